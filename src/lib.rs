@@ -1,0 +1,2 @@
+//! Exact arithmetic in Prolog notation.
+mod number;
