@@ -1,2 +1,3 @@
 //! Exact arithmetic in Prolog notation.
 mod number;
+mod term;

@@ -1,0 +1,208 @@
+//! The growable store of cells and of the numbers too large for one.
+
+use super::{Atom, AtomMarks, Cell, Indicator, atom};
+use crate::number::Number;
+
+#[derive(Clone, Debug, Default)]
+pub struct Heap {
+    pub(super) cells: Vec<Cell>,
+    pub(super) numbers: Vec<Number>,
+    pub(super) number_bytes: usize,
+}
+
+/// A heap's size at some moment, to return to.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct HeapMark {
+    pub cells: usize,
+    pub(super) numbers: usize,
+}
+
+impl std::ops::Index<usize> for Heap {
+    type Output = Cell;
+
+    #[inline]
+    fn index(&self, address: usize) -> &Cell {
+        &self.cells[address]
+    }
+}
+
+impl std::ops::IndexMut<usize> for Heap {
+    #[inline]
+    fn index_mut(&mut self, address: usize) -> &mut Cell {
+        &mut self.cells[address]
+    }
+}
+
+impl Heap {
+    #[inline]
+    pub fn len(&self) -> usize {
+        self.cells.len()
+    }
+
+    pub fn cells(&self) -> &[Cell] {
+        &self.cells
+    }
+
+    #[inline]
+    pub fn bytes(&self) -> usize {
+        self.cells.len() * size_of::<Cell>() + self.number_bytes
+    }
+
+    #[inline]
+    pub fn mark(&self) -> HeapMark {
+        HeapMark { cells: self.cells.len(), numbers: self.numbers.len() }
+    }
+
+    #[inline]
+    pub fn truncate(&mut self, mark: HeapMark) {
+        self.cells.truncate(mark.cells);
+        while self.numbers.len() > mark.numbers {
+            self.pop_number();
+        }
+    }
+
+    pub fn clear(&mut self) {
+        self.truncate(HeapMark::default());
+    }
+
+    pub fn capacity(&self) -> usize {
+        self.cells.capacity()
+    }
+
+    /// Gives back spare capacity beyond `cells`.
+    pub fn shrink_to(&mut self, cells: usize) {
+        self.cells.shrink_to(cells);
+        self.numbers.shrink_to(cells);
+    }
+
+    /// Stores a cell and returns its address.
+    #[inline]
+    pub fn push(&mut self, cell: Cell) -> usize {
+        let address = self.cells.len();
+        self.cells.push(cell);
+        address
+    }
+
+    #[inline]
+    pub fn new_var(&mut self) -> Cell {
+        let var = Cell::var(self.len());
+        self.cells.push(var);
+        var
+    }
+
+    /// A compound, or for no arguments an atom.
+    pub fn compound(&mut self, name: Atom, arguments: &[Cell]) -> Cell {
+        if arguments.is_empty() {
+            return name.into();
+        }
+        let compound = Cell::compound(name, arguments.len(), self.len());
+        self.cells.extend_from_slice(arguments);
+        compound
+    }
+
+    /// The term `Name/Arity`.
+    pub fn indicator(&mut self, indicator: Indicator) -> Cell {
+        self.compound(atom::SLASH, &[indicator.name.into(), indicator.arity.into()])
+    }
+
+    pub fn list(&mut self, items: &[Cell]) -> Cell {
+        self.partial_list(items, atom::NIL.into())
+    }
+
+    pub fn partial_list(&mut self, items: &[Cell], tail: Cell) -> Cell {
+        items.iter().rfold(tail, |rest, &item| self.compound(atom::DOT, &[item, rest]))
+    }
+
+    #[inline]
+    pub fn number(&mut self, number: Number) -> Cell {
+        Cell::inline(number).unwrap_or_else(|boxed| {
+            self.number_bytes += boxed.boxed_bytes();
+            self.numbers.push(boxed);
+            Cell::boxed(self.numbers.len() - 1)
+        })
+    }
+
+    fn pop_number(&mut self) -> Option<Number> {
+        self.numbers.pop().inspect(|number| self.number_bytes -= number.boxed_bytes())
+    }
+
+    /// The number in a dereferenced cell.
+    #[inline]
+    pub fn as_number(&self, cell: Cell) -> Option<Number> {
+        if cell.is_boxed() {
+            Some(self.numbers[cell.address()].clone())
+        } else {
+            cell.as_inline_number()
+        }
+    }
+
+    /// Like [`Self::as_number`] for a cell that nothing else refers to: the newest number is
+    /// handed over, so that it can be updated in place.
+    #[inline]
+    pub fn take_number(&mut self, cell: Cell) -> Option<Number> {
+        let newest = cell.is_boxed() && cell.address() + 1 == self.numbers.len();
+        if newest { self.pop_number() } else { self.as_number(cell) }
+    }
+
+    /// Whether two dereferenced cells are the same boxed number.
+    pub fn same_boxed(&self, a: Cell, b: Cell) -> bool {
+        a.is_boxed() && b.is_boxed() && self.numbers[a.address()] == self.numbers[b.address()]
+    }
+
+    /// Follows bindings to a term or an unbound variable.
+    #[inline(always)]
+    pub fn deref(&self, mut cell: Cell) -> Cell {
+        while cell.is_var() {
+            let target = self.cells[cell.address()];
+            if target.is_var() && target.address() == cell.address() {
+                break;
+            }
+            cell = target;
+        }
+        cell
+    }
+
+    /// The dereferenced term at an address.
+    #[inline]
+    pub fn get(&self, address: usize) -> Cell {
+        self.deref(self.cells[address])
+    }
+
+    /// A compound's argument, dereferenced and counted from zero.
+    #[inline]
+    pub fn arg(&self, compound: Cell, index: usize) -> Cell {
+        self.get(compound.address() + index)
+    }
+
+    pub fn args(
+        &self,
+        compound: Cell,
+    ) -> impl DoubleEndedIterator<Item = Cell> + ExactSizeIterator {
+        compound.arguments().map(|address| self.get(address))
+    }
+
+    /// The arguments of a dereferenced term, if it has this name and `N` of them.
+    #[inline]
+    pub fn unpack<const N: usize>(&self, term: Cell, name: Atom) -> Option<[Cell; N]> {
+        term.is(name, N).then(|| std::array::from_fn(|index| self.arg(term, index)))
+    }
+
+    /// Visits a list's items and returns what follows them: `[]` for a proper list, and a list
+    /// cell for a cyclic one.
+    pub fn walk_list(&self, list: Cell, mut visit: impl FnMut(Cell)) -> Cell {
+        let mut rest = self.deref(list);
+        for _ in 0..=self.len() / 2 {
+            let Some([item, tail]) = self.unpack(rest, atom::DOT) else { break };
+            visit(item);
+            rest = tail;
+        }
+        rest
+    }
+
+    pub fn mark_atoms(&self, marks: &mut AtomMarks) {
+        self.cells
+            .iter()
+            .filter_map(|cell| cell.indicator())
+            .for_each(|found| marks.mark(found.name));
+    }
+}

@@ -1,0 +1,18 @@
+//! Terms, and the walks over them. Nothing here recurses on the depth of a term, and every walk
+//! ends on cyclic terms and is linear on shared ones. Knows nothing of text.
+
+pub mod atom;
+mod cell;
+mod collect;
+mod copy;
+pub mod error;
+mod heap;
+mod order;
+mod walk;
+
+pub use atom::{Atom, AtomMarks, Atoms};
+pub use cell::{Cell, Indicator, MAX_ARITY, View};
+pub use collect::Reachable;
+pub use copy::Snapshot;
+pub use heap::{Heap, HeapMark};
+pub use walk::{Extent, PairWalk};

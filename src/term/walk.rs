@@ -1,0 +1,146 @@
+//! Walks over one term or two in step.
+//!
+//! A tree has no more nodes than its heap has cells. So each walk starts without bookkeeping,
+//! and begins to remember where it has been only once it has taken more steps than that.
+
+use std::ops::Range;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::{Cell, Heap};
+
+/// How large a term is when written out.
+pub enum Extent {
+    /// This many nodes, saturating.
+    Finite(usize),
+    /// The addresses of compounds that contain themselves.
+    Cyclic(FxHashSet<usize>),
+}
+
+/// The next address of the innermost range. A range is dropped before its last address is
+/// used, so a list takes no stack.
+fn next_address(pending: &mut Vec<Range<usize>>) -> Option<usize> {
+    let innermost = pending.last_mut()?;
+    let address = innermost.next();
+    if innermost.start == innermost.end {
+        pending.pop();
+    }
+    address
+}
+
+impl Heap {
+    /// Every subterm at least once, depth first and from the left.
+    pub fn subterms(&self, term: Cell) -> impl Iterator<Item = Cell> {
+        let (mut first, mut pending) = (Some(self.deref(term)), Vec::new());
+        let (mut steps, mut seen) = (0, FxHashSet::default());
+        std::iter::from_fn(move || {
+            let cell = first.take().or_else(|| next_address(&mut pending).map(|a| self.get(a)))?;
+            steps += cell.arity();
+            if cell.is_compound() && (steps <= self.len() || seen.insert(cell.address())) {
+                pending.push(cell.arguments());
+            }
+            Some(cell)
+        })
+    }
+
+    /// The distinct variables of a term, in order of first occurrence.
+    pub fn variables(&self, term: Cell) -> Vec<Cell> {
+        let mut seen = FxHashSet::default();
+        self.subterms(term).filter(|cell| cell.is_var() && seen.insert(cell.address())).collect()
+    }
+
+    pub fn extent(&self, term: Cell) -> Extent {
+        let term = self.deref(term);
+        if !term.is_compound() {
+            return Extent::Finite(1);
+        }
+        match self.subterms(term).map(Cell::arity).sum::<usize>() {
+            arguments if arguments <= self.len() => Extent::Finite(arguments + 1),
+            _ => self.shared_extent(term),
+        }
+    }
+
+    fn shared_extent(&self, term: Cell) -> Extent {
+        // A compound without a size is one that we are still inside.
+        let mut sizes: FxHashMap<usize, Option<usize>> = FxHashMap::default();
+        let mut cycles = FxHashSet::default();
+        let mut path = vec![(term.address(), term.arguments(), 1usize)];
+        sizes.insert(term.address(), None);
+        let mut finished = 0;
+        while let Some((address, arguments, size)) = path.last_mut() {
+            *size = size.saturating_add(std::mem::take(&mut finished));
+            match arguments.next().map(|argument| self.get(argument)) {
+                None => {
+                    finished = *size;
+                    sizes.insert(*address, Some(finished));
+                    path.pop();
+                }
+                Some(leaf) if !leaf.is_compound() => finished = 1,
+                Some(child) => match sizes.get(&child.address()) {
+                    Some(Some(known)) => finished = *known,
+                    Some(None) => drop(cycles.insert(child.address())),
+                    None => {
+                        sizes.insert(child.address(), None);
+                        path.push((child.address(), child.arguments(), 1));
+                    }
+                },
+            }
+        }
+        if cycles.is_empty() { Extent::Finite(finished) } else { Extent::Cyclic(cycles) }
+    }
+}
+
+/// The pairs of arguments that unification or comparison has yet to visit.
+#[derive(Default)]
+pub struct PairWalk {
+    /// Addresses in the left term, and the distance to their partners.
+    pending: Vec<(Range<usize>, usize)>,
+    steps: usize,
+    /// A union-find forest of the compounds already taken to be equal.
+    merged: Option<FxHashMap<usize, usize>>,
+}
+
+impl PairWalk {
+    #[inline]
+    pub fn restart(&mut self) {
+        self.pending.clear();
+        self.steps = 0;
+        self.merged = None;
+    }
+
+    /// Adds the arguments of two compounds of one shape.
+    #[inline]
+    pub fn descend(&mut self, heap: &Heap, left: Cell, right: Cell) {
+        self.steps += left.arity();
+        if self.steps <= heap.len() || self.merge(left.address(), right.address()) {
+            self.pending.push((left.arguments(), right.address().wrapping_sub(left.address())));
+        }
+    }
+
+    #[inline]
+    pub fn next(&mut self, heap: &Heap) -> Option<(Cell, Cell)> {
+        let (addresses, distance) = self.pending.last_mut()?;
+        let (left, right) = (addresses.start, addresses.start.wrapping_add(*distance));
+        addresses.start += 1;
+        if addresses.start == addresses.end {
+            self.pending.pop();
+        }
+        Some((heap.get(left), heap.get(right)))
+    }
+
+    /// Whether the two were apart until now.
+    #[cold]
+    fn merge(&mut self, left: usize, right: usize) -> bool {
+        let parents = self.merged.get_or_insert_default();
+        let mut root = |mut node: usize| {
+            while let Some(&parent) = parents.get(&node) {
+                let grandparent = parents.get(&parent).copied().unwrap_or(parent);
+                parents.insert(node, grandparent);
+                node = grandparent;
+            }
+            node
+        };
+        let (left, right) = (root(left), root(right));
+        left != right && parents.insert(left, right).is_none()
+    }
+}
