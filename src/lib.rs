@@ -1,3 +1,4 @@
 //! Exact arithmetic in Prolog notation.
 mod number;
 mod term;
+mod syntax;

@@ -1,0 +1,108 @@
+//! Bytes to text, as they arrive: UTF-8, UTF-16 or Windows-1252, with any line ending.
+
+use std::io::{self, BufRead};
+
+use encoding_rs::{UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+const CHUNK_BYTES: usize = 64 << 10;
+
+enum Encoding {
+    Unknown,
+    /// UTF-8, with any byte that is not taken as Windows-1252.
+    Utf8,
+    Utf16(encoding_rs::Decoder),
+}
+
+pub struct Decoder<'a> {
+    input: Box<dyn BufRead + 'a>,
+    encoding: Encoding,
+    undecoded: Vec<u8>,
+    after_return: bool,
+    /// Whether a byte has been taken as Windows-1252.
+    pub guessed: bool,
+}
+
+impl<'a> Decoder<'a> {
+    pub fn new(input: Box<dyn BufRead + 'a>) -> Self {
+        Decoder {
+            input,
+            encoding: Encoding::Unknown,
+            undecoded: Vec::new(),
+            after_return: false,
+            guessed: false,
+        }
+    }
+
+    /// Appends what one read brings, and tells whether more may follow.
+    pub fn fill(&mut self, text: &mut String) -> io::Result<bool> {
+        let chunk = match self.input.fill_buf() {
+            Err(error) if error.kind() == io::ErrorKind::Interrupted => return Ok(true),
+            chunk => chunk?,
+        };
+        let length = chunk.len().min(CHUNK_BYTES);
+        self.undecoded.extend_from_slice(&chunk[..length]);
+        self.input.consume(length);
+        let (start, last) = (text.len(), length == 0);
+        if matches!(self.encoding, Encoding::Unknown) {
+            self.detect(last);
+        }
+        match &mut self.encoding {
+            Encoding::Unknown => {}
+            Encoding::Utf8 => self.decode_utf8(text, last),
+            Encoding::Utf16(decoder) => {
+                text.reserve(self.undecoded.len() * 2 + 8);
+                let (_, read, _) = decoder.decode_to_string(&self.undecoded, text, last);
+                self.undecoded.drain(..read);
+            }
+        }
+        self.unify_line_endings(text, start);
+        Ok(!last)
+    }
+
+    fn detect(&mut self, last: bool) {
+        let utf16 = |order: &'static encoding_rs::Encoding| {
+            Encoding::Utf16(order.new_decoder_with_bom_removal())
+        };
+        self.encoding = match self.undecoded[..] {
+            [] | [_] | [0xef, 0xbb] | [0, _] | [_, 0] | [0, _, _] | [_, 0, _] if !last => return,
+            [0xff, 0xfe, ..] | [1..=0x7f, 0, 1..=0x7f, 0, ..] => utf16(UTF_16LE),
+            [0xfe, 0xff, ..] | [0, 1..=0x7f, 0, 1..=0x7f, ..] => utf16(UTF_16BE),
+            [0xef, 0xbb, 0xbf, ..] => {
+                self.undecoded.drain(..3);
+                Encoding::Utf8
+            }
+            _ => Encoding::Utf8,
+        };
+    }
+
+    fn decode_utf8(&mut self, text: &mut String, last: bool) {
+        let mut used = 0;
+        for chunk in self.undecoded.utf8_chunks() {
+            let (valid, invalid) = (chunk.valid(), chunk.invalid());
+            text.push_str(valid);
+            used += valid.len();
+            // The next read may complete a character that this one cut short.
+            if invalid.is_empty() || (!last && used + invalid.len() == self.undecoded.len()) {
+                break;
+            }
+            text.push_str(&WINDOWS_1252.decode_without_bom_handling(invalid).0);
+            used += invalid.len();
+            self.guessed = true;
+        }
+        self.undecoded.drain(..used);
+    }
+
+    fn unify_line_endings(&mut self, text: &mut String, start: usize) {
+        if !self.after_return && !text[start..].contains('\r') {
+            return;
+        }
+        for c in text.split_off(start).chars() {
+            match c {
+                '\n' if self.after_return => {}
+                '\r' => text.push('\n'),
+                _ => text.push(c),
+            }
+            self.after_return = c == '\r';
+        }
+    }
+}

@@ -1,0 +1,72 @@
+//! Places in source text.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+/// Bytes counted from the first token of a term.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Span {
+    start: u32,
+    end: u32,
+}
+
+impl From<Range<usize>> for Span {
+    #[inline]
+    fn from(range: Range<usize>) -> Self {
+        Span { start: range.start as u32, end: range.end as u32 }
+    }
+}
+
+impl Span {
+    #[inline]
+    pub fn range(self) -> Range<usize> {
+        self.start as usize..self.end as usize
+    }
+
+    pub fn to(self, last: Span) -> Span {
+        Span { end: last.end, ..self }
+    }
+}
+
+/// The text of one term, with some of what shares its first and last line.
+#[derive(Clone, Debug, Default)]
+pub struct Excerpt {
+    /// The name of the file or other source.
+    pub origin: Arc<str>,
+    pub text: String,
+    /// The offset of the term in `text`.
+    pub lead: usize,
+    /// Where the term starts in the source, counted from one; the column in characters.
+    pub line: usize,
+    pub column: usize,
+}
+
+impl Excerpt {
+    /// The text before a span, of it, and after it.
+    pub fn split(&self, span: Span) -> [&str; 3] {
+        let bound = |offset: usize| self.text.floor_char_boundary(self.lead + offset);
+        let (start, end) = (bound(span.range().start), bound(span.range().end));
+        [&self.text[..start], &self.text[start..end], &self.text[end..]]
+    }
+
+    pub fn slice(&self, span: Span) -> &str {
+        self.split(span)[1]
+    }
+
+    /// The line and column at which a span starts.
+    pub fn position(&self, span: Span) -> (usize, usize) {
+        advanced((self.line, self.column), &self.split(span)[0][self.lead..])
+    }
+}
+
+/// The line and column that follow `text`.
+#[inline]
+pub(super) fn advanced(position: (usize, usize), text: &str) -> (usize, usize) {
+    match text.rfind('\n') {
+        Some(last) => {
+            let lines = text.bytes().filter(|&byte| byte == b'\n').count();
+            (position.0 + lines, text[last..].chars().count())
+        }
+        None => (position.0, position.1 + text.chars().count()),
+    }
+}

@@ -1,0 +1,131 @@
+//! Number literals.
+
+use std::borrow::Cow;
+
+use nom::Parser;
+use nom::bytes::complete::{tag, take_while1};
+use nom::character::complete::{char, digit1, one_of};
+use nom::combinator::{opt, recognize, verify};
+use nom::multi::many0_count;
+use nom::sequence::preceded;
+
+use super::chars::untypeset;
+use super::lexer::Parsed;
+use super::{FractionLiterals, Lexer, SyntaxFault, TokenKind, quoted};
+use crate::number::{Context, Fault, Kind, Number, big, decimal, rational, text};
+
+type Literal = Result<Number, SyntaxFault>;
+
+/// The parts of `12.50e3`, as written.
+struct Numeral<'a> {
+    whole: &'a str,
+    fraction: Option<&'a str>,
+    exponent: Option<&'a str>,
+}
+
+/// The number at the start of `input`, which is a digit.
+#[inline]
+pub fn number<'a>(lexer: Lexer, input: &'a str) -> Parsed<'a, TokenKind> {
+    let (after, literal) = prefixed(lexer.cx, input).or_else(|_| plain(lexer, input))?;
+    let admitted = literal.and_then(|n| lexer.cx.admit(&n).map(|()| n).map_err(refusal));
+    Ok((after, admitted.map_or_else(TokenKind::Bad, TokenKind::Number)))
+}
+
+fn prefixed<'a>(cx: &Context, input: &'a str) -> Parsed<'a, Literal> {
+    let (after, marker) = preceded(char('0'), one_of("'xobdf")).parse(input)?;
+    let in_radix = |radix| digits(cx, radix).map(|digits| integer(cx, digits, radix)).parse(after);
+    match marker {
+        '\'' => quoted::character(after, cx.iso)
+            .map(|(after, c)| (after, Ok(Number::Int(u32::from(c).into())))),
+        'x' => in_radix(16),
+        'o' => in_radix(8),
+        'b' => in_radix(2),
+        _ if cx.iso => Err(nom::Err::Error(())),
+        'd' => numeral(cx, after).map(|(after, numeral)| (after, numeral.decimal(cx))),
+        _ => numeral(cx, after).map(|(after, numeral)| (after, numeral.float(Kind::Float32))),
+    }
+}
+
+#[inline]
+fn plain<'a>(lexer: Lexer, input: &'a str) -> Parsed<'a, Literal> {
+    let cx = lexer.cx;
+    let (after, numeral) = numeral(cx, input)?;
+    if numeral.fraction.is_some() || numeral.exponent.is_some() {
+        return Ok(match lexer.fraction_literals {
+            FractionLiterals::Float => (after, numeral.float(Kind::Float)),
+            FractionLiterals::Decimal => (after, numeral.decimal(cx)),
+        });
+    }
+    let whole = integer(cx, numeral.whole, 10);
+    match preceded(char('r'), digits(cx, 10)).parse(after) {
+        Ok((after, denominator)) if !cx.iso => {
+            let fraction =
+                |n| rational::divide(cx, n, integer(cx, denominator, 10)?).map_err(refusal);
+            Ok((after, whole.and_then(fraction)))
+        }
+        _ => Ok((after, whole)),
+    }
+}
+
+/// Digits, which outside ISO mode may be grouped by underscores.
+#[inline]
+fn digits<'a>(cx: &Context, radix: u32) -> impl Parser<&'a str, Output = &'a str, Error = ()> {
+    let group = move || take_while1(move |c: char| c.is_digit(radix));
+    let grouping = !cx.iso;
+    recognize((group(), many0_count((verify(tag("_"), move |_: &str| grouping), group()))))
+}
+
+#[inline]
+fn numeral<'a>(cx: &Context, input: &'a str) -> Parsed<'a, Numeral<'a>> {
+    let (after, (whole, fraction)) =
+        (digits(cx, 10), opt(preceded(char('.'), digits(cx, 10)))).parse(input)?;
+    let exponent = preceded(char('e').or(char('E')), recognize((opt(one_of("+-−–")), digit1)));
+    let (after, exponent) =
+        if cx.iso && fraction.is_none() { (after, None) } else { opt(exponent).parse(after)? };
+    Ok((after, Numeral { whole, fraction, exponent }))
+}
+
+fn ungrouped(digits: &str) -> Cow<'_, str> {
+    if digits.contains('_') { digits.replace('_', "").into() } else { digits.into() }
+}
+
+fn refusal(fault: Fault) -> SyntaxFault {
+    match fault {
+        Fault::ZeroDivisor => SyntaxFault::IllegalNumber,
+        Fault::Overflow => SyntaxFault::NumberOutOfRange,
+        Fault::Memory => SyntaxFault::TooManyTokens,
+        _ => SyntaxFault::TooManyDigits,
+    }
+}
+
+#[inline]
+fn integer(cx: &Context, digits: &str, radix: u32) -> Literal {
+    if let Ok(word) = i64::from_str_radix(digits, radix) {
+        return Ok(Number::Int(word));
+    }
+    let digits = ungrouped(digits);
+    let length = digits.trim_start_matches('0').len() as f64;
+    cx.judge_size(length * f64::from(radix).log10()).map_err(refusal)?;
+    big::from_digits(&digits, radix).map(Number::from).ok_or(SyntaxFault::IllegalNumber)
+}
+
+impl Numeral<'_> {
+    fn exponent(&self) -> String {
+        self.exponent.unwrap_or("0").chars().map(untypeset).collect()
+    }
+
+    fn float(&self, kind: Kind) -> Literal {
+        let (whole, fraction) = (ungrouped(self.whole), ungrouped(self.fraction.unwrap_or("0")));
+        text::parse_float(kind, &format!("{whole}.{fraction}e{}", self.exponent()))
+            .ok_or(SyntaxFault::NumberOutOfRange)
+    }
+
+    fn decimal(&self, cx: &Context) -> Literal {
+        let fraction = ungrouped(self.fraction.unwrap_or(""));
+        let exponent = self.exponent().parse::<i64>().ok();
+        let scale = exponent.and_then(|exponent| (fraction.len() as i64).checked_sub(exponent));
+        let coefficient = integer(cx, &format!("{}{fraction}", self.whole), 10)?;
+        let scale = scale.ok_or(SyntaxFault::NumberOutOfRange)?;
+        coefficient.into_integer().and_then(|n| decimal::new(n, scale)).map_err(refusal)
+    }
+}

@@ -1,0 +1,424 @@
+//! Tokens to a term, by operator precedence, on an explicit stack.
+//!
+//! Outside ISO mode it also accepts what SWI-Prolog users write: an operator as a plain operand
+//! (`Op = mod`), and an argument or prefix operator of too high a priority (`assertz(a :- b)`).
+
+use rustc_hash::FxHashMap;
+
+use super::chars::untypeset;
+use super::{DoubleQuotes, Excerpt, Fixity, Notation, Operator, Span, quoted};
+use super::{SyntaxError, SyntaxFault, Token, TokenKind};
+use crate::number::{Number, basic};
+use crate::term::{Atom, Cell, MAX_ARITY, Snapshot, atom};
+
+const TOP: u16 = 1200;
+const ARGUMENT: u16 = 999;
+
+/// A term as it was written.
+#[derive(Clone, Debug, Default)]
+pub struct ReadTerm {
+    pub term: Snapshot,
+    pub spelling: Spelling,
+}
+
+/// Where the parts of a term stand in its source.
+#[derive(Clone, Debug, Default)]
+pub struct Spelling {
+    /// For each cell of the term's heap, its principal token: the `mod` of `7 mod 2`.
+    pub spans: Vec<Span>,
+    /// The named variables, in order of first occurrence.
+    pub variables: Vec<Variable>,
+    pub excerpt: Excerpt,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Variable {
+    pub name: Span,
+    pub address: usize,
+    pub repeated: bool,
+}
+
+#[derive(Clone, Copy)]
+struct Node {
+    cell: Cell,
+    span: Span,
+    priority: u16,
+}
+
+/// What an operand may be: its highest priority, and whether `,` and `|` end it.
+#[derive(Clone, Copy)]
+struct Slot {
+    priority: u16,
+    in_sequence: bool,
+}
+
+/// A term that waits for an operand. Operands read so far are in `Scratch::nodes`.
+#[derive(Clone, Copy)]
+enum Open {
+    Operator { name: Atom, priority: u16 },
+    Parentheses,
+    Braces,
+    Arguments(Atom),
+    List,
+    ListTail,
+}
+
+struct Frame {
+    open: Open,
+    span: Span,
+    first_node: usize,
+    outer: Slot,
+}
+
+/// Stacks that are kept from one term to the next.
+#[derive(Default)]
+pub struct Scratch {
+    frames: Vec<Frame>,
+    nodes: Vec<Node>,
+}
+
+struct Parser<'a> {
+    text: &'a str,
+    tokens: &'a [Token],
+    notation: &'a mut Notation,
+    iso: bool,
+    out: &'a mut ReadTerm,
+    stacks: &'a mut Scratch,
+    slot: Slot,
+    variable_index: FxHashMap<&'a str, usize>,
+}
+
+type Parse<T> = Result<T, SyntaxError>;
+
+fn error<T>(fault: SyntaxFault, span: Span) -> Parse<T> {
+    Err(SyntaxError { fault, span })
+}
+
+/// Fills in all of `out` but its excerpt. `tokens` has no layout and closes with `End`.
+pub fn parse(
+    text: &str,
+    tokens: &[Token],
+    notation: &mut Notation,
+    iso: bool,
+    stacks: &mut Scratch,
+    out: &mut ReadTerm,
+) -> Parse<()> {
+    out.term.heap.clear();
+    out.spelling.spans.clear();
+    out.spelling.variables.clear();
+    stacks.frames.clear();
+    stacks.nodes.clear();
+    let slot = Slot { priority: TOP, in_sequence: false };
+    let variable_index = FxHashMap::default();
+    let mut parser = Parser { text, tokens, notation, iso, out, stacks, slot, variable_index };
+    let mut operand = None;
+    loop {
+        operand = match operand {
+            None => parser.operand()?,
+            Some(node)
+                if parser.stacks.frames.is_empty() && parser.peek(0).kind == TokenKind::End =>
+            {
+                parser.out.term.root = parser.store(node);
+                return Ok(());
+            }
+            Some(node) => parser.after_operand(node)?,
+        };
+    }
+}
+
+impl<'a> Parser<'a> {
+    /// Looks ahead; the final `End` repeats for ever.
+    fn peek(&self, ahead: usize) -> &'a Token {
+        &self.tokens[ahead.min(self.tokens.len() - 1)]
+    }
+
+    fn next(&mut self) -> &'a Token {
+        let token = self.peek(0);
+        self.tokens = &self.tokens[usize::from(self.tokens.len() > 1)..];
+        token
+    }
+
+    fn take(&mut self, punctuation: char) -> Option<Span> {
+        (self.peek(0).kind == TokenKind::Punctuation(punctuation)).then(|| self.next().span)
+    }
+
+    /// Whether the token `ahead` is `kind` and touches `before`.
+    fn adjoins(&self, before: Span, ahead: usize, kind: &TokenKind) -> bool {
+        let token = self.peek(ahead);
+        token.kind == *kind && token.span.range().start == before.range().end
+    }
+
+    fn unquoted(&self, token: &Token) -> String {
+        let mut text = String::new();
+        quoted::scan(&self.text[token.span.range()], self.iso, |c| text.push(c));
+        text
+    }
+
+    fn name(&mut self, token: &Token) -> Option<Atom> {
+        let text = &self.text[token.span.range()];
+        let spelled: String = match token.kind {
+            TokenKind::Name if text.is_ascii() => return Some(self.notation.atoms.intern(text)),
+            TokenKind::Name => text.chars().map(untypeset).collect(),
+            TokenKind::QuotedName => self.unquoted(token),
+            _ => return None,
+        };
+        Some(self.notation.atoms.intern(&spelled))
+    }
+
+    fn store(&mut self, node: Node) -> usize {
+        self.out.spelling.spans.push(node.span);
+        self.out.term.heap.push(node.cell)
+    }
+
+    fn open(&mut self, open: Open, span: Span) -> Parse<Option<Node>> {
+        let sequence = Slot { priority: if self.iso { ARGUMENT } else { TOP }, in_sequence: true };
+        let inner = match open {
+            Open::Parentheses | Open::Braces => Slot { priority: TOP, in_sequence: false },
+            _ => sequence,
+        };
+        self.wait(open, span, inner)
+    }
+
+    fn wait(&mut self, open: Open, span: Span, inner: Slot) -> Parse<Option<Node>> {
+        let outer = std::mem::replace(&mut self.slot, inner);
+        self.stacks.frames.push(Frame { open, span, first_node: self.stacks.nodes.len(), outer });
+        Ok(None)
+    }
+
+    /// Reads a whole operand, or else opens a term and returns `None`.
+    fn operand(&mut self) -> Parse<Option<Node>> {
+        let token = self.next();
+        let span = token.span;
+        let primary = |cell| Ok(Some(Node { cell, span, priority: 0 }));
+        match token.kind {
+            TokenKind::Number(ref number) => primary(self.out.term.heap.number(number.clone())),
+            TokenKind::Variable => primary(self.variable(span)),
+            TokenKind::Text => primary(self.text_term(token)),
+            TokenKind::Punctuation('(') => self.open(Open::Parentheses, span),
+            TokenKind::Punctuation('[') => match self.take(']') {
+                Some(end) => self.named(atom::NIL, span.to(end)),
+                None => self.open(Open::List, span),
+            },
+            TokenKind::Punctuation('{') => match self.take('}') {
+                Some(end) => self.named(atom::CURLY, span.to(end)),
+                None => self.open(Open::Braces, span),
+            },
+            _ => match self.name(token) {
+                Some(name) => self.named(name, span),
+                None => error(SyntaxFault::OperandExpected, span),
+            },
+        }
+    }
+
+    fn named(&mut self, name: Atom, span: Span) -> Parse<Option<Node>> {
+        let primary = |cell, span| Ok(Some(Node { cell, span, priority: 0 }));
+        if self.adjoins(span, 0, &TokenKind::Punctuation('(')) {
+            self.next();
+            return self.open(Open::Arguments(name), span);
+        }
+        if let (atom::MINUS, TokenKind::Number(number)) = (name, &self.peek(0).kind) {
+            let span = span.to(self.next().span);
+            let negative = basic::negated(number.clone())
+                .or_else(|_| error(SyntaxFault::IllegalNumber, span))?;
+            return primary(self.out.term.heap.number(negative), span);
+        }
+        if name == atom::COMMA || name == atom::BAR || !self.notation.operators.contains(name) {
+            if !self.iso
+                && &self.text[span.range()] == "$"
+                && self.adjoins(span, 0, &TokenKind::Variable)
+            {
+                let span = span.to(self.next().span);
+                return primary(self.variable(span), span);
+            }
+            return primary(name.into(), span);
+        }
+        match self.notation.operators.get(name, Fixity::Prefix) {
+            Some(operator) if self.operand_follows() => self.prefix(name, operator, span),
+            _ if self.iso && !self.stands_alone() => error(SyntaxFault::OperatorAsOperand, span),
+            _ => primary(name.into(), span),
+        }
+    }
+
+    fn prefix(&mut self, name: Atom, operator: Operator, span: Span) -> Parse<Option<Node>> {
+        let most = self.slot.priority;
+        if self.iso && operator.priority > most {
+            return error(SyntaxFault::PriorityClash, span);
+        }
+        let inner = Slot { priority: operator.right().min(most), ..self.slot };
+        self.wait(Open::Operator { name, priority: operator.priority.min(most) }, span, inner)
+    }
+
+    fn closes(&self, ahead: usize) -> bool {
+        matches!(
+            self.peek(ahead).kind,
+            TokenKind::End | TokenKind::Punctuation(')' | ']' | '}' | ',' | '|')
+        )
+    }
+
+    /// Whether the token `ahead` can only be an infix operator.
+    fn is_only_infix(&mut self, ahead: usize) -> bool {
+        let token = self.peek(ahead);
+        let is =
+            |parser: &Self, name, fixity| parser.notation.operators.get(name, fixity).is_some();
+        self.name(token)
+            .is_some_and(|name| is(self, name, Fixity::Infix) && !is(self, name, Fixity::Prefix))
+            && !self.adjoins(token.span, ahead + 1, &TokenKind::Punctuation('('))
+    }
+
+    /// Tells `- a` and `dynamic mod/2` from `f(-)` and `- = a`.
+    fn operand_follows(&mut self) -> bool {
+        !self.closes(0) && (!self.is_only_infix(0) || self.closes(1) || self.is_only_infix(1))
+    }
+
+    /// Whether the atom just read is all of an argument, or all that is between brackets.
+    fn stands_alone(&self) -> bool {
+        let after_operator =
+            matches!(self.stacks.frames.last(), Some(Frame { open: Open::Operator { .. }, .. }));
+        let before_operator = matches!(self.peek(0).kind, TokenKind::Punctuation(',' | '|'))
+            && !self.slot.in_sequence;
+        self.closes(0) && !after_operator && !before_operator
+    }
+
+    fn variable(&mut self, span: Span) -> Cell {
+        /// Up to this many names, a search is quicker than a table.
+        const FEW: usize = 8;
+        let (text, variables) = (self.text, &mut self.out.spelling.variables);
+        let name = &text[span.range()];
+        let among_few =
+            variables.iter().take(FEW).position(|known| &text[known.name.range()] == name);
+        if let Some(index) = among_few.or_else(|| self.variable_index.get(name).copied()) {
+            variables[index].repeated = true;
+            return Cell::var(variables[index].address);
+        }
+        let address = self.out.term.heap.len();
+        if name != "_" {
+            if variables.len() >= FEW {
+                self.variable_index.insert(name, variables.len());
+            }
+            variables.push(Variable { name: span, address, repeated: false });
+        }
+        Cell::var(self.store(Node { cell: Cell::var(address), span, priority: 0 }))
+    }
+
+    fn text_term(&mut self, token: &Token) -> Cell {
+        let text = self.unquoted(token);
+        let (heap, atoms) = (&mut self.out.term.heap, &mut self.notation.atoms);
+        let items: Vec<Cell> = match self.notation.double_quotes {
+            DoubleQuotes::Atom => return atoms.intern(&text).into(),
+            DoubleQuotes::Chars => text.chars().map(|c| atoms.intern_char(c).into()).collect(),
+            DoubleQuotes::Codes => {
+                text.chars().map(|c| heap.number(Number::Int(u32::from(c).into()))).collect()
+            }
+        };
+        let list = heap.list(&items);
+        self.out.spelling.spans.resize(heap.len(), token.span);
+        list
+    }
+
+    /// The infix or postfix operator that the next token is, if any.
+    fn following_operator(&mut self) -> Option<(Atom, Operator)> {
+        let token = self.peek(0);
+        let name = match token.kind {
+            TokenKind::Punctuation(',') if !self.slot.in_sequence => atom::COMMA,
+            TokenKind::Punctuation('|') if !self.slot.in_sequence => atom::BAR,
+            _ => self.name(token).filter(|&name| name != atom::COMMA && name != atom::BAR)?,
+        };
+        let operators = &self.notation.operators;
+        Some((
+            name,
+            operators.get(name, Fixity::Infix).or_else(|| operators.get(name, Fixity::Postfix))?,
+        ))
+    }
+
+    /// Continues from an operand: with an operator, or by handing it to the term that waits.
+    fn after_operand(&mut self, node: Node) -> Parse<Option<Node>> {
+        let following = self.following_operator();
+        if let Some((name, operator)) = following
+            && operator.priority <= self.slot.priority
+            && node.priority <= operator.left()
+        {
+            let (span, priority) = (self.next().span, operator.priority);
+            self.wait(
+                Open::Operator { name, priority },
+                span,
+                Slot { priority: operator.right(), ..self.slot },
+            )?;
+            self.stacks.nodes.push(node);
+            return if operator.specifier.fixity() == Fixity::Infix {
+                Ok(None)
+            } else {
+                self.close()
+            };
+        }
+        self.stacks.nodes.push(node);
+        let token = self.peek(0);
+        let punctuation = if let TokenKind::Punctuation(c) = token.kind { c } else { ' ' };
+        let waiting = self.stacks.frames.last_mut().map(|frame| &mut frame.open);
+        match (waiting, punctuation) {
+            (Some(Open::Operator { .. }), _) => return self.close(),
+            (Some(Open::Arguments(_) | Open::List), ',') => {}
+            (Some(open @ Open::List), '|') => *open = Open::ListTail,
+            (Some(Open::Parentheses | Open::Arguments(_)), ')')
+            | (Some(Open::List | Open::ListTail), ']')
+            | (Some(Open::Braces), '}') => {
+                self.next();
+                return self.close();
+            }
+            (_, ')' | ']' | '}') => return error(SyntaxFault::UnmatchedBracket, token.span),
+            _ if following.is_some() => return error(SyntaxFault::PriorityClash, token.span),
+            (_, ',' | '|') => return error(SyntaxFault::UnexpectedPunctuation, token.span),
+            _ => return self.stranded(token),
+        }
+        self.next();
+        Ok(None)
+    }
+
+    /// The error for a token that neither continues nor closes what is open.
+    fn stranded<T>(&self, token: &Token) -> Parse<T> {
+        match (&token.kind, self.stacks.frames.last()) {
+            (TokenKind::End, Some(Frame { open: Open::Arguments(_), span, .. })) => {
+                let bracket = span.range().end;
+                error(SyntaxFault::UnclosedBracket, (bracket..bracket + 1).into())
+            }
+            (TokenKind::End, Some(frame)) => error(SyntaxFault::UnclosedBracket, frame.span),
+            _ => error(SyntaxFault::OperatorExpected, token.span),
+        }
+    }
+
+    /// Builds the innermost open term from its operands.
+    fn close(&mut self) -> Parse<Option<Node>> {
+        let Some(Frame { open, span, first_node, outer }) = self.stacks.frames.pop() else {
+            return Ok(None);
+        };
+        self.slot = outer;
+        let (heap, spans) = (&mut self.out.term.heap, &mut self.out.spelling.spans);
+        let mut operands = self.stacks.nodes.drain(first_node..);
+        let mut compound = |name, priority, arguments: &mut dyn ExactSizeIterator<Item = Node>| {
+            let cell = Cell::compound(name, arguments.len(), heap.len());
+            for argument in arguments {
+                heap.push(argument.cell);
+                spans.push(argument.span);
+            }
+            Node { cell, span, priority }
+        };
+        Ok(match open {
+            _ if matches!(open, Open::Arguments(_)) && operands.len() > MAX_ARITY => {
+                return error(SyntaxFault::TooManyArguments, span);
+            }
+            Open::Parentheses => operands.next().map(|inner| Node { priority: 0, ..inner }),
+            Open::Operator { name, priority } => Some(compound(name, priority, &mut operands)),
+            Open::Arguments(name) => Some(compound(name, 0, &mut operands)),
+            Open::Braces => Some(compound(atom::CURLY, 0, &mut operands)),
+            Open::List | Open::ListTail => {
+                let nil = Node { cell: atom::NIL.into(), span, priority: 0 };
+                let tail =
+                    if matches!(open, Open::List) { Some(nil) } else { operands.next_back() };
+                tail.map(|tail| {
+                    operands.rfold(tail, |rest, item| {
+                        compound(atom::DOT, 0, &mut [item, rest].into_iter())
+                    })
+                })
+            }
+        })
+    }
+}
