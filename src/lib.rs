@@ -2,3 +2,4 @@
 mod number;
 mod term;
 mod syntax;
+mod eval;

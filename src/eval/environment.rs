@@ -1,0 +1,65 @@
+//! What a function may depend on beside its arguments.
+
+use std::cell::RefCell;
+
+use num_bigint::{BigInt, BigUint};
+
+use crate::number::integer::in_range;
+use crate::number::{Context, Fault, Number, Outcome, Range};
+use crate::syntax::Notation;
+
+use super::Functions;
+
+pub struct Environment {
+    pub cx: Context,
+    pub functions: Functions,
+    /// The value of `ans`.
+    pub latest_answer: Option<Number>,
+    /// Seeded on first use, unless a program has chosen a seed.
+    generator: RefCell<Option<fastrand::Rng>>,
+}
+
+impl Environment {
+    pub fn new(notation: &mut Notation) -> Self {
+        let functions = Functions::new(&mut notation.atoms);
+        Environment {
+            cx: Context::default(),
+            functions,
+            latest_answer: None,
+            generator: RefCell::new(None),
+        }
+    }
+
+    pub fn seed(&mut self, seed: u64) {
+        *self.generator.get_mut() = Some(fastrand::Rng::with_seed(seed));
+    }
+
+    fn draw<T>(&self, draw: impl FnOnce(&mut fastrand::Rng) -> T) -> T {
+        draw(self.generator.borrow_mut().get_or_insert_with(fastrand::Rng::new))
+    }
+
+    pub(super) fn random_below(&self, bound: Number) -> Outcome {
+        let bound = in_range(&bound, Range::Positive)?;
+        let words = bound.bits().div_ceil(32);
+        loop {
+            let digits = self.draw(|generator| (0..words).map(|_| generator.u32(..)).collect());
+            let candidate = BigInt::from(BigUint::new(digits) >> (32 * words - bound.bits()));
+            if candidate < *bound {
+                return Ok(candidate.into());
+            }
+        }
+    }
+
+    pub(super) fn random_float(&self) -> Outcome {
+        Ok(Number::Float(self.draw(fastrand::Rng::f64).max(f64::MIN_POSITIVE)))
+    }
+
+    /// Seconds of processor time that this process has used.
+    pub fn cpu_seconds() -> f64 {
+        cpu_time::ProcessTime::try_now().map_or(0.0, |now| now.as_duration().as_secs_f64())
+    }
+
+    pub(super) fn answer(&self) -> Outcome {
+        self.latest_answer.clone().ok_or(Fault::Undefined)
+    }
+}

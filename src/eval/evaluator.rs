@@ -1,0 +1,322 @@
+//! The walk that evaluates a term.
+//!
+//! Its stacks are explicit, so depth is bounded by memory alone and an evaluation can wait while
+//! the solver runs a function that the user defined. That may evaluate more, on top.
+
+use std::cell::RefCell;
+
+use rustc_hash::FxHashMap;
+
+use super::explain::Step;
+use super::function::Code;
+use super::precise::Precise;
+use super::{Environment, Function, rounding_mode};
+use crate::number::{Context, Fault, Mode, Number, text};
+use crate::term::error::{Exception, Formal, Type};
+use crate::term::{Atom, Cell, Heap, Indicator};
+
+pub struct Scope<'a> {
+    pub heap: &'a Heap,
+    pub environment: &'a mut Environment,
+    pub is_user_function: &'a dyn Fn(Indicator) -> bool,
+    /// The bytes that the evaluator may hold.
+    pub room: usize,
+}
+
+pub enum Progress {
+    Done(Number),
+    /// Waits for [`Evaluator::resume`] with the value of a user's function.
+    Call(Atom, Vec<Number>),
+}
+
+/// A compound whose operands are being evaluated.
+struct Pending {
+    term: Cell,
+    /// `None` for a user's function.
+    function: Option<&'static Function>,
+    evaluated: usize,
+}
+
+/// Where one evaluation starts on the stacks.
+struct Evaluation {
+    pending: usize,
+    values: usize,
+    precise: usize,
+    steps: Option<Vec<Step>>,
+}
+
+#[derive(Default)]
+pub struct Evaluator {
+    evaluations: Vec<Evaluation>,
+    pending: Vec<Pending>,
+    values: Vec<Number>,
+    /// The open calls of `mp/2`, each with the count of steps before it.
+    precise: Vec<(Precise, usize)>,
+    boxed_bytes: usize,
+    /// The steps of the latest evaluation that was explained, and its value.
+    explained: Option<(Vec<Step>, Number)>,
+}
+
+/// Values by the address of their term. A walk keeps them once it has taken more steps than a
+/// tree could need, and for `mp/2` always, since nested rounds would multiply.
+#[derive(Default)]
+struct Shared {
+    visits: usize,
+    values: FxHashMap<usize, Number>,
+    settled: FxHashMap<usize, Number>,
+    bytes: usize,
+}
+
+type Evaluated<T> = Result<T, Exception>;
+
+impl Evaluator {
+    pub fn start(&mut self, scope: &mut Scope, term: Cell) -> Evaluated<Progress> {
+        let (pending, values, precise) =
+            (self.pending.len(), self.values.len(), self.precise.len());
+        self.evaluations.push(Evaluation { pending, values, precise, steps: None });
+        self.run(scope, Some(scope.heap.deref(term)))
+    }
+
+    pub fn resume(&mut self, scope: &mut Scope, value: Number) -> Evaluated<Progress> {
+        if let Some(Pending { term, .. }) = self.pending.pop() {
+            if scope.environment.cx.decimals_only && value.kind().is_float() {
+                return Err(blame(Fault::FloatOnly, term));
+            }
+            let operands = self.pop_values(term.arity());
+            self.record(|| Step::new(term, None, operands, None, Vec::new(), &value));
+            self.push_value(value);
+        }
+        self.run(scope, None)
+    }
+
+    /// How many evaluations are under way.
+    pub fn depth(&self) -> usize {
+        self.evaluations.len()
+    }
+
+    /// Drops the evaluations that an exception has left.
+    pub fn unwind(&mut self, depth: usize, cx: &mut Context) {
+        let Some(first) = self.evaluations.get(depth) else { return };
+        if let Some((outermost, _)) = self.precise.get(first.precise) {
+            outermost.restore(cx);
+        }
+        self.pending.truncate(first.pending);
+        self.precise.truncate(first.precise);
+        self.pop_values(self.values.len() - first.values);
+        self.evaluations.truncate(depth);
+        if depth == 0 {
+            *self = Evaluator::default();
+        }
+    }
+
+    pub fn bytes(&self) -> usize {
+        let steps =
+            self.evaluations.last().and_then(|last| last.steps.as_ref()).map_or(0, Vec::len);
+        size_of_val(&self.pending[..])
+            + size_of_val(&self.values[..])
+            + size_of_val(&self.evaluations[..])
+            + self.boxed_bytes
+            + steps * Step::BYTES
+    }
+
+    /// The terms that waiting evaluations hold, for the garbage collector.
+    pub fn roots(&mut self) -> impl Iterator<Item = &mut Cell> {
+        self.pending.iter_mut().map(|pending| &mut pending.term)
+    }
+
+    pub(super) fn take_explained(&mut self) -> Option<(Vec<Step>, Number)> {
+        self.explained.take()
+    }
+
+    fn steps(&mut self) -> Option<&mut Vec<Step>> {
+        self.evaluations.last_mut()?.steps.as_mut()
+    }
+
+    fn record(&mut self, step: impl FnOnce() -> Step) {
+        if let Some(steps) = self.steps() {
+            steps.push(step());
+        }
+    }
+
+    fn push_value(&mut self, value: Number) {
+        if let Some((precise, _)) = self.precise.last_mut() {
+            precise.observe(&value);
+        }
+        self.boxed_bytes += value.boxed_bytes();
+        self.values.push(value);
+    }
+
+    fn pop_value(&mut self) -> Number {
+        let value = self.values.pop().unwrap_or(Number::Int(0));
+        self.boxed_bytes -= value.boxed_bytes();
+        value
+    }
+
+    fn pop_values(&mut self, count: usize) -> Vec<Number> {
+        let values = self.values.split_off(self.values.len() - count);
+        self.boxed_bytes -= values.iter().map(Number::boxed_bytes).sum::<usize>();
+        values
+    }
+
+    fn run(&mut self, scope: &mut Scope, mut next: Option<Cell>) -> Evaluated<Progress> {
+        let base = self.evaluations.last().map_or(0, |evaluation| evaluation.pending);
+        let mut shared = Shared::default();
+        loop {
+            if let Some(term) = next.take() {
+                self.enter(scope, term, &mut shared).map_err(|error| {
+                    match self.pending[base..].last() {
+                        Some(parent) => blame(error, parent.term),
+                        None => error,
+                    }
+                })?;
+                if self.pending.len() - base > scope.heap.len() + 1 {
+                    return Err(Exception::cyclic());
+                }
+            }
+            if self.bytes() + shared.bytes > scope.room {
+                return Err(Exception::out_of_memory());
+            }
+            let Some(top) = self.pending[base..].last_mut() else {
+                self.evaluations.pop();
+                return Ok(Progress::Done(self.pop_value()));
+            };
+            let (term, function, index) = (top.term, top.function, top.evaluated);
+            top.evaluated += 1;
+            let operands = term.arity() - usize::from(function.is_some_and(Function::takes_mode));
+            match function {
+                Some(Function { code: Code::Precise, .. }) => {
+                    next = self
+                        .advance_precise(scope, term, index, &mut shared)
+                        .map_err(|fault| blame(fault, term))?;
+                }
+                _ if index < operands => next = Some(scope.heap.arg(term, index)),
+                Some(Function { code: Code::Explained, .. }) => {
+                    self.pending.pop();
+                    let steps = self.steps().map(std::mem::take);
+                    self.explained = steps.zip(self.values.last().cloned());
+                }
+                Some(function) => {
+                    let value = self
+                        .apply(scope, term, function, operands)
+                        .map_err(|error| blame(error, term))?;
+                    if shared.visits > scope.heap.len() && term.is_compound() {
+                        shared.bytes += 2 * size_of::<Number>() + value.boxed_bytes();
+                        shared.values.insert(term.address(), value.clone());
+                    }
+                    self.pending.pop();
+                    self.push_value(value);
+                }
+                None => {
+                    let name =
+                        term.indicator().map_or(crate::term::atom::NIL, |indicator| indicator.name);
+                    return Ok(Progress::Call(
+                        name,
+                        self.values[self.values.len() - operands..].to_vec(),
+                    ));
+                }
+            }
+        }
+    }
+
+    /// Pushes the value of a dereferenced term, or the term as pending.
+    fn enter(&mut self, scope: &Scope, term: Cell, shared: &mut Shared) -> Evaluated<()> {
+        let cx = &scope.environment.cx;
+        cx.signal.check()?;
+        if let Some(number) = scope.heap.as_number(term) {
+            self.push_value(if cx.decimals_only { text::as_written(number)? } else { number });
+            return Ok(());
+        }
+        let indicator = term.indicator().ok_or(Formal::Instantiation)?;
+        shared.visits += term.arity();
+        let known =
+            || shared.values.get(&term.address()).or_else(|| shared.settled.get(&term.address()));
+        if let Some(value) = term.is_compound().then(known).flatten() {
+            self.push_value(value.clone());
+            return Ok(());
+        }
+        let function = scope.environment.functions.get(indicator);
+        if function.is_none() && (cx.iso || !(scope.is_user_function)(indicator)) {
+            return Err(Exception::type_error(Type::Evaluable, indicator));
+        }
+        if let (Some(Function { code: Code::Explained, .. }), Some(evaluation)) =
+            (function, self.evaluations.last_mut())
+        {
+            evaluation.steps = Some(Vec::new());
+        }
+        self.pending.push(Pending { term, function, evaluated: 0 });
+        Ok(())
+    }
+
+    fn apply(
+        &mut self,
+        scope: &mut Scope,
+        term: Cell,
+        function: &'static Function,
+        count: usize,
+    ) -> Evaluated<Number> {
+        let named_mode = function
+            .takes_mode()
+            .then(|| rounding_mode(scope.heap.arg(term, count)))
+            .transpose()?;
+        let mode = named_mode.unwrap_or(Mode::HalfUp);
+        let mut operands = [const { Number::Int(0) }; 3];
+        for operand in operands[..count].iter_mut().rev() {
+            *operand = self.pop_value();
+        }
+        let environment = &mut *scope.environment;
+        if self.steps().is_none() {
+            let value = function.apply(environment, operands, mode)?;
+            // What `ans`, `epsilon` or `float/1` give inside `mp/2` is taken as a literal is.
+            return Ok(if environment.cx.decimals_only { text::as_written(value)? } else { value });
+        }
+        environment.cx.notes = Some(RefCell::default());
+        let value = function.apply(environment, operands.clone(), mode);
+        let notes = environment.cx.notes.take().unwrap_or_default().into_inner();
+        let value = if environment.cx.decimals_only { text::as_written(value?)? } else { value? };
+        self.record(|| {
+            Step::new(term, Some(function), operands[..count].to_vec(), named_mode, notes, &value)
+        });
+        Ok(value)
+    }
+
+    /// One move of `mp(Expression, Digits)`, which returns the operand to evaluate next: first
+    /// the digits, then the expression once for each round.
+    fn advance_precise(
+        &mut self,
+        scope: &mut Scope,
+        term: Cell,
+        moves: usize,
+        shared: &mut Shared,
+    ) -> Result<Option<Cell>, Fault> {
+        if moves == 0 {
+            return Ok(Some(scope.heap.arg(term, 1)));
+        }
+        shared.values.clear();
+        let (value, cx) = (self.pop_value(), &mut scope.environment.cx);
+        match self.precise.last_mut() {
+            Some((precise, steps_before)) if moves > 1 => {
+                let steps_before = *steps_before;
+                if let Some(result) = precise.end_round(cx, &value)? {
+                    precise.restore(cx);
+                    self.precise.pop();
+                    self.pending.pop();
+                    self.record(|| Step::settled(term, value, &result));
+                    shared.settled.insert(term.address(), result.clone());
+                    self.push_value(result);
+                    return Ok(None);
+                }
+                self.steps().into_iter().for_each(|steps| steps.truncate(steps_before));
+            }
+            _ => {
+                let steps_before = self.steps().map_or(0, |steps| steps.len());
+                self.precise.push((Precise::start(cx, &value)?, steps_before));
+            }
+        }
+        Ok(Some(scope.heap.arg(term, 0)))
+    }
+}
+
+/// Names the function of `term` as the one at fault.
+fn blame(error: impl Into<Exception>, term: Cell) -> Exception {
+    term.indicator().into_iter().fold(error.into(), Exception::within)
+}

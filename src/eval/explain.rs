@@ -1,0 +1,374 @@
+//! The steps that the evaluator recorded, laid out for people.
+
+use std::fmt::Write;
+
+use num_traits::Signed;
+
+use super::{Evaluator, Function};
+use crate::number::widen::compare_exactly;
+use crate::number::{Context, Exact, Kind, Mode, Note, Number, WordOp, big, decimal, text};
+use crate::syntax::{Fixity, Notation};
+use crate::term::error::Exception;
+use crate::term::{Atom, Cell, atom};
+
+const PAGE_WIDTH: usize = 80;
+
+/// One application of a function.
+pub struct Step {
+    name: Atom,
+    /// `None` for a user's function, and for the last rounding of `mp/2`.
+    function: Option<&'static Function>,
+    operands: Vec<Number>,
+    mode: Option<Mode>,
+    notes: Vec<Note>,
+    result: Number,
+    ends_mp: bool,
+}
+
+impl Step {
+    /// About what a step takes, with its lines of text.
+    pub const BYTES: usize = 1024;
+
+    pub fn new(
+        term: Cell,
+        function: Option<&'static Function>,
+        operands: Vec<Number>,
+        mode: Option<Mode>,
+        notes: Vec<Note>,
+        result: &Number,
+    ) -> Self {
+        let name = term.indicator().map_or(atom::NIL, |indicator| indicator.name);
+        Step { name, function, operands, mode, notes, result: result.clone(), ends_mp: false }
+    }
+
+    pub fn settled(term: Cell, working: Number, result: &Number) -> Self {
+        Step { ends_mp: true, ..Step::new(term, None, vec![working], None, Vec::new(), result) }
+    }
+}
+
+/// `label  step = value  remark`
+struct Line {
+    label: &'static str,
+    step: String,
+    value: String,
+    remark: String,
+}
+
+struct Page<'a> {
+    cx: &'a Context,
+    notation: &'a Notation,
+    lines: Vec<Line>,
+}
+
+/// The explanation of the latest explained evaluation, ending in its value.
+pub fn explanation(
+    evaluator: &mut Evaluator,
+    cx: &Context,
+    notation: &Notation,
+) -> Result<String, Exception> {
+    let Some((steps, value)) = evaluator.take_explained() else { return Ok(String::new()) };
+    let mut page = Page { cx, notation, lines: Vec::new() };
+    for step in &steps {
+        cx.signal.check()?;
+        page.step(step);
+    }
+    page.line("result", kind_of(&value), text::literal(cx, &value)?, "");
+    Ok(page.layout())
+}
+
+fn kind_of(number: &Number) -> String {
+    match decimal::parts(number) {
+        Ok((_, scale)) if number.kind() == Kind::Decimal => format!("decimal, scale {scale}"),
+        _ => number.kind().name().into(),
+    }
+}
+
+/// A number in at most `width` characters.
+fn shortened(number: &Number, width: usize) -> String {
+    if Context::is_heavy(number) {
+        return format!("<near 10^{:.0}>", Exact::from(number).log10());
+    }
+    match number.to_string() {
+        whole if whole.len() <= width => whole,
+        long => format!("{}…{}", &long[..width - 6], &long[long.len() - 5..]),
+    }
+}
+
+fn operand(number: &Number) -> String {
+    shortened(number, 20)
+}
+
+/// An operand that follows an operator.
+fn right_operand(number: &Number) -> String {
+    if number.is_negative() { format!("({})", operand(number)) } else { operand(number) }
+}
+
+impl Page<'_> {
+    fn line(
+        &mut self,
+        label: &'static str,
+        step: String,
+        value: String,
+        remark: impl Into<String>,
+    ) {
+        self.lines.push(Line { label, step, value, remark: remark.into() });
+    }
+
+    fn computed(
+        &mut self,
+        label: &'static str,
+        step: String,
+        value: &Number,
+        remark: impl Into<String>,
+    ) {
+        self.line(label, step, shortened(value, 60), remark);
+    }
+
+    /// The first `digits` digits of a value, with `…` if it has more.
+    fn leading(&self, value: Exact, digits: i64) -> String {
+        let Ok((cut, whole)) = value.round_significant(self.cx, digits, Mode::TowardZero) else {
+            return "…".into();
+        };
+        let sign = if cut.numerator.is_negative() { "-" } else { "" };
+        let spare = if whole { (-cut.exponent).max(0).unsigned_abs() } else { 0 };
+        let (coefficient, zeros) = big::remove_factor(cut.numerator, 10, spare);
+        let (figures, scale) = (big::to_digits(&coefficient, 10), -cut.exponent - zeros as i64);
+        let (more, exponent) = (if whole { "" } else { "…" }, figures.len() as i64 - 1 - scale);
+        match usize::try_from(scale) {
+            _ if figures == "0" => figures,
+            Ok(places) if exponent >= -5 => {
+                format!("{sign}{}{more}", text::with_point(&figures, places))
+            }
+            _ => {
+                format!("{sign}{}{more}e{exponent}", text::with_point(&figures, figures.len() - 1))
+            }
+        }
+    }
+
+    /// How far `rounded` lies from `exact`, and whether above it; `None` if nothing was lost.
+    fn distance(&self, exact: Exact, rounded: &Number) -> Option<(String, bool)> {
+        let gap = Exact::from(rounded)
+            .plus(self.cx, &exact.negated())
+            .ok()
+            .filter(|gap| !gap.is_zero())?;
+        Some((self.leading(gap.clone().abs(), 3), gap.numerator.is_positive()))
+    }
+
+    fn loss(&mut self, exact: Exact, rounded: &Number) {
+        if let Some((amount, above)) = self.distance(exact, rounded) {
+            let remark = if above {
+                "the value above is that much too high"
+            } else {
+                "the value above is that much too low"
+            };
+            self.line("lost", "in rounding".into(), amount, remark);
+        }
+    }
+
+    fn widening(&mut self, from: &Number, to: &Number) {
+        let exact = if compare_exactly(from, to).is_eq() { ", exactly" } else { "" };
+        self.computed(
+            "widen",
+            operand(from),
+            to,
+            format!("{} to {}{exact}", from.kind().name(), to.kind().name()),
+        );
+        self.loss(Exact::from(from), to);
+        let written = text::as_written(from.clone()).ok().filter(|_| to.kind() == Kind::Decimal);
+        if let Some(written) = written
+            && let Some((amount, above)) = self.distance(Exact::from(&written), to)
+        {
+            let side = if above { "above" } else { "below" };
+            self.line(
+                "lost",
+                "in the float".into(),
+                amount,
+                format!("it is that far {side} {}", operand(&written)),
+            );
+        }
+    }
+
+    fn quotient(
+        &mut self,
+        [x, y]: [&Number; 2],
+        float: Option<&Number>,
+        mode: Mode,
+        whole: &Number,
+    ) {
+        let Ok(exact) = Exact::quotient(x, y) else { return };
+        let division = format!("{} / {}", operand(x), right_operand(y));
+        let shown = match float {
+            Some(float) => {
+                self.computed("divide", division, float, kind_of(float));
+                self.loss(exact, float);
+                operand(float)
+            }
+            None => {
+                let shown = self.leading(exact, 20);
+                self.line("divide", division, shown.clone(), "the exact quotient");
+                shown
+            }
+        };
+        self.computed("round", shown, whole, mode.direction());
+    }
+
+    fn call(&self, step: &Step, operands: &[Number]) -> String {
+        let name = self.notation.atoms.name(step.name);
+        match operands {
+            [] => name.into(),
+            [x, y] if self.notation.operators.get(step.name, Fixity::Infix).is_some() => {
+                format!("{} {name} {}", operand(x), right_operand(y))
+            }
+            _ => {
+                let mode = step.mode.map(|mode| self.notation.atoms.name(mode.into()).to_owned());
+                format!(
+                    "{name}({})",
+                    operands.iter().map(operand).chain(mode).collect::<Vec<_>>().join(", ")
+                )
+            }
+        }
+    }
+
+    /// What the step's own function gives for the same values in far longer decimals.
+    fn unrounded(&self, step: &Step, operands: &[Number], precision: i64) -> Option<Exact> {
+        let roomy =
+            Context { decimals_only: true, iso: false, ..self.cx.at_precision(precision + 30) };
+        let mut exact = [const { Number::Int(0) }; 3];
+        for (exact, operand) in exact.iter_mut().zip(operands) {
+            *exact = if operand.kind().is_float() {
+                decimal::exactly(&roomy, operand.clone()).ok()?
+            } else {
+                operand.clone()
+            };
+        }
+        let function = step.function.filter(|function| !function.name.starts_with("float"));
+        let value = function
+            .map_or(Ok(exact[0].clone()), |function| function.compute(&roomy, exact, Mode::HalfUp));
+        value.ok().map(|value| Exact::from(&value))
+    }
+
+    fn step(&mut self, step: &Step) {
+        let (mut operands, result) = (step.operands.clone(), &step.result);
+        let Some(function) = step.function else {
+            if !step.ends_mp {
+                return self.computed("call", self.call(step, &operands), result, kind_of(result));
+            }
+            self.computed("round", operand(&operands[0]), result, "to the digits asked of mp");
+            return self.loss(Exact::from(&operands[0]), result);
+        };
+        let (mut whole_quotient, mut subtrahend, mut rounding, mut precision) =
+            (None, None, None, None);
+        for note in &step.notes {
+            match note {
+                Note::Widened { from, to } => {
+                    self.widening(from, to);
+                    operands
+                        .iter_mut()
+                        .find(|operand| *operand == from)
+                        .into_iter()
+                        .for_each(|operand| *operand = to.clone());
+                }
+                Note::Quotient { dividend, divisor, float, mode, whole } => {
+                    self.quotient([dividend, divisor], float.as_ref(), *mode, whole);
+                    whole_quotient = Some(whole);
+                }
+                Note::Product { whole, divisor, product } => {
+                    self.computed(
+                        "multiply",
+                        format!("{} * {}", operand(whole), right_operand(divisor)),
+                        product,
+                        kind_of(product),
+                    );
+                    self.loss(Exact::from(whole).times(&Exact::from(divisor)), product);
+                    subtrahend = Some(product);
+                }
+                Note::Rounded(mode) => rounding = Some(*mode),
+                Note::ToPrecision(digits, mode) => precision = Some((*digits, *mode)),
+            }
+        }
+        let unrounded = match (whole_quotient, subtrahend, rounding, &operands[..]) {
+            (Some(_), ..) if matches!(function.word, Some(WordOp::Quotient | WordOp::Div)) => None,
+            (_, Some(product), _, [x, _]) => {
+                self.computed(
+                    "subtract",
+                    format!("{} - {}", operand(x), right_operand(product)),
+                    result,
+                    kind_of(result),
+                );
+                Exact::from(x).plus(self.cx, &Exact::from(product).negated()).ok()
+            }
+            (Some(whole), _, _, [x, y]) => {
+                let equation =
+                    format!("{} - {} * {}", operand(x), right_operand(whole), right_operand(y));
+                self.computed("subtract", equation, result, kind_of(result));
+                Exact::from(x)
+                    .plus(self.cx, &Exact::from(whole).times(&Exact::from(y)).negated())
+                    .ok()
+            }
+            (_, _, Some(mode), [x, ..]) => {
+                self.computed(
+                    "round",
+                    self.call(step, &operands),
+                    result,
+                    format!("{}; {}", mode.direction(), kind_of(result)),
+                );
+                Some(Exact::from(x))
+            }
+            _ => {
+                let remark = precision.map_or_else(
+                    || kind_of(result),
+                    |(digits, mode)| format!("decimal of {digits} digits, {}", mode.direction()),
+                );
+                self.computed(verb(function), self.call(step, &operands), result, remark);
+                let digits =
+                    precision.map(|(digits, _)| digits).or(result.kind().is_float().then_some(17));
+                digits.and_then(|digits| self.unrounded(step, &operands, digits))
+            }
+        };
+        unrounded.into_iter().for_each(|exact| self.loss(exact, result));
+    }
+
+    /// Aligns the columns; a remark with no room on its line goes below.
+    fn layout(&self) -> String {
+        const LABEL: usize = 10;
+        let width = |text: &str| text.chars().count();
+        let widest = |column: fn(&Line) -> &str, most: usize| {
+            self.lines
+                .iter()
+                .map(|line| width(column(line)))
+                .filter(|&width| width <= most)
+                .max()
+                .unwrap_or(0)
+        };
+        let (steps, values) = (widest(|line| &line.step, 28), widest(|line| &line.value, 12));
+        let mut out = String::new();
+        for Line { label, step, value, remark } in &self.lines {
+            let mut line = format!("{label:LABEL$}{step:steps$}");
+            if width(step) > steps && width(&line) + 3 + width(value) > PAGE_WIDTH {
+                let _ =
+                    writeln!(out, "{}", std::mem::replace(&mut line, " ".repeat(LABEL + steps)));
+            }
+            let _ = write!(line, " = {value:values$}  ");
+            if !remark.is_empty() && width(&line) + width(remark) > PAGE_WIDTH {
+                let indent = (LABEL + steps + 3).min(PAGE_WIDTH.saturating_sub(width(remark)));
+                let _ = writeln!(
+                    out,
+                    "{}",
+                    std::mem::replace(&mut line, " ".repeat(indent)).trim_end()
+                );
+            }
+            let _ = writeln!(out, "{}", (line + remark).trim_end());
+        }
+        out
+    }
+}
+
+fn verb(function: &Function) -> &'static str {
+    match function.word {
+        Some(WordOp::Add) => "add",
+        Some(WordOp::Subtract) => "subtract",
+        Some(WordOp::Multiply) => "multiply",
+        Some(WordOp::Divide) => "divide",
+        _ => "apply",
+    }
+}

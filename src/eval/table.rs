@@ -1,0 +1,235 @@
+//! Every function: one row feeds evaluation, `help/1`, completion and the reference.
+
+use super::function::Code::{self, *};
+use super::{Environment, Family, Function, Manual};
+use crate::number::Mode::{Ceiling, Floor, HalfUp, TowardZero};
+use crate::number::real::{self, Real};
+use crate::number::{Kind, Number, WordOp};
+use crate::number::{
+    basic, bits, decimal, division, float, integer, power, rational, rounding, widen,
+};
+
+const fn row(
+    name: &'static str,
+    usage: &'static str,
+    code: Code,
+    summary: &'static str,
+    example: [&'static str; 2],
+) -> Function {
+    Function { name, code, word: None, iso: false, manual: Manual { usage, summary, example } }
+}
+
+impl Function {
+    const fn iso(self) -> Self {
+        Function { iso: true, ..self }
+    }
+
+    const fn word(self, op: WordOp) -> Self {
+        Function { word: Some(op), ..self }
+    }
+}
+
+pub static FUNCTION_FAMILIES: &[Family<Function>] = &[
+    Family { title: "Basic operations", rows: BASIC },
+    Family { title: "Division", rows: DIVISION },
+    Family { title: "Rounding", rows: ROUNDING },
+    Family { title: "Types and their parts", rows: TYPES },
+    Family { title: "Integers and bits", rows: INTEGERS },
+    Family { title: "Roots, logarithms and angles", rows: REAL },
+    Family { title: "Floats", rows: FLOATS },
+    Family { title: "Values that change", rows: VARYING },
+];
+
+/// The function by which a comparison is evaluated as a term.
+pub const COMPARE: &str = "$compare";
+
+#[rustfmt::skip]
+pub(super) static INTERNAL: &[Function] = &[
+    row(COMPARE, "", Binary(|cx, x, y| Ok(Number::Int(widen::compare(cx, &x, &y) as i64))), "", ["", ""]),
+    row("$explained", "", Explained, "", ["", ""]),
+];
+
+#[rustfmt::skip]
+const BASIC: &[Function] = &[
+    row("+", "X + Y", Binary(basic::add),
+        "The sum. Decimals give the larger scale.", ["0d1.50 + 2", "0d3.50"]).iso().word(WordOp::Add),
+    row("-", "X - Y", Binary(basic::subtract),
+        "The difference. Decimals give the larger scale.", ["0d5.00 - 5", "0d0.00"]).iso().word(WordOp::Subtract),
+    row("*", "X * Y", Binary(basic::multiply),
+        "The product. Decimals give the sum of the scales.", ["0d1.00 * 0d2.5", "0d2.500"]).iso().word(WordOp::Multiply),
+    row("-", "-X", Unary(basic::negate), "X with the other sign.", ["-(0d2.50)", "-0d2.50"]).iso(),
+    row("+", "+X", Unary(|_, x| Ok(x)), "X itself.", ["+(3)", "3"]).iso(),
+    row("abs", "abs(X)", Unary(basic::abs), "X without its sign.", ["abs(-2.5)", "2.5"]).iso(),
+    row("sign", "sign(X)", Unary(basic::sign), "-1, 0 or 1, in the type of X.", ["sign(-2.5)", "-1.0"]).iso(),
+    row("min", "min(X, Y)", Binary(basic::min),
+        "The smaller, widened; X on a tie.", ["min(1, 2.0)", "1.0"]).iso().word(WordOp::Min),
+    row("max", "max(X, Y)", Binary(basic::max),
+        "The larger, widened; X on a tie.", ["max(0d1.0, 0d1.00)", "0d1.0"]).iso().word(WordOp::Max),
+    row("^", "X ^ Y", Binary(power::raise),
+        "The power, exact and in the type of X for a whole Y from 0 up.", ["0d1.05 ^ 3", "0d1.157625"]).iso(),
+    row("**", "X ** Y", Binary(power::real_power),
+        "The power as a float, or as a rounded decimal if X or Y is one.", ["2 ** -1", "0.5"]).iso(),
+];
+
+#[rustfmt::skip]
+const DIVISION: &[Function] = &[
+    row("/", "X / Y", Binary(basic::divide),
+        "The quotient: a float for integers, rounded to decimal_precision for decimals.",
+        ["0d5.00 / 2", "0d2.50"]).iso().word(WordOp::Divide),
+    row("//", "X // Y", Binary(|cx, x, y| division::quotient(cx, x, y, TowardZero)),
+        "The quotient rounded toward zero, as an integer.", ["-5 // 2", "-2"]).iso().word(WordOp::Quotient),
+    row("div", "X div Y", Binary(|cx, x, y| division::quotient(cx, x, y, Floor)),
+        "The quotient rounded toward minus infinity, as an integer.", ["-5 div 2", "-3"]).iso().word(WordOp::Div),
+    row("rem", "X rem Y", Binary(|cx, x, y| division::remainder(cx, x, y, TowardZero)),
+        "The remainder X - (X // Y) * Y, which has the sign of X.", ["-5 rem 2", "-1"]).iso().word(WordOp::Rem),
+    row("mod", "X mod Y", Binary(|cx, x, y| division::remainder(cx, x, y, Floor)),
+        "The remainder X - (X div Y) * Y, which has the sign of Y.", ["-5 mod 2", "1"]).iso().word(WordOp::Mod),
+    row("fmod", "fmod(X, Y)", Binary(division::fmod),
+        "Like rem, but from the exact quotient for floats too.", ["fmod(1.0, 0.1)", "0.09999999999999995"]),
+    row("rdiv", "X rdiv Y", Binary(rational::divide), "The exact quotient, as a fraction.", ["0d100 rdiv 3", "100r3"]),
+];
+
+#[rustfmt::skip]
+const ROUNDING: &[Function] = &[
+    row("integer", "integer(X)", Unary(rounding::integer),
+        "X rounded toward zero, always as an integer.", ["integer(-3.7)", "-3"]),
+    row("truncate", "truncate(X)", Unary(|cx, x| rounding::whole(cx, x, TowardZero)),
+        "X rounded toward zero, in the type of X.", ["truncate(-3.7)", "-3.0"]).iso(),
+    row("floor", "floor(X)", Unary(|cx, x| rounding::whole(cx, x, Floor)),
+        "X rounded toward minus infinity, in the type of X.", ["floor(-3.14)", "-4.0"]).iso(),
+    row("ceiling", "ceiling(X)", Unary(|cx, x| rounding::whole(cx, x, Ceiling)),
+        "X rounded toward plus infinity, in the type of X.", ["ceiling(0d3.14)", "0d4"]).iso(),
+    row("ceil", "ceil(X)", Unary(|cx, x| rounding::whole(cx, x, Ceiling)),
+        "The same as ceiling(X).", ["ceil(7r2)", "4"]),
+    row("round", "round(X)", Unary(|cx, x| rounding::whole(cx, x, HalfUp)),
+        "X rounded to the nearest, a tie away from zero, in the type of X.", ["round(-2.5)", "-3.0"]).iso(),
+    row("round", "round(X, Places)", Binary(|cx, x, places| rounding::places(cx, x, places, HalfUp)),
+        "X rounded half_up to Places after the point, in the type of X.", ["round(0d2.345, 2)", "0d2.35"]),
+    row("round", "round(X, Places, Mode)", WithMode(rounding::places),
+        "X rounded to Places, which may be negative, in a rounding mode.", ["round(1250, -2, half_even)", "1200"]),
+    row("round_to", "round_to(X, Step)", Binary(|cx, x, step| rounding::step(cx, x, step, HalfUp)),
+        "X rounded half_up to a multiple of Step.", ["round_to(0d1.98, 0d0.05)", "0d2.00"]),
+    row("round_to", "round_to(X, Step, Mode)", WithMode(rounding::step),
+        "X rounded to a multiple of Step in a rounding mode.", ["round_to(17, 5, floor)", "15"]),
+    row("significant", "significant(X, Digits)", Binary(|cx, x, digits| rounding::significant(cx, x, digits, HalfUp)),
+        "X rounded half_up to at most Digits significant digits.", ["significant(0d9.996, 3)", "0d10.0"]),
+    row("significant", "significant(X, Digits, Mode)", WithMode(rounding::significant),
+        "X rounded to significant digits in a rounding mode.", ["significant(12345, 2, ceiling)", "13000"]),
+    row("decimal", "decimal(X, Places)", Binary(|cx, x, places| rounding::decimal_places(cx, x, places, HalfUp)),
+        "X rounded half_up to a decimal with that scale.", ["decimal(100r3, 2)", "0d33.33"]),
+    row("decimal", "decimal(X, Places, Mode)", WithMode(rounding::decimal_places),
+        "X rounded to a decimal with that scale in a rounding mode.", ["decimal(2r3, 2, floor)", "0d0.66"]),
+    row("mp", "mp(Expression, Digits)", Precise,
+        "The whole expression in decimals, rounded once to Digits significant digits.",
+        ["mp(pi, 30)", "0d3.14159265358979323846264338328"]),
+];
+
+#[rustfmt::skip]
+const TYPES: &[Function] = &[
+    row("float", "float(X)", Unary(|_, x| float::nearest(Kind::Float, &x)),
+        "The float nearest to X.", ["1 + float(1r4)", "1.25"]).iso(),
+    row("float32", "float32(X)", Unary(|_, x| float::nearest(Kind::Float32, &x)),
+        "The float32 nearest to X.", ["float32(16777217)", "0f16777216.0"]),
+    row("decimal", "decimal(X)", Unary(decimal::exactly),
+        "X as a decimal, exactly; an error for a fraction such as 1r3.", ["decimal(0.375)", "0d0.375"]),
+    row("rational", "rational(X)", Unary(rational::exactly), "X as a fraction, exactly.", ["rational(0.25)", "1r4"]),
+    row("rationalize", "rationalize(X)", Unary(rational::simplest),
+        "A simple fraction that converts back to the float X.", ["rationalize(0.1)", "1r10"]),
+    row("numerator", "numerator(X)", Unary(rational::numerator),
+        "The numerator of a fraction in lowest terms.", ["numerator(-6r4)", "-3"]),
+    row("denominator", "denominator(X)", Unary(rational::denominator),
+        "The denominator of a fraction in lowest terms.", ["denominator(-6r4)", "2"]),
+    row("scale", "scale(X)", Unary(decimal::scale), "The places after a decimal's point.", ["scale(0d19.90)", "2"]),
+    row("precision", "precision(X)", Unary(decimal::precision),
+        "The digits in a decimal's coefficient.", ["precision(0d19.90)", "4"]),
+    row("unscaled", "unscaled(X)", Unary(decimal::unscaled),
+        "A decimal's coefficient, as an integer.", ["unscaled(0d19.90)", "1990"]),
+    row("float_integer_part", "float_integer_part(X)", Unary(rounding::integer_part),
+        "What stands before the point, in the type of X.", ["float_integer_part(-2.5)", "-2.0"]).iso(),
+    row("float_fractional_part", "float_fractional_part(X)", Unary(rounding::fractional_part),
+        "What stands after the point, with the sign of X.", ["float_fractional_part(-2.5)", "-0.5"]).iso(),
+];
+
+#[rustfmt::skip]
+const INTEGERS: &[Function] = &[
+    row("gcd", "gcd(X, Y)", Binary(integer::gcd), "The greatest common divisor.", ["gcd(12, -18)", "6"]),
+    row("lcm", "lcm(X, Y)", Binary(integer::lcm), "The least common multiple.", ["lcm(4, 6)", "12"]),
+    row("isqrt", "isqrt(N)", Unary(integer::square_root), "The whole part of the square root.", ["isqrt(99)", "9"]),
+    row("powm", "powm(Base, Exponent, Modulus)", Ternary(integer::power_modulo),
+        "Base ^ Exponent mod Modulus, without the large power.", ["powm(2, 100, 101)", "1"]),
+    row("factorial", "factorial(N)", Unary(integer::factorial), "The product of 1 to N.", ["factorial(10)", "3628800"]),
+    row("binomial", "binomial(N, K)", Binary(integer::binomial),
+        "The ways to choose K things from N.", ["binomial(49, 6)", "13983816"]),
+    row("/\\", "X /\\ Y", Binary(bits::and), "Bitwise and.", ["12 /\\ 10", "8"]).iso().word(WordOp::And),
+    row("\\/", "X \\/ Y", Binary(bits::or), "Bitwise or.", ["12 \\/ 10", "14"]).iso().word(WordOp::Or),
+    row("xor", "X xor Y", Binary(bits::xor), "Bitwise exclusive or.", ["12 xor 10", "6"]).iso().word(WordOp::Xor),
+    row("\\", "\\X", Unary(bits::not), "Bitwise complement.", ["\\ 5", "-6"]).iso(),
+    row("<<", "X << N", Binary(bits::shift_left),
+        "X shifted left; a negative N shifts right.", ["1 << 64", "18446744073709551616"]).iso().word(WordOp::ShiftLeft),
+    row(">>", "X >> N", Binary(bits::shift_right),
+        "X shifted right, toward minus infinity; a negative N shifts left.", ["-5 >> 1", "-3"]).iso().word(WordOp::ShiftRight),
+    row("msb", "msb(N)", Unary(bits::highest_bit), "The index of the highest set bit.", ["msb(1000)", "9"]),
+    row("lsb", "lsb(N)", Unary(bits::lowest_bit), "The index of the lowest set bit.", ["lsb(1000)", "3"]),
+    row("popcount", "popcount(N)", Unary(bits::count_ones), "The number of set bits.", ["popcount(255)", "8"]),
+    row("getbit", "getbit(N, Index)", Binary(bits::bit), "The bit at an index, 0 or 1.", ["getbit(5, 2)", "1"]),
+];
+
+#[rustfmt::skip]
+const REAL: &[Function] = &[
+    row("pi", "pi", Constant(real::pi), "The ratio of a circle to its diameter.", ["pi", "3.141592653589793"]).iso(),
+    row("e", "e", Constant(real::e), "The base of natural logarithms.", ["e", "2.718281828459045"]),
+    row("sqrt", "sqrt(X)", Unary(|cx, x| Real::Sqrt.of(cx, x)), "The square root.", ["sqrt(0d2.25)", "0d1.5"]).iso(),
+    row("cbrt", "cbrt(X)", Unary(|cx, x| Real::Cbrt.of(cx, x)), "The cube root.", ["cbrt(-27)", "-3.0"]),
+    row("hypot", "hypot(X, Y)", Binary(real::hypotenuse), "The square root of X^2 + Y^2.", ["hypot(3, 4)", "5.0"]),
+    row("exp", "exp(X)", Unary(|cx, x| Real::Exp.of(cx, x)),
+        "e to the power X.", ["exp(0d1)", "0d2.718281828459045235360287471352662"]).iso(),
+    row("log", "log(X)", Unary(|cx, x| Real::Log.of(cx, x)), "The natural logarithm.", ["log(1)", "0.0"]).iso(),
+    row("log", "log(Base, X)", Binary(real::logarithm), "The logarithm to a base.", ["log(3, 0d81)", "0d4"]),
+    row("log2", "log2(X)", Unary(|cx, x| Real::Log2.of(cx, x)), "The logarithm to base 2.", ["log2(1024)", "10.0"]),
+    row("log10", "log10(X)", Unary(|cx, x| Real::Log10.of(cx, x)), "The logarithm to base 10.", ["log10(0d1000)", "0d3"]),
+    row("sin", "sin(X)", Unary(|cx, x| Real::Sin.of(cx, x)), "The sine of X radians.", ["sin(pi / 2)", "1.0"]).iso(),
+    row("cos", "cos(X)", Unary(|cx, x| Real::Cos.of(cx, x)), "The cosine of X radians.", ["cos(pi)", "-1.0"]).iso(),
+    row("tan", "tan(X)", Unary(|cx, x| Real::Tan.of(cx, x)), "The tangent of X radians.", ["mp(tan(1), 5)", "0d1.5574"]).iso(),
+    row("asin", "asin(X)", Unary(|cx, x| Real::Asin.of(cx, x)), "The angle with sine X.", ["asin(1) / pi", "0.5"]).iso(),
+    row("acos", "acos(X)", Unary(|cx, x| Real::Acos.of(cx, x)), "The angle with cosine X.", ["acos(-1) / pi", "1.0"]).iso(),
+    row("atan", "atan(X)", Unary(|cx, x| Real::Atan.of(cx, x)), "The angle with tangent X.", ["atan(1) / pi", "0.25"]).iso(),
+    row("atan", "atan(Y, X)", Binary(real::angle), "The same as atan2(Y, X).", ["atan(1, 0) / pi", "0.5"]),
+    row("atan2", "atan2(Y, X)", Binary(real::angle),
+        "The angle of the point (X, Y), from -pi to pi.", ["atan2(0, -1) / pi", "1.0"]).iso(),
+    row("sinh", "sinh(X)", Unary(|cx, x| Real::Sinh.of(cx, x)), "The hyperbolic sine.", ["mp(sinh(1), 5)", "0d1.1752"]),
+    row("cosh", "cosh(X)", Unary(|cx, x| Real::Cosh.of(cx, x)), "The hyperbolic cosine.", ["cosh(0)", "1.0"]),
+    row("tanh", "tanh(X)", Unary(|cx, x| Real::Tanh.of(cx, x)), "The hyperbolic tangent.", ["mp(tanh(1), 5)", "0d0.76159"]),
+    row("asinh", "asinh(X)", Unary(|cx, x| Real::Asinh.of(cx, x)), "The inverse of sinh.", ["mp(asinh(1), 5)", "0d0.88137"]),
+    row("acosh", "acosh(X)", Unary(|cx, x| Real::Acosh.of(cx, x)), "The inverse of cosh.", ["acosh(1)", "0.0"]),
+    row("atanh", "atanh(X)", Unary(|cx, x| Real::Atanh.of(cx, x)), "The inverse of tanh.", ["mp(atanh(0.5), 5)", "0d0.54931"]),
+];
+
+#[rustfmt::skip]
+const FLOATS: &[Function] = &[
+    row("epsilon", "epsilon", Constant(|_| Ok(Number::Float(f64::EPSILON))),
+        "The gap between 1.0 and the next float.", ["epsilon", "2.220446049250313e-16"]),
+    row("epsilon32", "epsilon32", Constant(|_| Ok(Number::Float32(f32::EPSILON))),
+        "The gap between 0f1.0 and the next float32.", ["epsilon32", "0f1.1920929e-7"]),
+    row("ulp", "ulp(X)", Unary(float::ulp), "The value of the last place of X.", ["ulp(0d19.90)", "0d0.01"]),
+    row("nexttoward", "nexttoward(X, Y)", Binary(float::next_toward),
+        "The float next to X on the side of Y.", ["nexttoward(1.0, 2)", "1.0000000000000002"]),
+    row("copysign", "copysign(X, Y)", Binary(float::copy_sign),
+        "X with the sign of Y, as a float unless X is a float32 or a decimal.", ["copysign(2, -1)", "-2.0"]),
+    row("erf", "erf(X)", Unary(|cx, x| float::new(Kind::Float, libm::erf(float::only(cx, &x)?))),
+        "The error function, always as a float.", ["round(erf(1), 4)", "0.8427"]),
+    row("erfc", "erfc(X)", Unary(|cx, x| float::new(Kind::Float, libm::erfc(float::only(cx, &x)?))),
+        "1 - erf(X), always as a float.", ["erfc(0)", "1.0"]),
+    row("lgamma", "lgamma(X)", Unary(float::log_gamma),
+        "The logarithm of the size of the gamma function, always as a float.", ["round(exp(lgamma(5)))", "24.0"]),
+];
+
+#[rustfmt::skip]
+const VARYING: &[Function] = &[
+    row("ans", "ans", Varying(Environment::answer), "The number in the latest answer.", ["6 * 7. ans + 1", "42\n43"]),
+    row("random", "random(N)", VaryingUnary(Environment::random_below),
+        "A random integer from 0 to N - 1; not for secrets.", ["random(6) < 6", "true."]),
+    row("random_float", "random_float", Varying(Environment::random_float),
+        "A random float between 0 and 1.", ["random_float < 1", "true."]),
+    row("cputime", "cputime", Varying(|_| Ok(Number::Float(Environment::cpu_seconds()))),
+        "The seconds of processor time used so far.", ["cputime >= 0", "true."]),
+];
