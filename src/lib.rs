@@ -3,3 +3,4 @@ mod number;
 mod term;
 mod syntax;
 mod eval;
+mod engine;

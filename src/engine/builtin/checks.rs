@@ -1,0 +1,88 @@
+//! Arguments, checked with ISO's errors.
+
+use super::Code::Native1;
+use super::{Predicate, internal};
+use crate::engine::Machine;
+use crate::number::{Kind, Number};
+use crate::term::error::{Domain, Exception, Formal, Type};
+use crate::term::{Atom, Cell, Indicator, atom};
+
+type Checked<T> = Result<T, Exception>;
+
+#[rustfmt::skip]
+pub const ROWS: &[Predicate] = &[
+    internal("$integer", 1, Native1(|machine, term| machine.integer(term).map(|_| true))),
+    internal("$number", 1, Native1(|machine, term| machine.number(term).map(|_| true))),
+    internal("$list", 1, Native1(|machine, term| machine.visit_list(term, |_| {}).map(|()| true))),
+    internal("$partial_list", 1, Native1(|machine, term| machine.partial_list(term).map(|()| true))),
+    internal("$optional_count", 1, Native1(|machine, term| machine.optional_count(term).map(|_| true))),
+    internal("$natural", 1, Native1(|machine, term| match machine.integer(term)?.is_negative() {
+        true => Err(Exception::type_error(Type::NotNegative, term)),
+        false => Ok(true),
+    })),
+];
+
+impl Machine {
+    pub(super) fn number(&self, term: Cell) -> Checked<Number> {
+        self.state.heap.as_number(term).ok_or_else(|| Exception::expected(Type::Number, term))
+    }
+
+    pub(super) fn integer(&self, term: Cell) -> Checked<Number> {
+        let integer =
+            self.state.heap.as_number(term).filter(|number| number.kind() == Kind::Integer);
+        integer.ok_or_else(|| Exception::expected(Type::Integer, term))
+    }
+
+    /// An integer from zero up; a huge one is clamped.
+    pub(super) fn count(&self, term: Cell) -> Checked<usize> {
+        usize::try_from(self.integer(term)?.count()?)
+            .map_err(|_| Exception::domain_error(Domain::NotNegative, term))
+    }
+
+    pub(super) fn optional_count(&self, term: Cell) -> Checked<Option<usize>> {
+        (!term.is_var()).then(|| self.count(term)).transpose()
+    }
+
+    pub(super) fn atom(&self, term: Cell) -> Checked<Atom> {
+        term.as_atom().ok_or_else(|| Exception::expected(Type::Atom, term))
+    }
+
+    pub(super) fn atom_name(&self, term: Cell) -> Checked<&str> {
+        Ok(self.notation.atoms.name(self.atom(term)?))
+    }
+
+    fn visit_list(&self, list: Cell, visit: impl FnMut(Cell)) -> Checked<()> {
+        match self.state.heap.walk_list(list, visit) {
+            end if end == atom::NIL.into() => Ok(()),
+            end if end.is_var() => Err(Formal::Instantiation.into()),
+            _ => Err(Exception::type_error(Type::List, list)),
+        }
+    }
+
+    /// The dereferenced items of a proper list.
+    pub(super) fn items(&self, list: Cell) -> Checked<Vec<Cell>> {
+        let mut items = Vec::new();
+        self.visit_list(list, |item| items.push(item)).map(|()| items)
+    }
+
+    /// Checks an argument that is to be unified with a list.
+    pub(super) fn partial_list(&self, list: Cell) -> Checked<()> {
+        let end = self.state.heap.walk_list(list, |_| {});
+        if end.is_var() || end == atom::NIL.into() {
+            Ok(())
+        } else {
+            Err(Exception::type_error(Type::List, list))
+        }
+    }
+
+    /// `Name/Arity`.
+    pub(super) fn predicate_indicator(&self, term: Cell) -> Checked<Indicator> {
+        let parts = self.state.heap.unpack(term, atom::SLASH);
+        let [name, arity] =
+            parts.ok_or_else(|| Exception::expected(Type::PredicateIndicator, term))?;
+        if name.is_var() || arity.is_var() {
+            return Err(Formal::Instantiation.into());
+        }
+        Ok(Indicator::new(self.atom(name)?, super::terms::arity(self.count(arity)?)?))
+    }
+}

@@ -1,0 +1,182 @@
+//! `help`, `apropos` and `flags`, drawn from the tables.
+
+use std::fmt::Write;
+use std::ops::RangeInclusive;
+
+use super::{PREDICATE_FAMILIES, Solved};
+use crate::engine::{Flag, Machine};
+use crate::eval::{FUNCTION_FAMILIES, Manual};
+use crate::term::{Atom, Cell};
+
+const PAGE_WIDTH: usize = 80;
+
+const OVERVIEW: &str = "\
+End what you type with a full stop.
+
+  0d5.00 rem 2.                 an expression prints its value
+  X is floor(-3.14).            a query prints its answers; ; asks for the next
+  ans * 2.   Y is $X + 1.       the latest number, and the latest value of X
+  twice(X, Y) :- Y is 2 * X.    a clause; now twice(21) is a function too
+  explain((-7) mod 2).          why a value is what it is
+
+Numbers:  42   1r3 (rational)   3.14 (float)   0f2.5 (float32)   0d19.99 (decimal)
+
+  help(mod).  apropos(round).   look up a name, or search for a word
+  flags.  listing.              the settings, and your clauses
+  consult('loan.pl').  [user].  load a program, or type one in
+  halt.                         leave, as Ctrl-D does; Ctrl-C ends a query
+";
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Role {
+    Function,
+    Predicate,
+}
+
+/// A documented function or predicate.
+#[derive(Clone)]
+pub struct Topic {
+    pub name: &'static str,
+    pub arities: RangeInclusive<usize>,
+    pub role: Role,
+    pub family: &'static str,
+    pub manual: &'static Manual,
+}
+
+/// All of them, in the order of the reference.
+pub fn topics() -> impl Iterator<Item = Topic> {
+    let functions = FUNCTION_FAMILIES.iter().flat_map(|family| {
+        let (role, title) = (Role::Function, family.title);
+        family.rows.iter().map(move |row| Topic {
+            name: row.name,
+            arities: row.arity()..=row.arity(),
+            role,
+            family: title,
+            manual: &row.manual,
+        })
+    });
+    let predicates = PREDICATE_FAMILIES.iter().flat_map(|family| {
+        let (role, title) = (Role::Predicate, family.title);
+        let public = family.rows.iter().filter(|row| !row.is_internal());
+        public.map(move |row| Topic {
+            name: row.name,
+            arities: row.arities.clone(),
+            role,
+            family: title,
+            manual: &row.manual,
+        })
+    });
+    functions.chain(predicates)
+}
+
+/// The candidate that a mistyped name most likely meant.
+pub fn closest<'a>(typed: &str, candidates: impl Iterator<Item = &'a str>) -> Option<&'a str> {
+    let typed = (typed.len() < 64).then(|| typed.to_lowercase())?;
+    let tolerance = if typed.len() > 5 { 2 } else { usize::from(typed.len() > 2) };
+    let like_in_length =
+        candidates.filter(|candidate| candidate.len().abs_diff(typed.len()) <= tolerance);
+    let distances =
+        like_in_length.map(|candidate| (strsim::osa_distance(&typed, candidate), candidate));
+    distances
+        .filter(|&(distance, _)| distance <= tolerance)
+        .min_by_key(|&(distance, _)| distance)
+        .map(|(_, candidate)| candidate)
+}
+
+/// Appends `text` as lines that continue at `indent`, starting there too.
+pub fn wrap(out: &mut String, text: &str, indent: usize) {
+    let mut column = indent;
+    for (index, word) in text.split(' ').enumerate() {
+        let breaks = index > 0 && column + 1 + word.chars().count() > PAGE_WIDTH;
+        let gap = if breaks { format!("\n{:indent$}", "") } else { " ".repeat(index.min(1)) };
+        column = if breaks { indent } else { column + gap.len() } + word.chars().count();
+        let _ = write!(out, "{gap}{word}");
+    }
+    out.push('\n');
+}
+
+fn describe(out: &mut String, topic: &Topic) {
+    let Manual { usage, summary, example: [typed, printed] } = topic.manual;
+    let _ = write!(
+        out,
+        "{usage}  {}\n  ",
+        if topic.role == Role::Function { "function" } else { "predicate" }
+    );
+    wrap(out, summary, 2);
+    let _ = writeln!(out, "    ?- {typed}.");
+    out.extend(printed.lines().map(|line| format!("    {line}\n")));
+    out.push('\n');
+}
+
+pub(super) fn overview(machine: &mut Machine) -> Solved {
+    machine.write(OVERVIEW)
+}
+
+pub(super) fn topic(machine: &mut Machine, wanted: Cell) -> Solved {
+    let indicator = machine.predicate_indicator(wanted).ok();
+    let name = machine.any_text(indicator.map_or(wanted, |indicator| indicator.name.into()))?;
+    let is_wanted = |topic: &Topic| {
+        topic.name == name && indicator.is_none_or(|wanted| topic.arities.contains(&wanted.arity))
+    };
+    let mut out = String::new();
+    topics().filter(is_wanted).for_each(|topic| describe(&mut out, &topic));
+    if let Some(mode) = machine.notation.atoms.find(&name).and_then(Atom::mode) {
+        let _ = writeln!(out, "{name}  rounding mode\n  Rounds {}.\n", mode.direction());
+    }
+    if let Some(flag) = Flag::named(&name) {
+        let value = machine.flag(flag);
+        let _ = writeln!(
+            out,
+            "{name}  flag, now {}\n  {}\n",
+            machine.plain_text(value)?,
+            flag.summary()
+        );
+    }
+    if out.is_empty() {
+        let suggestion = closest(&name, topics().map(|topic| topic.name));
+        let advice =
+            suggestion.map_or("apropos(Word) searches".into(), |near| format!("Try help({near})"));
+        out = format!("There is no help on {}. {advice}.\n", machine.quoted_text(wanted)?);
+    }
+    machine.write(out.trim_end()).and_then(|_| machine.write("\n"))
+}
+
+pub(super) fn apropos(machine: &mut Machine, word: Cell) -> Solved {
+    let lower = machine.any_text(word)?.to_lowercase();
+    let entries = topics().map(|topic| (topic.manual.usage, topic.manual.summary));
+    let entries = entries.chain(Flag::ALL.iter().map(|flag| (flag.name(), flag.summary())));
+    let found: Vec<_> = entries
+        .filter(|(usage, summary)| format!("{usage} {summary}").to_lowercase().contains(&lower))
+        .collect();
+    let width =
+        found.iter().map(|(usage, _)| usage.len()).filter(|&width| width <= 30).max().unwrap_or(0)
+            + 2;
+    let mut out = String::new();
+    for (usage, summary) in &found {
+        let _ = if usage.len() + 2 > width {
+            write!(out, "{usage}\n{:width$}", "")
+        } else {
+            write!(out, "{usage:width$}")
+        };
+        wrap(&mut out, summary, width);
+    }
+    if found.is_empty() {
+        out = format!("Nothing mentions {}.\n", machine.quoted_text(word)?);
+    }
+    machine.write(&out)
+}
+
+pub(super) fn flags(machine: &mut Machine) -> Solved {
+    let mut out = String::new();
+    for &flag in Flag::ALL {
+        let value = machine.flag(flag);
+        let _ = writeln!(
+            out,
+            "{:25}  {:11}  {}",
+            flag.name(),
+            machine.plain_text(value)?,
+            flag.summary()
+        );
+    }
+    machine.write(&out)
+}

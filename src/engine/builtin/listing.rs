@@ -1,0 +1,157 @@
+//! `listing/0,1`: clauses as a program that reads back.
+
+use super::Solved;
+use crate::engine::Machine;
+use crate::engine::code::{Block, ProcedureId};
+use crate::engine::database::head_and_body;
+use crate::syntax::{VariableNames, WriteOptions, Writer, is_symbol, letter_name};
+use crate::term::error::{Exception, Formal, Object};
+use crate::term::{Cell, Heap, Indicator, atom};
+
+/// Control constructs nested deeper than this are written on one line.
+const MAX_INDENT: usize = 16;
+
+pub fn all(machine: &mut Machine) -> Solved {
+    let procedures = machine.program.user_procedures().collect();
+    list(machine, procedures)
+}
+
+pub fn some(machine: &mut Machine, wanted: Cell) -> Solved {
+    let exact =
+        wanted.as_atom().is_none().then(|| machine.predicate_indicator(wanted)).transpose()?;
+    let is_wanted =
+        |found: Indicator| exact.map_or(wanted == found.name.into(), |exact| exact == found);
+    let procedures: Vec<_> = machine
+        .program
+        .user_procedures()
+        .filter(|&id| is_wanted(machine.program[id].indicator))
+        .collect();
+    if procedures.is_empty() {
+        let missing = Exception::from(Formal::Existence(Object::Procedure, wanted.into()));
+        return Err(missing.because("you have defined no predicate of this name"));
+    }
+    list(machine, procedures)
+}
+
+fn list(machine: &mut Machine, procedures: Vec<ProcedureId>) -> Solved {
+    let mut out = String::new();
+    for procedure in procedures.into_iter().map(|id| &machine.program[id]) {
+        if procedure.dynamic {
+            let mut heap = Heap::default();
+            let indicator = heap.indicator(procedure.indicator);
+            out += &format!(
+                ":- dynamic {}.\n\n",
+                machine.writer(&heap).to_string(indicator, WriteOptions::QUOTED)?
+            );
+        }
+        for block in procedure.clauses.iter().map(|clause| machine.program.block(clause.block)) {
+            let names = variable_names(block);
+            Listing { writer: machine.writer(&block.term.heap), names: &names, out: &mut out }
+                .clause(block.term.term())?;
+            machine.reserve(2 * out.len())?;
+        }
+        if !procedure.clauses.is_empty() {
+            out.push('\n');
+        }
+    }
+    machine.write(&out)
+}
+
+/// The names that the clause was written with, or else letters; `_` for a single occurrence.
+fn variable_names(block: &Block) -> VariableNames {
+    let (heap, clause) = (&block.term.heap, block.term.term());
+    let mut occurrences = rustc_hash::FxHashMap::<Cell, usize>::default();
+    heap.subterms(clause)
+        .filter(|term| term.is_var())
+        .for_each(|var| *occurrences.entry(var).or_default() += 1);
+    let mut letters = (0..)
+        .map(|index| if block.source.is_some() { format!("_{index}") } else { letter_name(index) });
+    let name = |var: Cell| {
+        (
+            var,
+            (occurrences[&var] > 1).then(|| letters.next()).flatten().unwrap_or_else(|| "_".into()),
+        )
+    };
+    let mut names: VariableNames = heap.variables(clause).into_iter().map(name).collect();
+    if let Some(source) = &block.source {
+        let written = source.spelling.variables.iter();
+        names.extend(written.map(|variable| {
+            (Cell::var(variable.address), source.spelling.excerpt.slice(variable.name).into())
+        }));
+    }
+    names
+}
+
+struct Listing<'a> {
+    writer: Writer<'a>,
+    names: &'a VariableNames,
+    out: &'a mut String,
+}
+
+impl Listing<'_> {
+    fn clause(&mut self, clause: Cell) -> Result<(), Exception> {
+        let [head, body] = head_and_body(self.writer.heap, clause);
+        self.term(head)?;
+        if body != atom::TRUE.into() {
+            self.out.push_str(" :-");
+            self.new_line(1);
+            self.goals(body, 1)?;
+        }
+        self.out.push_str(if self.out.ends_with(is_symbol) { " .\n" } else { ".\n" });
+        Ok(())
+    }
+
+    fn term(&mut self, term: Cell) -> Result<(), Exception> {
+        let options = WriteOptions {
+            spacious: true,
+            number_vars: false,
+            operand_of: Some(999),
+            names: Some(self.names),
+            ..WriteOptions::QUOTED
+        };
+        self.writer.write(self.out, term, options)
+    }
+
+    fn new_line(&mut self, indent: usize) {
+        self.out.push('\n');
+        self.out.push_str(&"    ".repeat(indent));
+    }
+
+    fn goals(&mut self, mut goals: Cell, indent: usize) -> Result<(), Exception> {
+        while let Some([first, rest]) = self.writer.heap.unpack(goals, atom::COMMA) {
+            self.goal(first, indent)?;
+            self.out.push(',');
+            self.new_line(indent);
+            goals = rest;
+        }
+        self.goal(goals, indent)
+    }
+
+    fn goal(&mut self, mut goal: Cell, indent: usize) -> Result<(), Exception> {
+        let heap = self.writer.heap;
+        if indent > MAX_INDENT || !(goal.is(atom::SEMICOLON, 2) || goal.is(atom::ARROW, 2)) {
+            return self.term(goal);
+        }
+        self.out.push_str("(   ");
+        while let Some([branch, rest]) = heap.unpack(goal, atom::SEMICOLON) {
+            self.branch(branch, indent)?;
+            self.out.push_str(";   ");
+            goal = rest;
+        }
+        self.branch(goal, indent)?;
+        self.out.push(')');
+        Ok(())
+    }
+
+    fn branch(&mut self, mut branch: Cell, indent: usize) -> Result<(), Exception> {
+        if let Some([condition, then]) = self.writer.heap.unpack(branch, atom::ARROW) {
+            self.goals(condition, indent + 1)?;
+            self.new_line(indent);
+            self.out.push_str("->  ");
+            branch = then;
+        }
+        self.goals(branch, indent + 1)?;
+        self.new_line(indent);
+        Ok(())
+    }
+}
