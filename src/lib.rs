@@ -1,6 +1,38 @@
-//! Exact arithmetic in Prolog notation.
+//! Arithmetic that has to be right, in Prolog's notation: unbounded integers, rationals, floats,
+//! and decimals that keep their scale, with every rounding and division stated exactly.
+//!
+//! A [`Session`] takes text and gives back answers, typed numbers and errors.
+//!
+//! ```
+//! use quorem::{Number, Session};
+//!
+//! let mut session = Session::new();
+//! assert_eq!(session.evaluate("(-5) mod 2")?, Number::Integer(1.into()));
+//! assert_eq!(session.evaluate("0d5.00 rem 2")?.to_string(), "0d1.00");
+//!
+//! session.consult("tax.pl", "gross(Net, Gross) :- Gross is round(Net * 0d1.19, 2).");
+//! let solutions = session.query("member(Net, [10, 0d19.99]), Gross is gross(Net)")?;
+//! assert_eq!(solutions[1].get("Gross").map(|value| value.text()), Some("0d23.79"));
+//! # Ok::<(), quorem::Diagnostic>(())
+//! ```
+
+// Each module uses only those before it.
 mod number;
+
 mod term;
+
 mod syntax;
+
 mod eval;
+
 mod engine;
+
+mod session;
+
+mod cli;
+
+#[doc(hidden)]
+pub use cli::run as run_command_line;
+pub use session::{
+    Diagnostic, InterruptHandle, Number, Options, Reply, Session, Solution, Status, Value,
+};

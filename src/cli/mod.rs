@@ -1,0 +1,100 @@
+//! The command: arguments, script mode, JSON and the prompt.
+
+mod arguments;
+mod json;
+mod output;
+mod palette;
+mod printer;
+mod prompt;
+
+use std::io::{self, IsTerminal};
+use std::ops::ControlFlow::{self, Break, Continue};
+use std::process::ExitCode;
+
+use arguments::{Arguments, Task};
+use output::Output;
+
+use crate::session::{Listener, Reading, Session, Source, Stop};
+use crate::syntax::FinalStop;
+
+const FAILURE: u8 = 1;
+const WRONG_USAGE: u8 = 2;
+
+/// Runs the `quorem` command. Not part of the library's API.
+pub fn run() -> ExitCode {
+    let (arguments, tasks) = match arguments::parse() {
+        Ok(parsed) => parsed,
+        Err(error) if error.use_stderr() => {
+            let _ = error.print();
+            return WRONG_USAGE.into();
+        }
+        Err(help) => return print_and_exit(help.render().to_string().as_bytes()),
+    };
+    if let Some(text) = arguments.generated_text() {
+        return print_and_exit(&text);
+    }
+    let mut output = Output::new(arguments.color);
+    let mut session = Session::with_options(arguments.options());
+    let reads_input = arguments.interactive || tasks.is_empty();
+    let at_terminal = !arguments.json && io::stdin().is_terminal() && io::stdout().is_terminal();
+    let prompts = reads_input && at_terminal;
+    if prompts {
+        prompt::load_init_file(&mut session, &mut output);
+    }
+    let mut flow =
+        perform(&mut session, &arguments, tasks, reads_input && !at_terminal, &mut output);
+    if prompts && flow.is_continue() {
+        flow = prompt::run(&mut session, &mut output);
+    }
+    let status = match flow {
+        Break(Stop::Halt(status)) => status as u8,
+        Break(Stop::Unreadable(diagnostic)) => {
+            output.diagnostic(&diagnostic);
+            WRONG_USAGE
+        }
+        _ => u8::from(session.failed) * FAILURE,
+    };
+    output.close(status)
+}
+
+fn print_and_exit(text: &[u8]) -> ExitCode {
+    let mut output = Output::new(clap::ColorChoice::Auto);
+    output.write(&String::from_utf8_lossy(text));
+    output.close(0)
+}
+
+fn perform(
+    session: &mut Session,
+    arguments: &Arguments,
+    tasks: Vec<Task>,
+    then_input: bool,
+    output: &mut Output,
+) -> ControlFlow<Stop> {
+    let (mut json, mut text);
+    let listener: &mut dyn Listener = if arguments.json {
+        json = json::Printer::new(output);
+        &mut json
+    } else {
+        text = printer::Printer::new(output, None);
+        &mut text
+    };
+    let standard_input =
+        |reading| Source::new("stdin", io::stdin().lock(), reading, FinalStop::RequiredByIso);
+    for task in tasks {
+        match task {
+            Task::File(path) if path.as_os_str() == "-" => {
+                session.read(standard_input(Reading::Program("stdin".into())), listener)
+            }
+            Task::File(path) => session.read_file(&path, listener),
+            Task::Query(query) => session.read(
+                Source::new("-e", query.as_bytes(), Reading::Script, FinalStop::Optional),
+                listener,
+            ),
+            Task::Goal(goal) => session.read(
+                Source::new("-g", goal.as_bytes(), Reading::Goals, FinalStop::Optional),
+                listener,
+            ),
+        }?;
+    }
+    if then_input { session.read(standard_input(Reading::Script), listener) } else { Continue(()) }
+}

@@ -1,0 +1,118 @@
+//! Standard output, buffered until the session would wait, and standard error in step with it.
+
+use std::io::{self, IsTerminal, Write};
+use std::process::ExitCode;
+
+use super::palette::Palette;
+use crate::session::{Diagnostic, Severity, plainly};
+
+const BUFFER_BYTES: usize = 32 << 10;
+
+pub struct Output {
+    buffer: Vec<u8>,
+    pub palette: Palette,
+    pub error_palette: Palette,
+    is_terminal: bool,
+    /// Whether the last thing written did not end its line.
+    mid_line: bool,
+    /// The first failed write; nothing is written after it.
+    failure: Option<io::Error>,
+}
+
+impl Output {
+    pub fn new(color: clap::ColorChoice) -> Self {
+        let is_terminal = io::stdout().is_terminal();
+        let (palette, error_palette) =
+            (Palette::new(color, is_terminal), Palette::new(color, io::stderr().is_terminal()));
+        Output {
+            buffer: Vec::new(),
+            palette,
+            error_palette,
+            is_terminal,
+            mid_line: false,
+            failure: None,
+        }
+    }
+
+    pub fn write(&mut self, text: &str) {
+        self.mid_line = text.bytes().last().map_or(self.mid_line, |last| last != b'\n');
+        let _ = Write::write(self, text.as_bytes());
+        if self.is_terminal {
+            self.send();
+        }
+    }
+
+    pub fn start_line(&mut self) {
+        if self.mid_line {
+            self.write("\n");
+        }
+    }
+
+    pub fn send(&mut self) {
+        if !self.buffer.is_empty() {
+            let buffer = std::mem::take(&mut self.buffer);
+            self.send_bytes(&buffer);
+            self.buffer = buffer;
+            self.buffer.clear();
+        }
+    }
+
+    fn send_bytes(&mut self, bytes: &[u8]) {
+        let mut stdout = io::stdout().lock();
+        if self.failure.is_none() {
+            self.failure = stdout.write_all(bytes).and_then(|()| stdout.flush()).err();
+        }
+    }
+
+    pub fn is_closed(&self) -> bool {
+        self.failure.is_some()
+    }
+
+    pub fn diagnostic(&mut self, diagnostic: &Diagnostic) {
+        if self.is_terminal {
+            self.start_line();
+        }
+        self.send();
+        let text = diagnostic.render(&|style, text| self.error_palette.diagnostic(style, text));
+        // There is nowhere left to report a failure of standard error.
+        let _ = io::stderr().write_all(text.as_bytes());
+    }
+
+    /// Sends the rest. A closed pipe ends the run quietly; any other failure is an error.
+    pub fn close(mut self, status: u8) -> ExitCode {
+        if self.is_terminal {
+            self.start_line();
+        }
+        self.send();
+        let Some(failure) =
+            self.failure.as_ref().filter(|failure| failure.kind() != io::ErrorKind::BrokenPipe)
+        else {
+            return status.into();
+        };
+        self.diagnostic(&Diagnostic::new(
+            Severity::Error,
+            format!("cannot write to standard output: {}", plainly(failure)),
+        ));
+        status.max(super::FAILURE).into()
+    }
+}
+
+/// Never fails: a failure is kept for [`Output::is_closed`] and [`Output::close`].
+impl Write for Output {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        if self.buffer.len() + bytes.len() > BUFFER_BYTES {
+            self.send();
+        }
+        if bytes.len() > BUFFER_BYTES {
+            self.send_bytes(bytes)
+        } else {
+            self.buffer.extend_from_slice(bytes)
+        }
+        Ok(bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.send();
+        Ok(())
+    }
+}

@@ -1,0 +1,187 @@
+//! Answers as text, for a script or for the prompt.
+
+use std::fmt::Write;
+
+use super::output::Output;
+use crate::session::{Diagnostic, Ending, Listener, Severity, Solution, Value};
+use crate::syntax::is_symbol;
+
+/// At the prompt, a run of more digits than this is shortened.
+const LONGEST_NUMBER: usize = 2000;
+const DIGITS_KEPT: usize = 24;
+
+/// The prompt's side of an answer.
+pub trait Person {
+    /// Whether to ask after each solution.
+    fn decides(&self) -> bool;
+    /// Shows a solution, ends its line with `;` or `.`, and tells whether another is wanted.
+    fn wants_more(&mut self, solution: &str) -> bool;
+    /// Runs `write` with the elapsed time off the screen.
+    fn writing(&mut self, write: &mut dyn FnMut());
+}
+
+/// Where the answer to a query stands.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Answer {
+    /// The term is no query.
+    Unasked,
+    /// Failure now would have to be told.
+    Awaited,
+    /// A solution stands on the line, and whether `;` or `.` ends it is not yet known.
+    Open { needs_space: bool },
+}
+
+pub struct Printer<'a> {
+    output: &'a mut Output,
+    person: Option<&'a mut dyn Person>,
+    answers: Vec<Answer>,
+    line: String,
+    /// Told after the answer, so as not to break its line.
+    postponed: Vec<Diagnostic>,
+}
+
+/// `text` with each very long run of digits cut in the middle, if it has one.
+fn shortened(text: &str) -> Option<String> {
+    let shorten = |run: &[u8]| {
+        let run = String::from_utf8_lossy(run);
+        match run.len() {
+            count if count > LONGEST_NUMBER && run.starts_with(|c: char| c.is_ascii_digit()) => {
+                format!("{}…{} ({count} digits)", &run[..DIGITS_KEPT], &run[count - DIGITS_KEPT..])
+            }
+            _ => run.into_owned(),
+        }
+    };
+    let runs = text.as_bytes().chunk_by(|a, b| a.is_ascii_digit() == b.is_ascii_digit());
+    (text.len() > LONGEST_NUMBER)
+        .then(|| runs.map(shorten).collect::<String>())
+        .filter(|short| short.len() < text.len())
+}
+
+impl<'a> Printer<'a> {
+    pub fn new(output: &'a mut Output, person: Option<&'a mut dyn Person>) -> Self {
+        Printer { output, person, answers: Vec::new(), line: String::new(), postponed: Vec::new() }
+    }
+
+    fn with_output(&mut self, mut write: impl FnMut(&mut Output)) {
+        match &mut self.person {
+            Some(person) => person.writing(&mut || write(self.output)),
+            None => write(self.output),
+        }
+    }
+
+    /// Ends the line of an open solution.
+    fn close_solution(&mut self, more_follows: bool) {
+        let Some(answer @ &mut Answer::Open { needs_space }) = self.answers.last_mut() else {
+            return;
+        };
+        *answer = Answer::Awaited;
+        let ending = if more_follows { " ;\n" } else { &" .\n"[usize::from(!needs_space)..] };
+        self.with_output(|output| output.write(ending));
+    }
+
+    fn shorten(&mut self, value: &mut Value, command: impl FnOnce() -> String) {
+        if let Some(short) = self.person.as_ref().and_then(|_| shortened(&value.text)) {
+            value.text = short;
+            self.postponed.truncate(3);
+            self.postponed.push(Diagnostic::new(
+                Severity::Note,
+                format!("to see all the digits, type {}", command()),
+            ));
+        }
+    }
+}
+
+impl Listener for Printer<'_> {
+    fn begin(&mut self, _: usize, asked: bool) {
+        self.close_solution(true);
+        self.answers.push(if asked { Answer::Awaited } else { Answer::Unasked });
+    }
+
+    fn output(&mut self, text: &str) {
+        self.close_solution(true);
+        self.with_output(|output| output.write(text));
+    }
+
+    fn value(&mut self, mut value: Value) {
+        self.shorten(&mut value, || "_N is ans, print(_N).".into());
+        self.with_output(|output| {
+            output.start_line();
+            output.write(&output.palette.strong(&value.text));
+            output.write("\n");
+        });
+    }
+
+    fn solution(&mut self, mut solution: Solution, may_be_more: bool) -> bool {
+        self.close_solution(true);
+        for (name, value) in &mut solution.bindings {
+            self.shorten(value, || format!("print(${name})."));
+        }
+        let mut line = std::mem::take(&mut self.line);
+        line.clear();
+        line.shrink_to(LONGEST_NUMBER);
+        let _ = write!(line, "{solution}");
+        let needs_space = line.ends_with(is_symbol);
+        if self.output.palette.enabled {
+            line = self.output.palette.strong(&line);
+        }
+        self.with_output(Output::start_line);
+        if let Some(person) = self.person.as_mut().filter(|person| may_be_more && person.decides())
+        {
+            return person.wants_more(&line);
+        }
+        self.with_output(|output| output.write(&line));
+        self.line = line;
+        self.answers.pop();
+        self.answers.push(Answer::Open { needs_space });
+        true
+    }
+
+    fn diagnostic(&mut self, diagnostic: Diagnostic) {
+        match self.answers.last() {
+            Some(Answer::Open { .. }) if self.postponed.len() < 100 => {
+                self.postponed.push(diagnostic)
+            }
+            _ => self.with_output(|output| output.diagnostic(&diagnostic)),
+        }
+    }
+
+    fn end(&mut self, ending: Ending) {
+        if matches!(ending, Ending::Exhausted) && self.answers.last() == Some(&Answer::Awaited) {
+            self.with_output(|output| {
+                output.start_line();
+                output.write(&output.palette.failure("false."));
+                output.write("\n");
+            });
+        }
+        self.close_solution(matches!(ending, Ending::Error(_)));
+        let asked = self.answers.pop() != Some(Answer::Unasked);
+        if let Ending::Error(error) = ending {
+            // What a query wrote before its error must not run into the next answer.
+            self.with_output(|output| {
+                if asked {
+                    output.start_line()
+                }
+            });
+            self.postponed.push(error);
+        }
+        for diagnostic in std::mem::take(&mut self.postponed) {
+            self.with_output(|output| output.diagnostic(&diagnostic));
+        }
+    }
+
+    fn flush(&mut self) {
+        self.output.send();
+    }
+
+    fn is_closed(&self) -> bool {
+        self.output.is_closed()
+    }
+
+    fn is_person(&self) -> bool {
+        self.person.is_some()
+    }
+
+    fn asks_for_more(&self) -> bool {
+        self.person.as_ref().is_some_and(|person| person.decides())
+    }
+}

@@ -1,0 +1,196 @@
+//! Help while typing: colours, the matching bracket, the preview, and completion.
+
+use std::borrow::Cow;
+use std::cell::RefCell;
+use std::ops::Range;
+
+use rustyline::completion::{Completer, FilenameCompleter, Pair};
+use rustyline::highlight::{CmdKind, Highlighter};
+use rustyline::hint::{Hint, Hinter};
+use rustyline::validate::{ValidationContext, ValidationResult, Validator};
+use rustyline::{Context, Helper};
+
+use super::more::Question;
+use crate::cli::palette::Palette;
+use crate::session::{Highlight, Session, escaped};
+use crate::syntax::is_alphanumeric;
+
+/// Longer text is not coloured or previewed, so that a large paste stays quick.
+const LONGEST_ASSISTED: usize = 20_000;
+const PREVIEW_WIDTH: usize = 48;
+
+pub struct Assistant<'a> {
+    /// Borrowed elsewhere while a query asks whether to go on.
+    session: &'a RefCell<&'a mut Session>,
+    palette: Palette,
+    question: Question,
+    files: FilenameCompleter,
+    /// The lines of this entry that came before the one being typed.
+    pub earlier_lines: String,
+    /// Whether the line is being drawn for the last time.
+    finished: std::cell::Cell<bool>,
+}
+
+impl<'a> Assistant<'a> {
+    pub fn new(
+        session: &'a RefCell<&'a mut Session>,
+        palette: Palette,
+        question: Question,
+    ) -> Self {
+        Assistant {
+            session,
+            palette,
+            question,
+            files: FilenameCompleter::new(),
+            earlier_lines: String::new(),
+            finished: false.into(),
+        }
+    }
+
+    /// The whole entry so far, unless it is too long to assist with.
+    fn entry(&self, line: &str) -> Option<String> {
+        (self.earlier_lines.len() + line.len() <= LONGEST_ASSISTED)
+            .then(|| format!("{}{line}", self.earlier_lines))
+    }
+}
+
+impl Helper for Assistant<'_> {}
+
+/// The offsets of the bracket at or just before the cursor and of its partner.
+fn matching_brackets(
+    highlights: &[(Range<usize>, Highlight)],
+    cursor: usize,
+) -> Option<[usize; 2]> {
+    let (mut open, mut pairs) = (Vec::new(), Vec::new());
+    for (range, highlight) in highlights {
+        match *highlight {
+            Highlight::Bracket(bracket @ ('(' | '[' | '{')) => open.push((range.start, bracket)),
+            Highlight::Bracket(closing) => {
+                let partner = open.pop().filter(|&(_, opening)| {
+                    matches!((opening, closing), ('(', ')') | ('[', ']') | ('{', '}'))
+                });
+                pairs.extend(partner.map(|(start, _)| [start, range.start]));
+            }
+            _ => {}
+        }
+    }
+    [cursor, cursor.wrapping_sub(1)]
+        .iter()
+        .find_map(|offset| pairs.iter().copied().find(|pair| pair.contains(offset)))
+}
+
+impl Highlighter for Assistant<'_> {
+    fn highlight<'l>(&self, line: &'l str, cursor: usize) -> Cow<'l, str> {
+        let (Some(entry), Ok(session)) = (self.entry(line), self.session.try_borrow()) else {
+            return line.into();
+        };
+        let (highlights, start) = (session.highlights(&entry), self.earlier_lines.len());
+        let brackets =
+            matching_brackets(&highlights, start + cursor).filter(|_| !self.finished.get());
+        let paint = |(range, highlight): &(Range<usize>, Highlight)| {
+            // A pasted control character takes no column, and must not reach the terminal.
+            let text: String = entry[range.start.max(start)..range.end]
+                .chars()
+                .filter(|c| c.is_whitespace() || !c.is_control())
+                .collect();
+            match brackets {
+                Some(pair) if pair.contains(&range.start) => self.palette.matching_bracket(&text),
+                _ => self.palette.syntax(*highlight, &text),
+            }
+        };
+        highlights
+            .iter()
+            .filter(|(range, _)| range.end > start)
+            .map(paint)
+            .collect::<String>()
+            .into()
+    }
+
+    fn highlight_hint<'h>(&self, hint: &'h str) -> Cow<'h, str> {
+        self.palette.faint(hint).into()
+    }
+
+    fn highlight_char(&self, _: &str, _: usize, kind: CmdKind) -> bool {
+        self.finished.set(kind == CmdKind::ForcedRefresh);
+        true
+    }
+}
+
+/// A hint that is only shown, and that no key inserts.
+pub struct Preview(String);
+
+impl Hint for Preview {
+    fn display(&self) -> &str {
+        &self.0
+    }
+
+    fn completion(&self) -> Option<&str> {
+        None
+    }
+}
+
+impl Hinter for Assistant<'_> {
+    type Hint = Preview;
+
+    fn hint(&self, line: &str, _: usize, _: &Context<'_>) -> Option<Preview> {
+        let entry = self.entry(line).filter(|_| !line.trim().is_empty())?;
+        let value = self.session.try_borrow_mut().ok()?.preview(&entry)?;
+        // As a comment, the preview cannot be taken for typed text even without colour.
+        Some(Preview(match value.len() {
+            length if length <= PREVIEW_WIDTH => format!("  % = {value}"),
+            length => format!("  % = {}…{}", &value[..PREVIEW_WIDTH - 12], &value[length - 8..]),
+        }))
+    }
+}
+
+impl Completer for Assistant<'_> {
+    type Candidate = Pair;
+
+    fn complete(
+        &self,
+        line: &str,
+        cursor: usize,
+        _: &Context<'_>,
+    ) -> rustyline::Result<(usize, Vec<Pair>)> {
+        let Ok(session) = self.session.try_borrow() else { return Ok((cursor, Vec::new())) };
+        let typed = &line[..cursor];
+        let in_quotes = matches!(session.highlights(typed).last(), Some((_, Highlight::Quoted)));
+        let start = typed.trim_end_matches(is_alphanumeric).len();
+        let names_file = typed[..start].ends_with("consult(") || typed[..start].trim_start() == "[";
+        if in_quotes || names_file {
+            let from = if in_quotes { 0 } else { start };
+            let (offset, mut files) = self.files.complete_path(&line[from..], cursor - from)?;
+            for file in &mut files {
+                file.display = escaped(&file.display).into_owned();
+                if !in_quotes {
+                    file.replacement = unquoted_file_name(&file.replacement);
+                }
+            }
+            return Ok((from + offset, files));
+        }
+        let names = if start == cursor { Vec::new() } else { session.completions(&typed[start..]) };
+        Ok((
+            start,
+            names
+                .into_iter()
+                .map(|name| Pair { display: name.clone(), replacement: name })
+                .collect(),
+        ))
+    }
+}
+
+/// A file name as it can stand outside quotes: `loan` for `loan.pl`, and otherwise with them.
+fn unquoted_file_name(name: &str) -> String {
+    match name.strip_suffix(".pl") {
+        Some(stem) if stem.starts_with(char::is_lowercase) && stem.chars().all(is_alphanumeric) => {
+            stem.into()
+        }
+        _ => format!("'{}", name.replace("\\ ", " ")),
+    }
+}
+
+impl Validator for Assistant<'_> {
+    fn validate(&self, _: &mut ValidationContext) -> rustyline::Result<ValidationResult> {
+        Ok(ValidationResult::Valid(self.question.echo().map(String::from)))
+    }
+}

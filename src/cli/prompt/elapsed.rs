@@ -1,0 +1,82 @@
+//! The elapsed time of a long query, shown at the cursor and wiped before anything else is.
+
+use std::io::{self, IsTerminal, Write};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::thread::{self, Thread};
+use std::time::{Duration, Instant};
+
+use crate::cli::palette::Palette;
+
+const QUIET_TIME: Duration = Duration::from_secs(1);
+const REFRESH: Duration = Duration::from_millis(100);
+
+#[derive(Default)]
+struct Clock {
+    started: Option<Instant>,
+    /// The columns that the time takes on the screen.
+    shown: usize,
+}
+
+fn lock(clock: &Mutex<Clock>) -> MutexGuard<'_, Clock> {
+    clock.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// Writes `text` and steps back over it, with nothing that a dumb terminal lacks.
+fn overlay(text: &str, width: usize) {
+    let _ = io::stderr().write_all(format!("{text}{}", "\x08".repeat(width)).as_bytes());
+}
+
+impl Clock {
+    fn wipe(&mut self) {
+        if self.shown > 0 {
+            overlay(&" ".repeat(self.shown), std::mem::take(&mut self.shown));
+        }
+    }
+}
+
+pub struct Elapsed {
+    clock: Arc<Mutex<Clock>>,
+    ticker: Option<Thread>,
+}
+
+impl Elapsed {
+    pub fn new(palette: Palette) -> Self {
+        let clock = Arc::new(Mutex::new(Clock::default()));
+        let watched = clock.clone();
+        let ticker = io::stderr()
+            .is_terminal()
+            .then(|| thread::Builder::new().spawn(move || tick(&watched, palette)).ok());
+        Elapsed { clock, ticker: ticker.flatten().map(|handle| handle.thread().clone()) }
+    }
+
+    pub fn start(&self) {
+        lock(&self.clock).started = Some(Instant::now());
+        self.ticker.iter().for_each(Thread::unpark);
+    }
+
+    pub fn stop(&self) {
+        let mut clock = lock(&self.clock);
+        clock.wipe();
+        clock.started = None;
+    }
+
+    pub fn hidden(&self, write: &mut dyn FnMut()) {
+        let mut clock = lock(&self.clock);
+        clock.wipe();
+        write();
+    }
+}
+
+fn tick(clock: &Mutex<Clock>, palette: Palette) {
+    loop {
+        let mut clock = lock(clock);
+        let running = clock.started.map(|started| started.elapsed());
+        if let Some(elapsed) = running.filter(|&elapsed| elapsed >= QUIET_TIME) {
+            let text = format!("  % {:.1} s elapsed; Ctrl-C stops", elapsed.as_secs_f64());
+            clock.shown = text.len();
+            overlay(&palette.faint(&text), text.len());
+        }
+        drop(clock);
+        if running.is_some() { thread::sleep(REFRESH) } else { thread::park() }
+    }
+}

@@ -1,0 +1,195 @@
+//! The interactive prompt.
+
+mod editor;
+mod elapsed;
+mod history;
+mod more;
+
+use std::cell::RefCell;
+use std::ops::ControlFlow::{self, Break};
+
+use rustyline::error::ReadlineError;
+use rustyline::history::MemHistory;
+use rustyline::{ColorMode, CompletionType, Config};
+
+use self::editor::Assistant;
+use self::elapsed::Elapsed;
+use self::history::History;
+use self::more::Question;
+use super::output::Output;
+use super::printer::{Person, Printer};
+use crate::session::{Diagnostic, Entry, Reading, Session, Severity, Source, Stop};
+use crate::syntax::FinalStop;
+
+type Editor<'a> = rustyline::Editor<Assistant<'a>, MemHistory>;
+
+const BANNER: &str = concat!(
+    "quorem ",
+    env!("CARGO_PKG_VERSION"),
+    ". Type help. to begin, and halt. or Ctrl-D to leave."
+);
+
+/// Reads `init.pl`, if there is one. Its errors are shown and cost nothing else.
+pub fn load_init_file(session: &mut Session, output: &mut Output) {
+    let Some(path) = dirs::config_dir()
+        .map(|folder| folder.join("quorem").join("init.pl"))
+        .filter(|path| path.exists())
+    else {
+        return;
+    };
+    if let Break(Stop::Unreadable(diagnostic)) =
+        session.read_file(&path, &mut Printer::new(output, None))
+    {
+        output.diagnostic(&diagnostic);
+    }
+}
+
+/// Runs until Ctrl-D or `halt`. Mistakes at the prompt do not count toward the exit status.
+pub fn run(session: &mut Session, output: &mut Output) -> ControlFlow<Stop> {
+    let interrupt = session.interrupt_handle();
+    let session = RefCell::new(session);
+    let stop = Prompt::new(&session, output).and_then(|mut prompt| {
+        // After the editor, which has its own use for the signal while it reads.
+        let _ = ctrlc::set_handler(move || interrupt.interrupt());
+        prompt.converse(output)
+    });
+    Break(stop.unwrap_or_else(|error| {
+        Stop::Unreadable(Diagnostic::new(
+            Severity::Error,
+            format!("cannot read the terminal: {error}"),
+        ))
+    }))
+}
+
+struct Prompt<'a> {
+    session: &'a RefCell<&'a mut Session>,
+    editor: Editor<'a>,
+    history: History,
+    question: Question,
+    elapsed: Elapsed,
+    /// Whether the entry being answered is one term; a paste of several is not interrupted.
+    single_term: bool,
+}
+
+impl<'a> Prompt<'a> {
+    fn new(session: &'a RefCell<&'a mut Session>, output: &Output) -> rustyline::Result<Self> {
+        let config = Config::builder()
+            .completion_type(CompletionType::List)
+            .completion_show_all_if_ambiguous(true)
+            .max_history_size(history::RECALLED_ENTRIES)?
+            .color_mode(if output.palette.enabled {
+                ColorMode::Forced
+            } else {
+                ColorMode::Disabled
+            })
+            .build();
+        let mut editor = Editor::with_history(config.clone(), MemHistory::with_config(&config))?;
+        let question = Question::attach(&mut editor);
+        editor.set_helper(Some(Assistant::new(session, output.palette, question.clone())));
+        let history = History::locate();
+        for entry in history.entries() {
+            editor.add_history_entry(entry)?;
+        }
+        Ok(Prompt {
+            session,
+            editor,
+            history,
+            question,
+            elapsed: Elapsed::new(output.error_palette),
+            single_term: true,
+        })
+    }
+
+    fn converse(&mut self, output: &mut Output) -> rustyline::Result<Stop> {
+        output.start_line();
+        output.write(&format!("{}\n", output.palette.faint(BANNER)));
+        loop {
+            output.start_line();
+            let Some((text, entry)) = self.read_entry()? else {
+                if !self.session.borrow().is_loading_user() {
+                    return Ok(Stop::Halt(0));
+                }
+                self.session.borrow_mut().end_user_load();
+                continue;
+            };
+            self.remember(text.trim_end())?;
+            self.single_term = !matches!(entry, Entry::Finished { terms: 2.. });
+            let session = self.session;
+            let source =
+                Source::new("prompt", text.as_bytes(), Reading::Script, FinalStop::Optional);
+            self.elapsed.start();
+            let flow = session.borrow_mut().read(source, &mut Printer::new(output, Some(self)));
+            self.elapsed.stop();
+            if let Break(stop @ (Stop::Halt(_) | Stop::Closed)) = flow {
+                return Ok(stop);
+            }
+        }
+    }
+
+    fn remember(&mut self, entry: &str) -> rustyline::Result<()> {
+        if self.editor.add_history_entry(entry)? {
+            self.history.append(entry);
+        }
+        Ok(())
+    }
+
+    /// Reads lines up to a full stop, or up to an empty line in its place. `None` is Ctrl-D.
+    fn read_entry(&mut self) -> rustyline::Result<Option<(String, Entry)>> {
+        let mut text = String::new();
+        loop {
+            let prompt = match (text.is_empty(), self.session.borrow().is_loading_user()) {
+                (true, false) => "?- ",
+                (true, true) => "|: ",
+                (false, _) => "|  ",
+            };
+            self.editor
+                .helper_mut()
+                .into_iter()
+                .for_each(|assistant| assistant.earlier_lines.clone_from(&text));
+            let line = match self.editor.readline(prompt) {
+                Ok(line) => line,
+                Err(ReadlineError::Eof) if text.is_empty() => return Ok(None),
+                Err(ReadlineError::Eof) => String::new(),
+                Err(ReadlineError::Interrupted) => {
+                    text.clear();
+                    continue;
+                }
+                // Bytes that are not UTF-8 cost the line, not the session.
+                Err(ReadlineError::Io(error))
+                    if error.kind() == std::io::ErrorKind::InvalidData =>
+                {
+                    eprintln_quietly("error: that was not UTF-8 text, so the line is dropped");
+                    continue;
+                }
+                Err(error) => return Err(error),
+            };
+            text = text + &line + "\n";
+            match self.session.borrow().entry(&text) {
+                Entry::Blank => text.clear(),
+                Entry::Unfinished if !line.trim().is_empty() => {}
+                entry => return Ok(Some((text, entry))),
+            }
+        }
+    }
+}
+
+fn eprintln_quietly(line: &str) {
+    let _ = std::io::Write::write_all(&mut std::io::stderr(), format!("{line}\n").as_bytes());
+}
+
+impl Person for Prompt<'_> {
+    fn decides(&self) -> bool {
+        self.single_term
+    }
+
+    fn wants_more(&mut self, solution: &str) -> bool {
+        self.elapsed.stop();
+        let more = self.question.ask(&mut self.editor, solution);
+        self.elapsed.start();
+        more
+    }
+
+    fn writing(&mut self, write: &mut dyn FnMut()) {
+        self.elapsed.hidden(write);
+    }
+}

@@ -1,0 +1,147 @@
+//! Solutions as text, and their values kept for `$X` and `ans`.
+
+use rustc_hash::FxHashSet;
+
+use super::{Diagnostic, Session, Solution, Value};
+use crate::engine::Thrown;
+use crate::syntax::{ReadTerm, VariableNames, WriteOptions, letter_name};
+use crate::term::error::{Exception, Formal, Object};
+use crate::term::{Cell, Snapshot};
+
+/// The priority of what may follow `X = ` without brackets.
+const RIGHT_OF_EQUALS: u16 = 699;
+/// `$X` keeps the values of at least this many names, the most recently answered.
+const RECALLED_NAMES: usize = 500;
+
+fn is_shown(name: &str) -> bool {
+    !name.starts_with(['_', '$'])
+}
+
+impl Session {
+    fn value(&self, term: Cell, names: &VariableNames) -> Result<Value, Exception> {
+        let heap = self.machine.heap();
+        let writer = self.machine.writer(heap);
+        let text =
+            writer.to_string(term, WriteOptions { names: Some(names), ..WriteOptions::QUOTED })?;
+        Ok(Value {
+            text,
+            number: heap.as_number(term),
+            loose: writer.needs_brackets(term, RIGHT_OF_EQUALS),
+        })
+    }
+
+    pub(super) fn expression_value(&mut self) -> Result<Value, Exception> {
+        let term = self.machine.bindings().last().map_or(Cell::int(0), |(_, term)| term);
+        let value = self.value(term, &VariableNames::default())?;
+        self.machine.environment.latest_answer = value.number.clone();
+        Ok(value)
+    }
+
+    /// Names for what a solution leaves unbound: the query's own, or else `_A`, `_B` and on.
+    fn variable_names(&self) -> VariableNames {
+        let bindings = self
+            .machine
+            .bindings()
+            .filter(|(name, term)| !name.starts_with('$') && (term.is_var() || term.is_compound()));
+        let (shown, hidden) = (
+            bindings.clone().filter(|(name, _)| is_shown(name)),
+            bindings.filter(|(name, _)| !is_shown(name)),
+        );
+        let mut names: VariableNames =
+            hidden.chain(shown.clone()).map(|(name, term)| (term, name.to_owned())).collect();
+        let mut unnamed = shown
+            .flat_map(|(_, term)| self.machine.heap().subterms(term))
+            .filter(|term| term.is_var())
+            .peekable();
+        if unnamed.peek().is_some() {
+            let taken: FxHashSet<&str> = self.machine.bindings().map(|(name, _)| name).collect();
+            let mut fresh = (0..)
+                .map(|index| format!("_{}", letter_name(index)))
+                .filter(|name| !taken.contains(name.as_str()));
+            // Past a few thousand, names would cost more than the term.
+            for var in unnamed.take(10_000) {
+                names.entry(var).or_insert_with(|| fresh.next().unwrap_or_default());
+            }
+        }
+        names
+    }
+
+    pub(super) fn solution(&mut self) -> Result<Solution, Exception> {
+        let names = self.variable_names();
+        let is_bound = |name: &str, term: Cell| {
+            !term.is_var() || names.get(&term).is_some_and(|its_name| its_name != name)
+        };
+        let (mut bindings, mut terms) = (Vec::new(), Vec::new());
+        let mut bytes = 0;
+        for (name, term) in
+            self.machine.bindings().filter(|&(name, term)| is_shown(name) && is_bound(name, term))
+        {
+            let value = self.value(term, &names)?;
+            bytes += value.bytes();
+            self.machine.reserve(bytes)?;
+            bindings.push((name.to_owned(), value));
+            terms.push(term);
+        }
+        for ((name, value), term) in bindings.iter().zip(terms) {
+            self.remember(name, term);
+            if value.number.is_some() {
+                self.machine.environment.latest_answer.clone_from(&value.number);
+            }
+        }
+        Ok(Solution { bindings })
+    }
+
+    fn remember(&mut self, name: &str, term: Cell) {
+        let machine = &mut self.machine;
+        let (name, mut value) = machine
+            .recalled
+            .remove_entry(name)
+            .map_or_else(|| (name.into(), Snapshot::default()), |(name, (value, _))| (name, value));
+        machine.budget.recalled -= value.heap.bytes();
+        value.replace(machine.heap(), term);
+        value.heap.shrink_to(64);
+        // Old answers must never be the reason that a new query runs out of memory.
+        if machine.budget.recalled + value.heap.bytes() > machine.environment.cx.max_memory / 8 {
+            return;
+        }
+        self.answers += 1;
+        machine.budget.recalled += value.heap.bytes();
+        machine.recalled.insert(name, (value, self.answers));
+        if machine.recalled.len() > 2 * RECALLED_NAMES {
+            let mut ages: Vec<u64> = machine.recalled.values().map(|&(_, answer)| answer).collect();
+            let (_, &mut oldest_kept, _) = ages.select_nth_unstable(RECALLED_NAMES);
+            machine.recalled.retain(|_, (_, answer)| *answer >= oldest_kept);
+            machine.budget.recalled =
+                machine.recalled.values().map(|(value, _)| value.heap.bytes()).sum();
+        }
+    }
+
+    /// Binds each `$X` of a term to the latest value of `X`.
+    pub(super) fn recall_variables(&mut self, read: &mut ReadTerm) -> Result<(), Diagnostic> {
+        for index in 0..read.spelling.variables.len() {
+            let variable = read.spelling.variables[index];
+            let Some(name) = read.spelling.excerpt.slice(variable.name).strip_prefix('$') else {
+                continue;
+            };
+            let heap = &mut read.term.heap;
+            let recalled = match self.machine.recalled.get(name) {
+                Some((value, _)) => {
+                    heap[variable.address] = value.restore(heap);
+                    self.machine.check_compilable(heap, heap[read.term.root])
+                }
+                None => {
+                    let culprit = Cell::from(self.machine.notation.atoms.intern(name));
+                    Err(Formal::Existence(Object::Variable, culprit.into()).into())
+                }
+            };
+            if let Err(exception) = recalled {
+                let thrown = Thrown {
+                    address: Some(variable.address),
+                    ..self.machine.thrown_by(exception, Some(heap))
+                };
+                return Err(self.describe_unstarted(&thrown, read));
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,235 @@
+//! The public API: text in, answers and diagnostics out. Knows nothing of terminals.
+
+mod answer;
+mod classify;
+mod consult;
+mod diagnostic;
+mod editing;
+mod hints;
+mod listener;
+mod locate;
+mod message;
+mod query;
+mod reply;
+mod script;
+mod watchdog;
+
+#[cfg(test)]
+mod manual_tests;
+
+use std::ops::ControlFlow;
+use std::time::Duration;
+
+pub(crate) use consult::plainly;
+pub use diagnostic::Diagnostic;
+pub(crate) use diagnostic::{Severity, Style, escaped};
+pub(crate) use editing::{Entry, Highlight};
+pub(crate) use listener::{Collector, Ending, Listener};
+pub use reply::{Number, Reply, Solution, Status, Value};
+pub(crate) use script::{Reading, Source, Stop};
+
+use crate::engine::Machine;
+use crate::number::{Context, Signal, Stopped};
+use crate::syntax::{FinalStop, FractionLiterals};
+
+/// How a [`Session`] starts, and its limits. Start from the default and change fields.
+///
+/// ```
+/// let mut options = quorem::Options::default();
+/// options.max_digits = 100;
+/// let error = quorem::Session::with_options(options).evaluate("10 ^ 100").unwrap_err();
+/// assert_eq!(error.term(), Some("resource_error(digits)"));
+/// ```
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Options {
+    /// ISO arithmetic and syntax only, so that `floor(-3.14)` is `-4`.
+    pub iso: bool,
+    /// Reads `19.99` as the decimal `0d19.99`.
+    pub decimal_literals: bool,
+    /// Stops at the first error or failed directive of a text.
+    pub fail_fast: bool,
+    /// The most solutions to find for one query; at least one is. 1,000 by default.
+    pub max_solutions: usize,
+    /// The most digits in one number. Ten million by default.
+    pub max_digits: u64,
+    /// The most bytes that the session holds; no more than 48 GiB are used. 1 GiB by default.
+    pub max_memory: usize,
+    /// The time that one query may take. No limit by default.
+    pub timeout: Option<Duration>,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        let Context { max_digits, max_memory, .. } = Context::default();
+        Options {
+            iso: false,
+            decimal_literals: false,
+            fail_fast: false,
+            max_solutions: 1000,
+            max_digits,
+            max_memory,
+            timeout: None,
+        }
+    }
+}
+
+/// Stops a session's running query from another thread.
+///
+/// ```
+/// # use std::{thread, time::Duration};
+/// let mut session = quorem::Session::new();
+/// let handle = session.interrupt_handle();
+/// let running = thread::spawn(move || session.query("repeat, fail"));
+/// while !running.is_finished() {
+///     handle.interrupt();
+///     thread::sleep(Duration::from_millis(10));
+/// }
+/// assert_eq!(running.join().unwrap().unwrap_err().term(), Some("interrupted"));
+/// ```
+#[derive(Clone, Debug)]
+pub struct InterruptHandle(Signal);
+
+impl InterruptHandle {
+    /// Ends the running query, past any `catch/3`, and drops the rest of its text. Has no effect
+    /// on later calls.
+    pub fn interrupt(&self) {
+        self.0.raise(Stopped::Interrupt);
+    }
+}
+
+/// Clauses, flags, operators and earlier answers, which last from one call to the next.
+pub struct Session {
+    machine: Machine,
+    options: Options,
+    watchdog: watchdog::Watchdog,
+    loads: consult::Loads,
+    /// Counts solutions, to tell the age of the values for `$X`.
+    answers: u64,
+    /// Whether there has been an uncaught error or a failed directive.
+    pub(crate) failed: bool,
+}
+
+impl Default for Session {
+    fn default() -> Self {
+        Session::with_options(Options::default())
+    }
+}
+
+impl std::fmt::Debug for Session {
+    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        out.debug_struct("Session").field("options", &self.options).finish_non_exhaustive()
+    }
+}
+
+impl Session {
+    /// A session with the default [`Options`].
+    pub fn new() -> Self {
+        Session::default()
+    }
+
+    /// A session with the given options.
+    pub fn with_options(options: Options) -> Self {
+        /// Frames are numbered in 32 bits.
+        const ADDRESSABLE_BYTES: u64 = 48 << 30;
+        let mut machine = Machine::default();
+        let cx = &mut machine.environment.cx;
+        (cx.iso, cx.max_digits) = (options.iso, options.max_digits);
+        cx.max_memory = options.max_memory.min(ADDRESSABLE_BYTES.try_into().unwrap_or(usize::MAX));
+        if options.decimal_literals {
+            machine.notation.fraction_literals = FractionLiterals::Decimal;
+        }
+        let watchdog = watchdog::Watchdog::new(machine.environment.cx.signal.clone());
+        Session {
+            machine,
+            options,
+            watchdog,
+            loads: consult::Loads::default(),
+            answers: 0,
+            failed: false,
+        }
+    }
+
+    /// A handle with which another thread can stop this session's queries.
+    pub fn interrupt_handle(&self) -> InterruptHandle {
+        InterruptHandle(self.machine.environment.cx.signal.clone())
+    }
+
+    /// The value of an expression, which needs no full stop.
+    ///
+    /// # Errors
+    ///
+    /// If the text cannot be read or has no value.
+    ///
+    /// ```
+    /// let error = quorem::Session::new().evaluate("1 + 7 mod 0").unwrap_err();
+    /// assert_eq!(error.term(), Some("evaluation_error(zero_divisor)"));
+    /// assert_eq!(error.column(), Some(7));
+    /// ```
+    pub fn evaluate(&mut self, expression: &str) -> Result<Number, Diagnostic> {
+        let reply = self.last_reply(expression, Reading::Expressions)?;
+        reply
+            .value()
+            .and_then(Value::number)
+            .ok_or_else(|| Diagnostic::new(Severity::Error, "the expression has no value"))
+    }
+
+    /// The solutions of a query, which needs no full stop; none if it fails.
+    ///
+    /// # Errors
+    ///
+    /// If the text cannot be read, or the query raises an exception.
+    pub fn query(&mut self, query: &str) -> Result<Vec<Solution>, Diagnostic> {
+        Ok(self.last_reply(query, Reading::Script)?.solutions)
+    }
+
+    /// Answers a script as the command does on standard input. There is a reply for each query
+    /// and expression, and for any other term that has something to report.
+    ///
+    /// ```
+    /// use quorem::{Session, Status};
+    ///
+    /// let replies = Session::new().run("X is 7 // 2.\n1 > 2.\nwrite(hi).");
+    /// assert_eq!(replies[0].solutions()[0].to_string(), "X = 3");
+    /// assert_eq!(replies[1].status(), Status::False);
+    /// assert_eq!((replies[2].line(), replies[2].output()), (3, "hi"));
+    /// ```
+    pub fn run(&mut self, script: &str) -> Vec<Reply> {
+        self.collect(Source::new(
+            "input",
+            script.as_bytes(),
+            Reading::Script,
+            FinalStop::RequiredByIso,
+        ))
+    }
+
+    /// Loads a program as the command does a file, so that a term on its own is a fact. What was
+    /// loaded under the same name before is replaced.
+    pub fn consult(&mut self, name: &str, program: &str) -> Vec<Reply> {
+        self.collect(Source::new(
+            name,
+            program.as_bytes(),
+            Reading::Program(name.into()),
+            FinalStop::Required,
+        ))
+    }
+
+    fn collect(&mut self, source: Source) -> Vec<Reply> {
+        let mut collector = Collector::default();
+        if let ControlFlow::Break(Stop::Unreadable(diagnostic)) = self.read(source, &mut collector)
+        {
+            collector.diagnostic(diagnostic);
+        }
+        collector.take_replies()
+    }
+
+    fn last_reply(&mut self, text: &str, reading: Reading) -> Result<Reply, Diagnostic> {
+        let replies =
+            self.collect(Source::new("input", text.as_bytes(), reading, FinalStop::Optional));
+        let mut last = Err(Diagnostic::new(Severity::Error, "there is nothing to answer"));
+        for mut reply in replies {
+            last = Ok(reply.error.take().map_or(Ok(reply), Err)?);
+        }
+        last
+    }
+}

@@ -1,0 +1,91 @@
+//! The time limit: a thread that raises the stop signal at a deadline, so that the solver never
+//! has to read a clock.
+
+use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
+use std::thread;
+use std::time::{Duration, Instant};
+
+use crate::number::{Signal, Stopped};
+
+#[derive(Default)]
+struct Orders {
+    deadline: Option<Instant>,
+    /// When the thread will wake by itself.
+    wakes: Option<Instant>,
+    dismissed: bool,
+}
+
+#[derive(Default)]
+struct Shared {
+    orders: Mutex<Orders>,
+    changed: Condvar,
+}
+
+impl Shared {
+    fn orders(&self) -> MutexGuard<'_, Orders> {
+        self.orders.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    fn watch(&self, signal: &Signal) {
+        let mut orders = self.orders();
+        while !orders.dismissed {
+            let now = Instant::now();
+            if orders.deadline.take_if(|deadline| *deadline <= now).is_some() {
+                signal.raise(Stopped::Timeout);
+            }
+            orders.wakes = orders.deadline;
+            let wait = orders.deadline.map_or(Duration::from_secs(3600), |deadline| deadline - now);
+            orders =
+                self.changed.wait_timeout(orders, wait).unwrap_or_else(PoisonError::into_inner).0;
+        }
+    }
+}
+
+/// Its thread starts on first use.
+pub struct Watchdog {
+    signal: Signal,
+    shared: Option<Arc<Shared>>,
+}
+
+impl Watchdog {
+    pub fn new(signal: Signal) -> Self {
+        Watchdog { signal, shared: None }
+    }
+
+    pub fn arm(&mut self, limit: Option<Duration>) {
+        let Some(deadline) = limit.and_then(|limit| Instant::now().checked_add(limit)) else {
+            return;
+        };
+        if self.shared.is_none() {
+            let (shared, signal) = (Arc::new(Shared::default()), self.signal.clone());
+            let watched = shared.clone();
+            self.shared =
+                thread::Builder::new().spawn(move || watched.watch(&signal)).ok().map(|_| shared);
+        }
+        // A limit that cannot be kept must not pass for none.
+        let Some(shared) = &self.shared else { return self.signal.raise(Stopped::Timeout) };
+        let mut orders = shared.orders();
+        orders.deadline = Some(deadline);
+        if orders.wakes.is_none_or(|wakes| wakes > deadline) {
+            shared.changed.notify_one();
+        }
+    }
+
+    pub fn disarm(&mut self) {
+        if let Some(shared) = &self.shared {
+            shared.orders().deadline = None;
+        }
+        if self.signal.check() == Err(Stopped::Timeout) {
+            self.signal.clear();
+        }
+    }
+}
+
+impl Drop for Watchdog {
+    fn drop(&mut self) {
+        if let Some(shared) = &self.shared {
+            shared.orders().dismissed = true;
+            shared.changed.notify_one();
+        }
+    }
+}
