@@ -3,7 +3,7 @@
 
 use std::cmp::Ordering;
 
-use super::code::{BACKTRACK, CodePoint, Header, Instruction, Operand, Slot};
+use super::code::{BACKTRACK, Binary, CodePoint, Header, Instruction, Operand, Slot};
 use super::machine::{Machine, Solving};
 use super::program::Space;
 use super::run::{Control, Exit};
@@ -19,15 +19,130 @@ fn widened(cell: Cell) -> Option<f64> {
     cell.as_float().or_else(|| cell.as_int().map(|n| n as f64))
 }
 
-#[inline(always)]
-pub fn on_words(op: WordOp, left: Cell, right: Cell) -> Option<Cell> {
-    match (left.as_int(), right.as_int()) {
-        (Some(a), Some(b)) => op.ints(a, b).map(Cell::int),
-        _ => op.floats(widened(left)?, widened(right)?).map(Cell::float),
-    }
-}
-
 impl State {
+    /// Does an operation on a slot and an integer, and tells whether the clause can go on.
+    #[inline(always)]
+    pub fn with_constant(
+        &mut self,
+        slots: &mut [Cell],
+        environment: &Environment,
+        op: WordOp,
+        constant: i64,
+        binary: &Binary,
+    ) -> bool {
+        let left = self.heap.deref(slots[binary.operands[0].known_slot()]);
+        match left.as_int().and_then(|n| op.ints(n, constant)) {
+            Some(result) => slots[binary.target as usize] = Cell::int(result),
+            None => return self.any_binary(slots, environment, binary),
+        }
+        true
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn any_binary(
+        &mut self,
+        slots: &mut [Cell],
+        environment: &Environment,
+        binary: &Binary,
+    ) -> bool {
+        binary.function.word.is_some_and(|op| self.binary(slots, environment, op, binary))
+    }
+
+    #[inline(always)]
+    pub fn on_slots(
+        &mut self,
+        slots: &mut [Cell],
+        environment: &Environment,
+        op: WordOp,
+        binary: &Binary,
+    ) -> bool {
+        let [left, right] = binary.operands;
+        self.on_cells(
+            slots,
+            environment,
+            op,
+            binary,
+            slots[left.known_slot()],
+            slots[right.known_slot()],
+        )
+    }
+
+    #[inline(always)]
+    pub fn binary(
+        &mut self,
+        slots: &mut [Cell],
+        environment: &Environment,
+        op: WordOp,
+        binary: &Binary,
+    ) -> bool {
+        let [left, right] = binary.operands;
+        self.on_cells(slots, environment, op, binary, left.cell(slots), right.cell(slots))
+    }
+
+    #[inline(always)]
+    fn on_cells(
+        &mut self,
+        slots: &mut [Cell],
+        environment: &Environment,
+        op: WordOp,
+        binary: &Binary,
+        a: Cell,
+        b: Cell,
+    ) -> bool {
+        let result = match (a.as_float(), b.as_float()) {
+            (Some(a), Some(b)) => op.floats(a, b).map(Cell::float),
+            _ => {
+                let (a, b) = (self.heap.deref(a), self.heap.deref(b));
+                match (a.as_int(), b.as_int()) {
+                    (Some(a), Some(b)) => op.ints(a, b).map(Cell::int),
+                    _ => widened(a)
+                        .zip(widened(b))
+                        .and_then(|(a, b)| op.floats(a, b))
+                        .map(Cell::float),
+                }
+            }
+        };
+        match result {
+            Some(result) => slots[binary.target as usize] = result,
+            None => return self.beyond_words(slots, environment, op, binary),
+        }
+        true
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn beyond_words(
+        &mut self,
+        slots: &mut [Cell],
+        environment: &Environment,
+        op: WordOp,
+        binary: &Binary,
+    ) -> bool {
+        let (a, b) = (self.read(slots, binary.operands[0]), self.read(slots, binary.operands[1]));
+        let in_decimals = !environment.cx.iso && a.as_int().and(b.as_int()).is_none();
+        match a
+            .as_decimal()
+            .zip(b.as_decimal())
+            .filter(|_| in_decimals)
+            .and_then(|(x, y)| op.decimals(x, y))
+        {
+            Some((coefficient, scale)) => {
+                slots[binary.target as usize] = Cell::decimal(coefficient, scale)
+            }
+            None => {
+                return self.apply(
+                    slots,
+                    environment,
+                    binary.function,
+                    binary.target,
+                    &binary.operands,
+                );
+            }
+        }
+        true
+    }
+
     #[inline(always)]
     fn take(&mut self, operand: Operand, cell: Cell) -> Option<Number> {
         if operand.is_temporary() { self.heap.take_number(cell) } else { self.heap.as_number(cell) }
@@ -37,67 +152,81 @@ impl State {
     #[inline(always)]
     pub fn compare(
         &mut self,
+        slots: &[Cell],
         environment: &Environment,
-        frame: usize,
         left: Operand,
         right: Operand,
     ) -> Option<Ordering> {
-        let (a, b) = (self.read(frame, left), self.read(frame, right));
-        match (a.as_int(), b.as_int(), widened(a), widened(b)) {
-            (Some(a), Some(b), ..) => Some(a.cmp(&b)),
-            (.., Some(a), Some(b)) => a.partial_cmp(&b),
-            _ => self.compare_numbers(environment, (left, a), (right, b)),
+        let (a, b) = (left.cell(slots), right.cell(slots));
+        if let (Some(a), Some(b)) = (a.as_int(), b.as_int()) {
+            return Some(a.cmp(&b));
+        }
+        if let (Some(a), Some(b)) = (a.as_float(), b.as_float()) {
+            return a.partial_cmp(&b);
+        }
+        let (a, b) = (self.heap.deref(a), self.heap.deref(b));
+        match (a.as_int(), b.as_int()) {
+            (Some(a), Some(b)) => Some(a.cmp(&b)),
+            _ => self.compare_numbers(slots, environment, [left, right]),
         }
     }
 
-    #[inline(never)]
+    #[cold]
     fn compare_numbers(
         &mut self,
+        slots: &[Cell],
         environment: &Environment,
-        left: (Operand, Cell),
-        right: (Operand, Cell),
+        operands: [Operand; 2],
     ) -> Option<Ordering> {
-        if !left.1.is_number() || !right.1.is_number() {
+        let (left, right) = (self.read(slots, operands[0]), self.read(slots, operands[1]));
+        if !left.is_number() || !right.is_number() {
             return None;
         }
-        let right = self.take(right.0, right.1)?;
-        Some(widen::compare(&environment.cx, &self.take(left.0, left.1)?, &right))
+        let right = self.take(operands[1], right)?;
+        Some(widen::compare(&environment.cx, &self.take(operands[0], left)?, &right))
     }
 
-    /// Applies a function to operands that are numbers. Anything else, an unknown rounding mode
-    /// included, is left to the evaluator.
-    #[inline(never)]
+    /// Applies a function to operands that are numbers, and tells whether the clause can go on.
+    /// Anything else, an unknown rounding mode included, is left to the evaluator.
+    #[cold]
     pub fn apply(
         &mut self,
+        slots: &mut [Cell],
         environment: &Environment,
         function: &'static Function,
-        frame: usize,
         target: Slot,
         operands: &[Operand],
-    ) -> Result<(), Exit> {
-        let (operands, mode) = match operands.split_last() {
-            Some((&mode, numbers)) if function.takes_mode() => (
-                numbers,
-                self.read(frame, mode).as_atom().and_then(Atom::mode).ok_or(Exit::Evaluate)?,
-            ),
-            _ => (operands, Mode::HalfUp),
-        };
-        if !operands.iter().all(|&operand| self.read(frame, operand).is_number()) {
-            return Err(Exit::Evaluate);
+    ) -> bool {
+        let mut cells = [Cell::int(0); 3];
+        for (cell, &operand) in cells.iter_mut().zip(operands) {
+            *cell = self.read(slots, operand);
         }
+        let mode = match function.takes_mode() {
+            true => std::mem::replace(&mut cells[2], Cell::int(0)).as_atom().and_then(Atom::mode),
+            false => Some(Mode::HalfUp),
+        };
+        let Some(mode) = mode.filter(|_| cells.iter().all(|cell| cell.is_number())) else {
+            self.leave(Exit::Evaluate);
+            return false;
+        };
         let mut number = |index: usize| {
-            let taken = operands
-                .get(index)
-                .and_then(|&operand| self.take(operand, self.read(frame, operand)));
+            let taken = operands.get(index).and_then(|&operand| self.take(operand, cells[index]));
             taken.unwrap_or(Number::Int(0))
         };
         // From the right, as temporaries lie on the heap with the last on top.
         let (z, y, x) = (number(2), number(1), number(0));
-        let result = function
-            .apply(environment, [x, y, z], mode)
-            .map_err(|fault| Exit::Raise(fault.into()))?;
-        self.stack[frame + target as usize] = self.heap.number(result);
-        if self.heap.bytes() > self.heap_alarm { Err(Exit::Collect) } else { Ok(()) }
+        let exit = match function.apply(environment, [x, y, z], mode) {
+            Ok(result) => {
+                slots[target as usize] = self.heap.number(result);
+                if self.heap.bytes() <= self.cell_alarm * size_of::<Cell>() {
+                    return true;
+                }
+                Exit::Collect
+            }
+            Err(fault) => Exit::Raise(fault.into()),
+        };
+        self.leave(exit);
+        false
     }
 }
 
@@ -142,29 +271,25 @@ impl Machine {
 
     /// The function of the arithmetic instruction that just ran.
     pub(super) fn last_function(&self) -> Option<Indicator> {
-        let (Instruction::Word { function, .. } | Instruction::Apply { function, .. }) =
-            self.last_instruction()?
-        else {
-            return None;
-        };
+        let (function, ..) = self.last_instruction()?.application()?;
         Some(Indicator::new(self.notation.atoms.find(function.name)?, function.arity()))
     }
 
     /// The instruction that just ran, as a term for the evaluator.
     fn last_expression(&mut self) -> Cell {
-        let read = |operand: &Operand| self.state.read(self.state.frame, *operand);
+        let read =
+            |operand: &Operand| self.state.read(&self.state.stack[self.state.frame..], *operand);
         let (name, operands): (_, Vec<Cell>) = match self.last_instruction() {
             Some(Instruction::Evaluate { term, .. }) => return read(term),
-            Some(Instruction::Word { function, left, right, .. }) => {
-                (function.name, vec![read(left), read(right)])
-            }
-            Some(Instruction::Apply { function, operands, .. }) => {
-                (function.name, operands.iter().map(read).collect())
-            }
             Some(Instruction::Compare { left, right, .. }) => {
                 (COMPARE, vec![read(left), read(right)])
             }
-            _ => return Cell::int(0),
+            other => match other.and_then(Instruction::application) {
+                Some((function, operands, _)) => {
+                    (function.name, operands.iter().map(read).collect())
+                }
+                None => return Cell::int(0),
+            },
         };
         self.state.heap.compound(self.notation.atoms.intern(name), &operands)
     }
@@ -183,22 +308,23 @@ impl Machine {
             Progress::Done(value) => value,
             Progress::Call(name, operands) => return Ok(self.call_function(name, operands)),
         };
-        match self.last_instruction() {
-            Some(&Instruction::Compare { holds_for, otherwise, .. }) => match otherwise {
-                _ if holds_for.contains(value.sign()) => {}
-                BACKTRACK => return Ok(Control::Backtrack),
-                label => self.state.at.pc = label,
-            },
-            Some(
-                &(Instruction::Word { target, .. }
-                | Instruction::Apply { target, .. }
-                | Instruction::Evaluate { target, .. }),
-            ) => {
-                self.state.stack[self.state.frame + target as usize] =
-                    self.state.heap.number(value);
-                self.check_memory(self.top_in_clause())?;
+        let target = match self.last_instruction() {
+            Some(&Instruction::Compare { holds_for, .. }) if holds_for.contains(value.sign()) => {
+                None
             }
-            _ => {}
+            Some(&Instruction::Compare { otherwise: BACKTRACK, .. }) => {
+                return Ok(Control::Backtrack);
+            }
+            Some(&Instruction::Compare { otherwise, .. }) => {
+                self.state.at.pc += otherwise;
+                None
+            }
+            Some(&Instruction::Evaluate { target, .. }) => Some(target),
+            other => other.and_then(Instruction::application).map(|(.., target)| target),
+        };
+        if let Some(target) = target {
+            self.state.stack[self.state.frame + target as usize] = self.state.heap.number(value);
+            self.check_memory(self.top_in_clause())?;
         }
         Ok(Control::Continue)
     }

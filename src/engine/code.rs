@@ -15,7 +15,7 @@ pub type Slot = u32;
 pub type BlockId = u32;
 pub type ProcedureId = u32;
 
-/// Where a failed test goes on: an index into the same code, or [`BACKTRACK`].
+/// Where a failed test goes on: how many instructions to skip, or [`BACKTRACK`].
 pub type Label = u32;
 pub const BACKTRACK: Label = Label::MAX;
 
@@ -57,6 +57,7 @@ impl From<Cell> for Header {
 
 /// An argument of a call, or a cell of a term to build or match.
 #[derive(Clone, Debug)]
+#[repr(u8)]
 pub enum Part {
     Slot(Slot),
     /// The first occurrence of a variable.
@@ -92,6 +93,18 @@ impl Operand {
         if self.0.is_payload() { Ok(self.0.payload_parts().1 as Slot) } else { Err(self.0) }
     }
 
+    /// The slot of an operand that is no constant.
+    #[inline(always)]
+    pub fn known_slot(self) -> usize {
+        self.0.address()
+    }
+
+    /// The value, not yet dereferenced.
+    #[inline(always)]
+    pub fn cell(self, slots: &[Cell]) -> Cell {
+        if self.0.is_payload() { slots[self.0.address()] } else { self.0 }
+    }
+
     #[inline]
     pub fn is_temporary(self) -> bool {
         self.0.is_payload() && self.0.payload_parts().0 == 1
@@ -99,7 +112,7 @@ impl Operand {
 }
 
 /// The outcomes of a comparison for which it holds.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 pub struct Outcomes(u8);
 
 impl Outcomes {
@@ -151,6 +164,22 @@ pub enum Relation {
     NotUnifiable,
 }
 
+/// An application of a binary function that has a fast path on machine words.
+pub struct Binary {
+    pub function: &'static Function,
+    pub operands: [Operand; 2],
+    pub target: Slot,
+}
+
+pub struct Call {
+    pub procedure: ProcedureId,
+    pub arguments: Box<[Part]>,
+    /// The index of the next instruction and the caller's frame size, so that neither is looked up.
+    pub next: u32,
+    pub frame_size: u32,
+}
+
+#[repr(u8)]
 pub enum Instruction {
     Set {
         target: Slot,
@@ -174,18 +203,19 @@ pub enum Instruction {
         otherwise: Label,
     },
     Unify {
-        left: Operand,
-        right: Operand,
+        left: Slot,
+        right: Slot,
     },
 
-    /// A binary function that has a fast path on machine words.
-    Word {
-        op: WordOp,
-        function: &'static Function,
-        target: Slot,
-        left: Operand,
-        right: Operand,
-    },
+    /// The commonest operations on two slots have instructions of their own, which saves branches.
+    Add(Binary),
+    Subtract(Binary),
+    /// An addition or subtraction of a constant to a slot, as this amount.
+    Offset(i64, Binary),
+    /// Any other operation on a slot and an integer.
+    WithConstant(WordOp, i64, Binary),
+    Multiply(Binary),
+    Word(WordOp, Binary),
     Apply {
         function: &'static Function,
         target: Slot,
@@ -214,15 +244,9 @@ pub enum Instruction {
         otherwise: Label,
     },
 
-    Call {
-        procedure: ProcedureId,
-        arguments: Box<[Part]>,
-    },
+    Call(Call),
     /// A call that may reuse the frame. No argument reads a slot that an earlier one overwrites.
-    LastCall {
-        procedure: ProcedureId,
-        arguments: Box<[Part]>,
-    },
+    LastCall(Call),
     Return,
     Jump(Label),
     /// Pushes a choice point that goes on at the label.
@@ -238,6 +262,21 @@ pub enum Instruction {
 }
 
 impl Instruction {
+    /// The function that this applies, its operands and the slot for its result.
+    pub fn application(&self) -> Option<(&'static Function, &[Operand], Slot)> {
+        use Instruction::*;
+        match self {
+            Add(binary)
+            | Subtract(binary)
+            | Multiply(binary)
+            | Offset(_, binary)
+            | WithConstant(.., binary)
+            | Word(_, binary) => Some((binary.function, &binary.operands, binary.target)),
+            Apply { function, target, operands } => Some((function, operands, *target)),
+            _ => None,
+        }
+    }
+
     pub fn label_mut(&mut self) -> Option<&mut Label> {
         use Instruction::*;
         match self {
@@ -253,10 +292,8 @@ impl Instruction {
     fn parts(&self) -> &[Part] {
         use Instruction::*;
         match self {
-            Build { cells: parts, .. }
-            | Match { arguments: parts, .. }
-            | Call { arguments: parts, .. }
-            | LastCall { arguments: parts, .. } => parts,
+            Build { cells: parts, .. } | Match { arguments: parts, .. } => parts,
+            Call(call) | LastCall(call) => &call.arguments,
             _ => &[],
         }
     }
@@ -304,10 +341,8 @@ impl Block {
     /// The stack that a call of this block needs, with the arguments of its own calls.
     pub fn stack_need(&self) -> usize {
         use Instruction::{Call, LastCall};
-        let calls = self
-            .code
-            .iter()
-            .filter(|instruction| matches!(instruction, Call { .. } | LastCall { .. }));
+        let calls =
+            self.code.iter().filter(|instruction| matches!(instruction, Call(_) | LastCall(_)));
         self.frame_size as usize + 1 + calls.map(|call| call.parts().len()).max().unwrap_or(0)
     }
 }

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::builtin;
+use super::clauses::Arguments;
 use super::code::ProcedureId;
 use super::compile::Unit;
 use super::machine::Machine;
@@ -44,6 +45,10 @@ pub fn head_and_body(heap: &Heap, clause: Cell) -> [Cell; 2] {
 
 fn first_key(heap: &Heap, head: Cell) -> u64 {
     heap.args(head).next().map_or(0, Cell::key)
+}
+
+fn arguments_of(heap: &Heap, head: Cell) -> Arguments<'_> {
+    Arguments { key: first_key(heap, head), heap, slots: &[] }
 }
 
 pub(super) fn callable(head: Cell) -> Result<Indicator, Exception> {
@@ -172,39 +177,33 @@ impl Machine {
 
     /// Starts `'$clause'(Head, Body)` or `'$retract'(Head, Body)` on a user's procedure.
     pub(super) fn start_inspecting(&mut self, id: ProcedureId, erase: bool) -> bool {
-        let (key, generation) =
-            (first_key(&self.state.heap, self.state.argument(0)), self.program.generation);
-        self.program[id].clauses.first(key, generation).is_some_and(|(next, _)| {
-            matches!(
-                self.inspect(Cursor { procedure: id, generation, next }, erase),
-                Control::Return
-            )
-        })
+        let (arguments, generation) =
+            (arguments_of(&self.state.heap, self.state.argument(0)), self.program.generation);
+        let first = self.program[id].clauses.first(arguments, generation);
+        let cursor = first.map(|(clause, _)| Cursor::new(id, generation, clause));
+        cursor.is_some_and(|cursor| matches!(self.inspect(cursor, erase), Control::Return))
     }
 
     /// Unifies the current call's two arguments with the head and body at a cursor.
     pub(super) fn inspect(&mut self, cursor: Cursor, erase: bool) -> Control {
         let state = &mut self.state;
         let (head, body) = (state.argument(0), state.argument(1));
-        let (clauses, clause) = (&self.program[cursor.procedure].clauses, cursor.next);
-        if let Some(next) = clauses.after(&clause, first_key(&state.heap, head), cursor.generation)
-        {
-            state.push_choice(
-                Alternative::Inspect { cursor: Cursor { next, ..cursor }, erase },
-                state.frame,
-                3,
-            );
+        let Cursor { procedure, block, place, generation } = cursor;
+        let clauses = &self.program[procedure].clauses;
+        if let Some(next) = clauses.after(place, arguments_of(&state.heap, head), generation) {
+            let cursor = Cursor::new(procedure, generation, next);
+            state.push_choice(Alternative::Inspect { cursor, erase }, state.frame, 3);
         }
-        let copy = self.program.block(clause.block).term.restore(&mut state.heap);
+        let copy = self.program.block(block).term.restore(&mut state.heap);
         let [its_head, its_body] = head_and_body(&state.heap, copy);
-        if (erase && !clauses.contains(clause.order))
+        if (erase && !clauses.contains(place.order))
             || !state.unify(head, its_head)
             || !state.unify(body, its_body)
         {
             return Control::Backtrack;
         }
         if erase {
-            self.program.erase_clause(cursor.procedure, clause);
+            self.program.erase_clause(procedure, place.order);
         }
         Control::Return
     }

@@ -259,8 +259,11 @@ impl Machine {
             Definition::Meta => return self.call_goal(indicator),
             Definition::Builtin(builtin) => builtin,
             _ => {
-                return Err(Exception::from(Formal::Existence(Object::Procedure, indicator.into()))
-                    .within(indicator));
+                return Err(Exception::from(Formal::Existence(
+                    Object::Procedure,
+                    indicator.into(),
+                ))
+                .within(indicator));
             }
         };
         if let Code::Prolog(text) = builtin.code {

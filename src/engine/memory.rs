@@ -108,7 +108,8 @@ impl Machine {
             }
             used = self.used();
         }
-        self.state.heap_alarm = self.state.heap.bytes() + self.budget.alarm.saturating_sub(used);
+        let heap_alarm = self.state.heap.bytes() + self.budget.alarm.saturating_sub(used);
+        self.state.cell_alarm = heap_alarm.div_ceil(size_of::<Cell>());
         Ok(())
     }
 

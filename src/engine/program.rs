@@ -5,8 +5,9 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::builtin::{self, Predicate};
-use super::clauses::{Clause, Clauses, Generation};
+use super::clauses::{Clauses, Generation};
 use super::code::{Block, BlockId, MAX_CODE, ProcedureId};
+use super::guard::Guard;
 use crate::term::error::Exception;
 use crate::term::{AtomMarks, Atoms, Indicator};
 
@@ -140,20 +141,21 @@ impl Program {
         self.generation += 1;
         let now = self.generation;
         self[id].definition = Definition::Clauses;
-        self[id].clauses.add(key, block, first, now);
+        let guard = Guard::of(&self.block(block).code, self[id].indicator.arity);
+        self[id].clauses.add(key, guard, block, first, now);
     }
 
-    pub fn erase_clause(&mut self, id: ProcedureId, clause: Clause) {
+    pub fn erase_clause(&mut self, id: ProcedureId, order: i64) {
         self.generation += 1;
         let now = self.generation;
-        self[id].clauses.erase(clause.order, now);
-        self.retired.push(Retired { block: clause.block, clause: Some((id, clause.order, now)) });
+        let erased = self[id].clauses.erase(order, now);
+        self.retired.extend(erased.map(|block| Retired { block, clause: Some((id, order, now)) }));
     }
 
     /// Removes the user's definition, which uncovers any built-in of that name.
     pub fn undefine(&mut self, atoms: &Atoms, id: ProcedureId) {
-        for clause in self[id].clauses.iter().copied().collect::<Vec<_>>() {
-            self.erase_clause(id, clause);
+        for order in self[id].clauses.iter().map(|clause| clause.place.order).collect::<Vec<_>>() {
+            self.erase_clause(id, order);
         }
         let procedure = &mut self[id];
         procedure.definition = builtin::definition(atoms, procedure.indicator, Space::User);

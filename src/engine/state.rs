@@ -1,15 +1,24 @@
 //! The solver's stacks and registers: binding, unification and choice points.
 
-use super::clauses::{Clause, Generation};
-use super::code::{CodePoint, Header, ProcedureId};
+use super::clauses::{Clause, Generation, Place};
+use super::code::{BlockId, CodePoint, Header, ProcedureId};
+use super::run::Exit;
 use crate::term::{Cell, Heap, HeapMark, PairWalk};
 
-/// A call's progress through the clauses of a procedure.
+/// The clause that a call will try next.
 #[derive(Clone, Copy)]
 pub struct Cursor {
     pub procedure: ProcedureId,
+    pub block: BlockId,
+    pub place: Place,
     pub generation: Generation,
-    pub next: Clause,
+}
+
+impl Cursor {
+    #[inline(always)]
+    pub fn new(procedure: ProcedureId, generation: Generation, next: &Clause) -> Self {
+        Cursor { procedure, block: next.block, place: next.place, generation }
+    }
 }
 
 /// What backtracking into a choice point does.
@@ -54,9 +63,11 @@ pub struct State {
     /// Copies from the newest choice point: its protected stack, and its heap size.
     pub protected: usize,
     older_cells: usize,
-    /// Calls left, and the heap size allowed, before the next checkpoint.
+    /// Calls left, and the heap size allowed in cells, before the next checkpoint.
     pub fuel: u32,
-    pub heap_alarm: usize,
+    pub cell_alarm: usize,
+
+    pub exit: Exit,
 }
 
 impl State {
@@ -98,13 +109,13 @@ impl State {
             .map_or((0, 0), |newest| (newest.protected as usize, newest.heap.cells));
     }
 
-    /// Undoes all that has happened since the newest choice point, and returns it.
+    /// Undoes all that has happened since the newest choice point.
     #[inline(always)]
-    pub fn rewind(&mut self) -> Option<&mut Choice> {
-        let &Choice { trail, heap, .. } = self.choices.last()?;
-        self.unbind(trail);
-        self.heap.truncate(heap);
-        self.choices.last_mut()
+    pub fn rewind(&mut self) {
+        if let Some(&Choice { trail, heap, .. }) = self.choices.last() {
+            self.unbind(trail);
+            self.heap.truncate(heap);
+        }
     }
 
     #[inline(always)]
@@ -125,7 +136,22 @@ impl State {
         }
     }
 
+    /// Binds inline where just one side is unbound, as for most results.
     #[inline(always)]
+    pub fn unify_quickly(&mut self, left: Cell, right: Cell) -> bool {
+        let (left, right) = (self.heap.deref(left), self.heap.deref(right));
+        match (left.is_var(), right.is_var()) {
+            (false, true) => self.bind(right, left),
+            (true, false) => self.bind(left, right),
+            _ => {
+                std::hint::cold_path();
+                return self.unify(left, right);
+            }
+        }
+        true
+    }
+
+    #[inline(never)]
     pub fn unify(&mut self, left: Cell, right: Cell) -> bool {
         let (left, right) = (self.heap.deref(left), self.heap.deref(right));
         self.match_roots::<true>(left, right)
@@ -171,6 +197,7 @@ impl State {
         }
     }
 
+    #[inline(never)]
     fn match_deeply<const BIND: bool>(&mut self, left: Cell, right: Cell) -> bool {
         self.walk.restart();
         let mut pair = Some((left, right));

@@ -9,21 +9,6 @@ use super::{
     Context, Exact, Fault, Kind, Number, Outcome, WordOp, big, decimal, float, rational, widen,
 };
 
-/// `op` on two numbers of one type, where they and the result are machine words.
-#[inline]
-fn on_words(op: WordOp, x: &Number, y: &Number) -> Option<Number> {
-    match (x, y) {
-        (&Number::Int(a), &Number::Int(b)) => op.ints(a, b).map(Number::Int),
-        (&Number::Decimal(a, s), &Number::Decimal(b, t)) if op == WordOp::Multiply => {
-            Some(Number::Decimal(op.ints(a, b)?, s.checked_add(t)?))
-        }
-        _ => {
-            let (a, b, scale) = decimal::align_words(x, y)?;
-            Some(Number::Decimal(op.ints(a, b)?, scale))
-        }
-    }
-}
-
 /// `op` on two floats of one kind.
 pub(super) fn on_floats(op: WordOp, x: &Number, y: &Number) -> Outcome {
     let result = op.floats(float::to_f64(x)?, float::to_f64(y)?);
@@ -45,7 +30,7 @@ pub fn subtract(cx: &Context, x: Number, y: Number) -> Outcome {
 #[inline(always)]
 fn sum(cx: &Context, op: WordOp, mut x: Number, mut y: Number) -> Outcome {
     let kind = widen(cx, &mut x, &mut y)?;
-    match on_words(op, &x, &y) {
+    match op.exact_numbers(&x, &y) {
         Some(result) => Ok(result),
         None => long_sum(cx, op, kind, x, y),
     }
@@ -73,7 +58,7 @@ fn long_sum(cx: &Context, op: WordOp, kind: Kind, x: Number, y: Number) -> Outco
 
 pub fn multiply(cx: &Context, mut x: Number, mut y: Number) -> Outcome {
     let kind = widen(cx, &mut x, &mut y)?;
-    if let Some(result) = on_words(WordOp::Multiply, &x, &y) {
+    if let Some(result) = WordOp::Multiply.exact_numbers(&x, &y) {
         return Ok(result);
     }
     match (kind, x, y) {

@@ -1,7 +1,7 @@
 //! The costly steps on big integers. Above measured sizes they go to dashu, whose algorithms
 //! grow more slowly than num-bigint's.
 
-use dashu_base::{DivRem, ExtendedGcd, Gcd};
+use dashu_base::{ExtendedGcd, Gcd};
 use dashu_int::{IBig, UBig};
 use num_bigint::{BigInt, BigUint, Sign};
 use num_integer::Integer;
@@ -48,7 +48,7 @@ pub fn div_rem(n: &BigUint, d: &BigUint) -> (BigUint, BigUint) {
     if d.bits().min(n.bits().saturating_sub(d.bits())) < DIVIDE_BITS {
         return n.div_rem(d);
     }
-    let (quotient, rest) = to_dashu(n).div_rem(to_dashu(d));
+    let (quotient, rest) = super::huge::div_rem(to_dashu(n), &to_dashu(d));
     (from_dashu(&quotient), from_dashu(&rest))
 }
 
@@ -155,7 +155,7 @@ pub fn to_digits(n: &BigInt, radix: u8) -> String {
     if n.bits() < TEXT_BITS {
         return n.magnitude().to_str_radix(radix.into());
     }
-    to_dashu(n.magnitude()).in_radix(radix).to_string()
+    super::huge::to_digits(to_dashu(n.magnitude()), radix)
 }
 
 pub fn from_digits(digits: &str, radix: u32) -> Option<BigInt> {

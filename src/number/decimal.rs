@@ -49,12 +49,22 @@ pub(super) fn word_power_of_ten(exponent: i64) -> Option<i64> {
     POWERS.get(usize::try_from(exponent).ok()?).copied()
 }
 
-/// The coefficients of two decimals at their larger scale, where all fits machine words.
-#[inline]
-pub(super) fn align_words(x: &Number, y: &Number) -> Option<(i64, i64, i32)> {
-    let (&Number::Decimal(a, s), &Number::Decimal(b, t)) = (x, y) else { return None };
+/// The coefficients of two decimals at their larger scale, if they still fit machine words.
+#[inline(always)]
+pub(super) fn aligned((a, s): (i64, i32), (b, t): (i64, i32)) -> Option<(i64, i64, i32)> {
     let power = word_power_of_ten((i64::from(s) - i64::from(t)).abs())?;
     Some(if s < t { (a.checked_mul(power)?, b, t) } else { (a, b.checked_mul(power)?, s) })
+}
+
+/// Two word-sized integers or decimals as integers in the same ratio.
+#[inline]
+pub(super) fn in_ratio(x: &Number, y: &Number) -> Option<(i64, i64)> {
+    let parts = |number: &Number| match *number {
+        Number::Int(n) => Some((n, 0)),
+        Number::Decimal(n, scale) => Some((n, scale)),
+        _ => None,
+    };
+    aligned(parts(x)?, parts(y)?).map(|(a, b, _)| (a, b))
 }
 
 pub(super) fn append_zeros(cx: &Context, n: BigInt, zeros: i64) -> Outcome<BigInt> {

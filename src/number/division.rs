@@ -23,15 +23,6 @@ fn prepare(cx: &Context, x: &mut Number, y: &mut Number) -> Outcome<Kind> {
     if y.is_zero() { Err(Fault::ZeroDivisor) } else { Ok(kind) }
 }
 
-/// The operands as integers at one scale, where they fit machine words.
-#[inline]
-fn words(x: &Number, y: &Number) -> Option<(i64, i64, i32)> {
-    match (x, y) {
-        (&Number::Int(a), &Number::Int(b)) => Some((a, b, 0)),
-        _ => decimal::align_words(x, y),
-    }
-}
-
 pub fn quotient(cx: &Context, mut x: Number, mut y: Number, mode: Mode) -> Outcome {
     match prepare(cx, &mut x, &mut y)? {
         kind if kind.is_float() => float_quotient(cx, &x, &y, mode),
@@ -64,7 +55,7 @@ fn float_quotient(cx: &Context, x: &Number, y: &Number, mode: Mode) -> Outcome {
 
 fn exact_quotient(cx: &Context, x: &Number, y: &Number, mode: Mode) -> Outcome {
     let op = if mode == Mode::Floor { WordOp::Div } else { WordOp::Quotient };
-    let whole = if let Some(word) = words(x, y).and_then(|(a, b, _)| op.ints(a, b)) {
+    let whole = if let Some(word) = decimal::in_ratio(x, y).and_then(|(a, b)| op.ints(a, b)) {
         Number::Int(word)
     } else if let (Ok(a), Ok(b)) = (x.integer(), y.integer()) {
         match big::short_quotient(a.magnitude(), b.magnitude()) {
@@ -108,11 +99,7 @@ fn exact_remainder(cx: &Context, kind: Kind, x: &Number, y: &Number, mode: Mode)
         exact_quotient(cx, x, y, mode)?;
     }
     let op = if mode == Mode::Floor { WordOp::Mod } else { WordOp::Rem };
-    match words(x, y).and_then(|(a, b, scale)| Some((op.ints(a, b)?, scale))) {
-        Some((rest, scale)) if kind == Kind::Decimal => Ok(Number::Decimal(rest, scale)),
-        Some((rest, _)) => Ok(Number::Int(rest)),
-        None => long_remainder(cx, kind, x, y, mode),
-    }
+    op.exact_numbers(x, y).map_or_else(|| long_remainder(cx, kind, x, y, mode), Ok)
 }
 
 fn long_remainder(cx: &Context, kind: Kind, x: &Number, y: &Number, mode: Mode) -> Outcome {

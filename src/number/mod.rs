@@ -9,6 +9,7 @@ pub mod division;
 mod exact;
 mod fault;
 pub mod float;
+mod huge;
 pub mod integer;
 mod mode;
 pub mod power;

@@ -22,6 +22,11 @@ impl Signal {
     }
 
     #[inline]
+    pub fn is_raised(&self) -> bool {
+        self.0.load(Relaxed) != 0
+    }
+
+    #[inline]
     pub fn check(&self) -> Result<(), Stopped> {
         match self.0.load(Relaxed) {
             0 => Ok(()),

@@ -71,16 +71,15 @@ pub fn compare(cx: &Context, x: &Number, y: &Number) -> Ordering {
 
 /// Compares exact values, which unlike [`compare`] is transitive.
 pub fn compare_exactly(x: &Number, y: &Number) -> Ordering {
-    use Number::{BigInt, Decimal, Float, Int};
-    let as_decimal = |n: &Number| if let Int(n) = *n { Decimal(n, 0) } else { n.clone() };
+    use Number::{BigInt, Float, Int};
     match (x, y) {
         (Int(a), Int(b)) => a.cmp(b),
         (Float(a), Float(b)) => a.total_cmp(b),
         (BigInt(a), BigInt(b)) => a.cmp(b),
         (BigInt(_), Int(_)) => x.sign(),
         (Int(_), BigInt(_)) => y.sign().reverse(),
-        _ => match decimal::align_words(&as_decimal(x), &as_decimal(y)) {
-            Some((a, b, _)) => a.cmp(&b),
+        _ => match decimal::in_ratio(x, y) {
+            Some((a, b)) => a.cmp(&b),
             None => Exact::from(x).compare(&Exact::from(y)),
         },
     }

@@ -1,6 +1,8 @@
 //! Binary operations on machine words. The solver calls them inline; the general operations
 //! start with them too, so `None` only ever means "take the general path".
 
+use super::{Number, decimal};
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum WordOp {
     Add,
@@ -43,6 +45,31 @@ impl WordOp {
         }
     }
 
+    /// On decimals, each a coefficient and a scale, for the operations that give a decimal exactly.
+    #[inline(always)]
+    pub fn decimals(self, x: (i64, i32), y: (i64, i32)) -> Option<(i64, i32)> {
+        match self {
+            WordOp::Multiply => Some((self.ints(x.0, y.0)?, x.1.checked_add(y.1)?)),
+            WordOp::Add | WordOp::Subtract | WordOp::Rem | WordOp::Mod => {
+                let (a, b, scale) = decimal::aligned(x, y)?;
+                Some((self.ints(a, b)?, scale))
+            }
+            _ => None,
+        }
+    }
+
+    /// On two integers or two decimals.
+    #[inline(always)]
+    pub(super) fn exact_numbers(self, x: &Number, y: &Number) -> Option<Number> {
+        match (x, y) {
+            (&Number::Int(a), &Number::Int(b)) => self.ints(a, b).map(Number::Int),
+            (&Number::Decimal(a, s), &Number::Decimal(b, t)) => {
+                self.decimals((a, s), (b, t)).map(|(n, scale)| Number::Decimal(n, scale))
+            }
+            _ => None,
+        }
+    }
+
     /// `None` for a result that is not finite, and for operations without a float fast path.
     #[inline(always)]
     pub fn floats(self, a: f64, b: f64) -> Option<f64> {
@@ -54,6 +81,6 @@ impl WordOp {
             _ => return None,
         };
         // Adding zero turns -0.0 into 0.0.
-        result.is_finite().then_some(result + 0.0)
+        (result.abs() <= f64::MAX).then_some(result + 0.0)
     }
 }

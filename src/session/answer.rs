@@ -43,6 +43,9 @@ impl Session {
             .machine
             .bindings()
             .filter(|(name, term)| !name.starts_with('$') && (term.is_var() || term.is_compound()));
+        if bindings.clone().next().is_none() {
+            return VariableNames::default();
+        }
         let (shown, hidden) = (
             bindings.clone().filter(|(name, _)| is_shown(name)),
             bindings.filter(|(name, _)| !is_shown(name)),

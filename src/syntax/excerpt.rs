@@ -50,7 +50,9 @@ impl Excerpt {
     }
 
     pub fn slice(&self, span: Span) -> &str {
-        self.split(span)[1]
+        self.text
+            .get(self.lead + span.range().start..self.lead + span.range().end)
+            .unwrap_or_default()
     }
 
     /// The line and column at which a span starts.
@@ -62,11 +64,10 @@ impl Excerpt {
 /// The line and column that follow `text`.
 #[inline]
 pub(super) fn advanced(position: (usize, usize), text: &str) -> (usize, usize) {
-    match text.rfind('\n') {
-        Some(last) => {
-            let lines = text.bytes().filter(|&byte| byte == b'\n').count();
-            (position.0 + lines, text[last..].chars().count())
-        }
-        None => (position.0, position.1 + text.chars().count()),
-    }
+    text.bytes().fold(position, |(line, column), byte| match byte {
+        b'\n' => (line + 1, 1),
+        // The later bytes of a character.
+        0x80..0xc0 => (line, column),
+        _ => (line, column + 1),
+    })
 }

@@ -26,9 +26,25 @@ struct Numeral<'a> {
 /// The number at the start of `input`, which is a digit.
 #[inline]
 pub fn number<'a>(lexer: Lexer, input: &'a str) -> Parsed<'a, TokenKind> {
-    let (after, literal) = prefixed(lexer.cx, input).or_else(|_| plain(lexer, input))?;
+    let (after, literal) = match word(input) {
+        Ok((after, word)) => (after, Ok(Number::Int(word))),
+        Err(_) => prefixed(lexer.cx, input).or_else(|_| plain(lexer, input))?,
+    };
     let admitted = literal.and_then(|n| lexer.cx.admit(&n).map(|()| n).map_err(refusal));
     Ok((after, admitted.map_or_else(TokenKind::Bad, TokenKind::Number)))
+}
+
+/// The commonest literal: a small integer that nothing could continue.
+#[inline]
+fn word(input: &str) -> Parsed<'_, i64> {
+    let ends = |after: &str| match after.as_bytes() {
+        [b'.', next, ..] => !next.is_ascii_digit(),
+        [next, ..] => !next.is_ascii_alphabetic() && !matches!(next, b'_' | b'\''),
+        [] => true,
+    };
+    nom::character::complete::i64(input).and_then(|(after, word)| {
+        if ends(after) { Ok((after, word)) } else { Err(nom::Err::Error(())) }
+    })
 }
 
 fn prefixed<'a>(cx: &Context, input: &'a str) -> Parsed<'a, Literal> {

@@ -3,6 +3,8 @@
 //! Outside ISO mode it also accepts what SWI-Prolog users write: an operator as a plain operand
 //! (`Op = mod`), and an argument or prefix operator of too high a priority (`assertz(a :- b)`).
 
+use std::borrow::Cow;
+
 use rustc_hash::FxHashMap;
 
 use super::chars::untypeset;
@@ -86,6 +88,8 @@ struct Parser<'a> {
     stacks: &'a mut Scratch,
     slot: Slot,
     variable_index: FxHashMap<&'a str, usize>,
+    /// The latest name looked up; an operator is looked at once for each term that it ends.
+    latest_name: Option<(Span, Atom)>,
 }
 
 type Parse<T> = Result<T, SyntaxError>;
@@ -110,7 +114,17 @@ pub fn parse(
     stacks.nodes.clear();
     let slot = Slot { priority: TOP, in_sequence: false };
     let variable_index = FxHashMap::default();
-    let mut parser = Parser { text, tokens, notation, iso, out, stacks, slot, variable_index };
+    let mut parser = Parser {
+        text,
+        tokens,
+        notation,
+        iso,
+        out,
+        stacks,
+        slot,
+        variable_index,
+        latest_name: None,
+    };
     let mut operand = None;
     loop {
         operand = match operand {
@@ -155,14 +169,17 @@ impl<'a> Parser<'a> {
     }
 
     fn name(&mut self, token: &Token) -> Option<Atom> {
+        if let Some((_, name)) = self.latest_name.filter(|(span, _)| *span == token.span) {
+            return Some(name);
+        }
         let text = &self.text[token.span.range()];
-        let spelled: String = match token.kind {
-            TokenKind::Name if text.is_ascii() => return Some(self.notation.atoms.intern(text)),
+        let spelled: Cow<str> = match token.kind {
+            TokenKind::Name if text.is_ascii() => text.into(),
             TokenKind::Name => text.chars().map(untypeset).collect(),
-            TokenKind::QuotedName => self.unquoted(token),
+            TokenKind::QuotedName => self.unquoted(token).into(),
             _ => return None,
         };
-        Some(self.notation.atoms.intern(&spelled))
+        Some(self.latest_name.insert((token.span, self.notation.atoms.intern(&spelled))).1)
     }
 
     fn store(&mut self, node: Node) -> usize {

@@ -192,6 +192,9 @@ impl<'a> Reader<'a> {
         let most_tokens = lexer.cx.max_memory / BYTES_PER_TOKEN;
         let (mut first_error, mut last_comment) = (None, None);
         loop {
+            if self.unscanned().starts_with(' ') && !self.tokens.is_empty() {
+                self.scanned += 1;
+            }
             let offset = self.scanned;
             let at = |fault, length: usize| SyntaxError {
                 fault,

@@ -93,6 +93,11 @@ impl Cell {
         Cell::new(FLOAT, 0, x.to_bits())
     }
 
+    #[inline]
+    pub fn decimal(coefficient: i64, scale: i32) -> Self {
+        Cell::new(DECIMAL, scale as u32, coefficient as u64)
+    }
+
     /// A compound whose arguments start at `address`; `arity` is from 1 to [`MAX_ARITY`].
     #[inline]
     pub fn compound(name: Atom, arity: usize, address: usize) -> Self {
@@ -107,7 +112,7 @@ impl Cell {
             Number::Int(n) => Ok(Cell::int(n)),
             Number::Float(x) => Ok(Cell::float(x)),
             Number::Float32(x) => Ok(Cell::new(FLOAT32, 0, x.to_bits().into())),
-            Number::Decimal(n, scale) => Ok(Cell::new(DECIMAL, scale as u32, n as u64)),
+            Number::Decimal(n, scale) => Ok(Cell::decimal(n, scale)),
             _ => Err(number),
         }
     }
@@ -179,6 +184,12 @@ impl Cell {
         (self.head == u64::from(FLOAT)).then_some(f64::from_bits(self.word))
     }
 
+    /// The coefficient and scale of a word-sized decimal, or of an integer widened to one.
+    #[inline]
+    pub fn as_decimal(self) -> Option<(i64, i32)> {
+        matches!(self.tag(), INT | DECIMAL).then_some((self.word as i64, self.high() as i32))
+    }
+
     #[inline]
     pub fn as_atom(self) -> Option<Atom> {
         (self.tag() == ATOM).then_some(Atom(self.high()))
@@ -240,6 +251,6 @@ impl Cell {
     /// that unify.
     #[inline]
     pub fn key(self) -> u64 {
-        if self.is_constant() { self.head ^ self.word.rotate_left(8) | 2 } else { self.head }
+        if self.is_constant() { self.head ^ (self.word << 8) } else { self.head }
     }
 }

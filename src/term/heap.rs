@@ -56,9 +56,15 @@ impl Heap {
     #[inline]
     pub fn truncate(&mut self, mark: HeapMark) {
         self.cells.truncate(mark.cells);
-        while self.numbers.len() > mark.numbers {
-            self.pop_number();
+        if self.numbers.len() > mark.numbers {
+            self.drop_numbers(mark.numbers);
         }
+    }
+
+    #[cold]
+    fn drop_numbers(&mut self, kept: usize) {
+        self.number_bytes -=
+            self.numbers.drain(kept..).map(|number| number.boxed_bytes()).sum::<usize>();
     }
 
     pub fn clear(&mut self) {
@@ -153,11 +159,12 @@ impl Heap {
     #[inline(always)]
     pub fn deref(&self, mut cell: Cell) -> Cell {
         while cell.is_var() {
-            let target = self.cells[cell.address()];
-            if target.is_var() && target.address() == cell.address() {
+            std::hint::cold_path();
+            let address = cell.address();
+            cell = self.cells[address];
+            if cell.address() == address && cell.is_var() {
                 break;
             }
-            cell = target;
         }
         cell
     }

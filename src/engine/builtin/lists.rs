@@ -244,8 +244,8 @@ fn sort(machine: &mut Machine, key: Key, order: Order, list: Cell, sorted: Cell)
     }
     let (atoms, signal) = (&machine.notation.atoms, &machine.environment.cx.signal);
     let mut compare = |a: Cell, b: Cell| {
-        let [a, b] = [a, b].map(|item| index.map_or(item, |index| heap.arg(item, index)));
-        let ordering = heap.compare(atoms, walk, a, b);
+        let key = |item| index.map_or(item, |index| heap.arg(item, index));
+        let ordering = heap.compare(atoms, walk, key(a), key(b));
         signal.check().map(|()| if order.descending { ordering.reverse() } else { ordering })
     };
     let mut items = merge_sort(items, &mut compare)?;

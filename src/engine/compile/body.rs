@@ -1,7 +1,7 @@
 //! Code for goals and the control constructs around them.
 
 use super::{Compiler, Inline, MAX_DEPTH, NotCallable, Unit};
-use crate::engine::code::{BACKTRACK, Instruction, Part, ProcedureId, Slot};
+use crate::engine::code::{BACKTRACK, Call, Instruction, Part, ProcedureId, Slot};
 use crate::engine::program::Space;
 use crate::term::{Indicator, atom};
 
@@ -305,6 +305,16 @@ impl Compiler<'_> {
         Ok(())
     }
 
+    /// A call that is to be the next instruction; its frame size is filled in at the end.
+    fn call_of(&self, procedure: ProcedureId, arguments: Vec<Part>) -> Call {
+        Call {
+            procedure,
+            arguments: arguments.into(),
+            next: self.out.code.len() as u32 + 1,
+            frame_size: 0,
+        }
+    }
+
     fn emit_call(
         &mut self,
         procedure: ProcedureId,
@@ -313,7 +323,7 @@ impl Compiler<'_> {
         position: Position,
     ) {
         if !position.last {
-            self.emit(Instruction::Call { procedure, arguments: arguments.into() }, site);
+            self.emit(Instruction::Call(self.call_of(procedure, arguments)), site);
             return;
         }
         // The arguments will be written over the first slots of this same frame, in order.
@@ -334,7 +344,7 @@ impl Compiler<'_> {
                 arguments[index] = Part::Slot(target);
             }
         }
-        self.emit(Instruction::LastCall { procedure, arguments: arguments.into() }, site);
+        self.emit(Instruction::LastCall(self.call_of(procedure, arguments)), site);
         self.emit(Instruction::Return, site);
     }
 }

@@ -1,7 +1,9 @@
 //! Code for arithmetic, which builds no terms and looks up no names when it runs.
 
 use super::{Compiler, MAX_DEPTH};
-use crate::engine::code::{Instruction, Operand};
+use crate::engine::code::{Binary, Instruction, Operand};
+use crate::number::WordOp;
+use crate::term::Cell;
 
 impl Compiler<'_> {
     /// An operand that holds the value of the expression at `address`.
@@ -34,7 +36,22 @@ impl Compiler<'_> {
         operands.iter().for_each(|&operand| self.release(operand));
         let target = self.take_slot();
         let instruction = match (function.word, operands) {
-            (Some(op), &[left, right]) => Instruction::Word { op, function, target, left, right },
+            (Some(op), &[left, right]) => {
+                let binary = Binary { function, operands: [left, right], target };
+                match (op, left.slot(), right.slot().map_err(Cell::as_int)) {
+                    (WordOp::Add, Ok(_), Ok(_)) => Instruction::Add(binary),
+                    (WordOp::Subtract, Ok(_), Ok(_)) => Instruction::Subtract(binary),
+                    (WordOp::Multiply, Ok(_), Ok(_)) => Instruction::Multiply(binary),
+                    (WordOp::Add, Ok(_), Err(Some(amount))) => Instruction::Offset(amount, binary),
+                    (WordOp::Subtract, Ok(_), Err(Some(amount @ 0..))) => {
+                        Instruction::Offset(-amount, binary)
+                    }
+                    (_, Ok(_), Err(Some(constant))) => {
+                        Instruction::WithConstant(op, constant, binary)
+                    }
+                    _ => Instruction::Word(op, binary),
+                }
+            }
             _ => Instruction::Apply { function, target, operands: operands.into() },
         };
         self.emit(instruction, address);

@@ -118,8 +118,8 @@ impl Compiler<'_> {
 
     /// Makes an instruction's label lead to the next one to be emitted.
     fn land(&mut self, instruction: usize) {
-        let here = self.out.code.len() as Label;
-        self.out.code[instruction].label_mut().into_iter().for_each(|label| *label = here);
+        let skipped = (self.out.code.len() - instruction - 1) as Label;
+        self.out.code[instruction].label_mut().into_iter().for_each(|label| *label = skipped);
     }
 
     fn new_slot(&mut self) -> Slot {
@@ -174,6 +174,11 @@ impl Machine {
             frame_size: 1,
         };
         compiler.unit(term.root)?;
+        for instruction in &mut compiler.out.code {
+            if let Instruction::Call(call) | Instruction::LastCall(call) = instruction {
+                call.frame_size = compiler.frame_size;
+            }
+        }
         Ok(Block {
             frame_size: compiler.frame_size,
             code: compiler.out.code.drain(..).collect(),

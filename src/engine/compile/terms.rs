@@ -170,11 +170,22 @@ impl Compiler<'_> {
                     );
                     self.release(operand);
                 }
-                _ => {
-                    let right = self.operand(address);
-                    self.emit(Instruction::Unify { left: operand, right }, address);
-                    self.release(right);
+                Ok(left) => {
+                    let other = self.operand(address);
+                    self.emit(
+                        Instruction::Unify { left, right: other.known_slot() as Slot },
+                        address,
+                    );
+                    self.release(other);
                     self.release(operand);
+                }
+                Err(constant) => {
+                    let target = self.take_slot();
+                    self.emit(
+                        Instruction::Set { target, value: Part::Constant(constant) },
+                        address,
+                    );
+                    pending.push((Operand::temporary(target), address));
                 }
             }
             next = pending.pop();
