@@ -13,6 +13,7 @@ pub struct Output {
     pub palette: Palette,
     pub error_palette: Palette,
     is_terminal: bool,
+    errors_to_terminal: bool,
     /// Whether the last thing written did not end its line.
     mid_line: bool,
     /// The first failed write; nothing is written after it.
@@ -21,14 +22,16 @@ pub struct Output {
 
 impl Output {
     pub fn new(color: clap::ColorChoice) -> Self {
-        let is_terminal = io::stdout().is_terminal();
+        let (is_terminal, errors_to_terminal) =
+            (io::stdout().is_terminal(), io::stderr().is_terminal());
         let (palette, error_palette) =
-            (Palette::new(color, is_terminal), Palette::new(color, io::stderr().is_terminal()));
+            (Palette::new(color, is_terminal), Palette::new(color, errors_to_terminal));
         Output {
             buffer: Vec::new(),
             palette,
             error_palette,
             is_terminal,
+            errors_to_terminal,
             mid_line: false,
             failure: None,
         }
@@ -73,7 +76,9 @@ impl Output {
             self.start_line();
         }
         self.send();
-        let text = diagnostic.render(&|style, text| self.error_palette.diagnostic(style, text));
+        let text = diagnostic.render(self.errors_to_terminal, &|style, text| {
+            self.error_palette.diagnostic(style, text)
+        });
         // There is nowhere left to report a failure of standard error.
         let _ = io::stderr().write_all(text.as_bytes());
     }

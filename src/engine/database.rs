@@ -152,7 +152,7 @@ impl Machine {
     pub fn check_compilable(&self, heap: &Heap, term: Cell) -> Result<(), Exception> {
         match heap.extent(term) {
             Extent::Finite(nodes) => {
-                self.reserve_for_good(nodes.saturating_mul(BYTES_PER_NODE) + 512)
+                self.reserve_for_good(nodes.saturating_add(4).saturating_mul(BYTES_PER_NODE))
             }
             Extent::Cyclic(_) => Err(Exception::cyclic()),
         }

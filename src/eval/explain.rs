@@ -154,14 +154,15 @@ impl Page<'_> {
         Some((self.leading(gap.clone().abs(), 3), gap.numerator.is_positive()))
     }
 
+    /// A line of words alone.
+    fn lost(&mut self, words: String) {
+        self.line("lost", String::new(), String::new(), words);
+    }
+
     fn loss(&mut self, exact: Exact, rounded: &Number) {
-        if let Some((amount, above)) = self.distance(exact, rounded) {
-            let remark = if above {
-                "the value above is that much too high"
-            } else {
-                "the value above is that much too low"
-            };
-            self.line("lost", "in rounding".into(), amount, remark);
+        if let Some((amount, above)) = self.distance(exact.clone(), rounded) {
+            let way = if above { "up" } else { "down" };
+            self.lost(format!("{amount}, in rounding {way} from {}", self.leading(exact, 22)));
         }
     }
 
@@ -179,12 +180,10 @@ impl Page<'_> {
             && let Some((amount, above)) = self.distance(Exact::from(&written), to)
         {
             let side = if above { "above" } else { "below" };
-            self.line(
-                "lost",
-                "in the float".into(),
-                amount,
-                format!("it is that far {side} {}", operand(&written)),
-            );
+            self.lost(format!(
+                "{amount}, since the float {from} lies that far {side} {}",
+                operand(&written)
+            ));
         }
     }
 
@@ -343,6 +342,10 @@ impl Page<'_> {
         let (steps, values) = (widest(|line| &line.step, 28), widest(|line| &line.value, 12));
         let mut out = String::new();
         for Line { label, step, value, remark } in &self.lines {
+            if value.is_empty() {
+                let _ = writeln!(out, "{label:LABEL$}{remark}");
+                continue;
+            }
             let mut line = format!("{label:LABEL$}{step:steps$}");
             if width(step) > steps && width(&line) + 3 + width(value) > PAGE_WIDTH {
                 let _ =

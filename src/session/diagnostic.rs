@@ -6,10 +6,8 @@ use std::sync::Arc;
 
 use unicode_width::UnicodeWidthStr;
 
-use crate::engine::builtin::help::wrap;
+use crate::engine::builtin::help::{PAGE_WIDTH, wrap};
 use crate::syntax::{Excerpt, Span, is_unprintable};
-
-const PAGE_WIDTH: usize = 80;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Severity {
@@ -158,9 +156,10 @@ impl Diagnostic {
         self.0.place.as_ref().map(|place| place.column)
     }
 
-    /// The lines to show, each ending in a line break.
-    pub(crate) fn render(&self, paint: &dyn Fn(Style, &str) -> String) -> String {
+    /// The lines to show, each ending in a line break. Unfolded, a message is one line for `grep`.
+    pub(crate) fn render(&self, folded: bool, paint: &dyn Fn(Style, &str) -> String) -> String {
         let Details { severity, message, term, hints, place, caller } = &*self.0;
+        let width = if folded { PAGE_WIDTH } else { usize::MAX };
         let alert = |text: &str| paint(Style::Alert(*severity), text);
         let title = match severity {
             Severity::Error => "error:",
@@ -168,7 +167,7 @@ impl Diagnostic {
             Severity::Note => "note:",
         };
         let mut out = format!("{} ", alert(title));
-        wrap(&mut out, message, title.len() + 1);
+        wrap(&mut out, message, title.len() + 1, width);
         let margin = " ".repeat(place.as_ref().map_or(1, |place| place.line.to_string().len()));
         let frame = |text: &str| paint(Style::Frame, &format!("{margin}{text}"));
         let mut term = term.as_deref().map(|term| head(&escaped(term), 200));
@@ -196,7 +195,7 @@ impl Diagnostic {
             .chain(hints.iter().map(|hint| (" = hint:", hint)))
         {
             let _ = write!(out, "{} ", frame(label));
-            wrap(&mut out, text, margin.len() + label.len() + 1);
+            wrap(&mut out, text, margin.len() + label.len() + 1, width);
         }
         out
     }
@@ -204,6 +203,6 @@ impl Diagnostic {
 
 impl fmt::Display for Diagnostic {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        out.write_str(self.render(&|_, text| text.into()).trim_end())
+        out.write_str(self.render(false, &|_, text| text.into()).trim_end())
     }
 }

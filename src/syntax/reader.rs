@@ -12,7 +12,7 @@ use crate::number::{Context, Number, basic};
 
 const MAX_TERM_BYTES: usize = 64 << 20;
 /// What a token costs while its term is read and compiled.
-const BYTES_PER_TOKEN: usize = 80;
+const BYTES_PER_TOKEN: usize = 120;
 /// How much of the line before and after a term is kept for messages.
 const CONTEXT_BYTES: usize = 120;
 /// From this length on, an unfinished token is not scanned again after every read.

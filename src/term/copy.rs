@@ -44,11 +44,20 @@ impl Snapshot {
 }
 
 impl Heap {
-    /// Copies a term here, with fresh variables, and returns its address. Sharing and cycles
-    /// are kept, so the copy is hardly larger than the original.
+    /// Copies a term here, with fresh variables, and returns its address. Cycles are kept, and
+    /// in all but small terms so is sharing, so the copy is hardly larger than the original.
     pub fn push_copy(&mut self, source: &Heap, term: Cell) -> usize {
-        /// Small terms are not worth a table of their compounds.
-        const UNSHARED_CELLS: usize = 128;
+        let start = self.mark();
+        if !self.copy(source, term, false) {
+            self.truncate(start);
+            self.copy(source, term, true);
+        }
+        start.cells
+    }
+
+    /// Without `sharing`, which takes a table of compounds, this gives up on a large term.
+    fn copy(&mut self, source: &Heap, term: Cell, sharing: bool) -> bool {
+        const SMALL_TERM_CELLS: usize = 256;
         let (mut vars, mut compounds) = (FxHashMap::default(), FxHashMap::default());
         let root = self.push(term);
         // The cells from `next` on still refer to the source.
@@ -58,22 +67,19 @@ impl Heap {
             let end = self.len();
             self.cells[next] = match cell.view() {
                 View::Var(address) => Cell::var(*vars.entry(address).or_insert(next)),
+                View::Compound(..) if !sharing && end - root > SMALL_TERM_CELLS => return false,
                 View::Compound(..) => {
-                    let small = end - root < UNSHARED_CELLS;
-                    let address =
-                        if small { end } else { *compounds.entry(cell.address()).or_insert(end) };
+                    let address = if sharing { *compounds.entry(cell.address()).or_insert(end) } else { end };
                     if address == end {
                         self.cells.extend_from_slice(&source.cells[cell.arguments()]);
                     }
                     cell.at(address)
                 }
-                View::Number if cell.is_boxed() => {
-                    self.number(source.numbers[cell.address()].clone())
-                }
+                View::Number if cell.is_boxed() => self.number(source.numbers[cell.address()].clone()),
                 View::Number | View::Atom(_) => cell,
             };
             next += 1;
         }
-        root
+        true
     }
 }

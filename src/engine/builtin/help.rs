@@ -8,7 +8,7 @@ use crate::engine::{Flag, Machine};
 use crate::eval::{FUNCTION_FAMILIES, Manual};
 use crate::term::{Atom, Cell};
 
-const PAGE_WIDTH: usize = 80;
+pub const PAGE_WIDTH: usize = 80;
 
 const OVERVIEW: &str = "\
 End what you type with a full stop.
@@ -72,7 +72,7 @@ pub fn topics() -> impl Iterator<Item = Topic> {
 /// The candidate that a mistyped name most likely meant.
 pub fn closest<'a>(typed: &str, candidates: impl Iterator<Item = &'a str>) -> Option<&'a str> {
     let typed = (typed.len() < 64).then(|| typed.to_lowercase())?;
-    let tolerance = if typed.len() > 5 { 2 } else { usize::from(typed.len() > 2) };
+    let tolerance = if typed.len() > 6 { 2 } else { usize::from(typed.len() > 2) };
     let like_in_length =
         candidates.filter(|candidate| candidate.len().abs_diff(typed.len()) <= tolerance);
     let distances =
@@ -83,11 +83,11 @@ pub fn closest<'a>(typed: &str, candidates: impl Iterator<Item = &'a str>) -> Op
         .map(|(_, candidate)| candidate)
 }
 
-/// Appends `text` as lines that continue at `indent`, starting there too.
-pub fn wrap(out: &mut String, text: &str, indent: usize) {
+/// Appends `text` as lines of `width` that continue at `indent`, starting there too.
+pub fn wrap(out: &mut String, text: &str, indent: usize, width: usize) {
     let mut column = indent;
     for (index, word) in text.split(' ').enumerate() {
-        let breaks = index > 0 && column + 1 + word.chars().count() > PAGE_WIDTH;
+        let breaks = index > 0 && column + 1 + word.chars().count() > width;
         let gap = if breaks { format!("\n{:indent$}", "") } else { " ".repeat(index.min(1)) };
         column = if breaks { indent } else { column + gap.len() } + word.chars().count();
         let _ = write!(out, "{gap}{word}");
@@ -102,7 +102,7 @@ fn describe(out: &mut String, topic: &Topic) {
         "{usage}  {}\n  ",
         if topic.role == Role::Function { "function" } else { "predicate" }
     );
-    wrap(out, summary, 2);
+    wrap(out, summary, 2, PAGE_WIDTH);
     let _ = writeln!(out, "    ?- {typed}.");
     out.extend(printed.lines().map(|line| format!("    {line}\n")));
     out.push('\n');
@@ -158,7 +158,7 @@ pub(super) fn apropos(machine: &mut Machine, word: Cell) -> Solved {
         } else {
             write!(out, "{usage:width$}")
         };
-        wrap(&mut out, summary, width);
+        wrap(&mut out, summary, width, PAGE_WIDTH);
     }
     if found.is_empty() {
         out = format!("Nothing mentions {}.\n", machine.quoted_text(word)?);
