@@ -78,7 +78,7 @@ impl State {
                     Transfer::Call(id) => match self.call(slots, program, environment, id) {
                         Ok(Some(block)) => code = self.go(program, CodePoint { block, pc: 0 }),
                         Ok(None) => break 'backtrack,
-                        Err(()) => return,
+                        Err(exit) => return self.leave(exit),
                     },
                     Transfer::Return => {
                         let header = Header::from(slots[0]);
@@ -102,7 +102,7 @@ impl State {
         &program.block(to.block).code[to.pc as usize..]
     }
 
-    /// The code of the first clause that may match, or an error if the loop must be left.
+    /// The code of the first clause that may match, or why the loop must be left.
     #[inline(always)]
     fn call(
         &mut self,
@@ -110,21 +110,21 @@ impl State {
         program: &Program,
         environment: &Environment,
         mut id: ProcedureId,
-    ) -> Result<Option<BlockId>, ()> {
+    ) -> Result<Option<BlockId>, Exit> {
         if slots.len() < program.stack_need
             || self.heap.len() > self.cell_alarm
             || environment.cx.signal.is_raised()
         {
-            return Err(self.leave(Exit::Checkpoint(id)));
+            return Err(Exit::Checkpoint(id));
         }
         let Some(fuel) = self.fuel.checked_sub(1) else {
-            return Err(self.leave(Exit::Checkpoint(id)));
+            return Err(Exit::Checkpoint(id));
         };
         self.fuel = fuel;
         let mut procedure = &program[id];
         if !matches!(procedure.definition, Definition::Clauses) {
             let Definition::Alias(builtin) = procedure.definition else {
-                return Err(self.leave(Exit::Call(id)));
+                return Err(Exit::Call(id));
             };
             (id, procedure) = (builtin, &program[builtin]);
         }

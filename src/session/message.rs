@@ -1,22 +1,17 @@
 //! Errors in plain words. A ball is worded from its term, so a program's own ISO errors read the
 //! same as ours.
 
-use super::script::start_of_term;
-use super::{Diagnostic, Session, Severity};
-use crate::engine::{Place, Thrown};
+use super::Session;
+use crate::engine::{Flag, Place};
 use crate::number::{Kind, MAX_PRECISION, Mode, Number, rounding};
-use crate::syntax::{
-    Excerpt, ReadTerm, SyntaxError, SyntaxFault, VariableNames, WriteOptions, Writer,
-};
-use crate::term::error::{
-    Action, Domain, Evaluation, Exception, Formal, Object, Representation, Resource, Type,
-};
-use crate::term::{Cell, Heap, Indicator, Snapshot, atom};
+use crate::syntax::SyntaxFault;
+use crate::term::error::{Action, Domain, Evaluation, Object, Representation, Resource, Type};
+use crate::term::{Cell, Heap, Indicator, atom};
 
 /// A message, and hints.
-type Words = (String, Vec<String>);
+pub type Words = (String, Vec<String>);
 
-fn plain(message: impl Into<String>) -> Words {
+pub fn plain(message: impl Into<String>) -> Words {
     (message.into(), Vec::new())
 }
 
@@ -25,118 +20,17 @@ fn hinted(message: impl Into<String>, hint: impl Into<String>) -> Words {
 }
 
 /// A ball, taken apart.
-struct Ball<'a> {
-    session: &'a Session,
-    heap: &'a Heap,
+pub struct Ball<'a> {
+    pub session: &'a Session,
+    pub heap: &'a Heap,
     /// The function or predicate that raised it.
-    context: Option<Indicator>,
-    place: Option<Place<'a>>,
+    pub context: Option<Indicator>,
+    pub place: Option<Place<'a>>,
 }
 
-fn as_indicator(heap: &Heap, term: Cell) -> Option<Indicator> {
+pub fn as_indicator(heap: &Heap, term: Cell) -> Option<Indicator> {
     let [name, arity] = heap.unpack(term, atom::SLASH)?;
     Some(Indicator::new(name.as_atom()?, u32::try_from(arity.as_int()?).ok()? as usize))
-}
-
-impl Session {
-    pub(super) fn brief(&self, heap: &Heap, term: Cell) -> String {
-        self.machine
-            .writer(heap)
-            .to_string(term, WriteOptions { brief: Some(50), ..WriteOptions::QUOTED })
-            .unwrap_or_default()
-    }
-
-    /// `mod/2`, without the brackets that the term would need.
-    pub(super) fn indicator_text(&self, indicator: Indicator) -> String {
-        format!("{}/{}", self.brief(&Heap::default(), indicator.name.into()), indicator.arity)
-    }
-
-    pub(super) fn describe_syntax_error(
-        &mut self,
-        error: SyntaxError,
-        excerpt: &Excerpt,
-    ) -> Diagnostic {
-        let mut heap = Heap::default();
-        let thrown =
-            self.machine.thrown_by(Exception::from(Formal::from(error.fault)), Some(&mut heap));
-        let (term, words) = self.word(&thrown.ball, None).0;
-        let (message, hints) = self
-            .mend_for_syntax(error, excerpt)
-            .map_or(words.clone(), |mend| (mend.cause.unwrap_or(words.0), vec![mend.advice]));
-        let diagnostic = Diagnostic::new(Severity::Error, message).with_term(term).hint(hints);
-        diagnostic.at(excerpt, error.span)
-    }
-
-    /// For a term that could not be started or stored.
-    pub(super) fn describe_unstarted(&self, thrown: &Thrown, read: &ReadTerm) -> Diagnostic {
-        let place = Place {
-            term: &read.term,
-            spelling: &read.spelling,
-            address: thrown.address.unwrap_or(read.term.root),
-        };
-        self.describe(thrown, read.term.heap.cells().get(place.address).map(|_| place))
-    }
-
-    /// For the running query.
-    pub(super) fn describe_uncaught(&self, thrown: &Thrown) -> Diagnostic {
-        let place = self.machine.place_of(thrown);
-        let diagnostic = self.describe(thrown, place);
-        match (place, self.machine.query_spelling()) {
-            (None, Some(query)) => diagnostic.at(&query.excerpt, start_of_term()),
-            (Some(place), Some(query)) if !std::ptr::eq(place.spelling, query) => {
-                diagnostic.called_from(&query.excerpt)
-            }
-            _ => diagnostic,
-        }
-    }
-
-    fn describe(&self, thrown: &Thrown, place: Option<Place>) -> Diagnostic {
-        let ((term, words), place) = self.word(&thrown.ball, place);
-        let (message, hints) =
-            if thrown.stopped && term == "interrupted" { plain("interrupted") } else { words };
-        let diagnostic = Diagnostic::new(Severity::Error, message).with_term(term).hint(hints);
-        place.into_iter().fold(diagnostic, |diagnostic, place| {
-            diagnostic.at(&place.spelling.excerpt, place.span())
-        })
-    }
-
-    /// The text of a ball's formal term, the words for it, and the exact place.
-    fn word<'a>(
-        &'a self,
-        ball: &'a Snapshot,
-        place: Option<Place<'a>>,
-    ) -> ((String, Words), Option<Place<'a>>) {
-        const LONGEST_TERM: usize = 1 << 20;
-        let (heap, whole) = (&ball.heap, ball.term());
-        let [formal, context] = heap.unpack(whole, atom::ERROR).unwrap_or([whole; 2]);
-        let names: VariableNames =
-            heap.variables(formal).into_iter().take(1000).map(|var| (var, "_".into())).collect();
-        let options = WriteOptions { names: Some(&names), ..WriteOptions::QUOTED };
-        // The limits that caused the error must not stop its report.
-        let cx = crate::number::Context { max_digits: LONGEST_TERM as u64, ..Default::default() };
-        let writer = Writer { cx: &cx, room: LONGEST_TERM, ..self.machine.writer(heap) };
-        let term = writer.to_string(formal, options).unwrap_or_else(|_| self.brief(heap, formal));
-
-        let [context, detail] =
-            heap.unpack(context, atom::CONTEXT).unwrap_or([context, Cell::int(0)]);
-        let mut ball = Ball { session: self, heap, context: as_indicator(heap, context), place };
-        let unknown_function = heap
-            .args(formal)
-            .last()
-            .and_then(|last| as_indicator(heap, last))
-            .filter(|_| term.starts_with("type_error(evaluable"));
-        ball.place = place.map(|place| {
-            unknown_function.or(ball.context).map_or(place, |culprit| place.narrowed(culprit))
-        });
-        let words = (formal != whole).then(|| ball.formal(formal)).flatten();
-        let (message, hints) = words
-            .unwrap_or_else(|| plain(format!("uncaught exception: {}", self.brief(heap, formal))));
-        let detail = detail.as_atom().map(|detail| self.machine.notation.atoms.name(detail));
-        let words = detail.map_or((message, hints), |detail| {
-            plain(ball.within(&detail[..detail.floor_char_boundary(400)]))
-        });
-        ((term, words), ball.place)
-    }
 }
 
 impl Ball<'_> {
@@ -165,7 +59,7 @@ impl Ball<'_> {
     }
 
     /// A detail, led by the name of a user's function if that raised it.
-    fn within(&self, detail: &str) -> String {
+    pub fn within(&self, detail: &str) -> String {
         let users = self.context.filter(|&context| {
             self.session.machine.environment.functions.get(context).is_none()
                 && self.session.is_function(context)
@@ -173,7 +67,7 @@ impl Ball<'_> {
         users.map_or(detail.into(), |_| format!("{}: {detail}", self.raiser()))
     }
 
-    fn formal(&mut self, formal: Cell) -> Option<Words> {
+    pub fn formal(&mut self, formal: Cell) -> Option<Words> {
         let arguments: Vec<Cell> = self.heap.args(formal).take(4).collect();
         Some(match (self.name(formal), &arguments[..]) {
             ("instantiation_error", []) => self.unbound(),
@@ -209,7 +103,7 @@ impl Ball<'_> {
 
     fn unbound(&mut self) -> Words {
         let is_function = |found| self.session.machine.environment.functions.get(found).is_some();
-        let in_arithmetic = self.context.is_none_or(|context| is_function(context));
+        let in_arithmetic = self.context.is_none_or(is_function);
         let at_raiser = |place: &Place| {
             let marked = place.term.heap[place.address];
             marked.is_var() || marked.indicator() == self.context || self.context_name().is_none()
@@ -319,18 +213,16 @@ impl Ball<'_> {
         let needs = |wanted: &str| plain(format!("{raiser} needs {wanted}, but got {shown}"));
         match (Domain::named(self.name(domain)), self.heap.unpack(culprit, atom::PLUS)) {
             (Some(Domain::RoundingMode), _) => self.no_such_mode(culprit),
-            (Some(Domain::FlagValue), Some([flag, value])) => {
-                match crate::engine::Flag::named(self.name(flag)) {
-                    Some(crate::engine::Flag::DecimalRounding) => self.no_such_mode(value),
-                    known => (
-                        format!("the flag {} cannot be {}", self.show(flag), self.show(value)),
-                        known
-                            .map(|flag| format!("{}: {}", flag.name(), flag.summary()))
-                            .into_iter()
-                            .collect(),
-                    ),
-                }
-            }
+            (Some(Domain::FlagValue), Some([flag, value])) => match Flag::named(self.name(flag)) {
+                Some(Flag::DecimalRounding) => self.no_such_mode(value),
+                known => (
+                    format!("the flag {} cannot be {}", self.show(flag), self.show(value)),
+                    known
+                        .map(|flag| format!("{}: {}", flag.name(), flag.summary()))
+                        .into_iter()
+                        .collect(),
+                ),
+            },
             (Some(Domain::PrologFlag), _) => {
                 hinted(format!("there is no flag {shown}"), "flags. lists them")
             }

@@ -3,6 +3,7 @@
 mod answer;
 mod classify;
 mod consult;
+mod describe;
 mod diagnostic;
 mod editing;
 mod hints;

@@ -10,6 +10,7 @@ mod operators;
 mod parser;
 mod quoted;
 mod reader;
+mod window;
 mod writer;
 
 #[cfg(test)]

@@ -69,13 +69,16 @@ impl Heap {
                 View::Var(address) => Cell::var(*vars.entry(address).or_insert(next)),
                 View::Compound(..) if !sharing && end - root > SMALL_TERM_CELLS => return false,
                 View::Compound(..) => {
-                    let address = if sharing { *compounds.entry(cell.address()).or_insert(end) } else { end };
+                    let address =
+                        if sharing { *compounds.entry(cell.address()).or_insert(end) } else { end };
                     if address == end {
                         self.cells.extend_from_slice(&source.cells[cell.arguments()]);
                     }
                     cell.at(address)
                 }
-                View::Number if cell.is_boxed() => self.number(source.numbers[cell.address()].clone()),
+                View::Number if cell.is_boxed() => {
+                    self.number(source.numbers[cell.address()].clone())
+                }
                 View::Number | View::Atom(_) => cell,
             };
             next += 1;
