@@ -9,6 +9,7 @@ use crate::syntax::is_symbol;
 /// At the prompt, a run of more digits than this is shortened.
 const LONGEST_NUMBER: usize = 2000;
 const DIGITS_KEPT: usize = 24;
+const MOST_POSTPONED: usize = 10;
 
 /// The prompt's side of an answer.
 pub trait Person {
@@ -137,11 +138,12 @@ impl Listener for Printer<'_> {
     }
 
     fn diagnostic(&mut self, diagnostic: Diagnostic) {
-        match self.answers.last() {
-            Some(Answer::Open { .. }) if self.postponed.len() < 100 => {
-                self.postponed.push(diagnostic)
-            }
-            _ => self.with_output(|output| output.diagnostic(&diagnostic)),
+        let after_answer = matches!(self.answers.last(), Some(Answer::Open { .. }))
+            || (self.person.is_some() && diagnostic.is_note());
+        if after_answer && self.postponed.len() < MOST_POSTPONED {
+            self.postponed.push(diagnostic);
+        } else {
+            self.with_output(|output| output.diagnostic(&diagnostic));
         }
     }
 

@@ -92,7 +92,7 @@ const DIVISION: &[Function] = &[
 #[rustfmt::skip]
 const ROUNDING: &[Function] = &[
     row("integer", "integer(X)", Unary(rounding::integer),
-        "X rounded toward zero, always as an integer.", ["integer(-3.7)", "-3"]),
+        "X rounded toward zero, always as an integer.", ["X is integer(-3.7)", "X = -3."]),
     row("truncate", "truncate(X)", Unary(|cx, x| rounding::whole(cx, x, TowardZero)),
         "X rounded toward zero, in the type of X.", ["truncate(-3.7)", "-3.0"]).iso(),
     row("floor", "floor(X)", Unary(|cx, x| rounding::whole(cx, x, Floor)),
@@ -127,12 +127,12 @@ const ROUNDING: &[Function] = &[
 #[rustfmt::skip]
 const TYPES: &[Function] = &[
     row("float", "float(X)", Unary(|_, x| float::nearest(Kind::Float, &x)),
-        "The float nearest to X.", ["1 + float(1r4)", "1.25"]).iso(),
+        "The float nearest to X.", ["X is float(1r4)", "X = 0.25."]).iso(),
     row("float32", "float32(X)", Unary(|_, x| float::nearest(Kind::Float32, &x)),
-        "The float32 nearest to X.", ["float32(16777217)", "0f16777216.0"]),
+        "The float32 nearest to X.", ["X is float32(16777217)", "X = 0f16777216.0."]),
     row("decimal", "decimal(X)", Unary(decimal::exactly),
-        "X as a decimal, exactly; an error for a fraction such as 1r3.", ["decimal(0.375)", "0d0.375"]),
-    row("rational", "rational(X)", Unary(rational::exactly), "X as a fraction, exactly.", ["rational(0.25)", "1r4"]),
+        "X as a decimal, exactly; an error for a fraction such as 1r3.", ["X is decimal(0.375)", "X = 0d0.375."]),
+    row("rational", "rational(X)", Unary(rational::exactly), "X as a fraction, exactly.", ["X is rational(0.25)", "X = 1r4."]),
     row("rationalize", "rationalize(X)", Unary(rational::simplest),
         "A simple fraction that converts back to the float X.", ["rationalize(0.1)", "1r10"]),
     row("numerator", "numerator(X)", Unary(rational::numerator),

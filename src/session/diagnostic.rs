@@ -125,6 +125,10 @@ impl Diagnostic {
         self
     }
 
+    pub(crate) fn is_note(&self) -> bool {
+        self.0.severity == Severity::Note
+    }
+
     /// What is wrong, in plain words.
     pub fn message(&self) -> &str {
         &self.0.message

@@ -1,1 +1,149 @@
+//! The tables are the manual: their examples run, and `docs/reference.md` is made from them.
 
+use std::fmt::Write;
+
+use super::Session;
+use crate::engine::builtin::help::{Role, Topic, topics};
+use crate::engine::builtin::{Code, PREDICATE_FAMILIES};
+use crate::syntax::parse_term;
+
+/// What the command would print for a script that raises no error.
+fn printed(script: &str) -> String {
+    let mut out = String::new();
+    for reply in Session::new().run(script) {
+        assert!(reply.error().is_none(), "{script}: {:?}", reply.error());
+        out += reply.output();
+        let solutions: Vec<String> = reply.solutions().iter().map(ToString::to_string).collect();
+        let answer = match (reply.value(), reply.status()) {
+            (Some(value), _) => value.text().to_owned(),
+            (_, super::Status::False) => "false.".into(),
+            _ if solutions.is_empty() => continue,
+            _ => solutions.join(" ;\n") + ".",
+        };
+        let _ = writeln!(
+            out,
+            "{}{answer}",
+            if out.is_empty() || out.ends_with('\n') { "" } else { "\n" }
+        );
+    }
+    out.trim_end().into()
+}
+
+#[test]
+fn every_example_prints_what_it_shows() {
+    let wrong = topics().filter_map(|topic| {
+        let [typed, shown] = topic.manual.example;
+        let printed = printed(typed);
+        let agrees =
+            shown.strip_suffix('…').map_or(printed == shown, |start| printed.starts_with(start));
+        (!agrees).then(|| format!("{typed}: {printed:?}, not {shown:?}"))
+    });
+    assert_eq!(wrong.collect::<Vec<_>>(), Vec::<String>::new());
+}
+
+#[test]
+fn every_usage_has_the_name_and_arity_of_its_row() {
+    let mut session = Session::new();
+    let machine = &mut session.machine;
+    for topic in topics() {
+        let read =
+            parse_term(topic.manual.usage, &mut machine.notation, &machine.environment.cx).unwrap();
+        let found = read.term.term().indicator().unwrap();
+        assert_eq!(
+            (machine.notation.atoms.name(found.name), found.arity),
+            (topic.name, *topic.arities.start())
+        );
+    }
+}
+
+#[test]
+fn every_predicate_has_code_for_its_arities() {
+    let mut session = Session::new();
+    let machine = &mut session.machine;
+    for row in PREDICATE_FAMILIES.iter().flat_map(|family| family.rows) {
+        let arities: Vec<usize> = match row.code {
+            Code::Inline | Code::Meta => continue,
+            Code::Native0(_) => vec![0],
+            Code::Native1(_) => vec![1],
+            Code::Native2(_) => vec![2],
+            Code::Native3(_) => vec![3],
+            Code::Native4(_) => vec![4],
+            Code::Prolog(text) => {
+                let clauses = text
+                    .split(".\n")
+                    .flat_map(|lines| lines.split(". "))
+                    .filter(|clause| !clause.trim_start().starts_with('%'));
+                let heads = clauses.map(|clause| {
+                    let read = parse_term(clause, &mut machine.notation, &machine.environment.cx)
+                        .expect(clause);
+                    let [head, _] = read
+                        .term
+                        .heap
+                        .unpack(read.term.term(), crate::term::atom::NECK)
+                        .unwrap_or([read.term.term(); 2]);
+                    head.indicator()
+                        .filter(|head| machine.notation.atoms.name(head.name) == row.name)
+                });
+                heads.flatten().map(|head| head.arity).collect()
+            }
+        };
+        assert!(row.arities.clone().all(|arity| arities.contains(&arity)), "{}", row.name);
+    }
+}
+
+fn table_row(topic: &Topic) -> String {
+    let code = |text: &str| {
+        let fence = if text.contains('`') { "`` " } else { "`" };
+        format!("{fence}{}{}", text.replace('|', "\\|"), fence.chars().rev().collect::<String>())
+    };
+    let (least, most) = (topic.arities.start(), topic.arities.end());
+    let arities = if least == most { least.to_string() } else { format!("{least}..{most}") };
+    let [typed, shown] = topic.manual.example;
+    let shown: Vec<String> = shown.lines().filter(|line| !line.is_empty()).map(code).collect();
+    let summary: String = topic
+        .manual
+        .summary
+        .chars()
+        .flat_map(|c| "\\|*~<".contains(c).then_some('\\').into_iter().chain([c]))
+        .collect();
+    let name = code(&format!("{}/{arities}", topic.name));
+    format!(
+        "| {name} | {} | {summary} | {} | {} |\n",
+        code(topic.manual.usage),
+        code(&format!("{typed}.")),
+        shown.join("<br>")
+    )
+}
+
+fn reference() -> String {
+    let mut out = String::from(
+        "# Reference\n\nMade from the tables that also drive evaluation and `help/1`; a test runs every example. \
+         [Numbers](numbers.md) has\nthe types of the results.\n",
+    );
+    for (role, title) in [(Role::Function, "Functions"), (Role::Predicate, "Predicates")] {
+        let _ = writeln!(out, "\n## {title}");
+        let topics: Vec<Topic> = topics().filter(|topic| topic.role == role).collect();
+        for family in topics.chunk_by(|a, b| a.family == b.family) {
+            let _ = writeln!(
+                out,
+                "\n### {}\n\n| name | call | meaning | example | prints |\n|---|---|---|---|---|",
+                family[0].family
+            );
+            out.extend(family.iter().map(table_row));
+        }
+    }
+    out
+}
+
+#[test]
+fn the_reference_is_current() {
+    let path = concat!(env!("CARGO_MANIFEST_DIR"), "/docs/reference.md");
+    if std::env::var_os("UPDATE_REFERENCE").is_some() {
+        std::fs::write(path, reference()).unwrap();
+    }
+    let stored = std::fs::read_to_string(path).unwrap().replace("\r\n", "\n");
+    assert!(
+        stored == reference(),
+        "docs/reference.md is stale: run UPDATE_REFERENCE=1 cargo test reference"
+    );
+}

@@ -69,7 +69,10 @@ impl Session {
             );
             listener.diagnostic(warning(&message).hint(["raise the limit with --max-solutions"]));
         } else if listener.is_person() {
-            self.widening_note(read).into_iter().for_each(|note| listener.diagnostic(note));
+            let failed_test = matches!(ending, Ending::Exhausted)
+                .then(|| self.type_test_note(read.term.heap.get(goal)));
+            let notes = failed_test.flatten().into_iter().chain(self.widening_note(read));
+            notes.for_each(|note| listener.diagnostic(note));
         }
         if !is_directive {
             self.machine.column = 0;
@@ -183,6 +186,16 @@ impl Session {
             self.watchdog.arm(self.options.timeout);
         }
         (!asks && found >= self.options.max_solutions).then_some(Ending::Truncated)
+    }
+
+    /// A note if a query that failed could have been meant as an expression, as `float(3)` can.
+    fn type_test_note(&self, goal: Cell) -> Option<Diagnostic> {
+        let test = goal.indicator().filter(|&found| self.machine.builtin(found).is_some())?;
+        let name = self.machine.environment.functions.get(test)?.name;
+        Some(Diagnostic::new(
+            Severity::Note,
+            format!("on its own, {name}/1 tests a type; to convert, write X is {name}(…)"),
+        ))
     }
 
     /// A note if a float literal of this query lost its written digits by becoming a decimal.
