@@ -36,3 +36,7 @@ pub use cli::run as run_command_line;
 pub use session::{
     Diagnostic, InterruptHandle, Number, Options, Reply, Session, Solution, Status, Value,
 };
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct ReadmeExamples;

@@ -5,6 +5,7 @@ use std::fmt::Write;
 use super::output::Output;
 use crate::session::{Diagnostic, Ending, Listener, Severity, Solution, Value};
 use crate::syntax::is_symbol;
+use crate::term::error::INTERRUPTED;
 
 /// At the prompt, a run of more digits than this is shortened.
 const LONGEST_NUMBER: usize = 2000;
@@ -164,6 +165,10 @@ impl Listener for Printer<'_> {
                     output.start_line()
                 }
             });
+            if self.person.is_some() && error.term() == Some(INTERRUPTED) {
+                // The terminal has echoed ^C.
+                self.with_output(|output| output.write("\n"));
+            }
             self.postponed.push(error);
         }
         for diagnostic in std::mem::take(&mut self.postponed) {

@@ -346,12 +346,16 @@ impl Page<'_> {
                 let _ = writeln!(out, "{label:LABEL$}{remark}");
                 continue;
             }
-            let mut line = format!("{label:LABEL$}{step:steps$}");
-            if width(step) > steps && width(&line) + 3 + width(value) > PAGE_WIDTH {
-                let _ =
-                    writeln!(out, "{}", std::mem::replace(&mut line, " ".repeat(LABEL + steps)));
-            }
-            let _ = write!(line, " = {value:values$}  ");
+            let fits = |line: &String| width(line) + 3 + width(value) <= PAGE_WIDTH;
+            let (aligned, tight) =
+                (format!("{label:LABEL$}{step:steps$}"), format!("{label:LABEL$}{step}"));
+            let mut line = [aligned, tight.clone()].into_iter().find(fits).unwrap_or_else(|| {
+                let _ = writeln!(out, "{tight}");
+                " ".repeat(LABEL)
+            });
+            // A bare number does not equal what it is rounded or widened to.
+            let becomes = *label == "widen" || (*label == "round" && !step.ends_with(')'));
+            let _ = write!(line, " {} {value:values$}  ", if becomes { '→' } else { '=' });
             if !remark.is_empty() && width(&line) + width(remark) > PAGE_WIDTH {
                 let indent = (LABEL + steps + 3).min(PAGE_WIDTH.saturating_sub(width(remark)));
                 let _ = writeln!(

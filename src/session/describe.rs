@@ -5,7 +5,7 @@ use super::script::start_of_term;
 use super::{Diagnostic, Session, Severity};
 use crate::engine::{Place, Thrown};
 use crate::syntax::{Excerpt, ReadTerm, SyntaxError, VariableNames, WriteOptions, Writer};
-use crate::term::error::{Exception, Formal};
+use crate::term::error::{Exception, Formal, INTERRUPTED};
 use crate::term::{Cell, Heap, Indicator, Snapshot, atom};
 
 impl Session {
@@ -62,8 +62,11 @@ impl Session {
 
     fn describe(&self, thrown: &Thrown, place: Option<Place>) -> Diagnostic {
         let ((term, words), place) = self.word(&thrown.ball, place);
-        let (message, hints) =
-            if thrown.stopped && term == "interrupted" { plain("interrupted") } else { words };
+        let (message, hints) = if thrown.stopped && term == INTERRUPTED {
+            plain("the query was stopped")
+        } else {
+            words
+        };
         let diagnostic = Diagnostic::new(Severity::Error, message).with_term(term).hint(hints);
         place.into_iter().fold(diagnostic, |diagnostic, place| {
             diagnostic.at(&place.spelling.excerpt, place.span())

@@ -182,6 +182,11 @@ impl<'a> Parser<'a> {
         Some(self.latest_name.insert((token.span, self.notation.atoms.intern(&spelled))).1)
     }
 
+    /// The name of a token that may be an operator; `','` and `'|'` in quotes never are.
+    fn operator_name(&mut self, token: &Token) -> Option<Atom> {
+        self.name(token).filter(|&name| name != atom::COMMA && name != atom::BAR)
+    }
+
     fn store(&mut self, node: Node) -> usize {
         self.out.spelling.spans.push(node.span);
         self.out.term.heap.push(node.cell)
@@ -277,7 +282,7 @@ impl<'a> Parser<'a> {
         let token = self.peek(ahead);
         let is =
             |parser: &Self, name, fixity| parser.notation.operators.get(name, fixity).is_some();
-        self.name(token)
+        self.operator_name(token)
             .is_some_and(|name| is(self, name, Fixity::Infix) && !is(self, name, Fixity::Prefix))
             && !self.adjoins(token.span, ahead + 1, &TokenKind::Punctuation('('))
     }
@@ -338,7 +343,7 @@ impl<'a> Parser<'a> {
         let name = match token.kind {
             TokenKind::Punctuation(',') if !self.slot.in_sequence => atom::COMMA,
             TokenKind::Punctuation('|') if !self.slot.in_sequence => atom::BAR,
-            _ => self.name(token).filter(|&name| name != atom::COMMA && name != atom::BAR)?,
+            _ => self.operator_name(token)?,
         };
         let operators = &self.notation.operators;
         Some((

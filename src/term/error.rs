@@ -3,6 +3,9 @@
 use super::{Atoms, Cell, Heap, Indicator, atom};
 use crate::number::{Fault, Kind, Number, Range, Stopped};
 
+/// The ball of a query that was interrupted.
+pub const INTERRUPTED: &str = "interrupted";
+
 /// Declares an enum whose variants stand for atoms.
 macro_rules! named_enum {
     ($(#[$doc:meta])* $name:ident { $($variant:ident $text:literal)* }) => {
@@ -168,7 +171,7 @@ impl Exception {
         let Raised { formal, context, detail } = match self {
             Exception::Error(raised) => *raised,
             Exception::Throw(ball) => return ball,
-            Exception::Stopped(Stopped::Interrupt) => return atoms.intern("interrupted").into(),
+            Exception::Stopped(Stopped::Interrupt) => return atoms.intern(INTERRUPTED).into(),
             Exception::Stopped(Stopped::Timeout) => {
                 return Exception::from(Formal::Resource(Resource::Time)).into_term(heap, atoms);
             }

@@ -154,17 +154,16 @@ impl Completer for Assistant<'_> {
     ) -> rustyline::Result<(usize, Vec<Pair>)> {
         let Ok(session) = self.session.try_borrow() else { return Ok((cursor, Vec::new())) };
         let typed = &line[..cursor];
-        let in_quotes = matches!(session.highlights(typed).last(), Some((_, Highlight::Quoted)));
+        let quoted = session.highlights(typed).pop().filter(|(_, last)| *last == Highlight::Quoted);
+        let quote = quoted.and_then(|(range, _)| typed[range].chars().next());
         let start = typed.trim_end_matches(is_alphanumeric).len();
         let names_file = typed[..start].ends_with("consult(") || typed[..start].trim_start() == "[";
-        if in_quotes || names_file {
-            let from = if in_quotes { 0 } else { start };
+        if quote.is_some() || names_file {
+            let from = if quote.is_some() { 0 } else { start };
             let (offset, mut files) = self.files.complete_path(&line[from..], cursor - from)?;
             for file in &mut files {
                 file.display = escaped(&file.display).into_owned();
-                if !in_quotes {
-                    file.replacement = unquoted_file_name(&file.replacement);
-                }
+                file.replacement = file_name_as_term(&file.replacement, quote);
             }
             return Ok((from + offset, files));
         }
@@ -179,13 +178,20 @@ impl Completer for Assistant<'_> {
     }
 }
 
-/// A file name as it can stand outside quotes: `loan` for `loan.pl`, and otherwise with them.
-fn unquoted_file_name(name: &str) -> String {
-    match name.strip_suffix(".pl") {
-        Some(stem) if stem.starts_with(char::is_lowercase) && stem.chars().all(is_alphanumeric) => {
+/// What completes a file name after the `quote` that was typed, if any: `loan` can stand for
+/// `loan.pl` without one. A folder leaves its quote open.
+fn file_name_as_term(name: &str, quote: Option<char>) -> String {
+    let closing = |quote: char| {
+        if name.ends_with(std::path::is_separator) { String::new() } else { quote.into() }
+    };
+    match (quote, name.strip_suffix(".pl")) {
+        (Some(quote), _) => format!("{name}{}", closing(quote)),
+        (None, Some(stem))
+            if stem.starts_with(char::is_lowercase) && stem.chars().all(is_alphanumeric) =>
+        {
             stem.into()
         }
-        _ => format!("'{}", name.replace("\\ ", " ")),
+        (None, _) => format!("'{}{}", name.replace("\\ ", " "), closing('\'')),
     }
 }
 

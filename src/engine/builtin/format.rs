@@ -33,7 +33,7 @@ fn mistake<T>(words: impl Into<String>) -> Formatted<T> {
 }
 
 pub fn format(machine: &mut Machine, template: Cell, arguments: Cell) -> Solved {
-    let template = machine.any_text(template)?;
+    let template = machine.possibly_empty_text(template)?;
     let is_list = machine.state.heap.walk_list(arguments, |_| {}) == atom::NIL.into();
     let arguments = if is_list { machine.items(arguments)? } else { vec![arguments] }.into_iter();
     let stop = (0, machine.column);
@@ -126,8 +126,8 @@ impl Formatter<'_> {
         match letter {
             'w' => self.machine.plain_text(argument),
             'p' | 'q' => self.machine.quoted_text(argument),
-            'a' if argument == atom::NIL.into() => self.machine.plain_text(argument),
-            'a' | 's' => self.machine.any_text(argument),
+            'a' => self.machine.any_text(argument),
+            's' => self.machine.possibly_empty_text(argument),
             'c' => self.repeat(self.machine.character_code(argument)?, parameter),
             'f' | 'e' => {
                 let (value, places) =

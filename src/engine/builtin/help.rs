@@ -19,7 +19,7 @@ End what you type with a full stop.
   twice(X, Y) :- Y is 2 * X.    a clause; now twice(21) is a function too
   explain((-7) mod 2).          why a value is what it is
 
-Numbers:  42   1r3 (rational)   3.14 (float)   0f2.5 (float32)   0d19.99 (decimal)
+Numbers:  42  1r3 (rational)  3.14 (float)  0f2.5 (float32)  0d19.99 (decimal)
 
   help(mod).  apropos(round).   look up a name, or search for a word
   flags.  listing.              the settings, and your clauses

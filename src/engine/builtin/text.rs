@@ -89,12 +89,15 @@ impl Machine {
     /// The text of an atom, a number, or a list of characters or codes.
     pub(super) fn any_text(&self, term: Cell) -> Checked<String> {
         match term {
-            _ if term.is(atom::DOT, 2) || term == atom::NIL.into() => {
-                self.list_text(term, Item::Char)
-            }
+            _ if term.is(atom::DOT, 2) => self.list_text(term, Item::Char),
             _ if term.is_var() || term.is_compound() => Err(Exception::expected(Type::Text, term)),
             _ => self.plain_text(term),
         }
+    }
+
+    /// Like [`Self::any_text`], where `[]` is more likely `""` than an atom.
+    pub(super) fn possibly_empty_text(&self, term: Cell) -> Checked<String> {
+        if term == atom::NIL.into() { Ok(String::new()) } else { self.any_text(term) }
     }
 
     pub(super) fn character(&self, term: Cell) -> Checked<char> {
@@ -230,7 +233,7 @@ fn atom_number(machine: &mut Machine, atom: Cell, number: Cell) -> Solved {
 }
 
 fn join_or_split(machine: &mut Machine, list: Cell, separator: Cell, atom: Cell) -> Solved {
-    let between = machine.any_text(separator)?;
+    let between = machine.possibly_empty_text(separator)?;
     if !machine.state.heap.subterms(list).any(Cell::is_var) {
         let mut joined = String::new();
         for (index, item) in machine.items(list)?.into_iter().enumerate() {
