@@ -1,0 +1,17 @@
+//! quorem from the outside: through the library's API, the command, and a terminal.
+
+mod arithmetic;
+mod command;
+mod grammar;
+mod input;
+mod laws;
+#[cfg(target_os = "linux")]
+mod limits;
+mod messages;
+mod programs;
+#[cfg(target_os = "linux")]
+mod prompt;
+mod support;
+mod swi_prolog;
+#[cfg(unix)]
+mod transcripts;

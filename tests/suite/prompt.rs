@@ -1,0 +1,244 @@
+//! The prompt, in a pseudo-terminal.
+
+use tempfile::TempDir;
+use vt100::Color;
+
+use crate::support::terminal::Terminal;
+use crate::support::{QUOREM, finish, folder_with};
+
+const UP: &str = "\x1b[A";
+const LEFT: &str = "\x1b[D";
+const CTRL_C: &str = "\x03";
+const CTRL_D: &str = "\x04";
+
+fn open() -> (Terminal, TempDir) {
+    let home = folder_with(&[("loan.pl", "rate(5).\n")]);
+    (Terminal::open(home.path(), &[], &[]), home)
+}
+
+#[test]
+fn answers_and_leaves_with_status_zero_despite_errors() {
+    for leave in [CTRL_D, "halt.\r"] {
+        let (mut terminal, _home) = open();
+        terminal.answers("X is floor(-3.14).", "X = -4.0.").answers("0d5.00 rem 2.", "0d1.00");
+        terminal.press("1 / 0.\r").ends_with("evaluation_error(zero_divisor)\n?-");
+        assert_eq!(terminal.press(leave).status(), Some(0));
+    }
+}
+
+#[test]
+fn one_key_asks_for_more_solutions() {
+    let (mut terminal, _home) = open();
+    terminal
+        .press("member(X, [1, 2, 3]).\r")
+        .ends_with("X = 1")
+        .press(";")
+        .ends_with("X = 1 ;\nX = 2");
+    terminal.press("\r").ends_with("X = 2 .\n?-");
+    terminal
+        .press("member(X, [4, 5]), X < 5.\r")
+        .ends_with("X = 4")
+        .press(" ")
+        .ends_with("X = 4 ;\nfalse.\n?-");
+    terminal.press("repeat.\r").ends_with("true").press(CTRL_C).ends_with("true .\n?-");
+}
+
+#[test]
+fn syntax_is_coloured_and_brackets_are_matched() {
+    let (mut terminal, _home) = open();
+    terminal.press("f(X, 12, [')'])").ends_with("])");
+    let underlined = |terminal: &Terminal| {
+        (0..20).filter(|&column| terminal.cell(column).underline()).collect::<Vec<_>>()
+    };
+    terminal.wait_until("round brackets", |terminal| underlined(terminal) == [4, 17]);
+    let colours = [3, 5, 8, 14].map(|column| terminal.cell(column).fgcolor());
+    assert_eq!(colours, [Color::Default, Color::Idx(3), Color::Idx(6), Color::Idx(2)]);
+    terminal
+        .press(LEFT)
+        .press(LEFT)
+        .wait_until("square brackets", |terminal| underlined(terminal) == [12, 16]);
+}
+
+#[test]
+fn pure_arithmetic_is_previewed_dimly() {
+    let (mut terminal, _home) = open();
+    terminal.press("X is 6 * 7").ends_with("X is 6 * 7  % = 42");
+    assert!(terminal.cell(19).dim());
+    terminal.press(".\r").ends_with("X is 6 * 7.\nX = 42.\n?-");
+    terminal.answers("f(_, 1) :- write(effect). true.", "true.");
+    for line in ["f(1) + 1", "random(9) + 1", "9 ^ 9 ^ 9", "mp(atan(1), 90000)"] {
+        terminal.press(line).ends_with(line).press(CTRL_C).ends_with("\n?-");
+    }
+    terminal.press("ans + 1").ends_with("% = 43").press(CTRL_C).ends_with("\n?-");
+    assert!(!terminal.answers("ans.", "42").screen().contains("\neffect"));
+}
+
+#[test]
+fn tab_completes_names_and_files() {
+    let (mut terminal, _home) = open();
+    terminal.answers("gross_price(1) :- true. true.", "true.");
+    let cases = [
+        ("X is signif", "X is significant"),
+        ("gross_", "gross_price"),
+        ("current_prolog_flag(integer_r", "(integer_rounding_function"),
+        ("round(1, 2, half_e", "2, half_even"),
+        ("consult('lo", "consult('loan.pl'"),
+        ("[lo", "[loan"),
+        ("half_", "half_down  half_even  half_up\n?- half_"),
+    ];
+    for (typed, completed) in cases {
+        terminal.press(typed).press("\t").ends_with(completed).press(CTRL_C).ends_with("\n?-");
+    }
+}
+
+#[test]
+fn an_empty_line_supplies_the_full_stop_unless_a_comment_hides_it() {
+    let (mut terminal, _home) = open();
+    terminal
+        .press("X is 1 +\r")
+        .ends_with("+\n|")
+        .press("2\r")
+        .ends_with("|  2\n|")
+        .press("\r")
+        .ends_with("X = 3.\n?-");
+    terminal
+        .press("X is 5 % 2.\r")
+        .ends_with("2.\n|")
+        .press("\r")
+        .ends_with("write mod or rem\n?-");
+    assert!(!terminal.screen().contains("X = 5"));
+}
+
+#[test]
+fn a_paste_of_several_queries_answers_each() {
+    let (mut terminal, _home) = open();
+    terminal
+        .press("\x1b[200~member(X, [1, 2]).\nY is\n 3.\x1b[201~\r")
+        .ends_with("X = 1 ;\nX = 2.\nY = 3.\n?-");
+    terminal.press("A = 1.\rB = 2.\r").ends_with("A = 1.\n?- B = 2.\nB = 2.\n?-");
+}
+
+#[test]
+fn output_without_a_newline_stays() {
+    open().0.answers(":- write(kept).", "kept").answers("write(too).", "too\ntrue.");
+}
+
+#[test]
+fn earlier_answers_help_and_user_clauses() {
+    let (mut terminal, _home) = open();
+    terminal.answers("X is 20.", "X = 20.").answers("$X + ans + 2.", "42");
+    terminal
+        .press("[user].\r")
+        .ends_with("true.\n|:")
+        .press("size(3).\r")
+        .ends_with("size(3).\n|:")
+        .press(CTRL_D)
+        .ends_with("?-");
+    terminal.answers("size(S).", "S = 3.");
+    terminal.press("help.\r").ends_with("Ctrl-C ends a query\ntrue.\n?-");
+    terminal.press("help(mod).\r").ends_with("    ?- -5 mod 2.\n    1\ntrue.\n?-");
+    terminal.press("flags.\r").ends_with("the most digits in one number\ntrue.\n?-");
+    terminal.press("apropos(round_to).\r").ends_with("in a rounding mode.\ntrue.\n?-");
+}
+
+#[test]
+fn history_survives_a_kill_and_a_second_prompt() {
+    let home = folder_with(&[]);
+    let [mut first, mut second] = [(); 2].map(|()| Terminal::open(home.path(), &[], &[]));
+    first.press("X = 'a\\\\n',\rY = 1.\r").ends_with("Y = 1.\n?-");
+    second.answers("Z = 2.", "Z = 2.");
+    first.answers("W = 3.", "W = 3.");
+    drop((first, second));
+    let stored = std::fs::read_to_string(home.path().join(".local/state/quorem/history")).unwrap();
+    assert_eq!(stored, "X = 'a\\\\\\\\n',\\nY = 1.\nZ = 2.\nW = 3.\n");
+    let mut third = Terminal::open(home.path(), &[], &[]);
+    third
+        .press(UP)
+        .ends_with("?- W = 3.")
+        .press(UP)
+        .ends_with("?- Z = 2.")
+        .press(UP)
+        .ends_with("?- X = 'a\\\\n',\nY = 1.");
+}
+
+#[test]
+fn history_can_be_moved_or_be_impossible() {
+    let home =
+        folder_with(&[("elsewhere", "Old = 1."), (".local", "a file where a folder should be")]);
+    Terminal::open(home.path(), &[], &[("QUOREM_HISTORY", "elsewhere")]).answers("1.", "1");
+    assert_eq!(std::fs::read_to_string(home.path().join("elsewhere")).unwrap(), "Old = 1.\n1.\n");
+    let mut without = Terminal::open(home.path(), &[], &[]);
+    without.answers("2.", "2").press(UP).ends_with("?- 2.");
+    assert_eq!(without.screen().lines().count(), 4);
+}
+
+#[test]
+fn the_init_file_is_for_the_prompt_only() {
+    let home =
+        folder_with(&[(".config/quorem/init.pl", "vat(0d0.19).\n"), ("loan.pl", "rate(5).\n")]);
+    Terminal::open(home.path(), &["loan.pl", "-i"], &[]).answers("rate * vat.", "0d0.95");
+    let piped =
+        finish(std::process::Command::new(QUOREM).env_clear().env("HOME", home.path()), b"vat(X).");
+    assert!(piped.stderr.contains("existence_error"));
+}
+
+#[test]
+fn ctrl_c_clears_the_line_or_ends_the_query() {
+    let (mut terminal, _home) = open();
+    terminal.answers("kept :- true. true.", "true.");
+    terminal.press("half typed,\r").ends_with("\n|").press(CTRL_C).ends_with("\n?-");
+    for endless in ["catch((repeat, fail), _, true).\r", "mp(atan(1), 100000).\r"] {
+        terminal
+            .press(endless)
+            .ends_with("s elapsed; Ctrl-C stops")
+            .press(CTRL_C)
+            .ends_with("interrupted\n?-");
+    }
+    assert!(!terminal.answers("kept.", "true.").screen().contains("elapsed"));
+}
+
+#[test]
+fn a_long_number_is_shortened_but_never_in_a_pipe() {
+    let (mut terminal, _home) = open();
+    let shortened = format!("X = 1{}…{} (3001 digits).", "0".repeat(23), "0".repeat(24));
+    terminal.answers(
+        "X is 10 ^ 3000.",
+        &format!("{shortened}\nnote: to see all the digits, type print($X)."),
+    );
+    terminal.press("print($X).\r").ends_with("0\ntrue.\n?-");
+    assert!(String::from_utf8_lossy(&terminal.raw).contains(&"0".repeat(3000)));
+    assert_eq!(crate::support::run(&[], "10 ^ 3000.").stdout.len(), 3002);
+}
+
+#[test]
+fn notes_are_for_people_only() {
+    let (mut terminal, _home) = open();
+    terminal.answers(
+        "round(0d19.99 * 1.19, 2).",
+        "0d23.79\nnote: the float 1.19 is inexact as a decimal; write 0d1.19, or use --decimal",
+    );
+    terminal.answers("0d19.99 * 0.5.", "0d9.995");
+    terminal.answers(
+        "float(3).",
+        "false.\nnote: on its own, float/1 tests a type; to convert, write X is float(…)",
+    );
+    assert_eq!(crate::support::run(&[], "0d19.99 * 1.19. float(3).").stderr, "");
+}
+
+#[test]
+fn colour_can_be_declined() {
+    let home = folder_with(&[]);
+    let is_coloured = |arguments: &[&str], variables: &[(&str, &str)]| {
+        let mut terminal = Terminal::open(home.path(), arguments, variables);
+        terminal.press("X is 1 / 0.\r").ends_with("zero_divisor)\n?-");
+        let raw = String::from_utf8_lossy(&terminal.raw);
+        raw.split("\x1b[").skip(1).any(|sequence| {
+            sequence.trim_start_matches(|c: char| c.is_ascii_digit() || c == ';').starts_with('m')
+        })
+    };
+    assert!(is_coloured(&[], &[]) && is_coloured(&["--color", "always"], &[("NO_COLOR", "1")]));
+    assert!(!is_coloured(&[], &[("NO_COLOR", "1")]) && !is_coloured(&["--color", "never"], &[]));
+    let mut dumb = Terminal::open(home.path(), &[], &[("TERM", "dumb")]);
+    dumb.press("member(X, [1, 2]).\r").ends_with("X = 1").press(";\r").ends_with("X = 2.\n?-");
+    assert!(!dumb.raw.contains(&0x1b));
+}
