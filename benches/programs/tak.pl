@@ -7,4 +7,4 @@ tak(X, Y, Z, Result) :-
     Z1 is Z - 1, tak(Z1, X, Y, C),
     tak(A, B, C, Result).
 
-main :- tak(27, 18, 9, Result), write(Result), nl.
+main :- tak(24, 16, 8, Result), write(Result), nl.

@@ -1,0 +1,76 @@
+//! How time and peak memory grow when a job grows tenfold. Run `cargo bench --bench scaling`.
+//! Memory is read from `/proc`, so it is shown on Linux alone.
+
+use std::io::{BufRead, BufReader, Write};
+use std::process::{Command, Stdio};
+use std::time::Instant;
+
+const SIZE: usize = 100_000;
+
+/// A script of a given size, whose last answer is `X = size`.
+type Job = fn(usize) -> String;
+
+const JOBS: &[(&str, Job)] = &[
+    ("script length", |size| (1..=size).map(|n| format!("X is {n} * 3 // 3.\n")).collect()),
+    ("errors", |size| format!("{}X = {size}.\n", "1 / 0.\n".repeat(size))),
+    ("term size", |size| format!("X is {}.\n", vec!["1"; size].join("+"))),
+    ("list length", |size| {
+        format!(
+            "findall(N, between(1, {size}, N), _L), msort(_L, _S), copy_term(_S, _C), length(_C, X).\n"
+        )
+    }),
+    ("clause count", |size| {
+        let clauses: String = (1..=size).map(|n| format!("p({n}) :- true.\n")).collect();
+        clauses + &format!("aggregate_all(count, (between(1, {size}, _N), p(_N)), X).\n")
+    }),
+];
+
+/// Seconds, and peak resident MiB.
+fn measure(job: Job, size: usize) -> (f64, f64) {
+    let (script, answer) = (job(size), format!("X = {size}."));
+    let start = Instant::now();
+    let mut command = Command::new(env!("CARGO_BIN_EXE_quorem"));
+    let mut child = command
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::null())
+        .spawn()
+        .expect("quorem starts");
+    let (mut input, output) = child.stdin.take().zip(child.stdout.take()).expect("both are piped");
+    let writer = std::thread::spawn(move || {
+        input.write_all((script + "finished = X.\n").as_bytes()).map(|()| input)
+    });
+    let lines = BufReader::new(output).lines().map_while(Result::ok);
+    assert_eq!(lines.take_while(|line| line != "X = finished.").last(), Some(answer));
+    let seconds = start.elapsed().as_secs_f64();
+    // The input is still open, so the process is still there to be looked at.
+    let status =
+        std::fs::read_to_string(format!("/proc/{}/status", child.id())).unwrap_or_default();
+    let peak = status.lines().find_map(|line| {
+        line.strip_prefix("VmHWM:")?.trim().strip_suffix(" kB")?.parse::<f64>().ok()
+    });
+    drop(writer.join());
+    child.wait().expect("quorem ends");
+    (seconds, peak.unwrap_or(f64::NAN) / 1024.0)
+}
+
+fn main() {
+    for &(name, job) in JOBS {
+        let best = |size| {
+            (0..3)
+                .map(|_| measure(job, size))
+                .min_by(|a, b| a.0.total_cmp(&b.0))
+                .expect("three runs")
+        };
+        let (small, large) = (best(SIZE), best(10 * SIZE));
+        println!(
+            "{name:14} {:.3} s to {:.3} s ({:.1}x)   {:.0} MiB to {:.0} MiB ({:.1}x)",
+            small.0,
+            large.0,
+            large.0 / small.0,
+            small.1,
+            large.1,
+            large.1 / small.1
+        );
+    }
+}
