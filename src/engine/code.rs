@@ -112,7 +112,7 @@ impl Operand {
 }
 
 /// The outcomes of a comparison for which it holds.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug)]
 pub struct Outcomes(u8);
 
 impl Outcomes {

@@ -1,30 +1,30 @@
-//! A clause's first test on integer arguments, made before the clause is entered. It spares the
-//! choice point in `fib(N, N) :- N < 2, !` and in clauses that test `I < N` and `I >= N`.
+//! A test of a call's arguments that a clause must pass, made before the clause is entered. It
+//! spares the choice point in `fib(N, N) :- N < 2, !`, in clauses that test `I < N` and `I >= N`,
+//! and in clauses that differ in a later argument than the first.
 
 use super::code::{BACKTRACK, Instruction, Operand, Outcomes, Slot};
 use crate::term::{Cell, Heap};
 
-/// Compares the argument in slot `left` with that in slot `right`, or else with `constant`.
-/// Slot zero stands for none.
-#[derive(Clone, Copy, Default)]
-pub struct Guard {
-    left: u8,
-    right: u8,
-    holds_for: Outcomes,
-    constant: i32,
+#[derive(Clone, Copy)]
+pub enum Guard {
+    None,
+    /// An argument must be unbound or have this [`Cell::key`].
+    Key(Slot, u64),
+    /// An argument that is an integer must compare so with a constant.
+    Constant(Slot, Outcomes, i64),
+    /// Two arguments that are integers must compare so.
+    Arguments(Slot, Outcomes, Slot),
 }
 
 impl Guard {
-    /// Only unification may come before the test, since that has no effect but its bindings.
-    pub fn of(code: &[Instruction], arity: usize) -> Guard {
-        let argument =
-            |slot: Slot| u8::try_from(slot).ok().filter(|&slot| usize::from(slot) <= arity);
-        let constant = |cell: Cell| i32::try_from(cell.as_int()?).ok();
+    /// Only unification may come before a comparison, since it has no effect but its bindings.
+    pub fn of(code: &[Instruction], arity: usize, has_key: bool) -> Guard {
+        let argument = |slot: Slot| (slot as usize <= arity).then_some(slot);
         let comparing = |holds_for, left: Operand, right: Operand| {
-            let guard = Guard { left: argument(left.slot().ok()?)?, holds_for, ..Guard::default() };
+            let left = argument(left.slot().ok()?)?;
             Some(match right.slot() {
-                Ok(slot) => Guard { right: argument(slot)?, ..guard },
-                Err(cell) => Guard { constant: constant(cell)?, ..guard },
+                Ok(slot) => Guard::Arguments(left, holds_for, argument(slot)?),
+                Err(cell) => Guard::Constant(left, holds_for, cell.as_int()?),
             })
         };
         let mut found = None;
@@ -34,32 +34,38 @@ impl Guard {
                     found = comparing(holds_for, left, right).or(found);
                     break;
                 }
-                // The first argument has its key already.
-                Instruction::MatchConstant { slot: slot @ 2.., constant, otherwise: BACKTRACK } => {
-                    found = found.or(comparing(
-                        Outcomes::of(false, true, false),
-                        Operand::variable(slot),
-                        Operand::constant(constant),
-                    ));
+                Instruction::Match { slot, shape: pattern, .. }
+                | Instruction::MatchConstant { slot, constant: pattern, otherwise: BACKTRACK } => {
+                    found = found.or(argument(slot)
+                        .filter(|_| !has_key)
+                        .map(|slot| Guard::Key(slot, pattern.key())));
                 }
-                Instruction::Match { .. }
-                | Instruction::MatchConstant { otherwise: BACKTRACK, .. }
-                | Instruction::Unify { .. } => {}
+                Instruction::Unify { .. } => {}
                 _ => break,
             }
         }
-        found.unwrap_or_default()
+        found.unwrap_or(Guard::None)
     }
 
     /// False only if the clause is sure to fail.
     #[inline(always)]
     pub fn may_hold(&self, heap: &Heap, slots: &[Cell]) -> bool {
-        if self.left == 0 {
+        if let Guard::None = self {
             return true;
         }
-        let integer = |slot: u8| heap.deref(*slots.get(usize::from(slot))?).as_int();
-        let Some(left) = integer(self.left) else { return true };
-        let right = if self.right == 0 { Some(self.constant.into()) } else { integer(self.right) };
-        right.is_none_or(|right| self.holds_for.contains(left.cmp(&right)))
+        let argument = |slot: Slot| slots.get(slot as usize).map(|&cell| heap.deref(cell));
+        let integer = |slot| argument(slot)?.as_int();
+        match *self {
+            Guard::Key(slot, key) => {
+                argument(slot).is_none_or(|cell| cell.is_var() || cell.key() == key)
+            }
+            Guard::Constant(slot, holds_for, constant) => {
+                integer(slot).is_none_or(|n| holds_for.contains(n.cmp(&constant)))
+            }
+            Guard::Arguments(left, holds_for, right) => {
+                integer(left).zip(integer(right)).is_none_or(|(a, b)| holds_for.contains(a.cmp(&b)))
+            }
+            Guard::None => true,
+        }
     }
 }

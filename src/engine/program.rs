@@ -141,7 +141,7 @@ impl Program {
         self.generation += 1;
         let now = self.generation;
         self[id].definition = Definition::Clauses;
-        let guard = Guard::of(&self.block(block).code, self[id].indicator.arity);
+        let guard = Guard::of(&self.block(block).code, self[id].indicator.arity, key != 0);
         self[id].clauses.add(key, guard, block, first, now);
     }
 

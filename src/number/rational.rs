@@ -9,7 +9,7 @@ use num_traits::{One, Signed, Zero};
 use super::{Context, Exact, Fault, Kind, Number, Outcome, big};
 
 /// A fraction that is already in lowest terms; a whole one is an integer.
-pub(super) fn reduced(numerator: BigInt, denominator: BigInt) -> Number {
+pub fn reduced(numerator: BigInt, denominator: BigInt) -> Number {
     match denominator.is_one() {
         true => numerator.into(),
         false => Number::Rational(Arc::new(BigRational::new_raw(numerator, denominator))),

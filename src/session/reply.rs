@@ -7,7 +7,7 @@ use num_bigint::BigInt;
 use num_rational::BigRational;
 
 use super::Diagnostic;
-use crate::number::{self, Context, Exact, Kind, decimal, float, rational};
+use crate::number::{self, Kind, decimal, float, rational};
 
 /// A number of one of quorem's five types. It displays as the literal that reads back as it.
 ///
@@ -48,14 +48,7 @@ impl fmt::Display for Number {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         let internal = match self {
             Number::Integer(n) => Ok(n.clone().into()),
-            Number::Rational(r) => {
-                Exact::ratio(r.denom().clone(), 1.into()).inverse().and_then(|share| {
-                    rational::new(
-                        &Context::default(),
-                        share.times(&Exact::scaled(r.numer().clone(), 0)),
-                    )
-                })
-            }
+            Number::Rational(r) => Ok(rational::reduced(r.numer().clone(), r.denom().clone())),
             Number::Float32(x) => float::new(Kind::Float32, (*x).into()),
             Number::Float(x) => float::new(Kind::Float, *x),
             Number::Decimal(d) => {

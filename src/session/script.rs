@@ -93,6 +93,9 @@ impl Session {
             );
             let unreadable = match next {
                 _ if listener.is_closed() => return Break(Stop::Closed),
+                _ if machine.is_running() && machine.environment.cx.signal.is_raised() => {
+                    return Break(Stop::Interrupted);
+                }
                 Err(error) => {
                     return Break(Stop::Unreadable(super::consult::unreadable(
                         &source.name,

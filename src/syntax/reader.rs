@@ -162,7 +162,7 @@ impl<'a> Reader<'a> {
     fn scan(&mut self, lexer: Lexer, waiting: Waiting) -> io::Result<Scanned> {
         self.window.advance();
         self.tokens.clear();
-        let most_tokens = lexer.cx.max_memory / BYTES_PER_TOKEN;
+        let mut room = lexer.cx.max_memory / BYTES_PER_TOKEN;
         let (mut first_error, mut last_comment) = (None, None);
         loop {
             if self.window.unscanned().starts_with(' ') {
@@ -209,13 +209,13 @@ impl<'a> Reader<'a> {
                 }
             };
             (self.window.scanned, last_comment) = (offset + length, None);
+            // Each character of a text in double quotes becomes an item of a list.
+            room = room.saturating_sub(if kind == TokenKind::Text { length } else { 1 });
             let last = matches!(kind, TokenKind::End | TokenKind::Bad(SyntaxFault::UnclosedQuote));
             match kind {
                 _ if first_error.is_some() => {}
                 TokenKind::Bad(fault) => first_error = Some(at(fault, length)),
-                _ if self.tokens.len() > most_tokens => {
-                    first_error = Some(at(SyntaxFault::TooManyTokens, length))
-                }
+                _ if room == 0 => first_error = Some(at(SyntaxFault::TooManyTokens, length)),
                 _ => {}
             }
             if first_error.is_none() || self.tokens.is_empty() {

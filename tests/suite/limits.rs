@@ -133,6 +133,7 @@ fn memory_runs_out_quickly_and_comes_back() {
         "length(_, 10000000000)",
         "numlist(1, 10000000000, _)",
         "findall(x, repeat, _)",
+        &format!("_ = \"{}\"", "a".repeat(60 * MILLION)),
         "repeat, write(captured_output), fail",
     ];
     for runaway in runaways {
@@ -168,6 +169,13 @@ fn the_time_limit_ends_any_query() {
             "powm(3, 7 ^ 100000, 7 ^ 100000 + 2).",
         ],
     );
+}
+
+#[test]
+fn the_time_limit_ends_a_long_consult() {
+    let folder = folder_with(&[("facts.pl", &"fact(1).\n".repeat(MILLION))]);
+    let script = format!("consult('{}/facts.pl').", folder.path().display());
+    assert_eq!(outcomes(&["--timeout", "0.05"], script), ["resource_error(time)"]);
 }
 
 #[test]

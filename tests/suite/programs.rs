@@ -17,6 +17,7 @@ fn control() {
         p(A, B, C, L) :- q(C, A, B, A, L). q(A, B, C, D, [A, B, C, D]) :- true. p(1, 2, 3, L) ==> L = [3,1,2,1]
         call((write(early), 1)) ==> type_error(callable,(write(early),1))
         call(_) ==> instantiation_error
+        time(member(X, [1, 2])) ==> X = 1 ; X = 2
         call(',', X = 1, Y is X + 1) ==> X = 1, Y = 2
     ");
 }
@@ -40,6 +41,7 @@ fn guards_select_clauses_without_changing_answers() {
         s(N, neg) :- N < 0. s(N, zero) :- N =:= 0. s(N, pos) :- N > 0. s(-1, A), s(0.0, B), s(2 ^ 70, C) ==> A = neg, B = zero, C = pos
         s(N) :- N < 0. s(_) ==> instantiation_error
         t(_, 1, a) :- true. t(_, 2, b) :- true. t(x, 2, A), t(x, N, a) ==> A = b, N = 1
+        v(_, [], a) :- true. v(_, [_], b) :- true. v(_, x, c) :- true. v(0, [1], A), v(0, L, c) ==> A = b, L = x
         u(N) :- write(seen), N < 0. u(1) ; true ==> seen
     ");
 }

@@ -50,8 +50,11 @@ pub const ROWS: &[Predicate] = &[
     row("halt", 1, "halt(Status)", Native1(halt), "Leaves quorem with an exit status.", ["halt(0)", ""]).iso(),
     row("time", 1, "time(Goal)", Prolog("
             time(Goal) :- '$clock'(Calls, Seconds),
-                ( call(Goal) -> '$report_time'(Calls, Seconds) ; '$report_time'(Calls, Seconds), fail )."),
-        "Runs Goal once, and reports its calls and seconds on standard error.", ["time(X is 2 ^ 10)", "X = 1024."]),
+                (   '$choices'(Before), call(Goal), '$choices'(After), '$report_time'(Calls, Seconds), ( After =:= Before -> ! ; true )
+                ;   '$report_time'(Calls, Seconds), fail
+                )."),
+        "Runs Goal, and reports its calls and seconds on standard error.", ["time(X is 2 ^ 10)", "X = 1024."]),
+    internal("$choices", 1, Native1(|machine, count| machine.unify(count, machine.state.choices.len()))),
     internal("$clock", 2, Native2(clock)),
     internal("$report_time", 2, Native2(report_time)),
     // How the evaluator calls a function that the user defined.
