@@ -183,7 +183,7 @@ impl Machine {
         }
         let term = Snapshot { heap: skeleton.heap.clone(), root: 0 };
         let block =
-            self.compile(term, Unit::Goal { parameters: &skeleton.parameters }, Space::User)?;
+            self.compile(term, Unit::Goal { parameters: &skeleton.parameters }, Space::User, goal)?;
         self.goals.compiled.insert(skeleton.heap.cells().into(), block);
         Ok(block)
     }

@@ -317,6 +317,10 @@ pub struct Source {
 }
 
 impl Block {
+    pub fn spelling(&self) -> Option<&Spelling> {
+        self.source.as_ref().map(|source| &source.spelling)
+    }
+
     pub fn bytes(&self) -> usize {
         /// Allocations, and a clause's entries in its procedure's indexes.
         const OVERHEAD: usize = 160;

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::builtin;
 use super::clauses::Arguments;
-use super::code::ProcedureId;
+use super::code::{BlockId, ProcedureId};
 use super::compile::Unit;
 use super::machine::Machine;
 use super::program::{Definition, Space};
@@ -12,7 +12,7 @@ use super::run::Control;
 use super::state::{Alternative, Cursor};
 use super::throw::Thrown;
 use crate::number::Context;
-use crate::syntax::{FinalStop, Next, Operators, ReadTerm, Reader};
+use crate::syntax::{FinalStop, Next, Operators, ReadTerm, Reader, Spelling};
 use crate::term::error::{Action, Exception, Object, Type};
 use crate::term::{Cell, Extent, Heap, Indicator, Snapshot, atom};
 
@@ -27,6 +27,7 @@ pub enum Origin {
 
 /// What adding a clause did.
 pub struct Added {
+    block: BlockId,
     pub indicator: Indicator,
     /// Whether the predicate had clauses from this source already.
     pub continues: bool,
@@ -143,9 +144,15 @@ impl Machine {
         let may_be_scattered =
             procedure.dynamic || procedure.discontiguous || self.origin == Origin::Typed;
         let continues = !procedure.clauses.is_empty();
-        let added = Added { indicator: procedure.indicator, continues, may_be_scattered, replaced };
+        let added =
+            Added { block, indicator: procedure.indicator, continues, may_be_scattered, replaced };
         self.program.add_clause(id, key, block, false);
         Ok(added)
+    }
+
+    /// How a clause that was just added was written.
+    pub fn spelling_of(&self, added: &Added) -> Option<&Spelling> {
+        self.program.block(added.block).spelling()
     }
 
     /// Checks that a term can be compiled, which takes it as a tree.
@@ -164,12 +171,7 @@ impl Machine {
         self.check_compilable(&self.state.heap, clause)?;
         let mut term = Snapshot::of(&self.state.heap, clause);
         term.heap.shrink_to(0);
-        let block = self.compile(term, Unit::Clause, Space::User).map_err(|exception| {
-            match exception.is_out_of_memory() {
-                true => exception,
-                false => Exception::type_error(Type::Callable, body),
-            }
-        })?;
+        let block = self.compile(term, Unit::Clause, Space::User, body)?;
         self.program[id].dynamic = true;
         self.program.add_clause(id, first_key(&self.state.heap, head), block, first);
         Ok(true)
@@ -240,8 +242,12 @@ impl Machine {
             let [head, _] = head_and_body(&read.term.heap, read.term.term());
             let (indicator, key) = (callable(head)?, first_key(&read.term.heap, head));
             let id = self.program.resolve(&self.notation.atoms, indicator, Space::System);
-            let block =
-                self.compile(std::mem::take(&mut read.term), Unit::Clause, Space::System)?;
+            let block = self.compile(
+                std::mem::take(&mut read.term),
+                Unit::Clause,
+                Space::System,
+                atom::TRUE.into(),
+            )?;
             self.program.add_clause(id, key, block, false);
         }
         Ok(())

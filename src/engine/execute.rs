@@ -161,6 +161,17 @@ impl State {
     ) -> Transfer {
         let (mut rest, slots) = (code.iter(), &mut **window);
         while let Some(instruction) = rest.next() {
+            /// Finishes a binary operation, given its quick result if it has one.
+            macro_rules! store {
+                ($binary:ident, $quick:expr) => {{
+                    match $quick {
+                        Some(result) => slots[$binary.target as usize] = result,
+                        None if self.binary(slots, environment, $binary) => {}
+                        None => break,
+                    }
+                    continue;
+                }};
+            }
             // The arms that fall through give the label of a test that has failed.
             let otherwise = match *instruction {
                 Instruction::Set { target, ref value } => {
@@ -199,48 +210,30 @@ impl State {
                     }
                 }
 
-                Instruction::Offset(amount, ref binary)
-                    if self.with_constant(slots, environment, WordOp::Add, amount, binary) =>
-                {
-                    continue;
+                Instruction::Offset(amount, ref binary) => {
+                    store!(binary, self.with_constant(slots, WordOp::Add, amount, binary))
                 }
-                Instruction::WithConstant(op, constant, ref binary)
-                    if self.with_constant(slots, environment, op, constant, binary) =>
-                {
-                    continue;
+                Instruction::WithConstant(op, constant, ref binary) => {
+                    store!(binary, self.with_constant(slots, op, constant, binary))
                 }
-                Instruction::Add(ref binary)
-                    if self.on_slots(slots, environment, WordOp::Add, binary) =>
-                {
-                    continue;
+                Instruction::Add(ref binary) => {
+                    store!(binary, self.on_slots(slots, WordOp::Add, binary))
                 }
-                Instruction::Subtract(ref binary)
-                    if self.on_slots(slots, environment, WordOp::Subtract, binary) =>
-                {
-                    continue;
+                Instruction::Subtract(ref binary) => {
+                    store!(binary, self.on_slots(slots, WordOp::Subtract, binary))
                 }
-                Instruction::Multiply(ref binary)
-                    if self.on_slots(slots, environment, WordOp::Multiply, binary) =>
-                {
-                    continue;
+                Instruction::Multiply(ref binary) => {
+                    store!(binary, self.on_slots(slots, WordOp::Multiply, binary))
                 }
-                Instruction::Word(op, ref binary)
-                    if self.binary(slots, environment, op, binary) =>
-                {
-                    continue;
+                Instruction::Word(op, ref binary) => {
+                    store!(binary, self.on_operands(slots, op, binary))
                 }
-                Instruction::Apply { function, target, ref operands }
-                    if self.apply(slots, environment, function, target, operands) =>
-                {
-                    continue;
+                Instruction::Apply { function, target, ref operands } => {
+                    match self.apply(slots, environment, function, target, operands) {
+                        true => continue,
+                        false => break,
+                    }
                 }
-                Instruction::Add(_)
-                | Instruction::Subtract(_)
-                | Instruction::Multiply(_)
-                | Instruction::Offset(..)
-                | Instruction::WithConstant(..)
-                | Instruction::Word(..)
-                | Instruction::Apply { .. } => break,
                 Instruction::Evaluate { target, term } => match self.read(slots, term) {
                     value if value.is_constant() && value.is_number() => {
                         slots[target as usize] = value;

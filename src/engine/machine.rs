@@ -170,11 +170,7 @@ impl Machine {
 
     /// How the newest query was written.
     pub fn query_spelling(&self) -> Option<&Spelling> {
-        self.program
-            .block(self.queries.last()?.block)
-            .source
-            .as_ref()
-            .map(|source| &source.spelling)
+        self.program.block(self.queries.last()?.block).spelling()
     }
 
     /// The named variables of the newest query, with their values.

@@ -8,6 +8,7 @@ mod clauses;
 mod code;
 mod compile;
 mod database;
+mod evaluate;
 mod execute;
 mod flags;
 mod guard;

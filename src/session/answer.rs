@@ -13,7 +13,8 @@ const RIGHT_OF_EQUALS: u16 = 699;
 /// `$X` keeps the values of at least this many names, the most recently answered.
 const RECALLED_NAMES: usize = 500;
 
-fn is_shown(name: &str) -> bool {
+/// Whether a variable is one whose value matters to its writer.
+pub(super) fn is_shown(name: &str) -> bool {
     !name.starts_with(['_', '$'])
 }
 

@@ -6,13 +6,14 @@ use std::ops::ControlFlow::{Break, Continue};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use super::answer::is_shown;
 use super::script::{Flow, start_of_term};
 use super::{Diagnostic, Listener, Reading, Session, Severity, Source, Stop};
 use crate::engine::builtin::help::{Role, topics};
 use crate::engine::{Added, Origin, Thrown};
-use crate::syntax::{FinalStop, ReadTerm};
+use crate::syntax::{FinalStop, ReadTerm, Spelling};
 use crate::term::error::{Action, Exception, Formal, Object, Resource};
-use crate::term::{Cell, Indicator};
+use crate::term::{Cell, Indicator, Snapshot};
 
 /// Files that consult files nest on the native stack.
 const MAX_NESTED_FILES: usize = 64;
@@ -56,6 +57,21 @@ fn open(path: &Path) -> io::Result<File> {
 
 fn identity(path: &Path) -> PathBuf {
     path.canonicalize().unwrap_or_else(|_| path.into())
+}
+
+fn singleton_warnings(spelling: &Spelling) -> impl Iterator<Item = Diagnostic> {
+    let warnings =
+        spelling.variables.iter().filter(|variable| !variable.repeated).filter_map(|variable| {
+            let name = Some(spelling.excerpt.slice(variable.name)).filter(|name| is_shown(name))?;
+            let message = format!("singleton variable {name}: it occurs only once in this clause");
+            let hint = format!("check its spelling, or write _{name} if that is meant");
+            Some(
+                Diagnostic::new(Severity::Warning, message)
+                    .at(&spelling.excerpt, variable.name)
+                    .hint([hint]),
+            )
+        });
+    warnings.take(MOST_SINGLETONS)
 }
 
 impl Session {
@@ -141,39 +157,36 @@ impl Session {
         is_fact: bool,
         listener: &mut dyn Listener,
     ) -> Result<(), Thrown> {
-        let spelling = &read.spelling;
-        let warning = |message: String, span| {
-            Diagnostic::new(Severity::Warning, message).at(&spelling.excerpt, span)
-        };
-        let singletons = spelling.variables.iter().filter(|variable| !variable.repeated);
-        let named =
-            singletons.map(|variable| (spelling.excerpt.slice(variable.name), variable.name));
-        let warnings: Vec<Diagnostic> = (named
-            .filter(|(name, _)| !name.starts_with(['_', '$']))
-            .take(MOST_SINGLETONS))
-        .map(|(name, span)| {
-            warning(format!("singleton variable {name}: it occurs only once in this clause"), span)
-                .hint([format!("check its spelling, or write _{name} if that is meant")])
-        })
-        .collect();
-        let start = crate::syntax::Excerpt {
-            text: spelling.excerpt.text[..spelling.excerpt.text.floor_char_boundary(400)].into(),
-            origin: spelling.excerpt.origin.clone(),
-            ..spelling.excerpt
-        };
+        let evaluable = is_fact && self.could_be_expression(&read.term);
         let added = self.machine.add_read_clause(read)?;
-        let about_predicate = self
-            .predicate_warning(&added, is_fact)
-            .map(|warning| warning.at(&start, start_of_term()));
+        if let Some(spelling) = self.machine.spelling_of(&added) {
+            let about_predicate = self
+                .predicate_warning(&added, is_fact, evaluable)
+                .map(|warning| warning.at(&spelling.excerpt, start_of_term()));
+            for warning in about_predicate.into_iter().chain(singleton_warnings(spelling)) {
+                listener.diagnostic(warning);
+            }
+        }
         self.loads.previous_predicate = Some(added.indicator);
-        about_predicate
-            .into_iter()
-            .chain(warnings)
-            .for_each(|warning| listener.diagnostic(warning));
         Ok(())
     }
 
-    fn predicate_warning(&self, added: &Added, is_fact: bool) -> Option<Diagnostic> {
+    /// Programs often have both `p/1` and `p/2`, so a user's function counts only on numbers.
+    fn could_be_expression(&self, fact: &Snapshot) -> bool {
+        let term = fact.term();
+        let is_built_in = term
+            .indicator()
+            .is_some_and(|found| self.machine.environment.functions.get(found).is_some());
+        let on_numbers = || term.is_compound() && fact.heap.args(term).all(Cell::is_number);
+        (is_built_in || on_numbers()) && self.is_expression(term)
+    }
+
+    fn predicate_warning(
+        &self,
+        added: &Added,
+        is_fact: bool,
+        evaluable: bool,
+    ) -> Option<Diagnostic> {
         let (indicator, first_fact) = (added.indicator, is_fact && !added.continues);
         let name = || self.indicator_text(indicator);
         let (message, hint) = match &added.replaced {
@@ -190,15 +203,10 @@ impl Session {
                     Some(format!("if that is meant, declare :- discontiguous {}.", name())),
                 )
             }
-            None if first_fact
-                && self.machine.environment.functions.get(indicator).is_some()
-                && !self.machine.environment.cx.iso =>
-            {
-                (
-                    format!("this is stored as a fact, though {} is a function", name()),
-                    Some("with ?- before it, it would be evaluated".into()),
-                )
-            }
+            None if first_fact && evaluable => (
+                format!("this is stored as a fact, though {} is a function", name()),
+                Some("with ?- before it, it would be evaluated".into()),
+            ),
             None if first_fact && self.is_command(indicator) => (
                 format!("this is stored as a fact, which hides the built-in {}", name()),
                 Some("with :- or ?- before it, it would be run".into()),

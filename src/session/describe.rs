@@ -1,12 +1,13 @@
 //! From a ball or a syntax error to a diagnostic: its term, its words and its place.
 
-use super::message::{Ball, Words, as_indicator, plain};
+use super::message::{Words, as_indicator, plain};
 use super::script::start_of_term;
 use super::{Diagnostic, Session, Severity};
 use crate::engine::{Place, Thrown};
+use crate::number::Context;
 use crate::syntax::{Excerpt, ReadTerm, SyntaxError, VariableNames, WriteOptions, Writer};
 use crate::term::error::{Exception, Formal, INTERRUPTED};
-use crate::term::{Cell, Heap, Indicator, Snapshot, atom};
+use crate::term::{Atom, Cell, Heap, Indicator, Snapshot, atom};
 
 impl Session {
     pub(super) fn brief(&self, heap: &Heap, term: Cell) -> String {
@@ -29,12 +30,15 @@ impl Session {
         let mut heap = Heap::default();
         let thrown =
             self.machine.thrown_by(Exception::from(Formal::from(error.fault)), Some(&mut heap));
-        let (term, words) = self.word(&thrown.ball, None).0;
-        let (message, hints) = self
-            .mend_for_syntax(error, excerpt)
-            .map_or(words.clone(), |mend| (mend.cause.unwrap_or(words.0), vec![mend.advice]));
-        let diagnostic = Diagnostic::new(Severity::Error, message).with_term(term).hint(hints);
-        diagnostic.at(excerpt, error.span)
+        let mut ball = Ball::new(self, &thrown.ball, None);
+        let (message, hints) = match (self.mend_for_syntax(error, excerpt), ball.words()) {
+            (Some(mend), (message, _)) => (mend.cause.unwrap_or(message), vec![mend.advice]),
+            (None, words) => words,
+        };
+        Diagnostic::new(Severity::Error, message)
+            .with_term(ball.term_text())
+            .hint(hints)
+            .at(excerpt, error.span)
     }
 
     /// For a term that could not be started or stored.
@@ -61,53 +65,67 @@ impl Session {
     }
 
     fn describe(&self, thrown: &Thrown, place: Option<Place>) -> Diagnostic {
-        let ((term, words), place) = self.word(&thrown.ball, place);
-        let (message, hints) = if thrown.stopped && term == INTERRUPTED {
-            plain("the query was stopped")
-        } else {
-            words
-        };
+        let mut ball = Ball::new(self, &thrown.ball, place);
+        let ((message, hints), term) = (ball.words(), ball.term_text());
+        let message =
+            if thrown.stopped && term == INTERRUPTED { "the query was stopped" } else { &message };
         let diagnostic = Diagnostic::new(Severity::Error, message).with_term(term).hint(hints);
-        place.into_iter().fold(diagnostic, |diagnostic, place| {
-            diagnostic.at(&place.spelling.excerpt, place.span())
-        })
+        match ball.place {
+            Some(place) => diagnostic.at(&place.spelling.excerpt, place.span()),
+            None => diagnostic,
+        }
+    }
+}
+
+/// A ball, taken apart as `error(Formal, context(Name/Arity, Detail))` as far as it has that form.
+pub struct Ball<'a> {
+    pub session: &'a Session,
+    pub heap: &'a Heap,
+    /// The Formal, or else the whole ball.
+    term: Cell,
+    is_error: bool,
+    /// The function or predicate that raised it.
+    pub context: Option<Indicator>,
+    detail: Option<Atom>,
+    /// The goal or operation that was running, and the part of it that is at fault.
+    pub given_place: Option<Place<'a>>,
+    pub place: Option<Place<'a>>,
+}
+
+impl<'a> Ball<'a> {
+    fn new(session: &'a Session, ball: &'a Snapshot, given_place: Option<Place<'a>>) -> Self {
+        let (heap, whole) = (&ball.heap, ball.term());
+        let error = heap.unpack(whole, atom::ERROR);
+        let [term, context] = error.unwrap_or([whole; 2]);
+        let parts = heap.unpack(context, atom::CONTEXT).filter(|_| error.is_some());
+        let context = as_indicator(heap, parts.map_or(context, |[raiser, _]| raiser));
+        let detail = parts.and_then(|[_, detail]| detail.as_atom());
+        let place = given_place.map(|place| context.map_or(place, |raiser| place.narrowed(raiser)));
+        Ball { session, heap, term, is_error: error.is_some(), context, detail, given_place, place }
     }
 
-    /// The text of a ball's formal term, the words for it, and the exact place.
-    fn word<'a>(
-        &'a self,
-        ball: &'a Snapshot,
-        place: Option<Place<'a>>,
-    ) -> ((String, Words), Option<Place<'a>>) {
-        const LONGEST_TERM: usize = 1 << 20;
-        let (heap, whole) = (&ball.heap, ball.term());
-        let [formal, context] = heap.unpack(whole, atom::ERROR).unwrap_or([whole; 2]);
-        let names: VariableNames =
-            heap.variables(formal).into_iter().take(1000).map(|var| (var, "_".into())).collect();
-        let options = WriteOptions { names: Some(&names), ..WriteOptions::QUOTED };
+    fn term_text(&self) -> String {
+        const LONGEST: usize = 1 << 20;
+        let unnamed = self.heap.variables(self.term).into_iter().take(1000);
+        let names: VariableNames = unnamed.map(|var| (var, "_".into())).collect();
         // The limits that caused the error must not stop its report.
-        let cx = crate::number::Context { max_digits: LONGEST_TERM as u64, ..Default::default() };
-        let writer = Writer { cx: &cx, room: LONGEST_TERM, ..self.machine.writer(heap) };
-        let term = writer.to_string(formal, options).unwrap_or_else(|_| self.brief(heap, formal));
+        let cx = Context { max_digits: LONGEST as u64, ..Context::default() };
+        let writer = Writer { cx: &cx, room: LONGEST, ..self.session.machine.writer(self.heap) };
+        let text = writer
+            .to_string(self.term, WriteOptions { names: Some(&names), ..WriteOptions::QUOTED });
+        text.unwrap_or_else(|_| self.session.brief(self.heap, self.term))
+    }
 
-        let [context, detail] =
-            heap.unpack(context, atom::CONTEXT).unwrap_or([context, Cell::int(0)]);
-        let mut ball = Ball { session: self, heap, context: as_indicator(heap, context), place };
-        let unknown_function = heap
-            .args(formal)
-            .last()
-            .and_then(|last| as_indicator(heap, last))
-            .filter(|_| term.starts_with("type_error(evaluable"));
-        ball.place = place.map(|place| {
-            unknown_function.or(ball.context).map_or(place, |culprit| place.narrowed(culprit))
-        });
-        let words = (formal != whole).then(|| ball.formal(formal)).flatten();
-        let (message, hints) = words
-            .unwrap_or_else(|| plain(format!("uncaught exception: {}", self.brief(heap, formal))));
-        let detail = detail.as_atom().map(|detail| self.machine.notation.atoms.name(detail));
-        let words = detail.map_or((message, hints), |detail| {
-            plain(ball.within(&detail[..detail.floor_char_boundary(400)]))
-        });
-        ((term, words), ball.place)
+    /// Wording a ball can also narrow its place.
+    fn words(&mut self) -> Words {
+        if let Some(detail) =
+            self.detail.map(|detail| self.session.machine.notation.atoms.name(detail))
+        {
+            return plain(self.within(&detail[..detail.floor_char_boundary(400)]));
+        }
+        let words = self.is_error.then(|| self.formal(self.term)).flatten();
+        words.unwrap_or_else(|| {
+            plain(format!("uncaught exception: {}", self.session.brief(self.heap, self.term)))
+        })
     }
 }

@@ -1,7 +1,7 @@
 //! Errors in plain words. A ball is worded from its term, so a program's own ISO errors read the
 //! same as ours.
 
-use super::Session;
+use super::describe::Ball;
 use crate::engine::{Flag, Place};
 use crate::number::{Kind, MAX_PRECISION, Mode, Number, rounding};
 use crate::syntax::SyntaxFault;
@@ -17,15 +17,6 @@ pub fn plain(message: impl Into<String>) -> Words {
 
 fn hinted(message: impl Into<String>, hint: impl Into<String>) -> Words {
     (message.into(), vec![hint.into()])
-}
-
-/// A ball, taken apart.
-pub struct Ball<'a> {
-    pub session: &'a Session,
-    pub heap: &'a Heap,
-    /// The function or predicate that raised it.
-    pub context: Option<Indicator>,
-    pub place: Option<Place<'a>>,
 }
 
 pub fn as_indicator(heap: &Heap, term: Cell) -> Option<Indicator> {
@@ -121,7 +112,7 @@ impl Ball<'_> {
         }
     }
 
-    fn wrong_type(&self, expected: Cell, culprit: Cell) -> Words {
+    fn wrong_type(&mut self, expected: Cell, culprit: Cell) -> Words {
         let (session, shown) = (self.session, self.show(culprit));
         let number = self.heap.as_number(culprit);
         let wanted = match Type::named(self.name(expected)) {
@@ -177,13 +168,14 @@ impl Ball<'_> {
         }
     }
 
-    fn unknown(&self, culprit: Cell, as_function: bool) -> Words {
+    fn unknown(&mut self, culprit: Cell, as_function: bool) -> Words {
         let message = format!(
             "there is no {} {}",
             if as_function { "function" } else { "predicate" },
             self.show(culprit)
         );
         let Some(indicator) = as_indicator(self.heap, culprit) else { return plain(message) };
+        self.place = self.given_place.map(|place| place.narrowed(indicator));
         let is_sign =
             indicator.name == atom::COMMA || self.session.is_function_name(indicator.name);
         match self
@@ -262,7 +254,7 @@ impl Ball<'_> {
         )
     }
 
-    fn missing(&self, object: Object, culprit: Cell) -> Words {
+    fn missing(&mut self, object: Object, culprit: Cell) -> Words {
         match object {
             Object::Procedure => self.unknown(culprit, false),
             Object::Variable => {

@@ -209,6 +209,16 @@ fn a_file_is_a_program() {
 }
 
 #[test]
+fn a_fact_that_looks_like_a_call_of_your_function_gets_a_warning() {
+    let replies = Session::new()
+        .consult("p.pl", "twice(X, Y) :- Y is 2 * X.\ntwice(21).\nname(ada, 1).\nname(ada).");
+    assert_eq!(
+        replies.iter().map(|reply| (reply.line(), reply.warnings().len())).collect::<Vec<_>>(),
+        [(2, 1)]
+    );
+}
+
+#[test]
 fn a_file_finds_the_files_beside_it() {
     let folder =
         folder_with(&[("lib/main.pl", ":- consult(rates).\n"), ("lib/rates.pl", "rate(19).\n")]);

@@ -186,17 +186,18 @@ impl Machine {
         })
     }
 
-    /// Compiles a term that has no source text. An error's culprit is not on the solver's heap,
-    /// so the caller names its own.
+    /// Compiles a term that has no source text. `body` stands for it on the solver's heap, in the
+    /// error for a goal that cannot be called.
     pub(super) fn compile(
         &mut self,
         term: Snapshot,
         unit: Unit,
         space: Space,
+        body: Cell,
     ) -> Result<BlockId, Exception> {
         let block = self
             .compile_block(&term, unit, space)
-            .map_err(|_| Exception::type_error(Type::Callable, Cell::int(0)))?;
+            .map_err(|_| Exception::type_error(Type::Callable, body))?;
         self.program.add_block(Block { term, ..block })
     }
 
