@@ -4,7 +4,7 @@ use num_bigint::BigInt;
 use num_traits::{One, Signed, ToPrimitive, Zero};
 
 use super::{Context, Exact, Fault, Kind, Number, Outcome};
-use super::{basic, big, decimal, float, rational, real, series};
+use super::{basic, big, decimal, float, rational, real, root, series};
 
 /// `^`: exact, and in the base's type, wherever the exponent is a whole count.
 pub fn raise(cx: &Context, base: Number, exponent: Number) -> Outcome {
@@ -130,7 +130,7 @@ pub(super) fn short_power(cx: &Context, base: &Exact, exponent: &Exact) -> Outco
     if length > 4.0 * (cx.precision + 10) as f64 {
         return Ok(None);
     }
-    match big::root(&core, degree.unsigned_abs()) {
+    match root::integer_root(cx, core, degree)? {
         (root, true) => {
             exact_power(cx, Exact::scaled(root, tens / degree), &fraction.numerator).map(Some)
         }

@@ -1,8 +1,15 @@
 //! Correctly rounded roots of decimals, by integer root, so that exact ties return.
 
+use num_bigint::BigInt;
 use num_traits::Signed;
 
 use super::{Context, Exact, Mode, Outcome, big, decimal};
+
+/// [`big::root`], which for a long number is slow enough to need stopping.
+pub(super) fn integer_root(cx: &Context, n: BigInt, degree: i64) -> Outcome<(BigInt, bool)> {
+    const QUICK_BITS: u64 = 20_000;
+    cx.offload_if(n.bits() > QUICK_BITS, move |_| Ok(big::root(&n, degree.unsigned_abs())))
+}
 
 pub fn root(cx: &Context, x: Exact, degree: i64) -> Outcome {
     let ideal_scale = -x.exponent.div_euclid(degree);
@@ -13,7 +20,7 @@ pub fn root(cx: &Context, x: Exact, degree: i64) -> Outcome {
     let places = cx.precision + 1 - x.leading_exponent().div_euclid(degree);
     let sign = x.numerator.signum();
     let (radicand, all_digits) = x.shifted(places * degree).round(cx, Mode::TowardZero)?;
-    let (root, perfect) = big::root(&radicand, degree.unsigned_abs());
+    let (root, perfect) = integer_root(cx, radicand, degree)?;
     let root = Exact::scaled(root * sign, -places);
     if all_digits && perfect {
         decimal::to_precision(cx, root, ideal_scale)

@@ -160,8 +160,9 @@ pub fn logarithm(cx: &Context, base: Exact, x: Exact) -> Outcome {
             return decimal::round_truncated(cx, round(digits, super::Mode::TowardZero)?);
         }
         let roomy = cx.at_precision(big::digits(&x.numerator));
-        if matches!(power::short_power(&roomy, &base, &short), Ok(Some(power)) if power.compare(&x).is_eq())
-        {
+        let power = power::short_power(&roomy, &base, &short);
+        cx.poll()?;
+        if power.is_ok_and(|power| power.is_some_and(|power| power.compare(&x).is_eq())) {
             return decimal::to_precision(cx, short, 0);
         }
         guard *= 4;

@@ -73,6 +73,12 @@ impl Session {
         {
             return None;
         }
+        if marked == "\x1b" {
+            return mend(
+                "this is a terminal's colour code, not text",
+                "save or copy the text without its colours",
+            );
+        }
         let foreign = FOREIGN_SIGNS.iter().find_map(|(signs, ours)| {
             Some((signs.iter().find(|sign| from_mark.starts_with(**sign))?, ours))
         });

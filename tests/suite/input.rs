@@ -57,6 +57,11 @@ fn a_syntax_error_costs_its_term_and_an_open_quote_its_line() {
 }
 
 #[test]
+fn colour_codes_are_named() {
+    assert!(both_ways(b"\x1b[32m1 + 2.\x1b[0m\n").stderr.contains("colour code"));
+}
+
+#[test]
 fn control_characters_are_escaped_in_answers_and_messages() {
     let run = run(&[], "X = '\x1b[31m\u{202e}'.\n'\x1b[2J'(1). % \x07\nconsult('\x1b]0;x').\n");
     assert_eq!(run.stdout, "X = '\\33\\[31m\\x202e\\'.\n");

@@ -165,6 +165,7 @@ fn the_time_limit_ends_any_query() {
             "p :- catch(p, _, p). p.",
             &format!("{}fail.", "( true ; true ), ".repeat(60)),
             "mp(atan(1), 100000).",
+            "_ is (0d7 ^ 200000 + 1) ** 0d0.0001, repeat, fail.",
             "gcd(7 ^ 5000000 + 2, 3 ^ 9000000 + 2).",
             "powm(3, 7 ^ 100000, 7 ^ 100000 + 2).",
         ],

@@ -53,6 +53,9 @@ pub const ROWS: &[Predicate] = &[
             use_module(Library) :- '$built_in_library'(Library).
             use_module(Library, _) :- '$built_in_library'(Library)."),
         "Accepted for libraries whose common predicates are built in.", ["use_module(library(lists))", "true."]).up_to(2),
+    row("ensure_loaded", 1, "ensure_loaded(File)", Prolog("
+            ensure_loaded(File) :- ( nonvar(File), File = library(_) -> use_module(File) ; consult(File) )."),
+        "The same as use_module for a library, and as consult for a file.", ["ensure_loaded(library(lists))", "true."]),
     internal("$built_in_library", 1, Native1(built_in_library)),
 ];
 
@@ -164,7 +167,9 @@ fn built_in_library(machine: &mut Machine, library: Cell) -> Solved {
     let functor = machine.notation.atoms.intern("library");
     match machine.state.heap.unpack(library, functor) {
         _ if library.is_var() => Err(Formal::Instantiation.into()),
-        Some([name]) if LIBRARIES.contains(&machine.atom_name(name)?) => Ok(true),
+        Some([name]) if machine.atom_name(name).is_ok_and(|name| LIBRARIES.contains(&name)) => {
+            Ok(true)
+        }
         _ => Err(Exception::from(Formal::Existence(Object::SourceSink, library.into()))
             .because("quorem has no modules, and no libraries beyond what is built in")),
     }
