@@ -113,7 +113,7 @@ impl State {
     #[inline(never)]
     fn match_part(&mut self, slots: &mut [Cell], part: &Part, argument: Cell) -> bool {
         let expected = self.load(slots, part);
-        self.unify(argument, expected)
+        self.unify_quickly(argument, expected)
     }
 
     /// Writes a frame `offset` slots up, and makes it the current one.
@@ -127,7 +127,11 @@ impl State {
     ) {
         let slots = std::mem::take(window);
         for (argument, slot) in arguments.iter().zip(offset + 1..) {
-            slots[slot] = self.load(slots, argument);
+            // The new frame is younger than every binding, so it can hold their values.
+            slots[slot] = match *argument {
+                Part::Slot(source) => self.heap.deref(slots[source as usize]),
+                _ => self.load(slots, argument),
+            };
         }
         slots[offset] = Header { cut: self.choices.len() as u32, ..header }.into();
         self.frame += offset;
@@ -276,12 +280,12 @@ impl State {
                     ) =>
                 {
                     self.at.pc = call.next;
+                    let header = slots[0].into();
                     let offset = if self.protected > self.frame {
                         self.free_offset(call.frame_size)
                     } else {
                         0
                     };
-                    let header = slots[0].into();
                     self.push_frame(window, offset, header, &call.arguments);
                     return Transfer::Call(call.procedure);
                 }
@@ -338,7 +342,7 @@ impl State {
         Transfer::Exit
     }
 
-    #[cold]
+    #[inline]
     pub(super) fn leave(&mut self, exit: Exit) {
         self.exit = exit;
     }

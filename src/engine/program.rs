@@ -87,6 +87,9 @@ impl Program {
     /// The procedure that a name stands for, which need not be defined yet.
     #[inline]
     pub fn resolve(&mut self, atoms: &Atoms, indicator: Indicator, space: Space) -> ProcedureId {
+        if let Some(&known) = self.by_name.get(&(indicator, space)) {
+            return known;
+        }
         *self.by_name.entry((indicator, space)).or_insert_with(|| {
             let definition = builtin::definition(atoms, indicator, space);
             let clauses = Clauses::default();

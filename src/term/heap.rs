@@ -159,7 +159,6 @@ impl Heap {
     #[inline(always)]
     pub fn deref(&self, mut cell: Cell) -> Cell {
         while cell.is_var() {
-            std::hint::cold_path();
             let address = cell.address();
             cell = self.cells[address];
             if cell.address() == address && cell.is_var() {

@@ -5,6 +5,7 @@ use std::cmp::Ordering;
 use super::Code::*;
 use super::{Predicate, Solved, internal, row};
 use crate::engine::Machine;
+use crate::number::{Signal, Stopped};
 use crate::term::error::{Domain, Exception, Type};
 use crate::term::{Cell, atom};
 
@@ -245,33 +246,38 @@ fn sort(machine: &mut Machine, key: Key, order: Order, list: Cell, sorted: Cell)
     let (atoms, signal) = (&machine.notation.atoms, &machine.environment.cx.signal);
     let mut compare = |a: Cell, b: Cell| {
         let key = |item| index.map_or(item, |index| heap.arg(item, index));
-        let ordering = heap.compare(atoms, walk, key(a), key(b));
-        signal.check().map(|()| if order.descending { ordering.reverse() } else { ordering })
+        heap.compare(atoms, walk, key(a), key(b))
     };
-    let mut items = merge_sort(items, &mut compare)?;
+    let out_of_order = if order.descending { Ordering::Less } else { Ordering::Greater };
+    let mut items = merge_sort(items, signal, |a, b| {
+        a.as_int().zip(b.as_int()).map_or_else(|| compare(a, b), |(a, b)| a.cmp(&b)) == out_of_order
+    })?;
     if !order.duplicates {
-        items.dedup_by(|a, b| compare(*a, *b).is_ok_and(Ordering::is_eq));
+        items.dedup_by(|a, b| compare(*a, *b).is_eq());
     }
     machine.unify_list(sorted, &items)
 }
 
 /// A stable sort that can be stopped. The library's cannot, and may panic on cyclic terms, whose
 /// order is not total.
-fn merge_sort<E>(
+fn merge_sort(
     mut items: Vec<Cell>,
-    compare: &mut impl FnMut(Cell, Cell) -> Result<Ordering, E>,
-) -> Result<Vec<Cell>, E> {
+    signal: &Signal,
+    mut must_swap: impl FnMut(Cell, Cell) -> bool,
+) -> Result<Vec<Cell>, Stopped> {
     let mut merged = Vec::with_capacity(items.len());
     let mut run = 1;
     while run < items.len() {
         for pair in items.chunks(2 * run) {
             let (mut left, mut right) = pair.split_at(run.min(pair.len()));
             while let ([a, after_a @ ..], [b, after_b @ ..]) = (left, right) {
-                let right_first = compare(*a, *b)?.is_gt();
+                signal.check()?;
+                let right_first = must_swap(*a, *b);
                 merged.push(if right_first { *b } else { *a });
                 (left, right) = if right_first { (left, after_b) } else { (after_a, right) };
             }
-            merged.extend(left.iter().chain(right));
+            merged.extend_from_slice(left);
+            merged.extend_from_slice(right);
         }
         std::mem::swap(&mut items, &mut merged);
         merged.clear();
