@@ -47,30 +47,55 @@ impl Heap {
     /// Copies a term here, with fresh variables, and returns its address. Cycles are kept, and
     /// in all but small terms so is sharing, so the copy is hardly larger than the original.
     pub fn push_copy(&mut self, source: &Heap, term: Cell) -> usize {
+        const SMALL_CELLS: usize = 256;
         let start = self.mark();
-        if !self.copy(source, term, false) {
-            self.truncate(start);
-            self.copy(source, term, true);
+        // Each way to remember what has been copied costs more to set up than the one before.
+        let mut copies = FxHashMap::default();
+        if self.copy(source, term, SMALL_CELLS, |cell, new| {
+            if cell.is_var() { *copies.entry(cell).or_insert(new) } else { new }
+        }) {
+            return start.cells;
         }
+        copies.clear();
+        if self
+            .copy(source, term, source.len() / 64, |cell, new| *copies.entry(cell).or_insert(new))
+        {
+            return start.cells;
+        }
+        // One more than each copy's distance from the start, by address and kind; zero for none.
+        let mut distances = vec![[0u32; 2]; source.len()];
+        self.copy(source, term, usize::MAX, |cell, new| {
+            let distance = &mut distances[cell.address()][usize::from(cell.is_var())];
+            if *distance == 0 {
+                *distance = (new - start.cells) as u32 + 1;
+            }
+            start.cells + *distance as usize - 1
+        });
         start.cells
     }
 
-    /// Without `sharing`, which takes a table of compounds, this gives up on a large term.
-    fn copy(&mut self, source: &Heap, term: Cell, sharing: bool) -> bool {
-        const SMALL_TERM_CELLS: usize = 256;
-        let (mut vars, mut compounds) = (FxHashMap::default(), FxHashMap::default());
-        let root = self.push(term);
+    /// Copies a term unless that takes more than about `most` cells. `place` gives the address
+    /// of a variable's or compound's earlier copy, or else takes note of the new one.
+    fn copy(
+        &mut self,
+        source: &Heap,
+        term: Cell,
+        most: usize,
+        mut place: impl FnMut(Cell, usize) -> usize,
+    ) -> bool {
+        let start = self.mark();
         // The cells from `next` on still refer to the source.
-        let mut next = root;
+        let mut next = self.push(term);
         while next < self.len() {
-            let cell = source.deref(self.cells[next]);
-            let end = self.len();
+            let (cell, end) = (source.deref(self.cells[next]), self.len());
+            if end - start.cells > most {
+                self.truncate(start);
+                return false;
+            }
             self.cells[next] = match cell.view() {
-                View::Var(address) => Cell::var(*vars.entry(address).or_insert(next)),
-                View::Compound(..) if !sharing && end - root > SMALL_TERM_CELLS => return false,
+                View::Var(_) => Cell::var(place(cell, next)),
                 View::Compound(..) => {
-                    let address =
-                        if sharing { *compounds.entry(cell.address()).or_insert(end) } else { end };
+                    let address = place(cell, end);
                     if address == end {
                         self.cells.extend_from_slice(&source.cells[cell.arguments()]);
                     }

@@ -123,6 +123,13 @@ fn solutions_and_lists() {
 }
 
 #[test]
+fn copies_of_every_size_keep_their_variables_apart() {
+    check("
+        length(_Other, 100000), forall(member(N, [3, 300, 30000]), (length(L, N), copy_term(L-L, A-B), A == B, A \\== L, term_variables(A, Vs), length(Vs, N))) ==> true
+    ");
+}
+
+#[test]
 fn text() {
     check(
         "
