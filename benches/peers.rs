@@ -64,7 +64,7 @@ fn seconds(command: &[String], input: &Path, answer: &str) -> Option<f64> {
         .stdout(File::create(&printed).ok()?)
         .stderr(Stdio::null());
     // GNU Prolog has fixed stacks and no garbage collector.
-    process.envs([("GLOBALSZ", "1500000"), ("LOCALSZ", "1000000"), ("TRAILSZ", "200000")]);
+    process.envs([("GLOBALSZ", "1200000"), ("LOCALSZ", "600000"), ("TRAILSZ", "100000")]);
     let start = Instant::now();
     process.status().ok()?;
     let took = start.elapsed().as_secs_f64();

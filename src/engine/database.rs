@@ -150,7 +150,7 @@ impl Machine {
         Ok(added)
     }
 
-    /// How a clause that was just added was written.
+    /// How a clause that was just added was written, if the clause keeps that.
     pub fn spelling_of(&self, added: &Added) -> Option<&Spelling> {
         self.program.block(added.block).spelling()
     }

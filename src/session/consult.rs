@@ -159,13 +159,12 @@ impl Session {
     ) -> Result<(), Thrown> {
         let evaluable = is_fact && self.could_be_expression(&read.term);
         let added = self.machine.add_read_clause(read)?;
-        if let Some(spelling) = self.machine.spelling_of(&added) {
-            let about_predicate = self
-                .predicate_warning(&added, is_fact, evaluable)
-                .map(|warning| warning.at(&spelling.excerpt, start_of_term()));
-            for warning in about_predicate.into_iter().chain(singleton_warnings(spelling)) {
-                listener.diagnostic(warning);
-            }
+        let spelling = self.machine.spelling_of(&added).unwrap_or(&read.spelling);
+        let about_predicate = self
+            .predicate_warning(&added, is_fact, evaluable)
+            .map(|warning| warning.at(&spelling.excerpt, start_of_term()));
+        for warning in about_predicate.into_iter().chain(singleton_warnings(spelling)) {
+            listener.diagnostic(warning);
         }
         self.loads.previous_predicate = Some(added.indicator);
         Ok(())

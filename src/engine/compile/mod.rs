@@ -9,6 +9,7 @@ mod terms;
 pub use inline::Inline;
 
 use super::code::{Block, BlockId, Instruction, Label, Slot, Source};
+use super::database::head_and_body;
 use super::machine::Machine;
 use super::program::{Program, Space};
 use super::throw::Thrown;
@@ -201,7 +202,8 @@ impl Machine {
         self.program.add_block(Block { term, ..block })
     }
 
-    /// Compiles a term that the user wrote. On success the block owns it.
+    /// Compiles a term that the user wrote. On success the block owns it, and its spelling
+    /// unless it is a plain fact.
     pub(super) fn compile_written(
         &mut self,
         read: &mut ReadTerm,
@@ -212,7 +214,7 @@ impl Machine {
             self.compile_block(&read.term, unit, space).map_err(|NotCallable(address)| {
                 let body = match unit {
                     Unit::Query { goal, .. } => read.term.heap.get(goal),
-                    _ => super::database::head_and_body(&read.term.heap, read.term.term())[1],
+                    _ => head_and_body(&read.term.heap, read.term.term())[1],
                 };
                 Thrown {
                     address: Some(address),
@@ -222,8 +224,21 @@ impl Machine {
                     )
                 }
             })?;
-        let ReadTerm { term, spelling } = std::mem::take(read);
-        let source = Some(Box::new(Source { spelling, sites: self.compiler.sites.clone() }));
+        let mut term = std::mem::take(&mut read.term);
+        let is_clause = matches!(unit, Unit::Clause);
+        // A fact raises no error to mark, so without names to list it needs no text.
+        let is_plain_fact = is_clause
+            && read.spelling.variables.is_empty()
+            && head_and_body(&term.heap, term.term())[1] == atom::TRUE.into();
+        let source = (!is_plain_fact).then(|| {
+            Box::new(Source {
+                spelling: std::mem::take(&mut read.spelling),
+                sites: self.compiler.sites.clone(),
+            })
+        });
+        if is_clause {
+            term.heap.shrink_to(0);
+        }
         self.program
             .add_block(Block { term, source, ..block })
             .map_err(|exception| self.thrown_by(exception, None))
