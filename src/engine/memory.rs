@@ -13,6 +13,8 @@ use crate::term::{Cell, Reachable};
 
 /// Growth that is allowed between collections at least; small enough to stay in the cache.
 const NURSERY_BYTES: usize = 512 << 10;
+/// Up to this size, live data may triple between collections; beyond it, double.
+const GENEROUS_BYTES: usize = 8 << 20;
 /// Capacity, in items, that a stack may keep unused.
 const SPARE_ITEMS: usize = 1 << 16;
 
@@ -147,7 +149,8 @@ impl Machine {
         stack.truncate(slack(top) + self.program.stack_need);
         stack.shrink_to(slack(stack.len()));
         self.budget.retired_alarm = 2 * self.program.retired_count() + 256 + work / 256;
-        self.budget.alarm = self.used() + work.max(NURSERY_BYTES).min(self.room());
+        let growth = work + (work + NURSERY_BYTES).min(GENEROUS_BYTES);
+        self.budget.alarm = self.used() + growth.min(self.room());
     }
 
     fn collect_cells(&mut self, top: usize) {
