@@ -86,4 +86,6 @@ fn check(bytes: &mut Unstructured) -> Result<()> {
     Ok(())
 }
 
-libfuzzer_sys::fuzz_target!(|bytes: &[u8]| drop(check(&mut Unstructured::new(bytes))));
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    _ = check(&mut Unstructured::new(bytes));
+});
