@@ -62,6 +62,12 @@ impl Machine {
         self.is_user_predicate(indicator) || self.builtin(indicator).is_some()
     }
 
+    /// Whether a term of this name could be evaluated.
+    pub fn is_function(&self, indicator: Indicator) -> bool {
+        self.environment.functions.get(indicator).is_some()
+            || self.program.is_user_function(indicator)
+    }
+
     pub fn is_user_predicate(&self, indicator: Indicator) -> bool {
         self.program.user_defined(indicator).is_some()
     }

@@ -17,10 +17,7 @@ impl Machine {
         step: impl FnOnce(&mut Evaluator, &mut Scope) -> Result<Progress, Exception>,
     ) -> Result<Progress, Exception> {
         let room = self.room() + self.evaluator.bytes();
-        let program = &self.program;
-        let is_user_function = |called: Indicator| {
-            program.user_defined(Indicator { arity: called.arity + 1, ..called }).is_some()
-        };
+        let is_user_function = |called| self.program.is_user_function(called);
         let mut scope = Scope {
             heap: &self.state.heap,
             environment: &mut self.environment,

@@ -3,7 +3,7 @@
 use super::machine::Machine;
 use crate::number::MAX_PRECISION;
 use crate::syntax::{DoubleQuotes, FractionLiterals};
-use crate::term::error::{Action, Domain, Exception, Formal, Object, Type, named_enum};
+use crate::term::error::{Action, Domain, Exception, Formal, Object, named_enum};
 use crate::term::{Atom, Cell, atom};
 
 named_enum! { Flag {
@@ -35,11 +35,8 @@ impl Flag {
 impl Machine {
     /// The flag that a dereferenced term names.
     pub(super) fn flag_named(&self, name: Cell) -> Result<Flag, Exception> {
-        let text = self
-            .notation
-            .atoms
-            .name(name.as_atom().ok_or_else(|| Exception::expected(Type::Atom, name))?);
-        Flag::named(text).ok_or_else(|| Exception::domain_error(Domain::PrologFlag, name))
+        Flag::named(self.atom_name(name)?)
+            .ok_or_else(|| Exception::domain_error(Domain::PrologFlag, name))
     }
 
     pub(super) fn flag(&mut self, flag: Flag) -> Cell {

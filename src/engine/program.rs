@@ -90,20 +90,20 @@ impl Program {
         if let Some(&known) = self.by_name.get(&(indicator, space)) {
             return known;
         }
-        *self.by_name.entry((indicator, space)).or_insert_with(|| {
-            let definition = builtin::definition(atoms, indicator, space);
-            let clauses = Clauses::default();
-            self.procedures.push(Procedure {
-                indicator,
-                definition,
-                clauses,
-                dynamic: false,
-                discontiguous: false,
-                file: None,
-            });
-            self.bytes += 2 * size_of::<Procedure>();
-            self.procedures.len() as ProcedureId - 1
-        })
+        let id = self.procedures.len() as ProcedureId;
+        let definition = builtin::definition(atoms, indicator, space);
+        let clauses = Clauses::default();
+        self.procedures.push(Procedure {
+            indicator,
+            definition,
+            clauses,
+            dynamic: false,
+            discontiguous: false,
+            file: None,
+        });
+        self.bytes += 2 * size_of::<Procedure>();
+        self.by_name.insert((indicator, space), id);
+        id
     }
 
     /// The procedure of this name that the user has defined or declared.
@@ -112,7 +112,12 @@ impl Program {
         matches!(self[id].definition, Definition::Clauses).then_some(id)
     }
 
-    /// All of those, oldest first.
+    /// Whether the user has the predicate, of one more argument, that makes this a function.
+    pub fn is_user_function(&self, called: Indicator) -> bool {
+        self.user_defined(Indicator { arity: called.arity + 1, ..called }).is_some()
+    }
+
+    /// All that the user has defined or declared, oldest first.
     pub fn user_procedures(&self) -> impl Iterator<Item = ProcedureId> {
         (0..self.procedures.len() as ProcedureId)
             .filter(|&id| self.user_defined(self[id].indicator) == Some(id))

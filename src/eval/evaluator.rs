@@ -223,7 +223,7 @@ impl Evaluator {
         let cx = &scope.environment.cx;
         cx.signal.check()?;
         if let Some(number) = scope.heap.as_number(term) {
-            self.push_value(if cx.decimals_only { text::as_written(number)? } else { number });
+            self.push_value(working_value(cx, number)?);
             return Ok(());
         }
         let indicator = term.indicator().ok_or(Formal::Instantiation)?;
@@ -266,13 +266,12 @@ impl Evaluator {
         let environment = &mut *scope.environment;
         if self.steps().is_none() {
             let value = function.apply(environment, operands, mode)?;
-            // What `ans`, `epsilon` or `float/1` give inside `mp/2` is taken as a literal is.
-            return Ok(if environment.cx.decimals_only { text::as_written(value)? } else { value });
+            return Ok(working_value(&environment.cx, value)?);
         }
         environment.cx.notes = Some(RefCell::default());
         let value = function.apply(environment, operands.clone(), mode);
         let notes = environment.cx.notes.take().unwrap_or_default().into_inner();
-        let value = if environment.cx.decimals_only { text::as_written(value?)? } else { value? };
+        let value = working_value(&environment.cx, value?)?;
         self.record(|| {
             Step::new(term, Some(function), operands[..count].to_vec(), named_mode, notes, &value)
         });
@@ -314,6 +313,12 @@ impl Evaluator {
         }
         Ok(Some(scope.heap.arg(term, 0)))
     }
+}
+
+/// Inside `mp/2` a float is taken as written: a literal, or what `ans`, `epsilon` or `float/1` give.
+#[inline]
+fn working_value(cx: &Context, value: Number) -> Result<Number, Fault> {
+    if cx.decimals_only { text::as_written(value) } else { Ok(value) }
 }
 
 /// Names the function of `term` as the one at fault.

@@ -4,14 +4,12 @@ use std::fmt::Write;
 
 use num_traits::Signed;
 
-use super::{Evaluator, Function};
+use super::{Evaluator, Function, PAGE_WIDTH};
 use crate::number::widen::compare_exactly;
 use crate::number::{Context, Exact, Kind, Mode, Note, Number, WordOp, big, decimal, text};
 use crate::syntax::{Fixity, Notation};
 use crate::term::error::Exception;
 use crate::term::{Atom, Cell, atom};
-
-const PAGE_WIDTH: usize = 80;
 
 /// One application of a function.
 pub struct Step {

@@ -13,6 +13,9 @@ pub use explain::explanation;
 pub use function::{Function, Functions, rounding_mode};
 pub use table::{COMPARE, FUNCTION_FAMILIES};
 
+/// The columns that explanations, help and messages are laid out for.
+pub const PAGE_WIDTH: usize = 80;
+
 /// What the manual, `help/1` and completion say of a function or predicate.
 #[derive(Clone, Copy)]
 pub struct Manual {

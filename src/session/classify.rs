@@ -45,14 +45,10 @@ impl Session {
                 && self.machine.builtin(indicator).is_some_and(|builtin| builtin.iso))
     }
 
-    pub(super) fn is_function(&self, indicator: Indicator) -> bool {
-        self.machine.environment.functions.get(indicator).is_some()
-            || self.machine.is_user_predicate(Indicator { arity: indicator.arity + 1, ..indicator })
-    }
-
     /// Where a name is both a function and a predicate, the predicate wins.
     pub(super) fn is_expression(&self, term: Cell) -> bool {
-        let only_a_function = |found| self.is_function(found) && !self.machine.is_predicate(found);
+        let only_a_function =
+            |found| self.machine.is_function(found) && !self.machine.is_predicate(found);
         !self.machine.environment.cx.iso
             && (term.is_number() || term.indicator().is_some_and(only_a_function))
     }

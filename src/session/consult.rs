@@ -7,11 +7,11 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::answer::is_shown;
-use super::script::{Flow, start_of_term};
+use super::script::Flow;
 use super::{Diagnostic, Listener, Reading, Session, Severity, Source, Stop};
 use crate::engine::builtin::help::{Role, topics};
 use crate::engine::{Added, Origin, Thrown};
-use crate::syntax::{FinalStop, ReadTerm, Spelling};
+use crate::syntax::{FinalStop, ReadTerm, Span, Spelling};
 use crate::term::error::{Action, Exception, Formal, Object, Resource};
 use crate::term::{Cell, Indicator, Snapshot};
 
@@ -112,8 +112,9 @@ impl Session {
             Exception::permission_error(action, Object::SourceSink, culprit)
                 .because(format!("cannot read {name}: {why}"))
         };
+        let wanted = identity(&path);
         let exception = match open(&path) {
-            _ if self.loads.open.iter().any(|open| identity(open) == identity(&path)) => {
+            _ if self.loads.open.iter().any(|open| identity(open) == wanted) => {
                 refused(Action::Load, "it is being consulted already")
             }
             _ if self.loads.open.len() >= MAX_NESTED_FILES => {
@@ -126,6 +127,7 @@ impl Session {
             Err(error) => refused(Action::Open, &plainly(&error)),
             Ok(file) => match self.read_open_file(&path, file, listener) {
                 Break(Stop::Unreadable(why)) => {
+                    // The first atom may have been collected while the file ran.
                     let culprit = Cell::from(self.machine.notation.atoms.intern(name));
                     Exception::permission_error(Action::Open, Object::SourceSink, culprit)
                         .because(why.message())
@@ -162,7 +164,7 @@ impl Session {
         let spelling = self.machine.spelling_of(&added).unwrap_or(&read.spelling);
         let about_predicate = self
             .predicate_warning(&added, is_fact, evaluable)
-            .map(|warning| warning.at(&spelling.excerpt, start_of_term()));
+            .map(|warning| warning.at(&spelling.excerpt, Span::START));
         for warning in about_predicate.into_iter().chain(singleton_warnings(spelling)) {
             listener.diagnostic(warning);
         }

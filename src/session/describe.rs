@@ -1,11 +1,10 @@
 //! From a ball or a syntax error to a diagnostic: its term, its words and its place.
 
 use super::message::{Words, as_indicator, plain};
-use super::script::start_of_term;
 use super::{Diagnostic, Session, Severity};
 use crate::engine::{Place, Thrown};
 use crate::number::Context;
-use crate::syntax::{Excerpt, ReadTerm, SyntaxError, VariableNames, WriteOptions, Writer};
+use crate::syntax::{Excerpt, ReadTerm, Span, SyntaxError, VariableNames, WriteOptions, Writer};
 use crate::term::error::{Exception, Formal, INTERRUPTED};
 use crate::term::{Atom, Cell, Heap, Indicator, Snapshot, atom};
 
@@ -56,7 +55,7 @@ impl Session {
         let place = self.machine.place_of(thrown);
         let diagnostic = self.describe(thrown, place);
         match (place, self.machine.query_spelling()) {
-            (None, Some(query)) => diagnostic.at(&query.excerpt, start_of_term()),
+            (None, Some(query)) => diagnostic.at(&query.excerpt, Span::START),
             (Some(place), Some(query)) if !std::ptr::eq(place.spelling, query) => {
                 diagnostic.called_from(&query.excerpt)
             }

@@ -6,7 +6,8 @@ use std::sync::Arc;
 
 use unicode_width::UnicodeWidthStr;
 
-use crate::engine::builtin::help::{PAGE_WIDTH, wrap};
+use crate::engine::builtin::help::wrap;
+use crate::eval::PAGE_WIDTH;
 use crate::syntax::{Excerpt, Span, is_unprintable};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

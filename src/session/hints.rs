@@ -27,6 +27,8 @@ const FOREIGN_SIGNS: &[(&[&str], &str)] = &[
     (&["·"], "* to multiply"),
 ];
 
+const PERCENT_ADVICE: &str = "for a remainder, write mod or rem";
+
 /// How much text is searched for a decimal comma.
 const SEARCHED_BYTES: usize = 4096;
 
@@ -53,14 +55,12 @@ impl Session {
         use SyntaxFault::*;
         let [before, marked, after] = excerpt.split(error.span);
         let (before, from_mark) = (&before[excerpt.lead..], &excerpt.text[before.len()..]);
-        let percent = || {
-            mend(
-                "% starts a comment, which hides the rest of this line and its full stop",
-                "for a remainder, write mod or rem",
-            )
-        };
+
         if error.fault == CommentBeforeStop && marked == "%" {
-            return percent();
+            return mend(
+                "% starts a comment, which hides the rest of this line and its full stop",
+                PERCENT_ADVICE,
+            );
         }
         if !matches!(
             error.fault,
@@ -110,7 +110,7 @@ impl Session {
             return if hides_stop {
                 mend(
                     "the line before has no full stop: % starts a comment, which hides it",
-                    "for a remainder, write mod or rem",
+                    PERCENT_ADVICE,
                 )
             } else {
                 mend("the line before has no full stop", advice)
@@ -213,7 +213,7 @@ impl Session {
     ) -> Vec<String> {
         let (name, iso) =
             (self.machine.notation.atoms.name(unknown.name), self.machine.environment.cx.iso);
-        if self.is_function(unknown) {
+        if self.machine.is_function(unknown) {
             return vec![match (as_function, iso) {
                 (true, _) => "--iso does not call your predicates as functions".into(),
                 (false, _) => format!(

@@ -1,13 +1,12 @@
 //! Which token of a term to mark for an error.
 
-use super::script::start_of_term;
 use crate::engine::Place;
 use crate::syntax::Span;
 use crate::term::Indicator;
 
 impl Place<'_> {
     pub(super) fn span(self) -> Span {
-        self.spelling.spans.get(self.address).copied().unwrap_or_else(start_of_term)
+        self.spelling.spans.get(self.address).copied().unwrap_or(Span::START)
     }
 
     /// The addresses of this subterm and all within it, as far as they were written.

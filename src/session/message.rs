@@ -53,7 +53,7 @@ impl Ball<'_> {
     pub fn within(&self, detail: &str) -> String {
         let users = self.context.filter(|&context| {
             self.session.machine.environment.functions.get(context).is_none()
-                && self.session.is_function(context)
+                && self.session.machine.is_function(context)
         });
         users.map_or(detail.into(), |_| format!("{}: {detail}", self.raiser()))
     }
@@ -184,7 +184,7 @@ impl Ball<'_> {
             .and_then(|place| self.session.mend_for_comma(&place.spelling.excerpt))
         {
             Some(mend)
-                if !as_function && self.session.is_function(indicator)
+                if !as_function && self.session.machine.is_function(indicator)
                     || indicator.name == atom::COMMA =>
             {
                 hinted(mend.cause.unwrap_or(message), mend.advice)

@@ -18,7 +18,6 @@ mod watchdog;
 #[cfg(test)]
 mod manual_tests;
 
-use std::ops::ControlFlow;
 use std::time::Duration;
 
 pub(crate) use consult::plainly;
@@ -217,10 +216,8 @@ impl Session {
 
     fn collect(&mut self, source: Source) -> Vec<Reply> {
         let mut collector = Collector::default();
-        if let ControlFlow::Break(Stop::Unreadable(diagnostic)) = self.read(source, &mut collector)
-        {
-            collector.diagnostic(diagnostic);
-        }
+        // Text in memory is always readable, and the replies tell of any other stop.
+        let _ = self.read(source, &mut collector);
         collector.take_replies()
     }
 

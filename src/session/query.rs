@@ -3,7 +3,7 @@
 use std::ops::ControlFlow::{Break, Continue};
 
 use super::classify::Purpose;
-use super::script::{Flow, start_of_term};
+use super::script::Flow;
 use super::{Diagnostic, Ending, Listener, Session, Severity, Stop};
 use crate::engine::{Event, Request};
 use crate::number::widen::compare_exactly;
@@ -58,7 +58,7 @@ impl Session {
         let is_directive = matches!(purpose, Purpose::Directive(_));
         let failed_directive = is_directive && matches!(ending, Ending::Exhausted);
         let warning = |message: &str| {
-            Diagnostic::new(Severity::Warning, message).at(&read.spelling.excerpt, start_of_term())
+            Diagnostic::new(Severity::Warning, message).at(&read.spelling.excerpt, Span::START)
         };
         if failed_directive {
             listener.diagnostic(warning("this goal failed"));

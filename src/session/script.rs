@@ -7,7 +7,7 @@ use std::sync::Arc;
 use super::classify::Purpose;
 use super::{Diagnostic, Ending, Listener, Session, Severity};
 use crate::engine::{Origin, Thrown};
-use crate::syntax::{FinalStop, Next, ReadTerm, Reader, Span};
+use crate::syntax::{FinalStop, Next, ReadTerm, Reader};
 use crate::term::error::{Action, Exception, Object};
 use crate::term::{Indicator, atom};
 
@@ -189,9 +189,4 @@ impl Session {
         self.machine
             .thrown_by(refusal.because("quorem has no grammar rules"), Some(&mut read.term.heap))
     }
-}
-
-/// The first character of a term.
-pub(super) fn start_of_term() -> Span {
-    (0..1).into()
 }

@@ -18,6 +18,8 @@ impl From<Range<usize>> for Span {
 }
 
 impl Span {
+    /// The first character of a term.
+    pub const START: Span = Span { start: 0, end: 1 };
     #[inline]
     pub fn range(self) -> Range<usize> {
         self.start as usize..self.end as usize

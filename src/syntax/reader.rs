@@ -4,7 +4,7 @@
 use std::io::{self, BufRead};
 
 use super::window::{Waiting, Window, first_line};
-use super::{Lexer, Notation, ReadTerm, SyntaxError, SyntaxFault, Token, TokenKind, parser};
+use super::{Lexer, Notation, ReadTerm, Span, SyntaxError, SyntaxFault, Token, TokenKind, parser};
 use crate::number::{Context, Number, basic};
 
 const MAX_TERM_BYTES: usize = 64 << 20;
@@ -41,7 +41,7 @@ type Scanned = Result<(), SyntaxError>;
 
 /// An error of a whole term, marked at its start.
 fn of_whole_term(fault: SyntaxFault) -> SyntaxError {
-    SyntaxError { fault, span: (0..1).into() }
+    SyntaxError { fault, span: Span::START }
 }
 
 fn is_junk(c: char) -> bool {

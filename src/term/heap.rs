@@ -112,11 +112,7 @@ impl Heap {
     }
 
     pub fn list(&mut self, items: &[Cell]) -> Cell {
-        self.partial_list(items, atom::NIL.into())
-    }
-
-    pub fn partial_list(&mut self, items: &[Cell], tail: Cell) -> Cell {
-        items.iter().rfold(tail, |rest, &item| self.compound(atom::DOT, &[item, rest]))
+        items.iter().rfold(atom::NIL.into(), |rest, &item| self.compound(atom::DOT, &[item, rest]))
     }
 
     #[inline]

@@ -7,7 +7,7 @@ use crate::number::{Kind, Number};
 use crate::term::error::{Domain, Exception, Formal, Type};
 use crate::term::{Atom, Cell, Indicator, atom};
 
-type Checked<T> = Result<T, Exception>;
+pub(super) type Checked<T> = Result<T, Exception>;
 
 #[rustfmt::skip]
 pub const ROWS: &[Predicate] = &[
@@ -47,7 +47,7 @@ impl Machine {
         term.as_atom().ok_or_else(|| Exception::expected(Type::Atom, term))
     }
 
-    pub(super) fn atom_name(&self, term: Cell) -> Checked<&str> {
+    pub(in crate::engine) fn atom_name(&self, term: Cell) -> Checked<&str> {
         Ok(self.notation.atoms.name(self.atom(term)?))
     }
 

@@ -5,10 +5,8 @@ use std::ops::RangeInclusive;
 
 use super::{PREDICATE_FAMILIES, Solved};
 use crate::engine::{Flag, Machine};
-use crate::eval::{FUNCTION_FAMILIES, Manual};
+use crate::eval::{FUNCTION_FAMILIES, Manual, PAGE_WIDTH};
 use crate::term::{Atom, Cell};
-
-pub const PAGE_WIDTH: usize = 80;
 
 const OVERVIEW: &str = "\
 End what you type with a full stop.

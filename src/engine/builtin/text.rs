@@ -2,6 +2,7 @@
 //! in ISO mode, and lists of characters and of codes pass for each other.
 
 use super::Code::*;
+use super::checks::Checked;
 use super::{Predicate, Solved, internal, row};
 use crate::engine::Machine;
 use crate::syntax::{WriteOptions, parse_number, parse_term};
@@ -65,8 +66,6 @@ enum Item {
     Char,
     Code,
 }
-
-type Checked<T> = Result<T, Exception>;
 
 impl Machine {
     /// A term as `write/1` prints it.

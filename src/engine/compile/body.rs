@@ -226,21 +226,11 @@ impl Compiler<'_> {
         let Some(after_first) = after_first else { return Ok(()) };
         // A variable that later goals use must be known whichever way was taken.
         let only_in_second = self.missing(&in_second, &in_first);
-        for address in self.missing(&in_first, &in_second) {
-            self.emit(
-                Instruction::Set { target: self.out.variables[address].slot, value: Part::Void },
-                site,
-            );
-        }
+        self.leave_unbound(&self.missing(&in_first, &in_second), site);
         let after_second =
             (!only_in_second.is_empty()).then(|| self.emit(Instruction::Jump(0), site));
         self.land(after_first);
-        for address in only_in_second {
-            self.emit(
-                Instruction::Set { target: self.out.variables[address].slot, value: Part::Void },
-                site,
-            );
-        }
+        self.leave_unbound(&only_in_second, site);
         after_second.into_iter().for_each(|jump| self.land(jump));
         for address in in_first.into_iter().chain(in_second) {
             let variable = self.out.variables[address];
@@ -249,6 +239,13 @@ impl Compiler<'_> {
             }
         }
         Ok(())
+    }
+
+    fn leave_unbound(&mut self, variables: &[usize], site: usize) {
+        for &address in variables {
+            let target = self.out.variables[address].slot;
+            self.emit(Instruction::Set { target, value: Part::Void }, site);
+        }
     }
 
     /// The variables of `wanted` that are still to be used and not among `present`.
