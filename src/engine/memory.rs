@@ -91,7 +91,7 @@ impl Machine {
     /// Makes sure that any clause can run in a frame at `frame`.
     #[inline]
     pub(super) fn grow_stack(&mut self, frame: usize) {
-        let needed = frame + self.program.stack_need + 8;
+        let needed = frame.max(self.state.protected) + self.program.stack_need + 8;
         if needed > self.state.stack.len() {
             self.state.stack.resize(needed + 256 + (needed / 8).min(SPARE_ITEMS), Cell::int(0));
         }

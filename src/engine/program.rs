@@ -54,7 +54,8 @@ pub struct Program {
     free_blocks: Vec<BlockId>,
     retired: Vec<Retired>,
     pub generation: Generation,
-    /// The greatest [`Block::stack_need`] so far.
+    /// Twice the greatest [`Block::stack_need`] so far: a clause that is returned to writes its
+    /// next call above the frames that choice points protect, before any check.
     pub stack_need: usize,
     bytes: usize,
 }
@@ -128,7 +129,7 @@ impl Program {
             return Err(Exception::out_of_memory());
         }
         self.bytes += block.bytes();
-        self.stack_need = self.stack_need.max(block.stack_need());
+        self.stack_need = self.stack_need.max(2 * block.stack_need());
         let id = self.free_blocks.pop().unwrap_or_else(|| {
             self.blocks.push(Block::default());
             self.blocks.len() as BlockId - 1

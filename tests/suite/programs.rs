@@ -234,3 +234,16 @@ fn a_file_finds_the_files_beside_it() {
         "X = 19.\nX = 19.\n"
     );
 }
+
+#[test]
+fn a_frame_fits_above_choice_points_wherever_the_stack_ends() {
+    for padding in 0..12 {
+        let arguments = "_, ".repeat(padding);
+        let program = format!(
+            "pick({arguments}a) :- true. pick({arguments}b) :- true.
+             down(0) :- !. down(N) :- pick({arguments}_), pick({arguments}_), M is N - 1, down(M).
+             down(2000), !."
+        );
+        assert_eq!(answer(&mut Session::new(), &program), "true");
+    }
+}
