@@ -16,9 +16,11 @@ enum Work {
     Portable,
     Unbounded,
     Decimals,
+    /// `series.pl`, at this many digits and points.
+    Series(u32, u32),
 }
 
-/// The answers are those of SWI-Prolog, and of Python for the decimals.
+/// The answers are those of SWI-Prolog, and of Python for the decimals and, with MPFR, the series.
 const WORKLOADS: &[(&str, Work, &str)] = &[
     ("startup", Work::Queries(1), "X = 10"),
     ("stream", Work::Queries(100_000), "X = 3333333334"),
@@ -31,6 +33,10 @@ const WORKLOADS: &[(&str, Work, &str)] = &[
     ("lists", Work::Unbounded, "20001200016"),
     ("derangements", Work::Unbounded, "973759846"),
     ("repunit", Work::Unbounded, "204494070"),
+    ("coprime", Work::Unbounded, "722156189"),
+    ("series-34", Work::Series(34, 25_000), "50059567061795"),
+    ("series-10000", Work::Series(10_000, 25), "48286270159"),
+    ("series-100000", Work::Series(100_000, 1), "2818832525"),
     ("invoices", Work::Decimals, "2519789703.71"),
 ];
 
@@ -50,6 +56,13 @@ fn contenders(name: &str, work: Work) -> Vec<Vec<String>> {
         }
         Work::Unbounded => vec![ours, swi],
         Work::Decimals => vec![ours, vec!["python3", &python]],
+        Work::Series(digits, points) => {
+            let [prolog, python] = ["pl", "py"].map(|ending| format!("{PROGRAMS}/series.{ending}"));
+            return vec![
+                vec![quorem.into(), prolog, "-g".into(), format!("digest({digits}, {points})")],
+                vec!["python3".into(), python, digits.to_string(), points.to_string()],
+            ];
+        }
     };
     commands.into_iter().map(|command| command.into_iter().map(String::from).collect()).collect()
 }

@@ -21,12 +21,12 @@ impl State {
     #[inline(always)]
     fn on_words(&self, op: WordOp, a: Cell, b: Cell) -> Option<Cell> {
         if let (Some(a), Some(b)) = (a.as_float(), b.as_float()) {
-            return op.floats(a, b).map(Cell::float);
+            return op.floats(a, b).map(Cell::float).filter(|_| !self.proving);
         }
         let (a, b) = (self.heap.deref(a), self.heap.deref(b));
         match (a.as_int(), b.as_int()) {
             (Some(a), Some(b)) => op.ints(a, b).map(Cell::int),
-            _ => op.floats(widened(a)?, widened(b)?).map(Cell::float),
+            _ => op.floats(widened(a)?, widened(b)?).map(Cell::float).filter(|_| !self.proving),
         }
     }
 
@@ -127,7 +127,13 @@ impl State {
         operands: [Operand; 2],
     ) -> Option<Ordering> {
         let (left, right) = (self.read(slots, operands[0]), self.read(slots, operands[1]));
-        if !left.is_number() || !right.is_number() {
+        let is_real = |cell| self.heap.as_number(cell).is_some_and(|number| number.is_real());
+        if !left.is_number()
+            || !right.is_number()
+            || self.proving
+            || is_real(left)
+            || is_real(right)
+        {
             return None;
         }
         let right = self.take(operands[1], right)?;

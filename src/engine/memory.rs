@@ -63,6 +63,7 @@ impl Machine {
             + self.evaluator.bytes()
             + self.program.bytes()
             + self.notation.atoms.bytes()
+            + self.environment.cx.gauge.bytes()
             + held
             + recalled
             + bags

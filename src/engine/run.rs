@@ -44,6 +44,7 @@ pub enum Exit {
 
 impl State {
     pub fn run(&mut self, program: &Program, environment: &Environment, control: Control) -> Exit {
+        self.proving = environment.cx.proving;
         // As a local slice, the stack stays in registers; it grows only outside the loop.
         let mut stack = std::mem::take(&mut self.stack);
         self.solve(&mut stack, program, environment, control);

@@ -67,6 +67,8 @@ pub struct State {
     pub fuel: u32,
     pub cell_alarm: usize,
 
+    /// Inside `mp/2`, where floats are not worked as floats.
+    pub proving: bool,
     pub exit: Exit,
 }
 

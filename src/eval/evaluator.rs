@@ -9,9 +9,9 @@ use rustc_hash::FxHashMap;
 
 use super::explain::Step;
 use super::function::Code;
-use super::precise::Precise;
-use super::{Environment, Function, rounding_mode};
-use crate::number::{Context, Fault, Mode, Number, text};
+use super::{Environment, Function, Standing, rounding_mode};
+use crate::number::proving::{Proof, working_value};
+use crate::number::{Context, Fault, Mode, Number};
 use crate::term::error::{Exception, Formal, Type};
 use crate::term::{Atom, Cell, Heap, Indicator};
 
@@ -41,7 +41,7 @@ struct Pending {
 struct Evaluation {
     pending: usize,
     values: usize,
-    precise: usize,
+    proofs: usize,
     steps: Option<Vec<Step>>,
 }
 
@@ -50,15 +50,15 @@ pub struct Evaluator {
     evaluations: Vec<Evaluation>,
     pending: Vec<Pending>,
     values: Vec<Number>,
-    /// The open calls of `mp/2`, each with the count of steps before it.
-    precise: Vec<(Precise, usize)>,
+    /// The open calls of `mp/2`.
+    proofs: Vec<Proof>,
     boxed_bytes: usize,
     /// The steps of the latest evaluation that was explained, and its value.
     explained: Option<(Vec<Step>, Number)>,
 }
 
 /// Values by the address of their term. A walk keeps them once it has taken more steps than a
-/// tree could need, and for `mp/2` always, since nested rounds would multiply.
+/// tree could need, and drops them where `mp/2` starts or ends, except for its own results.
 #[derive(Default)]
 struct Shared {
     visits: usize,
@@ -71,17 +71,15 @@ type Evaluated<T> = Result<T, Exception>;
 
 impl Evaluator {
     pub fn start(&mut self, scope: &mut Scope, term: Cell) -> Evaluated<Progress> {
-        let (pending, values, precise) =
-            (self.pending.len(), self.values.len(), self.precise.len());
-        self.evaluations.push(Evaluation { pending, values, precise, steps: None });
+        let (pending, values, proofs) = (self.pending.len(), self.values.len(), self.proofs.len());
+        self.evaluations.push(Evaluation { pending, values, proofs, steps: None });
         self.run(scope, Some(scope.heap.deref(term)))
     }
 
     pub fn resume(&mut self, scope: &mut Scope, value: Number) -> Evaluated<Progress> {
         if let Some(Pending { term, .. }) = self.pending.pop() {
-            if scope.environment.cx.decimals_only && value.kind().is_float() {
-                return Err(blame(Fault::FloatOnly, term));
-            }
+            let value =
+                working_value(&scope.environment.cx, value).map_err(|fault| blame(fault, term))?;
             let operands = self.pop_values(term.arity());
             self.record(|| Step::new(term, None, operands, None, Vec::new(), &value));
             self.push_value(value);
@@ -97,11 +95,11 @@ impl Evaluator {
     /// Drops the evaluations that an exception has left.
     pub fn unwind(&mut self, depth: usize, cx: &mut Context) {
         let Some(first) = self.evaluations.get(depth) else { return };
-        if let Some((outermost, _)) = self.precise.get(first.precise) {
-            outermost.restore(cx);
+        if let Some(outermost) = self.proofs.get(first.proofs) {
+            outermost.abandon(cx);
         }
         self.pending.truncate(first.pending);
-        self.precise.truncate(first.precise);
+        self.proofs.truncate(first.proofs);
         self.pop_values(self.values.len() - first.values);
         self.evaluations.truncate(depth);
         if depth == 0 {
@@ -139,9 +137,6 @@ impl Evaluator {
     }
 
     fn push_value(&mut self, value: Number) {
-        if let Some((precise, _)) = self.precise.last_mut() {
-            precise.observe(&value);
-        }
         self.boxed_bytes += value.boxed_bytes();
         self.values.push(value);
     }
@@ -234,8 +229,10 @@ impl Evaluator {
             self.push_value(value.clone());
             return Ok(());
         }
-        let function = scope.environment.functions.get(indicator);
-        if function.is_none() && (cx.iso || !(scope.is_user_function)(indicator)) {
+        let is_users = || !cx.iso && (scope.is_user_function)(indicator);
+        let function = (scope.environment.functions.get(indicator))
+            .filter(|function| function.standing != Standing::Yielding || !is_users());
+        if function.is_none() && !is_users() {
             return Err(Exception::type_error(Type::Evaluable, indicator));
         }
         if let (Some(Function { code: Code::Explained, .. }), Some(evaluation)) =
@@ -265,13 +262,12 @@ impl Evaluator {
         }
         let environment = &mut *scope.environment;
         if self.steps().is_none() {
-            let value = function.apply(environment, operands, mode)?;
-            return Ok(working_value(&environment.cx, value)?);
+            return Ok(function.apply(environment, operands, mode)?);
         }
         environment.cx.notes = Some(RefCell::default());
         let value = function.apply(environment, operands.clone(), mode);
         let notes = environment.cx.notes.take().unwrap_or_default().into_inner();
-        let value = working_value(&environment.cx, value?)?;
+        let value = value?;
         self.record(|| {
             Step::new(term, Some(function), operands[..count].to_vec(), named_mode, notes, &value)
         });
@@ -279,7 +275,7 @@ impl Evaluator {
     }
 
     /// One move of `mp(Expression, Digits)`, which returns the operand to evaluate next: first
-    /// the digits, then the expression once for each round.
+    /// the digits, then the expression.
     fn advance_precise(
         &mut self,
         scope: &mut Scope,
@@ -292,33 +288,19 @@ impl Evaluator {
         }
         shared.values.clear();
         let (value, cx) = (self.pop_value(), &mut scope.environment.cx);
-        match self.precise.last_mut() {
-            Some((precise, steps_before)) if moves > 1 => {
-                let steps_before = *steps_before;
-                if let Some(result) = precise.end_round(cx, &value)? {
-                    precise.restore(cx);
-                    self.precise.pop();
-                    self.pending.pop();
-                    self.record(|| Step::settled(term, value, &result));
-                    shared.settled.insert(term.address(), result.clone());
-                    self.push_value(result);
-                    return Ok(None);
-                }
-                self.steps().into_iter().for_each(|steps| steps.truncate(steps_before));
-            }
-            _ => {
-                let steps_before = self.steps().map_or(0, |steps| steps.len());
-                self.precise.push((Precise::start(cx, &value)?, steps_before));
-            }
+        let Some(proof) = self.proofs.pop_if(|_| moves > 1) else {
+            self.proofs.push(Proof::begin(cx, &value)?);
+            return Ok(Some(scope.heap.arg(term, 0)));
+        };
+        let result = proof.end(cx, &value)?;
+        self.pending.pop();
+        self.record(|| Step::settled(term, value, &result));
+        if shared.visits > scope.heap.len() {
+            shared.settled.insert(term.address(), result.clone());
         }
-        Ok(Some(scope.heap.arg(term, 0)))
+        self.push_value(result);
+        Ok(None)
     }
-}
-
-/// Inside `mp/2` a float is taken as written: a literal, or what `ans`, `epsilon` or `float/1` give.
-#[inline]
-fn working_value(cx: &Context, value: Number) -> Result<Number, Fault> {
-    if cx.decimals_only { text::as_written(value) } else { Ok(value) }
 }
 
 /// Names the function of `term` as the one at fault.

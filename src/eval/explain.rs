@@ -6,7 +6,7 @@ use num_traits::Signed;
 
 use super::{Evaluator, Function, PAGE_WIDTH};
 use crate::number::widen::compare_exactly;
-use crate::number::{Context, Exact, Kind, Mode, Note, Number, WordOp, big, decimal, text};
+use crate::number::{Context, Exact, Kind, Mode, Note, Number, WordOp, decimal, long, text};
 use crate::syntax::{Fixity, Notation};
 use crate::term::error::Exception;
 use crate::term::{Atom, Cell, atom};
@@ -76,6 +76,7 @@ pub fn explanation(
 
 fn kind_of(number: &Number) -> String {
     match decimal::parts(number) {
+        _ if number.is_real() => "not rounded".into(),
         Ok((_, scale)) if number.kind() == Kind::Decimal => format!("decimal, scale {scale}"),
         _ => number.kind().name().into(),
     }
@@ -83,12 +84,39 @@ fn kind_of(number: &Number) -> String {
 
 /// A number in at most `width` characters.
 fn shortened(number: &Number, width: usize) -> String {
-    if Context::is_heavy(number) {
+    /// Writing out a longer number would take a noticeable time.
+    const LONGEST_BYTES: usize = 128 << 10;
+    if let Number::Real(real) = number {
+        let cx = Context::default();
+        let leading = real.round_significant(&cx, 12, Mode::TowardZero);
+        let ending = real.fraction().and_then(|fraction| fraction.terminating(&cx, 0).ok()?);
+        return match (
+            ending,
+            leading.and_then(|(digits, _)| decimal::new(digits.numerator, -digits.exponent)),
+        ) {
+            (Some(whole), _) => shortened(&whole, width),
+            (_, leading) => {
+                let digits = leading.unwrap_or_else(|_| real.approximation(12)).to_string();
+                if digits.contains('E') { digits.replace('E', "…E") } else { digits + "…" }
+            }
+        };
+    }
+    if number.boxed_bytes() > LONGEST_BYTES {
         return format!("<near 10^{:.0}>", Exact::from(number).log10());
     }
     match number.to_string() {
         whole if whole.len() <= width => whole,
         long => format!("{}…{}", &long[..width - 6], &long[long.len() - 5..]),
+    }
+}
+
+/// The value of a number, or for a form, far more digits than these.
+fn beyond(number: &Number, digits: i64) -> Exact {
+    match number {
+        Number::Real(real) => {
+            real.fraction().unwrap_or_else(|| Exact::from(&real.approximation(digits + 30)))
+        }
+        _ => Exact::from(number),
     }
 }
 
@@ -129,8 +157,8 @@ impl Page<'_> {
         };
         let sign = if cut.numerator.is_negative() { "-" } else { "" };
         let spare = if whole { (-cut.exponent).max(0).unsigned_abs() } else { 0 };
-        let (coefficient, zeros) = big::remove_factor(cut.numerator, 10, spare);
-        let (figures, scale) = (big::to_digits(&coefficient, 10), -cut.exponent - zeros as i64);
+        let (coefficient, zeros) = long::remove_factor(cut.numerator, &10.into(), spare);
+        let (figures, scale) = (coefficient.magnitude().to_string(), -cut.exponent - zeros as i64);
         let (more, exponent) = (if whole { "" } else { "…" }, figures.len() as i64 - 1 - scale);
         match usize::try_from(scale) {
             _ if figures == "0" => figures,
@@ -226,10 +254,9 @@ impl Page<'_> {
         }
     }
 
-    /// What the step's own function gives for the same values in far longer decimals.
+    /// What the step's own function gives for the same values, as inside `mp/2`.
     fn unrounded(&self, step: &Step, operands: &[Number], precision: i64) -> Option<Exact> {
-        let roomy =
-            Context { decimals_only: true, iso: false, ..self.cx.at_precision(precision + 30) };
+        let roomy = Context { proving: true, iso: false, ..self.cx.at_precision(precision + 30) };
         let mut exact = [const { Number::Int(0) }; 3];
         for (exact, operand) in exact.iter_mut().zip(operands) {
             *exact = if operand.kind().is_float() {
@@ -238,10 +265,10 @@ impl Page<'_> {
                 operand.clone()
             };
         }
-        let function = step.function.filter(|function| !function.name.starts_with("float"));
+        let function = step.function.filter(|function| !function.converts);
         let value = function
             .map_or(Ok(exact[0].clone()), |function| function.compute(&roomy, exact, Mode::HalfUp));
-        value.ok().map(|value| Exact::from(&value))
+        value.ok().map(|value| beyond(&value, precision))
     }
 
     fn step(&mut self, step: &Step) {
@@ -251,7 +278,8 @@ impl Page<'_> {
                 return self.computed("call", self.call(step, &operands), result, kind_of(result));
             }
             self.computed("round", operand(&operands[0]), result, "to the digits asked of mp");
-            return self.loss(Exact::from(&operands[0]), result);
+            return self
+                .loss(beyond(&operands[0], long::digits(&Exact::from(result).numerator)), result);
         };
         let (mut whole_quotient, mut subtrahend, mut rounding, mut precision) =
             (None, None, None, None);
@@ -309,7 +337,7 @@ impl Page<'_> {
                     result,
                     format!("{}; {}", mode.direction(), kind_of(result)),
                 );
-                Some(Exact::from(x))
+                Some(beyond(x, long::digits(&Exact::from(result).numerator)))
             }
             _ => {
                 let remark = precision.map_or_else(

@@ -2,7 +2,7 @@
 
 use super::table::{FUNCTION_FAMILIES, INTERNAL};
 use super::{Environment, Manual};
-use crate::number::{Context, Fault, Mode, Number, Outcome, WordOp};
+use crate::number::{Context, Fault, Mode, Number, Outcome, WordOp, proving};
 use crate::term::error::{Domain, Exception, Formal};
 use crate::term::{Atom, Atoms, Cell, Indicator};
 
@@ -16,10 +16,23 @@ pub enum Code {
     WithMode(fn(&Context, Number, Number, Mode) -> Outcome),
     /// Has a value that changes from call to call.
     Varying(fn(&Environment) -> Outcome),
+    /// Reads the session, and changes nothing.
+    Recalled(fn(&Environment) -> Outcome),
     VaryingUnary(fn(&Environment, Number) -> Outcome),
     /// `mp/2` and `explain/1` change how their argument is walked, so the evaluator does them.
     Precise,
     Explained,
+}
+
+/// Who may take a built-in's name.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Standing {
+    /// ISO's: it cannot be redefined, and on its own in a file it is run.
+    Iso,
+    /// In the first release.
+    Own,
+    /// Added since: a user's own definition hides it, so that no program changes its meaning.
+    Yielding,
 }
 
 pub struct Function {
@@ -27,14 +40,19 @@ pub struct Function {
     pub code: Code,
     /// The same operation on machine words, which the solver does inline.
     pub word: Option<WordOp>,
-    pub iso: bool,
+    /// The same operation where an operand is a form of `mp/2`. Without it, the operands must
+    /// be fractions.
+    pub on_forms: Option<Code>,
+    pub standing: Standing,
+    /// Whether its exact value is its argument, which it only gives another type.
+    pub converts: bool,
     pub manual: Manual,
 }
 
 impl Function {
     pub fn arity(&self) -> usize {
         match self.code {
-            Code::Constant(_) | Code::Varying(_) => 0,
+            Code::Constant(_) | Code::Varying(_) | Code::Recalled(_) => 0,
             Code::Unary(_) | Code::VaryingUnary(_) | Code::Explained => 1,
             Code::Binary(_) | Code::Precise => 2,
             Code::Ternary(_) | Code::WithMode(_) => 3,
@@ -51,9 +69,9 @@ impl Function {
         !matches!(self.code, Code::Precise | Code::Explained)
     }
 
-    /// Whether a call changes or reads more than its arguments show; `ans` does neither.
+    /// Whether two calls in one query may differ.
     pub fn is_random(&self) -> bool {
-        matches!(self.code, Code::Varying(_) | Code::VaryingUnary(_)) && self.name != "ans"
+        matches!(self.code, Code::Varying(_) | Code::VaryingUnary(_))
     }
 
     /// Applies a strict function, which ignores the operands beyond its own and any unused mode.
@@ -65,23 +83,50 @@ impl Function {
         mode: Mode,
     ) -> Outcome {
         let cx = &environment.cx;
-        let [x, y, z] = operands;
         let result = match self.code {
-            Code::Varying(code) => code(environment),
-            Code::VaryingUnary(code) => code(environment, x),
-            _ if Context::is_heavy(&x) || Context::is_heavy(&y) || Context::is_heavy(&z) => {
-                cx.offload_if(true, move |cx| self.compute(cx, [x, y, z], mode))
+            Code::Varying(code) | Code::Recalled(code) => code(environment),
+            Code::VaryingUnary(code) => {
+                let [x, ..] = operands;
+                code(environment, proving::plain(cx, x)?)
             }
-            _ => self.compute(cx, [x, y, z], mode),
+            _ => self.compute(cx, operands, mode),
         }?;
         cx.admit(&result)?;
-        Ok(result)
+        if cx.proving { proving::working_value(cx, result) } else { Ok(result) }
     }
 
     /// Applies a function whose value depends on its arguments alone.
     #[inline(always)]
-    pub(super) fn compute(&self, cx: &Context, [x, y, z]: [Number; 3], mode: Mode) -> Outcome {
-        match self.code {
+    pub(super) fn compute(&self, cx: &Context, operands: [Number; 3], mode: Mode) -> Outcome {
+        if cx.proving || operands.iter().any(Number::is_real) {
+            return self.compute_with_forms(cx, operands, mode);
+        }
+        self.code.run(cx, operands, mode)
+    }
+
+    fn compute_with_forms(&self, cx: &Context, operands: [Number; 3], mode: Mode) -> Outcome {
+        let each = |convert: fn(&Context, Number) -> Outcome, [x, y, z]: [Number; 3]| {
+            Outcome::Ok([convert(cx, x)?, convert(cx, y)?, convert(cx, z)?])
+        };
+        let operands = each(proving::working_value, operands)?;
+        let Some(on_forms) = self.on_forms.filter(|_| cx.proving) else {
+            return self.code.run(cx, each(proving::plain, operands)?, mode);
+        };
+        if !operands.iter().any(Number::is_real) {
+            match self.code.run(cx, operands.clone(), mode).and_then(|x| cx.admit(&x).map(|()| x)) {
+                // What is too long to write out may still have a form.
+                Err(Fault::Digits) => {}
+                result => return result,
+            }
+        }
+        on_forms.run(cx, operands, mode)
+    }
+}
+
+impl Code {
+    #[inline(always)]
+    fn run(self, cx: &Context, [x, y, z]: [Number; 3], mode: Mode) -> Outcome {
+        match self {
             Code::Constant(code) => code(cx),
             Code::Unary(code) => code(cx, x),
             Code::Binary(code) => code(cx, x, y),

@@ -4,13 +4,12 @@ mod environment;
 mod evaluator;
 mod explain;
 mod function;
-mod precise;
 mod table;
 
 pub use environment::Environment;
 pub use evaluator::{Evaluator, Progress, Scope};
 pub use explain::explanation;
-pub use function::{Function, Functions, rounding_mode};
+pub use function::{Function, Functions, Standing, rounding_mode};
 pub use table::{COMPARE, FUNCTION_FAMILIES};
 
 /// The columns that explanations, help and messages are laid out for.

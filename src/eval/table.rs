@@ -1,12 +1,13 @@
 //! Every function: one row feeds evaluation, `help/1`, completion and the reference.
 
+use std::cmp::Ordering;
+
 use super::function::Code::{self, *};
-use super::{Environment, Family, Function, Manual};
+use super::{Environment, Family, Function, Manual, Standing};
 use crate::number::Mode::{Ceiling, Floor, HalfUp, TowardZero};
-use crate::number::real::{self, Real};
 use crate::number::{Kind, Number, WordOp};
 use crate::number::{
-    basic, bits, decimal, division, float, integer, power, rational, rounding, widen,
+    basic, bits, decimal, division, elementary, float, integer, power, proving, rational, rounding,
 };
 
 const fn row(
@@ -16,12 +17,38 @@ const fn row(
     summary: &'static str,
     example: [&'static str; 2],
 ) -> Function {
-    Function { name, code, word: None, iso: false, manual: Manual { usage, summary, example } }
+    let manual = Manual { usage, summary, example };
+    Function {
+        name,
+        code,
+        word: None,
+        on_forms: None,
+        standing: Standing::Own,
+        converts: false,
+        manual,
+    }
 }
 
 impl Function {
     const fn iso(self) -> Self {
-        Function { iso: true, ..self }
+        Function { standing: Standing::Iso, ..self }
+    }
+
+    const fn yielding(self) -> Self {
+        Function { standing: Standing::Yielding, ..self }
+    }
+
+    const fn converts(self) -> Self {
+        Function { converts: true, ..self }
+    }
+
+    const fn on_forms(self, code: Code) -> Self {
+        Function { on_forms: Some(code), ..self }
+    }
+
+    /// The row's own code takes forms too.
+    const fn any_form(self) -> Self {
+        Function { on_forms: Some(self.code), ..self }
     }
 
     const fn word(self, op: WordOp) -> Self {
@@ -45,96 +72,129 @@ pub const COMPARE: &str = "$compare";
 
 #[rustfmt::skip]
 pub(super) static INTERNAL: &[Function] = &[
-    row(COMPARE, "", Binary(|cx, x, y| Ok(Number::Int(widen::compare(cx, &x, &y) as i64))), "", ["", ""]),
+    row(COMPARE, "", Binary(|cx, x, y| Ok(Number::Int(proving::compare(cx, x, y)? as i64))), "", ["", ""]).any_form(),
     row("$explained", "", Explained, "", ["", ""]),
 ];
 
 #[rustfmt::skip]
 const BASIC: &[Function] = &[
     row("+", "X + Y", Binary(basic::add),
-        "The sum. Decimals give the larger scale.", ["0d1.50 + 2", "0d3.50"]).iso().word(WordOp::Add),
+        "The sum. Decimals give the larger scale.", ["0d1.50 + 2", "0d3.50"]).iso().word(WordOp::Add)
+        .on_forms(Binary(proving::add)),
     row("-", "X - Y", Binary(basic::subtract),
-        "The difference. Decimals give the larger scale.", ["0d5.00 - 5", "0d0.00"]).iso().word(WordOp::Subtract),
+        "The difference. Decimals give the larger scale.", ["0d5.00 - 5", "0d0.00"]).iso().word(WordOp::Subtract)
+        .on_forms(Binary(proving::subtract)),
     row("*", "X * Y", Binary(basic::multiply),
-        "The product. Decimals give the sum of the scales.", ["0d1.00 * 0d2.5", "0d2.500"]).iso().word(WordOp::Multiply),
-    row("-", "-X", Unary(basic::negate), "X with the other sign.", ["-(0d2.50)", "-0d2.50"]).iso(),
-    row("+", "+X", Unary(|_, x| Ok(x)), "X itself.", ["+(3)", "3"]).iso(),
-    row("abs", "abs(X)", Unary(basic::abs), "X without its sign.", ["abs(-2.5)", "2.5"]).iso(),
-    row("sign", "sign(X)", Unary(basic::sign), "-1, 0 or 1, in the type of X.", ["sign(-2.5)", "-1.0"]).iso(),
+        "The product. Decimals give the sum of the scales.", ["0d1.00 * 0d2.5", "0d2.500"]).iso().word(WordOp::Multiply)
+        .on_forms(Binary(proving::multiply)),
+    row("-", "-X", Unary(basic::negate), "X with the other sign.", ["-(0d2.50)", "-0d2.50"]).iso().any_form(),
+    row("+", "+X", Unary(|_, x| Ok(x)), "X itself.", ["+(3)", "3"]).iso().any_form(),
+    row("abs", "abs(X)", Unary(basic::abs), "X without its sign.", ["abs(-2.5)", "2.5"]).iso()
+        .on_forms(Unary(proving::abs)),
+    row("sign", "sign(X)", Unary(basic::sign), "-1, 0 or 1, in the type of X.", ["sign(-2.5)", "-1.0"]).iso()
+        .on_forms(Unary(proving::sign)),
     row("min", "min(X, Y)", Binary(basic::min),
-        "The smaller, widened; X on a tie.", ["min(1, 2.0)", "1.0"]).iso().word(WordOp::Min),
+        "The smaller, widened; X on a tie.", ["min(1, 2.0)", "1.0"]).iso().word(WordOp::Min)
+        .on_forms(Binary(|cx, x, y| proving::extreme(cx, x, y, Ordering::Greater))),
     row("max", "max(X, Y)", Binary(basic::max),
-        "The larger, widened; X on a tie.", ["max(0d1.0, 0d1.00)", "0d1.0"]).iso().word(WordOp::Max),
+        "The larger, widened; X on a tie.", ["max(0d1.0, 0d1.00)", "0d1.0"]).iso().word(WordOp::Max)
+        .on_forms(Binary(|cx, x, y| proving::extreme(cx, x, y, Ordering::Less))),
     row("^", "X ^ Y", Binary(power::raise),
-        "The power, exact and in the type of X for a whole Y from 0 up.", ["0d1.05 ^ 3", "0d1.157625"]).iso(),
+        "The power, exact and in the type of X for a whole Y from 0 up.", ["0d1.05 ^ 3", "0d1.157625"]).iso()
+        .on_forms(Binary(power::real_power)),
     row("**", "X ** Y", Binary(power::real_power),
-        "The power as a float, or as a rounded decimal if X or Y is one.", ["2 ** -1", "0.5"]).iso(),
+        "The power as a float, or as a rounded decimal if X or Y is one.", ["2 ** -1", "0.5"]).iso().any_form(),
 ];
 
 #[rustfmt::skip]
 const DIVISION: &[Function] = &[
     row("/", "X / Y", Binary(basic::divide),
         "The quotient: a float for integers, rounded to decimal_precision for decimals.",
-        ["0d5.00 / 2", "0d2.50"]).iso().word(WordOp::Divide),
+        ["0d5.00 / 2", "0d2.50"]).iso().word(WordOp::Divide)
+        .on_forms(Binary(proving::divide)),
     row("//", "X // Y", Binary(|cx, x, y| division::quotient(cx, x, y, TowardZero)),
-        "The quotient rounded toward zero, as an integer.", ["-5 // 2", "-2"]).iso().word(WordOp::Quotient),
+        "The quotient rounded toward zero, as an integer.", ["-5 // 2", "-2"]).iso().word(WordOp::Quotient)
+        .on_forms(Binary(|cx, x, y| proving::quotient(cx, x, y, TowardZero))),
     row("div", "X div Y", Binary(|cx, x, y| division::quotient(cx, x, y, Floor)),
-        "The quotient rounded toward minus infinity, as an integer.", ["-5 div 2", "-3"]).iso().word(WordOp::Div),
+        "The quotient rounded toward minus infinity, as an integer.", ["-5 div 2", "-3"]).iso().word(WordOp::Div)
+        .on_forms(Binary(|cx, x, y| proving::quotient(cx, x, y, Floor))),
     row("rem", "X rem Y", Binary(|cx, x, y| division::remainder(cx, x, y, TowardZero)),
-        "The remainder X - (X // Y) * Y, which has the sign of X.", ["-5 rem 2", "-1"]).iso().word(WordOp::Rem),
+        "The remainder X - (X // Y) * Y, which has the sign of X.", ["-5 rem 2", "-1"]).iso().word(WordOp::Rem)
+        .on_forms(Binary(|cx, x, y| proving::remainder(cx, x, y, TowardZero))),
     row("mod", "X mod Y", Binary(|cx, x, y| division::remainder(cx, x, y, Floor)),
-        "The remainder X - (X div Y) * Y, which has the sign of Y.", ["-5 mod 2", "1"]).iso().word(WordOp::Mod),
+        "The remainder X - (X div Y) * Y, which has the sign of Y.", ["-5 mod 2", "1"]).iso().word(WordOp::Mod)
+        .on_forms(Binary(|cx, x, y| proving::remainder(cx, x, y, Floor))),
     row("fmod", "fmod(X, Y)", Binary(division::fmod),
-        "Like rem, but from the exact quotient for floats too.", ["fmod(1.0, 0.1)", "0.09999999999999995"]),
-    row("rdiv", "X rdiv Y", Binary(rational::divide), "The exact quotient, as a fraction.", ["0d100 rdiv 3", "100r3"]),
+        "Like rem, but from the exact quotient for floats too.", ["fmod(1.0, 0.1)", "0.09999999999999995"])
+        .on_forms(Binary(|cx, x, y| proving::remainder(cx, x, y, TowardZero))),
+    row("rdiv", "X rdiv Y", Binary(rational::divide), "The exact quotient, as a fraction.", ["0d100 rdiv 3", "100r3"])
+        .on_forms(Binary(|cx, x, y| proving::rational(cx, proving::divide(cx, x, y)?))),
 ];
 
 #[rustfmt::skip]
 const ROUNDING: &[Function] = &[
     row("integer", "integer(X)", Unary(rounding::integer),
-        "X rounded toward zero, always as an integer.", ["X is integer(-3.7)", "X = -3."]),
+        "X rounded toward zero, always as an integer.", ["X is integer(-3.7)", "X = -3."])
+        .on_forms(Unary(|cx, x| proving::integer(cx, x, TowardZero))),
     row("truncate", "truncate(X)", Unary(|cx, x| rounding::whole(cx, x, TowardZero)),
-        "X rounded toward zero, in the type of X.", ["truncate(-3.7)", "-3.0"]).iso(),
+        "X rounded toward zero, in the type of X.", ["truncate(-3.7)", "-3.0"]).iso()
+        .on_forms(Unary(|cx, x| proving::whole(cx, x, TowardZero))),
     row("floor", "floor(X)", Unary(|cx, x| rounding::whole(cx, x, Floor)),
-        "X rounded toward minus infinity, in the type of X.", ["floor(-3.14)", "-4.0"]).iso(),
+        "X rounded toward minus infinity, in the type of X.", ["floor(-3.14)", "-4.0"]).iso()
+        .on_forms(Unary(|cx, x| proving::whole(cx, x, Floor))),
     row("ceiling", "ceiling(X)", Unary(|cx, x| rounding::whole(cx, x, Ceiling)),
-        "X rounded toward plus infinity, in the type of X.", ["ceiling(0d3.14)", "0d4"]).iso(),
+        "X rounded toward plus infinity, in the type of X.", ["ceiling(0d3.14)", "0d4"]).iso()
+        .on_forms(Unary(|cx, x| proving::whole(cx, x, Ceiling))),
     row("ceil", "ceil(X)", Unary(|cx, x| rounding::whole(cx, x, Ceiling)),
-        "The same as ceiling(X).", ["ceil(7r2)", "4"]),
+        "The same as ceiling(X).", ["ceil(7r2)", "4"])
+        .on_forms(Unary(|cx, x| proving::whole(cx, x, Ceiling))),
     row("round", "round(X)", Unary(|cx, x| rounding::whole(cx, x, HalfUp)),
-        "X rounded to the nearest, a tie away from zero, in the type of X.", ["round(-2.5)", "-3.0"]).iso(),
+        "X rounded to the nearest, a tie away from zero, in the type of X.", ["round(-2.5)", "-3.0"]).iso()
+        .on_forms(Unary(|cx, x| proving::whole(cx, x, HalfUp))),
     row("round", "round(X, Places)", Binary(|cx, x, places| rounding::places(cx, x, places, HalfUp)),
-        "X rounded half_up to Places after the point, in the type of X.", ["round(0d2.345, 2)", "0d2.35"]),
+        "X rounded half_up to Places after the point, in the type of X.", ["round(0d2.345, 2)", "0d2.35"])
+        .on_forms(Binary(|cx, x, places| proving::places(cx, x, places, HalfUp))),
     row("round", "round(X, Places, Mode)", WithMode(rounding::places),
-        "X rounded to Places, which may be negative, in a rounding mode.", ["round(1250, -2, half_even)", "1200"]),
+        "X rounded to Places, which may be negative, in a rounding mode.", ["round(1250, -2, half_even)", "1200"])
+        .on_forms(WithMode(proving::places)),
     row("round_to", "round_to(X, Step)", Binary(|cx, x, step| rounding::step(cx, x, step, HalfUp)),
-        "X rounded half_up to a multiple of Step.", ["round_to(0d1.98, 0d0.05)", "0d2.00"]),
+        "X rounded half_up to a multiple of Step.", ["round_to(0d1.98, 0d0.05)", "0d2.00"])
+        .on_forms(Binary(|cx, x, step| proving::step(cx, x, step, HalfUp))),
     row("round_to", "round_to(X, Step, Mode)", WithMode(rounding::step),
-        "X rounded to a multiple of Step in a rounding mode.", ["round_to(17, 5, floor)", "15"]),
+        "X rounded to a multiple of Step in a rounding mode.", ["round_to(17, 5, floor)", "15"])
+        .on_forms(WithMode(proving::step)),
     row("significant", "significant(X, Digits)", Binary(|cx, x, digits| rounding::significant(cx, x, digits, HalfUp)),
-        "X rounded half_up to at most Digits significant digits.", ["significant(0d9.996, 3)", "0d10.0"]),
+        "X rounded half_up to at most Digits significant digits.", ["significant(0d9.996, 3)", "0d10.0"])
+        .on_forms(Binary(|cx, x, digits| proving::significant(cx, x, digits, HalfUp))),
     row("significant", "significant(X, Digits, Mode)", WithMode(rounding::significant),
-        "X rounded to significant digits in a rounding mode.", ["significant(12345, 2, ceiling)", "13000"]),
+        "X rounded to significant digits in a rounding mode.", ["significant(12345, 2, ceiling)", "13000"])
+        .on_forms(WithMode(proving::significant)),
     row("decimal", "decimal(X, Places)", Binary(|cx, x, places| rounding::decimal_places(cx, x, places, HalfUp)),
-        "X rounded half_up to a decimal with that scale.", ["decimal(100r3, 2)", "0d33.33"]),
+        "X rounded half_up to a decimal with that scale.", ["decimal(100r3, 2)", "0d33.33"])
+        .on_forms(Binary(|cx, x, places| proving::places(cx, x, places, HalfUp))),
     row("decimal", "decimal(X, Places, Mode)", WithMode(rounding::decimal_places),
-        "X rounded to a decimal with that scale in a rounding mode.", ["decimal(2r3, 2, floor)", "0d0.66"]),
+        "X rounded to a decimal with that scale in a rounding mode.", ["decimal(2r3, 2, floor)", "0d0.66"])
+        .on_forms(WithMode(proving::places)),
     row("mp", "mp(Expression, Digits)", Precise,
-        "The whole expression in decimals, rounded once to Digits significant digits.",
+        "The true value of the whole expression, rounded once to Digits significant digits.",
         ["mp(pi, 30)", "0d3.14159265358979323846264338328"]),
 ];
 
 #[rustfmt::skip]
 const TYPES: &[Function] = &[
     row("float", "float(X)", Unary(|_, x| float::nearest(Kind::Float, &x)),
-        "The float nearest to X.", ["X is float(1r4)", "X = 0.25."]).iso(),
+        "The float nearest to X.", ["X is float(1r4)", "X = 0.25."]).iso()
+        .converts().on_forms(Unary(|cx, x| proving::nearest_float(cx, x, Kind::Float))),
     row("float32", "float32(X)", Unary(|_, x| float::nearest(Kind::Float32, &x)),
-        "The float32 nearest to X.", ["X is float32(16777217)", "X = 0f16777216.0."]),
+        "The float32 nearest to X.", ["X is float32(16777217)", "X = 0f16777216.0."])
+        .converts().on_forms(Unary(|cx, x| proving::nearest_float(cx, x, Kind::Float32))),
     row("decimal", "decimal(X)", Unary(decimal::exactly),
-        "X as a decimal, exactly; an error for a fraction such as 1r3.", ["X is decimal(0.375)", "X = 0d0.375."]),
-    row("rational", "rational(X)", Unary(rational::exactly), "X as a fraction, exactly.", ["X is rational(0.25)", "X = 1r4."]),
+        "X as a decimal, exactly; an error for a fraction such as 1r3.", ["X is decimal(0.375)", "X = 0d0.375."]).any_form(),
+    row("rational", "rational(X)", Unary(rational::exactly), "X as a fraction, exactly.", ["X is rational(0.25)", "X = 1r4."])
+        .on_forms(Unary(proving::rational)),
     row("rationalize", "rationalize(X)", Unary(rational::simplest),
-        "A simple fraction that converts back to the float X.", ["rationalize(0.1)", "1r10"]),
+        "A simple fraction that converts back to the float X.", ["rationalize(0.1)", "1r10"])
+        .on_forms(Unary(proving::rational)),
     row("numerator", "numerator(X)", Unary(rational::numerator),
         "The numerator of a fraction in lowest terms.", ["numerator(-6r4)", "-3"]),
     row("denominator", "denominator(X)", Unary(rational::denominator),
@@ -145,9 +205,11 @@ const TYPES: &[Function] = &[
     row("unscaled", "unscaled(X)", Unary(decimal::unscaled),
         "A decimal's coefficient, as an integer.", ["unscaled(0d19.90)", "1990"]),
     row("float_integer_part", "float_integer_part(X)", Unary(rounding::integer_part),
-        "What stands before the point, in the type of X.", ["float_integer_part(-2.5)", "-2.0"]).iso(),
+        "What stands before the point, in the type of X.", ["float_integer_part(-2.5)", "-2.0"]).iso()
+        .on_forms(Unary(|cx, x| proving::whole(cx, x, TowardZero))),
     row("float_fractional_part", "float_fractional_part(X)", Unary(rounding::fractional_part),
-        "What stands after the point, with the sign of X.", ["float_fractional_part(-2.5)", "-0.5"]).iso(),
+        "What stands after the point, with the sign of X.", ["float_fractional_part(-2.5)", "-0.5"]).iso()
+        .on_forms(Unary(proving::fractional_part)),
 ];
 
 #[rustfmt::skip]
@@ -176,32 +238,40 @@ const INTEGERS: &[Function] = &[
 
 #[rustfmt::skip]
 const REAL: &[Function] = &[
-    row("pi", "pi", Constant(real::pi), "The ratio of a circle to its diameter.", ["pi", "3.141592653589793"]).iso(),
-    row("e", "e", Constant(real::e), "The base of natural logarithms.", ["e", "2.718281828459045"]),
-    row("sqrt", "sqrt(X)", Unary(|cx, x| Real::Sqrt.of(cx, x)), "The square root.", ["sqrt(0d2.25)", "0d1.5"]).iso(),
-    row("cbrt", "cbrt(X)", Unary(|cx, x| Real::Cbrt.of(cx, x)), "The cube root.", ["cbrt(-27)", "-3.0"]),
-    row("hypot", "hypot(X, Y)", Binary(real::hypotenuse), "The square root of X^2 + Y^2.", ["hypot(3, 4)", "5.0"]),
-    row("exp", "exp(X)", Unary(|cx, x| Real::Exp.of(cx, x)),
-        "e to the power X.", ["exp(0d1)", "0d2.718281828459045235360287471352662"]).iso(),
-    row("log", "log(X)", Unary(|cx, x| Real::Log.of(cx, x)), "The natural logarithm.", ["log(1)", "0.0"]).iso(),
-    row("log", "log(Base, X)", Binary(real::logarithm), "The logarithm to a base.", ["log(3, 0d81)", "0d4"]),
-    row("log2", "log2(X)", Unary(|cx, x| Real::Log2.of(cx, x)), "The logarithm to base 2.", ["log2(1024)", "10.0"]),
-    row("log10", "log10(X)", Unary(|cx, x| Real::Log10.of(cx, x)), "The logarithm to base 10.", ["log10(0d1000)", "0d3"]),
-    row("sin", "sin(X)", Unary(|cx, x| Real::Sin.of(cx, x)), "The sine of X radians.", ["sin(pi / 2)", "1.0"]).iso(),
-    row("cos", "cos(X)", Unary(|cx, x| Real::Cos.of(cx, x)), "The cosine of X radians.", ["cos(pi)", "-1.0"]).iso(),
-    row("tan", "tan(X)", Unary(|cx, x| Real::Tan.of(cx, x)), "The tangent of X radians.", ["mp(tan(1), 5)", "0d1.5574"]).iso(),
-    row("asin", "asin(X)", Unary(|cx, x| Real::Asin.of(cx, x)), "The angle with sine X.", ["asin(1) / pi", "0.5"]).iso(),
-    row("acos", "acos(X)", Unary(|cx, x| Real::Acos.of(cx, x)), "The angle with cosine X.", ["acos(-1) / pi", "1.0"]).iso(),
-    row("atan", "atan(X)", Unary(|cx, x| Real::Atan.of(cx, x)), "The angle with tangent X.", ["atan(1) / pi", "0.25"]).iso(),
-    row("atan", "atan(Y, X)", Binary(real::angle), "The same as atan2(Y, X).", ["atan(1, 0) / pi", "0.5"]),
-    row("atan2", "atan2(Y, X)", Binary(real::angle),
-        "The angle of the point (X, Y), from -pi to pi.", ["atan2(0, -1) / pi", "1.0"]).iso(),
-    row("sinh", "sinh(X)", Unary(|cx, x| Real::Sinh.of(cx, x)), "The hyperbolic sine.", ["mp(sinh(1), 5)", "0d1.1752"]),
-    row("cosh", "cosh(X)", Unary(|cx, x| Real::Cosh.of(cx, x)), "The hyperbolic cosine.", ["cosh(0)", "1.0"]),
-    row("tanh", "tanh(X)", Unary(|cx, x| Real::Tanh.of(cx, x)), "The hyperbolic tangent.", ["mp(tanh(1), 5)", "0d0.76159"]),
-    row("asinh", "asinh(X)", Unary(|cx, x| Real::Asinh.of(cx, x)), "The inverse of sinh.", ["mp(asinh(1), 5)", "0d0.88137"]),
-    row("acosh", "acosh(X)", Unary(|cx, x| Real::Acosh.of(cx, x)), "The inverse of cosh.", ["acosh(1)", "0.0"]),
-    row("atanh", "atanh(X)", Unary(|cx, x| Real::Atanh.of(cx, x)), "The inverse of tanh.", ["mp(atanh(0.5), 5)", "0d0.54931"]),
+    row("pi", "pi", Constant(elementary::pi), "The ratio of a circle to its diameter.", ["pi", "3.141592653589793"]).iso(),
+    row("e", "e", Constant(elementary::e), "The base of natural logarithms.", ["e", "2.718281828459045"]),
+    row("sqrt", "sqrt(X)", Unary(elementary::square_root), "The square root.", ["sqrt(0d2.25)", "0d1.5"]).iso().any_form(),
+    row("cbrt", "cbrt(X)", Unary(elementary::cube_root), "The cube root.", ["cbrt(-27)", "-3.0"]).any_form(),
+    row("hypot", "hypot(X, Y)", Binary(elementary::hypotenuse), "The square root of X^2 + Y^2.", ["hypot(3, 4)", "5.0"]).any_form(),
+    row("exp", "exp(X)", Unary(|cx, x| elementary::EXP.of(cx, x)),
+        "e to the power X.", ["exp(0d1)", "0d2.718281828459045235360287471352662"]).iso().any_form(),
+    row("log", "log(X)", Unary(|cx, x| elementary::LOG.of(cx, x)), "The natural logarithm.", ["log(1)", "0.0"]).iso().any_form(),
+    row("log", "log(Base, X)", Binary(elementary::logarithm), "The logarithm to a base.", ["log(3, 0d81)", "0d4"]).any_form(),
+    row("log2", "log2(X)", Unary(|cx, x| elementary::LOG2.of(cx, x)), "The logarithm to base 2.", ["log2(1024)", "10.0"]).any_form(),
+    row("log10", "log10(X)", Unary(|cx, x| elementary::LOG10.of(cx, x)), "The logarithm to base 10.", ["log10(0d1000)", "0d3"]).any_form(),
+    row("sin", "sin(X)", Unary(|cx, x| elementary::SIN.of(cx, x)), "The sine of X radians.", ["sin(pi / 2)", "1.0"]).iso().any_form(),
+    row("cos", "cos(X)", Unary(|cx, x| elementary::COS.of(cx, x)), "The cosine of X radians.", ["cos(pi)", "-1.0"]).iso().any_form(),
+    row("tan", "tan(X)", Unary(|cx, x| elementary::TAN.of(cx, x)), "The tangent of X radians.", ["mp(tan(1), 5)", "0d1.5574"]).iso().any_form(),
+    row("asin", "asin(X)", Unary(|cx, x| elementary::ASIN.of(cx, x)), "The angle with sine X.", ["asin(1) / pi", "0.5"]).iso().any_form(),
+    row("acos", "acos(X)", Unary(|cx, x| elementary::ACOS.of(cx, x)), "The angle with cosine X.", ["acos(-1) / pi", "1.0"]).iso().any_form(),
+    row("atan", "atan(X)", Unary(|cx, x| elementary::ATAN.of(cx, x)), "The angle with tangent X.", ["atan(1) / pi", "0.25"]).iso().any_form(),
+    row("atan", "atan(Y, X)", Binary(elementary::angle), "The same as atan2(Y, X).", ["atan(1, 0) / pi", "0.5"]).any_form(),
+    row("atan2", "atan2(Y, X)", Binary(elementary::angle),
+        "The angle of the point (X, Y), from -pi to pi.", ["atan2(0, -1) / pi", "1.0"]).iso().any_form(),
+    row("sinh", "sinh(X)", Unary(|cx, x| elementary::SINH.of(cx, x)), "The hyperbolic sine.", ["mp(sinh(1), 5)", "0d1.1752"]).any_form(),
+    row("cosh", "cosh(X)", Unary(|cx, x| elementary::COSH.of(cx, x)), "The hyperbolic cosine.", ["cosh(0)", "1.0"]).any_form(),
+    row("tanh", "tanh(X)", Unary(|cx, x| elementary::TANH.of(cx, x)), "The hyperbolic tangent.", ["mp(tanh(1), 5)", "0d0.76159"]).any_form(),
+    row("asinh", "asinh(X)", Unary(|cx, x| elementary::ASINH.of(cx, x)), "The inverse of sinh.", ["mp(asinh(1), 5)", "0d0.88137"]).any_form(),
+    row("acosh", "acosh(X)", Unary(|cx, x| elementary::ACOSH.of(cx, x)), "The inverse of cosh.", ["acosh(1)", "0.0"]).any_form(),
+    row("atanh", "atanh(X)", Unary(|cx, x| elementary::ATANH.of(cx, x)), "The inverse of tanh.", ["mp(atanh(0.5), 5)", "0d0.54931"]).any_form(),
+    row("erf", "erf(X)", Unary(|cx, x| elementary::ERF.preferring_floats(cx, x)),
+        "The error function; outside mp/2 always a float.", ["mp(erf(1), 20)", "0d0.84270079294971486934"]).any_form(),
+    row("erfc", "erfc(X)", Unary(|cx, x| elementary::ERFC.preferring_floats(cx, x)),
+        "1 - erf(X); outside mp/2 always a float.", ["erfc(0)", "1.0"]).any_form(),
+    row("gamma", "gamma(X)", Unary(|cx, x| elementary::GAMMA.of(cx, x)),
+        "The gamma function, which is the factorial of X - 1.", ["gamma(5)", "24.0"]).yielding().any_form(),
+    row("lgamma", "lgamma(X)", Unary(|cx, x| elementary::LOG_GAMMA.preferring_floats(cx, x)),
+        "The logarithm of the size of gamma(X); outside mp/2 always a float.", ["round(exp(lgamma(5)))", "24.0"]).any_form(),
 ];
 
 #[rustfmt::skip]
@@ -214,18 +284,13 @@ const FLOATS: &[Function] = &[
     row("nexttoward", "nexttoward(X, Y)", Binary(float::next_toward),
         "The float next to X on the side of Y.", ["nexttoward(1.0, 2)", "1.0000000000000002"]),
     row("copysign", "copysign(X, Y)", Binary(float::copy_sign),
-        "X with the sign of Y, as a float unless X is a float32 or a decimal.", ["copysign(2, -1)", "-2.0"]),
-    row("erf", "erf(X)", Unary(|cx, x| float::new(Kind::Float, libm::erf(float::only(cx, &x)?))),
-        "The error function, always as a float.", ["round(erf(1), 4)", "0.8427"]),
-    row("erfc", "erfc(X)", Unary(|cx, x| float::new(Kind::Float, libm::erfc(float::only(cx, &x)?))),
-        "1 - erf(X), always as a float.", ["erfc(0)", "1.0"]),
-    row("lgamma", "lgamma(X)", Unary(float::log_gamma),
-        "The logarithm of the size of the gamma function, always as a float.", ["round(exp(lgamma(5)))", "24.0"]),
+        "X with the sign of Y, as a float unless X is a float32 or a decimal.", ["copysign(2, -1)", "-2.0"])
+        .on_forms(Binary(proving::copy_sign)),
 ];
 
 #[rustfmt::skip]
 const VARYING: &[Function] = &[
-    row("ans", "ans", Varying(Environment::answer), "The number in the latest answer.", ["6 * 7. ans + 1", "42\n43"]),
+    row("ans", "ans", Recalled(Environment::answer), "The number in the latest answer.", ["6 * 7. ans + 1", "42\n43"]),
     row("random", "random(N)", VaryingUnary(Environment::random_below),
         "A random integer from 0 to N - 1; not for secrets.", ["random(6) < 6", "true."]),
     row("random_float", "random_float", Varying(Environment::random_float),

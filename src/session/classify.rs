@@ -1,6 +1,7 @@
 //! What a term that was read is for.
 
 use super::{Reading, Session};
+use crate::eval::Standing;
 use crate::term::{Cell, Indicator, Snapshot, atom};
 
 /// Addresses are those of the goal or expression within the term.
@@ -40,7 +41,11 @@ impl Session {
     }
 
     fn is_iso(&self, indicator: Indicator) -> bool {
-        self.machine.environment.functions.get(indicator).is_some_and(|function| function.iso)
+        self.machine
+            .environment
+            .functions
+            .get(indicator)
+            .is_some_and(|function| function.standing == Standing::Iso)
             || (!self.machine.is_user_predicate(indicator)
                 && self.machine.builtin(indicator).is_some_and(|builtin| builtin.iso))
     }

@@ -11,6 +11,7 @@ use super::script::Flow;
 use super::{Diagnostic, Listener, Reading, Session, Severity, Source, Stop};
 use crate::engine::builtin::help::{Role, topics};
 use crate::engine::{Added, Origin, Thrown};
+use crate::eval::Standing;
 use crate::syntax::{FinalStop, ReadTerm, Span, Spelling};
 use crate::term::error::{Action, Exception, Formal, Object, Resource};
 use crate::term::{Cell, Indicator, Snapshot};
@@ -175,10 +176,19 @@ impl Session {
     /// Programs often have both `p/1` and `p/2`, so a user's function counts only on numbers.
     fn could_be_expression(&self, fact: &Snapshot) -> bool {
         let term = fact.term();
-        let is_built_in = term
-            .indicator()
-            .is_some_and(|found| self.machine.environment.functions.get(found).is_some());
-        let on_numbers = || term.is_compound() && fact.heap.args(term).all(Cell::is_number);
+        let is_built_in = term.indicator().is_some_and(|found| {
+            self.machine
+                .environment
+                .functions
+                .get(found)
+                .is_some_and(|function| function.standing != Standing::Yielding)
+        });
+        let on_numbers = || {
+            term.indicator()
+                .is_some_and(|found| self.machine.environment.functions.get(found).is_none())
+                && term.is_compound()
+                && fact.heap.args(term).all(Cell::is_number)
+        };
         (is_built_in || on_numbers()) && self.is_expression(term)
     }
 

@@ -9,11 +9,13 @@ use crate::engine::builtin::help::topics;
 use crate::eval::{Evaluator, Progress, Scope};
 use crate::number::{Context, Mode};
 use crate::syntax::{SyntaxFault, Token, TokenKind, parse_term};
-use crate::term::atom;
+use crate::term::{Indicator, atom};
 
 /// A preview that takes longer is not shown.
-const PREVIEW_TIME: Duration = Duration::from_millis(10);
+const PREVIEW_TIME: Duration = Duration::from_millis(5);
 const PREVIEW_DIGITS: u64 = 2000;
+/// Of the text, and of each earlier value that it names.
+const PREVIEW_BYTES: usize = 4096;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Entry {
@@ -97,6 +99,9 @@ impl Session {
 
     /// The value of an expression or of `X is Expression`, if that is quick and has no effect.
     pub(crate) fn preview(&mut self, text: &str) -> Option<String> {
+        if text.len() > PREVIEW_BYTES {
+            return None;
+        }
         let quick = Context {
             max_digits: PREVIEW_DIGITS.min(self.machine.environment.cx.max_digits),
             patient: false,
@@ -115,6 +120,16 @@ impl Session {
         let mut read =
             parse_term(text, &mut self.machine.notation, &self.machine.environment.cx).ok()?;
         let is_literal = read.term.term().is_number();
+        let names = read
+            .spelling
+            .variables
+            .iter()
+            .map(|variable| read.spelling.excerpt.slice(variable.name));
+        let mut recalled =
+            names.filter_map(|name| self.machine.recalled.get(name.strip_prefix('$')?));
+        if recalled.any(|(value, _)| value.heap.bytes() > PREVIEW_BYTES) {
+            return None;
+        }
         self.recall_variables(&mut read).ok()?;
         let (heap, whole) = (&read.term.heap, read.term.term());
         let [asked] = heap.unpack(whole, atom::QUERY).unwrap_or([whole]);
@@ -123,6 +138,14 @@ impl Session {
             _ if self.is_expression(asked) && !is_literal => asked,
             _ => return None,
         };
+        let users: Vec<_> = heap
+            .subterms(expression)
+            .filter_map(|term| term.indicator())
+            .filter(|found| {
+                self.machine.is_user_predicate(Indicator { arity: found.arity + 1, ..*found })
+            })
+            .collect();
+        let is_user_function = |called| users.contains(&called);
         let environment = &mut self.machine.environment;
         let mut functions = heap
             .subterms(expression)
@@ -131,7 +154,8 @@ impl Session {
             return None;
         }
         drop(functions);
-        let mut scope = Scope { heap, environment, is_user_function: &|_| false, room: 1 << 20 };
+        let mut scope =
+            Scope { heap, environment, is_user_function: &is_user_function, room: 1 << 20 };
         let Progress::Done(value) = Evaluator::default().start(&mut scope, expression).ok()? else {
             return None;
         };

@@ -40,6 +40,9 @@ impl Number {
                 Number::Decimal(BigDecimal::new((*n).into(), (*scale).into()))
             }
             Internal::BigDecimal(d) => Number::Decimal((**d).clone()),
+            Internal::Real(real) => {
+                Number::from_internal(&real.approximation(number::Context::default().precision))
+            }
         }
     }
 }

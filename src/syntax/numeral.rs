@@ -12,7 +12,7 @@ use nom::sequence::preceded;
 use super::chars::untypeset;
 use super::lexer::Parsed;
 use super::{FractionLiterals, Lexer, SyntaxFault, TokenKind, quoted};
-use crate::number::{Context, Fault, Kind, Number, big, decimal, rational, text};
+use crate::number::{Context, Fault, Kind, Number, decimal, long, rational, text};
 
 type Literal = Result<Number, SyntaxFault>;
 
@@ -122,7 +122,7 @@ fn integer(cx: &Context, digits: &str, radix: u32) -> Literal {
     let digits = ungrouped(digits);
     let length = digits.trim_start_matches('0').len() as f64;
     cx.judge_size(length * f64::from(radix).log10()).map_err(refusal)?;
-    big::from_digits(&digits, radix).map(Number::from).ok_or(SyntaxFault::IllegalNumber)
+    long::from_digits(&digits, radix).map(Number::from).ok_or(SyntaxFault::IllegalNumber)
 }
 
 impl Numeral<'_> {

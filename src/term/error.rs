@@ -1,7 +1,7 @@
 //! Errors as data, and their one translation into ISO terms.
 
 use super::{Atoms, Cell, Heap, Indicator, atom};
-use crate::number::{Fault, Kind, Number, Range, Stopped};
+use crate::number::{Fault, Kind, Number, Range, Stopped, Undecided};
 
 /// The ball of a query that was interrupted.
 pub const INTERRUPTED: &str = "interrupted";
@@ -235,8 +235,9 @@ impl From<Fault> for Exception {
             Fault::Undefined => evaluation(Evaluation::Undefined),
             Fault::Overflow => evaluation(Evaluation::FloatOverflow),
             Fault::Inexact => evaluation(Evaluation::Inexact),
-            Fault::Unsettled => evaluation(Evaluation::Undefined)
-                .because("the digits do not settle; the value may be exactly zero, or on a rounding boundary"),
+            Fault::Undecided(open) => evaluation(Evaluation::Undefined).because(undecided(&open)),
+            Fault::Irrational => evaluation(Evaluation::Inexact)
+                .because("this function needs every digit of its argument, and these do not end"),
             Fault::FloatOnly => evaluation(Evaluation::Inexact)
                 .because("this function has only the precision of a float, so mp/2 cannot use it"),
             Fault::Digits => Formal::Resource(Resource::Digits).into(),
@@ -259,6 +260,21 @@ impl From<Fault> for Exception {
                 };
                 Exception::domain_error(domain, Culprit::Number(culprit))
             }
+        }
+    }
+}
+
+fn undecided(Undecided { near, within }: &Undecided) -> String {
+    let near = near.to_string().replace("0d", "");
+    match within.filter(|&exponent| exponent < 0 && near.len() < 200) {
+        Some(exponent) => {
+            let round = if exponent < -1000 { exponent / 1000 * 1000 } else { exponent };
+            format!(
+                "this cannot be decided: a value is within 1E{round} of {near}, but may lie on either side of it"
+            )
+        }
+        None => {
+            "this cannot be decided: 20,000 more digits of working precision are not enough".into()
         }
     }
 }

@@ -107,22 +107,27 @@ fn decimal_functions_settle_exact_and_nearly_exact_results() {
 }
 
 #[test]
-fn mp_raises_its_precision_until_the_digits_hold() {
+fn float_functions_give_the_nearest_float() {
     check(
         "
-        mp(sqrt(2), 20) ==> 0d1.4142135623730950488
-        mp(1 / 3, 5) ==> 0d0.33333
-        mp((1 + 1.0e-50) - 1, 10) ==> 0d1E-50
-        mp(exp(1.0e-100) - 1, 5) ==> 0d1.0000E-100
-        mp((cos(1.0e-50) - 1) * 1.0e100 + 1, 5) ==> 0d0.50000
-        mp(1.0000001 ^ 1000000000, 6) ==> 0d2.68810E+43
-        mp(pi - pi, 5) =:= 0 ==> true
-        mp(sin(pi), 5) ==> evaluation_error(undefined)
-        mp(exp(0d1E-5000) - 1, 5) ==> evaluation_error(undefined)
-        mp(erf(1), 30) ==> evaluation_error(inexact)
-        mp(pi, 0) ==> domain_error(precision,0)
-        root(X, Y) :- Y is sqrt(X). mp(root(2), 20) ==> 0d1.4142135623730950488
-        catch(_ is mp(1 / 0, 50), _, true), X is 0d1 / 3 * 0, Y is 1 / 4 ==> X = 0d0E-34, Y = 0.25
+        log10(0.001) ==> -3.0
+        log(7, 7 ^ 40) ==> 40.0
+        log(0.5, 0.125) ==> 3.0
+        sin(2 ^ 63 - 1) ==> 0.5303352662202238
+        set_prolog_flag(iso, true), X is sin(2 ^ 63 - 1) ==> X = 0.9999303766734422
+        sqrt(1 rdiv 10 ^ 400) ==> 1.0e-200
+        8 ** 1r3 ==> 2.0
+        exp(-(10 ^ 400)) ==> 0.0
+        exp(1000) ==> evaluation_error(float_overflow)
+        (-8) ** 1r3 ==> evaluation_error(undefined)
+        0 ** 1r3 ==> 0.0
+        0.0 ** -1 ==> evaluation_error(zero_divisor)
+        lgamma(-2) ==> evaluation_error(undefined)
+        gamma(0.0) ==> evaluation_error(undefined)
+        erf(0d0) ==> 0.0
+        2.0 ** 70 mod 1000 ==> 424.0
+        -(2.0 ** 60) mod 1000 ==> 24.0
+        0f16777218.0 rem 7 ==> 0f3.0
     ",
     );
 }

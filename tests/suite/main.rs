@@ -11,6 +11,7 @@ mod messages;
 mod programs;
 #[cfg(target_os = "linux")]
 mod prompt;
+mod proven;
 mod support;
 mod swi_prolog;
 #[cfg(unix)]

@@ -66,9 +66,21 @@ fn pure_arithmetic_is_previewed_dimly() {
     assert!(terminal.cell(19).dim());
     terminal.press(".\r").ends_with("X is 6 * 7.\nX = 42.\n?-");
     terminal.answers("f(_, 1) :- write(effect). true.", "true.");
-    for line in ["f(1) + 1", "random(9) + 1", "9 ^ 9 ^ 9", "mp(atan(1), 90000)"] {
+    for line in [
+        "f(1) + 1",
+        "random(9) + 1",
+        "9 ^ 9 ^ 9",
+        "mp(atan(2), 90000)",
+        "mp(floor(sin(1) ^ 2 + cos(1) ^ 2), 5)",
+        "sin(0d1E+9000000)",
+    ] {
         terminal.press(line).ends_with(line).press(CTRL_C).ends_with("\n?-");
     }
+    terminal
+        .press("(1+0d1E-80) ** (10^80)")
+        .ends_with("% = 0d2.718281828459045235360287471352662")
+        .press(CTRL_C)
+        .ends_with("\n?-");
     terminal.press("ans + 1").ends_with("% = 43").press(CTRL_C).ends_with("\n?-");
     assert!(!terminal.answers("ans.", "42").screen().contains("\neffect"));
 }
@@ -187,7 +199,7 @@ fn ctrl_c_clears_the_line_or_ends_the_query() {
     let (mut terminal, _home) = open();
     terminal.answers("kept :- true. true.", "true.");
     terminal.press("half typed,\r").ends_with("\n|").press(CTRL_C).ends_with("\n?-");
-    for endless in ["catch((repeat, fail), _, true).\r", "mp(atan(1), 100000).\r"] {
+    for endless in ["catch((repeat, fail), _, true).\r", "mp(lgamma(0.3), 30000).\r"] {
         terminal
             .press(endless)
             .ends_with("s elapsed; Ctrl-C stops")

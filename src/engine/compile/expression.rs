@@ -17,11 +17,11 @@ impl Compiler<'_> {
     pub(super) fn expression(&mut self, address: usize, depth: usize) -> Operand {
         let term = self.heap.get(address);
         let Some(indicator) = term.indicator() else { return self.operand(address) };
-        let Some(function) = self
-            .functions
-            .get(indicator)
-            .filter(|function| function.is_strict() && depth < MAX_DEPTH)
-        else {
+        let Some(function) = self.functions.get(indicator).filter(|function| {
+            function.is_strict()
+                && function.standing != crate::eval::Standing::Yielding
+                && depth < MAX_DEPTH
+        }) else {
             // A user's function, a mistake, or `mp/2`: the evaluator will know which.
             let operand = self.operand(address);
             return self.evaluated(operand, address);

@@ -3,6 +3,7 @@
 mod conversion;
 mod division;
 mod evaluation;
+mod proven;
 mod rounding;
 mod writing;
 

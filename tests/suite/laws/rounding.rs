@@ -6,7 +6,7 @@ use quorem::{Number, Session};
 
 use super::*;
 
-fn modes() -> impl Strategy<Value = &'static str> {
+pub fn modes() -> impl Strategy<Value = &'static str> {
     prop::sample::select(vec![
         "toward_zero",
         "away_from_zero",
@@ -20,7 +20,7 @@ fn modes() -> impl Strategy<Value = &'static str> {
 }
 
 /// The multiple of `step` that a mode chooses, by its definition; `None` where `exact` refuses.
-fn multiple(x: &BigRational, step: &BigRational, mode: &str) -> Option<BigRational> {
+pub fn multiple(x: &BigRational, step: &BigRational, mode: &str) -> Option<BigRational> {
     let (below, above) = ((x / step).floor() * step, (x / step).ceil() * step);
     let (inner, outer) = if x.is_negative() { (&above, &below) } else { (&below, &above) };
     let is_tie = x - &below == &above - x;

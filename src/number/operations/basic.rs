@@ -1,0 +1,150 @@
+//! `+ - * /`, signs, `min` and `max`.
+
+use std::sync::Arc;
+
+use num_bigint::BigInt;
+
+use crate::number::widen::{compare, widen};
+use crate::number::{
+    Context, Exact, Fault, Kind, Number, Outcome, WordOp, decimal, float, long, rational, widen,
+};
+
+/// `op` on two floats of one kind.
+pub(in crate::number) fn on_floats(op: WordOp, x: &Number, y: &Number) -> Outcome {
+    let result = op.floats(float::to_f64(x)?, float::to_f64(y)?);
+    float::new(x.kind(), result.ok_or(Fault::Overflow)?)
+}
+
+fn is_sole_owner(x: &Number) -> bool {
+    matches!(x, Number::BigInt(n) if Arc::strong_count(n) == 1)
+}
+
+pub fn add(cx: &Context, x: Number, y: Number) -> Outcome {
+    sum(cx, WordOp::Add, x, y)
+}
+
+pub fn subtract(cx: &Context, x: Number, y: Number) -> Outcome {
+    sum(cx, WordOp::Subtract, x, y)
+}
+
+#[inline(always)]
+fn sum(cx: &Context, op: WordOp, mut x: Number, mut y: Number) -> Outcome {
+    let kind = widen(cx, &mut x, &mut y)?;
+    match op.exact_numbers(&x, &y) {
+        Some(result) => Ok(result),
+        None => long_sum(cx, op, kind, x, y),
+    }
+}
+
+fn long_sum(cx: &Context, op: WordOp, kind: Kind, x: Number, y: Number) -> Outcome {
+    let adding = op == WordOp::Add;
+    let exact = || {
+        let y = Exact::from(&y);
+        Exact::from(&x).plus(cx, &if adding { y } else { y.negated() })
+    };
+    match kind {
+        Kind::Float32 | Kind::Float => on_floats(op, &x, &y),
+        Kind::Rational => rational::new(cx, exact()?),
+        Kind::Decimal => decimal::from_scaled(exact()?),
+        // An intermediate result is updated in place.
+        Kind::Integer => Ok(Number::from(match (adding, is_sole_owner(&y)) {
+            (true, true) => y.into_integer()? + &*x.integer()?,
+            (true, false) => x.into_integer()? + &*y.integer()?,
+            (false, true) => &*x.integer()? - y.into_integer()?,
+            (false, false) => x.into_integer()? - &*y.integer()?,
+        })),
+    }
+}
+
+pub fn multiply(cx: &Context, mut x: Number, mut y: Number) -> Outcome {
+    let kind = widen(cx, &mut x, &mut y)?;
+    if let Some(result) = WordOp::Multiply.exact_numbers(&x, &y) {
+        return Ok(result);
+    }
+    match (kind, x, y) {
+        (Kind::Float32 | Kind::Float, x, y) => on_floats(WordOp::Multiply, &x, &y),
+        (Kind::Integer, long, Number::Int(word)) | (Kind::Integer, Number::Int(word), long) => {
+            Ok((long.into_integer()? * word).into())
+        }
+        (Kind::Rational, x, y) => rational::new(cx, Exact::from(&x).times(&Exact::from(&y))),
+        (_, x, y) => {
+            let ((a, s), (b, t)) = (decimal::parts(&x)?, decimal::parts(&y)?);
+            let product = judged_product(cx, &a, &b)?;
+            if kind == Kind::Decimal { decimal::new(product, s + t) } else { Ok(product.into()) }
+        }
+    }
+}
+
+pub(in crate::number) fn judged_product(cx: &Context, a: &BigInt, b: &BigInt) -> Outcome<BigInt> {
+    cx.judge((a.bits() + b.bits()) as f64 * std::f64::consts::LOG10_2)?;
+    Ok(long::multiply(a, b))
+}
+
+pub fn divide(cx: &Context, mut x: Number, mut y: Number) -> Outcome {
+    if y.is_zero() {
+        return Err(Fault::ZeroDivisor);
+    }
+    let is_float_already = |n: i64| n.unsigned_abs() <= 1 << f64::MANTISSA_DIGITS;
+    match widen(cx, &mut x, &mut y)? {
+        Kind::Rational => rational::divide(cx, x, y),
+        Kind::Float32 | Kind::Float if y.is_zero() => Err(Fault::ZeroDivisor),
+        Kind::Float32 | Kind::Float => on_floats(WordOp::Divide, &x, &y),
+        Kind::Integer if !cx.proving => match (&x, &y) {
+            (&Number::Int(a), &Number::Int(b)) if is_float_already(a) && is_float_already(b) => {
+                float::new(Kind::Float, a as f64 / b as f64)
+            }
+            _ => Exact::quotient(&x, &y)?.nearest_float(Kind::Float),
+        },
+        Kind::Integer | Kind::Decimal => {
+            let quotient = Exact::quotient(&x, &y)?;
+            let ideal_scale = -quotient.exponent;
+            let quotient = if cx.proving { quotient.in_lowest_terms(cx)? } else { quotient };
+            super::elementary::conclude(cx, quotient.into(), Some(ideal_scale))
+        }
+    }
+}
+
+pub fn negate(_: &Context, x: Number) -> Outcome {
+    negated(x)
+}
+
+pub fn negated(x: Number) -> Outcome {
+    Ok(match x {
+        Number::Int(n) if n != i64::MIN => Number::Int(-n),
+        Number::Decimal(n, scale) if n != i64::MIN => Number::Decimal(-n, scale),
+        Number::Float32(x) => Number::Float32(0.0 - x),
+        Number::Float(x) => Number::Float(0.0 - x),
+        Number::Int(_) | Number::BigInt(_) => (-x.into_integer()?).into(),
+        Number::Rational(r) => rational::reduced(-r.numer(), r.denom().clone()),
+        Number::Decimal(..) | Number::BigDecimal(_) => {
+            decimal::from_scaled(Exact::from(&x).negated())?
+        }
+        Number::Real(real) => Arc::unwrap_or_clone(real).negated().into(),
+    })
+}
+
+pub fn abs(_: &Context, x: Number) -> Outcome {
+    if x.is_negative() { negated(x) } else { Ok(x) }
+}
+
+pub fn sign(cx: &Context, x: Number) -> Outcome {
+    widen::convert(cx, Number::Int(x.sign() as i64), x.kind())
+}
+
+pub fn min(cx: &Context, mut x: Number, mut y: Number) -> Outcome {
+    let second = compare(cx, &x, &y).is_gt();
+    chosen(cx, &mut x, &mut y, second)
+}
+
+pub fn max(cx: &Context, mut x: Number, mut y: Number) -> Outcome {
+    let second = compare(cx, &x, &y).is_lt();
+    chosen(cx, &mut x, &mut y, second)
+}
+
+/// Only the winner is converted, so the loser may be too large for the common type.
+fn chosen(cx: &Context, x: &mut Number, y: &mut Number, second: bool) -> Outcome {
+    let kind = widen::common_kind(x.kind(), y.kind());
+    let winner = if second { y } else { x };
+    widen::widen_one(cx, winner, kind)?;
+    Ok(winner.clone())
+}

@@ -1,0 +1,66 @@
+//! Bit operations, on integers of any size in two's complement.
+
+use num_bigint::BigInt;
+
+use crate::number::integer::in_range;
+use crate::number::{Context, Number, Outcome, Range, WordOp};
+
+fn bitwise(op: WordOp, x: Number, y: Number, long: fn(BigInt, &BigInt) -> BigInt) -> Outcome {
+    if let (&Number::Int(a), &Number::Int(b)) = (&x, &y)
+        && let Some(word) = op.ints(a, b)
+    {
+        return Ok(Number::Int(word));
+    }
+    Ok(long(x.into_integer()?, &*y.integer()?).into())
+}
+
+pub fn and(_: &Context, x: Number, y: Number) -> Outcome {
+    bitwise(WordOp::And, x, y, |a, b| a & b)
+}
+
+pub fn or(_: &Context, x: Number, y: Number) -> Outcome {
+    bitwise(WordOp::Or, x, y, |a, b| a | b)
+}
+
+pub fn xor(_: &Context, x: Number, y: Number) -> Outcome {
+    bitwise(WordOp::Xor, x, y, |a, b| a ^ b)
+}
+
+pub fn not(cx: &Context, x: Number) -> Outcome {
+    xor(cx, x, Number::Int(-1))
+}
+
+pub fn shift_left(cx: &Context, x: Number, by: Number) -> Outcome {
+    shift(cx, x.into_integer()?, by.count()?)
+}
+
+pub fn shift_right(cx: &Context, x: Number, by: Number) -> Outcome {
+    shift(cx, x.into_integer()?, -by.count()?)
+}
+
+fn shift(cx: &Context, n: BigInt, left: i64) -> Outcome {
+    let (bits, distance) = (n.bits(), left.unsigned_abs());
+    if left <= 0 || bits == 0 {
+        return Ok((n >> distance.min(bits)).into());
+    }
+    cx.judge((bits + distance) as f64 * std::f64::consts::LOG10_2)?;
+    Ok((n << distance).into())
+}
+
+pub fn highest_bit(_: &Context, x: Number) -> Outcome {
+    Ok(Number::Int(in_range(&x, Range::Positive)?.bits() as i64 - 1))
+}
+
+pub fn lowest_bit(_: &Context, x: Number) -> Outcome {
+    Ok(Number::Int(in_range(&x, Range::Positive)?.trailing_zeros().unwrap_or(0) as i64))
+}
+
+pub fn count_ones(_: &Context, x: Number) -> Outcome {
+    Ok(Number::Int(in_range(&x, Range::NotNegative)?.magnitude().count_ones() as i64))
+}
+
+pub fn bit(_: &Context, x: Number, index: Number) -> Outcome {
+    let n = x.integer()?;
+    in_range(&index, Range::NotNegative)?;
+    Ok(Number::Int(n.bit(index.count()?.unsigned_abs()).into()))
+}

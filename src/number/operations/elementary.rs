@@ -1,0 +1,212 @@
+//! Roots, logarithms and trigonometry: a correctly rounded decimal for a decimal argument, and
+//! otherwise the nearest float. pxfm finds that for float arguments, and a form for all others.
+
+use super::{integer, root};
+use crate::number::proven::Kernel;
+use crate::number::{Context, Exact, Fault, Kind, Note, Number, Outcome, Real, decimal, float};
+
+#[derive(Clone, Copy)]
+enum Form {
+    Kernel(Kernel),
+    Composed(fn(&Context, Real) -> Outcome<Real>),
+}
+
+/// A function of one argument, on floats and on forms.
+#[derive(Clone, Copy)]
+pub struct Elementary {
+    float: fn(f64) -> f64,
+    form: Form,
+}
+
+const fn kernel(float: fn(f64) -> f64, kernel: Kernel) -> Elementary {
+    Elementary { float, form: Form::Kernel(kernel) }
+}
+
+const fn composed(float: fn(f64) -> f64, form: fn(&Context, Real) -> Outcome<Real>) -> Elementary {
+    Elementary { float, form: Form::Composed(form) }
+}
+
+pub const EXP: Elementary = kernel(pxfm::f_exp, Kernel::Exp);
+pub const LOG: Elementary = kernel(pxfm::f_log, Kernel::Log);
+pub const LOG2: Elementary = composed(pxfm::f_log2, |cx, x| logarithm_of_forms(cx, 2.into(), x));
+pub const LOG10: Elementary = composed(pxfm::f_log10, |cx, x| logarithm_of_forms(cx, 10.into(), x));
+pub const SIN: Elementary = kernel(pxfm::f_sin, Kernel::Sin);
+pub const COS: Elementary = kernel(pxfm::f_cos, Kernel::Cos);
+pub const TAN: Elementary = kernel(pxfm::f_tan, Kernel::Tan);
+pub const ASIN: Elementary = kernel(pxfm::f_asin, Kernel::Asin);
+pub const ACOS: Elementary = kernel(pxfm::f_acos, Kernel::Acos);
+pub const ATAN: Elementary = kernel(pxfm::f_atan, Kernel::Atan);
+pub const SINH: Elementary = kernel(pxfm::f_sinh, Kernel::Sinh);
+pub const COSH: Elementary = kernel(pxfm::f_cosh, Kernel::Cosh);
+pub const TANH: Elementary = kernel(pxfm::f_tanh, Kernel::Tanh);
+pub const ASINH: Elementary = kernel(pxfm::f_asinh, Kernel::Asinh);
+pub const ACOSH: Elementary = kernel(pxfm::f_acosh, Kernel::Acosh);
+pub const ATANH: Elementary = kernel(pxfm::f_atanh, Kernel::Atanh);
+pub const ERF: Elementary = kernel(pxfm::f_erf, Kernel::Erf);
+pub const ERFC: Elementary = kernel(pxfm::f_erfc, Kernel::Erfc);
+pub const GAMMA: Elementary = composed(pxfm::f_tgamma, gamma);
+pub const LOG_GAMMA: Elementary = composed(pxfm::f_lgamma, |cx, x| Ok(x.log_gamma(cx)?.0));
+const SQRT: Elementary = kernel(f64::sqrt, Kernel::Sqrt);
+const CBRT: Elementary = composed(pxfm::f_cbrt, |cx, x| {
+    let negative = x.sign(cx)?.is_lt();
+    let third = Exact::from(3).inverse()?.into();
+    Ok(x.negated_if(negative).power(cx, &third)?.negated_if(negative))
+});
+
+impl Elementary {
+    #[inline]
+    pub fn of(self, cx: &Context, x: Number) -> Outcome {
+        if !wants_decimal(cx, &[&x]) {
+            return self.as_float(cx, x);
+        }
+        let scale = (!x.is_real()).then_some(0);
+        conclude(cx, self.of_form(cx, x.into())?, scale)
+    }
+
+    /// Like [`Self::of`], but a float even for a decimal, except inside `mp/2`.
+    pub fn preferring_floats(self, cx: &Context, x: Number) -> Outcome {
+        if cx.proving { self.of(cx, x) } else { self.as_float(cx, x) }
+    }
+
+    #[inline]
+    fn as_float(self, cx: &Context, x: Number) -> Outcome {
+        match exactly_float(cx, &x).map(self.float) {
+            Some(result) if result.is_finite() => float::new(Kind::Float, result),
+            // The form also tells an overflow from a value that does not exist.
+            _ => self.of_form(cx, x.into())?.nearest_float(cx, Kind::Float),
+        }
+    }
+
+    fn of_form(self, cx: &Context, x: Real) -> Outcome<Real> {
+        match self.form {
+            Form::Kernel(kernel) => x.apply(cx, kernel),
+            Form::Composed(form) => form(cx, x),
+        }
+    }
+}
+
+pub(super) fn wants_decimal(cx: &Context, arguments: &[&Number]) -> bool {
+    cx.proving || arguments.iter().any(|x| x.kind() == Kind::Decimal)
+}
+
+/// `x` as a float, if one has just that value. ISO converts it whatever that loses.
+#[inline]
+pub(super) fn exactly_float(cx: &Context, x: &Number) -> Option<f64> {
+    let float = match *x {
+        Number::Float(x) => return Some(x),
+        Number::Int(n) if n.unsigned_abs() <= 1 << f64::MANTISSA_DIGITS => n as f64,
+        _ => float::to_f64(x).ok().filter(|&float| {
+            (cx.iso && float != 0.0)
+                || Exact::from(&Number::Float(float)).compare(&Exact::from(x)).is_eq()
+        })?,
+    };
+    cx.note(|| Note::Widened { from: x.clone(), to: Number::Float(float) });
+    Some(float)
+}
+
+/// The decimal result of a function: kept whole inside `mp/2`, and otherwise rounded. One that
+/// ends comes as near to `ideal_scale` as it can; without that, it is shown with all its digits.
+pub(super) fn conclude(cx: &Context, value: Real, ideal_scale: Option<i64>) -> Outcome {
+    match (value.fraction().zip(ideal_scale), cx.proving) {
+        (Some((fraction, scale)), true) => {
+            Ok(fraction.terminating(cx, scale)?.unwrap_or_else(|| value.into()))
+        }
+        (Some((fraction, scale)), false) => decimal::to_precision(cx, fraction, scale),
+        (None, true) => Ok(value.into()),
+        (None, false) => value.to_precision(cx),
+    }
+}
+
+fn nth_root(cx: &Context, x: Number, function: Elementary, degree: i64) -> Outcome {
+    if x.is_real() || !wants_decimal(cx, &[&x]) {
+        return function.of(cx, x);
+    }
+    let x = Exact::from(&x);
+    if cx.proving || x.numerator.sign() == num_bigint::Sign::Minus && degree == 2 {
+        let scale = root::ideal_scale(&x, degree);
+        return conclude(cx, function.of_form(cx, x.into())?, Some(scale));
+    }
+    root::root(cx, x, degree)
+}
+
+pub fn square_root(cx: &Context, x: Number) -> Outcome {
+    nth_root(cx, x, SQRT, 2)
+}
+
+pub fn cube_root(cx: &Context, x: Number) -> Outcome {
+    nth_root(cx, x, CBRT, 3)
+}
+
+/// A function of two arguments, in decimals or in floats as its arguments decide.
+pub(super) fn binary(
+    cx: &Context,
+    [x, y]: [Number; 2],
+    of_floats: impl FnOnce(f64, f64) -> f64,
+    of_forms: impl FnOnce(Real, Real) -> Outcome<Real>,
+    ideal_scale: impl FnOnce(&Number, &Number) -> Outcome<Option<i64>>,
+) -> Outcome {
+    if wants_decimal(cx, &[&x, &y]) {
+        let scale = ideal_scale(&x, &y)?;
+        return conclude(cx, of_forms(x.into(), y.into())?, scale);
+    }
+    match exactly_float(cx, &x).zip(exactly_float(cx, &y)).map(|(x, y)| of_floats(x, y)) {
+        Some(result) if result.is_finite() => float::new(Kind::Float, result),
+        _ => of_forms(x.into(), y.into())?.nearest_float(cx, Kind::Float),
+    }
+}
+
+fn scale_zero(x: &Number, y: &Number) -> Outcome<Option<i64>> {
+    Ok((!x.is_real() && !y.is_real()).then_some(0))
+}
+
+pub fn angle(cx: &Context, y: Number, x: Number) -> Outcome {
+    let of_floats = |y, x| if y == 0.0 && x == 0.0 { f64::NAN } else { pxfm::f_atan2(y, x) };
+    binary(cx, [y, x], of_floats, |y, x| y.angle(cx, &x), scale_zero)
+}
+
+pub fn hypotenuse(cx: &Context, x: Number, y: Number) -> Outcome {
+    if !cx.proving && wants_decimal(cx, &[&x, &y]) {
+        return root::hypotenuse(cx, Exact::from(&x), Exact::from(&y));
+    }
+    let of_forms =
+        |x: Real, y: Real| x.times(cx, &x)?.plus(cx, &y.times(cx, &y)?)?.apply(cx, Kernel::Sqrt);
+    let larger_scale = |x: &Number, y: &Number| {
+        let scales =
+            [x, y].into_iter().filter(|leg| !leg.is_zero()).map(|leg| -Exact::from(leg).exponent);
+        Ok(scale_zero(x, y)?.map(|zero| scales.max().unwrap_or(zero)))
+    };
+    binary(cx, [x, y], pxfm::f_hypot, of_forms, larger_scale)
+}
+
+fn logarithm_of_forms(cx: &Context, base: Real, x: Real) -> Outcome<Real> {
+    let below = base.apply(cx, Kernel::Log)?;
+    if below.is_zero() { Err(Fault::Undefined) } else { x.apply(cx, Kernel::Log)?.over(cx, &below) }
+}
+
+pub fn logarithm(cx: &Context, base: Number, x: Number) -> Outcome {
+    // A quotient of two rounded logarithms would miss the nearest float.
+    let of_floats = |base, x| match base {
+        2.0 => pxfm::f_log2(x),
+        10.0 => pxfm::f_log10(x),
+        _ => f64::NAN,
+    };
+    binary(cx, [base, x], of_floats, |base, x| logarithm_of_forms(cx, base, x), scale_zero)
+}
+
+fn gamma(cx: &Context, x: Real) -> Outcome<Real> {
+    /// Up to here, the factorial is kept exact.
+    const EXACT: i64 = 20_000;
+    if let Some(n @ 1..=EXACT) = x.fraction().map_or(Ok(None), |x| x.to_word(cx))? {
+        return integer::factorial(cx, Number::Int(n - 1)).map(Real::from);
+    }
+    let (logarithm, negative) = x.log_gamma(cx)?;
+    Ok(logarithm.apply(cx, Kernel::Exp)?.negated_if(negative))
+}
+
+pub fn pi(cx: &Context) -> Outcome {
+    Ok(if cx.proving { Real::pi(cx)?.into() } else { Number::Float(std::f64::consts::PI) })
+}
+
+pub fn e(cx: &Context) -> Outcome {
+    if cx.proving { EXP.of(cx, Number::Int(1)) } else { Ok(Number::Float(std::f64::consts::E)) }
+}

@@ -1,0 +1,162 @@
+//! Number theory and counting.
+
+use std::borrow::Cow;
+use std::f64::consts::{LN_10, LOG10_E};
+
+use num_bigint::BigInt;
+use num_traits::{One, Signed, ToPrimitive, Zero};
+
+use crate::number::basic::judged_product;
+use crate::number::division::integer_remainder;
+use crate::number::{Context, Fault, MAX_PRECISION, Mode, Number, Outcome, Range, long};
+
+/// The value of an integer that must lie in `range`.
+pub fn in_range(x: &Number, range: Range) -> Outcome<Cow<'_, BigInt>> {
+    let within = match range {
+        Range::NotNegative => x.count()? >= 0,
+        Range::Positive => x.count()? > 0,
+        Range::Precision => (1..=MAX_PRECISION).contains(&x.count()?),
+    };
+    if within { x.integer() } else { Err(Fault::Range(range, x.clone())) }
+}
+
+pub fn gcd(cx: &Context, x: Number, y: Number) -> Outcome {
+    if let (Number::Int(a), Number::Int(b)) = (&x, &y)
+        && let Ok(word) = num_integer::gcd(a.unsigned_abs(), b.unsigned_abs()).try_into()
+    {
+        return Ok(Number::Int(word));
+    }
+    Ok(long::gcd(&*x.integer()?, &*y.integer()?, &cx.signal)?.into())
+}
+
+pub fn lcm(cx: &Context, x: Number, y: Number) -> Outcome {
+    let (a, b) = (x.integer()?, y.integer()?);
+    if a.is_zero() || b.is_zero() {
+        return Ok(Number::Int(0));
+    }
+    Ok(judged_product(cx, &long::divide_exactly(&a, &long::gcd(&a, &b, &cx.signal)?), &b)?
+        .abs()
+        .into())
+}
+
+pub fn square_root(cx: &Context, x: Number) -> Outcome {
+    match (&x, x.integer()?) {
+        _ if x.is_negative() => Err(Fault::Undefined),
+        (Number::Int(n), _) => Ok(Number::Int(n.isqrt())),
+        (_, n) => Ok(long::root(&n, 2, &cx.signal)?.0.into()),
+    }
+}
+
+/// `powm/3`. A negative exponent takes the inverse of the base, where it has one.
+pub fn power_modulo(cx: &Context, base: Number, exponent: Number, modulus: Number) -> Outcome {
+    let (mut base, exponent) = (base.into_integer()?, exponent.integer()?);
+    let modulus = modulus.integer()?;
+    if modulus.is_zero() {
+        return Err(Fault::ZeroDivisor);
+    }
+    if exponent.is_negative() {
+        base = long::modular_inverse(&base, &modulus, &cx.signal)?.ok_or(Fault::Undefined)?;
+    }
+    let power = modular_power(cx, &base, &exponent.abs(), &modulus.abs())?;
+    Ok(integer_remainder(&power, &modulus, Mode::Floor).into())
+}
+
+pub(in crate::number) fn modular_power(
+    cx: &Context,
+    base: &BigInt,
+    exponent: &BigInt,
+    modulus: &BigInt,
+) -> Outcome<BigInt> {
+    /// Up to this size the library's faster, unstoppable loop takes milliseconds.
+    const QUICK_BITS: u64 = 4096;
+    let reduce = |n: &BigInt| integer_remainder(n, modulus, Mode::Floor);
+    let base = reduce(base);
+    if exponent.bits().max(modulus.bits()) <= if cx.patient { QUICK_BITS } else { QUICK_BITS / 8 } {
+        return Ok(base.modpow(exponent, modulus));
+    }
+    let mut power = reduce(&BigInt::one());
+    for bit in (0..exponent.bits()).rev() {
+        cx.poll()?;
+        power = reduce(&long::multiply(&power, &power));
+        if exponent.bit(bit) {
+            power = reduce(&long::multiply(&power, &base));
+        }
+    }
+    Ok(power)
+}
+
+/// The product of `count` consecutive integers, split in halves to keep the factors balanced.
+fn rising_product(cx: &Context, first: &BigInt, count: u64) -> Outcome<BigInt> {
+    cx.poll()?;
+    if count <= 4 {
+        return Ok(
+            (0..count).fold(BigInt::one(), |product, i| long::multiply(&product, &(first + i)))
+        );
+    }
+    let half = count / 2;
+    let (low, high) =
+        (rising_product(cx, first, half)?, rising_product(cx, &(first + half), count - half)?);
+    Ok(long::multiply(&low, &high))
+}
+
+fn log10_factorial(n: f64) -> f64 {
+    libm::lgamma(n + 1.0) / LN_10
+}
+
+pub fn factorial(cx: &Context, x: Number) -> Outcome {
+    in_range(&x, Range::NotNegative)?;
+    let n = x.count()?.unsigned_abs();
+    cx.judge(log10_factorial(n as f64))?;
+    Ok(rising_product(cx, &BigInt::one(), n)?.into())
+}
+
+pub fn binomial(cx: &Context, n: Number, k: Number) -> Outcome {
+    let (n, k) = (in_range(&n, Range::NotNegative)?, k.integer()?);
+    if k.is_negative() || k > n {
+        return Ok(Number::Int(0));
+    }
+    let k = (&*n - &*k).min(k.into_owned()).to_u64().ok_or(Fault::Digits)?;
+    if k == 0 {
+        return Ok(Number::Int(1));
+    }
+    // Stirling's formula, in a form that does not cancel when n is far larger than k.
+    let log_ratio = long::log10(&n) - (k as f64).log10();
+    let share = 10f64.powf(-log_ratio).max(1e-300);
+    cx.judge(k as f64 * (log_ratio - (1.0 / share - 1.0) * (-share).ln_1p() * LOG10_E))?;
+    match n.to_u64() {
+        Some(n) if n / k < 64 => binomial_by_primes(cx, n, k),
+        _ => {
+            let numerator = rising_product(cx, &(&*n - k + 1), k)?;
+            let denominator = rising_product(cx, &BigInt::one(), k)?;
+            Ok(long::divide_exactly(&numerator, &denominator).into())
+        }
+    }
+}
+
+/// Multiplies the prime powers of the result, which for a large `k` is far smaller than the
+/// quotient of two products.
+fn binomial_by_primes(cx: &Context, n: u64, k: u64) -> Outcome {
+    if n / 8 > cx.max_memory as u64 / 4 {
+        return Err(Fault::Memory);
+    }
+    let mut composite = vec![0u8; n as usize / 8 + 1];
+    // Partial products, each about half the size of the one before.
+    let mut partial: Vec<BigInt> = Vec::new();
+    for prime in 2..=n {
+        if composite[prime as usize / 8] >> (prime % 8) & 1 == 1 {
+            continue;
+        }
+        cx.poll()?;
+        for multiple in (prime.saturating_mul(prime)..=n).step_by(prime as usize) {
+            composite[multiple as usize / 8] |= 1 << (multiple % 8);
+        }
+        let powers = std::iter::successors(Some(prime), |p| p.checked_mul(prime));
+        let times: u64 = powers.take_while(|&p| p <= n).map(|p| n / p - k / p - (n - k) / p).sum();
+        let mut product = BigInt::from(prime.pow(times as u32));
+        while let Some(smaller) = partial.pop_if(|last| last.bits() <= product.bits()) {
+            product = long::multiply(&product, &smaller);
+        }
+        partial.push(product);
+    }
+    Ok(partial.iter().rfold(BigInt::one(), |product, next| long::multiply(&product, next)).into())
+}

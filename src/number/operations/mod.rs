@@ -1,0 +1,11 @@
+//! What the functions of the table do, a file a topic.
+
+pub mod basic;
+pub mod bits;
+pub mod division;
+pub mod elementary;
+pub mod integer;
+pub mod power;
+pub mod proving;
+mod root;
+pub mod rounding;

@@ -1,0 +1,89 @@
+//! `^` and `**`.
+
+use num_bigint::BigInt;
+use num_traits::{One, Signed, ToPrimitive, Zero};
+
+use super::elementary;
+use crate::number::{Context, Exact, Fault, Kind, Number, Outcome, Real, decimal, long, rational};
+
+/// Inside `mp/2`, a longer power of a decimal is enclosed and not written out.
+const WRITTEN_DIGITS: f64 = 200_000.0;
+
+/// `^`: exact, and in the base's type, wherever the exponent is a whole count.
+pub fn raise(cx: &Context, base: Number, exponent: Number) -> Outcome {
+    if let (&Number::Int(b), &Number::Int(e)) = (&base, &exponent)
+        && let Some(word) = u32::try_from(e).ok().and_then(|e| b.checked_pow(e))
+    {
+        return Ok(Number::Int(word));
+    }
+    let Ok(count) = exponent.integer() else { return real_power(cx, base, exponent) };
+    match (base.kind(), count.is_negative()) {
+        (Kind::Integer, true) if base.is_zero() => Err(Fault::ZeroDivisor),
+        (Kind::Integer, negative) if !negative || long::is_unit(&*base.integer()?) => {
+            Ok(integer_power(cx, &*base.integer()?, &count)?.into())
+        }
+        (Kind::Integer, _) if !cx.proving => Err(Fault::Type(Kind::Float, base)),
+        (Kind::Rational, _) => {
+            let power = exact_power(cx, Exact::from(&base), &count)?;
+            Ok(rational::reduced(power.numerator, power.denominator))
+        }
+        (Kind::Decimal, false) if !base.is_real() && (!cx.proving || is_short(&base, &count)) => {
+            decimal::from_scaled(exact_power(cx, Exact::from(&base), &count)?)
+        }
+        (Kind::Float32, false) => {
+            Real::from(base).power(cx, &exponent.into())?.nearest_float(cx, Kind::Float32)
+        }
+        _ => real_power(cx, base, exponent),
+    }
+}
+
+fn is_short(base: &Number, count: &BigInt) -> bool {
+    let base = Exact::from(base);
+    let digits = long::log10(&base.numerator).max(0.0) + base.exponent.unsigned_abs() as f64;
+    digits * count.to_f64().unwrap_or(f64::MAX) <= WRITTEN_DIGITS
+}
+
+/// `base^|count|`.
+fn integer_power(cx: &Context, base: &BigInt, count: &BigInt) -> Outcome<BigInt> {
+    if count.is_zero() {
+        return Ok(BigInt::one());
+    }
+    if base.bits() <= 1 {
+        return Ok(if count.bit(0) { base.clone() } else { base.abs() });
+    }
+    let count = count.magnitude().to_u64().ok_or(Fault::Digits)?;
+    cx.judge(long::log10(base) * count as f64)?;
+    Ok(long::power(base, count))
+}
+
+fn exact_power(cx: &Context, base: Exact, count: &BigInt) -> Outcome<Exact> {
+    let base = if count.is_negative() { base.inverse()? } else { base };
+    let numerator = integer_power(cx, &base.numerator, count)?;
+    let denominator = integer_power(cx, &base.denominator, count)?;
+    let exponent = (count.abs() * base.exponent).to_i64().filter(|e| e.unsigned_abs() < 1 << 40);
+    Ok(Exact { numerator, denominator, exponent: exponent.ok_or(Fault::Overflow)? })
+}
+
+/// `**`: a float, or a correctly rounded decimal if an argument is a decimal.
+pub fn real_power(cx: &Context, base: Number, exponent: Number) -> Outcome {
+    let ideal_scale = |base: &Number, exponent: &Number| {
+        let [b, e] = [base, exponent].map(|x| Real::from(x.clone()).fraction());
+        let is_trivial = |b: &Exact| b.is_zero() || (b.is_one() && exponent.is_real());
+        Ok(match (b, e) {
+            (b, e)
+                if b.as_ref().is_some_and(is_trivial) || e.as_ref().is_some_and(Exact::is_zero) =>
+            {
+                Some(0)
+            }
+            (Some(b), Some(e))
+                if !base.is_real() && !exponent.is_real() && b.terminating(cx, 0)?.is_some() =>
+            {
+                let count = e.to_word(cx)?.unwrap_or(0);
+                Some((-b.exponent).saturating_mul(count).clamp(-(1 << 40), 1 << 40))
+            }
+            _ => None,
+        })
+    };
+    let of_forms = |base: Real, exponent: Real| base.power(cx, &exponent);
+    elementary::binary(cx, [base, exponent], pxfm::f_pow, of_forms, ideal_scale)
+}

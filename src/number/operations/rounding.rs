@@ -1,0 +1,125 @@
+//! Rounding to whole numbers, places, steps and significant digits. Each function rounds its
+//! argument's exact value once.
+
+use num_traits::Zero;
+
+use crate::number::{Context, Exact, Fault, Kind, Mode, Note, Number, Outcome, Range};
+use crate::number::{basic, decimal, float, long, rational, widen};
+
+/// No float has a digit beyond this decimal place, or more significant digits.
+const FLOAT_PLACES: i64 = 1100;
+
+/// A value with a denominator of one, or a multiple of a rational step, as a `kind`.
+fn as_kind(cx: &Context, value: Exact, kind: Kind) -> Outcome {
+    match kind {
+        Kind::Integer | Kind::Rational => rational::new(cx, value),
+        Kind::Float32 | Kind::Float => value.nearest_float(kind),
+        Kind::Decimal => decimal::from_scaled(value),
+    }
+}
+
+/// A float rounded in hardware, for the modes that has.
+fn whole_float(x: &Number, mode: Mode) -> Option<f64> {
+    let x = x.float()?;
+    match mode {
+        Mode::TowardZero => Some(x.trunc()),
+        Mode::Floor => Some(x.floor()),
+        Mode::Ceiling => Some(x.ceil()),
+        Mode::HalfUp => Some(x.round()),
+        _ => None,
+    }
+}
+
+pub(in crate::number) fn to_integer(cx: &Context, x: &Number, mode: Mode) -> Outcome {
+    match whole_float(x, mode) {
+        Some(whole) if whole.abs() < i64::MAX as f64 => Ok(Number::Int(whole as i64)),
+        _ if x.kind() == Kind::Integer => Ok(x.clone()),
+        _ => Ok(Exact::from(x).round(cx, mode)?.0.into()),
+    }
+}
+
+/// `integer/1`: drops the fraction.
+pub fn integer(cx: &Context, x: Number) -> Outcome {
+    cx.note(|| Note::Rounded(Mode::TowardZero));
+    to_integer(cx, &x, Mode::TowardZero)
+}
+
+/// `truncate`, `floor`, `ceiling` and `round/1`, which keep the type outside ISO mode.
+pub fn whole(cx: &Context, x: Number, mode: Mode) -> Outcome {
+    cx.note(|| Note::Rounded(mode));
+    if cx.iso { to_integer(cx, &x, mode) } else { whole_in_kind(cx, x, mode) }
+}
+
+fn whole_in_kind(cx: &Context, x: Number, mode: Mode) -> Outcome {
+    match (x.kind(), whole_float(&x, mode)) {
+        (kind, Some(whole)) => float::new(kind, whole),
+        (Kind::Decimal, _) if decimal::parts(&x)?.1 <= 0 => Ok(x),
+        (kind, _) => at_places(cx, &x, 0, mode, kind),
+    }
+}
+
+pub fn integer_part(cx: &Context, x: Number) -> Outcome {
+    whole_in_kind(cx, x, Mode::TowardZero)
+}
+
+pub fn fractional_part(cx: &Context, x: Number) -> Outcome {
+    basic::subtract(cx, x.clone(), integer_part(cx, x)?)
+}
+
+/// `round/2,3`.
+pub fn places(cx: &Context, x: Number, places: Number, mode: Mode) -> Outcome {
+    cx.note(|| Note::Rounded(mode));
+    at_places(cx, &x, places.count()?, mode, x.kind())
+}
+
+/// `decimal/2,3`.
+pub fn decimal_places(cx: &Context, x: Number, places: Number, mode: Mode) -> Outcome {
+    cx.note(|| Note::Rounded(mode));
+    at_places(cx, &x, places.count()?, mode, Kind::Decimal)
+}
+
+#[inline]
+fn at_places(cx: &Context, x: &Number, places: i64, mode: Mode, kind: Kind) -> Outcome {
+    if let Number::Decimal(coefficient, scale) = *x
+        && let Some(power @ 2..) = decimal::word_power_of_ten(i64::from(scale) - places)
+        && let Ok(places) = i32::try_from(places)
+    {
+        return Ok(Number::Decimal(mode.divide_word(coefficient, power)?, places));
+    }
+    if (kind == Kind::Integer && places >= 0) || (kind.is_float() && places > FLOAT_PLACES) {
+        return Ok(x.clone());
+    }
+    let (coefficient, _) = Exact::from(x).shifted(places).round(cx, mode)?;
+    as_kind(cx, Exact::scaled(coefficient, -places), kind)
+}
+
+/// `round_to/2,3`: the multiples of a step and of its negation are the same.
+pub fn step(cx: &Context, x: Number, mut step: Number, mode: Mode) -> Outcome {
+    let kind = widen::common_kind(x.kind(), step.kind());
+    if kind == Kind::Decimal {
+        widen::widen_one(cx, &mut step, kind)?;
+    }
+    let step = Exact::from(&step).abs();
+    let (steps, _) = Exact::from(&x).times(&step.clone().inverse()?).round(cx, mode)?;
+    cx.note(|| Note::Rounded(mode));
+    as_kind(cx, Exact::scaled(steps, 0).times(&step), kind)
+}
+
+/// `significant/2,3`. A number with no more digits than asked for is not padded.
+pub fn significant(cx: &Context, x: Number, digits: Number, mode: Mode) -> Outcome {
+    let wanted = digits.count()?;
+    if wanted < 1 {
+        return Err(Fault::Range(Range::Positive, digits));
+    }
+    cx.note(|| Note::Rounded(mode));
+    let value = Exact::from(&x);
+    let short_enough = match x.kind() {
+        Kind::Integer | Kind::Decimal => long::digits(&value.numerator) <= wanted,
+        Kind::Float32 | Kind::Float => wanted > FLOAT_PLACES || value.numerator.is_zero(),
+        Kind::Rational => false,
+    };
+    if short_enough {
+        return Ok(x);
+    }
+    as_kind(cx, value.round_significant(cx, wanted, mode)?.0, x.kind())
+}

@@ -1,0 +1,228 @@
+//! A binary midpoint and a radius. Every operation returns a ball that holds the result for all
+//! values in its operands' balls; `bits` is the length to which the midpoint is cut.
+
+use std::cmp::Ordering;
+
+use dashu_base::BitTest;
+use dashu_int::UBig;
+use num_bigint::{BigInt, Sign};
+use num_traits::{One, Signed};
+
+use super::{Bound, Enclosed, Trouble};
+use crate::number::long::product::product;
+use crate::number::long::{self, quotient, root};
+use crate::number::{Exact, Signal};
+
+/// The values within `radius` of `±size * 2^exponent`.
+#[derive(Clone, Debug)]
+pub struct Ball {
+    pub negative: bool,
+    pub size: UBig,
+    pub exponent: i64,
+    pub radius: Bound,
+}
+
+impl From<u64> for Ball {
+    fn from(n: u64) -> Self {
+        Ball::exactly(n.into(), 0)
+    }
+}
+
+impl From<&BigInt> for Ball {
+    fn from(n: &BigInt) -> Self {
+        Ball::exactly(long::to_dashu(n.magnitude()), 0).negated_if(n.is_negative())
+    }
+}
+
+impl Ball {
+    pub const ONE: Ball = Ball::exactly(UBig::ONE, 0);
+    pub const TWO: Ball = Ball::exactly(UBig::ONE, 1);
+
+    pub const fn exactly(size: UBig, exponent: i64) -> Self {
+        Ball { negative: false, size, exponent, radius: Bound::ZERO }
+    }
+
+    pub fn around_zero(radius: Bound) -> Self {
+        Ball::from(0).widened(radius)
+    }
+
+    pub fn of_fraction(x: &Exact, bits: usize) -> Enclosed {
+        let mut ball = Ball::from(&x.numerator).cut(bits);
+        if !x.denominator.is_one() {
+            ball = ball.over(&Ball::from(&x.denominator).cut(bits), bits)?;
+        }
+        ball.times_ten_to(x.exponent, bits)
+    }
+
+    pub fn times_ten_to(self, places: i64, bits: usize) -> Enclosed {
+        if places == 0 {
+            return Ok(self);
+        }
+        let count = places.unsigned_abs();
+        let fives = match u32::try_from(count).ok().and_then(|count| 5u128.checked_pow(count)) {
+            Some(short) => Ball::exactly(short.into(), 0),
+            None => Ball::from(5).power(count, bits + count.bit_len()),
+        };
+        Ok(if places > 0 { self.times(&fives, bits) } else { self.over(&fives, bits)? }
+            .shifted(places))
+    }
+
+    pub fn negated_if(self, negate: bool) -> Self {
+        Ball { negative: self.negative != negate, ..self }
+    }
+
+    /// The ball or its negation, whichever has a midpoint from zero up.
+    pub fn unsigned(&self) -> Self {
+        Ball { negative: false, ..self.clone() }
+    }
+
+    /// Times `2^bits`.
+    pub fn shifted(self, bits: i64) -> Self {
+        Ball { exponent: self.exponent + bits, radius: self.radius.shifted(bits), ..self }
+    }
+
+    pub fn widened(self, error: Bound) -> Self {
+        Ball { radius: self.radius + error, ..self }
+    }
+
+    pub fn midpoint(self) -> Self {
+        Ball { radius: Bound::ZERO, ..self }
+    }
+
+    fn reach(&self) -> Bound {
+        Bound::above(&self.size, self.exponent)
+    }
+
+    /// No value in the ball is larger in size.
+    pub fn upper(&self) -> Bound {
+        self.reach() + self.radius
+    }
+
+    /// No value in the ball is smaller in size.
+    pub fn lower(&self) -> Bound {
+        Bound::below(&self.size, self.exponent).less(self.radius)
+    }
+
+    /// The midpoint, for choosing a method.
+    pub fn roughly(&self) -> f64 {
+        if self.negative { -self.reach().roughly() } else { self.reach().roughly() }
+    }
+
+    /// The sign that all its values share, if they do.
+    pub fn sign(&self) -> Option<Ordering> {
+        match self.lower().is_zero() {
+            true => self.upper().is_zero().then_some(Ordering::Equal),
+            false => Some(if self.negative { Ordering::Less } else { Ordering::Greater }),
+        }
+    }
+
+    /// The size of the midpoint in units of `2^exponent`, and what was cut off.
+    pub fn units(&self, exponent: i64) -> (UBig, Bound) {
+        match usize::try_from(self.exponent - exponent) {
+            _ if self.size.is_zero() => (UBig::ZERO, Bound::ZERO),
+            Ok(longer) => (&self.size << longer, Bound::ZERO),
+            Err(_) => {
+                let shorter = usize::try_from(exponent - self.exponent).unwrap_or(usize::MAX);
+                let is_whole = self.size.trailing_zeros() >= Some(shorter);
+                let lost = if is_whole { Bound::ZERO } else { Bound::two_to(exponent) };
+                (&self.size >> shorter.min(self.size.bit_len()), lost)
+            }
+        }
+    }
+
+    /// The integer nearest to the midpoint; the caller has judged its size.
+    pub fn nearest_integer(&self) -> Ball {
+        Ball::exactly((self.units(-1).0 + UBig::ONE) >> 1, 0).negated_if(self.negative)
+    }
+
+    /// The size of the midpoint, with its sign, as an integer.
+    pub fn coefficient(&self) -> BigInt {
+        let sign = if self.negative { Sign::Minus } else { Sign::Plus };
+        BigInt::from_biguint(sign, long::from_dashu(&self.size))
+    }
+
+    #[inline]
+    pub fn cut(mut self, bits: usize) -> Self {
+        if let Some(dropped @ 1..) = self.size.bit_len().checked_sub(bits) {
+            self.size >>= dropped;
+            self.exponent += dropped as i64;
+            self.radius = self.radius + Bound::two_to(self.exponent);
+        }
+        self
+    }
+
+    /// Like [`Self::cut`], without copying what is dropped.
+    pub fn leading(&self, bits: usize) -> Self {
+        let exponent = self.exponent + self.size.bit_len().saturating_sub(bits) as i64;
+        let (size, lost) = self.units(exponent);
+        Ball { negative: self.negative, size, exponent, radius: self.radius + lost }
+    }
+
+    pub fn plus(&self, other: &Ball, bits: usize) -> Self {
+        self.sum(other, other.negative, bits)
+    }
+
+    pub fn minus(&self, other: &Ball, bits: usize) -> Self {
+        self.sum(other, !other.negative, bits)
+    }
+
+    fn sum(&self, other: &Ball, other_negative: bool, bits: usize) -> Self {
+        let nonzero = || [self, other].into_iter().filter(|ball| !ball.size.is_zero());
+        let top = nonzero().map(|ball| ball.exponent + ball.size.bit_len() as i64).max();
+        let last = nonzero().map(|ball| ball.exponent).min();
+        let exponent = top.zip(last).map_or(0, |(top, last)| last.max(top - bits as i64 - 2));
+        let ((a, lost), (b, also_lost)) = (self.units(exponent), other.units(exponent));
+        let (negative, size) = match self.negative == other_negative {
+            true => (self.negative, a + b),
+            false if a >= b => (self.negative, a - b),
+            false => (other_negative, b - a),
+        };
+        Ball { negative, size, exponent, radius: self.radius + other.radius + lost + also_lost }
+    }
+
+    pub fn times(&self, other: &Ball, bits: usize) -> Self {
+        let radius = self.upper() * other.radius + other.reach() * self.radius;
+        let (size, exponent) = (product(&self.size, &other.size), self.exponent + other.exponent);
+        Ball { negative: self.negative != other.negative, size, exponent, radius }.cut(bits)
+    }
+
+    pub fn squared(&self, bits: usize) -> Self {
+        self.times(self, bits)
+    }
+
+    pub fn power(&self, count: u64, bits: usize) -> Self {
+        (0..count.bit_len()).rev().fold(Ball::ONE, |result, bit| {
+            let square = result.squared(bits);
+            if count.bit(bit) { square.times(self, bits) } else { square }
+        })
+    }
+
+    /// With midpoints `a` and `b`, `|x/y - a/b| <= (|x - a| + |a/b| |y - b|) / |y|`.
+    pub fn over(&self, other: &Ball, bits: usize) -> Enclosed {
+        let least = other.lower();
+        if least.is_zero() {
+            return Err(Trouble::TooWide);
+        }
+        let longer = (bits + other.size.bit_len()).saturating_sub(self.size.bit_len());
+        let (size, rest) = quotient::div_rem(&self.size << longer, &other.size);
+        let exponent = self.exponent - other.exponent - longer as i64;
+        let lost = if rest.is_zero() { Bound::ZERO } else { Bound::two_to(exponent) };
+        let spread = self.radius + (Bound::above(&size, exponent) + lost) * other.radius;
+        let negative = self.negative != other.negative;
+        Ok(Ball { negative, size, exponent, radius: spread / least + lost })
+    }
+
+    /// The root of a value that is known not to be negative. With midpoint `a`,
+    /// `|sqrt(x) - sqrt(a)| <= |x - a| / sqrt(a)`.
+    pub fn sqrt(&self, bits: usize, signal: &Signal) -> Enclosed {
+        if self.negative || self.lower().is_zero() {
+            return Ok(Ball::around_zero(self.upper().sqrt()));
+        }
+        let longer = (2 * bits).saturating_sub(self.size.bit_len());
+        let longer = longer + (self.exponent - longer as i64).rem_euclid(2) as usize;
+        let size = root::from_above(&(&self.size << longer), 2, signal)?;
+        let exponent = (self.exponent - longer as i64) / 2;
+        let spread = (self.radius * self.radius / self.lower()).sqrt();
+        Ok(Ball { negative: false, size, exponent, radius: spread + Bound::two_to(exponent + 2) })
+    }
+}

@@ -1,0 +1,366 @@
+//! The functions of a form: their domains, and the values that are known exactly.
+
+use std::sync::Arc;
+
+use num_bigint::BigInt;
+use num_traits::{One, Signed, ToPrimitive, Zero};
+
+use super::algebra::{EXACT_BITS, HIGHEST_POWER, LARGEST_EXPONENT};
+use super::form::Term;
+use super::symbol::{Meaning, Symbol};
+use super::{Kernel, Real};
+use crate::number::{Context, Exact, Fault, Mode, Outcome, long};
+
+/// The squares of the sines of 0 to 6 twelfths of pi, in quarters, where they are rational.
+const SQUARED_SINES: [Option<i64>; 7] = [Some(0), None, Some(1), Some(2), Some(3), None, Some(4)];
+
+fn ratio(cx: &Context, above: i64, below: i64) -> Outcome<Exact> {
+    Exact::ratio(above.into(), below.into()).in_lowest_terms(cx)
+}
+
+/// `base^exponent` for a positive base, if that is a fraction of a length worth having.
+fn rational_power(cx: &Context, base: &Exact, exponent: &Exact) -> Outcome<Option<Exact>> {
+    let (core, zeros) = long::remove_factor(base.numerator.clone(), &10.into(), u64::MAX);
+    let mut base =
+        Exact { numerator: core, exponent: base.exponent + zeros as i64, ..base.clone() };
+    if base.is_one() {
+        return Ok(Some(base));
+    }
+    if exponent.log10().abs() > 12.0 || exponent.bits() > 4096 {
+        return Ok(None);
+    }
+    let exponent = exponent.clone().as_ratio(cx)?;
+    let (Some(count), Some(degree)) = (exponent.numerator.to_i64(), exponent.denominator.to_i64())
+    else {
+        return Ok(None);
+    };
+    // Outside `mp/2`, only a power that could lie on a rounding boundary has to be exact.
+    let most_bits = if cx.proving { EXACT_BITS } else { 16 * (cx.precision as u64 + 10) };
+    let digits = (long::log10(&base.numerator) + long::log10(&base.denominator))
+        * (count as f64 / degree as f64).abs();
+    if digits * 10f64.log2() > most_bits as f64 || cx.judge_size(digits).is_err() {
+        return Ok(None);
+    }
+    // Tens that the root cannot take may pair with the twos and fives of a denominator.
+    let loose_tens = base.exponent.rem_euclid(degree);
+    if loose_tens > 0 && base.denominator.is_one() || loose_tens as u64 > base.bits() {
+        return Ok(None);
+    }
+    let tens = (base.exponent - loose_tens) / degree;
+    if degree > 1 {
+        base = Exact { exponent: loose_tens, ..base }.as_ratio(cx)?;
+    }
+    let root = |n: &BigInt| long::root(n, degree.unsigned_abs(), &cx.signal);
+    let ((above, true), (below, true)) = (root(&base.numerator)?, root(&base.denominator)?) else {
+        return Ok(None);
+    };
+    let [above, below] = [above, below].map(|n| long::power(&n, count.unsigned_abs()));
+    let power = if count < 0 { Exact::ratio(below, above) } else { Exact::ratio(above, below) };
+    let tens = tens.checked_mul(count).filter(|tens| tens.abs() <= LARGEST_EXPONENT);
+    Ok(tens.map(|tens| power.shifted(tens)))
+}
+
+impl Real {
+    /// A function of this value, or `Fault::Undefined` once it is certain that there is none.
+    pub fn apply(self, cx: &Context, kernel: Kernel) -> Outcome<Self> {
+        use Kernel::*;
+        let against = |bound: i64| self.clone().minus(cx, &bound.into())?.sign(cx);
+        let is_defined = match kernel {
+            Sqrt => self.sign(cx)?.is_ge(),
+            Log | LogGamma => self.sign(cx)?.is_gt(),
+            Asin | Acos => against(-1)?.is_ge() && against(1)?.is_le(),
+            Acosh => against(1)?.is_ge(),
+            Atanh => against(-1)?.is_gt() && against(1)?.is_lt(),
+            _ => true,
+        };
+        if !is_defined {
+            return Err(Fault::Undefined);
+        }
+        let undone = match kernel {
+            Sin => Some(Asin),
+            Cos => Some(Acos),
+            Tan => Some(Atan),
+            Sinh => Some(Asinh),
+            Asinh => Some(Sinh),
+            Cosh => Some(Acosh),
+            Tanh => Some(Atanh),
+            Atanh => Some(Tanh),
+            _ => None,
+        };
+        if let Some(argument) = undone.and_then(|inverse| self.argument_of(inverse)) {
+            return Ok(argument.clone());
+        }
+        let known = match kernel {
+            Abs => return self.abs(cx),
+            Sqrt => return self.sqrt(cx),
+            Exp => return self.exp(cx),
+            Log => return self.log(cx),
+            Sin | Cos | Tan => match self.triangle(cx)? {
+                Some([rise, run, slant]) => Some(match kernel {
+                    Sin => rise.over(cx, &slant)?,
+                    Cos => run.over(cx, &slant)?,
+                    _ => rise.over(cx, &run)?,
+                }),
+                None => self.at_special_angle(cx, kernel)?,
+            },
+            Asin | Acos | Atan => self.special_angle(cx, kernel)?,
+            Sinh | Tanh | Asinh | Atanh | Erf => self.is_zero().then(Real::default),
+            Cosh | Erfc => self.is_zero().then(|| 1.into()),
+            Acosh => self.is(1).then(Real::default),
+            LogGamma => (self.is(1) || self.is(2)).then(Real::default),
+            Whole => None,
+        };
+        known.map_or_else(|| self.wrapped(cx, kernel), Ok)
+    }
+
+    fn is(&self, n: i64) -> bool {
+        self.fraction().is_some_and(|x| x.compare(&n.into()).is_eq())
+    }
+
+    fn abs(self, cx: &Context) -> Outcome<Self> {
+        match self.sign(cx) {
+            Err(Fault::Undecided(_)) => self.wrapped(cx, Kernel::Abs),
+            sign => Ok(self.negated_if(sign?.is_lt())),
+        }
+    }
+
+    /// The root of a value from zero up.
+    fn sqrt(self, cx: &Context) -> Outcome<Self> {
+        let term = match &self.terms[..] {
+            [] => return Ok(self),
+            [term] => term,
+            _ => return self.wrapped(cx, Kernel::Sqrt),
+        };
+        let halves = |(symbol, power): &(Arc<Symbol>, i32)| {
+            symbol.argument_of(Kernel::Exp).is_some() || (symbol.is_positive() && power % 2 == 0)
+        };
+        if !term.factors.iter().all(halves) {
+            return self.wrapped(cx, Kernel::Sqrt);
+        }
+        // sqrt(n / d) = sqrt(n d) / d
+        let Exact { numerator, denominator, exponent } = &term.coefficient;
+        let radicand =
+            long::multiply(numerator, denominator) * if exponent % 2 == 0 { 1 } else { 10 };
+        let outside = Exact::ratio(BigInt::one(), denominator.clone()).shifted(exponent >> 1);
+        term.factors.iter().try_fold(Real::surd(cx, outside, radicand)?, |root, (symbol, power)| {
+            let half = match symbol.argument_of(Kernel::Exp) {
+                Some(x) => x.times(cx, &ratio(cx, 1, 2)?.into())?.exp(cx)?,
+                None => Term::of(symbol.clone(), power / 2).into(),
+            };
+            root.times(cx, &half)
+        })
+    }
+
+    /// Takes out each `q log(x)` for which `x^q` has an exact form.
+    pub(super) fn exp(mut self, cx: &Context) -> Outcome<Self> {
+        let mut powers = Vec::new();
+        for index in (0..self.terms.len()).rev() {
+            let term = &self.terms[index];
+            let logarithm = term.only_symbol().filter(|symbol| symbol.is_light());
+            if let Some(base) = logarithm.and_then(|symbol| symbol.argument_of(Kernel::Log))
+                && let Some(power) = base.exact_power(cx, &term.coefficient)?
+            {
+                powers.push(power);
+                self.terms.remove(index);
+            }
+        }
+        let rest = if self.is_zero() { 1.into() } else { self.wrapped(cx, Kernel::Exp)? };
+        powers.iter().try_fold(rest, |product, power| product.times_termwise(cx, power))
+    }
+
+    /// The logarithm of a positive value, with any `exp` and square root taken out.
+    fn log(self, cx: &Context) -> Outcome<Self> {
+        if self.is(1) {
+            return Ok(Real::default());
+        }
+        let comes_out = |symbol: &Symbol| {
+            symbol.radicand().is_some() || symbol.argument_of(Kernel::Exp).is_some()
+        };
+        let Some(term) = self
+            .only_term()
+            .filter(|term| !term.factors.is_empty() && self.symbols().all(comes_out))
+        else {
+            return self.wrapped(cx, Kernel::Log);
+        };
+        self.symbols().try_fold(Real::from(term.coefficient.clone()).log(cx)?, |sum, symbol| {
+            match &symbol.meaning {
+                Meaning::Of(_, x) => sum.plus(cx, x),
+                _ => {
+                    let radicand = Exact::scaled(symbol.radicand().cloned().unwrap_or_default(), 0);
+                    sum.plus(
+                        cx,
+                        &Real::from(radicand).log(cx)?.times(cx, &ratio(cx, 1, 2)?.into())?,
+                    )
+                }
+            }
+        })
+    }
+
+    /// A rational power of a positive value, if it has a form without `exp` and `log`.
+    fn exact_power(&self, cx: &Context, exponent: &Exact) -> Outcome<Option<Self>> {
+        let halves = exponent.times(&2.into()).to_word(cx)?;
+        let Some(base) = self.fraction() else {
+            let halves = halves.and_then(|halves| i32::try_from(halves).ok());
+            return match halves.filter(|halves| halves.unsigned_abs() <= 2 * HIGHEST_POWER as u32) {
+                Some(halves) if halves % 2 == 0 => self.repeated(cx, halves / 2).map(Some),
+                Some(halves) => self.clone().sqrt(cx)?.repeated(cx, halves).map(Some),
+                None => Ok(None),
+            };
+        };
+        if let Some(power) = rational_power(cx, &base, exponent)? {
+            return Ok(Some(power.into()));
+        }
+        // The power may still be the square root of a fraction.
+        let square = rational_power(cx, &base, &exponent.times(&2.into()))?;
+        square.map(|square| Real::from(square).sqrt(cx)).transpose()
+    }
+
+    pub fn power(self, cx: &Context, exponent: &Real) -> Outcome<Self> {
+        let fraction = exponent.fraction();
+        // A low power needs no sign, which may be past deciding.
+        if let Some(count @ 0..=64) = fraction.as_ref().map_or(Ok(None), |x| x.to_word(cx))?
+            && (self.fraction().is_none() || count == 0)
+        {
+            return self.repeated(cx, count as i32);
+        }
+        let sign = self.sign(cx)?;
+        if sign.is_eq() {
+            let sign = exponent.sign(cx)?;
+            return if sign.is_lt() {
+                Err(Fault::ZeroDivisor)
+            } else {
+                Ok(i64::from(sign.is_eq()).into())
+            };
+        }
+        let negative = sign.is_lt() && exponent.parity(cx)?.ok_or(Fault::Undefined)?;
+        let size = self.negated_if(sign.is_lt());
+        let power = match fraction.map_or(Ok(None), |fraction| size.exact_power(cx, &fraction))? {
+            Some(power) => power,
+            None => size.log(cx)?.times(cx, exponent)?.exp(cx)?,
+        };
+        Ok(power.negated_if(negative))
+    }
+
+    /// Whether the value is odd, if it is an integer.
+    fn parity(&self, cx: &Context) -> Outcome<Option<bool>> {
+        if self.fraction().is_some_and(|x| x.exponent > 0 && x.denominator.is_one()) {
+            return Ok(Some(false));
+        }
+        match self.round(cx, 0, Mode::Exact) {
+            Err(Fault::Inexact) => Ok(None),
+            whole => Ok(Some(whole?.bit(0))),
+        }
+    }
+
+    /// The sides of a right triangle with this angle, if it is an inverse function of a fraction.
+    fn triangle(&self, cx: &Context) -> Outcome<Option<[Self; 3]>> {
+        let given = |kernel| self.argument_of(kernel).filter(|x| x.fraction().is_some()).cloned();
+        let third =
+            |x: &Real, is_leg| x.times(cx, x)?.negated_if(is_leg).plus(cx, &1.into())?.sqrt(cx);
+        Ok(match [Kernel::Asin, Kernel::Acos, Kernel::Atan].map(given) {
+            [Some(rise), ..] => Some([rise.clone(), third(&rise, true)?, 1.into()]),
+            [_, Some(run), _] => Some([third(&run, true)?, run, 1.into()]),
+            [.., Some(rise)] => Some([rise.clone(), 1.into(), third(&rise, false)?]),
+            _ => None,
+        })
+    }
+
+    /// The sine, cosine or tangent of a multiple of a twelfth of pi.
+    fn at_special_angle(&self, cx: &Context, kernel: Kernel) -> Outcome<Option<Self>> {
+        let twelfths = match &self.terms[..] {
+            [] => 0,
+            [term]
+                if term
+                    .only_symbol()
+                    .is_some_and(|symbol| matches!(symbol.meaning, Meaning::Pi)) =>
+            {
+                // From 1000 on, a power of ten is the same modulo 24.
+                let mut count = term.coefficient.times_in_lowest_terms(cx, &12.into())?;
+                if count.denominator.is_one() {
+                    count.exponent = count.exponent.min(3);
+                }
+                match count.round(cx, Mode::Floor)? {
+                    (count, true) => (count % 24u8).to_i64().unwrap_or(0),
+                    _ => return Ok(None),
+                }
+            }
+            _ => return Ok(None),
+        };
+        let sine = |twelfths: i64| -> Outcome<Real> {
+            let (half_turns, rest) = (twelfths.div_euclid(12), twelfths.rem_euclid(12));
+            let rest = rest.min(12 - rest);
+            let root = |quarters| Real::from(ratio(cx, quarters, 16)?).sqrt(cx);
+            let size = match SQUARED_SINES[rest as usize] {
+                Some(quarters) => root(4 * quarters)?,
+                None => root(6)?.plus(cx, &root(2)?.negated_if(rest == 1))?,
+            };
+            Ok(size.negated_if(half_turns % 2 != 0))
+        };
+        Ok(Some(match kernel {
+            Kernel::Sin => sine(twelfths)?,
+            Kernel::Cos => sine(twelfths + 6)?,
+            _ if twelfths.rem_euclid(12) == 6 => return Err(Fault::Undefined),
+            _ => sine(twelfths)?.over(cx, &sine(twelfths + 6)?)?,
+        }))
+    }
+
+    /// The angle with this sine, cosine or tangent, if its sine has a rational square.
+    fn special_angle(&self, cx: &Context, kernel: Kernel) -> Outcome<Option<Self>> {
+        let (square, negative) = match &self.terms[..] {
+            [] => (0.into(), false),
+            [term] if term.is_algebraic() && term.coefficient.bits() < 4096 => {
+                let radicand = self.symbols().find_map(|symbol| symbol.radicand());
+                let square = term.coefficient.times(&term.coefficient);
+                let square =
+                    square.times(&Exact::scaled(radicand.map_or(BigInt::one(), BigInt::clone), 0));
+                (square, term.coefficient.numerator.is_negative())
+            }
+            _ => return Ok(None),
+        };
+        let size = square.log10();
+        let fits = |quarters: i64| {
+            let below = if kernel == Kernel::Atan { 4 - quarters } else { 4 };
+            let is_near =
+                || quarters == 0 || (size - (quarters as f64 / below as f64).log10()).abs() < 1e-6;
+            below != 0
+                && (quarters == 0) == square.numerator.is_zero()
+                && is_near()
+                && square.compare(&Exact::ratio(quarters.into(), below.into())).is_eq()
+        };
+        let Some(twelfths) = SQUARED_SINES.iter().position(|quarters| quarters.is_some_and(fits))
+        else {
+            return Ok(None);
+        };
+        let twelfths = if negative { -(twelfths as i64) } else { twelfths as i64 };
+        let twelfths = if kernel == Kernel::Acos { 6 - twelfths } else { twelfths };
+        Real::pi(cx)?.times(cx, &ratio(cx, twelfths, 12)?.into()).map(Some)
+    }
+
+    /// The angle of the point `(x, self)`.
+    pub fn angle(&self, cx: &Context, x: &Real) -> Outcome<Self> {
+        let side = x.sign(cx)?;
+        if side.is_gt() {
+            return self.over(cx, x)?.apply(cx, Kernel::Atan);
+        }
+        let height = self.sign(cx)?;
+        let half_turn = Real::pi(cx)?.negated_if(height.is_lt());
+        match side.is_eq() {
+            true if height.is_eq() => Err(Fault::Undefined),
+            true => half_turn.over(cx, &2.into()),
+            false => half_turn.plus(cx, &self.over(cx, x)?.apply(cx, Kernel::Atan)?),
+        }
+    }
+
+    /// The logarithm of the size of the gamma function, and whether that is negative. Below zero,
+    /// `gamma(x) gamma(1 - x) = pi / sin(pi x)`.
+    pub fn log_gamma(self, cx: &Context) -> Outcome<(Self, bool)> {
+        if self.sign(cx)?.is_gt() {
+            return Ok((self.apply(cx, Kernel::LogGamma)?, false));
+        }
+        let sine = self.times(cx, &Real::pi(cx)?)?.apply(cx, Kernel::Sin)?;
+        let negative = sine.sign(cx)?.is_lt();
+        let reflected = Real::from(1).minus(cx, &self)?.apply(cx, Kernel::LogGamma)?;
+        let below = sine.negated_if(negative).apply(cx, Kernel::Log)?.plus(cx, &reflected)?;
+        Ok((Real::pi(cx)?.log(cx)?.minus(cx, &below)?, negative))
+    }
+}

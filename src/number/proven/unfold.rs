@@ -1,0 +1,57 @@
+//! The last resort for a value that no precision tells from a short number, as `sin(0d1E-900000)`
+//! from its argument: the function is written as its first terms, which then cancel exactly.
+
+use super::enclosure::{Ball, Bound};
+use super::symbol::{Meaning, Symbol};
+use super::{Kernel, Real};
+use crate::number::{Context, Exact, Outcome};
+
+/// Arguments below two to the minus this count as tiny, and above this as large.
+const FAR_BITS: i64 = 1000;
+
+impl Real {
+    /// An equal form in which such functions are unfolded, if there are any.
+    pub(super) fn unfolded(&self, cx: &Context) -> Outcome<Option<Self>> {
+        self.substituted(cx, |symbol| unfolded(cx, symbol))
+    }
+}
+
+/// Some value within `spread` of one.
+fn nearly_one(cx: &Context, spread: Bound) -> Outcome<Real> {
+    Real::symbol(cx, Meaning::Within(Ball::ONE.widened(spread)))
+}
+
+fn unfolded(cx: &Context, symbol: &Symbol) -> Outcome<Option<Real>> {
+    use Kernel::*;
+    let Meaning::Of(kernel, argument) = &symbol.meaning else { return Ok(None) };
+    let x = if *kernel == Log { argument.clone().minus(cx, &1.into())? } else { argument.clone() };
+    let Ok(ball) = x.enclose(cx, 64) else { return cx.poll().map(|()| None) };
+    if matches!(kernel, Tanh | Erf) && ball.lower().roughly() > 100.0 {
+        let size = x.negated_if(ball.negative);
+        let gap = match kernel {
+            Erf => size.wrapped(cx, Erfc)?,
+            // 1 - tanh(x) = 2 / (exp(2x) + 1)
+            _ => {
+                let fading = size.times(cx, &(-2).into())?.exp(cx)?;
+                fading.times(cx, &2.into())?.over(cx, &fading.clone().plus(cx, &1.into())?)?
+            }
+        };
+        return Ok(Some(Real::from(1).minus(cx, &gap)?.negated_if(ball.negative)));
+    }
+    // f(x) = constant + slope x + x^degree / divisor * (1 + e), where |e| <= |x|.
+    let (constant, slope, degree, divisor): (i64, i64, i32, i64) = match kernel {
+        _ if ball.upper().bits() > -FAR_BITS => return Ok(None),
+        Exp => (1, 1, 2, 2),
+        Log => (0, 1, 2, -2),
+        Cos => (1, 0, 2, -2),
+        Cosh => (1, 0, 2, 2),
+        Sin | Asinh => (0, 1, 3, -6),
+        Sinh | Asin => (0, 1, 3, 6),
+        Tan | Atanh => (0, 1, 3, 3),
+        Tanh | Atan => (0, 1, 3, -3),
+        _ => return Ok(None),
+    };
+    let last = x.repeated(cx, degree)?.times(cx, &nearly_one(cx, ball.upper())?)?;
+    let last = last.times(cx, &Exact::from(divisor).inverse()?.into())?;
+    Real::from(constant).plus(cx, &x.times(cx, &slope.into())?)?.plus(cx, &last).map(Some)
+}

@@ -1,0 +1,146 @@
+//! What every operation is told: precision, rounding, limits, and whether to take notes.
+
+use std::cell::{Cell, RefCell};
+
+use num_bigint::BigInt;
+
+use crate::number::{Fault, Gauge, Mode, Number, Outcome, Signal, long};
+
+pub const MAX_PRECISION: i64 = 100_000;
+
+/// The digits of a working value that a preview has time for.
+const HASTY_DIGITS: f64 = 2500.0;
+
+#[derive(Clone, Debug)]
+pub struct Context {
+    /// Significant digits of a decimal result that has to be rounded.
+    pub precision: i64,
+    pub rounding: Mode,
+    pub iso: bool,
+    /// Inside `mp/2`: nothing is rounded unasked, and what would be a float is a decimal or a form.
+    pub proving: bool,
+    pub max_digits: u64,
+    pub max_memory: usize,
+    /// Whether to start on work that takes more than moments; a preview does not.
+    pub patient: bool,
+    pub signal: Signal,
+    /// The bytes in the symbols of all forms.
+    pub gauge: Gauge,
+    /// The latest float to be widened to a decimal, which is rarely what a user meant.
+    pub widened_float: Cell<Option<f64>>,
+    /// The inner steps of the current operation, while `explain/1` listens.
+    pub notes: Option<RefCell<Vec<Note>>>,
+}
+
+/// A step inside one operation.
+#[derive(Clone, Debug)]
+pub enum Note {
+    Widened {
+        from: Number,
+        to: Number,
+    },
+    /// A division whose quotient is then made whole. `float` is the quotient, where that was
+    /// rounded to a float first.
+    Quotient {
+        dividend: Number,
+        divisor: Number,
+        float: Option<Number>,
+        mode: Mode,
+        whole: Number,
+    },
+    /// The float product of a whole quotient and its divisor.
+    Product {
+        whole: Number,
+        divisor: Number,
+        product: Number,
+    },
+    /// The operation's purpose is to round its first argument.
+    Rounded(Mode),
+    /// A decimal result had more digits than the context's precision.
+    ToPrecision(i64, Mode),
+}
+
+impl Default for Context {
+    fn default() -> Self {
+        Context {
+            precision: 34,
+            rounding: Mode::HalfEven,
+            iso: false,
+            proving: false,
+            max_digits: 10_000_000,
+            max_memory: 1 << 30,
+            patient: true,
+            signal: Signal::default(),
+            gauge: Gauge::default(),
+            widened_float: Cell::new(None),
+            notes: None,
+        }
+    }
+}
+
+impl Context {
+    /// A context for a side calculation, rounding to the nearest at `precision` digits.
+    pub fn at_precision(&self, precision: i64) -> Context {
+        Context { precision, rounding: Mode::HalfEven, notes: None, ..self.clone() }
+    }
+
+    #[inline]
+    pub fn note(&self, note: impl FnOnce() -> Note) {
+        if let Some(notes) = &self.notes {
+            notes.borrow_mut().push(note());
+        }
+    }
+
+    #[inline]
+    pub fn poll(&self) -> Outcome<()> {
+        self.signal.check().map_err(Fault::Stopped)
+    }
+
+    /// Refuses to start on an integer of about `digits` digits. The slack lets working values
+    /// through under a low limit; [`Self::admit`] holds results to the limit itself.
+    pub fn judge_size(&self, digits: f64) -> Outcome<()> {
+        // A product or quotient needs room for about ten numbers of 0.42 bytes a digit.
+        const WORKING_BYTES_PER_DIGIT: f64 = 4.0;
+        let slack = 2000.0 + 3.0 * self.precision as f64;
+        if digits > self.max_digits as f64 + slack || (!self.patient && digits > HASTY_DIGITS) {
+            Err(Fault::Digits)
+        } else if digits * WORKING_BYTES_PER_DIGIT > self.max_memory as f64 {
+            Err(Fault::Memory)
+        } else {
+            Ok(())
+        }
+    }
+
+    /// [`Self::judge_size`] within a calculation, where it is also a moment to stop.
+    pub fn judge(&self, digits: f64) -> Outcome<()> {
+        self.judge_size(digits).and_then(|()| self.poll())
+    }
+
+    /// Judges a precision to work at. The digits that a proof may add do not count as a number's.
+    pub fn judge_bits(&self, bits: usize) -> Outcome<()> {
+        let digits = bits as f64 * std::f64::consts::LOG10_2;
+        self.judge(if self.patient { digits - 21_000.0 } else { 4.0 * digits })
+    }
+
+    /// Checks a finished number against `max_digits`.
+    #[inline]
+    pub fn admit(&self, number: &Number) -> Outcome<()> {
+        const WORD_DIGITS: u64 = 19;
+        if self.max_digits >= WORD_DIGITS && number.boxed_bytes() == 0 {
+            return Ok(());
+        }
+        // A digit is between three and four bits, which settles most numbers without counting.
+        let fits = |n: &BigInt| {
+            n.bits() / 3 < self.max_digits
+                || (n.bits() / 4 <= self.max_digits && long::digits(n) as u64 <= self.max_digits)
+        };
+        let admitted = match number {
+            Number::Int(n) | Number::Decimal(n, _) => fits(&BigInt::from(*n)),
+            Number::BigInt(n) => fits(n),
+            Number::Rational(r) => fits(r.numer()) && fits(r.denom()),
+            Number::BigDecimal(d) => fits(&d.as_bigint_and_scale().0),
+            Number::Float32(_) | Number::Float(_) | Number::Real(_) => true,
+        };
+        if admitted { Ok(()) } else { Err(Fault::Digits) }
+    }
+}

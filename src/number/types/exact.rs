@@ -1,0 +1,212 @@
+//! The exact value of a number of any type, for whatever must round only once.
+
+use std::cmp::Ordering;
+
+use num_bigint::BigInt;
+use num_traits::{Float, One, Signed, ToPrimitive, Zero};
+
+use crate::number::{Context, Fault, Kind, Mode, Number, Outcome, decimal, float, long};
+
+/// `numerator / denominator * 10^exponent`, not in lowest terms, with a positive denominator.
+/// The power of ten stays symbolic, so that `0d1E+2000000000` is small.
+#[derive(Clone, Debug)]
+pub struct Exact {
+    pub numerator: BigInt,
+    pub denominator: BigInt,
+    pub exponent: i64,
+}
+
+impl From<&Number> for Exact {
+    fn from(number: &Number) -> Self {
+        let of_float = |x: f64| {
+            let (mantissa, power, sign) = x.integer_decode();
+            let zeros = mantissa.trailing_zeros().min(63);
+            let odd = BigInt::from(mantissa >> zeros) * sign;
+            match i64::from(power) + i64::from(zeros) {
+                power if power >= 0 || mantissa == 0 => Exact::scaled(odd << power.max(0), 0),
+                power => Exact::ratio(odd, BigInt::one() << -power),
+            }
+        };
+        match number {
+            Number::Int(n) => Exact::scaled((*n).into(), 0),
+            Number::BigInt(n) => Exact::scaled((**n).clone(), 0),
+            Number::Rational(r) => Exact::ratio(r.numer().clone(), r.denom().clone()),
+            Number::Float32(x) => of_float((*x).into()),
+            Number::Float(x) => of_float(*x),
+            Number::Decimal(n, scale) => Exact::scaled((*n).into(), -i64::from(*scale)),
+            Number::BigDecimal(d) => {
+                let (coefficient, scale) = d.as_bigint_and_exponent();
+                Exact::scaled(coefficient, -scale)
+            }
+            // Arithmetic never comes this way; what only shows a number may.
+            Number::Real(real) => Exact::from(&real.approximation(Context::default().precision)),
+        }
+    }
+}
+
+impl From<i64> for Exact {
+    fn from(n: i64) -> Self {
+        Exact::scaled(n.into(), 0)
+    }
+}
+
+impl Exact {
+    pub fn scaled(numerator: BigInt, exponent: i64) -> Self {
+        Exact { numerator, denominator: BigInt::one(), exponent }
+    }
+
+    pub fn ratio(numerator: BigInt, denominator: BigInt) -> Self {
+        Exact { numerator, denominator, exponent: 0 }
+    }
+
+    pub fn is_zero(&self) -> bool {
+        self.numerator.is_zero()
+    }
+
+    pub fn negated(self) -> Self {
+        Exact { numerator: -self.numerator, ..self }
+    }
+
+    pub fn abs(self) -> Self {
+        if self.numerator.is_negative() { self.negated() } else { self }
+    }
+
+    /// The value times `10^places`.
+    pub fn shifted(self, places: i64) -> Self {
+        Exact { exponent: self.exponent + places, ..self }
+    }
+
+    pub fn times(&self, other: &Exact) -> Self {
+        Exact {
+            numerator: long::multiply(&self.numerator, &other.numerator),
+            denominator: long::multiply(&self.denominator, &other.denominator),
+            exponent: self.exponent + other.exponent,
+        }
+    }
+
+    pub fn inverse(self) -> Outcome<Self> {
+        if self.is_zero() {
+            return Err(Fault::ZeroDivisor);
+        }
+        let (sign, magnitude) = self.numerator.into_parts();
+        let numerator = BigInt::from_biguint(sign, self.denominator.into_parts().1);
+        Ok(Exact { numerator, denominator: magnitude.into(), exponent: -self.exponent })
+    }
+
+    /// The exact quotient of two numbers.
+    pub fn quotient(x: &Number, y: &Number) -> Outcome<Self> {
+        Ok(Exact::from(x).times(&Exact::from(y).inverse()?))
+    }
+
+    pub fn plus(&self, cx: &Context, other: &Exact) -> Outcome<Self> {
+        let exponent = self.exponent.min(other.exponent);
+        let aligned = |a: &Exact, b: &Exact| {
+            let numerator = long::multiply(&a.numerator, &b.denominator);
+            decimal::append_zeros(cx, numerator, a.exponent - exponent)
+        };
+        let numerator = aligned(self, other)? + aligned(other, self)?;
+        let denominator = long::multiply(&self.denominator, &other.denominator);
+        Ok(Exact { numerator, denominator, exponent })
+    }
+
+    /// An estimate of the decimal logarithm of the absolute value.
+    pub fn log10(&self) -> f64 {
+        long::log10(&self.numerator) - long::log10(&self.denominator) + self.exponent as f64
+    }
+
+    /// The exponent of the leading digit of a value that is not zero.
+    pub fn leading_exponent(&self) -> i64 {
+        let estimate = self.log10();
+        let nearest = estimate.round() as i64;
+        if (estimate - estimate.round()).abs() > 1e-3 {
+            return estimate.floor() as i64;
+        }
+        let power = Exact::scaled(BigInt::one(), nearest);
+        nearest - i64::from(self.compare_size(&power).is_lt())
+    }
+
+    /// Numerator and denominator with the power of ten multiplied in; the caller has judged it.
+    pub(in crate::number) fn expanded(self) -> (BigInt, BigInt) {
+        let power = || long::power_of_ten(self.exponent.unsigned_abs());
+        match self.exponent.cmp(&0) {
+            _ if self.is_zero() => (self.numerator, BigInt::one()),
+            Ordering::Equal => (self.numerator, self.denominator),
+            Ordering::Greater => (long::multiply(&self.numerator, &power()), self.denominator),
+            Ordering::Less => {
+                let denominator = long::multiply(&self.denominator, &power());
+                (self.numerator, denominator)
+            }
+        }
+    }
+
+    pub fn compare(&self, other: &Exact) -> Ordering {
+        self.numerator.sign().cmp(&other.numerator.sign()).then_with(|| {
+            let size = self.compare_size(other);
+            if self.numerator.is_negative() { size.reverse() } else { size }
+        })
+    }
+
+    /// Compares absolute values. Only values of like size are expanded.
+    pub fn compare_size(&self, other: &Exact) -> Ordering {
+        let gap = self.log10() - other.log10();
+        match other.clone().inverse() {
+            Err(_) => other.is_zero().cmp(&self.is_zero()),
+            Ok(_) if gap.abs() > 0.01 => gap.total_cmp(&0.0),
+            Ok(inverse) => {
+                let (numerator, denominator) = self.times(&inverse).expanded();
+                numerator.magnitude().cmp(denominator.magnitude())
+            }
+        }
+    }
+
+    /// Rounds to an integer, and tells whether nothing was lost.
+    pub fn round(self, cx: &Context, mode: Mode) -> Outcome<(BigInt, bool)> {
+        let size = self.log10();
+        if size < -2.0 {
+            // Every value this small rounds as a hundredth of its sign does.
+            return mode.divide(&self.numerator.signum(), &BigInt::from(100));
+        }
+        cx.judge(size)?;
+        let (numerator, denominator) = self.expanded();
+        mode.divide(&numerator, &denominator)
+    }
+
+    /// Rounds to a coefficient of exactly `digits` digits, and tells whether nothing was lost.
+    pub fn round_significant(
+        self,
+        cx: &Context,
+        digits: i64,
+        mode: Mode,
+    ) -> Outcome<(Exact, bool)> {
+        if self.is_zero() {
+            return Ok((Exact::scaled(BigInt::ZERO, self.exponent), true));
+        }
+        let places = digits - 1 - self.leading_exponent();
+        let (coefficient, exact) = self.shifted(places).round(cx, mode)?;
+        // 9.996 to three digits is 10.0, not 10.00.
+        Ok(match long::digits(&coefficient) > digits {
+            true => (Exact::scaled(coefficient / 10, 1 - places), exact),
+            false => (Exact::scaled(coefficient, -places), exact),
+        })
+    }
+
+    /// The nearest float of the given kind, ties to even. The conversions in num-bigint and
+    /// bigdecimal miss it, and going through `f64` would round a float32 twice.
+    pub fn nearest_float(self, kind: Kind) -> Outcome {
+        let (bits, least_exponent) = float::format(kind);
+        match self.log10() {
+            size if size > 310.0 => return Err(Fault::Overflow),
+            size if size < -330.0 => return float::new(kind, 0.0),
+            _ => {}
+        }
+        let (n, d) = self.expanded();
+        let over_power = |e: i64| (&n << (-e).max(0), &d << e.max(0));
+        let gap = n.bits() as i64 - d.bits() as i64;
+        let (top, bottom) = over_power(gap);
+        let leading_bit = gap - i64::from(top.magnitude() < bottom.magnitude());
+        let last_bit = (leading_bit + 1 - i64::from(bits)).max(least_exponent.into());
+        let (top, bottom) = over_power(last_bit);
+        let mantissa = Mode::HalfEven.divide(&top, &bottom)?.0.to_i64().ok_or(Fault::Overflow)?;
+        float::new(kind, libm::ldexp(mantissa as f64, last_bit as i32))
+    }
+}

@@ -1,0 +1,59 @@
+//! Why an operation has no result.
+
+use crate::number::{Kind, Number, Stopped};
+
+pub type Outcome<T = Number> = Result<T, Fault>;
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Fault {
+    ZeroDivisor,
+    /// Outside the function's domain, as `log(0)` is.
+    Undefined,
+    /// Too large for a float, or a scale that does not fit 32 bits.
+    Overflow,
+    /// The result would have to be rounded, and that was ruled out.
+    Inexact,
+    /// No precision within the limit settled a digit, a sign or a comparison.
+    Undecided(Box<Undecided>),
+    /// A function needs every digit of a value that has no last one.
+    Irrational,
+    /// `mp/2` met a function that exists for floats alone.
+    FloatOnly,
+    Digits,
+    Memory,
+    Stopped(Stopped),
+    Type(Kind, Number),
+    Range(Range, Number),
+}
+
+/// The values that an integer argument may take.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Range {
+    NotNegative,
+    Positive,
+    Precision,
+}
+
+/// What is known of a value that could not be told from a short one.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Undecided {
+    pub near: Number,
+    /// The distance is below ten to this power.
+    pub within: Option<i64>,
+}
+
+impl Fault {
+    /// For a question that was not about nearness to zero.
+    pub(in crate::number) fn vaguely(mut self) -> Self {
+        if let Fault::Undecided(open) = &mut self {
+            open.within = None;
+        }
+        self
+    }
+}
+
+impl From<Stopped> for Fault {
+    fn from(why: Stopped) -> Self {
+        Fault::Stopped(why)
+    }
+}

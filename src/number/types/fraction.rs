@@ -1,0 +1,95 @@
+//! Exact values kept in lowest terms, which a long calculation needs if they are to stay short.
+//! The power of ten stays apart, and has no share in that.
+
+use num_bigint::BigInt;
+use num_traits::{One, ToPrimitive};
+
+use crate::number::{Context, Exact, Mode, Number, Outcome, decimal, long};
+
+/// Two integers without their common factor, and that factor.
+fn without_common_factor(cx: &Context, a: &BigInt, b: &BigInt) -> Outcome<[BigInt; 3]> {
+    let common = if b.is_one() { BigInt::one() } else { long::gcd(a, b, &cx.signal)? };
+    let rest =
+        |n: &BigInt| if common.is_one() { n.clone() } else { long::divide_exactly(n, &common) };
+    Ok([rest(a), rest(b), common])
+}
+
+impl Exact {
+    pub fn bits(&self) -> u64 {
+        self.numerator.bits() + self.denominator.bits()
+    }
+
+    pub fn is_one(&self) -> bool {
+        match self.exponent {
+            0 => self.numerator == self.denominator,
+            _ => self.log10().abs() < 0.01 && self.compare(&1.into()).is_eq(),
+        }
+    }
+
+    pub fn in_lowest_terms(self, cx: &Context) -> Outcome<Self> {
+        let [numerator, denominator, _] =
+            without_common_factor(cx, &self.numerator, &self.denominator)?;
+        Ok(Exact { numerator, denominator, ..self })
+    }
+
+    /// In lowest terms, with the power of ten multiplied in.
+    pub fn as_ratio(&self, cx: &Context) -> Outcome<Self> {
+        if self.exponent != 0 && !self.is_zero() {
+            cx.judge(self.log10().abs())?;
+        }
+        let (numerator, denominator) = self.clone().expanded();
+        Exact::ratio(numerator, denominator).in_lowest_terms(cx)
+    }
+
+    pub fn times_in_lowest_terms(&self, cx: &Context, other: &Exact) -> Outcome<Self> {
+        let [a, d, _] = without_common_factor(cx, &self.numerator, &other.denominator)?;
+        let [c, b, _] = without_common_factor(cx, &other.numerator, &self.denominator)?;
+        let exponent = self.exponent + other.exponent;
+        Ok(Exact {
+            numerator: long::multiply(&a, &c),
+            denominator: long::multiply(&b, &d),
+            exponent,
+        })
+    }
+
+    /// Only a factor that the denominators share can cancel, or a ten that aligning brings in.
+    pub fn plus_in_lowest_terms(&self, cx: &Context, other: &Exact) -> Outcome<Self> {
+        let [b, d, common] = without_common_factor(cx, &self.denominator, &other.denominator)?;
+        let over = |x: &Exact, denominator| Exact { denominator, ..x.clone() };
+        let sum = over(self, b).plus(cx, &over(other, d))?;
+        let tens_cancel = self.exponent != other.exponent && !sum.denominator.is_one();
+        let sum = if tens_cancel { sum.in_lowest_terms(cx)? } else { sum };
+        sum.times_in_lowest_terms(cx, &Exact::ratio(BigInt::one(), common))
+    }
+
+    /// The value, if it is an integer that fits a machine word.
+    pub fn to_word(&self, cx: &Context) -> Outcome<Option<i64>> {
+        if self.log10() > 19.0 {
+            return Ok(None);
+        }
+        let (whole, exact) = self.clone().round(cx, Mode::TowardZero)?;
+        Ok(whole.to_i64().filter(|_| exact))
+    }
+
+    /// The decimal with this value, in lowest terms, if there is one. Its scale is as near to
+    /// `ideal_scale` as holds it, with no more zeros added than the context has digits.
+    pub fn terminating(&self, cx: &Context, ideal_scale: i64) -> Outcome<Option<Number>> {
+        if self.is_zero() {
+            return decimal::new(BigInt::ZERO, ideal_scale).map(Some);
+        }
+        let twos = self.denominator.trailing_zeros().unwrap_or(0);
+        let (rest, fives) = long::remove_factor(&self.denominator >> twos, &5.into(), u64::MAX);
+        if !rest.is_one() {
+            return Ok(None);
+        }
+        let places = twos.max(fives);
+        cx.judge(long::log10(&self.numerator) + (places - fives) as f64 * 5f64.log10())?;
+        let coefficient = long::multiply(&self.numerator, &long::power(&5.into(), places - fives));
+        let (coefficient, scale) = (coefficient << (places - twos), places as i64 - self.exponent);
+        let spare = (scale - ideal_scale).max(0).unsigned_abs();
+        let (coefficient, shed) = long::remove_factor(coefficient, &10.into(), spare);
+        let added = (ideal_scale - scale).clamp(0, cx.precision);
+        decimal::new(decimal::append_zeros(cx, coefficient, added)?, scale - shed as i64 + added)
+            .map(Some)
+    }
+}

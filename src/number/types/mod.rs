@@ -1,0 +1,192 @@
+//! The number types, their exact values, and the ways from one to another and to text.
+
+mod context;
+pub mod decimal;
+mod exact;
+mod fault;
+pub mod float;
+mod fraction;
+mod gauge;
+mod mode;
+pub mod rational;
+pub mod text;
+pub mod widen;
+mod word;
+
+use std::borrow::Cow;
+use std::cmp::Ordering;
+use std::sync::Arc;
+
+use bigdecimal::BigDecimal;
+use num_bigint::BigInt;
+use num_rational::BigRational;
+use num_traits::{Signed, ToPrimitive};
+
+use super::Real;
+
+pub use context::{Context, MAX_PRECISION, Note};
+pub use exact::Exact;
+pub use fault::{Fault, Outcome, Range, Undecided};
+pub use gauge::Gauge;
+pub use mode::Mode;
+pub use word::WordOp;
+
+/// A number of any type. Each value of a type has one representation: what fits a machine word
+/// is never boxed, a rational is never whole, and a float is finite and never `-0.0`.
+#[derive(Clone, Debug)]
+pub enum Number {
+    Int(i64),
+    BigInt(Arc<BigInt>),
+    Rational(Arc<BigRational>),
+    Float32(f32),
+    Float(f64),
+    /// A coefficient and a scale: the value is `coefficient * 10^-scale`.
+    Decimal(i64, i32),
+    BigDecimal(Arc<BigDecimal>),
+    /// Inside `mp/2`, a decimal with no last digit.
+    Real(Arc<Real>),
+}
+
+/// The number types, in widening order.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Kind {
+    Integer,
+    Rational,
+    Float32,
+    Float,
+    Decimal,
+}
+
+impl Kind {
+    pub fn name(self) -> &'static str {
+        match self {
+            Kind::Integer => "integer",
+            Kind::Rational => "rational",
+            Kind::Float32 => "float32",
+            Kind::Float => "float",
+            Kind::Decimal => "decimal",
+        }
+    }
+
+    pub fn is_float(self) -> bool {
+        matches!(self, Kind::Float32 | Kind::Float)
+    }
+}
+
+impl Number {
+    #[inline]
+    pub fn kind(&self) -> Kind {
+        match self {
+            Number::Int(_) | Number::BigInt(_) => Kind::Integer,
+            Number::Rational(_) => Kind::Rational,
+            Number::Float32(_) => Kind::Float32,
+            Number::Float(_) => Kind::Float,
+            Number::Decimal(..) | Number::BigDecimal(_) | Number::Real(_) => Kind::Decimal,
+        }
+    }
+
+    /// How the number compares with zero.
+    #[inline]
+    pub fn sign(&self) -> Ordering {
+        let of_big = |n: &BigInt| n.sign().cmp(&num_bigint::Sign::NoSign);
+        match self {
+            Number::Int(n) | Number::Decimal(n, _) => n.cmp(&0),
+            Number::Float32(x) => x.total_cmp(&0.0),
+            Number::Float(x) => x.total_cmp(&0.0),
+            Number::BigInt(n) => of_big(n),
+            Number::Rational(r) => of_big(r.numer()),
+            Number::BigDecimal(d) => of_big(&d.as_bigint_and_scale().0),
+            Number::Real(real) => real.approximation(1).sign(),
+        }
+    }
+
+    #[inline]
+    pub fn is_real(&self) -> bool {
+        matches!(self, Number::Real(_))
+    }
+
+    #[inline]
+    pub fn is_zero(&self) -> bool {
+        self.sign().is_eq()
+    }
+
+    pub fn is_negative(&self) -> bool {
+        self.sign().is_lt()
+    }
+
+    /// The value of an integer; any other type is a fault.
+    pub fn integer(&self) -> Outcome<Cow<'_, BigInt>> {
+        match self {
+            Number::Int(n) => Ok(Cow::Owned(BigInt::from(*n))),
+            Number::BigInt(n) => Ok(Cow::Borrowed(n)),
+            _ => Err(Fault::Type(Kind::Integer, self.clone())),
+        }
+    }
+
+    /// Like [`Self::integer`], reusing the digits when nothing else holds them.
+    pub fn into_integer(self) -> Outcome<BigInt> {
+        match self {
+            Number::BigInt(n) => Ok(Arc::unwrap_or_clone(n)),
+            _ => self.integer().map(Cow::into_owned),
+        }
+    }
+
+    /// An integer used as a count of places, bits or digits. One too large for any memory is
+    /// clamped, so that sums of counts cannot overflow.
+    #[inline]
+    pub fn count(&self) -> Outcome<i64> {
+        const FAR: i64 = 1 << 60;
+        match self {
+            Number::Int(n) => Ok((*n).clamp(-FAR, FAR)),
+            _ => Ok(if self.integer()?.is_negative() { -FAR } else { FAR }),
+        }
+    }
+
+    /// The value of either float type.
+    #[inline]
+    pub fn float(&self) -> Option<f64> {
+        match *self {
+            Number::Float32(x) => Some(x.into()),
+            Number::Float(x) => Some(x),
+            _ => None,
+        }
+    }
+
+    /// The bytes that the number holds on the heap.
+    #[inline]
+    pub fn boxed_bytes(&self) -> usize {
+        const ALLOCATIONS: usize = 96;
+        let bits = match self {
+            Number::BigInt(n) => n.bits(),
+            Number::Rational(r) => r.numer().bits() + r.denom().bits(),
+            Number::BigDecimal(d) => d.as_bigint_and_scale().0.bits(),
+            Number::Real(real) => 8 * real.bytes() as u64,
+            _ => return 0,
+        };
+        ALLOCATIONS + (bits / 8) as usize
+    }
+}
+
+/// Identity, as for terms: `0d1.0` and `0d1.00` differ, which `BigDecimal`'s `==` denies.
+impl PartialEq for Number {
+    fn eq(&self, other: &Self) -> bool {
+        use Number::*;
+        match (self, other) {
+            (Int(a), Int(b)) => a == b,
+            (BigInt(a), BigInt(b)) => a == b,
+            (Rational(a), Rational(b)) => a.numer() == b.numer() && a.denom() == b.denom(),
+            (Float32(a), Float32(b)) => a == b,
+            (Float(a), Float(b)) => a == b,
+            (Decimal(a, s), Decimal(b, t)) => a == b && s == t,
+            (BigDecimal(a), BigDecimal(b)) => a.as_bigint_and_scale() == b.as_bigint_and_scale(),
+            (Real(a), Real(b)) => a.is_same(b),
+            _ => false,
+        }
+    }
+}
+
+impl From<BigInt> for Number {
+    fn from(n: BigInt) -> Self {
+        n.to_i64().map_or_else(|| Number::BigInt(Arc::new(n)), Number::Int)
+    }
+}

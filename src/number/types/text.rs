@@ -1,0 +1,127 @@
+//! Numbers as text.
+
+use std::fmt;
+
+use num_bigint::BigInt;
+use num_traits::Signed;
+
+use crate::number::{Context, Kind, Mode, Number, Outcome, Real, decimal, long};
+
+/// A decimal with more zeros than this after its point is written with an exponent.
+const MOST_LEADING_ZEROS: i64 = 20;
+
+/// Writes the literal that reads back as the same number.
+impl fmt::Display for Number {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let unlimited = Context { max_digits: u64::MAX, ..Context::default() };
+        out.write_str(&literal(&unlimited, self).map_err(|_| fmt::Error)?)
+    }
+}
+
+/// The literal for `number`, within the limits of `cx`.
+pub fn literal(cx: &Context, number: &Number) -> Outcome<String> {
+    cx.admit(number)?;
+    let digits = |n: &BigInt| long::to_digits(n, 10, &cx.signal);
+    let (prefix, size) = match number {
+        Number::Real(real) => return literal(cx, &real.approximation(cx.precision)),
+        Number::Int(n) => return Ok(itoa::Buffer::new().format(*n).into()),
+        Number::BigInt(n) => ("", digits(n)?),
+        Number::Rational(r) => ("", digits(r.numer())? + "r" + &digits(r.denom())?),
+        Number::Float32(x) => ("0f", float(&format!("{:e}", x.abs()))),
+        Number::Float(x) => ("", float(&format!("{:e}", x.abs()))),
+        Number::Decimal(n, scale) => {
+            ("0d", scaled(itoa::Buffer::new().format(n.unsigned_abs()), (*scale).into()))
+        }
+        Number::BigDecimal(d) => {
+            let (coefficient, scale) = d.as_bigint_and_scale();
+            ("0d", scaled(&digits(&coefficient)?, scale))
+        }
+    };
+    Ok([if number.is_negative() { "-" } else { "" }, prefix, &size].concat())
+}
+
+/// Lays out the shortest digits of a float, given as `1.25e-7`.
+fn float(shortest: &str) -> String {
+    let (mantissa, exponent) = shortest.split_once('e').unwrap_or((shortest, "0"));
+    let exponent: i64 = exponent.parse().unwrap_or(0);
+    let digits = mantissa.replace('.', "");
+    let count = digits.len() as i64;
+    match count - 1 - exponent {
+        _ if exponent < -4 || exponent >= count.max(15) => {
+            format!("{mantissa}{}e{exponent}", if count == 1 { ".0" } else { "" })
+        }
+        places @ 1.. => with_point(&digits, places as usize),
+        places => format!("{digits}{}.0", "0".repeat(-places as usize)),
+    }
+}
+
+/// A coefficient's digits at a scale, as they follow `0d`.
+pub fn scaled(digits: &str, scale: i64) -> String {
+    let count = digits.len() as i64;
+    if scale >= 0 && scale - count <= MOST_LEADING_ZEROS {
+        return with_point(digits, scale as usize);
+    }
+    format!("{}E{:+}", with_point(digits, digits.len() - 1), count - 1 - scale)
+}
+
+/// `digits` with a point before the last `places` of them.
+pub fn with_point(digits: &str, places: usize) -> String {
+    match digits.len().checked_sub(places) {
+        _ if places == 0 => digits.to_owned(),
+        Some(whole @ 1..) => format!("{}.{}", &digits[..whole], &digits[whole..]),
+        _ => format!("0.{}{digits}", "0".repeat(places - digits.len())),
+    }
+}
+
+/// The digits of `|n|` in a radix, within the limits of `cx`.
+pub fn digits(cx: &Context, n: BigInt, radix: u8) -> Outcome<String> {
+    cx.admit(&n.clone().into())?;
+    Ok(long::to_digits(&n, radix, &cx.signal)?)
+}
+
+fn sign(n: &BigInt) -> &'static str {
+    if n.is_negative() { "-" } else { "" }
+}
+
+/// The exact value of `x` rounded to `places`, ties away from zero.
+pub fn fixed(cx: &Context, x: &Number, places: usize) -> Outcome<String> {
+    cx.judge(places as f64)?;
+    let n = Real::from(x.clone()).round(cx, places as i64, Mode::HalfUp)?;
+    Ok(format!("{}{}", sign(&n), with_point(&digits(cx, n, 10)?, places)))
+}
+
+/// Like [`fixed`], with one digit before the point and an exponent as C writes it.
+pub fn scientific(cx: &Context, x: &Number, places: usize) -> Outcome<String> {
+    cx.judge(places as f64)?;
+    let (rounded, _) =
+        Real::from(x.clone()).round_significant(cx, places as i64 + 1, Mode::HalfUp)?;
+    let exponent = if rounded.is_zero() { 0 } else { rounded.exponent + places as i64 };
+    let sign = sign(&rounded.numerator);
+    Ok(format!("{sign}{}e{exponent:+03}", with_point(&digits(cx, rounded.numerator, 10)?, places)))
+}
+
+/// The decimal with the digits by which a float is written; any other number as it is.
+pub fn as_written(x: Number) -> Outcome {
+    let shortest = match x {
+        Number::Float32(x) => format!("{x:e}"),
+        Number::Float(x) => format!("{x:e}"),
+        _ => return Ok(x),
+    };
+    let written: bigdecimal::BigDecimal =
+        shortest.parse().map_err(|_| crate::number::Fault::Undefined)?;
+    let (coefficient, scale) = written.into_bigint_and_scale();
+    // 100.0 is written with one place, not as 1E+2.
+    let padding = if (-15..1).contains(&scale) { 1 - scale } else { 0 };
+    decimal::new(coefficient * long::power_of_ten(padding.unsigned_abs()), scale + padding)
+}
+
+/// The float of `kind` nearest to a literal, unless the literal is out of range.
+pub fn parse_float(kind: Kind, literal: &str) -> Option<Number> {
+    let x = match kind {
+        Kind::Float32 => literal.parse::<f32>().ok()?.into(),
+        _ => literal.parse::<f64>().ok()?,
+    };
+    let mut mantissa = literal.bytes().take_while(|byte| !matches!(byte, b'e' | b'E'));
+    let vanished = x == 0.0 && mantissa.any(|byte| matches!(byte, b'1'..=b'9'));
+    crate::number::float::new(kind, x).ok().filter(|_| !vanished)
+}

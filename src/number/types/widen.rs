@@ -1,0 +1,99 @@
+//! Bringing two numbers to one type, and comparing them.
+
+use std::cmp::Ordering;
+
+use crate::number::{Context, Exact, Kind, Note, Number, Outcome, Real, decimal, float, rational};
+
+/// The type in which an operation on two types is done.
+#[inline]
+pub fn common_kind(a: Kind, b: Kind) -> Kind {
+    match (a.min(b), a.max(b)) {
+        (Kind::Rational, Kind::Decimal) => Kind::Rational,
+        (_, wider) => wider,
+    }
+}
+
+/// `x` as a `kind`. An integer passes for a rational.
+pub fn convert(cx: &Context, x: Number, kind: Kind) -> Outcome {
+    match kind {
+        Kind::Integer | Kind::Rational => rational::exactly(cx, x),
+        Kind::Float32 | Kind::Float => float::nearest(kind, &x),
+        Kind::Decimal => decimal::exactly(cx, x),
+    }
+}
+
+/// Converts both numbers to their common type, and returns that type.
+#[inline]
+pub fn widen(cx: &Context, x: &mut Number, y: &mut Number) -> Outcome<Kind> {
+    let kind = common_kind(x.kind(), y.kind());
+    for operand in [x, y] {
+        match *operand {
+            _ if operand.kind() == kind => {}
+            Number::Int(n) if kind == Kind::Decimal && cx.notes.is_none() => {
+                *operand = Number::Decimal(n, 0);
+            }
+            _ => widen_one(cx, operand, kind)?,
+        }
+    }
+    Ok(kind)
+}
+
+pub(in crate::number) fn widen_one(cx: &Context, x: &mut Number, kind: Kind) -> Outcome<()> {
+    notice_float(cx, x, kind);
+    let to = convert(cx, x.clone(), kind)?;
+    if to.kind() != x.kind() {
+        cx.note(|| Note::Widened { from: x.clone(), to: to.clone() });
+    }
+    *x = to;
+    Ok(())
+}
+
+fn notice_float(cx: &Context, x: &Number, kind: Kind) {
+    if let (Number::Float(float), Kind::Decimal) = (x, kind) {
+        cx.widened_float.set(Some(*float));
+    }
+}
+
+/// Compares after widening. What is too large for the float type lies beyond every float.
+pub fn compare(cx: &Context, x: &Number, y: &Number) -> Ordering {
+    let kind = common_kind(x.kind(), y.kind());
+    if !kind.is_float() {
+        notice_float(cx, x, kind);
+        notice_float(cx, y, kind);
+        return compare_exactly(x, y);
+    }
+    let widened = |n: &Number| {
+        let beyond = if n.is_negative() { f64::NEG_INFINITY } else { f64::INFINITY };
+        float::nearest(kind, n).ok().and_then(|n| n.float()).unwrap_or(beyond)
+    };
+    widened(x).total_cmp(&widened(y))
+}
+
+/// Compares exact values, which unlike [`compare`] is transitive.
+pub fn compare_exactly(x: &Number, y: &Number) -> Ordering {
+    use Number::{BigInt, Float, Int};
+    match (x, y) {
+        (Int(a), Int(b)) => a.cmp(b),
+        (Float(a), Float(b)) => a.total_cmp(b),
+        (BigInt(a), BigInt(b)) => a.cmp(b),
+        (BigInt(_), Int(_)) => x.sign(),
+        (Int(_), BigInt(_)) => y.sign().reverse(),
+        (Number::Real(_), _) | (_, Number::Real(_)) => {
+            let (cx, x, y) = (Context::default(), Real::from(x.clone()), y.clone().into());
+            x.minus(&cx, &y).and_then(|gap| gap.sign(&cx)).unwrap_or(Ordering::Equal)
+        }
+        _ => match decimal::in_ratio(x, y) {
+            Some((a, b)) => a.cmp(&b),
+            None => Exact::from(x).compare(&Exact::from(y)),
+        },
+    }
+}
+
+/// The standard order of terms: by value, then floats first, then by type and scale.
+pub fn standard_order(x: &Number, y: &Number) -> Ordering {
+    let rank = |n: &Number| {
+        let scale = decimal::parts(n).map_or(0, |(_, scale)| scale);
+        (!n.kind().is_float(), n.kind(), scale)
+    };
+    compare_exactly(x, y).then_with(|| rank(x).cmp(&rank(y)))
+}
