@@ -79,8 +79,11 @@ impl Output {
         let text = diagnostic.render(self.errors_to_terminal, &|style, text| {
             self.error_palette.diagnostic(style, text)
         });
-        // There is nowhere left to report a failure of standard error.
-        let _ = io::stderr().write_all(text.as_bytes());
+        // A closed pipe ends the run here too. Any other failure has nowhere left to be reported.
+        let failure = io::stderr().write_all(text.as_bytes()).err();
+        if self.failure.is_none() {
+            self.failure = failure.filter(|failure| failure.kind() == io::ErrorKind::BrokenPipe);
+        }
     }
 
     /// Sends the rest. A closed pipe ends the run quietly; any other failure is an error.

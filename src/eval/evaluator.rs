@@ -8,12 +8,12 @@ use std::cell::RefCell;
 use rustc_hash::FxHashMap;
 
 use super::explain::Step;
-use super::function::Code;
+use super::function::Operation;
 use super::{Environment, Function, Standing, rounding_mode};
 use crate::number::proving::{Proof, working_value};
 use crate::number::{Context, Fault, Mode, Number};
 use crate::term::error::{Exception, Formal, Type};
-use crate::term::{Atom, Cell, Heap, Indicator};
+use crate::term::{Atom, Cell, Heap, Indicator, atom};
 
 pub struct Scope<'a> {
     pub heap: &'a Heap,
@@ -179,13 +179,13 @@ impl Evaluator {
             top.evaluated += 1;
             let operands = term.arity() - usize::from(function.is_some_and(Function::takes_mode));
             match function {
-                Some(Function { code: Code::Precise, .. }) => {
+                Some(Function { operation: Operation::Precise, .. }) => {
                     next = self
                         .advance_precise(scope, term, index, &mut shared)
                         .map_err(|fault| blame(fault, term))?;
                 }
                 _ if index < operands => next = Some(scope.heap.arg(term, index)),
-                Some(Function { code: Code::Explained, .. }) => {
+                Some(Function { operation: Operation::Explained, .. }) => {
                     self.pending.pop();
                     let steps = self.steps().map(std::mem::take);
                     self.explained = steps.zip(self.values.last().cloned());
@@ -202,8 +202,7 @@ impl Evaluator {
                     self.push_value(value);
                 }
                 None => {
-                    let name =
-                        term.indicator().map_or(crate::term::atom::NIL, |indicator| indicator.name);
+                    let name = term.indicator().map_or(atom::NIL, |indicator| indicator.name);
                     return Ok(Progress::Call(
                         name,
                         self.values[self.values.len() - operands..].to_vec(),
@@ -235,7 +234,7 @@ impl Evaluator {
         if function.is_none() && !is_users() {
             return Err(Exception::type_error(Type::Evaluable, indicator));
         }
-        if let (Some(Function { code: Code::Explained, .. }), Some(evaluation)) =
+        if let (Some(Function { operation: Operation::Explained, .. }), Some(evaluation)) =
             (function, self.evaluations.last_mut())
         {
             evaluation.steps = Some(Vec::new());
@@ -305,5 +304,8 @@ impl Evaluator {
 
 /// Names the function of `term` as the one at fault.
 fn blame(error: impl Into<Exception>, term: Cell) -> Exception {
-    term.indicator().into_iter().fold(error.into(), Exception::within)
+    term.indicator()
+        .filter(|found| found.name != atom::EXPLAINED)
+        .into_iter()
+        .fold(error.into(), Exception::within)
 }

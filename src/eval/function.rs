@@ -1,13 +1,13 @@
 //! A row of the table of functions, and how it is found and applied.
 
-use super::table::{FUNCTION_FAMILIES, INTERNAL};
+use super::table::{EXPLAINED, FUNCTION_FAMILIES};
 use super::{Environment, Manual};
 use crate::number::{Context, Fault, Mode, Number, Outcome, WordOp, proving};
 use crate::term::error::{Domain, Exception, Formal};
-use crate::term::{Atom, Atoms, Cell, Indicator};
+use crate::term::{Atom, Atoms, Cell, Indicator, atom};
 
 #[derive(Clone, Copy)]
-pub enum Code {
+pub enum Operation {
     Constant(fn(&Context) -> Outcome),
     Unary(fn(&Context, Number) -> Outcome),
     Binary(fn(&Context, Number, Number) -> Outcome),
@@ -37,12 +37,12 @@ pub enum Standing {
 
 pub struct Function {
     pub name: &'static str,
-    pub code: Code,
+    pub operation: Operation,
     /// The same operation on machine words, which the solver does inline.
     pub word: Option<WordOp>,
     /// The same operation where an operand is a form of `mp/2`. Without it, the operands must
     /// be fractions.
-    pub on_forms: Option<Code>,
+    pub on_forms: Option<Operation>,
     pub standing: Standing,
     /// Whether its exact value is its argument, which it only gives another type.
     pub converts: bool,
@@ -51,27 +51,27 @@ pub struct Function {
 
 impl Function {
     pub fn arity(&self) -> usize {
-        match self.code {
-            Code::Constant(_) | Code::Varying(_) | Code::Recalled(_) => 0,
-            Code::Unary(_) | Code::VaryingUnary(_) | Code::Explained => 1,
-            Code::Binary(_) | Code::Precise => 2,
-            Code::Ternary(_) | Code::WithMode(_) => 3,
+        match self.operation {
+            Operation::Constant(_) | Operation::Varying(_) | Operation::Recalled(_) => 0,
+            Operation::Unary(_) | Operation::VaryingUnary(_) | Operation::Explained => 1,
+            Operation::Binary(_) | Operation::Precise => 2,
+            Operation::Ternary(_) | Operation::WithMode(_) => 3,
         }
     }
 
     /// Whether the last argument is a rounding mode, and so not evaluated.
     pub fn takes_mode(&self) -> bool {
-        matches!(self.code, Code::WithMode(_))
+        matches!(self.operation, Operation::WithMode(_))
     }
 
     /// Whether the function is applied to evaluated arguments, as nearly all are.
     pub fn is_strict(&self) -> bool {
-        !matches!(self.code, Code::Precise | Code::Explained)
+        !matches!(self.operation, Operation::Precise | Operation::Explained)
     }
 
     /// Whether two calls in one query may differ.
     pub fn is_random(&self) -> bool {
-        matches!(self.code, Code::Varying(_) | Code::VaryingUnary(_))
+        matches!(self.operation, Operation::Varying(_) | Operation::VaryingUnary(_))
     }
 
     /// Applies a strict function, which ignores the operands beyond its own and any unused mode.
@@ -83,11 +83,13 @@ impl Function {
         mode: Mode,
     ) -> Outcome {
         let cx = &environment.cx;
-        let result = match self.code {
-            Code::Varying(code) | Code::Recalled(code) => code(environment),
-            Code::VaryingUnary(code) => {
+        let result = match self.operation {
+            Operation::Varying(operation) | Operation::Recalled(operation) => {
+                operation(environment)
+            }
+            Operation::VaryingUnary(operation) => {
                 let [x, ..] = operands;
-                code(environment, proving::plain(cx, x)?)
+                operation(environment, proving::plain(cx, x)?)
             }
             _ => self.compute(cx, operands, mode),
         }?;
@@ -101,7 +103,7 @@ impl Function {
         if cx.proving || operands.iter().any(Number::is_real) {
             return self.compute_with_forms(cx, operands, mode);
         }
-        self.code.run(cx, operands, mode)
+        self.operation.run(cx, operands, mode)
     }
 
     fn compute_with_forms(&self, cx: &Context, operands: [Number; 3], mode: Mode) -> Outcome {
@@ -110,10 +112,14 @@ impl Function {
         };
         let operands = each(proving::working_value, operands)?;
         let Some(on_forms) = self.on_forms.filter(|_| cx.proving) else {
-            return self.code.run(cx, each(proving::plain, operands)?, mode);
+            return self.operation.run(cx, each(proving::plain, operands)?, mode);
         };
         if !operands.iter().any(Number::is_real) {
-            match self.code.run(cx, operands.clone(), mode).and_then(|x| cx.admit(&x).map(|()| x)) {
+            match self
+                .operation
+                .run(cx, operands.clone(), mode)
+                .and_then(|x| cx.admit(&x).map(|()| x))
+            {
                 // What is too long to write out may still have a form.
                 Err(Fault::Digits) => {}
                 result => return result,
@@ -123,15 +129,15 @@ impl Function {
     }
 }
 
-impl Code {
+impl Operation {
     #[inline(always)]
     fn run(self, cx: &Context, [x, y, z]: [Number; 3], mode: Mode) -> Outcome {
         match self {
-            Code::Constant(code) => code(cx),
-            Code::Unary(code) => code(cx, x),
-            Code::Binary(code) => code(cx, x, y),
-            Code::Ternary(code) => code(cx, x, y, z),
-            Code::WithMode(code) => code(cx, x, y, mode),
+            Operation::Constant(operation) => operation(cx),
+            Operation::Unary(operation) => operation(cx, x),
+            Operation::Binary(operation) => operation(cx, x, y),
+            Operation::Ternary(operation) => operation(cx, x, y, z),
+            Operation::WithMode(operation) => operation(cx, x, y, mode),
             _ => Err(Fault::Undefined),
         }
     }
@@ -147,22 +153,43 @@ pub fn rounding_mode(term: Cell) -> Result<Mode, Exception> {
 }
 
 /// The table, indexed by atom and arity.
-pub struct Functions(Vec<[Option<&'static Function>; 4]>);
+pub struct Functions {
+    by_atom: Vec<[Option<&'static Function>; 4]>,
+    by_word: [&'static Function; WordOp::COUNT],
+}
 
 impl Functions {
     pub(super) fn new(atoms: &mut Atoms) -> Self {
-        let mut by_atom = Vec::new();
-        for function in FUNCTION_FAMILIES.iter().flat_map(|family| family.rows).chain(INTERNAL) {
-            let index = atoms.intern(function.name).index();
-            by_atom.resize(by_atom.len().max(index + 1), [None; 4]);
-            by_atom[index][function.arity()] = Some(function);
+        let mut functions = Functions { by_atom: Vec::new(), by_word: [&EXPLAINED; WordOp::COUNT] };
+        functions.add(atom::EXPLAINED, &EXPLAINED);
+        for function in FUNCTION_FAMILIES.iter().flat_map(|family| family.rows) {
+            functions.add(atoms.intern(function.name), function);
         }
         atoms.keep_all();
-        Functions(by_atom)
+        functions
+    }
+
+    fn add(&mut self, name: Atom, function: &'static Function) {
+        self.by_atom.resize(self.by_atom.len().max(name.index() + 1), [None; 4]);
+        self.by_atom[name.index()][function.arity()] = Some(function);
+        function.word.into_iter().for_each(|op| self.by_word[op as usize] = function);
     }
 
     #[inline]
     pub fn get(&self, indicator: Indicator) -> Option<&'static Function> {
-        *self.0.get(indicator.name.index())?.get(indicator.arity)?
+        *self.by_atom.get(indicator.name.index())?.get(indicator.arity)?
+    }
+
+    #[inline]
+    pub fn of_word(&self, op: WordOp) -> &'static Function {
+        self.by_word[op as usize]
+    }
+
+    /// The name and arity under which a function is found.
+    pub fn indicator(&self, function: &'static Function) -> Option<Indicator> {
+        let is_it = |row: &[Option<&Function>; 4]| {
+            row[function.arity()].is_some_and(|own| std::ptr::eq(own, function))
+        };
+        Some(Indicator::new(Atom::at(self.by_atom.iter().position(is_it)?), function.arity()))
     }
 }

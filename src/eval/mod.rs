@@ -10,7 +10,7 @@ pub use environment::Environment;
 pub use evaluator::{Evaluator, Progress, Scope};
 pub use explain::explanation;
 pub use function::{Function, Functions, Standing, rounding_mode};
-pub use table::{COMPARE, FUNCTION_FAMILIES};
+pub use table::FUNCTION_FAMILIES;
 
 /// The columns that explanations, help and messages are laid out for.
 pub const PAGE_WIDTH: usize = 80;

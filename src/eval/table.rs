@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use super::function::Code::{self, *};
+use super::function::Operation::{self, *};
 use super::{Environment, Family, Function, Manual, Standing};
 use crate::number::Mode::{Ceiling, Floor, HalfUp, TowardZero};
 use crate::number::{Kind, Number, WordOp};
@@ -13,14 +13,14 @@ use crate::number::{
 const fn row(
     name: &'static str,
     usage: &'static str,
-    code: Code,
+    operation: Operation,
     summary: &'static str,
     example: [&'static str; 2],
 ) -> Function {
     let manual = Manual { usage, summary, example };
     Function {
         name,
-        code,
+        operation,
         word: None,
         on_forms: None,
         standing: Standing::Own,
@@ -42,13 +42,13 @@ impl Function {
         Function { converts: true, ..self }
     }
 
-    const fn on_forms(self, code: Code) -> Self {
-        Function { on_forms: Some(code), ..self }
+    const fn on_forms(self, operation: Operation) -> Self {
+        Function { on_forms: Some(operation), ..self }
     }
 
-    /// The row's own code takes forms too.
+    /// The row's own operation takes forms too.
     const fn any_form(self) -> Self {
-        Function { on_forms: Some(self.code), ..self }
+        Function { on_forms: Some(self.operation), ..self }
     }
 
     const fn word(self, op: WordOp) -> Self {
@@ -67,14 +67,8 @@ pub static FUNCTION_FAMILIES: &[Family<Function>] = &[
     Family { title: "Values that change", rows: VARYING },
 ];
 
-/// The function by which a comparison is evaluated as a term.
-pub const COMPARE: &str = "$compare";
-
-#[rustfmt::skip]
-pub(super) static INTERNAL: &[Function] = &[
-    row(COMPARE, "", Binary(|cx, x, y| Ok(Number::Int(proving::compare(cx, x, y)? as i64))), "", ["", ""]).any_form(),
-    row("$explained", "", Explained, "", ["", ""]),
-];
+/// What `explain/1` wraps around its expression.
+pub(super) static EXPLAINED: Function = row("", "", Explained, "", ["", ""]);
 
 #[rustfmt::skip]
 const BASIC: &[Function] = &[

@@ -3,8 +3,7 @@
 use std::fmt::Write;
 
 use super::Session;
-use crate::engine::builtin::help::{Role, Topic, topics};
-use crate::engine::builtin::{Code, PREDICATE_FAMILIES};
+use crate::engine::help::{Role, Topic, topics};
 use crate::syntax::parse_term;
 
 /// What the command would print for a script that raises no error.
@@ -44,50 +43,14 @@ fn every_example_prints_what_it_shows() {
 #[test]
 fn every_usage_has_the_name_and_arity_of_its_row() {
     let mut session = Session::new();
-    let machine = &mut session.machine;
+    let (notation, environment) = session.engine.settings();
     for topic in topics() {
-        let read =
-            parse_term(topic.manual.usage, &mut machine.notation, &machine.environment.cx).unwrap();
+        let read = parse_term(topic.manual.usage, notation, &environment.cx).unwrap();
         let found = read.term.term().indicator().unwrap();
         assert_eq!(
-            (machine.notation.atoms.name(found.name), found.arity),
+            (notation.atoms.name(found.name), found.arity),
             (topic.name, *topic.arities.start())
         );
-    }
-}
-
-#[test]
-fn every_predicate_has_code_for_its_arities() {
-    let mut session = Session::new();
-    let machine = &mut session.machine;
-    for row in PREDICATE_FAMILIES.iter().flat_map(|family| family.rows) {
-        let arities: Vec<usize> = match row.code {
-            Code::Inline | Code::Meta => continue,
-            Code::Native0(_) => vec![0],
-            Code::Native1(_) => vec![1],
-            Code::Native2(_) => vec![2],
-            Code::Native3(_) => vec![3],
-            Code::Native4(_) => vec![4],
-            Code::Prolog(text) => {
-                let clauses = text
-                    .split(".\n")
-                    .flat_map(|lines| lines.split(". "))
-                    .filter(|clause| !clause.trim_start().starts_with('%'));
-                let heads = clauses.map(|clause| {
-                    let read = parse_term(clause, &mut machine.notation, &machine.environment.cx)
-                        .expect(clause);
-                    let [head, _] = read
-                        .term
-                        .heap
-                        .unpack(read.term.term(), crate::term::atom::NECK)
-                        .unwrap_or([read.term.term(); 2]);
-                    head.indicator()
-                        .filter(|head| machine.notation.atoms.name(head.name) == row.name)
-                });
-                heads.flatten().map(|head| head.arity).collect()
-            }
-        };
-        assert!(row.arities.clone().all(|arity| arities.contains(&arity)), "{}", row.name);
     }
 }
 

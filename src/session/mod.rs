@@ -1,34 +1,25 @@
 //! The public API: text in, answers and diagnostics out. Knows nothing of terminals.
 
-mod answer;
-mod classify;
-mod consult;
-mod describe;
-mod diagnostic;
-mod editing;
-mod hints;
-mod listener;
-mod locate;
-mod message;
-mod query;
-mod reply;
-mod script;
-mod watchdog;
+mod answering;
+mod reading;
+mod wording;
 
 #[cfg(test)]
 mod manual_tests;
 
 use std::time::Duration;
 
-pub(crate) use consult::plainly;
-pub use diagnostic::Diagnostic;
-pub(crate) use diagnostic::{Severity, Style, escaped};
-pub(crate) use editing::{Entry, Highlight};
-pub(crate) use listener::{Collector, Ending, Listener};
-pub use reply::{Number, Reply, Solution, Status, Value};
-pub(crate) use script::{Reading, Source, Stop};
+pub(crate) use answering::listener::{Collector, Ending, Listener};
+pub use answering::reply::{Number, Reply, Solution, Status, Value};
+use answering::watchdog;
+use reading::consult;
+pub(crate) use reading::consult::plainly;
+pub(crate) use reading::editing::{Entry, Highlight};
+pub(crate) use reading::script::{Reading, Source, Stop};
+pub use wording::diagnostic::Diagnostic;
+pub(crate) use wording::diagnostic::{Severity, Style, escaped};
 
-use crate::engine::Machine;
+use crate::engine::Engine;
 use crate::number::{Context, Signal, Stopped};
 use crate::syntax::{FinalStop, FractionLiterals};
 
@@ -100,12 +91,10 @@ impl InterruptHandle {
 
 /// Clauses, flags, operators and earlier answers, which last from one call to the next.
 pub struct Session {
-    machine: Machine,
+    engine: Engine,
     options: Options,
     watchdog: watchdog::Watchdog,
     loads: consult::Loads,
-    /// Counts solutions, to tell the age of the values for `$X`.
-    answers: u64,
     /// Whether there has been an uncaught error or a failed directive.
     pub(crate) failed: bool,
 }
@@ -132,27 +121,21 @@ impl Session {
     pub fn with_options(options: Options) -> Self {
         /// Frames are numbered in 32 bits.
         const ADDRESSABLE_BYTES: u64 = 48 << 30;
-        let mut machine = Machine::default();
-        let cx = &mut machine.environment.cx;
+        let mut engine = Engine::default();
+        let (notation, environment) = engine.settings();
+        let cx = &mut environment.cx;
         (cx.iso, cx.max_digits) = (options.iso, options.max_digits);
         cx.max_memory = options.max_memory.min(ADDRESSABLE_BYTES.try_into().unwrap_or(usize::MAX));
         if options.decimal_literals {
-            machine.notation.fraction_literals = FractionLiterals::Decimal;
+            notation.fraction_literals = FractionLiterals::Decimal;
         }
-        let watchdog = watchdog::Watchdog::new(machine.environment.cx.signal.clone());
-        Session {
-            machine,
-            options,
-            watchdog,
-            loads: consult::Loads::default(),
-            answers: 0,
-            failed: false,
-        }
+        let watchdog = watchdog::Watchdog::new(engine.cx().signal.clone());
+        Session { engine, options, watchdog, loads: consult::Loads::default(), failed: false }
     }
 
     /// A handle with which another thread can stop this session's queries.
     pub fn interrupt_handle(&self) -> InterruptHandle {
-        InterruptHandle(self.machine.environment.cx.signal.clone())
+        InterruptHandle(self.engine.cx().signal.clone())
     }
 
     /// The value of an expression, which needs no full stop.

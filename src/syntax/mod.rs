@@ -52,12 +52,30 @@ impl Default for Notation {
         let mut atoms = Atoms::default();
         let operators = Operators::standard(&mut atoms);
         atoms.keep_all();
-        let (double_quotes, fraction_literals) = (DoubleQuotes::Chars, FractionLiterals::Float);
-        Notation { atoms, operators, double_quotes, fraction_literals }
+        Notation::with(atoms, operators)
     }
 }
 
 impl Notation {
+    /// Reads with the standard settings, whatever a program has made of them.
+    pub fn as_standard<T>(&mut self, work: impl FnOnce(&mut Notation) -> T) -> T {
+        let mut atoms = std::mem::replace(&mut self.atoms, Atoms::empty());
+        let operators = Operators::standard(&mut atoms);
+        let mut standard = Notation::with(atoms, operators);
+        let result = work(&mut standard);
+        self.atoms = standard.atoms;
+        result
+    }
+
+    fn with(atoms: Atoms, operators: Operators) -> Self {
+        Notation {
+            atoms,
+            operators,
+            double_quotes: DoubleQuotes::Chars,
+            fraction_literals: FractionLiterals::Float,
+        }
+    }
+
     pub fn lexer<'a>(&self, cx: &'a Context) -> Lexer<'a> {
         Lexer { cx, fraction_literals: self.fraction_literals }
     }

@@ -23,6 +23,23 @@ pub struct ReadTerm {
     pub spelling: Spelling,
 }
 
+impl ReadTerm {
+    pub fn bytes(&self) -> usize {
+        const ALLOCATIONS: usize = 96;
+        let Spelling { spans, variables, excerpt } = &self.spelling;
+        let spelling = size_of_val(&spans[..]) + size_of_val(&variables[..]) + excerpt.text.len();
+        size_of::<ReadTerm>() + ALLOCATIONS + self.term.heap.bytes() + spelling
+    }
+
+    /// Gives back spare capacity.
+    pub fn shrink(&mut self) {
+        self.term.heap.shrink_to(0);
+        self.spelling.spans.shrink_to_fit();
+        self.spelling.variables.shrink_to_fit();
+        self.spelling.excerpt.text.shrink_to_fit();
+    }
+}
+
 /// Where the parts of a term stand in its source.
 #[derive(Clone, Debug, Default)]
 pub struct Spelling {
@@ -49,7 +66,7 @@ struct Node {
 
 /// What an operand may be: its highest priority, and whether `,` and `|` end it.
 #[derive(Clone, Copy)]
-struct Slot {
+struct Bounds {
     priority: u16,
     in_sequence: bool,
 }
@@ -69,7 +86,7 @@ struct Frame {
     open: Open,
     span: Span,
     first_node: usize,
-    outer: Slot,
+    outer: Bounds,
 }
 
 /// Stacks that are kept from one term to the next.
@@ -86,7 +103,7 @@ struct Parser<'a> {
     iso: bool,
     out: &'a mut ReadTerm,
     stacks: &'a mut Scratch,
-    slot: Slot,
+    bounds: Bounds,
     variable_index: FxHashMap<&'a str, usize>,
     /// The latest name looked up; an operator is looked at once for each term that it ends.
     latest_name: Option<(Span, Atom)>,
@@ -112,7 +129,7 @@ pub fn parse(
     out.spelling.variables.clear();
     stacks.frames.clear();
     stacks.nodes.clear();
-    let slot = Slot { priority: TOP, in_sequence: false };
+    let bounds = Bounds { priority: TOP, in_sequence: false };
     let variable_index = FxHashMap::default();
     let mut parser = Parser {
         text,
@@ -121,7 +138,7 @@ pub fn parse(
         iso,
         out,
         stacks,
-        slot,
+        bounds,
         variable_index,
         latest_name: None,
     };
@@ -193,16 +210,17 @@ impl<'a> Parser<'a> {
     }
 
     fn open(&mut self, open: Open, span: Span) -> Parse<Option<Node>> {
-        let sequence = Slot { priority: if self.iso { ARGUMENT } else { TOP }, in_sequence: true };
+        let sequence =
+            Bounds { priority: if self.iso { ARGUMENT } else { TOP }, in_sequence: true };
         let inner = match open {
-            Open::Parentheses | Open::Braces => Slot { priority: TOP, in_sequence: false },
+            Open::Parentheses | Open::Braces => Bounds { priority: TOP, in_sequence: false },
             _ => sequence,
         };
         self.wait(open, span, inner)
     }
 
-    fn wait(&mut self, open: Open, span: Span, inner: Slot) -> Parse<Option<Node>> {
-        let outer = std::mem::replace(&mut self.slot, inner);
+    fn wait(&mut self, open: Open, span: Span, inner: Bounds) -> Parse<Option<Node>> {
+        let outer = std::mem::replace(&mut self.bounds, inner);
         self.stacks.frames.push(Frame { open, span, first_node: self.stacks.nodes.len(), outer });
         Ok(None)
     }
@@ -262,11 +280,11 @@ impl<'a> Parser<'a> {
     }
 
     fn prefix(&mut self, name: Atom, operator: Operator, span: Span) -> Parse<Option<Node>> {
-        let most = self.slot.priority;
+        let most = self.bounds.priority;
         if self.iso && operator.priority > most {
             return error(SyntaxFault::PriorityClash, span);
         }
-        let inner = Slot { priority: operator.right().min(most), ..self.slot };
+        let inner = Bounds { priority: operator.right().min(most), ..self.bounds };
         self.wait(Open::Operator { name, priority: operator.priority.min(most) }, span, inner)
     }
 
@@ -297,7 +315,7 @@ impl<'a> Parser<'a> {
         let after_operator =
             matches!(self.stacks.frames.last(), Some(Frame { open: Open::Operator { .. }, .. }));
         let before_operator = matches!(self.peek(0).kind, TokenKind::Punctuation(',' | '|'))
-            && !self.slot.in_sequence;
+            && !self.bounds.in_sequence;
         self.closes(0) && !after_operator && !before_operator
     }
 
@@ -341,8 +359,8 @@ impl<'a> Parser<'a> {
     fn following_operator(&mut self) -> Option<(Atom, Operator)> {
         let token = self.peek(0);
         let name = match token.kind {
-            TokenKind::Punctuation(',') if !self.slot.in_sequence => atom::COMMA,
-            TokenKind::Punctuation('|') if !self.slot.in_sequence => atom::BAR,
+            TokenKind::Punctuation(',') if !self.bounds.in_sequence => atom::COMMA,
+            TokenKind::Punctuation('|') if !self.bounds.in_sequence => atom::BAR,
             _ => self.operator_name(token)?,
         };
         let operators = &self.notation.operators;
@@ -356,14 +374,14 @@ impl<'a> Parser<'a> {
     fn after_operand(&mut self, node: Node) -> Parse<Option<Node>> {
         let following = self.following_operator();
         if let Some((name, operator)) = following
-            && operator.priority <= self.slot.priority
+            && operator.priority <= self.bounds.priority
             && node.priority <= operator.left()
         {
             let (span, priority) = (self.next().span, operator.priority);
             self.wait(
                 Open::Operator { name, priority },
                 span,
-                Slot { priority: operator.right(), ..self.slot },
+                Bounds { priority: operator.right(), ..self.bounds },
             )?;
             self.stacks.nodes.push(node);
             return if operator.specifier.fixity() == Fixity::Infix {
@@ -412,7 +430,7 @@ impl<'a> Parser<'a> {
         let Some(Frame { open, span, first_node, outer }) = self.stacks.frames.pop() else {
             return Ok(None);
         };
-        self.slot = outer;
+        self.bounds = outer;
         let (heap, spans) = (&mut self.out.term.heap, &mut self.out.spelling.spans);
         let mut operands = self.stacks.nodes.drain(first_node..);
         let mut compound = |name, priority, arguments: &mut dyn ExactSizeIterator<Item = Node>| {

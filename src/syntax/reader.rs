@@ -262,8 +262,12 @@ pub fn parse_term(
 /// The number that `text` spells, after any layout and sign.
 pub fn parse_number(text: &str, lexer: Lexer) -> Result<Number, SyntaxFault> {
     let mut tokens = lexer.tokens(text).skip_while(|token| token.kind.is_layout()).peekable();
-    let is_sign = |token: &Token| matches!(&text[token.span.range()], "-" | "+");
+    let is_sign = |token: &Token| match &text[token.span.range()] {
+        "+" => !lexer.cx.iso,
+        sign => sign == "-",
+    };
     let negative = tokens.next_if(is_sign).is_some_and(|sign| &text[sign.span.range()] == "-");
+    while negative && tokens.next_if(|token| token.kind.is_layout()).is_some() {}
     match (tokens.next().map(|token| token.kind), tokens.next()) {
         (Some(TokenKind::Number(n)), None) if negative => {
             basic::negated(n).map_err(|_| SyntaxFault::IllegalNumber)

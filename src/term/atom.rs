@@ -31,11 +31,19 @@ known_atoms! {
     TRUE "true" FAIL "fail" FALSE "false" CALL "call"
     VAR "var" NONVAR "nonvar" ATOM "atom" NUMBER "number" INTEGER "integer" FLOAT "float"
     ATOMIC "atomic" COMPOUND "compound" CALLABLE "callable"
-    ERROR "error" CONTEXT "context" NUMBERED_VAR "$VAR" APPLY "$apply" CONTINUE "$continue"
+    ERROR "error" CONTEXT "context" NUMBERED_VAR "$VAR" CATCH "catch" APPLY "$apply"
     END_OF_FILE "end_of_file" USER "user"
+
+    // No text reads as this one, so only `explain/1` can make the function of this name.
+    EXPLAINED "$explained"
 }
 
 impl Atom {
+    /// The atom whose [`Self::index`] this is.
+    pub fn at(index: usize) -> Self {
+        Atom(index as u32)
+    }
+
     pub fn index(self) -> usize {
         self.0 as usize
     }
@@ -64,11 +72,21 @@ impl From<Mode> for Atom {
 pub struct Atoms {
     names: Vec<Option<Arc<str>>>,
     by_name: FxHashMap<Arc<str>, Atom>,
+    /// For long names, so that their characters are counted once.
+    rulers: FxHashMap<Atom, Ruler>,
     free: Vec<Atom>,
     /// Atoms below this index are never swept.
     permanent: usize,
     bytes: usize,
 }
+
+/// The length of a name in characters, and unless each is one byte, where every `MARK`th starts.
+struct Ruler {
+    length: usize,
+    marks: Vec<usize>,
+}
+
+const MARK: usize = 128;
 
 /// The atoms found in use, for [`Atoms::sweep`].
 pub struct AtomMarks(Vec<bool>);
@@ -86,18 +104,24 @@ const ENTRY_BYTES: usize = 96;
 
 impl Default for Atoms {
     fn default() -> Self {
-        let by_name = FxHashMap::with_capacity_and_hasher(400, Default::default());
-        let mut atoms =
-            Atoms { names: Vec::new(), by_name, free: Vec::new(), permanent: 0, bytes: 0 };
+        let mut atoms = Atoms::empty();
+        atoms.by_name.reserve(400);
         for name in KNOWN_NAMES {
             atoms.intern(name);
         }
+        atoms.by_name.remove(KNOWN_NAMES[EXPLAINED.index()]);
         atoms.keep_all();
         atoms
     }
 }
 
 impl Atoms {
+    /// Without even the known atoms: only a stand-in for a table that is lent out.
+    pub fn empty() -> Self {
+        let (by_name, rulers) = Default::default();
+        Atoms { names: Vec::new(), by_name, rulers, free: Vec::new(), permanent: 0, bytes: 0 }
+    }
+
     pub fn intern(&mut self, name: &str) -> Atom {
         if let Some(atom) = self.find(name) {
             return atom;
@@ -125,6 +149,38 @@ impl Atoms {
         self.names[atom.index()].as_deref().unwrap_or_default()
     }
 
+    fn ruler(&mut self, atom: Atom) -> Option<&Ruler> {
+        let name = self.names[atom.index()].as_deref().filter(|name| name.len() > MARK)?;
+        Some(self.rulers.entry(atom).or_insert_with(|| {
+            let marked = if name.is_ascii() { "" } else { name };
+            Ruler {
+                length: name.chars().count(),
+                marks: marked.char_indices().step_by(MARK).map(|(offset, _)| offset).collect(),
+            }
+        }))
+    }
+
+    /// The characters in a name.
+    pub fn length(&mut self, atom: Atom) -> usize {
+        self.ruler(atom)
+            .map(|ruler| ruler.length)
+            .unwrap_or_else(|| self.name(atom).chars().count())
+    }
+
+    /// A name from one of its characters on.
+    pub fn name_from(&mut self, atom: Atom, index: usize) -> &str {
+        let (offset, rest) = match self.ruler(atom) {
+            Some(ruler) if ruler.marks.is_empty() => (index, 0),
+            Some(ruler) => {
+                (ruler.marks.get(index / MARK).copied().unwrap_or(usize::MAX), index % MARK)
+            }
+            None => (0, index),
+        };
+        let mut chars = self.name(atom).get(offset..).unwrap_or_default().chars();
+        chars.by_ref().take(rest).for_each(drop);
+        chars.as_str()
+    }
+
     pub fn bytes(&self) -> usize {
         self.bytes
     }
@@ -143,6 +199,7 @@ impl Atoms {
             if let Some(name) = self.names[index].take() {
                 self.bytes -= name.len() + ENTRY_BYTES;
                 self.by_name.remove(&name);
+                self.rulers.remove(&Atom(index as u32));
                 self.free.push(Atom(index as u32));
             }
         }

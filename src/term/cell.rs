@@ -35,6 +35,17 @@ pub enum View {
     Compound(Atom, usize),
 }
 
+/// All of a cell but its address or value: for a compound, its name and arity.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Shape(u64);
+
+impl Shape {
+    #[inline]
+    pub fn at(self, address: usize) -> Cell {
+        Cell { head: self.0, word: address as u64 }
+    }
+}
+
 /// A name and an arity.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Indicator {
@@ -247,10 +258,24 @@ impl Cell {
         self.head == other.head
     }
 
-    /// A digest for indexing clauses: zero for a variable, and otherwise equal for any two terms
-    /// that unify.
     #[inline]
-    pub fn key(self) -> u64 {
-        if self.is_constant() { self.head ^ (self.word << 8) } else { self.head }
+    pub fn shape(self) -> Shape {
+        Shape(self.head)
+    }
+
+    /// A compound's name and arity as a cell that leads nowhere; any other cell as it is.
+    #[inline]
+    pub fn principal(self) -> Self {
+        if self.is_compound() { self.at(0) } else { self }
+    }
+
+    #[inline(always)]
+    pub fn to_words(self) -> [u64; 2] {
+        [self.head, self.word]
+    }
+
+    #[inline(always)]
+    pub fn from_words([head, word]: [u64; 2]) -> Self {
+        Cell { head, word }
     }
 }

@@ -139,6 +139,20 @@ impl Exception {
         }
     }
 
+    /// For a user's function whose predicate has failed.
+    pub fn no_value(function: Indicator) -> Self {
+        Exception::from(Formal::Evaluation(Evaluation::Undefined))
+            .within(function)
+            .because("the function's predicate has no solution for these arguments")
+    }
+
+    /// For one whose predicate has given something other than a number.
+    pub fn not_a_value(function: Indicator, given: Cell) -> Self {
+        Exception::expected(Type::Number, given)
+            .within(function)
+            .because("a function must give a number as its last argument")
+    }
+
     pub fn cyclic() -> Self {
         Formal::Representation(Representation::AcyclicTerm).into()
     }

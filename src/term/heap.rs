@@ -89,6 +89,17 @@ impl Heap {
         address
     }
 
+    #[inline(always)]
+    pub fn push_pair(&mut self, pair: [Cell; 2]) {
+        self.cells.extend(pair);
+    }
+
+    #[inline(always)]
+    pub fn pair_at(&self, address: usize) -> [Cell; 2] {
+        let pair = &self.cells[address..address + 2];
+        [pair[0], pair[1]]
+    }
+
     #[inline]
     pub fn new_var(&mut self) -> Cell {
         let var = Cell::var(self.len());
@@ -187,6 +198,22 @@ impl Heap {
     #[inline]
     pub fn unpack<const N: usize>(&self, term: Cell, name: Atom) -> Option<[Cell; N]> {
         term.is(name, N).then(|| std::array::from_fn(|index| self.arg(term, index)))
+    }
+
+    /// The head and body of a dereferenced clause.
+    pub fn head_and_body(&self, clause: Cell) -> [Cell; 2] {
+        self.unpack(clause, atom::NECK).unwrap_or([clause, atom::TRUE.into()])
+    }
+
+    /// A hash of a dereferenced term's outermost symbol, which for a number is its value.
+    #[inline]
+    pub fn digest(&self, term: Cell) -> u64 {
+        let [head, word] = term.principal().to_words();
+        if term.is_boxed() {
+            self.numbers[term.address()].digest()
+        } else {
+            head.rotate_left(21) ^ word.wrapping_mul(0x2545_f491_4f6c_dd1d)
+        }
     }
 
     /// Visits a list's items and returns what follows them: `[]` for a proper list, and a list

@@ -11,7 +11,7 @@ mod order;
 mod walk;
 
 pub use atom::{Atom, AtomMarks, Atoms};
-pub use cell::{Cell, Indicator, MAX_ARITY, View};
+pub use cell::{Cell, Indicator, MAX_ARITY, Shape, View};
 pub use collect::Reachable;
 pub use copy::Snapshot;
 pub use heap::{Heap, HeapMark};

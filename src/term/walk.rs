@@ -1,7 +1,8 @@
 //! Walks over one term or two in step.
 //!
 //! A tree has no more nodes than its heap has cells. So each walk starts without bookkeeping,
-//! and begins to remember where it has been only once it has taken more steps than that.
+//! and begins to remember where it has been only once it has taken more steps than that, or has
+//! met its own tracks.
 
 use std::ops::Range;
 
@@ -15,6 +16,30 @@ pub enum Extent {
     Finite(usize),
     /// The addresses of compounds that contain themselves.
     Cyclic(FxHashSet<usize>),
+}
+
+/// Tells when a walk should begin to remember where it has been.
+#[derive(Default)]
+struct Tracks {
+    steps: usize,
+    /// A place passed before. As in Brent's search for a cycle, it moves ever more seldom.
+    landmark: Option<(usize, usize)>,
+    moves_at: usize,
+    crossed: bool,
+}
+
+impl Tracks {
+    /// Counts a step into a compound, at a place.
+    #[inline]
+    fn cross(&mut self, heap: &Heap, arity: usize, place: (usize, usize)) -> bool {
+        const SHORT_WALK: usize = 256;
+        self.steps += arity;
+        self.crossed |= self.steps > heap.len() || self.landmark == Some(place);
+        if self.steps > self.moves_at + SHORT_WALK {
+            (self.landmark, self.moves_at) = (Some(place), 2 * self.steps);
+        }
+        self.crossed
+    }
 }
 
 /// The next address of the innermost range. A range is dropped before its last address is
@@ -31,15 +56,22 @@ fn next_address(pending: &mut Vec<Range<usize>>) -> Option<usize> {
 impl Heap {
     /// Every subterm at least once, depth first and from the left.
     pub fn subterms(&self, term: Cell) -> impl Iterator<Item = Cell> {
+        self.walk(term).map(|(cell, _)| cell)
+    }
+
+    /// The same, each with whether parts may have been left out since they were met before.
+    fn walk(&self, term: Cell) -> impl Iterator<Item = (Cell, bool)> {
         let (mut first, mut pending) = (Some(self.deref(term)), Vec::new());
-        let (mut steps, mut seen) = (0, FxHashSet::default());
+        let (mut tracks, mut seen) = (Tracks::default(), FxHashSet::default());
         std::iter::from_fn(move || {
             let cell = first.take().or_else(|| next_address(&mut pending).map(|a| self.get(a)))?;
-            steps += cell.arity();
-            if cell.is_compound() && (steps <= self.len() || seen.insert(cell.address())) {
+            if cell.is_compound()
+                && (!tracks.cross(self, cell.arity(), (cell.address(), 0))
+                    || seen.insert(cell.address()))
+            {
                 pending.push(cell.arguments());
             }
-            Some(cell)
+            Some((cell, tracks.crossed))
         })
     }
 
@@ -54,10 +86,12 @@ impl Heap {
         if !term.is_compound() {
             return Extent::Finite(1);
         }
-        match self.subterms(term).map(Cell::arity).sum::<usize>() {
-            arguments if arguments <= self.len() => Extent::Finite(arguments + 1),
-            _ => self.shared_extent(term),
+        if !self.args(term).any(Cell::is_compound) {
+            return Extent::Finite(1 + term.arity());
         }
+        let as_tree =
+            self.walk(term).try_fold(0, |nodes, (_, crossed)| (!crossed).then_some(nodes + 1));
+        as_tree.map_or_else(|| self.shared_extent(term), Extent::Finite)
     }
 
     fn shared_extent(&self, term: Cell) -> Extent {
@@ -95,7 +129,7 @@ impl Heap {
 pub struct PairWalk {
     /// Addresses in the left term, and the distance to their partners.
     pending: Vec<(Range<usize>, usize)>,
-    steps: usize,
+    tracks: Tracks,
     /// A union-find forest of the compounds already taken to be equal.
     merged: Option<FxHashMap<usize, usize>>,
 }
@@ -104,15 +138,16 @@ impl PairWalk {
     #[inline]
     pub fn restart(&mut self) {
         self.pending.clear();
-        self.steps = 0;
+        self.tracks = Tracks::default();
         self.merged = None;
     }
 
     /// Adds the arguments of two compounds of one shape.
     #[inline]
     pub fn descend(&mut self, heap: &Heap, left: Cell, right: Cell) {
-        self.steps += left.arity();
-        if self.steps <= heap.len() || self.merge(left.address(), right.address()) {
+        if !self.tracks.cross(heap, left.arity(), (left.address(), right.address()))
+            || self.merge(left.address(), right.address())
+        {
             self.pending.push((left.arguments(), right.address().wrapping_sub(left.address())));
         }
     }

@@ -1,8 +1,7 @@
 //! Arguments, checked with ISO's errors.
 
-use super::Code::Native1;
-use super::{Predicate, internal};
-use crate::engine::Machine;
+use super::Definition::Native1;
+use super::{Access, Predicate, internal};
 use crate::number::{Kind, Number};
 use crate::term::error::{Domain, Exception, Formal, Type};
 use crate::term::{Atom, Cell, Indicator, atom};
@@ -11,25 +10,29 @@ pub(super) type Checked<T> = Result<T, Exception>;
 
 #[rustfmt::skip]
 pub const ROWS: &[Predicate] = &[
-    internal("$integer", 1, Native1(|machine, term| machine.integer(term).map(|_| true))),
-    internal("$number", 1, Native1(|machine, term| machine.number(term).map(|_| true))),
-    internal("$list", 1, Native1(|machine, term| machine.visit_list(term, |_| {}).map(|()| true))),
-    internal("$partial_list", 1, Native1(|machine, term| machine.partial_list(term).map(|()| true))),
-    internal("$optional_count", 1, Native1(|machine, term| machine.optional_count(term).map(|_| true))),
-    internal("$natural", 1, Native1(|machine, term| match machine.integer(term)?.is_negative() {
+    internal("$integer", 1, Native1(|access, term| access.integer(term).map(|_| true))),
+    internal("$number", 1, Native1(|access, term| access.number(term).map(|_| true))),
+    internal("$list", 1, Native1(|access, term| access.visit_list(term, |_| {}).map(|()| true))),
+    internal("$partial_list", 1, Native1(|access, term| access.partial_list(term).map(|()| true))),
+    internal("$optional_count", 1, Native1(|access, term| access.optional_count(term).map(|_| true))),
+    internal("$natural", 1, Native1(|access, term| match access.integer(term)?.is_negative() {
         true => Err(Exception::type_error(Type::NotNegative, term)),
         false => Ok(true),
     })),
 ];
 
-impl Machine {
+pub(super) fn callable(term: Cell) -> Checked<Indicator> {
+    term.indicator().ok_or_else(|| Exception::expected(Type::Callable, term))
+}
+
+impl Access<'_> {
     pub(super) fn number(&self, term: Cell) -> Checked<Number> {
-        self.state.heap.as_number(term).ok_or_else(|| Exception::expected(Type::Number, term))
+        self.store.heap.as_number(term).ok_or_else(|| Exception::expected(Type::Number, term))
     }
 
     pub(super) fn integer(&self, term: Cell) -> Checked<Number> {
         let integer =
-            self.state.heap.as_number(term).filter(|number| number.kind() == Kind::Integer);
+            self.store.heap.as_number(term).filter(|number| number.kind() == Kind::Integer);
         integer.ok_or_else(|| Exception::expected(Type::Integer, term))
     }
 
@@ -47,12 +50,12 @@ impl Machine {
         term.as_atom().ok_or_else(|| Exception::expected(Type::Atom, term))
     }
 
-    pub(in crate::engine) fn atom_name(&self, term: Cell) -> Checked<&str> {
-        Ok(self.notation.atoms.name(self.atom(term)?))
+    pub(super) fn atom_name(&self, term: Cell) -> Checked<&str> {
+        Ok(self.world.notation.atoms.name(self.atom(term)?))
     }
 
     fn visit_list(&self, list: Cell, visit: impl FnMut(Cell)) -> Checked<()> {
-        match self.state.heap.walk_list(list, visit) {
+        match self.store.heap.walk_list(list, visit) {
             end if end == atom::NIL.into() => Ok(()),
             end if end.is_var() => Err(Formal::Instantiation.into()),
             _ => Err(Exception::type_error(Type::List, list)),
@@ -67,7 +70,7 @@ impl Machine {
 
     /// Checks an argument that is to be unified with a list.
     pub(super) fn partial_list(&self, list: Cell) -> Checked<()> {
-        let end = self.state.heap.walk_list(list, |_| {});
+        let end = self.store.heap.walk_list(list, |_| {});
         if end.is_var() || end == atom::NIL.into() {
             Ok(())
         } else {
@@ -77,7 +80,7 @@ impl Machine {
 
     /// `Name/Arity`.
     pub(super) fn predicate_indicator(&self, term: Cell) -> Checked<Indicator> {
-        let parts = self.state.heap.unpack(term, atom::SLASH);
+        let parts = self.store.heap.unpack(term, atom::SLASH);
         let [name, arity] =
             parts.ok_or_else(|| Exception::expected(Type::PredicateIndicator, term))?;
         if name.is_var() || arity.is_var() {

@@ -3,8 +3,7 @@
 use std::iter::Peekable;
 use std::str::Chars;
 
-use super::Solved;
-use crate::engine::Machine;
+use super::{Access, Solved};
 use crate::number::{Fault, text};
 use crate::term::error::{Exception, Formal};
 use crate::term::{Cell, atom};
@@ -18,8 +17,8 @@ pub fn column_after(column: usize, text: &str) -> usize {
     last_line.chars().fold(start, |column, c| if c == '\t' { (column | 7) + 1 } else { column + 1 })
 }
 
-struct Formatter<'a> {
-    machine: &'a mut Machine,
+struct Formatter<'a, 'b> {
+    access: &'a mut Access<'b>,
     arguments: std::vec::IntoIter<Cell>,
     out: String,
     /// The offset and column of the latest column stop.
@@ -32,13 +31,13 @@ fn mistake<T>(words: impl Into<String>) -> Formatted<T> {
     Err(Formal::Format(words.into()).into())
 }
 
-pub fn format(machine: &mut Machine, template: Cell, arguments: Cell) -> Solved {
-    let template = machine.possibly_empty_text(template)?;
-    let is_list = machine.state.heap.walk_list(arguments, |_| {}) == atom::NIL.into();
-    let arguments = if is_list { machine.items(arguments)? } else { vec![arguments] }.into_iter();
-    let stop = (0, machine.column);
+pub fn format(access: &mut Access, template: Cell, arguments: Cell) -> Solved {
+    let template = access.possibly_empty_text(template)?;
+    let is_list = access.store.heap.walk_list(arguments, |_| {}) == atom::NIL.into();
+    let arguments = if is_list { access.items(arguments)? } else { vec![arguments] }.into_iter();
+    let stop = (0, access.world.column);
     let mut formatter =
-        Formatter { machine, arguments, out: String::new(), stop, fills: Vec::new() };
+        Formatter { access, arguments, out: String::new(), stop, fills: Vec::new() };
     let mut chars = template.chars().peekable();
     while let Some(c) = chars.next() {
         match c {
@@ -49,7 +48,7 @@ pub fn format(machine: &mut Machine, template: Cell, arguments: Cell) -> Solved 
     if formatter.arguments.next().is_some() {
         return mistake("too many arguments");
     }
-    formatter.machine.write(&formatter.out)
+    formatter.access.write(&formatter.out)
 }
 
 /// `1234567.50` as `1,234,567.50`.
@@ -63,7 +62,7 @@ fn grouped(number: &str) -> String {
         .collect()
 }
 
-impl Formatter<'_> {
+impl Formatter<'_, '_> {
     fn argument(&mut self) -> Formatted<Cell> {
         self.arguments.next().map_or_else(|| mistake("not enough arguments"), Ok)
     }
@@ -71,7 +70,7 @@ impl Formatter<'_> {
     /// The number between `~` and its letter: digits, `*` for an argument, or a quoted character.
     fn parameter(&mut self, chars: &mut Peekable<Chars>) -> Formatted<Option<usize>> {
         if chars.next_if_eq(&'*').is_some() {
-            return self.argument().and_then(|count| self.machine.count(count)).map(Some);
+            return self.argument().and_then(|count| self.access.count(count)).map(Some);
         }
         if chars.next_if_eq(&'`').is_some() {
             return Ok(chars.next().map(|c| c as usize));
@@ -84,10 +83,10 @@ impl Formatter<'_> {
 
     /// A count of characters, judged before they are made.
     fn width(&self, count: usize) -> Formatted<usize> {
-        if count as u64 > self.machine.environment.cx.max_digits.max(10_000) {
+        if count as u64 > self.access.cx().max_digits.max(10_000) {
             return Err(Fault::Digits.into());
         }
-        self.machine.reserve(count.saturating_mul(4)).map(|()| count)
+        self.access.reserve(count.saturating_mul(4)).map(|()| count)
     }
 
     fn repeat(&mut self, c: char, count: Option<usize>) -> Formatted<String> {
@@ -113,8 +112,8 @@ impl Formatter<'_> {
             None => return mistake("the template ends in the middle of a directive"),
         };
         self.out += &text;
-        self.machine.environment.cx.signal.check()?;
-        self.machine.reserve(2 * self.out.len())
+        self.access.cx().signal.check()?;
+        self.access.reserve(2 * self.out.len())
     }
 
     fn convert(
@@ -124,16 +123,16 @@ impl Formatter<'_> {
         argument: Cell,
     ) -> Formatted<String> {
         match letter {
-            'w' => self.machine.plain_text(argument),
-            'p' | 'q' => self.machine.quoted_text(argument),
-            'a' => self.machine.any_text(argument),
-            's' => self.machine.possibly_empty_text(argument),
-            'c' => self.repeat(self.machine.character_code(argument)?, parameter),
+            'w' => self.access.plain_text(argument),
+            'p' | 'q' => self.access.quoted_text(argument),
+            'a' => self.access.any_text(argument),
+            's' => self.access.possibly_empty_text(argument),
+            'c' => self.repeat(self.access.character_code(argument)?, parameter),
             'f' | 'e' => {
                 let (value, places) =
-                    (self.machine.evaluate_plainly(argument)?, self.width(parameter.unwrap_or(6))?);
+                    (self.access.evaluate(argument)?, self.width(parameter.unwrap_or(6))?);
                 let write = if letter == 'f' { text::fixed } else { text::scientific };
-                Ok(write(&self.machine.environment.cx, &value, places)?)
+                Ok(write(self.access.cx(), &value, places)?)
             }
             'd' | 'D' | 'r' | 'R' => self.integer(letter, parameter, argument),
             _ => Ok(String::new()),
@@ -141,7 +140,7 @@ impl Formatter<'_> {
     }
 
     fn integer(&self, letter: char, parameter: Option<usize>, argument: Cell) -> Formatted<String> {
-        let value = self.machine.integer(argument)?;
+        let value = self.access.integer(argument)?;
         let sign = if value.is_negative() { "-" } else { "" };
         let (radix, places) = match (letter, parameter) {
             ('d' | 'D', places) => (10, self.width(places.unwrap_or(0))?),
@@ -151,7 +150,7 @@ impl Formatter<'_> {
             }
         };
         let digits = text::with_point(
-            &text::digits(&self.machine.environment.cx, value.into_integer()?, radix)?,
+            &text::digits(self.access.cx(), value.into_integer()?, radix)?,
             places,
         );
         Ok(match letter {
@@ -187,6 +186,6 @@ impl Formatter<'_> {
         }
         self.out += &segment[copied..];
         self.stop = (self.out.len(), current + padding);
-        self.machine.reserve(2 * self.out.len())
+        self.access.reserve(2 * self.out.len())
     }
 }

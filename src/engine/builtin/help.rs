@@ -3,8 +3,8 @@
 use std::fmt::Write;
 use std::ops::RangeInclusive;
 
-use super::{PREDICATE_FAMILIES, Solved};
-use crate::engine::{Flag, Machine};
+use super::{Access, FAMILIES, Solved};
+use crate::engine::world::Flag;
 use crate::eval::{FUNCTION_FAMILIES, Manual, PAGE_WIDTH};
 use crate::term::{Atom, Cell};
 
@@ -53,15 +53,16 @@ pub fn topics() -> impl Iterator<Item = Topic> {
             manual: &row.manual,
         })
     });
-    let predicates = PREDICATE_FAMILIES.iter().flat_map(|family| {
+    let predicates = FAMILIES.iter().flat_map(|family| {
         let (role, title) = (Role::Predicate, family.title);
-        let public = family.rows.iter().filter(|row| !row.is_internal());
-        public.map(move |row| Topic {
-            name: row.name,
-            arities: row.arities.clone(),
-            role,
-            family: title,
-            manual: &row.manual,
+        family.rows.iter().filter_map(move |row| {
+            Some(Topic {
+                name: row.name,
+                arities: row.arities.clone(),
+                role,
+                family: title,
+                manual: row.manual.as_ref()?,
+            })
         })
     });
     functions.chain(predicates)
@@ -106,27 +107,27 @@ fn describe(out: &mut String, topic: &Topic) {
     out.push('\n');
 }
 
-pub(super) fn overview(machine: &mut Machine) -> Solved {
-    machine.write(OVERVIEW)
+pub(super) fn overview(access: &mut Access) -> Solved {
+    access.write(OVERVIEW)
 }
 
-pub(super) fn topic(machine: &mut Machine, wanted: Cell) -> Solved {
-    let indicator = machine.predicate_indicator(wanted).ok();
-    let name = machine.any_text(indicator.map_or(wanted, |indicator| indicator.name.into()))?;
+pub(super) fn topic(access: &mut Access, wanted: Cell) -> Solved {
+    let indicator = access.predicate_indicator(wanted).ok();
+    let name = access.any_text(indicator.map_or(wanted, |indicator| indicator.name.into()))?;
     let is_wanted = |topic: &Topic| {
         topic.name == name && indicator.is_none_or(|wanted| topic.arities.contains(&wanted.arity))
     };
     let mut out = String::new();
     topics().filter(is_wanted).for_each(|topic| describe(&mut out, &topic));
-    if let Some(mode) = machine.notation.atoms.find(&name).and_then(Atom::mode) {
+    if let Some(mode) = access.world.notation.atoms.find(&name).and_then(Atom::mode) {
         let _ = writeln!(out, "{name}  rounding mode\n  Rounds {}.\n", mode.direction());
     }
     if let Some(flag) = Flag::named(&name) {
-        let value = machine.flag(flag);
+        let value = access.world.flag(flag);
         let _ = writeln!(
             out,
             "{name}  flag, now {}\n  {}\n",
-            machine.plain_text(value)?,
+            access.plain_text(value)?,
             flag.summary()
         );
     }
@@ -134,13 +135,13 @@ pub(super) fn topic(machine: &mut Machine, wanted: Cell) -> Solved {
         let suggestion = closest(&name, topics().map(|topic| topic.name));
         let advice =
             suggestion.map_or("apropos(Word) searches".into(), |near| format!("Try help({near})"));
-        out = format!("There is no help on {}. {advice}.\n", machine.quoted_text(wanted)?);
+        out = format!("There is no help on {}. {advice}.\n", access.quoted_text(wanted)?);
     }
-    machine.write(out.trim_end()).and_then(|_| machine.write("\n"))
+    access.write(out.trim_end()).and_then(|_| access.write("\n"))
 }
 
-pub(super) fn apropos(machine: &mut Machine, word: Cell) -> Solved {
-    let lower = machine.any_text(word)?.to_lowercase();
+pub(super) fn apropos(access: &mut Access, word: Cell) -> Solved {
+    let lower = access.any_text(word)?.to_lowercase();
     let entries = topics().map(|topic| (topic.manual.usage, topic.manual.summary));
     let entries = entries.chain(Flag::ALL.iter().map(|flag| (flag.name(), flag.summary())));
     let found: Vec<_> = entries
@@ -159,22 +160,22 @@ pub(super) fn apropos(machine: &mut Machine, word: Cell) -> Solved {
         wrap(&mut out, summary, width, PAGE_WIDTH);
     }
     if found.is_empty() {
-        out = format!("Nothing mentions {}.\n", machine.quoted_text(word)?);
+        out = format!("Nothing mentions {}.\n", access.quoted_text(word)?);
     }
-    machine.write(&out)
+    access.write(&out)
 }
 
-pub(super) fn flags(machine: &mut Machine) -> Solved {
+pub(super) fn flags(access: &mut Access) -> Solved {
     let mut out = String::new();
     for &flag in Flag::ALL {
-        let value = machine.flag(flag);
+        let value = access.world.flag(flag);
         let _ = writeln!(
             out,
             "{:25}  {:11}  {}",
             flag.name(),
-            machine.plain_text(value)?,
+            access.plain_text(value)?,
             flag.summary()
         );
     }
-    machine.write(&out)
+    access.write(&out)
 }

@@ -1,71 +1,75 @@
 //! `listing/0,1`: clauses as a program that reads back.
 
-use super::Solved;
-use crate::engine::Machine;
-use crate::engine::code::{Block, ProcedureId};
-use crate::engine::database::head_and_body;
-use crate::syntax::{VariableNames, WriteOptions, Writer, is_symbol, letter_name};
+use super::{Access, Solved};
+use crate::engine::code::ProcedureId;
+use crate::syntax::{ReadTerm, VariableNames, WriteOptions, Writer, is_symbol, letter_name};
 use crate::term::error::{Exception, Formal, Object};
 use crate::term::{Cell, Heap, Indicator, atom};
 
 /// Control constructs nested deeper than this are written on one line.
 const MAX_INDENT: usize = 16;
 
-pub fn all(machine: &mut Machine) -> Solved {
-    let procedures = machine.program.user_procedures().collect();
-    list(machine, procedures)
+pub fn all(access: &mut Access) -> Solved {
+    let procedures = access.world.database.all_users(usize::MAX);
+    list(access, procedures)
 }
 
-pub fn some(machine: &mut Machine, wanted: Cell) -> Solved {
+pub fn some(access: &mut Access, wanted: Cell) -> Solved {
     let exact =
-        wanted.as_atom().is_none().then(|| machine.predicate_indicator(wanted)).transpose()?;
+        wanted.as_atom().is_none().then(|| access.predicate_indicator(wanted)).transpose()?;
     let is_wanted =
         |found: Indicator| exact.map_or(wanted == found.name.into(), |exact| exact == found);
-    let procedures: Vec<_> = machine
-        .program
-        .user_procedures()
-        .filter(|&id| is_wanted(machine.program[id].indicator))
-        .collect();
+    let mut procedures = access.world.database.all_users(usize::MAX);
+    procedures.retain(|&id| is_wanted(access.world.database[id].indicator()));
     if procedures.is_empty() {
         let missing = Exception::from(Formal::Existence(Object::Procedure, wanted.into()));
         return Err(missing.because("you have defined no predicate of this name"));
     }
-    list(machine, procedures)
+    list(access, procedures)
 }
 
-fn list(machine: &mut Machine, procedures: Vec<ProcedureId>) -> Solved {
+fn list(access: &mut Access, procedures: Vec<ProcedureId>) -> Solved {
     let mut out = String::new();
-    for procedure in procedures.into_iter().map(|id| &machine.program[id]) {
-        if procedure.dynamic {
+    for procedure in procedures.into_iter().map(|id| &access.world.database[id]) {
+        if procedure.declaration().is_some_and(|declared| declared.dynamic) {
             let mut heap = Heap::default();
-            let indicator = heap.indicator(procedure.indicator);
+            let indicator = heap.indicator(procedure.indicator());
             out += &format!(
                 ":- dynamic {}.\n\n",
-                machine.writer(&heap).to_string(indicator, WriteOptions::QUOTED)?
+                access
+                    .world
+                    .writer(access.store, &heap)
+                    .to_string(indicator, WriteOptions::QUOTED)?
             );
         }
-        for block in procedure.clauses.iter().map(|clause| machine.program.block(clause.block)) {
-            let names = variable_names(block);
-            Listing { writer: machine.writer(&block.term.heap), names: &names, out: &mut out }
-                .clause(block.term.term())?;
-            machine.reserve(2 * out.len())?;
+        for read in procedure.clauses().positions().map(|position| procedure.clause(position)) {
+            let (writer, names) =
+                (access.world.writer(access.store, &read.term.heap), &variable_names(&read));
+            Listing { writer, names, out: &mut out }.clause(read.term.term())?;
+            access.reserve(2 * out.len())?;
         }
-        if !procedure.clauses.is_empty() {
+        if !procedure.clauses().is_empty() {
             out.push('\n');
         }
     }
-    machine.write(&out)
+    access.write(&out)
 }
 
 /// The names that the clause was written with, or else letters; `_` for a single occurrence.
-fn variable_names(block: &Block) -> VariableNames {
-    let (heap, clause) = (&block.term.heap, block.term.term());
-    let mut occurrences = rustc_hash::FxHashMap::<Cell, usize>::default();
-    heap.subterms(clause)
-        .filter(|term| term.is_var())
-        .for_each(|var| *occurrences.entry(var).or_default() += 1);
-    let mut letters = (0..)
-        .map(|index| if block.source.is_some() { format!("_{index}") } else { letter_name(index) });
+fn variable_names(read: &ReadTerm) -> VariableNames {
+    let (heap, clause, spelling) = (&read.term.heap, read.term.term(), &read.spelling);
+    // A part that the clause shares is written, and so counted, each time.
+    let (mut pending, mut occurrences) =
+        (vec![clause], rustc_hash::FxHashMap::<Cell, usize>::default());
+    while let Some(term) = pending.pop() {
+        pending.extend(heap.args(term));
+        if term.is_var() {
+            *occurrences.entry(term).or_default() += 1;
+        }
+    }
+    let mut letters = (0..).map(|index| {
+        if spelling.variables.is_empty() { letter_name(index) } else { format!("_{index}") }
+    });
     let name = |var: Cell| {
         (
             var,
@@ -73,12 +77,10 @@ fn variable_names(block: &Block) -> VariableNames {
         )
     };
     let mut names: VariableNames = heap.variables(clause).into_iter().map(name).collect();
-    if let Some(source) = &block.source {
-        let written = source.spelling.variables.iter();
-        names.extend(written.map(|variable| {
-            (Cell::var(variable.address), source.spelling.excerpt.slice(variable.name).into())
-        }));
-    }
+    let written = spelling.variables.iter();
+    names.extend(written.map(|variable| {
+        (Cell::var(variable.address), spelling.excerpt.slice(variable.name).into())
+    }));
     names
 }
 
@@ -90,7 +92,7 @@ struct Listing<'a> {
 
 impl Listing<'_> {
     fn clause(&mut self, clause: Cell) -> Result<(), Exception> {
-        let [head, body] = head_and_body(self.writer.heap, clause);
+        let [head, body] = self.writer.heap.head_and_body(clause);
         self.term(head)?;
         if body != atom::TRUE.into() {
             self.out.push_str(" :-");

@@ -1,11 +1,14 @@
 //! The built-in predicates, a file a family. One row feeds solving, `help/1`, completion and
-//! the reference. What backtracks or calls a goal is written in Prolog, and compiled on first use.
+//! the reference. What backtracks or calls a goal is written in Prolog, in `prolog/`.
 
+mod access;
 mod checks;
 mod control;
 mod database;
+mod defining;
 mod format;
 pub mod help;
+mod library;
 mod listing;
 mod lists;
 mod numbers;
@@ -15,78 +18,97 @@ mod solutions;
 mod terms;
 mod text;
 
-pub(super) use solutions::Bag;
+use std::sync::LazyLock;
 
-use super::machine::Machine;
-use super::program::{Definition, Space};
-use crate::eval::{Family, Manual};
+pub use access::Access;
+pub use defining::Added;
+pub use library::Library;
+
+use super::code::{NativeId, Purpose};
+use super::database::Space;
+use crate::eval::{Family, Manual, Standing};
+use crate::term::Cell;
 use crate::term::error::Exception;
-use crate::term::{Atoms, Cell, Indicator};
 
 /// Whether a native predicate succeeded. Its arguments arrive dereferenced.
 pub type Solved = Result<bool, Exception>;
 
 #[derive(Clone, Copy)]
-pub enum Code {
+pub enum Definition {
     /// The compiler turns the goal into instructions.
     Inline,
-    /// The solver calls the first argument.
-    Meta,
-    /// Clauses, with those of the predicate's own helpers.
-    Prolog(&'static str),
-    Native0(fn(&mut Machine) -> Solved),
-    Native1(fn(&mut Machine, Cell) -> Solved),
-    Native2(fn(&mut Machine, Cell, Cell) -> Solved),
-    Native3(fn(&mut Machine, Cell, Cell, Cell) -> Solved),
-    Native4(fn(&mut Machine, Cell, Cell, Cell, Cell) -> Solved),
+    /// The machine searches the database for the two arguments, a head and a body.
+    Search(Purpose),
+    Prolog(&'static Library),
+    Native0(fn(&mut Access) -> Solved),
+    Native1(fn(&mut Access, Cell) -> Solved),
+    Native2(fn(&mut Access, Cell, Cell) -> Solved),
+    Native3(fn(&mut Access, Cell, Cell, Cell) -> Solved),
+    Native4(fn(&mut Access, Cell, Cell, Cell, Cell) -> Solved),
 }
 
 pub struct Predicate {
     pub name: &'static str,
     pub arities: std::ops::RangeInclusive<usize>,
-    pub code: Code,
-    /// ISO's predicates cannot be redefined.
-    pub iso: bool,
-    pub manual: Manual,
+    pub definition: Definition,
+    pub standing: Standing,
+    /// Whether it is called for its effect, so that nobody would state it as a fact.
+    pub is_command: bool,
+    /// `None` for a helper that only other built-ins can call.
+    pub manual: Option<Manual>,
 }
 
 const fn row(
     name: &'static str,
     arity: usize,
     usage: &'static str,
-    code: Code,
+    definition: Definition,
     summary: &'static str,
     example: [&'static str; 2],
 ) -> Predicate {
     Predicate {
-        name,
-        arities: arity..=arity,
-        code,
-        iso: false,
-        manual: Manual { usage, summary, example },
+        manual: Some(Manual { usage, summary, example }),
+        ..internal(name, arity, definition)
     }
 }
 
-/// A helper that only other built-ins can call.
-const fn internal(name: &'static str, arity: usize, code: Code) -> Predicate {
-    row(name, arity, "", code, "", ["", ""])
+const fn internal(name: &'static str, arity: usize, definition: Definition) -> Predicate {
+    Predicate {
+        name,
+        arities: arity..=arity,
+        definition,
+        standing: Standing::Own,
+        is_command: false,
+        manual: None,
+    }
 }
 
 impl Predicate {
     const fn iso(self) -> Self {
-        Predicate { iso: true, ..self }
+        Predicate { standing: Standing::Iso, ..self }
+    }
+
+    const fn yielding(self) -> Self {
+        Predicate { standing: Standing::Yielding, ..self }
+    }
+
+    const fn command(self) -> Self {
+        Predicate { is_command: true, ..self }
     }
 
     const fn up_to(self, most: usize) -> Self {
         Predicate { arities: *self.arities.start()..=most, ..self }
     }
 
-    pub fn is_internal(&self) -> bool {
-        self.manual.usage.is_empty()
+    pub(super) fn is_native(&self) -> bool {
+        !matches!(
+            self.definition,
+            Definition::Inline | Definition::Search(_) | Definition::Prolog(_)
+        )
     }
 }
 
-pub static PREDICATE_FAMILIES: &[Family<Predicate>] = &[
+static FAMILIES: &[Family<Predicate>] = &[
     Family { title: "Numbers", rows: numbers::ROWS },
     Family { title: "Control", rows: control::ROWS },
     Family { title: "Terms", rows: terms::ROWS },
@@ -98,38 +120,25 @@ pub static PREDICATE_FAMILIES: &[Family<Predicate>] = &[
     Family { title: "Flags, operators and help", rows: settings::ROWS },
 ];
 
-pub(super) fn find(name: &str, arity: usize, space: Space) -> Option<&'static Predicate> {
-    let mut rows = PREDICATE_FAMILIES.iter().flat_map(|family| family.rows).chain(checks::ROWS);
-    rows.find(|row| {
-        row.name == name
-            && row.arities.contains(&arity)
-            && (space == Space::System || !row.is_internal())
+/// All rows, in the order of their names. A native predicate's number is its index here.
+static BY_NAME: LazyLock<Vec<&'static Predicate>> = LazyLock::new(|| {
+    let mut rows: Vec<_> =
+        FAMILIES.iter().flat_map(|family| family.rows).chain(checks::ROWS).collect();
+    rows.sort_unstable_by_key(|row| row.name);
+    rows
+});
+
+pub fn find(name: &str, arity: usize, space: Space) -> Option<(NativeId, &'static Predicate)> {
+    let first = BY_NAME.partition_point(|row| row.name < name);
+    let mut named = (first as NativeId..)
+        .zip(BY_NAME[first..].iter().copied())
+        .take_while(|(_, row)| row.name == name);
+    named.find(|(_, row)| {
+        row.arities.contains(&arity) && (space == Space::System || row.manual.is_some())
     })
 }
 
-/// What a name means until clauses are added to it.
-pub(super) fn definition(atoms: &Atoms, indicator: Indicator, space: Space) -> Definition {
-    match find(atoms.name(indicator.name), indicator.arity, space) {
-        Some(Predicate { code: Code::Meta, .. }) => Definition::Meta,
-        Some(builtin) => Definition::Builtin(builtin),
-        None => Definition::Unknown,
-    }
-}
-
-impl Machine {
-    fn unify(&mut self, left: Cell, right: impl Into<Cell>) -> Solved {
-        Ok(self.state.unify(left, right.into()))
-    }
-
-    fn unify_list(&mut self, list: Cell, items: &[Cell]) -> Solved {
-        self.reserve(2 * size_of_val(items))?;
-        let built = self.state.heap.list(items);
-        self.unify(list, built)
-    }
-
-    fn unify_atom(&mut self, term: Cell, name: &str) -> Solved {
-        self.reserve(name.len())?;
-        let atom = self.notation.atoms.intern(name);
-        self.unify(term, atom)
-    }
+#[inline]
+pub fn row_of(native: NativeId) -> &'static Predicate {
+    BY_NAME[usize::from(native)]
 }

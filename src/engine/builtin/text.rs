@@ -1,58 +1,38 @@
 //! Atoms, characters and numbers as text. As in SWI-Prolog, a number passes for its text, except
 //! in ISO mode, and lists of characters and of codes pass for each other.
 
-use super::Code::*;
+use super::Definition::*;
 use super::checks::Checked;
-use super::{Predicate, Solved, internal, row};
-use crate::engine::Machine;
+use super::{Access, Library, Predicate, Solved, internal, row};
 use crate::syntax::{WriteOptions, parse_number, parse_term};
 use crate::term::error::{Domain, Exception, Formal, Representation, Type};
 use crate::term::{Cell, atom};
 
+static LIBRARY: Library = Library { name: "text", text: include_str!("prolog/text.pl") };
+
 #[rustfmt::skip]
 pub const ROWS: &[Predicate] = &[
-    row("atom_chars", 2, "atom_chars(Atom, Chars)", Native2(|machine, atom, list| atom_list(machine, atom, list, Item::Char)),
+    row("atom_chars", 2, "atom_chars(Atom, Chars)", Native2(|access, atom, list| atom_list(access, atom, list, Item::Char)),
         "Chars are the characters of Atom.", ["atom_chars(abc, L)", "L = [a,b,c]."]).iso(),
-    row("atom_codes", 2, "atom_codes(Atom, Codes)", Native2(|machine, atom, list| atom_list(machine, atom, list, Item::Code)),
+    row("atom_codes", 2, "atom_codes(Atom, Codes)", Native2(|access, atom, list| atom_list(access, atom, list, Item::Code)),
         "Codes are the character codes of Atom.", ["atom_codes(A, [104, 105])", "A = hi."]).iso(),
     row("char_code", 2, "char_code(Char, Code)", Native2(char_code), "Code is the Unicode number of Char.", ["char_code(a, X)", "X = 97."]).iso(),
     row("atom_length", 2, "atom_length(Atom, Length)", Native2(atom_length),
         "The number of characters in an atom or a number.", ["atom_length(12345, N)", "N = 5."]).iso(),
-    row("atom_concat", 3, "atom_concat(Front, Back, Atom)", Prolog("
-            atom_concat(Front, Back, Atom) :-
-                (   nonvar(Front), nonvar(Back)
-                ->  '$as_atom'(Front, F), '$as_atom'(Back, B), atomic_list_concat([F, B], Joined), '$as_atom'(Atom, Joined)
-                ;   atom_length(Atom, _), '$as_atom'(Front, F), '$as_atom'(Back, B),
-                    (   nonvar(B) -> sub_atom(Atom, Length, _, 0, B), sub_atom(Atom, 0, Length, _, F)
-                    ;   sub_atom(Atom, 0, Length, _, F), sub_atom(Atom, Length, _, 0, B)
-                    )
-                )."),
+    row("atom_concat", 3, "atom_concat(Front, Back, Atom)", Prolog(&LIBRARY),
         "Atom is Front followed by Back; it can also be split.", ["atom_concat(half_, X, half_even)", "X = even."]).iso(),
-    row("sub_atom", 5, "sub_atom(Atom, Before, Length, After, Part)", Prolog("
-            sub_atom(Text, Before, Length, After, Wanted) :-
-                atom_length(Text, Total), '$as_atom'(Text, Atom), '$as_atom'(Wanted, Part),
-                '$optional_count'(Before), '$optional_count'(Length), '$optional_count'(After),
-                ( nonvar(Part) -> atom_length(Part, Length) ; true ),
-                (   nonvar(Before) -> true
-                ;   nonvar(Length), nonvar(After) -> Before is Total - Length - After, Before >= 0
-                ;   nonvar(Part) -> '$occurrences'(Atom, Part, Starts), member(Before, Starts)
-                ;   '$count'(0, Total, Before)
-                ),
-                Rest is Total - Before, Rest >= 0,
-                ( nonvar(Length) -> true ; nonvar(After) -> Length is Rest - After ; '$count'(0, Rest, Length) ),
-                After is Rest - Length, Length >= 0, After >= 0,
-                '$slice'(Atom, Before, Length, Part)."),
+    row("sub_atom", 5, "sub_atom(Atom, Before, Length, After, Part)", Prolog(&LIBRARY),
         "Part stands in Atom after Before characters, and After follow it.", ["sub_atom(half_even, 5, _, 0, X)", "X = even."]).iso(),
     internal("$as_atom", 2, Native2(as_atom)),
-    internal("$occurrences", 3, Native3(occurrences)),
+    internal("$find", 4, Native4(find)),
     internal("$slice", 4, Native4(slice)),
-    row("number_chars", 2, "number_chars(Number, Chars)", Native2(|machine, number, list| number_list(machine, number, list, Item::Char)),
+    row("number_chars", 2, "number_chars(Number, Chars)", Native2(|access, number, list| number_list(access, number, list, Item::Char)),
         "Chars spell Number.", ["number_chars(X, \"0d1.50\")", "X = 0d1.50."]).iso(),
-    row("number_codes", 2, "number_codes(Number, Codes)", Native2(|machine, number, list| number_list(machine, number, list, Item::Code)),
+    row("number_codes", 2, "number_codes(Number, Codes)", Native2(|access, number, list| number_list(access, number, list, Item::Code)),
         "Codes spell Number.", ["number_codes(42, L)", "L = [52,50]."]).iso(),
     row("atom_number", 2, "atom_number(Atom, Number)", Native2(atom_number),
         "Atom spells Number; fails if it spells none.", ["atom_number('1r3', X)", "X = 1r3."]),
-    row("atomic_list_concat", 2, "atomic_list_concat(List, Atom)", Prolog("atomic_list_concat(List, Atom) :- atomic_list_concat(List, '', Atom)."),
+    row("atomic_list_concat", 2, "atomic_list_concat(List, Atom)", Prolog(&LIBRARY),
         "Atom is the atoms and numbers of List, joined.", ["atomic_list_concat([x, 1], A)", "A = x1."]),
     row("atomic_list_concat", 3, "atomic_list_concat(List, Separator, Atom)", Native3(join_or_split),
         "Joins List with Separator between the items, or splits Atom at it.", ["atomic_list_concat(L, '-', '2-b')", "L = ['2',b]."]),
@@ -67,19 +47,19 @@ enum Item {
     Code,
 }
 
-impl Machine {
+impl Access<'_> {
     /// A term as `write/1` prints it.
     pub(super) fn plain_text(&self, term: Cell) -> Checked<String> {
-        self.writer(&self.state.heap).to_string(term, WriteOptions::PLAIN)
+        self.writer().to_string(term, WriteOptions::PLAIN)
     }
 
     /// A term as `writeq/1` prints it.
     pub(super) fn quoted_text(&self, term: Cell) -> Checked<String> {
-        self.writer(&self.state.heap).to_string(term, WriteOptions::QUOTED)
+        self.writer().to_string(term, WriteOptions::QUOTED)
     }
 
     fn atomic_text(&self, term: Cell) -> Checked<String> {
-        match term.is_number() && !self.environment.cx.iso {
+        match term.is_number() && !self.cx().iso {
             true => self.plain_text(term),
             false => self.atom_name(term).map(String::from),
         }
@@ -88,7 +68,10 @@ impl Machine {
     /// The text of an atom, a number, or a list of characters or codes.
     pub(super) fn any_text(&self, term: Cell) -> Checked<String> {
         match term {
-            _ if term.is(atom::DOT, 2) => self.list_text(term, Item::Char),
+            _ if term.is(atom::DOT, 2) => {
+                let first = self.store.heap.arg(term, 0);
+                self.list_text(term, if first.is_number() { Item::Code } else { Item::Char })
+            }
             _ if term.is_var() || term.is_compound() => Err(Exception::expected(Type::Text, term)),
             _ => self.plain_text(term),
         }
@@ -119,14 +102,13 @@ impl Machine {
         let items = self.items(list)?;
         let other = if expected == Item::Char { Item::Code } else { Item::Char };
         let all_as = |item| items.iter().map(|&term| read(item, term)).collect::<Checked<String>>();
-        all_as(expected)
-            .or_else(|error| all_as(other).ok().filter(|_| !self.environment.cx.iso).ok_or(error))
+        all_as(expected).or_else(|error| all_as(other).ok().filter(|_| !self.cx().iso).ok_or(error))
     }
 
     fn unify_text(&mut self, list: Cell, text: &str, item: Item) -> Solved {
         self.partial_list(list)?;
         self.reserve(text.len().saturating_mul(3 * size_of::<Cell>()))?;
-        let atoms = &mut self.notation.atoms;
+        let atoms = &mut self.world.notation.atoms;
         let cell = |c| {
             if item == Item::Char {
                 atoms.intern_char(c).into()
@@ -139,131 +121,128 @@ impl Machine {
     }
 
     fn unify_spelled_number(&mut self, term: Cell, text: &str) -> Solved {
-        let number =
-            parse_number(text, self.notation.lexer(&self.environment.cx)).map_err(Formal::from)?;
-        let number = self.state.heap.number(number);
-        self.unify(term, number)
+        let number = parse_number(text, self.world.notation.lexer(&self.world.environment.cx))
+            .map_err(Formal::from)?;
+        self.unify_number(term, number)
     }
 }
 
-fn atom_list(machine: &mut Machine, atom: Cell, list: Cell, item: Item) -> Solved {
+fn atom_list(access: &mut Access, atom: Cell, list: Cell, item: Item) -> Solved {
     if atom.is_var() {
-        return machine.unify_atom(atom, &machine.list_text(list, item)?);
+        return access.unify_atom(atom, &access.list_text(list, item)?);
     }
-    machine.unify_text(list, &machine.atomic_text(atom)?, item)
+    access.unify_text(list, &access.atomic_text(atom)?, item)
 }
 
-fn number_list(machine: &mut Machine, number: Cell, list: Cell, item: Item) -> Solved {
+fn number_list(access: &mut Access, number: Cell, list: Cell, item: Item) -> Solved {
     if !number.is_var() {
-        machine.number(number)?;
+        access.number(number)?;
     }
-    if number.is_var() || !machine.state.heap.subterms(list).any(Cell::is_var) {
-        return machine.unify_spelled_number(number, &machine.list_text(list, item)?);
+    if number.is_var() || !access.store.heap.subterms(list).any(Cell::is_var) {
+        return access.unify_spelled_number(number, &access.list_text(list, item)?);
     }
-    machine.unify_text(list, &machine.plain_text(number)?, item)
+    access.unify_text(list, &access.plain_text(number)?, item)
 }
 
-fn char_code(machine: &mut Machine, character: Cell, code: Cell) -> Solved {
+fn char_code(access: &mut Access, character: Cell, code: Cell) -> Solved {
     if character.is_var() {
-        return machine.unify_atom(character, &machine.character_code(code)?.to_string());
+        return access.unify_atom(character, &access.character_code(code)?.to_string());
     }
-    let c = machine.character(character)?;
+    let c = access.character(character)?;
     if code.is_var() {
-        machine.unify(code, Cell::int(u32::from(c).into()))
+        access.unify(code, Cell::int(u32::from(c).into()))
     } else {
-        Ok(machine.character_code(code)? == c)
+        Ok(access.character_code(code)? == c)
     }
 }
 
-fn atom_length(machine: &mut Machine, atom: Cell, length: Cell) -> Solved {
-    let count = machine.atomic_text(atom)?.chars().count();
-    machine.optional_count(length)?;
-    machine.unify(length, count)
+fn atom_length(access: &mut Access, atom: Cell, length: Cell) -> Solved {
+    let count = match atom.as_atom() {
+        Some(atom) => access.world.notation.atoms.length(atom),
+        None => access.atomic_text(atom)?.len(),
+    };
+    access.optional_count(length)?;
+    access.unify(length, count)
 }
 
 /// Unifies `atom` with the text of `term`, or with `term` itself while that is unbound.
-fn as_atom(machine: &mut Machine, term: Cell, atom: Cell) -> Solved {
+fn as_atom(access: &mut Access, term: Cell, atom: Cell) -> Solved {
     if term.is_var() || term.as_atom().is_some() {
-        machine.unify(term, atom)
+        access.unify(term, atom)
     } else {
-        machine.unify_atom(atom, &machine.atomic_text(term)?)
+        access.unify_atom(atom, &access.atomic_text(term)?)
     }
 }
 
-fn occurrences(machine: &mut Machine, atom: Cell, part: Cell, starts: Cell) -> Solved {
-    let (text, part) = (machine.atom_name(atom)?, machine.atom_name(part)?);
-    let mut found: Vec<Cell> = Vec::new();
-    for (index, offset) in
-        text.char_indices().map(|(offset, _)| offset).chain([text.len()]).enumerate()
-    {
-        machine.environment.cx.signal.check()?;
-        if text[offset..].starts_with(part) {
-            found.push(index.into());
-            machine.reserve(3 * size_of_val(&found[..]))?;
-        }
+/// The first occurrence of `part` from a character on.
+fn find(access: &mut Access, atom: Cell, part: Cell, from: Cell, start: Cell) -> Solved {
+    let (atom, part, from) =
+        (access.atom(atom)?, access.atom_name(part)?.to_owned(), access.count(from)?);
+    let atoms = &mut access.world.notation.atoms;
+    let is_within = from <= atoms.length(atom);
+    let rest = atoms.name_from(atom, from);
+    match rest.find(&part).filter(|_| is_within).map(|offset| rest[..offset].chars().count()) {
+        Some(skipped) => access.unify(start, from + skipped),
+        None => Ok(false),
     }
-    machine.unify_list(starts, &found)
 }
 
-fn slice(machine: &mut Machine, atom: Cell, before: Cell, length: Cell, part: Cell) -> Solved {
-    let text: String = machine
-        .atom_name(atom)?
-        .chars()
-        .skip(machine.count(before)?)
-        .take(machine.count(length)?)
-        .collect();
-    machine.unify_atom(part, &text)
+fn slice(access: &mut Access, atom: Cell, before: Cell, length: Cell, part: Cell) -> Solved {
+    let (atom, before, length) = (access.atom(atom)?, access.count(before)?, access.count(length)?);
+    let text: String =
+        access.world.notation.atoms.name_from(atom, before).chars().take(length).collect();
+    access.unify_atom(part, &text)
 }
 
-fn atom_number(machine: &mut Machine, atom: Cell, number: Cell) -> Solved {
+fn atom_number(access: &mut Access, atom: Cell, number: Cell) -> Solved {
     if atom.is_var() {
-        machine.number(number)?;
-        return machine.unify_atom(atom, &machine.plain_text(number)?);
+        access.number(number)?;
+        return access.unify_atom(atom, &access.plain_text(number)?);
     }
     let text = if atom.is_compound() {
-        machine.any_text(atom)?
+        access.any_text(atom)?
     } else {
-        machine.atom_name(atom)?.to_owned()
+        access.atom_name(atom)?.to_owned()
     };
-    match machine.unify_spelled_number(number, &text) {
+    match access.unify_spelled_number(number, &text) {
         Err(Exception::Error(raised)) if matches!(raised.formal, Formal::Syntax(_)) => Ok(false),
         result => result,
     }
 }
 
-fn join_or_split(machine: &mut Machine, list: Cell, separator: Cell, atom: Cell) -> Solved {
-    let between = machine.possibly_empty_text(separator)?;
-    if !machine.state.heap.subterms(list).any(Cell::is_var) {
+fn join_or_split(access: &mut Access, list: Cell, separator: Cell, atom: Cell) -> Solved {
+    let between = access.possibly_empty_text(separator)?;
+    if !access.store.heap.subterms(list).any(Cell::is_var) {
         let mut joined = String::new();
-        for (index, item) in machine.items(list)?.into_iter().enumerate() {
+        for (index, item) in access.items(list)?.into_iter().enumerate() {
             joined.push_str(if index == 0 { "" } else { &between });
             joined += &match item.is_compound() {
                 true => {
-                    machine.any_text(item).map_err(|_| Exception::type_error(Type::Atomic, item))?
+                    access.any_text(item).map_err(|_| Exception::type_error(Type::Atomic, item))?
                 }
-                false => machine.plain_text(item)?,
+                false => access.plain_text(item)?,
             };
-            machine.reserve(2 * joined.len())?;
+            access.reserve(2 * joined.len())?;
         }
-        return machine.unify_atom(atom, &joined);
+        return access.unify_atom(atom, &joined);
     }
-    let whole = machine.any_text(atom)?;
+    let whole = access.any_text(atom)?;
     if between.is_empty() {
         return Err(Exception::domain_error(Domain::NonEmptyAtom, separator));
     }
-    machine.reserve(whole.len() + whole.matches(&between).count() * 8 * size_of::<Cell>())?;
+    access.reserve(whole.len() + whole.matches(&between).count() * 8 * size_of::<Cell>())?;
     let parts: Vec<Cell> =
-        whole.split(&between).map(|part| machine.notation.atoms.intern(part).into()).collect();
-    machine.unify_list(list, &parts)
+        whole.split(&between).map(|part| access.world.notation.atoms.intern(part).into()).collect();
+    access.unify_list(list, &parts)
 }
 
-fn term_to_atom(machine: &mut Machine, term: Cell, atom: Cell) -> Solved {
+fn term_to_atom(access: &mut Access, term: Cell, atom: Cell) -> Solved {
     if atom.is_var() {
-        return machine.unify_atom(atom, &machine.quoted_text(term)?);
+        return access.unify_atom(atom, &access.quoted_text(term)?);
     }
-    let text = machine.any_text(atom)?;
-    let read =
-        parse_term(&text, &mut machine.notation, &machine.environment.cx).map_err(Formal::from)?;
-    let parsed = read.term.restore(&mut machine.state.heap);
-    machine.unify(term, parsed)
+    let text = access.any_text(atom)?;
+    let read = parse_term(&text, &mut access.world.notation, &access.world.environment.cx)
+        .map_err(Formal::from)?;
+    let parsed = read.term.restore(&mut access.store.heap);
+    access.unify(term, parsed)
 }

@@ -1,347 +1,305 @@
 //! Code for goals and the control constructs around them.
 
-use super::{Compiler, Inline, MAX_DEPTH, NotCallable, Unit};
-use crate::engine::code::{BACKTRACK, Call, Instruction, Part, ProcedureId, Slot};
-use crate::engine::program::Space;
-use crate::term::{Indicator, atom};
+use rustc_hash::FxHashSet;
+
+use super::clause::Clause;
+use super::inline::is_plain_body;
+use super::terms::Operand;
+use super::{Inline, MAX_DEPTH, Unit};
+use crate::engine::code::{FAIL, Instruction, Label, Slot};
+use crate::term::{Heap, atom};
 
 /// Where a goal stands.
 #[derive(Clone, Copy)]
-struct Position {
+pub struct Position {
     /// Whether nothing follows it in the clause, so that its code must return.
-    last: bool,
-    /// The slot that a cut cuts to, inside a condition.
-    cut: Option<Slot>,
+    pub last: bool,
+    /// Inside a condition or a `catch/3`, the mark of that choice point, which a cut leaves.
+    pub cut: Option<Slot>,
     depth: usize,
 }
 
-/// What one way through a choice runs.
-#[derive(Clone, Copy)]
-enum Branch {
-    Goal(usize),
-    Succeed,
-    Fail,
+/// The branches of one construct so far.
+struct Branches {
+    site: usize,
+    position: Position,
+    known_before: usize,
+    /// For each branch that goes on after the construct: its exit, and the variables it made known.
+    ends: Vec<(Label, Vec<usize>)>,
 }
 
-type Compiled = Result<(), NotCallable>;
-
-impl Compiler<'_> {
-    pub(super) fn body(&mut self, address: usize) -> Compiled {
-        let is_query = matches!(self.unit, Unit::Query { .. });
-        self.goal(address, Position { last: !is_query, cut: None, depth: 0 })?;
-        if is_query {
-            self.emit(Instruction::Solution, address);
+/// The goals of a conjunction, however it is nested.
+pub fn conjuncts(heap: &Heap, address: usize) -> impl Iterator<Item = usize> {
+    let (mut next, mut later) = (Some(address), Vec::new());
+    std::iter::from_fn(move || {
+        let mut address = next.take().or_else(|| later.pop())?;
+        while heap.get(address).is(atom::COMMA, 2) {
+            address = heap.get(address).address();
+            later.push(address + 1);
         }
-        Ok(())
+        Some(address)
+    })
+}
+
+impl Clause<'_> {
+    /// Returns the label that follows the first `opening` goals.
+    pub fn body(&mut self, body: Option<usize>, opening: usize) -> Label {
+        let position = Position { last: self.unit != Unit::Query, cut: None, depth: 0 };
+        let mut goals = body.into_iter().flat_map(|body| conjuncts(self.heap, body)).peekable();
+        for goal in goals.by_ref().take(opening) {
+            self.goal(goal, Position { last: false, ..position });
+        }
+        let (rest, is_over) = (self.out.here(), goals.peek().is_none());
+        self.sequence(goals, position);
+        if self.unit == Unit::Query {
+            self.emit(Instruction::Solution, self.root());
+        } else if is_over {
+            self.emit(Instruction::Return, self.root());
+        }
+        rest
+    }
+
+    fn sequence(&mut self, goals: impl Iterator<Item = usize>, position: Position) {
+        let mut goals = goals.peekable();
+        while let Some(goal) = goals.next() {
+            self.goal(goal, Position { last: position.last && goals.peek().is_none(), ..position });
+        }
     }
 
     fn inline_at(&self, address: usize) -> Option<Inline> {
-        self.heap.get(address).indicator().and_then(Inline::of)
+        Inline::of_goal(self.heap.get(address))
     }
 
-    /// The goals of a conjunction, however it is nested.
-    fn conjuncts(&self, address: usize) -> impl Iterator<Item = usize> + use<'_> {
-        let (mut next, mut later) = (Some(address), Vec::new());
-        std::iter::from_fn(move || {
-            let mut address = next.take().or_else(|| later.pop())?;
-            while self.heap.get(address).is(atom::COMMA, 2) {
-                address = self.heap.get(address).address();
-                later.push(address + 1);
-            }
-            Some(address)
-        })
-    }
-
-    fn goal(&mut self, address: usize, position: Position) -> Compiled {
+    fn goal(&mut self, address: usize, position: Position) {
         let term = self.heap.get(address);
         let (first, second) = (term.address(), term.address().wrapping_add(1));
         let deeper = Position { depth: position.depth + 1, ..position };
         match self.inline_at(address) {
-            Some(inline) if inline.is_control() && position.depth >= MAX_DEPTH => {
+            Some(Inline::And | Inline::Or | Inline::IfThen | Inline::Not | Inline::Catch)
+                if position.depth >= MAX_DEPTH =>
+            {
                 return self.defer(address, position);
             }
-            Some(Inline::And) => {
-                let goals: Vec<usize> = self.conjuncts(address).collect();
-                let ends = |index| Position {
-                    last: position.last && index + 1 == goals.len(),
-                    ..position
-                };
-                return goals
-                    .iter()
-                    .enumerate()
-                    .try_for_each(|(index, &goal)| self.goal(goal, ends(index)));
-            }
-            Some(Inline::Or) => {
-                return match self.inline_at(first) {
-                    Some(Inline::IfThen) => {
-                        let condition = self.heap.get(first).address();
-                        self.choice(
-                            Some(condition),
-                            [Branch::Goal(condition + 1), Branch::Goal(second)],
-                            address,
-                            deeper,
-                        )
-                    }
-                    _ => self.choice(
-                        None,
-                        [Branch::Goal(first), Branch::Goal(second)],
-                        address,
-                        deeper,
-                    ),
-                };
-            }
-            Some(Inline::IfThen) => {
-                return self.choice(
-                    Some(first),
-                    [Branch::Goal(second), Branch::Fail],
-                    address,
-                    deeper,
-                );
-            }
-            Some(Inline::Not) => {
-                return self.choice(Some(first), [Branch::Fail, Branch::Succeed], address, deeper);
-            }
+            Some(Inline::And) => return self.sequence(conjuncts(self.heap, address), position),
+            Some(Inline::Or | Inline::IfThen) => return self.alternatives(address, deeper),
+            Some(Inline::Not) => return self.negation(address, deeper),
+            Some(Inline::Catch) => return self.catch(address, deeper),
+            Some(Inline::Call) => return self.call_goal(term.arguments(), 0, address, position),
             Some(Inline::True) => {}
-            Some(Inline::Fail) => _ = self.emit(Instruction::Jump(BACKTRACK), address),
+            Some(Inline::Fail) => return self.emit(Instruction::Fail, address),
             Some(Inline::Cut) => {
-                _ = self.emit(position.cut.map_or(Instruction::Cut, Instruction::CutTo), address)
+                let cut = position
+                    .cut
+                    .map_or(Instruction::Cut, |mark| Instruction::CutTo { mark, more: 1 });
+                self.emit(cut, address);
             }
             Some(Inline::Unify) => self.unify(first, second),
-            Some(Inline::Is) => {
-                let value = self.value(second);
-                self.match_operand(value, first);
+            Some(Inline::Is) => self.evaluate(first, second),
+            Some(test) => self.test(test, address, FAIL),
+            None => {
+                return match term.indicator() {
+                    Some(indicator) => self.call(address, indicator, position),
+                    None if self.unit == Unit::Goal => self.defer(address, position),
+                    None => self.call_goal(address..address + 1, 0, address, position),
+                };
             }
-            Some(test) => self.test(test, address),
-            None => return self.call(address, position),
         }
         if position.last {
             self.emit(Instruction::Return, address);
         }
-        Ok(())
     }
 
-    /// Emits a test, whose last instruction is the one that can fail.
-    fn test(&mut self, test: Inline, address: usize) {
-        let (first, otherwise) = (self.heap.get(address).address(), BACKTRACK);
-        let (left, right) = match test {
-            Inline::Compare(_) => (self.expression(first, 0), Some(self.expression(first + 1, 0))),
-            Inline::Relate(_) => (self.operand(first), Some(self.operand(first + 1))),
-            _ => (self.operand(first), None),
-        };
-        let instruction = match (test, right) {
-            (Inline::Compare(holds_for), Some(right)) => {
-                Instruction::Compare { holds_for, left, right, otherwise }
-            }
-            (Inline::Relate(relation), Some(right)) => {
-                Instruction::Relate { relation, left, right, otherwise }
-            }
-            (Inline::HasType(test), _) => Instruction::HasType { test, term: left, otherwise },
+    /// A goal that binds nothing if it fails, and so can fail by a jump.
+    fn test(&mut self, test: Inline, address: usize, otherwise: Label) {
+        if let Inline::Compare(holds_for) = test {
+            return self.compare(holds_for, address, otherwise);
+        }
+        let mut operands: Vec<Operand> =
+            self.heap.get(address).arguments().map(|at| self.operand(at)).collect();
+        if let (Inline::Unify, &[left, right]) = (test, &operands[..]) {
+            return self.unify_or([left, right], otherwise, address);
+        }
+        let [left, right, ..] = self.arguments(&mut operands, address).slots;
+        let instruction = match test {
+            Inline::Relate(relation) => Instruction::Relate { relation, left, right, otherwise },
+            Inline::HasType(test) => Instruction::HasType { test, slot: left, otherwise },
             _ => Instruction::Jump(otherwise),
         };
         self.emit(instruction, address);
-        right.into_iter().chain([left]).for_each(|operand| self.release(operand));
+        operands.into_iter().for_each(|operand| self.release(operand));
     }
 
-    /// Whether a condition can fail by a plain jump: tests, then perhaps `Known = constant`.
-    fn needs_no_choice_point(&self, condition: usize) -> bool {
-        let mut rest = self
-            .conjuncts(condition)
-            .skip_while(|&goal| self.inline_at(goal).is_some_and(Inline::is_test));
-        match (
-            rest.next().map(|goal| self.heap.unpack(self.heap.get(goal), atom::UNIFY)),
-            rest.next(),
-        ) {
-            (None, _) => true,
-            (Some(Some([var, constant])), None) => {
-                var.is_var() && !self.is_unknown(var) && constant.is_constant()
-            }
-            _ => false,
+    /// The goals of a condition, if they are tests, and perhaps at last a simple unification.
+    fn tests_of(&self, condition: usize) -> Option<Vec<(Inline, usize)>> {
+        let tests: Vec<_> = conjuncts(self.heap, condition)
+            .map(|at| Some((self.inline_at(at)?, at)))
+            .collect::<Option<_>>()?;
+        let is_simple = |at| !self.heap.args(self.heap.get(at)).any(|side| side.is_compound());
+        let (&(last, at), earlier) = tests.split_last()?;
+        let ends_well = last.is_test() || (matches!(last, Inline::Unify) && is_simple(at));
+        (ends_well && earlier.iter().all(|(test, _)| test.is_test())).then_some(tests)
+    }
+
+    /// Adds a choice point, and returns its mark and the label of its alternative.
+    pub fn either(&mut self, site: usize) -> (Slot, Label) {
+        let (mark, alternative) = (self.take_slot(), self.out.new_label());
+        self.emit(Instruction::Either { mark, frame_size: 0, alternative }, site);
+        (mark, alternative)
+    }
+
+    /// Emits a condition. Returns where it fails to, and whether that starts with a choice point.
+    fn condition(&mut self, condition: usize, position: Position) -> (Label, bool) {
+        if let Some(tests) = self.tests_of(condition) {
+            let otherwise = self.out.new_label();
+            tests.into_iter().for_each(|(test, address)| self.test(test, address, otherwise));
+            return (otherwise, false);
+        }
+        let (mark, alternative) = self.either(condition);
+        self.goal(condition, Position { last: false, cut: Some(mark), ..position });
+        self.emit(Instruction::CutTo { mark, more: 0 }, condition);
+        self.free_slot(mark);
+        (alternative, true)
+    }
+
+    fn otherwise(&mut self, (label, has_choice): (Label, bool), site: usize) {
+        self.out.place(label);
+        if has_choice {
+            self.emit(Instruction::Or, site);
         }
     }
 
-    /// Emits a condition, and returns the instructions that lead to the other branch.
-    fn condition(
-        &mut self,
-        condition: usize,
-        position: Position,
-    ) -> Result<Vec<usize>, NotCallable> {
-        let inside = Position { last: false, ..position };
-        if self.needs_no_choice_point(condition) {
-            let tests: Vec<usize> = self.conjuncts(condition).collect();
-            return tests
-                .into_iter()
-                .map(|test| self.goal(test, inside).map(|()| self.out.code.len() - 1))
-                .collect();
-        }
-        let before = self.take_slot();
-        self.emit(Instruction::Mark(before), condition);
-        let other_branch = self.emit(Instruction::Try(0), condition);
-        let may_cut = self.inline_at(condition).is_some() || self.heap.get(condition).is_var();
-        let cut = may_cut.then(|| self.take_slot());
-        if let Some(slot) = cut {
-            self.emit(Instruction::Mark(slot), condition);
-        }
-        self.goal(condition, Position { cut, ..inside })?;
-        self.emit(Instruction::CutTo(before), condition);
-        self.out.free_slots.extend(cut.into_iter().chain([before]));
-        Ok(vec![other_branch])
+    fn branches(&self, site: usize, position: Position) -> Branches {
+        Branches { site, position, known_before: self.variables.known.len(), ends: Vec::new() }
     }
 
-    /// Emits one branch, and returns the variables that became known since `known_before`.
-    fn branch(
-        &mut self,
-        branch: Branch,
-        known_before: usize,
-        site: usize,
-        position: Position,
-    ) -> Result<Vec<usize>, NotCallable> {
-        match branch {
-            Branch::Goal(goal) => self.goal(goal, position)?,
-            Branch::Fail => _ = self.emit(Instruction::Jump(BACKTRACK), site),
-            Branch::Succeed if position.last => _ = self.emit(Instruction::Return, site),
-            Branch::Succeed => {}
-        }
-        let introduced = self.out.known.split_off(known_before);
-        introduced.iter().for_each(|&address| self.out.variables[address].known = false);
-        Ok(introduced)
+    /// Forgets the variables that became known in a branch, and returns them.
+    fn leave_branch(&mut self, branches: &Branches) -> Vec<usize> {
+        let introduced = self.variables.known.split_off(branches.known_before);
+        introduced.iter().for_each(|&address| self.variables.all[address].known = false);
+        introduced
     }
 
-    /// A disjunction, or with a condition an if-then-else.
-    fn choice(
-        &mut self,
-        condition: Option<usize>,
-        branches: [Branch; 2],
-        site: usize,
-        position: Position,
-    ) -> Compiled {
-        let known_before = self.out.known.len();
-        let to_second = match condition {
-            Some(condition) => self.condition(condition, position)?,
-            None => vec![self.emit(Instruction::Try(0), site)],
-        };
-        let in_first = self.branch(branches[0], known_before, site, position)?;
-        let after_first = (!position.last).then(|| self.emit(Instruction::Jump(0), site));
-        to_second.into_iter().for_each(|instruction| self.land(instruction));
-        let in_second = self.branch(branches[1], known_before, site, position)?;
-        let Some(after_first) = after_first else { return Ok(()) };
-        // A variable that later goals use must be known whichever way was taken.
-        let only_in_second = self.missing(&in_second, &in_first);
-        self.leave_unbound(&self.missing(&in_first, &in_second), site);
-        let after_second =
-            (!only_in_second.is_empty()).then(|| self.emit(Instruction::Jump(0), site));
-        self.land(after_first);
-        self.leave_unbound(&only_in_second, site);
-        after_second.into_iter().for_each(|jump| self.land(jump));
-        for address in in_first.into_iter().chain(in_second) {
-            let variable = self.out.variables[address];
-            if variable.remaining > 0 && !variable.known {
-                self.assign(address, variable.slot);
-            }
-        }
-        Ok(())
-    }
-
-    fn leave_unbound(&mut self, variables: &[usize], site: usize) {
-        for &address in variables {
-            let target = self.out.variables[address].slot;
-            self.emit(Instruction::Set { target, value: Part::Void }, site);
+    /// Ends a branch that is not the last.
+    fn end_branch(&mut self, branches: &mut Branches) {
+        let introduced = self.leave_branch(branches);
+        if !branches.position.last {
+            let exit = self.out.new_label();
+            self.emit(Instruction::Jump(exit), branches.site);
+            branches.ends.push((exit, introduced));
         }
     }
 
-    /// The variables of `wanted` that are still to be used and not among `present`.
-    fn missing(&self, wanted: &[usize], present: &[usize]) -> Vec<usize> {
-        let present: rustc_hash::FxHashSet<_> = present.iter().collect();
-        wanted
-            .iter()
-            .copied()
-            .filter(|address| {
-                self.out.variables[*address].remaining > 0 && !present.contains(address)
-            })
-            .collect()
-    }
-
-    fn call(&mut self, address: usize, position: Position) -> Compiled {
-        let goal = self.heap.get(address);
-        let (indicator, arguments) = match goal.indicator() {
-            Some(indicator) => (indicator, goal.arguments()),
-            None if goal.is_number() => return Err(NotCallable(address)),
-            // In a skeleton, a variable stands for the rest of the body.
-            None if matches!(self.unit, Unit::Goal { .. }) => return self.defer(address, position),
-            None => (Indicator::new(atom::CALL, 1), address..address + 1),
-        };
-        let (arguments, temporaries) = self.arguments(arguments);
-        let procedure = self.program.resolve(self.atoms, indicator, self.space);
-        self.emit_call(procedure, arguments, address, position);
-        self.out.free_slots.extend(temporaries);
-        Ok(())
-    }
-
-    /// Leaves a goal to be compiled when it is reached.
-    fn defer(&mut self, address: usize, position: Position) -> Compiled {
-        let mut goals = vec![address];
-        while let Some(goal) = goals.pop() {
-            match self.heap.get(goal) {
-                term if term.is_number() => return Err(NotCallable(goal)),
-                term if self.inline_at(goal).is_some_and(Inline::is_control) => {
-                    goals.extend(term.arguments())
-                }
-                _ => {}
-            }
-        }
-        let (mut arguments, mut temporaries) = self.arguments(address..address + 1);
-        arguments.push(Part::Slot(position.cut.unwrap_or_else(|| {
-            let slot = self.take_slot();
-            self.emit(Instruction::MarkClause(slot), address);
-            temporaries.push(slot);
-            slot
-        })));
-        let procedure =
-            self.program.resolve(self.atoms, Indicator::new(atom::CONTINUE, 2), Space::System);
-        self.emit_call(procedure, arguments, address, position);
-        self.out.free_slots.extend(temporaries);
-        Ok(())
-    }
-
-    /// A call that is to be the next instruction; its frame size is filled in at the end.
-    fn call_of(&self, procedure: ProcedureId, arguments: Vec<Part>) -> Call {
-        Call {
-            procedure,
-            arguments: arguments.into(),
-            next: self.out.code.len() as u32 + 1,
-            frame_size: 0,
-        }
-    }
-
-    fn emit_call(
-        &mut self,
-        procedure: ProcedureId,
-        mut arguments: Vec<Part>,
-        site: usize,
-        position: Position,
-    ) {
-        if !position.last {
-            self.emit(Instruction::Call(self.call_of(procedure, arguments)), site);
+    /// Ends the last branch. A variable that later goals use must be known whichever was taken.
+    fn join(&mut self, branches: Branches) {
+        let in_last = self.leave_branch(&branches);
+        if branches.position.last {
             return;
         }
-        // The arguments will be written over the first slots of this same frame, in order.
-        for argument in &mut arguments {
-            if let Part::Fresh(target) = *argument {
-                self.emit(Instruction::Set { target, value: Part::Void }, site);
-                *argument = Part::Slot(target);
+        let mut needed: Vec<usize> =
+            branches.ends.iter().flat_map(|(_, known)| known).chain(&in_last).copied().collect();
+        needed.retain(|&address| self.variables.all[address].remaining > 0);
+        needed.sort_unstable();
+        needed.dedup();
+        let missing = |clause: &Self, known: &[usize]| -> Vec<Slot> {
+            let known: FxHashSet<_> = known.iter().collect();
+            let missing = needed.iter().filter(|address| !known.contains(address));
+            missing.map(|&address| clause.variables.all[address].slot).collect()
+        };
+        let leave_unbound = |clause: &mut Self, slots: Vec<Slot>| {
+            slots
+                .into_iter()
+                .for_each(|target| clause.emit(Instruction::NewVariable { target }, branches.site));
+        };
+        leave_unbound(self, missing(self, &in_last));
+        let end = self.out.here();
+        for (exit, known) in &branches.ends {
+            match missing(self, known) {
+                slots if slots.is_empty() => self.out.place(*exit),
+                slots => drop(self.rarely(|clause| {
+                    clause.out.place(*exit);
+                    leave_unbound(clause, slots);
+                    clause.emit(Instruction::Jump(end), branches.site);
+                })),
             }
         }
-        for index in 0..arguments.len() {
-            let Part::Slot(source) = arguments[index] else { continue };
-            let overwritten = source as usize <= index
-                && !matches!(arguments[source as usize - 1], Part::Slot(same) if same == source);
-            if overwritten {
-                self.frame_size = self.frame_size.max(arguments.len() as Slot + 1);
-                let target = self.new_slot();
-                self.emit(Instruction::Set { target, value: Part::Slot(source) }, site);
-                arguments[index] = Part::Slot(target);
-            }
+        needed
+            .into_iter()
+            .for_each(|address| self.assign(address, self.variables.all[address].slot));
+    }
+
+    /// A chain of disjunctions and if-then-elses, of any length.
+    fn alternatives(&mut self, mut address: usize, position: Position) {
+        let mut branches = self.branches(address, position);
+        loop {
+            let first = self.heap.get(address).address();
+            let (branch, rest) = match self.inline_at(address) {
+                Some(Inline::Or) => (first, Some(first + 1)),
+                Some(Inline::IfThen) => (address, None),
+                _ => break self.goal(address, position),
+            };
+            let otherwise = if let Some(Inline::IfThen) = self.inline_at(branch) {
+                let condition = self.heap.get(branch).address();
+                let otherwise = self.condition(condition, position);
+                self.goal(condition + 1, position);
+                otherwise
+            } else {
+                let (mark, alternative) = self.either(address);
+                self.free_slot(mark);
+                self.goal(branch, position);
+                (alternative, true)
+            };
+            self.end_branch(&mut branches);
+            self.otherwise(otherwise, address);
+            let Some(rest) = rest else { break self.emit(Instruction::Fail, address) };
+            address = rest;
         }
-        self.emit(Instruction::LastCall(self.call_of(procedure, arguments)), site);
-        self.emit(Instruction::Return, site);
+        self.join(branches);
+    }
+
+    fn negation(&mut self, address: usize, position: Position) {
+        let branches = self.branches(address, position);
+        let otherwise = self.condition(self.heap.get(address).address(), position);
+        self.emit(Instruction::Fail, address);
+        self.leave_branch(&branches);
+        self.otherwise(otherwise, address);
+        if position.last {
+            self.emit(Instruction::Return, address);
+        }
+    }
+
+    /// A goal whose cut is its own: in place, under a choice point with this mark, or else called.
+    fn inner_goal(&mut self, address: usize, mark: Option<Slot>, position: Position) {
+        let goal = self.heap.get(address);
+        let cannot_cut = || {
+            !Inline::of_goal(goal)
+                .is_some_and(|inline| inline.is_control() || matches!(inline, Inline::Cut))
+        };
+        if is_plain_body(self.heap, goal) && (mark.is_some() || cannot_cut()) {
+            self.goal(address, Position { cut: mark, ..position });
+        } else {
+            self.call_goal(address..address + 1, 0, address, position);
+        }
+    }
+
+    fn catch(&mut self, address: usize, position: Position) {
+        let (goal, mut branches) =
+            (self.heap.get(address).address(), self.branches(address, position));
+        // The mark is never freed, since backtracking may come back into the goal.
+        let (mark, alternative) = (self.new_slot(), self.out.new_label());
+        self.emit(Instruction::EnterCatch { mark, frame_size: 0, alternative }, address);
+        self.inner_goal(goal, Some(mark), Position { last: false, ..position });
+        self.emit(Instruction::ExitCatch { mark }, address);
+        if position.last {
+            self.emit(Instruction::Return, address);
+        }
+        self.end_branch(&mut branches);
+        self.out.place(alternative);
+        self.emit(Instruction::Catch, address);
+        let (catcher, target) = (self.operand(goal + 1), self.take_slot());
+        self.emit(Instruction::Ball { target }, address);
+        let pass_on = self.rarely(|clause| clause.emit(Instruction::Rethrow, address));
+        self.unify_or([Operand::Temporary(target), catcher], pass_on, address);
+        self.inner_goal(goal + 2, None, position);
+        self.join(branches);
     }
 }

@@ -1,67 +1,331 @@
 //! Code for arithmetic, which builds no terms and looks up no names when it runs.
+//!
+//! Most expressions have no effects. Their variables are taken to be numbers, and if one turns out
+//! to be an expression, the evaluator starts again on the whole. Where a user's function may be
+//! called, each variable is evaluated in its turn.
 
-use super::{Compiler, MAX_DEPTH};
-use crate::engine::code::{Binary, Instruction, Operand};
+use super::MAX_DEPTH;
+use super::clause::Clause;
+use super::terms::Operand;
+use crate::engine::code::{
+    Binary, Call, Comparison, Escape, Instruction, Label, MAX_PREDICATE_ARITY, Outcomes, Refusal,
+    Slot, Spent,
+};
+use crate::eval::{Function, Standing};
 use crate::number::WordOp;
-use crate::term::Cell;
+use crate::term::{Cell, Indicator};
 
-impl Compiler<'_> {
-    /// An operand that holds the value of the expression at `address`.
-    pub(super) fn value(&mut self, address: usize) -> Operand {
+/// How the variables of an expression are read.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Care {
+    NoVariables,
+    AsNumbers,
+    InTurn,
+}
+
+fn spent(operands: &[Operand]) -> Spent {
+    operands
+        .iter()
+        .rfold(0, |bits, operand| bits << 1 | Spent::from(matches!(operand, Operand::Temporary(_))))
+}
+
+impl Clause<'_> {
+    fn care_for(&self, address: usize, depth: usize) -> Care {
         let term = self.heap.get(address);
-        let operand = self.expression(address, 0);
-        if term.is_var() { self.evaluated(operand, address) } else { operand }
+        let Some(indicator) = term.indicator() else {
+            return if term.is_var() { Care::AsNumbers } else { Care::NoVariables };
+        };
+        let is_pure = |function: &&Function| {
+            function.is_strict() && !function.is_random() && function.standing != Standing::Yielding
+        };
+        let Some(function) =
+            self.functions.get(indicator).filter(is_pure).filter(|_| depth < MAX_DEPTH)
+        else {
+            return Care::InTurn;
+        };
+        let operands = term.arguments().take(term.arity() - usize::from(function.takes_mode()));
+        operands.map(|at| self.care_for(at, depth + 1)).max().unwrap_or(Care::NoVariables)
     }
 
-    /// Like [`Self::value`], but a variable is left for the instruction that reads it.
-    pub(super) fn expression(&mut self, address: usize, depth: usize) -> Operand {
-        let term = self.heap.get(address);
-        let Some(indicator) = term.indicator() else { return self.operand(address) };
-        let Some(function) = self.functions.get(indicator).filter(|function| {
-            function.is_strict()
-                && function.standing != crate::eval::Standing::Yielding
-                && depth < MAX_DEPTH
-        }) else {
-            // A user's function, a mistake, or `mp/2`: the evaluator will know which.
-            let operand = self.operand(address);
-            return self.evaluated(operand, address);
+    /// Emits `usual` for the expressions at `roots`, and if need be `whole` for the evaluator.
+    fn with_escape<T: Copy>(
+        &mut self,
+        roots: &[usize],
+        usual: impl FnOnce(&mut Self, Care) -> T,
+        whole: impl FnOnce(&mut Self, T),
+    ) -> T {
+        let care = roots.iter().map(|&root| self.care_for(root, 0)).max().unwrap_or(Care::InTurn);
+        if care != Care::AsNumbers {
+            return usual(self, care);
+        }
+        let heap = self.heap;
+        for term in roots.iter().flat_map(|&root| heap.subterms(heap[root])) {
+            if self.is_unknown(term) {
+                let target = self.introduce(term.address());
+                self.emit(Instruction::NewVariable { target }, roots[0]);
+            }
+        }
+        let escape = self.out.new_label();
+        self.out.site.escape = Escape::ToEvaluator(escape);
+        let result = usual(self, care);
+        self.out.site.escape = Escape::Never;
+        let done = self.out.here();
+        self.rarely(|clause| {
+            clause.out.place(escape);
+            whole(clause, result);
+            clause.emit(Instruction::Jump(done), roots[0]);
+        });
+        result
+    }
+
+    /// `Result is Expression`.
+    pub fn evaluate(&mut self, result: usize, expression: usize) {
+        // A variable that has a slot from another branch gets its value there.
+        let own_slot = |clause: &Self| {
+            let result = clause.heap.get(result);
+            clause
+                .is_unknown(result)
+                .then(|| clause.variable(result).slot)
+                .filter(|&slot| slot != 0)
         };
-        let mut operands = [Operand::constant(term); 3];
-        for (index, argument) in term.arguments().enumerate() {
+        let value = match self.heap.get(expression).is_var() {
+            true => self.by_evaluator(expression, None),
+            false => self.with_escape(
+                &[expression],
+                |clause, care| {
+                    let into = own_slot(clause).filter(|_| care != Care::InTurn);
+                    clause.expression(expression, care, 0, into)
+                },
+                |clause, mut value| {
+                    let target = clause.slot_of(&mut value, expression);
+                    clause.by_evaluator(expression, Some(target));
+                },
+            ),
+        };
+        self.match_operand(value, result);
+    }
+
+    /// The comparison at `address`.
+    pub fn compare(&mut self, holds_for: Outcomes, address: usize, otherwise: Label) {
+        let sides = [0, 1].map(|side| self.heap.get(address).address() + side);
+        self.with_escape(
+            &sides,
+            |clause, care| {
+                let operands = sides.map(|side| clause.expression(side, care, 0, None));
+                clause.compare_operands(holds_for, operands, address, otherwise);
+            },
+            |clause, ()| {
+                let operands = sides.map(|side| clause.by_evaluator(side, None));
+                clause.compare_operands(holds_for, operands, address, otherwise);
+            },
+        );
+    }
+
+    /// A comparison on known variables that only looks ahead.
+    pub fn compare_ahead(
+        &mut self,
+        holds_for: Outcomes,
+        address: usize,
+        otherwise: Label,
+        undecided: Label,
+    ) {
+        self.out.site.escape = Escape::Undecided(undecided);
+        let sides = [0, 1].map(|side| self.heap.get(address).address() + side);
+        let operands = sides.map(|side| self.expression(side, Care::AsNumbers, 0, None));
+        self.compare_operands(holds_for, operands, address, otherwise);
+        self.out.site.escape = Escape::Never;
+    }
+
+    fn compare_operands(
+        &mut self,
+        mut holds_for: Outcomes,
+        mut operands: [Operand; 2],
+        site: usize,
+        otherwise: Label,
+    ) {
+        if matches!(operands[0], Operand::Constant(_)) {
+            operands.reverse();
+            holds_for = holds_for.mirrored();
+        }
+        let left = self.slot_of(&mut operands[0], site);
+        let comparison =
+            Comparison { holds_for, spent: spent(&operands), left, right: 0, otherwise };
+        let instruction = match operands[1] {
+            Operand::Variable(right) | Operand::Temporary(right) => {
+                Instruction::Compare(Comparison { right, ..comparison })
+            }
+            Operand::Constant(cell) => match cell.as_int() {
+                Some(integer) => Instruction::CompareInteger(comparison, integer),
+                None => Instruction::CompareConstant(comparison, cell),
+            },
+        };
+        self.emit(instruction, site);
+        operands.into_iter().for_each(|operand| self.release(operand));
+    }
+
+    fn result_slot(&mut self, into: Option<Slot>) -> (Slot, Operand) {
+        match into {
+            Some(slot) => (slot, Operand::Variable(slot)),
+            None => {
+                let slot = self.take_slot();
+                (slot, Operand::Temporary(slot))
+            }
+        }
+    }
+
+    fn by_evaluator(&mut self, address: usize, into: Option<Slot>) -> Operand {
+        let mut operand = self.operand(address);
+        let term = self.slot_of(&mut operand, address);
+        self.release(operand);
+        let (target, result) = self.result_slot(into);
+        self.emit(Instruction::Evaluate { target, term }, address);
+        self.emit(Instruction::Resume { target }, address);
+        result
+    }
+
+    fn expression(
+        &mut self,
+        address: usize,
+        care: Care,
+        depth: usize,
+        into: Option<Slot>,
+    ) -> Operand {
+        let term = self.heap.get(address);
+        let Some(indicator) = term.indicator() else {
+            let needs_turn = term.is_var() && care == Care::InTurn;
+            return if needs_turn {
+                self.by_evaluator(address, None)
+            } else {
+                self.operand(address)
+            };
+        };
+        let function = self.functions.get(indicator);
+        let is_walked = function.is_none_or(|function| {
+            function.is_strict()
+                && !(function.takes_mode() && function.standing == Standing::Yielding)
+        });
+        if depth >= MAX_DEPTH || indicator.arity >= MAX_PREDICATE_ARITY || !is_walked {
+            return self.by_evaluator(address, None);
+        }
+        let Some(function) = function else {
+            let why = Refusal::NoSuchFunction;
+            let otherwise = self.rarely(|clause| {
+                clause.emit(Instruction::Refuse { why, function: indicator }, address)
+            });
+            let procedure = self.names.function(indicator);
+            self.emit(Instruction::IfFunction { procedure, otherwise }, address);
+            let operands: Vec<Operand> =
+                term.arguments().map(|at| self.expression(at, care, depth + 1, None)).collect();
+            let target = self.take_slot();
+            self.call_function(indicator, &operands, target, address);
+            operands.into_iter().for_each(|operand| self.release(operand));
+            return Operand::Temporary(target);
+        };
+        let mut operands = [Operand::Constant(term); 3];
+        for (index, at) in term.arguments().enumerate() {
             let is_mode = function.takes_mode() && index + 1 == term.arity();
             operands[index] =
-                if is_mode { self.operand(argument) } else { self.expression(argument, depth + 1) };
+                if is_mode { self.operand(at) } else { self.expression(at, care, depth + 1, None) };
         }
-        let operands = &operands[..term.arity()];
-        operands.iter().for_each(|&operand| self.release(operand));
-        let target = self.take_slot();
-        let instruction = match (function.word, operands) {
-            (Some(op), &[left, right]) => {
-                let binary = Binary { function, operands: [left, right], target };
-                match (op, left.slot(), right.slot().map_err(Cell::as_int)) {
-                    (WordOp::Add, Ok(_), Ok(_)) => Instruction::Add(binary),
-                    (WordOp::Subtract, Ok(_), Ok(_)) => Instruction::Subtract(binary),
-                    (WordOp::Multiply, Ok(_), Ok(_)) => Instruction::Multiply(binary),
-                    (WordOp::Add, Ok(_), Err(Some(amount))) => Instruction::Offset(amount, binary),
-                    (WordOp::Subtract, Ok(_), Err(Some(amount @ 0..))) => {
-                        Instruction::Offset(-amount, binary)
-                    }
-                    (_, Ok(_), Err(Some(constant))) => {
-                        Instruction::WithConstant(op, constant, binary)
-                    }
-                    _ => Instruction::Word(op, binary),
-                }
-            }
-            _ => Instruction::Apply { function, target, operands: operands.into() },
-        };
-        self.emit(instruction, address);
-        Operand::temporary(target)
+        let operands = &mut operands[..term.arity()];
+        if function.standing != Standing::Yielding {
+            return self.apply(function, operands, address, into);
+        }
+        let (target, otherwise, done) =
+            (self.take_slot(), self.out.new_label(), self.out.new_label());
+        let procedure = self.names.function(indicator);
+        self.emit(Instruction::IfFunction { procedure, otherwise }, address);
+        self.call_function(indicator, operands, target, address);
+        self.emit(Instruction::Jump(done), address);
+        self.out.place(otherwise);
+        self.apply(function, operands, address, Some(target));
+        self.out.place(done);
+        Operand::Temporary(target)
     }
 
-    fn evaluated(&mut self, term: Operand, site: usize) -> Operand {
-        self.release(term);
-        let target = self.take_slot();
-        self.emit(Instruction::Evaluate { target, term }, site);
-        Operand::temporary(target)
+    /// Applies a built-in function to operands, which this releases.
+    fn apply(
+        &mut self,
+        function: &'static Function,
+        operands: &mut [Operand],
+        site: usize,
+        into: Option<Slot>,
+    ) -> Operand {
+        use Operand::Constant;
+        let mut slots = [0; 3];
+        let mut constant: Option<(usize, Cell)> = None;
+        if let (Some(WordOp::Add | WordOp::Multiply), [Constant(_), _]) =
+            (function.word, &*operands)
+        {
+            operands.reverse();
+        }
+        for (index, operand) in operands.iter_mut().enumerate().rev() {
+            match *operand {
+                Constant(cell) if function.word.is_some() && constant.is_none() => {
+                    constant = Some((index, cell))
+                }
+                _ => slots[index] = self.slot_of(operand, site),
+            }
+        }
+        operands.iter().for_each(|&operand| self.release(operand));
+        let ((target, result), spent) = (self.result_slot(into), spent(operands));
+        let instruction = function.word.map_or(
+            Instruction::Apply { function, spent, target, operands: slots },
+            |op| {
+                let binary = Binary { op, spent, target, left: slots[0], right: slots[1] };
+                match (op, constant.map(|(index, cell)| (index, cell, cell.as_int()))) {
+                    (WordOp::Add, None) => Instruction::Add(binary),
+                    (WordOp::Subtract, None) => Instruction::Subtract(binary),
+                    (WordOp::Multiply, None) => Instruction::Multiply(binary),
+                    (_, None) => Instruction::Word(binary),
+                    (_, Some((0, cell, _))) => Instruction::ConstantWord(binary, cell),
+                    (WordOp::Add, Some((.., Some(n)))) => Instruction::AddInteger(binary, n),
+                    (WordOp::Subtract, Some((.., Some(n)))) => {
+                        Instruction::SubtractInteger(binary, n)
+                    }
+                    (WordOp::Multiply, Some((.., Some(n)))) => {
+                        Instruction::MultiplyInteger(binary, n)
+                    }
+                    (WordOp::Quotient, Some((.., Some(n)))) => {
+                        Instruction::QuotientInteger(binary, n)
+                    }
+                    (WordOp::Mod, Some((.., Some(n)))) => Instruction::ModuloInteger(binary, n),
+                    (_, Some((_, cell, _))) => Instruction::WordConstant(binary, cell),
+                }
+            },
+        );
+        self.emit(instruction, site);
+        result
+    }
+
+    /// Puts the first solution of a user's predicate into `target`. The operands are left as they are.
+    fn call_function(
+        &mut self,
+        function: Indicator,
+        operands: &[Operand],
+        target: Slot,
+        site: usize,
+    ) {
+        let borrowed = |&operand: &Operand| match operand {
+            Operand::Temporary(slot) => Operand::Variable(slot),
+            _ => operand,
+        };
+        let mut operands: Vec<Operand> =
+            operands.iter().map(borrowed).chain([Operand::Variable(target)]).collect();
+        let (mark, no_solution) = self.either(site);
+        self.emit(Instruction::NewVariable { target }, site);
+        let (procedure, arguments) =
+            (self.names.function(function), self.arguments(&mut operands, site));
+        self.emit(Instruction::Call(Call { procedure, frame_size: 0, fresh: 0, arguments }), site);
+        self.emit(Instruction::CutTo { mark, more: 0 }, site);
+        let otherwise = self.rarely(|clause| {
+            clause.emit(Instruction::Refuse { why: Refusal::NotANumber(target), function }, site);
+            clause.out.place(no_solution);
+            clause.emit(Instruction::Or, site);
+            clause.emit(Instruction::Refuse { why: Refusal::NoSolution, function }, site);
+        });
+        self.emit(Instruction::Returned { slot: target, otherwise }, site);
+        self.free_slot(mark);
+        operands.into_iter().for_each(|operand| self.release(operand));
     }
 }

@@ -1,7 +1,10 @@
 //! The goals that become instructions rather than calls. All are ISO's, so none can be redefined.
 
+use rustc_hash::{FxHashMap, FxHashSet};
+
 use crate::engine::code::{Outcomes, Relation, TypeTest};
-use crate::term::{Indicator, atom};
+use crate::term::error::{Exception, Type};
+use crate::term::{Cell, Extent, Heap, Indicator, Snapshot, atom};
 
 #[derive(Clone, Copy)]
 pub enum Inline {
@@ -12,6 +15,8 @@ pub enum Inline {
     Or,
     IfThen,
     Not,
+    Call,
+    Catch,
     Unify,
     Is,
     Compare(Outcomes),
@@ -31,6 +36,8 @@ impl Inline {
             (atom::SEMICOLON, 2) => Inline::Or,
             (atom::ARROW, 2) => Inline::IfThen,
             (atom::NOT, 1) => Inline::Not,
+            (atom::CALL, 1..=8) => Inline::Call,
+            (atom::CATCH, 3) => Inline::Catch,
             (atom::UNIFY, 2) => Inline::Unify,
             (atom::IS, 2) => Inline::Is,
             (atom::LESS, 2) => compare(true, false, false),
@@ -55,7 +62,12 @@ impl Inline {
         })
     }
 
-    /// Whether its arguments are goals.
+    #[inline]
+    pub fn of_goal(goal: Cell) -> Option<Inline> {
+        goal.indicator().and_then(Inline::of)
+    }
+
+    /// Whether its arguments are goals of the same body.
     pub fn is_control(self) -> bool {
         matches!(self, Inline::And | Inline::Or | Inline::IfThen | Inline::Not)
     }
@@ -63,5 +75,70 @@ impl Inline {
     /// Whether it binds nothing and leaves no choice, so that failing needs no undoing.
     pub fn is_test(self) -> bool {
         matches!(self, Inline::Compare(_) | Inline::Relate(_) | Inline::HasType(_))
+    }
+}
+
+fn is_control(goal: Cell) -> bool {
+    Inline::of_goal(goal).is_some_and(Inline::is_control)
+}
+
+/// Checks that every goal in a body could be called. The error comes with the address of the goal
+/// at fault, unless that is the whole body.
+pub fn check_body(heap: &Heap, body: Cell) -> Result<(), (Exception, Option<usize>)> {
+    /// A body with more control constructs than this may contain itself.
+    const SHORT: usize = 200;
+    let (mut next, mut pending) = (Some((body, None)), Vec::new());
+    let (mut constructs, mut seen) = (0, FxHashSet::default());
+    while let Some((goal, address)) = next {
+        if goal.is_number() {
+            return Err((Exception::type_error(Type::Callable, body), address));
+        }
+        if is_control(goal) {
+            constructs += 1;
+            if constructs < SHORT || seen.insert(goal.address()) {
+                pending.extend(goal.arguments().rev());
+            } else if matches!(heap.extent(goal), Extent::Cyclic(_)) {
+                return Err((Exception::cyclic(), None));
+            }
+        }
+        next = pending.pop().map(|address| (heap.get(address), Some(address)));
+    }
+    Ok(())
+}
+
+/// Whether a term is a short body whose goals are all known, so that it means the same compiled
+/// in its place as it would if it were called later.
+pub(super) fn is_plain_body(heap: &Heap, body: Cell) -> bool {
+    fn fits(heap: &Heap, goal: Cell, room: &mut usize) -> bool {
+        *room = room.saturating_sub(1);
+        *room > 0
+            && goal.indicator().is_some()
+            && (!is_control(goal) || heap.args(goal).all(|inner| fits(heap, inner, room)))
+    }
+    fits(heap, body, &mut 32)
+}
+
+/// Turns each variable among the goals of a clause into `call(Variable)`, as ISO has it.
+pub fn wrap_variable_goals(clause: &mut Snapshot) {
+    let (whole, heap) = (clause.term(), &mut clause.heap);
+    let mut pending: Vec<usize> =
+        whole.is(atom::NECK, 2).then(|| whole.address() + 1).into_iter().collect();
+    let (mut variables, mut moved) = (Vec::new(), FxHashMap::default());
+    while let Some(address) = pending.pop() {
+        match heap.get(address) {
+            goal if goal.is_var() => variables.push((address, goal)),
+            goal if is_control(goal) && !goal.is(atom::NOT, 1) => pending.extend(goal.arguments()),
+            _ => {}
+        }
+    }
+    for (address, variable) in variables {
+        heap[address] = heap.compound(atom::CALL, &[variable]);
+        // The goal's cell may have been the variable itself, to which the others refer.
+        if variable.address() == address {
+            moved.insert(variable, Cell::var(heap.len() - 1));
+        }
+    }
+    for address in 0..if moved.is_empty() { 0 } else { heap.len() } {
+        heap[address] = moved.get(&heap[address]).copied().unwrap_or(heap[address]);
     }
 }

@@ -1,246 +1,186 @@
 //! Terms to instructions. The compiler recurses only to a fixed depth: whatever is nested deeper
-//! is built as a term and compiled or evaluated when it is reached.
+//! is built as a term, and compiled or evaluated when it is reached.
 
+mod assembler;
 mod body;
+mod calls;
+mod clause;
 mod expression;
 mod inline;
+mod outline;
+mod selection;
+mod skeleton;
 mod terms;
 
-pub use inline::Inline;
+use std::sync::Arc;
 
-use super::code::{Block, BlockId, Instruction, Label, Slot, Source};
-use super::database::head_and_body;
-use super::machine::Machine;
-use super::program::{Program, Space};
-use super::throw::Thrown;
+pub use inline::{Inline, check_body, wrap_variable_goals};
+pub use skeleton::Skeleton;
+
+use super::code::{Arguments, Code, Instruction, Label, NativeId, ProcedureId, Purpose, Slot};
 use crate::eval::Functions;
 use crate::syntax::ReadTerm;
-use crate::term::error::{Exception, Type};
-use crate::term::{Atoms, Cell, Heap, Snapshot, atom};
+use crate::term::Indicator;
+use assembler::Assembler;
+use clause::{Clause, Variables};
 
 const MAX_DEPTH: usize = 64;
+/// A predicate with more clauses is searched by index, and its clauses compiled one by one.
+pub const MOST_CLAUSES: usize = 48;
 
-/// What a term is compiled as. Parameters are the addresses of the variables that arrive in the
-/// argument slots.
-#[derive(Clone, Copy)]
-pub enum Unit<'a> {
+/// What a goal calls.
+pub enum Target {
+    Procedure(ProcedureId),
+    /// A call that is never a last call, so that an error in it is traced to the user's clause.
+    Builtin(ProcedureId),
+    Native(NativeId),
+}
+
+/// What the names in a clause mean.
+pub trait Names {
+    fn goal(&mut self, goal: Indicator) -> Target;
+    /// The user's predicate that would make this a function.
+    fn function(&mut self, function: Indicator) -> ProcedureId;
+}
+
+pub struct Setting<'a> {
+    pub code: &'a mut Code,
+    pub functions: &'a Functions,
+    pub names: &'a mut dyn Names,
+}
+
+/// How a body ends, and what a variable among its goals is.
+#[derive(Clone, Copy, PartialEq)]
+enum Unit {
     Clause,
-    Query {
-        goal: usize,
-        parameters: &'a [usize],
-    },
-    /// The skeleton of a goal given to `call/1`.
-    Goal {
-        parameters: &'a [usize],
-    },
+    Query,
+    /// A [`Skeleton`], in which it stands for the rest of the body.
+    Goal,
 }
 
-#[derive(Clone, Copy, Default)]
-struct Variable {
-    /// Zero until it has one.
-    slot: Slot,
-    /// Occurrences still to be compiled.
-    remaining: u32,
-    /// Whether its slot holds its value on the path being compiled.
-    known: bool,
+/// Code of one instruction that stands for a whole predicate.
+pub enum Stub {
+    Native(NativeId),
+    Clauses(ProcedureId),
+    Inspect(Purpose),
 }
 
-/// Buffers that are kept from one compilation to the next.
+/// Holds buffers from one compilation to the next. Every body that it is given has passed
+/// [`check_body`].
 #[derive(Default)]
-pub struct Scratch {
-    code: Vec<Instruction>,
-    sites: Vec<u32>,
-    /// By heap address.
-    variables: Vec<Variable>,
-    /// The addresses of the known variables, in the order in which they became so.
-    known: Vec<usize>,
-    free_slots: Vec<Slot>,
-    pending: Vec<usize>,
+pub struct Compiler {
+    out: Assembler,
+    variables: Variables,
 }
 
-struct Compiler<'a> {
-    heap: &'a Heap,
-    program: &'a mut Program,
-    atoms: &'a Atoms,
-    functions: &'a Functions,
-    space: Space,
-    unit: Unit<'a>,
-    out: &'a mut Scratch,
-    frame_size: Slot,
-}
-
-/// The address of a goal that is a number.
-struct NotCallable(usize);
-
-impl Compiler<'_> {
-    fn unit(&mut self, root: usize) -> Result<(), NotCallable> {
-        self.count_occurrences(root);
-        let (goal, parameters) = match self.unit {
-            Unit::Query { goal, parameters } => (goal, parameters),
-            Unit::Goal { parameters } => (root, parameters),
-            Unit::Clause => {
-                let clause = self.heap.get(root);
-                let is_rule = clause.is(atom::NECK, 2);
-                self.head(if is_rule { clause.address() } else { root });
-                if is_rule {
-                    return self.body(clause.address() + 1);
-                }
-                self.emit(Instruction::Return, root);
-                return Ok(());
-            }
-        };
-        for &address in parameters {
-            let slot = self.new_slot();
-            // A variable that was recalled with `$X` is bound, and no parameter.
-            if self.heap[address] == Cell::var(address) {
-                self.assign(address, slot);
-            }
-        }
-        self.body(goal)
+impl Compiler {
+    fn begin(&mut self) {
+        self.out.clear();
     }
 
-    fn count_occurrences(&mut self, root: usize) {
-        let Scratch { variables, pending, .. } = self.out;
-        variables.resize(self.heap.len(), Variable::default());
-        pending.push(root);
-        while let Some(address) = pending.pop() {
-            match self.heap.get(address) {
-                var if var.is_var() => variables[var.address()].remaining += 1,
-                term => pending.extend(term.arguments()),
-            }
-        }
-    }
-
-    fn emit(&mut self, instruction: Instruction, site: usize) -> usize {
-        self.out.code.push(instruction);
-        self.out.sites.push(site as u32);
-        self.out.code.len() - 1
-    }
-
-    /// Makes an instruction's label lead to the next one to be emitted.
-    fn land(&mut self, instruction: usize) {
-        let skipped = (self.out.code.len() - instruction - 1) as Label;
-        self.out.code[instruction].label_mut().into_iter().for_each(|label| *label = skipped);
-    }
-
-    fn new_slot(&mut self) -> Slot {
-        self.frame_size += 1;
-        self.frame_size - 1
-    }
-
-    fn take_slot(&mut self) -> Slot {
-        self.out.free_slots.pop().unwrap_or_else(|| self.new_slot())
-    }
-
-    fn assign(&mut self, address: usize, slot: Slot) {
-        let variable = &mut self.out.variables[address];
-        (variable.slot, variable.known) = (slot, true);
-        self.out.known.push(address);
-    }
-}
-
-impl Scratch {
-    fn clear(&mut self) {
+    fn finish(&mut self, code: &mut Code, terms: Vec<Arc<ReadTerm>>, entry: Label) -> Label {
         /// Buffers that a huge term has grown are not kept.
-        const KEPT_ITEMS: usize = 4096;
-        if self.variables.capacity() > KEPT_ITEMS {
-            *self = Scratch::default();
+        const KEPT_CELLS: usize = 4096;
+        let is_huge = terms.iter().any(|read| read.term.heap.len() > KEPT_CELLS);
+        let entry = self.out.finish(code, terms, entry);
+        if is_huge {
+            *self = Compiler::default();
         }
-        self.code.clear();
-        self.sites.clear();
-        self.variables.clear();
-        self.known.clear();
-        self.free_slots.clear();
+        entry
     }
-}
 
-impl Machine {
-    fn compile_block(
-        &mut self,
-        term: &Snapshot,
+    fn clause_of<'a>(
+        &'a mut self,
+        setting: &'a mut Setting,
+        read: &'a ReadTerm,
         unit: Unit,
-        space: Space,
-    ) -> Result<Block, NotCallable> {
-        self.compiler.clear();
-        let (program, out) = (&mut self.program, &mut self.compiler);
-        let (atoms, functions) = (&self.notation.atoms, &self.environment.functions);
-        let mut compiler = Compiler {
-            heap: &term.heap,
-            program,
-            atoms,
-            functions,
-            space,
+    ) -> Clause<'a> {
+        Clause::new(
+            &read.term,
             unit,
-            out,
-            frame_size: 1,
+            &mut self.out,
+            &mut self.variables,
+            setting.functions,
+            setting.names,
+        )
+    }
+
+    fn single(
+        &mut self,
+        mut setting: Setting,
+        read: Arc<ReadTerm>,
+        unit: Unit,
+        parameters: &[usize],
+        body: Option<usize>,
+    ) -> Label {
+        self.begin();
+        let entry = self.out.here();
+        self.clause_of(&mut setting, &read, unit).compile(parameters, body, 0);
+        self.finish(setting.code, vec![read], entry)
+    }
+
+    /// The goal at `goal`, with one argument: the term at `variables`.
+    pub fn query(
+        &mut self,
+        setting: Setting,
+        read: Arc<ReadTerm>,
+        variables: usize,
+        goal: usize,
+    ) -> Label {
+        self.single(setting, read, Unit::Query, &[variables], Some(goal))
+    }
+
+    /// A goal, whose arguments are those that the skeleton left out.
+    pub fn goal(&mut self, setting: Setting, skeleton: &Skeleton) -> Label {
+        self.single(setting, Arc::new(skeleton.term()), Unit::Goal, skeleton.parameters(), Some(0))
+    }
+
+    pub fn clause(&mut self, setting: Setting, read: Arc<ReadTerm>) -> Label {
+        let (parameters, body) = outline::parts(&read.term);
+        self.single(setting, read, Unit::Clause, &parameters, body)
+    }
+
+    /// All clauses of a predicate with the branches that choose among them, unless a search of
+    /// the database would choose better.
+    pub fn predicate(
+        &mut self,
+        mut setting: Setting,
+        clauses: Vec<Arc<ReadTerm>>,
+        arity: usize,
+    ) -> Option<Label> {
+        self.begin();
+        let mut outlines = Vec::new();
+        for (index, read) in clauses.iter().enumerate() {
+            let mut outline = outline::Outline::of(read, setting.functions, &mut self.out)?;
+            self.out.site.term = index as u32;
+            let (parameters, body) = outline::parts(&read.term);
+            let rest = self.clause_of(&mut setting, read, Unit::Clause).compile(
+                &parameters,
+                body,
+                outline.opening_goals(),
+            );
+            outline.rest = rest.filter(|_| outline.is_flat());
+            outlines.push(outline);
+        }
+        let entry = selection::select(self, &mut setting, &outlines, arity as Slot)?;
+        Some(self.finish(setting.code, clauses, entry))
+    }
+
+    pub fn stub(&mut self, code: &mut Code, stub: Stub, arity: usize) -> Label {
+        self.begin();
+        let entry = self.out.here();
+        let arguments = Arguments {
+            count: arity as u16,
+            slots: std::array::from_fn(|index| index as Slot + 1),
         };
-        compiler.unit(term.root)?;
-        for instruction in &mut compiler.out.code {
-            if let Instruction::Call(call) | Instruction::LastCall(call) = instruction {
-                call.frame_size = compiler.frame_size;
-            }
-        }
-        Ok(Block {
-            frame_size: compiler.frame_size,
-            code: compiler.out.code.drain(..).collect(),
-            ..Block::default()
-        })
-    }
-
-    /// Compiles a term that has no source text. `body` stands for it on the solver's heap, in the
-    /// error for a goal that cannot be called.
-    pub(super) fn compile(
-        &mut self,
-        term: Snapshot,
-        unit: Unit,
-        space: Space,
-        body: Cell,
-    ) -> Result<BlockId, Exception> {
-        let block = self
-            .compile_block(&term, unit, space)
-            .map_err(|_| Exception::type_error(Type::Callable, body))?;
-        self.program.add_block(Block { term, ..block })
-    }
-
-    /// Compiles a term that the user wrote. On success the block owns it, and its spelling
-    /// unless it is a plain fact.
-    pub(super) fn compile_written(
-        &mut self,
-        read: &mut ReadTerm,
-        unit: Unit,
-        space: Space,
-    ) -> Result<BlockId, Thrown> {
-        let block =
-            self.compile_block(&read.term, unit, space).map_err(|NotCallable(address)| {
-                let body = match unit {
-                    Unit::Query { goal, .. } => read.term.heap.get(goal),
-                    _ => head_and_body(&read.term.heap, read.term.term())[1],
-                };
-                Thrown {
-                    address: Some(address),
-                    ..self.thrown_by(
-                        Exception::type_error(Type::Callable, body),
-                        Some(&mut read.term.heap),
-                    )
-                }
-            })?;
-        let mut term = std::mem::take(&mut read.term);
-        let is_clause = matches!(unit, Unit::Clause);
-        // A fact raises no error to mark, so without names to list it needs no text.
-        let is_plain_fact = is_clause
-            && read.spelling.variables.is_empty()
-            && head_and_body(&term.heap, term.term())[1] == atom::TRUE.into();
-        let source = (!is_plain_fact).then(|| {
-            Box::new(Source {
-                spelling: std::mem::take(&mut read.spelling),
-                sites: self.compiler.sites.clone(),
-            })
-        });
-        if is_clause {
-            term.heap.shrink_to(0);
-        }
-        self.program
-            .add_block(Block { term, source, ..block })
-            .map_err(|exception| self.thrown_by(exception, None))
+        let instruction = match stub {
+            Stub::Native(native) => Instruction::Native { native, arguments },
+            Stub::Clauses(procedure) => Instruction::Clauses { procedure },
+            Stub::Inspect(purpose) => Instruction::Inspect { purpose },
+        };
+        self.out.emit(instruction, 0);
+        self.out.emit(Instruction::Return, 0);
+        self.out.close_frame([0; 2], 1 + arity);
+        self.finish(code, Vec::new(), entry)
     }
 }

@@ -1,39 +1,24 @@
 //! Code that builds and matches terms.
 
-use super::Compiler;
-use crate::engine::code::{BACKTRACK, Instruction, Operand, Part, Slot};
+use super::clause::Clause;
+use crate::engine::code::{FAIL, Instruction, Label, Part, Slot};
 use crate::term::Cell;
 
-impl Compiler<'_> {
-    pub(super) fn is_unknown(&self, term: Cell) -> bool {
-        term.is_var() && !self.out.variables[term.address()].known
-    }
+/// Where a value is, while it is being compiled.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Operand {
+    Variable(Slot),
+    /// A slot that is read once, and then free again.
+    Temporary(Slot),
+    Constant(Cell),
+}
 
-    /// Counts an occurrence of a variable as compiled.
-    fn consume(&mut self, var: Cell) -> super::Variable {
-        let variable = &mut self.out.variables[var.address()];
-        variable.remaining = variable.remaining.saturating_sub(1);
-        *variable
-    }
-
-    /// Makes a variable known, in the slot that it has on other branches if it has one.
-    pub(super) fn introduce(&mut self, address: usize) -> Slot {
-        let slot = match self.out.variables[address].slot {
-            0 => self.take_slot(),
-            slot => slot,
-        };
-        self.assign(address, slot);
-        slot
-    }
-
+impl Clause<'_> {
     /// The part for a dereferenced term that is not a compound.
     fn leaf(&mut self, term: Cell) -> Part {
         if !term.is_var() {
-            return self
-                .heap
-                .as_number(term)
-                .filter(|_| term.is_boxed())
-                .map_or(Part::Constant(term), Part::Boxed);
+            let boxed = self.heap.as_number(term).filter(|_| term.is_boxed());
+            return boxed.map_or(Part::Constant(term), Part::Boxed);
         }
         match self.consume(term) {
             variable if variable.known => Part::Slot(variable.slot),
@@ -43,174 +28,210 @@ impl Compiler<'_> {
     }
 
     /// Emits what it takes to have the term at `address` as an operand.
-    pub(super) fn operand(&mut self, address: usize) -> Operand {
+    pub fn operand(&mut self, address: usize) -> Operand {
         let term = self.heap.get(address);
         if term.is_compound() {
-            return Operand::temporary(self.build(address));
+            return Operand::Temporary(self.build(address));
         }
         match self.leaf(term) {
-            Part::Slot(slot) => Operand::variable(slot),
-            Part::Constant(cell) => Operand::constant(cell),
+            Part::Slot(slot) => Operand::Variable(slot),
+            Part::Constant(cell) => Operand::Constant(cell),
             Part::Fresh(target) => {
-                self.emit(Instruction::Set { target, value: Part::Void }, address);
-                Operand::variable(target)
+                self.emit(Instruction::NewVariable { target }, address);
+                Operand::Variable(target)
             }
-            value => {
+            part => {
                 let target = self.take_slot();
-                self.emit(Instruction::Set { target, value }, address);
-                Operand::temporary(target)
+                let instruction = match part {
+                    Part::Boxed(value) => Instruction::Boxed { target, value },
+                    _ => Instruction::NewVariable { target },
+                };
+                self.emit(instruction, address);
+                Operand::Temporary(target)
             }
         }
     }
 
-    /// Frees an operand's slot, if it is a temporary.
-    pub(super) fn release(&mut self, operand: Operand) {
-        self.out.free_slots.extend(operand.slot().ok().filter(|_| operand.is_temporary()));
+    /// The slot of an operand; a constant is put into a temporary first.
+    pub fn slot_of(&mut self, operand: &mut Operand, site: usize) -> Slot {
+        match *operand {
+            Operand::Variable(slot) | Operand::Temporary(slot) => slot,
+            Operand::Constant(value) => {
+                let target = self.take_slot();
+                self.emit(Instruction::Constant { target, value }, site);
+                *operand = Operand::Temporary(target);
+                target
+            }
+        }
+    }
+
+    pub fn release(&mut self, operand: Operand) {
+        if let Operand::Temporary(slot) = operand {
+            self.free_slot(slot);
+        }
+    }
+
+    /// Copies an operand, which this releases, into a slot.
+    pub fn store(&mut self, operand: Operand, target: Slot, site: usize) {
+        match operand {
+            Operand::Constant(value) => self.emit(Instruction::Constant { target, value }, site),
+            Operand::Variable(source) | Operand::Temporary(source) => {
+                self.emit(Instruction::Move { target, source }, site)
+            }
+        }
+        self.release(operand);
     }
 
     /// Builds a compound in a new temporary.
     fn build(&mut self, address: usize) -> Slot {
-        let shape = self.heap.get(address);
-        let mut sources: Vec<usize> = shape.arguments().collect();
-        let mut cells = Vec::with_capacity(sources.len());
-        while let Some(&source) = sources.get(cells.len()) {
+        let term = self.heap.get(address);
+        let mut sources: Vec<usize> = term.arguments().collect();
+        let mut parts = Vec::with_capacity(sources.len());
+        while let Some(&source) = sources.get(parts.len()) {
             let term = self.heap.get(source);
-            cells.push(if term.is_compound() {
+            parts.push(if term.is_compound() {
                 Part::Nested(term.at(sources.len()))
             } else {
                 self.leaf(term)
             });
             sources.extend(term.arguments());
         }
-        let target = self.take_slot();
-        self.emit(Instruction::Build { target, shape, cells: cells.into() }, address);
+        let (target, shape) = (self.take_slot(), term.shape());
+        let instruction = match parts[..] {
+            [Part::Slot(first), Part::Slot(second)] => {
+                Instruction::BuildPair { target, parts: [first, second], shape }
+            }
+            _ => Instruction::Build { target, shape, parts: parts.into() },
+        };
+        self.emit(instruction, address);
         target
     }
 
-    /// The arguments of a call, and the temporaries to free after it.
-    pub(super) fn arguments(
-        &mut self,
-        addresses: std::ops::Range<usize>,
-    ) -> (Vec<Part>, Vec<Slot>) {
-        // Compounds are built first, so variables count as first occurring there.
-        let built: Vec<Option<Slot>> = addresses
-            .clone()
-            .map(|at| self.heap.get(at).is_compound().then(|| self.build(at)))
-            .collect();
-        let parts = addresses
-            .zip(&built)
-            .map(|(at, built)| built.map_or_else(|| self.leaf(self.heap.get(at)), Part::Slot));
-        (parts.collect(), built.into_iter().flatten().collect())
-    }
-
-    /// Unifies the argument slots with a clause's head.
-    pub(super) fn head(&mut self, address: usize) {
-        let arguments = self.heap.get(address).arguments();
-        self.frame_size += arguments.len() as Slot;
+    /// Unifies the argument slots with the terms at these addresses.
+    pub fn head(&mut self, parameters: &[usize]) {
         let mut to_match = Vec::new();
-        for (slot, argument) in (1..).zip(arguments) {
-            match self.heap.get(argument) {
-                var if self.is_unknown(var) => {
-                    self.consume(var);
-                    self.assign(var.address(), slot);
-                }
-                _ => to_match.push((slot, argument)),
+        for &address in parameters {
+            let (slot, term) = (self.new_slot(), self.heap.get(address));
+            if self.is_unknown(term) {
+                self.consume(term);
+                self.assign(term.address(), slot);
+            } else {
+                to_match.push((slot, address));
             }
         }
-        for (slot, argument) in to_match {
-            self.match_operand(Operand::variable(slot), argument);
+        for (slot, address) in to_match {
+            self.match_operand(Operand::Variable(slot), address);
         }
     }
 
     /// `Left = Right`.
-    pub(super) fn unify(&mut self, left: usize, right: usize) {
-        let rank = |term: Cell| match term {
-            _ if self.is_unknown(term) => 0,
-            _ if term.is_var() => 2,
+    pub fn unify(&mut self, left: usize, right: usize) {
+        let rank = |address: usize| match self.heap.get(address) {
+            term if self.is_unknown(term) => 0,
+            term if term.is_var() => 2,
             _ => 1,
         };
-        let (value, pattern) = if rank(self.heap.get(left)) >= rank(self.heap.get(right)) {
-            (left, right)
-        } else {
-            (right, left)
-        };
+        let (value, pattern) =
+            if rank(left) >= rank(right) { (left, right) } else { (right, left) };
         let value = self.operand(value);
         self.match_operand(value, pattern);
     }
 
+    /// Unifies two operands, which this releases, or else goes to a label with nothing bound.
+    pub fn unify_or(&mut self, mut operands: [Operand; 2], otherwise: Label, site: usize) {
+        if matches!(operands[0], Operand::Constant(_)) {
+            operands.reverse();
+        }
+        let left = self.slot_of(&mut operands[0], site);
+        let instruction = match operands[1] {
+            Operand::Constant(constant) => {
+                Instruction::MatchConstant { slot: left, constant, otherwise }
+            }
+            Operand::Variable(right) | Operand::Temporary(right) if otherwise == FAIL => {
+                Instruction::Unify { left, right }
+            }
+            Operand::Variable(right) | Operand::Temporary(right) => {
+                Instruction::UnifyOr { left, right, otherwise }
+            }
+        };
+        self.emit(instruction, site);
+        operands.into_iter().for_each(|operand| self.release(operand));
+    }
+
     /// Unifies an operand, which this releases, with the term at `address`.
-    pub(super) fn match_operand(&mut self, operand: Operand, address: usize) {
-        let mut pending = Vec::new();
-        let mut next = Some((operand, address));
+    pub fn match_operand(&mut self, operand: Operand, address: usize) {
+        let (mut next, mut pending) = (Some((operand, address)), Vec::new());
         while let Some((operand, address)) = next {
             let term = self.heap.get(address);
-            match operand.slot() {
-                _ if self.is_unknown(term) => self.define(term, operand, address),
-                Ok(slot) if term.is_compound() => {
-                    self.release(operand);
-                    let part = |at: usize| match self.heap.get(at) {
-                        nested if nested.is_compound() => {
-                            let temporary = self.take_slot();
-                            pending.push((Operand::temporary(temporary), at));
-                            Part::Fresh(temporary)
-                        }
-                        leaf => self.leaf(leaf),
-                    };
-                    let arguments = term.arguments().map(part).collect();
-                    self.emit(Instruction::Match { slot, shape: term, arguments }, address);
-                    // A list's item goes before its tail, so that temporaries do not pile up.
-                    let from = pending.len()
-                        - self.heap.args(term).filter(|argument| argument.is_compound()).count();
-                    pending[from..].reverse();
-                }
-                Ok(slot) if term.is_constant() => {
-                    self.emit(
-                        Instruction::MatchConstant { slot, constant: term, otherwise: BACKTRACK },
-                        address,
-                    );
-                    self.release(operand);
-                }
-                Ok(left) => {
-                    let other = self.operand(address);
-                    self.emit(
-                        Instruction::Unify { left, right: other.known_slot() as Slot },
-                        address,
-                    );
-                    self.release(other);
-                    self.release(operand);
-                }
-                Err(constant) => {
-                    let target = self.take_slot();
-                    self.emit(
-                        Instruction::Set { target, value: Part::Constant(constant) },
-                        address,
-                    );
-                    pending.push((Operand::temporary(target), address));
-                }
+            if self.is_unknown(term) {
+                self.define(term, operand, address);
+            } else if term.is_compound() {
+                let waiting = pending.len();
+                self.match_level(operand, address, &mut pending);
+                // A list's item goes before its tail, so that temporaries do not pile up.
+                pending[waiting..].reverse();
+            } else {
+                let other = self.operand(address);
+                self.unify_or([operand, other], FAIL, address);
             }
             next = pending.pop();
         }
     }
 
+    /// Matches the outermost level of a compound, and leaves the compounds in it `pending`.
+    fn match_level(
+        &mut self,
+        mut operand: Operand,
+        address: usize,
+        pending: &mut Vec<(Operand, usize)>,
+    ) {
+        let (term, slot) = (self.heap.get(address), self.slot_of(&mut operand, address));
+        self.release(operand);
+        let mut unused = Vec::new();
+        let part = |at: usize| {
+            let inner = self.heap.get(at);
+            match (!inner.is_compound()).then(|| self.leaf(inner)) {
+                // A pair is quicker with a slot for each half.
+                Some(Part::Void) if term.arity() == 2 => {
+                    unused.push(self.take_slot());
+                    Part::Fresh(unused[unused.len() - 1])
+                }
+                Some(leaf) => leaf,
+                None => {
+                    let temporary = self.take_slot();
+                    pending.push((Operand::Temporary(temporary), at));
+                    Part::Fresh(temporary)
+                }
+            }
+        };
+        let (parts, shape): (Box<[Part]>, _) = (term.arguments().map(part).collect(), term.shape());
+        let instruction = match *parts {
+            [Part::Fresh(a), Part::Fresh(b)] => {
+                Instruction::MatchNewNew { slot, parts: [a, b], shape }
+            }
+            [Part::Slot(a), Part::Fresh(b)] => {
+                Instruction::MatchKnownNew { slot, parts: [a, b], shape }
+            }
+            [Part::Fresh(a), Part::Slot(b)] if a != b => {
+                Instruction::MatchNewKnown { slot, parts: [a, b], shape }
+            }
+            _ => Instruction::Match { slot, shape, parts },
+        };
+        self.emit(instruction, address);
+        unused.into_iter().for_each(|slot| self.free_slot(slot));
+    }
+
     /// Gives a variable its first value, by adopting a temporary's slot where it can.
     fn define(&mut self, var: Cell, value: Operand, site: usize) {
         let variable = self.consume(var);
-        match value.slot() {
-            _ if variable.remaining == 0 => {}
-            Ok(slot) if value.is_temporary() && variable.slot == 0 => {
-                return self.assign(var.address(), slot);
-            }
-            source => {
+        match value {
+            _ if variable.remaining == 0 => self.release(value),
+            Operand::Temporary(slot) if variable.slot == 0 => self.assign(var.address(), slot),
+            Operand::Variable(slot) if variable.slot == slot => self.assign(var.address(), slot),
+            _ => {
                 let target = self.introduce(var.address());
-                self.emit(
-                    Instruction::Set {
-                        target,
-                        value: source.map_or_else(Part::Constant, Part::Slot),
-                    },
-                    site,
-                );
+                self.store(value, target, site);
             }
         }
-        self.release(value);
     }
 }

@@ -152,6 +152,18 @@ impl Number {
         }
     }
 
+    /// A hash of a number that is too long for a machine word.
+    pub fn digest(&self) -> u64 {
+        use std::hash::BuildHasher;
+        let hasher = rustc_hash::FxBuildHasher;
+        match self {
+            Number::BigInt(n) => hasher.hash_one(n),
+            Number::Rational(r) => hasher.hash_one((r.numer(), r.denom())),
+            Number::BigDecimal(d) => hasher.hash_one(d.as_bigint_and_scale()),
+            _ => 0,
+        }
+    }
+
     /// The bytes that the number holds on the heap.
     #[inline]
     pub fn boxed_bytes(&self) -> usize {

@@ -23,6 +23,8 @@ pub enum WordOp {
 }
 
 impl WordOp {
+    pub const COUNT: usize = WordOp::ShiftRight as usize + 1;
+
     #[inline(always)]
     pub fn ints(self, a: i64, b: i64) -> Option<i64> {
         let below_zero = |remainder: i64| remainder != 0 && (remainder ^ b) < 0;

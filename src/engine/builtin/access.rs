@@ -1,0 +1,123 @@
+//! What a native predicate may touch: terms and their bindings, and what outlasts backtracking.
+//! It sees no frames and no code.
+
+use super::{Definition, Solved, row_of};
+use crate::engine::code::{Arguments, NativeId};
+use crate::engine::database::Database;
+use crate::engine::vm::{Depths, Host, Store};
+use crate::engine::world::{Request, World};
+use crate::eval::{Environment, Progress};
+use crate::number::{Context, Number};
+use crate::syntax::Writer;
+use crate::term::error::{Exception, Type};
+use crate::term::{Cell, Indicator};
+
+pub struct Access<'a> {
+    pub(super) store: &'a mut Store,
+    pub(super) world: &'a mut World,
+}
+
+impl Host for World {
+    #[inline(always)]
+    fn database(&mut self) -> &mut Database {
+        &mut self.database
+    }
+
+    #[inline(always)]
+    fn environment(&self) -> &Environment {
+        &self.environment
+    }
+
+    #[inline]
+    fn call(
+        &mut self,
+        native: NativeId,
+        store: &mut Store,
+        &[a, b, c, d, ..]: &[Cell; Arguments::LISTED],
+    ) -> Solved {
+        self.calls += 1;
+        let access = &mut Access::new(store, self);
+        match row_of(native).definition {
+            Definition::Native0(native) => native(access),
+            Definition::Native1(native) => native(access, a),
+            Definition::Native2(native) => native(access, a, b),
+            Definition::Native3(native) => native(access, a, b, c),
+            Definition::Native4(native) => native(access, a, b, c, d),
+            Definition::Inline | Definition::Search(_) | Definition::Prolog(_) => Ok(false),
+        }
+    }
+
+    #[inline(always)]
+    fn wants_checkpoint(&self) -> bool {
+        self.budget.wants_checkpoint() || self.environment.cx.signal.is_raised()
+    }
+
+    #[inline(always)]
+    fn depths(&self) -> Depths {
+        World::depths(self)
+    }
+}
+
+impl<'a> Access<'a> {
+    #[inline]
+    pub fn new(store: &'a mut Store, world: &'a mut World) -> Self {
+        Access { store, world }
+    }
+
+    pub(super) fn cx(&self) -> &Context {
+        &self.world.environment.cx
+    }
+
+    /// Checks that there is room for something about to be made.
+    #[inline]
+    pub(super) fn reserve(&self, bytes: usize) -> Result<(), Exception> {
+        self.world.reserve(self.store, bytes)
+    }
+
+    pub(super) fn writer(&self) -> Writer<'_> {
+        self.world.writer(self.store, &self.store.heap)
+    }
+
+    #[inline]
+    pub(super) fn unify(&mut self, left: Cell, right: impl Into<Cell>) -> Solved {
+        Ok(self.store.unify(left, right.into()))
+    }
+
+    pub(super) fn unify_number(&mut self, term: Cell, number: Number) -> Solved {
+        self.world.budget.spend(number.boxed_bytes());
+        let number = self.store.heap.number(number);
+        self.unify(term, number)
+    }
+
+    pub(super) fn unify_list(&mut self, list: Cell, items: &[Cell]) -> Solved {
+        self.reserve(2 * size_of_val(items))?;
+        let built = self.store.heap.list(items);
+        self.unify(list, built)
+    }
+
+    pub(super) fn unify_atom(&mut self, term: Cell, name: &str) -> Solved {
+        self.reserve(name.len())?;
+        let atom = self.world.notation.atoms.intern(name);
+        self.unify(term, atom)
+    }
+
+    pub(super) fn ask(&mut self, request: Request) -> Solved {
+        self.world.request = Some(request);
+        self.world.budget.call_for_checkpoint();
+        Ok(true)
+    }
+
+    /// The value of a term that calls none of the user's functions.
+    pub(super) fn evaluate(&mut self, term: Cell) -> Result<Number, Exception> {
+        let depths = self.world.depths();
+        let result =
+            self.world.evaluating(self.store, |evaluator, scope| evaluator.start(scope, term));
+        self.world.unwind(depths);
+        match result? {
+            Progress::Done(value) => Ok(value),
+            Progress::Call(name, operands) => {
+                Err(Exception::type_error(Type::Evaluable, Indicator::new(name, operands.len())))
+            }
+        }
+    }
+}

@@ -1,0 +1,21 @@
+% Clauses and files.
+
+clause(Head, Body) :- '$may_show'(Head, Body), '$clause'(Head, Body).
+
+retract(Clause) :- '$may_erase'(Clause, Head, Body), '$erase'(Head, Body).
+
+retractall(Head) :- '$make_dynamic'(Head), ( '$erase'(Head, _), fail ; true ).
+
+initialization(Goal, When) :- initialization(Goal), ( When == main -> initialization(halt) ; true ).
+
+consult(Files) :- ( is_list(Files) -> consult_each(Files) ; '$consult'(Files) ).
+
+consult_each([]).
+consult_each([File|Files]) :- '$consult'(File), consult_each(Files).
+
+[File|Files] :- '$list'(Files), consult_each([File|Files]).
+
+use_module(Library) :- '$built_in_library'(Library).
+use_module(Library, _) :- '$built_in_library'(Library).
+
+ensure_loaded(File) :- ( nonvar(File), File = library(_) -> use_module(File) ; consult(File) ).

@@ -1,0 +1,202 @@
+//! Instructions, and the one array that holds them all, so that a place in the code is a number.
+
+mod instruction;
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+pub use instruction::*;
+
+use crate::syntax::ReadTerm;
+use crate::term::AtomMarks;
+
+/// An index into the code.
+pub type Label = u32;
+pub type ProcedureId = u32;
+/// A native predicate, as whoever runs the machine numbers them.
+pub type NativeId = u16;
+
+/// Labels that every [`Code`] starts with.
+pub const FAIL: Label = 0;
+/// As a choice point's alternative: drops it, and fails on.
+pub const DISCARD: Label = 1;
+pub const NEXT_CLAUSE: Label = 2;
+pub const EXHAUSTED: Label = 3;
+pub const RETURN: Label = 4;
+pub const FIXED_LABELS: usize = 5;
+/// Stands for code that has not been made yet.
+pub const NO_CODE: Label = Label::MAX;
+
+/// What the slow paths need to know of an instruction.
+#[derive(Clone, Copy, Default)]
+pub struct Site {
+    /// Which of its block's terms it comes from, and the address of the subterm.
+    pub term: u32,
+    pub address: u32,
+    pub escape: Escape,
+}
+
+/// Where arithmetic goes on if it cannot.
+#[derive(Clone, Copy, Default)]
+pub enum Escape {
+    /// Its operands are numbers.
+    #[default]
+    Never,
+    /// An operand is an expression itself: this code evaluates the whole from its start.
+    ToEvaluator(Label),
+    /// It only looks ahead, to choose among clauses: any trouble leads here.
+    Undecided(Label),
+}
+
+/// The code of one predicate, clause or query.
+pub struct Block {
+    pub terms: Vec<Arc<ReadTerm>>,
+    /// The most slots that any of its frames has.
+    pub frame_size: usize,
+    length: usize,
+    bytes: usize,
+    /// Its length, rounded up.
+    capacity: usize,
+}
+
+pub struct Code {
+    instructions: Vec<Instruction>,
+    sites: Vec<Site>,
+    blocks: BTreeMap<Label, Block>,
+    /// Gaps, by their exact length.
+    gaps: BTreeMap<usize, Vec<Label>>,
+    /// Blocks that nothing calls any more, but that may still be running.
+    retired: Vec<Label>,
+    bytes: usize,
+}
+
+impl Default for Code {
+    fn default() -> Self {
+        use Instruction::{Discard, Exhausted, Fail, NextClause, Return};
+        Code {
+            instructions: vec![Fail, Discard, NextClause, Exhausted, Return],
+            sites: vec![Site::default(); FIXED_LABELS],
+            blocks: BTreeMap::new(),
+            gaps: BTreeMap::new(),
+            retired: Vec::new(),
+            bytes: 0,
+        }
+    }
+}
+
+const INSTRUCTION_BYTES: usize = size_of::<Instruction>() + size_of::<Site>();
+
+impl Code {
+    #[inline]
+    pub fn instructions(&self) -> &[Instruction] {
+        &self.instructions
+    }
+
+    #[inline]
+    pub fn site(&self, label: Label) -> Site {
+        self.sites[label as usize]
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.bytes + self.instructions.len() * INSTRUCTION_BYTES
+    }
+
+    /// Adds `length` instructions, made for the label at which they will start.
+    pub fn add<Made: Iterator<Item = (Instruction, Site)>>(
+        &mut self,
+        length: usize,
+        terms: Vec<Arc<ReadTerm>>,
+        frame_size: usize,
+        make: impl FnOnce(Label) -> Made,
+    ) -> Label {
+        /// A block's entry in the map, and its allocations.
+        const BLOCK_BYTES: usize = 160;
+        // Lengths are rounded to three bits, so that gaps find takers.
+        let capacity = length.next_multiple_of((length.next_power_of_two() / 8).max(1));
+        let start = self.gaps.get_mut(&capacity).and_then(Vec::pop).unwrap_or_else(|| {
+            let end = self.instructions.len();
+            self.instructions.resize_with(end + capacity, || Instruction::Fail);
+            self.sites.resize(end + capacity, Site::default());
+            end as Label
+        });
+        // A term that a clause holds too is counted there.
+        let own_terms = terms.iter().filter(|term| Arc::strong_count(term) == 1);
+        let mut bytes = BLOCK_BYTES + own_terms.map(|term| term.bytes()).sum::<usize>();
+        for (at, (instruction, site)) in (start as usize..).zip(make(start)) {
+            bytes += instruction.boxed_bytes();
+            (self.instructions[at], self.sites[at]) = (instruction, site);
+        }
+        self.bytes += bytes;
+        self.blocks.insert(start, Block { terms, frame_size, length, bytes, capacity });
+        start
+    }
+
+    fn entry_of(&self, label: Label) -> Option<(Label, &Block)> {
+        let (&start, block) = self.blocks.range(..=label).next_back()?;
+        (label < start + block.length as Label).then_some((start, block))
+    }
+
+    pub fn block(&self, label: Label) -> Option<&Block> {
+        self.entry_of(label).map(|(_, block)| block)
+    }
+
+    /// The term that an instruction comes from, and the address of its subterm.
+    pub fn origin(&self, label: Label) -> Option<(&Arc<ReadTerm>, usize)> {
+        let (block, site) = (self.block(label)?, self.site(label));
+        Some((block.terms.get(site.term as usize)?, site.address as usize))
+    }
+
+    /// Removes the block around a label, which is known not to be running.
+    pub fn remove(&mut self, label: Label) -> Option<Block> {
+        let (start, _) = self.entry_of(label)?;
+        let block = self.blocks.remove(&start)?;
+        self.bytes -= block.bytes;
+        if start as usize + block.capacity == self.instructions.len() {
+            self.instructions.truncate(start as usize);
+            self.sites.truncate(start as usize);
+        } else {
+            self.instructions[start as usize..][..block.length].fill_with(|| Instruction::Fail);
+            self.gaps.entry(block.capacity).or_default().push(start);
+        }
+        Some(block)
+    }
+
+    pub fn retire(&mut self, labels: impl IntoIterator<Item = Label>) {
+        self.retired.extend(labels);
+    }
+
+    pub fn has_retired(&self) -> bool {
+        !self.retired.is_empty()
+    }
+
+    /// Frees the retired blocks that none of these labels lies in.
+    pub fn sweep(&mut self, mut running: Vec<Label>) {
+        running.sort_unstable();
+        for label in std::mem::take(&mut self.retired) {
+            let Some((start, block)) = self.entry_of(label) else { continue };
+            match running.get(running.partition_point(|&label| label < start)) {
+                Some(&inside) if inside < start + block.length as Label => self.retired.push(label),
+                _ => drop(self.remove(label)),
+            }
+        }
+        let end = self
+            .blocks
+            .last_key_value()
+            .map_or(FIXED_LABELS, |(&start, last)| start as usize + last.capacity);
+        self.gaps.values_mut().for_each(|gaps| gaps.retain(|&gap| (gap as usize) < end));
+        self.instructions.truncate(end);
+        self.sites.truncate(end);
+        self.instructions.shrink_to(2 * self.instructions.len() + 1024);
+        self.sites.shrink_to(2 * self.sites.len() + 1024);
+    }
+
+    /// The procedures that any instruction names.
+    pub fn procedures(&self) -> impl Iterator<Item = ProcedureId> {
+        self.instructions.iter().filter_map(Instruction::procedure)
+    }
+
+    pub fn mark_atoms(&self, marks: &mut AtomMarks) {
+        let terms = self.blocks.values().flat_map(|block| &block.terms);
+        terms.for_each(|read| read.term.heap.mark_atoms(marks));
+    }
+}

@@ -1,0 +1,114 @@
+//! Code that calls predicates and goals.
+
+use std::ops::Range;
+
+use super::Target;
+use super::body::Position;
+use super::clause::Clause;
+use super::terms::Operand;
+use crate::engine::code::{
+    Arguments, Binary, Call, GoalCall, Instruction, MAX_PREDICATE_ARITY, Slot,
+};
+use crate::number::WordOp;
+use crate::term::Indicator;
+
+impl Clause<'_> {
+    /// Lays out operands as arguments. They stay to be released after the call.
+    pub fn arguments(&mut self, operands: &mut [Operand], site: usize) -> Arguments {
+        let mut arguments = Arguments { count: operands.len() as u16, ..Arguments::default() };
+        let listed =
+            if operands.len() > Arguments::LISTED { Arguments::LISTED - 1 } else { operands.len() };
+        for (index, operand) in operands.iter_mut().enumerate() {
+            if index >= listed {
+                let target = self.new_slot();
+                self.store(std::mem::replace(operand, Operand::Temporary(target)), target, site);
+            }
+            let slot = self.slot_of(operand, site);
+            arguments.slots.get_mut(index).into_iter().for_each(|own| *own = slot);
+        }
+        arguments
+    }
+
+    fn operands(&mut self, addresses: Range<usize>) -> Vec<Operand> {
+        addresses.map(|address| self.operand(address)).collect()
+    }
+
+    pub fn call(&mut self, address: usize, indicator: Indicator, position: Position) {
+        let goal = self.heap.get(address);
+        if indicator.arity > MAX_PREDICATE_ARITY {
+            return self.call_goal(address..address + 1, 0, address, position);
+        }
+        let target = self.names.goal(indicator);
+        // A result's new variable is made by the call itself.
+        let result = self.heap.args(goal).next_back().filter(|&last| {
+            self.is_unknown(last)
+                && !matches!(target, Target::Native(_))
+                && goal.arity() <= Arguments::LISTED
+                && self
+                    .heap
+                    .args(goal)
+                    .rev()
+                    .skip(1)
+                    .all(|other| other != last && !other.is_compound())
+        });
+        let mut operands = self
+            .operands(goal.arguments().start..goal.arguments().end - usize::from(result.is_some()));
+        let fresh = result.map_or(0, |result| {
+            self.consume(result);
+            let slot = self.introduce(result.address());
+            operands.push(Operand::Variable(slot));
+            slot
+        });
+        let arguments = self.arguments(&mut operands, address);
+        let call = |procedure| Call { procedure, frame_size: 0, fresh, arguments };
+        let instruction = match target {
+            Target::Procedure(procedure) if position.last => Instruction::LastCall(call(procedure)),
+            Target::Procedure(procedure) | Target::Builtin(procedure) => {
+                Instruction::Call(call(procedure))
+            }
+            Target::Native(native) => Instruction::Native { native, arguments },
+        };
+        let returns = !matches!(instruction, Instruction::LastCall(_));
+        self.emit(instruction, address);
+        operands.into_iter().for_each(|operand| self.release(operand));
+        if returns && position.last {
+            self.emit(Instruction::Return, address);
+        }
+    }
+
+    /// `call/N` on the terms at these addresses, or with a `cut` slot, the rest of a body.
+    pub fn call_goal(
+        &mut self,
+        addresses: Range<usize>,
+        cut: Slot,
+        site: usize,
+        position: Position,
+    ) {
+        let mut operands = self.operands(addresses);
+        let arguments = self.arguments(&mut operands, site);
+        self.emit(
+            Instruction::CallGoal(GoalCall {
+                frame_size: 0,
+                is_last: position.last,
+                cut,
+                arguments,
+            }),
+            site,
+        );
+        operands.into_iter().for_each(|operand| self.release(operand));
+    }
+
+    /// Leaves a goal to be compiled when it is reached.
+    pub fn defer(&mut self, address: usize, position: Position) {
+        let mark = self.take_slot();
+        match position.cut {
+            Some(outer) => {
+                let sum = Binary { op: WordOp::Add, spent: 0, target: mark, left: outer, right: 0 };
+                self.emit(Instruction::AddInteger(sum, 1), address);
+            }
+            None => self.emit(Instruction::MarkClause { mark }, address),
+        }
+        self.call_goal(address..address + 1, mark, address, position);
+        self.free_slot(mark);
+    }
+}

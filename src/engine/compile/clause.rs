@@ -1,0 +1,196 @@
+//! One clause being compiled: its variables, and the slots of its frame.
+
+use super::assembler::{Assembler, Section};
+use super::{Names, Unit};
+use crate::engine::code::{Arguments, Escape, GoalCall, Instruction, Label, Slot};
+use crate::eval::Functions;
+use crate::term::{Cell, Heap, Snapshot};
+
+/// A clause that needs more slots than this is run as data.
+const MOST_SLOTS: usize = Slot::MAX as usize;
+
+#[derive(Clone, Copy, Default)]
+pub struct Variable {
+    /// Zero until it has one.
+    pub slot: Slot,
+    /// Occurrences still to be compiled.
+    pub remaining: u32,
+    /// Whether its slot holds its value on the path being compiled.
+    pub known: bool,
+}
+
+#[derive(Default)]
+pub struct Variables {
+    /// By heap address.
+    pub all: Vec<Variable>,
+    /// The addresses of the known ones, in the order in which they became so.
+    pub known: Vec<usize>,
+    free_slots: Vec<Slot>,
+    pending: Vec<usize>,
+}
+
+pub struct Clause<'a> {
+    term: &'a Snapshot,
+    pub heap: &'a Heap,
+    pub unit: Unit,
+    pub out: &'a mut Assembler,
+    pub variables: &'a mut Variables,
+    pub functions: &'a Functions,
+    pub names: &'a mut dyn Names,
+    frame_size: usize,
+    /// Where its instructions start.
+    start: [usize; 2],
+}
+
+impl<'a> Clause<'a> {
+    pub fn new(
+        term: &'a Snapshot,
+        unit: Unit,
+        out: &'a mut Assembler,
+        variables: &'a mut Variables,
+        functions: &'a Functions,
+        names: &'a mut dyn Names,
+    ) -> Self {
+        variables.all.clear();
+        variables.all.resize(term.heap.len(), Variable::default());
+        variables.known.clear();
+        variables.free_slots.clear();
+        let start = out.lengths();
+        Clause {
+            term,
+            heap: &term.heap,
+            unit,
+            out,
+            variables,
+            functions,
+            names,
+            frame_size: 1,
+            start,
+        }
+    }
+
+    /// Unifies the argument slots with the terms at `parameters`, and runs the body. Returns the
+    /// label that follows its first `opening` goals.
+    pub fn compile(
+        mut self,
+        parameters: &[usize],
+        body: Option<usize>,
+        opening: usize,
+    ) -> Option<Label> {
+        self.variables.pending.extend(parameters.iter().chain(&body));
+        while let Some(address) = self.variables.pending.pop() {
+            match self.heap.get(address) {
+                var if var.is_var() => self.variables.all[var.address()].remaining += 1,
+                term => self.variables.pending.extend(term.arguments()),
+            }
+        }
+        self.head(parameters);
+        let rest = self.body(body, opening);
+        let fits = self.frame_size <= MOST_SLOTS;
+        if !fits {
+            self.out.truncate(self.start);
+            self.as_data(parameters, body);
+        }
+        self.close();
+        fits.then_some(rest)
+    }
+
+    pub fn close(self) {
+        self.out.close_frame(self.start, self.frame_size);
+    }
+
+    /// Copies the whole clause, unifies its head, and calls its body as a goal.
+    fn as_data(&mut self, parameters: &[usize], body: Option<usize>) {
+        let mut whole = self.term.clone();
+        let parts: Vec<Cell> =
+            parameters.iter().chain(&body).map(|&address| self.heap[address]).collect();
+        let root = whole.heap.compound(crate::term::atom::NECK, &parts);
+        whole.root = whole.heap.push(root);
+        self.frame_size = 1 + parameters.len();
+        let ([source, target, cut], site) = ([(); 3].map(|()| self.new_slot()), self.term.root);
+        self.emit(Instruction::Load { target: source, term: Box::new(whole) }, site);
+        for index in 0..parts.len() {
+            self.emit(Instruction::Peek { target, source, index: index as u32 }, site);
+            if index < parameters.len() {
+                self.emit(Instruction::Unify { left: index as Slot + 1, right: target }, site);
+            }
+        }
+        if body.is_some() {
+            self.emit(Instruction::MarkClause { mark: cut }, site);
+            let arguments = Arguments { count: 1, slots: [target; Arguments::LISTED] };
+            let is_last = self.unit != Unit::Query;
+            self.emit(
+                Instruction::CallGoal(GoalCall { frame_size: 0, is_last, cut, arguments }),
+                site,
+            );
+        }
+        self.emit(
+            if self.unit == Unit::Query { Instruction::Solution } else { Instruction::Return },
+            site,
+        );
+    }
+
+    pub fn root(&self) -> usize {
+        self.term.root
+    }
+
+    pub fn emit(&mut self, instruction: Instruction, address: usize) {
+        self.out.emit(instruction, address);
+    }
+
+    /// Emits code off the usual way, and returns its label.
+    pub fn rarely(&mut self, emit: impl FnOnce(&mut Self)) -> Label {
+        let section = std::mem::replace(&mut self.out.section, Section::Rare);
+        let escape = std::mem::replace(&mut self.out.site.escape, Escape::Never);
+        let label = self.out.here();
+        emit(self);
+        (self.out.section, self.out.site.escape) = (section, escape);
+        label
+    }
+
+    /// Past the last slot the numbers wrap around, and the code is thrown away.
+    pub fn new_slot(&mut self) -> Slot {
+        self.frame_size += 1;
+        (self.frame_size - 1) as Slot
+    }
+
+    pub fn take_slot(&mut self) -> Slot {
+        self.variables.free_slots.pop().unwrap_or_else(|| self.new_slot())
+    }
+
+    pub fn free_slot(&mut self, slot: Slot) {
+        self.variables.free_slots.push(slot);
+    }
+
+    pub fn variable(&self, var: Cell) -> Variable {
+        self.variables.all[var.address()]
+    }
+
+    pub fn is_unknown(&self, term: Cell) -> bool {
+        term.is_var() && !self.variable(term).known
+    }
+
+    /// Counts an occurrence of a variable as compiled. Rare code only repeats the usual.
+    pub fn consume(&mut self, var: Cell) -> Variable {
+        let variable = &mut self.variables.all[var.address()];
+        variable.remaining =
+            variable.remaining.saturating_sub((self.out.section == Section::Usual).into());
+        *variable
+    }
+
+    pub fn assign(&mut self, address: usize, slot: Slot) {
+        let variable = &mut self.variables.all[address];
+        (variable.slot, variable.known) = (slot, true);
+        self.variables.known.push(address);
+    }
+
+    /// Makes a variable known, in the slot that it has on other branches if it has one.
+    pub fn introduce(&mut self, address: usize) -> Slot {
+        let slot = match self.variables.all[address].slot {
+            0 => self.take_slot(),
+            slot => slot,
+        };
+        self.assign(address, slot);
+        slot
+    }
+}

@@ -1,0 +1,307 @@
+//! The branches that choose among a predicate's clauses. They look at the arguments and try the
+//! guards, binding nothing, and leave a choice point only if two clauses remain.
+
+use rustc_hash::FxHashMap;
+
+use super::outline::{Demand, Guard, Outline, Path};
+use super::{Compiler, Setting, Unit};
+use crate::engine::code::{FAIL, Instruction, Label, Outcomes, Slot, Ways};
+use crate::term::Cell;
+
+/// With more branches than this, a search of the database is used instead.
+const MOST_BRANCHES: usize = 1500;
+const DEEPEST_BRANCH: usize = 150;
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Verdict {
+    Untried,
+    /// The guard holds, or there is none.
+    Holds,
+    /// Only the clause itself can tell.
+    Open,
+}
+
+/// What is known on the way to a branch.
+#[derive(Clone, PartialEq, Eq, Hash)]
+struct Knowledge {
+    /// The clauses that may still match, each with the verdict on its guard.
+    clauses: Vec<(usize, Verdict)>,
+    /// The paths looked at, and whether they hold the symbol that those clauses have there.
+    seen: Vec<(Path, bool)>,
+}
+
+impl Knowledge {
+    fn has_seen(&self, wanted: &[u32]) -> Option<bool> {
+        self.seen.iter().find(|(path, _)| path == wanted).map(|&(_, is_bound)| is_bound)
+    }
+
+    fn without_first(&self) -> Knowledge {
+        Knowledge { clauses: self.clauses[1..].to_vec(), seen: self.seen.clone() }
+    }
+
+    /// The outermost path on the way to this one that has yet to be looked at, if the way is open.
+    fn next_toward<'p>(&self, path: &'p [u32]) -> Option<&'p [u32]> {
+        let outer = (1..=path.len())
+            .map(|length| &path[..length])
+            .find(|outer| self.has_seen(outer) != Some(true))?;
+        self.has_seen(outer).is_none().then_some(outer)
+    }
+}
+
+/// What a branch does.
+enum Step<'a> {
+    Look(&'a [u32]),
+    TryGuard(usize, &'a Guard),
+    Enter,
+}
+
+struct Selection<'a, 's> {
+    compiler: &'a mut Compiler,
+    setting: &'a mut Setting<'s>,
+    outlines: &'a [Outline<'a>],
+    arity: Slot,
+    made: FxHashMap<Knowledge, Label>,
+    depth: usize,
+}
+
+/// Emits the branches, and returns where a call starts.
+pub fn select(
+    compiler: &mut Compiler,
+    setting: &mut Setting,
+    outlines: &[Outline],
+    arity: Slot,
+) -> Option<Label> {
+    let verdict =
+        |outline: &Outline| if outline.guard.is_some() { Verdict::Untried } else { Verdict::Holds };
+    let all =
+        Knowledge { clauses: outlines.iter().map(verdict).enumerate().collect(), seen: Vec::new() };
+    let start = compiler.out.lengths();
+    compiler.out.close_frame(start, usize::from(arity) + 2);
+    Selection { compiler, setting, outlines, arity, made: FxHashMap::default(), depth: 0 }
+        .branch(all)
+        .filter(|&entry| entry != FAIL)
+}
+
+impl<'a> Selection<'a, '_> {
+    fn emit(&mut self, instruction: Instruction, clause: usize) {
+        self.compiler.out.site.term = clause as u32;
+        self.compiler.out.emit(instruction, self.outlines[clause].read.term.root);
+    }
+
+    /// Emits instructions that stand together, and returns their label.
+    fn run_of(
+        &mut self,
+        instructions: impl IntoIterator<Item = Instruction>,
+        clause: usize,
+    ) -> Label {
+        let label = self.compiler.out.here();
+        instructions.into_iter().for_each(|instruction| self.emit(instruction, clause));
+        label
+    }
+
+    fn branch(&mut self, mut known: Knowledge) -> Option<Label> {
+        let outlines = self.outlines;
+        if known.clauses.is_empty() {
+            return Some(FAIL);
+        }
+        // Forgetting what no clause left cares about lets branches be shared.
+        known.seen.retain(|(path, _)| {
+            known.clauses.iter().any(|&(clause, _)| outlines[clause].symbol_at(path).is_some())
+        });
+        if let Some(&label) = self.made.get(&known) {
+            return Some(label);
+        }
+        if self.made.len() > MOST_BRANCHES || self.depth > DEEPEST_BRANCH {
+            return None;
+        }
+        self.depth += 1;
+        let label = match self.step(&known) {
+            Step::Look(path) => self.look(&known, path),
+            Step::TryGuard(index, guard) => self.try_guard(&known, index, guard),
+            Step::Enter => self.enter(&known),
+        }?;
+        self.depth -= 1;
+        self.made.insert(known, label);
+        Some(label)
+    }
+
+    fn step(&self, known: &Knowledge) -> Step<'a> {
+        let outlines = self.outlines;
+        let [(first, verdict), _, ..] = known.clauses[..] else { return Step::Enter };
+        // A clause that cuts at once leaves no choice, whatever the others are like.
+        let deciding =
+            if outlines[first].cuts && verdict != Verdict::Open { 1 } else { known.clauses.len() };
+        let tells_apart = |(path, symbol): &&(Path, Cell)| {
+            !symbol.is_var()
+                && known
+                    .clauses
+                    .iter()
+                    .any(|&(clause, _)| outlines[clause].symbol_at(path) != Some(*symbol))
+        };
+        let subterms =
+            known.clauses[..deciding].iter().flat_map(|&(clause, _)| &outlines[clause].subterms);
+        let paths = subterms.filter(tells_apart).filter_map(|(path, _)| known.next_toward(path));
+        if let Some(path) = paths.min_by_key(|path| (path[0], path.len())) {
+            return Step::Look(path);
+        }
+        for (index, &(clause, verdict)) in known.clauses[..deciding.min(2)].iter().enumerate() {
+            let Some(guard) =
+                outlines[clause].guard.as_ref().filter(|_| verdict == Verdict::Untried)
+            else {
+                continue;
+            };
+            let mut around = guard.variables.iter().map(|(_, path)| &path[..path.len() - 1]);
+            if let Some(path) = around.clone().find_map(|outer| known.next_toward(outer)) {
+                return Step::Look(path);
+            }
+            if around.all(|outer| outer.is_empty() || known.has_seen(outer) == Some(true)) {
+                return Step::TryGuard(index, guard);
+            }
+        }
+        Step::Enter
+    }
+
+    /// The slot of what stands at a path, after the instructions that put it into `target`.
+    fn reach(path: &[u32], target: Slot) -> (Slot, Vec<Instruction>) {
+        let mut slot = path[0] as Slot + 1;
+        let peek = |&index: &u32| Instruction::Peek {
+            target,
+            source: std::mem::replace(&mut slot, target),
+            index,
+        };
+        let peeks = path[1..].iter().map(peek).collect();
+        (slot, peeks)
+    }
+
+    fn look(&mut self, known: &Knowledge, path: &[u32]) -> Option<Label> {
+        let (outlines, first) = (self.outlines, known.clauses[0].0);
+        let after = |keeps: &dyn Fn(Cell) -> bool, is_bound| {
+            let mut known = known.clone();
+            known.clauses.retain(|&(clause, _)| outlines[clause].symbol_at(path).is_none_or(keeps));
+            known.seen.push((path.to_vec(), is_bound));
+            known
+        };
+        let mut cases: Vec<(Cell, Label)> = Vec::new();
+        for symbol in
+            known.clauses.iter().filter_map(|&(clause, _)| outlines[clause].symbol_at(path))
+        {
+            if cases.iter().all(|&(other, _)| other != symbol) {
+                cases.push((symbol, self.branch(after(&|own| own == symbol, true))?));
+            }
+        }
+        let (mut otherwise, unbound) =
+            (self.branch(after(&|_| false, false))?, self.branch(after(&|_| true, false))?);
+        let (slot, mut code) = Self::reach(path, self.arity + 1);
+        // A list is more often longer than it is empty.
+        cases.sort_by_key(|(symbol, _)| !symbol.is_compound());
+        let test = |(symbol, equal): (Cell, Label), otherwise| match (Ways {
+            equal,
+            unbound,
+            otherwise,
+        }) {
+            ways if symbol.is_number() => Instruction::IfNumber { slot, ways, number: symbol },
+            ways => Instruction::IfShape { slot, ways, shape: symbol.shape() },
+        };
+        if let [_, second] = cases[..] {
+            otherwise = self.run_of([test(second, otherwise)], first);
+        }
+        code.push(match cases[..] {
+            [only] | [only, _] => test(only, otherwise),
+            _ => Instruction::Switch { slot, unbound, otherwise, cases: cases.into() },
+        });
+        Some(self.run_of(code, first))
+    }
+
+    fn try_guard(&mut self, known: &Knowledge, index: usize, guard: &Guard) -> Option<Label> {
+        let (outlines, clause) = (self.outlines, known.clauses[index].0);
+        let after = |outcomes: Option<Outcomes>| {
+            let mut known = known.clone();
+            known.clauses.retain_mut(|(clause, verdict)| {
+                let Some(other) =
+                    outlines[*clause].guard.as_ref().filter(|_| *verdict == Verdict::Untried)
+                else {
+                    return true;
+                };
+                let holds = outcomes.map(|outcomes| other.follows_from(guard, outcomes));
+                *verdict = match holds {
+                    None => Verdict::Open,
+                    Some(None) => Verdict::Untried,
+                    Some(Some(_)) => Verdict::Holds,
+                };
+                holds != Some(Some(false))
+            });
+            known
+        };
+        let fails = self.branch(after(Some(guard.holds_for.negated())))?;
+        let holds = self.branch(after(Some(guard.holds_for)))?;
+        let undecided = self.branch(after(None))?;
+        self.compiler.out.site.term = clause as u32;
+        let label = self.compiler.out.here();
+        let mut code = self.compiler.clause_of(self.setting, outlines[clause].read, Unit::Clause);
+        (0..self.arity).for_each(|_| _ = code.new_slot());
+        for (address, path) in &guard.variables {
+            if !code.variables.all[*address].known {
+                let (slot, peeks) = Self::reach(path, code.new_slot());
+                peeks.into_iter().for_each(|peek| code.emit(peek, guard.address));
+                code.assign(*address, slot);
+            }
+        }
+        code.compare_ahead(guard.holds_for, guard.address, fails, undecided);
+        code.emit(Instruction::Jump(holds), guard.address);
+        code.close();
+        Some(label)
+    }
+
+    /// Runs the first clause, with the others as its alternative.
+    fn enter(&mut self, known: &Knowledge) -> Option<Label> {
+        let ((clause, verdict), is_alone) = (known.clauses[0], known.clauses.len() == 1);
+        let outline = &self.outlines[clause];
+        if let Some(rest) =
+            outline.rest.filter(|_| verdict == Verdict::Holds && (is_alone || outline.cuts))
+        {
+            let is_open = |&(slot, demand): &(Slot, Demand)| {
+                matches!(demand, Demand::SameAs(_))
+                    || known.has_seen(&[u32::from(slot) - 1]) != Some(true)
+            };
+            let demands: Vec<_> = outline.demands().filter(is_open).collect();
+            // One unification can fail without a choice point to undo it.
+            if is_alone || demands.len() <= 1 {
+                if demands.is_empty() {
+                    return Some(rest);
+                }
+                let otherwise = self.branch(known.without_first())?;
+                let meet = |(slot, demand)| match demand {
+                    Demand::Constant(constant) => {
+                        Instruction::MatchConstant { slot, constant, otherwise }
+                    }
+                    Demand::SameAs(left) => Instruction::UnifyOr { left, right: slot, otherwise },
+                };
+                return Some(self.run_of(
+                    demands.into_iter().map(meet).chain([Instruction::Jump(rest)]),
+                    clause,
+                ));
+            }
+        }
+        if is_alone {
+            return Some(outline.entry);
+        }
+        let alternative = self.alternative(known.without_first())?;
+        Some(self.run_of(
+            [Instruction::Try { arity: self.arity, clause: outline.entry, alternative }],
+            clause,
+        ))
+    }
+
+    /// What backtracking into a predicate's choice point runs.
+    fn alternative(&mut self, known: Knowledge) -> Option<Label> {
+        let (first, arity) = (known.clauses[0].0, self.arity);
+        let instruction = match self.step(&known) {
+            Step::Enter if known.clauses.len() > 1 => {
+                let alternative = self.alternative(known.without_first())?;
+                Instruction::Retry { arity, clause: self.outlines[first].entry, alternative }
+            }
+            _ => Instruction::Trust { arity, clause: self.branch(known)? },
+        };
+        Some(self.run_of([instruction], first))
+    }
+}

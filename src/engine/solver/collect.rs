@@ -1,0 +1,138 @@
+//! Checkpoints, and when to collect garbage: cells, numbers, clauses, code, names and atoms.
+
+use super::Engine;
+use crate::term::error::Exception;
+
+/// Calls between two checkpoints, and between two pauses.
+const FUEL: u32 = 1 << 12;
+const PAUSE_CALLS: u64 = 1 << 16;
+/// Growth that is allowed between collections at least; small enough to stay in the cache.
+const NURSERY_BYTES: usize = 512 << 10;
+/// Up to this size, live data may triple between collections; beyond it, double.
+const GENEROUS_BYTES: usize = 8 << 20;
+const SPARE_SLOTS: usize = 4096;
+
+pub struct Schedule {
+    /// For tests: no stack to spare, and a thorough collection at every call.
+    is_stressed: bool,
+    /// The bytes in use at which to collect again, and the same for atoms.
+    alarm: usize,
+    atom_alarm: usize,
+    fuel: u32,
+    paused_at: u64,
+    /// The calls made when room was last made for a native predicate.
+    room_made_at: Option<u64>,
+}
+
+impl Default for Schedule {
+    fn default() -> Self {
+        Schedule {
+            is_stressed: cfg!(debug_assertions) && std::env::var_os("QUOREM_STRESS").is_some(),
+            alarm: NURSERY_BYTES,
+            atom_alarm: NURSERY_BYTES,
+            fuel: 0,
+            paused_at: 0,
+            room_made_at: None,
+        }
+    }
+}
+
+impl Engine {
+    /// Brings the count of memory up to date, and returns it.
+    fn count(&mut self) -> usize {
+        self.code.retire(self.world.database.take_outdated_code());
+        self.world.budget.reach_checkpoint(self.machine.stack_bytes() + self.code.bytes());
+        self.world.used(self.machine.store())
+    }
+
+    fn refuel(&mut self, used: usize) {
+        let schedule = &mut self.schedule;
+        let fuel = if schedule.is_stressed { 1 } else { FUEL };
+        let left = self.machine.refuel(fuel, schedule.alarm.saturating_sub(used));
+        self.world.calls += u64::from(std::mem::replace(&mut schedule.fuel, fuel) - left);
+    }
+
+    /// Looks at the limits, and tells whether the query has run for long enough to pause.
+    pub(super) fn checkpoint(&mut self) -> Result<bool, Exception> {
+        self.world.environment.cx.signal.check()?;
+        self.check_memory()?;
+        self.grow_stack();
+        let is_due = self.world.calls > self.schedule.paused_at + PAUSE_CALLS;
+        if is_due {
+            self.schedule.paused_at = self.world.calls;
+        }
+        Ok(is_due)
+    }
+
+    pub(super) fn grow_stack(&mut self) {
+        self.machine
+            .grow_stack(&self.code, if self.schedule.is_stressed { 0 } else { SPARE_SLOTS });
+    }
+
+    /// Collects if it is time to, and enforces the limit.
+    pub(super) fn check_memory(&mut self) -> Result<(), Exception> {
+        // With less than this free, collections would come too often to get anything done.
+        let (limit, mut used) = (self.world.environment.cx.max_memory, self.count());
+        let most = limit - limit / 32;
+        if used > self.schedule.alarm || self.schedule.is_stressed {
+            used = self.collect(used >= most || self.schedule.is_stressed);
+        }
+        self.refuel(used);
+        if used >= most { Err(Exception::out_of_memory()) } else { Ok(()) }
+    }
+
+    /// What filled the memory may be garbage. Tells whether it is worth trying again.
+    pub(super) fn make_room(&mut self) -> bool {
+        let before = self.count();
+        let after = self.collect(true);
+        self.refuel(after);
+        // A second try of the same call is the very next one.
+        let earlier = self.schedule.room_made_at.replace(self.world.calls);
+        after < before && earlier.is_none_or(|earlier| earlier + 1 != self.world.calls)
+    }
+
+    /// Between queries: frees what the last ones left behind.
+    pub fn tidy(&mut self) {
+        let is_oversized = self.machine.is_oversized() && !self.is_running();
+        if self.count() > self.schedule.alarm || is_oversized {
+            let used = self.collect(is_oversized);
+            self.refuel(used);
+        }
+    }
+
+    /// Returns the bytes still in use.
+    #[cold]
+    fn collect(&mut self, thoroughly: bool) -> usize {
+        let (world, code) = (&mut self.world, &mut self.code);
+        self.machine.collect(code, world.evaluator.roots().collect());
+        self.machine.with_cursors(|cursors| world.database.compact(cursors, thoroughly));
+        code.retire(world.database.take_outdated_code());
+        if code.has_retired() {
+            code.sweep(self.machine.labels(code));
+        }
+        if thoroughly || world.notation.atoms.bytes() > self.schedule.atom_alarm {
+            self.collect_names();
+        }
+        // Waiting for growth in proportion to the work done keeps the total linear.
+        let (used, work) =
+            (self.count(), self.machine.store().bytes() + self.machine.stack_bytes());
+        let growth = work + (work + NURSERY_BYTES).min(GENEROUS_BYTES);
+        self.schedule.alarm = used + growth.min(self.world.room(self.machine.store()));
+        used
+    }
+
+    fn collect_names(&mut self) {
+        let mut in_use: rustc_hash::FxHashSet<_> = self.code.procedures().collect();
+        self.machine
+            .with_cursors(|cursors| in_use.extend(cursors.iter().map(|&(procedure, _)| procedure)));
+        self.world.database.sweep(&in_use);
+        let mut marks = self.world.notation.atoms.marks();
+        self.world.mark_atoms(&mut marks);
+        self.code.mark_atoms(&mut marks);
+        self.machine.mark_atoms(&self.code, &mut marks);
+        self.thrown.iter().for_each(|thrown| thrown.mark_atoms(&mut marks));
+        self.world.notation.atoms.sweep(&marks);
+        self.schedule.atom_alarm =
+            self.world.notation.atoms.bytes() + self.count().max(NURSERY_BYTES);
+    }
+}

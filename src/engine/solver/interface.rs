@@ -1,0 +1,165 @@
+//! What a session may ask and tell the engine, apart from running queries.
+
+use super::{Engine, Thrown};
+use crate::engine::builtin::{self, Access, Added, Predicate};
+use crate::engine::database::{Origin, Space};
+use crate::eval::{Environment, Function};
+use crate::number::Context;
+use crate::syntax::{Notation, ReadTerm, Spelling, Writer};
+use crate::term::error::Exception;
+use crate::term::{Cell, Heap, Indicator, Snapshot};
+
+impl Engine {
+    pub fn notation(&self) -> &Notation {
+        &self.world.notation
+    }
+
+    pub fn cx(&self) -> &Context {
+        &self.world.environment.cx
+    }
+
+    /// All that reading and evaluating depend on, to change.
+    pub fn settings(&mut self) -> (&mut Notation, &mut Environment) {
+        (&mut self.world.notation, &mut self.world.environment)
+    }
+
+    /// The heap that holds the values of the running query.
+    pub fn heap(&self) -> &Heap {
+        &self.machine.store().heap
+    }
+
+    pub fn writer<'a>(&'a self, heap: &'a Heap) -> Writer<'a> {
+        self.world.writer(self.machine.store(), heap)
+    }
+
+    pub fn reserve(&self, bytes: usize) -> Result<(), Exception> {
+        self.world.reserve(self.machine.store(), bytes)
+    }
+
+    /// Checks that a term is finite, and small enough to compile.
+    pub fn reserve_for_code(&self, heap: &Heap, term: Cell) -> Result<(), Exception> {
+        self.world.reserve_for_code(self.machine.store(), heap, term)
+    }
+
+    /// Counts the bytes that the caller holds for the session.
+    pub fn count_held(&mut self, bytes: usize) {
+        self.world.budget.held = bytes;
+    }
+
+    /// Hands over what goals have written, if anything.
+    pub fn take_output(&mut self, take: impl FnOnce(&str)) {
+        let output = &mut self.world.output;
+        if !output.is_empty() {
+            take(output);
+            output.clear();
+            output.shrink_to(1 << 16);
+        }
+    }
+
+    /// Tells that the caller has ended the line of output.
+    pub fn start_line(&mut self) {
+        self.world.column = 0;
+    }
+
+    /// Keeps a value of the running query for `$Name`.
+    pub fn remember(&mut self, name: &str, term: Cell) {
+        // Old answers must never be the reason that a new query runs out of memory.
+        let most_bytes = self.cx().max_memory / 8;
+        self.world.recall.remember(name, &self.machine.store().heap, term, most_bytes);
+    }
+
+    pub fn recall(&self, name: &str) -> Option<&Snapshot> {
+        self.world.recall.get(name)
+    }
+
+    /// The built-in function of this name.
+    pub fn function(&self, indicator: Indicator) -> Option<&'static Function> {
+        self.world.environment.functions.get(indicator)
+    }
+
+    pub fn builtin(&self, indicator: Indicator) -> Option<&'static Predicate> {
+        builtin::find(self.notation().atoms.name(indicator.name), indicator.arity, Space::User)
+            .map(|(_, row)| row)
+    }
+
+    pub fn is_user_predicate(&self, indicator: Indicator) -> bool {
+        self.world.database.users(indicator).is_some()
+    }
+
+    /// Whether the user has the predicate that makes this a function.
+    pub fn is_user_function(&self, indicator: Indicator) -> bool {
+        self.world.database.is_users_function(indicator)
+    }
+
+    /// Whether a goal of this name would find a definition.
+    pub fn is_predicate(&self, indicator: Indicator) -> bool {
+        self.is_user_predicate(indicator) || self.builtin(indicator).is_some()
+    }
+
+    /// Whether a term of this name could be evaluated.
+    pub fn is_function(&self, indicator: Indicator) -> bool {
+        self.function(indicator).is_some() || self.is_user_function(indicator)
+    }
+
+    /// The user's predicates, among the first `searched` names that the session met.
+    pub fn user_predicates(&self, searched: usize) -> impl Iterator<Item = Indicator> {
+        let database = &self.world.database;
+        database.all_users(searched).into_iter().map(|id| database[id].indicator())
+    }
+
+    /// Says where clauses now come from, and returns where they came from before.
+    pub fn set_origin(&mut self, origin: Origin) -> Origin {
+        std::mem::replace(&mut self.world.origin, origin)
+    }
+
+    /// Removes what a file defined, before it is read again.
+    pub fn forget(&mut self, file: &Origin) {
+        self.world.database.forget(file);
+    }
+
+    /// Adds a clause that was read from the current origin, and takes it if it keeps its text.
+    pub fn add_clause(&mut self, read: &mut ReadTerm) -> Result<Added, Thrown> {
+        let add = |engine: &mut Engine, read: &mut ReadTerm| {
+            Access::new(engine.machine.store_mut(), &mut engine.world).add_read_clause(read)
+        };
+        let added = match add(self, read) {
+            Err((exception, _)) if exception.is_out_of_memory() => {
+                // The clause's atoms must outlast the collection.
+                self.world.deferred.push(read.clone());
+                self.make_room();
+                self.world.deferred.pop();
+                add(self, read)
+            }
+            added => added,
+        };
+        added.map_err(|(exception, address)| {
+            self.thrown_by(exception, Some(&mut read.term.heap)).at(address)
+        })
+    }
+
+    /// Keeps a goal for later, with the text of the query that asked for it.
+    pub fn defer(&mut self, term: Snapshot) {
+        let excerpt =
+            self.query_spelling().map(|spelling| spelling.excerpt.clone()).unwrap_or_default();
+        let goal = ReadTerm { term, spelling: Spelling { excerpt, ..Spelling::default() } };
+        self.world.budget.deferred += goal.bytes();
+        self.world.deferred.push(goal);
+    }
+
+    /// How many goals of `initialization/1` are waiting.
+    pub fn deferred_count(&self) -> usize {
+        self.world.deferred.len()
+    }
+
+    /// Puts those after the first `older` in the order in which they are to be taken.
+    pub fn order_deferred(&mut self, older: usize) {
+        self.world.deferred[older..].reverse();
+    }
+
+    /// Each goal waits here until its turn, where the collector sees its atoms.
+    pub fn take_deferred(&mut self, older: usize) -> Option<ReadTerm> {
+        let goal = (self.deferred_count() > older).then(|| self.world.deferred.pop())??;
+        self.world.budget.deferred -= goal.bytes();
+        Some(goal)
+    }
+}

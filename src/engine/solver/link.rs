@@ -1,0 +1,202 @@
+//! Code on demand: a predicate, a clause or a goal is compiled when it is first called.
+
+use super::Engine;
+use crate::engine::builtin::{self, Definition, Library};
+use crate::engine::code::{Label, NO_CODE, ProcedureId};
+use crate::engine::compile::{Compiler, Inline, MOST_CLAUSES, Names, Setting, Stub, Target};
+use crate::engine::database::{Database, Linkage, Position, Procedure, Space};
+use crate::eval::Standing;
+use crate::term::error::{Exception, Formal, Object, Representation, Type};
+use crate::term::{Atoms, Indicator, MAX_ARITY, atom};
+
+const CACHED_GOALS: usize = 512;
+
+struct Resolver<'a> {
+    database: &'a mut Database,
+    atoms: &'a Atoms,
+    space: Space,
+}
+
+impl Names for Resolver<'_> {
+    fn goal(&mut self, goal: Indicator) -> Target {
+        let is_users = self.space == Space::User && self.database.users(goal).is_some();
+        let row =
+            builtin::find(self.atoms.name(goal.name), goal.arity, self.space).filter(|_| !is_users);
+        match row {
+            Some((native, row))
+                if row.is_native()
+                    && (self.space == Space::System || row.standing == Standing::Iso) =>
+            {
+                Target::Native(native)
+            }
+            Some(_) if self.space == Space::User => {
+                Target::Builtin(self.database.resolve(goal, self.space))
+            }
+            _ => Target::Procedure(self.database.resolve(goal, self.space)),
+        }
+    }
+
+    fn function(&mut self, function: Indicator) -> ProcedureId {
+        self.database.resolve(Indicator { arity: function.arity + 1, ..function }, Space::User)
+    }
+}
+
+fn unknown(indicator: Indicator) -> Exception {
+    Exception::from(Formal::Existence(Object::Procedure, indicator.into())).within(indicator)
+}
+
+/// Whether branches would choose among a predicate's clauses better than a search does.
+fn is_worth_compiling(procedure: &Procedure) -> bool {
+    /// The cells of all heads: for plain facts, which need no code at all, and for others.
+    const MOST_CELLS: [usize; 2] = [64, 2000];
+    let clauses = procedure.clauses();
+    (1..=MOST_CLAUSES).contains(&clauses.len()) && {
+        let cells: usize = clauses.positions().map(|position| clauses.row(position).len()).sum();
+        let has_rules = clauses.positions().any(|position| clauses.rule(position).is_some());
+        cells <= MOST_CELLS[usize::from(has_rules)]
+    }
+}
+
+impl Engine {
+    pub(super) fn compile<T>(
+        &mut self,
+        space: Space,
+        work: impl FnOnce(&mut Compiler, Setting) -> T,
+    ) -> T {
+        let world = &mut self.world;
+        let names =
+            &mut Resolver { database: &mut world.database, atoms: &world.notation.atoms, space };
+        work(
+            &mut self.compiler,
+            Setting { code: &mut self.code, functions: &world.environment.functions, names },
+        )
+    }
+
+    fn stub(&mut self, stub: Stub, arity: usize) -> Label {
+        self.compiler.stub(&mut self.code, stub, arity)
+    }
+
+    /// Gives a procedure its code.
+    pub(super) fn link(&mut self, id: ProcedureId) -> Result<(), Exception> {
+        let procedure = &self.world.database[id];
+        let (indicator, space, waiting) =
+            (procedure.indicator(), procedure.space(), procedure.calls_to_wait());
+        if procedure.declaration().is_none() {
+            return self.link_builtin(id, indicator, space);
+        }
+        let compiled = (waiting.is_none() && is_worth_compiling(procedure))
+            .then(|| {
+                procedure.clauses().positions().map(|position| procedure.clause(position)).collect()
+            })
+            .and_then(|clauses| {
+                self.compile(space, |compiler, setting| {
+                    compiler.predicate(setting, clauses, indicator.arity)
+                })
+            });
+        let (entry, linkage) = match compiled {
+            Some(entry) => (entry, Linkage::Compiled),
+            None => (
+                self.stub(Stub::Clauses(id), indicator.arity),
+                Linkage::Searched { calls: waiting.unwrap_or(0) },
+            ),
+        };
+        self.world.database.link(id, entry, linkage);
+        Ok(())
+    }
+
+    fn link_builtin(
+        &mut self,
+        id: ProcedureId,
+        indicator: Indicator,
+        space: Space,
+    ) -> Result<(), Exception> {
+        let name = self.world.notation.atoms.name(indicator.name);
+        let (native, row) =
+            builtin::find(name, indicator.arity, space).ok_or_else(|| unknown(indicator))?;
+        let entry = match row.definition {
+            _ if space == Space::User => self.system_entry(indicator)?,
+            Definition::Prolog(library) if self.load(library)? => return self.link(id),
+            Definition::Prolog(_) | Definition::Inline => return Err(unknown(indicator)),
+            Definition::Search(purpose) => self.stub(Stub::Inspect(purpose), indicator.arity),
+            _ => self.stub(Stub::Native(native), indicator.arity),
+        };
+        self.world.database.link(id, entry, Linkage::Borrowed);
+        Ok(())
+    }
+
+    /// Reads a library's clauses, and tells whether they are new.
+    fn load(&mut self, library: &'static Library) -> Result<bool, Exception> {
+        if self.loaded.iter().any(|loaded| loaded.name == library.name) {
+            return Ok(false);
+        }
+        self.loaded.push(library);
+        library.load(&mut self.world).map(|()| true)
+    }
+
+    pub(super) fn system_entry(&mut self, indicator: Indicator) -> Result<Label, Exception> {
+        let id = self.world.database.resolve(indicator, Space::System);
+        if self.world.database[id].entry() == NO_CODE {
+            self.link(id)?;
+        }
+        Ok(self.world.database[id].entry())
+    }
+
+    pub(super) fn link_rule(
+        &mut self,
+        id: ProcedureId,
+        position: Position,
+    ) -> Result<(), Exception> {
+        let (clause, space) =
+            (self.world.database[id].clause(position), self.world.database[id].space());
+        let entry = self.compile(space, |compiler, setting| compiler.clause(setting, clause));
+        self.world.database.link_rule(id, position, entry);
+        self.machine.jump(entry);
+        Ok(())
+    }
+
+    /// `call/N` of a predicate that has no code yet, or of a control construct.
+    pub(super) fn link_goal(&mut self) -> Result<(), Exception> {
+        let (given, is_rest_of_body) = self.machine.goal(&self.code);
+        let (mut goal, added) = (given[0], given[1..].to_vec());
+        let blame =
+            |exception: Exception| exception.within(Indicator::new(atom::CALL, 1 + added.len()));
+        let name =
+            goal.indicator().ok_or_else(|| blame(Exception::expected(Type::Callable, goal)))?.name;
+        let called = Indicator::new(name, goal.arity() + added.len());
+        if called.arity > MAX_ARITY {
+            return Err(Formal::Representation(Representation::MaxArity).into());
+        }
+        if Inline::of(called).is_none() {
+            // A name that means nothing is not kept.
+            let known =
+                self.is_predicate(called).then(|| self.world.database.resolve(called, Space::User));
+            return self.link(known.ok_or_else(|| unknown(called))?);
+        }
+        let heap = &mut self.machine.store_mut().heap;
+        if !added.is_empty() {
+            goal = heap.compound(name, &[&heap.cells()[goal.arguments()], &added[..]].concat());
+        }
+        self.skeleton
+            .set(heap, &self.world.environment.functions, goal, is_rest_of_body)
+            .map_err(blame)?;
+        let entry = self
+            .goals
+            .get(self.skeleton.form())
+            .copied()
+            .unwrap_or_else(|| self.compile_skeleton());
+        self.machine.enter_goal(&self.code, entry, self.skeleton.arguments());
+        Ok(())
+    }
+
+    fn compile_skeleton(&mut self) -> Label {
+        if self.goals.len() >= CACHED_GOALS {
+            self.code.retire(self.goals.drain().map(|(_, entry)| entry));
+        }
+        let skeleton = std::mem::take(&mut self.skeleton);
+        let entry =
+            self.compile(Space::User, |compiler, setting| compiler.goal(setting, &skeleton));
+        self.goals.insert(skeleton.form().into(), entry);
+        self.skeleton = skeleton;
+        entry
+    }
+}

@@ -1,0 +1,230 @@
+//! The engine as a coroutine: start a query, then resume it from event to event. It gives the
+//! machine whatever that stops for.
+
+mod collect;
+mod interface;
+mod link;
+mod throw;
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+pub use throw::{Place, Thrown};
+
+use super::builtin::Library;
+use super::code::{Code, Label};
+use super::compile::{Compiler, Skeleton, check_body};
+use super::database::Space;
+use super::vm::{self, Depths, Machine, Stop};
+use super::world::{Request, World};
+use crate::eval::{Evaluator, Progress, Scope};
+use crate::number::Number;
+use crate::syntax::{ReadTerm, Spelling};
+use crate::term::error::Exception;
+use crate::term::{Cell, Indicator, atom};
+
+pub enum Event {
+    Solution,
+    Exhausted,
+    Uncaught(Thrown),
+    /// There is output to take.
+    Output,
+    /// The query has run for a while.
+    Pause,
+    Request(Request),
+}
+
+struct Query {
+    running: vm::Query,
+    entry: Label,
+    read: Arc<ReadTerm>,
+    depths: Depths,
+}
+
+pub struct Engine {
+    world: World,
+    machine: Machine,
+    code: Code,
+    compiler: Compiler,
+    loaded: Vec<&'static Library>,
+    /// The code for goals that were called, by the form of their skeletons.
+    goals: FxHashMap<Box<[Cell]>, Label>,
+    skeleton: Skeleton,
+    queries: Vec<Query>,
+    /// What the next resumption raises.
+    pending: Option<Exception>,
+    /// The exception that a `catch/3` is looking at.
+    thrown: Option<Thrown>,
+    schedule: collect::Schedule,
+}
+
+impl Default for Engine {
+    fn default() -> Self {
+        let world = World::default();
+        Engine {
+            machine: Machine::new(world.environment.cx.signal.clone()),
+            world,
+            code: Code::default(),
+            compiler: Compiler::default(),
+            loaded: Vec::new(),
+            goals: FxHashMap::default(),
+            skeleton: Skeleton::default(),
+            queries: Vec::new(),
+            pending: None,
+            thrown: None,
+            schedule: collect::Schedule::default(),
+        }
+    }
+}
+
+impl Engine {
+    /// Starts the goal at `goal` in a term, which [`Self::finish`] hands back.
+    pub fn start(&mut self, read: &mut ReadTerm, goal: usize) -> Result<(), Thrown> {
+        let heap = &mut read.term.heap;
+        if let Err((exception, address)) = check_body(heap, heap.get(goal)) {
+            return Err(Thrown {
+                address: address.or(Some(goal)),
+                ..self.thrown_by(exception, Some(heap))
+            });
+        }
+        // The query's one argument holds its variables. One that was recalled with `$X` is bound.
+        let (count, first) = (read.spelling.variables.len(), heap.len());
+        for variable in &read.spelling.variables {
+            let own = Cell::var(variable.address);
+            heap.push(if heap[variable.address] == own { own } else { Cell::var(heap.len()) });
+        }
+        let holder = |first| {
+            if count == 0 { atom::QUERY.into() } else { Cell::compound(atom::QUERY, count, first) }
+        };
+        let (variables, read) = (heap.push(holder(first)), Arc::new(std::mem::take(read)));
+        let entry = self.compile(Space::User, |compiler, setting| {
+            compiler.query(setting, read.clone(), variables, goal)
+        });
+        self.grow_stack();
+        let running = self.machine.start(&self.code, entry, |store| {
+            let first = store.heap.len();
+            (0..count).for_each(|_| _ = store.heap.new_var());
+            holder(first)
+        });
+        self.queries.push(Query { running, entry, read, depths: self.world.depths() });
+        Ok(())
+    }
+
+    /// Ends the newest query, undoing its bindings.
+    pub fn finish(&mut self, given_back: &mut ReadTerm) {
+        let Some(Query { running, entry, read, depths }) = self.queries.pop() else { return };
+        self.machine.finish(running);
+        self.world.unwind(depths);
+        (self.pending, self.thrown) = (None, None);
+        self.code.remove(entry);
+        *given_back = Arc::unwrap_or_clone(read);
+    }
+
+    pub fn is_running(&self) -> bool {
+        !self.queries.is_empty()
+    }
+
+    /// How the newest query was written.
+    pub fn query_spelling(&self) -> Option<&Spelling> {
+        self.queries.last().map(|query| &query.read.spelling)
+    }
+
+    /// The named variables of the newest query, with their values.
+    pub fn bindings(&self) -> impl Iterator<Item = (&str, Cell)> + Clone {
+        self.queries.last().into_iter().flat_map(|Query { running, read, .. }| {
+            let names = read
+                .spelling
+                .variables
+                .iter()
+                .map(|variable| read.spelling.excerpt.slice(variable.name));
+            names.zip(
+                self.machine
+                    .argument_of(running)
+                    .arguments()
+                    .map(|address| self.heap().get(address)),
+            )
+        })
+    }
+
+    /// After a solution, whether there may be another.
+    pub fn has_alternatives(&self) -> bool {
+        self.queries.last().is_some_and(|query| self.machine.has_alternatives(&query.running))
+    }
+
+    /// Makes the next [`Self::resume`] raise an exception, as from the built-in that asked.
+    pub fn raise(&mut self, exception: Exception) {
+        self.pending = Some(exception);
+    }
+
+    pub fn resume(&mut self) -> Event {
+        loop {
+            let stop = match self.pending.take() {
+                Some(exception) => Stop::Raise(exception),
+                None => self.machine.run(&self.code, &mut self.world),
+            };
+            let handled = match stop {
+                Stop::Solution => return Event::Solution,
+                Stop::Exhausted => return Event::Exhausted,
+                Stop::Checkpoint => {
+                    let is_due =
+                        self.checkpoint().map_err(|exception| self.raise(exception)) == Ok(true);
+                    match self.world.request.take() {
+                        Some(request) => return Event::Request(request),
+                        None if is_due => return Event::Pause,
+                        None if !self.world.output.is_empty() => return Event::Output,
+                        None => Ok(()),
+                    }
+                }
+                Stop::Link(procedure) => self.link(procedure),
+                Stop::Goal => self.link_goal(),
+                Stop::Rule(procedure, position) => self.link_rule(procedure, position),
+                Stop::Evaluate(term) => {
+                    self.evaluate(|evaluator, scope| evaluator.start(scope, term))
+                }
+                Stop::Resume(value) => {
+                    let value = self.heap().as_number(value).unwrap_or(Number::Int(0));
+                    self.evaluate(|evaluator, scope| evaluator.resume(scope, value))
+                }
+                Stop::Refused(_, exception) if exception.is_out_of_memory() && self.make_room() => {
+                    Ok(())
+                }
+                Stop::Refused(native, exception) => Err(self.blame_native(native, exception)),
+                Stop::Raise(exception) => Err(exception),
+                Stop::Rethrow => match self.thrown.take().and_then(|thrown| self.throw(thrown)) {
+                    Some(uncaught) => return Event::Uncaught(uncaught),
+                    None => Ok(()),
+                },
+            };
+            if let Some(uncaught) = handled.err().and_then(|exception| self.throw_here(exception)) {
+                return Event::Uncaught(uncaught);
+            }
+        }
+    }
+
+    /// Lets the evaluator go on. When it needs a user's function, the machine calls that.
+    fn evaluate(
+        &mut self,
+        step: impl FnOnce(&mut Evaluator, &mut Scope) -> Result<Progress, Exception>,
+    ) -> Result<(), Exception> {
+        let progress = self.world.evaluating(self.machine.store(), step)?;
+        let heap = &mut self.machine.store_mut().heap;
+        match progress {
+            Progress::Done(value) => {
+                let value = heap.number(value);
+                self.machine.finish_evaluation(&self.code, value);
+                if value.is_boxed() { self.check_memory() } else { Ok(()) }
+            }
+            Progress::Call(name, operands) => {
+                let mut arguments: Vec<Cell> =
+                    operands.into_iter().map(|operand| heap.number(operand)).collect();
+                let result = heap.new_var();
+                arguments.push(result);
+                let goal = heap.compound(name, &arguments);
+                let entry = self.system_entry(Indicator::new(atom::APPLY, 2))?;
+                self.machine.call_for_evaluation(&self.code, entry, [goal, result]);
+                Ok(())
+            }
+        }
+    }
+}

@@ -1,0 +1,106 @@
+//! Exceptions: where one arose, and which `catch/3` gets it.
+
+use std::sync::Arc;
+
+use super::Engine;
+use crate::engine::builtin;
+use crate::engine::code::NativeId;
+use crate::syntax::{ReadTerm, Spelling};
+use crate::term::error::Exception;
+use crate::term::{AtomMarks, Cell, Heap, Indicator, Snapshot};
+
+/// A ball, and the last place in the user's text that led to it.
+#[derive(Clone, Debug)]
+pub struct Thrown {
+    pub ball: Snapshot,
+    /// The clause or query, if it was running.
+    pub(super) text: Option<Arc<ReadTerm>>,
+    /// The subterm at fault.
+    pub address: Option<usize>,
+    /// Whether it ends the query past every `catch/3`.
+    pub stopped: bool,
+}
+
+/// A subterm of something that the user wrote.
+#[derive(Clone, Copy)]
+pub struct Place<'a> {
+    pub term: &'a Snapshot,
+    pub spelling: &'a Spelling,
+    pub address: usize,
+}
+
+impl Thrown {
+    pub fn at(self, address: usize) -> Self {
+        Thrown { address: Some(address), ..self }
+    }
+
+    pub fn place(&self) -> Option<Place<'_>> {
+        let (read, address) = self.text.as_ref().zip(self.address)?;
+        Some(Place { term: &read.term, spelling: &read.spelling, address })
+    }
+
+    pub(super) fn mark_atoms(&self, marks: &mut AtomMarks) {
+        self.ball.heap.mark_atoms(marks);
+        self.text.iter().for_each(|read| read.term.heap.mark_atoms(marks));
+    }
+}
+
+impl Engine {
+    /// The ball for an exception whose cells lie on `heap`, or else on the machine's own.
+    pub fn thrown_by(&mut self, exception: Exception, heap: Option<&mut Heap>) -> Thrown {
+        let stopped = matches!(exception, Exception::Stopped(_));
+        let heap = heap.unwrap_or(&mut self.machine.store_mut().heap);
+        let ball = exception.into_term(heap, &mut self.world.notation.atoms);
+        Thrown { ball: Snapshot::of(heap, ball), text: None, address: None, stopped }
+    }
+
+    /// The running clauses from the innermost on, each with the address of its current goal.
+    fn running(&self) -> impl Iterator<Item = (&Arc<ReadTerm>, usize)> {
+        /// Asserted clauses have no text, and may be a million calls deep.
+        const CALLERS_SEARCHED: usize = 200;
+        self.machine.callers().take(CALLERS_SEARCHED).filter_map(|label| self.code.origin(label))
+    }
+
+    /// Names the built-in at fault: for a helper, the one that it serves.
+    pub(super) fn blame_native(&mut self, native: NativeId, exception: Exception) -> Exception {
+        let row = builtin::row_of(native);
+        if row.manual.is_some() {
+            let name = self.world.notation.atoms.intern(row.name);
+            return exception.within(Indicator::new(name, *row.arities.start()));
+        }
+        let head = self
+            .running()
+            .next()
+            .map(|(read, _)| read.term.heap.head_and_body(read.term.term())[0]);
+        let goal = self.written().map(|(read, address)| read.term.heap.get(address));
+        let mut served = head.into_iter().chain(goal).filter_map(Cell::indicator);
+        served
+            .find(|&found| self.builtin(found).is_some())
+            .into_iter()
+            .fold(exception, Exception::within)
+    }
+
+    /// The innermost of them that the user wrote.
+    fn written(&self) -> Option<(&Arc<ReadTerm>, usize)> {
+        self.running().find(|(read, _)| !read.spelling.excerpt.text.is_empty())
+    }
+
+    /// Throws from where the machine has stopped. Returns what no `catch/3` takes.
+    pub(super) fn throw_here(&mut self, exception: Exception) -> Option<Thrown> {
+        let thrown = self.thrown_by(exception, None);
+        let (text, address) = self.written().map(|(read, at)| (read.clone(), at)).unzip();
+        self.throw(Thrown { text, address, ..thrown })
+    }
+
+    pub(super) fn throw(&mut self, thrown: Thrown) -> Option<Thrown> {
+        let query = self.queries.last().filter(|_| !thrown.stopped);
+        let Some(depths) =
+            query.and_then(|query| self.machine.catch(&self.code, &query.running, &thrown.ball))
+        else {
+            return Some(thrown);
+        };
+        self.world.unwind(depths);
+        self.thrown = Some(thrown);
+        None
+    }
+}

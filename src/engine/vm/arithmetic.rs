@@ -1,0 +1,209 @@
+//! Compiled arithmetic: machine words inline, and the rest through the table of functions.
+
+use std::cmp::Ordering;
+
+use super::frame::Frame;
+use super::{Machine, Stop};
+use crate::engine::code::{
+    Binary, Code, Comparison, Escape, Instruction, Label, Refusal, Slot, Spent,
+};
+use crate::eval::{Environment, Function, rounding_mode};
+use crate::number::{Mode, Number, WordOp, proving};
+use crate::term::error::{Exception, Formal, Type};
+use crate::term::{Cell, Heap, Indicator};
+
+/// A float, or an integer widened to one.
+#[inline(always)]
+fn widened(cell: Cell) -> Option<f64> {
+    cell.as_float().or_else(|| cell.as_int().map(|n| n as f64))
+}
+
+/// Why the general way gave no result.
+enum Trouble {
+    NotANumber,
+    Raised(Exception),
+}
+
+impl<E: Into<Exception>> From<E> for Trouble {
+    fn from(exception: E) -> Self {
+        Trouble::Raised(exception.into())
+    }
+}
+
+pub(super) fn refusal(why: Refusal, function: Indicator, heap: &Heap, slots: Frame) -> Exception {
+    match why {
+        Refusal::NoSuchFunction => Exception::type_error(Type::Evaluable, function),
+        Refusal::NoSolution => Exception::no_value(function),
+        Refusal::NotANumber(slot) => Exception::not_a_value(function, heap.deref(slots.get(slot))),
+    }
+}
+
+impl Machine {
+    /// `op` on two dereferenced integers or floats.
+    #[inline(always)]
+    pub(super) fn on_words(&self, op: WordOp, a: Cell, b: Cell) -> Option<Cell> {
+        match (a.as_int(), b.as_int()) {
+            (Some(a), Some(b)) => op.ints(a, b).map(Cell::int),
+            _ if self.proving => None,
+            _ => op.floats(widened(a)?, widened(b)?).map(Cell::float),
+        }
+    }
+
+    /// The same on decimals, or a decimal and an integer.
+    #[inline(never)]
+    pub(super) fn on_decimals(
+        environment: &Environment,
+        op: WordOp,
+        a: Cell,
+        b: Cell,
+    ) -> Option<Cell> {
+        let widens = !environment.cx.iso && a.as_int().and(b.as_int()).is_none();
+        let (coefficient, scale) = op.decimals(a.as_decimal()?, b.as_decimal()?)?;
+        widens.then(|| Cell::decimal(coefficient, scale))
+    }
+
+    #[inline(always)]
+    pub(super) fn order_of_words(&self, a: Cell, b: Cell) -> Option<Ordering> {
+        match (a.as_int(), b.as_int()) {
+            (Some(a), Some(b)) => Some(a.cmp(&b)),
+            _ if self.proving => None,
+            _ => widened(a)?.partial_cmp(&widened(b)?),
+        }
+    }
+
+    /// The numbers in up to three dereferenced cells.
+    #[inline]
+    fn numbers(&mut self, cells: &[Cell], spent: Spent) -> Result<[Number; 3], Trouble> {
+        if let Some(other) = cells.iter().find(|cell| !cell.is_number()) {
+            return Err(if other.is_var() {
+                Formal::Instantiation.into()
+            } else {
+                Trouble::NotANumber
+            });
+        }
+        let heap = &mut self.store.heap;
+        let mut number = |index: usize| {
+            let take = |&cell| {
+                if spent >> index & 1 == 1 { heap.take_number(cell) } else { heap.as_number(cell) }
+            };
+            cells.get(index).and_then(take).unwrap_or(Number::Int(0))
+        };
+        // From the right, as temporaries lie on the heap with the last on top.
+        let (z, y, x) = (number(2), number(1), number(0));
+        Ok([x, y, z])
+    }
+
+    #[inline]
+    fn apply(
+        &mut self,
+        environment: &Environment,
+        function: &'static Function,
+        cells: &[Cell],
+        spent: Spent,
+    ) -> Result<Cell, Trouble> {
+        let (cells, mode) = cells.split_at(cells.len() - usize::from(function.takes_mode()));
+        let numbers = self.numbers(cells, spent)?;
+        let mode = mode.first().map_or(Ok(Mode::HalfUp), |&mode| rounding_mode(mode))?;
+        let result = function.apply(environment, numbers, mode)?;
+        Ok(self.store.heap.number(result))
+    }
+
+    /// Does the arithmetic instruction at `at` the general way, and returns the next label.
+    #[inline(never)]
+    pub(super) fn calculate(
+        &mut self,
+        code: &Code,
+        environment: &Environment,
+        slots: Frame,
+        at: Label,
+    ) -> Result<Label, Stop> {
+        use Instruction::*;
+        let heap = &self.store.heap;
+        let read = |slot: Slot| heap.deref(slots.get(slot));
+        let of_words = |Binary { op, spent, target, .. }: Binary, a, b| {
+            (environment.functions.of_word(op), [a, b, b], spent, target)
+        };
+        let (function, cells, spent, target) = match code.instructions()[at as usize] {
+            Add(it) | Subtract(it) | Multiply(it) | Word(it) => {
+                of_words(it, read(it.left), read(it.right))
+            }
+            AddInteger(it, n)
+            | SubtractInteger(it, n)
+            | MultiplyInteger(it, n)
+            | QuotientInteger(it, n)
+            | ModuloInteger(it, n) => of_words(it, read(it.left), Cell::int(n)),
+            WordConstant(it, cell) => of_words(it, read(it.left), cell),
+            ConstantWord(it, cell) => of_words(it, cell, read(it.right)),
+            Apply { function, spent, target, operands } => {
+                (function, operands.map(read), spent, target)
+            }
+            Compare(it) => {
+                return self.compare(code, environment, it, [read(it.left), read(it.right)], at);
+            }
+            CompareInteger(it, n) => {
+                return self.compare(code, environment, it, [read(it.left), Cell::int(n)], at);
+            }
+            CompareConstant(it, cell) => {
+                return self.compare(code, environment, it, [read(it.left), cell], at);
+            }
+            _ => unreachable!("only arithmetic is calculated"),
+        };
+        match self.apply(environment, function, &cells[..function.arity()], spent) {
+            Ok(result) => slots.set(target, result),
+            Err(trouble) => {
+                return escape(code, at, trouble, environment.functions.indicator(function));
+            }
+        }
+        if self.store.heap.bytes() > self.cell_alarm * size_of::<Cell>() || self.signal.is_raised()
+        {
+            self.next = at + 1;
+            return Err(Stop::Checkpoint);
+        }
+        Ok(at + 1)
+    }
+
+    fn compare(
+        &mut self,
+        code: &Code,
+        environment: &Environment,
+        it: Comparison,
+        cells: [Cell; 2],
+        at: Label,
+    ) -> Result<Label, Stop> {
+        let order = self
+            .numbers(&cells, it.spent)
+            .and_then(|[x, y, _]| Ok(proving::compare(&environment.cx, x, y)?));
+        match order {
+            Ok(order) => Ok(if it.holds_for.contains(order) { at + 1 } else { it.otherwise }),
+            Err(trouble) => escape(code, at, trouble, None),
+        }
+    }
+
+    /// A number as the result of an evaluation, in a cell of its own that may be spent.
+    #[inline(always)]
+    pub(super) fn own_number(&mut self, term: Cell) -> Option<Cell> {
+        let heap = &mut self.store.heap;
+        match term.is_boxed() {
+            true => heap.as_number(term).map(|number| heap.number(number)),
+            false => term.is_number().then_some(term),
+        }
+    }
+}
+
+#[cold]
+fn escape(
+    code: &Code,
+    at: Label,
+    trouble: Trouble,
+    function: Option<Indicator>,
+) -> Result<Label, Stop> {
+    match (code.site(at).escape, trouble) {
+        (Escape::Undecided(label), _) | (Escape::ToEvaluator(label), Trouble::NotANumber) => {
+            Ok(label)
+        }
+        (_, Trouble::Raised(exception)) => {
+            Err(Stop::Raise(function.into_iter().fold(exception, Exception::within)))
+        }
+        (Escape::Never, Trouble::NotANumber) => unreachable!("the operands were evaluated"),
+    }
+}

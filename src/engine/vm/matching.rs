@@ -1,0 +1,105 @@
+//! Building terms, and matching them one level at a time.
+
+use super::Store;
+use super::frame::Frame;
+use crate::engine::code::{Part, Relation, Slot};
+use crate::term::{Cell, Shape};
+
+impl Store {
+    pub(super) fn build(&mut self, slots: Frame, shape: Shape, parts: &[Part]) -> Cell {
+        let base = self.heap.len();
+        for part in parts {
+            let cell = match *part {
+                Part::Slot(slot) => slots.get(slot),
+                Part::Constant(cell) => cell,
+                Part::Nested(cell) => cell.at(base + cell.address()),
+                Part::Boxed(ref number) => self.heap.number(number.clone()),
+                Part::Void => Cell::var(self.heap.len()),
+                Part::Fresh(slot) => {
+                    slots.set(slot, Cell::var(self.heap.len()));
+                    Cell::var(self.heap.len())
+                }
+            };
+            self.heap.push(cell);
+        }
+        shape.at(base)
+    }
+
+    pub(super) fn match_compound(
+        &mut self,
+        slots: Frame,
+        slot: Slot,
+        shape: Shape,
+        parts: &[Part],
+    ) -> bool {
+        let term = self.heap.deref(slots.get(slot));
+        if term.is_var() {
+            let built = self.build(slots, shape, parts);
+            self.bind(term, built);
+            return true;
+        }
+        term.shape() == shape
+            && parts.iter().zip(term.address()..).all(|(part, address)| {
+                let expected = match *part {
+                    Part::Slot(slot) => slots.get(slot),
+                    Part::Constant(cell) | Part::Nested(cell) => cell,
+                    Part::Boxed(ref number) => self.heap.number(number.clone()),
+                    Part::Void => return true,
+                    Part::Fresh(slot) => {
+                        slots.set(slot, self.heap[address]);
+                        return true;
+                    }
+                };
+                self.unify(self.heap[address], expected)
+            })
+    }
+
+    /// The same for two variables, of which those that are `NEW` get their first values.
+    #[inline(always)]
+    pub(super) fn match_pair<const FIRST_NEW: bool, const SECOND_NEW: bool>(
+        &mut self,
+        slots: Frame,
+        slot: Slot,
+        shape: Shape,
+        [first, second]: [Slot; 2],
+    ) -> bool {
+        let term = self.heap.deref(slots.get(slot));
+        let pair = if term.shape() == shape {
+            let pair = self.heap.pair_at(term.address());
+            if !(FIRST_NEW || self.unify(slots.get(first), pair[0]))
+                || !(SECOND_NEW || self.unify(slots.get(second), pair[1]))
+            {
+                return false;
+            }
+            pair
+        } else if term.is_var() {
+            let base = self.heap.len();
+            let pair = [
+                if FIRST_NEW { Cell::var(base) } else { slots.get(first) },
+                if SECOND_NEW { Cell::var(base + 1) } else { slots.get(second) },
+            ];
+            self.heap.push_pair(pair);
+            self.bind(term, shape.at(base));
+            pair
+        } else {
+            return false;
+        };
+        if FIRST_NEW {
+            slots.set(first, pair[0]);
+        }
+        if SECOND_NEW {
+            slots.set(second, pair[1]);
+        }
+        true
+    }
+
+    #[inline(never)]
+    pub(super) fn relate(&mut self, relation: Relation, left: Cell, right: Cell) -> bool {
+        let (left, right) = (self.heap.deref(left), self.heap.deref(right));
+        match relation {
+            Relation::Identical => self.identical(left, right),
+            Relation::NotIdentical => !self.identical(left, right),
+            Relation::NotUnifiable => !self.unifiable(left, right),
+        }
+    }
+}

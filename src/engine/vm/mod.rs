@@ -1,0 +1,320 @@
+//! The machine that runs code. It reads the code and the database, and stops for whatever needs
+//! more; [`Stop`] says what. It knows nothing of which built-ins exist.
+
+mod arithmetic;
+mod collect;
+mod frame;
+mod matching;
+mod run;
+mod search;
+mod store;
+
+#[cfg(test)]
+mod tests;
+
+pub use store::Store;
+
+use super::code::{
+    Arguments, Code, EXHAUSTED, FAIL, GoalCall, Instruction, Label, NativeId, ProcedureId, Slot,
+};
+use super::database::{Database, Position};
+use crate::eval::Environment;
+use crate::number::Signal;
+use crate::term::error::Exception;
+use crate::term::{Cell, Snapshot};
+use frame::{Frame, Header, Stack, WINDOW, Words};
+
+/// What the machine needs from outside while it runs.
+pub trait Host {
+    fn database(&mut self) -> &mut Database;
+    fn environment(&self) -> &Environment;
+    /// Runs a native predicate on dereferenced arguments, and tells whether it succeeded.
+    fn call(
+        &mut self,
+        native: NativeId,
+        store: &mut Store,
+        arguments: &[Cell; Arguments::LISTED],
+    ) -> Result<bool, Exception>;
+    /// Whether the last native predicate has left something for a checkpoint to do.
+    fn wants_checkpoint(&self) -> bool;
+    /// How much work the host has under way, to which an exception is to unwind it.
+    fn depths(&self) -> Depths;
+}
+
+#[derive(Clone, Copy, Default)]
+pub struct Depths {
+    pub bags: usize,
+    pub evaluations: usize,
+}
+
+/// Why the machine has stopped. Unless told otherwise, it goes on where it was.
+pub enum Stop {
+    Solution,
+    Exhausted,
+    /// Time to look at limits, garbage and the size of the stack.
+    Checkpoint,
+    /// The procedure to be called has no code yet.
+    Link(ProcedureId),
+    /// The same for a goal, which waits in [`Machine::goal`].
+    Goal,
+    /// The same for a clause that a search has found; it waits for [`Machine::jump`].
+    Rule(ProcedureId, Position),
+    /// An expression for the evaluator, or the value that it was waiting for.
+    Evaluate(Cell),
+    Resume(Cell),
+    Raise(Exception),
+    /// A native predicate raised this. Going on tries it again.
+    Refused(NativeId, Exception),
+    /// A `catch/3` passes on the ball that it was given.
+    Rethrow,
+}
+
+/// A query under way. Consulting a file runs further queries on top of it.
+pub struct Query {
+    /// The choice points that were there before it.
+    choices: usize,
+    /// The registers of the query that it interrupted.
+    outer: (Label, Label, usize),
+}
+
+pub struct Machine {
+    store: Store,
+    stack: Vec<Words>,
+    /// The next instruction, the one at which it stopped, and their frame.
+    next: Label,
+    at: Label,
+    frame: usize,
+    /// Calls left, and the heap size allowed in cells, before the next checkpoint.
+    fuel: u32,
+    cell_alarm: usize,
+    signal: Signal,
+    /// Inside `mp/2`, where floats are not worked as floats.
+    proving: bool,
+    /// The exception that a `catch/3` is about to look at.
+    ball: Snapshot,
+    arguments: Vec<Cell>,
+}
+
+impl Machine {
+    pub fn new(signal: Signal) -> Self {
+        Machine {
+            store: Store::default(),
+            stack: Vec::new(),
+            next: FAIL,
+            at: FAIL,
+            frame: 0,
+            fuel: 0,
+            cell_alarm: 0,
+            signal,
+            proving: false,
+            ball: Snapshot::default(),
+            arguments: Vec::new(),
+        }
+    }
+
+    pub fn store(&self) -> &Store {
+        &self.store
+    }
+
+    pub fn store_mut(&mut self) -> &mut Store {
+        &mut self.store
+    }
+
+    /// The instruction at which it stopped.
+    pub fn at(&self) -> Label {
+        self.at
+    }
+
+    pub fn jump(&mut self, label: Label) {
+        (self.next, self.at) = (label, label);
+    }
+
+    /// Allows so many calls and so much growth of the heap, and returns the calls that were left.
+    pub fn refuel(&mut self, calls: u32, heap_bytes: usize) -> u32 {
+        self.cell_alarm = (self.store.heap.bytes() + heap_bytes).div_ceil(size_of::<Cell>());
+        std::mem::replace(&mut self.fuel, calls)
+    }
+
+    /// The end of the live stack.
+    fn top(&self, code: &Code) -> usize {
+        let own = code.block(self.at).map_or(0, |block| block.frame_size);
+        self.store.protected.max(self.frame + own)
+    }
+
+    /// About the bytes of the live stack.
+    pub fn stack_bytes(&self) -> usize {
+        self.frame.max(self.store.protected) * size_of::<Cell>()
+    }
+
+    /// Makes room for the next call, and for `spare` slots more.
+    pub fn grow_stack(&mut self, code: &Code, spare: usize) {
+        let needed = self.top(code) + WINDOW;
+        if self.stack.is_empty() {
+            self.stack = vec![[0; 2]; needed + spare];
+        } else if needed > self.stack.len() {
+            self.stack.resize(needed + spare, [0; 2]);
+        }
+    }
+
+    fn slots(&mut self) -> Frame<'_> {
+        Stack::of(&mut self.stack).frame(self.frame)
+    }
+
+    fn open_frame(&mut self, frame: usize, header: Header, entry: Label, arguments: &[Cell]) {
+        self.frame = frame;
+        self.slots().set(0, header.into());
+        self.slots().set_arguments(arguments.iter().copied());
+        self.jump(entry);
+    }
+
+    /// Starts code that has one argument, which [`Self::argument_of`] gives at each solution.
+    pub fn start(
+        &mut self,
+        code: &Code,
+        entry: Label,
+        argument: impl FnOnce(&mut Store) -> Cell,
+    ) -> Query {
+        let query =
+            Query { choices: self.store.choices.len(), outer: (self.next, self.at, self.frame) };
+        let frame = self.top(code);
+        self.store.push_choice(EXHAUSTED, frame, frame);
+        let argument = argument(&mut self.store);
+        self.store.saved.push(argument);
+        // A header that names its own frame ends the chain of callers.
+        let header =
+            Header { returns_to: self.at, caller: frame as u32, cut: query.choices as u32 + 1 };
+        self.open_frame(frame, header, entry, &[argument]);
+        query
+    }
+
+    pub fn argument_of(&self, query: &Query) -> Cell {
+        self.store.saved[self.store.choices[query.choices].saved as usize]
+    }
+
+    /// After a solution, whether there may be another.
+    pub fn has_alternatives(&self, query: &Query) -> bool {
+        self.store.choices.len() > query.choices + 1
+    }
+
+    /// Ends the newest query, undoing its bindings.
+    pub fn finish(&mut self, query: Query) {
+        self.store.cut(query.choices + 1);
+        self.store.rewind();
+        self.store.pop_choice();
+        (self.next, self.at, self.frame) = query.outer;
+    }
+
+    fn goal_call(&self, code: &Code) -> Option<GoalCall> {
+        if let Instruction::CallGoal(call) = code.instructions()[self.at as usize] {
+            Some(call)
+        } else {
+            None
+        }
+    }
+
+    /// After [`Stop::Goal`]: the goal and the arguments to add, and whether it is the rest of a body.
+    pub fn goal(&mut self, code: &Code) -> (&[Cell], bool) {
+        let (call, slots) = (self.goal_call(code), Stack::of(&mut self.stack).frame(self.frame));
+        self.arguments.clear();
+        self.arguments.extend(
+            call.iter()
+                .flat_map(|call| call.arguments.iter())
+                .map(|slot| self.store.heap.deref(slots.get(slot))),
+        );
+        (&self.arguments, call.is_some_and(|call| call.cut != 0))
+    }
+
+    /// Where the frame for a call goes, and its header.
+    #[inline(always)]
+    fn callee(
+        &self,
+        slots: Frame,
+        frame_size: Slot,
+        is_last: bool,
+        returns_to: Label,
+    ) -> (usize, Header) {
+        let (above, cut) = (
+            self.store.protected.max(self.frame + usize::from(frame_size)),
+            self.store.choices.len() as u32,
+        );
+        match is_last {
+            true => (
+                if self.store.protected > self.frame { above } else { self.frame },
+                Header { cut, ..slots.header() },
+            ),
+            false => (above, Header { returns_to, caller: self.frame as u32, cut }),
+        }
+    }
+
+    /// Runs code in place of the goal that it stopped for.
+    pub fn enter_goal(&mut self, code: &Code, entry: Label, arguments: &[Cell]) {
+        let Some(call) = self.goal_call(code) else { return };
+        let mut stack = std::mem::take(&mut self.stack);
+        let slots = Stack::of(&mut stack).frame(self.frame);
+        let (frame, mut header) = self.callee(slots, call.frame_size, call.is_last, self.at + 1);
+        if call.cut != 0 {
+            header.cut = slots.get(call.cut).address() as u32;
+        }
+        self.stack = stack;
+        self.open_frame(frame, header, entry, arguments);
+    }
+
+    /// The slot for the evaluation that it stopped for, and the label of its `Resume`.
+    fn evaluation(&self, code: &Code) -> (Slot, Label) {
+        match code.instructions()[self.at as usize] {
+            Instruction::Evaluate { target, .. } => (target, self.at + 1),
+            Instruction::Resume { target } => (target, self.at),
+            _ => unreachable!("only these two stop for the evaluator"),
+        }
+    }
+
+    pub fn finish_evaluation(&mut self, code: &Code, value: Cell) {
+        let (target, resume) = self.evaluation(code);
+        self.slots().set(target, value);
+        self.next = resume + 1;
+    }
+
+    /// Calls code with a goal and its result, a variable for which the evaluation waits.
+    pub fn call_for_evaluation(&mut self, code: &Code, entry: Label, [goal, result]: [Cell; 2]) {
+        let (target, returns_to) = self.evaluation(code);
+        self.slots().set(target, result);
+        self.grow_stack(code, 0);
+        let header =
+            Header { returns_to, caller: self.frame as u32, cut: self.store.choices.len() as u32 };
+        self.open_frame(self.top(code), header, entry, &[goal, result]);
+    }
+
+    /// The instruction at which it stopped, and then those of the calls that led to it.
+    pub fn callers(&self) -> impl Iterator<Item = Label> {
+        let mut frame = Some(self.frame);
+        let outer = std::iter::from_fn(move || {
+            let own = frame?;
+            let cell = Cell::from_words(*self.stack.get(own)?);
+            let header = Some(Header::from(cell))
+                .filter(|header| cell.is_payload() && (header.caller as usize) < own)?;
+            frame = Some(header.caller as usize);
+            header.returns_to.checked_sub(1)
+        });
+        std::iter::once(self.at).chain(outer)
+    }
+
+    /// Goes to the innermost `catch/3` of this query whose goal is running, if there is one.
+    pub fn catch(&mut self, code: &Code, query: &Query, ball: &Snapshot) -> Option<Depths> {
+        let Store { choices, saved, heap, .. } = &self.store;
+        let (index, kept) =
+            choices.iter().enumerate().skip(query.choices).rev().find_map(|(index, choice)| {
+                let is_catch =
+                    matches!(code.instructions()[choice.alternative as usize], Instruction::Catch);
+                let &[exited, depths] =
+                    saved[choice.saved as usize..].first_chunk().filter(|_| is_catch)?;
+                heap.deref(exited).is_var().then_some((index, depths))
+            })?;
+        self.store.cut(index + 1);
+        let (alternative, frame) = self.store.rewind()?;
+        self.store.pop_choice();
+        (self.frame, self.ball) = (frame, ball.clone());
+        self.jump(alternative + 1);
+        let (bags, evaluations) = kept.payload_parts();
+        Some(Depths { bags: bags as usize, evaluations: evaluations as usize })
+    }
+}

@@ -1,0 +1,151 @@
+//! Calls that search the database, and the choice points in which their cursors wait.
+
+use super::frame::Frame;
+use super::{Machine, Stop, Store};
+use crate::engine::code::{FAIL, Label, NEXT_CLAUSE, NO_CODE, ProcedureId, Purpose, RETURN, Slot};
+use crate::engine::database::{Clauses, Cursor, Database, Position};
+use crate::term::Cell;
+
+/// What such a choice point saves first; the frame's header and arguments follow.
+#[derive(Clone, Copy)]
+pub(super) struct Search {
+    pub procedure: ProcedureId,
+    purpose: Purpose,
+    pub cursor: Cursor,
+}
+
+impl Search {
+    pub const CELLS: usize = 2;
+
+    #[inline]
+    pub fn packed(self) -> [Cell; Search::CELLS] {
+        let Cursor { generation, index, key, next: [keyed, open] } = self.cursor;
+        let what = u64::from(self.procedure) | u64::from(index) << 32 | (self.purpose as u64) << 40;
+        [
+            Cell::payload(what, generation),
+            Cell::payload(key.into(), u64::from(keyed) | u64::from(open) << 32),
+        ]
+    }
+
+    #[inline]
+    pub fn unpacked(cells: &[Cell]) -> Self {
+        let ((what, generation), (key, next)) =
+            (cells[0].payload_parts(), cells[1].payload_parts());
+        Search {
+            procedure: what as ProcedureId,
+            purpose: [Purpose::Run, Purpose::Show, Purpose::Erase][(what >> 40) as usize],
+            cursor: Cursor {
+                generation,
+                index: (what >> 32) as u8,
+                key: key as u32,
+                next: [next as u32, (next >> 32) as u32],
+            },
+        }
+    }
+}
+
+impl Store {
+    /// Unifies a call's arguments with a fact.
+    fn match_row(&mut self, clauses: &Clauses, position: Position, arguments: &[Cell]) -> bool {
+        let (rows, row) = (clauses.rows(), clauses.row(position));
+        let stored = &rows.cells()[row.clone()];
+        if stored.iter().all(|cell| cell.is_constant()) && stored.len() == arguments.len() {
+            return stored.iter().zip(arguments).all(|(&stored, &given)| self.unify(given, stored));
+        }
+        let copy = self.heap.import(rows, row);
+        (copy..).zip(arguments).all(|(address, &given)| self.unify(given, self.heap[address]))
+    }
+}
+
+impl Machine {
+    /// Gathers the arguments of the head that is looked for, and returns the frame's own count.
+    fn gather(&mut self, slots: Frame, arity: usize, purpose: Purpose) -> Slot {
+        let heap = &self.store.heap;
+        self.arguments.clear();
+        if purpose == Purpose::Run {
+            self.arguments.extend((1..=arity as Slot).map(|slot| slots.get(slot)));
+            return arity as Slot;
+        }
+        self.arguments.extend_from_slice(&heap.cells()[heap.deref(slots.get(1)).arguments()]);
+        2
+    }
+
+    /// Starts a search, and returns the next label.
+    #[inline(never)]
+    pub(super) fn search(
+        &mut self,
+        database: &mut Database,
+        slots: Frame,
+        procedure: ProcedureId,
+        purpose: Purpose,
+    ) -> Result<Label, Stop> {
+        let count = self.gather(slots, database[procedure].indicator().arity, purpose);
+        let mut cursor = database.search(procedure, &self.store.heap, &self.arguments);
+        if purpose == Purpose::Run {
+            database.count_call(procedure);
+        }
+        if !cursor.has_more() {
+            return Ok(FAIL);
+        }
+        let position =
+            database[procedure].clauses().take(&mut cursor, &self.store.heap, &self.arguments);
+        let search = Search { procedure, purpose, cursor };
+        if cursor.has_more() {
+            self.store.push_choice(NEXT_CLAUSE, self.frame, self.frame);
+            self.store
+                .saved
+                .extend(search.packed().into_iter().chain((0..=count).map(|slot| slots.get(slot))));
+        }
+        self.use_clause(database, slots, search, position)
+    }
+
+    /// Goes on with the search in the newest choice point.
+    #[inline(never)]
+    pub(super) fn next_clause(
+        &mut self,
+        database: &mut Database,
+        slots: Frame,
+    ) -> Result<Label, Stop> {
+        let start = self.store.choices.last().map_or(0, |choice| choice.saved as usize);
+        let mut search = Search::unpacked(&self.store.saved[start..]);
+        (0..)
+            .zip(&self.store.saved[start + Search::CELLS..])
+            .for_each(|(slot, &cell)| slots.set(slot, cell));
+        let procedure = &database[search.procedure];
+        self.gather(slots, procedure.indicator().arity, search.purpose);
+        let position =
+            procedure.clauses().take(&mut search.cursor, &self.store.heap, &self.arguments);
+        if search.cursor.has_more() {
+            self.store.saved[start..][..Search::CELLS].copy_from_slice(&search.packed());
+        } else {
+            self.store.pop_choice();
+        }
+        self.use_clause(database, slots, search, position)
+    }
+
+    #[inline]
+    fn use_clause(
+        &mut self,
+        database: &mut Database,
+        slots: Frame,
+        search: Search,
+        position: Position,
+    ) -> Result<Label, Stop> {
+        let (procedure, store) = (&database[search.procedure], &mut self.store);
+        let matched = match (search.purpose, procedure.clauses().rule(position)) {
+            (Purpose::Run, Some(rule)) if rule.code == NO_CODE => {
+                return Err(Stop::Rule(search.procedure, position));
+            }
+            (Purpose::Run, Some(rule)) => return Ok(rule.code),
+            (Purpose::Run, None) => store.match_row(procedure.clauses(), position, &self.arguments),
+            _ => {
+                let [head, body] = procedure.copy_clause(&mut store.heap, position);
+                store.unify(slots.get(1), head) && store.unify(slots.get(2), body)
+            }
+        };
+        if matched && search.purpose == Purpose::Erase {
+            database.erase(search.procedure, position);
+        }
+        Ok(if matched { RETURN } else { FAIL })
+    }
+}

@@ -1,0 +1,236 @@
+//! The heap, with all that it takes to bind variables and to undo that: the trail and the choice
+//! points. A native predicate sees this much of the machine.
+
+use std::cmp::Ordering;
+
+use crate::engine::code::Label;
+use crate::term::{Atoms, Cell, Heap, HeapMark, PairWalk, Reachable};
+
+pub(super) struct Choice {
+    pub alternative: Label,
+    pub frame: u32,
+    /// The stack below this must stay as it is.
+    pub protected: u32,
+    /// Where its own cells start in `Store::saved`.
+    pub saved: u32,
+    pub heap: HeapMark,
+    pub trail: usize,
+}
+
+#[derive(Default)]
+pub struct Store {
+    pub heap: Heap,
+    /// The addresses of the variables to unbind on backtracking.
+    trail: Vec<usize>,
+    pub(super) choices: Vec<Choice>,
+    /// What choice points keep, such as a call's arguments.
+    pub(super) saved: Vec<Cell>,
+    /// Copies from the newest choice point: its protected stack, and its heap size.
+    pub(super) protected: usize,
+    older_cells: usize,
+    walk: PairWalk,
+}
+
+impl Store {
+    #[inline]
+    pub fn bytes(&self) -> usize {
+        self.heap.bytes()
+            + size_of_val(&self.trail[..])
+            + size_of_val(&self.choices[..])
+            + size_of_val(&self.saved[..])
+    }
+
+    #[inline]
+    pub fn choice_count(&self) -> usize {
+        self.choices.len()
+    }
+
+    /// Adds a choice point that keeps the stack below `kept`. What is saved next is its own.
+    #[inline(always)]
+    pub(super) fn push_choice(&mut self, alternative: Label, frame: usize, kept: usize) {
+        let heap = self.heap.mark();
+        (self.protected, self.older_cells) = (self.protected.max(kept), heap.cells);
+        let (frame, protected, saved) =
+            (frame as u32, self.protected as u32, self.saved.len() as u32);
+        self.choices.push(Choice {
+            alternative,
+            frame,
+            protected,
+            saved,
+            heap,
+            trail: self.trail.len(),
+        });
+    }
+
+    /// Leaves `count` choice points at most.
+    #[inline(always)]
+    pub(super) fn cut(&mut self, count: usize) {
+        if let Some(first) = self.choices.get(count) {
+            self.saved.truncate(first.saved as usize);
+            self.choices.truncate(count);
+            self.reload_choice();
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn pop_choice(&mut self) {
+        self.cut(self.choices.len().wrapping_sub(1));
+    }
+
+    #[inline(always)]
+    fn reload_choice(&mut self) {
+        let newest = self.choices.last();
+        (self.protected, self.older_cells) =
+            newest.map_or((0, 0), |newest| (newest.protected as usize, newest.heap.cells));
+    }
+
+    /// Undoes all since the newest choice point, and returns its alternative and frame.
+    #[inline(always)]
+    pub(super) fn rewind(&mut self) -> Option<(Label, usize)> {
+        let &Choice { alternative, frame, trail, heap, .. } = self.choices.last()?;
+        self.unbind(trail);
+        self.heap.truncate(heap);
+        Some((alternative, frame as usize))
+    }
+
+    #[inline(always)]
+    fn unbind(&mut self, trail: usize) {
+        for &address in self.trail.get(trail..).unwrap_or_default() {
+            self.heap[address] = Cell::var(address);
+        }
+        self.trail.truncate(trail);
+    }
+
+    #[inline(always)]
+    pub(super) fn bind(&mut self, var: Cell, value: Cell) {
+        let address = var.address();
+        self.heap[address] = value;
+        if address < self.older_cells {
+            self.trail.push(address);
+        }
+    }
+
+    /// Binds inline where just one side is unbound, as for most results.
+    #[inline(always)]
+    pub fn unify(&mut self, left: Cell, right: Cell) -> bool {
+        let (left, right) = (self.heap.deref(left), self.heap.deref(right));
+        match (left.is_var(), right.is_var()) {
+            (false, true) => self.bind(right, left),
+            (true, false) => self.bind(left, right),
+            _ => return self.matches::<true>(left, right),
+        }
+        true
+    }
+
+    /// Unifies two terms, or else binds nothing.
+    #[inline(always)]
+    pub fn unify_or_leave(&mut self, left: Cell, right: Cell) -> bool {
+        let (left, right) = (self.heap.deref(left), self.heap.deref(right));
+        (!left.is_compound() || self.unifiable(left, right)) && self.unify(left, right)
+    }
+
+    /// Whether two dereferenced terms are the same.
+    #[inline]
+    pub(super) fn identical(&mut self, left: Cell, right: Cell) -> bool {
+        self.match_roots::<false>(left, right).unwrap_or_else(|| self.matches::<false>(left, right))
+    }
+
+    /// Whether two dereferenced terms unify; binds nothing.
+    #[inline]
+    pub fn unifiable(&mut self, left: Cell, right: Cell) -> bool {
+        if left.is_var() || right.is_var() {
+            return true;
+        }
+        self.match_roots::<false>(left, right).unwrap_or_else(|| {
+            let (trail, older_cells) =
+                (self.trail.len(), std::mem::replace(&mut self.older_cells, usize::MAX));
+            let unified = self.matches::<true>(left, right);
+            self.unbind(trail);
+            self.older_cells = older_cells;
+            unified
+        })
+    }
+
+    /// The standard order of terms.
+    #[inline]
+    pub fn order(&mut self, atoms: &Atoms, left: Cell, right: Cell) -> Ordering {
+        self.heap.compare(atoms, &mut self.walk, left, right)
+    }
+
+    /// Matches two dereferenced terms, unless that depends on their arguments or digits.
+    #[inline(always)]
+    fn match_roots<const BIND: bool>(&mut self, left: Cell, right: Cell) -> Option<bool> {
+        if BIND && left.is_var() {
+            // The younger variable is bound to the older, which outlives it.
+            let swap = right.is_var() && right.address() > left.address();
+            let (var, value) = if swap { (right, left) } else { (left, right) };
+            self.bind(var, value);
+            Some(true)
+        } else if BIND && right.is_var() {
+            self.bind(right, left);
+            Some(true)
+        } else if left == right {
+            Some(true)
+        } else {
+            (!left.same_shape(right) || !(left.is_compound() || left.is_boxed())).then_some(false)
+        }
+    }
+
+    #[inline(never)]
+    fn matches<const BIND: bool>(&mut self, left: Cell, right: Cell) -> bool {
+        if let Some(decided) = self.match_roots::<BIND>(left, right) {
+            return decided;
+        }
+        self.walk.restart();
+        let mut pair = Some((left, right));
+        while let Some((left, right)) = pair {
+            match self.match_roots::<BIND>(left, right) {
+                Some(true) => {}
+                None if left.is_compound() => self.walk.descend(&self.heap, left, right),
+                None if self.heap.same_boxed(left, right) => {}
+                _ => return false,
+            }
+            pair = self.walk.next(&self.heap);
+        }
+        true
+    }
+
+    /// Follows a compaction of the heap.
+    pub(super) fn relocate(&mut self, reachable: &Reachable) {
+        let Store { trail, choices, saved, .. } = self;
+        saved.iter_mut().for_each(|cell| *cell = reachable.cell(*cell));
+        // A binding needs undoing only if its variable is alive and older than its choice point.
+        let mut kept = 0;
+        for index in 0..choices.len() {
+            let end = choices.get(index + 1).map_or(trail.len(), |next| next.trail);
+            let choice = &mut choices[index];
+            for entry in std::mem::replace(&mut choice.trail, kept)..end {
+                if let Some(address) =
+                    reachable.address(trail[entry]).filter(|_| trail[entry] < choice.heap.cells)
+                {
+                    trail[kept] = address;
+                    kept += 1;
+                }
+            }
+            choice.heap = reachable.heap_mark(choice.heap);
+        }
+        trail.truncate(kept);
+        self.reload_choice();
+    }
+
+    /// The most items that any of its stacks has room for.
+    pub(super) fn capacity(&self) -> usize {
+        self.heap
+            .capacity()
+            .max(self.choices.capacity())
+            .max(self.trail.capacity())
+            .max(self.saved.capacity())
+    }
+
+    pub(super) fn shrink(&mut self, kept: impl Fn(usize) -> usize) {
+        self.heap.shrink_to(kept(self.heap.len()));
+        self.choices.shrink_to(kept(self.choices.len()));
+        self.trail.shrink_to(kept(self.trail.len()));
+        self.saved.shrink_to(kept(self.saved.len()));
+    }
+}

@@ -1,0 +1,72 @@
+//! Terms off the solver's heap, in which solutions are collected: a list that grows, or a total.
+
+use crate::term::{Cell, Heap, Snapshot, atom};
+
+struct Bag {
+    content: Snapshot,
+    /// The address of the `[]` that ends the list.
+    end: usize,
+}
+
+/// A stack, of which only the newest is in use.
+#[derive(Default)]
+pub struct Bags {
+    open: Vec<Bag>,
+    /// A small bag's storage, for the next one.
+    spare: Snapshot,
+    /// Of all but the newest.
+    older_bytes: usize,
+}
+
+impl Bags {
+    #[inline]
+    pub fn depth(&self) -> usize {
+        self.open.len()
+    }
+
+    #[inline]
+    fn newest_bytes(&self) -> usize {
+        self.open.last().map_or(0, |bag| 2 * size_of::<Bag>() + bag.content.heap.bytes())
+    }
+
+    #[inline]
+    pub fn bytes(&self) -> usize {
+        self.older_bytes + self.newest_bytes()
+    }
+
+    pub fn contents(&self) -> impl DoubleEndedIterator<Item = &Snapshot> {
+        self.open.iter().map(|bag| &bag.content)
+    }
+
+    pub fn open(&mut self, source: &Heap, initial: Cell) {
+        self.older_bytes = self.bytes();
+        self.open.push(Bag { content: std::mem::take(&mut self.spare), end: 0 });
+        self.set(source, initial);
+    }
+
+    pub fn close(&mut self) {
+        const SMALL_CELLS: usize = 256;
+        if let Some(Bag { mut content, .. }) =
+            self.open.pop().filter(|bag| bag.content.heap.capacity() <= SMALL_CELLS)
+        {
+            content.heap.clear();
+            self.spare = content;
+        }
+        self.older_bytes -= self.newest_bytes();
+    }
+
+    pub fn set(&mut self, source: &Heap, value: Cell) {
+        self.open.last_mut().into_iter().for_each(|bag| bag.content.replace(source, value));
+    }
+
+    /// Adds to the end of the list, and returns the bytes that this took.
+    pub fn add(&mut self, source: &Heap, item: Cell) -> usize {
+        let Some(Bag { content: Snapshot { heap, .. }, end }) = self.open.last_mut() else {
+            return 0;
+        };
+        let before = heap.bytes();
+        let pair = heap.push_copies(source, &[item, atom::NIL.into()]);
+        heap[std::mem::replace(end, pair + 1)] = Cell::compound(atom::DOT, 2, pair);
+        heap.bytes() - before
+    }
+}

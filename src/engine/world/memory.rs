@@ -1,0 +1,97 @@
+//! The one place where memory is added up, and held to its limit.
+//!
+//! Each part counts what it holds, and nothing hooks the allocator, so the limit works the same
+//! in a library caller's process.
+
+use super::World;
+use crate::engine::vm::Store;
+use crate::term::error::Exception;
+use crate::term::{Cell, Extent, Heap};
+
+/// What natives may allocate between two checkpoints.
+const UNCHECKED_BYTES: usize = 64 << 10;
+/// What a node of a term costs, with its code.
+const BYTES_PER_NODE: usize = 96;
+
+/// What the world cannot see for itself.
+#[derive(Default)]
+pub struct Budget {
+    /// The stack and the code, as of the latest checkpoint.
+    pub machine: usize,
+    /// What the caller holds for the session: answers and captured output.
+    pub held: usize,
+    pub deferred: usize,
+    /// What natives have taken since the latest checkpoint.
+    spent: std::cell::Cell<usize>,
+}
+
+impl Budget {
+    #[inline]
+    pub fn spend(&self, bytes: usize) {
+        self.spent.set(self.spent.get().saturating_add(bytes));
+    }
+
+    /// Asks for a checkpoint after the native predicate that is running.
+    pub fn call_for_checkpoint(&self) {
+        self.spend(UNCHECKED_BYTES);
+    }
+
+    #[inline]
+    pub fn wants_checkpoint(&self) -> bool {
+        self.spent.get() >= UNCHECKED_BYTES
+    }
+
+    pub fn reach_checkpoint(&mut self, machine: usize) {
+        (self.machine, self.spent) = (machine, 0.into());
+    }
+}
+
+impl World {
+    #[inline]
+    pub fn used(&self, store: &Store) -> usize {
+        let Budget { machine, held, deferred, .. } = self.budget;
+        let numbers = self.evaluator.bytes() + self.environment.cx.gauge.bytes();
+        let kept = self.database.bytes()
+            + self.notation.atoms.bytes()
+            + self.bags.bytes()
+            + self.recall.bytes();
+        store.bytes() + machine + held + deferred + numbers + kept
+    }
+
+    /// The bytes left under the limit.
+    #[inline]
+    pub fn room(&self, store: &Store) -> usize {
+        self.environment.cx.max_memory.saturating_sub(self.used(store))
+    }
+
+    /// Checks that there is room for something about to be made.
+    #[inline]
+    pub fn reserve(&self, store: &Store, bytes: usize) -> Result<(), Exception> {
+        self.budget.spend(bytes);
+        if bytes > self.room(store) { Err(Exception::out_of_memory()) } else { Ok(()) }
+    }
+
+    /// Room for clauses, which stay: they leave enough for the queries that would remove them.
+    pub fn reserve_for_good(&self, store: &Store, bytes: usize) -> Result<(), Exception> {
+        let limit = self.environment.cx.max_memory;
+        match self.database.bytes().saturating_add(bytes) > limit - limit / 8 {
+            true => Err(Exception::out_of_memory()),
+            false => self.reserve(store, bytes),
+        }
+    }
+
+    /// Checks that a term can be stored and compiled, which takes it as a tree.
+    pub fn reserve_for_code(
+        &self,
+        store: &Store,
+        heap: &Heap,
+        term: Cell,
+    ) -> Result<(), Exception> {
+        match heap.extent(term) {
+            Extent::Finite(nodes) => {
+                self.reserve_for_good(store, nodes.saturating_add(4).saturating_mul(BYTES_PER_NODE))
+            }
+            Extent::Cyclic(_) => Err(Exception::cyclic()),
+        }
+    }
+}

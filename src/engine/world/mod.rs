@@ -1,0 +1,122 @@
+//! All that outlasts backtracking: the program, its settings, and what goals have set aside.
+
+mod bags;
+mod flags;
+mod memory;
+mod recall;
+
+pub use bags::Bags;
+pub use flags::Flag;
+pub use memory::Budget;
+pub use recall::Recall;
+
+use super::database::{Database, Origin};
+use super::vm::{Depths, Store};
+use crate::eval::{Environment, Evaluator, Progress, Scope};
+use crate::syntax::{Notation, ReadTerm, Writer};
+use crate::term::error::Exception;
+use crate::term::{AtomMarks, Heap, Snapshot};
+
+/// What a built-in needs from the world outside the engine.
+pub enum Request {
+    Halt(Option<i32>),
+    Consult(String),
+    ConsultUser,
+    /// A goal to run at the end of the source that is being read.
+    Defer(Snapshot),
+    /// A note for the user, apart from the output.
+    Report(String),
+}
+
+pub struct World {
+    pub notation: Notation,
+    pub environment: Environment,
+    pub evaluator: Evaluator,
+    pub database: Database,
+    pub bags: Bags,
+    pub recall: Recall,
+    pub budget: Budget,
+    /// Text that goals have written and the caller has yet to take.
+    pub output: String,
+    /// Characters written since the last line break.
+    pub column: usize,
+    pub request: Option<Request>,
+    /// Goals of `initialization/1` that wait for the end of their source.
+    pub deferred: Vec<ReadTerm>,
+    /// Where the clauses and declarations now being read come from.
+    pub origin: Origin,
+    /// The calls made up to the latest checkpoint.
+    pub calls: u64,
+}
+
+impl Default for World {
+    fn default() -> Self {
+        let mut notation = Notation::default();
+        World {
+            environment: Environment::new(&mut notation),
+            notation,
+            evaluator: Evaluator::default(),
+            database: Database::default(),
+            bags: Bags::default(),
+            recall: Recall::default(),
+            budget: Budget::default(),
+            output: String::new(),
+            column: 0,
+            request: None,
+            deferred: Vec::new(),
+            origin: Origin::Typed,
+            calls: 0,
+        }
+    }
+}
+
+impl World {
+    pub fn writer<'a>(&'a self, store: &Store, heap: &'a Heap) -> Writer<'a> {
+        Writer {
+            heap,
+            notation: &self.notation,
+            cx: &self.environment.cx,
+            room: self.room(store) / 2,
+        }
+    }
+
+    /// Lets the evaluator take a step on the store's heap.
+    pub fn evaluating(
+        &mut self,
+        store: &Store,
+        step: impl FnOnce(&mut Evaluator, &mut Scope) -> Result<Progress, Exception>,
+    ) -> Result<Progress, Exception> {
+        let room = self.room(store) + self.evaluator.bytes();
+        let is_user_function = &|called| self.database.is_users_function(called);
+        let mut scope =
+            Scope { heap: &store.heap, environment: &mut self.environment, is_user_function, room };
+        step(&mut self.evaluator, &mut scope)
+    }
+
+    #[inline]
+    pub fn depths(&self) -> Depths {
+        Depths { bags: self.bags.depth(), evaluations: self.evaluator.depth() }
+    }
+
+    /// Drops the work that an exception, or the end of a query, has left.
+    pub fn unwind(&mut self, depths: Depths) {
+        while self.bags.depth() > depths.bags {
+            self.bags.close();
+        }
+        self.evaluator.unwind(depths.evaluations, &mut self.environment.cx);
+    }
+
+    pub fn mark_atoms(&self, marks: &mut AtomMarks) {
+        let snapshots = self
+            .bags
+            .contents()
+            .chain(self.recall.values())
+            .chain(self.deferred.iter().map(|goal| &goal.term));
+        if let Some(Request::Defer(goal)) = &self.request {
+            goal.heap.mark_atoms(marks);
+        }
+        snapshots.for_each(|snapshot| snapshot.heap.mark_atoms(marks));
+        self.notation.operators.iter().for_each(|(name, _)| marks.mark(name));
+        self.database.mark_atoms(marks);
+    }
+}

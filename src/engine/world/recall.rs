@@ -1,0 +1,52 @@
+//! The latest values of the variables in earlier answers, for `$X`.
+
+use rustc_hash::FxHashMap;
+
+use crate::term::{Cell, Heap, Snapshot};
+
+/// The values of at least this many names are kept, the most recently answered.
+const NAMES: usize = 500;
+
+#[derive(Default)]
+pub struct Recall {
+    /// Each with the serial number of its answer.
+    values: FxHashMap<Box<str>, (Snapshot, u64)>,
+    answers: u64,
+    bytes: usize,
+}
+
+impl Recall {
+    #[inline]
+    pub fn bytes(&self) -> usize {
+        self.bytes
+    }
+
+    pub fn get(&self, name: &str) -> Option<&Snapshot> {
+        self.values.get(name).map(|(value, _)| value)
+    }
+
+    pub fn values(&self) -> impl Iterator<Item = &Snapshot> {
+        self.values.values().map(|(value, _)| value)
+    }
+
+    /// Keeps a value, unless all of them would then take more than `most_bytes`.
+    pub fn remember(&mut self, name: &str, source: &Heap, term: Cell, most_bytes: usize) {
+        let earlier = self.values.remove_entry(name).map(|(name, (value, _))| (name, value));
+        let (name, mut value) = earlier.unwrap_or_else(|| (name.into(), Snapshot::default()));
+        self.bytes -= value.heap.bytes();
+        value.replace(source, term);
+        value.heap.shrink_to(64);
+        if self.bytes + value.heap.bytes() > most_bytes {
+            return;
+        }
+        self.answers += 1;
+        self.bytes += value.heap.bytes();
+        self.values.insert(name, (value, self.answers));
+        if self.values.len() > 2 * NAMES {
+            let mut ages: Vec<u64> = self.values.values().map(|&(_, answer)| answer).collect();
+            let (_, &mut oldest_kept, _) = ages.select_nth_unstable(NAMES);
+            self.values.retain(|_, (_, answer)| *answer >= oldest_kept);
+            self.bytes = self.values().map(|value| value.heap.bytes()).sum();
+        }
+    }
+}

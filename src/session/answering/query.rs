@@ -1,0 +1,215 @@
+//! Running one query, expression or directive from its start to its end.
+
+use std::ops::ControlFlow::{Break, Continue};
+
+use crate::engine::{Event, Request};
+use crate::number::widen::compare_exactly;
+use crate::number::{Number, Stopped, text};
+use crate::session::reading::classify::Purpose;
+use crate::session::reading::script::Flow;
+use crate::session::{Diagnostic, Ending, Listener, Session, Severity, Stop};
+use crate::syntax::{ReadTerm, Span, Variable};
+use crate::term::{Cell, atom};
+
+/// Rewrites a term as `Value is Expression`, and returns the address of that goal.
+fn as_evaluation(read: &mut ReadTerm, expression: usize) -> usize {
+    let (heap, spans) = (&mut read.term.heap, &mut read.spelling.spans);
+    let span = spans.get(expression).copied().unwrap_or_default();
+    let value = heap.len();
+    let goal = heap.compound(atom::IS, &[Cell::var(value), heap[expression]]);
+    read.term.root = heap.push(goal);
+    spans.resize(heap.len(), span);
+    read.spelling.variables.push(Variable {
+        name: Span::default(),
+        address: value,
+        repeated: false,
+    });
+    read.term.root
+}
+
+impl Session {
+    pub(in crate::session) fn solve(
+        &mut self,
+        purpose: Purpose,
+        goal: usize,
+        read: &mut ReadTerm,
+        listener: &mut dyn Listener,
+    ) -> Flow {
+        let goal = if matches!(purpose, Purpose::Expression(_)) {
+            as_evaluation(read, goal)
+        } else {
+            goal
+        };
+        let outermost = !self.engine.is_running();
+        if let Err(thrown) = self.engine.start(read, goal) {
+            return self.end(Ending::Error(self.describe_unstarted(&thrown, read)), listener);
+        }
+        if outermost {
+            self.engine.cx().widened_float.set(None);
+            self.watchdog.arm(self.options.timeout);
+        }
+        let (ending, flow) = self.search(purpose, outermost, listener);
+        if outermost {
+            self.watchdog.disarm();
+            self.engine.count_held(0);
+        }
+        self.engine.finish(read);
+
+        let is_directive = matches!(purpose, Purpose::Directive(_));
+        let failed_directive = is_directive && matches!(ending, Ending::Exhausted);
+        let warning = |message: &str| {
+            Diagnostic::new(Severity::Warning, message).at(&read.spelling.excerpt, Span::START)
+        };
+        if failed_directive {
+            listener.diagnostic(warning("this goal failed"));
+        } else if matches!(ending, Ending::Truncated) {
+            let message = format!(
+                "stopped after {} solutions; there may be more",
+                self.options.max_solutions
+            );
+            listener.diagnostic(warning(&message).hint(["raise the limit with --max-solutions"]));
+        } else if listener.is_person() {
+            let failed_test = matches!(ending, Ending::Exhausted)
+                .then(|| self.type_test_note(read.term.heap.get(goal)));
+            let notes = failed_test.flatten().into_iter().chain(self.widening_note(read));
+            notes.for_each(|note| listener.diagnostic(note));
+        }
+        if !is_directive {
+            self.engine.start_line();
+        }
+        let after_ending = self.end(ending, listener);
+        flow?;
+        after_ending?;
+        if failed_directive { self.fail() } else { Continue(()) }
+    }
+
+    fn search(
+        &mut self,
+        purpose: Purpose,
+        outermost: bool,
+        listener: &mut dyn Listener,
+    ) -> (Ending, Flow) {
+        let mut found = 0;
+        loop {
+            self.engine.count_held(listener.held());
+            if listener.is_closed() {
+                return (Ending::Done, Break(Stop::Closed));
+            }
+            let event = self.engine.resume();
+            self.engine.take_output(|text| listener.output(text));
+            match event {
+                Event::Output => {}
+                Event::Pause => listener.flush(),
+                Event::Exhausted => return (Ending::Exhausted, Continue(())),
+                Event::Solution => {
+                    found += 1;
+                    if let Some(ending) = self.deliver(purpose, found, listener) {
+                        return (ending, Continue(()));
+                    }
+                }
+                // The query that consults this file reports why it stopped.
+                Event::Uncaught(thrown) if thrown.stopped && !outermost => {
+                    return (Ending::Done, Break(Stop::Interrupted));
+                }
+                Event::Uncaught(thrown) => {
+                    let interrupted = self.engine.cx().signal.check() == Err(Stopped::Interrupt);
+                    let flow = if interrupted { Break(Stop::Interrupted) } else { Continue(()) };
+                    return (Ending::Error(self.describe_uncaught(&thrown)), flow);
+                }
+                Event::Request(request) => match self.serve(request, listener) {
+                    Continue(()) => {}
+                    Break(Stop::Halt(status)) => {
+                        return (Ending::Halted(status), Break(Stop::Halt(status)));
+                    }
+                    Break(Stop::Interrupted) => {
+                        let why = self.engine.cx().signal.check().err();
+                        self.engine.raise(why.unwrap_or(Stopped::Interrupt).into());
+                    }
+                    stop => return (Ending::Done, stop),
+                },
+            }
+        }
+    }
+
+    fn serve(&mut self, request: Request, listener: &mut dyn Listener) -> Flow {
+        match request {
+            Request::Halt(status) => {
+                return Break(Stop::Halt(
+                    status.unwrap_or((self.failed && !listener.is_person()).into()),
+                ));
+            }
+            Request::Consult(name) => return self.consult_for_query(&name, listener),
+            Request::ConsultUser => self.begin_user_load(),
+            Request::Defer(goal) => self.engine.defer(goal),
+            Request::Report(note) => listener.diagnostic(Diagnostic::new(Severity::Note, note)),
+        }
+        Continue(())
+    }
+
+    /// Hands over the solution just found, and tells how the query ends if it does.
+    fn deliver(
+        &mut self,
+        purpose: Purpose,
+        found: usize,
+        listener: &mut dyn Listener,
+    ) -> Option<Ending> {
+        let may_be_more = self.engine.has_alternatives();
+        let shown = match purpose {
+            Purpose::Expression(_) => {
+                self.expression_value().map(|value| listener.value(value)).map(|()| None)
+            }
+            Purpose::Query(_) => self.solution().map(Some),
+            _ => Ok(None),
+        };
+        let solution = match shown {
+            Ok(solution) => solution,
+            Err(exception) => {
+                // Too large to show is an error of the query, which no `catch/3` inside it sees.
+                let thrown = self.engine.thrown_by(exception, None);
+                return Some(Ending::Error(self.describe_uncaught(&thrown)));
+            }
+        };
+        let Some(solution) = solution else { return Some(Ending::Done) };
+        self.engine.start_line();
+        let asks = listener.asks_for_more();
+        if asks {
+            self.watchdog.disarm();
+        }
+        if !listener.solution(solution, may_be_more) || !may_be_more {
+            return Some(Ending::Done);
+        }
+        if asks {
+            self.watchdog.arm(self.options.timeout);
+        }
+        (!asks && found >= self.options.max_solutions).then_some(Ending::Truncated)
+    }
+
+    /// A note if a query that failed could have been meant as an expression, as `float(3)` can.
+    fn type_test_note(&self, goal: Cell) -> Option<Diagnostic> {
+        let test = goal.indicator().filter(|&found| self.engine.builtin(found).is_some())?;
+        let name = self.engine.function(test)?.name;
+        Some(Diagnostic::new(
+            Severity::Note,
+            format!("on its own, {name}/1 tests a type; to convert, write X is {name}(…)"),
+        ))
+    }
+
+    /// A note if a float literal of this query lost its written digits by becoming a decimal.
+    fn widening_note(&self, read: &ReadTerm) -> Option<Diagnostic> {
+        let float = self.engine.cx().widened_float.take()?.abs();
+        let literal = Number::Float(float);
+        let written = text::as_written(literal.clone())
+            .ok()
+            .filter(|written| compare_exactly(written, &literal).is_ne())?;
+        let is_literal = read
+            .term
+            .heap
+            .cells()
+            .iter()
+            .any(|cell| cell.as_float().is_some_and(|other| other.abs() == float));
+        let note = format!(
+            "the float {literal} is inexact as a decimal; write {written}, or use --decimal"
+        );
+        is_literal.then(|| Diagnostic::new(Severity::Note, note))
+    }
+}

@@ -1,0 +1,202 @@
+//! What a session gives back.
+
+use std::fmt;
+
+use bigdecimal::BigDecimal;
+use num_bigint::BigInt;
+use num_rational::BigRational;
+
+use crate::number::{self, Kind, decimal, float, rational};
+use crate::session::Diagnostic;
+
+/// A number of one of quorem's five types. It displays as the literal that reads back as it.
+///
+/// Equality is that of the Rust types, so two decimals of one value and different scales are equal.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Number {
+    /// An integer of any size.
+    Integer(BigInt),
+    /// A fraction in lowest terms that is not whole.
+    Rational(BigRational),
+    /// A finite 32-bit float.
+    Float32(f32),
+    /// A finite 64-bit float.
+    Float(f64),
+    /// A decimal, with its scale.
+    Decimal(BigDecimal),
+}
+
+impl Number {
+    fn from_internal(number: &number::Number) -> Self {
+        use number::Number as Internal;
+        match number {
+            Internal::Int(n) => Number::Integer((*n).into()),
+            Internal::BigInt(n) => Number::Integer((**n).clone()),
+            Internal::Rational(r) => Number::Rational((**r).clone()),
+            Internal::Float32(x) => Number::Float32(*x),
+            Internal::Float(x) => Number::Float(*x),
+            Internal::Decimal(n, scale) => {
+                Number::Decimal(BigDecimal::new((*n).into(), (*scale).into()))
+            }
+            Internal::BigDecimal(d) => Number::Decimal((**d).clone()),
+            Internal::Real(real) => {
+                Number::from_internal(&real.approximation(number::Context::default().precision))
+            }
+        }
+    }
+}
+
+impl fmt::Display for Number {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let internal = match self {
+            Number::Integer(n) => Ok(n.clone().into()),
+            Number::Rational(r) => Ok(rational::reduced(r.numer().clone(), r.denom().clone())),
+            Number::Float32(x) => float::new(Kind::Float32, (*x).into()),
+            Number::Float(x) => float::new(Kind::Float, *x),
+            Number::Decimal(d) => {
+                decimal::new(d.as_bigint_and_scale().0.into_owned(), d.fractional_digit_count())
+            }
+        };
+        // A caller can build what quorem has no literal for, such as a NaN.
+        out.pad(&internal.map_or_else(|_| format!("{self:?}"), |number| number.to_string()))
+    }
+}
+
+/// The value of a variable or of an expression.
+#[derive(Clone, Debug)]
+pub struct Value {
+    pub(crate) text: String,
+    pub(crate) number: Option<number::Number>,
+    /// Whether the text needs brackets to follow `X = `.
+    pub(crate) loose: bool,
+}
+
+impl Value {
+    /// The term as `writeq/1` prints it.
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+
+    /// The term, if it is a number.
+    pub fn number(&self) -> Option<Number> {
+        self.number.as_ref().map(Number::from_internal)
+    }
+
+    pub(crate) fn bytes(&self) -> usize {
+        2 * size_of::<Value>()
+            + self.text.len()
+            + self.number.as_ref().map_or(0, number::Number::boxed_bytes)
+    }
+}
+
+/// The bindings of one solution. It displays as at the prompt, without the full stop.
+#[derive(Clone, Debug, Default)]
+pub struct Solution {
+    pub(crate) bindings: Vec<(String, Value)>,
+}
+
+impl Solution {
+    /// The value of a variable, unless it is unbound or its name starts with `_`.
+    pub fn get(&self, name: &str) -> Option<&Value> {
+        self.iter().find(|(its_name, _)| *its_name == name).map(|(_, value)| value)
+    }
+
+    /// Those variables and their values, in the order of the query.
+    pub fn iter(&self) -> impl Iterator<Item = (&str, &Value)> {
+        self.bindings.iter().map(|(name, value)| (name.as_str(), value))
+    }
+}
+
+impl fmt::Display for Solution {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if self.bindings.is_empty() {
+            return out.write_str("true");
+        }
+        self.iter().enumerate().try_for_each(|(index, (name, value))| {
+            let (open, close) = if value.loose { (" = (", ")") } else { (" = ", "") };
+            [if index == 0 { "" } else { ", " }, name, open, &value.text, close]
+                .iter()
+                .try_for_each(|piece| out.write_str(piece))
+        })
+    }
+}
+
+/// How a term came out.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Status {
+    /// It succeeded, or has a value.
+    #[default]
+    True,
+    /// It has no solution.
+    False,
+    /// It could not be read, or raised an exception, perhaps after some solutions.
+    Error,
+    /// It called `halt` with this exit status, and the rest of the text was not read.
+    Halted(i32),
+}
+
+/// All that came of one term of a script.
+#[derive(Clone, Debug, Default)]
+pub struct Reply {
+    pub(crate) line: usize,
+    pub(crate) status: Status,
+    pub(crate) value: Option<Value>,
+    pub(crate) solutions: Vec<Solution>,
+    pub(crate) truncated: bool,
+    pub(crate) output: String,
+    pub(crate) error: Option<Diagnostic>,
+    pub(crate) warnings: Vec<Diagnostic>,
+    /// Whether the term was a query or an expression.
+    pub(crate) asked: bool,
+}
+
+impl Reply {
+    /// The line on which the term starts, counted from one.
+    pub fn line(&self) -> usize {
+        self.line
+    }
+
+    /// How the term came out.
+    pub fn status(&self) -> Status {
+        self.status
+    }
+
+    /// The value, if the term was an expression.
+    pub fn value(&self) -> Option<&Value> {
+        self.value.as_ref()
+    }
+
+    /// The solutions that were found.
+    pub fn solutions(&self) -> &[Solution] {
+        &self.solutions
+    }
+
+    /// Whether the search stopped at [`crate::session::Options::max_solutions`] with choices left.
+    pub fn is_truncated(&self) -> bool {
+        self.truncated
+    }
+
+    /// What the term wrote.
+    pub fn output(&self) -> &str {
+        &self.output
+    }
+
+    /// The error, if the status is [`Status::Error`].
+    pub fn error(&self) -> Option<&Diagnostic> {
+        self.error.as_ref()
+    }
+
+    /// Warnings and notes, such as of a variable that is used only once.
+    pub fn warnings(&self) -> &[Diagnostic] {
+        &self.warnings
+    }
+
+    /// Whether there is more to tell than warnings.
+    pub(crate) fn is_eventful(&self) -> bool {
+        self.asked
+            || matches!(self.status, Status::False | Status::Error)
+            || !self.output.is_empty()
+    }
+}

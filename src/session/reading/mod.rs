@@ -1,0 +1,6 @@
+//! From text to terms that have a purpose: scripts, files, and a line still being typed.
+
+pub(super) mod classify;
+pub(super) mod consult;
+pub(super) mod editing;
+pub(super) mod script;

@@ -1,0 +1,181 @@
+//! Reading a source term by term, and acting on each.
+
+use std::io::BufRead;
+use std::ops::ControlFlow::{self, Break, Continue};
+use std::sync::Arc;
+
+use super::classify::Purpose;
+use crate::engine::{Origin, Thrown};
+use crate::session::{Diagnostic, Ending, Listener, Session, Severity};
+use crate::syntax::{FinalStop, Next, ReadTerm, Reader};
+use crate::term::error::{Action, Exception, Object};
+use crate::term::{Indicator, atom};
+
+/// What a term on its own means.
+#[derive(Clone, PartialEq)]
+pub enum Reading {
+    /// A query or an expression.
+    Script,
+    /// A fact, which belongs to the named file.
+    Program(Arc<str>),
+    /// A goal whose answer is not shown.
+    Goals,
+    Expressions,
+}
+
+pub struct Source<'a> {
+    name: Arc<str>,
+    reader: Reader<'a>,
+    reading: Reading,
+}
+
+impl<'a> Source<'a> {
+    pub fn new(
+        name: &str,
+        input: impl BufRead + 'a,
+        reading: Reading,
+        final_stop: FinalStop,
+    ) -> Self {
+        Source { name: name.into(), reader: Reader::new(name, input, final_stop), reading }
+    }
+}
+
+/// Why a source was not read to its end.
+pub enum Stop {
+    Halt(i32),
+    /// An error, under `fail_fast`.
+    Failed,
+    /// By Ctrl-C, or in a file being consulted, by the time limit of the query that asked.
+    Interrupted,
+    /// The listener's output is closed.
+    Closed,
+    Unreadable(Diagnostic),
+}
+
+pub type Flow = ControlFlow<Stop>;
+
+impl Session {
+    /// Acts on every term of a source, and then on the goals of its `initialization/1`.
+    pub(crate) fn read(&mut self, mut source: Source, listener: &mut dyn Listener) -> Flow {
+        if !self.engine.is_running() {
+            self.engine.cx().signal.clear();
+        }
+        if let Reading::Program(file) = &source.reading {
+            self.engine.forget(&Origin::File(file.clone()));
+        }
+        let (origin, older) = (self.engine.set_origin(Origin::Typed), self.engine.deferred_count());
+        let mut flow = self.read_terms(&mut source, listener);
+        self.engine.set_origin(origin);
+        self.engine.order_deferred(older);
+        while let Some(mut goal) = self.engine.take_deferred(older) {
+            if flow.is_continue() {
+                flow = self.act(Purpose::Directive(goal.term.root), &mut goal, listener);
+            }
+        }
+        flow
+    }
+
+    fn read_terms(&mut self, source: &mut Source, listener: &mut dyn Listener) -> Flow {
+        let mut read = ReadTerm::default();
+        loop {
+            let (notation, environment) = self.engine.settings();
+            let next =
+                source.reader.next(notation, &environment.cx, &mut read, &mut || listener.flush());
+            let unreadable = match next {
+                _ if listener.is_closed() => return Break(Stop::Closed),
+                _ if self.engine.is_running() && self.engine.cx().signal.is_raised() => {
+                    return Break(Stop::Interrupted);
+                }
+                Err(error) => {
+                    return Break(Stop::Unreadable(super::consult::unreadable(
+                        &source.name,
+                        &error,
+                    )));
+                }
+                Ok(Next::End) => return Continue(()),
+                Ok(Next::Term) => None,
+                Ok(Next::Unreadable(error)) => {
+                    Some(self.describe_syntax_error(error, &read.spelling.excerpt))
+                }
+            };
+            if source.reader.take_encoding_guess(&read) {
+                self.warn_of_encoding(&read, listener);
+            }
+            let typing_in = self.loads.user.as_ref().filter(|_| source.reading == Reading::Script);
+            let reading =
+                typing_in.map_or(source.reading.clone(), |name| Reading::Program(name.clone()));
+            let in_user_load = typing_in.is_some();
+            self.engine.set_origin(match &reading {
+                Reading::Program(file) => Origin::File(file.clone()),
+                _ => Origin::Typed,
+            });
+            match unreadable.or_else(|| self.recall_variables(&mut read).err()) {
+                Some(error) => {
+                    listener.begin(read.spelling.excerpt.line, false);
+                    self.end(Ending::Error(error), listener)?;
+                }
+                None => match self.purpose(&read.term, &reading) {
+                    Purpose::EndOfFile if in_user_load => self.end_user_load(),
+                    Purpose::EndOfFile => return Continue(()),
+                    purpose => self.act(purpose, &mut read, listener)?,
+                },
+            }
+            self.engine.tidy();
+        }
+    }
+
+    fn warn_of_encoding(&self, read: &ReadTerm, listener: &mut dyn Listener) {
+        let excerpt = &read.spelling.excerpt;
+        let message = format!("{} is not UTF-8, so it is read as Windows-1252", excerpt.origin);
+        listener.begin(excerpt.line, false);
+        listener.diagnostic(
+            Diagnostic::new(Severity::Warning, message)
+                .hint(["save it as UTF-8 to be sure of its accents and signs"]),
+        );
+        listener.end(Ending::Done);
+    }
+
+    fn act(&mut self, purpose: Purpose, read: &mut ReadTerm, listener: &mut dyn Listener) -> Flow {
+        listener.begin(
+            read.spelling.excerpt.line,
+            matches!(purpose, Purpose::Query(_) | Purpose::Expression(_)),
+        );
+        let done = match purpose {
+            Purpose::Query(goal) | Purpose::Expression(goal) | Purpose::Directive(goal) => {
+                return self.solve(purpose, goal, read, listener);
+            }
+            Purpose::Clause | Purpose::Fact => {
+                self.add_clause(read, matches!(purpose, Purpose::Fact), listener)
+            }
+            Purpose::GrammarRule => Err(self.refuse_grammar_rule(read)),
+            Purpose::EndOfFile => Ok(()),
+        };
+        let ending = done.map_or_else(
+            |thrown| Ending::Error(self.describe_unstarted(&thrown, read)),
+            |()| Ending::Done,
+        );
+        self.end(ending, listener)
+    }
+
+    /// Tells the listener, and decides whether to go on.
+    pub(in crate::session) fn end(&mut self, ending: Ending, listener: &mut dyn Listener) -> Flow {
+        let failed = matches!(ending, Ending::Error(_));
+        listener.end(ending);
+        if failed { self.fail() } else { Continue(()) }
+    }
+
+    pub(in crate::session) fn fail(&mut self) -> Flow {
+        self.failed = true;
+        if self.options.fail_fast { Break(Stop::Failed) } else { Continue(()) }
+    }
+
+    fn refuse_grammar_rule(&mut self, read: &mut ReadTerm) -> Thrown {
+        let refusal = Exception::permission_error(
+            Action::Create,
+            Object::Procedure,
+            Indicator::new(atom::GRAMMAR_RULE, 2),
+        );
+        self.engine
+            .thrown_by(refusal.because("quorem has no grammar rules"), Some(&mut read.term.heap))
+    }
+}

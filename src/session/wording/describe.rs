@@ -1,0 +1,134 @@
+//! From a ball or a syntax error to a diagnostic: its term, its words and its place.
+
+use super::message::{Words, as_indicator, plain};
+use crate::engine::{Place, Thrown};
+use crate::number::Context;
+use crate::session::{Diagnostic, Session, Severity};
+use crate::syntax::{Excerpt, ReadTerm, Span, SyntaxError, VariableNames, WriteOptions, Writer};
+use crate::term::error::{Exception, Formal, INTERRUPTED};
+use crate::term::{Atom, Cell, Heap, Indicator, Snapshot, atom};
+
+impl Session {
+    pub(in crate::session) fn brief(&self, heap: &Heap, term: Cell) -> String {
+        self.engine
+            .writer(heap)
+            .to_string(term, WriteOptions { brief: Some(50), ..WriteOptions::QUOTED })
+            .unwrap_or_default()
+    }
+
+    /// `mod/2`, without the brackets that the term would need.
+    pub(in crate::session) fn indicator_text(&self, indicator: Indicator) -> String {
+        format!("{}/{}", self.brief(&Heap::default(), indicator.name.into()), indicator.arity)
+    }
+
+    pub(in crate::session) fn describe_syntax_error(
+        &mut self,
+        error: SyntaxError,
+        excerpt: &Excerpt,
+    ) -> Diagnostic {
+        let mut heap = Heap::default();
+        let thrown =
+            self.engine.thrown_by(Exception::from(Formal::from(error.fault)), Some(&mut heap));
+        let mut ball = Ball::new(self, &thrown.ball, None);
+        let (message, hints) = match (self.mend_for_syntax(error, excerpt), ball.words()) {
+            (Some(mend), (message, _)) => (mend.cause.unwrap_or(message), vec![mend.advice]),
+            (None, words) => words,
+        };
+        Diagnostic::new(Severity::Error, message)
+            .with_term(ball.term_text())
+            .hint(hints)
+            .at(excerpt, error.span)
+    }
+
+    /// For a term that could not be started or stored.
+    pub(in crate::session) fn describe_unstarted(
+        &self,
+        thrown: &Thrown,
+        read: &ReadTerm,
+    ) -> Diagnostic {
+        let place = Place {
+            term: &read.term,
+            spelling: &read.spelling,
+            address: thrown.address.unwrap_or(read.term.root),
+        };
+        self.describe(thrown, read.term.heap.cells().get(place.address).map(|_| place))
+    }
+
+    /// For the running query.
+    pub(in crate::session) fn describe_uncaught(&self, thrown: &Thrown) -> Diagnostic {
+        let place = thrown.place();
+        let diagnostic = self.describe(thrown, place);
+        match (place, self.engine.query_spelling()) {
+            (None, Some(query)) => diagnostic.at(&query.excerpt, Span::START),
+            (Some(place), Some(query)) if !std::ptr::eq(place.spelling, query) => {
+                diagnostic.called_from(&query.excerpt)
+            }
+            _ => diagnostic,
+        }
+    }
+
+    fn describe(&self, thrown: &Thrown, place: Option<Place>) -> Diagnostic {
+        let mut ball = Ball::new(self, &thrown.ball, place);
+        let ((message, hints), term) = (ball.words(), ball.term_text());
+        let message =
+            if thrown.stopped && term == INTERRUPTED { "the query was stopped" } else { &message };
+        let diagnostic = Diagnostic::new(Severity::Error, message).with_term(term).hint(hints);
+        match ball.place {
+            Some(place) => diagnostic.at(&place.spelling.excerpt, place.span()),
+            None => diagnostic,
+        }
+    }
+}
+
+/// A ball, taken apart as `error(Formal, context(Name/Arity, Detail))` as far as it has that form.
+pub struct Ball<'a> {
+    pub session: &'a Session,
+    pub heap: &'a Heap,
+    /// The Formal, or else the whole ball.
+    term: Cell,
+    is_error: bool,
+    /// The function or predicate that raised it.
+    pub context: Option<Indicator>,
+    detail: Option<Atom>,
+    /// The goal or operation that was running, and the part of it that is at fault.
+    pub given_place: Option<Place<'a>>,
+    pub place: Option<Place<'a>>,
+}
+
+impl<'a> Ball<'a> {
+    fn new(session: &'a Session, ball: &'a Snapshot, given_place: Option<Place<'a>>) -> Self {
+        let (heap, whole) = (&ball.heap, ball.term());
+        let error = heap.unpack(whole, atom::ERROR);
+        let [term, context] = error.unwrap_or([whole; 2]);
+        let parts = heap.unpack(context, atom::CONTEXT).filter(|_| error.is_some());
+        let context = as_indicator(heap, parts.map_or(context, |[raiser, _]| raiser));
+        let detail = parts.and_then(|[_, detail]| detail.as_atom());
+        let place = given_place.map(|place| context.map_or(place, |raiser| place.narrowed(raiser)));
+        Ball { session, heap, term, is_error: error.is_some(), context, detail, given_place, place }
+    }
+
+    fn term_text(&self) -> String {
+        const LONGEST: usize = 1 << 20;
+        let unnamed = self.heap.variables(self.term).into_iter().take(1000);
+        let names: VariableNames = unnamed.map(|var| (var, "_".into())).collect();
+        // The limits that caused the error must not stop its report.
+        let cx = Context { max_digits: LONGEST as u64, ..Context::default() };
+        let writer = Writer { cx: &cx, room: LONGEST, ..self.session.engine.writer(self.heap) };
+        let text = writer
+            .to_string(self.term, WriteOptions { names: Some(&names), ..WriteOptions::QUOTED });
+        text.unwrap_or_else(|_| self.session.brief(self.heap, self.term))
+    }
+
+    /// Wording a ball can also narrow its place.
+    fn words(&mut self) -> Words {
+        if let Some(detail) =
+            self.detail.map(|detail| self.session.engine.notation().atoms.name(detail))
+        {
+            return plain(self.within(&detail[..detail.floor_char_boundary(400)]));
+        }
+        let words = self.is_error.then(|| self.formal(self.term)).flatten();
+        words.unwrap_or_else(|| {
+            plain(format!("uncaught exception: {}", self.session.brief(self.heap, self.term)))
+        })
+    }
+}

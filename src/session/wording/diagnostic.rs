@@ -1,0 +1,213 @@
+//! An error, warning or note, and how it is laid out.
+
+use std::borrow::Cow;
+use std::fmt::{self, Write};
+use std::sync::Arc;
+
+use unicode_width::UnicodeWidthStr;
+
+use crate::engine::help::wrap;
+use crate::eval::PAGE_WIDTH;
+use crate::syntax::{Excerpt, Span, is_unprintable};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Severity {
+    Error,
+    Warning,
+    Note,
+}
+
+/// The parts of a diagnostic that may get a colour.
+#[derive(Clone, Copy)]
+pub(crate) enum Style {
+    Alert(Severity),
+    Frame,
+}
+
+/// An error or a warning, in plain words and with its place. It displays as the command prints it.
+#[derive(Clone, Debug, thiserror::Error)]
+pub struct Diagnostic(Box<Details>);
+
+#[derive(Clone, Debug)]
+struct Details {
+    severity: Severity,
+    message: String,
+    term: Option<String>,
+    hints: Vec<String>,
+    place: Option<Location>,
+    /// The query that led to a fault in a clause, as `file:line`.
+    caller: Option<String>,
+}
+
+#[derive(Clone, Debug)]
+struct Location {
+    origin: Arc<str>,
+    line: usize,
+    column: usize,
+    /// The source line, escaped and cut to fit: before the mark, under it, and after it.
+    quote: [String; 3],
+}
+
+/// `text` with the characters that a terminal would obey spelled out.
+pub(crate) fn escaped(text: &str) -> Cow<'_, str> {
+    if !text.contains(is_unprintable) {
+        return text.into();
+    }
+    let spell = |c: char| match c {
+        '\t' => " ".into(),
+        _ if is_unprintable(c) => format!("\\x{:x}\\", u32::from(c)),
+        _ => c.to_string(),
+    };
+    text.chars().map(spell).collect::<String>().into()
+}
+
+/// The start of `text`, in at most `most` characters.
+fn head(text: &str, most: usize) -> String {
+    match text.char_indices().nth(most) {
+        Some(_) => text.chars().take(most.saturating_sub(1)).chain(['…']).collect(),
+        None => text.into(),
+    }
+}
+
+/// The end of `text`, in at most `most` characters.
+fn tail(text: &str, most: usize) -> String {
+    let reversed: String = text.chars().rev().take(most + 1).collect();
+    head(&reversed, most).chars().rev().collect()
+}
+
+impl Location {
+    fn new(excerpt: &Excerpt, span: Span) -> Self {
+        const QUOTE_WIDTH: usize = 72;
+        let [before, marked, after] = excerpt.split(span);
+        let before = before.rsplit('\n').next().unwrap_or(before);
+        let (marked, after) =
+            marked.split_once('\n').map_or((marked, after), |(first, _)| (first, ""));
+        let (marked, after) =
+            (head(marked, 30), head(after.split('\n').next().unwrap_or(after), QUOTE_WIDTH));
+        let room = QUOTE_WIDTH - marked.chars().count();
+        let before = tail(before, room - after.chars().count().min(room / 3));
+        let after = head(&after, room - before.chars().count());
+        let (line, column) = excerpt.position(span);
+        let quote = [before, marked, after].map(|part| escaped(&part).into_owned());
+        Location { origin: excerpt.origin.clone(), line, column, quote }
+    }
+}
+
+impl Diagnostic {
+    pub(crate) fn new(severity: Severity, message: impl AsRef<str>) -> Self {
+        let message = escaped(message.as_ref()).into_owned();
+        Diagnostic(Box::new(Details {
+            severity,
+            message,
+            term: None,
+            hints: Vec::new(),
+            place: None,
+            caller: None,
+        }))
+    }
+
+    pub(crate) fn at(mut self, excerpt: &Excerpt, span: Span) -> Self {
+        self.0.place = Some(Location::new(excerpt, span));
+        self
+    }
+
+    pub(crate) fn called_from(mut self, query: &Excerpt) -> Self {
+        self.0.caller = Some(format!("{}:{}", escaped(&query.origin), query.line));
+        self
+    }
+
+    pub(crate) fn with_term(mut self, term: String) -> Self {
+        self.0.term = Some(term);
+        self
+    }
+
+    pub(crate) fn hint(mut self, hints: impl IntoIterator<Item = impl AsRef<str>>) -> Self {
+        self.0.hints.extend(hints.into_iter().map(|hint| escaped(hint.as_ref()).into_owned()));
+        self
+    }
+
+    pub(crate) fn is_note(&self) -> bool {
+        self.0.severity == Severity::Note
+    }
+
+    /// What is wrong, in plain words.
+    pub fn message(&self) -> &str {
+        &self.0.message
+    }
+
+    /// What might mend it.
+    pub fn hints(&self) -> impl Iterator<Item = &str> {
+        self.0.hints.iter().map(String::as_str)
+    }
+
+    /// The `Formal` of an exception `error(Formal, _)`, or else the whole ball, as `writeq/1`
+    /// prints it. A warning has none.
+    pub fn term(&self) -> Option<&str> {
+        self.0.term.as_deref()
+    }
+
+    /// The name of the file or text in which the fault lies.
+    pub fn file(&self) -> Option<&str> {
+        self.0.place.as_ref().map(|place| &*place.origin)
+    }
+
+    /// The line of the part at fault, counted from one.
+    pub fn line(&self) -> Option<usize> {
+        self.0.place.as_ref().map(|place| place.line)
+    }
+
+    /// The column of the part at fault, counted in characters from one.
+    pub fn column(&self) -> Option<usize> {
+        self.0.place.as_ref().map(|place| place.column)
+    }
+
+    /// The lines to show, each ending in a line break. Unfolded, a message is one line for `grep`.
+    pub(crate) fn render(&self, folded: bool, paint: &dyn Fn(Style, &str) -> String) -> String {
+        let Details { severity, message, term, hints, place, caller } = &*self.0;
+        let width = if folded { PAGE_WIDTH } else { usize::MAX };
+        let alert = |text: &str| paint(Style::Alert(*severity), text);
+        let title = match severity {
+            Severity::Error => "error:",
+            Severity::Warning => "warning:",
+            Severity::Note => "note:",
+        };
+        let mut out = format!("{} ", alert(title));
+        wrap(&mut out, message, title.len() + 1, width);
+        let margin = " ".repeat(place.as_ref().map_or(1, |place| place.line.to_string().len()));
+        let frame = |text: &str| paint(Style::Frame, &format!("{margin}{text}"));
+        let mut term = term.as_deref().map(|term| head(&escaped(term), 200));
+        if let Some(Location { origin, line, column, quote: [before, marked, after] }) = place {
+            let (indent, marks) = (" ".repeat(before.width()), "^".repeat(marked.width().max(1)));
+            let fits = |term: &mut String| {
+                margin.len() + 4 + indent.len() + marks.len() + term.len() <= PAGE_WIDTH
+            };
+            let label = term.take_if(fits).map_or(marks.clone(), |term| format!("{marks} {term}"));
+            let caller = caller
+                .as_ref()
+                .map_or(String::new(), |query| format!(", for the query at {query}"));
+            let _ = writeln!(out, "{} {}:{line}:{column}{caller}", frame("-->"), escaped(origin));
+            let _ = writeln!(
+                out,
+                "{} {}",
+                paint(Style::Frame, &format!("{line} |")),
+                [&**before, marked, after].concat().trim_end()
+            );
+            let _ = writeln!(out, "{} {indent}{}", frame(" |"), alert(&label));
+        }
+        for (label, text) in term
+            .iter()
+            .map(|term| (" = term:", term))
+            .chain(hints.iter().map(|hint| (" = hint:", hint)))
+        {
+            let _ = write!(out, "{} ", frame(label));
+            wrap(&mut out, text, margin.len() + label.len() + 1, width);
+        }
+        out
+    }
+}
+
+impl fmt::Display for Diagnostic {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str(self.render(false, &|_, text| text.into()).trim_end())
+    }
+}

@@ -1,0 +1,63 @@
+//! Which token of a term to mark for an error.
+
+use crate::engine::Place;
+use crate::syntax::Span;
+use crate::term::Indicator;
+
+impl Place<'_> {
+    pub(in crate::session) fn span(self) -> Span {
+        self.spelling.spans.get(self.address).copied().unwrap_or(Span::START)
+    }
+
+    /// The addresses of this subterm and all within it, as far as they were written.
+    fn addresses(self) -> impl Iterator<Item = usize> {
+        let mut pending = vec![self.address];
+        std::iter::from_fn(move || {
+            let address = pending.pop()?;
+            pending.extend(
+                self.term.heap[address]
+                    .arguments()
+                    .rev()
+                    .filter(|&argument| argument < self.spelling.spans.len()),
+            );
+            Some(address)
+        })
+    }
+
+    /// The one subterm here with this name and arity.
+    fn only(self, culprit: Indicator) -> Option<Self> {
+        let mut found = self
+            .addresses()
+            .filter(|&address| self.term.heap[address].indicator() == Some(culprit));
+        found.next().filter(|_| found.next().is_none()).map(|address| Place { address, ..self })
+    }
+
+    /// An instruction knows only the goal that it called. If the fault arose deeper, as within
+    /// `findall/3`, this finds the culprit's text wherever that is beyond doubt.
+    pub(in crate::session) fn narrowed(self, culprit: Indicator) -> Self {
+        if self.term.heap[self.address].indicator() == Some(culprit) {
+            return self;
+        }
+        let whole = Place { address: self.term.root, ..self };
+        self.only(culprit)
+            .or_else(|| whole.only(culprit).filter(|_| self.has_variable()))
+            .unwrap_or(self)
+    }
+
+    /// Whether the culprit may have come here through a variable.
+    fn has_variable(self) -> bool {
+        let term = self.term.heap[self.address];
+        term.is_var() || term.arguments().any(|argument| self.term.heap[argument].is_var())
+    }
+
+    /// The argument that must have been unbound, if just one is a variable.
+    pub(in crate::session) fn unbound_argument(self) -> Self {
+        let heap = &self.term.heap;
+        let mut variables =
+            heap[self.address].arguments().filter(|&argument| heap[argument].is_var());
+        variables
+            .next()
+            .filter(|_| variables.next().is_none())
+            .map_or(self, |address| Place { address, ..self })
+    }
+}

@@ -1,0 +1,385 @@
+//! Errors in plain words. A ball is worded from its term, so a program's own ISO errors read the
+//! same as ours.
+
+use super::describe::Ball;
+use crate::engine::{Flag, Place};
+use crate::number::{Kind, MAX_PRECISION, Mode, Number, rounding};
+use crate::syntax::SyntaxFault;
+use crate::term::error::{Action, Domain, Evaluation, Object, Representation, Resource, Type};
+use crate::term::{Cell, Heap, Indicator, atom};
+
+/// A message, and hints.
+pub type Words = (String, Vec<String>);
+
+pub fn plain(message: impl Into<String>) -> Words {
+    (message.into(), Vec::new())
+}
+
+fn hinted(message: impl Into<String>, hint: impl Into<String>) -> Words {
+    (message.into(), vec![hint.into()])
+}
+
+pub fn as_indicator(heap: &Heap, term: Cell) -> Option<Indicator> {
+    let [name, arity] = heap.unpack(term, atom::SLASH)?;
+    Some(Indicator::new(name.as_atom()?, u32::try_from(arity.as_int()?).ok()? as usize))
+}
+
+impl Ball<'_> {
+    fn name(&self, term: Cell) -> &str {
+        term.indicator().map_or("", |found| self.session.engine.notation().atoms.name(found.name))
+    }
+
+    fn show(&self, term: Cell) -> String {
+        as_indicator(self.heap, term).map_or_else(
+            || self.session.brief(self.heap, term),
+            |found| self.session.indicator_text(found),
+        )
+    }
+
+    fn context_name(&self) -> Option<&str> {
+        self.context.map(|context| self.name(context.name.into()))
+    }
+
+    /// `mod/2`, or words that can stand for it.
+    fn raiser(&self) -> String {
+        self.context
+            .filter(|_| self.context_name().is_some())
+            .map_or("this".into(), |context| self.session.indicator_text(context))
+    }
+
+    /// A detail, led by the name of a user's function if that raised it.
+    pub fn within(&self, detail: &str) -> String {
+        let users = self.context.filter(|&context| {
+            self.session.engine.function(context).is_none()
+                && self.session.engine.is_function(context)
+        });
+        users.map_or(detail.into(), |_| format!("{}: {detail}", self.raiser()))
+    }
+
+    pub fn formal(&mut self, formal: Cell) -> Option<Words> {
+        let arguments: Vec<Cell> = self.heap.args(formal).take(4).collect();
+        Some(match (self.name(formal), &arguments[..]) {
+            ("instantiation_error", []) => self.unbound(),
+            ("type_error", &[expected, culprit]) => self.wrong_type(expected, culprit),
+            ("domain_error", &[domain, culprit]) => self.outside_domain(domain, culprit),
+            ("existence_error", &[object, culprit]) => {
+                self.missing(Object::named(self.name(object))?, culprit)
+            }
+            ("permission_error", &[action, object, culprit]) => self.forbidden(
+                Action::named(self.name(action))?,
+                Object::named(self.name(object))?,
+                culprit,
+            ),
+            ("evaluation_error", &[fault]) => self.no_value(Evaluation::named(self.name(fault))?),
+            ("resource_error", &[resource]) => {
+                self.past_limit(Resource::named(self.name(resource))?)
+            }
+            ("syntax_error", &[fault]) => syntax_words(SyntaxFault::named(self.name(fault))?),
+            ("format", &[mistake]) => hinted(
+                format!("format: {}", self.name(mistake)),
+                "help(format) lists the directives",
+            ),
+            ("representation_error", &[limit]) => {
+                plain(match Representation::named(self.name(limit))? {
+                    Representation::AcyclicTerm => "this term contains itself, so it has no end",
+                    Representation::CharacterCode => "no character has this code",
+                    Representation::MaxArity => "a term can have at most 16,777,215 arguments",
+                })
+            }
+            _ => return None,
+        })
+    }
+
+    fn unbound(&mut self) -> Words {
+        let is_function = |found| self.session.engine.function(found).is_some();
+        let in_arithmetic = self.context.is_none_or(is_function);
+        let at_raiser = |place: &Place| {
+            let marked = place.term.heap[place.address];
+            marked.is_var() || marked.indicator() == self.context || self.context_name().is_none()
+        };
+        self.place = self.place.map(|place| {
+            if in_arithmetic && at_raiser(&place) { place.unbound_argument() } else { place }
+        });
+        match self.place.filter(|place| place.term.heap[place.address].is_var()) {
+            Some(place) => {
+                plain(format!("{} has no value yet", place.spelling.excerpt.slice(place.span())))
+            }
+            None => {
+                plain(format!("{} needs a value where it got an unbound variable", self.raiser()))
+            }
+        }
+    }
+
+    fn wrong_type(&mut self, expected: Cell, culprit: Cell) -> Words {
+        let (session, shown) = (self.session, self.show(culprit));
+        let number = self.heap.as_number(culprit);
+        let wanted = match Type::named(self.name(expected)) {
+            Some(Type::Evaluable) => return self.unknown(culprit, true),
+            Some(Type::Callable) => {
+                let mend =
+                    self.place.and_then(|place| session.mend_for_comma(&place.spelling.excerpt));
+                let marked = self
+                    .place
+                    .map(|place| place.term.heap.get(place.address))
+                    .filter(|marked| marked.is_number());
+                let goal = self
+                    .place
+                    .zip(marked)
+                    .map_or(shown, |(place, marked)| session.brief(&place.term.heap, marked));
+                return mend.map_or(plain(format!("{goal} is not a goal")), |mend| {
+                    hinted(mend.cause.unwrap_or_default(), mend.advice)
+                });
+            }
+            Some(Type::Float) if self.context_name() == Some("^") => {
+                return hinted(
+                    format!("{shown} to a negative power is not an integer"),
+                    "** gives a float, and 1 rdiv X^N an exact fraction",
+                );
+            }
+            Some(Type::NotNegative) => "a natural number".into(),
+            Some(Type::Atomic) => "an atom or a number".into(),
+            Some(Type::Compound) => "a term with enough arguments".into(),
+            Some(Type::Pair) => "Key-Value pairs".into(),
+            Some(Type::PredicateIndicator) => "Name/Arity".into(),
+            Some(Type::Text) => "text".into(),
+            Some(Type::Atom | Type::Integer) => format!("an {}", self.name(expected)),
+            _ => format!("a {}", self.show(expected)),
+        };
+        let kind = number
+            .as_ref()
+            .map_or(String::new(), |number| format!("the {} ", number.kind().name()));
+        let message = format!("{} needs {wanted}, but got {kind}{shown}", self.raiser());
+        let is_whole = |number: &Number| {
+            let fraction = rounding::fractional_part(&Default::default(), number.clone());
+            number.kind() > Kind::Rational && fraction.is_ok_and(|fraction| fraction.is_zero())
+        };
+        match number.filter(|_| Type::named(self.name(expected)) == Some(Type::Integer)) {
+            Some(_) if session.engine.cx().iso => plain(message),
+            Some(number) if is_whole(&number) => hinted(
+                message,
+                "floor, ceiling, round and truncate keep their argument's type, so floor(4.5) is 4.0; write integer(floor(X)) for the integer 4, or use --iso",
+            ),
+            Some(_) => {
+                hinted(message, "integer(X) drops the fraction, and integer(round(X)) rounds it")
+            }
+            None => plain(message),
+        }
+    }
+
+    fn unknown(&mut self, culprit: Cell, as_function: bool) -> Words {
+        let message = format!(
+            "there is no {} {}",
+            if as_function { "function" } else { "predicate" },
+            self.show(culprit)
+        );
+        let Some(indicator) = as_indicator(self.heap, culprit) else { return plain(message) };
+        self.place = self.given_place.map(|place| place.narrowed(indicator));
+        let is_sign =
+            indicator.name == atom::COMMA || self.session.is_function_name(indicator.name);
+        match self
+            .place
+            .filter(|_| is_sign)
+            .and_then(|place| self.session.mend_for_comma(&place.spelling.excerpt))
+        {
+            Some(mend)
+                if !as_function && self.session.engine.is_function(indicator)
+                    || indicator.name == atom::COMMA =>
+            {
+                hinted(mend.cause.unwrap_or(message), mend.advice)
+            }
+            comma => (
+                message,
+                self.session
+                    .mends_for_name(indicator, as_function, self.place)
+                    .into_iter()
+                    .chain(comma.map(|mend| mend.advice))
+                    .collect(),
+            ),
+        }
+    }
+
+    fn outside_domain(&self, domain: Cell, culprit: Cell) -> Words {
+        let (raiser, shown) = (self.raiser(), self.show(culprit));
+        let needs = |wanted: &str| plain(format!("{raiser} needs {wanted}, but got {shown}"));
+        match (Domain::named(self.name(domain)), self.heap.unpack(culprit, atom::PLUS)) {
+            (Some(Domain::RoundingMode), _) => self.no_such_mode(culprit),
+            (Some(Domain::FlagValue), Some([flag, value])) => match Flag::named(self.name(flag)) {
+                Some(Flag::DecimalRounding) => self.no_such_mode(value),
+                known => (
+                    format!("the flag {} cannot be {}", self.show(flag), self.show(value)),
+                    known
+                        .map(|flag| format!("{}: {}", flag.name(), flag.summary()))
+                        .into_iter()
+                        .collect(),
+                ),
+            },
+            (Some(Domain::PrologFlag), _) => {
+                hinted(format!("there is no flag {shown}"), "flags. lists them")
+            }
+            (Some(Domain::Precision), _) => needs(&format!("from 1 to {MAX_PRECISION} digits")),
+            (Some(Domain::NotNegative), _) => needs("an integer from 0 up"),
+            (Some(Domain::Positive), _) => needs("an integer from 1 up"),
+            (Some(Domain::OperatorPriority), _) => needs("a priority from 0 to 1200"),
+            (Some(Domain::OperatorSpecifier), _) => {
+                needs("one of xfx, xfy, yfx, fy, fx, xf and yf")
+            }
+            (Some(Domain::Aggregate), _) => {
+                needs("count, sum(X), max(X), min(X), bag(X) or set(X)")
+            }
+            (Some(Domain::RandomOption), _) => needs("seed(N)"),
+            _ => needs(&format!("a valid {}", self.show(domain).replace('_', " "))),
+        }
+    }
+
+    fn no_such_mode(&self, mode: Cell) -> Words {
+        let readings = match self.name(mode) {
+            "up" => "write ceiling for toward plus infinity, or away_from_zero as Java means it",
+            "down" => {
+                "write floor for toward minus infinity, as ISO Prolog means it, or toward_zero as Java does"
+            }
+            _ => {
+                let names =
+                    Mode::ALL.map(|mode| self.session.engine.notation().atoms.name(mode.into()));
+                return hinted(
+                    format!("there is no rounding mode {}", self.show(mode)),
+                    format!("the modes are {}", names.join(", ")),
+                );
+            }
+        };
+        (
+            format!("the mode {} is ambiguous for negative numbers: {readings}", self.name(mode)),
+            Vec::new(),
+        )
+    }
+
+    fn missing(&mut self, object: Object, culprit: Cell) -> Words {
+        match object {
+            Object::Procedure => self.unknown(culprit, false),
+            Object::Variable => {
+                plain(format!("no earlier answer has a value for {}", self.name(culprit)))
+            }
+            Object::SourceSink => plain(format!("there is no file {}", self.show(culprit))),
+            _ => plain(format!(
+                "there is no {} {}",
+                object.name().replace('_', " "),
+                self.show(culprit)
+            )),
+        }
+    }
+
+    fn forbidden(&self, action: Action, object: Object, culprit: Cell) -> Words {
+        let shown = self.show(culprit);
+        let users = as_indicator(self.heap, culprit)
+            .is_some_and(|found| self.session.engine.is_user_predicate(found));
+        match object {
+            Object::Flag => plain(format!("the flag {shown} cannot be changed")),
+            Object::StaticProcedure if users => hinted(
+                format!("{shown} comes from a file and cannot be changed"),
+                format!("declare it there with :- dynamic {shown}."),
+            ),
+            Object::StaticProcedure => {
+                plain(format!("{shown} is part of ISO Prolog and cannot be changed"))
+            }
+            Object::PrivateProcedure => {
+                plain(format!("{shown} is built in, so it has no clauses to show"))
+            }
+            Object::Operator => plain(format!("{shown} cannot be made this kind of operator")),
+            _ => plain(format!("no permission to {} {shown}", action.name())),
+        }
+    }
+
+    fn no_value(&self, fault: Evaluation) -> Words {
+        match (fault, self.context_name()) {
+            (Evaluation::ZeroDivisor, Some("round_to")) => plain("the step to round to is zero"),
+            (Evaluation::ZeroDivisor, Some("^" | "**")) => {
+                plain("zero to a negative power is a division by zero")
+            }
+            (Evaluation::ZeroDivisor, _) => plain("division by zero"),
+            (Evaluation::Undefined, Some("ans")) => {
+                plain("ans has no value: no answer has had a number yet")
+            }
+            (Evaluation::Undefined, Some("log" | "log2" | "log10")) => {
+                plain("a logarithm needs a number above zero, and a base other than one")
+            }
+            (Evaluation::Undefined, Some("sqrt" | "isqrt")) => {
+                plain("a negative number has no square root")
+            }
+            (Evaluation::Undefined, _) => {
+                plain(format!("{} has no value for these arguments", self.raiser()))
+            }
+            (Evaluation::FloatOverflow, _) => hinted(
+                "the result is out of range",
+                "floats end near 1.8e308 and float32 near 3.4e38; decimals, as in 0d1E+400, reach exponents of two billion",
+            ),
+            (Evaluation::Inexact, Some("decimal"))
+                if self.context.is_some_and(|context| context.arity == 1) =>
+            {
+                hinted("this fraction has no exact decimal", "decimal(X, Places) rounds it")
+            }
+            (Evaluation::Inexact, _) => {
+                plain("the result would have to be rounded, which the mode exact forbids")
+            }
+        }
+    }
+
+    fn past_limit(&self, resource: Resource) -> Words {
+        let cx = self.session.engine.cx();
+        match resource {
+            Resource::Digits => hinted(
+                format!(
+                    "the result would have more than {} digits, the limit of max_digits",
+                    cx.max_digits
+                ),
+                "raise it with --max-digits N or set_prolog_flag(max_digits, N)",
+            ),
+            Resource::Memory => hinted(
+                format!("out of memory: the limit is {} MiB", cx.max_memory.div_ceil(1 << 20)),
+                "look for a recursion without end, or raise the limit with --max-memory",
+            ),
+            Resource::Time => hinted(
+                format!(
+                    "out of time: the limit for one query is {} s",
+                    self.session.options.timeout.unwrap_or_default().as_secs_f64()
+                ),
+                "raise it with --timeout SECONDS",
+            ),
+            Resource::Input => hinted(
+                "this term is longer than the limit of 64 MiB of text",
+                "the limit is fixed; split the data into several terms",
+            ),
+            Resource::Nesting => plain("this is nested too deeply"),
+        }
+    }
+}
+
+fn syntax_words(fault: SyntaxFault) -> Words {
+    use SyntaxFault::*;
+    match fault {
+        BinaryData => plain("this is binary data, not text; it is skipped"),
+        CommentBeforeStop => plain("a comment follows this term, and its full stop is missing"),
+        CurlyQuote => hinted("a curly quote cannot quote text", "write a straight ' or \""),
+        IllegalCharacter => plain("this character cannot stand here"),
+        IllegalEscape => hinted("this text has an unknown escape", "write \\\\ for a backslash"),
+        IllegalNumber => plain("this is not a valid number"),
+        MissingStop => hinted("the text ends before the term does", "end it with a full stop"),
+        NumberOutOfRange => hinted(
+            "this number is out of range for its type",
+            "a decimal such as 0d1E+400 has exponents up to two billion",
+        ),
+        OperandExpected => plain("a term is missing here"),
+        OperatorAsOperand => hinted("an operator cannot be an operand", "put brackets around it"),
+        OperatorExpected => plain("an operator is missing before this"),
+        PriorityClash => hinted(
+            "these operators cannot be combined without brackets",
+            "add brackets to show what belongs together",
+        ),
+        UnclosedBracket => plain("this bracket is never closed"),
+        UnclosedComment => plain("this comment is never closed with */"),
+        UnclosedQuote => plain("this quote is not closed on its line"),
+        UnexpectedPunctuation => plain("this sign cannot stand here"),
+        UnmatchedBracket => plain("this bracket closes nothing that is open"),
+        TooManyArguments | TooManyDigits | TooManyTokens | TooMuchText => {
+            plain("this term is too large")
+        }
+    }
+}
