@@ -175,6 +175,16 @@ impl Heap {
         cell
     }
 
+    /// Two integers, each given directly or through one reference, as a call's results are.
+    #[inline(always)]
+    pub fn bound_integers(&self, left: Cell, right: Cell) -> Option<(i64, i64)> {
+        let value = |cell: Cell| match cell.is_var() {
+            true => self.cells.get(cell.address())?.as_int(),
+            false => cell.as_int(),
+        };
+        Some((value(left)?, value(right)?))
+    }
+
     /// The dereferenced term at an address.
     #[inline]
     pub fn get(&self, address: usize) -> Cell {

@@ -142,10 +142,14 @@ pub(super) fn topic(access: &mut Access, wanted: Cell) -> Solved {
 
 pub(super) fn apropos(access: &mut Access, word: Cell) -> Solved {
     let lower = access.any_text(word)?.to_lowercase();
-    let entries = topics().map(|topic| (topic.manual.usage, topic.manual.summary));
-    let entries = entries.chain(Flag::ALL.iter().map(|flag| (flag.name(), flag.summary())));
+    let entries = topics().map(|topic| (topic.manual.usage, topic.manual.summary, topic.family));
+    let entries = entries.chain(Flag::ALL.iter().map(|flag| (flag.name(), flag.summary(), "")));
     let found: Vec<_> = entries
-        .filter(|(usage, summary)| format!("{usage} {summary}").to_lowercase().contains(&lower))
+        .filter(|(usage, summary, family)| {
+            format!("{usage} {summary}").to_lowercase().contains(&lower)
+                || family.eq_ignore_ascii_case(&lower)
+        })
+        .map(|(usage, summary, _)| (usage, summary))
         .collect();
     let width =
         found.iter().map(|(usage, _)| usage.len()).filter(|&width| width <= 30).max().unwrap_or(0)

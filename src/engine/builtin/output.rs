@@ -76,7 +76,7 @@ fn write_with_options(access: &mut Access, term: Cell, list: Cell) -> Solved {
                     None if name.is_var() => return Err(Formal::Instantiation.into()),
                     None => return Err(unknown()),
                     Some(name) if value.is_var() => {
-                        drop(names.entry(value).or_insert_with(|| name.into()))
+                        names.entry(value).or_insert_with(|| name.into());
                     }
                     Some(_) => {}
                 }

@@ -83,6 +83,12 @@ impl Outcomes {
         self.0 >> (ordering as i8 + 1) & 1 == 1
     }
 
+    /// For values that have an order: no float is ever NaN.
+    #[inline(always)]
+    pub fn holds<T: PartialOrd>(self, a: T, b: T) -> bool {
+        self.0 >> (u8::from(a >= b) + u8::from(a > b)) & 1 == 1
+    }
+
     /// The same comparison with its sides exchanged.
     pub fn mirrored(self) -> Self {
         Outcomes(self.0 >> 2 | self.0 & 2 | (self.0 & 1) << 2)
@@ -322,6 +328,13 @@ pub enum Instruction {
         ways: Ways,
         shape: Shape,
     },
+    /// `IfShape`, and for an equal term `MatchNewNew`.
+    IfPair {
+        slot: Slot,
+        parts: [Slot; 2],
+        ways: Ways,
+        shape: Shape,
+    },
     IfNumber {
         slot: Slot,
         ways: Ways,
@@ -368,6 +381,10 @@ pub enum Instruction {
         arguments: Arguments,
     },
     Return,
+    UnifyAndReturn {
+        left: Slot,
+        right: Slot,
+    },
     Jump(Label),
     Fail,
     /// Stores the number of choice points in `mark`, and adds one that keeps the whole frame.
@@ -429,7 +446,7 @@ impl Instruction {
             Try { clause, alternative, .. } | Retry { clause, alternative, .. } => {
                 [clause, alternative].into_iter().for_each(visit);
             }
-            IfShape { ways, .. } | IfNumber { ways, .. } => {
+            IfShape { ways, .. } | IfPair { ways, .. } | IfNumber { ways, .. } => {
                 [&mut ways.equal, &mut ways.unbound, &mut ways.otherwise]
                     .into_iter()
                     .for_each(visit);

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::engine::code::{Code, Escape, FIXED_LABELS, Instruction, Label, Site, Slot};
+use crate::engine::code::{Code, Escape, FAIL, FIXED_LABELS, Instruction, Label, Site, Slot, Ways};
 use crate::syntax::ReadTerm;
 
 /// What rarely runs goes after the rest, so that the usual way needs no jumps around it.
@@ -74,8 +74,50 @@ impl Assembler {
             .for_each(|own| *own = size as Slot);
     }
 
+    /// The instruction that a label of the usual section leads to, and its offset.
+    fn usual_at(&self, label: Label) -> Option<(usize, &(Instruction, Site))> {
+        let &(section, offset) = self.labels.get((label as usize).checked_sub(FIXED_LABELS)?)?;
+        (section == Section::Usual).then_some((offset, self.sections[0].get(offset)?))
+    }
+
+    /// Lets an instruction do the work of the one that follows it, where that is common. The other
+    /// stays in its place for whatever else leads there.
+    fn fuse(&mut self) {
+        use Instruction::*;
+        for index in (0..self.sections[0].len()).rev() {
+            let (ref instruction, site) = self.sections[0][index];
+            self.sections[0][index] = match *instruction {
+                Jump(label) => match self.usual_at(label) {
+                    Some((_, &(Return, site))) => (Return, site),
+                    Some((_, &(UnifyAndReturn { left, right }, site))) => {
+                        (UnifyAndReturn { left, right }, site)
+                    }
+                    Some((_, &(LastCall(call), site))) => (LastCall(call), site),
+                    _ => continue,
+                },
+                Unify { left, right } | UnifyOr { left, right, otherwise: FAIL }
+                    if matches!(self.sections[0].get(index + 1), Some((Return, _))) =>
+                {
+                    (UnifyAndReturn { left, right }, site)
+                }
+                IfShape { slot, ways, shape } => match self.usual_at(ways.equal) {
+                    Some((offset, &(MatchNewNew { slot: matched, parts, shape: same }, _)))
+                        if (matched, same) == (slot, shape) =>
+                    {
+                        let equal = self.new_label();
+                        self.labels[equal as usize - FIXED_LABELS].1 = offset + 1;
+                        (IfPair { slot, parts, ways: Ways { equal, ..ways }, shape }, site)
+                    }
+                    _ => continue,
+                },
+                _ => continue,
+            };
+        }
+    }
+
     /// Makes one block of it all, and returns what has become of `entry`.
     pub fn finish(&mut self, code: &mut Code, terms: Vec<Arc<ReadTerm>>, entry: Label) -> Label {
+        self.fuse();
         let ([usual, rare], labels) = (self.lengths(), &self.labels);
         let located =
             move |start: Label, label: Label| match (label as usize).checked_sub(FIXED_LABELS) {

@@ -1,11 +1,9 @@
 //! Compiled arithmetic: machine words inline, and the rest through the table of functions.
 
-use std::cmp::Ordering;
-
 use super::frame::Frame;
 use super::{Machine, Stop};
 use crate::engine::code::{
-    Binary, Code, Comparison, Escape, Instruction, Label, Refusal, Slot, Spent,
+    Binary, Code, Comparison, Escape, Instruction, Label, Outcomes, Refusal, Slot, Spent,
 };
 use crate::eval::{Environment, Function, rounding_mode};
 use crate::number::{Mode, Number, WordOp, proving};
@@ -39,36 +37,33 @@ pub(super) fn refusal(why: Refusal, function: Indicator, heap: &Heap, slots: Fra
 }
 
 impl Machine {
-    /// `op` on two dereferenced integers or floats.
-    #[inline(always)]
-    pub(super) fn on_words(&self, op: WordOp, a: Cell, b: Cell) -> Option<Cell> {
-        match (a.as_int(), b.as_int()) {
-            (Some(a), Some(b)) => op.ints(a, b).map(Cell::int),
-            _ if self.proving => None,
-            _ => op.floats(widened(a)?, widened(b)?).map(Cell::float),
-        }
-    }
-
-    /// The same on decimals, or a decimal and an integer.
+    /// `op` on two cells that may be references, decimals, or an integer beside a decimal or a float.
     #[inline(never)]
-    pub(super) fn on_decimals(
+    pub(super) fn on_mixed(
+        &self,
         environment: &Environment,
         op: WordOp,
         a: Cell,
         b: Cell,
     ) -> Option<Cell> {
-        let widens = !environment.cx.iso && a.as_int().and(b.as_int()).is_none();
-        let (coefficient, scale) = op.decimals(a.as_decimal()?, b.as_decimal()?)?;
-        widens.then(|| Cell::decimal(coefficient, scale))
+        let (a, b) = (self.store.heap.deref(a), self.store.heap.deref(b));
+        if let (Some(a), Some(b)) = (a.as_int(), b.as_int()) {
+            return op.ints(a, b).map(Cell::int);
+        }
+        if let (Some(a), Some(b), false) = (a.as_decimal(), b.as_decimal(), environment.cx.iso) {
+            return op.decimals(a, b).map(|(coefficient, scale)| Cell::decimal(coefficient, scale));
+        }
+        op.floats(widened(a)?, widened(b)?).filter(|_| !self.proving).map(Cell::float)
     }
 
-    #[inline(always)]
-    pub(super) fn order_of_words(&self, a: Cell, b: Cell) -> Option<Ordering> {
-        match (a.as_int(), b.as_int()) {
-            (Some(a), Some(b)) => Some(a.cmp(&b)),
-            _ if self.proving => None,
-            _ => widened(a)?.partial_cmp(&widened(b)?),
+    /// Compares two cells that may be references, or an integer and a float.
+    #[inline(never)]
+    pub(super) fn compare_mixed(&self, holds_for: Outcomes, a: Cell, b: Cell) -> Option<bool> {
+        let (a, b) = (self.store.heap.deref(a), self.store.heap.deref(b));
+        if let (Some(a), Some(b)) = (a.as_int(), b.as_int()) {
+            return Some(holds_for.holds(a, b));
         }
+        (!self.proving).then_some(holds_for.holds(widened(a)?, widened(b)?))
     }
 
     /// The numbers in up to three dereferenced cells.

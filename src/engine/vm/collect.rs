@@ -13,7 +13,7 @@ const SPARE_ITEMS: usize = 1 << 16;
 
 impl Machine {
     fn roots(&self, code: &Code) -> impl Iterator<Item = Cell> {
-        let stack = self.stack.iter().take(self.top(code)).map(|&words| Cell::from_words(words));
+        let stack = (0..self.top(code)).map_while(|index| self.stack.get(index));
         stack.chain(self.store.saved.iter().copied())
     }
 
@@ -24,15 +24,15 @@ impl Machine {
             reachable.mark(&self.store.heap, root);
         }
         reachable.compact(&mut self.store.heap);
-        for words in self.stack.iter_mut().take(top) {
-            *words = reachable.cell(Cell::from_words(*words)).to_words();
+        for index in 0..top {
+            let Some(cell) = self.stack.get(index) else { break };
+            self.stack.set(index, reachable.cell(cell));
         }
         others.iter_mut().for_each(|other| **other = reachable.cell(**other));
         self.store.relocate(&reachable);
         let kept = |length: usize| 2 * length + SPARE_ITEMS;
         self.store.shrink(kept);
-        self.stack.truncate(kept(top) + WINDOW);
-        self.stack.shrink_to(kept(self.stack.len()));
+        self.stack.shrink(kept(top) + WINDOW, kept(kept(top) + WINDOW));
         self.arguments = Vec::new();
     }
 

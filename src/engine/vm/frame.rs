@@ -8,8 +8,41 @@ use crate::term::Cell;
 
 pub const WINDOW: usize = Slot::MAX as usize + 1;
 
-/// A cell as plain words, which the allocator can hand out zeroed without touching a page.
-pub type Words = [u64; 2];
+/// The two words of each cell lie in separate arrays. Side by side they would be copied by one
+/// wide load, which stalls behind the two narrow stores that wrote them. Plain words also let the
+/// allocator hand them out zeroed without touching a page.
+#[derive(Default)]
+pub struct Cells([Vec<u64>; 2]);
+
+impl Cells {
+    pub fn len(&self) -> usize {
+        self.0[0].len()
+    }
+
+    pub fn get(&self, index: usize) -> Option<Cell> {
+        Some(Cell::from_words([*self.0[0].get(index)?, *self.0[1].get(index)?]))
+    }
+
+    pub fn set(&mut self, index: usize, cell: Cell) {
+        [self.0[0][index], self.0[1][index]] = cell.to_words();
+    }
+
+    pub fn grow(&mut self, length: usize) {
+        for words in &mut self.0 {
+            match words.len() {
+                0 => *words = vec![0; length],
+                _ => words.resize(length, 0),
+            }
+        }
+    }
+
+    pub fn shrink(&mut self, length: usize, capacity: usize) {
+        for words in &mut self.0 {
+            words.truncate(length);
+            words.shrink_to(capacity);
+        }
+    }
+}
 
 /// Slot zero of a frame.
 #[derive(Clone, Copy)]
@@ -36,16 +69,20 @@ impl From<Cell> for Header {
 }
 
 #[derive(Clone, Copy)]
-pub struct Stack<'a>(&'a [cell::Cell<Words>]);
+pub struct Stack<'a>([&'a [cell::Cell<u64>]; 2]);
 
 impl<'a> Stack<'a> {
-    pub fn of(words: &'a mut [Words]) -> Self {
-        Stack(cell::Cell::from_mut(words).as_slice_of_cells())
+    #[inline(always)]
+    pub fn of(Cells([heads, words]): &'a mut Cells) -> Self {
+        // With one length, one check serves both.
+        let words = &mut words[..heads.len()];
+        Stack([&mut heads[..], words].map(|half| cell::Cell::from_mut(half).as_slice_of_cells()))
     }
 
     #[inline(always)]
     pub fn try_frame(self, start: usize) -> Option<Frame<'a>> {
-        self.0.get(start..start + WINDOW)?.first_chunk().map(Frame)
+        let window = |half: usize| self.0[half].get(start..start + WINDOW)?.first_chunk();
+        Some(Frame(window(0)?, window(1)?))
     }
 
     /// A frame that was opened, and so fits.
@@ -55,27 +92,32 @@ impl<'a> Stack<'a> {
     }
 }
 
+type Window<'a> = &'a [cell::Cell<u64>; WINDOW];
+
 #[derive(Clone, Copy)]
-pub struct Frame<'a>(&'a [cell::Cell<Words>; WINDOW]);
+pub struct Frame<'a>(Window<'a>, Window<'a>);
 
 impl Frame<'_> {
     #[inline(always)]
     pub fn get(self, slot: Slot) -> Cell {
-        let [head, word] = self.0[usize::from(slot)].as_array_of_cells();
-        Cell::from_words([head.get(), word.get()])
+        Cell::from_words([self.0[usize::from(slot)].get(), self.1[usize::from(slot)].get()])
     }
 
     #[inline(always)]
     pub fn set(self, slot: Slot, value: Cell) {
-        let ([head, word], words) =
-            (self.0[usize::from(slot)].as_array_of_cells(), value.to_words());
-        head.set(words[0]);
-        word.set(words[1]);
+        let [head, word] = value.to_words();
+        self.0[usize::from(slot)].set(head);
+        self.1[usize::from(slot)].set(word);
     }
 
     #[inline(always)]
     pub fn header(self) -> Header {
         self.get(0).into()
+    }
+
+    #[inline(always)]
+    pub fn set_cut(self, cut: u32) {
+        self.1[0].set(Cell::from(Header { cut, ..self.header() }).to_words()[1]);
     }
 
     pub fn set_arguments(self, arguments: impl IntoIterator<Item = Cell>) {
@@ -85,26 +127,24 @@ impl Frame<'_> {
     /// Gives another frame its arguments, or this one new ones: all are read before any is written.
     #[inline(always)]
     pub fn pass(self, arguments: &Arguments, callee: Frame) {
+        // Copying a spare slot costs less than telling more counts apart.
         match arguments.count {
-            0 => {}
-            1 => self.pass_listed::<1>(arguments, callee),
-            2 => self.pass_listed::<2>(arguments, callee),
+            0..=2 => self.pass_listed::<2>(arguments, callee),
             3 => self.pass_listed::<3>(arguments, callee),
-            4 => self.pass_listed::<4>(arguments, callee),
-            5 => self.pass_listed::<5>(arguments, callee),
-            6 => self.pass_listed::<6>(arguments, callee),
-            _ => self.pass_many(arguments, callee),
+            4..=6 => self.pass_listed::<6>(arguments, callee),
+            _ => {
+                std::hint::cold_path();
+                self.pass_many(arguments, callee)
+            }
         }
     }
 
     #[inline(always)]
     fn pass_listed<const COUNT: usize>(self, arguments: &Arguments, callee: Frame) {
-        let mut values = [Cell::int(0); COUNT];
-        for (value, &slot) in values.iter_mut().zip(&arguments.slots) {
-            *value = self.get(slot);
-        }
-        for (index, value) in values.into_iter().enumerate() {
-            callee.set(index as Slot + 1, value);
+        for (from, to) in [(self.0, callee.0), (self.1, callee.1)] {
+            let words: [u64; COUNT] =
+                std::array::from_fn(|index| from[usize::from(arguments.slots[index])].get());
+            to[1..].iter().zip(words).for_each(|(slot, word)| slot.set(word));
         }
     }
 

@@ -5,6 +5,7 @@ mod arithmetic;
 mod collect;
 mod frame;
 mod matching;
+mod rare;
 mod run;
 mod search;
 mod store;
@@ -22,7 +23,7 @@ use crate::eval::Environment;
 use crate::number::Signal;
 use crate::term::error::Exception;
 use crate::term::{Cell, Snapshot};
-use frame::{Frame, Header, Stack, WINDOW, Words};
+use frame::{Cells, Frame, Header, Stack, WINDOW};
 
 /// What the machine needs from outside while it runs.
 pub trait Host {
@@ -79,7 +80,7 @@ pub struct Query {
 
 pub struct Machine {
     store: Store,
-    stack: Vec<Words>,
+    stack: Cells,
     /// The next instruction, the one at which it stopped, and their frame.
     next: Label,
     at: Label,
@@ -99,7 +100,7 @@ impl Machine {
     pub fn new(signal: Signal) -> Self {
         Machine {
             store: Store::default(),
-            stack: Vec::new(),
+            stack: Cells::default(),
             next: FAIL,
             at: FAIL,
             frame: 0,
@@ -118,11 +119,6 @@ impl Machine {
 
     pub fn store_mut(&mut self) -> &mut Store {
         &mut self.store
-    }
-
-    /// The instruction at which it stopped.
-    pub fn at(&self) -> Label {
-        self.at
     }
 
     pub fn jump(&mut self, label: Label) {
@@ -149,10 +145,8 @@ impl Machine {
     /// Makes room for the next call, and for `spare` slots more.
     pub fn grow_stack(&mut self, code: &Code, spare: usize) {
         let needed = self.top(code) + WINDOW;
-        if self.stack.is_empty() {
-            self.stack = vec![[0; 2]; needed + spare];
-        } else if needed > self.stack.len() {
-            self.stack.resize(needed + spare, [0; 2]);
+        if needed > self.stack.len() {
+            self.stack.grow(needed + spare);
         }
     }
 
@@ -289,7 +283,7 @@ impl Machine {
         let mut frame = Some(self.frame);
         let outer = std::iter::from_fn(move || {
             let own = frame?;
-            let cell = Cell::from_words(*self.stack.get(own)?);
+            let cell = self.stack.get(own)?;
             let header = Some(Header::from(cell))
                 .filter(|header| cell.is_payload() && (header.caller as usize) < own)?;
             frame = Some(header.caller as usize);

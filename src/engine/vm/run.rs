@@ -1,11 +1,12 @@
 //! The machine's loop.
 
-use super::arithmetic::refusal;
-use super::frame::{Frame, Stack};
+use std::hint::cold_path;
+
+use super::frame::{Cells, Frame, Stack};
 use super::{Host, Machine, Stop};
 use crate::engine::code::{
-    Arguments, Code, FAIL, GoalCall, Instruction, Label, MAX_PREDICATE_ARITY, NO_CODE, Purpose,
-    Slot,
+    Arguments, Code, FAIL, GoalCall, Instruction, Label, MAX_PREDICATE_ARITY, NO_CODE, NativeId,
+    Purpose, Slot,
 };
 use crate::engine::database::{Database, Space};
 use crate::number::WordOp;
@@ -16,7 +17,7 @@ impl Machine {
         self.proving = host.environment().cx.proving;
         // Borrowed apart from the machine, the stack stays in registers. It grows only outside.
         let mut stack = std::mem::take(&mut self.stack);
-        let stop = self.solve(Stack::of(&mut stack), code, host);
+        let stop = self.solve(&mut stack, code, host);
         self.stack = stack;
         stop
     }
@@ -24,10 +25,12 @@ impl Machine {
     /// Takes the fuel for one step that could lead to endless others, unless it is time to stop.
     #[inline(always)]
     fn may_go_on(&mut self) -> bool {
-        let may =
-            self.fuel > 0 && self.store.heap.len() <= self.cell_alarm && !self.signal.is_raised();
-        self.fuel -= u32::from(may);
-        may
+        if self.fuel == 0 || self.store.heap.len() > self.cell_alarm || self.signal.is_raised() {
+            cold_path();
+            return false;
+        }
+        self.fuel -= 1;
+        true
     }
 
     /// Restores a frame from the newest choice point.
@@ -55,29 +58,57 @@ impl Machine {
     }
 
     #[inline(never)]
-    fn solve(&mut self, stack: Stack, code: &Code, host: &mut impl Host) -> Stop {
-        use Instruction::*;
-        let instructions = code.instructions();
-        let (mut next, mut slots) = (self.next as usize, stack.frame(self.frame));
-        loop {
-            let instruction = &instructions[next];
-            next += 1;
+    fn call_native(
+        &mut self,
+        host: &mut impl Host,
+        slots: Frame,
+        native: NativeId,
+        arguments: &Arguments,
+    ) -> Result<Label, Stop> {
+        let mut cells = [Cell::int(0); Arguments::LISTED];
+        for (cell, &slot) in cells.iter_mut().zip(&arguments.slots).take(arguments.count.into()) {
+            *cell = self.store.heap.deref(slots.get(slot));
+        }
+        let succeeded = host
+            .call(native, &mut self.store, &cells)
+            .map_err(|exception| Stop::Refused(native, exception))?;
+        self.next = if succeeded { self.at + 1 } else { FAIL };
+        if host.wants_checkpoint() { Err(Stop::Checkpoint) } else { Ok(self.next) }
+    }
 
+    #[inline(never)]
+    fn solve(&mut self, stack: &mut Cells, code: &Code, host: &mut impl Host) -> Stop {
+        use Instruction::*;
+        let (stack, instructions) = (Stack::of(stack), code.instructions());
+        let mut rest = instructions[self.next as usize..].iter();
+        let mut slots = stack.frame(self.frame);
+        loop {
+            let instruction = rest.next().expect("code ends in a jump of some kind");
+
+            /// The label after this instruction.
+            macro_rules! next {
+                () => {
+                    (instructions.len() - rest.len()) as Label
+                };
+            }
             /// Stops at this instruction, to run it again.
             macro_rules! stop {
                 ($why:expr) => {{
-                    self.jump(next as Label - 1);
+                    self.jump(next!() - 1);
                     return $why;
                 }};
             }
             macro_rules! go {
                 ($label:expr) => {
-                    next = $label as usize
+                    rest = instructions[$label as usize..].iter()
                 };
             }
+            /// A real branch, which is predicted: a conditional move would make the next
+            /// instruction wait for the test.
             macro_rules! unless {
                 ($holds:expr, $label:expr) => {
                     if !$holds {
+                        cold_path();
                         go!($label);
                     }
                 };
@@ -85,7 +116,7 @@ impl Machine {
             /// Goes where a method says, which may stop at this instruction.
             macro_rules! follow {
                 ($step:expr) => {{
-                    self.jump(next as Label - 1);
+                    self.jump(next!() - 1);
                     match $step {
                         Ok(label) => go!(label),
                         Err(stop) => return stop,
@@ -103,13 +134,23 @@ impl Machine {
                 };
             }
             macro_rules! operate {
-                ($op:expr, $it:ident, $a:expr, $b:expr) => {{
-                    let (a, b) = ($a, $b);
-                    if let Some(result) = self.on_words($op, a, b) {
-                        slots.set($it.target, result);
+                ($op:expr, $it:ident, $left:expr, $right:expr) => {{
+                    let (op, left, right): (WordOp, Cell, Cell) = ($op, $left, $right);
+                    if let (Some(a), Some(b)) = (left.as_int(), right.as_int())
+                        && let Some(n) = op.ints(a, b)
+                    {
+                        slots.set($it.target, Cell::int(n));
+                    } else if let (Some(a), Some(b)) = (left.as_float(), right.as_float())
+                        && let Some(x) = op.floats(a, b).filter(|_| !self.proving)
+                    {
+                        slots.set($it.target, Cell::float(x));
+                    } else if let Some((a, b)) = self.store.heap.bound_integers(left, right)
+                        && let Some(n) = op.ints(a, b)
+                    {
+                        slots.set($it.target, Cell::int(n));
                     } else {
-                        std::hint::cold_path();
-                        match Self::on_decimals(host.environment(), $op, a, b) {
+                        cold_path();
+                        match self.on_mixed(host.environment(), op, $left, $right) {
                             Some(result) => slots.set($it.target, result),
                             None => calculate!(),
                         }
@@ -117,69 +158,97 @@ impl Machine {
                 }};
             }
             macro_rules! compare {
-                ($it:ident, $b:expr) => {
-                    match self.order_of_words(read!($it.left), $b) {
-                        Some(order) => unless!($it.holds_for.contains(order), $it.otherwise),
-                        None => {
-                            std::hint::cold_path();
-                            calculate!()
+                ($it:ident, $right:expr) => {{
+                    let (left, right): (Cell, Cell) = (slots.get($it.left), $right);
+                    if let (Some(a), Some(b)) = (left.as_int(), right.as_int()) {
+                        unless!($it.holds_for.holds(a, b), $it.otherwise)
+                    } else if let (Some(a), Some(b)) = (left.as_float(), right.as_float())
+                        && !self.proving
+                    {
+                        unless!($it.holds_for.holds(a, b), $it.otherwise)
+                    } else {
+                        cold_path();
+                        match self.compare_mixed($it.holds_for, slots.get($it.left), $right) {
+                            Some(holds) => unless!(holds, $it.otherwise),
+                            None => calculate!(),
                         }
                     }
-                };
+                }};
             }
+            macro_rules! leave {
+                () => {{
+                    let header = slots.header();
+                    self.frame = header.caller as usize;
+                    slots = stack.frame(self.frame);
+                    go!(header.returns_to);
+                }};
+            }
+            /// Goes one of the ways, after `$then` if it is the way for an equal term.
             macro_rules! look {
-                ($slot:ident, $ways:ident, |$term:ident| $is_equal:expr) => {{
+                ($slot:ident, $ways:ident, |$term:ident| $is_equal:expr, $then:expr) => {{
                     let mut $term = slots.get($slot);
-                    if !$is_equal && $term.is_var() {
+                    if $term.is_var() {
                         $term = self.store.heap.deref($term);
                         slots.set($slot, $term);
                     }
                     if $is_equal {
-                        go!($ways.equal)
+                        $then;
+                        go!($ways.equal);
+                    } else if $term.is_var() {
+                        cold_path();
+                        go!($ways.unbound);
                     } else {
-                        go!(if $term.is_var() { $ways.unbound } else { $ways.otherwise })
+                        go!($ways.otherwise);
                     }
                 }};
             }
             /// The frame for a call, with its start and header; or else a checkpoint.
             macro_rules! callee {
                 ($call:ident, $is_last:expr) => {{
-                    let (start, header) =
-                        self.callee(slots, $call.frame_size, $is_last, next as Label);
+                    let (start, header) = self.callee(slots, $call.frame_size, $is_last, next!());
                     match stack.try_frame(start) {
                         Some(callee) if self.may_go_on() => (callee, start, header),
                         _ => {
-                            std::hint::cold_path();
+                            cold_path();
                             stop!(Stop::Checkpoint)
                         }
                     }
                 }};
             }
-            macro_rules! call {
-                ($call:ident, $is_last:expr) => {{
+            /// Where a call's code starts.
+            macro_rules! entry {
+                ($call:ident) => {{
                     let entry = host.database()[$call.procedure].entry();
                     if entry == NO_CODE {
-                        std::hint::cold_path();
+                        cold_path();
                         stop!(Stop::Link($call.procedure));
                     }
-                    let (callee, start, header) = callee!($call, $is_last);
+                    entry
+                }};
+            }
+            macro_rules! pass {
+                ($call:ident, $callee:expr) => {{
                     if $call.fresh != 0 {
                         slots.set($call.fresh, self.store.heap.new_var());
                     }
-                    slots.pass(&$call.arguments, callee);
+                    slots.pass(&$call.arguments, $callee);
+                }};
+            }
+            macro_rules! call {
+                ($call:ident, $is_last:expr) => {{
+                    let entry = entry!($call);
+                    let (callee, start, header) = callee!($call, $is_last);
+                    pass!($call, callee);
                     callee.set(0, header.into());
-                    (slots, self.frame, next) = (callee, start, entry as usize);
+                    (slots, self.frame) = (callee, start);
+                    go!(entry);
                 }};
             }
 
             match *instruction {
                 Move { target, source } => slots.set(target, slots.get(source)),
                 Constant { target, value } => slots.set(target, value),
-                Boxed { target, ref value } => {
-                    slots.set(target, self.store.heap.number(value.clone()))
-                }
                 NewVariable { target } => slots.set(target, self.store.heap.new_var()),
-                Load { target, ref term } => slots.set(target, term.restore(&mut self.store.heap)),
                 Build { target, shape, ref parts } => {
                     slots.set(target, self.store.build(slots, shape, parts))
                 }
@@ -218,35 +287,44 @@ impl Machine {
                     otherwise
                 ),
 
-                Add(it) => operate!(WordOp::Add, it, read!(it.left), read!(it.right)),
-                Subtract(it) => operate!(WordOp::Subtract, it, read!(it.left), read!(it.right)),
-                Multiply(it) => operate!(WordOp::Multiply, it, read!(it.left), read!(it.right)),
-                Word(it) => operate!(it.op, it, read!(it.left), read!(it.right)),
-                AddInteger(it, n) => operate!(WordOp::Add, it, read!(it.left), Cell::int(n)),
-                SubtractInteger(it, n) => {
-                    operate!(WordOp::Subtract, it, read!(it.left), Cell::int(n))
+                Add(ref it) => operate!(WordOp::Add, it, slots.get(it.left), slots.get(it.right)),
+                Subtract(ref it) => {
+                    operate!(WordOp::Subtract, it, slots.get(it.left), slots.get(it.right))
                 }
-                MultiplyInteger(it, n) => {
-                    operate!(WordOp::Multiply, it, read!(it.left), Cell::int(n))
+                Multiply(ref it) => {
+                    operate!(WordOp::Multiply, it, slots.get(it.left), slots.get(it.right))
                 }
-                QuotientInteger(it, n) => {
-                    operate!(WordOp::Quotient, it, read!(it.left), Cell::int(n))
+                Word(ref it) => operate!(it.op, it, slots.get(it.left), slots.get(it.right)),
+                AddInteger(ref it, n) => {
+                    operate!(WordOp::Add, it, slots.get(it.left), Cell::int(n))
                 }
-                ModuloInteger(it, n) => operate!(WordOp::Mod, it, read!(it.left), Cell::int(n)),
-                WordConstant(it, constant) => operate!(it.op, it, read!(it.left), constant),
-                ConstantWord(it, constant) => operate!(it.op, it, constant, read!(it.right)),
+                SubtractInteger(ref it, n) => {
+                    operate!(WordOp::Subtract, it, slots.get(it.left), Cell::int(n))
+                }
+                MultiplyInteger(ref it, n) => {
+                    operate!(WordOp::Multiply, it, slots.get(it.left), Cell::int(n))
+                }
+                QuotientInteger(ref it, n) => {
+                    operate!(WordOp::Quotient, it, slots.get(it.left), Cell::int(n))
+                }
+                ModuloInteger(ref it, n) => {
+                    operate!(WordOp::Mod, it, slots.get(it.left), Cell::int(n))
+                }
+                WordConstant(ref it, constant) => operate!(it.op, it, slots.get(it.left), constant),
+                ConstantWord(ref it, constant) => {
+                    operate!(it.op, it, constant, slots.get(it.right))
+                }
                 Apply { .. } => calculate!(),
-                Compare(it) => compare!(it, read!(it.right)),
-                CompareInteger(it, n) => compare!(it, Cell::int(n)),
-                CompareConstant(it, constant) => compare!(it, constant),
+                Compare(ref it) => compare!(it, slots.get(it.right)),
+                CompareInteger(ref it, n) => compare!(it, Cell::int(n)),
+                CompareConstant(ref it, constant) => compare!(it, constant),
                 Evaluate { target, term } => match read!(term) {
                     term if term.is_number() && term.is_constant() => {
                         slots.set(target, term);
-                        next += 1;
+                        rest.next();
                     }
                     term => stop!(Stop::Evaluate(term)),
                 },
-                Resume { target } => stop!(Stop::Resume(read!(target))),
                 IfFunction { procedure, otherwise } => {
                     unless!(
                         host.database()[procedure].declaration().is_some()
@@ -258,17 +336,21 @@ impl Machine {
                     Some(number) => slots.set(slot, number),
                     None => go!(otherwise),
                 },
-                Refuse { why, function } => {
-                    stop!(Stop::Raise(refusal(why, function, &self.store.heap, slots)))
-                }
 
                 Peek { target, source, index } => {
                     slots.set(target, self.store.heap[read!(source).address() + index as usize])
                 }
                 IfShape { slot, ref ways, shape } => {
-                    look!(slot, ways, |term| term.shape() == shape)
+                    look!(slot, ways, |term| term.shape() == shape, {})
                 }
-                IfNumber { slot, ref ways, number } => look!(slot, ways, |term| term == number),
+                IfPair { slot, parts, ref ways, shape } => {
+                    look!(slot, ways, |term| term.shape() == shape, {
+                        let pair = self.store.heap.pair_at(term.address());
+                        slots.set(parts[0], pair[0]);
+                        slots.set(parts[1], pair[1]);
+                    })
+                }
+                IfNumber { slot, ref ways, number } => look!(slot, ways, |term| term == number, {}),
                 Switch { slot, unbound, otherwise, ref cases } => match read!(slot).principal() {
                     term if term.is_var() => go!(unbound),
                     term => go!(cases
@@ -300,17 +382,18 @@ impl Machine {
                 Clauses { procedure } => {
                     follow!(self.search(host.database(), slots, procedure, Purpose::Run))
                 }
-                Inspect { purpose } => {
-                    match read!(1).indicator().and_then(|head| host.database().users(head)) {
-                        Some(procedure) => {
-                            follow!(self.search(host.database(), slots, procedure, purpose))
-                        }
-                        None => go!(FAIL),
-                    }
-                }
                 NextClause => follow!(self.next_clause(host.database(), slots)),
 
                 Call(ref call) => call!(call, false),
+                LastCall(ref call) if self.store.protected <= self.frame => {
+                    let entry = entry!(call);
+                    if !self.may_go_on() {
+                        stop!(Stop::Checkpoint);
+                    }
+                    pass!(call, slots);
+                    slots.set_cut(self.store.choices.len() as u32);
+                    go!(entry);
+                }
                 LastCall(ref call) => call!(call, true),
                 CallGoal(ref call) => {
                     let (callee, start, header) = callee!(call, call.is_last);
@@ -319,36 +402,26 @@ impl Machine {
                     };
                     callee.set(0, header.into());
                     callee.set_arguments(self.arguments.iter().copied());
-                    (slots, self.frame, next) = (callee, start, entry as usize);
+                    (slots, self.frame) = (callee, start);
+                    go!(entry);
                 }
                 Native { native, ref arguments } => {
-                    let mut cells = [Cell::int(0); Arguments::LISTED];
-                    for (cell, &slot) in
-                        cells.iter_mut().zip(&arguments.slots).take(arguments.count.into())
-                    {
-                        *cell = read!(slot);
-                    }
-                    let at = next as Label - 1;
-                    match host.call(native, &mut self.store, &cells) {
-                        Ok(succeeded) => unless!(succeeded, FAIL),
-                        Err(exception) => stop!(Stop::Refused(native, exception)),
-                    }
-                    if host.wants_checkpoint() {
-                        (self.at, self.next) = (at, next as Label);
-                        return Stop::Checkpoint;
-                    }
+                    follow!(self.call_native(host, slots, native, arguments))
                 }
-                Return => {
-                    let header = slots.header();
-                    self.frame = header.caller as usize;
-                    (slots, next) = (stack.frame(self.frame), header.returns_to as usize);
+                Return => leave!(),
+                UnifyAndReturn { left, right } => {
+                    match self.store.unify(slots.get(left), slots.get(right)) {
+                        true => leave!(),
+                        false => go!(FAIL),
+                    }
                 }
                 Jump(label) => go!(label),
                 Fail => {
                     let Some((alternative, frame)) = self.store.rewind() else {
                         stop!(Stop::Exhausted)
                     };
-                    (slots, self.frame, next) = (stack.frame(frame), frame, alternative as usize);
+                    (slots, self.frame) = (stack.frame(frame), frame);
+                    go!(alternative);
                 }
                 Either { mark, frame_size, alternative } => {
                     slots.set(mark, self.store.choices.len().into());
@@ -370,33 +443,17 @@ impl Machine {
                     self.store.cut(slots.get(mark).address() + usize::from(more))
                 }
                 Cut => self.store.cut(slots.header().cut as usize),
-                EnterCatch { mark, frame_size, alternative } => {
-                    let (exited, depths) = (self.store.heap.new_var(), host.depths());
-                    slots.set(mark, self.store.choices.len().into());
-                    self.store.push_choice(
-                        alternative,
-                        self.frame,
-                        self.frame + usize::from(frame_size),
-                    );
-                    self.store.saved.extend([
-                        exited,
-                        Cell::payload(depths.bags as u64, depths.evaluations as u64),
-                    ]);
-                }
-                // A goal that has left choices switches its catch off, until backtracking.
-                ExitCatch { mark } => match &self.store.choices[slots.get(mark).address()..] {
-                    [catch, _, ..] => {
-                        self.store.bind(self.store.saved[catch.saved as usize], Cell::int(0))
-                    }
-                    _ => self.store.pop_choice(),
-                },
-                Ball { target } => slots.set(target, self.ball.restore(&mut self.store.heap)),
-                Rethrow => stop!(Stop::Rethrow),
-                Solution => {
-                    (self.at, self.next) = (next as Label - 1, FAIL);
-                    return Stop::Solution;
-                }
-                Exhausted => stop!(Stop::Exhausted),
+                Boxed { .. }
+                | Load { .. }
+                | Resume { .. }
+                | Refuse { .. }
+                | Inspect { .. }
+                | EnterCatch { .. }
+                | ExitCatch { .. }
+                | Ball { .. }
+                | Rethrow
+                | Solution
+                | Exhausted => follow!(self.run_rare(instruction, host, slots)),
             }
         }
     }

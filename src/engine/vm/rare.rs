@@ -1,0 +1,58 @@
+//! The instructions that run seldom, kept out of the loop so that its registers stay free.
+
+use super::arithmetic::refusal;
+use super::frame::Frame;
+use super::{Host, Machine, Stop};
+use crate::engine::code::{FAIL, Instruction, Label};
+use crate::term::Cell;
+
+impl Machine {
+    /// Runs the instruction at `self.at`, and returns the next label.
+    #[inline(never)]
+    pub(super) fn run_rare(
+        &mut self,
+        instruction: &Instruction,
+        host: &mut impl Host,
+        slots: Frame,
+    ) -> Result<Label, Stop> {
+        use Instruction::*;
+        let store = &mut self.store;
+        match *instruction {
+            Boxed { target, ref value } => slots.set(target, store.heap.number(value.clone())),
+            Load { target, ref term } => slots.set(target, term.restore(&mut store.heap)),
+            Resume { target } => return Err(Stop::Resume(store.heap.deref(slots.get(target)))),
+            Refuse { why, function } => {
+                return Err(Stop::Raise(refusal(why, function, &store.heap, slots)));
+            }
+            Inspect { purpose } => {
+                let head = store.heap.deref(slots.get(1)).indicator();
+                return match head.and_then(|head| host.database().users(head)) {
+                    Some(procedure) => self.search(host.database(), slots, procedure, purpose),
+                    None => Ok(FAIL),
+                };
+            }
+            EnterCatch { mark, frame_size, alternative } => {
+                let (exited, depths) = (store.heap.new_var(), host.depths());
+                slots.set(mark, store.choices.len().into());
+                store.push_choice(alternative, self.frame, self.frame + usize::from(frame_size));
+                store
+                    .saved
+                    .extend([exited, Cell::payload(depths.bags as u64, depths.evaluations as u64)]);
+            }
+            // A goal that has left choices switches its catch off, until backtracking.
+            ExitCatch { mark } => match &store.choices[slots.get(mark).address()..] {
+                [catch, _, ..] => store.bind(store.saved[catch.saved as usize], Cell::int(0)),
+                _ => store.pop_choice(),
+            },
+            Ball { target } => slots.set(target, self.ball.restore(&mut store.heap)),
+            Rethrow => return Err(Stop::Rethrow),
+            Solution => {
+                self.next = FAIL;
+                return Err(Stop::Solution);
+            }
+            Exhausted => return Err(Stop::Exhausted),
+            _ => unreachable!("the loop runs every other instruction"),
+        }
+        Ok(self.at + 1)
+    }
+}
