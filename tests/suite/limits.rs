@@ -46,8 +46,8 @@ fn each_ends_in(arguments: &[&str], expected: &str, scripts: &[&str]) {
 }
 
 /// The peak resident memory in MiB, read once the script has been answered.
-fn peak_memory(script: String) -> usize {
-    let mut child = capped(&[]).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
+fn peak_memory(arguments: &[&str], script: String) -> usize {
+    let mut child = capped(arguments).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
     let mut input = child.stdin.take().unwrap();
     let writer = std::thread::spawn(move || {
         input.write_all((script + "\nwriteln(finished).\n").as_bytes()).map(|()| input)
@@ -59,7 +59,7 @@ fn peak_memory(script: String) -> usize {
     );
     let status = std::fs::read_to_string(format!("/proc/{}/status", child.id())).unwrap();
     drop(writer.join().unwrap());
-    assert!(child.wait().unwrap().success());
+    assert!(child.wait().unwrap().code().is_some());
     let peak = status.lines().find_map(|line| line.strip_prefix("VmHWM:")).unwrap();
     peak.trim().trim_end_matches(" kB").parse::<usize>().unwrap() / 1024
 }
@@ -289,18 +289,42 @@ fn garbage_does_not_pile_up() {
         format!("go(0) :- !. go(N) :- {step}, M is N - 1, go(M).\nassertz(n(0)), go({steps}).")
     };
     assert!(
-        peak_memory(looping("X is 100000000000000000000 + N, append([X], [N], _)", 10 * MILLION))
-            < 32
+        peak_memory(
+            &[],
+            looping("X is 100000000000000000000 + N, append([X], [N], _)", 10 * MILLION)
+        ) < 32
     );
     assert!(
-        peak_memory(looping(
-            "retract(n(_)), assertz(n(N)), atom_number(_, N), catch((true, true), _, true)",
-            MILLION
-        )) < 32
+        peak_memory(
+            &[],
+            looping(
+                "retract(n(_)), assertz(n(N)), atom_number(_, N), catch((true, true), _, true)",
+                MILLION
+            )
+        ) < 32
     );
     assert!(
-        peak_memory((0..MILLION).map(|n| format!("X{n} = a{n}, Y is {n} mod 7.\n")).collect()) < 20
+        peak_memory(&[], (0..MILLION).map(|n| format!("X{n} = a{n}, Y is {n} mod 7.\n")).collect())
+            < 20
     );
+}
+
+#[test]
+fn facts_are_small_and_all_that_grows_is_counted() {
+    let facts =
+        |count| format!("forall(between(1, {count}, I), assertz(f(I, I))), f(7, _), f(_, 7).");
+    assert!(peak_memory(&[], facts("1000000")) <= 120);
+    for script in [facts("inf"), "between(1, inf, I), assertz((p(I) :- q(I, I))), fail.".into()] {
+        let peak = peak_memory(&["--max-memory", "128M"], script);
+        assert!(peak <= 160, "{peak}");
+    }
+}
+
+#[test]
+fn a_closed_pipe_ends_a_run_of_errors() {
+    let script = "yes '1 // 0.' | \"$0\" 2>&1 | head -n 1";
+    let ran = finish(Command::new("timeout").args(["60", "sh", "-c", script, QUOREM]), b"");
+    assert_eq!((ran.status, ran.stdout.lines().count()), (0, 1));
 }
 
 #[test]

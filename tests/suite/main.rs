@@ -2,6 +2,7 @@
 
 mod arithmetic;
 mod command;
+mod engine;
 mod grammar;
 mod input;
 mod laws;

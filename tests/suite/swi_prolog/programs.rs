@@ -1,11 +1,11 @@
-//! Control constructs in generated programs, against SWI-Prolog. Needs `swipl`, so it runs only
-//! with `cargo test -- --ignored`.
+//! Control constructs, the database and arithmetic in drawn programs.
 
 use std::process::Command;
 
 use fastrand::Rng;
 
-use crate::support::{finish, folder_with, run_in};
+use super::swi_prolog;
+use crate::support::{QUOREM, finish, folder_with};
 
 const PROGRAMS: usize = 3000;
 const PREDICATES: usize = 3;
@@ -14,8 +14,13 @@ const PREDICATES: usize = 3;
 const DRIVER: &str = "
     show(T) :- var(T), !, write('_').
     show(T) :- T =.. [Name | Arguments], ( Arguments = [] -> write(Name) ; write('('), maplist(show, Arguments), write(')') ).
-    try(Name) :- write(Name), write(' '), catch(forall(call(Name, X, Y), show(X-Y)), ball(B), show(thrown(B))), nl.
+    try(Name) :- retractall(d(_, _)), forall((pick(A), pick(C), A =< C), assertz(d(A, C))), write(Name), write(' '), catch(forall(call(Name, X, Y), show(X-Y)), ball(B), show(thrown(B))), nl.
     pick(1). pick(2). pick(3).
+    :- dynamic(d/2).
+    grow(0, A, _, _, A) :- !.
+    grow(N, A, K, Turn, R) :- ( N =:= Turn -> B is A * 0.5 ; B is A * K - N ), M is N - 1, grow(M, B, K, Turn, R).
+    change(G) :- ( aggregate_all(count, d(_, _), N), N > 7 -> once(retract(d(_, _))) ; call(G) ).
+    digest(R) :- D is integer(truncate(R)) mod 1009, write(D).
 ";
 
 struct Generator {
@@ -35,9 +40,19 @@ impl Generator {
         self.one_of(&["X", "Y", "Z", "W"])
     }
 
+    /// The first predicate has two arguments, for the driver; the others have up to nine.
+    fn arity(&self, predicate: usize) -> usize {
+        if predicate == 0 { 2 } else { (self.program * 7 + predicate * 3) % 10 }
+    }
+
+    fn term_of(&mut self, predicate: usize, choices: &[&'static str]) -> String {
+        let arguments: Vec<_> = (0..self.arity(predicate)).map(|_| self.one_of(choices)).collect();
+        format!("p{}_{predicate}({})", self.program, arguments.join(", ")).replace("()", "")
+    }
+
     fn simple_goal(&mut self) -> String {
         let (a, b, n) = (self.variable(), self.variable(), self.random.u8(1..4));
-        match self.random.u8(..13) {
+        match self.random.u8(..17) {
             0 | 1 => "!".into(),
             2 => self.one_of(&["true", "fail"]).into(),
             3 | 4 => format!("pick({a})"),
@@ -46,11 +61,22 @@ impl Generator {
             7 => format!("{}({a})", self.one_of(&["var", "nonvar"])),
             8 => format!("( integer({a}), {a} > 1 )"),
             9 if n == 1 => format!("throw(ball({}))", self.random.u8(1..3)),
-            10 | 11 if self.predicate + 1 < PREDICATES => format!(
-                "p{}_{}({a}, {b})",
-                self.program,
-                self.random.usize(self.predicate + 1..PREDICATES)
+            10..=12 if self.predicate + 1 < PREDICATES => {
+                let callee = self.random.usize(self.predicate + 1..PREDICATES);
+                self.term_of(callee, &["X", "Y", "Z", "W", "_", "_", "1", "[_|_]"])
+            }
+            13 => format!(
+                "change({}(d({a}, {n})))",
+                self.one_of(&["assertz", "asserta", "retractall"])
             ),
+            14 => format!("{}(d({a}, {b})))", self.one_of(&["(retract", "once(retract", "(call"])),
+            15 => {
+                self.goal_variables += 1;
+                let (own, steps, turn) =
+                    (self.goal_variables, self.random.u8(1..9), self.random.u8(..16));
+                let factor = self.one_of(&["3", "-1048577", "3037000500", "-9223372036854775807"]);
+                format!("( grow({steps}, {n}, {factor}, {turn}, _G{own}), digest(_G{own}) )")
+            }
             _ => format!("write({})", self.random.lowercase()),
         }
     }
@@ -84,10 +110,9 @@ impl Generator {
 
     fn clauses(&mut self) -> String {
         let clause = |_| {
-            let (first, second) =
-                (self.one_of(&["X", "X", "1", "2"]), self.one_of(&["Y", "Y", "X", "3"]));
-            let body = format!("{}, {}", self.goal(3), self.goal(1));
-            format!("p{}_{}({first}, {second}) :- {body}.\n", self.program, self.predicate)
+            let head =
+                self.term_of(self.predicate, &["X", "Y", "X", "Y", "_", "_", "1", "2", "[_|_]"]);
+            format!("{head} :- {}, {}.\n", self.goal(3), self.goal(1))
         };
         (0..3).map(clause).collect()
     }
@@ -95,9 +120,10 @@ impl Generator {
 
 #[test]
 #[ignore = "needs SWI-Prolog"]
-fn control_constructs_behave_as_in_swi_prolog() {
+fn drawn_programs_behave_as_in_swi_prolog() {
+    // SWI-Prolog 9.0 itself crashes on a program of some other seeds.
     let mut generator =
-        Generator { random: Rng::with_seed(1), program: 0, predicate: 0, goal_variables: 0 };
+        Generator { random: Rng::with_seed(2), program: 0, predicate: 0, goal_variables: 0 };
     let mut text = String::from(DRIVER);
     for index in 0..PROGRAMS * PREDICATES {
         (generator.program, generator.predicate) = (index / PREDICATES, index % PREDICATES);
@@ -111,21 +137,20 @@ fn control_constructs_behave_as_in_swi_prolog() {
         ":- style_check(-singleton), style_check(-no_effect), set_prolog_flag(optimise_unify, false).\n{text}"
     );
     let folder = folder_with(&[("ours.pl", &text), ("theirs.pl", &for_swi)]);
-    let ours = run_in(folder.path(), &["ours.pl", "-g", "main"], "");
-    let theirs = finish(
-        Command::new("swipl")
-            .args(["-q", "-g", "main", "-t", "halt", "theirs.pl"])
-            .current_dir(folder.path()),
-        b"",
-    );
-    assert_eq!((ours.stdout.lines().count(), theirs.stdout.lines().count()), (PROGRAMS, PROGRAMS));
-    for (index, (ours, theirs)) in ours.stdout.lines().zip(theirs.stdout.lines()).enumerate() {
-        let program = || {
-            text.lines()
-                .filter(|line| line.starts_with(&format!("p{index}_")))
-                .collect::<Vec<_>>()
-                .join("\n")
-        };
-        assert!(ours == theirs, "ours:   {ours}\ntheirs: {theirs}\n{}", program());
+    let theirs = swi_prolog(folder.path(), "theirs.pl");
+    // Under stress, a debug build has the smallest stacks and collects at every chance.
+    for stress in [None, Some(("QUOREM_STRESS", "1"))] {
+        let mut command = Command::new(QUOREM);
+        command.args(["ours.pl", "-g", "main"]).envs(stress).current_dir(folder.path());
+        let ours = finish(&mut command, b"").stdout;
+        for (index, (ours, theirs)) in ours.lines().zip(theirs.lines()).enumerate() {
+            let own = text.lines().filter(|line| line.starts_with(&format!("p{index}_")));
+            assert!(
+                ours == theirs,
+                "ours:   {ours}\ntheirs: {theirs}\n{:#?}",
+                own.collect::<Vec<_>>()
+            );
+        }
+        assert_eq!((ours.lines().count(), theirs.lines().count()), (PROGRAMS, PROGRAMS));
     }
 }
