@@ -12,6 +12,8 @@ const PROGRAMS: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/benches/programs");
 enum Work {
     /// This many queries on standard input.
     Queries(u64),
+    /// This many lines of sums, for the calculator.
+    Sums(u64),
     /// A program within GNU Prolog's bounded integers and small library.
     Portable,
     Unbounded,
@@ -24,6 +26,7 @@ enum Work {
 const WORKLOADS: &[(&str, Work, &str)] = &[
     ("startup", Work::Queries(1), "X = 10"),
     ("stream", Work::Queries(100_000), "X = 3333333334"),
+    ("calculator", Work::Sums(100_000), "2023999.25"),
     ("euclid", Work::Portable, "5893024"),
     ("orbit", Work::Portable, "477"),
     ("tak", Work::Portable, "9"),
@@ -51,6 +54,7 @@ fn contenders(name: &str, work: Work) -> Vec<Vec<String>> {
     let swi = vec!["swipl", "-O", "-q", "-g", "main", "-t", "halt", &prolog];
     let commands = match work {
         Work::Queries(_) => vec![vec![quorem], vec!["swipl", "-q"], vec!["gprolog"]],
+        Work::Sums(_) => vec![vec![quorem, "--calc"], vec!["bc", "-l"]],
         Work::Portable => {
             vec![ours, swi, vec!["gprolog", "--consult-file", &prolog, "--query-goal", "main,halt"]]
         }
@@ -84,15 +88,25 @@ fn seconds(command: &[String], input: &Path, answer: &str) -> Option<f64> {
     fs::read_to_string(printed)
         .ok()?
         .lines()
-        .any(|line| line.trim_end_matches('.') == answer)
+        .any(|line| {
+            line.strip_prefix(answer).is_some_and(|rest| {
+                rest.is_empty()
+                    || rest == "."
+                    || (answer.contains('.') && rest.trim_matches('0').is_empty())
+            })
+        })
         .then_some(took)
 }
 
 /// Prints a row, and tells whether quorem's answer was right.
 fn measure(name: &str, work: Work, answer: &str, input: &Path) -> bool {
     let queries = if let Work::Queries(count) = work { count } else { 0 };
-    let script: String =
-        (1..=queries).map(|n| format!("X is {n} * {n} // 3 + (-{n}) mod 11.\n")).collect();
+    let script: String = match work {
+        Work::Sums(count) => {
+            (1..=count).map(|n| format!("{n} * 19.99 + ({n} - 3) / 4\n")).collect()
+        }
+        _ => (1..=queries).map(|n| format!("X is {n} * {n} // 3 + (-{n}) mod 11.\n")).collect(),
+    };
     fs::write(input, script).expect("the temporary folder is writable");
     let commands = contenders(name, work);
     let mut runs: Vec<Option<Vec<f64>>> = vec![Some(Vec::new()); commands.len()];

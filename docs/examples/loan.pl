@@ -3,7 +3,10 @@
 
 instalment(Loan, Rate, Months, Instalment) :-
     Monthly is Rate rdiv 12,
-    Instalment is decimal(Loan * Monthly / (1 - (1 + Monthly) ^ -Months), 2).
+    (   Monthly =:= 0
+    ->  Instalment is decimal(Loan rdiv Months, 2)
+    ;   Instalment is decimal(Loan * Monthly / (1 - (1 + Monthly) ^ -Months), 2)
+    ).
 
 schedule(Loan, Rate, Months) :-
     row(month, paid, interest, owed, "~w~t~5|~t~w~10+~t~w~10+~t~w~10+~n"),

@@ -4,14 +4,16 @@ use std::num::{NonZeroU64, NonZeroUsize};
 use std::path::PathBuf;
 use std::time::Duration;
 
-use clap::{ColorChoice, CommandFactory, FromArgMatches, Parser, ValueHint};
+use clap::{Args, ColorChoice, CommandFactory, FromArgMatches, Parser, ValueHint, value_parser};
 
-use crate::session::Options;
+use crate::number::MAX_PRECISION;
+use crate::session::{Options, Session};
+use crate::syntax::{NumberStyle, is_alphanumeric};
 
 const EXAMPLES: &str = "\
 Examples:
   quorem                            open the prompt; help. shows the way
-  quorem -e '0d5.00 rem 2'          print 0d1.00
+  quorem -ce '19.99 * 3'            print 59.97
   quorem loan.pl -g main            load a program and run a goal
   echo 'X is 7 // 2.' | quorem      answer a script
 
@@ -25,6 +27,24 @@ pub struct Arguments {
     /// Programs to run; - is standard input
     #[arg(value_name = "FILE", value_hint = ValueHint::FilePath)]
     files: Vec<PathBuf>,
+    /// Print completions for bash, zsh, fish and others
+    #[arg(long, value_name = "SHELL", hide_possible_values = true)]
+    completions: Option<clap_complete::Shell>,
+    /// Print the man page
+    #[arg(long)]
+    man: bool,
+    #[command(flatten, next_help_heading = "What to run")]
+    pub work: Work,
+    #[command(flatten, next_help_heading = "Arithmetic")]
+    arithmetic: Arithmetic,
+    #[command(flatten, next_help_heading = "Output")]
+    pub output: Shown,
+    #[command(flatten, next_help_heading = "Limits")]
+    limits: Limits,
+}
+
+#[derive(Args)]
+pub struct Work {
     /// Answer QUERY after the files; repeatable
     #[arg(short = 'e', value_name = "QUERY", allow_hyphen_values = true)]
     queries: Vec<String>,
@@ -34,18 +54,63 @@ pub struct Arguments {
     /// Then open the prompt
     #[arg(short)]
     pub interactive: bool,
-    /// Print one line of JSON for each query
-    #[arg(long)]
-    pub json: bool,
-    /// Keep to ISO arithmetic and syntax
-    #[arg(long)]
-    iso: bool,
-    /// Read 19.99 as the decimal 0d19.99
-    #[arg(long)]
-    decimal: bool,
+    /// Bind Name to a number, or else an atom
+    #[arg(long = "let", value_name = "Name=VALUE", value_parser = binding)]
+    bindings: Vec<(String, String)>,
+    /// Exit with 0 if true, 1 if false, 2 on an error
+    #[arg(long, value_name = "QUERY", allow_hyphen_values = true)]
+    pub test: Option<String>,
+    /// Load FILE, and call main with the words after it
+    #[arg(long, value_name = "FILE", num_args = 1.., allow_hyphen_values = true)]
+    script: Vec<String>,
     /// Stop at the first error
     #[arg(long)]
     fail_fast: bool,
+}
+
+#[derive(Args)]
+struct Arithmetic {
+    /// Be a calculator: exact, and a line is a term
+    #[arg(short, long, conflicts_with = "iso")]
+    calc: bool,
+    /// Read 19.99 as the decimal 0d19.99
+    #[arg(long)]
+    decimal: bool,
+    /// Round decimals that do not end [default: 34]
+    #[arg(long, value_name = "N", value_parser = value_parser!(i64).range(1..=MAX_PRECISION))]
+    digits: Option<i64>,
+    /// Keep to ISO arithmetic and syntax
+    #[arg(long)]
+    iso: bool,
+}
+
+#[derive(Args)]
+pub struct Shown {
+    /// Write numbers without 0d or 0f
+    #[arg(long)]
+    plain: bool,
+    /// Show answers with N places
+    #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(..=MAX_PRECISION))]
+    places: Option<u32>,
+    /// Show integers in base 2, 8 or 16
+    #[arg(long, value_name = "BASE", value_parser = base)]
+    base: Option<u8>,
+    /// Print one line of JSON for each query
+    #[arg(long)]
+    pub json: bool,
+    /// Use colour: auto, always or never [default: auto]
+    #[arg(
+        long,
+        value_name = "WHEN",
+        default_value = "auto",
+        hide_default_value = true,
+        hide_possible_values = true
+    )]
+    pub color: ColorChoice,
+}
+
+#[derive(Args)]
+struct Limits {
     /// Solutions to print for one query [default: 1000]
     #[arg(long, value_name = "N")]
     max_solutions: Option<NonZeroUsize>,
@@ -58,27 +123,15 @@ pub struct Arguments {
     /// Time for one query [default: none]
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
     timeout: Option<Duration>,
-    /// Use colour: auto, always or never [default: auto]
-    #[arg(
-        long,
-        value_name = "WHEN",
-        default_value = "auto",
-        hide_default_value = true,
-        hide_possible_values = true
-    )]
-    pub color: ColorChoice,
-    /// Print completions for bash, zsh, fish and others
-    #[arg(long, value_name = "SHELL", hide_possible_values = true)]
-    completions: Option<clap_complete::Shell>,
-    /// Print the man page
-    #[arg(long)]
-    man: bool,
 }
 
 pub enum Task {
     File(PathBuf),
     Query(String),
     Goal(String),
+    Test(String),
+    /// Calls `main`.
+    Main,
 }
 
 #[derive(Debug, thiserror::Error)]
@@ -87,6 +140,22 @@ enum BadValue {
     Size,
     #[error("expected a number of seconds above zero, such as 5 or 0.5")]
     Seconds,
+    #[error("expected Name=VALUE, where Name starts with a capital letter")]
+    Binding,
+    #[error("expected 2, 8, 10 or 16")]
+    Base,
+}
+
+fn binding(text: &str) -> Result<(String, String), BadValue> {
+    let is_variable =
+        |name: &str| name.starts_with(char::is_uppercase) && name.chars().all(is_alphanumeric);
+    let (name, value) =
+        text.split_once('=').filter(|(name, _)| is_variable(name)).ok_or(BadValue::Binding)?;
+    Ok((name.into(), value.into()))
+}
+
+fn base(text: &str) -> Result<u8, BadValue> {
+    text.parse().ok().filter(|base| matches!(base, 2 | 8 | 10 | 16)).ok_or(BadValue::Base)
 }
 
 fn size(text: &str) -> Result<usize, BadValue> {
@@ -115,33 +184,49 @@ pub fn parse() -> Result<(Arguments, Vec<Task>), clap::Error> {
     let matches = Arguments::command().try_get_matches()?;
     let arguments = Arguments::from_arg_matches(&matches)?;
     let positions = |name| matches.indices_of(name).into_iter().flatten();
-    let queries = positions("queries").zip(arguments.queries.iter().cloned().map(Task::Query));
+    let queries = positions("queries").zip(arguments.work.queries.iter().cloned().map(Task::Query));
     let mut after_files: Vec<_> = queries
-        .chain(positions("goals").zip(arguments.goals.iter().cloned().map(Task::Goal)))
+        .chain(positions("goals").zip(arguments.work.goals.iter().cloned().map(Task::Goal)))
         .collect();
     after_files.sort_by_key(|(position, _)| *position);
+    let script = arguments.work.script.first();
     let tasks = arguments
         .files
         .iter()
         .cloned()
+        .chain(script.map(PathBuf::from))
         .map(Task::File)
         .chain(after_files.into_iter().map(|(_, task)| task))
+        .chain(script.map(|_| Task::Main))
+        .chain(arguments.work.test.clone().map(Task::Test))
         .collect();
     Ok((arguments, tasks))
 }
 
 impl Arguments {
-    pub fn options(&self) -> Options {
-        let default = Options::default();
-        Options {
-            iso: self.iso,
-            decimal_literals: self.decimal,
-            fail_fast: self.fail_fast,
-            max_solutions: self.max_solutions.map_or(default.max_solutions, NonZeroUsize::get),
-            max_digits: self.max_digits.map_or(default.max_digits, NonZeroU64::get),
-            max_memory: self.max_memory.unwrap_or(default.max_memory),
-            timeout: self.timeout,
-        }
+    pub fn session(&self) -> Session {
+        let (Arguments { work, arithmetic, output, limits, .. }, default) =
+            (self, Options::default());
+        let mut session = Session::with_options(Options {
+            iso: arithmetic.iso,
+            decimal_literals: arithmetic.decimal,
+            calculator: arithmetic.calc,
+            fail_fast: work.fail_fast,
+            max_solutions: limits.max_solutions.map_or(default.max_solutions, NonZeroUsize::get),
+            max_digits: limits.max_digits.map_or(default.max_digits, NonZeroU64::get),
+            max_memory: limits.max_memory.unwrap_or(default.max_memory),
+            timeout: limits.timeout,
+        });
+        let (notation, environment) = session.engine().settings();
+        environment.cx.precision = arithmetic.digits.unwrap_or(environment.cx.precision);
+        notation.plain_numbers |= output.plain;
+        notation.answers = NumberStyle {
+            places: output.places.map(|places| places as usize),
+            base: output.base.unwrap_or(10),
+        };
+        session.engine().set_words(work.script.iter().skip(1).cloned().collect());
+        work.bindings.iter().for_each(|(name, text)| session.give_text(name, text));
+        session
     }
 
     /// The completions or the man page, if one was asked for.

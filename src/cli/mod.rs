@@ -4,18 +4,21 @@ mod arguments;
 mod json;
 mod output;
 mod palette;
+mod patient;
 mod printer;
 mod prompt;
 
-use std::io::{self, IsTerminal};
+use std::io::{self, BufReader, IsTerminal};
 use std::ops::ControlFlow::{self, Break, Continue};
 use std::process::ExitCode;
 
 use arguments::{Arguments, Task};
 use output::Output;
+use patient::Patient;
 
 use crate::session::{Listener, Reading, Session, Source, Stop};
 use crate::syntax::FinalStop;
+use crate::term::Indicator;
 
 const FAILURE: u8 = 1;
 const WRONG_USAGE: u8 = 2;
@@ -33,10 +36,11 @@ pub fn run() -> ExitCode {
     if let Some(text) = arguments.generated_text() {
         return print_and_exit(&text);
     }
-    let mut output = Output::new(arguments.color);
-    let mut session = Session::with_options(arguments.options());
-    let reads_input = arguments.interactive || tasks.is_empty();
-    let at_terminal = !arguments.json && io::stdin().is_terminal() && io::stdout().is_terminal();
+    let mut output = Output::new(arguments.output.color);
+    let mut session = arguments.session();
+    let reads_input = arguments.work.interactive || tasks.is_empty();
+    let at_terminal =
+        !arguments.output.json && io::stdin().is_terminal() && io::stdout().is_terminal();
     let prompts = reads_input && at_terminal;
     if prompts {
         prompt::load_init_file(&mut session, &mut output);
@@ -52,7 +56,8 @@ pub fn run() -> ExitCode {
             output.diagnostic(&diagnostic);
             WRONG_USAGE
         }
-        _ => u8::from(session.failed) * FAILURE,
+        _ if session.failed && arguments.work.test.is_some() => WRONG_USAGE,
+        _ => u8::from(session.failed || session.refuted) * FAILURE,
     };
     output.close(status)
 }
@@ -71,29 +76,46 @@ fn perform(
     output: &mut Output,
 ) -> ControlFlow<Stop> {
     let (mut json, mut text);
-    let listener: &mut dyn Listener = if arguments.json {
+    let listener: &mut dyn Listener = if arguments.output.json {
         json = json::Printer::new(output);
         &mut json
     } else {
         text = printer::Printer::new(output, None);
         &mut text
     };
-    let standard_input =
-        |reading| Source::new("stdin", io::stdin().lock(), reading, FinalStop::RequiredByIso);
+    let standard_input = |reading| {
+        Source::new(
+            "stdin",
+            BufReader::new(Patient(io::stdin())),
+            reading,
+            FinalStop::RequiredByIso,
+        )
+    };
     for task in tasks {
         match task {
             Task::File(path) if path.as_os_str() == "-" => {
                 session.read(standard_input(Reading::Program("stdin".into())), listener)
             }
             Task::File(path) => session.read_file(&path, listener),
-            Task::Query(query) => session.read(
-                Source::new("-e", query.as_bytes(), Reading::Script, FinalStop::Optional),
-                listener,
-            ),
-            Task::Goal(goal) => session.read(
-                Source::new("-g", goal.as_bytes(), Reading::Goals, FinalStop::Optional),
-                listener,
-            ),
+            Task::Query(query) => {
+                session.read(Source::argument("-e", &query, Reading::Script), listener)
+            }
+            Task::Goal(goal) => {
+                session.read(Source::argument("-g", &goal, Reading::Goals), listener)
+            }
+            Task::Test(goal) => {
+                session.read(Source::argument("--test", &goal, Reading::Tests), listener)
+            }
+            Task::Main => {
+                let engine = session.engine();
+                let with_words = Indicator::new(engine.settings().0.atoms.intern("main"), 1);
+                let goal = if engine.is_user_predicate(with_words) {
+                    "current_prolog_flag(argv, _Words), main(_Words)"
+                } else {
+                    "main"
+                };
+                session.read(Source::argument("--script", goal, Reading::Goals), listener)
+            }
         }?;
     }
     if then_input { session.read(standard_input(Reading::Script), listener) } else { Continue(()) }

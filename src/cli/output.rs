@@ -3,7 +3,10 @@
 use std::io::{self, IsTerminal, Write};
 use std::process::ExitCode;
 
+use unicode_width::UnicodeWidthStr;
+
 use super::palette::Palette;
+use super::patient::Patient;
 use crate::session::{Diagnostic, Severity, plainly};
 
 const BUFFER_BYTES: usize = 32 << 10;
@@ -16,6 +19,8 @@ pub struct Output {
     errors_to_terminal: bool,
     /// Whether the last thing written did not end its line.
     mid_line: bool,
+    /// On a terminal, the columns that the unfinished line takes at most.
+    pub column: usize,
     /// The first failed write; nothing is written after it.
     failure: Option<io::Error>,
 }
@@ -33,6 +38,7 @@ impl Output {
             is_terminal,
             errors_to_terminal,
             mid_line: false,
+            column: 0,
             failure: None,
         }
     }
@@ -41,6 +47,9 @@ impl Output {
         self.mid_line = text.bytes().last().map_or(self.mid_line, |last| last != b'\n');
         let _ = Write::write(self, text.as_bytes());
         if self.is_terminal {
+            let (start, line) =
+                text.rsplit_once('\n').map_or((self.column, text), |(_, line)| (0, line));
+            self.column = start + line.width() + 7 * line.matches('\t').count();
             self.send();
         }
     }
@@ -61,7 +70,7 @@ impl Output {
     }
 
     fn send_bytes(&mut self, bytes: &[u8]) {
-        let mut stdout = io::stdout().lock();
+        let mut stdout = Patient(io::stdout().lock());
         if self.failure.is_none() {
             self.failure = stdout.write_all(bytes).and_then(|()| stdout.flush()).err();
         }
@@ -80,7 +89,7 @@ impl Output {
             self.error_palette.diagnostic(style, text)
         });
         // A closed pipe ends the run here too. Any other failure has nowhere left to be reported.
-        let failure = io::stderr().write_all(text.as_bytes()).err();
+        let failure = Patient(io::stderr()).write_all(text.as_bytes()).err();
         if self.failure.is_none() {
             self.failure = failure.filter(|failure| failure.kind() == io::ErrorKind::BrokenPipe);
         }

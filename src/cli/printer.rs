@@ -18,8 +18,8 @@ pub trait Person {
     fn decides(&self) -> bool;
     /// Shows a solution, ends its line with `;` or `.`, and tells whether another is wanted.
     fn wants_more(&mut self, solution: &str) -> bool;
-    /// Runs `write` with the elapsed time off the screen.
-    fn writing(&mut self, write: &mut dyn FnMut());
+    /// Runs `write`, which returns the column that it has reached, with the elapsed time off the screen.
+    fn writing(&mut self, write: &mut dyn FnMut() -> usize);
 }
 
 /// Where the answer to a query stands.
@@ -46,14 +46,20 @@ pub struct Printer<'a> {
 fn shortened(text: &str) -> Option<String> {
     let shorten = |run: &[u8]| {
         let run = String::from_utf8_lossy(run);
+        let figures = run.trim_start_matches(['0', '.']).bytes().filter(u8::is_ascii_digit).count();
         match run.len() {
-            count if count > LONGEST_NUMBER && run.starts_with(|c: char| c.is_ascii_digit()) => {
-                format!("{}…{} ({count} digits)", &run[..DIGITS_KEPT], &run[count - DIGITS_KEPT..])
+            length if length > LONGEST_NUMBER && run.starts_with(|c: char| c.is_ascii_digit()) => {
+                format!(
+                    "{}…{} ({figures} digits)",
+                    &run[..DIGITS_KEPT],
+                    &run[length - DIGITS_KEPT..]
+                )
             }
             _ => run.into_owned(),
         }
     };
-    let runs = text.as_bytes().chunk_by(|a, b| a.is_ascii_digit() == b.is_ascii_digit());
+    let is_figure = |byte: &u8| byte.is_ascii_digit() || *byte == b'.';
+    let runs = text.as_bytes().chunk_by(|a, b| is_figure(a) == is_figure(b));
     (text.len() > LONGEST_NUMBER)
         .then(|| runs.map(shorten).collect::<String>())
         .filter(|short| short.len() < text.len())
@@ -66,7 +72,10 @@ impl<'a> Printer<'a> {
 
     fn with_output(&mut self, mut write: impl FnMut(&mut Output)) {
         match &mut self.person {
-            Some(person) => person.writing(&mut || write(self.output)),
+            Some(person) => person.writing(&mut || {
+                write(self.output);
+                self.output.column
+            }),
             None => write(self.output),
         }
     }

@@ -17,6 +17,7 @@ mod builtin;
 mod solver;
 
 pub use builtin::{Added, help};
+pub use compile::Inline;
 pub use database::Origin;
 pub use solver::{Engine, Event, Place, Thrown};
 pub use world::{Flag, Request};

@@ -5,7 +5,7 @@ use std::cell::RefCell;
 use num_bigint::{BigInt, BigUint};
 
 use crate::number::integer::in_range;
-use crate::number::{Context, Fault, Number, Outcome, Range};
+use crate::number::{Context, Fault, Number, Outcome, Range, proving};
 use crate::syntax::Notation;
 
 use super::Functions;
@@ -15,6 +15,11 @@ pub struct Environment {
     pub functions: Functions,
     /// The value of `ans`.
     pub latest_answer: Option<Number>,
+    /// Whether an unbound variable of a query stands for its latest value.
+    pub recalls_variables: bool,
+    /// The calculator's latest rounded answers with their true values, from which more places
+    /// can be shown without rounding twice.
+    unrounded: RefCell<Vec<(Number, Number)>>,
     /// Seeded on first use, unless a program has chosen a seed.
     generator: RefCell<Option<fastrand::Rng>>,
 }
@@ -26,8 +31,37 @@ impl Environment {
             cx: Context::default(),
             functions,
             latest_answer: None,
+            recalls_variables: false,
+            unrounded: RefCell::default(),
             generator: RefCell::new(None),
         }
+    }
+
+    /// The value of a whole expression as the calculator gives it.
+    pub fn conclude(&self, value: Number) -> Outcome {
+        const KEPT: usize = 64;
+        let answer = proving::concluded(&self.cx, value.clone())?;
+        if answer != value {
+            let mut kept = self.unrounded.borrow_mut();
+            if kept.len() == KEPT {
+                kept.remove(0);
+            }
+            kept.push((answer.clone(), value));
+        }
+        Ok(answer)
+    }
+
+    /// What an answer of this query was rounded from, or else the answer.
+    pub fn unrounded(&self, answer: &Number) -> Number {
+        let kept = self.unrounded.borrow();
+        kept.iter()
+            .rfind(|(rounded, _)| rounded == answer)
+            .map_or(answer, |(_, value)| value)
+            .clone()
+    }
+
+    pub fn forget_unrounded(&mut self) {
+        self.unrounded.get_mut().clear();
     }
 
     pub fn seed(&mut self, seed: u64) {

@@ -11,7 +11,7 @@ use super::explain::Step;
 use super::function::Operation;
 use super::{Environment, Function, Standing, rounding_mode};
 use crate::number::proving::{Proof, working_value};
-use crate::number::{Context, Fault, Mode, Number};
+use crate::number::{Context, Fault, Mode, Number, Outcome};
 use crate::term::error::{Exception, Formal, Type};
 use crate::term::{Atom, Cell, Heap, Indicator, atom};
 
@@ -19,6 +19,8 @@ pub struct Scope<'a> {
     pub heap: &'a Heap,
     pub environment: &'a mut Environment,
     pub is_user_function: &'a dyn Fn(Indicator) -> bool,
+    /// What an unbound variable stands for, if anything.
+    pub latest: &'a dyn Fn(Cell) -> Option<Number>,
     /// The bytes that the evaluator may hold.
     pub room: usize,
 }
@@ -35,6 +37,8 @@ struct Pending {
     /// `None` for a user's function.
     function: Option<&'static Function>,
     evaluated: usize,
+    /// For a function of a list, the items still to come.
+    rest: Cell,
 }
 
 /// Where one evaluation starts on the stacks.
@@ -119,7 +123,7 @@ impl Evaluator {
 
     /// The terms that waiting evaluations hold, for the garbage collector.
     pub fn roots(&mut self) -> impl Iterator<Item = &mut Cell> {
-        self.pending.iter_mut().map(|pending| &mut pending.term)
+        self.pending.iter_mut().flat_map(|pending| [&mut pending.term, &mut pending.rest])
     }
 
     pub(super) fn take_explained(&mut self) -> Option<(Vec<Step>, Number)> {
@@ -184,7 +188,21 @@ impl Evaluator {
                         .advance_precise(scope, term, index, &mut shared)
                         .map_err(|fault| blame(fault, term))?;
                 }
+                Some(Function { operation: Operation::OfList(_), .. })
+                    if top.rest != atom::NIL.into() =>
+                {
+                    let Some([item, rest]) = scope.heap.unpack(top.rest, atom::DOT) else {
+                        return Err(blame(Exception::expected(Type::List, top.rest), term));
+                    };
+                    (next, top.rest) = (Some(item), rest);
+                }
+                Some(function @ Function { operation: Operation::OfList(operation), .. }) => {
+                    self.apply_to_many(scope, function, *operation, index)?;
+                }
                 _ if index < operands => next = Some(scope.heap.arg(term, index)),
+                Some(function @ Function { operation: Operation::Many(operation), .. }) => {
+                    self.apply_to_many(scope, function, *operation, operands)?;
+                }
                 Some(Function { operation: Operation::Explained, .. }) => {
                     self.pending.pop();
                     let steps = self.steps().map(std::mem::take);
@@ -216,8 +234,17 @@ impl Evaluator {
     fn enter(&mut self, scope: &Scope, term: Cell, shared: &mut Shared) -> Evaluated<()> {
         let cx = &scope.environment.cx;
         cx.signal.check()?;
-        if let Some(number) = scope.heap.as_number(term) {
-            self.push_value(working_value(cx, number)?);
+        let term = match scope.heap.unpack(term, atom::GIVEN) {
+            Some([text]) if text.as_atom().is_some() => {
+                return Err(Exception::type_error(Type::Number, text));
+            }
+            given => given.map_or(term, |[value]| value),
+        };
+        if let Some(number) =
+            scope.heap.as_number(term).or_else(|| term.is_var().then(|| (scope.latest)(term))?)
+        {
+            // A float stays one until it is worked with, so that the calculator can be asked for one.
+            self.push_value(if cx.calculating { number } else { working_value(cx, number)? });
             return Ok(());
         }
         let indicator = term.indicator().ok_or(Formal::Instantiation)?;
@@ -239,7 +266,8 @@ impl Evaluator {
         {
             evaluation.steps = Some(Vec::new());
         }
-        self.pending.push(Pending { term, function, evaluated: 0 });
+        let rest = scope.heap.args(term).next().unwrap_or(term);
+        self.pending.push(Pending { term, function, evaluated: 0, rest });
         Ok(())
     }
 
@@ -271,6 +299,25 @@ impl Evaluator {
             Step::new(term, Some(function), operands[..count].to_vec(), named_mode, notes, &value)
         });
         Ok(value)
+    }
+
+    /// Applies the innermost pending function to the latest `count` values.
+    fn apply_to_many(
+        &mut self,
+        scope: &Scope,
+        function: &'static Function,
+        operation: fn(&Environment, Vec<Number>) -> Outcome,
+        count: usize,
+    ) -> Evaluated<()> {
+        let Some(Pending { term, .. }) = self.pending.pop() else { return Ok(()) };
+        let values = self.pop_values(count);
+        let shown = self.steps().map(|_| values.clone());
+        let value = operation(scope.environment, values).map_err(|fault| blame(fault, term))?;
+        self.record(|| {
+            Step::new(term, Some(function), shown.unwrap_or_default(), None, Vec::new(), &value)
+        });
+        self.push_value(value);
+        Ok(())
     }
 
     /// One move of `mp(Expression, Digits)`, which returns the operand to evaluate next: first

@@ -6,7 +6,9 @@ use num_traits::Signed;
 
 use super::{Evaluator, Function, PAGE_WIDTH};
 use crate::number::widen::compare_exactly;
-use crate::number::{Context, Exact, Kind, Mode, Note, Number, WordOp, decimal, long, text};
+use crate::number::{
+    Context, Exact, Kind, Mode, Note, Number, WordOp, decimal, long, proving, text,
+};
 use crate::syntax::{Fixity, Notation};
 use crate::term::error::Exception;
 use crate::term::{Atom, Cell, atom};
@@ -64,11 +66,29 @@ pub fn explanation(
     cx: &Context,
     notation: &Notation,
 ) -> Result<String, Exception> {
-    let Some((steps, value)) = evaluator.take_explained() else { return Ok(String::new()) };
+    let Some((steps, mut value)) = evaluator.take_explained() else { return Ok(String::new()) };
     let mut page = Page { cx, notation, lines: Vec::new() };
     for step in &steps {
         cx.signal.check()?;
         page.step(step);
+    }
+    if cx.calculating {
+        let exact = value.clone();
+        value = proving::concluded(cx, value)?;
+        if compare_exactly(&exact, &value).is_ne() {
+            page.last_rounding(&exact, &value, format!("to {} digits", cx.precision));
+        }
+    }
+    if steps.iter().any(|step| {
+        matches!(step.function.and_then(|function| function.word), Some(WordOp::Rem | WordOp::Mod))
+    }) {
+        page.line(
+            "note",
+            String::new(),
+            String::new(),
+            "% is rem in C, C#, Go, Java, JavaScript, Rust and SQL,",
+        );
+        page.line("", String::new(), String::new(), "and mod in Lua, Perl, Python and Ruby");
     }
     page.line("result", kind_of(&value), text::literal(cx, &value)?, "");
     Ok(page.layout())
@@ -137,7 +157,11 @@ impl Page<'_> {
         value: String,
         remark: impl Into<String>,
     ) {
-        self.lines.push(Line { label, step, value, remark: remark.into() });
+        let shown = |text: String| {
+            if self.notation.plain_numbers { text::without_prefixes(&text) } else { text }
+        };
+        let [step, value, remark] = [step, value, remark.into()].map(shown);
+        self.lines.push(Line { label, step, value, remark });
     }
 
     fn computed(
@@ -246,9 +270,10 @@ impl Page<'_> {
             }
             _ => {
                 let mode = step.mode.map(|mode| self.notation.atoms.name(mode.into()).to_owned());
+                let rest = mode.or_else(|| (operands.len() > 8).then(|| "…".into()));
                 format!(
                     "{name}({})",
-                    operands.iter().map(operand).chain(mode).collect::<Vec<_>>().join(", ")
+                    operands.iter().take(8).map(operand).chain(rest).collect::<Vec<_>>().join(", ")
                 )
             }
         }
@@ -256,7 +281,12 @@ impl Page<'_> {
 
     /// What the step's own function gives for the same values, as inside `mp/2`.
     fn unrounded(&self, step: &Step, operands: &[Number], precision: i64) -> Option<Exact> {
-        let roomy = Context { proving: true, iso: false, ..self.cx.at_precision(precision + 30) };
+        let roomy = Context {
+            proving: true,
+            calculating: false,
+            iso: false,
+            ..self.cx.at_precision(precision + 30)
+        };
         let mut exact = [const { Number::Int(0) }; 3];
         for (exact, operand) in exact.iter_mut().zip(operands) {
             *exact = if operand.kind().is_float() {
@@ -271,15 +301,18 @@ impl Page<'_> {
         value.ok().map(|value| beyond(&value, precision))
     }
 
+    fn last_rounding(&mut self, exact: &Number, result: &Number, remark: String) {
+        self.computed("round", operand(exact), result, remark);
+        self.loss(beyond(exact, long::digits(&Exact::from(result).numerator)), result);
+    }
+
     fn step(&mut self, step: &Step) {
         let (mut operands, result) = (step.operands.clone(), &step.result);
         let Some(function) = step.function else {
             if !step.ends_mp {
                 return self.computed("call", self.call(step, &operands), result, kind_of(result));
             }
-            self.computed("round", operand(&operands[0]), result, "to the digits asked of mp");
-            return self
-                .loss(beyond(&operands[0], long::digits(&Exact::from(result).numerator)), result);
+            return self.last_rounding(&operands[0], result, "to the digits asked of mp".into());
         };
         let (mut whole_quotient, mut subtrahend, mut rounding, mut precision) =
             (None, None, None, None);
@@ -347,7 +380,9 @@ impl Page<'_> {
                 self.computed(verb(function), self.call(step, &operands), result, remark);
                 let digits =
                     precision.map(|(digits, _)| digits).or(result.kind().is_float().then_some(17));
-                digits.and_then(|digits| self.unrounded(step, &operands, digits))
+                digits
+                    .filter(|_| function.is_strict())
+                    .and_then(|digits| self.unrounded(step, &operands, digits))
             }
         };
         unrounded.into_iter().for_each(|exact| self.loss(exact, result));

@@ -19,6 +19,9 @@ pub enum Operation {
     /// Reads the session, and changes nothing.
     Recalled(fn(&Environment) -> Outcome),
     VaryingUnary(fn(&Environment, Number) -> Outcome),
+    /// Of three or more arguments, or of the items of one list.
+    Many(fn(&Environment, Vec<Number>) -> Outcome),
+    OfList(fn(&Environment, Vec<Number>) -> Outcome),
     /// `mp/2` and `explain/1` change how their argument is walked, so the evaluator does them.
     Precise,
     Explained,
@@ -53,9 +56,12 @@ impl Function {
     pub fn arity(&self) -> usize {
         match self.operation {
             Operation::Constant(_) | Operation::Varying(_) | Operation::Recalled(_) => 0,
-            Operation::Unary(_) | Operation::VaryingUnary(_) | Operation::Explained => 1,
+            Operation::Unary(_)
+            | Operation::VaryingUnary(_)
+            | Operation::Explained
+            | Operation::OfList(_) => 1,
             Operation::Binary(_) | Operation::Precise => 2,
-            Operation::Ternary(_) | Operation::WithMode(_) => 3,
+            Operation::Ternary(_) | Operation::WithMode(_) | Operation::Many(_) => 3,
         }
     }
 
@@ -64,9 +70,17 @@ impl Function {
         matches!(self.operation, Operation::WithMode(_))
     }
 
-    /// Whether the function is applied to evaluated arguments, as nearly all are.
+    /// Whether the function is applied to its own number of evaluated arguments, as nearly all are.
     pub fn is_strict(&self) -> bool {
-        !matches!(self.operation, Operation::Precise | Operation::Explained)
+        !matches!(
+            self.operation,
+            Operation::Precise | Operation::Explained | Operation::Many(_) | Operation::OfList(_)
+        )
+    }
+
+    /// Whether its arguments need not be integers.
+    pub fn takes_fractions(&self) -> bool {
+        self.on_forms.is_some()
     }
 
     /// Whether two calls in one query may differ.
@@ -94,7 +108,11 @@ impl Function {
             _ => self.compute(cx, operands, mode),
         }?;
         cx.admit(&result)?;
-        if cx.proving { proving::working_value(cx, result) } else { Ok(result) }
+        match (cx.proving, cx.calculating) {
+            (false, _) => Ok(result),
+            (true, false) => proving::working_value(cx, result),
+            (true, true) => proving::simplified(cx, result),
+        }
     }
 
     /// Applies a function whose value depends on its arguments alone.
@@ -177,7 +195,9 @@ impl Functions {
 
     #[inline]
     pub fn get(&self, indicator: Indicator) -> Option<&'static Function> {
-        *self.by_atom.get(indicator.name.index())?.get(indicator.arity)?
+        let row = self.by_atom.get(indicator.name.index())?;
+        let takes_more = |function: &&Function| matches!(function.operation, Operation::Many(_));
+        row.get(indicator.arity).copied().unwrap_or_else(|| row[3].filter(takes_more))
     }
 
     #[inline]

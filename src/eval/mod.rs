@@ -4,12 +4,17 @@ mod environment;
 mod evaluator;
 mod explain;
 mod function;
+mod inspect;
+mod plot;
+mod statistics;
 mod table;
 
 pub use environment::Environment;
 pub use evaluator::{Evaluator, Progress, Scope};
 pub use explain::explanation;
 pub use function::{Function, Functions, Standing, rounding_mode};
+pub use inspect::inspection;
+pub use plot::{Plot, Series};
 pub use table::FUNCTION_FAMILIES;
 
 /// The columns that explanations, help and messages are laid out for.

@@ -3,11 +3,12 @@
 use std::cmp::Ordering;
 
 use super::function::Operation::{self, *};
-use super::{Environment, Family, Function, Manual, Standing};
+use super::{Environment, Family, Function, Manual, Standing, statistics};
 use crate::number::Mode::{Ceiling, Floor, HalfUp, TowardZero};
 use crate::number::{Kind, Number, WordOp};
 use crate::number::{
-    basic, bits, decimal, division, elementary, float, integer, power, proving, rational, rounding,
+    basic, bits, decimal, division, elementary, float, integer, power, primes, proving, rational,
+    rounding,
 };
 
 const fn row(
@@ -63,6 +64,7 @@ pub static FUNCTION_FAMILIES: &[Family<Function>] = &[
     Family { title: "Types and their parts", rows: TYPES },
     Family { title: "Integers and bits", rows: INTEGERS },
     Family { title: "Roots, logarithms and angles", rows: REAL },
+    Family { title: "Lists of numbers", rows: LISTS },
     Family { title: "Floats", rows: FLOATS },
     Family { title: "Values that change", rows: VARYING },
 ];
@@ -98,6 +100,9 @@ const BASIC: &[Function] = &[
         .on_forms(Binary(power::real_power)),
     row("**", "X ** Y", Binary(power::real_power),
         "The power as a float, or as a rounded decimal if X or Y is one.", ["2 ** -1", "0.5"]).iso().any_form(),
+    row("pow", "pow(X, Y)", Binary(power::any_power),
+        "X ^ Y, or X ** Y for a negative power of an integer.", ["pow(2, 10)", "1024"]).yielding()
+        .on_forms(Binary(power::real_power)),
 ];
 
 #[rustfmt::skip]
@@ -132,6 +137,9 @@ const ROUNDING: &[Function] = &[
         .on_forms(Unary(|cx, x| proving::integer(cx, x, TowardZero))),
     row("truncate", "truncate(X)", Unary(|cx, x| rounding::whole(cx, x, TowardZero)),
         "X rounded toward zero, in the type of X.", ["truncate(-3.7)", "-3.0"]).iso()
+        .on_forms(Unary(|cx, x| proving::whole(cx, x, TowardZero))),
+    row("trunc", "trunc(X)", Unary(|cx, x| rounding::whole(cx, x, TowardZero)),
+        "The same as truncate(X).", ["trunc(0d3.7)", "0d3"]).yielding()
         .on_forms(Unary(|cx, x| proving::whole(cx, x, TowardZero))),
     row("floor", "floor(X)", Unary(|cx, x| rounding::whole(cx, x, Floor)),
         "X rounded toward minus infinity, in the type of X.", ["floor(-3.14)", "-4.0"]).iso()
@@ -213,6 +221,9 @@ const INTEGERS: &[Function] = &[
     row("isqrt", "isqrt(N)", Unary(integer::square_root), "The whole part of the square root.", ["isqrt(99)", "9"]),
     row("powm", "powm(Base, Exponent, Modulus)", Ternary(integer::power_modulo),
         "Base ^ Exponent mod Modulus, without the large power.", ["powm(2, 100, 101)", "1"]),
+    row("mod_inverse", "mod_inverse(X, Modulus)", Binary(integer::modular_inverse),
+        "The number that times X is 1 mod Modulus.", ["mod_inverse(3, 7)", "5"]).yielding(),
+    row("next_prime", "next_prime(N)", Unary(primes::next_prime), "The least prime above N.", ["next_prime(100)", "101"]).yielding(),
     row("factorial", "factorial(N)", Unary(integer::factorial), "The product of 1 to N.", ["factorial(10)", "3628800"]),
     row("binomial", "binomial(N, K)", Binary(integer::binomial),
         "The ways to choose K things from N.", ["binomial(49, 6)", "13983816"]),
@@ -233,19 +244,28 @@ const INTEGERS: &[Function] = &[
 #[rustfmt::skip]
 const REAL: &[Function] = &[
     row("pi", "pi", Constant(elementary::pi), "The ratio of a circle to its diameter.", ["pi", "3.141592653589793"]).iso(),
+    row("tau", "tau", Constant(elementary::tau), "Twice pi.", ["tau", "6.283185307179586"]).yielding(),
     row("e", "e", Constant(elementary::e), "The base of natural logarithms.", ["e", "2.718281828459045"]),
     row("sqrt", "sqrt(X)", Unary(elementary::square_root), "The square root.", ["sqrt(0d2.25)", "0d1.5"]).iso().any_form(),
     row("cbrt", "cbrt(X)", Unary(elementary::cube_root), "The cube root.", ["cbrt(-27)", "-3.0"]).any_form(),
+    row("root", "root(X, N)", Binary(elementary::any_root), "The Nth root of X.", ["root(-32, 5)", "-2.0"]).yielding().any_form(),
     row("hypot", "hypot(X, Y)", Binary(elementary::hypotenuse), "The square root of X^2 + Y^2.", ["hypot(3, 4)", "5.0"]).any_form(),
     row("exp", "exp(X)", Unary(|cx, x| elementary::EXP.of(cx, x)),
         "e to the power X.", ["exp(0d1)", "0d2.718281828459045235360287471352662"]).iso().any_form(),
     row("log", "log(X)", Unary(|cx, x| elementary::LOG.of(cx, x)), "The natural logarithm.", ["log(1)", "0.0"]).iso().any_form(),
+    row("ln", "ln(X)", Unary(|cx, x| elementary::LOG.of(cx, x)), "The same as log(X).", ["ln(e)", "1.0"]).yielding().any_form(),
+    row("expm1", "expm1(X)", Unary(|cx, x| elementary::EXPM1.of(cx, x)), "exp(X) - 1, rounded once.", ["expm1(1.0e-20)", "1.0e-20"]).yielding().any_form(),
+    row("log1p", "log1p(X)", Unary(|cx, x| elementary::LOG1P.of(cx, x)), "log(1 + X), rounded once.", ["log1p(1.0e-20)", "1.0e-20"]).yielding().any_form(),
     row("log", "log(Base, X)", Binary(elementary::logarithm), "The logarithm to a base.", ["log(3, 0d81)", "0d4"]).any_form(),
     row("log2", "log2(X)", Unary(|cx, x| elementary::LOG2.of(cx, x)), "The logarithm to base 2.", ["log2(1024)", "10.0"]).any_form(),
     row("log10", "log10(X)", Unary(|cx, x| elementary::LOG10.of(cx, x)), "The logarithm to base 10.", ["log10(0d1000)", "0d3"]).any_form(),
     row("sin", "sin(X)", Unary(|cx, x| elementary::SIN.of(cx, x)), "The sine of X radians.", ["sin(pi / 2)", "1.0"]).iso().any_form(),
     row("cos", "cos(X)", Unary(|cx, x| elementary::COS.of(cx, x)), "The cosine of X radians.", ["cos(pi)", "-1.0"]).iso().any_form(),
     row("tan", "tan(X)", Unary(|cx, x| elementary::TAN.of(cx, x)), "The tangent of X radians.", ["mp(tan(1), 5)", "0d1.5574"]).iso().any_form(),
+    row("cot", "cot(X)", Unary(|cx, x| elementary::COT.of(cx, x)), "The cotangent, cos(X) / sin(X).", ["mp(cot(1), 5)", "0d0.64209"]).yielding().any_form(),
+    row("sec", "sec(X)", Unary(|cx, x| elementary::SEC.of(cx, x)), "The secant, 1 / cos(X).", ["sec(0)", "1.0"]).yielding().any_form(),
+    row("csc", "csc(X)", Unary(|cx, x| elementary::CSC.of(cx, x)), "The cosecant, 1 / sin(X).", ["mp(csc(1), 5)", "0d1.1884"]).yielding().any_form(),
+    row("acot", "acot(X)", Unary(|cx, x| elementary::ACOT.of(cx, x)), "atan(1 / X), and pi / 2 for 0.", ["acot(-1) / pi", "-0.25"]).yielding().any_form(),
     row("asin", "asin(X)", Unary(|cx, x| elementary::ASIN.of(cx, x)), "The angle with sine X.", ["asin(1) / pi", "0.5"]).iso().any_form(),
     row("acos", "acos(X)", Unary(|cx, x| elementary::ACOS.of(cx, x)), "The angle with cosine X.", ["acos(-1) / pi", "1.0"]).iso().any_form(),
     row("atan", "atan(X)", Unary(|cx, x| elementary::ATAN.of(cx, x)), "The angle with tangent X.", ["atan(1) / pi", "0.25"]).iso().any_form(),
@@ -266,6 +286,22 @@ const REAL: &[Function] = &[
         "The gamma function, which is the factorial of X - 1.", ["gamma(5)", "24.0"]).yielding().any_form(),
     row("lgamma", "lgamma(X)", Unary(|cx, x| elementary::LOG_GAMMA.preferring_floats(cx, x)),
         "The logarithm of the size of gamma(X); outside mp/2 always a float.", ["round(exp(lgamma(5)))", "24.0"]).any_form(),
+];
+
+#[rustfmt::skip]
+const LISTS: &[Function] = &[
+    row("sum", "sum(List)", OfList(statistics::sum), "The sum of the items.", ["sum([0d1.10, 2])", "0d3.10"]).yielding(),
+    row("mean", "mean(List)", OfList(statistics::mean), "The sum of the items, divided by their number.", ["mean([1, 2, 6])", "3.0"]).yielding(),
+    row("median", "median(List)", OfList(statistics::median),
+        "The middle item by size, or the mean of the middle two.", ["median([9, 1, 2])", "2"]).yielding(),
+    row("min", "min(List)", OfList(|environment, values| statistics::reduce(environment, WordOp::Min, values)),
+        "The smallest item.", ["min([3, 1, 2])", "1"]).yielding(),
+    row("max", "max(List)", OfList(|environment, values| statistics::reduce(environment, WordOp::Max, values)),
+        "The largest item.", ["max([3, 1, 2])", "3"]).yielding(),
+    row("min", "min(X, Y, Z)", Many(|environment, values| statistics::reduce(environment, WordOp::Min, values)),
+        "The smallest of three or more arguments.", ["min(3, 1, 2, 5)", "1"]).yielding(),
+    row("max", "max(X, Y, Z)", Many(|environment, values| statistics::reduce(environment, WordOp::Max, values)),
+        "The largest of three or more arguments.", ["max(1, 7, 3)", "7"]).yielding(),
 ];
 
 #[rustfmt::skip]

@@ -4,6 +4,7 @@ use std::fmt::Write;
 
 use super::Session;
 use crate::engine::help::{Role, Topic, topics};
+use crate::eval::Standing;
 use crate::syntax::parse_term;
 
 /// What the command would print for a script that raises no error.
@@ -54,6 +55,32 @@ fn every_usage_has_the_name_and_arity_of_its_row() {
     }
 }
 
+#[test]
+fn every_later_name_yields_to_a_users_own() {
+    for topic in topics().filter(|topic| topic.standing == Standing::Yielding) {
+        for arity in topic.arities.clone() {
+            let term = |count, last: &str| {
+                let arguments = [
+                    vec!["1"; count],
+                    [last].into_iter().filter(|last| !last.is_empty()).collect(),
+                ]
+                .concat();
+                format!("'{}'({})", topic.name.replace('\\', "\\\\"), arguments.join(", "))
+                    .replace("()", "")
+            };
+            let (own, call) = match topic.role {
+                Role::Function => (
+                    format!("{} :- write(own)", term(arity, "0")),
+                    format!("_ is {}", term(arity, "")),
+                ),
+                Role::Predicate => (format!("{} :- write(own)", term(arity, "")), term(arity, "")),
+            };
+            let script = format!("try :- {call}. {own}. ?- try, {call}, call(({call}, true)).");
+            assert_eq!(printed(&script), "ownownown\ntrue.", "{script}");
+        }
+    }
+}
+
 fn table_row(topic: &Topic) -> String {
     let code = |text: &str| {
         let fence = if text.contains('`') { "`` " } else { "`" };
@@ -69,7 +96,8 @@ fn table_row(topic: &Topic) -> String {
         .chars()
         .flat_map(|c| "\\|*~<".contains(c).then_some('\\').into_iter().chain([c]))
         .collect();
-    let name = code(&format!("{}/{arities}", topic.name));
+    let name = code(&format!("{}/{arities}", topic.name))
+        + if topic.standing == Standing::Yielding { " †" } else { "" };
     format!(
         "| {name} | {} | {summary} | {} | {} |\n",
         code(topic.manual.usage),
@@ -81,7 +109,7 @@ fn table_row(topic: &Topic) -> String {
 fn reference() -> String {
     let mut out = String::from(
         "# Reference\n\nMade from the tables that also drive evaluation and `help/1`; a test runs every example. \
-         [Numbers](numbers.md) has\nthe types of the results.\n",
+         [Numbers](numbers.md) has\nthe types of the results. A name marked † yields: your own definition of it wins.\n",
     );
     for (role, title) in [(Role::Function, "Functions"), (Role::Predicate, "Predicates")] {
         let _ = writeln!(out, "\n## {title}");

@@ -15,6 +15,7 @@ use answering::watchdog;
 use reading::consult;
 pub(crate) use reading::consult::plainly;
 pub(crate) use reading::editing::{Entry, Highlight};
+use reading::given::Given;
 pub(crate) use reading::script::{Reading, Source, Stop};
 pub use wording::diagnostic::Diagnostic;
 pub(crate) use wording::diagnostic::{Severity, Style, escaped};
@@ -38,6 +39,16 @@ pub struct Options {
     pub iso: bool,
     /// Reads `19.99` as the decimal `0d19.99`.
     pub decimal_literals: bool,
+    /// The calculator of `quorem --calc`: literals are decimals, every expression is worked out
+    /// exactly and rounded at most once, and notation is that of paper.
+    ///
+    /// ```
+    /// let mut options = quorem::Options::default();
+    /// options.calculator = true;
+    /// let mut session = quorem::Session::with_options(options);
+    /// assert_eq!(session.run("round(4.50 * 15%, 2)")[0].value().unwrap().text(), "0.68");
+    /// ```
+    pub calculator: bool,
     /// Stops at the first error or failed directive of a text.
     pub fail_fast: bool,
     /// The most solutions to find for one query; at least one is. 1,000 by default.
@@ -56,6 +67,7 @@ impl Default for Options {
         Options {
             iso: false,
             decimal_literals: false,
+            calculator: false,
             fail_fast: false,
             max_solutions: 1000,
             max_digits,
@@ -95,8 +107,12 @@ pub struct Session {
     options: Options,
     watchdog: watchdog::Watchdog,
     loads: consult::Loads,
+    given: Given,
+    advice: wording::advice::Memory,
     /// Whether there has been an uncaught error or a failed directive.
     pub(crate) failed: bool,
+    /// Whether a query read as a test has been false.
+    pub(crate) refuted: bool,
 }
 
 impl Default for Session {
@@ -129,8 +145,12 @@ impl Session {
         if options.decimal_literals {
             notation.fraction_literals = FractionLiterals::Decimal;
         }
+        if options.calculator {
+            engine.become_calculator();
+        }
         let watchdog = watchdog::Watchdog::new(engine.cx().signal.clone());
-        Session { engine, options, watchdog, loads: consult::Loads::default(), failed: false }
+        let (loads, given, advice) = Default::default();
+        Session { engine, options, watchdog, loads, given, advice, failed: false, refuted: false }
     }
 
     /// A handle with which another thread can stop this session's queries.
@@ -197,6 +217,11 @@ impl Session {
         ))
     }
 
+    /// For the command's own options.
+    pub(crate) fn engine(&mut self) -> &mut Engine {
+        &mut self.engine
+    }
+
     fn collect(&mut self, source: Source) -> Vec<Reply> {
         let mut collector = Collector::default();
         // Text in memory is always readable, and the replies tell of any other stop.
@@ -205,8 +230,7 @@ impl Session {
     }
 
     fn last_reply(&mut self, text: &str, reading: Reading) -> Result<Reply, Diagnostic> {
-        let replies =
-            self.collect(Source::new("input", text.as_bytes(), reading, FinalStop::Optional));
+        let replies = self.collect(Source::argument("input", text, reading));
         let mut last = Err(Diagnostic::new(Severity::Error, "there is nothing to answer"));
         for mut reply in replies {
             last = Ok(reply.error.take().map_or(Ok(reply), Err)?);

@@ -15,6 +15,8 @@ named_enum! { SyntaxFault {
     OperandExpected "operand_expected"
     OperatorAsOperand "operator_as_operand"
     OperatorExpected "operator_expected"
+    PercentAdded "percent_added"
+    PercentOrRemainder "percent_or_remainder"
     PriorityClash "operator_clash"
     UnclosedBracket "unclosed_bracket"
     UnclosedComment "unclosed_comment"

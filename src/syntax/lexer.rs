@@ -6,7 +6,7 @@ use nom::combinator::{recognize, rest, value};
 use nom::{IResult, Parser};
 
 use super::chars::{self, is_alphanumeric, is_layout, is_symbol, untypeset};
-use super::{FractionLiterals, Span, SyntaxFault, numeral, quoted};
+use super::{FractionLiterals, Span, SyntaxFault, numeral, paper, quoted};
 use crate::number::{Context, Number};
 
 pub(super) type Parsed<'a, T> = IResult<&'a str, T, ()>;
@@ -20,7 +20,7 @@ pub enum TokenKind {
     Variable,
     Number(Number),
     Text,
-    /// One of `( ) [ ] { } , |`.
+    /// One of `( ) [ ] { } , |`, or on paper `%`.
     Punctuation(char),
     /// The full stop.
     End,
@@ -34,6 +34,10 @@ pub struct Token {
 }
 
 impl TokenKind {
+    pub(super) fn takes_percent(&self) -> bool {
+        matches!(self, TokenKind::Number(_) | TokenKind::Variable | TokenKind::Punctuation(')'))
+    }
+
     pub fn is_layout(&self) -> bool {
         matches!(self, TokenKind::Space | TokenKind::Comment)
     }
@@ -43,6 +47,7 @@ impl TokenKind {
 pub struct Lexer<'a> {
     pub cx: &'a Context,
     pub fraction_literals: FractionLiterals,
+    pub paper: bool,
 }
 
 impl Lexer<'_> {
@@ -58,6 +63,9 @@ impl Lexer<'_> {
         };
         let parsed: Parsed<TokenKind> = match first {
             '0'..='9' => numeral::number(self, input),
+            '.' if self.paper && paper::starts_with_point(input) => {
+                numeral::from_point(self, input)
+            }
             '(' | ')' | '[' | ']' | '{' | '}' | ',' | '|' => Ok((after_first, Punctuation(first))),
             '!' | ';' => Ok((after_first, Name)),
             '\'' => Ok(quoted::token(input, self.cx.iso, QuotedName)),
@@ -80,12 +88,31 @@ impl Lexer<'_> {
         Some((kind, input.len() - after.len()))
     }
 
+    /// The token for a `%` that is no comment, at the start of `input` and a `gap` after an operand.
+    pub fn percent(self, gap: &str, input: &str) -> Option<(TokenKind, usize)> {
+        let rest = input.strip_prefix('%').filter(|_| {
+            self.paper && gap.trim_matches([' ', '\t']).chars().all(|c| c == '\u{a0}')
+        })?;
+        match paper::percent_sign(gap.is_empty(), super::window::first_line(rest)) {
+            paper::PercentSign::Percent => Some((TokenKind::Punctuation('%'), 1)),
+            paper::PercentSign::Ambiguous => {
+                Some((TokenKind::Bad(SyntaxFault::PercentOrRemainder), 1))
+            }
+            paper::PercentSign::Comment => None,
+        }
+    }
+
     /// All tokens of `text`, layout included.
     pub fn tokens(self, text: &str) -> impl Iterator<Item = Token> {
-        let mut start = 0;
+        let (mut start, mut operand_end) = (0, None);
         std::iter::from_fn(move || {
-            let (kind, length) = self.first(&text[start..])?;
+            let percent =
+                operand_end.and_then(|end| self.percent(&text[end..start], &text[start..]));
+            let (kind, length) = percent.or_else(|| self.first(&text[start..]))?;
             start += length;
+            if kind != TokenKind::Space {
+                operand_end = kind.takes_percent().then_some(start);
+            }
             Some(Token { kind, span: (start - length..start).into() })
         })
     }
@@ -103,6 +130,7 @@ impl Lexer<'_> {
             _ if matches!(run, "×−" | "×–" | "×-" | "÷−" | "÷–" | "÷-") => {
                 '×'.len_utf8()
             }
+            _ if self.paper => paper::leading_operator(run, after).unwrap_or(run.len()),
             _ => run.len(),
         };
         Ok((&input[end..], TokenKind::Name))

@@ -5,8 +5,10 @@ mod decode;
 mod error;
 mod excerpt;
 mod lexer;
+mod line;
 mod numeral;
 mod operators;
+mod paper;
 mod parser;
 mod quoted;
 mod reader;
@@ -20,10 +22,11 @@ pub use chars::{is_alphanumeric, is_symbol, is_unprintable};
 pub use error::{SyntaxError, SyntaxFault};
 pub use excerpt::{Excerpt, Span};
 pub use lexer::{Lexer, Token, TokenKind};
+pub use line::Line;
 pub use operators::{Fixity, Operator, Operators, Specifier};
 pub use parser::{ReadTerm, Spelling, Variable};
 pub use reader::{FinalStop, Next, Reader, parse_number, parse_term};
-pub use writer::{VariableNames, WriteOptions, Writer, letter_name};
+pub use writer::{NumberStyle, VariableNames, WriteOptions, Writer, letter_name};
 
 use crate::number::Context;
 use crate::term::Atoms;
@@ -45,6 +48,14 @@ pub struct Notation {
     pub operators: Operators,
     pub double_quotes: DoubleQuotes,
     pub fraction_literals: FractionLiterals,
+    /// Reads arithmetic as it is written on paper; see [`paper`].
+    pub paper: bool,
+    /// Whether the end of a line can end a term.
+    pub line_terms: bool,
+    /// Writes numbers without `0d` or `0f`.
+    pub plain_numbers: bool,
+    /// How answers show their numbers.
+    pub answers: NumberStyle,
 }
 
 impl Default for Notation {
@@ -73,10 +84,14 @@ impl Notation {
             operators,
             double_quotes: DoubleQuotes::Chars,
             fraction_literals: FractionLiterals::Float,
+            paper: false,
+            line_terms: false,
+            plain_numbers: false,
+            answers: NumberStyle::LITERAL,
         }
     }
 
     pub fn lexer<'a>(&self, cx: &'a Context) -> Lexer<'a> {
-        Lexer { cx, fraction_literals: self.fraction_literals }
+        Lexer { cx, fraction_literals: self.fraction_literals, paper: self.paper }
     }
 }

@@ -12,7 +12,7 @@ use nom::sequence::preceded;
 use super::chars::untypeset;
 use super::lexer::Parsed;
 use super::{FractionLiterals, Lexer, SyntaxFault, TokenKind, quoted};
-use crate::number::{Context, Fault, Kind, Number, decimal, long, rational, text};
+use crate::number::{Context, Fault, Kind, Number, decimal, long, proving, rational, text};
 
 type Literal = Result<Number, SyntaxFault>;
 
@@ -32,6 +32,12 @@ pub fn number<'a>(lexer: Lexer, input: &'a str) -> Parsed<'a, TokenKind> {
     };
     let admitted = literal.and_then(|n| lexer.cx.admit(&n).map(|()| n).map_err(refusal));
     Ok((after, admitted.map_or_else(TokenKind::Bad, TokenKind::Number)))
+}
+
+/// On paper, a number that starts with its point.
+pub fn from_point<'a>(lexer: Lexer, input: &'a str) -> Parsed<'a, TokenKind> {
+    let (after, numeral) = numeral_after(lexer.cx, "0", input)?;
+    Ok((after, numeral.fractional(lexer).map_or_else(TokenKind::Bad, TokenKind::Number)))
 }
 
 /// The commonest literal: a small integer that nothing could continue.
@@ -67,10 +73,7 @@ fn plain<'a>(lexer: Lexer, input: &'a str) -> Parsed<'a, Literal> {
     let cx = lexer.cx;
     let (after, numeral) = numeral(cx, input)?;
     if numeral.fraction.is_some() || numeral.exponent.is_some() {
-        return Ok(match lexer.fraction_literals {
-            FractionLiterals::Float => (after, numeral.float(Kind::Float)),
-            FractionLiterals::Decimal => (after, numeral.decimal(cx)),
-        });
+        return Ok((after, numeral.fractional(lexer)));
     }
     let whole = integer(cx, numeral.whole, 10);
     match preceded(char('r'), digits(cx, 10)).parse(after) {
@@ -93,8 +96,13 @@ fn digits<'a>(cx: &Context, radix: u32) -> impl Parser<&'a str, Output = &'a str
 
 #[inline]
 fn numeral<'a>(cx: &Context, input: &'a str) -> Parsed<'a, Numeral<'a>> {
-    let (after, (whole, fraction)) =
-        (digits(cx, 10), opt(preceded(char('.'), digits(cx, 10)))).parse(input)?;
+    let (after, whole) = digits(cx, 10).parse(input)?;
+    numeral_after(cx, whole, after)
+}
+
+#[inline]
+fn numeral_after<'a>(cx: &Context, whole: &'a str, input: &'a str) -> Parsed<'a, Numeral<'a>> {
+    let (after, fraction) = opt(preceded(char('.'), digits(cx, 10))).parse(input)?;
     let exponent = preceded(char('e').or(char('E')), recognize((opt(one_of("+-−–")), digit1)));
     let (after, exponent) =
         if cx.iso && fraction.is_none() { (after, None) } else { opt(exponent).parse(after)? };
@@ -130,6 +138,17 @@ impl Numeral<'_> {
         self.exponent.unwrap_or("0").chars().map(untypeset).collect()
     }
 
+    /// With a point or an exponent, and no prefix.
+    fn fractional(&self, lexer: Lexer) -> Literal {
+        match lexer.fraction_literals {
+            FractionLiterals::Float => self.float(Kind::Float),
+            FractionLiterals::Decimal if lexer.cx.calculating => {
+                proving::simplified(lexer.cx, self.decimal(lexer.cx)?).map_err(refusal)
+            }
+            FractionLiterals::Decimal => self.decimal(lexer.cx),
+        }
+    }
+
     fn float(&self, kind: Kind) -> Literal {
         let (whole, fraction) = (ungrouped(self.whole), ungrouped(self.fraction.unwrap_or("0")));
         text::parse_float(kind, &format!("{whole}.{fraction}e{}", self.exponent()))
@@ -138,10 +157,13 @@ impl Numeral<'_> {
 
     fn decimal(&self, cx: &Context) -> Literal {
         let fraction = ungrouped(self.fraction.unwrap_or(""));
-        let exponent = self.exponent().parse::<i64>().ok();
+        let exponent = self.exponent.map_or(Some(0), |_| self.exponent().parse::<i64>().ok());
         let scale = exponent.and_then(|exponent| (fraction.len() as i64).checked_sub(exponent));
-        let coefficient = integer(cx, &format!("{}{fraction}", self.whole), 10)?;
+        let coefficient = integer(cx, &[self.whole, &fraction].concat(), 10)?;
         let scale = scale.ok_or(SyntaxFault::NumberOutOfRange)?;
+        if let (&Number::Int(word), Ok(scale)) = (&coefficient, i32::try_from(scale)) {
+            return Ok(Number::Decimal(word, scale));
+        }
         coefficient.into_integer().and_then(|n| decimal::new(n, scale)).map_err(refusal)
     }
 }

@@ -55,6 +55,8 @@ pub struct Variable {
     pub name: Span,
     pub address: usize,
     pub repeated: bool,
+    /// Whether its value comes from outside, and so is never taken for an expression.
+    pub is_given: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -163,6 +165,10 @@ impl<'a> Parser<'a> {
         &self.tokens[ahead.min(self.tokens.len() - 1)]
     }
 
+    fn spelled(&self, ahead: usize) -> &'a str {
+        &self.text[self.peek(ahead).span.range()]
+    }
+
     fn next(&mut self) -> &'a Token {
         let token = self.peek(0);
         self.tokens = &self.tokens[usize::from(self.tokens.len() > 1)..];
@@ -256,7 +262,9 @@ impl<'a> Parser<'a> {
             self.next();
             return self.open(Open::Arguments(name), span);
         }
-        if let (atom::MINUS, TokenKind::Number(number)) = (name, &self.peek(0).kind) {
+        if let (atom::MINUS, TokenKind::Number(number)) = (name, &self.peek(0).kind)
+            && !(self.notation.paper && matches!(self.spelled(1), "^" | "**" | "!"))
+        {
             let span = span.to(self.next().span);
             let negative = basic::negated(number.clone())
                 .or_else(|_| error(SyntaxFault::IllegalNumber, span))?;
@@ -335,7 +343,7 @@ impl<'a> Parser<'a> {
             if variables.len() >= FEW {
                 self.variable_index.insert(name, variables.len());
             }
-            variables.push(Variable { name: span, address, repeated: false });
+            variables.push(Variable { name: span, address, repeated: false, is_given: false });
         }
         Cell::var(self.store(Node { cell: Cell::var(address), span, priority: 0 }))
     }
@@ -370,8 +378,42 @@ impl<'a> Parser<'a> {
         ))
     }
 
+    /// An operand with the `!` or `%` that follows it, if one does.
+    fn with_paper_suffix(&mut self, node: Node) -> Parse<Option<Node>> {
+        let (sign, span) = (self.spelled(0), self.peek(0).span);
+        let (name, factor) = match sign {
+            // `5!!` and `x != y` mean something else.
+            "!" if self.text[span.range().end..].starts_with(['!', '=']) => {
+                return error(SyntaxFault::OperatorExpected, span);
+            }
+            "!" => (atom::FACTORIAL, None),
+            "%" => (atom::STAR, Some(Node { cell: Cell::decimal(1, 2), span, priority: 0 })),
+            _ => return Ok(None),
+        };
+        self.next();
+        let first = self.store(node);
+        let arity = factor.map_or(1, |factor| self.store(factor) - first + 1);
+        Ok(Some(Node { cell: Cell::compound(name, arity, first), span, priority: 0 }))
+    }
+
+    /// Refuses `200 + 15%`, which is 230 on a desk calculator and 200.15 elsewhere. With 1 or another
+    /// percentage on the left, nobody means the first.
+    fn check_percentage(&self, left: Node, right: Node) -> Parse<()> {
+        let is_percentage = |node: Node| &self.text[node.span.range()] == "%";
+        match is_percentage(right) && !is_percentage(left) && left.cell != Cell::int(1) {
+            true => error(SyntaxFault::PercentAdded, right.span),
+            false => Ok(()),
+        }
+    }
+
     /// Continues from an operand: with an operator, or by handing it to the term that waits.
     fn after_operand(&mut self, node: Node) -> Parse<Option<Node>> {
+        if self.notation.paper
+            && node.priority == 0
+            && let Some(node) = self.with_paper_suffix(node)?
+        {
+            return Ok(Some(node));
+        }
         let following = self.following_operator();
         if let Some((name, operator)) = following
             && operator.priority <= self.bounds.priority
@@ -431,6 +473,11 @@ impl<'a> Parser<'a> {
             return Ok(None);
         };
         self.bounds = outer;
+        if let (Open::Operator { name: atom::PLUS | atom::MINUS, .. }, &[left, right], true) =
+            (open, &self.stacks.nodes[first_node..], self.notation.paper)
+        {
+            self.check_percentage(left, right)?;
+        }
         let (heap, spans) = (&mut self.out.term.heap, &mut self.out.spelling.spans);
         let mut operands = self.stacks.nodes.drain(first_node..);
         let mut compound = |name, priority, arguments: &mut dyn ExactSizeIterator<Item = Node>| {

@@ -3,6 +3,7 @@
 
 use std::io::{self, BufRead};
 
+use super::line::Line;
 use super::window::{Waiting, Window, first_line};
 use super::{Lexer, Notation, ReadTerm, Span, SyntaxError, SyntaxFault, Token, TokenKind, parser};
 use crate::number::{Context, Number, basic};
@@ -35,6 +36,8 @@ pub struct Reader<'a> {
     /// Whether binary data has been reported and no term has been read since.
     in_binary: bool,
     may_report_guess: bool,
+    /// Whether the flag `line_terms` applies to this text.
+    pub obeys_lines: bool,
 }
 
 type Scanned = Result<(), SyntaxError>;
@@ -64,6 +67,7 @@ impl<'a> Reader<'a> {
             scratch,
             in_binary: false,
             may_report_guess: true,
+            obeys_lines: false,
         }
     }
 
@@ -76,7 +80,7 @@ impl<'a> Reader<'a> {
         waiting: Waiting,
     ) -> io::Result<Next> {
         loop {
-            let scanned = self.scan(notation.lexer(cx), waiting)?;
+            let scanned = self.scan(notation, notation.lexer(cx), waiting)?;
             if self.tokens.is_empty() && scanned.is_ok() {
                 return Ok(Next::End);
             }
@@ -159,11 +163,12 @@ impl<'a> Reader<'a> {
     }
 
     /// Collects the tokens of one term, and finds its end even after a bad one.
-    fn scan(&mut self, lexer: Lexer, waiting: Waiting) -> io::Result<Scanned> {
+    fn scan(&mut self, notation: &Notation, lexer: Lexer, waiting: Waiting) -> io::Result<Scanned> {
         self.window.advance();
         self.tokens.clear();
         let mut room = lexer.cx.max_memory / BYTES_PER_TOKEN;
-        let (mut first_error, mut last_comment) = (None, None);
+        let (mut first_error, mut last_comment, mut operand_end) = (None, None, None);
+        let mut line = (self.obeys_lines && notation.line_terms).then(Line::default);
         loop {
             if self.window.unscanned().starts_with(' ') {
                 self.pass_layout(1);
@@ -176,6 +181,20 @@ impl<'a> Reader<'a> {
             let is_first = offset == 0 && self.window.position == (1, 1);
             let token = match text.as_bytes() {
                 _ if offset > MAX_TERM_BYTES => None,
+                // What a percent sign means depends on the rest of its line.
+                [b'%', ..] if lexer.paper && self.window.more_input && first_line(text) == text => {
+                    self.window.fill(waiting)?;
+                    continue;
+                }
+                [b'%', ..]
+                    if let Some(sign) = operand_end
+                        .and_then(|end| lexer.percent(&self.window.text()[end..offset], text)) =>
+                {
+                    Some(sign)
+                }
+                [b'%' | b'\n', ..] if let Some(end) = line.as_ref().and_then(Line::end) => {
+                    return Ok(self.stop_at(end, first_error));
+                }
                 [first @ b'%', ..] | [first @ b'#', b'!', ..] if *first == b'%' || is_first => {
                     last_comment = last_comment.or(Some(at(SyntaxFault::CommentBeforeStop, 1)));
                     self.pass_comment("\n", waiting)?;
@@ -192,7 +211,9 @@ impl<'a> Reader<'a> {
             };
             let (kind, length) = match token {
                 Some((TokenKind::Space, length)) => {
-                    self.pass_layout(length);
+                    let line_end =
+                        line.as_ref().and_then(Line::end).and_then(|_| text[..length].find('\n'));
+                    self.pass_layout(line_end.unwrap_or(length));
                     continue;
                 }
                 Some((kind, length)) if self.window.is_whole(length) => (kind, length),
@@ -209,6 +230,15 @@ impl<'a> Reader<'a> {
                 }
             };
             (self.window.scanned, last_comment) = (offset + length, None);
+            operand_end = (lexer.paper && kind.takes_percent()).then_some(offset + length);
+            if let Some(line) = &mut line {
+                line.note(
+                    notation,
+                    &kind,
+                    &self.window.text()[offset..offset + length],
+                    offset + length,
+                );
+            }
             // Each character of a text in double quotes becomes an item of a list.
             room = room.saturating_sub(if kind == TokenKind::Text { length } else { 1 });
             let last = matches!(kind, TokenKind::End | TokenKind::Bad(SyntaxFault::UnclosedQuote));
@@ -227,6 +257,12 @@ impl<'a> Reader<'a> {
         }
     }
 
+    /// Ends the term where its full stop would stand.
+    fn stop_at(&mut self, end: usize, error: Option<SyntaxError>) -> Scanned {
+        self.tokens.push(Token { kind: TokenKind::End, span: (end..end).into() });
+        error.map_or(Ok(()), Err)
+    }
+
     fn finish_at_end_of_input(&mut self, lexer: Lexer, comment: Option<SyntaxError>) -> Scanned {
         let Some(end) = self.tokens.last().map(|last| last.span.range().end) else { return Ok(()) };
         let span = (end..end).into();
@@ -236,8 +272,7 @@ impl<'a> Reader<'a> {
             (FinalStop::RequiredByIso, _) if !lexer.cx.iso => {}
             _ => return Err(SyntaxError { fault: SyntaxFault::MissingStop, span }),
         }
-        self.tokens.push(Token { kind: TokenKind::End, span });
-        Ok(())
+        self.stop_at(end, None)
     }
 }
 

@@ -4,12 +4,23 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::chars::{is_alphanumeric, is_symbol, starts_name};
 use super::{Fixity, Notation, Operator, quoted};
-use crate::number::{Context, Exact, Number, text};
+use crate::number::{Context, Exact, Kind, Number, text};
 use crate::term::error::Exception;
 use crate::term::{Atom, Cell, Extent, Heap, View, atom};
 
 /// Names for variables, and for the compounds at which a cyclic term closes.
 pub type VariableNames = FxHashMap<Cell, String>;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct NumberStyle {
+    pub places: Option<usize>,
+    /// Of integers: 2, 8, 10 or 16.
+    pub base: u8,
+}
+
+impl NumberStyle {
+    pub const LITERAL: Self = NumberStyle { places: None, base: 10 };
+}
 
 #[derive(Clone, Copy)]
 pub struct WriteOptions<'a> {
@@ -25,6 +36,10 @@ pub struct WriteOptions<'a> {
     pub names: Option<&'a VariableNames>,
     /// Stops with `…` after about this many bytes, and so never fails.
     pub brief: Option<usize>,
+    /// For an answer, which is shown in the notation's style: what each number was rounded from.
+    pub as_answer: Option<&'a dyn Fn(&Number) -> Number>,
+    /// Writes `0d` and `0f` whatever the flag `plain_numbers` says, so that numbers read back.
+    pub keeps_types: bool,
 }
 
 impl WriteOptions<'_> {
@@ -36,10 +51,12 @@ impl WriteOptions<'_> {
         operand_of: None,
         names: None,
         brief: None,
+        as_answer: None,
+        keeps_types: false,
     };
     pub const QUOTED: Self = WriteOptions { quoted: true, ..Self::PLAIN };
     pub const CANONICAL: Self =
-        WriteOptions { ignore_ops: true, number_vars: false, ..Self::QUOTED };
+        WriteOptions { ignore_ops: true, number_vars: false, keeps_types: true, ..Self::QUOTED };
 }
 
 /// `A` to `Z`, then `A1` and so on.
@@ -259,6 +276,8 @@ impl Writing<'_> {
     fn number(&mut self, number: &Number) -> Result<(), Exception> {
         const BRIEF_BYTES: usize = 4096;
         let cx = self.writer.cx;
+        let NumberStyle { places, base } =
+            self.options.as_answer.map_or(NumberStyle::LITERAL, |_| self.writer.notation.answers);
         match number {
             _ if self.options.brief.is_some() && number.boxed_bytes() > BRIEF_BYTES => {
                 self.token(&format!(
@@ -267,13 +286,32 @@ impl Writing<'_> {
                     Exact::from(number).log10()
                 ));
             }
-            _ if self.options.brief.is_some() => self.token(&number.to_string()),
+            _ if self.options.brief.is_some() => self.literal(number.to_string()),
+            _ if base != 10 && number.kind() == Kind::Integer => {
+                self.token(&text::in_base(cx, number.integer()?.into_owned(), base)?)
+            }
+            _ if let Some((places, unrounded)) = places.zip(self.options.as_answer) => {
+                let digits = text::fixed(cx, &unrounded(number), places)?;
+                let (sign, size) = digits.split_at(usize::from(digits.starts_with('-')));
+                self.literal(
+                    [sign, if number.kind() == Kind::Decimal { "0d" } else { "" }, size].concat(),
+                );
+            }
             Number::Int(n) => {
                 cx.admit(number).map(|()| self.token(itoa::Buffer::new().format(*n)))?
             }
-            _ => self.token(&text::literal(cx, number)?),
+            _ => self.literal(text::literal(cx, number)?),
         }
         Ok(())
+    }
+
+    fn literal(&mut self, mut text: String) {
+        let start = usize::from(text.starts_with('-'));
+        let is_plain = self.writer.notation.plain_numbers && !self.options.keeps_types;
+        if is_plain && matches!(text.get(start..start + 2), Some("0d" | "0f")) {
+            text.replace_range(start..start + 2, "");
+        }
+        self.token(&text);
     }
 
     fn name_of(&self, cell: Cell) -> Option<String> {

@@ -32,10 +32,11 @@ known_atoms! {
     VAR "var" NONVAR "nonvar" ATOM "atom" NUMBER "number" INTEGER "integer" FLOAT "float"
     ATOMIC "atomic" COMPOUND "compound" CALLABLE "callable"
     ERROR "error" CONTEXT "context" NUMBERED_VAR "$VAR" CATCH "catch" APPLY "$apply"
-    END_OF_FILE "end_of_file" USER "user"
+    END_OF_FILE "end_of_file" USER "user" STAR "*" FACTORIAL "factorial" NONE "none"
 
-    // No text reads as this one, so only `explain/1` can make the function of this name.
-    EXPLAINED "$explained"
+    // No text reads as these. One wraps what `explain/1` evaluates, the other a variable whose
+    // value comes from outside, and so is never an expression.
+    EXPLAINED "$explained" GIVEN "$given"
 }
 
 impl Atom {
@@ -109,7 +110,9 @@ impl Default for Atoms {
         for name in KNOWN_NAMES {
             atoms.intern(name);
         }
-        atoms.by_name.remove(KNOWN_NAMES[EXPLAINED.index()]);
+        for hidden in [EXPLAINED, GIVEN] {
+            atoms.by_name.remove(KNOWN_NAMES[hidden.index()]);
+        }
         atoms.keep_all();
         atoms
     }

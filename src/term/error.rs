@@ -40,7 +40,7 @@ named_enum! { Domain {
     Aggregate "aggregate_spec" FlagValue "flag_value" NonEmptyAtom "non_empty_atom"
     NonEmptyList "non_empty_list" NotNegative "not_less_than_zero" Positive "not_less_than_one"
     OperatorPriority "operator_priority" OperatorSpecifier "operator_specifier" Order "order"
-    Precision "precision" PrologFlag "prolog_flag" RandomOption "random_option"
+    Plot "plot" Precision "precision" PrologFlag "prolog_flag" RandomOption "random_option"
     RoundingMode "rounding_mode" WriteOption "write_option"
 } }
 

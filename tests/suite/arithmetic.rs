@@ -183,8 +183,8 @@ fn flags_change_reading_and_arithmetic() {
         set_prolog_flag(fraction_literals, decimal). 19.99 * 1.19 ==> 0d23.7881
         set_prolog_flag(double_quotes, codes). X = \"a\" ==> X = [97]
         set_prolog_flag(double_quotes, atom). X = \"a b\" ==> X = 'a b'
-        aggregate_all(count, current_prolog_flag(_, _), N) ==> N = 8
-        current_prolog_flag(F, false) ==> F = bounded ; F = iso
+        once(current_prolog_flag(F, _)) ==> F = integer_rounding_function
+        current_prolog_flag(F, 34) ==> F = decimal_precision
     ",
     );
 }

@@ -1,9 +1,11 @@
 //! quorem from the outside: through the library's API, the command, and a terminal.
 
 mod arithmetic;
+mod calculator;
 mod command;
 mod engine;
 mod grammar;
+mod hints;
 mod input;
 mod laws;
 #[cfg(target_os = "linux")]

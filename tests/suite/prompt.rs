@@ -107,7 +107,7 @@ fn tab_completes_names_and_files() {
 fn an_empty_line_supplies_the_full_stop_unless_a_comment_hides_it() {
     let (mut terminal, _home) = open();
     terminal
-        .press("X is 1 +\r")
+        .press("true, X is 1 +\r")
         .ends_with("+\n|")
         .press("2\r")
         .ends_with("|  2\n|")
@@ -141,7 +141,7 @@ fn earlier_answers_help_and_user_clauses() {
     terminal.answers("X is 20.", "X = 20.").answers("$X + ans + 2.", "42");
     terminal
         .press("[user].\r")
-        .ends_with("true.\n|:")
+        .ends_with("[user].\n|:")
         .press("size(3).\r")
         .ends_with("size(3).\n|:")
         .press(CTRL_D)
@@ -253,4 +253,89 @@ fn colour_can_be_declined() {
     let mut dumb = Terminal::open(home.path(), &[], &[("TERM", "dumb")]);
     dumb.press("member(X, [1, 2]).\r").ends_with("X = 1").press(";\r").ends_with("X = 2.\n?-");
     assert!(!dumb.raw.contains(&0x1b));
+}
+
+#[test]
+fn enter_answers_what_is_whole() {
+    let (mut terminal, home) = open();
+    terminal.answers("2+3", "5").answers("X is ans * 2", "X = 10.").answers("$X", "10");
+    terminal.press(".\r1 +\r").ends_with("?- .\n?- 1 +\n|").answers("2", "3");
+    terminal.press("X = 1\r").ends_with("X = 1\n|").answers(".", "X = 1.");
+    assert_eq!(terminal.press("quit\r").status(), Some(0));
+    let mut terminal = Terminal::open(home.path(), &["-c"], &[]);
+    terminal.answers("X = 0.10", "X = 0.10.").press("X * 15%").ends_with("% = 0.0150");
+    terminal.press("\r(1 /\r").ends_with("0.0150\n?- (1 /\n|").answers("3) * 3", "1");
+    assert_eq!(terminal.press("exit\r").status(), Some(0));
+}
+
+#[test]
+fn the_question_never_eats_input() {
+    let (mut terminal, home) = open();
+    terminal
+        .press("member(X, [1, 2]).\r")
+        .ends_with("X = 1")
+        .press("\x1b12+5.\r")
+        .ends_with("?- 12+5.\n17\n?-");
+    terminal
+        .press("member(X, [3, 4]).\r")
+        .ends_with("X = 3")
+        .press("\x1b")
+        .ends_with("X = 3 .\n?-")
+        .answers("12+6.", "18");
+    terminal.press("member(X, [1, 2]).\r125*2.\r").ends_with("X = 1 .\n?- 125*2.\n250\n?-");
+    let mut dumb = Terminal::open(home.path(), &[], &[("TERM", "dumb")]);
+    dumb.press("member(X, [1, 2]).\r").ends_with("X = 1").press("125*2.\r").ends_with("250\n?-");
+}
+
+#[test]
+fn likely_slips_get_a_note() {
+    let (mut terminal, _home) = open();
+    terminal.press("f(N, F) :- N > 0, F is 2 * N.\rf(N, F) :- N < 0, F is N.\r");
+    terminal.ends_with("F is N.\n?-").answers("f(1, 2).", "true.").answers("f(0, X).", "false.");
+    terminal
+        .press("f(0, 1).\r")
+        .ends_with("end it with :- true.\n?-")
+        .answers("f(0, 2).", "false.");
+    terminal.press("f(M, F) :- M > 0, F is 3 * M.\r").ends_with("abolish(f/2). drops both\n?-");
+    terminal.answers("Price is 2", "Price = 2.").press("Price * 3\r").ends_with("write $Price\n?-");
+    terminal.press("[user].\r").ends_with("?- [user].\n|:").press("g(1).\r").ends_with("g(1).\n|:");
+    terminal.press(CTRL_D).ends_with("true.\n?-");
+    terminal.press("mp(pi, 3000)\r").ends_with("print(_N).\n?-");
+    assert!(terminal.screen().contains("(3000 digits)"));
+}
+
+#[test]
+fn a_signal_that_kills_leaves_the_terminal_as_it_was() {
+    for signal in ["-TERM", "-HUP"] {
+        let (mut terminal, _home) = open();
+        assert!(!terminal.echoes());
+        finish(
+            std::process::Command::new("sh")
+                .args(["-c", &format!("kill {signal} {}", terminal.child.id())]),
+            b"",
+        );
+        assert_eq!(terminal.status(), None);
+        assert!(terminal.echoes());
+    }
+}
+
+#[test]
+fn the_elapsed_time_fits_what_is_left_of_the_line() {
+    let (mut terminal, _home) = open();
+    terminal.press("format(\"~`-t~65|\"), repeat, fail.\r").wait_until("the time", |terminal| {
+        terminal.screen().contains("% 1.3 s") || terminal.screen().contains("% 2.")
+    });
+    terminal.press(CTRL_C).ends_with("interrupted\n?-");
+    assert!(
+        !terminal.screen().contains("elapsed") && !terminal.screen().contains(" s\n"),
+        "{}",
+        terminal.screen()
+    );
+}
+
+#[test]
+fn ctrl_c_clears_an_entry_on_a_dumb_terminal() {
+    let home = folder_with(&[]);
+    let mut terminal = Terminal::open(home.path(), &[], &[("TERM", "dumb")]);
+    terminal.press("100 +\r").ends_with("|").press(CTRL_C).ends_with("\n?-").answers("2 * 3.", "6");
 }

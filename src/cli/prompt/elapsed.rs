@@ -15,6 +15,8 @@ struct Clock {
     started: Option<Instant>,
     /// The columns that the time takes on the screen.
     shown: usize,
+    /// The columns that output has taken on this line.
+    column: usize,
 }
 
 fn lock(clock: &Mutex<Clock>) -> MutexGuard<'_, Clock> {
@@ -50,7 +52,7 @@ impl Elapsed {
     }
 
     pub fn start(&self) {
-        lock(&self.clock).started = Some(Instant::now());
+        *lock(&self.clock) = Clock { started: Some(Instant::now()), shown: 0, column: 0 };
         self.ticker.iter().for_each(Thread::unpark);
     }
 
@@ -60,10 +62,10 @@ impl Elapsed {
         clock.started = None;
     }
 
-    pub fn hidden(&self, write: &mut dyn FnMut()) {
+    pub fn hidden(&self, write: &mut dyn FnMut() -> usize) {
         let mut clock = lock(&self.clock);
         clock.wipe();
-        write();
+        clock.column = write();
     }
 }
 
@@ -72,7 +74,19 @@ fn tick(clock: &Mutex<Clock>, palette: Palette) {
         let mut clock = lock(clock);
         let running = clock.started.map(|started| started.elapsed());
         if let Some(elapsed) = running.filter(|&elapsed| elapsed >= QUIET_TIME) {
-            let text = format!("  % {:.1} s elapsed; Ctrl-C stops", elapsed.as_secs_f64());
+            // A backspace cannot follow text that has wrapped, so the text must fit its line.
+            let width =
+                terminal_size::terminal_size_of(io::stderr()).map_or(80, |(width, _)| width.0);
+            let (room, seconds) =
+                (usize::from(width).saturating_sub(clock.column), elapsed.as_secs_f64());
+            let texts = [
+                format!("  % {seconds:.1} s elapsed; Ctrl-C stops"),
+                format!("  % {seconds:.1} s"),
+            ];
+            let text = texts.into_iter().find(|text| text.len() < room).unwrap_or_default();
+            if text.len() < clock.shown {
+                clock.wipe();
+            }
             clock.shown = text.len();
             overlay(&palette.faint(&text), text.len());
         }

@@ -4,6 +4,7 @@ mod editor;
 mod elapsed;
 mod history;
 mod more;
+mod signals;
 
 use std::cell::RefCell;
 use std::ops::ControlFlow::{self, Break};
@@ -15,7 +16,8 @@ use rustyline::{ColorMode, CompletionType, Config};
 use self::editor::Assistant;
 use self::elapsed::Elapsed;
 use self::history::History;
-use self::more::Question;
+use self::more::{Carried, Question};
+use self::signals::Interruptions;
 use super::output::Output;
 use super::printer::{Person, Printer};
 use crate::session::{Diagnostic, Entry, Reading, Session, Severity, Source, Stop};
@@ -26,7 +28,7 @@ type Editor<'a> = rustyline::Editor<Assistant<'a>, MemHistory>;
 const BANNER: &str = concat!(
     "quorem ",
     env!("CARGO_PKG_VERSION"),
-    ". Type help. to begin, and halt. or Ctrl-D to leave."
+    ". Type help to begin, and quit or Ctrl-D to leave."
 );
 
 /// Reads `init.pl`, if there is one. Its errors are shown and cost nothing else.
@@ -47,10 +49,11 @@ pub fn load_init_file(session: &mut Session, output: &mut Output) {
 /// Runs until Ctrl-D or `halt`. Mistakes at the prompt do not count toward the exit status.
 pub fn run(session: &mut Session, output: &mut Output) -> ControlFlow<Stop> {
     let interrupt = session.interrupt_handle();
+    signals::restore_terminal_when_killed();
     let session = RefCell::new(session);
     let stop = Prompt::new(&session, output).and_then(|mut prompt| {
         // After the editor, which has its own use for the signal while it reads.
-        let _ = ctrlc::set_handler(move || interrupt.interrupt());
+        prompt.interruptions.listen(interrupt);
         prompt.converse(output)
     });
     Break(stop.unwrap_or_else(|error| {
@@ -69,6 +72,8 @@ struct Prompt<'a> {
     elapsed: Elapsed,
     /// Whether the entry being answered is one term; a paste of several is not interrupted.
     single_term: bool,
+    carried: Option<Carried>,
+    interruptions: Interruptions,
 }
 
 impl<'a> Prompt<'a> {
@@ -97,6 +102,8 @@ impl<'a> Prompt<'a> {
             question,
             elapsed: Elapsed::new(output.error_palette),
             single_term: true,
+            carried: None,
+            interruptions: Interruptions::default(),
         })
     }
 
@@ -110,6 +117,7 @@ impl<'a> Prompt<'a> {
                     return Ok(Stop::Halt(0));
                 }
                 self.session.borrow_mut().end_user_load();
+                output.write("true.\n");
                 continue;
             };
             self.remember(text.trim_end())?;
@@ -117,9 +125,13 @@ impl<'a> Prompt<'a> {
             let session = self.session;
             let source =
                 Source::new("prompt", text.as_bytes(), Reading::Script, FinalStop::Optional);
+            let was_loading = session.borrow().is_loading_user();
             self.elapsed.start();
             let flow = session.borrow_mut().read(source, &mut Printer::new(output, Some(self)));
             self.elapsed.stop();
+            if was_loading && !session.borrow().is_loading_user() {
+                output.write("true.\n");
+            }
             if let Break(stop @ (Stop::Halt(_) | Stop::Closed)) = flow {
                 return Ok(stop);
             }
@@ -133,7 +145,7 @@ impl<'a> Prompt<'a> {
         Ok(())
     }
 
-    /// Reads lines up to a full stop, or up to an empty line in its place. `None` is Ctrl-D.
+    /// Reads lines until they are whole, or up to an empty line. `None` is Ctrl-D.
     fn read_entry(&mut self) -> rustyline::Result<Option<(String, Entry)>> {
         let mut text = String::new();
         loop {
@@ -146,7 +158,18 @@ impl<'a> Prompt<'a> {
                 .helper_mut()
                 .into_iter()
                 .for_each(|assistant| assistant.earlier_lines.clone_from(&text));
-            let line = match self.editor.readline(prompt) {
+            self.interruptions.start_reading();
+            let line = match self.carried.take() {
+                Some(Carried::Line(line)) => Ok(line),
+                Some(Carried::Start(start)) => {
+                    self.editor.readline_with_initial(prompt, (&start, ""))
+                }
+                None => self.editor.readline(prompt),
+            };
+            if self.interruptions.finish_reading() {
+                text.clear();
+            }
+            let line = match line {
                 Ok(line) => line,
                 Err(ReadlineError::Eof) if text.is_empty() => return Ok(None),
                 Err(ReadlineError::Eof) => String::new(),
@@ -164,7 +187,7 @@ impl<'a> Prompt<'a> {
                 Err(error) => return Err(error),
             };
             text = text + &line + "\n";
-            match self.session.borrow().entry(&text) {
+            match self.session.borrow_mut().entry(&text) {
                 Entry::Blank => text.clear(),
                 Entry::Unfinished if !line.trim().is_empty() => {}
                 entry => return Ok(Some((text, entry))),
@@ -184,12 +207,13 @@ impl Person for Prompt<'_> {
 
     fn wants_more(&mut self, solution: &str) -> bool {
         self.elapsed.stop();
-        let more = self.question.ask(&mut self.editor, solution);
+        let more;
+        (more, self.carried) = self.question.ask(&mut self.editor, solution);
         self.elapsed.start();
         more
     }
 
-    fn writing(&mut self, write: &mut dyn FnMut()) {
+    fn writing(&mut self, write: &mut dyn FnMut() -> usize) {
         self.elapsed.hidden(write);
     }
 }

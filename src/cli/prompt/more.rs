@@ -4,13 +4,17 @@
 use std::io::Write;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
+use rustyline::config::Configurer;
 use rustyline::{
-    Cmd, ConditionalEventHandler, Event, EventContext, EventHandler, KeyCode, KeyEvent, Modifiers,
-    RepeatCount,
+    Cmd, ConditionalEventHandler, EditMode, Event, EventContext, EventHandler, KeyCode, KeyEvent,
+    Modifiers, RepeatCount,
 };
 
 use super::Editor;
 use crate::cli::palette::is_dumb_terminal;
+
+/// How long Esc waits to see whether it starts the code of another key.
+const ESCAPE_MILLISECONDS: u16 = 50;
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 enum State {
@@ -19,6 +23,15 @@ enum State {
     Asking,
     More,
     Enough,
+    /// A key that is no answer, and so starts the next entry.
+    Typed(char),
+}
+
+/// What was typed at the question, and belongs to the next entry.
+pub enum Carried {
+    Start(String),
+    /// On a terminal that gives whole lines.
+    Line(String),
 }
 
 #[derive(Clone, Default)]
@@ -39,12 +52,13 @@ impl Question {
     pub fn echo(&self) -> Option<&'static str> {
         match *self.state() {
             State::More => Some(";"),
-            State::Enough => Some("."),
+            State::Enough | State::Typed(_) => Some("."),
             State::NotAsking | State::Asking => None,
         }
     }
 
-    pub fn ask(&self, editor: &mut Editor, solution: &str) -> bool {
+    /// Tells whether another solution is wanted.
+    pub fn ask(&self, editor: &mut Editor, solution: &str) -> (bool, Option<Carried>) {
         // The editor redraws its prompt, which it cannot do for more than a screenful.
         const LONGEST_PROMPT: usize = 400;
         let mut prompt = format!("{solution} ");
@@ -52,9 +66,17 @@ impl Question {
             let _ = writeln!(std::io::stdout(), "{}", std::mem::take(&mut prompt));
         }
         *self.state() = if is_dumb_terminal() { State::NotAsking } else { State::Asking };
-        let line = editor.readline(&prompt);
-        std::mem::take(&mut *self.state()) == State::More
-            || line.is_ok_and(|line| line.trim() == ";")
+        // In Emacs mode the editor would take Esc and the digits after it for a count of its own.
+        editor.set_edit_mode(EditMode::Vi);
+        editor.set_keyseq_timeout(Some(ESCAPE_MILLISECONDS));
+        let line = editor.readline(&prompt).unwrap_or_default();
+        editor.set_edit_mode(EditMode::Emacs);
+        match (std::mem::take(&mut *self.state()), line.trim()) {
+            (State::More, _) | (_, ";") => (true, None),
+            (State::Typed(key), _) => (false, Some(Carried::Start(key.into()))),
+            (_, "" | ".") => (false, None),
+            _ => (false, Some(Carried::Line(line))),
+        }
     }
 }
 
@@ -64,11 +86,15 @@ impl ConditionalEventHandler for Question {
         if *state != State::Asking {
             return None;
         }
-        let more = matches!(
-            event.get(0)?,
-            KeyEvent(KeyCode::Char(';' | ' ' | 'n') | KeyCode::Tab, Modifiers::NONE)
-        );
-        *state = if more { State::More } else { State::Enough };
+        *state = match *event.get(0)? {
+            KeyEvent(KeyCode::Char(';' | ' ' | 'n') | KeyCode::Tab, Modifiers::NONE) => State::More,
+            KeyEvent(KeyCode::Char(key), Modifiers::NONE | Modifiers::ALT)
+                if key != '.' && !key.is_control() =>
+            {
+                State::Typed(key)
+            }
+            _ => State::Enough,
+        };
         Some(Cmd::AcceptLine)
     }
 }

@@ -95,6 +95,13 @@ impl<'a> Access<'a> {
         self.unify(list, built)
     }
 
+    pub(super) fn unify_numbers(&mut self, list: Cell, numbers: Vec<Number>) -> Solved {
+        self.reserve(numbers.iter().map(Number::boxed_bytes).sum())?;
+        let items: Vec<Cell> =
+            numbers.into_iter().map(|number| self.store.heap.number(number)).collect();
+        self.unify_list(list, &items)
+    }
+
     pub(super) fn unify_atom(&mut self, term: Cell, name: &str) -> Solved {
         self.reserve(name.len())?;
         let atom = self.world.notation.atoms.intern(name);

@@ -42,6 +42,8 @@ pub const ROWS: &[Predicate] = &[
         ["catch(throw(found(3)), found(X), true)", "X = 3."]).iso(),
     row("halt", 0, "halt", Native0(|access| access.ask(Request::Halt(None))), "Leaves quorem.", ["halt", ""]).iso(),
     row("halt", 1, "halt(Status)", Native1(halt), "Leaves quorem with an exit status.", ["halt(0)", ""]).iso(),
+    row("quit", 0, "quit", Native0(|access| access.ask(Request::Halt(None))), "The same as halt.", ["quit", ""]).yielding(),
+    row("exit", 0, "exit", Native0(|access| access.ask(Request::Halt(None))), "The same as halt.", ["exit", ""]).yielding(),
     row("time", 1, "time(Goal)", Prolog(&LIBRARY),
         "Runs Goal, and reports its calls and seconds on standard error.", ["time(X is 2 ^ 10)", "X = 1024."]),
     internal("$choices", 1, Native1(|access, count| access.unify(count, access.store.choice_count()))),

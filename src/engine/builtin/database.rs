@@ -49,6 +49,7 @@ pub const ROWS: &[Predicate] = &[
         ["catch(consult(missing), error(E, _), true)", "E = existence_error(source_sink,missing)."]).command(),
     row(".", 2, "[File]", Prolog(&LIBRARY),
         "Consults files. [user] reads clauses up to end_of_file or Ctrl-D.", ["[user]. n(1). end_of_file. n(X)", "true.\nX = 1."]).iso().command(),
+    internal("$is_text", 1, Native1(|access, term| Ok(access.any_text(term).is_ok()))),
     internal("$consult", 1, Native1(consult)),
     row("use_module", 1, "use_module(library(Name))", Prolog(&LIBRARY),
         "Accepted for libraries whose common predicates are built in.", ["use_module(library(lists))", "true."]).up_to(2).command(),

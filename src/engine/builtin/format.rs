@@ -51,17 +51,6 @@ pub fn format(access: &mut Access, template: Cell, arguments: Cell) -> Solved {
     formatter.access.write(&formatter.out)
 }
 
-/// `1234567.50` as `1,234,567.50`.
-fn grouped(number: &str) -> String {
-    let whole = number.find('.').unwrap_or(number.len());
-    let starts_group =
-        |index: usize| index > 0 && index < whole && (whole - index).is_multiple_of(3);
-    number
-        .char_indices()
-        .flat_map(|(index, c)| starts_group(index).then_some(',').into_iter().chain([c]))
-        .collect()
-}
-
 impl Formatter<'_, '_> {
     fn argument(&mut self) -> Formatted<Cell> {
         self.arguments.next().map_or_else(|| mistake("not enough arguments"), Ok)
@@ -95,6 +84,7 @@ impl Formatter<'_, '_> {
 
     fn directive(&mut self, chars: &mut Peekable<Chars>) -> Formatted {
         let parameter = self.parameter(chars)?;
+        let groups = chars.next_if_eq(&':').is_some();
         let text = match chars.next() {
             Some('~') => "~".into(),
             Some('n') => self.repeat('\n', parameter)?,
@@ -106,7 +96,12 @@ impl Formatter<'_, '_> {
             Some(letter @ ('|' | '+')) => return self.column_stop(parameter, letter == '+'),
             Some(letter) if "wpqasicdDferR".contains(letter) => {
                 let argument = self.argument()?;
-                self.convert(letter, parameter, argument)?
+                let text = self.convert(letter, parameter, argument)?;
+                if letter == 'D' || (groups && "df".contains(letter)) {
+                    text::grouped(&text)
+                } else {
+                    text
+                }
             }
             Some(other) => return mistake(format!("unknown directive ~{other}")),
             None => return mistake("the template ends in the middle of a directive"),
@@ -154,7 +149,6 @@ impl Formatter<'_, '_> {
             places,
         );
         Ok(match letter {
-            'D' => format!("{sign}{}", grouped(&digits)),
             'R' => format!("{sign}{}", digits.to_uppercase()),
             _ => format!("{sign}{digits}"),
         })

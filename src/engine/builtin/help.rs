@@ -5,11 +5,11 @@ use std::ops::RangeInclusive;
 
 use super::{Access, FAMILIES, Solved};
 use crate::engine::world::Flag;
-use crate::eval::{FUNCTION_FAMILIES, Manual, PAGE_WIDTH};
+use crate::eval::{FUNCTION_FAMILIES, Manual, PAGE_WIDTH, Standing};
 use crate::term::{Atom, Cell};
 
 const OVERVIEW: &str = "\
-End what you type with a full stop.
+End what you type with a full stop; a whole expression needs none.
 
   0d5.00 rem 2.                 an expression prints its value
   X is floor(-3.14).            a query prints its answers; ; asks for the next
@@ -18,6 +18,8 @@ End what you type with a full stop.
   explain((-7) mod 2).          why a value is what it is
 
 Numbers:  42  1r3 (rational)  3.14 (float)  0f2.5 (float32)  0d19.99 (decimal)
+
+For a plain calculator, in which 0.1 + 0.2 is 0.3, start quorem -c.
 
   help(mod).  apropos(round).   look up a name, or search for a word
   flags.  listing.              the settings, and your clauses
@@ -38,6 +40,7 @@ pub struct Topic {
     pub arities: RangeInclusive<usize>,
     pub role: Role,
     pub family: &'static str,
+    pub standing: Standing,
     pub manual: &'static Manual,
 }
 
@@ -50,6 +53,7 @@ pub fn topics() -> impl Iterator<Item = Topic> {
             arities: row.arity()..=row.arity(),
             role,
             family: title,
+            standing: row.standing,
             manual: &row.manual,
         })
     });
@@ -61,6 +65,7 @@ pub fn topics() -> impl Iterator<Item = Topic> {
                 arities: row.arities.clone(),
                 role,
                 family: title,
+                standing: row.standing,
                 manual: row.manual.as_ref()?,
             })
         })
@@ -102,6 +107,9 @@ fn describe(out: &mut String, topic: &Topic) {
         if topic.role == Role::Function { "function" } else { "predicate" }
     );
     wrap(out, summary, 2, PAGE_WIDTH);
+    if topic.standing == Standing::Yielding {
+        out.push_str("  A definition of your own takes its place.\n");
+    }
     let _ = writeln!(out, "    ?- {typed}.");
     out.extend(printed.lines().map(|line| format!("    {line}\n")));
     out.push('\n');
@@ -123,7 +131,7 @@ pub(super) fn topic(access: &mut Access, wanted: Cell) -> Solved {
         let _ = writeln!(out, "{name}  rounding mode\n  Rounds {}.\n", mode.direction());
     }
     if let Some(flag) = Flag::named(&name) {
-        let value = access.world.flag(flag);
+        let value = access.world.flag(&mut access.store.heap, flag);
         let _ = writeln!(
             out,
             "{name}  flag, now {}\n  {}\n",
@@ -172,7 +180,7 @@ pub(super) fn apropos(access: &mut Access, word: Cell) -> Solved {
 pub(super) fn flags(access: &mut Access) -> Solved {
     let mut out = String::new();
     for &flag in Flag::ALL {
-        let value = access.world.flag(flag);
+        let value = access.world.flag(&mut access.store.heap, flag);
         let _ = writeln!(
             out,
             "{:25}  {:11}  {}",

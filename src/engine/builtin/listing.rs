@@ -2,7 +2,9 @@
 
 use super::{Access, Solved};
 use crate::engine::code::ProcedureId;
-use crate::syntax::{ReadTerm, VariableNames, WriteOptions, Writer, is_symbol, letter_name};
+use crate::syntax::{
+    FractionLiterals, ReadTerm, VariableNames, WriteOptions, Writer, is_symbol, letter_name,
+};
 use crate::term::error::{Exception, Formal, Object};
 use crate::term::{Cell, Heap, Indicator, atom};
 
@@ -109,6 +111,7 @@ impl Listing<'_> {
             number_vars: false,
             operand_of: Some(999),
             names: Some(self.names),
+            keeps_types: self.writer.notation.fraction_literals == FractionLiterals::Float,
             ..WriteOptions::QUOTED
         };
         self.writer.write(self.out, term, options)

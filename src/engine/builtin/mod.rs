@@ -13,6 +13,7 @@ mod listing;
 mod lists;
 mod numbers;
 mod output;
+mod plot;
 mod settings;
 mod solutions;
 mod terms;
@@ -54,6 +55,8 @@ pub struct Predicate {
     pub standing: Standing,
     /// Whether it is called for its effect, so that nobody would state it as a fact.
     pub is_command: bool,
+    /// Whether its first argument is an expression.
+    pub evaluates_first: bool,
     /// `None` for a helper that only other built-ins can call.
     pub manual: Option<Manual>,
 }
@@ -79,6 +82,7 @@ const fn internal(name: &'static str, arity: usize, definition: Definition) -> P
         definition,
         standing: Standing::Own,
         is_command: false,
+        evaluates_first: false,
         manual: None,
     }
 }
@@ -94,6 +98,10 @@ impl Predicate {
 
     const fn command(self) -> Self {
         Predicate { is_command: true, ..self }
+    }
+
+    const fn evaluates_first(self) -> Self {
+        Predicate { evaluates_first: true, ..self }
     }
 
     const fn up_to(self, most: usize) -> Self {

@@ -3,8 +3,10 @@
 use std::hash::{BuildHasher, RandomState};
 
 use super::Definition::*;
-use super::{Access, Library, Predicate, Solved, internal, row};
-use crate::eval::explanation;
+use super::{Access, Library, Predicate, Solved, internal, plot, row};
+use crate::eval::{explanation, inspection};
+use crate::number::integer::in_range;
+use crate::number::{Number, Range, allocation, factors, primes};
 use crate::term::error::{Domain, Exception, Formal};
 use crate::term::{Cell, atom};
 
@@ -21,9 +23,27 @@ pub const ROWS: &[Predicate] = &[
     row(">=", 2, "X >= Y", Inline, "The value of X is at least that of Y.", ["1 >= 2", "false."]).iso(),
     row("explain", 1, "explain(Expression)", Prolog(&LIBRARY),
         "Prints the steps by which Expression gets its value.",
-        ["explain(2 + 3)", "add       2 + 3   = 5  integer\nresult    integer = 5\ntrue."]).command(),
+        ["explain(2 + 3)", "add       2 + 3   = 5  integer\nresult    integer = 5\ntrue."]).command().evaluates_first(),
     internal("$explained", 2, Native2(explained)),
     internal("$write_explanation", 0, Native0(write_explanation)),
+    row("inspect", 1, "inspect(Expression)", Prolog(&LIBRARY),
+        "Prints one screen about a number: its bits and neighbours, its hex, binary and factors, or its period.",
+        ["inspect(1r7)", "fraction          1/7\nas a decimal      0.(142857)\n…"]).yielding().evaluates_first(),
+    internal("$inspect", 1, Native1(inspect)),
+    row("plot", 4, "plot(Expressions, X, Low, High)", Prolog(&LIBRARY),
+        "Draws an expression in X, or a list of up to six, from Low to High.", ["plot(X ^ 2, X, -1, 1)", "  1 ┤*…"]).yielding().evaluates_first(),
+    internal("$plot_points", 3, Native3(plot::points)),
+    internal("$plot", 4, Native4(plot::draw)),
+    row("is_prime", 1, "is_prime(N)", Prolog(&LIBRARY),
+        "The value of N is a prime: proven below 2^64, and by the Baillie-PSW test above.", ["is_prime(2 ^ 61 - 1)", "true."]).yielding().evaluates_first(),
+    internal("$is_prime", 1, Native1(|access, n| Ok(primes::is_prime(access.cx(), &*access.integer(n)?.integer()?)?))),
+    row("factors", 2, "factors(N, Primes)", Prolog(&LIBRARY),
+        "The prime factors of the value of N, from the smallest.", ["factors(360, F)", "F = [2,2,2,3,3,5]."]).yielding().evaluates_first(),
+    internal("$factors", 2, Native2(prime_factors)),
+    row("allocate", 3, "allocate(Amount, Weights, Shares)", Prolog(&LIBRARY),
+        "Splits money in proportion to Weights, at its own scale and so that the shares add up; by largest remainder, the earlier on a tie.",
+        ["allocate(0d100.00, [1, 1, 1], S)", "S = [0d33.34,0d33.33,0d33.33]."]).yielding().evaluates_first(),
+    internal("$allocate", 3, Native3(allocate)),
     row("between", 3, "between(Low, High, X)", Prolog(&LIBRARY),
         "X is each integer from Low up to High, which is any number or inf.", ["between(1, 2.5, X)", "X = 1 ;\nX = 2."]),
     internal("$count", 3, Prolog(&LIBRARY)),
@@ -48,10 +68,36 @@ fn write_explanation(access: &mut Access) -> Solved {
         &access.world.environment.cx,
         &access.world.notation,
     )?;
-    if access.world.column > 0 {
-        access.write("\n")?;
+    access.write_lines(&text)
+}
+
+/// Fails for an expression with a user's function. Any other is seen before the calculator rounds it.
+fn inspect(access: &mut Access, expression: Cell) -> Solved {
+    let is_users = |term: Cell| {
+        term.indicator().is_some_and(|found| access.world.database.is_users_function(found))
+    };
+    if access.store.heap.subterms(expression).any(is_users) {
+        return Ok(false);
     }
-    access.write(&text)
+    let value = access.evaluate(expression)?;
+    access.write_lines(&inspection(access.cx(), &value)?)
+}
+
+fn prime_factors(access: &mut Access, n: Cell, list: Cell) -> Solved {
+    let n = in_range(&access.integer(n)?, Range::Positive)?.into_owned();
+    access.reserve(n.bits() as usize * 8 * size_of::<Cell>())?;
+    let found = factors::factors(access.cx(), n, u64::MAX)?.into_iter().flatten();
+    access.unify_numbers(list, found.map(Number::from).collect())
+}
+
+fn allocate(access: &mut Access, amount: Cell, weights: Cell, shares: Cell) -> Solved {
+    let weights = access.items(weights)?.into_iter().map(|weight| access.number(weight));
+    let found = allocation::allocate(
+        access.cx(),
+        &access.number(amount)?,
+        weights.collect::<Result<_, _>>()?,
+    )?;
+    access.unify_numbers(shares, found)
 }
 
 fn set_random(access: &mut Access, option: Cell) -> Solved {

@@ -33,7 +33,7 @@ pub const ROWS: &[Predicate] = &[
     row("format", 1, "format(Template)", Native1(|access, template| format::format(access, template, atom::NIL.into())),
         "Writes a template that takes no arguments.", ["format(\"~`-t~9|~n\")", "---------\ntrue."]).command(),
     row("format", 2, "format(Template, Arguments)", Native2(format::format),
-        "Writes a template: ~w ~q ~a ~s ~c ~d ~D ~Nf ~Ne ~Nr ~NR ~n ~~, ~* for N, and columns ~t ~| ~+.",
+        "Writes a template: ~w ~q ~a ~s ~c ~d ~Nf ~Ne ~n ~~, ~:d and ~N:f in thousands, ~16r for hex, ~* for N, and columns ~t ~| ~+.",
         ["format(\"~w~t~6|~2f ~D~n\", [net, 0d2.675, 1234567])", "net   2.68 1,234,567\ntrue."]).command(),
 ];
 
@@ -43,6 +43,11 @@ impl Access<'_> {
         let start = self.world.output.len();
         self.world.output.push_str(text);
         self.track_column(start)
+    }
+
+    /// Writes from the start of a line.
+    pub(super) fn write_lines(&mut self, text: &str) -> Solved {
+        Ok((self.world.column == 0 || self.write("\n")?) && self.write(text)?)
     }
 
     fn write_term(&mut self, term: Cell, options: WriteOptions) -> Solved {

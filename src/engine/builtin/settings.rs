@@ -22,7 +22,7 @@ pub const ROWS: &[Predicate] = &[
     row("current_op", 3, "current_op(Priority, Type, Name)", Prolog(&LIBRARY),
         "Name is an operator; enumerates them.", ["current_op(P, T, mod)", "P = 400, T = yfx."]).iso(),
     internal("$operators", 4, Native4(operators)),
-    row("help", 0, "help", Native0(help::overview), "Shows how to get started.", ["help", "End what you type with a full stop.\n…"]),
+    row("help", 0, "help", Native0(help::overview), "Shows how to get started.", ["help", "End what you type with a full stop; …"]),
     row("help", 1, "help(Name)", Native1(help::topic), "Describes a function, predicate, flag or rounding mode.",
         ["help(gcd)", "gcd(X, Y)  function\n…"]),
     row("apropos", 1, "apropos(Word)", Native1(help::apropos), "Lists what has Word in its name or summary.",
@@ -35,8 +35,10 @@ fn flags(access: &mut Access, name: Cell, wanted: Cell, pairs: Cell) -> Solved {
         if name.is_var() { Flag::ALL.to_vec() } else { vec![access.world.flag_named(name)?] };
     let mut found = Vec::new();
     for flag in flags {
-        let (name, value) =
-            (access.world.notation.atoms.intern(flag.name()), access.world.flag(flag));
+        let (name, value) = (
+            access.world.notation.atoms.intern(flag.name()),
+            access.world.flag(&mut access.store.heap, flag),
+        );
         if access.store.unifiable(value, wanted) {
             found.push(access.store.heap.compound(atom::MINUS, &[name.into(), value]));
         }

@@ -302,6 +302,11 @@ pub enum Instruction {
     Resume {
         target: Slot,
     },
+    /// Goes on unless the calculator's arithmetic is in force. That leaves a user's functions to
+    /// the evaluator, which knows when one is running.
+    IfNotCalculating {
+        otherwise: Label,
+    },
     /// Goes on only if the user's predicate may be called as a function.
     IfFunction {
         procedure: ProcedureId,
@@ -434,6 +439,7 @@ impl Instruction {
             | UnifyOr { otherwise: label, .. }
             | HasType { otherwise: label, .. }
             | Relate { otherwise: label, .. }
+            | IfNotCalculating { otherwise: label }
             | IfFunction { otherwise: label, .. }
             | Returned { otherwise: label, .. }
             | Compare(Comparison { otherwise: label, .. })

@@ -32,6 +32,8 @@ pub struct Site {
     pub term: u32,
     pub address: u32,
     pub escape: Escape,
+    /// Whether it gives the result of `is/2`, which is where the calculator rounds.
+    pub is_result: bool,
 }
 
 /// Where arithmetic goes on if it cannot.

@@ -36,6 +36,12 @@ impl Assembler {
         self.sections[self.section as usize].push((instruction, site));
     }
 
+    /// Notes that the latest instructions give the result of `is/2`.
+    pub fn mark_as_result(&mut self, count: usize) {
+        let latest = self.sections[self.section as usize].iter_mut().rev().take(count);
+        latest.for_each(|(_, site)| site.is_result = true);
+    }
+
     pub fn new_label(&mut self) -> Label {
         self.labels.push((Section::Usual, 0));
         (FIXED_LABELS + self.labels.len() - 1) as Label

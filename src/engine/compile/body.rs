@@ -270,10 +270,7 @@ impl Clause<'_> {
     /// A goal whose cut is its own: in place, under a choice point with this mark, or else called.
     fn inner_goal(&mut self, address: usize, mark: Option<Slot>, position: Position) {
         let goal = self.heap.get(address);
-        let cannot_cut = || {
-            !Inline::of_goal(goal)
-                .is_some_and(|inline| inline.is_control() || matches!(inline, Inline::Cut))
-        };
+        let cannot_cut = || self.heap.subterms(goal).all(|inner| inner != atom::CUT.into());
         if is_plain_body(self.heap, goal) && (mark.is_some() || cannot_cut()) {
             self.goal(address, Position { cut: mark, ..position });
         } else {

@@ -13,7 +13,7 @@ use crate::engine::code::{
 };
 use crate::eval::{Function, Standing};
 use crate::number::WordOp;
-use crate::term::{Cell, Indicator};
+use crate::term::{Cell, Indicator, atom};
 
 /// How the variables of an expression are read.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -30,8 +30,14 @@ fn spent(operands: &[Operand]) -> Spent {
 }
 
 impl Clause<'_> {
-    fn care_for(&self, address: usize, depth: usize) -> Care {
+    /// The address of the variable in `'$given'(X)`. Only the evaluator treats it differently.
+    fn given_variable(&self, address: usize) -> Option<usize> {
         let term = self.heap.get(address);
+        self.heap.unpack(term, atom::GIVEN).filter(|[inner]| inner.is_var()).map(|_| term.address())
+    }
+
+    fn care_for(&self, address: usize, depth: usize) -> Care {
+        let term = self.heap.get(self.given_variable(address).unwrap_or(address));
         let Some(indicator) = term.indicator() else {
             return if term.is_var() { Care::AsNumbers } else { Care::NoVariables };
         };
@@ -55,7 +61,7 @@ impl Clause<'_> {
         whole: impl FnOnce(&mut Self, T),
     ) -> T {
         let care = roots.iter().map(|&root| self.care_for(root, 0)).max().unwrap_or(Care::InTurn);
-        if care != Care::AsNumbers {
+        if care == Care::NoVariables {
             return usual(self, care);
         }
         let heap = self.heap;
@@ -66,7 +72,12 @@ impl Clause<'_> {
             }
         }
         let escape = self.out.new_label();
-        self.out.site.escape = Escape::ToEvaluator(escape);
+        match care {
+            Care::InTurn => {
+                self.emit(Instruction::IfNotCalculating { otherwise: escape }, roots[0])
+            }
+            _ => self.out.site.escape = Escape::ToEvaluator(escape),
+        }
         let result = usual(self, care);
         self.out.site.escape = Escape::Never;
         let done = self.out.here();
@@ -88,17 +99,23 @@ impl Clause<'_> {
                 .then(|| clause.variable(result).slot)
                 .filter(|&slot| slot != 0)
         };
-        let value = match self.heap.get(expression).is_var() {
-            true => self.by_evaluator(expression, None),
+        let root = self.heap.get(expression);
+        let value = match root.is_var() || root.is_boxed() || root.is(atom::GIVEN, 1) {
+            true => self.whole_by_evaluator(expression, None),
+            false if root.is_number() => self.operand(expression),
             false => self.with_escape(
                 &[expression],
                 |clause, care| {
                     let into = own_slot(clause).filter(|_| care != Care::InTurn);
-                    clause.expression(expression, care, 0, into)
+                    let value = clause.expression(expression, care, 0, into);
+                    if !matches!(value, Operand::Constant(_)) {
+                        clause.out.mark_as_result(1);
+                    }
+                    value
                 },
                 |clause, mut value| {
                     let target = clause.slot_of(&mut value, expression);
-                    clause.by_evaluator(expression, Some(target));
+                    clause.whole_by_evaluator(expression, Some(target));
                 },
             ),
         };
@@ -173,6 +190,12 @@ impl Clause<'_> {
         }
     }
 
+    fn whole_by_evaluator(&mut self, address: usize, into: Option<Slot>) -> Operand {
+        let value = self.by_evaluator(address, into);
+        self.out.mark_as_result(2);
+        value
+    }
+
     fn by_evaluator(&mut self, address: usize, into: Option<Slot>) -> Operand {
         let mut operand = self.operand(address);
         let term = self.slot_of(&mut operand, address);
@@ -191,6 +214,12 @@ impl Clause<'_> {
         into: Option<Slot>,
     ) -> Operand {
         let term = self.heap.get(address);
+        if term.is(atom::GIVEN, 1) {
+            return match self.given_variable(address).filter(|_| care != Care::InTurn) {
+                Some(variable) => self.operand(variable),
+                None => self.by_evaluator(address, None),
+            };
+        }
         let Some(indicator) = term.indicator() else {
             let needs_turn = term.is_var() && care == Care::InTurn;
             return if needs_turn {
@@ -252,6 +281,12 @@ impl Clause<'_> {
         into: Option<Slot>,
     ) -> Operand {
         use Operand::Constant;
+        // A result on machine words is the same whatever the flags.
+        if let (Some(op), [Constant(x), Constant(y)]) = (function.word, &*operands)
+            && let Some(result) = x.as_int().zip(y.as_int()).and_then(|(x, y)| op.ints(x, y))
+        {
+            return Constant(Cell::int(result));
+        }
         let mut slots = [0; 3];
         let mut constant: Option<(usize, Cell)> = None;
         if let (Some(WordOp::Add | WordOp::Multiply), [Constant(_), _]) =

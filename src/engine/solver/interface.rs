@@ -3,8 +3,9 @@
 use super::{Engine, Thrown};
 use crate::engine::builtin::{self, Access, Added, Predicate};
 use crate::engine::database::{Origin, Space};
-use crate::eval::{Environment, Function};
-use crate::number::Context;
+use crate::engine::world::World;
+use crate::eval::{Environment, Function, Progress, Scope};
+use crate::number::{Context, Number, WordOp, proving};
 use crate::syntax::{Notation, ReadTerm, Spelling, Writer};
 use crate::term::error::Exception;
 use crate::term::{Cell, Heap, Indicator, Snapshot};
@@ -16,6 +17,19 @@ impl Engine {
 
     pub fn cx(&self) -> &Context {
         &self.world.environment.cx
+    }
+
+    pub fn environment(&self) -> &Environment {
+        &self.world.environment
+    }
+
+    pub fn become_calculator(&mut self) {
+        self.world.become_calculator();
+    }
+
+    /// Sets the flag `argv`.
+    pub fn set_words(&mut self, words: Vec<String>) {
+        self.world.words = words;
     }
 
     /// All that reading and evaluating depend on, to change.
@@ -30,6 +44,42 @@ impl Engine {
 
     pub fn writer<'a>(&'a self, heap: &'a Heap) -> Writer<'a> {
         self.world.writer(self.machine.store(), heap)
+    }
+
+    /// The value of a short sum of small numbers, which is quicker evaluated than compiled. Anything
+    /// else, and any error, is left to a query.
+    pub fn short_value(&mut self, heap: &Heap, expression: Cell) -> Option<Number> {
+        const SHORT_CELLS: usize = 64;
+        let World { environment, evaluator, .. } = &mut self.world;
+        let is_quick = |cell: &Cell| match cell.indicator() {
+            Some(found) => environment
+                .functions
+                .get(found)
+                .and_then(|function| function.word)
+                .is_some_and(|op| !matches!(op, WordOp::ShiftLeft | WordOp::ShiftRight)),
+            None => {
+                cell.is_constant() && cell.as_decimal().is_none_or(|(_, scale)| scale.abs() < 100)
+            }
+        };
+        if heap.len() > SHORT_CELLS || evaluator.depth() > 0 || !heap.cells().iter().all(is_quick) {
+            return None;
+        }
+        let mut scope = Scope {
+            heap,
+            environment,
+            is_user_function: &|_| false,
+            latest: &|_| None,
+            room: usize::MAX,
+        };
+        let progress = evaluator.start(&mut scope, expression);
+        evaluator.unwind(0, &mut environment.cx);
+        match progress.ok()? {
+            Progress::Done(value) if environment.cx.calculating => {
+                proving::concluded(&environment.cx, value).ok()
+            }
+            Progress::Done(value) => Some(value),
+            Progress::Call(..) => None,
+        }
     }
 
     pub fn reserve(&self, bytes: usize) -> Result<(), Exception> {
@@ -66,6 +116,32 @@ impl Engine {
         // Old answers must never be the reason that a new query runs out of memory.
         let most_bytes = self.cx().max_memory / 8;
         self.world.recall.remember(name, &self.machine.store().heap, term, most_bytes);
+    }
+
+    /// The same for a value from outside.
+    pub fn remember_given(&mut self, name: &str, heap: &Heap, term: Cell) {
+        self.world.recall.remember(name, heap, term, usize::MAX);
+    }
+
+    /// The rules of a user's predicate, unless it has many.
+    pub fn rules_of(&self, indicator: Indicator) -> Vec<&ReadTerm> {
+        const MOST: usize = 50;
+        let database = &self.world.database;
+        let clauses = database
+            .users(indicator)
+            .map(|id| database[id].clauses())
+            .filter(|clauses| clauses.len() <= MOST);
+        let rules = clauses.into_iter().flat_map(|clauses| {
+            clauses.positions().filter_map(|position| Some(&*clauses.rule(position)?.read))
+        });
+        rules.collect()
+    }
+
+    /// Whether the user has this predicate, and no file owns it.
+    pub fn is_typed(&self, indicator: Indicator) -> bool {
+        let database = &self.world.database;
+        let declared = database.users(indicator).and_then(|id| database[id].declaration());
+        declared.is_some_and(|declared| declared.owner == Origin::Typed && !declared.dynamic)
     }
 
     pub fn recall(&self, name: &str) -> Option<&Snapshot> {

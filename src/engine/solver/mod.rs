@@ -40,6 +40,8 @@ struct Query {
     entry: Label,
     read: Arc<ReadTerm>,
     depths: Depths,
+    /// What [`World::latest`] was for the query around it.
+    outer_latest: Vec<Option<Number>>,
 }
 
 pub struct Engine {
@@ -107,13 +109,31 @@ impl Engine {
             (0..count).for_each(|_| _ = store.heap.new_var());
             holder(first)
         });
-        self.queries.push(Query { running, entry, read, depths: self.world.depths() });
+        let latest = self.latest_numbers(&read.spelling);
+        let outer_latest = std::mem::replace(&mut self.world.latest, latest);
+        self.queries.push(Query {
+            running,
+            entry,
+            read,
+            depths: self.world.depths(),
+            outer_latest,
+        });
         Ok(())
+    }
+
+    fn latest_numbers(&self, spelling: &Spelling) -> Vec<Option<Number>> {
+        let wanted = spelling.variables.iter().filter(|_| self.world.environment.recalls_variables);
+        let values = wanted.map(|variable| self.recall(spelling.excerpt.slice(variable.name)));
+        values.map(|value| value.and_then(|value| value.heap.as_number(value.term()))).collect()
     }
 
     /// Ends the newest query, undoing its bindings.
     pub fn finish(&mut self, given_back: &mut ReadTerm) {
-        let Some(Query { running, entry, read, depths }) = self.queries.pop() else { return };
+        let Some(Query { running, entry, read, depths, outer_latest }) = self.queries.pop() else {
+            return;
+        };
+        self.world.latest = outer_latest;
+        self.world.environment.forget_unrounded();
         self.machine.finish(running);
         self.world.unwind(depths);
         (self.pending, self.thrown) = (None, None);
@@ -132,7 +152,7 @@ impl Engine {
 
     /// The named variables of the newest query, with their values.
     pub fn bindings(&self) -> impl Iterator<Item = (&str, Cell)> + Clone {
-        self.queries.last().into_iter().flat_map(|Query { running, read, .. }| {
+        self.queries.last().into_iter().flat_map(|Query { read, .. }| {
             let names = read
                 .spelling
                 .variables
@@ -140,7 +160,8 @@ impl Engine {
                 .map(|variable| read.spelling.excerpt.slice(variable.name));
             names.zip(
                 self.machine
-                    .argument_of(running)
+                    .store()
+                    .query_argument()
                     .arguments()
                     .map(|address| self.heap().get(address)),
             )
@@ -208,14 +229,18 @@ impl Engine {
         step: impl FnOnce(&mut Evaluator, &mut Scope) -> Result<Progress, Exception>,
     ) -> Result<(), Exception> {
         let progress = self.world.evaluating(self.machine.store(), step)?;
-        let heap = &mut self.machine.store_mut().heap;
         match progress {
-            Progress::Done(value) => {
+            Progress::Done(mut value) => {
+                if self.code.site(self.machine.at()).is_result && self.world.concludes() {
+                    value = self.world.environment.conclude(value)?;
+                }
+                let heap = &mut self.machine.store_mut().heap;
                 let value = heap.number(value);
                 self.machine.finish_evaluation(&self.code, value);
                 if value.is_boxed() { self.check_memory() } else { Ok(()) }
             }
             Progress::Call(name, operands) => {
+                let heap = &mut self.machine.store_mut().heap;
                 let mut arguments: Vec<Cell> =
                     operands.into_iter().map(|operand| heap.number(operand)).collect();
                 let result = heap.new_var();

@@ -1,7 +1,7 @@
 //! Compiled arithmetic: machine words inline, and the rest through the table of functions.
 
 use super::frame::Frame;
-use super::{Machine, Stop};
+use super::{Host, Machine, Stop};
 use crate::engine::code::{
     Binary, Code, Comparison, Escape, Instruction, Label, Outcomes, Refusal, Slot, Spent,
 };
@@ -18,6 +18,7 @@ fn widened(cell: Cell) -> Option<f64> {
 
 /// Why the general way gave no result.
 enum Trouble {
+    Unbound,
     NotANumber,
     Raised(Exception),
 }
@@ -51,7 +52,10 @@ impl Machine {
             return op.ints(a, b).map(Cell::int);
         }
         if let (Some(a), Some(b), false) = (a.as_decimal(), b.as_decimal(), environment.cx.iso) {
-            return op.decimals(a, b).map(|(coefficient, scale)| Cell::decimal(coefficient, scale));
+            return op
+                .decimals(a, b)
+                .filter(|&(_, scale)| scale > 0 || !environment.cx.calculating)
+                .map(|(coefficient, scale)| Cell::decimal(coefficient, scale));
         }
         op.floats(widened(a)?, widened(b)?).filter(|_| !self.proving).map(Cell::float)
     }
@@ -70,11 +74,7 @@ impl Machine {
     #[inline]
     fn numbers(&mut self, cells: &[Cell], spent: Spent) -> Result<[Number; 3], Trouble> {
         if let Some(other) = cells.iter().find(|cell| !cell.is_number()) {
-            return Err(if other.is_var() {
-                Formal::Instantiation.into()
-            } else {
-                Trouble::NotANumber
-            });
+            return Err(if other.is_var() { Trouble::Unbound } else { Trouble::NotANumber });
         }
         let heap = &mut self.store.heap;
         let mut number = |index: usize| {
@@ -95,12 +95,13 @@ impl Machine {
         function: &'static Function,
         cells: &[Cell],
         spent: Spent,
+        concludes: bool,
     ) -> Result<Cell, Trouble> {
         let (cells, mode) = cells.split_at(cells.len() - usize::from(function.takes_mode()));
         let numbers = self.numbers(cells, spent)?;
         let mode = mode.first().map_or(Ok(Mode::HalfUp), |&mode| rounding_mode(mode))?;
         let result = function.apply(environment, numbers, mode)?;
-        Ok(self.store.heap.number(result))
+        Ok(self.store.heap.number(if concludes { environment.conclude(result)? } else { result }))
     }
 
     /// Does the arithmetic instruction at `at` the general way, and returns the next label.
@@ -108,12 +109,12 @@ impl Machine {
     pub(super) fn calculate(
         &mut self,
         code: &Code,
-        environment: &Environment,
+        host: &impl Host,
         slots: Frame,
         at: Label,
     ) -> Result<Label, Stop> {
         use Instruction::*;
-        let heap = &self.store.heap;
+        let (heap, environment) = (&self.store.heap, host.environment());
         let read = |slot: Slot| heap.deref(slots.get(slot));
         let of_words = |Binary { op, spent, target, .. }: Binary, a, b| {
             (environment.functions.of_word(op), [a, b, b], spent, target)
@@ -143,10 +144,18 @@ impl Machine {
             }
             _ => unreachable!("only arithmetic is calculated"),
         };
-        match self.apply(environment, function, &cells[..function.arity()], spent) {
+        let concludes =
+            environment.cx.calculating && code.site(at).is_result && host.depths().evaluations == 0;
+        match self.apply(environment, function, &cells[..function.arity()], spent, concludes) {
             Ok(result) => slots.set(target, result),
             Err(trouble) => {
-                return escape(code, at, trouble, environment.functions.indicator(function));
+                return escape(
+                    code,
+                    environment,
+                    at,
+                    trouble,
+                    environment.functions.indicator(function),
+                );
             }
         }
         if self.store.heap.bytes() > self.cell_alarm * size_of::<Cell>() || self.signal.is_raised()
@@ -170,7 +179,7 @@ impl Machine {
             .and_then(|[x, y, _]| Ok(proving::compare(&environment.cx, x, y)?));
         match order {
             Ok(order) => Ok(if it.holds_for.contains(order) { at + 1 } else { it.otherwise }),
-            Err(trouble) => escape(code, at, trouble, None),
+            Err(trouble) => escape(code, environment, at, trouble, None),
         }
     }
 
@@ -188,6 +197,7 @@ impl Machine {
 #[cold]
 fn escape(
     code: &Code,
+    environment: &Environment,
     at: Label,
     trouble: Trouble,
     function: Option<Indicator>,
@@ -195,6 +205,12 @@ fn escape(
     match (code.site(at).escape, trouble) {
         (Escape::Undecided(label), _) | (Escape::ToEvaluator(label), Trouble::NotANumber) => {
             Ok(label)
+        }
+        (Escape::ToEvaluator(label), Trouble::Unbound) if environment.recalls_variables => {
+            Ok(label)
+        }
+        (_, Trouble::Unbound) => {
+            escape(code, environment, at, Formal::Instantiation.into(), function)
         }
         (_, Trouble::Raised(exception)) => {
             Err(Stop::Raise(function.into_iter().fold(exception, Exception::within)))

@@ -75,7 +75,7 @@ pub struct Query {
     /// The choice points that were there before it.
     choices: usize,
     /// The registers of the query that it interrupted.
-    outer: (Label, Label, usize),
+    outer: (Label, Label, usize, usize),
 }
 
 pub struct Machine {
@@ -121,6 +121,11 @@ impl Machine {
         &mut self.store
     }
 
+    /// The instruction at which it stopped.
+    pub fn at(&self) -> Label {
+        self.at
+    }
+
     pub fn jump(&mut self, label: Label) {
         (self.next, self.at) = (label, label);
     }
@@ -161,28 +166,27 @@ impl Machine {
         self.jump(entry);
     }
 
-    /// Starts code that has one argument, which [`Self::argument_of`] gives at each solution.
+    /// Starts code that has one argument, which [`Store::query_argument`] gives at each solution.
     pub fn start(
         &mut self,
         code: &Code,
         entry: Label,
         argument: impl FnOnce(&mut Store) -> Cell,
     ) -> Query {
-        let query =
-            Query { choices: self.store.choices.len(), outer: (self.next, self.at, self.frame) };
+        let query = Query {
+            choices: self.store.choices.len(),
+            outer: (self.next, self.at, self.frame, self.store.query),
+        };
         let frame = self.top(code);
         self.store.push_choice(EXHAUSTED, frame, frame);
         let argument = argument(&mut self.store);
+        self.store.query = self.store.saved.len();
         self.store.saved.push(argument);
         // A header that names its own frame ends the chain of callers.
         let header =
             Header { returns_to: self.at, caller: frame as u32, cut: query.choices as u32 + 1 };
         self.open_frame(frame, header, entry, &[argument]);
         query
-    }
-
-    pub fn argument_of(&self, query: &Query) -> Cell {
-        self.store.saved[self.store.choices[query.choices].saved as usize]
     }
 
     /// After a solution, whether there may be another.
@@ -195,7 +199,7 @@ impl Machine {
         self.store.cut(query.choices + 1);
         self.store.rewind();
         self.store.pop_choice();
-        (self.next, self.at, self.frame) = query.outer;
+        (self.next, self.at, self.frame, self.store.query) = query.outer;
     }
 
     fn goal_call(&self, code: &Code) -> Option<GoalCall> {

@@ -130,7 +130,7 @@ impl Machine {
             }
             macro_rules! calculate {
                 () => {
-                    follow!(self.calculate(code, host.environment(), slots, self.at))
+                    follow!(self.calculate(code, host, slots, self.at))
                 };
             }
             macro_rules! operate {
@@ -325,6 +325,9 @@ impl Machine {
                     }
                     term => stop!(Stop::Evaluate(term)),
                 },
+                IfNotCalculating { otherwise } => {
+                    unless!(!host.environment().cx.calculating, otherwise)
+                }
                 IfFunction { procedure, otherwise } => {
                     unless!(
                         host.database()[procedure].declaration().is_some()

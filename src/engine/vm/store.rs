@@ -28,6 +28,8 @@ pub struct Store {
     /// Copies from the newest choice point: its protected stack, and its heap size.
     pub(super) protected: usize,
     older_cells: usize,
+    /// Where in `saved` the argument of the newest query is.
+    pub(super) query: usize,
     walk: PairWalk,
 }
 
@@ -43,6 +45,11 @@ impl Store {
     #[inline]
     pub fn choice_count(&self) -> usize {
         self.choices.len()
+    }
+
+    /// What holds the variables of the newest query.
+    pub fn query_argument(&self) -> Cell {
+        self.saved.get(self.query).copied().unwrap_or(Cell::int(0))
     }
 
     /// Adds a choice point that keeps the stack below `kept`. What is saved next is its own.

@@ -65,7 +65,7 @@ fn backtracking_undoes_a_binding_and_the_last_alternative_leaves_no_choice() {
     });
     for (value, has_more) in [(1, true), (2, false)] {
         assert!(matches!(machine.run(&code, &mut Bare::default()), Stop::Solution));
-        assert_eq!(machine.store.heap.deref(machine.argument_of(&query)), Cell::int(value));
+        assert_eq!(machine.store.heap.deref(machine.store.query_argument()), Cell::int(value));
         assert_eq!(machine.has_alternatives(&query), has_more);
     }
     assert!(matches!(machine.run(&code, &mut Bare::default()), Stop::Exhausted));

@@ -15,6 +15,14 @@ named_enum! { Flag {
     DecimalRounding "decimal_rounding"
     FractionLiterals "fraction_literals"
     MaxDigits "max_digits"
+    ProvenArithmetic "proven_arithmetic"
+    PaperNotation "paper_notation"
+    LineTerms "line_terms"
+    RecallVariables "recall_variables"
+    PlainNumbers "plain_numbers"
+    AnswerPlaces "answer_places"
+    AnswerBase "answer_base"
+    Argv "argv"
 } }
 
 impl Flag {
@@ -28,6 +36,14 @@ impl Flag {
             Flag::DecimalRounding => "the mode in which it is rounded",
             Flag::FractionLiterals => "19.99 reads as a float or a decimal",
             Flag::MaxDigits => "the most digits in one number",
+            Flag::ProvenArithmetic => "every expression is worked as by mp/2",
+            Flag::PaperNotation => "-2^2, 1+-2, .75, 5! and 15% as on paper",
+            Flag::LineTerms => "a line needs no full stop",
+            Flag::RecallVariables => "an unbound X in arithmetic is $X",
+            Flag::PlainNumbers => "numbers are written without 0d or 0f",
+            Flag::AnswerPlaces => "the places that answers show, or none",
+            Flag::AnswerBase => "2 (binary), 8 (octal), 10 or 16 (hex)",
+            Flag::Argv => "the words after --script FILE",
         }
     }
 }
@@ -40,13 +56,34 @@ impl World {
             .ok_or_else(|| Exception::domain_error(Domain::PrologFlag, name))
     }
 
-    pub fn flag(&mut self, flag: Flag) -> Cell {
+    /// The calculator's flags, all at once.
+    pub fn become_calculator(&mut self) {
+        let (environment, notation) = (&mut self.environment, &mut self.notation);
+        (environment.cx.calculating, environment.cx.proving) = (true, true);
+        (notation.paper, notation.line_terms, notation.plain_numbers) = (true, true, true);
+        (notation.fraction_literals, environment.recalls_variables) =
+            (FractionLiterals::Decimal, true);
+    }
+
+    pub fn flag(&mut self, heap: &mut Heap, flag: Flag) -> Cell {
         let (cx, notation) = (&self.environment.cx, &mut self.notation);
+        let truth = |is_on| if is_on { atom::TRUE } else { atom::FALSE }.into();
         match flag {
+            Flag::ProvenArithmetic => truth(cx.calculating),
+            Flag::PaperNotation => truth(notation.paper),
+            Flag::LineTerms => truth(notation.line_terms),
+            Flag::RecallVariables => truth(self.environment.recalls_variables),
+            Flag::PlainNumbers => truth(notation.plain_numbers),
+            Flag::AnswerPlaces => notation.answers.places.map_or(atom::NONE.into(), Cell::from),
+            Flag::AnswerBase => Cell::int(notation.answers.base.into()),
+            Flag::Argv => {
+                let words = self.words.iter().map(|word| notation.atoms.intern(word).into());
+                heap.list(&words.collect::<Vec<Cell>>())
+            }
             Flag::IntegerRoundingFunction => atom::TOWARD_ZERO.into(),
             Flag::Bounded => atom::FALSE.into(),
             Flag::DoubleQuotes => notation.atoms.intern(notation.double_quotes.name()).into(),
-            Flag::Iso => if cx.iso { atom::TRUE } else { atom::FALSE }.into(),
+            Flag::Iso => truth(cx.iso),
             Flag::DecimalPrecision => Cell::int(cx.precision),
             Flag::DecimalRounding => Atom::from(cx.rounding).into(),
             Flag::FractionLiterals => {
@@ -71,7 +108,25 @@ impl World {
                 return fixed();
             }
             Flag::Bounded if boolean.is_some() => return fixed(),
+            Flag::Argv => return fixed(),
             Flag::IntegerRoundingFunction | Flag::Bounded => None,
+            Flag::ProvenArithmetic => {
+                boolean.map(|is_on| (cx.calculating, cx.proving) = (is_on, is_on))
+            }
+            Flag::PaperNotation => boolean.map(|is_on| notation.paper = is_on),
+            Flag::LineTerms => boolean.map(|is_on| notation.line_terms = is_on),
+            Flag::RecallVariables => {
+                boolean.map(|is_on| self.environment.recalls_variables = is_on)
+            }
+            Flag::PlainNumbers => boolean.map(|is_on| notation.plain_numbers = is_on),
+            Flag::AnswerPlaces => {
+                let places = value.as_int().filter(|places| (0..=MAX_PRECISION).contains(places));
+                (places.is_some() || value == atom::NONE.into())
+                    .then(|| notation.answers.places = places.map(|places| places as usize))
+            }
+            Flag::AnswerBase => count
+                .filter(|base| matches!(base, 2 | 8 | 10 | 16))
+                .map(|base| notation.answers.base = base as u8),
             Flag::DoubleQuotes => {
                 DoubleQuotes::named(word).map(|reading| notation.double_quotes = reading)
             }
@@ -87,6 +142,8 @@ impl World {
             }
             Flag::MaxDigits => count.map(|digits| cx.max_digits = digits.unsigned_abs()),
         };
+        // The machine looks at the flags when it starts again.
+        self.budget.call_for_checkpoint();
         set.ok_or_else(|| {
             Exception::domain_error(Domain::FlagValue, heap.compound(atom::PLUS, &[name, value]))
         })

@@ -12,7 +12,8 @@ pub use recall::Recall;
 
 use super::database::{Database, Origin};
 use super::vm::{Depths, Store};
-use crate::eval::{Environment, Evaluator, Progress, Scope};
+use crate::eval::{Environment, Evaluator, Plot, Progress, Scope};
+use crate::number::Number;
 use crate::syntax::{Notation, ReadTerm, Writer};
 use crate::term::error::Exception;
 use crate::term::{AtomMarks, Heap, Snapshot};
@@ -47,6 +48,12 @@ pub struct World {
     pub origin: Origin,
     /// The calls made up to the latest checkpoint.
     pub calls: u64,
+    /// The flag `argv`.
+    pub words: Vec<String>,
+    /// Under `recall_variables`, the latest number of each variable of the running query.
+    pub latest: Vec<Option<Number>>,
+    /// Where plots go, if the caller draws them itself.
+    pub plots: Option<Vec<Plot>>,
 }
 
 impl Default for World {
@@ -66,6 +73,9 @@ impl Default for World {
             deferred: Vec::new(),
             origin: Origin::Typed,
             calls: 0,
+            words: Vec::new(),
+            latest: Vec::new(),
+            plots: None,
         }
     }
 }
@@ -88,9 +98,23 @@ impl World {
     ) -> Result<Progress, Exception> {
         let room = self.room(store) + self.evaluator.bytes();
         let is_user_function = &|called| self.database.is_users_function(called);
-        let mut scope =
-            Scope { heap: &store.heap, environment: &mut self.environment, is_user_function, room };
+        let latest = &|variable| {
+            let mut known = store.heap.args(store.query_argument()).zip(&self.latest);
+            known.find(|(own, _)| *own == variable)?.1.clone()
+        };
+        let mut scope = Scope {
+            heap: &store.heap,
+            environment: &mut self.environment,
+            is_user_function,
+            latest,
+            room,
+        };
         step(&mut self.evaluator, &mut scope)
+    }
+
+    /// Whether `is/2` gives the calculator's answer: within a user's function it does not round.
+    pub fn concludes(&self) -> bool {
+        self.environment.cx.calculating && self.evaluator.depth() == 0
     }
 
     #[inline]

@@ -46,12 +46,35 @@ pub const ERF: Elementary = kernel(pxfm::f_erf, Kernel::Erf);
 pub const ERFC: Elementary = kernel(pxfm::f_erfc, Kernel::Erfc);
 pub const GAMMA: Elementary = composed(pxfm::f_tgamma, gamma);
 pub const LOG_GAMMA: Elementary = composed(pxfm::f_lgamma, |cx, x| Ok(x.log_gamma(cx)?.0));
+pub const COT: Elementary = composed(pxfm::f_cot, |cx, x| {
+    over(cx, x.clone().apply(cx, Kernel::Cos)?, x.apply(cx, Kernel::Sin)?)
+});
+pub const SEC: Elementary =
+    composed(pxfm::f_sec, |cx, x| over(cx, 1.into(), x.apply(cx, Kernel::Cos)?));
+pub const CSC: Elementary =
+    composed(pxfm::f_csc, |cx, x| over(cx, 1.into(), x.apply(cx, Kernel::Sin)?));
+pub const ACOT: Elementary = composed(
+    |x| pxfm::f_atan2(1f64.copysign(x), x.abs()),
+    |cx, x| {
+        let negative = x.sign(cx)?.is_lt();
+        Ok(Real::from(1).angle(cx, &x.negated_if(negative))?.negated_if(negative))
+    },
+);
+pub const EXPM1: Elementary =
+    composed(pxfm::f_expm1, |cx, x| x.apply(cx, Kernel::Exp)?.minus(cx, &1.into()));
+pub const LOG1P: Elementary =
+    composed(pxfm::f_log1p, |cx, x| x.plus(cx, &1.into())?.apply(cx, Kernel::Log));
 const SQRT: Elementary = kernel(f64::sqrt, Kernel::Sqrt);
 const CBRT: Elementary = composed(pxfm::f_cbrt, |cx, x| {
     let negative = x.sign(cx)?.is_lt();
     let third = Exact::from(3).inverse()?.into();
     Ok(x.negated_if(negative).power(cx, &third)?.negated_if(negative))
 });
+
+/// A quotient that has a pole, and so no value, where its divisor is zero.
+fn over(cx: &Context, dividend: Real, divisor: Real) -> Outcome<Real> {
+    if divisor.is_zero() { Err(Fault::Undefined) } else { dividend.over(cx, &divisor) }
+}
 
 impl Elementary {
     #[inline]
@@ -137,6 +160,16 @@ pub fn cube_root(cx: &Context, x: Number) -> Outcome {
     nth_root(cx, x, CBRT, 3)
 }
 
+/// The real root of any degree: that of a negative number is negative if the degree is odd.
+pub fn any_root(cx: &Context, x: Number, degree: Number) -> Outcome {
+    let of_forms = |x: Real, degree: Real| {
+        let count = degree.fraction().map_or(Ok(None), |degree| degree.to_word(cx))?;
+        let negative = count.is_some_and(|count| count % 2 != 0) && x.sign(cx)?.is_lt();
+        Ok(x.negated_if(negative).power(cx, &over(cx, 1.into(), degree)?)?.negated_if(negative))
+    };
+    binary(cx, [x, degree], |_, _| f64::NAN, of_forms, scale_zero)
+}
+
 /// A function of two arguments, in decimals or in floats as its arguments decide.
 pub(super) fn binary(
     cx: &Context,
@@ -205,6 +238,11 @@ fn gamma(cx: &Context, x: Real) -> Outcome<Real> {
 
 pub fn pi(cx: &Context) -> Outcome {
     Ok(if cx.proving { Real::pi(cx)?.into() } else { Number::Float(std::f64::consts::PI) })
+}
+
+pub fn tau(cx: &Context) -> Outcome {
+    let double = if cx.proving { super::proving::multiply } else { super::basic::multiply };
+    double(cx, pi(cx)?, Number::Int(2))
 }
 
 pub fn e(cx: &Context) -> Outcome {

@@ -61,6 +61,10 @@ pub fn power_modulo(cx: &Context, base: Number, exponent: Number, modulus: Numbe
     Ok(integer_remainder(&power, &modulus, Mode::Floor).into())
 }
 
+pub fn modular_inverse(cx: &Context, x: Number, modulus: Number) -> Outcome {
+    power_modulo(cx, x, Number::Int(-1), modulus)
+}
+
 pub(in crate::number) fn modular_power(
     cx: &Context,
     base: &BigInt,

@@ -37,6 +37,14 @@ pub fn raise(cx: &Context, base: Number, exponent: Number) -> Outcome {
     }
 }
 
+/// `pow`: like `^`, but an integer may have a negative power.
+pub fn any_power(cx: &Context, base: Number, exponent: Number) -> Outcome {
+    match raise(cx, base.clone(), exponent.clone()) {
+        Err(Fault::Type(..)) => real_power(cx, base, exponent),
+        result => result,
+    }
+}
+
 fn is_short(base: &Number, count: &BigInt) -> bool {
     let base = Exact::from(base);
     let digits = long::log10(&base.numerator).max(0.0) + base.exponent.unsigned_abs() as f64;

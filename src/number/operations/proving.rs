@@ -20,12 +20,46 @@ pub fn working_value(cx: &Context, x: Number) -> Outcome {
     }
 }
 
+/// A value as the calculator keeps it between steps: a decimal if it ends, and an integer if that
+/// has no places.
+#[inline]
+pub fn simplified(cx: &Context, x: Number) -> Outcome {
+    /// A decimal with more zeros than this before its point keeps its exponent.
+    const MOST_ZEROS: i64 = 10_000;
+    let x = match &x {
+        Number::Decimal(n, 0) => return Ok(Number::Int(*n)),
+        Number::Decimal(_, 1..) => return Ok(x),
+        Number::Decimal(..) | Number::BigDecimal(_) => x,
+        Number::Real(real) if !real.may_end() => return Ok(x),
+        Number::Real(real) => match real.fraction().map(|fraction| fraction.terminating(cx, 0)) {
+            Some(Ok(Some(ending))) if cx.admit(&ending).is_ok() => ending,
+            _ => return Ok(x),
+        },
+        _ => return Ok(x),
+    };
+    let (coefficient, scale) = decimal::parts(&x)?;
+    if !(-MOST_ZEROS..=0).contains(&scale) {
+        return Ok(x);
+    }
+    decimal::append_zeros(cx, coefficient.into_owned(), -scale).map(Number::from)
+}
+
+/// The calculator's answer: whole if it ends, and otherwise rounded once.
+pub fn concluded(cx: &Context, x: Number) -> Outcome {
+    let x = if x.kind() == Kind::Rational { Real::from(x).into() } else { x };
+    match simplified(cx, x)? {
+        Number::Real(real) => real.to_precision(cx),
+        x => Ok(x),
+    }
+}
+
 /// The settings that `mp/2` replaces while it runs.
 #[derive(Clone, Copy)]
 pub struct Proof {
     digits: i64,
     outer_precision: i64,
     was_proving: bool,
+    was_calculating: bool,
 }
 
 impl Proof {
@@ -33,13 +67,19 @@ impl Proof {
         /// A user's function may size its own series by the flag `decimal_precision`.
         const GUARD_DIGITS: i64 = 16;
         let digits = in_range(digits, Range::Precision).and_then(|_| digits.count())?;
-        let proof = Proof { digits, outer_precision: cx.precision, was_proving: cx.proving };
-        (cx.precision, cx.proving) = (digits + GUARD_DIGITS, true);
+        let proof = Proof {
+            digits,
+            outer_precision: cx.precision,
+            was_proving: cx.proving,
+            was_calculating: cx.calculating,
+        };
+        (cx.precision, cx.proving, cx.calculating) = (digits + GUARD_DIGITS, true, false);
         Ok(proof)
     }
 
     pub fn abandon(self, cx: &mut Context) {
-        (cx.precision, cx.proving) = (self.outer_precision, self.was_proving);
+        (cx.precision, cx.proving, cx.calculating) =
+            (self.outer_precision, self.was_proving, self.was_calculating);
     }
 
     /// Rounds the value of the whole expression.

@@ -121,6 +121,19 @@ impl Real {
         }
     }
 
+    /// A quick test that most values with no last digit fail.
+    pub fn may_end(&self) -> bool {
+        let divides_power_of_ten =
+            |word: u64| 5u64.pow(27).is_multiple_of(word >> word.trailing_zeros());
+        let may_end = |term: &Term| {
+            term.factors.is_empty()
+                && u64::try_from(&term.coefficient.denominator)
+                    .ok()
+                    .is_none_or(divides_power_of_ten)
+        };
+        self.terms.iter().all(may_end)
+    }
+
     pub(super) fn only_term(&self) -> Option<&Term> {
         if let [term] = &self.terms[..] { Some(term) } else { None }
     }

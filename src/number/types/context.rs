@@ -19,6 +19,8 @@ pub struct Context {
     pub iso: bool,
     /// Inside `mp/2`: nothing is rounded unasked, and what would be a float is a decimal or a form.
     pub proving: bool,
+    /// The calculator's arithmetic: `proving` is on throughout, and a whole value is an integer.
+    pub calculating: bool,
     pub max_digits: u64,
     pub max_memory: usize,
     /// Whether to start on work that takes more than moments; a preview does not.
@@ -67,6 +69,7 @@ impl Default for Context {
             rounding: Mode::HalfEven,
             iso: false,
             proving: false,
+            calculating: false,
             max_digits: 10_000_000,
             max_memory: 1 << 30,
             patient: true,

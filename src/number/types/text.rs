@@ -40,6 +40,45 @@ pub fn literal(cx: &Context, number: &Number) -> Outcome<String> {
     Ok([if number.is_negative() { "-" } else { "" }, prefix, &size].concat())
 }
 
+/// `text` without the `0d` and `0f` that start its numbers.
+pub fn without_prefixes(text: &str) -> String {
+    let (mut out, mut rest) = (String::with_capacity(text.len()), text);
+    while let Some((before, after)) = rest.split_once('0') {
+        out += before;
+        let starts = !out.ends_with(|c: char| c.is_alphanumeric() || c == '_');
+        let digits = after
+            .strip_prefix(['d', 'f'])
+            .filter(|digits| starts && digits.starts_with(|c: char| c.is_ascii_digit()));
+        rest = digits.unwrap_or_else(|| {
+            out.push('0');
+            after
+        });
+    }
+    out + rest
+}
+
+/// `-1234567.50` as `-1,234,567.50`.
+pub fn grouped(number: &str) -> String {
+    let (sign, size) = number.split_at(usize::from(number.starts_with('-')));
+    let whole = size.find('.').unwrap_or(size.len());
+    let starts_group =
+        |index: usize| index > 0 && index < whole && (whole - index).is_multiple_of(3);
+    let chars = size
+        .char_indices()
+        .flat_map(|(index, c)| starts_group(index).then_some(',').into_iter().chain([c]));
+    sign.chars().chain(chars).collect()
+}
+
+/// An integer as a literal in base 2, 8 or 16.
+pub fn in_base(cx: &Context, n: BigInt, base: u8) -> Outcome<String> {
+    let prefix = match base {
+        2 => "0b",
+        8 => "0o",
+        _ => "0x",
+    };
+    Ok(format!("{}{prefix}{}", sign(&n), digits(cx, n, base)?))
+}
+
 /// Lays out the shortest digits of a float, given as `1.25e-7`.
 fn float(shortest: &str) -> String {
     let (mantissa, exponent) = shortest.split_once('e').unwrap_or((shortest, "0"));

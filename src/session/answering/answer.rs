@@ -2,10 +2,10 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::session::{Diagnostic, Session, Solution, Value};
+use crate::session::{Session, Solution, Value};
 use crate::syntax::{ReadTerm, VariableNames, WriteOptions, letter_name};
-use crate::term::Cell;
-use crate::term::error::{Exception, Formal, Object};
+use crate::term::error::Exception;
+use crate::term::{Cell, Heap};
 
 /// The priority of what may follow `X = ` without brackets.
 const RIGHT_OF_EQUALS: u16 = 699;
@@ -16,11 +16,15 @@ pub(in crate::session) fn is_shown(name: &str) -> bool {
 }
 
 impl Session {
-    fn value(&self, term: Cell, names: &VariableNames) -> Result<Value, Exception> {
-        let heap = self.engine.heap();
+    fn value(&self, heap: &Heap, term: Cell, names: &VariableNames) -> Result<Value, Exception> {
         let writer = self.engine.writer(heap);
-        let text =
-            writer.to_string(term, WriteOptions { names: Some(names), ..WriteOptions::QUOTED })?;
+        let unrounded = |number: &_| self.engine.environment().unrounded(number);
+        let options = WriteOptions {
+            names: Some(names),
+            as_answer: Some(&unrounded),
+            ..WriteOptions::QUOTED
+        };
+        let text = writer.to_string(term, options)?;
         Ok(Value {
             text,
             number: heap.as_number(term),
@@ -30,9 +34,24 @@ impl Session {
 
     pub(in crate::session) fn expression_value(&mut self) -> Result<Value, Exception> {
         let term = self.engine.bindings().last().map_or(Cell::int(0), |(_, term)| term);
-        let value = self.value(term, &VariableNames::default())?;
+        let value = self.value(self.engine.heap(), term, &VariableNames::default())?;
         self.engine.settings().1.latest_answer = value.number.clone();
         Ok(value)
+    }
+
+    /// The answer to an expression that needs no query.
+    pub(in crate::session) fn short_answer(
+        &mut self,
+        read: &mut ReadTerm,
+        expression: usize,
+    ) -> Option<Value> {
+        let heap = &mut read.term.heap;
+        self.engine.notation().answers.places.is_none().then_some(())?;
+        let number = self.engine.short_value(heap, heap.get(expression))?;
+        let term = heap.number(number);
+        let value = self.value(heap, term, &VariableNames::default()).ok()?;
+        self.engine.settings().1.latest_answer.clone_from(&value.number);
+        Some(value)
     }
 
     /// Names for what a solution leaves unbound: the query's own, or else `_A`, `_B` and on.
@@ -77,7 +96,7 @@ impl Session {
         for (name, term) in
             self.engine.bindings().filter(|&(name, term)| is_shown(name) && is_bound(name, term))
         {
-            let value = self.value(term, &names)?;
+            let value = self.value(self.engine.heap(), term, &names)?;
             bytes += value.bytes();
             self.engine.reserve(bytes)?;
             bindings.push((name.to_owned(), value));
@@ -90,34 +109,5 @@ impl Session {
             }
         }
         Ok(Solution { bindings })
-    }
-
-    /// Binds each `$X` of a term to the latest value of `X`.
-    pub(in crate::session) fn recall_variables(
-        &mut self,
-        read: &mut ReadTerm,
-    ) -> Result<(), Diagnostic> {
-        for index in 0..read.spelling.variables.len() {
-            let variable = read.spelling.variables[index];
-            let Some(name) = read.spelling.excerpt.slice(variable.name).strip_prefix('$') else {
-                continue;
-            };
-            let heap = &mut read.term.heap;
-            let recalled = match self.engine.recall(name) {
-                Some(value) => {
-                    heap[variable.address] = value.restore(heap);
-                    self.engine.reserve_for_code(heap, heap[read.term.root])
-                }
-                None => {
-                    let culprit = Cell::from(self.engine.settings().0.atoms.intern(name));
-                    Err(Formal::Existence(Object::Variable, culprit.into()).into())
-                }
-            };
-            if let Err(exception) = recalled {
-                let thrown = self.engine.thrown_by(exception, Some(heap)).at(variable.address);
-                return Err(self.describe_unstarted(&thrown, read));
-            }
-        }
-        Ok(())
     }
 }

@@ -3,8 +3,7 @@
 use std::ops::ControlFlow::{Break, Continue};
 
 use crate::engine::{Event, Request};
-use crate::number::widen::compare_exactly;
-use crate::number::{Number, Stopped, text};
+use crate::number::Stopped;
 use crate::session::reading::classify::Purpose;
 use crate::session::reading::script::Flow;
 use crate::session::{Diagnostic, Ending, Listener, Session, Severity, Stop};
@@ -23,6 +22,7 @@ fn as_evaluation(read: &mut ReadTerm, expression: usize) -> usize {
         name: Span::default(),
         address: value,
         repeated: false,
+        is_given: false,
     });
     read.term.root
 }
@@ -35,12 +35,20 @@ impl Session {
         read: &mut ReadTerm,
         listener: &mut dyn Listener,
     ) -> Flow {
+        if let (Purpose::Expression(_), false) = (purpose, listener.is_person())
+            && let Some(value) = self.short_answer(read, goal)
+        {
+            listener.value(value);
+            self.engine.start_line();
+            return self.end(Ending::Done, listener);
+        }
         let goal = if matches!(purpose, Purpose::Expression(_)) {
             as_evaluation(read, goal)
         } else {
             goal
         };
-        let outermost = !self.engine.is_running();
+        self.guard_given(read);
+        let (outermost, is_argument) = (!self.engine.is_running(), self.given.by_name);
         if let Err(thrown) = self.engine.start(read, goal) {
             return self.end(Ending::Error(self.describe_unstarted(&thrown, read)), listener);
         }
@@ -68,12 +76,11 @@ impl Session {
                 self.options.max_solutions
             );
             listener.diagnostic(warning(&message).hint(["raise the limit with --max-solutions"]));
-        } else if listener.is_person() {
-            let failed_test = matches!(ending, Ending::Exhausted)
-                .then(|| self.type_test_note(read.term.heap.get(goal)));
-            let notes = failed_test.flatten().into_iter().chain(self.widening_note(read));
-            notes.for_each(|note| listener.diagnostic(note));
+        } else if listener.is_person() || is_argument || self.engine.cx().calculating {
+            let notes = self.notes_on_query(read, goal, &ending, listener.is_person());
+            notes.into_iter().for_each(|note| listener.diagnostic(note));
         }
+        self.refuted |= matches!((purpose, &ending), (Purpose::Test(_), Ending::Exhausted));
         if !is_directive {
             self.engine.start_line();
         }
@@ -158,6 +165,8 @@ impl Session {
             Purpose::Expression(_) => {
                 self.expression_value().map(|value| listener.value(value)).map(|()| None)
             }
+            // `[user]` has yet to read.
+            Purpose::Query(_) if listener.is_person() && self.loads.begins_user() => Ok(None),
             Purpose::Query(_) => self.solution().map(Some),
             _ => Ok(None),
         };
@@ -182,34 +191,5 @@ impl Session {
             self.watchdog.arm(self.options.timeout);
         }
         (!asks && found >= self.options.max_solutions).then_some(Ending::Truncated)
-    }
-
-    /// A note if a query that failed could have been meant as an expression, as `float(3)` can.
-    fn type_test_note(&self, goal: Cell) -> Option<Diagnostic> {
-        let test = goal.indicator().filter(|&found| self.engine.builtin(found).is_some())?;
-        let name = self.engine.function(test)?.name;
-        Some(Diagnostic::new(
-            Severity::Note,
-            format!("on its own, {name}/1 tests a type; to convert, write X is {name}(…)"),
-        ))
-    }
-
-    /// A note if a float literal of this query lost its written digits by becoming a decimal.
-    fn widening_note(&self, read: &ReadTerm) -> Option<Diagnostic> {
-        let float = self.engine.cx().widened_float.take()?.abs();
-        let literal = Number::Float(float);
-        let written = text::as_written(literal.clone())
-            .ok()
-            .filter(|written| compare_exactly(written, &literal).is_ne())?;
-        let is_literal = read
-            .term
-            .heap
-            .cells()
-            .iter()
-            .any(|cell| cell.as_float().is_some_and(|other| other.abs() == float));
-        let note = format!(
-            "the float {literal} is inexact as a decimal; write {written}, or use --decimal"
-        );
-        is_literal.then(|| Diagnostic::new(Severity::Note, note))
     }
 }

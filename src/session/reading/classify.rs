@@ -2,7 +2,8 @@
 
 use crate::eval::Standing;
 use crate::session::{Reading, Session};
-use crate::term::{Cell, Indicator, Snapshot, atom};
+use crate::syntax::{ReadTerm, Variable};
+use crate::term::{Cell, Indicator, atom};
 
 /// Addresses are those of the goal or expression within the term.
 #[derive(Clone, Copy)]
@@ -10,6 +11,8 @@ pub enum Purpose {
     Query(usize),
     Expression(usize),
     Directive(usize),
+    /// A goal whose failure is no error.
+    Test(usize),
     Clause,
     Fact,
     GrammarRule,
@@ -17,8 +20,12 @@ pub enum Purpose {
 }
 
 impl Session {
-    pub(in crate::session) fn purpose(&self, term: &Snapshot, reading: &Reading) -> Purpose {
-        let whole = term.term();
+    pub(in crate::session) fn purpose(&self, read: &ReadTerm, reading: &Reading) -> Purpose {
+        let (term, whole) = (&read.term, read.term.term());
+        // A text from outside is never run.
+        let is_given = |variable: &Variable| {
+            variable.is_given && term.heap[term.root] == Cell::var(variable.address)
+        };
         let asked = |address| match self.is_expression(term.heap.get(address)) {
             true => Purpose::Expression(address),
             false => Purpose::Query(address),
@@ -26,6 +33,8 @@ impl Session {
         match (reading, whole.indicator().map(|found| (found.name, found.arity))) {
             (Reading::Expressions, _) => Purpose::Expression(term.root),
             (Reading::Goals, _) => Purpose::Directive(term.root),
+            (Reading::Tests, _) => Purpose::Test(term.root),
+            _ if read.spelling.variables.iter().any(is_given) => Purpose::Expression(term.root),
             (_, Some((atom::QUERY, 1))) => asked(whole.address()),
             (_, Some((atom::NECK, 1))) => Purpose::Directive(whole.address()),
             (_, Some((atom::NECK, 2))) => Purpose::Clause,
@@ -55,10 +64,15 @@ impl Session {
             self.engine.builtin(found).is_some_and(|row| row.standing != Standing::Yielding)
         };
         let only_a_function = |found| {
+            // No predicate has the name of an operation on machine words, and looking takes time.
+            let is_basic =
+                self.engine.function(found).is_some_and(|function| function.word.is_some());
             self.engine.is_function(found)
                 && !self.engine.is_user_predicate(found)
-                && !is_old(found)
+                && (is_basic || !is_old(found))
         };
-        !self.engine.cx().iso && (term.is_number() || term.indicator().is_some_and(only_a_function))
+        let is_recalled = term.is_var() && self.engine.environment().recalls_variables;
+        !self.engine.cx().iso
+            && (term.is_number() || is_recalled || term.indicator().is_some_and(only_a_function))
     }
 }

@@ -27,7 +27,16 @@ pub struct Loads {
     /// The name of the `[user]` under way.
     pub user: Option<Arc<str>>,
     user_count: usize,
+    /// The latest `[user]` of which [`Loads::begins_user`] has told.
+    announced: usize,
     previous_predicate: Option<Indicator>,
+}
+
+impl Loads {
+    /// True once for each `[user]`.
+    pub fn begins_user(&mut self) -> bool {
+        std::mem::replace(&mut self.announced, self.user_count) < self.user_count
+    }
 }
 
 /// An error in words, without the number that the system gives it.
@@ -79,7 +88,13 @@ impl Session {
         let path = with_optional_extension(path.into());
         match open(&path) {
             Ok(file) => self.read_open_file(&path, file, listener),
-            Err(error) => Break(Stop::Unreadable(unreadable(&path.to_string_lossy(), &error))),
+            Err(error) => {
+                let name = path.to_string_lossy();
+                let is_query =
+                    error.kind() == io::ErrorKind::NotFound && self.looks_like_query(&name);
+                let hint = is_query.then(|| format!("to answer it, write quorem -e '{name}'"));
+                Break(Stop::Unreadable(unreadable(&name, &error).hint(hint)))
+            }
         }
     }
 
@@ -169,7 +184,10 @@ impl Session {
         let about_predicate = self
             .predicate_warning(&added, is_fact, evaluable)
             .map(|warning| warning.at(&spelling.excerpt, Span::START));
-        for warning in about_predicate.into_iter().chain(singleton_warnings(spelling)) {
+        let retyped = listener.is_person().then(|| self.retyped_note(added.indicator)).flatten();
+        for warning in
+            about_predicate.into_iter().chain(retyped).chain(singleton_warnings(spelling))
+        {
             listener.diagnostic(warning);
         }
         self.loads.previous_predicate = Some(added.indicator);

@@ -6,10 +6,10 @@ use std::time::Duration;
 use crate::engine::Flag;
 use crate::engine::help::topics;
 use crate::eval::{Evaluator, Progress, Scope};
-use crate::number::{Context, Mode};
+use crate::number::{Context, Mode, proving};
 use crate::session::Session;
-use crate::syntax::{SyntaxFault, Token, TokenKind, parse_term};
-use crate::term::atom;
+use crate::syntax::{Line, SyntaxFault, Token, TokenKind, Variable, WriteOptions, parse_term};
+use crate::term::{Cell, Heap, atom};
 
 /// A preview that takes longer is not shown.
 const PREVIEW_TIME: Duration = Duration::from_millis(5);
@@ -43,7 +43,7 @@ impl Session {
     }
 
     /// Whether `text`, which ends with a line break, needs more lines.
-    pub(crate) fn entry(&self, text: &str) -> Entry {
+    pub(crate) fn entry(&mut self, text: &str) -> Entry {
         let mut tokens = self.tokens(text);
         tokens.retain(|token| !token.kind.is_layout());
         // A quote that a backslash carries over to the next line is not yet unclosed.
@@ -53,11 +53,76 @@ impl Session {
         };
         match tokens.last() {
             None => Entry::Blank,
+            // By habit, a full stop may follow an expression that Enter has answered.
+            Some(last) if last.kind == TokenKind::End && tokens.len() == 1 => Entry::Blank,
             Some(last) if ends_term(&last) => {
                 Entry::Finished { terms: tokens.iter().filter(ends_term).count() }
             }
-            Some(_) => Entry::Unfinished,
+            Some(last) => {
+                let start = tokens.iter().rfind(ends_term).map_or(0, |end| end.span.range().end);
+                let terms = tokens.iter().filter(ends_term).count() + 1;
+                let (term, after) = text[start..].split_at(last.span.range().end - start);
+                let by_lines = self.engine.notation().line_terms;
+                match by_lines {
+                    true => self.lines(text, &tokens),
+                    // A comment may stand within a term, but `15%` is surely meant as the end.
+                    false if matches!(after.trim_end(), "" | "%") && self.needs_no_stop(term) => {
+                        Entry::Finished { terms }
+                    }
+                    false => Entry::Unfinished,
+                }
+            }
         }
+    }
+
+    fn lines(&self, text: &str, tokens: &[Token]) -> Entry {
+        let (mut line, mut terms) = (Line::default(), 1);
+        for token in tokens {
+            let span = token.span.range();
+            if line.end().is_some_and(|end| text[end..span.start].contains('\n')) {
+                terms += 1;
+            }
+            line.note(self.engine.notation(), &token.kind, &text[span.clone()], span.end);
+        }
+        line.end().map_or(Entry::Unfinished, |_| Entry::Finished { terms })
+    }
+
+    /// Whether a text is a whole expression, `X is Expression`, or a command of one word.
+    fn needs_no_stop(&mut self, text: &str) -> bool {
+        let (notation, environment) = self.engine.settings();
+        let Ok(read) = parse_term(text, notation, &environment.cx) else { return false };
+        let (heap, whole) = (&read.term.heap, read.term.term());
+        let [asked] = heap.unpack(whole, atom::QUERY).unwrap_or([whole]);
+        let is_evaluation = heap.unpack(asked, atom::IS).is_some_and(|[result, _]| result.is_var());
+        let is_command = asked.as_atom().is_some_and(|name| {
+            matches!(
+                self.engine.notation().atoms.name(name),
+                "help" | "halt" | "quit" | "exit" | "flags" | "listing"
+            )
+        });
+        // `1 +` and `2 * -` can be read, with the operator as an atom.
+        let last = self.tokens(text).pop().map(|token| &text[token.span.range()]);
+        let is_operator = |name| self.engine.notation().operators.contains(name);
+        let goes_on =
+            last.and_then(|last| self.engine.notation().atoms.find(last)).is_some_and(is_operator);
+        !goes_on
+            && !self.is_loading_user()
+            && (is_evaluation
+                || is_command
+                || self.is_expression(asked)
+                || text.trim().starts_with('$') && asked.is_var())
+    }
+
+    /// Whether what was given as the name of a file is more likely a query.
+    pub(in crate::session) fn looks_like_query(&mut self, text: &str) -> bool {
+        let (notation, environment) = self.engine.settings();
+        let Ok(read) = parse_term(text, notation, &environment.cx) else { return false };
+        let (heap, whole) = (&read.term.heap, read.term.term());
+        let is_known =
+            |term: Cell| term.indicator().is_none_or(|found| self.engine.is_function(found));
+        whole.is_compound()
+            && (heap.subterms(whole).all(|term| is_known(term) && !term.is_var())
+                || whole.indicator().is_some_and(|found| self.engine.builtin(found).is_some()))
     }
 
     pub(crate) fn highlights(&self, text: &str) -> Vec<(Range<usize>, Highlight)> {
@@ -129,7 +194,16 @@ impl Session {
         if recalled.any(|value| value.heap.bytes() > PREVIEW_BYTES) {
             return None;
         }
+        self.given.by_name = false;
         self.recall_variables(&mut read).ok()?;
+        if read
+            .spelling
+            .variables
+            .iter()
+            .any(|variable| variable.is_given && !read.term.heap[variable.address].is_number())
+        {
+            return None;
+        }
         let (heap, whole) = (&read.term.heap, read.term.term());
         let [asked] = heap.unpack(whole, atom::QUERY).unwrap_or([whole]);
         let expression = match heap.unpack(asked, atom::IS) {
@@ -143,19 +217,46 @@ impl Session {
             .filter(|found| self.engine.is_user_function(*found))
             .collect();
         let is_user_function = |called| users.contains(&called);
+        let recalls = self.engine.environment().recalls_variables;
+        let latest_of = |variable: &Variable| {
+            let value = self
+                .engine
+                .recall(read.spelling.excerpt.slice(variable.name))
+                .filter(|_| recalls)?;
+            let number = value
+                .heap
+                .as_number(value.term())
+                .filter(|_| value.heap.bytes() <= PREVIEW_BYTES)?;
+            Some((Cell::var(variable.address), number))
+        };
+        let known: Vec<_> = read.spelling.variables.iter().filter_map(latest_of).collect();
+        let latest = |variable| {
+            known.iter().find(|(own, _)| *own == variable).map(|(_, value)| value.clone())
+        };
         let (_, environment) = self.engine.settings();
-        let mut functions = heap
-            .subterms(expression)
-            .filter_map(|term| environment.functions.get(term.indicator()?));
-        if functions.any(|function| function.is_random()) {
+        let function = |term: Cell| environment.functions.get(term.indicator()?);
+        if heap.subterms(expression).filter_map(function).any(|function| function.is_random()) {
             return None;
         }
-        drop(functions);
-        let mut scope =
-            Scope { heap, environment, is_user_function: &is_user_function, room: 1 << 20 };
-        let Progress::Done(value) = Evaluator::default().start(&mut scope, expression).ok()? else {
+        let mut scope = Scope {
+            heap,
+            environment,
+            is_user_function: &is_user_function,
+            latest: &latest,
+            room: 1 << 20,
+        };
+        let Progress::Done(exact) = Evaluator::default().start(&mut scope, expression).ok()? else {
             return None;
         };
-        crate::number::text::literal(&environment.cx, &value).ok()
+        let value = match environment.cx.calculating {
+            true => proving::concluded(&environment.cx, exact.clone()).ok()?,
+            false => exact.clone(),
+        };
+        let (mut heap, unrounded) = (Heap::default(), |_: &_| exact.clone());
+        let term = heap.number(value);
+        self.engine
+            .writer(&heap)
+            .to_string(term, WriteOptions { as_answer: Some(&unrounded), ..WriteOptions::QUOTED })
+            .ok()
     }
 }

@@ -3,4 +3,5 @@
 pub(super) mod classify;
 pub(super) mod consult;
 pub(super) mod editing;
+pub(super) mod given;
 pub(super) mod script;

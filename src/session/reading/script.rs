@@ -20,6 +20,8 @@ pub enum Reading {
     Program(Arc<str>),
     /// A goal whose answer is not shown.
     Goals,
+    /// The same, and its failure is no error.
+    Tests,
     Expressions,
 }
 
@@ -27,6 +29,8 @@ pub struct Source<'a> {
     name: Arc<str>,
     reader: Reader<'a>,
     reading: Reading,
+    /// Whether it is one query, in which the names given from outside are bound.
+    takes_given: bool,
 }
 
 impl<'a> Source<'a> {
@@ -36,7 +40,18 @@ impl<'a> Source<'a> {
         reading: Reading,
         final_stop: FinalStop,
     ) -> Self {
-        Source { name: name.into(), reader: Reader::new(name, input, final_stop), reading }
+        let mut reader = Reader::new(name, input, final_stop);
+        // A Prolog file keeps to full stops.
+        reader.obeys_lines = !matches!(reading, Reading::Program(_)) || !name.ends_with(".pl");
+        Source { name: name.into(), reader, reading, takes_given: false }
+    }
+
+    /// The text of a command-line option or of one call of the library.
+    pub fn argument(name: &str, text: &'a str, reading: Reading) -> Self {
+        Source {
+            takes_given: true,
+            ..Source::new(name, text.as_bytes(), reading, FinalStop::Optional)
+        }
     }
 }
 
@@ -69,7 +84,7 @@ impl Session {
         self.engine.order_deferred(older);
         while let Some(mut goal) = self.engine.take_deferred(older) {
             if flow.is_continue() {
-                flow = self.act(Purpose::Directive(goal.term.root), &mut goal, listener);
+                flow = self.act(Purpose::Directive(goal.term.root), &mut goal, None, listener);
             }
         }
         flow
@@ -109,15 +124,20 @@ impl Session {
                 Reading::Program(file) => Origin::File(file.clone()),
                 _ => Origin::Typed,
             });
+            self.given.by_name = source.takes_given;
+            let is_script = reading == Reading::Script;
             match unreadable.or_else(|| self.recall_variables(&mut read).err()) {
                 Some(error) => {
                     listener.begin(read.spelling.excerpt.line, false);
                     self.end(Ending::Error(error), listener)?;
                 }
-                None => match self.purpose(&read.term, &reading) {
+                None => match self.purpose(&read, &reading) {
                     Purpose::EndOfFile if in_user_load => self.end_user_load(),
                     Purpose::EndOfFile => return Continue(()),
-                    purpose => self.act(purpose, &mut read, listener)?,
+                    purpose => {
+                        let warning = self.misreading(&read, is_script);
+                        self.act(purpose, &mut read, warning, listener)?
+                    }
                 },
             }
             self.engine.tidy();
@@ -135,13 +155,23 @@ impl Session {
         listener.end(Ending::Done);
     }
 
-    fn act(&mut self, purpose: Purpose, read: &mut ReadTerm, listener: &mut dyn Listener) -> Flow {
+    fn act(
+        &mut self,
+        purpose: Purpose,
+        read: &mut ReadTerm,
+        warning: Option<Diagnostic>,
+        listener: &mut dyn Listener,
+    ) -> Flow {
         listener.begin(
             read.spelling.excerpt.line,
             matches!(purpose, Purpose::Query(_) | Purpose::Expression(_)),
         );
+        warning.into_iter().for_each(|warning| listener.diagnostic(warning));
         let done = match purpose {
-            Purpose::Query(goal) | Purpose::Expression(goal) | Purpose::Directive(goal) => {
+            Purpose::Query(goal)
+            | Purpose::Expression(goal)
+            | Purpose::Directive(goal)
+            | Purpose::Test(goal) => {
                 return self.solve(purpose, goal, read, listener);
             }
             Purpose::Clause | Purpose::Fact => {

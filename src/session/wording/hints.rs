@@ -1,10 +1,8 @@
-//! Mends for what people really type: other languages' signs, decimal commas, mistyped names.
+//! Mends for what people really type: other languages' signs, and signs that are missing.
 
-use crate::engine::Place;
-use crate::engine::help::{Role, closest, topics};
+use crate::engine::help::Role;
 use crate::session::Session;
-use crate::syntax::{Excerpt, Fixity, SyntaxError, SyntaxFault, Token, TokenKind, is_alphanumeric};
-use crate::term::{Atom, Indicator, atom};
+use crate::syntax::{Excerpt, Fixity, SyntaxError, SyntaxFault, is_alphanumeric};
 
 pub struct Mend {
     /// Better words for the fault than the parser's own.
@@ -12,7 +10,7 @@ pub struct Mend {
     pub advice: String,
 }
 
-fn mend(cause: impl Into<String>, advice: impl Into<String>) -> Option<Mend> {
+pub fn mend(cause: impl Into<String>, advice: impl Into<String>) -> Option<Mend> {
     Some(Mend { cause: Some(cause.into()), advice: advice.into() })
 }
 
@@ -27,19 +25,16 @@ const FOREIGN_SIGNS: &[(&[&str], &str)] = &[
     (&["·"], "* to multiply"),
 ];
 
-const PERCENT_ADVICE: &str = "for a remainder, write mod or rem";
-
-/// How much text is searched for a decimal comma.
-const SEARCHED_BYTES: usize = 4096;
-
-fn arguments(counts: &[usize]) -> String {
-    let listed: Vec<String> = counts.iter().map(usize::to_string).collect();
-    let joined = match listed.split_last() {
-        Some((last, [])) => last.clone(),
-        Some((last, others)) => format!("{} or {last}", others.join(", ")),
-        None => String::new(),
-    };
-    format!("{joined} argument{}", if counts == [1] { "" } else { "s" })
+/// What `%` after `before` was meant as, if not a comment.
+fn percent_advice(before: &str, after: &str) -> Option<&'static str> {
+    let (next, digit) = (after.trim_start(), |c: char| c.is_ascii_digit());
+    let word = next.trim_end_matches(['.', ' ']);
+    let is_variable = word.starts_with(char::is_uppercase) && word.chars().all(is_alphanumeric);
+    if next.starts_with(digit) || next.starts_with('(') || is_variable {
+        Some("for a remainder, write mod or rem")
+    } else {
+        before.ends_with(digit).then_some("for a percentage, divide by 100, or use --calc")
+    }
 }
 
 impl Session {
@@ -60,11 +55,31 @@ impl Session {
         let [before, marked, after] = excerpt.split(error.span);
         let (before, from_mark) = (&before[excerpt.lead..], &excerpt.text[before.len()..]);
 
-        if error.fault == CommentBeforeStop && marked == "%" {
-            return mend(
-                "% starts a comment, which hides the rest of this line and its full stop",
-                PERCENT_ADVICE,
-            );
+        let is_in_number = |c: char| is_alphanumeric(c) || c == '.';
+        // The number or name before the mark, and the one after it.
+        let left = before.trim_end().rsplit(|c| !is_in_number(c)).next().unwrap_or("");
+        let right = after
+            .trim_start()
+            .split(|c| !is_in_number(c))
+            .next()
+            .unwrap_or("")
+            .trim_end_matches('.');
+        match error.fault {
+            CommentBeforeStop if marked == "%" => {
+                let cause =
+                    "% starts a comment, which hides the rest of this line and its full stop";
+                return mend(cause, percent_advice(before, after)?);
+            }
+            PercentOrRemainder => {
+                let [x, y] = [(left, "X"), (right, "Y")]
+                    .map(|(own, any)| if own.is_empty() { any } else { own });
+                let advice = format!(
+                    "write {x} mod {y} or {x} rem {y} for a remainder, or {x}% * {y} for a percentage"
+                );
+                return Some(Mend { cause: None, advice });
+            }
+            PercentAdded => return self.mend_for_added_percent(before),
+            _ => {}
         }
         if !matches!(
             error.fault,
@@ -89,11 +104,45 @@ impl Session {
         if let Some((sign, ours)) = foreign {
             return mend(format!("{sign} is not a Prolog operator"), format!("write {ours}"));
         }
+        let currency = |c| "$€£¥".contains(c);
+        if (before.ends_with(currency) && marked.starts_with(|c: char| c.is_ascii_digit()))
+            || marked.starts_with(currency) && marked.chars().count() == 1
+        {
+            return mend("a number has no currency sign", "leave the sign out");
+        }
+        if marked == "."
+            && left.starts_with(char::is_lowercase)
+            && right.starts_with(char::is_lowercase)
+        {
+            let stem =
+                before.rsplit(|c| !is_in_number(c) && !"/-".contains(c)).next().unwrap_or(left);
+            let is_argument =
+                before[..before.len() - stem.len()].trim_end().ends_with(['(', '[', ',']);
+            if is_argument {
+                return mend(
+                    "a name with a point in it needs quotes",
+                    format!("write '{stem}.{right}'"),
+                );
+            }
+        }
+        if let Some(sign) = marked.strip_suffix('.').filter(|sign| {
+            self.is_infix(sign) && after.chars().next().is_none_or(char::is_whitespace)
+        }) {
+            return mend(
+                format!("a term is missing after {sign}"),
+                "finish the expression before the full stop",
+            );
+        }
         let leading_digits =
             |text: &str| text.chars().take_while(char::is_ascii_digit).take(20).collect::<String>();
         let fraction =
             if marked.ends_with('.') { leading_digits(after) } else { leading_digits(marked) };
-        if !fraction.is_empty() && (marked.ends_with('.') || before.ends_with('.')) {
+        let before_point =
+            if marked == "." { before } else { before.strip_suffix('.').unwrap_or("") };
+        if !fraction.is_empty()
+            && (marked.ends_with('.') || before.ends_with('.'))
+            && !before_point.ends_with(is_alphanumeric)
+        {
             return mend("a number needs a digit before its point", format!("write 0.{fraction}"));
         }
         if marked != marked.to_lowercase() && self.is_infix(&marked.to_lowercase()) {
@@ -106,173 +155,107 @@ impl Session {
             && before.trim_end_matches([' ', '\t']).ends_with('\n')
         {
             let previous = before.trim_end().rsplit('\n').next().unwrap_or("");
-            let hides_stop = previous
+            let hidden = previous
                 .split_once('%')
-                .is_some_and(|(code, comment)| !code.trim().is_empty() && comment.ends_with('.'));
-            let advice =
-                "end that line with a full stop, or with a comma if the goals belong together";
-            return if hides_stop {
-                mend(
-                    "the line before has no full stop: % starts a comment, which hides it",
-                    PERCENT_ADVICE,
-                )
-            } else {
-                mend("the line before has no full stop", advice)
+                .filter(|(code, comment)| !code.trim().is_empty() && comment.ends_with('.'));
+            let is_sum = |line: &str| {
+                !line.contains(char::is_uppercase) && line.contains(|c: char| c.is_ascii_digit())
+            };
+            let cause = "the line before has no full stop";
+            return match hidden.map(|(code, comment)| percent_advice(code, comment)) {
+                Some(Some(advice)) => {
+                    mend(format!("{cause}: % starts a comment, which hides it"), advice)
+                }
+                None if is_sum(previous)
+                    && !before.contains(":-")
+                    && !from_mark.trim_end().ends_with('.') =>
+                {
+                    mend(cause, "end each line with one, or use --calc, where a line is a term")
+                }
+                _ => mend(
+                    cause,
+                    "end that line with a full stop, or with a comma if the goals belong together",
+                ),
             };
         }
         (error.fault == OperatorExpected)
-            .then(|| self.mend_for_missing_operator(before, marked))
+            .then(|| self.mend_for_missing_operator(before, marked, after))
             .flatten()
     }
 
-    fn mend_for_missing_operator(&self, before: &str, marked: &str) -> Option<Mend> {
+    /// Spells out both readings of `200 + 15%`.
+    fn mend_for_added_percent(&self, before: &str) -> Option<Mend> {
+        let lexer = self.engine.notation().lexer(self.engine.cx());
+        let words: Vec<&str> = lexer
+            .tokens(before)
+            .filter(|token| !token.kind.is_layout())
+            .map(|token| &before[token.span.range()])
+            .collect();
+        let is_operand = |word: &str| word.starts_with(|c| is_alphanumeric(c) || c == '.');
+        let (base, sign, share) = match words[..] {
+            [base, sign, share] | [.., "is" | "(" | ",", base, sign, share]
+                if is_operand(base) && is_operand(share) =>
+            {
+                (base, sign, share)
+            }
+            [.., sign, share] if is_operand(share) => ("X", sign, share),
+            _ => ("X", "+", "P"),
+        };
+        let advice = format!(
+            "write {base} * (1 {sign} {share}%) to change it by that share, or {base} {sign} {share}/100"
+        );
+        Some(Mend { cause: None, advice })
+    }
+
+    fn is_known(&self, name: &str, role: Role) -> bool {
+        self.known(role).any(|(known, _)| known == name)
+    }
+
+    fn mend_for_missing_operator(&self, before: &str, marked: &str, after: &str) -> Option<Mend> {
         let previous = before.trim_end().rsplit(|c| !is_alphanumeric(c)).next().unwrap_or("");
         let advise = |advice: &str| Some(Mend { cause: None, advice: advice.into() });
         match marked {
-            "(" if previous.starts_with(char::is_uppercase) => mend(
-                format!("{previous} is a variable, since it starts with a capital"),
-                format!("write {}(…)", previous.to_lowercase()),
-            ),
+            "(" if previous.starts_with(char::is_uppercase)
+                && [Role::Function, Role::Predicate]
+                    .into_iter()
+                    .any(|role| self.is_known(&previous.to_lowercase(), role)) =>
+            {
+                mend(
+                    format!("{previous} is a variable, since it starts with a capital"),
+                    format!("write {}(…)", previous.to_lowercase()),
+                )
+            }
             "(" if previous.starts_with(char::is_lowercase) => {
                 advise("a name and its bracket have no space between them")
             }
-            "." => mend(
-                "a full stop needs a space or a line break after it",
-                "add one, or for a fraction write digits on both sides of the point",
-            ),
-            "!" => advise("for a factorial, write factorial(N)"),
-            _ if marked.strip_suffix('-').is_some_and(|sign| self.is_infix(sign)) => mend(
-                format!("{marked} reads as one unknown operator"),
-                format!("put a space before the minus: {} -1", &marked[..marked.len() - 1]),
-            ),
-            _ if self.engine.cx().iso && before.ends_with(|c: char| c.is_ascii_digit()) => {
+            "." if after.starts_with(char::is_alphabetic) => {
+                mend("a full stop needs a space or a line break after it", "add one")
+            }
+            "!" if before.ends_with(|c: char| c.is_ascii_digit()) && !after.starts_with('!') => {
+                advise("for a factorial, write factorial(N)")
+            }
+            _ if marked.strip_suffix('-').is_some_and(|sign| self.is_infix(sign))
+                && !after.starts_with(['.', ')']) =>
+            {
+                mend(
+                    format!("{marked} reads as one unknown operator"),
+                    format!("put a space before the minus: {} -1", &marked[..marked.len() - 1]),
+                )
+            }
+            _ if self.engine.cx().iso
+                && before.ends_with(|c: char| c.is_ascii_digit())
+                && marked.starts_with(['d', 'f', 'r', 'e', 'E', '_']) =>
+            {
                 advise("--iso reads only ISO's number literals")
             }
             _ if previous.starts_with(|c: char| c.is_ascii_digit())
-                && marked.starts_with(|c: char| c == '(' || c.is_alphabetic()) =>
+                && (marked == "("
+                    || marked.starts_with(char::is_uppercase) && marked.len() == 1
+                    || marked != "e" && self.is_known(marked, Role::Function)) =>
             {
                 advise("to multiply, write *")
             }
             _ => None,
         }
-    }
-
-    /// For a term with a comma between digits.
-    pub(in crate::session) fn mend_for_comma(&self, excerpt: &Excerpt) -> Option<Mend> {
-        let text = &excerpt.text[excerpt.lead..];
-        let lexer = self.engine.notation().lexer(self.engine.cx());
-        let tokens: Vec<Token> = lexer
-            .tokens(&text[..text.floor_char_boundary(SEARCHED_BYTES)])
-            .take_while(|token| token.kind != TokenKind::End)
-            .collect();
-        let joins = |window: &[Token]| {
-            matches!(
-                (&window[0].kind, &window[1].kind, &window[2].kind),
-                (TokenKind::Number(_), TokenKind::Punctuation(','), TokenKind::Number(_))
-            )
-        };
-        let first = tokens.windows(3).position(joins)?;
-        let commas =
-            tokens[first..].windows(3).step_by(2).take_while(|window| joins(window)).count();
-        let written = &text[tokens[first].span.to(tokens[first + 2 * commas].span).range()];
-        let in_threes = written.split('.').next()?.split(',').skip(1).all(|group| group.len() == 3);
-        let advice = match in_threes {
-            true => format!("write {} or {}", written.replace(',', ""), written.replace(',', "_")),
-            false => {
-                format!("for a fraction, write {}", written.replace('.', "").replace(',', "."))
-            }
-        };
-        mend(format!("{written} is not one number: a comma separates goals or arguments"), advice)
-    }
-
-    pub(in crate::session) fn is_function_name(&self, name: Atom) -> bool {
-        (0..=3).any(|arity| self.engine.function(Indicator { name, arity }).is_some())
-    }
-
-    /// The names and arities that can be evaluated, or else called.
-    fn known(&self, role: Role) -> impl Iterator<Item = (&str, usize)> {
-        let built_in = topics()
-            .filter(move |topic| topic.role == role)
-            .flat_map(|topic| topic.arities.map(move |arity| (topic.name, arity)));
-        /// Keeps the cost of an error apart from the size of the program.
-        const SEARCHED_PREDICATES: usize = 500;
-        let users = self.engine.user_predicates(SEARCHED_PREDICATES).filter_map(move |found| {
-            Some((
-                self.engine.notation().atoms.name(found.name),
-                found.arity.checked_sub((role == Role::Function).into())?,
-            ))
-        });
-        built_in.map(|(name, arity)| -> (&str, usize) { (name, arity) }).chain(users)
-    }
-
-    pub(in crate::session) fn mends_for_name(
-        &self,
-        unknown: Indicator,
-        as_function: bool,
-        place: Option<Place>,
-    ) -> Vec<String> {
-        let (name, iso) = (self.engine.notation().atoms.name(unknown.name), self.engine.cx().iso);
-        if self.engine.is_function(unknown) {
-            return vec![match (as_function, iso) {
-                (true, _) => "--iso does not call your predicates as functions".into(),
-                (false, _) => format!(
-                    "{} is a function; evaluate it with is, as in X is 1 + 2",
-                    self.indicator_text(unknown)
-                ),
-            }];
-        }
-        // On its own, a term may have been meant as an expression, a query or a fact.
-        let stands_alone = !as_function
-            && place.is_some_and(|place| {
-                place.address == place.term.root && !place.term.term().is(atom::NECK, 2)
-            });
-        let roles: &[Role] = match (as_function, stands_alone) {
-            (true, _) => &[Role::Function],
-            (_, true) => &[Role::Predicate, Role::Function],
-            _ => &[Role::Predicate],
-        };
-        for &role in roles {
-            let mut arities: Vec<usize> = self
-                .known(role)
-                .filter(|(known, _)| *known == name)
-                .map(|(_, arity)| arity)
-                .collect();
-            arities.sort_unstable();
-            arities.dedup();
-            if !arities.is_empty() {
-                return vec![format!(
-                    "{name} takes {}, not {}",
-                    arguments(&arities),
-                    unknown.arity
-                )];
-            }
-        }
-        let candidates = |same_arity: bool| {
-            roles
-                .iter()
-                .flat_map(|&role| self.known(role))
-                .filter(move |(_, arity)| (*arity == unknown.arity) == same_arity)
-        };
-        let near = [true, false]
-            .into_iter()
-            .find_map(|same_arity| closest(name, candidates(same_arity).map(|(name, _)| name)));
-        let mut hints: Vec<String> =
-            near.map(|near| format!("did you mean {near}?")).into_iter().collect();
-        if stands_alone && let Some(place) = place {
-            let fact = self.brief(&place.term.heap, place.term.term());
-            let fact = if place.term.heap.subterms(place.term.term()).any(|term| term.is_var()) {
-                "Fact"
-            } else {
-                &fact
-            };
-            hints.push(format!("here a term on its own is a query; to define a fact, write assertz({fact}), or type it after [user]."));
-        } else if as_function
-            && unknown.arity == 0
-            && hints.is_empty()
-            && name.starts_with(char::is_lowercase)
-        {
-            hints.push("a variable starts with a capital letter".into());
-        }
-        hints
     }
 }

@@ -102,7 +102,16 @@ impl Ball<'_> {
         });
         match self.place.filter(|place| place.term.heap[place.address].is_var()) {
             Some(place) => {
-                plain(format!("{} has no value yet", place.spelling.excerpt.slice(place.span())))
+                let name = place.spelling.excerpt.slice(place.span());
+                let is_query = !place.term.term().is(atom::NECK, 2);
+                let earlier = self
+                    .session
+                    .engine
+                    .recall(name)
+                    .filter(|value| is_query && !value.term().is_var());
+                let hint =
+                    earlier.map(|_| format!("for its value in an earlier answer, write ${name}"));
+                (format!("{name} has no value yet"), hint.into_iter().collect())
             }
             None => {
                 plain(format!("{} needs a value where it got an unbound variable", self.raiser()))
@@ -116,8 +125,7 @@ impl Ball<'_> {
         let wanted = match Type::named(self.name(expected)) {
             Some(Type::Evaluable) => return self.unknown(culprit, true),
             Some(Type::Callable) => {
-                let mend =
-                    self.place.and_then(|place| session.mend_for_comma(&place.spelling.excerpt));
+                let mend = self.place.and_then(|place| session.mend_for_comma(place, None));
                 let marked = self
                     .place
                     .map(|place| place.term.heap.get(place.address))
@@ -135,6 +143,12 @@ impl Ball<'_> {
                     format!("{shown} to a negative power is not an integer"),
                     "** gives a float, and 1 rdiv X^N an exact fraction",
                 );
+            }
+            Some(Type::Decimal) if number.is_some() => {
+                "a decimal such as 0d19.99, or an integer".into()
+            }
+            Some(Type::Number) if self.context_name().is_none() => {
+                return plain(format!("{shown} is text, not a number"));
             }
             Some(Type::NotNegative) => "a natural number".into(),
             Some(Type::Atomic) => "an atom or a number".into(),
@@ -155,7 +169,7 @@ impl Ball<'_> {
         };
         match number.filter(|_| Type::named(self.name(expected)) == Some(Type::Integer)) {
             Some(_) if session.engine.cx().iso => plain(message),
-            Some(number) if is_whole(&number) => hinted(
+            Some(number) if is_whole(&number) && !session.engine.cx().calculating => hinted(
                 message,
                 "floor, ceiling, round and truncate keep their argument's type, so floor(4.5) is 4.0; write integer(floor(X)) for the integer 4, or use --iso",
             ),
@@ -174,27 +188,15 @@ impl Ball<'_> {
         );
         let Some(indicator) = as_indicator(self.heap, culprit) else { return plain(message) };
         self.place = self.given_place.map(|place| place.narrowed(indicator));
-        let is_sign =
-            indicator.name == atom::COMMA || self.session.is_function_name(indicator.name);
-        match self
-            .place
-            .filter(|_| is_sign)
-            .and_then(|place| self.session.mend_for_comma(&place.spelling.excerpt))
-        {
-            Some(mend)
-                if !as_function && self.session.engine.is_function(indicator)
-                    || indicator.name == atom::COMMA =>
-            {
-                hinted(mend.cause.unwrap_or(message), mend.advice)
+        // Arguments that a comma has split, or else a term that it has.
+        let split = (indicator.name != atom::COMMA && !self.session.engine.is_function(indicator))
+            .then_some(indicator);
+        match self.place.and_then(|place| self.session.mend_for_comma(place, split)) {
+            Some(mend) if split.is_none() => hinted(mend.cause.unwrap_or(message), mend.advice),
+            comma => {
+                let hints = self.session.mends_for_name(indicator, as_function, self.place);
+                (message, hints.into_iter().chain(comma.map(|mend| mend.advice)).collect())
             }
-            comma => (
-                message,
-                self.session
-                    .mends_for_name(indicator, as_function, self.place)
-                    .into_iter()
-                    .chain(comma.map(|mend| mend.advice))
-                    .collect(),
-            ),
         }
     }
 
@@ -217,7 +219,7 @@ impl Ball<'_> {
                 hinted(format!("there is no flag {shown}"), "flags. lists them")
             }
             (Some(Domain::Precision), _) => needs(&format!("from 1 to {MAX_PRECISION} digits")),
-            (Some(Domain::NotNegative), _) => needs("an integer from 0 up"),
+            (Some(Domain::NotNegative), _) => needs("a number from 0 up"),
             (Some(Domain::Positive), _) => needs("an integer from 1 up"),
             (Some(Domain::OperatorPriority), _) => needs("a priority from 0 to 1200"),
             (Some(Domain::OperatorSpecifier), _) => {
@@ -291,6 +293,10 @@ impl Ball<'_> {
     fn no_value(&self, fault: Evaluation) -> Words {
         match (fault, self.context_name()) {
             (Evaluation::ZeroDivisor, Some("round_to")) => plain("the step to round to is zero"),
+            (Evaluation::ZeroDivisor, Some("allocate")) => plain("the weights add up to zero"),
+            (Evaluation::Undefined, Some("mod_inverse")) => {
+                plain("there is no inverse: the number and the modulus share a factor")
+            }
             (Evaluation::ZeroDivisor, Some("^" | "**")) => {
                 plain("zero to a negative power is a division by zero")
             }
@@ -298,7 +304,7 @@ impl Ball<'_> {
             (Evaluation::Undefined, Some("ans")) => {
                 plain("ans has no value: no answer has had a number yet")
             }
-            (Evaluation::Undefined, Some("log" | "log2" | "log10")) => {
+            (Evaluation::Undefined, Some("log" | "ln" | "log2" | "log10")) => {
                 plain("a logarithm needs a number above zero, and a base other than one")
             }
             (Evaluation::Undefined, Some("sqrt" | "isqrt")) => {
@@ -369,6 +375,10 @@ fn syntax_words(fault: SyntaxFault) -> Words {
         OperandExpected => plain("a term is missing here"),
         OperatorAsOperand => hinted("an operator cannot be an operand", "put brackets around it"),
         OperatorExpected => plain("an operator is missing before this"),
+        PercentAdded => plain("calculators disagree on what adding a percentage means"),
+        PercentOrRemainder => {
+            plain("% between two values is a remainder in some tools, and a percentage in others")
+        }
         PriorityClash => hinted(
             "these operators cannot be combined without brackets",
             "add brackets to show what belongs together",

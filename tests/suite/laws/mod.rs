@@ -1,5 +1,6 @@
 //! Seeded property tests. Expected values come from exact fractions, worked out here.
 
+mod calculator;
 mod conversion;
 mod division;
 mod evaluation;

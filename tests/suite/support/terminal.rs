@@ -99,6 +99,14 @@ impl Terminal {
         screen.cell(screen.cursor_position().0, column).unwrap()
     }
 
+    /// Whether the terminal is in its usual mode, and not raw.
+    pub fn echoes(&self) -> bool {
+        rustix::termios::tcgetattr(&*self.pty)
+            .unwrap()
+            .local_modes
+            .contains(rustix::termios::LocalModes::ECHO)
+    }
+
     pub fn status(&mut self) -> Option<i32> {
         self.child.wait().unwrap().code()
     }

@@ -118,39 +118,40 @@ impl Generator {
     }
 }
 
+/// Runs some programs in both systems, the first of them numbered `first`.
+fn compare(programs: &[String], first: usize, variables: &[(&str, &str)]) {
+    let tries: String = (first..first + programs.len()).map(|n| format!("try(p{n}_0), ")).collect();
+    let text = format!("{DRIVER}{}main :- {tries}true.\n", programs.concat());
+    // SWI-Prolog 9.0 miscompiles some unifications that it moves into the head.
+    let for_swi = format!(
+        ":- style_check(-singleton), style_check(-no_effect), set_prolog_flag(optimise_unify, false).\n{text}"
+    );
+    let folder = folder_with(&[("ours.pl", &text), ("theirs.pl", &for_swi)]);
+    let mut command = Command::new(QUOREM);
+    command.args(["ours.pl", "-g", "main", "--timeout", "60"]).envs(variables.iter().copied());
+    let ours = finish(command.current_dir(folder.path()), b"").stdout;
+    let theirs = swi_prolog(folder.path(), "theirs.pl");
+    for ((ours, theirs), program) in ours.lines().zip(theirs.lines()).zip(programs) {
+        assert!(ours == theirs, "ours:   {ours}\ntheirs: {theirs}\n{program}");
+    }
+    assert_eq!([ours.lines().count(), theirs.lines().count()], [programs.len(); 2]);
+}
+
 #[test]
 #[ignore = "needs SWI-Prolog"]
 fn drawn_programs_behave_as_in_swi_prolog() {
     // SWI-Prolog 9.0 itself crashes on a program of some other seeds.
     let mut generator =
         Generator { random: Rng::with_seed(2), program: 0, predicate: 0, goal_variables: 0 };
-    let mut text = String::from(DRIVER);
+    let mut programs = vec![String::new(); PROGRAMS];
     for index in 0..PROGRAMS * PREDICATES {
         (generator.program, generator.predicate) = (index / PREDICATES, index % PREDICATES);
-        text += &generator.clauses();
+        programs[index / PREDICATES] += &generator.clauses();
     }
-    text += &format!(
-        "main :- forall(between(1, {PROGRAMS}, N), ( M is N - 1, atomic_list_concat([p, M, '_0'], Name), try(Name) )).\n"
-    );
-    // SWI-Prolog 9.0 miscompiles some unifications that it moves into the head.
-    let for_swi = format!(
-        ":- style_check(-singleton), style_check(-no_effect), set_prolog_flag(optimise_unify, false).\n{text}"
-    );
-    let folder = folder_with(&[("ours.pl", &text), ("theirs.pl", &for_swi)]);
-    let theirs = swi_prolog(folder.path(), "theirs.pl");
-    // Under stress, a debug build has the smallest stacks and collects at every chance.
-    for stress in [None, Some(("QUOREM_STRESS", "1"))] {
-        let mut command = Command::new(QUOREM);
-        command.args(["ours.pl", "-g", "main"]).envs(stress).current_dir(folder.path());
-        let ours = finish(&mut command, b"").stdout;
-        for (index, (ours, theirs)) in ours.lines().zip(theirs.lines()).enumerate() {
-            let own = text.lines().filter(|line| line.starts_with(&format!("p{index}_")));
-            assert!(
-                ours == theirs,
-                "ours:   {ours}\ntheirs: {theirs}\n{:#?}",
-                own.collect::<Vec<_>>()
-            );
-        }
-        assert_eq!((ours.lines().count(), theirs.lines().count()), (PROGRAMS, PROGRAMS));
+    compare(&programs, 0, &[]);
+    // Under stress, a debug build has the smallest stacks and collects all at every call. That
+    // takes time in proportion to the program, so these are small.
+    for (index, few) in programs.chunks(10).take(50).enumerate() {
+        compare(few, 10 * index, &[("QUOREM_STRESS", "1")]);
     }
 }

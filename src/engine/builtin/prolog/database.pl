@@ -8,7 +8,16 @@ retractall(Head) :- '$make_dynamic'(Head), ( '$erase'(Head, _), fail ; true ).
 
 initialization(Goal, When) :- initialization(Goal), ( When == main -> initialization(halt) ; true ).
 
-consult(Files) :- ( is_list(Files) -> consult_each(Files) ; '$consult'(Files) ).
+% A name in double quotes is a list of characters, and so could be that many files.
+consult(Files) :-
+    (   \+ is_list(Files) -> '$consult'(Files)
+    ;   Files = [First, Second|Rest], '$is_text'(Files)
+    ->  (   First \== ('.'), First \== (/), catch('$consult'(First), error(existence_error(source_sink, _), _), fail)
+        ->  consult_each([Second|Rest])
+        ;   '$consult'(Files)
+        )
+    ;   consult_each(Files)
+    ).
 
 consult_each([]).
 consult_each([File|Files]) :- '$consult'(File), consult_each(Files).

@@ -29,3 +29,40 @@ plus(X, Y, Sum) :-
     ).
 
 divmod(X, Y, Q, R) :- Q is X div Y, R is X mod Y.
+
+is_prime(Expression) :- N is Expression, '$is_prime'(N).
+
+factors(Expression, Primes) :- N is Expression, '$factors'(N, Primes).
+
+allocate(Expression, Weights, Shares) :-
+    Amount is Expression, '$list'(Weights), values_of(Weights, Values), '$allocate'(Amount, Values, Shares).
+
+values_of([], []).
+values_of([Expression|Expressions], [Value|Values]) :- Value is Expression, values_of(Expressions, Values).
+
+inspect(Expression) :- ( '$inspect'(Expression) -> true ; Value is Expression, '$inspect'(Value) ).
+
+plot(Expressions, X, From, To) :-
+    ( var(X) -> true ; throw(error(uninstantiation_error(X), context(plot/4, 'the second argument must be a variable'))) ),
+    Low is From, High is To, '$plot_points'(Low, High, Points),
+    ( is_list(Expressions) -> List = Expressions ; List = [Expressions] ),
+    curves(List, X, Points, Curves), '$plot'(X, Low, High, Curves).
+
+curves([], _, _, []).
+curves([Expression|Expressions], X, Points, [Expression-Values|Curves]) :-
+    '$bag_open'([]),
+    ( member(Point, Points), sample(Expression, X, Point, Value), '$bag_add'(Value), fail ; '$bag_close'(Values) ),
+    ( member(Some, Values), number(Some) -> true ; Values = [First|_], throw(First) ),
+    curves(Expressions, X, Points, Curves).
+
+% A function of integers is drawn in steps. Where there is no value, the error stands in its place.
+sample(Expression, X, Point, Value) :-
+    catch(value_at(Expression, X, Point, Value), error(type_error(integer, _), _),
+          ( Whole is integer(round(Point)), value_at(Expression, X, Whole, Value) )).
+
+value_at(Expression, X, Point, Value) :-
+    catch(( X = Point, Value is Expression ), error(Fault, Context),
+          ( is_gap(Fault) -> Value = error(Fault, Context) ; throw(error(Fault, Context)) )).
+
+is_gap(evaluation_error(_)).
+is_gap(domain_error(not_less_than_zero, _)).

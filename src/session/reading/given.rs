@@ -1,0 +1,129 @@
+//! Values that a query does not compute: those given from outside, and those of earlier answers.
+
+use crate::engine::Inline;
+use crate::number::Number;
+use crate::session::{Diagnostic, Session};
+use crate::syntax::{ReadTerm, parse_number};
+use crate::term::error::{Formal, Object};
+use crate::term::{Cell, Heap, atom};
+
+#[derive(Clone, Debug)]
+pub enum Datum {
+    Number(Number),
+    Text(String),
+}
+
+#[derive(Default)]
+pub struct Given {
+    values: Vec<(String, Datum)>,
+    /// Whether the source being read gets them as `Name`, and not only as `$Name`.
+    pub by_name: bool,
+}
+
+impl Given {
+    fn get(&self, name: &str) -> Option<&Datum> {
+        self.values.iter().find(|(own, _)| own == name).map(|(_, value)| value)
+    }
+}
+
+impl Session {
+    /// Gives a name the number that a text spells, or else the text as an atom.
+    pub(crate) fn give_text(&mut self, name: &str, text: &str) {
+        let number = parse_number(text.trim(), self.engine.notation().lexer(self.engine.cx()));
+        self.give(name, number.map_or_else(|_| Datum::Text(text.into()), Datum::Number));
+    }
+
+    pub(crate) fn give(&mut self, name: &str, value: Datum) {
+        let mut heap = Heap::default();
+        let term = self.datum_term(&mut heap, value.clone());
+        self.engine.remember_given(name, &heap, term);
+        self.given.values.retain(|(own, _)| own != name);
+        self.given.values.push((name.into(), value));
+    }
+
+    fn datum_term(&mut self, heap: &mut Heap, value: Datum) -> Cell {
+        match value {
+            Datum::Number(number) => heap.number(number),
+            Datum::Text(text) => self.engine.settings().0.atoms.intern(&text).into(),
+        }
+    }
+
+    /// Binds each `$X` of a term to the latest value of `X`, and each given name to its value.
+    pub(in crate::session) fn recall_variables(
+        &mut self,
+        read: &mut ReadTerm,
+    ) -> Result<(), Diagnostic> {
+        let by_name = self.given.by_name && !read.term.term().is(atom::NECK, 2);
+        for variable in &mut read.spelling.variables {
+            let (written, heap) = (read.spelling.excerpt.slice(variable.name), &mut read.term.heap);
+            let (name, address) = (written.strip_prefix('$').unwrap_or(written), variable.address);
+            if name == written && !by_name {
+                continue;
+            }
+            let given = self.given.get(name).cloned();
+            variable.is_given = given.is_some();
+            let recalled = match (self.engine.recall(name).filter(|_| name != written), given) {
+                (Some(value), _) => {
+                    heap[address] = value.restore(heap);
+                    self.engine.reserve_for_code(heap, heap[read.term.root])
+                }
+                (None, Some(value)) => {
+                    heap[address] = self.datum_term(heap, value);
+                    Ok(())
+                }
+                (None, None) if name == written => Ok(()),
+                (None, None) => {
+                    let culprit = Cell::from(self.engine.settings().0.atoms.intern(name));
+                    Err(Formal::Existence(Object::Variable, culprit.into()).into())
+                }
+            };
+            if let Err(exception) = recalled {
+                let thrown = self.engine.thrown_by(exception, Some(heap)).at(address);
+                return Err(self.describe_unstarted(&thrown, read));
+            }
+        }
+        Ok(())
+    }
+
+    /// Wraps each given variable that the term's own arithmetic reads, so that a text in it is
+    /// refused even if it spells `pi`.
+    pub(in crate::session) fn guard_given(&self, read: &mut ReadTerm) {
+        let (heap, spelling) = (&mut read.term.heap, &mut read.spelling);
+        let may_be_text = spelling
+            .variables
+            .iter()
+            .filter(|variable| variable.is_given && !heap[variable.address].is_number());
+        let given: Vec<Cell> = may_be_text.map(|variable| Cell::var(variable.address)).collect();
+        if given.is_empty() {
+            return;
+        }
+        let operands = |goal: &Cell| match Inline::of_goal(*goal) {
+            Some(Inline::Is) => goal.address() + 1..goal.address() + 2,
+            Some(Inline::Compare(_)) => goal.arguments(),
+            _ => {
+                let row = goal
+                    .indicator()
+                    .filter(|&found| !self.engine.is_user_predicate(found))
+                    .and_then(|found| self.engine.builtin(found));
+                if row.is_some_and(|row| row.evaluates_first) {
+                    goal.address()..goal.address() + 1
+                } else {
+                    0..0
+                }
+            }
+        };
+        let mut pending: Vec<usize> = heap.cells().iter().flat_map(operands).collect();
+        while let Some(address) = pending.pop() {
+            let term = heap[address];
+            if given.contains(&term) {
+                heap[address] = heap.compound(atom::GIVEN, &[term]);
+                let span = spelling.spans.get(address).copied().unwrap_or_default();
+                spelling.spans.resize(heap.len(), span);
+            } else if !term.is(atom::GIVEN, 1) {
+                let function = term.indicator().and_then(|found| self.engine.function(found));
+                let has_mode = function.is_some_and(|function| function.takes_mode());
+                pending.extend(term.arguments().take(term.arity() - usize::from(has_mode)));
+            }
+        }
+    }
+}

@@ -1,0 +1,183 @@
+//! Warnings and notes about terms that were read and run, but perhaps not as they were meant.
+
+use rustc_hash::FxHashSet;
+
+use crate::engine::Inline;
+use crate::number::widen::compare_exactly;
+use crate::number::{Number, text};
+use crate::session::answering::answer::is_shown;
+use crate::session::{Diagnostic, Ending, Session, Severity};
+use crate::syntax::{Line, ReadTerm, TokenKind, VariableNames, WriteOptions};
+use crate::term::{Cell, Indicator, atom};
+
+/// Of each kind, in one session.
+const MOST_WARNINGS: usize = 5;
+
+/// What has been said already.
+#[derive(Default)]
+pub struct Memory {
+    misreadings: usize,
+    told_of_facts: FxHashSet<String>,
+}
+
+fn note(text: String) -> Diagnostic {
+    Diagnostic::new(Severity::Note, text)
+}
+
+impl Session {
+    /// A warning if a term's text looks as if it meant something else.
+    pub(in crate::session) fn misreading(
+        &mut self,
+        read: &ReadTerm,
+        is_script: bool,
+    ) -> Option<Diagnostic> {
+        let excerpt =
+            Some(&read.spelling.excerpt).filter(|_| self.advice.misreadings < MOST_WARNINGS)?;
+        // An expression among the goals has an error of its own.
+        let goals = read.term.heap.unpack(read.term.term(), atom::COMMA);
+        let is_refused = goals
+            .is_some_and(|goals: [Cell; 2]| goals.iter().any(|&goal| self.is_expression(goal)));
+        let warning = self
+            .grouped_digits(excerpt)
+            .filter(|_| !is_refused)
+            .or_else(|| is_script.then(|| self.joined_lines(read))?)?;
+        self.advice.misreadings += 1;
+        Some(warning)
+    }
+
+    /// Lines such as `1+2` and `-3*4`, which are one term for lack of full stops.
+    fn joined_lines(&self, read: &ReadTerm) -> Option<Diagnostic> {
+        let (excerpt, notation) = (&read.spelling.excerpt, self.engine.notation());
+        let text = &excerpt.text[excerpt.lead..];
+        if !text.as_bytes().windows(2).any(|pair| matches!(pair, b"\n-" | b"\n+"))
+            || read.term.term().is(atom::NECK, 2)
+        {
+            return None;
+        }
+        let mut line = Line::default();
+        let tokens =
+            notation.lexer(self.engine.cx()).tokens(text).filter(|token| !token.kind.is_layout());
+        for token in tokens.take_while(|token| token.kind != TokenKind::End) {
+            let span = token.span.range();
+            let is_sign =
+                matches!(&text[span.clone()], "-" | "+") && !text[span.end..].starts_with(' ');
+            if is_sign && line.end().is_some() && text[..span.start].ends_with('\n') {
+                let warning = Diagnostic::new(
+                    Severity::Warning,
+                    "this line goes on from the one before, which has no full stop",
+                );
+                return Some(
+                    warning
+                        .at(excerpt, token.span)
+                        .hint(["end each with a full stop, or use --calc, where a line is a term"]),
+                );
+            }
+            line.note(notation, &token.kind, &text[span.clone()], span.end);
+        }
+        None
+    }
+
+    pub(in crate::session) fn notes_on_query(
+        &mut self,
+        read: &ReadTerm,
+        goal: usize,
+        ending: &Ending,
+        to_person: bool,
+    ) -> Vec<Diagnostic> {
+        let goal = read.term.heap.get(goal);
+        let failed = matches!(ending, Ending::Exhausted);
+        let meant_as_fact = to_person && (failed || matches!(ending, Ending::Error(_)));
+        let notes = [
+            failed.then(|| self.type_test_note(read, goal)),
+            meant_as_fact.then(|| self.fact_note(read)),
+            to_person.then(|| self.widening_note(read)),
+        ];
+        notes.into_iter().flatten().flatten().collect()
+    }
+
+    /// For a query that could have been meant as an expression, as `float(3)` can.
+    fn type_test_note(&self, read: &ReadTerm, goal: Cell) -> Option<Diagnostic> {
+        let test = goal.indicator().filter(|&found| self.engine.builtin(found).is_some())?;
+        let name =
+            self.engine.function(test).filter(|_| !self.engine.is_user_predicate(test))?.name;
+        let has_value = read.term.heap.args(goal).all(|argument| self.is_expression(argument));
+        has_value.then(|| {
+            note(format!("on its own, {name}/1 tests a type; to convert, write X is {name}(…)"))
+        })
+    }
+
+    /// For a query that asks for no value, of a predicate whose rules were typed.
+    fn fact_note(&mut self, read: &ReadTerm) -> Option<Diagnostic> {
+        let (spelling, name) = (
+            &read.spelling,
+            self.indicator_text(
+                read.term.term().indicator().filter(|&found| self.engine.is_typed(found))?,
+            ),
+        );
+        let asks = spelling
+            .variables
+            .iter()
+            .any(|variable| !variable.repeated && is_shown(spelling.excerpt.slice(variable.name)));
+        (!asks && self.advice.told_of_facts.insert(name.clone())).then(|| {
+            note(format!("that was a query; to add a fact to {name}, end it with :- true."))
+        })
+    }
+
+    /// For a typed rule that an earlier one will always come before: it has the same head, and
+    /// either the same first goal or nothing that could fail.
+    pub(in crate::session) fn retyped_note(&self, indicator: Indicator) -> Option<Diagnostic> {
+        let rules = self.engine.rules_of(indicator);
+        let (new, earlier) = rules.split_last().filter(|_| self.engine.is_typed(indicator))?;
+        let opening = |rule: &ReadTerm| {
+            let heap = &rule.term.heap;
+            let [head, body] = heap.head_and_body(rule.term.term());
+            let [first, _] = heap.unpack(body, atom::COMMA).unwrap_or([body; 2]);
+            let names: VariableNames = heap
+                .variables(rule.term.term())
+                .into_iter()
+                .zip(0..)
+                .map(|(variable, n)| (variable, format!("_{n}")))
+                .collect();
+            let options = WriteOptions { names: Some(&names), ..WriteOptions::CANONICAL };
+            let mut goals = std::iter::successors(Some(body), |&rest| {
+                heap.unpack(rest, atom::COMMA).map(|[_, rest]| rest)
+            });
+            let only_computes = goals.all(|rest| {
+                let [goal, _] = heap.unpack(rest, atom::COMMA).unwrap_or([rest; 2]);
+                matches!(Inline::of_goal(goal), Some(Inline::Is | Inline::Cut | Inline::True))
+            });
+            (
+                [head, first].map(|part| self.engine.writer(heap).to_string(part, options).ok()),
+                only_computes,
+            )
+        };
+        let [head, first] = opening(new).0;
+        let hides = |([its_head, its_first], only_computes): ([_; 2], bool)| {
+            its_head == head && (only_computes || its_first == first)
+        };
+        let name = self.indicator_text(indicator);
+        earlier.iter().map(|rule| opening(rule)).any(hides).then(|| {
+            note(format!("the earlier rule still comes first; abolish({name}). drops both"))
+        })
+    }
+
+    /// For a float literal of this query that lost its written digits by becoming a decimal.
+    fn widening_note(&self, read: &ReadTerm) -> Option<Diagnostic> {
+        let float = self.engine.cx().widened_float.take()?.abs();
+        let literal = Number::Float(float);
+        let written = text::as_written(literal.clone())
+            .ok()
+            .filter(|written| compare_exactly(written, &literal).is_ne())?;
+        let is_literal = read
+            .term
+            .heap
+            .cells()
+            .iter()
+            .any(|cell| cell.as_float().is_some_and(|other| other.abs() == float));
+        is_literal.then(|| {
+            note(format!(
+                "the float {literal} is inexact as a decimal; write {written}, or use --decimal"
+            ))
+        })
+    }
+}

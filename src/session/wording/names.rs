@@ -1,0 +1,108 @@
+//! Mends for a name that means nothing.
+
+use crate::engine::Place;
+use crate::engine::help::{Role, closest, topics};
+use crate::session::Session;
+use crate::term::Indicator;
+
+fn arguments(counts: &[usize]) -> String {
+    let listed: Vec<String> = counts.iter().map(usize::to_string).collect();
+    let joined = match listed.split_last() {
+        Some((last, [])) => last.clone(),
+        Some((last, others)) => format!("{} or {last}", others.join(", ")),
+        None => String::new(),
+    };
+    format!("{joined} argument{}", if counts == [1] { "" } else { "s" })
+}
+
+impl Session {
+    /// The names and arities that can be evaluated, or else called.
+    pub(super) fn known(&self, role: Role) -> impl Iterator<Item = (&str, usize)> {
+        let built_in = topics()
+            .filter(move |topic| topic.role == role)
+            .flat_map(|topic| topic.arities.map(move |arity| (topic.name, arity)));
+        /// Keeps the cost of an error apart from the size of the program.
+        const SEARCHED_PREDICATES: usize = 500;
+        let users = self.engine.user_predicates(SEARCHED_PREDICATES).filter_map(move |found| {
+            Some((
+                self.engine.notation().atoms.name(found.name),
+                found.arity.checked_sub((role == Role::Function).into())?,
+            ))
+        });
+        built_in.map(|(name, arity)| -> (&str, usize) { (name, arity) }).chain(users)
+    }
+
+    pub(in crate::session) fn mends_for_name(
+        &self,
+        unknown: Indicator,
+        as_function: bool,
+        place: Option<Place>,
+    ) -> Vec<String> {
+        let (name, iso) = (self.engine.notation().atoms.name(unknown.name), self.engine.cx().iso);
+        if self.engine.is_function(unknown) {
+            return vec![match (as_function, iso) {
+                (true, _) => "--iso does not call your predicates as functions".into(),
+                (false, _) => format!(
+                    "{} is a function; evaluate it with is, as in X is 1 + 2",
+                    self.indicator_text(unknown)
+                ),
+            }];
+        }
+        // On its own, a term may have been meant as an expression, a query or a fact.
+        let stands_alone = !as_function
+            && place.is_some_and(|place| {
+                place.address == place.term.root && place.term.term().indicator() == Some(unknown)
+            });
+        let roles: &[Role] = match (as_function, stands_alone) {
+            (true, _) => &[Role::Function],
+            (_, true) => &[Role::Predicate, Role::Function],
+            _ => &[Role::Predicate],
+        };
+        for &role in roles {
+            let mut arities: Vec<usize> = self
+                .known(role)
+                .filter(|(known, _)| *known == name)
+                .map(|(_, arity)| arity)
+                .collect();
+            arities.sort_unstable();
+            arities.dedup();
+            if !arities.is_empty() {
+                return vec![format!(
+                    "{name} takes {}, not {}",
+                    arguments(&arities),
+                    unknown.arity
+                )];
+            }
+        }
+        let candidates = |same_arity: bool| {
+            roles
+                .iter()
+                .flat_map(|&role| self.known(role))
+                .filter(move |(_, arity)| (*arity == unknown.arity) == same_arity)
+        };
+        let near = [true, false]
+            .into_iter()
+            .find_map(|same_arity| closest(name, candidates(same_arity).map(|(name, _)| name)));
+        let mut hints: Vec<String> =
+            near.map(|near| format!("did you mean {near}?")).into_iter().collect();
+        let could_be_fact = |place: &Place| {
+            let asks = place.spelling.variables.iter().any(|variable| !variable.repeated);
+            stands_alone && unknown.arity > 0 && !asks && hints.is_empty()
+        };
+        if let Some(place) = place.filter(could_be_fact) {
+            let fact = self.brief(&place.term.heap, place.term.term());
+            let is_open = place.term.heap.subterms(place.term.term()).any(|term| term.is_var());
+            let fact = if is_open || fact.ends_with('…') { "Fact" } else { &fact };
+            hints.push(format!("here a term on its own is a query; to define a fact, write assertz({fact}), or type it after [user]."));
+        } else if as_function
+            && unknown.arity == 0
+            && hints.is_empty()
+            && name.starts_with(char::is_lowercase)
+            && name.chars().all(char::is_alphanumeric)
+            && !matches!(name, "inf" | "infinity" | "nan")
+        {
+            hints.push("a variable starts with a capital letter".into());
+        }
+        hints
+    }
+}
