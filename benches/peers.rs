@@ -14,6 +14,8 @@ enum Work {
     Queries(u64),
     /// This many lines of sums, for the calculator.
     Sums(u64),
+    /// A table of this many orders.
+    Orders(u64),
     /// A program within GNU Prolog's bounded integers and small library.
     Portable,
     Unbounded,
@@ -40,6 +42,7 @@ const WORKLOADS: &[(&str, Work, &str)] = &[
     ("series-34", Work::Series(34, 25_000), "50059567061795"),
     ("series-10000", Work::Series(10_000, 25), "48286270159"),
     ("series-100000", Work::Series(100_000, 1), "2818832525"),
+    ("orders", Work::Orders(1_000_000), "part 1000000,2,26.01,61.90"),
     ("invoices", Work::Decimals, "2519789703.71"),
 ];
 
@@ -55,6 +58,11 @@ fn contenders(name: &str, work: Work) -> Vec<Vec<String>> {
     let commands = match work {
         Work::Queries(_) => vec![vec![quorem], vec!["swipl", "-q"], vec!["gprolog"]],
         Work::Sums(_) => vec![vec![quorem, "--calc"], vec!["bc", "-l"]],
+        Work::Orders(_) => vec![
+            vec![quorem, "--csv", "-", "-e", "Gross is round(Qty * Price * 1.19, 2)"],
+            vec!["python3", &python],
+            vec!["mlr", "--csv", "put", r#"$Gross = fmtnum($Qty * $Price * 1.19, "%.2f")"#],
+        ],
         Work::Portable => {
             vec![ours, swi, vec!["gprolog", "--consult-file", &prolog, "--query-goal", "main,halt"]]
         }
@@ -104,6 +112,10 @@ fn measure(name: &str, work: Work, answer: &str, input: &Path) -> bool {
     let script: String = match work {
         Work::Sums(count) => {
             (1..=count).map(|n| format!("{n} * 19.99 + ({n} - 3) / 4\n")).collect()
+        }
+        Work::Orders(count) => {
+            let order = |n| format!("part {n},{},{}.{:02}\n", n % 7 + 1, n % 997 + 17, n % 99);
+            std::iter::once("Item,Qty,Price\n".into()).chain((1..=count).map(order)).collect()
         }
         _ => (1..=queries).map(|n| format!("X is {n} * {n} // 3 + (-{n}) mod 11.\n")).collect(),
     };

@@ -25,7 +25,34 @@ const JOBS: &[(&str, Job)] = &[
     }),
 ];
 
-/// Seconds, and peak resident MiB.
+/// Seconds, and peak resident MiB, for a table with a new column. Its end is held back, so that the
+/// process is still there to be looked at.
+fn measure_table(rows: usize) -> (f64, f64) {
+    let order = |n| format!("part {n},{},{}.{:02}\n", n % 7 + 1, n % 997, n % 99);
+    let table: String =
+        std::iter::once("Item,Qty,Price\n".into()).chain((0..rows).map(order)).collect();
+    let start = Instant::now();
+    let mut command = Command::new(env!("CARGO_BIN_EXE_quorem"));
+    command.args(["--csv", "-", "-e", "Gross is round(Qty * Price * 1.19, 2)"]);
+    let mut child =
+        command.stdin(Stdio::piped()).stdout(Stdio::null()).spawn().expect("quorem starts");
+    let mut input = child.stdin.take().expect("it is piped");
+    input.write_all(table.as_bytes()).expect("quorem reads");
+    let peak = peak_mebibytes(child.id());
+    drop(input);
+    assert!(child.wait().expect("quorem ends").success());
+    (start.elapsed().as_secs_f64(), peak)
+}
+
+fn peak_mebibytes(process: u32) -> f64 {
+    let status = std::fs::read_to_string(format!("/proc/{process}/status")).unwrap_or_default();
+    let peak = status.lines().find_map(|line| {
+        line.strip_prefix("VmHWM:")?.trim().strip_suffix(" kB")?.parse::<f64>().ok()
+    });
+    peak.unwrap_or(f64::NAN) / 1024.0
+}
+
+/// The same for a script.
 fn measure(job: Job, size: usize) -> (f64, f64) {
     let (script, answer) = (job(size), format!("X = {size}."));
     let start = Instant::now();
@@ -44,33 +71,25 @@ fn measure(job: Job, size: usize) -> (f64, f64) {
     assert_eq!(lines.take_while(|line| line != "X = finished.").last(), Some(answer));
     let seconds = start.elapsed().as_secs_f64();
     // The input is still open, so the process is still there to be looked at.
-    let status =
-        std::fs::read_to_string(format!("/proc/{}/status", child.id())).unwrap_or_default();
-    let peak = status.lines().find_map(|line| {
-        line.strip_prefix("VmHWM:")?.trim().strip_suffix(" kB")?.parse::<f64>().ok()
-    });
+    let peak = peak_mebibytes(child.id());
     drop(writer.join());
     child.wait().expect("quorem ends");
-    (seconds, peak.unwrap_or(f64::NAN) / 1024.0)
+    (seconds, peak)
+}
+
+fn report(name: &str, measure: impl Fn(usize) -> (f64, f64)) {
+    let best = |size| {
+        (0..3).map(|_| measure(size)).min_by(|a, b| a.0.total_cmp(&b.0)).expect("three runs")
+    };
+    let ((short, small), (long, large)) = (best(SIZE), best(10 * SIZE));
+    println!(
+        "{name:14} {short:.3} s to {long:.3} s ({:.1}x)   {small:.0} MiB to {large:.0} MiB ({:.1}x)",
+        long / short,
+        large / small
+    );
 }
 
 fn main() {
-    for &(name, job) in JOBS {
-        let best = |size| {
-            (0..3)
-                .map(|_| measure(job, size))
-                .min_by(|a, b| a.0.total_cmp(&b.0))
-                .expect("three runs")
-        };
-        let (small, large) = (best(SIZE), best(10 * SIZE));
-        println!(
-            "{name:14} {:.3} s to {:.3} s ({:.1}x)   {:.0} MiB to {:.0} MiB ({:.1}x)",
-            small.0,
-            large.0,
-            large.0 / small.0,
-            small.1,
-            large.1,
-            large.1 / small.1
-        );
-    }
+    JOBS.iter().for_each(|&(name, job)| report(name, |size| measure(job, size)));
+    report("table rows", measure_table);
 }

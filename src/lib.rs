@@ -23,6 +23,8 @@ mod term;
 
 mod syntax;
 
+mod table;
+
 mod eval;
 
 mod engine;

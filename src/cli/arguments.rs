@@ -7,13 +7,16 @@ use std::time::Duration;
 use clap::{Args, ColorChoice, CommandFactory, FromArgMatches, Parser, ValueHint, value_parser};
 
 use crate::number::MAX_PRECISION;
+use crate::session::tables::Job;
 use crate::session::{Options, Session};
 use crate::syntax::{NumberStyle, is_alphanumeric};
+use crate::table::{Choices, Mark};
 
 const EXAMPLES: &str = "\
 Examples:
   quorem                            open the prompt; help. shows the way
   quorem -ce '19.99 * 3'            print 59.97
+  quorem --csv a.csv --total Net    add up a column exactly
   quorem loan.pl -g main            load a program and run a goal
   echo 'X is 7 // 2.' | quorem      answer a script
 
@@ -39,6 +42,8 @@ pub struct Arguments {
     arithmetic: Arithmetic,
     #[command(flatten, next_help_heading = "Output")]
     pub output: Shown,
+    #[command(flatten, next_help_heading = "Tables")]
+    pub table: Tables,
     #[command(flatten, next_help_heading = "Limits")]
     limits: Limits,
 }
@@ -110,6 +115,37 @@ pub struct Shown {
 }
 
 #[derive(Args)]
+pub struct Tables {
+    /// Run -e for each row, as --calc; - is standard input
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath, conflicts_with_all = ["iso", "interactive", "test"])]
+    pub csv: Option<PathBuf>,
+    /// Print the exact sum of EXPR instead; repeatable
+    #[arg(long, value_name = "EXPR", requires = "csv", allow_hyphen_values = true)]
+    total: Vec<String>,
+    /// Sum for each value of COLUMN; repeatable
+    #[arg(long, value_name = "COLUMN", requires = "total")]
+    by: Vec<String>,
+    /// Count an empty cell as VALUE
+    #[arg(long, value_name = "VALUE", requires = "csv", allow_hyphen_values = true)]
+    empty: Option<String>,
+    /// Between cells: , ; | or tab [default: found]
+    #[arg(long, value_name = "SIGN", requires = "csv", value_parser = separator)]
+    separator: Option<u8>,
+    /// Before a fraction: . or , [default: found]
+    #[arg(long, value_name = "SIGN", requires = "csv", value_parser = mark)]
+    decimal_mark: Option<Mark>,
+    /// The first row names the columns
+    #[arg(long, requires = "csv", overrides_with = "no_header")]
+    header: bool,
+    /// The first row is data
+    #[arg(long, requires = "csv")]
+    no_header: bool,
+    /// Do not put ' before cells that look like formulas
+    #[arg(long, requires = "csv")]
+    pub verbatim: bool,
+}
+
+#[derive(Args)]
 struct Limits {
     /// Solutions to print for one query [default: 1000]
     #[arg(long, value_name = "N")]
@@ -144,6 +180,26 @@ enum BadValue {
     Binding,
     #[error("expected 2, 8, 10 or 16")]
     Base,
+    #[error("expected one sign, such as , or ; or the word tab")]
+    Separator,
+    #[error("expected . or ,")]
+    Mark,
+}
+
+fn separator(text: &str) -> Result<u8, BadValue> {
+    match text.as_bytes() {
+        b"tab" | b"\\t" => Ok(b'\t'),
+        &[sign] if !sign.is_ascii_alphanumeric() && !b"\"\n\r".contains(&sign) => Ok(sign),
+        _ => Err(BadValue::Separator),
+    }
+}
+
+fn mark(text: &str) -> Result<Mark, BadValue> {
+    match text {
+        "." | "point" => Ok(Mark::Point),
+        "," | "comma" => Ok(Mark::Comma),
+        _ => Err(BadValue::Mark),
+    }
 }
 
 fn binding(text: &str) -> Result<(String, String), BadValue> {
@@ -186,6 +242,7 @@ pub fn parse() -> Result<(Arguments, Vec<Task>), clap::Error> {
     let positions = |name| matches.indices_of(name).into_iter().flatten();
     let queries = positions("queries").zip(arguments.work.queries.iter().cloned().map(Task::Query));
     let mut after_files: Vec<_> = queries
+        .filter(|_| arguments.table.csv.is_none())
         .chain(positions("goals").zip(arguments.work.goals.iter().cloned().map(Task::Goal)))
         .collect();
     after_files.sort_by_key(|(position, _)| *position);
@@ -210,7 +267,8 @@ impl Arguments {
         let mut session = Session::with_options(Options {
             iso: arithmetic.iso,
             decimal_literals: arithmetic.decimal,
-            calculator: arithmetic.calc,
+            calculator: arithmetic.calc || self.table.csv.is_some(),
+            sandboxed: false,
             fail_fast: work.fail_fast,
             max_solutions: limits.max_solutions.map_or(default.max_solutions, NonZeroUsize::get),
             max_digits: limits.max_digits.map_or(default.max_digits, NonZeroU64::get),
@@ -227,6 +285,23 @@ impl Arguments {
         session.engine().set_words(work.script.iter().skip(1).cloned().collect());
         work.bindings.iter().for_each(|(name, text)| session.give_text(name, text));
         session
+    }
+
+    pub fn table_job(&self) -> Job {
+        let Tables { total, by, empty, separator, decimal_mark, header, no_header, .. } =
+            &self.table;
+        let choices = Choices {
+            separator: *separator,
+            mark: *decimal_mark,
+            has_header: (*header || *no_header).then_some(*header),
+        };
+        Job {
+            choices,
+            queries: self.work.queries.clone(),
+            totals: total.clone(),
+            groups: by.clone(),
+            empty: empty.clone(),
+        }
     }
 
     /// The completions or the man page, if one was asked for.

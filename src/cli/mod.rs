@@ -7,6 +7,7 @@ mod palette;
 mod patient;
 mod printer;
 mod prompt;
+mod table;
 
 use std::io::{self, BufReader, IsTerminal};
 use std::ops::ControlFlow::{self, Break, Continue};
@@ -38,7 +39,8 @@ pub fn run() -> ExitCode {
     }
     let mut output = Output::new(arguments.output.color);
     let mut session = arguments.session();
-    let reads_input = arguments.work.interactive || tasks.is_empty();
+    let reads_input =
+        arguments.work.interactive || (tasks.is_empty() && arguments.table.csv.is_none());
     let at_terminal =
         !arguments.output.json && io::stdin().is_terminal() && io::stdout().is_terminal();
     let prompts = reads_input && at_terminal;
@@ -47,6 +49,11 @@ pub fn run() -> ExitCode {
     }
     let mut flow =
         perform(&mut session, &arguments, tasks, reads_input && !at_terminal, &mut output);
+    if let Some(path) = arguments.table.csv.as_ref().filter(|_| flow.is_continue()) {
+        let style =
+            table::Style { json: arguments.output.json, verbatim: arguments.table.verbatim };
+        flow = table::run(&mut session, path, &arguments.table_job(), style, &mut output);
+    }
     if prompts && flow.is_continue() {
         flow = prompt::run(&mut session, &mut output);
     }

@@ -15,7 +15,7 @@ pub struct Output {
     buffer: Vec<u8>,
     pub palette: Palette,
     pub error_palette: Palette,
-    is_terminal: bool,
+    pub is_terminal: bool,
     errors_to_terminal: bool,
     /// Whether the last thing written did not end its line.
     mid_line: bool,

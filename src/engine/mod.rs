@@ -19,5 +19,5 @@ mod solver;
 pub use builtin::{Added, help};
 pub use compile::Inline;
 pub use database::Origin;
-pub use solver::{Engine, Event, Place, Thrown};
+pub use solver::{Datum, Engine, Event, Place, Prepared, Thrown};
 pub use world::{Flag, Request};

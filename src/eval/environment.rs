@@ -7,6 +7,7 @@ use num_bigint::{BigInt, BigUint};
 use crate::number::integer::in_range;
 use crate::number::{Context, Fault, Number, Outcome, Range, proving};
 use crate::syntax::Notation;
+use crate::term::Atom;
 
 use super::Functions;
 
@@ -17,6 +18,8 @@ pub struct Environment {
     pub latest_answer: Option<Number>,
     /// Whether an unbound variable of a query stands for its latest value.
     pub recalls_variables: bool,
+    /// The atoms that came into the running query as data, and so are no functions even in a clause.
+    pub texts: Vec<Atom>,
     /// The calculator's latest rounded answers with their true values, from which more places
     /// can be shown without rounding twice.
     unrounded: RefCell<Vec<(Number, Number)>>,
@@ -32,6 +35,7 @@ impl Environment {
             functions,
             latest_answer: None,
             recalls_variables: false,
+            texts: Vec::new(),
             unrounded: RefCell::default(),
             generator: RefCell::new(None),
         }
@@ -60,7 +64,8 @@ impl Environment {
             .clone()
     }
 
-    pub fn forget_unrounded(&mut self) {
+    pub fn forget_query(&mut self) {
+        self.texts.clear();
         self.unrounded.get_mut().clear();
     }
 

@@ -238,6 +238,9 @@ impl Evaluator {
             Some([text]) if text.as_atom().is_some() => {
                 return Err(Exception::type_error(Type::Number, text));
             }
+            None if term.as_atom().is_some_and(|name| scope.environment.texts.contains(&name)) => {
+                return Err(Exception::type_error(Type::Number, term));
+            }
             given => given.map_or(term, |[value]| value),
         };
         if let Some(number) =

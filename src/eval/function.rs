@@ -49,6 +49,8 @@ pub struct Function {
     pub standing: Standing,
     /// Whether its exact value is its argument, which it only gives another type.
     pub converts: bool,
+    /// Whether it rounds a decimal to places, which the solver does inline.
+    pub rounds_to_places: bool,
     pub manual: Manual,
 }
 

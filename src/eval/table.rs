@@ -26,6 +26,7 @@ const fn row(
         on_forms: None,
         standing: Standing::Own,
         converts: false,
+        rounds_to_places: false,
         manual,
     }
 }
@@ -41,6 +42,10 @@ impl Function {
 
     const fn converts(self) -> Self {
         Function { converts: true, ..self }
+    }
+
+    const fn rounds_to_places(self) -> Self {
+        Function { rounds_to_places: true, ..self }
     }
 
     const fn on_forms(self, operation: Operation) -> Self {
@@ -154,10 +159,10 @@ const ROUNDING: &[Function] = &[
         "X rounded to the nearest, a tie away from zero, in the type of X.", ["round(-2.5)", "-3.0"]).iso()
         .on_forms(Unary(|cx, x| proving::whole(cx, x, HalfUp))),
     row("round", "round(X, Places)", Binary(|cx, x, places| rounding::places(cx, x, places, HalfUp)),
-        "X rounded half_up to Places after the point, in the type of X.", ["round(0d2.345, 2)", "0d2.35"])
+        "X rounded half_up to Places after the point, in the type of X.", ["round(0d2.345, 2)", "0d2.35"]).rounds_to_places()
         .on_forms(Binary(|cx, x, places| proving::places(cx, x, places, HalfUp))),
     row("round", "round(X, Places, Mode)", WithMode(rounding::places),
-        "X rounded to Places, which may be negative, in a rounding mode.", ["round(1250, -2, half_even)", "1200"])
+        "X rounded to Places, which may be negative, in a rounding mode.", ["round(1250, -2, half_even)", "1200"]).rounds_to_places()
         .on_forms(WithMode(proving::places)),
     row("round_to", "round_to(X, Step)", Binary(|cx, x, step| rounding::step(cx, x, step, HalfUp)),
         "X rounded half_up to a multiple of Step.", ["round_to(0d1.98, 0d0.05)", "0d2.00"])
@@ -172,10 +177,10 @@ const ROUNDING: &[Function] = &[
         "X rounded to significant digits in a rounding mode.", ["significant(12345, 2, ceiling)", "13000"])
         .on_forms(WithMode(proving::significant)),
     row("decimal", "decimal(X, Places)", Binary(|cx, x, places| rounding::decimal_places(cx, x, places, HalfUp)),
-        "X rounded half_up to a decimal with that scale.", ["decimal(100r3, 2)", "0d33.33"])
+        "X rounded half_up to a decimal with that scale.", ["decimal(100r3, 2)", "0d33.33"]).rounds_to_places()
         .on_forms(Binary(|cx, x, places| proving::places(cx, x, places, HalfUp))),
     row("decimal", "decimal(X, Places, Mode)", WithMode(rounding::decimal_places),
-        "X rounded to a decimal with that scale in a rounding mode.", ["decimal(2r3, 2, floor)", "0d0.66"])
+        "X rounded to a decimal with that scale in a rounding mode.", ["decimal(2r3, 2, floor)", "0d0.66"]).rounds_to_places()
         .on_forms(WithMode(proving::places)),
     row("mp", "mp(Expression, Digits)", Precise,
         "The true value of the whole expression, rounded once to Digits significant digits.",

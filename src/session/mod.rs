@@ -2,6 +2,7 @@
 
 mod answering;
 mod reading;
+pub(crate) mod tables;
 mod wording;
 
 #[cfg(test)]
@@ -13,7 +14,7 @@ pub(crate) use answering::listener::{Collector, Ending, Listener};
 pub use answering::reply::{Number, Reply, Solution, Status, Value};
 use answering::watchdog;
 use reading::consult;
-pub(crate) use reading::consult::plainly;
+pub(crate) use reading::consult::{open, plainly, unreadable};
 pub(crate) use reading::editing::{Entry, Highlight};
 use reading::given::Given;
 pub(crate) use reading::script::{Reading, Source, Stop};
@@ -49,6 +50,15 @@ pub struct Options {
     /// assert_eq!(session.run("round(4.50 * 15%, 2)")[0].value().unwrap().text(), "0.68");
     /// ```
     pub calculator: bool,
+    /// Denies programs all files, and standard input.
+    ///
+    /// ```
+    /// let mut options = quorem::Options::default();
+    /// options.sandboxed = true;
+    /// let error = quorem::Session::with_options(options).query("consult(rates)").unwrap_err();
+    /// assert_eq!(error.term(), Some("permission_error(open,source_sink,rates)"));
+    /// ```
+    pub sandboxed: bool,
     /// Stops at the first error or failed directive of a text.
     pub fail_fast: bool,
     /// The most solutions to find for one query; at least one is. 1,000 by default.
@@ -68,6 +78,7 @@ impl Default for Options {
             iso: false,
             decimal_literals: false,
             calculator: false,
+            sandboxed: false,
             fail_fast: false,
             max_solutions: 1000,
             max_digits,

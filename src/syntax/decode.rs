@@ -20,6 +20,8 @@ pub struct Decoder<'a> {
     after_return: bool,
     /// Whether a byte has been taken as Windows-1252.
     pub guessed: bool,
+    /// Whether the text has a byte-order mark, or is UTF-16.
+    pub is_marked: bool,
 }
 
 impl<'a> Decoder<'a> {
@@ -30,6 +32,7 @@ impl<'a> Decoder<'a> {
             undecoded: Vec::new(),
             after_return: false,
             guessed: false,
+            is_marked: false,
         }
     }
 
@@ -69,10 +72,12 @@ impl<'a> Decoder<'a> {
             [0xfe, 0xff, ..] | [0, 1..=0x7f, 0, 1..=0x7f, ..] => utf16(UTF_16BE),
             [0xef, 0xbb, 0xbf, ..] => {
                 self.undecoded.drain(..3);
+                self.is_marked = true;
                 Encoding::Utf8
             }
             _ => Encoding::Utf8,
         };
+        self.is_marked |= matches!(self.encoding, Encoding::Utf16(_));
     }
 
     fn decode_utf8(&mut self, text: &mut String, last: bool) {

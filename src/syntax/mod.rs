@@ -19,6 +19,7 @@ mod writer;
 mod tests;
 
 pub use chars::{is_alphanumeric, is_symbol, is_unprintable};
+pub use decode::Decoder;
 pub use error::{SyntaxError, SyntaxFault};
 pub use excerpt::{Excerpt, Span};
 pub use lexer::{Lexer, Token, TokenKind};

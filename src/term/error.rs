@@ -41,7 +41,7 @@ named_enum! { Domain {
     NonEmptyList "non_empty_list" NotNegative "not_less_than_zero" Positive "not_less_than_one"
     OperatorPriority "operator_priority" OperatorSpecifier "operator_specifier" Order "order"
     Plot "plot" Precision "precision" PrologFlag "prolog_flag" RandomOption "random_option"
-    RoundingMode "rounding_mode" WriteOption "write_option"
+    RoundingMode "rounding_mode" TableOption "csv_option" WriteOption "write_option"
 } }
 
 named_enum! { Action { Access "access" Create "create" Load "load" Modify "modify" Open "open" } }

@@ -17,5 +17,6 @@ mod prompt;
 mod proven;
 mod support;
 mod swi_prolog;
+mod tables;
 #[cfg(unix)]
 mod transcripts;

@@ -7,8 +7,9 @@ use crate::engine::code::Purpose;
 use crate::engine::database::Declaration;
 use crate::engine::world::Request;
 use crate::eval::Standing;
-use crate::term::error::{Action, Exception, Formal, Object, Type};
-use crate::term::{Cell, Extent, Snapshot, atom};
+use crate::table::{Choices, Mark};
+use crate::term::error::{Action, Domain, Exception, Formal, Object, Type};
+use crate::term::{Cell, Extent, Snapshot, View, atom};
 
 static LIBRARY: Library = Library { name: "database", text: include_str!("prolog/database.pl") };
 
@@ -49,6 +50,11 @@ pub const ROWS: &[Predicate] = &[
         ["catch(consult(missing), error(E, _), true)", "E = existence_error(source_sink,missing)."]).command(),
     row(".", 2, "[File]", Prolog(&LIBRARY),
         "Consults files. [user] reads clauses up to end_of_file or Ctrl-D.", ["[user]. n(1). end_of_file. n(X)", "true.\nX = 1."]).iso().command(),
+    row("csv_read_file", 2, "csv_read_file(File, Rows)", Prolog(&LIBRARY),
+        "The rows of a table as row(…), with cells as --csv reads them. A third argument lists separator(Char), decimal_mark(Char), functor(Name) or convert(false).",
+        ["catch(csv_read_file(missing, _), error(E, _), true)", "E = existence_error(source_sink,missing)."]).up_to(3).yielding(),
+    internal("$read_table", 2, Native2(read_table)),
+    internal("$reply", 1, Native1(take_reply)),
     internal("$is_text", 1, Native1(|access, term| Ok(access.any_text(term).is_ok()))),
     internal("$consult", 1, Native1(consult)),
     row("use_module", 1, "use_module(library(Name))", Prolog(&LIBRARY),
@@ -132,6 +138,44 @@ fn consult(access: &mut Access, file: Cell) -> Solved {
     let name =
         if file.is(atom::SLASH, 2) { access.plain_text(file)? } else { access.any_text(file)? };
     access.ask(Request::Consult(name))
+}
+
+fn read_table(access: &mut Access, file: Cell, options: Cell) -> Solved {
+    let (mut choices, mut functor, mut converts) = (Choices::default(), "row".into(), true);
+    for option in access.items(options)? {
+        let unknown = || Exception::domain_error(Domain::TableOption, option);
+        let View::Compound(name, 1) = option.view() else { return Err(unknown()) };
+        let value = access.store.heap.arg(option, 0);
+        let sign = || access.character(value).or_else(|_| access.character_code(value));
+        match access.world.notation.atoms.name(name) {
+            "separator" => {
+                choices.separator =
+                    Some(u8::try_from(sign()?).ok().filter(u8::is_ascii).ok_or_else(unknown)?)
+            }
+            "decimal_mark" => {
+                let sign = sign()?;
+                choices.mark = Some(
+                    [Mark::Point, Mark::Comma]
+                        .into_iter()
+                        .find(|mark| mark.sign() == sign)
+                        .ok_or_else(unknown)?,
+                );
+            }
+            "functor" => functor = access.atom_name(value)?.into(),
+            "convert" => converts = access.atom_name(value)?.parse().map_err(|_| unknown())?,
+            // SWI-Prolog's, which change nothing here.
+            "arity" | "match_arity" | "strip" => {}
+            _ => return Err(unknown()),
+        }
+    }
+    access.ask(Request::ReadTable { file: access.any_text(file)?, choices, functor, converts })
+}
+
+fn take_reply(access: &mut Access, term: Cell) -> Solved {
+    access.reserve(access.world.reply.as_ref().map_or(0, |reply| reply.heap.bytes()))?;
+    let Some(reply) = access.world.reply.take() else { return Ok(false) };
+    let copy = reply.restore(&mut access.store.heap);
+    access.unify(term, copy)
 }
 
 fn built_in_library(access: &mut Access, library: Cell) -> Solved {

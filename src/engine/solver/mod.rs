@@ -22,7 +22,7 @@ use crate::eval::{Evaluator, Progress, Scope};
 use crate::number::Number;
 use crate::syntax::{ReadTerm, Spelling};
 use crate::term::error::Exception;
-use crate::term::{Cell, Indicator, atom};
+use crate::term::{Cell, Indicator, Snapshot, atom};
 
 pub enum Event {
     Solution,
@@ -35,9 +35,26 @@ pub enum Event {
     Request(Request),
 }
 
+/// A query's code, which can be run many times.
+pub struct Prepared {
+    entry: Label,
+    pub read: Arc<ReadTerm>,
+}
+
+/// A value from outside.
+#[derive(Clone, Debug)]
+pub enum Datum {
+    Number(Number),
+    Text(String),
+}
+
+/// The term that holds a query's variables.
+fn holder(count: usize, first: usize) -> Cell {
+    if count == 0 { atom::QUERY.into() } else { Cell::compound(atom::QUERY, count, first) }
+}
+
 struct Query {
     running: vm::Query,
-    entry: Label,
     read: Arc<ReadTerm>,
     depths: Depths,
     /// What [`World::latest`] was for the query around it.
@@ -81,8 +98,8 @@ impl Default for Engine {
 }
 
 impl Engine {
-    /// Starts the goal at `goal` in a term, which [`Self::finish`] hands back.
-    pub fn start(&mut self, read: &mut ReadTerm, goal: usize) -> Result<(), Thrown> {
+    /// Compiles the goal at `goal` in a term, which [`Self::release`] hands back.
+    pub fn prepare(&mut self, read: &mut ReadTerm, goal: usize) -> Result<Prepared, Thrown> {
         let heap = &mut read.term.heap;
         if let Err((exception, address)) = check_body(heap, heap.get(goal)) {
             return Err(Thrown {
@@ -96,49 +113,78 @@ impl Engine {
             let own = Cell::var(variable.address);
             heap.push(if heap[variable.address] == own { own } else { Cell::var(heap.len()) });
         }
-        let holder = |first| {
-            if count == 0 { atom::QUERY.into() } else { Cell::compound(atom::QUERY, count, first) }
-        };
-        let (variables, read) = (heap.push(holder(first)), Arc::new(std::mem::take(read)));
+        let (variables, read) = (heap.push(holder(count, first)), Arc::new(std::mem::take(read)));
         let entry = self.compile(Space::User, |compiler, setting| {
             compiler.query(setting, read.clone(), variables, goal)
         });
+        Ok(Prepared { entry, read })
+    }
+
+    pub fn release(&mut self, Prepared { entry, read }: Prepared) -> ReadTerm {
+        self.code.remove(entry);
+        Arc::unwrap_or_clone(read)
+    }
+
+    /// Starts a query. `given` has a value for any of its first variables, in their order.
+    pub fn start(&mut self, Prepared { entry, read }: &Prepared, given: &mut [Option<Datum>]) {
         self.grow_stack();
-        let running = self.machine.start(&self.code, entry, |store| {
+        let (count, World { notation, environment, .. }) =
+            (read.spelling.variables.len(), &mut self.world);
+        environment.texts.clear();
+        let running = self.machine.start(&self.code, *entry, |store| {
             let first = store.heap.len();
-            (0..count).for_each(|_| _ = store.heap.new_var());
-            holder(first)
+            for index in 0..count {
+                let value = match given.get_mut(index).and_then(Option::take) {
+                    None => Cell::var(first + index),
+                    Some(Datum::Number(number)) => store.heap.number(number),
+                    Some(Datum::Text(text)) => {
+                        (*environment.texts.push_mut(notation.atoms.intern(&text))).into()
+                    }
+                };
+                store.heap.push(value);
+            }
+            holder(count, first)
         });
         let latest = self.latest_numbers(&read.spelling);
         let outer_latest = std::mem::replace(&mut self.world.latest, latest);
         self.queries.push(Query {
             running,
-            entry,
-            read,
+            read: read.clone(),
             depths: self.world.depths(),
             outer_latest,
         });
-        Ok(())
     }
 
     fn latest_numbers(&self, spelling: &Spelling) -> Vec<Option<Number>> {
-        let wanted = spelling.variables.iter().filter(|_| self.world.environment.recalls_variables);
-        let values = wanted.map(|variable| self.recall(spelling.excerpt.slice(variable.name)));
+        if !self.world.environment.recalls_variables {
+            return Vec::new();
+        }
+        let values = spelling
+            .variables
+            .iter()
+            .map(|variable| self.recall(spelling.excerpt.slice(variable.name)));
         values.map(|value| value.and_then(|value| value.heap.as_number(value.term()))).collect()
     }
 
     /// Ends the newest query, undoing its bindings.
-    pub fn finish(&mut self, given_back: &mut ReadTerm) {
-        let Some(Query { running, entry, read, depths, outer_latest }) = self.queries.pop() else {
-            return;
-        };
+    pub fn finish(&mut self) {
+        let Some(Query { running, depths, outer_latest, .. }) = self.queries.pop() else { return };
         self.world.latest = outer_latest;
-        self.world.environment.forget_unrounded();
+        self.world.environment.forget_query();
         self.machine.finish(running);
         self.world.unwind(depths);
         (self.pending, self.thrown) = (None, None);
-        self.code.remove(entry);
-        *given_back = Arc::unwrap_or_clone(read);
+    }
+
+    /// The value of the newest query's variable with this index.
+    #[inline]
+    pub fn binding(&self, index: usize) -> Cell {
+        self.heap().arg(self.machine.store().query_argument(), index)
+    }
+
+    /// Answers the request that the engine has just made.
+    pub fn reply(&mut self, term: Snapshot) {
+        self.world.reply = Some(term);
     }
 
     pub fn is_running(&self) -> bool {

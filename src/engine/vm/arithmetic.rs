@@ -6,7 +6,7 @@ use crate::engine::code::{
     Binary, Code, Comparison, Escape, Instruction, Label, Outcomes, Refusal, Slot, Spent,
 };
 use crate::eval::{Environment, Function, rounding_mode};
-use crate::number::{Mode, Number, WordOp, proving};
+use crate::number::{Mode, Number, WordOp, proving, rounding};
 use crate::term::error::{Exception, Formal, Type};
 use crate::term::{Cell, Heap, Indicator};
 
@@ -68,6 +68,21 @@ impl Machine {
             return Some(holds_for.holds(a, b));
         }
         (!self.proving).then_some(holds_for.holds(widened(a)?, widened(b)?))
+    }
+
+    /// `round/2,3` on a word-sized decimal, with places left.
+    #[inline(never)]
+    pub(super) fn rounded_word(
+        &self,
+        function: &Function,
+        slots: Frame,
+        operands: [Slot; 3],
+    ) -> Option<Cell> {
+        let read = |index: usize| self.store.heap.deref(slots.get(operands[index]));
+        let mode = if function.takes_mode() { read(2).as_atom()?.mode()? } else { Mode::HalfUp };
+        let places = read(1).as_int().filter(|&places| places > 0)?;
+        let (coefficient, scale) = rounding::word_places(read(0).as_decimal()?, places, mode)?;
+        Some(Cell::decimal(coefficient, scale))
     }
 
     /// The numbers in up to three dereferenced cells.

@@ -314,7 +314,13 @@ impl Machine {
                 ConstantWord(ref it, constant) => {
                     operate!(it.op, it, constant, slots.get(it.right))
                 }
-                Apply { .. } => calculate!(),
+                Apply { function, target, operands, .. } => match function
+                    .rounds_to_places
+                    .then(|| self.rounded_word(function, slots, operands))
+                {
+                    Some(Some(result)) => slots.set(target, result),
+                    _ => calculate!(),
+                },
                 Compare(ref it) => compare!(it, slots.get(it.right)),
                 CompareInteger(ref it, n) => compare!(it, Cell::int(n)),
                 CompareConstant(ref it, constant) => compare!(it, constant),

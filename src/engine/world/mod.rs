@@ -15,6 +15,7 @@ use super::vm::{Depths, Store};
 use crate::eval::{Environment, Evaluator, Plot, Progress, Scope};
 use crate::number::Number;
 use crate::syntax::{Notation, ReadTerm, Writer};
+use crate::table::Choices;
 use crate::term::error::Exception;
 use crate::term::{AtomMarks, Heap, Snapshot};
 
@@ -23,6 +24,13 @@ pub enum Request {
     Halt(Option<i32>),
     Consult(String),
     ConsultUser,
+    /// The rows of a file as a list, each with this name.
+    ReadTable {
+        file: String,
+        choices: Choices,
+        functor: String,
+        converts: bool,
+    },
     /// A goal to run at the end of the source that is being read.
     Defer(Snapshot),
     /// A note for the user, apart from the output.
@@ -42,6 +50,8 @@ pub struct World {
     /// Characters written since the last line break.
     pub column: usize,
     pub request: Option<Request>,
+    /// The answer to the latest request, until the built-in takes it.
+    pub reply: Option<Snapshot>,
     /// Goals of `initialization/1` that wait for the end of their source.
     pub deferred: Vec<ReadTerm>,
     /// Where the clauses and declarations now being read come from.
@@ -70,6 +80,7 @@ impl Default for World {
             output: String::new(),
             column: 0,
             request: None,
+            reply: None,
             deferred: Vec::new(),
             origin: Origin::Typed,
             calls: 0,
@@ -135,6 +146,7 @@ impl World {
             .bags
             .contents()
             .chain(self.recall.values())
+            .chain(&self.reply)
             .chain(self.deferred.iter().map(|goal| &goal.term));
         if let Some(Request::Defer(goal)) = &self.request {
             goal.heap.mark_atoms(marks);

@@ -78,13 +78,24 @@ pub fn decimal_places(cx: &Context, x: Number, places: Number, mode: Mode) -> Ou
     at_places(cx, &x, places.count()?, mode, Kind::Decimal)
 }
 
+/// A word-sized decimal with fewer places. The solver calls it inline; `None` means the general way.
+#[inline]
+pub fn word_places(
+    (coefficient, scale): (i64, i32),
+    places: i64,
+    mode: Mode,
+) -> Option<(i64, i32)> {
+    let power = decimal::word_power_of_ten(i64::from(scale).checked_sub(places)?)
+        .filter(|&power| power > 1)?;
+    Some((mode.divide_word(coefficient, power).ok()?, places.try_into().ok()?))
+}
+
 #[inline]
 fn at_places(cx: &Context, x: &Number, places: i64, mode: Mode, kind: Kind) -> Outcome {
     if let Number::Decimal(coefficient, scale) = *x
-        && let Some(power @ 2..) = decimal::word_power_of_ten(i64::from(scale) - places)
-        && let Ok(places) = i32::try_from(places)
+        && let Some((coefficient, scale)) = word_places((coefficient, scale), places, mode)
     {
-        return Ok(Number::Decimal(mode.divide_word(coefficient, power)?, places));
+        return Ok(Number::Decimal(coefficient, scale));
     }
     if (kind == Kind::Integer && places >= 0) || (kind.is_float() && places > FLOAT_PLACES) {
         return Ok(x.clone());

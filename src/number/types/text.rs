@@ -103,6 +103,21 @@ pub fn scaled(digits: &str, scale: i64) -> String {
     format!("{}E{:+}", with_point(digits, digits.len() - 1), count - 1 - scale)
 }
 
+/// Appends a word-sized decimal without its prefix, as [`scaled`] would lay it out.
+#[inline]
+pub fn write_word(out: &mut String, coefficient: i64, places: usize) {
+    let mut buffer = itoa::Buffer::new();
+    let digits = buffer.format(coefficient.unsigned_abs());
+    let (whole, fraction) = digits.split_at(digits.len().saturating_sub(places));
+    out.extend((coefficient < 0).then_some('-'));
+    out.push_str(if whole.is_empty() { "0" } else { whole });
+    if places > 0 {
+        out.push('.');
+        out.extend(std::iter::repeat_n('0', places - fraction.len()));
+        out.push_str(fraction);
+    }
+}
+
 /// `digits` with a point before the last `places` of them.
 pub fn with_point(digits: &str, places: usize) -> String {
     match digits.len().checked_sub(places) {

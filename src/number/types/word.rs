@@ -66,7 +66,7 @@ impl WordOp {
 
     /// On two integers or two decimals.
     #[inline(always)]
-    pub(in crate::number) fn exact_numbers(self, x: &Number, y: &Number) -> Option<Number> {
+    pub fn exact_numbers(self, x: &Number, y: &Number) -> Option<Number> {
         match (x, y) {
             (&Number::Int(a), &Number::Int(b)) => self.ints(a, b).map(Number::Int),
             (&Number::Decimal(a, s), &Number::Decimal(b, t)) => {

@@ -49,19 +49,28 @@ impl Session {
         };
         self.guard_given(read);
         let (outermost, is_argument) = (!self.engine.is_running(), self.given.by_name);
-        if let Err(thrown) = self.engine.start(read, goal) {
-            return self.end(Ending::Error(self.describe_unstarted(&thrown, read)), listener);
-        }
+        let prepared = match self.engine.prepare(read, goal) {
+            Ok(prepared) => prepared,
+            Err(thrown) => {
+                return self.end(Ending::Error(self.describe_unstarted(&thrown, read)), listener);
+            }
+        };
+        self.engine.start(&prepared, &mut []);
         if outermost {
             self.engine.cx().widened_float.set(None);
             self.watchdog.arm(self.options.timeout);
         }
-        let (ending, flow) = self.search(purpose, outermost, listener);
+        let mut found = 0;
+        let (ending, flow) = self.search(outermost, listener, |session, listener| {
+            found += 1;
+            session.deliver(purpose, found, listener)
+        });
         if outermost {
             self.watchdog.disarm();
             self.engine.count_held(0);
         }
-        self.engine.finish(read);
+        self.engine.finish();
+        *read = self.engine.release(prepared);
 
         let is_directive = matches!(purpose, Purpose::Directive(_));
         let failed_directive = is_directive && matches!(ending, Ending::Exhausted);
@@ -90,13 +99,14 @@ impl Session {
         if failed_directive { self.fail() } else { Continue(()) }
     }
 
-    fn search(
+    /// Runs the newest query until it ends, or `deliver` says how it does after a solution.
+    #[inline]
+    pub(in crate::session) fn search(
         &mut self,
-        purpose: Purpose,
         outermost: bool,
         listener: &mut dyn Listener,
+        mut deliver: impl FnMut(&mut Self, &mut dyn Listener) -> Option<Ending>,
     ) -> (Ending, Flow) {
-        let mut found = 0;
         loop {
             self.engine.count_held(listener.held());
             if listener.is_closed() {
@@ -109,8 +119,7 @@ impl Session {
                 Event::Pause => listener.flush(),
                 Event::Exhausted => return (Ending::Exhausted, Continue(())),
                 Event::Solution => {
-                    found += 1;
-                    if let Some(ending) = self.deliver(purpose, found, listener) {
+                    if let Some(ending) = deliver(self, listener) {
                         return (ending, Continue(()));
                     }
                 }
@@ -146,6 +155,12 @@ impl Session {
                 ));
             }
             Request::Consult(name) => return self.consult_for_query(&name, listener),
+            Request::ReadTable { file, choices, functor, converts } => {
+                match self.table_term(&file, choices, &functor, converts) {
+                    Ok(rows) => self.engine.reply(rows),
+                    Err(exception) => self.engine.raise(exception),
+                }
+            }
             Request::ConsultUser => self.begin_user_load(),
             Request::Defer(goal) => self.engine.defer(goal),
             Request::Report(note) => listener.diagnostic(Diagnostic::new(Severity::Note, note)),

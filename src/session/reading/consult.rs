@@ -45,7 +45,7 @@ pub(crate) fn plainly(error: &io::Error) -> String {
     text.split(" (os error").next().unwrap_or(&text).to_lowercase()
 }
 
-pub(in crate::session) fn unreadable(name: &str, error: &io::Error) -> Diagnostic {
+pub(crate) fn unreadable(name: &str, error: &io::Error) -> Diagnostic {
     Diagnostic::new(Severity::Error, format!("cannot read {name}: {}", plainly(error)))
 }
 
@@ -56,7 +56,7 @@ fn with_optional_extension(path: PathBuf) -> PathBuf {
     if !path.is_file() && Path::new(&extended).is_file() { extended.into() } else { path }
 }
 
-fn open(path: &Path) -> io::Result<File> {
+pub(crate) fn open(path: &Path) -> io::Result<File> {
     if path.is_dir() {
         Err(io::Error::new(io::ErrorKind::IsADirectory, "it is a folder"))
     } else {
@@ -112,21 +112,39 @@ impl Session {
         flow
     }
 
-    /// `consult/1`: looks beside the file that asks, and then in the working folder.
-    pub(in crate::session) fn consult_for_query(
-        &mut self,
+    /// Looks for a file beside the one that asks, and then in the working folder.
+    pub(in crate::session) fn locate(
+        &self,
         name: &str,
-        listener: &mut dyn Listener,
-    ) -> Flow {
+        culprit: Cell,
+    ) -> Result<PathBuf, Exception> {
+        if self.options.sandboxed {
+            return Err(Exception::permission_error(Action::Open, Object::SourceSink, culprit)
+                .because("this session is denied files"));
+        }
         let beside = self
             .loads
             .open
             .last()
             .and_then(|asking| Some(with_optional_extension(asking.parent()?.join(name))));
-        let path = beside
+        Ok(beside
             .filter(|path| path.exists())
-            .unwrap_or_else(|| with_optional_extension(name.into()));
+            .unwrap_or_else(|| with_optional_extension(name.into())))
+    }
+
+    pub(in crate::session) fn consult_for_query(
+        &mut self,
+        name: &str,
+        listener: &mut dyn Listener,
+    ) -> Flow {
         let culprit = Cell::from(self.engine.settings().0.atoms.intern(name));
+        let path = match self.locate(name, culprit) {
+            Ok(path) => path,
+            Err(refusal) => {
+                self.engine.raise(refusal);
+                return Continue(());
+            }
+        };
         let refused = |action, why: &str| {
             Exception::permission_error(action, Object::SourceSink, culprit)
                 .because(format!("cannot read {name}: {why}"))

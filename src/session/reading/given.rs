@@ -1,17 +1,10 @@
 //! Values that a query does not compute: those given from outside, and those of earlier answers.
 
-use crate::engine::Inline;
-use crate::number::Number;
+use crate::engine::{Datum, Inline};
 use crate::session::{Diagnostic, Session};
 use crate::syntax::{ReadTerm, parse_number};
 use crate::term::error::{Formal, Object};
 use crate::term::{Cell, Heap, atom};
-
-#[derive(Clone, Debug)]
-pub enum Datum {
-    Number(Number),
-    Text(String),
-}
 
 #[derive(Default)]
 pub struct Given {
@@ -29,8 +22,12 @@ impl Given {
 impl Session {
     /// Gives a name the number that a text spells, or else the text as an atom.
     pub(crate) fn give_text(&mut self, name: &str, text: &str) {
+        self.give(name, self.datum(text));
+    }
+
+    pub(in crate::session) fn datum(&self, text: &str) -> Datum {
         let number = parse_number(text.trim(), self.engine.notation().lexer(self.engine.cx()));
-        self.give(name, number.map_or_else(|_| Datum::Text(text.into()), Datum::Number));
+        number.map_or_else(|_| Datum::Text(text.into()), Datum::Number)
     }
 
     pub(crate) fn give(&mut self, name: &str, value: Datum) {
@@ -97,33 +94,41 @@ impl Session {
         if given.is_empty() {
             return;
         }
-        let operands = |goal: &Cell| match Inline::of_goal(*goal) {
-            Some(Inline::Is) => goal.address() + 1..goal.address() + 2,
-            Some(Inline::Compare(_)) => goal.arguments(),
-            _ => {
-                let row = goal
-                    .indicator()
-                    .filter(|&found| !self.engine.is_user_predicate(found))
-                    .and_then(|found| self.engine.builtin(found));
-                if row.is_some_and(|row| row.evaluates_first) {
-                    goal.address()..goal.address() + 1
-                } else {
-                    0..0
-                }
-            }
-        };
-        let mut pending: Vec<usize> = heap.cells().iter().flat_map(operands).collect();
-        while let Some(address) = pending.pop() {
+        for address in self.evaluated_variables(heap) {
             let term = heap[address];
             if given.contains(&term) {
                 heap[address] = heap.compound(atom::GIVEN, &[term]);
                 let span = spelling.spans.get(address).copied().unwrap_or_default();
                 spelling.spans.resize(heap.len(), span);
-            } else if !term.is(atom::GIVEN, 1) {
-                let function = term.indicator().and_then(|found| self.engine.function(found));
-                let has_mode = function.is_some_and(|function| function.takes_mode());
-                pending.extend(term.arguments().take(term.arity() - usize::from(has_mode)));
             }
         }
+    }
+
+    /// The addresses at which a term's own arithmetic reads a variable.
+    pub(in crate::session) fn evaluated_variables(&self, heap: &Heap) -> Vec<usize> {
+        let operands = |goal: &Cell| {
+            let found = goal.indicator().filter(|&found| !self.engine.is_user_predicate(found));
+            let evaluates_first = || {
+                found
+                    .and_then(|found| self.engine.builtin(found))
+                    .is_some_and(|row| row.evaluates_first)
+            };
+            match Inline::of_goal(*goal) {
+                Some(Inline::Is) => goal.address() + 1..goal.address() + 2,
+                Some(Inline::Compare(_)) => goal.arguments(),
+                _ if evaluates_first() => goal.address()..goal.address() + 1,
+                _ => 0..0,
+            }
+        };
+        let (mut pending, mut found): (Vec<usize>, _) =
+            (heap.cells().iter().flat_map(operands).collect(), Vec::new());
+        while let Some(address) = pending.pop() {
+            let term = heap[address];
+            found.extend(term.is_var().then_some(address));
+            let function = term.indicator().and_then(|found| self.engine.function(found));
+            let has_mode = function.is_some_and(|function| function.takes_mode());
+            pending.extend(term.arguments().take(term.arity() - usize::from(has_mode)));
+        }
+        found
     }
 }

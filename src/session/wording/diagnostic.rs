@@ -111,6 +111,13 @@ impl Diagnostic {
         self
     }
 
+    /// The same fault in other words, and without its hints or its place.
+    pub(crate) fn reworded(&self, message: impl AsRef<str>) -> Self {
+        let mut new = Diagnostic::new(self.0.severity, message);
+        new.0.term.clone_from(&self.0.term);
+        new
+    }
+
     pub(crate) fn called_from(mut self, query: &Excerpt) -> Self {
         self.0.caller = Some(format!("{}:{}", escaped(&query.origin), query.line));
         self

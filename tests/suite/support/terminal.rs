@@ -26,6 +26,12 @@ pub struct Terminal {
 impl Terminal {
     /// Starts quorem with `home` as its home and working folder, and waits for the prompt.
     pub fn open(home: &Path, arguments: &[&str], variables: &[(&str, &str)]) -> Self {
+        let mut terminal = Terminal::start(home, arguments, variables);
+        terminal.ends_with("?-");
+        terminal
+    }
+
+    pub fn start(home: &Path, arguments: &[&str], variables: &[(&str, &str)]) -> Self {
         let (pty, pts) = pty_process::blocking::open().unwrap();
         pty.resize(pty_process::Size::new(ROWS.get(), COLUMNS.get())).unwrap();
         let command = Command::new(super::QUOREM).args(arguments).current_dir(home).env_clear();
@@ -43,15 +49,13 @@ impl Terminal {
                 sender.send(buffer[..length].to_vec()).ok();
             }
         });
-        let mut terminal = Terminal {
+        Terminal {
             pty,
             child,
             chunks,
             emulator: vt100::Parser::new(ROWS, COLUMNS, 0),
             raw: Vec::new(),
-        };
-        terminal.ends_with("?-");
-        terminal
+        }
     }
 
     pub fn press(&mut self, keys: &str) -> &mut Self {

@@ -28,3 +28,6 @@ use_module(Library) :- '$built_in_library'(Library).
 use_module(Library, _) :- '$built_in_library'(Library).
 
 ensure_loaded(File) :- ( nonvar(File), File = library(_) -> use_module(File) ; consult(File) ).
+
+csv_read_file(File, Rows) :- csv_read_file(File, Rows, []).
+csv_read_file(File, Rows, Options) :- '$read_table'(File, Options), '$reply'(Rows).

@@ -1,0 +1,225 @@
+//! `--csv`: a table out, as CSV, as JSON, or aligned for a terminal.
+
+mod aligned;
+mod progress;
+
+use std::io::{self, BufReader, Read, Write};
+use std::ops::ControlFlow::{self, Break};
+use std::path::Path;
+
+use self::aligned::Aligned;
+use self::progress::Progress;
+use super::output::Output;
+use super::patient::Patient;
+use crate::session::tables::{Heading, Job, Line, TableListener};
+use crate::session::{
+    Diagnostic, Ending, Listener, Session, Severity, Solution, Stop, Value, open, unreadable,
+};
+use crate::table::is_number;
+
+pub struct Style {
+    pub json: bool,
+    /// Leaves cells that a spreadsheet would run as they are.
+    pub verbatim: bool,
+}
+
+enum Layout {
+    Delimited(u8),
+    Bare,
+    /// With the keys, each quoted.
+    Json(Vec<String>),
+    Aligned(Aligned),
+}
+
+struct Printer<'a> {
+    output: &'a mut Output,
+    style: Style,
+    layout: Layout,
+    progress: Progress,
+    has_guarded: bool,
+    row: Vec<u8>,
+}
+
+pub fn run(
+    session: &mut Session,
+    path: &Path,
+    job: &Job,
+    style: Style,
+    output: &mut Output,
+) -> ControlFlow<Stop> {
+    let name = if path == "-" { "stdin".into() } else { path.to_string_lossy() };
+    let (input, size): (Box<dyn Read>, _) = match (path != "-").then(|| open(path)) {
+        None => (Box::new(Patient(io::stdin())), None),
+        Some(Ok(file)) => {
+            let size = file.metadata().ok().map(|about| about.len()).filter(|&size| size > 0);
+            (Box::new(file), size)
+        }
+        Some(Err(error)) => return Break(Stop::Unreadable(unreadable(&name, &error))),
+    };
+    let progress = Progress::new(size);
+    let input = BufReader::with_capacity(64 << 10, progress.counting(input));
+    let mut printer = Printer {
+        output,
+        style,
+        layout: Layout::Bare,
+        progress,
+        has_guarded: false,
+        row: Vec::new(),
+    };
+    let flow = session.read_table(&name, input, job, &mut printer);
+    printer.settle();
+    flow
+}
+
+fn may_start_formula(byte: u8) -> bool {
+    matches!(byte, b'=' | b'+' | b'-' | b'@' | b'\t' | b'\r')
+}
+
+fn is_formula(cell: &str) -> bool {
+    cell.bytes().next().is_some_and(may_start_formula)
+        && !cell.trim_matches(['-', '+', ' ', '\t']).is_empty()
+        && !is_number(cell)
+}
+
+fn quoted(text: &str) -> String {
+    serde_json::Value::from(text).to_string()
+}
+
+impl Printer<'_> {
+    /// Brings the terminal up to date, before something else is written to it.
+    fn settle(&mut self) {
+        self.progress.wipe();
+        if let Layout::Aligned(aligned) = &mut self.layout {
+            aligned.write(self.output);
+        }
+    }
+
+    #[inline]
+    fn push_cell(&mut self, cell: &str, separator: u8) {
+        let is_guarded = !self.style.verbatim && is_formula(cell);
+        if is_guarded && !std::mem::replace(&mut self.has_guarded, true) {
+            let warning = Diagnostic::new(
+                Severity::Warning,
+                "a spreadsheet would run some cells as formulas, so they get a leading '",
+            );
+            self.diagnostic(warning.hint(["--verbatim leaves them as they are"]));
+        }
+        let guard = if is_guarded { "'" } else { "" };
+        if cell.bytes().any(|byte| byte == separator || matches!(byte, b'"' | b'\n' | b'\r')) {
+            let _ = write!(self.row, "\"{guard}{}\"", cell.replace('"', "\"\""));
+        } else {
+            self.row.extend_from_slice(guard.as_bytes());
+            self.row.extend_from_slice(cell.as_bytes());
+        }
+        self.row.push(separator);
+    }
+
+    fn push_row<'c>(&mut self, cells: impl Iterator<Item = &'c str>, separator: u8) {
+        cells.for_each(|cell| self.push_cell(cell, separator));
+        self.row.pop();
+        self.row.push(b'\n');
+        let _ = self.output.write_all(&self.row);
+        self.row.clear();
+    }
+}
+
+impl TableListener for Printer<'_> {
+    fn keeps_mark(&self) -> bool {
+        !self.style.json
+    }
+
+    fn heading(
+        &mut self,
+        Heading { titles, is_shown, is_bare, separator, needs_byte_order_mark }: Heading,
+    ) {
+        self.progress.wipe();
+        let key = |(index, title): (usize, &String)| match title.trim() {
+            name if name.is_empty()
+                || titles[..index].iter().any(|earlier| earlier.trim() == name) =>
+            {
+                quoted(&format!("C{}", index + 1))
+            }
+            name => quoted(name),
+        };
+        self.layout = match () {
+            _ if self.style.json => Layout::Json(titles.iter().enumerate().map(key).collect()),
+            _ if is_bare => Layout::Bare,
+            _ if self.output.is_terminal => Layout::Aligned(Aligned::new(&titles)),
+            _ => Layout::Delimited(separator),
+        };
+        if let Layout::Delimited(_) = self.layout {
+            self.output.write(if needs_byte_order_mark { "\u{feff}" } else { "" });
+            if is_shown {
+                self.push_row(titles.iter().map(String::as_str), separator);
+            }
+        }
+    }
+
+    fn line(&mut self, line: &Line) {
+        match &mut self.layout {
+            &mut Layout::Delimited(separator) => match line.text {
+                Some(text) if !line.copied.iter().any(is_formula) && !text.contains('"') => {
+                    self.row.extend_from_slice(text.as_bytes());
+                    self.row.push(separator);
+                    self.push_row(line.added.iter(), separator);
+                }
+                _ => self.push_row(line.cells(), separator),
+            },
+            Layout::Bare => self.output.write(&format!("{}\n", line.added.as_slice())),
+            Layout::Json(keys) => {
+                let key = |index: usize| {
+                    keys.get(index).cloned().unwrap_or_else(|| format!("\"C{}\"", index + 1))
+                };
+                let members: Vec<_> = line
+                    .cells()
+                    .enumerate()
+                    .map(|(index, cell)| format!("{}:{}", key(index), quoted(cell)))
+                    .collect();
+                if self.output.is_terminal {
+                    self.progress.wipe();
+                }
+                self.output.write(&format!("{{{}}}\n", members.join(",")));
+            }
+            Layout::Aligned(aligned) => {
+                if aligned.push(line.cells()) {
+                    self.settle();
+                }
+            }
+        }
+    }
+
+    fn progress(&mut self, rows: u64) {
+        self.progress.show(rows);
+    }
+}
+
+/// For what a row's query writes, and what the files that it consults have to say.
+impl Listener for Printer<'_> {
+    fn begin(&mut self, _: usize, _: bool) {}
+
+    fn output(&mut self, text: &str) {
+        self.settle();
+        self.output.write(text);
+    }
+
+    fn value(&mut self, _: Value) {}
+
+    fn solution(&mut self, _: Solution, _: bool) -> bool {
+        false
+    }
+
+    fn diagnostic(&mut self, diagnostic: Diagnostic) {
+        self.settle();
+        self.output.diagnostic(&diagnostic);
+    }
+
+    fn end(&mut self, ending: Ending) {
+        if let Ending::Error(error) = ending {
+            self.diagnostic(error);
+        }
+    }
+
+    fn is_closed(&self) -> bool {
+        self.output.is_closed()
+    }
+}

@@ -1,0 +1,64 @@
+//! A bar on standard error, once a table has taken a while, if that is a terminal.
+
+use std::cell::Cell;
+use std::io::{self, IsTerminal, Read, Write};
+use std::rc::Rc;
+use std::time::{Duration, Instant};
+
+use crate::number::text::grouped;
+
+const QUIET_TIME: Duration = Duration::from_secs(1);
+const REFRESH: Duration = Duration::from_millis(100);
+const BAR_WIDTH: u64 = 20;
+
+pub struct Progress {
+    size: Option<u64>,
+    bytes_read: Rc<Cell<u64>>,
+    due: Option<Instant>,
+    /// The columns that it takes on the screen.
+    shown: usize,
+}
+
+struct Counting<R>(R, Rc<Cell<u64>>);
+
+impl<R: Read> Read for Counting<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        self.0.read(buffer).inspect(|&count| self.1.update(|sum| sum + count as u64))
+    }
+}
+
+impl Progress {
+    pub fn new(size: Option<u64>) -> Self {
+        let due = io::stderr().is_terminal().then(|| Instant::now() + QUIET_TIME);
+        Progress { size, bytes_read: Rc::default(), due, shown: 0 }
+    }
+
+    pub fn counting<R: Read>(&self, input: R) -> impl Read + use<R> {
+        Counting(input, self.bytes_read.clone())
+    }
+
+    pub fn show(&mut self, rows: u64) {
+        if self.due.is_none_or(|due| Instant::now() < due) {
+            return;
+        }
+        let bar = self.size.map_or(String::new(), |size| {
+            let percent = (self.bytes_read.get() * 100 / size).min(100);
+            let done = "#".repeat((percent * BAR_WIDTH / 100) as usize);
+            format!("[{done:.<width$}] {percent:3}%  ", width = BAR_WIDTH as usize)
+        });
+        let mut text = format!("{bar}{} rows", grouped(&rows.to_string()));
+        text.truncate(
+            terminal_size::terminal_size_of(io::stderr())
+                .map_or(80, |(width, _)| usize::from(width.0))
+                .saturating_sub(1),
+        );
+        let _ = write!(io::stderr(), "\r{text}\r");
+        (self.due, self.shown) = (Some(Instant::now() + REFRESH), text.len());
+    }
+
+    pub fn wipe(&mut self) {
+        if self.shown > 0 {
+            let _ = write!(io::stderr(), "\r{}\r", " ".repeat(std::mem::take(&mut self.shown)));
+        }
+    }
+}

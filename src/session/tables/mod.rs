@@ -1,0 +1,62 @@
+//! A query run over the rows of a table.
+
+mod plan;
+mod run;
+mod term;
+mod totals;
+mod words;
+
+use crate::session::Listener;
+use crate::table::{Choices, Record};
+
+/// What to do with a table.
+#[derive(Default)]
+pub struct Job {
+    pub choices: Choices,
+    pub queries: Vec<String>,
+    pub totals: Vec<String>,
+    pub groups: Vec<String>,
+    /// What an empty cell stands for.
+    pub empty: Option<String>,
+}
+
+/// How the table that comes out begins.
+pub struct Heading {
+    pub titles: Vec<String>,
+    /// Whether the titles are a row of their own.
+    pub is_shown: bool,
+    /// Whether there is to be one number and nothing else.
+    pub is_bare: bool,
+    pub separator: u8,
+    pub needs_byte_order_mark: bool,
+}
+
+/// A row that comes out: cells of the file, and new ones.
+pub struct Line<'a> {
+    pub copied: &'a Record,
+    /// The copied cells as the file has them, if that is just them with separators between.
+    pub text: Option<&'a str>,
+    /// The columns that the file should have.
+    pub width: usize,
+    pub added: &'a Record,
+}
+
+impl Line<'_> {
+    /// The new cells keep their columns even in a row that is short or long.
+    pub fn cells(&self) -> impl Iterator<Item = &str> {
+        let copied = (0..self.width).map(|index| self.copied.get(index).unwrap_or(""));
+        let last = self.copied.len()
+            - self.copied.iter().rev().take_while(|cell| cell.trim().is_empty()).count();
+        copied.chain(self.added).chain(self.copied.iter().take(last).skip(self.width))
+    }
+}
+
+/// Takes a table, beside the messages and output that any listener does.
+pub trait TableListener: Listener {
+    /// Whether new numbers get the file's decimal mark.
+    fn keeps_mark(&self) -> bool;
+    fn heading(&mut self, heading: Heading);
+    fn line(&mut self, line: &Line);
+    /// Now and then, the rows read so far.
+    fn progress(&mut self, rows: u64);
+}

@@ -1,0 +1,295 @@
+//! A cell as a number: `1,234.56`, `1.234,56 €`, `(12.50)`, `19%` and their like.
+
+use crate::number::{Context, Number, decimal, long, proving};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Mark {
+    Point,
+    Comma,
+}
+
+impl Mark {
+    pub fn sign(self) -> char {
+        if self == Mark::Point { '.' } else { ',' }
+    }
+
+    fn other(self) -> Mark {
+        if self == Mark::Point { Mark::Comma } else { Mark::Point }
+    }
+}
+
+#[derive(Debug, PartialEq)]
+pub struct Amount {
+    pub number: Number,
+    pub currency: Option<&'static str>,
+}
+
+/// Of two that start or end alike, the longer comes first.
+const CURRENCIES: &[&str] = &[
+    "US$", "CA$", "AU$", "NZ$", "HK$", "A$", "C$", "R$", "$", "€", "£", "¥", "￥", "₹", "₽", "₩",
+    "₺", "₪", "₫", "₴", "₦", "₱", "฿", "zł", "Kč", "kr.", "kr", "Fr.", "Ft", "円", "元", "USD",
+    "EUR", "GBP", "JPY", "CHF", "CAD", "AUD", "NZD", "CNY", "INR", "SEK", "NOK", "DKK", "PLN",
+    "CZK", "HUF", "BRL", "MXN", "ZAR",
+];
+
+/// What stands around the digits.
+#[derive(Default)]
+struct Trimmings {
+    negative: Option<bool>,
+    currency: Option<&'static str>,
+    is_percentage: bool,
+}
+
+impl Trimmings {
+    /// Takes in the text on one side, which `strip` takes signs from; each kind may come once.
+    fn read<'a>(
+        &mut self,
+        mut text: &'a str,
+        strip: impl Fn(&'a str, &str) -> Option<&'a str>,
+    ) -> Option<&'a str> {
+        loop {
+            text = text
+                .trim_matches(|c: char| c.is_whitespace() || matches!(c, '\u{200e}' | '\u{200f}'));
+            let find = |signs: &[&'static str]| {
+                signs.iter().find_map(|&sign| Some((sign, strip(text, sign)?)))
+            };
+            let is_repeated;
+            (text, is_repeated) = match (find(&["-", "−", "–", "+"]), || find(CURRENCIES)) {
+                (Some((sign, rest)), _) => (rest, self.negative.replace(sign != "+").is_some()),
+                (None, currency) => match currency() {
+                    Some((sign, rest)) => (rest, self.currency.replace(sign).is_some()),
+                    None => return Some(text),
+                },
+            };
+            (!is_repeated).then_some(())?;
+        }
+    }
+
+    fn around<'a>(&mut self, text: &'a str) -> Option<&'a str> {
+        let is_bare = |end: Option<char>| end.is_some_and(|c| c.is_ascii_digit());
+        let text = if is_bare(text.chars().next()) {
+            text
+        } else {
+            self.read(text, |text, sign| text.strip_prefix(sign))?
+        };
+        if is_bare(text.chars().next_back()) {
+            Some(text)
+        } else {
+            self.read(text, |text, sign| text.strip_suffix(sign))
+        }
+    }
+
+    /// The digits of a cell with their marks, and what stood around them.
+    fn of(text: &str) -> Option<(&str, Trimmings)> {
+        let mut found = Trimmings::default();
+        let mut text = found.around(text)?;
+        if let Some(inner) = text.strip_prefix('(').and_then(|rest| rest.strip_suffix(')')) {
+            found.negative.replace(true).is_none().then_some(())?;
+            text = found.around(inner)?;
+        }
+        if let Some(share) = text.strip_suffix('%') {
+            (text, found.is_percentage) = (share.trim_end(), true);
+        }
+        (!found.is_percentage || found.currency.is_none()).then_some((text, found))
+    }
+}
+
+fn is_digits(text: &str) -> bool {
+    text.bytes().all(|byte| byte.is_ascii_digit())
+}
+
+/// Whether digits are in groups of three, or as in India, of two before the last.
+fn is_grouped(whole: &str, mark: Mark) -> bool {
+    let separates = |c| {
+        c == mark.other().sign()
+            || matches!(c, ' ' | '\u{a0}' | '\u{202f}' | '\u{2009}' | '\'' | '’')
+    };
+    let Some(separator) = whole.chars().find(|c| !c.is_ascii_digit()).filter(|&c| separates(c))
+    else {
+        return false;
+    };
+    let groups: Vec<&str> = whole.split(separator).collect();
+    let [first, middle @ .., last] = &groups[..] else { return false };
+    let are_of =
+        |size| (1..=size).contains(&first.len()) && middle.iter().all(|group| group.len() == size);
+    groups.iter().all(|group| is_digits(group))
+        && !first.starts_with('0')
+        && last.len() == 3
+        && (are_of(3) || (separator == ',' && are_of(2)))
+}
+
+fn value(text: &str, trimmings: &Trimmings, mark: Mark) -> Option<Number> {
+    let (mantissa, exponent) =
+        text.split_once(['e', 'E']).map_or((text, None), |(before, after)| (before, Some(after)));
+    let (whole, fraction) = mantissa.split_once(mark.sign()).unwrap_or((mantissa, ""));
+    let is_sound = is_digits(fraction)
+        && mantissa.ends_with(|c: char| c.is_ascii_digit())
+        && (is_digits(whole) || (exponent.is_none() && is_grouped(whole, mark)));
+    // A longer exponent is more likely part of a code.
+    let exponent = exponent
+        .map_or(Some(0), |digits| digits.parse::<i64>().ok())
+        .filter(|size| is_sound && size.unsigned_abs() < 1000)?;
+    let digits: String = mantissa.chars().filter(char::is_ascii_digit).collect();
+    let size = long::from_digits(&digits, 10)?;
+    let scale = fraction.len() as i64 - exponent + 2 * i64::from(trimmings.is_percentage);
+    let number =
+        decimal::new(if trimmings.negative == Some(true) { -size } else { size }, scale).ok()?;
+    if scale > 0 { Some(number) } else { proving::simplified(&Context::default(), number).ok() }
+}
+
+/// The commonest cells: a few digits, perhaps with a minus, and perhaps with the mark between them.
+#[inline]
+fn short_value(text: &str, mark: Option<Mark>) -> Option<Number> {
+    let digits = text.strip_prefix('-').unwrap_or(text).as_bytes();
+    let (mut size, mut places) = (0i64, 0);
+    (1..=18).contains(&digits.len()).then_some(())?;
+    for (index, &byte) in digits.iter().enumerate() {
+        match byte {
+            b'0'..=b'9' => size = size * 10 + i64::from(byte - b'0'),
+            _ if char::from(byte) == mark?.sign() && places == 0 && index + 1 < digits.len() => {
+                places = digits.len() - 1 - index
+            }
+            _ => return None,
+        }
+    }
+    let word = if digits.len() < text.len() { -size } else { size };
+    Some(if places == 0 { Number::Int(word) } else { Number::Decimal(word, places as i32) })
+}
+
+/// The values of a cell with a decimal point and with a decimal comma, and its currency.
+fn readings(text: &str) -> ([Option<Number>; 2], Option<&'static str>) {
+    let Some((digits, trimmings)) =
+        text.contains(|c: char| c.is_ascii_digit()).then(|| Trimmings::of(text)).flatten()
+    else {
+        return ([None, None], None);
+    };
+    ([Mark::Point, Mark::Comma].map(|mark| value(digits, &trimmings, mark)), trimmings.currency)
+}
+
+/// With either mark.
+pub fn is_number(text: &str) -> bool {
+    short_value(text, Some(Mark::Point)).is_some() || readings(text).0 != [None, None]
+}
+
+/// The mark that a cell proves, if it is a number with only that one.
+pub(super) fn evidence(text: &str) -> Option<Mark> {
+    match readings(text).0 {
+        [Some(_), None] => Some(Mark::Point),
+        [None, Some(_)] => Some(Mark::Comma),
+        _ => None,
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Doubt {
+    /// Either mark would do, and they give different numbers.
+    Open,
+    /// The cell has one mark, and other cells the other.
+    Contradicts,
+}
+
+/// What is known of a file's decimal mark. It goes on learning from the cells that it reads.
+#[derive(Clone, Copy, Default)]
+pub struct Marks {
+    pub known: Option<Mark>,
+    pub is_given: bool,
+    /// Whether cells of both kinds have been seen.
+    pub is_contested: bool,
+    /// Whether `1.234` has a decimal point unless the file shows otherwise.
+    pub prefers_point: bool,
+}
+
+impl Marks {
+    /// `None` for a cell that is text.
+    #[inline]
+    pub fn read(&mut self, text: &str) -> Result<Option<Amount>, Doubt> {
+        match short_value(text, self.known.filter(|_| !self.is_contested)) {
+            Some(number) => Ok(Some(Amount { number, currency: None })),
+            None => self.read_any(text),
+        }
+    }
+
+    fn read_any(&mut self, text: &str) -> Result<Option<Amount>, Doubt> {
+        let ([point, comma], currency) = readings(text);
+        let mark = match (&point, &comma, self.known) {
+            (_, _, Some(known)) if self.is_given => known,
+            _ if point == comma => Mark::Point,
+            (Some(_), Some(_), _) if self.is_contested => return Err(Doubt::Open),
+            (Some(_), Some(_), Some(known)) => known,
+            (Some(_), Some(_), None) if self.prefers_point && !text.contains(',') => {
+                *self.known.insert(Mark::Point)
+            }
+            (Some(_), Some(_), None) => return Err(Doubt::Open),
+            _ => {
+                let own = if point.is_some() { Mark::Point } else { Mark::Comma };
+                if *self.known.get_or_insert(own) != own {
+                    self.is_contested = true;
+                    return Err(Doubt::Contradicts);
+                }
+                own
+            }
+        };
+        Ok(if mark == Mark::Point { point } else { comma }
+            .map(|number| Amount { number, currency }))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn read(text: &str) -> String {
+        match Marks::default().read(text) {
+            Ok(amount) => amount.map_or("text".into(), |amount| amount.number.to_string()),
+            Err(doubt) => format!("{doubt:?}"),
+        }
+    }
+
+    #[test]
+    fn numbers_as_people_save_them() {
+        for text in [
+            "-1,234.50",
+            "-1.234,50",
+            "1 234,50-",
+            "(1'234.50)",
+            "-$1,234.50",
+            "$ (1,234.50)",
+            "(1.234,50 €)",
+            "CHF −1’234.50",
+            "-123450%",
+        ] {
+            assert_eq!(read(text), "-0d1234.50", "{text}");
+        }
+        assert_eq!(
+            ["1,23,456.5", "0,234", "1.234.567", "1,2E+3", "007", ",5"].map(read),
+            ["0d123456.5", "0d0.234", "1234567", "1200", "7", "0d0.5"]
+        );
+        assert_eq!(["1,234", "$1.234"].map(read), ["Open"; 2]);
+    }
+
+    #[test]
+    fn what_only_looks_like_one_is_text() {
+        for text in [
+            "",
+            "-",
+            "$",
+            "1.2.3",
+            "01.02.2024",
+            "2024-01-02",
+            "12 34",
+            "1,23.5",
+            "--5",
+            "-(5)",
+            "$5€",
+            "$5%",
+            "5.",
+            "1e",
+            "1e5000",
+            "1,234 567.5",
+            "+49 170 1234567",
+            "(5",
+        ] {
+            assert_eq!(read(text), "text", "{text}");
+        }
+    }
+}

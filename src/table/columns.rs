@@ -1,0 +1,83 @@
+//! The columns of a table, and which name means which.
+
+use unicode_normalization::UnicodeNormalization;
+
+/// A name without its case, spaces and punctuation.
+fn key(name: &str) -> String {
+    name.nfkc()
+        .flat_map(char::to_uppercase)
+        .flat_map(char::to_lowercase)
+        .filter(|c| c.is_alphanumeric())
+        .collect()
+}
+
+pub struct Columns {
+    pub count: usize,
+    /// Empty if the table has no header.
+    pub names: Vec<String>,
+    keys: Vec<String>,
+}
+
+impl Columns {
+    pub fn new(count: usize, names: Vec<String>) -> Self {
+        Columns { count, keys: names.iter().map(|name| key(name)).collect(), names }
+    }
+
+    pub fn named(&self, name: &str) -> Vec<usize> {
+        let wanted = key(name);
+        (0..self.keys.len())
+            .filter(|&index| !wanted.is_empty() && self.keys[index] == wanted)
+            .collect()
+    }
+
+    /// The columns of this name, or else the one at the position `C1`, `C2` and so on.
+    pub fn find(&self, name: &str) -> Vec<usize> {
+        let position =
+            name.strip_prefix('C').and_then(|digits| digits.parse::<usize>().ok()?.checked_sub(1));
+        Some(self.named(name))
+            .filter(|named| !named.is_empty())
+            .unwrap_or_else(|| position.filter(|&index| index < self.count).into_iter().collect())
+    }
+
+    /// The first two columns that have one name.
+    pub fn twins(&self) -> Option<(usize, usize)> {
+        let mut seen = rustc_hash::FxHashMap::default();
+        self.keys
+            .iter()
+            .zip(0..)
+            .filter(|(key, _)| !key.is_empty())
+            .find_map(|(key, index)| Some((seen.insert(key, index)?, index)))
+    }
+
+    /// As the header has it, or else by position.
+    pub fn title(&self, index: usize) -> String {
+        self.names
+            .get(index)
+            .map(|name| name.trim())
+            .filter(|name| !name.is_empty())
+            .map_or(format!("C{}", index + 1), String::from)
+    }
+
+    /// The variable that a column is bound to: `UnitPrice` for `unit price`.
+    pub fn variable(&self, index: usize) -> String {
+        let capitalised = |word: &str| {
+            word.chars()
+                .take(1)
+                .flat_map(char::to_uppercase)
+                .chain(word.chars().skip(1))
+                .collect::<String>()
+        };
+        let name: String = self
+            .title(index)
+            .nfc()
+            .collect::<String>()
+            .split(|c: char| !c.is_alphanumeric())
+            .map(capitalised)
+            .collect();
+        match name.starts_with(char::is_uppercase) {
+            true => name,
+            false if name.is_empty() => format!("C{}", index + 1),
+            false => format!("_{name}"),
+        }
+    }
+}

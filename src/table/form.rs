@@ -1,0 +1,199 @@
+//! Finding a file's form from its first lines: the separator, the header and the decimal mark.
+
+use std::cmp::Reverse;
+
+use rustc_hash::FxHashMap;
+
+use super::cell::evidence;
+use super::rows::{Refusal, reader};
+use super::{Choices, Columns, MAX_COLUMNS, Mark, Marks, Record, is_number};
+
+/// On a tie the earlier wins, since a comma may also be part of a number.
+const SEPARATORS: [u8; 4] = *b"\t;|,";
+/// Splits nothing, for a single column in which commas belong to the numbers.
+pub const NO_SEPARATOR: u8 = 0x1f;
+/// The rows that decide the separator and the header, and the cells that decide the mark.
+const ROWS_SEEN: usize = 200;
+const CELLS_SEEN: usize = 20_000;
+
+pub struct Form {
+    pub separator: u8,
+    pub columns: Columns,
+    pub marks: Marks,
+    /// The rows that stand above the data, not counting empty ones.
+    pub rows_above: usize,
+}
+
+/// The cells up to the last that is not empty.
+pub fn extent(row: &Record) -> usize {
+    row.len() - row.iter().rev().take_while(|cell| cell.trim().is_empty()).count()
+}
+
+fn filled(row: &Record) -> impl Iterator<Item = &str> {
+    row.iter().map(str::trim).filter(|cell| !cell.is_empty())
+}
+
+fn has_number(row: &Record) -> bool {
+    filled(row).any(is_number)
+}
+
+fn rows(text: &str, separator: u8) -> impl Iterator<Item = Record> {
+    let rows = reader(text.as_bytes(), separator).into_records().map_while(Result::ok);
+    rows.take_while(|row| row.len() <= 2 * MAX_COLUMNS).filter(|row| extent(row) > 0)
+}
+
+/// The commonest size, the larger on a tie, and how often it occurs.
+fn commonest(sizes: impl Iterator<Item = usize>) -> (usize, usize) {
+    let mut counts = FxHashMap::<usize, usize>::default();
+    sizes.for_each(|size| *counts.entry(size).or_default() += 1);
+    counts.into_iter().max_by_key(|&(size, count)| (count, size)).unwrap_or_default()
+}
+
+fn has_commas_only_in_numbers(row: &Record) -> bool {
+    row.iter().all(|cell| !cell.contains(',') || is_number(cell))
+}
+
+fn find_separator(text: &str, choices: Choices, wanted: &[&str]) -> Result<u8, Refusal> {
+    let lines: Vec<Record> = rows(text, NO_SEPARATOR).take(ROWS_SEEN).collect();
+    let titles = lines.iter().take_while(|line| !has_number(line)).count();
+    let is_one_column = titles < lines.len()
+        && lines[titles..]
+            .iter()
+            .all(|line| line.len() == 1 && has_number(line) && !line[0].contains('\t'));
+    let is_titled = titles
+        .checked_sub(1)
+        .is_some_and(|last| !lines[last][0].bytes().any(|byte| SEPARATORS.contains(&byte)));
+    if is_one_column
+        && titles == 0
+        && lines.iter().any(|line| line[0].contains(','))
+        && !wanted.contains(&"C2")
+    {
+        let is_pair =
+            |line: &Record| line[0].split_once(',').is_some_and(|(_, rest)| rest.len() == 1);
+        match choices.mark {
+            Some(Mark::Comma) => return Ok(NO_SEPARATOR),
+            // Quoted, as they would be in a file with commas between its cells.
+            _ if text.contains('"') || lines.iter().any(is_pair) => {}
+            _ => return Err(Refusal::CommasOpen),
+        }
+    } else if is_one_column && is_titled && !wanted.contains(&"C2") {
+        return Ok(NO_SEPARATOR);
+    }
+    let score = |separator: u8| {
+        let rows: Vec<Record> = rows(text, separator).take(ROWS_SEEN).collect();
+        let (width, count) = commonest(rows.iter().map(Record::len).filter(|&width| width > 1));
+        let table = &rows[rows.iter().position(|row| row.len() == width)?..];
+        let names_match = table.first().is_some_and(|row| matches(row, wanted) > 0);
+        let is_plainly_so = separator != b','
+            && count == table.len()
+            && count > 1
+            && table[1..].iter().all(has_commas_only_in_numbers)
+            && table[1..].iter().any(has_number);
+        (2 * count >= table.len() || names_match).then_some((is_plainly_so, count))
+    };
+    let scores =
+        SEPARATORS.into_iter().rev().filter_map(|separator| Some((score(separator)?, separator)));
+    Ok(scores.max_by_key(|&(score, _)| score).map_or(b',', |(_, separator)| separator))
+}
+
+fn matches(row: &Record, wanted: &[&str]) -> usize {
+    let columns = Columns::new(0, row.iter().map(String::from).collect());
+    wanted.iter().filter(|name| !columns.named(name).is_empty()).count()
+}
+
+/// The first row of the table itself, and whether it is a header.
+fn find_start(
+    rows: &[Record],
+    choices: Choices,
+    wanted: &[&str],
+) -> Result<(usize, bool), Refusal> {
+    let (width, _) = commonest(rows.iter().map(extent));
+    let is_full = |row: &Record| extent(row) >= width && filled(row).count() >= width.min(2);
+    let mut first = rows.iter().position(is_full).unwrap_or(0);
+    // Rows may be longer than their header, or a first row of numbers short.
+    while first > 0
+        && has_number(&rows[first])
+        && (filled(&rows[first - 1]).count() > 1 || has_number(&rows[first - 1]))
+    {
+        first -= 1;
+    }
+    // A bank puts pairs such as `Account;4711` above the header; the query knows the header's names.
+    let could_be_header =
+        |&index: &usize| index == first || (!has_number(&rows[index]) && is_full(&rows[index]));
+    let named = (0..rows.len().min(50))
+        .filter(could_be_header)
+        .map(|index| (matches(&rows[index], wanted), Reverse(index)))
+        .max();
+    let is_year = |cell: &str| cell.parse().is_ok_and(|year: u16| (1900..2100).contains(&year));
+    Ok(match (choices.has_header, named, rows.get(first)) {
+        (Some(false), ..) | (_, _, None) => (first, false),
+        (_, Some((1.., Reverse(index))), _) => (index, true),
+        (Some(true), ..) => (first, true),
+        (None, _, Some(row)) if !has_number(row) => {
+            // Above a single column, only the last line of text is its name.
+            let titles = rows.iter().position(has_number).filter(|&data| width == 1 && data <= 5);
+            (titles.map_or(first, |data| data.saturating_sub(1)), true)
+        }
+        (None, _, Some(row))
+            if !filled(row).all(is_number)
+                && filled(row).all(|cell| is_year(cell) || !is_number(cell)) =>
+        {
+            return Err(Refusal::HeaderOpen);
+        }
+        (None, ..) => (first, false),
+    })
+}
+
+/// The columns that are `used` decide; failing those, the others that hold only numbers.
+fn find_marks(rows: &[Record], width: usize, used: &[usize]) -> (Option<Mark>, bool) {
+    let cells = |column: usize| {
+        rows.iter()
+            .filter_map(move |row| row.get(column))
+            .map(str::trim)
+            .filter(|cell| !cell.is_empty())
+    };
+    let votes = |columns: &mut dyn Iterator<Item = usize>| {
+        let mut votes = [0usize; 2];
+        columns.flat_map(cells).filter_map(evidence).for_each(|mark| votes[mark as usize] += 1);
+        votes
+    };
+    let (points, commas) = match votes(&mut used.iter().copied()) {
+        [0, 0] => match votes(&mut (0..width).filter(|&column| cells(column).all(is_number))) {
+            [(1..), (1..)] => return (None, true),
+            votes => votes.into(),
+        },
+        votes => votes.into(),
+    };
+    let known =
+        (points + commas > 0).then_some(if points >= commas { Mark::Point } else { Mark::Comma });
+    (known, points.min(commas) > 0)
+}
+
+/// `text` is whole lines. `wanted` has the names that the caller will look for among the columns.
+pub fn find(text: &str, choices: Choices, wanted: &[&str]) -> Result<Form, Refusal> {
+    let separator = choices.separator.map_or_else(|| find_separator(text, choices, wanted), Ok)?;
+    let mut cells = 0;
+    let is_enough = |(index, row): &(usize, Record)| {
+        cells += row.len();
+        cells < CELLS_SEEN || *index < 3
+    };
+    let rows: Vec<Record> =
+        rows(text, separator).enumerate().take_while(is_enough).map(|(_, row)| row).collect();
+    let (start, has_header) = find_start(&rows[..rows.len().min(ROWS_SEEN)], choices, wanted)?;
+    let (header, data) = rows[start..].split_at(has_header.into());
+    let widest = data.iter().map(extent).max().unwrap_or(0);
+    let first = rows.get(start);
+    let count = first.map_or(0, |first| extent(first).max(widest.min(first.len())));
+    let names = header.iter().flat_map(|header| header.iter().take(count)).map(String::from);
+    let columns = Columns::new(count, names.collect());
+    let used: Vec<usize> = wanted.iter().flat_map(|name| columns.find(name)).collect();
+    let (known, is_contested) =
+        choices.mark.map_or_else(|| find_marks(data, count, &used), |mark| (Some(mark), false));
+    let marks = Marks {
+        known,
+        is_contested,
+        is_given: choices.mark.is_some(),
+        prefers_point: separator != b';',
+    };
+    Ok(Form { separator, columns, marks, rows_above: start + header.len() })
+}

@@ -1,0 +1,255 @@
+//! The rows of a file, one at a time and in bounded memory.
+
+use std::io::{self, BufRead, Read};
+
+use super::form::{self, NO_SEPARATOR, extent};
+use super::{Choices, Columns, MAX_CELL_BYTES, MAX_COLUMNS, MAX_ROW_BYTES, Mark, Marks, Record};
+use crate::syntax::Decoder;
+
+/// The form is found from this much of a file, or from its first two rows if they are longer.
+const SAMPLE_BYTES: usize = 128 << 10;
+const BUFFER_BYTES: usize = 32 << 10;
+
+/// Why a table, or the rest of it, cannot be read. A line counts from one.
+#[derive(Debug)]
+pub enum Refusal {
+    Unreadable(io::Error),
+    Workbook,
+    Binary,
+    /// Each line could be one number, or two.
+    CommasOpen,
+    /// The first row could be a header with years in it.
+    HeaderOpen,
+    UnclosedQuote {
+        line: u64,
+    },
+    TooLarge {
+        line: u64,
+    },
+}
+
+/// What is wrong with one row.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Flaw {
+    Short,
+    Long,
+    /// A quoted cell goes on after its closing quote.
+    StrayQuote,
+}
+
+pub struct Row<'a> {
+    pub cells: &'a Record,
+    /// As it stands in the file, without its line break.
+    pub text: &'a str,
+    pub line: u64,
+    pub flaw: Option<Flaw>,
+}
+
+/// Decoded text for the `csv` crate, kept from the start of the row that it is reading.
+struct Text<'a> {
+    decoder: Decoder<'a>,
+    has_more: bool,
+    buffer: String,
+    /// The bytes that have left the buffer, and offsets in it.
+    dropped: u64,
+    row_start: usize,
+    handed_over: usize,
+}
+
+impl Text<'_> {
+    fn fill(&mut self) -> io::Result<()> {
+        self.has_more = self.decoder.fill(&mut self.buffer)?;
+        Ok(())
+    }
+}
+
+impl Read for Text<'_> {
+    fn read(&mut self, out: &mut [u8]) -> io::Result<usize> {
+        if self.handed_over - self.row_start > MAX_ROW_BYTES {
+            return Err(io::ErrorKind::FileTooLarge.into());
+        }
+        while self.handed_over == self.buffer.len() && self.has_more {
+            let spent = std::mem::take(&mut self.row_start);
+            self.buffer.drain(..spent);
+            (self.dropped, self.handed_over) =
+                (self.dropped + spent as u64, self.handed_over - spent);
+            self.fill()?;
+        }
+        let count = (&self.buffer.as_bytes()[self.handed_over..]).read(out)?;
+        self.handed_over += count;
+        Ok(count)
+    }
+}
+
+pub(super) fn reader<R: Read>(text: R, separator: u8) -> csv::Reader<R> {
+    let mut builder = csv::ReaderBuilder::new();
+    builder.delimiter(separator).has_headers(false).flexible(true).buffer_capacity(BUFFER_BYTES);
+    builder.terminator(csv::Terminator::Any(b'\n')).from_reader(text)
+}
+
+/// Checks the quotes of a row, which the `csv` crate lets pass whatever they are like. One that is
+/// left open would swallow the rows after it.
+fn check_quotes(mut text: &str, separator: char, line: u64) -> Result<Option<Flaw>, Refusal> {
+    loop {
+        if let Some(quoted) = text.strip_prefix('"') {
+            text = quoted;
+            loop {
+                (_, text) = text.split_once('"').ok_or(Refusal::UnclosedQuote { line })?;
+                let Some(rest) = text.strip_prefix('"') else { break };
+                text = rest;
+            }
+            if !text.trim_start_matches(' ').chars().next().is_none_or(|next| next == separator) {
+                let spans_lines = quoted[..quoted.len() - text.len()].contains('\n');
+                return if spans_lines {
+                    Err(Refusal::UnclosedQuote { line })
+                } else {
+                    Ok(Some(Flaw::StrayQuote))
+                };
+            }
+        }
+        let Some((_, rest)) = text.split_once(separator) else { return Ok(None) };
+        text = rest;
+    }
+}
+
+pub struct Table<'a> {
+    reader: csv::Reader<Text<'a>>,
+    record: Record,
+    separator: u8,
+    /// The line of a `sep=` that was taken off.
+    lines_before: u64,
+    pub columns: Columns,
+    pub marks: Marks,
+    /// Whether a spreadsheet would need a byte-order mark to read the same text as UTF-8.
+    pub needs_byte_order_mark: bool,
+}
+
+impl<'a> Table<'a> {
+    /// Reads up to the first row of data. `wanted` has the names that will be looked for among the columns.
+    pub fn open(
+        mut input: impl BufRead + 'a,
+        mut choices: Choices,
+        wanted: &[&str],
+    ) -> Result<Self, Refusal> {
+        if matches!(input.fill_buf(), Ok([b'P', b'K', 3, 4, ..] | [0xd0, 0xcf, 0x11, 0xe0, ..])) {
+            return Err(Refusal::Workbook);
+        }
+        let decoder = Decoder::new(Box::new(input));
+        let mut text = Text {
+            decoder,
+            has_more: true,
+            buffer: String::new(),
+            dropped: 0,
+            row_start: 0,
+            handed_over: 0,
+        };
+        let is_enough = |sample: &str| {
+            sample.len() > 2 * MAX_ROW_BYTES
+                || (sample.len() > SAMPLE_BYTES && sample.lines().nth(2).is_some())
+        };
+        while text.has_more && !is_enough(&text.buffer) {
+            text.fill().map_err(Refusal::Unreadable)?;
+        }
+        if text.buffer.contains('\0') {
+            return Err(Refusal::Binary);
+        }
+        let first = text.buffer.lines().next().unwrap_or("");
+        let declared = match first.trim_matches('"').as_bytes() {
+            [b's' | b'S', b'e' | b'E', b'p' | b'P', b'=', separator, rest @ ..]
+                if separator.is_ascii() && rest.iter().all(|byte| byte == separator) =>
+            {
+                Some(*separator)
+            }
+            _ => None,
+        };
+        if declared.is_some() {
+            choices.separator = choices.separator.or(declared);
+            text.buffer.drain(..text.buffer.len().min(first.len() + 1));
+        }
+        let whole_lines =
+            text.buffer.rfind('\n').filter(|_| text.has_more).unwrap_or(text.buffer.len());
+        let form = form::find(&text.buffer[..whole_lines], choices, wanted)?;
+        let Decoder { is_marked, guessed, .. } = text.decoder;
+        let mut table = Table {
+            needs_byte_order_mark: (is_marked || guessed)
+                && (text.has_more || !text.buffer.is_ascii()),
+            reader: reader(text, form.separator),
+            record: Record::new(),
+            separator: form.separator,
+            lines_before: declared.is_some().into(),
+            columns: form.columns,
+            marks: form.marks,
+        };
+        for _ in 0..form.rows_above {
+            table.next_row()?;
+        }
+        Ok(table)
+    }
+
+    /// For writing the table again.
+    pub fn separator(&self) -> u8 {
+        match self.separator {
+            b',' if self.columns.count == 1 && self.marks.known == Some(Mark::Comma) => b';',
+            NO_SEPARATOR if self.marks.known == Some(Mark::Comma) => b';',
+            NO_SEPARATOR => b',',
+            own => own,
+        }
+    }
+
+    /// Whether a row's own text can be written as it stands.
+    pub fn keeps_separator(&self) -> bool {
+        self.separator() == self.separator
+    }
+
+    pub fn has_guessed_encoding(&self) -> bool {
+        self.reader.get_ref().decoder.guessed
+    }
+
+    /// The next row that is not empty, with the marks and columns to read it by.
+    pub fn next_row(&mut self) -> Result<Option<(Row<'_>, &mut Marks, &Columns)>, Refusal> {
+        let (range, line) = loop {
+            let line = self.reader.position().line() + self.lines_before;
+            let found = self.reader.read_record(&mut self.record);
+            let (end, text) = (self.reader.position().byte(), self.reader.get_mut());
+            let pending = &text.buffer[text.row_start..];
+            let blank_lines = pending.bytes().take_while(|&byte| byte == b'\n').count();
+            let line = line + blank_lines as u64;
+            match found.map_err(csv::Error::into_kind) {
+                Ok(true) => {}
+                Ok(false) => return Ok(None),
+                Err(csv::ErrorKind::Io(error)) if error.kind() != io::ErrorKind::FileTooLarge => {
+                    return Err(Refusal::Unreadable(error));
+                }
+                Err(_)
+                    if pending[blank_lines..].contains('\n')
+                        && pending.matches('"').count() % 2 == 1 =>
+                {
+                    return Err(Refusal::UnclosedQuote { line });
+                }
+                Err(_) => return Err(Refusal::TooLarge { line }),
+            }
+            let range = text.row_start + blank_lines..(end - text.dropped) as usize;
+            text.row_start = range.end;
+            if self.record.iter().any(|cell| !cell.trim_start().is_empty()) {
+                break (range, line);
+            }
+        };
+        let (cells, text) = (&self.record, &self.reader.get_ref().buffer[range]);
+        let text = text.strip_suffix('\n').unwrap_or(text);
+        let has_quotes = cells.as_slice().len() + cells.len() != text.len() + 1;
+        let stray =
+            if has_quotes { check_quotes(text, self.separator.into(), line)? } else { None };
+        let is_long = text.len() > MAX_ROW_BYTES
+            || (text.len() > MAX_CELL_BYTES
+                && cells.iter().any(|cell| cell.len() > MAX_CELL_BYTES));
+        if is_long || cells.len() > MAX_COLUMNS {
+            return Err(Refusal::TooLarge { line });
+        }
+        let flaw = match cells.len().cmp(&self.columns.count) {
+            std::cmp::Ordering::Less => Some(Flaw::Short),
+            std::cmp::Ordering::Greater if extent(cells) > self.columns.count => Some(Flaw::Long),
+            _ => None,
+        };
+        Ok(Some((Row { cells, text, line, flaw: stray.or(flaw) }, &mut self.marks, &self.columns)))
+    }
+}
