@@ -84,6 +84,9 @@ struct Arithmetic {
     /// Round decimals that do not end [default: 34]
     #[arg(long, value_name = "N", value_parser = value_parser!(i64).range(1..=MAX_PRECISION))]
     digits: Option<i64>,
+    /// Follow SWI-Prolog's arithmetic and strings
+    #[arg(long, conflicts_with = "iso")]
+    swi: bool,
     /// Keep to ISO arithmetic and syntax
     #[arg(long)]
     iso: bool,
@@ -266,6 +269,7 @@ impl Arguments {
             (self, Options::default());
         let mut session = Session::with_options(Options {
             iso: arithmetic.iso,
+            swi: arithmetic.swi,
             decimal_literals: arithmetic.decimal,
             calculator: arithmetic.calc || self.table.csv.is_some(),
             sandboxed: false,

@@ -121,6 +121,10 @@ impl Listener for Printer<'_> {
         self.collector.held()
     }
 
+    fn error_output(&mut self, text: &str) {
+        self.output.error_text(text);
+    }
+
     fn is_closed(&self) -> bool {
         self.output.is_closed()
     }

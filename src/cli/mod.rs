@@ -18,7 +18,6 @@ use output::Output;
 use patient::Patient;
 
 use crate::session::{Listener, Reading, Session, Source, Stop};
-use crate::syntax::FinalStop;
 use crate::term::Indicator;
 
 const FAILURE: u8 = 1;
@@ -39,6 +38,7 @@ pub fn run() -> ExitCode {
     }
     let mut output = Output::new(arguments.output.color);
     let mut session = arguments.session();
+    session.set_input(BufReader::new(Patient(io::stdin())));
     let reads_input =
         arguments.work.interactive || (tasks.is_empty() && arguments.table.csv.is_none());
     let at_terminal =
@@ -90,18 +90,10 @@ fn perform(
         text = printer::Printer::new(output, None);
         &mut text
     };
-    let standard_input = |reading| {
-        Source::new(
-            "stdin",
-            BufReader::new(Patient(io::stdin())),
-            reading,
-            FinalStop::RequiredByIso,
-        )
-    };
     for task in tasks {
         match task {
             Task::File(path) if path.as_os_str() == "-" => {
-                session.read(standard_input(Reading::Program("stdin".into())), listener)
+                session.read(Source::standard_input(Reading::Program("stdin".into())), listener)
             }
             Task::File(path) => session.read_file(&path, listener),
             Task::Query(query) => {
@@ -125,5 +117,9 @@ fn perform(
             }
         }?;
     }
-    if then_input { session.read(standard_input(Reading::Script), listener) } else { Continue(()) }
+    if then_input {
+        session.read(Source::standard_input(Reading::Script), listener)
+    } else {
+        Continue(())
+    }
 }

@@ -88,6 +88,11 @@ impl Output {
         let text = diagnostic.render(self.errors_to_terminal, &|style, text| {
             self.error_palette.diagnostic(style, text)
         });
+        self.error_text(&text);
+    }
+
+    pub fn error_text(&mut self, text: &str) {
+        self.send();
         // A closed pipe ends the run here too. Any other failure has nowhere left to be reported.
         let failure = Patient(io::stderr()).write_all(text.as_bytes()).err();
         if self.failure.is_none() {

@@ -18,6 +18,8 @@ pub trait Person {
     fn decides(&self) -> bool;
     /// Shows a solution, ends its line with `;` or `.`, and tells whether another is wanted.
     fn wants_more(&mut self, solution: &str) -> bool;
+    /// `None` is Ctrl-D or Ctrl-C.
+    fn types_line(&mut self) -> Option<String>;
     /// Runs `write`, which returns the column that it has reached, with the elapsed time off the screen.
     fn writing(&mut self, write: &mut dyn FnMut() -> usize);
 }
@@ -187,6 +189,16 @@ impl Listener for Printer<'_> {
 
     fn flush(&mut self) {
         self.output.send();
+    }
+
+    fn error_output(&mut self, text: &str) {
+        self.close_solution(true);
+        self.with_output(|output| output.error_text(text));
+    }
+
+    fn ask_for_line(&mut self) -> Option<String> {
+        self.with_output(Output::start_line);
+        self.person.as_mut()?.types_line()
     }
 
     fn is_closed(&self) -> bool {

@@ -98,6 +98,11 @@ impl Environment {
         cpu_time::ProcessTime::try_now().map_or(0.0, |now| now.as_duration().as_secs_f64())
     }
 
+    /// Seconds since 1970.
+    pub fn clock_seconds() -> f64 {
+        std::time::UNIX_EPOCH.elapsed().map_or(0.0, |since| since.as_secs_f64())
+    }
+
     pub(super) fn answer(&self) -> Outcome {
         self.latest_answer.clone().ok_or(Fault::Undefined)
     }

@@ -13,12 +13,13 @@ use super::{Environment, Function, Standing, rounding_mode};
 use crate::number::proving::{Proof, working_value};
 use crate::number::{Context, Fault, Mode, Number, Outcome};
 use crate::term::error::{Exception, Formal, Type};
-use crate::term::{Atom, Cell, Heap, Indicator, atom};
+use crate::term::{Atom, Atoms, Cell, Heap, Indicator, atom};
 
 pub struct Scope<'a> {
     pub heap: &'a Heap,
     pub environment: &'a mut Environment,
     pub is_user_function: &'a dyn Fn(Indicator) -> bool,
+    pub atoms: &'a Atoms,
     /// What an unbound variable stands for, if anything.
     pub latest: &'a dyn Fn(Cell) -> Option<Number>,
     /// The bytes that the evaluator may hold.
@@ -235,6 +236,21 @@ impl Evaluator {
         let cx = &scope.environment.cx;
         cx.signal.check()?;
         let term = match scope.heap.unpack(term, atom::GIVEN) {
+            None if cx.swi
+                && let Some([item, end]) = scope.heap.unpack(term, atom::DOT)
+                && end == atom::NIL.into()
+                && item.is_number() =>
+            {
+                item
+            }
+            None if let Some(text) = scope.heap.as_string(term) => {
+                let only = scope
+                    .atoms
+                    .name(text)
+                    .parse::<char>()
+                    .map_err(|_| Exception::type_error(Type::Number, term))?;
+                Cell::int(u32::from(only).into())
+            }
             Some([text]) if text.as_atom().is_some() => {
                 return Err(Exception::type_error(Type::Number, text));
             }

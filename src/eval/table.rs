@@ -103,7 +103,7 @@ const BASIC: &[Function] = &[
     row("^", "X ^ Y", Binary(power::raise),
         "The power, exact and in the type of X for a whole Y from 0 up.", ["0d1.05 ^ 3", "0d1.157625"]).iso()
         .on_forms(Binary(power::real_power)),
-    row("**", "X ** Y", Binary(power::real_power),
+    row("**", "X ** Y", Binary(power::double_star),
         "The power as a float, or as a rounded decimal if X or Y is one.", ["2 ** -1", "0.5"]).iso().any_form(),
     row("pow", "pow(X, Y)", Binary(power::any_power),
         "X ^ Y, or X ** Y for a negative power of an integer.", ["pow(2, 10)", "1024"]).yielding()
@@ -139,7 +139,7 @@ const DIVISION: &[Function] = &[
 const ROUNDING: &[Function] = &[
     row("integer", "integer(X)", Unary(rounding::integer),
         "X rounded toward zero, always as an integer.", ["X is integer(-3.7)", "X = -3."])
-        .on_forms(Unary(|cx, x| proving::integer(cx, x, TowardZero))),
+        .on_forms(Unary(|cx, x| proving::integer(cx, x, rounding::integer_mode(cx)))),
     row("truncate", "truncate(X)", Unary(|cx, x| rounding::whole(cx, x, TowardZero)),
         "X rounded toward zero, in the type of X.", ["truncate(-3.7)", "-3.0"]).iso()
         .on_forms(Unary(|cx, x| proving::whole(cx, x, TowardZero))),
@@ -240,6 +240,12 @@ const INTEGERS: &[Function] = &[
         "X shifted left; a negative N shifts right.", ["1 << 64", "18446744073709551616"]).iso().word(WordOp::ShiftLeft),
     row(">>", "X >> N", Binary(bits::shift_right),
         "X shifted right, toward minus infinity; a negative N shifts left.", ["-5 >> 1", "-3"]).iso().word(WordOp::ShiftRight),
+    row("max_tagged_integer", "max_tagged_integer", Constant(|_| Ok(Number::Int((1 << 56) - 1))),
+        "A bound that SWI-Prolog has; no limit here.", ["max_tagged_integer", "72057594037927935"]).yielding(),
+    row("max_integer", "max_integer", Constant(|_| Ok(Number::Int(i64::MAX))),
+        "The largest integer of 64 bits; no limit here.", ["max_integer", "9223372036854775807"]).yielding(),
+    row("min_integer", "min_integer", Constant(|_| Ok(Number::Int(i64::MIN))),
+        "The least integer of 64 bits; no limit here.", ["min_integer", "-9223372036854775808"]).yielding(),
     row("msb", "msb(N)", Unary(bits::highest_bit), "The index of the highest set bit.", ["msb(1000)", "9"]),
     row("lsb", "lsb(N)", Unary(bits::lowest_bit), "The index of the lowest set bit.", ["lsb(1000)", "3"]),
     row("popcount", "popcount(N)", Unary(bits::count_ones), "The number of set bits.", ["popcount(255)", "8"]),

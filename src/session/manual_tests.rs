@@ -3,7 +3,7 @@
 use std::fmt::Write;
 
 use super::Session;
-use crate::engine::help::{Role, Topic, topics};
+use crate::engine::help::{Role, Topic, library_topics, topics};
 use crate::eval::Standing;
 use crate::syntax::parse_term;
 
@@ -106,35 +106,48 @@ fn table_row(topic: &Topic) -> String {
     )
 }
 
+fn families(out: &mut String, topics: &[Topic], level: &str) {
+    for family in topics.chunk_by(|a, b| a.family == b.family) {
+        let _ = writeln!(
+            out,
+            "\n{level} {}\n\n| name | call | meaning | example | prints |\n|---|---|---|---|---|",
+            family[0].family
+        );
+        out.extend(family.iter().map(table_row));
+    }
+}
+
 fn reference() -> String {
     let mut out = String::from(
         "# Reference\n\nMade from the tables that also drive evaluation and `help/1`; a test runs every example. \
-         [Numbers](numbers.md) has\nthe types of the results. A name marked † yields: your own definition of it wins.\n",
+         [Numbers](numbers.md) has\nthe types of the results, and [Libraries](libraries.md) more predicates. \
+         A name marked † yields to your own definition.\n",
     );
-    for (role, title) in [(Role::Function, "Functions"), (Role::Predicate, "Predicates")] {
+    let own: Vec<Topic> = topics().take(topics().count() - library_topics().count()).collect();
+    for (topics, title) in own.chunk_by(|a, b| a.role == b.role).zip(["Functions", "Predicates"]) {
         let _ = writeln!(out, "\n## {title}");
-        let topics: Vec<Topic> = topics().filter(|topic| topic.role == role).collect();
-        for family in topics.chunk_by(|a, b| a.family == b.family) {
-            let _ = writeln!(
-                out,
-                "\n### {}\n\n| name | call | meaning | example | prints |\n|---|---|---|---|---|",
-                family[0].family
-            );
-            out.extend(family.iter().map(table_row));
-        }
+        families(&mut out, topics, "###");
     }
+    out
+}
+
+fn libraries() -> String {
+    let mut out = String::from(
+        "# Libraries\n\nThese have SWI-Prolog's meaning in every dialect, and need no `use_module/1`. A string that they make has the form\n\
+         that `\"text\"` reads as. Each name yields (†) to your own definition; a test runs every example.\n",
+    );
+    families(&mut out, &library_topics().collect::<Vec<_>>(), "##");
     out
 }
 
 #[test]
 fn the_reference_is_current() {
-    let path = concat!(env!("CARGO_MANIFEST_DIR"), "/docs/reference.md");
-    if std::env::var_os("UPDATE_REFERENCE").is_some() {
-        std::fs::write(path, reference()).unwrap();
+    for (page, text) in [("reference", reference()), ("libraries", libraries())] {
+        let path = format!("{}/docs/{page}.md", env!("CARGO_MANIFEST_DIR"));
+        if std::env::var_os("UPDATE_REFERENCE").is_some() {
+            std::fs::write(&path, &text).unwrap();
+        }
+        let stored = std::fs::read_to_string(&path).unwrap().replace("\r\n", "\n");
+        assert!(stored == text, "{path} is stale: run UPDATE_REFERENCE=1 cargo test reference");
     }
-    let stored = std::fs::read_to_string(path).unwrap().replace("\r\n", "\n");
-    assert!(
-        stored == reference(),
-        "docs/reference.md is stale: run UPDATE_REFERENCE=1 cargo test reference"
-    );
 }

@@ -38,6 +38,8 @@ use crate::syntax::{FinalStop, FractionLiterals};
 pub struct Options {
     /// ISO arithmetic and syntax only, so that `floor(-3.14)` is `-4`.
     pub iso: bool,
+    /// The arithmetic and strings of SWI-Prolog, so that `6 / 2` is `3`.
+    pub swi: bool,
     /// Reads `19.99` as the decimal `0d19.99`.
     pub decimal_literals: bool,
     /// The calculator of `quorem --calc`: literals are decimals, every expression is worked out
@@ -76,6 +78,7 @@ impl Default for Options {
         let Context { max_digits, max_memory, .. } = Context::default();
         Options {
             iso: false,
+            swi: false,
             decimal_literals: false,
             calculator: false,
             sandboxed: false,
@@ -119,6 +122,7 @@ pub struct Session {
     watchdog: watchdog::Watchdog,
     loads: consult::Loads,
     given: Given,
+    input: reading::input::Input,
     advice: wording::advice::Memory,
     /// Whether there has been an uncaught error or a failed directive.
     pub(crate) failed: bool,
@@ -153,15 +157,29 @@ impl Session {
         let cx = &mut environment.cx;
         (cx.iso, cx.max_digits) = (options.iso, options.max_digits);
         cx.max_memory = options.max_memory.min(ADDRESSABLE_BYTES.try_into().unwrap_or(usize::MAX));
+        cx.prefers_decimals = options.decimal_literals;
         if options.decimal_literals {
             notation.fraction_literals = FractionLiterals::Decimal;
+        }
+        if options.swi {
+            engine.follow_swi_prolog();
         }
         if options.calculator {
             engine.become_calculator();
         }
         let watchdog = watchdog::Watchdog::new(engine.cx().signal.clone());
-        let (loads, given, advice) = Default::default();
-        Session { engine, options, watchdog, loads, given, advice, failed: false, refuted: false }
+        let (loads, given, input, advice) = Default::default();
+        Session {
+            engine,
+            options,
+            watchdog,
+            loads,
+            given,
+            input,
+            advice,
+            failed: false,
+            refuted: false,
+        }
     }
 
     /// A handle with which another thread can stop this session's queries.

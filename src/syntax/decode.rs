@@ -14,7 +14,7 @@ enum Encoding {
 }
 
 pub struct Decoder<'a> {
-    input: Box<dyn BufRead + 'a>,
+    input: Box<dyn BufRead + Send + 'a>,
     encoding: Encoding,
     undecoded: Vec<u8>,
     after_return: bool,
@@ -25,7 +25,7 @@ pub struct Decoder<'a> {
 }
 
 impl<'a> Decoder<'a> {
-    pub fn new(input: Box<dyn BufRead + 'a>) -> Self {
+    pub fn new(input: Box<dyn BufRead + Send + 'a>) -> Self {
         Decoder {
             input,
             encoding: Encoding::Unknown,

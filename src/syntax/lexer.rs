@@ -70,6 +70,7 @@ impl Lexer<'_> {
             '!' | ';' => Ok((after_first, Name)),
             '\'' => Ok(quoted::token(input, self.cx.iso, QuotedName)),
             '"' => Ok(quoted::token(input, self.cx.iso, Text)),
+            '`' if !self.cx.iso => Ok(quoted::token(input, false, Text)),
             '%' => value(Comment, take_till(|c| c == '\n')).parse(input),
             '/' if after_first.starts_with('*') => block_comment(input),
             '.' if after_first.chars().next().is_none_or(|c| is_layout(c) || c == '%') => {

@@ -35,7 +35,7 @@ use crate::term::error::named_enum;
 
 named_enum! {
     /// What `"text"` reads as.
-    DoubleQuotes { Chars "chars" Codes "codes" Atom "atom" }
+    DoubleQuotes { Chars "chars" Codes "codes" Atom "atom" String "string" }
 }
 
 named_enum! {

@@ -31,6 +31,19 @@ pub struct Operator {
 }
 
 impl Operator {
+    /// Operators that count only where a text could not be read without them, so that they change
+    /// the meaning of no older program.
+    pub fn reserved(name: &str, fixity: Fixity) -> Option<Operator> {
+        let (priority, specifier) = match (fixity, name) {
+            (Fixity::Prefix, "table" | "multifile" | "meta_predicate") => (1150, Specifier::Fx),
+            (Fixity::Infix, "|") => (1100, Specifier::Xfy),
+            (Fixity::Infix, "*->") => (1050, Specifier::Xfy),
+            (Fixity::Infix, "=@=" | "\\=@=") => (700, Specifier::Xfx),
+            _ => return None,
+        };
+        Some(Operator { priority, specifier })
+    }
+
     /// The highest priority of the left operand.
     pub fn left(self) -> u16 {
         self.priority - u16::from(!matches!(self.specifier, Specifier::Yfx | Specifier::Yf))

@@ -278,7 +278,13 @@ impl<'a> Parser<'a> {
                 let span = span.to(self.next().span);
                 return primary(self.variable(span), span);
             }
-            return primary(name.into(), span);
+            let reserve = self
+                .reserved(name, Fixity::Prefix)
+                .filter(|_| matches!(self.peek(0).kind, TokenKind::Name | TokenKind::QuotedName));
+            return match reserve.filter(|_| self.following_operator().is_none()) {
+                Some(operator) => self.prefix(name, operator, span),
+                None => primary(name.into(), span),
+            };
         }
         match self.notation.operators.get(name, Fixity::Prefix) {
             Some(operator) if self.operand_follows() => self.prefix(name, operator, span),
@@ -351,7 +357,19 @@ impl<'a> Parser<'a> {
     fn text_term(&mut self, token: &Token) -> Cell {
         let text = self.unquoted(token);
         let (heap, atoms) = (&mut self.out.term.heap, &mut self.notation.atoms);
-        let items: Vec<Cell> = match self.notation.double_quotes {
+        let items: Vec<Cell> = match if self.text[token.span.range()].starts_with('`') {
+            DoubleQuotes::Codes
+        } else {
+            self.notation.double_quotes
+        } {
+            DoubleQuotes::String => {
+                let cell = atoms.intern(&text).into();
+                return Cell::compound(
+                    atom::STRING,
+                    1,
+                    self.store(Node { cell, span: token.span, priority: 0 }),
+                );
+            }
             DoubleQuotes::Atom => return atoms.intern(&text).into(),
             DoubleQuotes::Chars => text.chars().map(|c| atoms.intern_char(c).into()).collect(),
             DoubleQuotes::Codes => {
@@ -374,8 +392,15 @@ impl<'a> Parser<'a> {
         let operators = &self.notation.operators;
         Some((
             name,
-            operators.get(name, Fixity::Infix).or_else(|| operators.get(name, Fixity::Postfix))?,
+            operators
+                .get(name, Fixity::Infix)
+                .or_else(|| operators.get(name, Fixity::Postfix))
+                .or_else(|| self.reserved(name, Fixity::Infix))?,
         ))
+    }
+
+    fn reserved(&self, name: Atom, fixity: Fixity) -> Option<Operator> {
+        Operator::reserved(self.notation.atoms.name(name), fixity).filter(|_| !self.iso)
     }
 
     /// An operand with the `!` or `%` that follows it, if one does.

@@ -87,18 +87,18 @@ pub fn token(input: &str, iso: bool, kind: TokenKind) -> (&str, TokenKind) {
     (after, fault.map_or(kind, TokenKind::Bad))
 }
 
-/// Appends `name` in single quotes, using ISO escapes alone.
-pub fn write(out: &mut String, name: &str) {
-    out.push('\'');
+/// Appends `name` in quotes, using ISO escapes alone.
+pub fn write(out: &mut String, name: &str, quote: char) {
+    out.push(quote);
     for c in name.chars() {
         let letter = CONTROL_ESCAPES.iter().find(|(_, control)| *control == c);
         let _ = match (c, letter) {
             (_, Some((letter, _))) => write!(out, "\\{letter}"),
-            ('\'' | '\\', _) => write!(out, "\\{c}"),
+            _ if c == quote || c == '\\' => write!(out, "\\{c}"),
             _ if c.is_ascii_control() => write!(out, "\\{:o}\\", u32::from(c)),
             _ if is_unprintable(c) => write!(out, "\\x{:x}\\", u32::from(c)),
             _ => out.write_char(c),
         };
     }
-    out.push('\'');
+    out.push(quote);
 }

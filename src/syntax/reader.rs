@@ -58,7 +58,7 @@ fn looks_binary(text: &str) -> bool {
 }
 
 impl<'a> Reader<'a> {
-    pub fn new(origin: &str, input: impl BufRead + 'a, final_stop: FinalStop) -> Self {
+    pub fn new(origin: &str, input: impl BufRead + Send + 'a, final_stop: FinalStop) -> Self {
         let (window, scratch) = (Window::new(origin, input), parser::Scratch::default());
         Reader {
             window,
@@ -110,6 +110,29 @@ impl<'a> Reader<'a> {
                 self.window.skip_lines(|line| one_line || line.ends_with('.'), true, waiting)?;
             }
             return Ok(Next::Unreadable(error));
+        }
+    }
+
+    /// The next line, unless the input has ended. What is blank after a term is no line.
+    pub fn line(&mut self, waiting: Waiting) -> io::Result<Option<String>> {
+        loop {
+            self.window.advance();
+            let text = self.window.unscanned();
+            let Some(end) = text.find('\n').or((!self.window.more_input).then_some(text.len()))
+            else {
+                if text.len() > MAX_TERM_BYTES {
+                    return Err(io::Error::other("the line is longer than 64 MiB"));
+                }
+                self.window.fill(waiting)?;
+                continue;
+            };
+            let line = (!text.is_empty()).then(|| text[..end].to_owned());
+            self.window.scanned = text.len().min(end + 1);
+            if self.window.position.1 == 1
+                || line.as_ref().is_none_or(|line| !line.trim().is_empty())
+            {
+                return Ok(line);
+            }
         }
     }
 

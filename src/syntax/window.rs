@@ -38,7 +38,7 @@ pub fn first_line(text: &str) -> &str {
 }
 
 impl<'a> Window<'a> {
-    pub fn new(origin: &str, input: impl BufRead + 'a) -> Self {
+    pub fn new(origin: &str, input: impl BufRead + Send + 'a) -> Self {
         let (decoder, origin) = (Decoder::new(Box::new(input)), origin.into());
         Window {
             decoder,

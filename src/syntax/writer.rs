@@ -252,7 +252,7 @@ impl Writing<'_> {
         let name = self.writer.notation.atoms.name(atom);
         if self.options.quoted && needs_quotes(name) {
             self.separate('\'');
-            quoted::write(self.out, name);
+            quoted::write(self.out, name, '\'');
         } else {
             self.token(name);
         }
@@ -392,6 +392,10 @@ impl Writing<'_> {
         let first = heap.arg(term, 0);
         let numbered = first.as_int().and_then(|n| usize::try_from(n).ok());
         match (name, term.arity(), numbered) {
+            _ if let Some(text) = heap.as_string(term) => match self.options.quoted {
+                true => quoted::write(self.out, self.writer.notation.atoms.name(text), '"'),
+                false => self.token(self.writer.notation.atoms.name(text)),
+            },
             (atom::NUMBERED_VAR, 1, Some(index)) if self.options.number_vars => {
                 self.token(&letter_name(index))
             }

@@ -127,7 +127,7 @@ pub struct Table<'a> {
 impl<'a> Table<'a> {
     /// Reads up to the first row of data. `wanted` has the names that will be looked for among the columns.
     pub fn open(
-        mut input: impl BufRead + 'a,
+        mut input: impl BufRead + Send + 'a,
         mut choices: Choices,
         wanted: &[&str],
     ) -> Result<Self, Refusal> {
@@ -236,9 +236,11 @@ impl<'a> Table<'a> {
         };
         let (cells, text) = (&self.record, &self.reader.get_ref().buffer[range]);
         let text = text.strip_suffix('\n').unwrap_or(text);
-        let has_quotes = cells.as_slice().len() + cells.len() != text.len() + 1;
-        let stray =
-            if has_quotes { check_quotes(text, self.separator.into(), line)? } else { None };
+        let stray = if text.contains('"') {
+            check_quotes(text, self.separator.into(), line)?
+        } else {
+            None
+        };
         let is_long = text.len() > MAX_ROW_BYTES
             || (text.len() > MAX_CELL_BYTES
                 && cells.iter().any(|cell| cell.len() > MAX_CELL_BYTES));

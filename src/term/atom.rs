@@ -32,11 +32,13 @@ known_atoms! {
     VAR "var" NONVAR "nonvar" ATOM "atom" NUMBER "number" INTEGER "integer" FLOAT "float"
     ATOMIC "atomic" COMPOUND "compound" CALLABLE "callable"
     ERROR "error" CONTEXT "context" NUMBERED_VAR "$VAR" CATCH "catch" APPLY "$apply"
-    END_OF_FILE "end_of_file" USER "user" STAR "*" FACTORIAL "factorial" NONE "none"
+    END_OF_FILE "end_of_file" USER "user" STAR "*" FACTORIAL "factorial" NONE "none" SOFT_ARROW "*->" PHRASE "phrase" ARG "arg" EACH_ARG "$arg"
 
     // No text reads as these. One wraps what `explain/1` evaluates, the other a variable whose
     // value comes from outside, and so is never an expression.
     EXPLAINED "$explained" GIVEN "$given"
+    // Nor as this, which wraps an atom to make a string.
+    STRING "$string"
 }
 
 impl Atom {
@@ -110,7 +112,7 @@ impl Default for Atoms {
         for name in KNOWN_NAMES {
             atoms.intern(name);
         }
-        for hidden in [EXPLAINED, GIVEN] {
+        for hidden in [EXPLAINED, GIVEN, STRING] {
             atoms.by_name.remove(KNOWN_NAMES[hidden.index()]);
         }
         atoms.keep_all();

@@ -195,6 +195,14 @@ impl Cell {
         (self.head == u64::from(FLOAT)).then_some(f64::from_bits(self.word))
     }
 
+    /// The integer, if one of the two is that and the other the equal float.
+    #[inline]
+    pub fn twin_of(self, other: Cell) -> Option<i64> {
+        let (n, x) =
+            self.as_int().zip(other.as_float()).or_else(|| other.as_int().zip(self.as_float()))?;
+        (n as f64 == x).then_some(n)
+    }
+
     /// The coefficient and scale of a word-sized decimal, or of an integer widened to one.
     #[inline]
     pub fn as_decimal(self) -> Option<(i64, i32)> {

@@ -37,7 +37,7 @@ named_enum! { Type {
 } }
 
 named_enum! { Domain {
-    Aggregate "aggregate_spec" FlagValue "flag_value" NonEmptyAtom "non_empty_atom"
+    Aggregate "aggregate_spec" CharType "char_type" FlagValue "flag_value" NonEmptyAtom "non_empty_atom"
     NonEmptyList "non_empty_list" NotNegative "not_less_than_zero" Positive "not_less_than_one"
     OperatorPriority "operator_priority" OperatorSpecifier "operator_specifier" Order "order"
     Plot "plot" Precision "precision" PrologFlag "prolog_flag" RandomOption "random_option"

@@ -210,6 +210,10 @@ impl Heap {
         term.is(name, N).then(|| std::array::from_fn(|index| self.arg(term, index)))
     }
 
+    pub fn as_string(&self, term: Cell) -> Option<Atom> {
+        self.unpack(term, atom::STRING).and_then(|[text]| text.as_atom())
+    }
+
     /// The head and body of a dereferenced clause.
     pub fn head_and_body(&self, clause: Cell) -> [Cell; 2] {
         self.unpack(clause, atom::NECK).unwrap_or([clause, atom::TRUE.into()])

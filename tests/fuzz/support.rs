@@ -16,8 +16,9 @@ pub fn session(iso: bool) -> Session {
 
 /// The quoted names and arities that the reference lists under a heading.
 pub fn documented(heading: &str) -> Vec<(String, usize)> {
-    let reference = include_str!("../../docs/reference.md");
-    let section = reference.split("\n## ").find(|section| section.starts_with(heading));
+    let reference = include_str!("../../docs/reference.md").split("\n## ");
+    let libraries = include_str!("../../docs/libraries.md").strip_prefix("# ");
+    let section = reference.chain(libraries).find(|section| section.starts_with(heading));
     let rows =
         section.expect("the heading exists").lines().filter_map(|row| row.strip_prefix("| `"));
     rows.flat_map(|row| {

@@ -3,6 +3,7 @@
 mod arithmetic;
 mod calculator;
 mod command;
+mod dialect;
 mod engine;
 mod grammar;
 mod hints;

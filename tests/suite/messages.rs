@@ -77,7 +77,7 @@ fn errors_mark_the_part_at_fault() {
 
 #[test]
 fn warnings_about_a_program() {
-    let program = "net(Gross, Net) :- Net is Gros / 2.\nrate(1).\nprecision(10).\nrate(2).\nwriteln(hello).\n:- fail.\ndigit --> [0].\n";
+    let program = "net(Gross, Net) :- Net is Gros / 2.\nrate(1).\nprecision(10).\nrate(2).\nwriteln(hello).\n:- fail.\ndigit --> 0.\n";
     let folder = folder_with(&[("tax.pl", program)]);
     snapshot!(
         run_in(folder.path(), &["tax.pl", "-e", "assertz(rate(3))", "-e", "net(1, X)"], "").stderr

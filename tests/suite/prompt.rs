@@ -225,10 +225,6 @@ fn a_long_number_is_shortened_but_never_in_a_pipe() {
 #[test]
 fn notes_are_for_people_only() {
     let (mut terminal, _home) = open();
-    terminal.answers(
-        "round(0d19.99 * 1.19, 2).",
-        "0d23.79\nnote: the float 1.19 is inexact as a decimal; write 0d1.19, or use --decimal",
-    );
     terminal.answers("0d19.99 * 0.5.", "0d9.995");
     terminal.answers(
         "float(3).",

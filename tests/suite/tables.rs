@@ -170,9 +170,10 @@ fn a_drawn_table_gives_its_exact_total_or_a_refusal() {
             .unwrap();
         let currency = random.choice([["", ""], ["", ""], ["$", ""], ["", " €"]]).unwrap();
         // Without `;`, a lone `1.234` has a decimal point by rule.
-        let places = random.usize(usize::from(marks[1] == "." && separator != ";")..4);
-        let (quotes_all, trailing, has_labels) =
-            (random.bool(), if random.bool() { separator } else { "" }, random.u8(..4) > 0);
+        let has_labels = random.u8(..4) > 0;
+        let places =
+            random.usize(usize::from(marks[1] == "." && (separator != ";" || !has_labels))..4);
+        let (quotes_all, trailing) = (random.bool(), if random.bool() { separator } else { "" });
         let row = |label: &str, amount: &str| {
             let cell = |text: &str| match quotes_all
                 || text.contains(separator)

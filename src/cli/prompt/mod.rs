@@ -20,7 +20,9 @@ use self::more::{Carried, Question};
 use self::signals::Interruptions;
 use super::output::Output;
 use super::printer::{Person, Printer};
-use crate::session::{Diagnostic, Entry, Reading, Session, Severity, Source, Stop};
+use crate::session::{
+    Diagnostic, Entry, InterruptHandle, Reading, Session, Severity, Source, Stop,
+};
 use crate::syntax::FinalStop;
 
 type Editor<'a> = rustyline::Editor<Assistant<'a>, MemHistory>;
@@ -48,12 +50,11 @@ pub fn load_init_file(session: &mut Session, output: &mut Output) {
 
 /// Runs until Ctrl-D or `halt`. Mistakes at the prompt do not count toward the exit status.
 pub fn run(session: &mut Session, output: &mut Output) -> ControlFlow<Stop> {
-    let interrupt = session.interrupt_handle();
     signals::restore_terminal_when_killed();
     let session = RefCell::new(session);
     let stop = Prompt::new(&session, output).and_then(|mut prompt| {
         // After the editor, which has its own use for the signal while it reads.
-        prompt.interruptions.listen(interrupt);
+        prompt.interruptions.listen(prompt.interrupt.clone());
         prompt.converse(output)
     });
     Break(stop.unwrap_or_else(|error| {
@@ -74,6 +75,7 @@ struct Prompt<'a> {
     single_term: bool,
     carried: Option<Carried>,
     interruptions: Interruptions,
+    interrupt: InterruptHandle,
 }
 
 impl<'a> Prompt<'a> {
@@ -104,6 +106,7 @@ impl<'a> Prompt<'a> {
             single_term: true,
             carried: None,
             interruptions: Interruptions::default(),
+            interrupt: session.borrow().interrupt_handle(),
         })
     }
 
@@ -211,6 +214,16 @@ impl Person for Prompt<'_> {
         (more, self.carried) = self.question.ask(&mut self.editor, solution);
         self.elapsed.start();
         more
+    }
+
+    fn types_line(&mut self) -> Option<String> {
+        self.elapsed.stop();
+        let line = self.editor.readline("|: ");
+        self.elapsed.start();
+        if matches!(line, Err(ReadlineError::Interrupted)) {
+            self.interrupt.interrupt();
+        }
+        line.ok()
     }
 
     fn writing(&mut self, write: &mut dyn FnMut() -> usize) {

@@ -48,7 +48,7 @@ pub fn run(
     output: &mut Output,
 ) -> ControlFlow<Stop> {
     let name = if path == "-" { "stdin".into() } else { path.to_string_lossy() };
-    let (input, size): (Box<dyn Read>, _) = match (path != "-").then(|| open(path)) {
+    let (input, size): (Box<dyn Read + Send>, _) = match (path != "-").then(|| open(path)) {
         None => (Box::new(Patient(io::stdin())), None),
         Some(Ok(file)) => {
             let size = file.metadata().ok().map(|about| about.len()).filter(|&size| size > 0);
@@ -217,6 +217,10 @@ impl Listener for Printer<'_> {
         if let Ending::Error(error) = ending {
             self.diagnostic(error);
         }
+    }
+
+    fn error_output(&mut self, text: &str) {
+        self.output.error_text(text);
     }
 
     fn is_closed(&self) -> bool {

@@ -1,8 +1,8 @@
 //! A bar on standard error, once a table has taken a while, if that is a terminal.
 
-use std::cell::Cell;
 use std::io::{self, IsTerminal, Read, Write};
-use std::rc::Rc;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
 use crate::number::text::grouped;
@@ -13,24 +13,24 @@ const BAR_WIDTH: u64 = 20;
 
 pub struct Progress {
     size: Option<u64>,
-    bytes_read: Rc<Cell<u64>>,
+    bytes_read: Arc<AtomicU64>,
     due: Option<Instant>,
     /// The columns that it takes on the screen.
     shown: usize,
 }
 
-struct Counting<R>(R, Rc<Cell<u64>>);
+struct Counting<R>(R, Arc<AtomicU64>);
 
 impl<R: Read> Read for Counting<R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        self.0.read(buffer).inspect(|&count| self.1.update(|sum| sum + count as u64))
+        self.0.read(buffer).inspect(|&count| _ = self.1.fetch_add(count as u64, Relaxed))
     }
 }
 
 impl Progress {
     pub fn new(size: Option<u64>) -> Self {
         let due = io::stderr().is_terminal().then(|| Instant::now() + QUIET_TIME);
-        Progress { size, bytes_read: Rc::default(), due, shown: 0 }
+        Progress { size, bytes_read: Arc::default(), due, shown: 0 }
     }
 
     pub fn counting<R: Read>(&self, input: R) -> impl Read + use<R> {
@@ -42,7 +42,7 @@ impl Progress {
             return;
         }
         let bar = self.size.map_or(String::new(), |size| {
-            let percent = (self.bytes_read.get() * 100 / size).min(100);
+            let percent = (self.bytes_read.load(Relaxed) * 100 / size).min(100);
             let done = "#".repeat((percent * BAR_WIDTH / 100) as usize);
             format!("[{done:.<width$}] {percent:3}%  ", width = BAR_WIDTH as usize)
         });

@@ -58,25 +58,16 @@ pub const ROWS: &[Predicate] = &[
     internal("$is_text", 1, Native1(|access, term| Ok(access.any_text(term).is_ok()))),
     internal("$consult", 1, Native1(consult)),
     row("use_module", 1, "use_module(library(Name))", Prolog(&LIBRARY),
-        "Accepted for libraries whose common predicates are built in.", ["use_module(library(lists))", "true."]).up_to(2).command(),
+        "Accepted for the libraries that are built in; consults any other file.", ["use_module(library(lists))", "true."]).up_to(2).command(),
     row("ensure_loaded", 1, "ensure_loaded(File)", Prolog(&LIBRARY),
         "The same as use_module for a library, and as consult for a file.", ["ensure_loaded(library(lists))", "true."]).command(),
     internal("$built_in_library", 1, Native1(built_in_library)),
 ];
 
-const LIBRARIES: &[&str] = &[
-    "aggregate",
-    "apply",
-    "arithmetic",
-    "between",
-    "format",
-    "iso_ext",
-    "listing",
-    "lists",
-    "random",
-    "statistics",
-    "time",
-];
+/// Those whose predicates are built in, and those that only steer SWI-Prolog's compiler.
+const LIBRARIES: &str = "aggregate apply apply_macros arithmetic assoc between csv debug error format iso_ext listing lists main \
+    ordsets pairs random readutil solution_sequences statistics strings tabling time writef yall";
+const CONSTRAINT_LIBRARIES: &str = "clpfd clpz clpr clpq clpb chr dif when simplex";
 
 /// Changes the declaration of each predicate in an indicator, or in a list or conjunction of them.
 fn declare(access: &mut Access, indicators: Cell, change: fn(&mut Declaration)) -> Solved {
@@ -180,12 +171,19 @@ fn take_reply(access: &mut Access, term: Cell) -> Solved {
 
 fn built_in_library(access: &mut Access, library: Cell) -> Solved {
     let functor = access.world.notation.atoms.intern("library");
+    let is_among = |name, names: &str| {
+        access.atom_name(name).is_ok_and(|name| names.split(' ').any(|known| known == name))
+    };
+    let refusal = |why| {
+        Err(Exception::from(Formal::Existence(Object::SourceSink, library.into())).because(why))
+    };
     match access.store.heap.unpack(library, functor) {
         _ if library.is_var() => Err(Formal::Instantiation.into()),
-        Some([name]) if access.atom_name(name).is_ok_and(|name| LIBRARIES.contains(&name)) => {
-            Ok(true)
+        Some([name]) if is_among(name, LIBRARIES) => Ok(true),
+        Some([name]) if is_among(name, CONSTRAINT_LIBRARIES) => {
+            refusal("quorem has no constraints; generate candidates with between/3, and test them")
         }
-        _ => Err(Exception::from(Formal::Existence(Object::SourceSink, library.into()))
-            .because("quorem has no modules, and no libraries beyond what is built in")),
+        Some(_) => refusal("quorem has no library of this name"),
+        None => Ok(false),
     }
 }

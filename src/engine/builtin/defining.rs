@@ -103,6 +103,7 @@ impl Access<'_> {
 
     /// Adds a clause that was read from the current origin. An error comes with its address.
     pub fn add_read_clause(&mut self, read: &mut ReadTerm) -> Result<Added, (Exception, usize)> {
+        self.rename_if_tabled(&mut read.term);
         let (heap, clause) = (&read.term.heap, read.term.term());
         let [head, body] = heap.head_and_body(clause);
         let at_head =

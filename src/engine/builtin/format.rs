@@ -5,6 +5,7 @@ use std::str::Chars;
 
 use super::{Access, Solved};
 use crate::number::{Fault, text};
+use crate::syntax::WriteOptions;
 use crate::term::error::{Exception, Formal};
 use crate::term::{Cell, atom};
 
@@ -87,14 +88,19 @@ impl Formatter<'_, '_> {
         let groups = chars.next_if_eq(&':').is_some();
         let text = match chars.next() {
             Some('~') => "~".into(),
-            Some('n') => self.repeat('\n', parameter)?,
+            Some('N') if column_after(self.stop.1, &self.out[self.stop.0..]) == 0 => String::new(),
+            Some('n' | 'N') => self.repeat('\n', parameter)?,
             Some('t') => {
                 let fill = parameter.and_then(|code| char::from_u32(code.try_into().ok()?));
                 self.fills.push((self.out.len(), fill.unwrap_or(' ')));
                 return Ok(());
             }
             Some(letter @ ('|' | '+')) => return self.column_stop(parameter, letter == '+'),
-            Some(letter) if "wpqasicdDferR".contains(letter) => {
+            Some('W') => {
+                let (term, options) = (self.argument()?, self.argument()?);
+                super::output::text_with_options(self.access, term, options)?
+            }
+            Some(letter) if "wpqkasicdDIfegrR".contains(letter) => {
                 let argument = self.argument()?;
                 let text = self.convert(letter, parameter, argument)?;
                 if letter == 'D' || (groups && "df".contains(letter)) {
@@ -120,13 +126,19 @@ impl Formatter<'_, '_> {
         match letter {
             'w' => self.access.plain_text(argument),
             'p' | 'q' => self.access.quoted_text(argument),
+            'k' => self.access.writer().to_string(argument, WriteOptions::CANONICAL),
+            'I' => Ok(text::grouped(&self.integer('d', None, argument)?).replace(',', "_")),
             'a' => self.access.any_text(argument),
             's' => self.access.possibly_empty_text(argument),
             'c' => self.repeat(self.access.character_code(argument)?, parameter),
-            'f' | 'e' => {
+            'f' | 'e' | 'g' => {
                 let (value, places) =
                     (self.access.evaluate(argument)?, self.width(parameter.unwrap_or(6))?);
-                let write = if letter == 'f' { text::fixed } else { text::scientific };
+                let write = match letter {
+                    'f' => text::fixed,
+                    'e' => text::scientific,
+                    _ => text::general,
+                };
                 Ok(write(self.access.cx(), &value, places)?)
             }
             'd' | 'D' | 'r' | 'R' => self.integer(letter, parameter, argument),
@@ -134,7 +146,16 @@ impl Formatter<'_, '_> {
         }
     }
 
-    fn integer(&self, letter: char, parameter: Option<usize>, argument: Cell) -> Formatted<String> {
+    fn integer(
+        &mut self,
+        letter: char,
+        parameter: Option<usize>,
+        mut argument: Cell,
+    ) -> Formatted<String> {
+        if self.access.cx().swi && argument.is_compound() {
+            let value = self.access.evaluate(argument)?;
+            argument = self.access.store.heap.number(value);
+        }
         let value = self.access.integer(argument)?;
         let sign = if value.is_negative() { "-" } else { "" };
         let (radix, places) = match (letter, parameter) {
@@ -161,6 +182,8 @@ impl Formatter<'_, '_> {
         let line_start = self.out[offset..].rfind('\n').map(|newline| offset + newline + 1);
         let target = match (relative, line_start) {
             (true, Some(_)) => parameter.unwrap_or(8),
+            // SWI-Prolog counts the first stop of a template from the start of the line.
+            (true, None) if offset == 0 && self.access.cx().swi => parameter.unwrap_or(8),
             (true, None) => column.saturating_add(parameter.unwrap_or(8)),
             (false, _) => parameter.unwrap_or(current),
         };

@@ -3,9 +3,9 @@
 use std::fmt::Write;
 use std::ops::RangeInclusive;
 
-use super::{Access, FAMILIES, Solved};
+use super::{Access, FAMILIES, Predicate, Solved, libraries};
 use crate::engine::world::Flag;
-use crate::eval::{FUNCTION_FAMILIES, Manual, PAGE_WIDTH, Standing};
+use crate::eval::{FUNCTION_FAMILIES, Family, Manual, PAGE_WIDTH, Standing};
 use crate::term::{Atom, Cell};
 
 const OVERVIEW: &str = "\
@@ -57,7 +57,16 @@ pub fn topics() -> impl Iterator<Item = Topic> {
             manual: &row.manual,
         })
     });
-    let predicates = FAMILIES.iter().flat_map(|family| {
+    functions.chain(predicates(FAMILIES)).chain(library_topics())
+}
+
+/// Those that come from SWI-Prolog's libraries.
+pub fn library_topics() -> impl Iterator<Item = Topic> {
+    predicates(libraries::FAMILIES)
+}
+
+fn predicates(families: &'static [Family<Predicate>]) -> impl Iterator<Item = Topic> {
+    families.iter().flat_map(|family| {
         let (role, title) = (Role::Predicate, family.title);
         family.rows.iter().filter_map(move |row| {
             Some(Topic {
@@ -69,8 +78,7 @@ pub fn topics() -> impl Iterator<Item = Topic> {
                 manual: row.manual.as_ref()?,
             })
         })
-    });
-    functions.chain(predicates)
+    })
 }
 
 /// The candidate that a mistyped name most likely meant.

@@ -7,7 +7,9 @@ mod control;
 mod database;
 mod defining;
 mod format;
+mod grammar;
 pub mod help;
+mod libraries;
 mod library;
 mod listing;
 mod lists;
@@ -23,6 +25,7 @@ use std::sync::LazyLock;
 
 pub use access::Access;
 pub use defining::Added;
+pub use grammar::translate_rule;
 pub use library::Library;
 
 use super::code::{NativeId, Purpose};
@@ -57,7 +60,9 @@ pub struct Predicate {
     pub is_command: bool,
     /// Whether its first argument is an expression.
     pub evaluates_first: bool,
-    /// `None` for a helper that only other built-ins can call.
+    /// Whether the code that the session makes for a user may call it, though it has no manual.
+    is_reachable: bool,
+    /// `None` for a helper of other built-ins.
     pub manual: Option<Manual>,
 }
 
@@ -83,6 +88,7 @@ const fn internal(name: &'static str, arity: usize, definition: Definition) -> P
         standing: Standing::Own,
         is_command: false,
         evaluates_first: false,
+        is_reachable: false,
         manual: None,
     }
 }
@@ -102,6 +108,10 @@ impl Predicate {
 
     const fn evaluates_first(self) -> Self {
         Predicate { evaluates_first: true, ..self }
+    }
+
+    const fn reachable(self) -> Self {
+        Predicate { is_reachable: true, standing: Standing::Yielding, ..self }
     }
 
     const fn up_to(self, most: usize) -> Self {
@@ -130,8 +140,12 @@ static FAMILIES: &[Family<Predicate>] = &[
 
 /// All rows, in the order of their names. A native predicate's number is its index here.
 static BY_NAME: LazyLock<Vec<&'static Predicate>> = LazyLock::new(|| {
-    let mut rows: Vec<_> =
-        FAMILIES.iter().flat_map(|family| family.rows).chain(checks::ROWS).collect();
+    let mut rows: Vec<_> = FAMILIES
+        .iter()
+        .chain(libraries::FAMILIES)
+        .flat_map(|family| family.rows)
+        .chain(checks::ROWS)
+        .collect();
     rows.sort_unstable_by_key(|row| row.name);
     rows
 });
@@ -142,7 +156,8 @@ pub fn find(name: &str, arity: usize, space: Space) -> Option<(NativeId, &'stati
         .zip(BY_NAME[first..].iter().copied())
         .take_while(|(_, row)| row.name == name);
     named.find(|(_, row)| {
-        row.arities.contains(&arity) && (space == Space::System || row.manual.is_some())
+        row.arities.contains(&arity)
+            && (space == Space::System || row.manual.is_some() || row.is_reachable)
     })
 }
 

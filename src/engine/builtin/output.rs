@@ -66,6 +66,11 @@ impl Access<'_> {
 }
 
 fn write_with_options(access: &mut Access, term: Cell, list: Cell) -> Solved {
+    let text = text_with_options(access, term, list)?;
+    access.write(&text)
+}
+
+pub fn text_with_options(access: &mut Access, term: Cell, list: Cell) -> Result<String, Exception> {
     let mut options = WriteOptions { number_vars: false, ..WriteOptions::PLAIN };
     let (mut names, variable_names) =
         (VariableNames::default(), access.world.notation.atoms.intern("variable_names"));
@@ -103,7 +108,7 @@ fn write_with_options(access: &mut Access, term: Cell, list: Cell) -> Solved {
             _ => return Err(unknown()),
         } = value.ok_or_else(unknown)?;
     }
-    access.write_term(
+    access.writer().to_string(
         term,
         WriteOptions { names: Some(&names).filter(|names| !names.is_empty()), ..options },
     )

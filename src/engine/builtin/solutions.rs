@@ -25,6 +25,7 @@ pub const ROWS: &[Predicate] = &[
         true => Formal::Instantiation.into(),
         false => Exception::domain_error(Domain::Aggregate, aggregate),
     }))),
+    internal("$same_key", 4, Prolog(&LIBRARY)),
     internal("$free_variables", 4, Native4(free_variables)),
     internal("$bag_open", 1, Native1(open)),
     internal("$bag_add", 1, Native1(add)),

@@ -42,7 +42,7 @@ pub const ROWS: &[Predicate] = &[
 
 /// What a list of text is made of.
 #[derive(Clone, Copy, PartialEq)]
-enum Item {
+pub(super) enum Item {
     Char,
     Code,
 }
@@ -59,7 +59,7 @@ impl Access<'_> {
     }
 
     fn atomic_text(&self, term: Cell) -> Checked<String> {
-        match term.is_number() && !self.cx().iso {
+        match (term.is_number() && !self.cx().iso) || term.is(atom::STRING, 1) {
             true => self.plain_text(term),
             false => self.atom_name(term).map(String::from),
         }
@@ -72,7 +72,9 @@ impl Access<'_> {
                 let first = self.store.heap.arg(term, 0);
                 self.list_text(term, if first.is_number() { Item::Code } else { Item::Char })
             }
-            _ if term.is_var() || term.is_compound() => Err(Exception::expected(Type::Text, term)),
+            _ if term.is_var() || (term.is_compound() && !term.is(atom::STRING, 1)) => {
+                Err(Exception::expected(Type::Text, term))
+            }
             _ => self.plain_text(term),
         }
     }
@@ -96,6 +98,9 @@ impl Access<'_> {
     }
 
     fn list_text(&self, list: Cell, expected: Item) -> Checked<String> {
+        if list.is(atom::STRING, 1) {
+            return self.plain_text(list);
+        }
         let read = |item: Item, term| {
             if item == Item::Char { self.character(term) } else { self.character_code(term) }
         };
@@ -105,7 +110,7 @@ impl Access<'_> {
         all_as(expected).or_else(|error| all_as(other).ok().filter(|_| !self.cx().iso).ok_or(error))
     }
 
-    fn unify_text(&mut self, list: Cell, text: &str, item: Item) -> Solved {
+    pub(super) fn unify_text(&mut self, list: Cell, text: &str, item: Item) -> Solved {
         self.partial_list(list)?;
         self.reserve(text.len().saturating_mul(3 * size_of::<Cell>()))?;
         let atoms = &mut self.world.notation.atoms;
@@ -159,7 +164,7 @@ fn char_code(access: &mut Access, character: Cell, code: Cell) -> Solved {
 fn atom_length(access: &mut Access, atom: Cell, length: Cell) -> Solved {
     let count = match atom.as_atom() {
         Some(atom) => access.world.notation.atoms.length(atom),
-        None => access.atomic_text(atom)?.len(),
+        None => access.atomic_text(atom)?.chars().count(),
     };
     access.optional_count(length)?;
     access.unify(length, count)

@@ -9,7 +9,7 @@ use std::cmp::Ordering;
 use super::{Label, NativeId, ProcedureId};
 use crate::eval::Function;
 use crate::number::{Kind, Number, WordOp};
-use crate::term::{Cell, Heap, Indicator, Shape, Snapshot};
+use crate::term::{Cell, Heap, Indicator, Shape, Snapshot, atom};
 
 /// An index into a frame. The machine sees a frame as an array that any of these fits.
 pub type Slot = u16;
@@ -120,6 +120,7 @@ impl TypeTest {
     #[inline]
     pub fn holds(self, heap: &Heap, term: Cell) -> bool {
         let kind = || heap.as_number(term).map(|number| number.kind());
+        let is_string = || term.is(atom::STRING, 1);
         match self {
             TypeTest::Var => term.is_var(),
             TypeTest::Nonvar => !term.is_var(),
@@ -127,9 +128,9 @@ impl TypeTest {
             TypeTest::Number => term.is_number(),
             TypeTest::Integer => term.as_int().is_some() || kind() == Some(Kind::Integer),
             TypeTest::Float => kind().is_some_and(Kind::is_float),
-            TypeTest::Atomic => !term.is_var() && !term.is_compound(),
-            TypeTest::Compound => term.is_compound(),
-            TypeTest::Callable => term.indicator().is_some(),
+            TypeTest::Atomic => !term.is_var() && (!term.is_compound() || is_string()),
+            TypeTest::Compound => term.is_compound() && !is_string(),
+            TypeTest::Callable => term.indicator().is_some() && !is_string(),
         }
     }
 }
@@ -411,6 +412,10 @@ pub enum Instruction {
         more: u8,
     },
     Cut,
+    /// Drops the marked choice point, and keeps those after it.
+    SoftCut {
+        mark: Slot,
+    },
     /// Like `Either`, with a `Catch` as the alternative.
     EnterCatch {
         mark: Slot,

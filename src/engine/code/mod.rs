@@ -18,6 +18,8 @@ pub type NativeId = u16;
 
 /// Labels that every [`Code`] starts with.
 pub const FAIL: Label = 0;
+/// As a choice point's alternative: drops it, and fails on.
+pub const DISCARD: Label = 1;
 pub const NEXT_CLAUSE: Label = 2;
 pub const EXHAUSTED: Label = 3;
 pub const RETURN: Label = 4;

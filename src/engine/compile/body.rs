@@ -67,7 +67,9 @@ impl Clause<'_> {
     }
 
     fn inline_at(&self, address: usize) -> Option<Inline> {
-        Inline::of_goal(self.heap.get(address))
+        let goal = self.heap.get(address).indicator()?;
+        Inline::of(goal)
+            .filter(|inline| !matches!(inline, Inline::SoftIf) || !self.names.is_users(goal))
     }
 
     fn goal(&mut self, address: usize, position: Position) {
@@ -75,13 +77,20 @@ impl Clause<'_> {
         let (first, second) = (term.address(), term.address().wrapping_add(1));
         let deeper = Position { depth: position.depth + 1, ..position };
         match self.inline_at(address) {
-            Some(Inline::And | Inline::Or | Inline::IfThen | Inline::Not | Inline::Catch)
-                if position.depth >= MAX_DEPTH =>
-            {
+            Some(
+                Inline::And
+                | Inline::Or
+                | Inline::IfThen
+                | Inline::SoftIf
+                | Inline::Not
+                | Inline::Catch,
+            ) if position.depth >= MAX_DEPTH => {
                 return self.defer(address, position);
             }
             Some(Inline::And) => return self.sequence(conjuncts(self.heap, address), position),
-            Some(Inline::Or | Inline::IfThen) => return self.alternatives(address, deeper),
+            Some(Inline::Or | Inline::IfThen | Inline::SoftIf) => {
+                return self.alternatives(address, deeper);
+            }
             Some(Inline::Not) => return self.negation(address, deeper),
             Some(Inline::Catch) => return self.catch(address, deeper),
             Some(Inline::Call) => return self.call_goal(term.arguments(), 0, address, position),
@@ -234,7 +243,7 @@ impl Clause<'_> {
             let first = self.heap.get(address).address();
             let (branch, rest) = match self.inline_at(address) {
                 Some(Inline::Or) => (first, Some(first + 1)),
-                Some(Inline::IfThen) => (address, None),
+                Some(Inline::IfThen | Inline::SoftIf) => (address, None),
                 _ => break self.goal(address, position),
             };
             let otherwise = if let Some(Inline::IfThen) = self.inline_at(branch) {
@@ -242,6 +251,14 @@ impl Clause<'_> {
                 let otherwise = self.condition(condition, position);
                 self.goal(condition + 1, position);
                 otherwise
+            } else if let Some(Inline::SoftIf) = self.inline_at(branch) {
+                // The mark is never freed, since backtracking may come back into the condition.
+                let (condition, (mark, alternative)) =
+                    (self.heap.get(branch).address(), self.either(address));
+                self.goal(condition, Position { last: false, cut: Some(mark), ..position });
+                self.emit(Instruction::SoftCut { mark }, condition);
+                self.goal(condition + 1, position);
+                (alternative, true)
             } else {
                 let (mark, alternative) = self.either(address);
                 self.free_slot(mark);

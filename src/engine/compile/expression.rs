@@ -229,10 +229,12 @@ impl Clause<'_> {
             };
         };
         let function = self.functions.get(indicator);
-        let is_walked = function.is_none_or(|function| {
-            function.is_strict()
-                && !(function.takes_mode() && function.standing == Standing::Yielding)
-        });
+        let is_text = term.is(atom::DOT, 2) || term.is(atom::STRING, 1);
+        let is_walked = !is_text
+            && function.is_none_or(|function| {
+                function.is_strict()
+                    && !(function.takes_mode() && function.standing == Standing::Yielding)
+            });
         if depth >= MAX_DEPTH || indicator.arity >= MAX_PREDICATE_ARITY || !is_walked {
             return self.by_evaluator(address, None);
         }

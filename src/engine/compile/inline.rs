@@ -1,4 +1,4 @@
-//! The goals that become instructions rather than calls. All are ISO's, so none can be redefined.
+//! The goals that become instructions rather than calls.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -14,6 +14,8 @@ pub enum Inline {
     And,
     Or,
     IfThen,
+    /// `*->`, which unlike the others is not ISO's, and yields to a user's own.
+    SoftIf,
     Not,
     Call,
     Catch,
@@ -35,6 +37,7 @@ impl Inline {
             (atom::COMMA, 2) => Inline::And,
             (atom::SEMICOLON, 2) => Inline::Or,
             (atom::ARROW, 2) => Inline::IfThen,
+            (atom::SOFT_ARROW, 2) => Inline::SoftIf,
             (atom::NOT, 1) => Inline::Not,
             (atom::CALL, 1..=8) => Inline::Call,
             (atom::CATCH, 3) => Inline::Catch,

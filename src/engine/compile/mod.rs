@@ -39,6 +39,7 @@ pub enum Target {
 /// What the names in a clause mean.
 pub trait Names {
     fn goal(&mut self, goal: Indicator) -> Target;
+    fn is_users(&self, goal: Indicator) -> bool;
     /// The user's predicate that would make this a function.
     fn function(&mut self, function: Indicator) -> ProcedureId;
 }

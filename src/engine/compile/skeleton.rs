@@ -77,7 +77,8 @@ impl Skeleton {
         let term = source.deref(self.heap[address]);
         let has_room = self.compounds < SKELETON_SIZE;
         let is_walked = || {
-            let function = term.indicator().map(|found| functions.get(found));
+            let is_text = term.is(atom::DOT, 2) || term.is(atom::STRING, 1);
+            let function = term.indicator().filter(|_| !is_text).map(|found| functions.get(found));
             function.is_some_and(|function| function.is_none_or(|function| function.is_strict()))
         };
         self.has_bad_goal |= matches!(used_as, Goal | FirstBranch) && term.is_number();
@@ -94,12 +95,13 @@ impl Skeleton {
                 self.heap[address] = Cell::compound(atom::CALL, 1, argument);
                 return self.leave_out(argument, term);
             }
-            (FirstBranch, Some(Inline::IfThen)) => [Goal; 3],
+            (FirstBranch, Some(Inline::IfThen | Inline::SoftIf)) => [Goal; 3],
             _ if !has_room && term.is_compound() => {
                 self.cut_short = true;
                 return self.leave_out(address, term);
             }
             (_, Some(Inline::Or)) => [FirstBranch, Goal, Goal],
+            (_, Some(Inline::SoftIf)) => [Goal; 3],
             (_, Some(Inline::Catch)) => [InnerGoal, Data, InnerGoal],
             (_, Some(inline)) if inline.is_control() => [Goal; 3],
             (_, Some(Inline::Is)) => [Data, Expression, Data],

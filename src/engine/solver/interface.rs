@@ -27,6 +27,20 @@ impl Engine {
         self.world.become_calculator();
     }
 
+    pub fn follow_swi_prolog(&mut self) {
+        self.world.set_swi(true);
+    }
+
+    pub fn is_tracing(&self) -> bool {
+        self.world.is_tracing
+    }
+
+    /// Turns a grammar rule into a clause.
+    pub fn translate_rule(&mut self, read: &mut ReadTerm) -> Result<(), Thrown> {
+        builtin::translate_rule(read, &self.world.notation.atoms)
+            .map_err(|exception| self.thrown_by(exception, Some(&mut read.term.heap)))
+    }
+
     /// Sets the flag `argv`.
     pub fn set_words(&mut self, words: Vec<String>) {
         self.world.words = words;
@@ -50,7 +64,7 @@ impl Engine {
     /// else, and any error, is left to a query.
     pub fn short_value(&mut self, heap: &Heap, expression: Cell) -> Option<Number> {
         const SHORT_CELLS: usize = 64;
-        let World { environment, evaluator, .. } = &mut self.world;
+        let World { environment, evaluator, notation, .. } = &mut self.world;
         let is_quick = |cell: &Cell| match cell.indicator() {
             Some(found) => environment
                 .functions
@@ -66,6 +80,7 @@ impl Engine {
         }
         let mut scope = Scope {
             heap,
+            atoms: &notation.atoms,
             environment,
             is_user_function: &|_| false,
             latest: &|_| None,
@@ -73,6 +88,7 @@ impl Engine {
         };
         let progress = evaluator.start(&mut scope, expression);
         evaluator.unwind(0, &mut environment.cx);
+        environment.cx.surprise.take().is_none().then_some(())?;
         match progress.ok()? {
             Progress::Done(value) if environment.cx.calculating => {
                 proving::concluded(&environment.cx, value).ok()
@@ -99,7 +115,7 @@ impl Engine {
     /// Hands over what goals have written, if anything.
     pub fn take_output(&mut self, take: impl FnOnce(&str)) {
         let output = &mut self.world.output;
-        if !output.is_empty() {
+        if !output.is_empty() && self.world.captures.is_empty() {
             take(output);
             output.clear();
             output.shrink_to(1 << 16);
@@ -191,6 +207,9 @@ impl Engine {
     /// Removes what a file defined, before it is read again.
     pub fn forget(&mut self, file: &Origin) {
         self.world.database.forget(file);
+        if self.world.has_tables {
+            self.world.tables = Default::default();
+        }
     }
 
     /// Adds a clause that was read from the current origin, and takes it if it keeps its text.

@@ -15,11 +15,21 @@ struct Resolver<'a> {
     database: &'a mut Database,
     atoms: &'a Atoms,
     space: Space,
+    is_swi: bool,
 }
 
 impl Names for Resolver<'_> {
+    fn is_users(&self, goal: Indicator) -> bool {
+        self.space == Space::User && self.database.users(goal).is_some()
+    }
+
     fn goal(&mut self, goal: Indicator) -> Target {
-        let is_users = self.space == Space::User && self.database.users(goal).is_some();
+        if self.is_swi && self.space == Space::User && goal == Indicator::new(atom::ARG, 3) {
+            return Target::Builtin(
+                self.database.resolve(Indicator::new(atom::EACH_ARG, 3), Space::System),
+            );
+        }
+        let is_users = self.is_users(goal);
         let row =
             builtin::find(self.atoms.name(goal.name), goal.arity, self.space).filter(|_| !is_users);
         match row {
@@ -64,8 +74,12 @@ impl Engine {
         work: impl FnOnce(&mut Compiler, Setting) -> T,
     ) -> T {
         let world = &mut self.world;
-        let names =
-            &mut Resolver { database: &mut world.database, atoms: &world.notation.atoms, space };
+        let names = &mut Resolver {
+            database: &mut world.database,
+            atoms: &world.notation.atoms,
+            space,
+            is_swi: world.environment.cx.swi,
+        };
         work(
             &mut self.compiler,
             Setting { code: &mut self.code, functions: &world.environment.functions, names },
@@ -166,7 +180,7 @@ impl Engine {
         if called.arity > MAX_ARITY {
             return Err(Formal::Representation(Representation::MaxArity).into());
         }
-        if Inline::of(called).is_none() {
+        if Inline::of(called).is_none() || self.is_user_predicate(called) {
             // A name that means nothing is not kept.
             let known =
                 self.is_predicate(called).then(|| self.world.database.resolve(called, Space::User));

@@ -19,7 +19,7 @@ use super::database::Space;
 use super::vm::{self, Depths, Machine, Stop};
 use super::world::{Request, World};
 use crate::eval::{Evaluator, Progress, Scope};
-use crate::number::Number;
+use crate::number::{Number, Surprise};
 use crate::syntax::{ReadTerm, Spelling};
 use crate::term::error::Exception;
 use crate::term::{Cell, Indicator, Snapshot, atom};
@@ -33,6 +33,8 @@ pub enum Event {
     /// The query has run for a while.
     Pause,
     Request(Request),
+    /// With the clause or query in which it arose, and the address of the subterm.
+    Surprise(Surprise, Arc<ReadTerm>, usize),
 }
 
 /// A query's code, which can be run many times.
@@ -131,6 +133,7 @@ impl Engine {
         let (count, World { notation, environment, .. }) =
             (read.spelling.variables.len(), &mut self.world);
         environment.texts.clear();
+        environment.cx.surprise.take();
         let running = self.machine.start(&self.code, *entry, |store| {
             let first = store.heap.len();
             for index in 0..count {
@@ -173,6 +176,9 @@ impl Engine {
         self.world.environment.forget_query();
         self.machine.finish(running);
         self.world.unwind(depths);
+        if self.queries.is_empty() {
+            self.world.end_query();
+        }
         (self.pending, self.thrown) = (None, None);
     }
 
@@ -183,8 +189,11 @@ impl Engine {
     }
 
     /// Answers the request that the engine has just made.
-    pub fn reply(&mut self, term: Snapshot) {
-        self.world.reply = Some(term);
+    pub fn reply(&mut self, reply: Result<Snapshot, Exception>) {
+        match reply {
+            Ok(term) => self.world.reply = Some(term),
+            Err(exception) => self.raise(exception),
+        }
     }
 
     pub fn is_running(&self) -> bool {
@@ -226,6 +235,14 @@ impl Engine {
 
     pub fn resume(&mut self) -> Event {
         loop {
+            if let Some(event) = self.surprise() {
+                return event;
+            }
+            if self.pending.is_none()
+                && let Some(goal) = self.take_cleanup()
+            {
+                return Event::Request(Request::Run(goal));
+            }
             let stop = match self.pending.take() {
                 Some(exception) => Stop::Raise(exception),
                 None => self.machine.run(&self.code, &mut self.world),
@@ -243,6 +260,7 @@ impl Engine {
                         None => Ok(()),
                     }
                 }
+                Stop::Surprise | Stop::Unguarded => Ok(()),
                 Stop::Link(procedure) => self.link(procedure),
                 Stop::Goal => self.link_goal(),
                 Stop::Rule(procedure, position) => self.link_rule(procedure, position),
@@ -267,6 +285,37 @@ impl Engine {
                 return Event::Uncaught(uncaught);
             }
         }
+    }
+
+    #[inline]
+    fn surprise(&self) -> Option<Event> {
+        let surprise = self.cx().surprise.take()?;
+        let (read, address) = self.written()?;
+        // A predicate with a clause for each type means to tell them apart.
+        let has_both = |integer: i64| {
+            let clauses = self.code.block(self.machine.at()).map_or(&[][..], |block| &block.terms);
+            let heads = || {
+                clauses.iter().flat_map(|read| {
+                    read.term.heap.subterms(read.term.heap.head_and_body(read.term.term())[0])
+                })
+            };
+            clauses.len() > 1
+                && [Cell::int(integer), Cell::float(integer as f64)]
+                    .iter()
+                    .all(|&own| heads().any(|cell| cell == own))
+        };
+        (!matches!(surprise, Surprise::Mismatch(integer) if has_both(integer)))
+            .then(|| Event::Surprise(surprise, read.clone(), address))
+    }
+
+    /// A goal of `setup_call_cleanup/3` whose choice point has gone.
+    #[inline]
+    pub fn take_cleanup(&mut self) -> Option<Snapshot> {
+        let store = self.machine.store_mut();
+        let (_, goal) =
+            self.world.cleanups.pop_if(|(choice, _)| *choice >= store.choice_count())?;
+        store.guarded = self.world.cleanups.last().map_or(0, |(choice, _)| choice + 1);
+        Some(goal)
     }
 
     /// Lets the evaluator go on. When it needs a user's function, the machine calls that.

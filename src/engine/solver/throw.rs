@@ -81,7 +81,7 @@ impl Engine {
     }
 
     /// The innermost of them that the user wrote.
-    fn written(&self) -> Option<(&Arc<ReadTerm>, usize)> {
+    pub(super) fn written(&self) -> Option<(&Arc<ReadTerm>, usize)> {
         self.running().find(|(read, _)| !read.spelling.excerpt.text.is_empty())
     }
 
@@ -93,6 +93,10 @@ impl Engine {
     }
 
     pub(super) fn throw(&mut self, thrown: Thrown) -> Option<Thrown> {
+        if thrown.stopped {
+            // No `catch/3` will tidy up after the tabled calls that were running.
+            self.world.tables = Default::default();
+        }
         let query = self.queries.last().filter(|_| !thrown.stopped);
         let Some(depths) =
             query.and_then(|query| self.machine.catch(&self.code, &query.running, &thrown.ball))

@@ -173,6 +173,10 @@ impl Machine {
                 );
             }
         }
+        if environment.cx.surprise.get().is_some() {
+            self.next = at + 1;
+            return Err(Stop::Surprise);
+        }
         if self.store.heap.bytes() > self.cell_alarm * size_of::<Cell>() || self.signal.is_raised()
         {
             self.next = at + 1;
@@ -193,7 +197,10 @@ impl Machine {
             .numbers(&cells, it.spent)
             .and_then(|[x, y, _]| Ok(proving::compare(&environment.cx, x, y)?));
         match order {
-            Ok(order) => Ok(if it.holds_for.contains(order) { at + 1 } else { it.otherwise }),
+            Ok(order) => {
+                self.next = if it.holds_for.contains(order) { at + 1 } else { it.otherwise };
+                environment.cx.surprise.get().map_or(Ok(self.next), |_| Err(Stop::Surprise))
+            }
             Err(trouble) => escape(code, environment, at, trouble, None),
         }
     }

@@ -96,10 +96,13 @@ impl Store {
     #[inline(never)]
     pub(super) fn relate(&mut self, relation: Relation, left: Cell, right: Cell) -> bool {
         let (left, right) = (self.heap.deref(left), self.heap.deref(right));
-        match relation {
+        let holds = match relation {
             Relation::Identical => self.identical(left, right),
             Relation::NotIdentical => !self.identical(left, right),
             Relation::NotUnifiable => !self.unifiable(left, right),
-        }
+        };
+        // Whoever compares terms means to tell types apart.
+        self.near_miss = None;
+        holds
     }
 }

@@ -54,6 +54,10 @@ pub enum Stop {
     Exhausted,
     /// Time to look at limits, garbage and the size of the stack.
     Checkpoint,
+    /// The context has a surprise to tell of.
+    Surprise,
+    /// A cut has passed [`Store::guarded`].
+    Unguarded,
     /// The procedure to be called has no code yet.
     Link(ProcedureId),
     /// The same for a goal, which waits in [`Machine::goal`].

@@ -3,7 +3,7 @@
 use super::arithmetic::refusal;
 use super::frame::Frame;
 use super::{Host, Machine, Stop};
-use crate::engine::code::{FAIL, Instruction, Label};
+use crate::engine::code::{DISCARD, FAIL, Instruction, Label};
 use crate::term::Cell;
 
 impl Machine {
@@ -42,6 +42,10 @@ impl Machine {
             // A goal that has left choices switches its catch off, until backtracking.
             ExitCatch { mark } => match &store.choices[slots.get(mark).address()..] {
                 [catch, _, ..] => store.bind(store.saved[catch.saved as usize], Cell::int(0)),
+                _ => store.pop_choice(),
+            },
+            SoftCut { mark } => match &mut store.choices[slots.get(mark).address()..] {
+                [own, _, ..] => own.alternative = DISCARD,
                 _ => store.pop_choice(),
             },
             Ball { target } => slots.set(target, self.ball.restore(&mut store.heap)),

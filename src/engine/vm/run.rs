@@ -9,7 +9,7 @@ use crate::engine::code::{
     Purpose, Slot,
 };
 use crate::engine::database::{Database, Space};
-use crate::number::WordOp;
+use crate::number::{Surprise, WordOp};
 use crate::term::{Cell, Indicator};
 
 impl Machine {
@@ -73,7 +73,25 @@ impl Machine {
             .call(native, &mut self.store, &cells)
             .map_err(|exception| Stop::Refused(native, exception))?;
         self.next = if succeeded { self.at + 1 } else { FAIL };
+        if self.store.near_miss.is_some() {
+            self.store.near_miss.take_if(|_| succeeded);
+            if !succeeded {
+                return self.after_miss(host, FAIL);
+            }
+        }
         if host.wants_checkpoint() { Err(Stop::Checkpoint) } else { Ok(self.next) }
+    }
+
+    /// Goes on at `label`, after a stop if a near miss is to be told of.
+    #[cold]
+    pub(super) fn after_miss(&mut self, host: &impl Host, label: Label) -> Result<Label, Stop> {
+        let cx = &host.environment().cx;
+        let Some(integer) = self.store.near_miss.take().filter(|_| cx.looks_for_surprises()) else {
+            return Ok(label);
+        };
+        cx.surprise.set(Some(Surprise::Mismatch(integer)));
+        self.next = label;
+        Err(Stop::Surprise)
     }
 
     #[inline(never)]
@@ -120,6 +138,35 @@ impl Machine {
                     match $step {
                         Ok(label) => go!(label),
                         Err(stop) => return stop,
+                    }
+                }};
+            }
+            /// Goes to a label after a failure to match, which may be a surprise.
+            macro_rules! miss {
+                ($label:expr) => {{
+                    cold_path();
+                    if self.store.near_miss.is_none() {
+                        go!($label)
+                    } else {
+                        follow!(self.after_miss(host, $label))
+                    }
+                }};
+            }
+            macro_rules! matching {
+                ($matches:expr, $label:expr) => {
+                    if !$matches {
+                        miss!($label)
+                    }
+                };
+            }
+            macro_rules! cut {
+                ($count:expr) => {{
+                    let count = $count;
+                    self.store.cut(count);
+                    if count < self.store.guarded {
+                        cold_path();
+                        (self.at, self.next) = (next!() - 1, next!());
+                        return Stop::Unguarded;
                     }
                 }};
             }
@@ -258,26 +305,33 @@ impl Machine {
                     slots.set(target, built);
                 }
                 Match { slot, shape, ref parts } => {
-                    unless!(self.store.match_compound(slots, slot, shape, parts), FAIL)
+                    matching!(self.store.match_compound(slots, slot, shape, parts), FAIL)
                 }
                 MatchNewNew { slot, parts, shape } => {
-                    unless!(self.store.match_pair::<true, true>(slots, slot, shape, parts), FAIL)
+                    matching!(self.store.match_pair::<true, true>(slots, slot, shape, parts), FAIL)
                 }
                 MatchKnownNew { slot, parts, shape } => {
-                    unless!(self.store.match_pair::<false, true>(slots, slot, shape, parts), FAIL)
+                    matching!(self.store.match_pair::<false, true>(slots, slot, shape, parts), FAIL)
                 }
                 MatchNewKnown { slot, parts, shape } => {
-                    unless!(self.store.match_pair::<true, false>(slots, slot, shape, parts), FAIL)
+                    matching!(self.store.match_pair::<true, false>(slots, slot, shape, parts), FAIL)
                 }
                 MatchConstant { slot, otherwise, constant } => match read!(slot) {
                     term if term.is_var() => self.store.bind(term, constant),
-                    term => unless!(term == constant, otherwise),
+                    term if term == constant => {}
+                    term => {
+                        self.store.near_miss = term.twin_of(constant);
+                        miss!(otherwise)
+                    }
                 },
                 Unify { left, right } => {
-                    unless!(self.store.unify(slots.get(left), slots.get(right)), FAIL)
+                    matching!(self.store.unify(slots.get(left), slots.get(right)), FAIL)
                 }
                 UnifyOr { left, right, otherwise } => {
-                    unless!(self.store.unify_or_leave(slots.get(left), slots.get(right)), otherwise)
+                    matching!(
+                        self.store.unify_or_leave(slots.get(left), slots.get(right)),
+                        otherwise
+                    )
                 }
                 HasType { test, slot, otherwise } => {
                     unless!(test.holds(&self.store.heap, read!(slot)), otherwise)
@@ -359,13 +413,28 @@ impl Machine {
                         slots.set(parts[1], pair[1]);
                     })
                 }
-                IfNumber { slot, ref ways, number } => look!(slot, ways, |term| term == number, {}),
+                IfNumber { slot, ref ways, number } => match slots.get(slot) {
+                    term if term == number => go!(ways.equal),
+                    term if term.same_shape(number) => go!(ways.otherwise),
+                    _ => match read!(slot) {
+                        term if term.is_var() => go!(ways.unbound),
+                        term => {
+                            slots.set(slot, term);
+                            self.store.near_miss = term.twin_of(number);
+                            miss!(if term == number { ways.equal } else { ways.otherwise })
+                        }
+                    },
+                },
                 Switch { slot, unbound, otherwise, ref cases } => match read!(slot).principal() {
                     term if term.is_var() => go!(unbound),
-                    term => go!(cases
-                        .iter()
-                        .find(|case| case.0 == term)
-                        .map_or(otherwise, |case| case.1)),
+                    term => match cases.iter().find(|case| case.0 == term) {
+                        Some(case) => go!(case.1),
+                        None => {
+                            self.store.near_miss =
+                                cases.iter().find_map(|case| term.twin_of(case.0));
+                            miss!(otherwise)
+                        }
+                    },
                 },
                 Try { arity, clause, alternative } => {
                     self.store.push_choice(alternative, self.frame, self.frame);
@@ -389,7 +458,12 @@ impl Machine {
                     go!(clause);
                 }
                 Clauses { procedure } => {
-                    follow!(self.search(host.database(), slots, procedure, Purpose::Run))
+                    follow!(self.search(host.database(), slots, procedure, Purpose::Run).and_then(
+                        |label| match self.store.near_miss {
+                            None => Ok(label),
+                            Some(_) => self.after_miss(host, label),
+                        }
+                    ))
                 }
                 NextClause => follow!(self.next_clause(host.database(), slots)),
 
@@ -421,7 +495,7 @@ impl Machine {
                 UnifyAndReturn { left, right } => {
                     match self.store.unify(slots.get(left), slots.get(right)) {
                         true => leave!(),
-                        false => go!(FAIL),
+                        false => miss!(FAIL),
                     }
                 }
                 Jump(label) => go!(label),
@@ -449,9 +523,9 @@ impl Machine {
                 }
                 MarkClause { mark } => slots.set(mark, Cell::int(slots.header().cut.into())),
                 CutTo { mark, more } => {
-                    self.store.cut(slots.get(mark).address() + usize::from(more))
+                    cut!(slots.get(mark).address() + usize::from(more))
                 }
-                Cut => self.store.cut(slots.header().cut as usize),
+                Cut => cut!(slots.header().cut as usize),
                 Boxed { .. }
                 | Load { .. }
                 | Resume { .. }
@@ -460,6 +534,7 @@ impl Machine {
                 | EnterCatch { .. }
                 | ExitCatch { .. }
                 | Ball { .. }
+                | SoftCut { .. }
                 | Rethrow
                 | Solution
                 | Exhausted => follow!(self.run_rare(instruction, host, slots)),

@@ -83,6 +83,7 @@ impl Machine {
         let mut cursor = database.search(procedure, &self.store.heap, &self.arguments);
         if purpose == Purpose::Run {
             database.count_call(procedure);
+            self.look_for_twin(database[procedure].clauses());
         }
         if !cursor.has_more() {
             return Ok(FAIL);
@@ -97,6 +98,28 @@ impl Machine {
                 .extend(search.packed().into_iter().chain((0..=count).map(|slot| slots.get(slot))));
         }
         self.use_clause(database, slots, search, position)
+    }
+
+    /// An index would pass over the integer that a whole float among the arguments fails to match.
+    #[inline]
+    fn look_for_twin(&mut self, clauses: &Clauses) {
+        /// Base cases come first.
+        const CLAUSES_SEEN: usize = 8;
+        for (index, &argument) in self.arguments.iter().enumerate() {
+            let argument = self.store.heap.deref(argument);
+            if argument.as_float().is_some_and(|x| x.fract() == 0.0) {
+                let stored = || {
+                    clauses
+                        .positions()
+                        .take(CLAUSES_SEEN)
+                        .map(|position| clauses.rows()[clauses.row(position).start + index])
+                };
+                let twin = stored()
+                    .find_map(|cell| argument.twin_of(cell))
+                    .filter(|_| stored().all(|cell| cell != argument));
+                self.store.near_miss = self.store.near_miss.or(twin);
+            }
+        }
     }
 
     /// Goes on with the search in the newest choice point.
@@ -143,6 +166,8 @@ impl Machine {
                 store.unify(slots.get(1), head) && store.unify(slots.get(2), body)
             }
         };
+        // A search is judged at its start, and not by the clauses that it passes.
+        self.store.near_miss.take_if(|_| !matched);
         if matched && search.purpose == Purpose::Erase {
             database.erase(search.procedure, position);
         }

@@ -31,6 +31,10 @@ pub struct Store {
     /// Where in `saved` the argument of the newest query is.
     pub(super) query: usize,
     walk: PairWalk,
+    /// The integer that a whole float has just failed to match.
+    pub(super) near_miss: Option<i64>,
+    /// The machine stops when a cut leaves fewer choice points than this.
+    pub guarded: usize,
 }
 
 impl Store {
@@ -71,7 +75,7 @@ impl Store {
 
     /// Leaves `count` choice points at most.
     #[inline(always)]
-    pub(super) fn cut(&mut self, count: usize) {
+    pub fn cut(&mut self, count: usize) {
         if let Some(first) = self.choices.get(count) {
             self.saved.truncate(first.saved as usize);
             self.choices.truncate(count);
@@ -179,6 +183,10 @@ impl Store {
         } else if left == right {
             Some(true)
         } else {
+            if left.as_float().is_some() != right.as_float().is_some() {
+                std::hint::cold_path();
+                self.near_miss = left.twin_of(right);
+            }
             (!left.same_shape(right) || !(left.is_compound() || left.is_boxed())).then_some(false)
         }
     }

@@ -23,6 +23,8 @@ named_enum! { Flag {
     AnswerPlaces "answer_places"
     AnswerBase "answer_base"
     Argv "argv"
+    Dialect "dialect"
+    Warnings "warnings"
 } }
 
 impl Flag {
@@ -30,7 +32,7 @@ impl Flag {
         match self {
             Flag::IntegerRoundingFunction => "how // rounds; fixed",
             Flag::Bounded => "whether integers have limits; fixed",
-            Flag::DoubleQuotes => "\"text\" reads as chars, codes or atom",
+            Flag::DoubleQuotes => "\"text\" as chars, codes, atom or string",
             Flag::Iso => "true for ISO arithmetic and syntax only",
             Flag::DecimalPrecision => "digits of a rounded decimal, 1 to 100000",
             Flag::DecimalRounding => "the mode in which it is rounded",
@@ -43,6 +45,8 @@ impl Flag {
             Flag::PlainNumbers => "numbers are written without 0d or 0f",
             Flag::AnswerPlaces => "the places that answers show, or none",
             Flag::AnswerBase => "2 (binary), 8 (octal), 10 or 16 (hex)",
+            Flag::Dialect => "swi for SWI-Prolog's arithmetic",
+            Flag::Warnings => "whether to warn of surprising floats",
             Flag::Argv => "the words after --script FILE",
         }
     }
@@ -65,11 +69,20 @@ impl World {
             (FractionLiterals::Decimal, true);
     }
 
+    pub fn set_swi(&mut self, is_on: bool) {
+        if std::mem::replace(&mut self.environment.cx.swi, is_on) != is_on {
+            self.notation.double_quotes =
+                if is_on { DoubleQuotes::String } else { DoubleQuotes::Chars };
+        }
+    }
+
     pub fn flag(&mut self, heap: &mut Heap, flag: Flag) -> Cell {
         let (cx, notation) = (&self.environment.cx, &mut self.notation);
         let truth = |is_on| if is_on { atom::TRUE } else { atom::FALSE }.into();
         match flag {
             Flag::ProvenArithmetic => truth(cx.calculating),
+            Flag::Dialect => notation.atoms.intern(if cx.swi { "swi" } else { "default" }).into(),
+            Flag::Warnings => truth(cx.warns),
             Flag::PaperNotation => truth(notation.paper),
             Flag::LineTerms => truth(notation.line_terms),
             Flag::RecallVariables => truth(self.environment.recalls_variables),
@@ -97,6 +110,14 @@ impl World {
         if value.is_var() {
             return Err(Formal::Instantiation.into());
         }
+        /// SWI-Prolog's flags for its own speed and chatter, which change no result.
+        const IGNORED: [&str; 5] =
+            ["verbose", "optimise", "stack_limit", "answer_write_options", "encoding"];
+        if self.environment.cx.swi
+            && name.as_atom().is_some_and(|name| IGNORED.contains(&self.notation.atoms.name(name)))
+        {
+            return Ok(());
+        }
         let flag = self.flag_named(name)?;
         let (cx, notation) = (&mut self.environment.cx, &mut self.notation);
         let word = value.as_atom().map_or("", |atom| notation.atoms.name(atom));
@@ -109,6 +130,10 @@ impl World {
             }
             Flag::Bounded if boolean.is_some() => return fixed(),
             Flag::Argv => return fixed(),
+            Flag::Dialect => matches!(word, "swi" | "default")
+                .then_some(word == "swi")
+                .map(|is_on| self.set_swi(is_on)),
+            Flag::Warnings => boolean.map(|is_on| cx.warns = is_on),
             Flag::IntegerRoundingFunction | Flag::Bounded => None,
             Flag::ProvenArithmetic => {
                 boolean.map(|is_on| (cx.calculating, cx.proving) = (is_on, is_on))
@@ -137,9 +162,10 @@ impl World {
             Flag::DecimalRounding => {
                 value.as_atom().and_then(Atom::mode).map(|mode| cx.rounding = mode)
             }
-            Flag::FractionLiterals => {
-                FractionLiterals::named(word).map(|reading| notation.fraction_literals = reading)
-            }
+            Flag::FractionLiterals => FractionLiterals::named(word).map(|reading| {
+                (notation.fraction_literals, cx.prefers_decimals) =
+                    (reading, reading == FractionLiterals::Decimal)
+            }),
             Flag::MaxDigits => count.map(|digits| cx.max_digits = digits.unsigned_abs()),
         };
         // The machine looks at the flags when it starts again.

@@ -54,8 +54,11 @@ impl World {
         let kept = self.database.bytes()
             + self.notation.atoms.bytes()
             + self.bags.bytes()
-            + self.recall.bytes();
-        store.bytes() + machine + held + deferred + numbers + kept
+            + self.recall.bytes()
+            + self.globals.bytes()
+            + self.scratch.bytes()
+            + self.tables.bytes();
+        store.bytes() + machine + held + deferred + numbers + kept + self.output.len()
     }
 
     /// The bytes left under the limit.

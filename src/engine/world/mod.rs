@@ -2,11 +2,13 @@
 
 mod bags;
 mod flags;
+mod kept;
 mod memory;
 mod recall;
 
 pub use bags::Bags;
 pub use flags::Flag;
+pub use kept::Kept;
 pub use memory::Budget;
 pub use recall::Recall;
 
@@ -33,6 +35,15 @@ pub enum Request {
     },
     /// A goal to run at the end of the source that is being read.
     Defer(Snapshot),
+    /// A goal to run now, once and with no answer.
+    Run(Snapshot),
+    /// A term or a line from standard input, as the reply.
+    ReadTerm,
+    ReadLine,
+    /// Consults again the files that have changed.
+    Make,
+    /// Text for standard error.
+    ErrorOutput(String),
     /// A note for the user, apart from the output.
     Report(String),
 }
@@ -44,6 +55,17 @@ pub struct World {
     pub database: Database,
     pub bags: Bags,
     pub recall: Recall,
+    pub globals: Kept,
+    /// The same, for what built-ins need until the query ends.
+    pub scratch: Kept,
+    pub tables: Kept,
+    /// Whether any predicate has been declared tabled.
+    pub has_tables: bool,
+    /// Each goal of `setup_call_cleanup/3` that waits for a cut, with the index of its choice point.
+    pub cleanups: Vec<(usize, Snapshot)>,
+    /// For each `with_output_to/2` under way, the output and the column from before it.
+    pub captures: Vec<(String, usize)>,
+    pub is_tracing: bool,
     pub budget: Budget,
     /// Text that goals have written and the caller has yet to take.
     pub output: String,
@@ -76,6 +98,13 @@ impl Default for World {
             database: Database::default(),
             bags: Bags::default(),
             recall: Recall::default(),
+            globals: Kept::default(),
+            tables: Kept::default(),
+            scratch: Kept::default(),
+            has_tables: false,
+            cleanups: Vec::new(),
+            captures: Vec::new(),
+            is_tracing: false,
             budget: Budget::default(),
             output: String::new(),
             column: 0,
@@ -115,6 +144,7 @@ impl World {
         };
         let mut scope = Scope {
             heap: &store.heap,
+            atoms: &self.notation.atoms,
             environment: &mut self.environment,
             is_user_function,
             latest,
@@ -141,12 +171,27 @@ impl World {
         self.evaluator.unwind(depths.evaluations, &mut self.environment.cx);
     }
 
+    /// Drops what built-ins have left when the outermost query ends.
+    #[inline]
+    pub fn end_query(&mut self) {
+        if self.scratch.bytes() > 0 {
+            self.scratch = Kept::default();
+        }
+        while let Some(outer) = self.captures.pop() {
+            (self.output, self.column) = outer;
+        }
+    }
+
     pub fn mark_atoms(&self, marks: &mut AtomMarks) {
         let snapshots = self
             .bags
             .contents()
             .chain(self.recall.values())
             .chain(&self.reply)
+            .chain(self.globals.values())
+            .chain(self.scratch.values())
+            .chain(self.tables.values())
+            .chain(self.cleanups.iter().map(|(_, goal)| goal))
             .chain(self.deferred.iter().map(|goal| &goal.term));
         if let Some(Request::Defer(goal)) = &self.request {
             goal.heap.mark_atoms(marks);

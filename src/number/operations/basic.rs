@@ -6,7 +6,8 @@ use num_bigint::BigInt;
 
 use crate::number::widen::{compare, widen};
 use crate::number::{
-    Context, Exact, Fault, Kind, Number, Outcome, WordOp, decimal, float, long, rational, widen,
+    Context, Exact, Fault, Kind, Mode, Number, Outcome, Surprise, WordOp, decimal, float, long,
+    rational, widen,
 };
 
 /// `op` on two floats of one kind.
@@ -84,17 +85,11 @@ pub fn divide(cx: &Context, mut x: Number, mut y: Number) -> Outcome {
     if y.is_zero() {
         return Err(Fault::ZeroDivisor);
     }
-    let is_float_already = |n: i64| n.unsigned_abs() <= 1 << f64::MANTISSA_DIGITS;
     match widen(cx, &mut x, &mut y)? {
         Kind::Rational => rational::divide(cx, x, y),
         Kind::Float32 | Kind::Float if y.is_zero() => Err(Fault::ZeroDivisor),
         Kind::Float32 | Kind::Float => on_floats(WordOp::Divide, &x, &y),
-        Kind::Integer if !cx.proving => match (&x, &y) {
-            (&Number::Int(a), &Number::Int(b)) if is_float_already(a) && is_float_already(b) => {
-                float::new(Kind::Float, a as f64 / b as f64)
-            }
-            _ => Exact::quotient(&x, &y)?.nearest_float(Kind::Float),
-        },
+        Kind::Integer if !cx.proving => divide_integers(cx, &x, &y),
         Kind::Integer | Kind::Decimal => {
             let quotient = Exact::quotient(&x, &y)?;
             let ideal_scale = -quotient.exponent;
@@ -102,6 +97,39 @@ pub fn divide(cx: &Context, mut x: Number, mut y: Number) -> Outcome {
             super::elementary::conclude(cx, quotient.into(), Some(ideal_scale))
         }
     }
+}
+
+/// From here on, not every integer is a float.
+pub(in crate::number) const LARGE_FLOAT: f64 = (1u64 << f64::MANTISSA_DIGITS) as f64;
+
+#[inline]
+fn divide_integers(cx: &Context, x: &Number, y: &Number) -> Outcome {
+    if cx.swi && super::division::remainder(cx, x.clone(), y.clone(), Mode::Floor)?.is_zero() {
+        return super::division::quotient(cx, x.clone(), y.clone(), Mode::Floor);
+    }
+    let is_float_already = |n: i64| n.unsigned_abs() <= LARGE_FLOAT as u64;
+    let quotient = match (x, y) {
+        (&Number::Int(a), &Number::Int(b)) if is_float_already(a) && is_float_already(b) => {
+            float::new(Kind::Float, a as f64 / b as f64)
+        }
+        // SWI-Prolog rounds both operands first.
+        _ if cx.swi
+            && let (Ok(a), Ok(b)) = (float::to_f64(x), float::to_f64(y)) =>
+        {
+            float::new(Kind::Float, a / b)
+        }
+        _ => Exact::quotient(x, y)?.nearest_float(Kind::Float),
+    }?;
+    cx.notice(|| match quotient.float()? {
+        large if large.abs() >= LARGE_FLOAT => Exact::quotient(x, y)
+            .ok()?
+            .compare(&(&quotient).into())
+            .is_ne()
+            .then_some(Surprise::LargeQuotient),
+        float => (cx.prefers_decimals && widen::differs_from_its_digits(&quotient))
+            .then_some(Surprise::FloatQuotient(float)),
+    });
+    Ok(quotient)
 }
 
 pub fn negate(_: &Context, x: Number) -> Outcome {
@@ -145,6 +173,8 @@ pub fn max(cx: &Context, mut x: Number, mut y: Number) -> Outcome {
 fn chosen(cx: &Context, x: &mut Number, y: &mut Number, second: bool) -> Outcome {
     let kind = widen::common_kind(x.kind(), y.kind());
     let winner = if second { y } else { x };
-    widen::widen_one(cx, winner, kind)?;
+    if !cx.swi {
+        widen::widen_one(cx, winner, kind)?;
+    }
     Ok(winner.clone())
 }

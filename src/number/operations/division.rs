@@ -11,7 +11,7 @@ use crate::number::{decimal, float, long, rational, rounding};
 /// Checks and widens the operands.
 #[inline]
 fn prepare(cx: &Context, x: &mut Number, y: &mut Number) -> Outcome<Kind> {
-    if cx.iso {
+    if cx.iso || (cx.swi && x.kind().max(y.kind()) != Kind::Decimal) {
         x.count()?;
         y.count()?;
     }

@@ -3,8 +3,12 @@
 use num_bigint::BigInt;
 use num_traits::{One, Signed, ToPrimitive, Zero};
 
+use super::basic::LARGE_FLOAT;
 use super::elementary;
-use crate::number::{Context, Exact, Fault, Kind, Number, Outcome, Real, decimal, long, rational};
+use crate::number::widen::compare_exactly;
+use crate::number::{
+    Context, Exact, Fault, Kind, Number, Outcome, Real, Surprise, decimal, long, rational,
+};
 
 /// Inside `mp/2`, a longer power of a decimal is enclosed and not written out.
 const WRITTEN_DIGITS: f64 = 200_000.0;
@@ -22,7 +26,7 @@ pub fn raise(cx: &Context, base: Number, exponent: Number) -> Outcome {
         (Kind::Integer, negative) if !negative || long::is_unit(&*base.integer()?) => {
             Ok(integer_power(cx, &*base.integer()?, &count)?.into())
         }
-        (Kind::Integer, _) if !cx.proving => Err(Fault::Type(Kind::Float, base)),
+        (Kind::Integer, _) if !cx.proving && !cx.swi => Err(Fault::Type(Kind::Float, base)),
         (Kind::Rational, _) => {
             let power = exact_power(cx, Exact::from(&base), &count)?;
             Ok(rational::reduced(power.numerator, power.denominator))
@@ -72,7 +76,25 @@ fn exact_power(cx: &Context, base: Exact, count: &BigInt) -> Outcome<Exact> {
     Ok(Exact { numerator, denominator, exponent: exponent.ok_or(Fault::Overflow)? })
 }
 
-/// `**`: a float, or a correctly rounded decimal if an argument is a decimal.
+/// `**`.
+pub fn double_star(cx: &Context, base: Number, exponent: Number) -> Outcome {
+    if exponent.kind() != Kind::Integer || base.kind() > Kind::Rational || cx.proving {
+        return real_power(cx, base, exponent);
+    }
+    if cx.swi {
+        return raise(cx, base, exponent);
+    }
+    let power = real_power(cx, base.clone(), exponent.clone())?;
+    cx.notice(|| {
+        power.float().filter(|float| float.abs() >= LARGE_FLOAT && base.kind() == Kind::Integer)?;
+        compare_exactly(&raise(cx, base, exponent).ok()?, &power)
+            .is_ne()
+            .then_some(Surprise::LargePower)
+    });
+    Ok(power)
+}
+
+/// A float, or a correctly rounded decimal if an argument is a decimal.
 pub fn real_power(cx: &Context, base: Number, exponent: Number) -> Outcome {
     let ideal_scale = |base: &Number, exponent: &Number| {
         let [b, e] = [base, exponent].map(|x| Real::from(x.clone()).fraction());

@@ -173,7 +173,7 @@ pub fn integer(cx: &Context, x: Number, mode: Mode) -> Outcome {
 }
 
 pub fn whole(cx: &Context, x: Number, mode: Mode) -> Outcome {
-    if cx.iso { integer(cx, x, mode) } else { places(cx, x, Number::Int(0), mode) }
+    if cx.rounds_to_integers() { integer(cx, x, mode) } else { places(cx, x, Number::Int(0), mode) }
 }
 
 pub fn fractional_part(cx: &Context, x: Number) -> Outcome {

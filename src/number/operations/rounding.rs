@@ -38,16 +38,20 @@ pub(in crate::number) fn to_integer(cx: &Context, x: &Number, mode: Mode) -> Out
     }
 }
 
-/// `integer/1`: drops the fraction.
+/// `integer/1`.
 pub fn integer(cx: &Context, x: Number) -> Outcome {
-    cx.note(|| Note::Rounded(Mode::TowardZero));
-    to_integer(cx, &x, Mode::TowardZero)
+    cx.note(|| Note::Rounded(integer_mode(cx)));
+    to_integer(cx, &x, integer_mode(cx))
+}
+
+pub fn integer_mode(cx: &Context) -> Mode {
+    if cx.swi { Mode::HalfUp } else { Mode::TowardZero }
 }
 
 /// `truncate`, `floor`, `ceiling` and `round/1`, which keep the type outside ISO mode.
 pub fn whole(cx: &Context, x: Number, mode: Mode) -> Outcome {
     cx.note(|| Note::Rounded(mode));
-    if cx.iso { to_integer(cx, &x, mode) } else { whole_in_kind(cx, x, mode) }
+    if cx.rounds_to_integers() { to_integer(cx, &x, mode) } else { whole_in_kind(cx, x, mode) }
 }
 
 fn whole_in_kind(cx: &Context, x: Number, mode: Mode) -> Outcome {

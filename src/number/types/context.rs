@@ -17,6 +17,8 @@ pub struct Context {
     pub precision: i64,
     pub rounding: Mode,
     pub iso: bool,
+    /// SWI-Prolog's rules for `/`, `**`, rounding, `min` and `max`.
+    pub swi: bool,
     /// Inside `mp/2`: nothing is rounded unasked, and what would be a float is a decimal or a form.
     pub proving: bool,
     /// The calculator's arithmetic: `proving` is on throughout, and a whole value is an integer.
@@ -28,10 +30,27 @@ pub struct Context {
     pub signal: Signal,
     /// The bytes in the symbols of all forms.
     pub gauge: Gauge,
-    /// The latest float to be widened to a decimal, which is rarely what a user meant.
-    pub widened_float: Cell<Option<f64>>,
+    /// Whether `19.99` reads as a decimal, so that a float is unlikely to be wanted.
+    pub prefers_decimals: bool,
+    /// Whether to look for surprises, and one that has yet to be told.
+    pub warns: bool,
+    pub surprise: Cell<Option<Surprise>>,
     /// The inner steps of the current operation, while `explain/1` listens.
     pub notes: Option<RefCell<Vec<Note>>>,
+}
+
+/// Where the rules give what a user is unlikely to expect.
+#[derive(Clone, Copy, Debug)]
+pub enum Surprise {
+    /// A whole float has failed to match this integer.
+    Mismatch(i64),
+    /// `/` or `**` of two integers has given a large float that is not the exact value.
+    LargeQuotient,
+    LargePower,
+    /// A float that differs from its printed digits has become a decimal, or has come from two
+    /// integers where decimals are preferred.
+    Widened(f64),
+    FloatQuotient(f64),
 }
 
 /// A step inside one operation.
@@ -75,7 +94,10 @@ impl Default for Context {
             patient: true,
             signal: Signal::default(),
             gauge: Gauge::default(),
-            widened_float: Cell::new(None),
+            swi: false,
+            prefers_decimals: false,
+            warns: true,
+            surprise: Cell::new(None),
             notes: None,
         }
     }
@@ -92,6 +114,25 @@ impl Context {
         if let Some(notes) = &self.notes {
             notes.borrow_mut().push(note());
         }
+    }
+
+    /// ISO's rules and SWI-Prolog's are chosen on purpose, and `explain/1` tells all anyway.
+    #[inline]
+    pub fn looks_for_surprises(&self) -> bool {
+        self.warns && !self.iso && !self.swi && self.notes.is_none()
+    }
+
+    #[inline]
+    pub fn notice(&self, surprise: impl FnOnce() -> Option<Surprise>) {
+        if let Some(found) = self.looks_for_surprises().then(surprise).flatten() {
+            self.surprise.set(Some(found));
+        }
+    }
+
+    /// Whether `floor` and its like give integers.
+    #[inline]
+    pub fn rounds_to_integers(&self) -> bool {
+        self.iso || self.swi
     }
 
     #[inline]

@@ -24,7 +24,7 @@ use num_traits::{Signed, ToPrimitive};
 
 use super::Real;
 
-pub use context::{Context, MAX_PRECISION, Note};
+pub use context::{Context, MAX_PRECISION, Note, Surprise};
 pub use exact::Exact;
 pub use fault::{Fault, Outcome, Range, Undecided};
 pub use gauge::Gauge;

@@ -28,6 +28,9 @@ pub fn literal(cx: &Context, number: &Number) -> Outcome<String> {
         Number::BigInt(n) => ("", digits(n)?),
         Number::Rational(r) => ("", digits(r.numer())? + "r" + &digits(r.denom())?),
         Number::Float32(x) => ("0f", float(&format!("{:e}", x.abs()))),
+        Number::Float(x) if cx.swi && x.abs() >= 1e15 => {
+            ("", float(&format!("{:e}", x.abs())).replace('e', "e+"))
+        }
         Number::Float(x) => ("", float(&format!("{:e}", x.abs()))),
         Number::Decimal(n, scale) => {
             ("0d", scaled(itoa::Buffer::new().format(n.unsigned_abs()), (*scale).into()))
@@ -137,10 +140,32 @@ fn sign(n: &BigInt) -> &'static str {
     if n.is_negative() { "-" } else { "" }
 }
 
-/// The exact value of `x` rounded to `places`, ties away from zero.
+/// SWI-Prolog prints a float as C does.
+fn tie_mode(cx: &Context, x: &Number) -> Mode {
+    if cx.swi && x.kind().is_float() { Mode::HalfEven } else { Mode::HalfUp }
+}
+
+/// As C's `%g`: with or without an exponent, and no zeros at the end.
+pub fn general(cx: &Context, x: &Number, digits: usize) -> Outcome<String> {
+    let short = scientific(cx, x, digits.max(1) - 1)?;
+    let (mantissa, exponent) = short.split_at(short.find('e').unwrap_or(0));
+    let trimmed = |text: &str| {
+        if text.contains('.') { text.trim_end_matches('0').trim_end_matches('.') } else { text }
+            .to_owned()
+    };
+    match exponent[1..]
+        .parse::<i64>()
+        .map(|exponent| (exponent, digits.max(1) as i64 - 1 - exponent))
+    {
+        Ok((-4.., places @ 0..)) => Ok(trimmed(&fixed(cx, x, places as usize)?)),
+        _ => Ok(trimmed(mantissa) + exponent),
+    }
+}
+
+/// The exact value of `x` rounded to `places`.
 pub fn fixed(cx: &Context, x: &Number, places: usize) -> Outcome<String> {
     cx.judge(places as f64)?;
-    let n = Real::from(x.clone()).round(cx, places as i64, Mode::HalfUp)?;
+    let n = Real::from(x.clone()).round(cx, places as i64, tie_mode(cx, x))?;
     Ok(format!("{}{}", sign(&n), with_point(&digits(cx, n, 10)?, places)))
 }
 
@@ -148,7 +173,7 @@ pub fn fixed(cx: &Context, x: &Number, places: usize) -> Outcome<String> {
 pub fn scientific(cx: &Context, x: &Number, places: usize) -> Outcome<String> {
     cx.judge(places as f64)?;
     let (rounded, _) =
-        Real::from(x.clone()).round_significant(cx, places as i64 + 1, Mode::HalfUp)?;
+        Real::from(x.clone()).round_significant(cx, places as i64 + 1, tie_mode(cx, x))?;
     let exponent = if rounded.is_zero() { 0 } else { rounded.exponent + places as i64 };
     let sign = sign(&rounded.numerator);
     Ok(format!("{sign}{}e{exponent:+03}", with_point(&digits(cx, rounded.numerator, 10)?, places)))

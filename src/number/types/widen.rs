@@ -2,7 +2,9 @@
 
 use std::cmp::Ordering;
 
-use crate::number::{Context, Exact, Kind, Note, Number, Outcome, Real, decimal, float, rational};
+use crate::number::{
+    Context, Exact, Kind, Note, Number, Outcome, Real, Surprise, decimal, float, rational, text,
+};
 
 /// The type in which an operation on two types is done.
 #[inline]
@@ -48,9 +50,13 @@ pub(in crate::number) fn widen_one(cx: &Context, x: &mut Number, kind: Kind) -> 
     Ok(())
 }
 
+pub fn differs_from_its_digits(float: &Number) -> bool {
+    text::as_written(float.clone()).is_ok_and(|written| compare_exactly(&written, float).is_ne())
+}
+
 fn notice_float(cx: &Context, x: &Number, kind: Kind) {
     if let (Number::Float(float), Kind::Decimal) = (x, kind) {
-        cx.widened_float.set(Some(*float));
+        cx.notice(|| differs_from_its_digits(x).then_some(Surprise::Widened(*float)));
     }
 }
 

@@ -1,6 +1,6 @@
 //! How a session tells of its work as it goes, and a listener that gathers that into replies.
 
-use crate::session::{Diagnostic, Reply, Solution, Status, Value};
+use crate::session::{Diagnostic, Reply, Severity, Solution, Status, Value};
 
 /// How the work on a term ends.
 pub enum Ending {
@@ -28,6 +28,16 @@ pub trait Listener {
 
     /// The session is about to wait for input, or has been busy for a while.
     fn flush(&mut self) {}
+
+    /// What a program writes to standard error.
+    fn error_output(&mut self, text: &str) {
+        self.diagnostic(Diagnostic::new(Severity::Note, text.trim_end()));
+    }
+
+    /// A line from the person, for `read/1`; `None` is the end of the input.
+    fn ask_for_line(&mut self) -> Option<String> {
+        None
+    }
 
     /// The bytes kept, which count toward the memory limit.
     fn held(&self) -> usize {

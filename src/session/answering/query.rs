@@ -8,7 +8,7 @@ use crate::session::reading::classify::Purpose;
 use crate::session::reading::script::Flow;
 use crate::session::{Diagnostic, Ending, Listener, Session, Severity, Stop};
 use crate::syntax::{ReadTerm, Span, Variable};
-use crate::term::{Cell, atom};
+use crate::term::{Cell, Indicator, Snapshot, atom};
 
 /// Rewrites a term as `Value is Expression`, and returns the address of that goal.
 fn as_evaluation(read: &mut ReadTerm, expression: usize) -> usize {
@@ -48,6 +48,7 @@ impl Session {
             goal
         };
         self.guard_given(read);
+        let goal = self.traced_if_wanted(purpose, read, goal);
         let (outermost, is_argument) = (!self.engine.is_running(), self.given.by_name);
         let prepared = match self.engine.prepare(read, goal) {
             Ok(prepared) => prepared,
@@ -57,7 +58,6 @@ impl Session {
         };
         self.engine.start(&prepared, &mut []);
         if outermost {
-            self.engine.cx().widened_float.set(None);
             self.watchdog.arm(self.options.timeout);
         }
         let mut found = 0;
@@ -94,6 +94,9 @@ impl Session {
             self.engine.start_line();
         }
         let after_ending = self.end(ending, listener);
+        while let Some(cleanup) = flow.is_continue().then(|| self.engine.take_cleanup()).flatten() {
+            self.run_goal(cleanup, listener)?;
+        }
         flow?;
         after_ending?;
         if failed_directive { self.fail() } else { Continue(()) }
@@ -116,6 +119,11 @@ impl Session {
             self.engine.take_output(|text| listener.output(text));
             match event {
                 Event::Output => {}
+                Event::Surprise(surprise, read, address) => {
+                    self.surprise_warning(surprise, &read, address)
+                        .into_iter()
+                        .for_each(|warning| listener.diagnostic(warning));
+                }
                 Event::Pause => listener.flush(),
                 Event::Exhausted => return (Ending::Exhausted, Continue(())),
                 Event::Solution => {
@@ -156,16 +164,52 @@ impl Session {
             }
             Request::Consult(name) => return self.consult_for_query(&name, listener),
             Request::ReadTable { file, choices, functor, converts } => {
-                match self.table_term(&file, choices, &functor, converts) {
-                    Ok(rows) => self.engine.reply(rows),
-                    Err(exception) => self.engine.raise(exception),
-                }
+                let rows = self.table_term(&file, choices, &functor, converts);
+                self.engine.reply(rows);
             }
+            Request::ReadTerm | Request::ReadLine => {
+                let read = if matches!(request, Request::ReadTerm) {
+                    self.input_term(listener)
+                } else {
+                    self.input_line(listener)
+                };
+                self.engine.reply(read);
+            }
+            Request::Run(goal) => return self.run_goal(goal, listener),
+            Request::Make => return self.make(listener),
+            Request::ErrorOutput(text) => listener.error_output(&text),
             Request::ConsultUser => self.begin_user_load(),
             Request::Defer(goal) => self.engine.defer(goal),
             Request::Report(note) => listener.diagnostic(Diagnostic::new(Severity::Note, note)),
         }
         Continue(())
+    }
+
+    fn run_goal(&mut self, term: Snapshot, listener: &mut dyn Listener) -> Flow {
+        self.act(
+            Purpose::Test(term.root),
+            &mut ReadTerm { term, ..ReadTerm::default() },
+            None,
+            listener,
+        )
+    }
+
+    /// Hands a query to the tracer if that is on, or if the query itself turns it on.
+    fn traced_if_wanted(&mut self, purpose: Purpose, read: &mut ReadTerm, goal: usize) -> usize {
+        let (whole, heap) = (read.term.heap.get(goal), &mut read.term.heap);
+        let turns_it_on = |[first, _]: [Cell; 2]| {
+            first.as_atom().is_some_and(|name| {
+                self.engine.notation().atoms.name(name) == "trace"
+                    && !self.engine.is_user_predicate(Indicator::new(name, 0))
+            })
+        };
+        let is_traced =
+            self.engine.is_tracing() || heap.unpack(whole, atom::COMMA).is_some_and(turns_it_on);
+        if !is_traced || self.engine.is_running() || matches!(purpose, Purpose::Expression(_)) {
+            return goal;
+        }
+        let traced = heap.compound(self.engine.settings().0.atoms.intern("$trace"), &[whole]);
+        heap.push(traced)
     }
 
     /// Hands over the solution just found, and tells how the query ends if it does.

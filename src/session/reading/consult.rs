@@ -5,6 +5,7 @@ use std::io::{self, BufReader};
 use std::ops::ControlFlow::{Break, Continue};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
+use std::time::SystemTime;
 
 use super::script::Flow;
 use crate::engine::{Added, Origin, Thrown};
@@ -24,6 +25,8 @@ const MOST_SINGLETONS: usize = 5;
 pub struct Loads {
     /// The files being read, outermost first.
     open: Vec<PathBuf>,
+    /// Each file that has been read, and when it had last changed.
+    seen: Vec<(PathBuf, Option<SystemTime>)>,
     /// The name of the `[user]` under way.
     pub user: Option<Arc<str>>,
     user_count: usize,
@@ -62,6 +65,10 @@ pub(crate) fn open(path: &Path) -> io::Result<File> {
     } else {
         File::open(path)
     }
+}
+
+fn last_change(path: &Path) -> Option<SystemTime> {
+    path.metadata().and_then(|about| about.modified()).ok()
 }
 
 fn identity(path: &Path) -> PathBuf {
@@ -106,10 +113,30 @@ impl Session {
             reading,
             FinalStop::Required,
         );
+        self.loads.seen.retain(|(seen, _)| identity(seen) != identity(path));
+        self.loads.seen.push((path.into(), last_change(path)));
         self.loads.open.push(path.into());
         let flow = self.read(source, listener);
         self.loads.open.pop();
         flow
+    }
+
+    pub(in crate::session) fn make(&mut self, listener: &mut dyn Listener) -> Flow {
+        for (path, changed) in self.loads.seen.clone() {
+            if last_change(&path).is_some_and(|now| Some(now) != changed)
+                && !self.loads.open.contains(&path)
+            {
+                listener.diagnostic(Diagnostic::new(
+                    Severity::Note,
+                    format!("consulting {} again", path.display()),
+                ));
+                match self.read_file(&path, listener) {
+                    Break(Stop::Unreadable(error)) => listener.diagnostic(error),
+                    flow => flow?,
+                }
+            }
+        }
+        Continue(())
     }
 
     /// Looks for a file beside the one that asks, and then in the working folder.

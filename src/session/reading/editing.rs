@@ -233,13 +233,14 @@ impl Session {
         let latest = |variable| {
             known.iter().find(|(own, _)| *own == variable).map(|(_, value)| value.clone())
         };
-        let (_, environment) = self.engine.settings();
+        let (notation, environment) = self.engine.settings();
         let function = |term: Cell| environment.functions.get(term.indicator()?);
         if heap.subterms(expression).filter_map(function).any(|function| function.is_random()) {
             return None;
         }
         let mut scope = Scope {
             heap,
+            atoms: &notation.atoms,
             environment,
             is_user_function: &is_user_function,
             latest: &latest,

@@ -5,11 +5,10 @@ use std::ops::ControlFlow::{self, Break, Continue};
 use std::sync::Arc;
 
 use super::classify::Purpose;
-use crate::engine::{Origin, Thrown};
+use super::conditions::Conditions;
+use crate::engine::Origin;
 use crate::session::{Diagnostic, Ending, Listener, Session, Severity};
 use crate::syntax::{FinalStop, Next, ReadTerm, Reader};
-use crate::term::error::{Action, Exception, Object};
-use crate::term::{Indicator, atom};
 
 /// What a term on its own means.
 #[derive(Clone, PartialEq)]
@@ -27,7 +26,8 @@ pub enum Reading {
 
 pub struct Source<'a> {
     name: Arc<str>,
-    reader: Reader<'a>,
+    /// `None` for standard input, whose reader is the session's.
+    reader: Option<Reader<'a>>,
     reading: Reading,
     /// Whether it is one query, in which the names given from outside are bound.
     takes_given: bool,
@@ -36,14 +36,20 @@ pub struct Source<'a> {
 impl<'a> Source<'a> {
     pub fn new(
         name: &str,
-        input: impl BufRead + 'a,
+        input: impl BufRead + Send + 'a,
         reading: Reading,
         final_stop: FinalStop,
     ) -> Self {
-        let mut reader = Reader::new(name, input, final_stop);
-        // A Prolog file keeps to full stops.
-        reader.obeys_lines = !matches!(reading, Reading::Program(_)) || !name.ends_with(".pl");
-        Source { name: name.into(), reader, reading, takes_given: false }
+        Source {
+            name: name.into(),
+            reader: Some(Reader::new(name, input, final_stop)),
+            reading,
+            takes_given: false,
+        }
+    }
+
+    pub fn standard_input(reading: Reading) -> Self {
+        Source { name: "stdin".into(), reader: None, reading, takes_given: false }
     }
 
     /// The text of a command-line option or of one call of the library.
@@ -91,11 +97,23 @@ impl Session {
     }
 
     fn read_terms(&mut self, source: &mut Source, listener: &mut dyn Listener) -> Flow {
-        let mut read = ReadTerm::default();
+        let (mut read, mut conditions) = (ReadTerm::default(), Conditions::default());
+        // A Prolog file keeps to full stops.
+        let obeys_lines =
+            !matches!(source.reading, Reading::Program(_)) || !source.name.ends_with(".pl");
         loop {
             let (notation, environment) = self.engine.settings();
-            let next =
-                source.reader.next(notation, &environment.cx, &mut read, &mut || listener.flush());
+            let mut next_of = |reader: &mut Reader| {
+                reader.obeys_lines = obeys_lines;
+                let next =
+                    reader.next(notation, &environment.cx, &mut read, &mut || listener.flush());
+                reader.obeys_lines = false;
+                (next, reader.take_encoding_guess(&read))
+            };
+            let (next, is_guessed) = match &mut source.reader {
+                Some(own) => next_of(own),
+                None => next_of(self.input.reader()),
+            };
             let unreadable = match next {
                 _ if listener.is_closed() => return Break(Stop::Closed),
                 _ if self.engine.is_running() && self.engine.cx().signal.is_raised() => {
@@ -107,13 +125,19 @@ impl Session {
                         &error,
                     )));
                 }
-                Ok(Next::End) => return Continue(()),
+                Ok(Next::End) => {
+                    let Some(error) = conditions.unclosed() else { return Continue(()) };
+                    listener.begin(error.line().unwrap_or(1), false);
+                    return self.end(Ending::Error(error), listener);
+                }
+                Ok(Next::Term) if self.steer(&mut conditions, &mut read, listener)? => continue,
+                Ok(_) if conditions.is_skipping() => continue,
                 Ok(Next::Term) => None,
                 Ok(Next::Unreadable(error)) => {
                     Some(self.describe_syntax_error(error, &read.spelling.excerpt))
                 }
             };
-            if source.reader.take_encoding_guess(&read) {
+            if is_guessed {
                 self.warn_of_encoding(&read, listener);
             }
             let typing_in = self.loads.user.as_ref().filter(|_| source.reading == Reading::Script);
@@ -155,7 +179,7 @@ impl Session {
         listener.end(Ending::Done);
     }
 
-    fn act(
+    pub(in crate::session) fn act(
         &mut self,
         purpose: Purpose,
         read: &mut ReadTerm,
@@ -177,7 +201,10 @@ impl Session {
             Purpose::Clause | Purpose::Fact => {
                 self.add_clause(read, matches!(purpose, Purpose::Fact), listener)
             }
-            Purpose::GrammarRule => Err(self.refuse_grammar_rule(read)),
+            Purpose::GrammarRule => self
+                .engine
+                .translate_rule(read)
+                .and_then(|()| self.add_clause(read, false, listener)),
             Purpose::EndOfFile => Ok(()),
         };
         let ending = done.map_or_else(
@@ -197,15 +224,5 @@ impl Session {
     pub(in crate::session) fn fail(&mut self) -> Flow {
         self.failed = true;
         if self.options.fail_fast { Break(Stop::Failed) } else { Continue(()) }
-    }
-
-    fn refuse_grammar_rule(&mut self, read: &mut ReadTerm) -> Thrown {
-        let refusal = Exception::permission_error(
-            Action::Create,
-            Object::Procedure,
-            Indicator::new(atom::GRAMMAR_RULE, 2),
-        );
-        self.engine
-            .thrown_by(refusal.because("quorem has no grammar rules"), Some(&mut read.term.heap))
     }
 }

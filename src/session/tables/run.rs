@@ -89,7 +89,7 @@ impl Session {
     pub(crate) fn read_table(
         &mut self,
         file: &str,
-        input: impl BufRead,
+        input: impl BufRead + Send,
         job: &Job,
         listener: &mut dyn TableListener,
     ) -> Flow {

@@ -1,13 +1,14 @@
 //! Warnings and notes about terms that were read and run, but perhaps not as they were meant.
 
-use rustc_hash::FxHashSet;
+use std::mem::{Discriminant, discriminant};
+
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::engine::Inline;
-use crate::number::widen::compare_exactly;
-use crate::number::{Number, text};
+use crate::number::{Number, Surprise, text};
 use crate::session::answering::answer::is_shown;
 use crate::session::{Diagnostic, Ending, Session, Severity};
-use crate::syntax::{Line, ReadTerm, TokenKind, VariableNames, WriteOptions};
+use crate::syntax::{Line, ReadTerm, Span, TokenKind, VariableNames, WriteOptions};
 use crate::term::{Cell, Indicator, atom};
 
 /// Of each kind, in one session.
@@ -18,6 +19,8 @@ const MOST_WARNINGS: usize = 5;
 pub struct Memory {
     misreadings: usize,
     told_of_facts: FxHashSet<String>,
+    /// The places of each kind.
+    surprises: FxHashMap<Discriminant<Surprise>, FxHashSet<String>>,
 }
 
 fn note(text: String) -> Diagnostic {
@@ -90,7 +93,6 @@ impl Session {
         let notes = [
             failed.then(|| self.type_test_note(read, goal)),
             meant_as_fact.then(|| self.fact_note(read)),
-            to_person.then(|| self.widening_note(read)),
         ];
         notes.into_iter().flatten().flatten().collect()
     }
@@ -161,23 +163,38 @@ impl Session {
         })
     }
 
-    /// For a float literal of this query that lost its written digits by becoming a decimal.
-    fn widening_note(&self, read: &ReadTerm) -> Option<Diagnostic> {
-        let float = self.engine.cx().widened_float.take()?.abs();
-        let literal = Number::Float(float);
-        let written = text::as_written(literal.clone())
-            .ok()
-            .filter(|written| compare_exactly(written, &literal).is_ne())?;
-        let is_literal = read
-            .term
-            .heap
-            .cells()
-            .iter()
-            .any(|cell| cell.as_float().is_some_and(|other| other.abs() == float));
-        is_literal.then(|| {
-            note(format!(
-                "the float {literal} is inexact as a decimal; write {written}, or use --decimal"
-            ))
-        })
+    /// Once for a place, and only a few of each kind.
+    pub(in crate::session) fn surprise_warning(
+        &mut self,
+        surprise: Surprise,
+        read: &ReadTerm,
+        address: usize,
+    ) -> Option<Diagnostic> {
+        let (excerpt, span) = (
+            &read.spelling.excerpt,
+            read.spelling.spans.get(address).copied().unwrap_or(Span::START),
+        );
+        let places = self.advice.surprises.entry(discriminant(&surprise)).or_default();
+        let (line, column) = (places.len() < MOST_WARNINGS).then(|| excerpt.position(span))?;
+        places
+            .insert(format!("{}:{line}:{column}:{}", excerpt.origin, excerpt.text))
+            .then_some(())?;
+        let (message, hint): (String, String) = match surprise {
+            Surprise::Mismatch(n) => (
+                format!("the float {} does not match the integer {n}", Number::Float(n as f64)),
+                "/, ** and floor can give floats here; write //, ^ or integer(…), compare with =:=, or run with --swi".into(),
+            ),
+            Surprise::LargeQuotient => ("this quotient of integers is a float, and too large to be exact".into(), "write // or rdiv for an exact result, or run with --swi".into()),
+            Surprise::LargePower => ("this power of integers is a float, and too large to be exact".into(), "write ^ for an exact power, or run with --swi".into()),
+            Surprise::Widened(x) => {
+                let (float, written) = (Number::Float(x), text::as_written(Number::Float(x)).ok()?);
+                (format!("the float {float} is inexact as a decimal"), format!("write {written}, or use --calc, where no float arises"))
+            }
+            Surprise::FloatQuotient(x) => (
+                format!("this quotient of integers is the inexact float {}", Number::Float(x)),
+                "--decimal changes only literals; use --calc, where no float arises".into(),
+            ),
+        };
+        Some(Diagnostic::new(Severity::Warning, message).at(excerpt, span).hint([hint]))
     }
 }

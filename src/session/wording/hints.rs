@@ -92,6 +92,14 @@ impl Session {
         {
             return None;
         }
+        if marked.starts_with('#') && marked.len() > 1 && !self.is_infix(marked)
+            || matches!(marked, "in" | "ins") && after.contains("..")
+        {
+            return mend(
+                format!("{marked} belongs to constraints, which quorem does not have"),
+                "generate candidates with between/3, and test them",
+            );
+        }
         if marked == "\x1b" {
             return mend(
                 "this is a terminal's colour code, not text",

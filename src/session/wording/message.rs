@@ -257,7 +257,7 @@ impl Ball<'_> {
     fn missing(&mut self, object: Object, culprit: Cell) -> Words {
         match object {
             Object::Procedure => self.unknown(culprit, false),
-            Object::Variable => {
+            Object::Variable if !self.name(culprit).starts_with(char::is_lowercase) => {
                 plain(format!("no earlier answer has a value for {}", self.name(culprit)))
             }
             Object::SourceSink => plain(format!("there is no file {}", self.show(culprit))),

@@ -39,6 +39,20 @@ impl Session {
         place: Option<Place>,
     ) -> Vec<String> {
         let (name, iso) = (self.engine.notation().atoms.name(unknown.name), self.engine.cx().iso);
+        if !as_function
+            && matches!(
+                name,
+                "dif" | "freeze" | "when" | "label" | "labeling" | "all_different" | "all_distinct"
+            )
+        {
+            return vec!["it belongs to constraints, which quorem does not have".into()];
+        }
+        if as_function && matches!(name, "inf" | "infinity" | "nan") {
+            return vec![
+                "quorem has no infinity or NaN; start a search for a minimum from its first value"
+                    .into(),
+            ];
+        }
         if self.engine.is_function(unknown) {
             return vec![match (as_function, iso) {
                 (true, _) => "--iso does not call your predicates as functions".into(),
@@ -99,7 +113,6 @@ impl Session {
             && hints.is_empty()
             && name.starts_with(char::is_lowercase)
             && name.chars().all(char::is_alphanumeric)
-            && !matches!(name, "inf" | "infinity" | "nan")
         {
             hints.push("a variable starts with a capital letter".into());
         }

@@ -1,6 +1,7 @@
 //! Drawn programs and expressions, against SWI-Prolog. These need `swipl`, so they run only with
 //! `cargo test -- --ignored`.
 
+mod goals;
 mod programs;
 
 use std::path::Path;

@@ -24,8 +24,11 @@ consult_each([File|Files]) :- '$consult'(File), consult_each(Files).
 
 [File|Files] :- '$list'(Files), consult_each([File|Files]).
 
-use_module(Library) :- '$built_in_library'(Library).
-use_module(Library, _) :- '$built_in_library'(Library).
+use_module(Files) :- ( is_list(Files) -> use_each(Files) ; use_each([Files]) ).
+use_module(File, _) :- use_each([File]).
+
+use_each([]).
+use_each([File|Files]) :- ( '$built_in_library'(File) -> true ; '$consult'(File) ), use_each(Files).
 
 ensure_loaded(File) :- ( nonvar(File), File = library(_) -> use_module(File) ; consult(File) ).
 

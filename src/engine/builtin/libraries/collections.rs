@@ -1,0 +1,191 @@
+//! Lists, pairs, sets and maps.
+
+use super::entry;
+use crate::engine::builtin::Definition::*;
+use crate::engine::builtin::{Library, Predicate};
+
+static MORE_LISTS_LIBRARY: Library =
+    Library { name: "more_lists", text: include_str!("more_lists.pl") };
+static APPLY_LIBRARY: Library = Library { name: "apply", text: include_str!("apply.pl") };
+static PAIRS_LIBRARY: Library = Library { name: "pairs", text: include_str!("pairs.pl") };
+static ORDSETS_LIBRARY: Library = Library { name: "ordsets", text: include_str!("ordsets.pl") };
+static ASSOC_LIBRARY: Library = Library { name: "assoc", text: include_str!("assoc.pl") };
+static RANDOM_LIBRARY: Library = Library { name: "random", text: include_str!("random.pl") };
+
+#[rustfmt::skip]
+pub const LISTS: &[Predicate] = &[
+    entry("sumlist(List, Sum)", Prolog(&MORE_LISTS_LIBRARY), "The same as sum_list.",
+        ["sumlist([1, 2, 3], X)", "X = 6."]),
+    entry("max_member(Max, List)", Prolog(&MORE_LISTS_LIBRARY), "The last item in the standard order.",
+        ["max_member(X, [1, b, 2])", "X = b."]),
+    entry("min_member(Min, List)", Prolog(&MORE_LISTS_LIBRARY), "The first item in the standard order.",
+        ["min_member(X, [2, 1, b])", "X = 1."]),
+    entry("max_member(AtMost, Max, List)", Prolog(&MORE_LISTS_LIBRARY), "The greatest item by a comparison.",
+        ["max_member(=<, X, [1, 3, 2])", "X = 3."]),
+    entry("min_member(AtMost, Min, List)", Prolog(&MORE_LISTS_LIBRARY), "The least item by a comparison.",
+        ["min_member(=<, X, [2, 1, 3])", "X = 1."]),
+    entry("list_to_set(List, Set)", Prolog(&MORE_LISTS_LIBRARY), "The first of each group of identical items.",
+        ["list_to_set([2, 1, 2], X)", "X = [2,1]."]),
+    entry("is_set(List)", Prolog(&MORE_LISTS_LIBRARY), "No item occurs twice.",
+        ["is_set([1, 1.0])", "true."]),
+    entry("flatten(Nested, List)", Prolog(&MORE_LISTS_LIBRARY), "The items of nested lists.",
+        ["flatten([1, [2, [3]], []], X)", "X = [1,2,3]."]),
+    entry("delete(List, Item, Rest)", Prolog(&MORE_LISTS_LIBRARY), "Without all that would unify with Item.",
+        ["delete([1, 2, 1], 1, X)", "X = [2]."]),
+    entry("subtract(Set, Other, Rest)", Prolog(&MORE_LISTS_LIBRARY), "The items that are not in Other.",
+        ["subtract([1, 2, 3], [2], X)", "X = [1,3]."]),
+    entry("intersection(Set, Other, Both)", Prolog(&MORE_LISTS_LIBRARY), "The items that are in Other too.",
+        ["intersection([1, 2, 3], [3, 2], X)", "X = [2,3]."]),
+    entry("union(Set, Other, Either)", Prolog(&MORE_LISTS_LIBRARY), "The items that Other lacks, and then Other.",
+        ["union([1, 2], [2, 3], X)", "X = [1,2,3]."]),
+    entry("subset(Part, Set)", Prolog(&MORE_LISTS_LIBRARY), "Every item of Part is in Set.",
+        ["subset([1], [2, 1])", "true."]),
+    entry("subseq(List, Kept, Rest)", Prolog(&MORE_LISTS_LIBRARY), "Each way to divide the items, keeping their order.",
+        ["subseq([a, b], [b], X), !", "X = [a]."]),
+    entry("selectchk(Item, List, Rest)", Prolog(&MORE_LISTS_LIBRARY), "Without the first match.",
+        ["selectchk(1, [2, 1, 1], X)", "X = [2,1]."]),
+    entry("select(Old, List, New, Changed)", Prolog(&MORE_LISTS_LIBRARY), "With one item replaced.",
+        ["select(1, [2, 1], 9, X)", "X = [2,9]."]),
+    entry("selectchk(Old, List, New, Changed)", Prolog(&MORE_LISTS_LIBRARY), "With the first match replaced.",
+        ["selectchk(1, [1, 1], 9, X)", "X = [9,1]."]),
+    entry("nth0(Index, List, Item, Rest)", Prolog(&MORE_LISTS_LIBRARY), "Takes out or puts in the item at Index, from 0.",
+        ["nth0(1, X, b, [a, c])", "X = [a,b,c]."]),
+    entry("nth1(Index, List, Item, Rest)", Prolog(&MORE_LISTS_LIBRARY), "The same, counted from 1.",
+        ["nth1(1, [a, b, c], _, X)", "X = [b,c]."]),
+    entry("nextto(First, Second, List)", Prolog(&MORE_LISTS_LIBRARY), "Second follows First.",
+        ["nextto(1, X, [1, 2])", "X = 2."]),
+    entry("prefix(Front, List)", Prolog(&MORE_LISTS_LIBRARY), "List starts with Front.",
+        ["prefix([X], [1, 2])", "X = 1."]),
+    entry("same_length(List, Other)", Prolog(&MORE_LISTS_LIBRARY), "The two have as many items.",
+        ["same_length([1, 2], [_, _])", "true."]),
+    entry("proper_length(List, Length)", Prolog(&MORE_LISTS_LIBRARY), "The length of a list that has an end.",
+        ["proper_length([a], X)", "X = 1."]),
+    entry("clumped(List, Pairs)", Prolog(&MORE_LISTS_LIBRARY), "Each run of identical items, with its length.",
+        ["clumped([a, a, b], X)", "X = [a-2,b-1]."]),
+    entry("predsort(Compare, List, Sorted)", Prolog(&MORE_LISTS_LIBRARY), "Sorts by Compare(Order, A, B), dropping those that are =.",
+        ["predsort(compare, [3, 1, 3], X)", "X = [1,3]."]),
+];
+
+#[rustfmt::skip]
+pub const APPLY: &[Predicate] = &[
+    entry("partition(Goal, List, Kept, Others)", Prolog(&APPLY_LIBRARY), "Divides the items by whether Goal succeeds.",
+        ["partition(integer, [1, a], X, _)", "X = [1]."]),
+    entry("partition(Compare, List, Less, Equal, Greater)", Prolog(&APPLY_LIBRARY), "Divides them by the order that Compare gives.",
+        ["partition([_A, _O] >> compare(_O, _A, 2), [1, 2, 3], _, _, X)", "X = [3]."]),
+    entry("convlist(Goal, List, Results)", Prolog(&APPLY_LIBRARY), "Like maplist, leaving out the items for which Goal fails.",
+        ["convlist([_A, _B] >> succ(_B, _A), [0, 5], X)", "X = [4]."]),
+    entry("scanl(Goal, List, Start, Values)", Prolog(&APPLY_LIBRARY), "Like foldl, with every value on the way.",
+        ["scanl(plus, [1, 2, 3], 0, X)", "X = [0,1,3,6]."]),
+    entry("apply(Goal, Arguments)", Prolog(&APPLY_LIBRARY), "Calls Goal with a list of further arguments.",
+        ["apply(plus(1), [2, X])", "X = 3."]),
+    entry(">>(Parameters, Body)", Prolog(&APPLY_LIBRARY), "A lambda, copied for each call, but for the variables in Free/Parameters.",
+        ["maplist([_A, _B] >> (_B is _A * _A), [1, 2, 3], X)", "X = [1,4,9]."]).up_to(9),
+];
+
+#[rustfmt::skip]
+pub const PAIRS: &[Predicate] = &[
+    entry("pairs_keys_values(Pairs, Keys, Values)", Prolog(&PAIRS_LIBRARY), "Joins or splits Key-Value pairs.",
+        ["pairs_keys_values(X, [a, b], [1, 2])", "X = [a-1,b-2]."]),
+    entry("pairs_keys(Pairs, Keys)", Prolog(&PAIRS_LIBRARY), "The keys.",
+        ["pairs_keys([a-1], X)", "X = [a]."]),
+    entry("pairs_values(Pairs, Values)", Prolog(&PAIRS_LIBRARY), "The values.",
+        ["pairs_values([a-1], X)", "X = [1]."]),
+    entry("group_pairs_by_key(Pairs, Groups)", Prolog(&PAIRS_LIBRARY), "Joins the values of neighbours with one key.",
+        ["group_pairs_by_key([a-1, a-2, b-3], X)", "X = [a-[1,2],b-[3]]."]),
+    entry("transpose_pairs(Pairs, Swapped)", Prolog(&PAIRS_LIBRARY), "Value-Key pairs, sorted by value.",
+        ["transpose_pairs([a-2, b-1], X)", "X = [1-b,2-a]."]),
+    entry("map_list_to_pairs(Goal, List, Pairs)", Prolog(&PAIRS_LIBRARY), "Gives each item the key that Goal finds.",
+        ["map_list_to_pairs(atom_length, [ab, c], X)", "X = [2-ab,1-c]."]),
+];
+
+#[rustfmt::skip]
+pub const ORDSETS: &[Predicate] = &[
+    entry("list_to_ord_set(List, Set)", Prolog(&ORDSETS_LIBRARY), "Sorted, without duplicates.",
+        ["list_to_ord_set([2, 1, 2], X)", "X = [1,2]."]),
+    entry("is_ordset(Set)", Prolog(&ORDSETS_LIBRARY), "It is a list in strictly rising order.",
+        ["is_ordset([1, a])", "true."]),
+    entry("ord_empty(Set)", Prolog(&ORDSETS_LIBRARY), "The empty set.",
+        ["ord_empty(X)", "X = []."]),
+    entry("ord_memberchk(Item, Set)", Prolog(&ORDSETS_LIBRARY), "Item is in Set.",
+        ["ord_memberchk(2, [1, 2])", "true."]),
+    entry("ord_add_element(Set, Item, Larger)", Prolog(&ORDSETS_LIBRARY), "With Item.",
+        ["ord_add_element([1, 3], 2, X)", "X = [1,2,3]."]),
+    entry("ord_del_element(Set, Item, Smaller)", Prolog(&ORDSETS_LIBRARY), "Without Item.",
+        ["ord_del_element([1, 2], 1, X)", "X = [2]."]),
+    entry("ord_selectchk(Item, Set, Smaller)", Prolog(&ORDSETS_LIBRARY), "Without Item, which must be there.",
+        ["ord_selectchk(2, [1, 2], X)", "X = [1]."]),
+    entry("ord_union(Sets, Union)", Prolog(&ORDSETS_LIBRARY), "The items of all the sets.",
+        ["ord_union([[2], [1, 2]], X)", "X = [1,2]."]),
+    entry("ord_union(Set, Other, Union)", Prolog(&ORDSETS_LIBRARY), "The items of either.",
+        ["ord_union([1, 3], [2, 3], X)", "X = [1,2,3]."]),
+    entry("ord_intersection(Set, Other, Both)", Prolog(&ORDSETS_LIBRARY), "The items of both.",
+        ["ord_intersection([1, 3], [2, 3], X)", "X = [3]."]),
+    entry("ord_subtract(Set, Other, Rest)", Prolog(&ORDSETS_LIBRARY), "The items that are not in Other.",
+        ["ord_subtract([1, 3], [2, 3], X)", "X = [1]."]),
+    entry("ord_symdiff(Set, Other, Rest)", Prolog(&ORDSETS_LIBRARY), "The items of just one.",
+        ["ord_symdiff([1, 3], [2, 3], X)", "X = [1,2]."]),
+    entry("ord_subset(Part, Set)", Prolog(&ORDSETS_LIBRARY), "Every item of Part is in Set.",
+        ["ord_subset([1], [1, 2])", "true."]),
+    entry("ord_disjoint(Set, Other)", Prolog(&ORDSETS_LIBRARY), "They share no item.",
+        ["ord_disjoint([1], [2])", "true."]),
+    entry("ord_intersect(Set, Other)", Prolog(&ORDSETS_LIBRARY), "They share an item.",
+        ["ord_intersect([1, 2], [2])", "true."]),
+];
+
+#[rustfmt::skip]
+pub const ASSOC: &[Predicate] = &[
+    entry("empty_assoc(Map)", Prolog(&ASSOC_LIBRARY), "The empty map.",
+        ["empty_assoc(_M), assoc_to_list(_M, X)", "X = []."]),
+    entry("is_assoc(Map)", Prolog(&ASSOC_LIBRARY), "It has the form of a map.",
+        ["list_to_assoc([a-1], _M), is_assoc(_M)", "true."]),
+    entry("list_to_assoc(Pairs, Map)", Prolog(&ASSOC_LIBRARY), "The map of pairs whose keys differ.",
+        ["list_to_assoc([b-2, a-1], _M), assoc_to_list(_M, X)", "X = [a-1,b-2]."]),
+    entry("ord_list_to_assoc(Pairs, Map)", Prolog(&ASSOC_LIBRARY), "The same, for sorted pairs.",
+        ["ord_list_to_assoc([a-1], _M), get_assoc(a, _M, X)", "X = 1."]),
+    entry("get_assoc(Key, Map, Value)", Prolog(&ASSOC_LIBRARY), "The value of Key.",
+        ["list_to_assoc([a-1], _M), get_assoc(a, _M, X)", "X = 1."]),
+    entry("put_assoc(Key, Map, Value, Changed)", Prolog(&ASSOC_LIBRARY), "With Value for Key.",
+        ["list_to_assoc([a-1], _M), put_assoc(a, _M, 2, _N), assoc_to_values(_N, X)", "X = [2]."]),
+    entry("del_assoc(Key, Map, Value, Smaller)", Prolog(&ASSOC_LIBRARY), "Without Key.",
+        ["list_to_assoc([a-1, b-2, c-3], _M), del_assoc(b, _M, _, _N), assoc_to_keys(_N, X)", "X = [a,c]."]),
+    entry("gen_assoc(Key, Map, Value)", Prolog(&ASSOC_LIBRARY), "Each pair, in order.",
+        ["list_to_assoc([b-2, a-1], _M), findall(_K, gen_assoc(_K, _M, _), X)", "X = [a,b]."]),
+    entry("min_assoc(Map, Key, Value)", Prolog(&ASSOC_LIBRARY), "The first pair.",
+        ["list_to_assoc([b-2, a-1], _M), min_assoc(_M, X, _)", "X = a."]),
+    entry("max_assoc(Map, Key, Value)", Prolog(&ASSOC_LIBRARY), "The last pair.",
+        ["list_to_assoc([b-2, a-1], _M), max_assoc(_M, X, _)", "X = b."]),
+    entry("del_min_assoc(Map, Key, Value, Smaller)", Prolog(&ASSOC_LIBRARY), "Takes out the first pair.",
+        ["list_to_assoc([b-2, a-1], _M), del_min_assoc(_M, _, X, _)", "X = 1."]),
+    entry("del_max_assoc(Map, Key, Value, Smaller)", Prolog(&ASSOC_LIBRARY), "Takes out the last pair.",
+        ["list_to_assoc([b-2, a-1], _M), del_max_assoc(_M, _, X, _)", "X = 2."]),
+    entry("map_assoc(Goal, Map, Changed)", Prolog(&ASSOC_LIBRARY), "Calls Goal(Old, New) on each value.",
+        ["list_to_assoc([a-1], _M), map_assoc(succ, _M, _N), assoc_to_list(_N, X)", "X = [a-2]."]),
+    entry("assoc_to_list(Map, Pairs)", Prolog(&ASSOC_LIBRARY), "The pairs, in order.",
+        ["list_to_assoc([2-b, 1-a], _M), assoc_to_list(_M, X)", "X = [1-a,2-b]."]),
+    entry("assoc_to_keys(Map, Keys)", Prolog(&ASSOC_LIBRARY), "The keys, in order.",
+        ["list_to_assoc([2-b, 1-a], _M), assoc_to_keys(_M, X)", "X = [1,2]."]),
+    entry("assoc_to_values(Map, Values)", Prolog(&ASSOC_LIBRARY), "The values, in the order of their keys.",
+        ["list_to_assoc([2-b, 1-a], _M), assoc_to_values(_M, X)", "X = [a,b]."]),
+];
+
+#[rustfmt::skip]
+pub const RANDOM: &[Predicate] = &[
+    entry("random(Float)", Prolog(&RANDOM_LIBRARY), "A random float between 0 and 1.",
+        ["random(_R), _R < 1", "true."]),
+    entry("random(Low, High, Number)", Prolog(&RANDOM_LIBRARY), "From Low up to, but not, High; an integer if both are.",
+        ["random(3, 4, X)", "X = 3."]),
+    entry("random_between(Low, High, Integer)", Prolog(&RANDOM_LIBRARY), "From Low to High.",
+        ["random_between(3, 3, X)", "X = 3."]),
+    entry("random_member(Item, List)", Prolog(&RANDOM_LIBRARY), "A random item.",
+        ["random_member(X, [a])", "X = a."]),
+    entry("random_select(Item, List, Rest)", Prolog(&RANDOM_LIBRARY), "Takes out a random item.",
+        ["random_select(_, [a, a], X)", "X = [a]."]),
+    entry("random_permutation(List, Shuffled)", Prolog(&RANDOM_LIBRARY), "The items in a random order.",
+        ["random_permutation([2, 1], _L), msort(_L, X)", "X = [1,2]."]),
+    entry("randseq(Count, High, List)", Prolog(&RANDOM_LIBRARY), "Different random integers from 1 to High.",
+        ["randseq(3, 3, _L), msort(_L, X)", "X = [1,2,3]."]),
+    entry("randset(Count, High, Set)", Prolog(&RANDOM_LIBRARY), "The same, sorted.",
+        ["randset(2, 2, X)", "X = [1,2]."]),
+    entry("maybe", Prolog(&RANDOM_LIBRARY), "Succeeds half of the time, or with an argument, with that probability.",
+        ["maybe(1.0)", "true."]).up_to(1),
+];

@@ -1,0 +1,81 @@
+% The three standard streams, and output into text.
+
+current_input(user_input).
+current_output(user_output).
+
+an_input(Stream) :- must_be(nonvar, Stream), ( memberchk(Stream, [user_input, user]) -> true ; existence_error(stream, Stream) ).
+
+read(Term) :- '$read_term', '$reply'(Term).
+read(Stream, Term) :- an_input(Stream), read(Term).
+
+read_term(Term, Options) :- read_term(user_input, Term, Options).
+read_term(Stream, Term, Options) :- '$list'(Options), ( Options = [First|_] -> domain_error(read_option, First) ; read(Stream, Term) ).
+
+read_line_to_string(Stream, Line) :-
+    an_input(Stream), '$read_line', '$reply'(Reply), ( Reply = [Atom] -> atom_string(Atom, Line) ; Line = end_of_file ).
+
+read_line_to_codes(Stream, Codes) :-
+    an_input(Stream), '$read_line', '$reply'(Reply), ( Reply = [Atom] -> atom_codes(Atom, Codes) ; Codes = -1 ).
+
+with_output_to(Sink, Goal) :-
+    must_be(nonvar, Sink), '$capture',
+    ( catch(Goal, Ball, true) -> '$captured'(Text) ; '$captured'(_), fail ),
+    ( var(Ball) -> into(Sink, Text) ; throw(Ball) ).
+
+into(Sink, Text) :-
+    (   Sink = atom(X) -> X = Text
+    ;   Sink = string(X) -> atom_string(Text, X)
+    ;   Sink = codes(X) -> atom_codes(Text, X)
+    ;   Sink = chars(X) -> atom_chars(Text, X)
+    ;   Sink = user_error -> '$write_error'(Text)
+    ;   atom(Sink) -> existence_error(stream, Sink)
+    ;   domain_error(output_sink, Sink)
+    ).
+
+format(Sink, Template, Arguments) :-
+    (   nonvar(Sink), memberchk(Sink, [user_output, user, current_output]) -> format(Template, Arguments)
+    ;   with_output_to(Sink, '$format'(Template, Arguments))
+    ).
+
+'$format'(Template, Arguments) :- format(Template, Arguments).
+
+write(Stream, Term) :- format(Stream, '~w', [Term]).
+writeln(Stream, Term) :- format(Stream, '~w~n', [Term]).
+writeq(Stream, Term) :- format(Stream, '~q', [Term]).
+nl(Stream) :- format(Stream, '~n', []).
+tab(Stream, Expression) :- Count is max(0, Expression), format(Stream, '~*c', [Count, 32]).
+flush_output(Stream) :- format(Stream, '', []).
+ttyflush.
+
+put(X) :- ( integer(X) -> format('~c', [X]) ; format('~a', [X]) ).
+
+print_message(Kind, Message) :-
+    (   Kind == silent -> true
+    ;   nonvar(Message), Message = format(Template, Arguments) -> format(user_error, Template, Arguments), nl(user_error)
+    ;   format(user_error, '~w: ~q~n', [Kind, Message])
+    ).
+
+writef(Template) :- writef(Template, []).
+writef(Template, Arguments) :- string_chars(Template, Chars), write_chars(Chars, Arguments).
+
+swritef(String, Template) :- swritef(String, Template, []).
+swritef(String, Template, Arguments) :-
+    string_chars(Template, Chars), '$capture',
+    catch(write_chars(Chars, Arguments), Ball, true), '$captured'(Text), ( var(Ball) -> atom_string(Text, String) ; throw(Ball) ).
+
+write_chars([], _).
+write_chars([Char|Chars], Arguments) :-
+    (   Char == '%', placeholder(Chars, Arguments, Rest, Left) -> write_chars(Rest, Left)
+    ;   Char == (\), Chars = [Letter|Rest], memberchk(Letter-Meant, [n-'\n', l-'\n', r-'\r', t-'\t', '%'-'%', (\)-(\)])
+    ->  write(Meant), write_chars(Rest, Arguments)
+    ;   write(Char), write_chars(Chars, Arguments)
+    ).
+
+placeholder([f|Rest], Arguments, Rest, Arguments).
+placeholder([r|Rest], [X, Count|Left], Rest, Left) :- ( between(1, Count, _), write(X), fail ; true ).
+placeholder([Letter|Rest], [X|Left], Rest, Left) :-
+    memberchk(Letter-Template, [w-'~w', d-'~w', p-'~p', q-'~q', s-'~s', n-'~c']), format(Template, [X]).
+placeholder([Digit|Chars], [X|Left], Rest, Left) :-
+    char_type(Digit, digit), append(Digits, [Letter|Rest], [Digit|Chars]), \+ char_type(Letter, digit), !,
+    downcase_atom(Letter, Side), memberchk(Side-Template, [l-'~w~t~*|', r-'~t~w~*|', c-'~t~w~t~*|']),
+    number_chars(Width, Digits), format(atom(Text), Template, [X, Width]), write(Text).

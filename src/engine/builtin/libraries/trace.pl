@@ -1,0 +1,41 @@
+% The tracer, which runs your clauses itself. Cut holds the number of choice points that ! leaves.
+
+'$trace'(Goal) :- traced_call(Goal, 1).
+
+traced_call(Goal, Depth) :- '$choices'(Cut), traced(Goal, Depth, Cut).
+
+traced(Goal, _, _) :- var(Goal), !, call(Goal).
+traced(true, _, _) :- !.
+traced(!, _, Cut) :- !, '$cut_to'(Cut).
+traced((A, B), Depth, Cut) :- !, traced(A, Depth, Cut), traced(B, Depth, Cut).
+traced((Either ; Or), Depth, Cut) :- !,
+    (   nonvar(Either), Either = (If -> Then)
+    ->  ( traced_call(If, Depth) -> traced(Then, Depth, Cut) ; traced(Or, Depth, Cut) )
+    ;   nonvar(Either), Either = (If *-> Then)
+    ->  ( traced_call(If, Depth) *-> traced(Then, Depth, Cut) ; traced(Or, Depth, Cut) )
+    ;   ( traced(Either, Depth, Cut) ; traced(Or, Depth, Cut) )
+    ).
+traced((If -> Then), Depth, Cut) :- !, traced((If -> Then ; fail), Depth, Cut).
+traced((If *-> Then), Depth, Cut) :- !, traced((If *-> Then ; fail), Depth, Cut).
+traced(\+ Goal, Depth, _) :- !, \+ traced_call(Goal, Depth).
+traced(call(Goal), Depth, _) :- !, traced_call(Goal, Depth).
+traced(Goal, _, _) :- ( Goal == trace ; Goal == notrace ; \+ '$is_tracing' ), !, call(Goal).
+traced(Goal, Depth, _) :-
+    (   '$is_users'(Goal)
+    ->  port(call, Depth, Goal), Deeper is Depth + 1,
+        ( traced_clauses(Goal, Deeper) *-> port(exit, Depth, Goal) ; port(fail, Depth, Goal), fail )
+    ;   ( call(Goal) *-> port(exit, Depth, Goal) ; port(fail, Depth, Goal), fail )
+    ).
+
+traced_clauses(Goal, Depth) :- '$choices'(Cut), clause(Goal, Body), traced(Body, Depth, Cut).
+
+port(Port, Depth, Goal) :-
+    \+ \+ (
+        '$is_tracing', Indent is 2 * min(Depth - 1, 20),
+        term_variables(Goal, Variables), unnamed(Variables, Names),
+        format(user_error, '~*c~w: ~W~n', [Indent, 32, Port, Goal, [quoted(true), variable_names(Names)]])
+    ;   true
+    ).
+
+unnamed([], []).
+unnamed([X|Variables], ['_' = X|Names]) :- unnamed(Variables, Names).

@@ -1,0 +1,78 @@
+//! `:- if`, `:- elif`, `:- else` and `:- endif`.
+
+use std::ops::ControlFlow::{self, Continue};
+
+use super::classify::Purpose;
+use crate::session::{Diagnostic, Ending, Listener, Session, Severity, Stop};
+use crate::syntax::{ReadTerm, Span};
+use crate::term::atom;
+
+#[derive(Clone, Copy, PartialEq)]
+enum Branch {
+    Taken,
+    /// No branch has been taken yet.
+    Awaited,
+    Passed,
+}
+
+/// The open `:- if`s of one source, each with the error for its never being closed.
+#[derive(Default)]
+pub struct Conditions(Vec<(Branch, Diagnostic)>);
+
+impl Conditions {
+    pub fn is_skipping(&self) -> bool {
+        self.0.last().is_some_and(|(branch, _)| *branch != Branch::Taken)
+    }
+
+    pub fn unclosed(&mut self) -> Option<Diagnostic> {
+        self.0.pop().map(|(_, error)| error)
+    }
+}
+
+impl Session {
+    /// Acts on a term if it is one of the four, and tells whether it was.
+    pub(super) fn steer(
+        &mut self,
+        conditions: &mut Conditions,
+        read: &mut ReadTerm,
+        listener: &mut dyn Listener,
+    ) -> ControlFlow<Stop, bool> {
+        let Some([directive]) = read.term.heap.unpack(read.term.term(), atom::NECK) else {
+            return Continue(false);
+        };
+        let Some(found) =
+            directive.indicator().filter(|&found| !self.engine.is_user_predicate(found))
+        else {
+            return Continue(false);
+        };
+        let error = |message: &str| {
+            Diagnostic::new(Severity::Error, message).at(&read.spelling.excerpt, Span::START)
+        };
+        let (is_skipping, open) = (conditions.is_skipping(), &mut conditions.0);
+        match (self.engine.notation().atoms.name(found.name), found.arity, open.last_mut()) {
+            ("if", 1, _) => open.push((
+                if is_skipping { Branch::Passed } else { Branch::Awaited },
+                error("this :- if has no :- endif"),
+            )),
+            ("elif", 1, Some((Branch::Awaited, _))) => {}
+            ("else", 0, Some((branch @ Branch::Awaited, _))) => *branch = Branch::Taken,
+            ("elif", 1, Some((branch, _))) | ("else", 0, Some((branch, _))) => {
+                *branch = Branch::Passed
+            }
+            ("endif", 0, Some(_)) => drop(open.pop()),
+            ("elif", 1, None) | ("else" | "endif", 0, None) => {
+                listener.begin(read.spelling.excerpt.line, false);
+                self.end(Ending::Error(error("there is no :- if before this")), listener)?;
+            }
+            _ => return Continue(false),
+        }
+        if let (1, Some((branch @ Branch::Awaited, _))) = (found.arity, open.last_mut()) {
+            let outer = (std::mem::take(&mut self.refuted), std::mem::take(&mut self.failed));
+            let flow = self.act(Purpose::Test(directive.address()), read, None, listener);
+            *branch = if self.refuted || self.failed { Branch::Awaited } else { Branch::Taken };
+            (self.refuted, self.failed) = (outer.0, outer.1 || self.failed);
+            flow?;
+        }
+        Continue(true)
+    }
+}
