@@ -1,7 +1,9 @@
 //! Arithmetic that has to be right, in Prolog's notation: unbounded integers, rationals, floats,
 //! and decimals that keep their scale, with every rounding and division stated exactly.
 //!
-//! A [`Session`] takes text and gives back answers, typed numbers and errors.
+//! A [`Formula`] is read once and takes typed values. A [`Session`] takes text, keeps clauses, and
+//! gives back answers, typed numbers and errors. With `default-features = false`, the command and
+//! its terminal crates are left out.
 //!
 //! ```
 //! use quorem::{Number, Session};
@@ -15,6 +17,11 @@
 //! assert_eq!(solutions[1].get("Gross").map(|value| value.text()), Some("0d23.79"));
 //! # Ok::<(), quorem::Diagnostic>(())
 //! ```
+
+#![cfg_attr(
+    not(feature = "cli"),
+    allow(dead_code, unused_imports, reason = "these serve the command")
+)]
 
 // Each module uses only those before it.
 mod number;
@@ -31,14 +38,26 @@ mod engine;
 
 mod session;
 
+#[cfg(feature = "cli")]
 mod cli;
 
+#[cfg(feature = "playground")]
+#[doc(hidden)]
+pub mod playground;
+
+#[cfg(feature = "cli")]
 #[doc(hidden)]
 pub use cli::run as run_command_line;
 pub use session::{
-    Diagnostic, InterruptHandle, Number, Options, Reply, Session, Solution, Status, Value,
+    Diagnostic, Formula, InterruptHandle, Number, NumberError, Options, Reply, Session, Solution,
+    Solutions, Status, Value,
 };
+pub use {bigdecimal, num_bigint, num_rational};
 
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]
 struct ReadmeExamples;
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/embedding.md")]
+struct EmbeddingExamples;

@@ -74,7 +74,11 @@ impl Environment {
     }
 
     fn draw<T>(&self, draw: impl FnOnce(&mut fastrand::Rng) -> T) -> T {
-        draw(self.generator.borrow_mut().get_or_insert_with(fastrand::Rng::new))
+        draw(
+            self.generator
+                .borrow_mut()
+                .get_or_insert_with(|| fastrand::Rng::with_seed(super::clock::seed())),
+        )
     }
 
     pub(super) fn random_below(&self, bound: Number) -> Outcome {
@@ -91,16 +95,6 @@ impl Environment {
 
     pub(super) fn random_float(&self) -> Outcome {
         Ok(Number::Float(self.draw(fastrand::Rng::f64).max(f64::MIN_POSITIVE)))
-    }
-
-    /// Seconds of processor time that this process has used.
-    pub fn cpu_seconds() -> f64 {
-        cpu_time::ProcessTime::try_now().map_or(0.0, |now| now.as_duration().as_secs_f64())
-    }
-
-    /// Seconds since 1970.
-    pub fn clock_seconds() -> f64 {
-        std::time::UNIX_EPOCH.elapsed().map_or(0.0, |since| since.as_secs_f64())
     }
 
     pub(super) fn answer(&self) -> Outcome {

@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 
 use super::function::Operation::{self, *};
-use super::{Environment, Family, Function, Manual, Standing, statistics};
+use super::{Environment, Family, Function, Manual, Standing, clock, statistics};
 use crate::number::Mode::{Ceiling, Floor, HalfUp, TowardZero};
 use crate::number::{Kind, Number, WordOp};
 use crate::number::{
@@ -336,6 +336,6 @@ const VARYING: &[Function] = &[
         "A random integer from 0 to N - 1; not for secrets.", ["random(6) < 6", "true."]),
     row("random_float", "random_float", Varying(Environment::random_float),
         "A random float between 0 and 1.", ["random_float < 1", "true."]),
-    row("cputime", "cputime", Varying(|_| Ok(Number::Float(Environment::cpu_seconds()))),
+    row("cputime", "cputime", Varying(|_| Ok(Number::Float(clock::cpu_seconds()))),
         "The seconds of processor time used so far.", ["cputime >= 0", "true."]),
 ];

@@ -1,6 +1,7 @@
 //! The public API: text in, answers and diagnostics out. Knows nothing of terminals.
 
 mod answering;
+mod embedding;
 mod reading;
 pub(crate) mod tables;
 mod wording;
@@ -10,9 +11,14 @@ mod manual_tests;
 
 use std::time::Duration;
 
+#[cfg(any(feature = "cli", feature = "playground"))]
+pub(crate) use answering::json::JsonLine;
 pub(crate) use answering::listener::{Collector, Ending, Listener};
-pub use answering::reply::{Number, Reply, Solution, Status, Value};
+pub use answering::reply::{Reply, Solution, Status, Value};
 use answering::watchdog;
+pub use embedding::{Formula, Number, NumberError, Solutions};
+#[cfg(feature = "playground")]
+pub(crate) use embedding::{OpenQuery, Step};
 use reading::consult;
 pub(crate) use reading::consult::{open, plainly, unreadable};
 pub(crate) use reading::editing::{Entry, Highlight};

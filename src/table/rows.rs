@@ -98,7 +98,7 @@ fn check_quotes(mut text: &str, separator: char, line: u64) -> Result<Option<Fla
                 let Some(rest) = text.strip_prefix('"') else { break };
                 text = rest;
             }
-            if !text.trim_start_matches(' ').chars().next().is_none_or(|next| next == separator) {
+            if text.trim_start_matches(' ').chars().next().is_some_and(|next| next != separator) {
                 let spans_lines = quoted[..quoted.len() - text.len()].contains('\n');
                 return if spans_lines {
                     Err(Refusal::UnclosedQuote { line })

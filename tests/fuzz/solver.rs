@@ -7,8 +7,22 @@ use arbitrary::{Result, Unstructured};
 use quorem_fuzz::{application, documented, session};
 
 static PREDICATES: LazyLock<Vec<(String, usize)>> = LazyLock::new(|| {
-    let leaves =
-        |name: &str| matches!(name, "'halt'" | "'quit'" | "'exit'" | "'read'" | "'read_term'" | "'read_line_to_string'" | "'read_line_to_codes'" |  "'consult'" | "'.'" | "'initialization'" | "'op'");
+    let leaves = |name: &str| {
+        matches!(
+            name,
+            "'halt'"
+                | "'quit'"
+                | "'exit'"
+                | "'read'"
+                | "'read_term'"
+                | "'read_line_to_string'"
+                | "'read_line_to_codes'"
+                | "'consult'"
+                | "'.'"
+                | "'initialization'"
+                | "'op'"
+        )
+    };
     let own = [("p", 1), ("p", 2), ("q", 0)].map(|(name, arity)| (name.to_owned(), arity));
     let joins =
         ["','", "';'", "'->'", "'='"].repeat(6).into_iter().map(|name| (name.to_owned(), 2));

@@ -147,7 +147,7 @@ fn the_prompt_reads_and_makes() {
         .ends_with("X = f(1).\n?-")
         .answers("make.", "true.");
     std::fs::write(home.path().join("r.pl"), "r(2).").unwrap();
-    terminal.press("make.\r").ends_with("again\n?-").answers("r(X).", "X = 2.");
+    terminal.press("make.\r").ends_with("again\ntrue.\n?-").answers("r(X).", "X = 2.");
 }
 
 #[test]
@@ -159,4 +159,11 @@ fn a_library_is_there_or_refused() {
     );
     assert_eq!(run(&["-g", "use_module(library(ugraphs))"], "").status, 1);
     assert!(run(&[], "X #= 1 + 2.").stderr.contains("constraints"));
+}
+
+#[test]
+fn a_power_that_is_only_printed_and_printed_right_gets_no_warning() {
+    let warns = |query| run(&["-e", query], "").stderr.contains("too large to be exact");
+    assert!(!warns("10 ** 23"));
+    assert!(["10 ** 23 mod 7", "X is 10 ** 23", "3 ** 35"].into_iter().all(warns));
 }

@@ -6,9 +6,11 @@ const GRAMMAR: [&str; 2] =
     [include_str!("../../grammar/tokens.ebnf"), include_str!("../../grammar/terms.ebnf")];
 
 /// The canonical text of what `text` reads as, with variables named by letters.
-fn canonical(text: &str, iso: bool) -> String {
+fn canonical(text: &str) -> String {
     let mut options = Options::default();
-    options.iso = iso;
+    options.iso = text.starts_with("iso: ");
+    options.calculator = text.starts_with("calc: ");
+    let text = text.trim_start_matches("iso: ").trim_start_matches("calc: ");
     let codes: Vec<u32> = text.chars().map(u32::from).collect();
     let query = format!(
         "atom_codes(Text, {codes:?}), term_to_atom(Term, Text), term_variables(Term, Variables),
@@ -31,8 +33,7 @@ fn every_rule_has_examples_that_read_as_they_say() {
             rule.split_once(" ;\n(*").unwrap_or_else(|| panic!("no examples for {rule}"));
         for example in examples.trim_end().trim_end_matches("*)").lines().map(str::trim) {
             let (text, expected) = example.rsplit_once(" ==> ").expect(example);
-            let (text, iso) = text.strip_prefix("iso: ").map_or((text, false), |text| (text, true));
-            assert_eq!(canonical(text, iso), expected, "{example}");
+            assert_eq!(canonical(text), expected, "{example}");
         }
     }
 }

@@ -4,6 +4,7 @@ mod arithmetic;
 mod calculator;
 mod command;
 mod dialect;
+mod embedding;
 mod engine;
 mod grammar;
 mod hints;

@@ -149,7 +149,7 @@ fn earlier_answers_help_and_user_clauses() {
     terminal.answers("size(S).", "S = 3.");
     terminal.press("help.\r").ends_with("Ctrl-C ends a query\ntrue.\n?-");
     terminal.press("help(mod).\r").ends_with("    ?- -5 mod 2.\n    1\ntrue.\n?-");
-    terminal.press("flags.\r").ends_with("the most digits in one number\ntrue.\n?-");
+    terminal.press("flags.\r").ends_with("surprising floats\ntrue.\n?-");
     terminal.press("apropos(round_to).\r").ends_with("in a rounding mode.\ntrue.\n?-");
 }
 
@@ -230,7 +230,7 @@ fn notes_are_for_people_only() {
         "float(3).",
         "false.\nnote: on its own, float/1 tests a type; to convert, write X is float(…)",
     );
-    assert_eq!(crate::support::run(&[], "0d19.99 * 1.19. float(3).").stderr, "");
+    assert_eq!(crate::support::run(&[], "0d19.99 * 0.5. float(3).").stderr, "");
 }
 
 #[test]

@@ -38,7 +38,7 @@ impl Access<'_> {
 
     /// An integer from zero up; a huge one is clamped.
     pub(super) fn count(&self, term: Cell) -> Checked<usize> {
-        usize::try_from(self.integer(term)?.count()?)
+        usize::try_from(self.integer(term)?.count()?.min(isize::MAX as i64))
             .map_err(|_| Exception::domain_error(Domain::NotNegative, term))
     }
 

@@ -4,7 +4,7 @@ use super::Definition::*;
 use super::checks::callable;
 use super::{Access, Library, Predicate, Solved, internal, row};
 use crate::engine::world::Request;
-use crate::eval::Environment;
+use crate::eval::clock::cpu_seconds;
 use crate::term::error::{Exception, Formal};
 use crate::term::{Cell, Indicator};
 
@@ -71,13 +71,13 @@ fn halt(access: &mut Access, status: Cell) -> Solved {
 }
 
 fn clock(access: &mut Access, calls: Cell, seconds: Cell) -> Solved {
-    let now = (Cell::int(access.world.calls as i64), Cell::float(Environment::cpu_seconds()));
+    let now = (Cell::int(access.world.calls as i64), Cell::float(cpu_seconds()));
     Ok(access.unify(calls, now.0)? && access.unify(seconds, now.1)?)
 }
 
 fn report_time(access: &mut Access, calls: Cell, seconds: Cell) -> Solved {
     let calls = access.world.calls as i64 - calls.as_int().unwrap_or(0);
-    let seconds = Environment::cpu_seconds() - seconds.as_float().unwrap_or(0.0);
+    let seconds = cpu_seconds() - seconds.as_float().unwrap_or(0.0);
     access.ask(Request::Report(format!("{calls} calls, {seconds:.3} seconds of CPU")))
 }
 

@@ -1,14 +1,12 @@
 //! Evaluation, comparison and counting.
 
-use std::hash::{BuildHasher, RandomState};
-
 use super::Definition::*;
 use super::{Access, Library, Predicate, Solved, internal, plot, row};
-use crate::eval::{explanation, inspection};
+use crate::eval::{clock, explanation, inspection};
 use crate::number::integer::in_range;
-use crate::number::{Number, Range, allocation, factors, primes};
+use crate::number::{Fault, Number, Range, allocation, factors, primes, proving};
 use crate::term::error::{Domain, Exception, Formal};
-use crate::term::{Cell, atom};
+use crate::term::{Cell, Indicator, atom};
 
 static LIBRARY: Library = Library { name: "numbers", text: include_str!("prolog/numbers.pl") };
 
@@ -44,6 +42,7 @@ pub const ROWS: &[Predicate] = &[
         "Splits money in proportion to Weights, at its own scale and so that the shares add up; by largest remainder, the earlier on a tie.",
         ["allocate(0d100.00, [1, 1, 1], S)", "S = [0d33.34,0d33.33,0d33.33]."]).yielding().evaluates_first(),
     internal("$allocate", 3, Native3(allocate)),
+    internal("$foreign", 3, Native3(foreign)).reachable(),
     row("between", 3, "between(Low, High, X)", Prolog(&LIBRARY),
         "X is each integer from Low up to High, which is any number or inf.", ["between(1, 2.5, X)", "X = 1 ;\nX = 2."]),
     internal("$count", 3, Prolog(&LIBRARY)),
@@ -83,6 +82,24 @@ fn inspect(access: &mut Access, expression: Cell) -> Solved {
     access.write_lines(&inspection(access.cx(), &value)?)
 }
 
+/// Calls a function that the embedding program has written in Rust.
+fn foreign(access: &mut Access, index: Cell, arguments: Cell, result: Cell) -> Solved {
+    let number = |argument| Ok(proving::plain(access.cx(), access.number(argument)?)?);
+    let arguments =
+        access.items(arguments)?.into_iter().map(number).collect::<Result<Vec<_>, Exception>>()?;
+    let Some((name, function)) = access.world.foreign.get(access.count(index)?) else {
+        return Ok(false);
+    };
+    let context =
+        access.world.notation.atoms.find(name).map(|name| Indicator::new(name, arguments.len()));
+    let refusal = |why| {
+        context.into_iter().fold(Exception::from(Fault::Undefined).because(why), Exception::within)
+    };
+    let value = function(&arguments).map_err(refusal)?;
+    access.cx().admit(&value)?;
+    access.unify_number(result, value)
+}
+
 fn prime_factors(access: &mut Access, n: Cell, list: Cell) -> Solved {
     let n = in_range(&access.integer(n)?, Range::Positive)?.into_owned();
     access.reserve(n.bits() as usize * 8 * size_of::<Cell>())?;
@@ -105,9 +122,7 @@ fn set_random(access: &mut Access, option: Cell) -> Solved {
     let seed = match access.store.heap.unpack(option, seed) {
         _ if option.is_var() => return Err(Formal::Instantiation.into()),
         None => return Err(Exception::domain_error(Domain::RandomOption, option)),
-        Some([seed]) if access.atom_name(seed).is_ok_and(|name| name == "random") => {
-            RandomState::new().hash_one(0)
-        }
+        Some([seed]) if access.atom_name(seed).is_ok_and(|name| name == "random") => clock::seed(),
         Some([seed]) => {
             let seed = access.integer(seed)?.into_integer()?;
             seed.to_signed_bytes_le()

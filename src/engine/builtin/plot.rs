@@ -2,6 +2,7 @@
 
 use super::checks::Checked;
 use super::{Access, Solved};
+use crate::engine::world::Request;
 use crate::eval::{Plot, Series};
 use crate::number::{Number, float};
 use crate::syntax::{VariableNames, WriteOptions};
@@ -46,10 +47,8 @@ pub fn draw(access: &mut Access, variable: Cell, low: Cell, high: Cell, curves: 
         return Err(refusal.because("a plot takes from one to six expressions"));
     }
     let plot = Plot { low, high, series };
-    match &mut access.world.plots {
-        Some(plots) => plots.push(plot),
-        None => return access.write_lines(&plot.to_string()),
+    match access.world.hands_over_plots && access.world.captures.is_empty() {
+        true => access.ask(Request::Draw(plot)),
+        false => access.write_lines(&plot.to_string()),
     }
-    access.world.budget.call_for_checkpoint();
-    Ok(true)
 }

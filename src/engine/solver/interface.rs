@@ -3,7 +3,7 @@
 use super::{Engine, Thrown};
 use crate::engine::builtin::{self, Access, Added, Predicate};
 use crate::engine::database::{Origin, Space};
-use crate::engine::world::World;
+use crate::engine::world::{Foreign, World};
 use crate::eval::{Environment, Function, Progress, Scope};
 use crate::number::{Context, Number, WordOp, proving};
 use crate::syntax::{Notation, ReadTerm, Spelling, Writer};
@@ -29,6 +29,17 @@ impl Engine {
 
     pub fn follow_swi_prolog(&mut self) {
         self.world.set_swi(true);
+    }
+
+    #[cfg(feature = "playground")]
+    pub fn hand_over_plots(&mut self) {
+        self.world.hands_over_plots = true;
+    }
+
+    /// Returns the number by which `'$foreign'/3` calls it.
+    pub fn add_foreign(&mut self, name: &str, function: Foreign) -> usize {
+        self.world.foreign.push((name.into(), function));
+        self.world.foreign.len() - 1
     }
 
     pub fn is_tracing(&self) -> bool {

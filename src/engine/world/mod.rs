@@ -42,11 +42,15 @@ pub enum Request {
     ReadLine,
     /// Consults again the files that have changed.
     Make,
+    Draw(Plot),
     /// Text for standard error.
     ErrorOutput(String),
     /// A note for the user, apart from the output.
     Report(String),
 }
+
+/// A function written in Rust, which gives a value or says why not.
+pub type Foreign = Box<dyn Fn(&[Number]) -> Result<Number, String> + Send>;
 
 pub struct World {
     pub notation: Notation,
@@ -84,8 +88,10 @@ pub struct World {
     pub words: Vec<String>,
     /// Under `recall_variables`, the latest number of each variable of the running query.
     pub latest: Vec<Option<Number>>,
-    /// Where plots go, if the caller draws them itself.
-    pub plots: Option<Vec<Plot>>,
+    /// Whether the caller draws plots itself.
+    pub hands_over_plots: bool,
+    /// The embedding program's functions, with their names.
+    pub foreign: Vec<(String, Foreign)>,
 }
 
 impl Default for World {
@@ -115,7 +121,8 @@ impl Default for World {
             calls: 0,
             words: Vec::new(),
             latest: Vec::new(),
-            plots: None,
+            hands_over_plots: false,
+            foreign: Vec::new(),
         }
     }
 }

@@ -7,7 +7,7 @@ use super::basic::LARGE_FLOAT;
 use super::elementary;
 use crate::number::widen::compare_exactly;
 use crate::number::{
-    Context, Exact, Fault, Kind, Number, Outcome, Real, Surprise, decimal, long, rational,
+    Context, Exact, Fault, Kind, Number, Outcome, Real, Surprise, decimal, long, rational, text,
 };
 
 /// Inside `mp/2`, a longer power of a decimal is enclosed and not written out.
@@ -87,9 +87,12 @@ pub fn double_star(cx: &Context, base: Number, exponent: Number) -> Outcome {
     let power = real_power(cx, base.clone(), exponent.clone())?;
     cx.notice(|| {
         power.float().filter(|float| float.abs() >= LARGE_FLOAT && base.kind() == Kind::Integer)?;
-        compare_exactly(&raise(cx, base, exponent).ok()?, &power)
+        let exact = raise(cx, base, exponent).ok()?;
+        let written = text::as_written(power.clone()).ok()?;
+        let is_written_exactly = compare_exactly(&exact, &written).is_eq();
+        compare_exactly(&exact, &power)
             .is_ne()
-            .then_some(Surprise::LargePower)
+            .then_some(Surprise::LargePower { is_written_exactly })
     });
     Ok(power)
 }

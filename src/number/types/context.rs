@@ -46,7 +46,10 @@ pub enum Surprise {
     Mismatch(i64),
     /// `/` or `**` of two integers has given a large float that is not the exact value.
     LargeQuotient,
-    LargePower,
+    /// The digits that a float is written with can be exact where it is not, as for `1.0e23`.
+    LargePower {
+        is_written_exactly: bool,
+    },
     /// A float that differs from its printed digits has become a decimal, or has come from two
     /// integers where decimals are preferred.
     Widened(f64),

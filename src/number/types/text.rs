@@ -28,8 +28,9 @@ pub fn literal(cx: &Context, number: &Number) -> Outcome<String> {
         Number::BigInt(n) => ("", digits(n)?),
         Number::Rational(r) => ("", digits(r.numer())? + "r" + &digits(r.denom())?),
         Number::Float32(x) => ("0f", float(&format!("{:e}", x.abs()))),
-        Number::Float(x) if cx.swi && x.abs() >= 1e15 => {
-            ("", float(&format!("{:e}", x.abs())).replace('e', "e+"))
+        Number::Float(x) if cx.swi && x.abs() >= 1e15 && x.fract() == 0.0 => {
+            let shortest = format!("{:e}", x.abs());
+            ("", shortest.replace('e', if shortest.contains('.') { "e+" } else { ".0e+" }))
         }
         Number::Float(x) => ("", float(&format!("{:e}", x.abs()))),
         Number::Decimal(n, scale) => {

@@ -1,5 +1,6 @@
 //! How a session tells of its work as it goes, and a listener that gathers that into replies.
 
+use crate::eval::Plot;
 use crate::session::{Diagnostic, Reply, Severity, Solution, Status, Value};
 
 /// How the work on a term ends.
@@ -33,6 +34,9 @@ pub trait Listener {
     fn error_output(&mut self, text: &str) {
         self.diagnostic(Diagnostic::new(Severity::Note, text.trim_end()));
     }
+
+    /// Comes only to a listener whose engine hands over plots.
+    fn plot(&mut self, _: Plot) {}
 
     /// A line from the person, for `read/1`; `None` is the end of the input.
     fn ask_for_line(&mut self) -> Option<String> {

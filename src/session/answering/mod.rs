@@ -1,7 +1,10 @@
 //! Running a query, and handing over what comes of it.
 
 pub(super) mod answer;
+#[cfg(any(feature = "cli", feature = "playground"))]
+pub(super) mod json;
 pub(super) mod listener;
-mod query;
+pub(super) mod query;
 pub(super) mod reply;
+#[cfg_attr(target_family = "wasm", path = "deadline.rs")]
 pub(super) mod watchdog;

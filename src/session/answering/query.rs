@@ -11,7 +11,7 @@ use crate::syntax::{ReadTerm, Span, Variable};
 use crate::term::{Cell, Indicator, Snapshot, atom};
 
 /// Rewrites a term as `Value is Expression`, and returns the address of that goal.
-fn as_evaluation(read: &mut ReadTerm, expression: usize) -> usize {
+pub(in crate::session) fn as_evaluation(read: &mut ReadTerm, expression: usize) -> usize {
     let (heap, spans) = (&mut read.term.heap, &mut read.spelling.spans);
     let span = spans.get(expression).copied().unwrap_or_default();
     let value = heap.len();
@@ -71,6 +71,8 @@ impl Session {
         }
         self.engine.finish();
         *read = self.engine.release(prepared);
+        let cleaned = self.run_cleanups(listener);
+        let flow = if flow.is_continue() { cleaned } else { flow };
 
         let is_directive = matches!(purpose, Purpose::Directive(_));
         let failed_directive = is_directive && matches!(ending, Ending::Exhausted);
@@ -94,9 +96,6 @@ impl Session {
             self.engine.start_line();
         }
         let after_ending = self.end(ending, listener);
-        while let Some(cleanup) = flow.is_continue().then(|| self.engine.take_cleanup()).flatten() {
-            self.run_goal(cleanup, listener)?;
-        }
         flow?;
         after_ending?;
         if failed_directive { self.fail() } else { Continue(()) }
@@ -124,7 +123,10 @@ impl Session {
                         .into_iter()
                         .for_each(|warning| listener.diagnostic(warning));
                 }
-                Event::Pause => listener.flush(),
+                Event::Pause => {
+                    self.watchdog.poll();
+                    listener.flush();
+                }
                 Event::Exhausted => return (Ending::Exhausted, Continue(())),
                 Event::Solution => {
                     if let Some(ending) = deliver(self, listener) {
@@ -176,6 +178,7 @@ impl Session {
                 self.engine.reply(read);
             }
             Request::Run(goal) => return self.run_goal(goal, listener),
+            Request::Draw(plot) => listener.plot(plot),
             Request::Make => return self.make(listener),
             Request::ErrorOutput(text) => listener.error_output(&text),
             Request::ConsultUser => self.begin_user_load(),
@@ -185,17 +188,49 @@ impl Session {
         Continue(())
     }
 
+    /// Those of `setup_call_cleanup/3` that the end of a query has cut.
+    pub(in crate::session) fn run_cleanups(&mut self, listener: &mut dyn Listener) -> Flow {
+        while let Some(cleanup) = self.engine.take_cleanup() {
+            // The query may have been stopped, and its cleanup must not be.
+            let is_outermost = !self.engine.is_running();
+            if is_outermost {
+                self.engine.cx().signal.clear();
+                self.watchdog.arm(self.options.timeout);
+            }
+            let flow = self.run_goal(cleanup, listener);
+            if is_outermost {
+                self.watchdog.disarm();
+            }
+            flow?;
+        }
+        Continue(())
+    }
+
+    /// Runs a goal once, as a part of the query at hand.
     fn run_goal(&mut self, term: Snapshot, listener: &mut dyn Listener) -> Flow {
-        self.act(
-            Purpose::Test(term.root),
-            &mut ReadTerm { term, ..ReadTerm::default() },
-            None,
-            listener,
-        )
+        let (root, mut read) = (term.root, ReadTerm { term, ..ReadTerm::default() });
+        let (ending, flow) = match self.engine.prepare(&mut read, root) {
+            Err(thrown) => (Ending::Error(self.describe_unstarted(&thrown, &read)), Continue(())),
+            Ok(prepared) => {
+                self.engine.start(&prepared, &mut []);
+                let outcome = self.search(false, listener, |_, _| Some(Ending::Done));
+                self.engine.finish();
+                self.engine.release(prepared);
+                outcome
+            }
+        };
+        let Ending::Error(error) = ending else { return flow };
+        listener.diagnostic(error);
+        self.fail()
     }
 
     /// Hands a query to the tracer if that is on, or if the query itself turns it on.
-    fn traced_if_wanted(&mut self, purpose: Purpose, read: &mut ReadTerm, goal: usize) -> usize {
+    pub(in crate::session) fn traced_if_wanted(
+        &mut self,
+        purpose: Purpose,
+        read: &mut ReadTerm,
+        goal: usize,
+    ) -> usize {
         let (whole, heap) = (read.term.heap.get(goal), &mut read.term.heap);
         let turns_it_on = |[first, _]: [Cell; 2]| {
             first.as_atom().is_some_and(|name| {
@@ -232,9 +267,7 @@ impl Session {
         let solution = match shown {
             Ok(solution) => solution,
             Err(exception) => {
-                // Too large to show is an error of the query, which no `catch/3` inside it sees.
-                let thrown = self.engine.thrown_by(exception, None);
-                return Some(Ending::Error(self.describe_uncaught(&thrown)));
+                return Some(Ending::Error(self.describe_exception(exception)));
             }
         };
         let Some(solution) = solution else { return Some(Ending::Done) };

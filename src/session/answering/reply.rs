@@ -2,66 +2,8 @@
 
 use std::fmt;
 
-use bigdecimal::BigDecimal;
-use num_bigint::BigInt;
-use num_rational::BigRational;
-
-use crate::number::{self, Kind, decimal, float, rational};
-use crate::session::Diagnostic;
-
-/// A number of one of quorem's five types. It displays as the literal that reads back as it.
-///
-/// Equality is that of the Rust types, so two decimals of one value and different scales are equal.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub enum Number {
-    /// An integer of any size.
-    Integer(BigInt),
-    /// A fraction in lowest terms that is not whole.
-    Rational(BigRational),
-    /// A finite 32-bit float.
-    Float32(f32),
-    /// A finite 64-bit float.
-    Float(f64),
-    /// A decimal, with its scale.
-    Decimal(BigDecimal),
-}
-
-impl Number {
-    fn from_internal(number: &number::Number) -> Self {
-        use number::Number as Internal;
-        match number {
-            Internal::Int(n) => Number::Integer((*n).into()),
-            Internal::BigInt(n) => Number::Integer((**n).clone()),
-            Internal::Rational(r) => Number::Rational((**r).clone()),
-            Internal::Float32(x) => Number::Float32(*x),
-            Internal::Float(x) => Number::Float(*x),
-            Internal::Decimal(n, scale) => {
-                Number::Decimal(BigDecimal::new((*n).into(), (*scale).into()))
-            }
-            Internal::BigDecimal(d) => Number::Decimal((**d).clone()),
-            Internal::Real(real) => {
-                Number::from_internal(&real.approximation(number::Context::default().precision))
-            }
-        }
-    }
-}
-
-impl fmt::Display for Number {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let internal = match self {
-            Number::Integer(n) => Ok(n.clone().into()),
-            Number::Rational(r) => Ok(rational::reduced(r.numer().clone(), r.denom().clone())),
-            Number::Float32(x) => float::new(Kind::Float32, (*x).into()),
-            Number::Float(x) => float::new(Kind::Float, *x),
-            Number::Decimal(d) => {
-                decimal::new(d.as_bigint_and_scale().0.into_owned(), d.fractional_digit_count())
-            }
-        };
-        // A caller can build what quorem has no literal for, such as a NaN.
-        out.pad(&internal.map_or_else(|_| format!("{self:?}"), |number| number.to_string()))
-    }
-}
+use crate::number;
+use crate::session::{Diagnostic, Number};
 
 /// The value of a variable or of an expression.
 #[derive(Clone, Debug)]

@@ -71,6 +71,9 @@ impl Watchdog {
         }
     }
 
+    /// The thread needs no help.
+    pub fn poll(&self) {}
+
     pub fn disarm(&mut self) {
         if let Some(shared) = &self.shared {
             shared.orders().deadline = None;

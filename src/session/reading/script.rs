@@ -96,6 +96,30 @@ impl Session {
         flow
     }
 
+    /// The one term of a text, which needs no full stop.
+    pub(in crate::session) fn only_term(
+        &mut self,
+        origin: &str,
+        text: &str,
+    ) -> Result<ReadTerm, Diagnostic> {
+        let (mut reader, mut read) =
+            (Reader::new(origin, text.as_bytes(), FinalStop::Optional), ReadTerm::default());
+        let (notation, environment) = self.engine.settings();
+        let mut next = |read: &mut ReadTerm| {
+            reader.next(notation, &environment.cx, read, &mut || {}).unwrap_or(Next::End)
+        };
+        match (next(&mut read), next(&mut ReadTerm::default())) {
+            (Next::Term, Next::End) => Ok(read),
+            (Next::Unreadable(fault), _) => {
+                Err(self.describe_syntax_error(fault, &read.spelling.excerpt))
+            }
+            _ => Err(Diagnostic::new(
+                Severity::Error,
+                format!("{origin} must be exactly one term here"),
+            )),
+        }
+    }
+
     fn read_terms(&mut self, source: &mut Source, listener: &mut dyn Listener) -> Flow {
         let (mut read, mut conditions) = (ReadTerm::default(), Conditions::default());
         // A Prolog file keeps to full stops.

@@ -5,7 +5,7 @@ use crate::engine::Prepared;
 use crate::engine::help::closest;
 use crate::session::answering::answer::is_shown;
 use crate::session::{Diagnostic, Listener, Session, Severity};
-use crate::syntax::{FinalStop, Next, ReadTerm, Reader, TokenKind, is_alphanumeric};
+use crate::syntax::{TokenKind, is_alphanumeric};
 use crate::table::Columns;
 use crate::term::{Cell, atom};
 
@@ -80,23 +80,6 @@ impl Session {
             tokens.map(|token| &text[token.span.range()]).filter(|name| may_be_column(name))
         });
         variables.chain(job.totals.iter().chain(&job.groups).map(String::as_str)).collect()
-    }
-
-    fn only_term(&mut self, origin: &str, text: &str) -> Result<ReadTerm, Diagnostic> {
-        let (mut reader, mut read) =
-            (Reader::new(origin, text.as_bytes(), FinalStop::Optional), ReadTerm::default());
-        let (notation, environment) = self.engine.settings();
-        let mut next = |read: &mut ReadTerm| {
-            reader.next(notation, &environment.cx, read, &mut || {}).unwrap_or(Next::End)
-        };
-        match (next(&mut read), next(&mut ReadTerm::default())) {
-            (Next::Term, Next::End) => Ok(read),
-            (Next::Unreadable(fault), _) => {
-                Err(self.describe_syntax_error(fault, &read.spelling.excerpt))
-            }
-            _ => Err(error(format!("with --csv, {origin} takes one term"))
-                .hint(["join goals with commas"])),
-        }
     }
 
     /// One option's text without its full stop, and whether it is an expression.

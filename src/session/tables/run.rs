@@ -144,8 +144,8 @@ impl Session {
         self.engine.release(run.plan.prepared);
         match written {
             Some(Err(exception)) => {
-                let thrown = self.engine.thrown_by(exception, None);
-                self.end(Ending::Error(self.describe_uncaught(&thrown)), listener)
+                let error = self.describe_exception(exception);
+                self.end(Ending::Error(error), listener)
             }
             _ => flow,
         }
@@ -254,10 +254,7 @@ impl Session {
             };
             run.found += 1;
             match taken {
-                Err(exception) => {
-                    let thrown = session.engine.thrown_by(exception, None);
-                    Some(Ending::Error(session.describe_uncaught(&thrown)))
-                }
+                Err(exception) => Some(Ending::Error(session.describe_exception(exception))),
                 Ok(()) if run.found > session.options.max_solutions => Some(Ending::Truncated),
                 Ok(()) => (!session.engine.has_alternatives()).then_some(Ending::Done),
             }
@@ -289,7 +286,7 @@ impl Session {
             _ => Ok(()),
         };
         self.engine.finish();
-        (solved, flow)
+        (solved, if flow.is_continue() { self.run_cleanups(listener) } else { flow })
     }
 
     /// Sets `out` to a value as a cell.

@@ -174,6 +174,11 @@ impl Session {
             &read.spelling.excerpt,
             read.spelling.spans.get(address).copied().unwrap_or(Span::START),
         );
+        // A value that is only printed, and printed right, misleads nobody.
+        let is_whole_query = read.spelling.spans.get(read.term.root) == Some(&span);
+        if is_whole_query && matches!(surprise, Surprise::LargePower { is_written_exactly: true }) {
+            return None;
+        }
         let places = self.advice.surprises.entry(discriminant(&surprise)).or_default();
         let (line, column) = (places.len() < MOST_WARNINGS).then(|| excerpt.position(span))?;
         places
@@ -185,7 +190,7 @@ impl Session {
                 "/, ** and floor can give floats here; write //, ^ or integer(…), compare with =:=, or run with --swi".into(),
             ),
             Surprise::LargeQuotient => ("this quotient of integers is a float, and too large to be exact".into(), "write // or rdiv for an exact result, or run with --swi".into()),
-            Surprise::LargePower => ("this power of integers is a float, and too large to be exact".into(), "write ^ for an exact power, or run with --swi".into()),
+            Surprise::LargePower { .. } => ("this power of integers is a float, and too large to be exact".into(), "write ^ for an exact power, or run with --swi".into()),
             Surprise::Widened(x) => {
                 let (float, written) = (Number::Float(x), text::as_written(Number::Float(x)).ok()?);
                 (format!("the float {float} is inexact as a decimal"), format!("write {written}, or use --calc, where no float arises"))

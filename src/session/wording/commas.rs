@@ -89,7 +89,7 @@ impl Session {
     /// A warning for amounts such as `[1,234.56, 2,000.00]`, which read as twice as many numbers.
     /// `[1,234,567]` is an ordinary list, so it takes a sign: a group such as `000`, or spaces
     /// after the other commas.
-    pub(super) fn grouped_digits(&self, excerpt: &Excerpt) -> Option<Diagnostic> {
+    pub(in crate::session) fn grouped_digits(&self, excerpt: &Excerpt) -> Option<Diagnostic> {
         let text = &excerpt.text[excerpt.lead..];
         let has_group = |(at, _): (usize, &str)| {
             text.as_bytes()

@@ -67,6 +67,12 @@ impl Session {
         }
     }
 
+    /// For one that arises outside the query, as in showing its answer, and that no `catch/3` sees.
+    pub(in crate::session) fn describe_exception(&mut self, exception: Exception) -> Diagnostic {
+        let thrown = self.engine.thrown_by(exception, None);
+        self.describe_uncaught(&thrown)
+    }
+
     fn describe(&self, thrown: &Thrown, place: Option<Place>) -> Diagnostic {
         let mut ball = Ball::new(self, &thrown.ball, place);
         let ((message, hints), term) = (ball.words(), ball.term_text());

@@ -133,6 +133,11 @@ impl Diagnostic {
         self
     }
 
+    #[cfg(feature = "playground")]
+    pub(crate) fn severity(&self) -> Severity {
+        self.0.severity
+    }
+
     pub(crate) fn is_note(&self) -> bool {
         self.0.severity == Severity::Note
     }

@@ -20,7 +20,12 @@ fn compare(goals: &[String]) {
         swi_prolog(folder.path(), "goals.pl"),
     );
     let lines = goals.iter().zip(ours.lines().zip(theirs.lines()));
-    let wrong: Vec<_> = lines.filter(|(_, (ours, theirs))| ours != theirs).take(30).collect();
+    // Where two shortest spellings of a float are equally near, SWI-Prolog takes the even one.
+    let is_tie = |a: &str, b: &str| {
+        a.len() == b.len() && a.contains('.') && a.parse::<f64>().is_ok_and(|a| b.parse() == Ok(a))
+    };
+    let differs = |a: &str, b: &str| a != b && !is_tie(a, b);
+    let wrong: Vec<_> = lines.filter(|(_, (a, b))| differs(a, b)).take(30).collect();
     assert!(wrong.is_empty(), "{}", wrong.iter().map(|it| format!("{it:?}\n")).collect::<String>());
     assert_eq!([ours.lines().count(), theirs.lines().count()], [goals.len(); 2]);
 }
@@ -37,7 +42,7 @@ fn expression(random: &mut Rng, depth: usize) -> String {
         "-3.5",
         "4.25",
         "7r3",
-        "9007199254740993",
+        "4611686018427387905",
         "100000000000000000000",
     ];
     let mut inner = || {
@@ -59,7 +64,10 @@ fn expression(random: &mut Rng, depth: usize) -> String {
             random.choice(["**", "^"]).unwrap(),
             random.i8(-2..30)
         ),
-        6 if depth == 0 => format!("{}({x}, {y})", random.choice(["min", "max"]).unwrap()),
+        // After `min` or `max` of a rational, SWI-Prolog 9.0 takes an integer for one too.
+        6 if depth == 0 && x != "7r3" && y != "7r3" => {
+            format!("{}({x}, {y})", random.choice(["min", "max"]).unwrap())
+        }
         6 | 7 => format!(
             "{}({x})",
             random

@@ -31,11 +31,6 @@ string_to_atom(String, Atom) :- ( var(String) -> '$new_string'(Atom, String) ; '
 
 text_to_string(Text, String) :- '$new_string'(Text, String).
 
-text_concat(Front, Back, Text) :-
-    (   member(Part, [Front, Back, Text]), ( string(Part) ; compound(Part) ) -> string_concat(Front, Back, Text)
-    ;   atom_concat(Front, Back, Text)
-    ).
-
 number_string(Number, String) :-
     (   var(String) -> '$number'(Number), '$new_string'(Number, String)
     ;   split_string(String, '', ' \t\n', [Bare]), '$text_atom'(Bare, Atom), atom_number(Atom, Number)

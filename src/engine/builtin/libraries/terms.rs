@@ -3,7 +3,7 @@
 use super::entry;
 use crate::engine::builtin::Definition::*;
 use crate::engine::builtin::{Access, Library, Predicate, Solved, internal};
-use crate::eval::Environment;
+use crate::eval::clock;
 use crate::number::{Number, Range, integer::in_range, long};
 use crate::term::Cell;
 
@@ -48,7 +48,7 @@ pub const ROWS: &[Predicate] = &[
     entry("nth_integer_root_and_remainder(N, Integer, Root, Remainder)", Prolog(&ERROR_LIBRARY), "Integer is Root ^ N + Remainder.",
         ["nth_integer_root_and_remainder(3, 30, X, 3)", "X = 3."]),
     internal("$root", 3, Native3(root)),
-    entry("get_time(Seconds)", Native1(|access, now| access.unify(now, Cell::float(Environment::clock_seconds()))), "The time since 1970, as a float.",
+    entry("get_time(Seconds)", Native1(|access, now| access.unify(now, Cell::float(clock::now()))), "The time since 1970, as a float.",
         ["get_time(_T), float(_T)", "true."]),
     entry("statistics(Key, Value)", Prolog(&ERROR_LIBRARY), "cputime, inferences, or runtime, walltime and process_cputime.",
         ["statistics(runtime, [_Total, _]), integer(_Total)", "true."]),

@@ -1,0 +1,293 @@
+//! A session as the page in `web/` drives it: requests and events in JSON. Not part of the API.
+
+use serde::{Deserialize, Serialize};
+
+use crate::eval::Plot;
+use crate::session::{
+    Diagnostic, Ending, JsonLine, Listener, OpenQuery, Options, Reading, Session, Severity,
+    Solution, Source, Step, Value,
+};
+
+/// A browser's tab has less room than a machine.
+const MAX_MEMORY: usize = 512 << 20;
+
+#[derive(Clone, Copy, Deserialize, PartialEq)]
+#[serde(rename_all = "lowercase")]
+enum Mode {
+    Prolog,
+    Calc,
+    Swi,
+    Iso,
+}
+
+#[derive(Deserialize)]
+#[serde(tag = "kind", rename_all = "lowercase")]
+enum Request {
+    Reset {
+        mode: Mode,
+    },
+    Consult {
+        text: String,
+    },
+    Enter {
+        text: String,
+    },
+    More,
+    Preview {
+        text: String,
+    },
+    Complete {
+        text: String,
+    },
+    /// Answers as `--json` does.
+    Script {
+        text: String,
+    },
+}
+
+#[derive(Serialize)]
+struct Curve {
+    name: String,
+    /// Stretches without a jump, as points from 0 to 1 across and up.
+    strokes: Vec<Vec<[f32; 2]>>,
+}
+
+#[derive(Serialize)]
+#[serde(tag = "kind", rename_all = "lowercase")]
+enum Event<'a> {
+    Output {
+        text: &'a str,
+    },
+    Answer {
+        text: String,
+    },
+    Error {
+        text: String,
+    },
+    Warning {
+        text: String,
+    },
+    Plot {
+        curves: Vec<Curve>,
+        across: [String; 3],
+        up: [String; 3],
+        zero: [f64; 2],
+    },
+    /// The query stays open for [`Request::More`].
+    Open,
+    /// The entry asked nothing, so it is part of the program.
+    Stored,
+    Preview {
+        text: String,
+    },
+    Completions {
+        names: Vec<String>,
+    },
+    Reply {
+        reply: JsonLine<'a>,
+    },
+}
+
+struct Events {
+    send: fn(&str),
+    /// Whether any term has been a query, and whether the latest has had an answer.
+    has_asked: bool,
+    is_answered: bool,
+}
+
+impl Events {
+    fn send(&self, event: &Event) {
+        serde_json::to_string(event).into_iter().for_each(|json| (self.send)(&json));
+    }
+
+    fn answer(&mut self, text: String) {
+        self.is_answered = true;
+        self.send(&Event::Answer { text });
+    }
+}
+
+impl Listener for Events {
+    fn begin(&mut self, _: usize, asked: bool) {
+        (self.has_asked, self.is_answered) = (self.has_asked || asked, !asked);
+    }
+
+    fn output(&mut self, text: &str) {
+        self.send(&Event::Output { text });
+    }
+
+    fn error_output(&mut self, text: &str) {
+        self.output(text);
+    }
+
+    fn value(&mut self, value: Value) {
+        self.answer(value.text);
+    }
+
+    fn solution(&mut self, solution: Solution, may_be_more: bool) -> bool {
+        self.answer(format!("{solution}{}", if may_be_more { " ;" } else { "." }));
+        true
+    }
+
+    fn diagnostic(&mut self, diagnostic: Diagnostic) {
+        let text = diagnostic.to_string();
+        self.has_asked |= diagnostic.severity() == Severity::Error;
+        self.send(&if diagnostic.severity() == Severity::Error {
+            Event::Error { text }
+        } else {
+            Event::Warning { text }
+        });
+    }
+
+    fn end(&mut self, ending: Ending) {
+        match ending {
+            Ending::Error(error) => self.diagnostic(error),
+            Ending::Exhausted if !self.is_answered => self.answer("false.".into()),
+            _ => {}
+        }
+    }
+
+    fn plot(&mut self, plot: Plot) {
+        let (across, up) = ((plot.low, plot.high), plot.range());
+        let share = |value: f64, (low, high): (f64, f64)| {
+            ((value / 2.0 - low / 2.0) / (high / 2.0 - low / 2.0)).clamp(-9.0, 9.0)
+        };
+        let curve = |series: crate::eval::Series| {
+            let heights: Vec<Option<f64>> =
+                series.values.iter().map(|value| value.map(|value| share(value, up))).collect();
+            Curve { name: series.name, strokes: strokes(&heights) }
+        };
+        let (zero, curves) =
+            ([share(0.0, across), share(0.0, up)], plot.series.into_iter().map(curve).collect());
+        self.send(&Event::Plot {
+            curves,
+            across: Plot::labels(across),
+            up: Plot::labels(up),
+            zero,
+        });
+    }
+}
+
+/// A step is a jump if it is far larger than one beside it, or leaves the picture on the other side.
+fn strokes(heights: &[Option<f64>]) -> Vec<Vec<[f32; 2]>> {
+    let step = |index: usize| {
+        Some(heights.get(index).copied()?? - heights.get(index.checked_sub(1)?).copied()??)
+    };
+    let joins = |index: usize| {
+        let beside = [index.wrapping_sub(1), index + 1].into_iter().filter_map(step).map(f64::abs);
+        step(index)
+            .is_some_and(|own| own.abs() < 1.0 && own.abs() <= 4.0 * beside.fold(0.0005, f64::max))
+    };
+    let mut strokes: Vec<Vec<[f32; 2]>> = Vec::new();
+    for (index, height) in
+        heights.iter().enumerate().filter_map(|(index, height)| Some((index, (*height)?)))
+    {
+        let point = [index as f32 / (heights.len() - 1) as f32, height as f32];
+        match strokes.last_mut().filter(|_| joins(index)) {
+            Some(stroke) => stroke.push(point),
+            None => strokes.push(vec![point]),
+        }
+    }
+    strokes
+}
+
+pub struct Playground {
+    session: Session,
+    query: Option<OpenQuery>,
+    events: Events,
+}
+
+impl Playground {
+    /// `send` takes each event; `now` gives the seconds since 1970.
+    pub fn new(send: fn(&str), now: fn() -> f64) -> Self {
+        #[cfg(target_family = "wasm")]
+        crate::eval::clock::HOST.get_or_init(|| now);
+        #[cfg(not(target_family = "wasm"))]
+        let _ = now;
+        Playground {
+            session: session(Mode::Prolog),
+            query: None,
+            events: Events { send, has_asked: false, is_answered: false },
+        }
+    }
+
+    /// A request that cannot be read is a fault of the page's, and is shown as an error.
+    pub fn handle(&mut self, request: &[u8]) {
+        let request = match serde_json::from_slice(request) {
+            Ok(request) => request,
+            Err(error) => return self.events.send(&Event::Error { text: error.to_string() }),
+        };
+        if !matches!(request, Request::More | Request::Preview { .. } | Request::Complete { .. }) {
+            self.close();
+        }
+        let Playground { session: own, events, .. } = self;
+        match request {
+            Request::Reset { mode } => *own = session(mode),
+            Request::Consult { text } => drop(own.read(
+                Source::argument("program.pl", &text, Reading::Program("program.pl".into())),
+                events,
+            )),
+            Request::Enter { text } => self.enter(&text),
+            Request::More => self.more(),
+            Request::Preview { text } => own
+                .preview(&text)
+                .into_iter()
+                .for_each(|text| events.send(&Event::Preview { text })),
+            Request::Complete { text } => {
+                events.send(&Event::Completions { names: own.completions(&text) })
+            }
+            Request::Script { text } => {
+                own.run(&text)
+                    .iter()
+                    .filter(|reply| reply.is_eventful())
+                    .for_each(|reply| events.send(&Event::Reply { reply: reply.into() }));
+            }
+        }
+    }
+
+    fn enter(&mut self, text: &str) {
+        self.query = self.session.open_if_query("query", text);
+        if self.query.is_some() {
+            return self.more();
+        }
+        self.events.has_asked = false;
+        let _ =
+            self.session.read(Source::argument("query", text, Reading::Script), &mut self.events);
+        if !self.events.has_asked {
+            self.events.send(&Event::Stored);
+        }
+    }
+
+    fn more(&mut self) {
+        let Some(query) = &self.query else { return };
+        match self.session.step(query, &mut self.events) {
+            Step::Solution { solution, may_be_more: true } => {
+                self.events.answer(solution.to_string());
+                return self.events.send(&Event::Open);
+            }
+            Step::Solution { solution, .. } => self.events.answer(format!("{solution}.")),
+            Step::Exhausted => self.events.answer("false.".into()),
+            Step::Error(error) => self.events.diagnostic(error),
+        }
+        self.close();
+    }
+
+    fn close(&mut self) {
+        if let Some(query) = self.query.take() {
+            self.session.close(query, &mut self.events);
+        }
+    }
+}
+
+fn session(mode: Mode) -> Session {
+    let (calculator, swi, iso) = (mode == Mode::Calc, mode == Mode::Swi, mode == Mode::Iso);
+    let mut session = Session::with_options(Options {
+        calculator,
+        swi,
+        iso,
+        sandboxed: true,
+        max_memory: MAX_MEMORY,
+        ..Options::default()
+    });
+    session.engine().hand_over_plots();
+    session
+}

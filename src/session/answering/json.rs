@@ -1,0 +1,72 @@
+//! A reply in the form of `--json`.
+
+use serde::{Serialize, Serializer};
+
+use crate::session::{Reply, Solution, Status, Value};
+
+#[derive(Serialize)]
+#[serde(rename_all = "lowercase")]
+enum Verdict {
+    True,
+    False,
+    Error,
+}
+
+#[derive(Serialize)]
+pub struct JsonLine<'a> {
+    line: usize,
+    status: Verdict,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    value: Option<&'a str>,
+    solutions: Vec<Bindings<'a>>,
+    output: &'a str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    error: Option<Error<'a>>,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    truncated: bool,
+}
+
+#[derive(Serialize)]
+struct Error<'a> {
+    term: Option<&'a str>,
+    message: String,
+    line: Option<usize>,
+    column: Option<usize>,
+    file: Option<&'a str>,
+}
+
+struct Bindings<'a>(&'a Solution);
+
+impl Serialize for Bindings<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_map(self.0.iter().map(|(name, value)| (name, value.text())))
+    }
+}
+
+impl<'a> From<&'a Reply> for JsonLine<'a> {
+    fn from(reply: &'a Reply) -> Self {
+        let error = reply.error().map(|error| Error {
+            term: error.term(),
+            message: std::iter::once(error.message())
+                .chain(error.hints())
+                .collect::<Vec<_>>()
+                .join("; "),
+            line: error.line(),
+            column: error.column(),
+            file: error.file(),
+        });
+        JsonLine {
+            line: reply.line(),
+            status: match reply.status() {
+                Status::True | Status::Halted(_) => Verdict::True,
+                Status::False => Verdict::False,
+                Status::Error => Verdict::Error,
+            },
+            value: reply.value().map(Value::text),
+            solutions: reply.solutions().iter().map(Bindings).collect(),
+            output: reply.output(),
+            error,
+            truncated: reply.is_truncated(),
+        }
+    }
+}

@@ -1,0 +1,30 @@
+//! What a Rust program needs beyond text in and text out.
+
+mod foreign;
+mod formula;
+mod number;
+mod solutions;
+
+pub use formula::Formula;
+pub use number::{Number, NumberError};
+pub use solutions::Solutions;
+#[cfg(feature = "playground")]
+pub(crate) use solutions::{OpenQuery, Step};
+
+use crate::engine::Datum;
+use crate::session::{Diagnostic, Session, Severity};
+
+impl Session {
+    /// A caller's value for a variable, if it is a number within the limits.
+    #[inline]
+    fn admitted(&self, name: &str, value: &Number) -> Result<Datum, Diagnostic> {
+        let number =
+            value.to_internal().ok().filter(|number| self.engine.cx().admit(number).is_ok());
+        number.map(Datum::Number).ok_or_else(|| {
+            Diagnostic::new(
+                Severity::Error,
+                format!("the value of {name} is not finite, or has more digits than max_digits"),
+            )
+        })
+    }
+}

@@ -1,0 +1,202 @@
+//! The number that callers see, and its ways to and from Rust's own types.
+
+use std::fmt;
+use std::str::FromStr;
+
+use bigdecimal::BigDecimal;
+use num_bigint::BigInt;
+use num_rational::BigRational;
+use num_traits::{ToPrimitive, Zero};
+
+use crate::number::widen::compare_exactly;
+use crate::number::{self, Context, Fault, Kind, Outcome, decimal, float, rational};
+use crate::syntax::{FractionLiterals, Lexer, parse_number};
+
+/// A number of one of quorem's five types. It displays as the literal that reads back as it.
+///
+/// Equality is that of the Rust types, so two decimals of one value and different scales are equal.
+///
+/// ```
+/// use quorem::{Number, NumberError};
+///
+/// let price: Number = "0d19.50".parse()?;
+/// assert_eq!(f64::try_from(&price), Ok(19.5));
+/// assert_eq!(i64::try_from(&price), Err(NumberError::Inexact));
+/// assert_eq!("1 + 1".parse::<Number>(), Err(NumberError::NotALiteral));
+/// assert_eq!(Number::from(u64::MAX).to_string(), "18446744073709551615");
+/// # Ok::<(), NumberError>(())
+/// ```
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Number {
+    /// An integer of any size.
+    Integer(BigInt),
+    /// A fraction in lowest terms that is not whole.
+    Rational(BigRational),
+    /// A finite 32-bit float.
+    Float32(f32),
+    /// A finite 64-bit float.
+    Float(f64),
+    /// A decimal, with its scale.
+    Decimal(BigDecimal),
+}
+
+impl Number {
+    pub(in crate::session) fn from_internal(number: &number::Number) -> Self {
+        use number::Number as Internal;
+        match number {
+            Internal::Int(n) => Number::Integer((*n).into()),
+            Internal::BigInt(n) => Number::Integer((**n).clone()),
+            Internal::Rational(r) => Number::Rational((**r).clone()),
+            Internal::Float32(x) => Number::Float32(*x),
+            Internal::Float(x) => Number::Float(*x),
+            Internal::Decimal(n, scale) => {
+                Number::Decimal(BigDecimal::new((*n).into(), (*scale).into()))
+            }
+            Internal::BigDecimal(d) => Number::Decimal((**d).clone()),
+            Internal::Real(real) => {
+                Number::from_internal(&real.approximation(number::Context::default().precision))
+            }
+        }
+    }
+
+    /// A caller can build what quorem has no number for, such as a NaN.
+    #[inline]
+    pub(in crate::session) fn to_internal(&self) -> Outcome {
+        match self {
+            Number::Integer(n) => {
+                Ok(n.to_i64().map_or_else(|| n.clone().into(), number::Number::Int))
+            }
+            Number::Rational(r) if r.denom().is_zero() => Err(Fault::ZeroDivisor),
+            Number::Rational(r) => {
+                let (numerator, denominator) = r.reduced().into_raw();
+                Ok(rational::reduced(numerator, denominator))
+            }
+            Number::Float32(x) => float::new(Kind::Float32, (*x).into()),
+            Number::Float(x) => float::new(Kind::Float, *x),
+            Number::Decimal(d) => {
+                decimal::new(d.as_bigint_and_scale().0.into_owned(), d.fractional_digit_count())
+            }
+        }
+    }
+
+    /// The same value in another of the five types, unless that would lose something.
+    fn converted(
+        &self,
+        convert: impl FnOnce(&Context, number::Number) -> Outcome,
+    ) -> Result<Number, NumberError> {
+        let own = self.to_internal().map_err(|_| NumberError::Inexact)?;
+        let other = convert(&Context::default(), own.clone())
+            .ok()
+            .filter(|other| compare_exactly(&own, other).is_eq());
+        other.map(|other| Number::from_internal(&other)).ok_or(NumberError::Inexact)
+    }
+}
+
+impl fmt::Display for Number {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.pad(
+            &self.to_internal().map_or_else(|_| format!("{self:?}"), |number| number.to_string()),
+        )
+    }
+}
+
+/// Why a [`Number`] could not be read or converted.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum NumberError {
+    /// The text is not one literal, with or without a minus.
+    #[error("the text is not a number")]
+    NotALiteral,
+    /// The other type has no such value.
+    #[error("the other type cannot hold this number exactly")]
+    Inexact,
+}
+
+impl FromStr for Number {
+    type Err = NumberError;
+
+    fn from_str(text: &str) -> Result<Self, NumberError> {
+        let lexer = Lexer {
+            cx: &Context::default(),
+            fraction_literals: FractionLiterals::Float,
+            paper: false,
+        };
+        let is_bare =
+            text.strip_prefix('-').unwrap_or(text).starts_with(|c: char| c.is_ascii_digit());
+        let number = parse_number(text, lexer).ok().filter(|_| is_bare);
+        number.map(|number| Number::from_internal(&number)).ok_or(NumberError::NotALiteral)
+    }
+}
+
+impl From<BigRational> for Number {
+    fn from(fraction: BigRational) -> Self {
+        if fraction.is_integer() {
+            Number::Integer(fraction.to_integer())
+        } else {
+            Number::Rational(fraction)
+        }
+    }
+}
+
+impl From<BigDecimal> for Number {
+    fn from(decimal: BigDecimal) -> Self {
+        Number::Decimal(decimal)
+    }
+}
+
+/// A NaN or an infinity is refused where it is used.
+impl From<f64> for Number {
+    fn from(float: f64) -> Self {
+        Number::Float(float)
+    }
+}
+
+impl From<f32> for Number {
+    fn from(float: f32) -> Self {
+        Number::Float32(float)
+    }
+}
+
+/// `TryFrom` for a number and for a reference to one, through one of the five types.
+macro_rules! exactly {
+    ($target:ty, $convert:expr, $($pattern:pat => $value:expr),+) => {
+        impl TryFrom<&Number> for $target {
+            type Error = NumberError;
+
+            fn try_from(number: &Number) -> Result<Self, NumberError> {
+                match number.converted($convert)? {
+                    $($pattern => $value,)+
+                    _ => None,
+                }
+                .ok_or(NumberError::Inexact)
+            }
+        }
+
+        impl TryFrom<Number> for $target {
+            type Error = NumberError;
+
+            fn try_from(number: Number) -> Result<Self, NumberError> {
+                Self::try_from(&number)
+            }
+        }
+    };
+}
+
+macro_rules! integers {
+    ($($integer:ty)+) => {$(
+        impl From<$integer> for Number {
+            fn from(integer: $integer) -> Self {
+                Number::Integer(BigInt::from(integer))
+            }
+        }
+
+        exactly!($integer, rational::exactly, Number::Integer(n) => <$integer>::try_from(n).ok());
+    )+};
+}
+
+integers!(i8 i16 i32 i64 i128 isize u8 u16 u32 u64 u128 usize BigInt);
+exactly!(BigRational, rational::exactly, Number::Integer(n) => Some(n.into()), Number::Rational(r) => Some(r));
+exactly!(BigDecimal, decimal::exactly, Number::Decimal(d) => Some(d));
+exactly!(f64, |_, x| float::nearest(Kind::Float, &x), Number::Float(x) => Some(x));
+exactly!(f32, |_, x| float::nearest(Kind::Float32, &x), Number::Float32(x) => Some(x));

@@ -1,0 +1,73 @@
+// A worker, and all that it takes to bring a new one to the same state.
+
+import type { Event, Mode, Request } from "./engine.js";
+import type { Ending } from "./worker.js";
+
+type Receiver = (event: Event) => void;
+
+export class Session {
+  private worker: Worker | undefined;
+  private waiting: { receive: Receiver; settle: (isDone: boolean) => void }[] = [];
+  /** What the worker has been given. */
+  private loaded: { mode: Mode; program: string } | undefined;
+  /** The entries that were clauses or directives. */
+  private stored: string[] = [];
+  private isRestored = false;
+
+  /** Resolves to false if the worker ended first. */
+  ask(request: Request, receive: Receiver): Promise<boolean> {
+    this.worker ??= this.start();
+    this.worker.postMessage(request);
+    return new Promise((settle) => this.waiting.push({ receive, settle }));
+  }
+
+  /** Changes the mode, which runs nothing of the user's. */
+  async useMode(mode: Mode): Promise<void> {
+    if (this.loaded?.mode !== mode) {
+      this.loaded = { mode, program: "" };
+      this.isRestored = false;
+      await this.ask({ kind: "reset", mode }, () => {});
+    }
+  }
+
+  async enter(mode: Mode, program: string, text: string, receive: Receiver): Promise<void> {
+    await this.useMode(mode);
+    if (this.loaded && this.loaded.program !== program) {
+      this.loaded.program = program;
+      await this.ask({ kind: "consult", text: program }, receive);
+    }
+    if (this.loaded && !this.isRestored) {
+      this.isRestored = true;
+      await Promise.all(this.stored.map((earlier) => this.ask({ kind: "enter", text: earlier }, () => {})));
+    }
+    if (this.loaded) {
+      await this.ask({ kind: "enter", text }, (event) =>
+        event.kind === "stored" ? this.stored.push(text) : receive(event),
+      );
+    }
+  }
+
+  stop(): void {
+    this.worker?.terminate();
+    this.worker = undefined;
+    this.loaded = undefined;
+    for (const { settle } of this.waiting.splice(0)) settle(false);
+  }
+
+  private start(): Worker {
+    const worker = new Worker("worker.js", { type: "module" });
+    const fail = (why: string): void => {
+      const text = `error: the engine stopped (${why}); it starts again with your next query`;
+      this.waiting.at(-1)?.receive({ kind: "error", text });
+      this.stop();
+    };
+    worker.onerror = (): void => fail("it could not be loaded");
+    worker.onmessage = ({ data }: MessageEvent<Event | Ending>): void => {
+      if (worker !== this.worker) return;
+      if (data.kind === "trap") fail(data.text);
+      else if (data.kind === "done") this.waiting.shift()?.settle(true);
+      else this.waiting[0]?.receive(data);
+    };
+    return worker;
+  }
+}
