@@ -2,13 +2,14 @@
 
 use unicode_normalization::UnicodeNormalization;
 
+/// A text without its case, and with one way to encode each letter.
+pub fn folded(text: &str) -> impl Iterator<Item = char> {
+    text.nfkc().flat_map(char::to_uppercase).flat_map(char::to_lowercase)
+}
+
 /// A name without its case, spaces and punctuation.
 fn key(name: &str) -> String {
-    name.nfkc()
-        .flat_map(char::to_uppercase)
-        .flat_map(char::to_lowercase)
-        .filter(|c| c.is_alphanumeric())
-        .collect()
+    folded(name).filter(|c| c.is_alphanumeric()).collect()
 }
 
 pub struct Columns {

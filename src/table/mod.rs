@@ -7,7 +7,7 @@ mod form;
 mod rows;
 
 pub use cell::{Amount, Doubt, Mark, Marks, is_number};
-pub use columns::Columns;
+pub use columns::{Columns, folded};
 pub use csv::StringRecord as Record;
 pub use rows::{Flaw, Refusal, Row, Table};
 

@@ -231,3 +231,14 @@ fn a_terminal_gets_aligned_columns_and_a_bar_that_goes_away() {
         terminal.screen() == "item      n\nbolt      1\nwasher  200"
     });
 }
+
+#[test]
+fn groups_that_look_alike_get_a_warning() {
+    let arguments = ["--total", "N", "--by", "K"];
+    for (first, second) in [("north", "NORTH"), ("é", "e\u{301}"), ("a b", "a  b."), ("n", "ｎ")]
+    {
+        let totals = says(&format!("k,n\n{first},1\n{second},2\n"), &arguments, 0, "look alike");
+        assert_eq!(totals.lines().count(), 3);
+    }
+    prints("k,n\nA+,1\nA-,2\n", &arguments, "k,N\nA+,1\nA-,2\n");
+}

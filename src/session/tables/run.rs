@@ -402,6 +402,12 @@ impl Session {
                     .hint(["to leave a row out, add a test such as -e \"C1 \\== 'Total'\""]),
             );
         }
+        if let Some([first, second]) = run.totals.lookalikes() {
+            listener.diagnostic(warning(format!(
+                "{}: \"{first}\" and \"{second}\" look alike, but are spelled differently and totalled apart",
+                run.file
+            )));
+        }
         if groups.is_empty() {
             run.totals.of_group(&[], totals.len());
         }

@@ -4,6 +4,7 @@ use rustc_hash::FxHashMap;
 
 use crate::eval::Environment;
 use crate::number::{Mode, Number, Outcome, WordOp, decimal, proving};
+use crate::table::folded;
 
 /// A sum is exact while it is a fraction of at most this size. Past that, and for irrational
 /// values, it goes on with this many spare digits, so that it takes no more room with each row.
@@ -83,6 +84,18 @@ impl Totals {
         let mut keys: Vec<_> = self.indexes.iter().collect();
         keys.sort_unstable_by_key(|(_, index)| **index);
         keys.into_iter().map(|(key, &index)| (&key[..], &self.sums[index][..]))
+    }
+
+    /// The first two groups whose labels differ only in case, spaces, encoding or a final point.
+    pub fn lookalikes(&self) -> Option<[String; 2]> {
+        let plain = |label: &String| -> String {
+            folded(label.trim_end_matches('.')).filter(|c| !c.is_whitespace()).collect()
+        };
+        let mut seen = FxHashMap::default();
+        self.groups().find_map(|(key, _)| {
+            let earlier = seen.insert(key.iter().map(plain).collect::<Vec<_>>(), key)?;
+            Some([earlier.join(", "), key.join(", ")])
+        })
     }
 
     /// Whether, in any total, the last row adds as much as all the others.
