@@ -167,3 +167,15 @@ fn a_power_that_is_only_printed_and_printed_right_gets_no_warning() {
     assert!(!warns("10 ** 23"));
     assert!(["10 ** 23 mod 7", "X is 10 ** 23", "3 ** 35"].into_iter().all(warns));
 }
+
+#[test]
+fn a_number_under_a_soft_cut_is_a_type_error() {
+    for number in ["1", "100000000000000000000", "1r3"] {
+        for goal in ["(N *-> true)", "(N *-> true ; true)", "(true *-> N)"] {
+            let query = format!(
+                "N = {number}, catch(call({goal}), error(E, _), true), E = type_error(callable, _)"
+            );
+            assert_eq!(run(&["--test", &query], "").status, 0, "{query}");
+        }
+    }
+}

@@ -90,7 +90,8 @@ impl Skeleton {
             {
                 return self.leave_out(address, term);
             }
-            _ if term.is_var() || term.arity() > SKELETON_SIZE => {
+            // A boxed number lives in the source's heap, so it cannot stay in the skeleton.
+            _ if term.is_var() || term.is_boxed() || term.arity() > SKELETON_SIZE => {
                 let argument = self.heap.push(term);
                 self.heap[address] = Cell::compound(atom::CALL, 1, argument);
                 return self.leave_out(argument, term);
