@@ -193,3 +193,9 @@ fn output_that_would_block_is_waited_for() {
     assert_eq!(ours.read_to_end(&mut Vec::new()).unwrap(), 3_000_000);
     assert!(child.wait().unwrap().success());
 }
+
+#[test]
+fn help_describes_the_mode_in_use() {
+    let asks_for_stops = |arguments| run(arguments, "help.").stdout.contains("full stop");
+    assert!(asks_for_stops(&[]) && !asks_for_stops(&["-c"]));
+}

@@ -20,7 +20,20 @@ End what you type with a full stop; a whole expression needs none.
 Numbers:  42  1r3 (rational)  3.14 (float)  0f2.5 (float32)  0d19.99 (decimal)
 
 For a plain calculator, in which 0.1 + 0.2 is 0.3, start quorem -c.
+";
 
+const CALCULATOR_OVERVIEW: &str = "\
+Type a sum and press Enter. It is worked out exactly, and rounded at most once.
+
+  19.99 * 15%   5!   2^100      the notation is that of paper
+  Price is 19.99                keeps a value; ans is the latest number
+  round(Price * 1.19, 2)        rounds to places, with ties away from zero
+  twice(X, Y) :- Y is 2 * X     a clause; now twice(21) is a function too
+  inspect(255)                  what a number is made of
+  plot(sin(X), X, 0, 7)         a picture
+";
+
+const WHERE_TO_GO: &str = "
   help(mod).  apropos(round).   look up a name, or search for a word
   flags.  listing.              the settings, and your clauses
   consult('loan.pl').  [user].  load a program, or type one in
@@ -124,7 +137,8 @@ fn describe(out: &mut String, topic: &Topic) {
 }
 
 pub(super) fn overview(access: &mut Access) -> Solved {
-    access.write(OVERVIEW)
+    let overview = if access.world.notation.line_terms { CALCULATOR_OVERVIEW } else { OVERVIEW };
+    access.write(&[overview, WHERE_TO_GO].concat())
 }
 
 pub(super) fn topic(access: &mut Access, wanted: Cell) -> Solved {
