@@ -88,11 +88,10 @@ pub fn double_star(cx: &Context, base: Number, exponent: Number) -> Outcome {
     cx.notice(|| {
         power.float().filter(|float| float.abs() >= LARGE_FLOAT && base.kind() == Kind::Integer)?;
         let exact = raise(cx, base, exponent).ok()?;
-        let written = text::as_written(power.clone()).ok()?;
-        let is_written_exactly = compare_exactly(&exact, &written).is_eq();
-        compare_exactly(&exact, &power)
-            .is_ne()
-            .then_some(Surprise::LargePower { is_written_exactly })
+        compare_exactly(&exact, &power).is_ne().then(|| Surprise::LargePower {
+            is_written_exactly: text::as_written(power.clone())
+                .is_ok_and(|written| compare_exactly(&exact, &written).is_eq()),
+        })
     });
     Ok(power)
 }
