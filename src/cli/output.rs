@@ -7,7 +7,7 @@ use unicode_width::UnicodeWidthStr;
 
 use super::palette::Palette;
 use super::patient::Patient;
-use crate::session::{Diagnostic, Severity, plainly};
+use crate::session::{Diagnostic, plainly};
 
 const BUFFER_BYTES: usize = 32 << 10;
 
@@ -111,10 +111,10 @@ impl Output {
         else {
             return status.into();
         };
-        self.diagnostic(&Diagnostic::new(
-            Severity::Error,
-            format!("cannot write to standard output: {}", plainly(failure)),
-        ));
+        self.diagnostic(&Diagnostic::error(format!(
+            "cannot write to standard output: {}",
+            plainly(failure)
+        )));
         status.max(super::FAILURE).into()
     }
 }

@@ -209,7 +209,7 @@ impl Session {
         reply
             .value()
             .and_then(Value::number)
-            .ok_or_else(|| Diagnostic::new(Severity::Error, "the expression has no value"))
+            .ok_or_else(|| Diagnostic::error("the expression has no value"))
     }
 
     /// The solutions of a query, which needs no full stop; none if it fails.
@@ -266,7 +266,7 @@ impl Session {
 
     fn last_reply(&mut self, text: &str, reading: Reading) -> Result<Reply, Diagnostic> {
         let replies = self.collect(Source::argument("input", text, reading));
-        let mut last = Err(Diagnostic::new(Severity::Error, "there is nothing to answer"));
+        let mut last = Err(Diagnostic::error("there is nothing to answer"));
         for mut reply in replies {
             last = Ok(reply.error.take().map_or(Ok(reply), Err)?);
         }

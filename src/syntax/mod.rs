@@ -11,6 +11,7 @@ mod operators;
 mod paper;
 mod parser;
 mod quoted;
+mod read_term;
 mod reader;
 mod window;
 mod writer;
@@ -25,7 +26,7 @@ pub use excerpt::{Excerpt, Span};
 pub use lexer::{Lexer, Token, TokenKind};
 pub use line::Line;
 pub use operators::{Fixity, Operator, Operators, Specifier};
-pub use parser::{ReadTerm, Spelling, Variable};
+pub use read_term::{ReadTerm, Spelling, Variable};
 pub use reader::{FinalStop, Next, Reader, parse_number, parse_term};
 pub use writer::{NumberStyle, VariableNames, WriteOptions, Writer, letter_name};
 

@@ -20,9 +20,7 @@ use self::more::{Carried, Question};
 use self::signals::Interruptions;
 use super::output::Output;
 use super::printer::{Person, Printer};
-use crate::session::{
-    Diagnostic, Entry, InterruptHandle, Reading, Session, Severity, Source, Stop,
-};
+use crate::session::{Diagnostic, Entry, InterruptHandle, Reading, Session, Source, Stop};
 use crate::syntax::FinalStop;
 
 type Editor<'a> = rustyline::Editor<Assistant<'a>, MemHistory>;
@@ -58,10 +56,7 @@ pub fn run(session: &mut Session, output: &mut Output) -> ControlFlow<Stop> {
         prompt.converse(output)
     });
     Break(stop.unwrap_or_else(|error| {
-        Stop::Unreadable(Diagnostic::new(
-            Severity::Error,
-            format!("cannot read the terminal: {error}"),
-        ))
+        Stop::Unreadable(Diagnostic::error(format!("cannot read the terminal: {error}")))
     }))
 }
 

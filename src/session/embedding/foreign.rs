@@ -1,7 +1,7 @@
 //! Functions written in Rust. Each is a clause of the user's that calls it.
 
 use crate::eval::Standing;
-use crate::session::{Diagnostic, Number, Session, Severity};
+use crate::session::{Diagnostic, Number, Session};
 use crate::syntax::WriteOptions;
 use crate::term::{Heap, Indicator};
 
@@ -33,10 +33,9 @@ impl Session {
         if arity > 255
             || self.engine.function(indicator).is_some_and(|own| own.standing != Standing::Yielding)
         {
-            return Err(Diagnostic::new(
-                Severity::Error,
-                format!("{name}/{arity} is built in, or has over 255 arguments"),
-            ));
+            return Err(Diagnostic::error(format!(
+                "{name}/{arity} is built in, or has over 255 arguments"
+            )));
         }
         let index = self.engine.add_foreign(
             name,

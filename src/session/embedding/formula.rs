@@ -4,7 +4,7 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use crate::engine::{Datum, Prepared};
 use crate::session::answering::query::as_evaluation;
-use crate::session::{Collector, Diagnostic, Ending, Number, Options, Session, Severity};
+use crate::session::{Collector, Diagnostic, Ending, Number, Options, Session};
 use crate::syntax::ReadTerm;
 use crate::term::error::{Exception, Formal, Type};
 use crate::term::{Cell, atom};
@@ -99,7 +99,7 @@ impl Worker {
                 (Ending::Error(error), _) => Err(error),
                 (_, value) => value
                     .map(|value| Number::from_internal(&value))
-                    .ok_or_else(|| Diagnostic::new(Severity::Error, "the formula has no value")),
+                    .ok_or_else(|| Diagnostic::error("the formula has no value")),
             };
         session.engine.finish();
         if value.is_err() {
@@ -154,10 +154,9 @@ impl Formula {
     pub fn evaluate(&self, values: &[Number]) -> Result<Number, Diagnostic> {
         if values.len() != self.variables.len() {
             let (names, count) = (self.variables.join(", "), values.len());
-            return Err(Diagnostic::new(
-                Severity::Error,
-                format!("the formula needs a value for each of [{names}], but got {count}"),
-            ));
+            return Err(Diagnostic::error(format!(
+                "the formula needs a value for each of [{names}], but got {count}"
+            )));
         }
         let idle = self.idle().pop();
         let mut worker = idle.map_or_else(|| Worker::new(&self.text, &self.options), Ok)?;

@@ -12,7 +12,7 @@ pub use solutions::Solutions;
 pub(crate) use solutions::{OpenQuery, Step};
 
 use crate::engine::Datum;
-use crate::session::{Diagnostic, Session, Severity};
+use crate::session::{Diagnostic, Session};
 
 impl Session {
     /// A caller's value for a variable, if it is a number within the limits.
@@ -21,10 +21,9 @@ impl Session {
         let number =
             value.to_internal().ok().filter(|number| self.engine.cx().admit(number).is_ok());
         number.map(Datum::Number).ok_or_else(|| {
-            Diagnostic::new(
-                Severity::Error,
-                format!("the value of {name} is not finite, or has more digits than max_digits"),
-            )
+            Diagnostic::error(format!(
+                "the value of {name} is not finite, or has more digits than max_digits"
+            ))
         })
     }
 }

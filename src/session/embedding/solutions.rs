@@ -3,9 +3,7 @@
 use crate::engine::{Datum, Prepared};
 use crate::session::answering::query::as_evaluation;
 use crate::session::reading::classify::Purpose;
-use crate::session::{
-    Collector, Diagnostic, Ending, Listener, Number, Reading, Session, Severity, Solution,
-};
+use crate::session::{Collector, Diagnostic, Ending, Listener, Number, Reading, Session, Solution};
 use crate::syntax::ReadTerm;
 
 pub(crate) struct OpenQuery(Prepared);
@@ -47,12 +45,8 @@ impl Session {
         for (name, value) in bindings {
             let index = read
                 .spelling
-                .variables
-                .iter()
-                .position(|variable| read.spelling.excerpt.slice(variable.name) == *name);
-            let index = index.ok_or_else(|| {
-                Diagnostic::new(Severity::Error, format!("the query has no variable {name}"))
-            })?;
+                .find(name)
+                .ok_or_else(|| Diagnostic::error(format!("the query has no variable {name}")))?;
             given[index] = Some(self.admitted(name, value)?);
         }
         self.recall_variables(&mut read)?;

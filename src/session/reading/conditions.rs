@@ -3,7 +3,7 @@
 use std::ops::ControlFlow::{self, Continue};
 
 use super::classify::Purpose;
-use crate::session::{Diagnostic, Ending, Listener, Session, Severity, Stop};
+use crate::session::{Diagnostic, Ending, Listener, Session, Stop};
 use crate::syntax::{ReadTerm, Span};
 use crate::term::atom;
 
@@ -45,9 +45,8 @@ impl Session {
         else {
             return Continue(false);
         };
-        let error = |message: &str| {
-            Diagnostic::new(Severity::Error, message).at(&read.spelling.excerpt, Span::START)
-        };
+        let error =
+            |message: &str| Diagnostic::error(message).at(&read.spelling.excerpt, Span::START);
         let (is_skipping, open) = (conditions.is_skipping(), &mut conditions.0);
         match (self.engine.notation().atoms.name(found.name), found.arity, open.last_mut()) {
             ("if", 1, _) => open.push((

@@ -49,7 +49,7 @@ pub(crate) fn plainly(error: &io::Error) -> String {
 }
 
 pub(crate) fn unreadable(name: &str, error: &io::Error) -> Diagnostic {
-    Diagnostic::new(Severity::Error, format!("cannot read {name}: {}", plainly(error)))
+    Diagnostic::error(format!("cannot read {name}: {}", plainly(error)))
 }
 
 /// The first of a path and the path with `.pl` that is a file, or else the path.

@@ -113,10 +113,7 @@ impl Session {
             (Next::Unreadable(fault), _) => {
                 Err(self.describe_syntax_error(fault, &read.spelling.excerpt))
             }
-            _ => Err(Diagnostic::new(
-                Severity::Error,
-                format!("{origin} must be exactly one term here"),
-            )),
+            _ => Err(Diagnostic::error(format!("{origin} must be exactly one term here"))),
         }
     }
 

@@ -26,10 +26,6 @@ pub enum Group {
     Variable(usize),
 }
 
-fn error(message: String) -> Diagnostic {
-    Diagnostic::new(Severity::Error, message)
-}
-
 /// `_Net` is the query's own, but a name with no capital, such as `_2024`, has no other spelling.
 pub fn may_be_column(variable: &str) -> bool {
     variable.strip_prefix('_').is_none_or(|rest| {
@@ -58,14 +54,14 @@ fn no_such_column(name: &str, columns: &Columns) -> Diagnostic {
         .chain([listed])
         .chain(header);
     match columns.count {
-        0 => error(format!("there is no column {name}: the table is empty")),
-        _ => error(format!("there is no column {name}")).hint(hints),
+        0 => Diagnostic::error(format!("there is no column {name}: the table is empty")),
+        _ => Diagnostic::error(format!("there is no column {name}")).hint(hints),
     }
 }
 
 fn only_column(name: &str, columns: &Columns) -> Result<Option<usize>, Diagnostic> {
     match columns.find(name)[..] {
-        [first, second, ..] => Err(error(format!("two columns are called {name}"))
+        [first, second, ..] => Err(Diagnostic::error(format!("two columns are called {name}"))
             .hint([format!("write C{} or C{}", first + 1, second + 1)])),
         ref found => Ok(found.first().copied()),
     }
@@ -169,7 +165,9 @@ impl Session {
                 .filter(|number| (1..=titles.len()).contains(number));
             match (column, expression) {
                 (Some(_), _) if variable.is_given => {
-                    return Err(error(format!("{name} is both a column and given by --let")));
+                    return Err(Diagnostic::error(format!(
+                        "{name} is both a column and given by --let"
+                    )));
                 }
                 _ if variable.is_given || name.starts_with('$') => {}
                 (Some(column), _) => {
@@ -198,12 +196,7 @@ impl Session {
             }
         }
         let group = |name: &String| {
-            let computed = || {
-                spelling
-                    .variables
-                    .iter()
-                    .position(|variable| spelling.excerpt.slice(variable.name) == name)
-            };
+            let computed = || spelling.find(name);
             match only_column(name, columns)? {
                 Some(column) => Ok((Group::Column(column), columns.title(column))),
                 None => computed()

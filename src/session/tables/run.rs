@@ -136,7 +136,7 @@ impl Session {
                 run.errors - MOST_ERRORS,
                 run.errors
             );
-            listener.diagnostic(Diagnostic::new(Severity::Error, message));
+            listener.diagnostic(Diagnostic::error(message));
         }
         let is_complete = flow.is_continue() && !self.failed;
         let written = (is_complete && !run.plan.totals.is_empty())
@@ -278,8 +278,7 @@ impl Session {
                 let message =
                     format!("this row has more than {} solutions", self.options.max_solutions);
                 Err(place.mark(
-                    Diagnostic::new(Severity::Error, message)
-                        .hint(["raise the limit with --max-solutions"]),
+                    Diagnostic::error(message).hint(["raise the limit with --max-solutions"]),
                     None,
                 ))
             }

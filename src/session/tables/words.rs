@@ -1,14 +1,10 @@
 //! What is wrong with a table, in words, with the cell marked.
 
-use crate::session::{Diagnostic, Severity, unreadable};
+use crate::session::{Diagnostic, unreadable};
 use crate::syntax::{Excerpt, Span};
 use crate::table::{
     Columns, Doubt, Flaw, MAX_CELL_BYTES, MAX_COLUMNS, MAX_ROW_BYTES, Refusal, Row,
 };
-
-fn error(message: String) -> Diagnostic {
-    Diagnostic::new(Severity::Error, message)
-}
 
 pub fn refusal(file: &str, refusal: &Refusal) -> Diagnostic {
     let (message, hint) = match refusal {
@@ -31,12 +27,12 @@ pub fn refusal(file: &str, refusal: &Refusal) -> Diagnostic {
         ),
         Refusal::TooLarge { line } => {
             let (cell, row) = (MAX_CELL_BYTES >> 10, MAX_ROW_BYTES >> 20);
-            return error(format!(
+            return Diagnostic::error(format!(
                 "{file}:{line}: this row is too large: a cell may have {cell} KiB, and a row {row} MiB and {MAX_COLUMNS} cells"
             ));
         }
     };
-    error(message).hint([hint])
+    Diagnostic::error(message).hint([hint])
 }
 
 /// A row of a file, for messages about it.
@@ -85,13 +81,15 @@ impl Whereabouts<'_> {
             self.columns.count
         );
         match flaw {
-            Flaw::Short => self.mark(error(counts.replace("has 1 cells", "has 1 cell")), None),
+            Flaw::Short => {
+                self.mark(Diagnostic::error(counts.replace("has 1 cells", "has 1 cell")), None)
+            }
             Flaw::Long => self.mark(
-                error(counts).hint(["a cell with a separator in it needs quotes"]),
+                Diagnostic::error(counts).hint(["a cell with a separator in it needs quotes"]),
                 Some(self.columns.count),
             ),
             Flaw::StrayQuote => self.mark(
-                error("a cell of this row goes on after its closing quote".into())
+                Diagnostic::error("a cell of this row goes on after its closing quote")
                     .hint(["within quotes, a quote is written twice"]),
                 None,
             ),
@@ -104,7 +102,7 @@ impl Whereabouts<'_> {
             Doubt::Contradicts => "but other cells have the other decimal mark",
         };
         self.mark(
-            error(format!("{}, {why}", self.cell(column)))
+            Diagnostic::error(format!("{}, {why}", self.cell(column)))
                 .hint(["say which with --decimal-mark . or --decimal-mark ,"]),
             Some(column),
         )

@@ -3,7 +3,7 @@
 use super::message::{Words, as_indicator, plain};
 use crate::engine::{Place, Thrown};
 use crate::number::Context;
-use crate::session::{Diagnostic, Session, Severity};
+use crate::session::{Diagnostic, Session};
 use crate::syntax::{Excerpt, ReadTerm, Span, SyntaxError, VariableNames, WriteOptions, Writer};
 use crate::term::error::{Exception, Formal, INTERRUPTED};
 use crate::term::{Atom, Cell, Heap, Indicator, Snapshot, atom};
@@ -34,10 +34,7 @@ impl Session {
             (Some(mend), (message, _)) => (mend.cause.unwrap_or(message), vec![mend.advice]),
             (None, words) => words,
         };
-        Diagnostic::new(Severity::Error, message)
-            .with_term(ball.term_text())
-            .hint(hints)
-            .at(excerpt, error.span)
+        Diagnostic::error(message).with_term(ball.term_text()).hint(hints).at(excerpt, error.span)
     }
 
     /// For a term that could not be started or stored.
@@ -78,7 +75,7 @@ impl Session {
         let ((message, hints), term) = (ball.words(), ball.term_text());
         let message =
             if thrown.stopped && term == INTERRUPTED { "the query was stopped" } else { &message };
-        let diagnostic = Diagnostic::new(Severity::Error, message).with_term(term).hint(hints);
+        let diagnostic = Diagnostic::error(message).with_term(term).hint(hints);
         match ball.place {
             Some(place) => diagnostic.at(&place.spelling.excerpt, place.span()),
             None => diagnostic,

@@ -106,6 +106,10 @@ impl Diagnostic {
         }))
     }
 
+    pub(crate) fn error(message: impl AsRef<str>) -> Self {
+        Diagnostic::new(Severity::Error, message)
+    }
+
     pub(crate) fn at(mut self, excerpt: &Excerpt, span: Span) -> Self {
         self.0.place = Some(Location::new(excerpt, span));
         self
