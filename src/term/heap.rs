@@ -175,14 +175,10 @@ impl Heap {
         cell
     }
 
-    /// Two integers, each given directly or through one reference, as a call's results are.
+    /// An integer, given directly or through one reference, as a call's result is.
     #[inline(always)]
-    pub fn bound_integers(&self, left: Cell, right: Cell) -> Option<(i64, i64)> {
-        let value = |cell: Cell| match cell.is_var() {
-            true => self.cells.get(cell.address())?.as_int(),
-            false => cell.as_int(),
-        };
-        Some((value(left)?, value(right)?))
+    pub fn near_integer(&self, cell: Cell) -> Option<i64> {
+        cell.as_int().or_else(|| self.cells.get(cell.is_var().then_some(cell.address())?)?.as_int())
     }
 
     /// The dereferenced term at an address.

@@ -4,192 +4,11 @@
 //! variables and temporaries. A slot holds a whole cell, so word-sized numbers pass through an
 //! expression without touching the heap, and an unbound variable is always on the heap.
 
-use std::cmp::Ordering;
-
+use super::operands::*;
 use super::{Label, NativeId, ProcedureId};
 use crate::eval::Function;
-use crate::number::{Kind, Number, WordOp};
-use crate::term::{Cell, Heap, Indicator, Shape, Snapshot, atom};
-
-/// An index into a frame. The machine sees a frame as an array that any of these fits.
-pub type Slot = u16;
-
-/// The most arguments of a predicate; a frame has room for its own and for those of a call.
-pub const MAX_PREDICATE_ARITY: usize = 20_000;
-
-/// A cell of a term to build or match.
-#[derive(Clone)]
-pub enum Part {
-    Slot(Slot),
-    /// The first occurrence of a variable.
-    Fresh(Slot),
-    /// A variable that occurs once.
-    Void,
-    Constant(Cell),
-    /// A compound whose address counts from the first cell being built.
-    Nested(Cell),
-    Boxed(Number),
-}
-
-/// The slots that hold a call's arguments. From the last one listed, they follow each other.
-#[derive(Clone, Copy, Default)]
-pub struct Arguments {
-    pub count: u16,
-    pub slots: [Slot; Arguments::LISTED],
-}
-
-impl Arguments {
-    pub const LISTED: usize = 7;
-
-    #[inline]
-    pub fn iter(&self) -> impl Iterator<Item = Slot> {
-        let last = Self::LISTED - 1;
-        (0..usize::from(self.count))
-            .map(move |index| self.slots[index.min(last)] + index.saturating_sub(last) as Slot)
-    }
-}
-
-#[derive(Clone, Copy)]
-pub struct Call {
-    pub procedure: ProcedureId,
-    /// The caller's.
-    pub frame_size: Slot,
-    /// Unless zero, a slot that gets a new variable first.
-    pub fresh: Slot,
-    pub arguments: Arguments,
-}
-
-/// A call of a goal that is known only at run time: the first argument, with the others added.
-#[derive(Clone, Copy)]
-pub struct GoalCall {
-    pub frame_size: Slot,
-    pub is_last: bool,
-    /// Unless zero, the goal is the rest of a body, and this slot says where its cut cuts to.
-    pub cut: Slot,
-    pub arguments: Arguments,
-}
-
-/// The outcomes of a comparison for which it holds.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Outcomes(u8);
-
-impl Outcomes {
-    pub const fn of(less: bool, equal: bool, greater: bool) -> Self {
-        Outcomes(less as u8 | (equal as u8) << 1 | (greater as u8) << 2)
-    }
-
-    #[inline(always)]
-    pub fn contains(self, ordering: Ordering) -> bool {
-        self.0 >> (ordering as i8 + 1) & 1 == 1
-    }
-
-    /// For values that have an order: no float is ever NaN.
-    #[inline(always)]
-    pub fn holds<T: PartialOrd>(self, a: T, b: T) -> bool {
-        self.0 >> (u8::from(a >= b) + u8::from(a > b)) & 1 == 1
-    }
-
-    /// The same comparison with its sides exchanged.
-    pub fn mirrored(self) -> Self {
-        Outcomes(self.0 >> 2 | self.0 & 2 | (self.0 & 1) << 2)
-    }
-
-    pub fn negated(self) -> Self {
-        Outcomes(!self.0 & 7)
-    }
-
-    pub fn overlaps(self, other: Outcomes) -> bool {
-        self.0 & other.0 != 0
-    }
-}
-
-#[derive(Clone, Copy, Debug)]
-pub enum TypeTest {
-    Var,
-    Nonvar,
-    Atom,
-    Number,
-    Integer,
-    Float,
-    Atomic,
-    Compound,
-    Callable,
-}
-
-impl TypeTest {
-    #[inline]
-    pub fn holds(self, heap: &Heap, term: Cell) -> bool {
-        let kind = || heap.as_number(term).map(|number| number.kind());
-        let is_string = || term.is(atom::STRING, 1);
-        match self {
-            TypeTest::Var => term.is_var(),
-            TypeTest::Nonvar => !term.is_var(),
-            TypeTest::Atom => term.as_atom().is_some(),
-            TypeTest::Number => term.is_number(),
-            TypeTest::Integer => term.as_int().is_some() || kind() == Some(Kind::Integer),
-            TypeTest::Float => kind().is_some_and(Kind::is_float),
-            TypeTest::Atomic => !term.is_var() && (!term.is_compound() || is_string()),
-            TypeTest::Compound => term.is_compound() && !is_string(),
-            TypeTest::Callable => term.indicator().is_some() && !is_string(),
-        }
-    }
-}
-
-#[derive(Clone, Copy, Debug)]
-pub enum Relation {
-    Identical,
-    NotIdentical,
-    NotUnifiable,
-}
-
-/// Which operands, as bits from the lowest, are read for the last time, so that a long number in
-/// one may be updated in place.
-pub type Spent = u8;
-
-/// A function that has a quick way on machine words. A constant stands in for one of the slots.
-#[derive(Clone, Copy)]
-pub struct Binary {
-    pub op: WordOp,
-    pub spent: Spent,
-    pub target: Slot,
-    pub left: Slot,
-    pub right: Slot,
-}
-
-#[derive(Clone, Copy)]
-pub struct Comparison {
-    pub holds_for: Outcomes,
-    pub spent: Spent,
-    pub left: Slot,
-    pub right: Slot,
-    pub otherwise: Label,
-}
-
-/// Where a test of an argument's outermost symbol leads. It leaves the slot dereferenced.
-#[derive(Clone, Copy)]
-pub struct Ways {
-    pub equal: Label,
-    pub unbound: Label,
-    pub otherwise: Label,
-}
-
-/// Why a call of a user's function has no value.
-#[derive(Clone, Copy)]
-pub enum Refusal {
-    NoSuchFunction,
-    NoSolution,
-    NotANumber(Slot),
-}
-
-/// What is done with each clause that a search of the database finds.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Purpose {
-    Run,
-    /// Unifies the two arguments with its head and body.
-    Show,
-    /// The same, and then erases it.
-    Erase,
-}
+use crate::number::Number;
+use crate::term::{Cell, Indicator, Shape, Snapshot};
 
 #[repr(u8)]
 pub enum Instruction {
@@ -242,6 +61,11 @@ pub enum Instruction {
         shape: Shape,
     },
     MatchNewKnown {
+        slot: Slot,
+        parts: [Slot; 2],
+        shape: Shape,
+    },
+    MatchKnownKnown {
         slot: Slot,
         parts: [Slot; 2],
         shape: Shape,
@@ -329,6 +153,7 @@ pub enum Instruction {
         source: Slot,
         index: u32,
     },
+    /// The usual way is for an equal term, such as a list that is not yet empty.
     IfShape {
         slot: Slot,
         ways: Ways,
@@ -341,6 +166,7 @@ pub enum Instruction {
         ways: Ways,
         shape: Shape,
     },
+    /// The usual way is for any other term, such as a counter that is not yet zero.
     IfNumber {
         slot: Slot,
         ways: Ways,
@@ -353,21 +179,14 @@ pub enum Instruction {
         otherwise: Label,
         cases: Box<[(Cell, Label)]>,
     },
-    /// Saves the arguments in a choice point, and runs a clause.
+    /// Like `Either` before a clause that overwrites its arguments: saves them in the choice point.
     Try {
-        arity: Slot,
-        clause: Label,
+        arity: u16,
         alternative: Label,
     },
-    /// Restores them, and runs a clause with another alternative, or with none.
-    Retry {
-        arity: Slot,
-        clause: Label,
-        alternative: Label,
-    },
+    /// Starts such an alternative, by restoring them.
     Trust {
-        arity: Slot,
-        clause: Label,
+        arity: u16,
     },
     /// Searches the database: for the arguments, or for `Purpose::Show` and `Erase`, for a head.
     Clauses {
@@ -379,6 +198,11 @@ pub enum Instruction {
     NextClause,
 
     Call(Call),
+    /// Does the `LastCall` that follows with fewer moves, if the frame is free to take over.
+    CallInPlace {
+        procedure: ProcedureId,
+        moves: Moves,
+    },
     /// A call that may take over the frame.
     LastCall(Call),
     CallGoal(GoalCall),
@@ -390,17 +214,22 @@ pub enum Instruction {
     UnifyAndReturn {
         left: Slot,
         right: Slot,
+        otherwise: Label,
     },
     Jump(Label),
     Fail,
     /// Stores the number of choice points in `mark`, and adds one that keeps the whole frame.
     Either {
         mark: Slot,
-        frame_size: Slot,
+        frame_size: u16,
         alternative: Label,
     },
     /// Starts such an alternative.
     Or,
+    /// Starts one, and leaves the choice point with another.
+    Retry {
+        alternative: Label,
+    },
     Discard,
     /// Stores the number of choice points that `Cut` would leave.
     MarkClause {
@@ -419,7 +248,7 @@ pub enum Instruction {
     /// Like `Either`, with a `Catch` as the alternative.
     EnterCatch {
         mark: Slot,
-        frame_size: Slot,
+        frame_size: u16,
         alternative: Label,
     },
     ExitCatch {
@@ -442,6 +271,7 @@ impl Instruction {
         match self {
             MatchConstant { otherwise: label, .. }
             | UnifyOr { otherwise: label, .. }
+            | UnifyAndReturn { otherwise: label, .. }
             | HasType { otherwise: label, .. }
             | Relate { otherwise: label, .. }
             | IfNotCalculating { otherwise: label }
@@ -450,17 +280,13 @@ impl Instruction {
             | Compare(Comparison { otherwise: label, .. })
             | CompareInteger(Comparison { otherwise: label, .. }, _)
             | CompareConstant(Comparison { otherwise: label, .. }, _)
-            | Trust { clause: label, .. }
+            | Try { alternative: label, .. }
+            | Retry { alternative: label }
             | Either { alternative: label, .. }
             | EnterCatch { alternative: label, .. }
             | Jump(label) => visit(label),
-            Try { clause, alternative, .. } | Retry { clause, alternative, .. } => {
-                [clause, alternative].into_iter().for_each(visit);
-            }
             IfShape { ways, .. } | IfPair { ways, .. } | IfNumber { ways, .. } => {
-                [&mut ways.equal, &mut ways.unbound, &mut ways.otherwise]
-                    .into_iter()
-                    .for_each(visit);
+                [&mut ways.unbound, &mut ways.unusual].into_iter().for_each(visit);
             }
             Switch { unbound, otherwise, cases, .. } => {
                 cases
@@ -473,7 +299,54 @@ impl Instruction {
         }
     }
 
-    pub fn frame_size_mut(&mut self) -> Option<&mut Slot> {
+    #[inline(always)]
+    pub fn as_operation(&self) -> Option<(&Binary, [Input; 2])> {
+        use Instruction::*;
+        Some(match self {
+            Add(it) | Subtract(it) | Multiply(it) | Word(it) => {
+                (it, [Input::Slot(it.left), Input::Slot(it.right)])
+            }
+            AddInteger(it, n)
+            | SubtractInteger(it, n)
+            | MultiplyInteger(it, n)
+            | QuotientInteger(it, n)
+            | ModuloInteger(it, n) => (it, [Input::Slot(it.left), Input::Constant(Cell::int(*n))]),
+            WordConstant(it, cell) => (it, [Input::Slot(it.left), Input::Constant(*cell)]),
+            ConstantWord(it, cell) => (it, [Input::Constant(*cell), Input::Slot(it.right)]),
+            _ => return None,
+        })
+    }
+
+    #[inline(always)]
+    pub fn as_comparison(&self) -> Option<(&Comparison, [Input; 2])> {
+        let (it, right) = match self {
+            Instruction::Compare(it) => (it, Input::Slot(it.right)),
+            Instruction::CompareInteger(it, n) => (it, Input::Constant(Cell::int(*n))),
+            Instruction::CompareConstant(it, cell) => (it, Input::Constant(*cell)),
+            _ => return None,
+        };
+        Some((it, [Input::Slot(it.left), right]))
+    }
+
+    /// Whether the instruction after it can be the next to run.
+    pub fn may_go_on(&self) -> bool {
+        use Instruction::*;
+        !matches!(
+            self,
+            Refuse { .. }
+                | Switch { .. }
+                | LastCall(_)
+                | CallGoal(GoalCall { is_last: true, .. })
+                | Return
+                | UnifyAndReturn { .. }
+                | Jump(_)
+                | Fail
+                | Rethrow
+                | Solution
+        )
+    }
+
+    pub fn frame_size_mut(&mut self) -> Option<&mut u16> {
         use Instruction::*;
         match self {
             Call(call) | LastCall(call) => Some(&mut call.frame_size),

@@ -1,11 +1,13 @@
 //! Instructions, and the one array that holds them all, so that a place in the code is a number.
 
 mod instruction;
+mod operands;
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-pub use instruction::*;
+pub use instruction::Instruction;
+pub use operands::*;
 
 use crate::syntax::ReadTerm;
 use crate::term::AtomMarks;
@@ -48,6 +50,15 @@ pub enum Escape {
     ToEvaluator(Label),
     /// It only looks ahead, to choose among clauses: any trouble leads here.
     Undecided(Label),
+}
+
+impl Escape {
+    pub fn label_mut(&mut self) -> Option<&mut Label> {
+        match self {
+            Escape::Never => None,
+            Escape::ToEvaluator(label) | Escape::Undecided(label) => Some(label),
+        }
+    }
 }
 
 /// The code of one predicate, clause or query.

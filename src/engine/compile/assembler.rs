@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use crate::engine::code::{Code, Escape, FAIL, FIXED_LABELS, Instruction, Label, Site, Slot, Ways};
+use super::layout;
+use crate::engine::code::{Code, FIXED_LABELS, Instruction, Label, Site};
 use crate::syntax::ReadTerm;
 
 /// What rarely runs goes after the rest, so that the usual way needs no jumps around it.
@@ -13,12 +14,33 @@ pub enum Section {
     Rare,
 }
 
+pub type Emitted = (Instruction, Site);
+
+/// Where each label that is not one of the fixed ones stands.
+#[derive(Default)]
+pub struct Labels(Vec<(Section, usize)>);
+
+impl Labels {
+    pub fn add(&mut self, offset: usize) -> Label {
+        self.0.push((Section::Usual, offset));
+        (FIXED_LABELS + self.0.len() - 1) as Label
+    }
+
+    /// Once the sections are joined.
+    pub fn offset(&self, label: Label) -> Option<usize> {
+        Some(self.0[(label as usize).checked_sub(FIXED_LABELS)?].1)
+    }
+
+    pub fn move_all(&mut self, moved: impl Fn(usize) -> usize) {
+        self.0.iter_mut().for_each(|(_, offset)| *offset = moved(*offset));
+    }
+}
+
 #[derive(Default)]
 pub struct Assembler {
-    sections: [Vec<(Instruction, Site)>; 2],
+    sections: [Vec<Emitted>; 2],
     pub section: Section,
-    /// Where each label that is not one of the fixed ones stands.
-    labels: Vec<(Section, usize)>,
+    labels: Labels,
     /// What the next instruction gets, but for its address.
     pub site: Site,
     frame_size: usize,
@@ -27,7 +49,7 @@ pub struct Assembler {
 impl Assembler {
     pub fn clear(&mut self) {
         self.sections.iter_mut().for_each(Vec::clear);
-        self.labels.clear();
+        self.labels.0.clear();
         (self.section, self.site, self.frame_size) = (Section::Usual, Site::default(), 0);
     }
 
@@ -43,13 +65,12 @@ impl Assembler {
     }
 
     pub fn new_label(&mut self) -> Label {
-        self.labels.push((Section::Usual, 0));
-        (FIXED_LABELS + self.labels.len() - 1) as Label
+        self.labels.add(0)
     }
 
     /// Makes a label lead to the next instruction.
     pub fn place(&mut self, label: Label) {
-        self.labels[label as usize - FIXED_LABELS] =
+        self.labels.0[label as usize - FIXED_LABELS] =
             (self.section, self.sections[self.section as usize].len());
     }
 
@@ -77,73 +98,41 @@ impl Assembler {
             self.sections.iter_mut().zip(lengths).flat_map(|(section, from)| &mut section[from..]);
         emitted
             .filter_map(|(instruction, _)| instruction.frame_size_mut())
-            .for_each(|own| *own = size as Slot);
+            .for_each(|own| *own = size as u16);
     }
 
-    /// The instruction that a label of the usual section leads to, and its offset.
-    fn usual_at(&self, label: Label) -> Option<(usize, &(Instruction, Site))> {
-        let &(section, offset) = self.labels.get((label as usize).checked_sub(FIXED_LABELS)?)?;
-        (section == Section::Usual).then_some((offset, self.sections[0].get(offset)?))
-    }
-
-    /// Lets an instruction do the work of the one that follows it, where that is common. The other
-    /// stays in its place for whatever else leads there.
-    fn fuse(&mut self) {
-        use Instruction::*;
-        for index in (0..self.sections[0].len()).rev() {
-            let (ref instruction, site) = self.sections[0][index];
-            self.sections[0][index] = match *instruction {
-                Jump(label) => match self.usual_at(label) {
-                    Some((_, &(Return, site))) => (Return, site),
-                    Some((_, &(UnifyAndReturn { left, right }, site))) => {
-                        (UnifyAndReturn { left, right }, site)
-                    }
-                    Some((_, &(LastCall(call), site))) => (LastCall(call), site),
-                    _ => continue,
-                },
-                Unify { left, right } | UnifyOr { left, right, otherwise: FAIL }
-                    if matches!(self.sections[0].get(index + 1), Some((Return, _))) =>
-                {
-                    (UnifyAndReturn { left, right }, site)
-                }
-                IfShape { slot, ways, shape } => match self.usual_at(ways.equal) {
-                    Some((offset, &(MatchNewNew { slot: matched, parts, shape: same }, _)))
-                        if (matched, same) == (slot, shape) =>
-                    {
-                        let equal = self.new_label();
-                        self.labels[equal as usize - FIXED_LABELS].1 = offset + 1;
-                        (IfPair { slot, parts, ways: Ways { equal, ..ways }, shape }, site)
-                    }
-                    _ => continue,
-                },
-                _ => continue,
-            };
+    fn join_sections(&mut self) {
+        let [usual, rare] = &mut self.sections;
+        for (section, offset) in &mut self.labels.0 {
+            if std::mem::take(section) == Section::Rare {
+                *offset += usual.len();
+            }
         }
+        usual.append(rare);
+    }
+
+    /// For code that was not emitted in the order in which it runs.
+    pub fn put_in_order(&mut self, entry: Label) {
+        self.join_sections();
+        let emitted = std::mem::take(&mut self.sections[0]);
+        self.sections[0] = layout::follow_jumps(emitted, &mut self.labels, entry);
     }
 
     /// Makes one block of it all, and returns what has become of `entry`.
     pub fn finish(&mut self, code: &mut Code, terms: Vec<Arc<ReadTerm>>, entry: Label) -> Label {
-        self.fuse();
-        let ([usual, rare], labels) = (self.lengths(), &self.labels);
-        let located =
-            move |start: Label, label: Label| match (label as usize).checked_sub(FIXED_LABELS) {
-                Some(index) => {
-                    let (section, offset) = labels[index];
-                    start + (offset + if section == Section::Rare { usual } else { 0 }) as Label
-                }
-                None => label,
-            };
-        let start = code.add(usual + rare, terms, self.frame_size, |start| {
-            self.sections.iter_mut().flat_map(|section| section.drain(..)).map(
-                move |(mut instruction, mut site)| {
-                    instruction.for_each_label(|label| *label = located(start, *label));
-                    if let Escape::ToEvaluator(label) | Escape::Undecided(label) = &mut site.escape
-                    {
-                        *label = located(start, *label);
-                    }
-                    (instruction, site)
-                },
-            )
+        self.join_sections();
+        let (emitted, labels) = (&mut self.sections[0], &self.labels);
+        layout::fuse(emitted, labels);
+        let located = |start: Label, label: Label| {
+            labels.offset(label).map_or(label, |offset| start + offset as Label)
+        };
+        let start = code.add(emitted.len(), terms, self.frame_size, |start| {
+            emitted.drain(..).map(move |(mut instruction, mut site)| {
+                let locate = |label: &mut Label| *label = located(start, *label);
+                instruction.for_each_label(locate);
+                site.escape.label_mut().into_iter().for_each(locate);
+                (instruction, site)
+            })
         });
         located(start, entry)
     }

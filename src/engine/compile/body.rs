@@ -93,7 +93,9 @@ impl Clause<'_> {
             }
             Some(Inline::Not) => return self.negation(address, deeper),
             Some(Inline::Catch) => return self.catch(address, deeper),
-            Some(Inline::Call) => return self.call_goal(term.arguments(), 0, address, position),
+            Some(Inline::Call) => {
+                return self.call_goal(term.arguments(), Slot::NONE, address, position);
+            }
             Some(Inline::True) => {}
             Some(Inline::Fail) => return self.emit(Instruction::Fail, address),
             Some(Inline::Cut) => {
@@ -101,6 +103,7 @@ impl Clause<'_> {
                     .cut
                     .map_or(Instruction::Cut, |mark| Instruction::CutTo { mark, more: 1 });
                 self.emit(cut, address);
+                self.has_cut |= position.depth == 0;
             }
             Some(Inline::Unify) => self.unify(first, second),
             Some(Inline::Is) => self.evaluate(first, second),
@@ -109,7 +112,7 @@ impl Clause<'_> {
                 return match term.indicator() {
                     Some(indicator) => self.call(address, indicator, position),
                     None if self.unit == Unit::Goal => self.defer(address, position),
-                    None => self.call_goal(address..address + 1, 0, address, position),
+                    None => self.call_goal(address..address + 1, Slot::NONE, address, position),
                 };
             }
         }
@@ -291,7 +294,7 @@ impl Clause<'_> {
         if is_plain_body(self.heap, goal) && (mark.is_some() || cannot_cut()) {
             self.goal(address, Position { cut: mark, ..position });
         } else {
-            self.call_goal(address..address + 1, 0, address, position);
+            self.call_goal(address..address + 1, Slot::NONE, address, position);
         }
     }
 

@@ -2,10 +2,10 @@
 
 use std::ops::Range;
 
-use super::Target;
 use super::body::Position;
 use super::clause::Clause;
 use super::terms::Operand;
+use super::{Target, in_place};
 use crate::engine::code::{
     Arguments, Binary, Call, GoalCall, Instruction, MAX_PREDICATE_ARITY, Slot,
 };
@@ -36,7 +36,7 @@ impl Clause<'_> {
     pub fn call(&mut self, address: usize, indicator: Indicator, position: Position) {
         let goal = self.heap.get(address);
         if indicator.arity > MAX_PREDICATE_ARITY {
-            return self.call_goal(address..address + 1, 0, address, position);
+            return self.call_goal(address..address + 1, Slot::NONE, address, position);
         }
         let target = self.names.goal(indicator);
         // A result's new variable is made by the call itself.
@@ -53,7 +53,7 @@ impl Clause<'_> {
         });
         let mut operands = self
             .operands(goal.arguments().start..goal.arguments().end - usize::from(result.is_some()));
-        let fresh = result.map_or(0, |result| {
+        let fresh = result.map_or(Slot::NONE, |result| {
             self.consume(result);
             let slot = self.introduce(result.address());
             operands.push(Operand::Variable(slot));
@@ -69,6 +69,11 @@ impl Clause<'_> {
             Target::Native(native) => Instruction::Native { native, arguments },
         };
         let returns = !matches!(instruction, Instruction::LastCall(_));
+        if let Instruction::LastCall(call) = instruction
+            && let Some(moves) = in_place::moves(&call)
+        {
+            self.emit(Instruction::CallInPlace { procedure: call.procedure, moves }, address);
+        }
         self.emit(instruction, address);
         operands.into_iter().for_each(|operand| self.release(operand));
         if returns && position.last {
@@ -103,7 +108,13 @@ impl Clause<'_> {
         let mark = self.take_slot();
         match position.cut {
             Some(outer) => {
-                let sum = Binary { op: WordOp::Add, spent: 0, target: mark, left: outer, right: 0 };
+                let sum = Binary {
+                    op: WordOp::Add,
+                    spent: 0,
+                    target: mark,
+                    left: outer,
+                    right: Slot::NONE,
+                };
                 self.emit(Instruction::AddInteger(sum, 1), address);
             }
             None => self.emit(Instruction::MarkClause { mark }, address),

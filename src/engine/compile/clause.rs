@@ -7,16 +7,18 @@ use crate::eval::Functions;
 use crate::term::{Cell, Heap, Snapshot};
 
 /// A clause that needs more slots than this is run as data.
-const MOST_SLOTS: usize = Slot::MAX as usize;
+const MOST_SLOTS: usize = Slot::COUNT;
 
 #[derive(Clone, Copy, Default)]
 pub struct Variable {
-    /// Zero until it has one.
+    /// `NONE` until it has one.
     pub slot: Slot,
     /// Occurrences still to be compiled.
     pub remaining: u32,
     /// Whether its slot holds its value on the path being compiled.
     pub known: bool,
+    /// Unless `NONE`, the argument slot in which a last call needs it.
+    pub wanted_in: Slot,
 }
 
 #[derive(Default)]
@@ -25,6 +27,10 @@ pub struct Variables {
     pub all: Vec<Variable>,
     /// The addresses of the known ones, in the order in which they became so.
     pub known: Vec<usize>,
+    /// For the header and each argument slot, whether nothing will read it again.
+    pub vacant: Vec<bool>,
+    /// Whether any has taken such a slot while later clauses may still be tried.
+    pub overwrite_arguments: bool,
     free_slots: Vec<Slot>,
     pending: Vec<usize>,
 }
@@ -37,6 +43,10 @@ pub struct Clause<'a> {
     pub variables: &'a mut Variables,
     pub functions: &'a Functions,
     pub names: &'a mut dyn Names,
+    /// Whether backtracking may come back to an instruction that has been emitted.
+    pub is_resumable: bool,
+    /// Whether a cut outside any branch has been emitted.
+    pub has_cut: bool,
     frame_size: usize,
     /// Where its instructions start.
     start: [usize; 2],
@@ -54,6 +64,8 @@ impl<'a> Clause<'a> {
         variables.all.clear();
         variables.all.resize(term.heap.len(), Variable::default());
         variables.known.clear();
+        variables.vacant.clear();
+        variables.overwrite_arguments = false;
         variables.free_slots.clear();
         let start = out.lengths();
         Clause {
@@ -64,6 +76,8 @@ impl<'a> Clause<'a> {
             variables,
             functions,
             names,
+            is_resumable: false,
+            has_cut: false,
             frame_size: 1,
             start,
         }
@@ -84,6 +98,7 @@ impl<'a> Clause<'a> {
                 term => self.variables.pending.extend(term.arguments()),
             }
         }
+        self.plan_last_calls(parameters.len(), body);
         self.head(parameters);
         let rest = self.body(body, opening);
         let fits = self.frame_size <= MOST_SLOTS;
@@ -112,7 +127,7 @@ impl<'a> Clause<'a> {
         for index in 0..parts.len() {
             self.emit(Instruction::Peek { target, source, index: index as u32 }, site);
             if index < parameters.len() {
-                self.emit(Instruction::Unify { left: index as Slot + 1, right: target }, site);
+                self.emit(Instruction::Unify { left: Slot::argument(index), right: target }, site);
             }
         }
         if body.is_some() {
@@ -134,7 +149,9 @@ impl<'a> Clause<'a> {
         self.term.root
     }
 
-    pub fn emit(&mut self, instruction: Instruction, address: usize) {
+    pub fn emit(&mut self, mut instruction: Instruction, address: usize) {
+        // Those that may leave a choice are those that keep the frame for it.
+        self.is_resumable |= instruction.frame_size_mut().is_some();
         self.out.emit(instruction, address);
     }
 
@@ -151,7 +168,7 @@ impl<'a> Clause<'a> {
     /// Past the last slot the numbers wrap around, and the code is thrown away.
     pub fn new_slot(&mut self) -> Slot {
         self.frame_size += 1;
-        (self.frame_size - 1) as Slot
+        Slot::nth(self.frame_size - 1)
     }
 
     pub fn take_slot(&mut self) -> Slot {
@@ -173,9 +190,13 @@ impl<'a> Clause<'a> {
     /// Counts an occurrence of a variable as compiled. Rare code only repeats the usual.
     pub fn consume(&mut self, var: Cell) -> Variable {
         let variable = &mut self.variables.all[var.address()];
-        variable.remaining =
-            variable.remaining.saturating_sub((self.out.section == Section::Usual).into());
-        *variable
+        let before = variable.remaining;
+        variable.remaining = before.saturating_sub((self.out.section == Section::Usual).into());
+        let variable = *variable;
+        if variable.known && (before, variable.remaining) == (1, 0) {
+            self.vacate(variable.slot);
+        }
+        variable
     }
 
     pub fn assign(&mut self, address: usize, slot: Slot) {
@@ -187,7 +208,7 @@ impl<'a> Clause<'a> {
     /// Makes a variable known, in the slot that it has on other branches if it has one.
     pub fn introduce(&mut self, address: usize) -> Slot {
         let slot = match self.variables.all[address].slot {
-            0 => self.take_slot(),
+            Slot::NONE => self.take_slot(),
             slot => slot,
         };
         self.assign(address, slot);

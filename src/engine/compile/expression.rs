@@ -23,6 +23,15 @@ enum Care {
     InTurn,
 }
 
+/// Where the value of an expression goes.
+#[derive(Clone, Copy)]
+enum Destination {
+    Temporary,
+    Slot(Slot),
+    /// Into the slot that this unknown variable has on another branch, or wants.
+    Variable(Cell),
+}
+
 fn spent(operands: &[Operand]) -> Spent {
     operands
         .iter()
@@ -91,22 +100,19 @@ impl Clause<'_> {
 
     /// `Result is Expression`.
     pub fn evaluate(&mut self, result: usize, expression: usize) {
-        // A variable that has a slot from another branch gets its value there.
-        let own_slot = |clause: &Self| {
-            let result = clause.heap.get(result);
-            clause
-                .is_unknown(result)
-                .then(|| clause.variable(result).slot)
-                .filter(|&slot| slot != 0)
-        };
         let root = self.heap.get(expression);
         let value = match root.is_var() || root.is_boxed() || root.is(atom::GIVEN, 1) {
-            true => self.whole_by_evaluator(expression, None),
+            true => self.whole_by_evaluator(expression, Destination::Temporary),
             false if root.is_number() => self.operand(expression),
             false => self.with_escape(
                 &[expression],
                 |clause, care| {
-                    let into = own_slot(clause).filter(|_| care != Care::InTurn);
+                    let into = match clause.heap.get(result) {
+                        var if clause.is_unknown(var) && care != Care::InTurn => {
+                            Destination::Variable(var)
+                        }
+                        _ => Destination::Temporary,
+                    };
                     let value = clause.expression(expression, care, 0, into);
                     if !matches!(value, Operand::Constant(_)) {
                         clause.out.mark_as_result(1);
@@ -115,7 +121,7 @@ impl Clause<'_> {
                 },
                 |clause, mut value| {
                     let target = clause.slot_of(&mut value, expression);
-                    clause.whole_by_evaluator(expression, Some(target));
+                    clause.whole_by_evaluator(expression, Destination::Slot(target));
                 },
             ),
         };
@@ -128,11 +134,12 @@ impl Clause<'_> {
         self.with_escape(
             &sides,
             |clause, care| {
-                let operands = sides.map(|side| clause.expression(side, care, 0, None));
+                let operands =
+                    sides.map(|side| clause.expression(side, care, 0, Destination::Temporary));
                 clause.compare_operands(holds_for, operands, address, otherwise);
             },
             |clause, ()| {
-                let operands = sides.map(|side| clause.by_evaluator(side, None));
+                let operands = sides.map(|side| clause.by_evaluator(side, Destination::Temporary));
                 clause.compare_operands(holds_for, operands, address, otherwise);
             },
         );
@@ -148,7 +155,8 @@ impl Clause<'_> {
     ) {
         self.out.site.escape = Escape::Undecided(undecided);
         let sides = [0, 1].map(|side| self.heap.get(address).address() + side);
-        let operands = sides.map(|side| self.expression(side, Care::AsNumbers, 0, None));
+        let operands =
+            sides.map(|side| self.expression(side, Care::AsNumbers, 0, Destination::Temporary));
         self.compare_operands(holds_for, operands, address, otherwise);
         self.out.site.escape = Escape::Never;
     }
@@ -166,7 +174,7 @@ impl Clause<'_> {
         }
         let left = self.slot_of(&mut operands[0], site);
         let comparison =
-            Comparison { holds_for, spent: spent(&operands), left, right: 0, otherwise };
+            Comparison { holds_for, spent: spent(&operands), left, right: Slot::NONE, otherwise };
         let instruction = match operands[1] {
             Operand::Variable(right) | Operand::Temporary(right) => {
                 Instruction::Compare(Comparison { right, ..comparison })
@@ -180,23 +188,30 @@ impl Clause<'_> {
         operands.into_iter().for_each(|operand| self.release(operand));
     }
 
-    fn result_slot(&mut self, into: Option<Slot>) -> (Slot, Operand) {
-        match into {
-            Some(slot) => (slot, Operand::Variable(slot)),
-            None => {
-                let slot = self.take_slot();
-                (slot, Operand::Temporary(slot))
+    /// To be asked once the operands are compiled, since one of them may give up its slot.
+    fn result_slot(&mut self, into: Destination) -> (Slot, Operand) {
+        let slot = match into {
+            Destination::Temporary => Slot::NONE,
+            Destination::Slot(slot) => slot,
+            Destination::Variable(var) => {
+                self.claim_wanted_slot(var);
+                self.variable(var).slot
             }
+        };
+        if slot != Slot::NONE {
+            return (slot, Operand::Variable(slot));
         }
+        let slot = self.take_slot();
+        (slot, Operand::Temporary(slot))
     }
 
-    fn whole_by_evaluator(&mut self, address: usize, into: Option<Slot>) -> Operand {
+    fn whole_by_evaluator(&mut self, address: usize, into: Destination) -> Operand {
         let value = self.by_evaluator(address, into);
         self.out.mark_as_result(2);
         value
     }
 
-    fn by_evaluator(&mut self, address: usize, into: Option<Slot>) -> Operand {
+    fn by_evaluator(&mut self, address: usize, into: Destination) -> Operand {
         let mut operand = self.operand(address);
         let term = self.slot_of(&mut operand, address);
         self.release(operand);
@@ -211,19 +226,19 @@ impl Clause<'_> {
         address: usize,
         care: Care,
         depth: usize,
-        into: Option<Slot>,
+        into: Destination,
     ) -> Operand {
         let term = self.heap.get(address);
         if term.is(atom::GIVEN, 1) {
             return match self.given_variable(address).filter(|_| care != Care::InTurn) {
                 Some(variable) => self.operand(variable),
-                None => self.by_evaluator(address, None),
+                None => self.by_evaluator(address, Destination::Temporary),
             };
         }
         let Some(indicator) = term.indicator() else {
             let needs_turn = term.is_var() && care == Care::InTurn;
             return if needs_turn {
-                self.by_evaluator(address, None)
+                self.by_evaluator(address, Destination::Temporary)
             } else {
                 self.operand(address)
             };
@@ -236,7 +251,7 @@ impl Clause<'_> {
                     && !(function.takes_mode() && function.standing == Standing::Yielding)
             });
         if depth >= MAX_DEPTH || indicator.arity >= MAX_PREDICATE_ARITY || !is_walked {
-            return self.by_evaluator(address, None);
+            return self.by_evaluator(address, Destination::Temporary);
         }
         let Some(function) = function else {
             let why = Refusal::NoSuchFunction;
@@ -245,8 +260,10 @@ impl Clause<'_> {
             });
             let procedure = self.names.function(indicator);
             self.emit(Instruction::IfFunction { procedure, otherwise }, address);
-            let operands: Vec<Operand> =
-                term.arguments().map(|at| self.expression(at, care, depth + 1, None)).collect();
+            let operands: Vec<Operand> = term
+                .arguments()
+                .map(|at| self.expression(at, care, depth + 1, Destination::Temporary))
+                .collect();
             let target = self.take_slot();
             self.call_function(indicator, &operands, target, address);
             operands.into_iter().for_each(|operand| self.release(operand));
@@ -255,8 +272,11 @@ impl Clause<'_> {
         let mut operands = [Operand::Constant(term); 3];
         for (index, at) in term.arguments().enumerate() {
             let is_mode = function.takes_mode() && index + 1 == term.arity();
-            operands[index] =
-                if is_mode { self.operand(at) } else { self.expression(at, care, depth + 1, None) };
+            operands[index] = if is_mode {
+                self.operand(at)
+            } else {
+                self.expression(at, care, depth + 1, Destination::Temporary)
+            };
         }
         let operands = &mut operands[..term.arity()];
         if function.standing != Standing::Yielding {
@@ -269,7 +289,7 @@ impl Clause<'_> {
         self.call_function(indicator, operands, target, address);
         self.emit(Instruction::Jump(done), address);
         self.out.place(otherwise);
-        self.apply(function, operands, address, Some(target));
+        self.apply(function, operands, address, Destination::Slot(target));
         self.out.place(done);
         Operand::Temporary(target)
     }
@@ -280,7 +300,7 @@ impl Clause<'_> {
         function: &'static Function,
         operands: &mut [Operand],
         site: usize,
-        into: Option<Slot>,
+        into: Destination,
     ) -> Operand {
         use Operand::Constant;
         // A result on machine words is the same whatever the flags.
@@ -289,7 +309,7 @@ impl Clause<'_> {
         {
             return Constant(Cell::int(result));
         }
-        let mut slots = [0; 3];
+        let mut slots = [Slot::NONE; 3];
         let mut constant: Option<(usize, Cell)> = None;
         if let (Some(WordOp::Add | WordOp::Multiply), [Constant(_), _]) =
             (function.word, &*operands)
@@ -353,7 +373,10 @@ impl Clause<'_> {
         self.emit(Instruction::NewVariable { target }, site);
         let (procedure, arguments) =
             (self.names.function(function), self.arguments(&mut operands, site));
-        self.emit(Instruction::Call(Call { procedure, frame_size: 0, fresh: 0, arguments }), site);
+        self.emit(
+            Instruction::Call(Call { procedure, frame_size: 0, fresh: Slot::NONE, arguments }),
+            site,
+        );
         self.emit(Instruction::CutTo { mark, more: 0 }, site);
         let otherwise = self.rarely(|clause| {
             clause.emit(Instruction::Refuse { why: Refusal::NotANumber(target), function }, site);

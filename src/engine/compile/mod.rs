@@ -6,7 +6,9 @@ mod body;
 mod calls;
 mod clause;
 mod expression;
+mod in_place;
 mod inline;
+mod layout;
 mod outline;
 mod selection;
 mod skeleton;
@@ -161,19 +163,19 @@ impl Compiler {
                 outline.opening_goals(),
             );
             outline.rest = rest.filter(|_| outline.is_flat());
+            outline.overwrites_arguments = self.variables.overwrite_arguments;
             outlines.push(outline);
         }
-        let entry = selection::select(self, &mut setting, &outlines, arity as Slot)?;
+        let entry = selection::select(self, &mut setting, &outlines, arity)?;
+        self.out.put_in_order(entry);
         Some(self.finish(setting.code, clauses, entry))
     }
 
     pub fn stub(&mut self, code: &mut Code, stub: Stub, arity: usize) -> Label {
         self.begin();
         let entry = self.out.here();
-        let arguments = Arguments {
-            count: arity as u16,
-            slots: std::array::from_fn(|index| index as Slot + 1),
-        };
+        let arguments =
+            Arguments { count: arity as u16, slots: std::array::from_fn(Slot::argument) };
         let instruction = match stub {
             Stub::Native(native) => Instruction::Native { native, arguments },
             Stub::Clauses(procedure) => Instruction::Clauses { procedure },

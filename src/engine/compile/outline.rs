@@ -75,6 +75,7 @@ pub struct Outline<'a> {
     pub cuts: bool,
     /// For a flat head, where the code after the guard and that cut starts.
     pub rest: Option<Label>,
+    pub overwrites_arguments: bool,
 }
 
 impl<'a> Outline<'a> {
@@ -95,8 +96,15 @@ impl<'a> Outline<'a> {
             return None;
         }
         let subterms = found.into_iter().map(|(path, term)| (path, term.principal())).collect();
-        let mut outline =
-            Outline { read, entry: out.here(), subterms, guard: None, cuts: false, rest: None };
+        let mut outline = Outline {
+            read,
+            entry: out.here(),
+            subterms,
+            guard: None,
+            cuts: false,
+            rest: None,
+            overwrites_arguments: false,
+        };
         let opening: Vec<usize> =
             body.into_iter().flat_map(|body| conjuncts(heap, body)).take(2).collect();
         outline.guard = opening.first().and_then(|&goal| outline.guard_at(heap, functions, goal));
@@ -152,11 +160,11 @@ impl<'a> Outline<'a> {
 
     /// All that a flat head demands, by argument slot.
     pub fn demands(&self) -> impl Iterator<Item = (Slot, Demand)> {
-        (1..).zip(&self.subterms).filter_map(|(slot, &(_, term))| {
+        (0..).map(Slot::argument).zip(&self.subterms).filter_map(|(slot, &(_, term))| {
             if !term.is_var() {
                 return Some((slot, Demand::Constant(term)));
             }
-            let first = self.subterms.iter().position(|&(_, other)| other == term)? as Slot + 1;
+            let first = Slot::argument(self.subterms.iter().position(|&(_, other)| other == term)?);
             (first != slot).then_some((slot, Demand::SameAs(first)))
         })
     }

@@ -59,7 +59,7 @@ struct Selection<'a, 's> {
     compiler: &'a mut Compiler,
     setting: &'a mut Setting<'s>,
     outlines: &'a [Outline<'a>],
-    arity: Slot,
+    arity: usize,
     made: FxHashMap<Knowledge, Label>,
     depth: usize,
 }
@@ -69,14 +69,14 @@ pub fn select(
     compiler: &mut Compiler,
     setting: &mut Setting,
     outlines: &[Outline],
-    arity: Slot,
+    arity: usize,
 ) -> Option<Label> {
     let verdict =
         |outline: &Outline| if outline.guard.is_some() { Verdict::Untried } else { Verdict::Holds };
     let all =
         Knowledge { clauses: outlines.iter().map(verdict).enumerate().collect(), seen: Vec::new() };
     let start = compiler.out.lengths();
-    compiler.out.close_frame(start, usize::from(arity) + 2);
+    compiler.out.close_frame(start, arity + 2);
     Selection { compiler, setting, outlines, arity, made: FxHashMap::default(), depth: 0 }
         .branch(all)
         .filter(|&entry| entry != FAIL)
@@ -86,6 +86,10 @@ impl<'a> Selection<'a, '_> {
     fn emit(&mut self, instruction: Instruction, clause: usize) {
         self.compiler.out.site.term = clause as u32;
         self.compiler.out.emit(instruction, self.outlines[clause].read.term.root);
+    }
+
+    fn scratch(&self) -> Slot {
+        Slot::argument(self.arity)
     }
 
     /// Emits instructions that stand together, and returns their label.
@@ -163,7 +167,7 @@ impl<'a> Selection<'a, '_> {
 
     /// The slot of what stands at a path, after the instructions that put it into `target`.
     fn reach(path: &[u32], target: Slot) -> (Slot, Vec<Instruction>) {
-        let mut slot = path[0] as Slot + 1;
+        let mut slot = Slot::argument(path[0] as usize);
         let peek = |&index: &u32| Instruction::Peek {
             target,
             source: std::mem::replace(&mut slot, target),
@@ -191,24 +195,29 @@ impl<'a> Selection<'a, '_> {
         }
         let (mut otherwise, unbound) =
             (self.branch(after(&|_| false, false))?, self.branch(after(&|_| true, false))?);
-        let (slot, mut code) = Self::reach(path, self.arity + 1);
+        let (slot, mut code) = Self::reach(path, self.scratch());
         // A list is more often longer than it is empty.
         cases.sort_by_key(|(symbol, _)| !symbol.is_compound());
-        let test = |(symbol, equal): (Cell, Label), otherwise| match (Ways {
-            equal,
-            unbound,
-            otherwise,
-        }) {
-            ways if symbol.is_number() => Instruction::IfNumber { slot, ways, number: symbol },
-            ways => Instruction::IfShape { slot, ways, shape: symbol.shape() },
+        let test = |(symbol, equal): (Cell, Label), otherwise| {
+            let ways = |unusual| Ways { unbound, unusual };
+            match symbol.is_number() {
+                true => [
+                    Instruction::IfNumber { slot, ways: ways(equal), number: symbol },
+                    Instruction::Jump(otherwise),
+                ],
+                false => [
+                    Instruction::IfShape { slot, ways: ways(otherwise), shape: symbol.shape() },
+                    Instruction::Jump(equal),
+                ],
+            }
         };
         if let [_, second] = cases[..] {
-            otherwise = self.run_of([test(second, otherwise)], first);
+            otherwise = self.run_of(test(second, otherwise), first);
         }
-        code.push(match cases[..] {
-            [only] | [only, _] => test(only, otherwise),
-            _ => Instruction::Switch { slot, unbound, otherwise, cases: cases.into() },
-        });
+        match cases[..] {
+            [only] | [only, _] => code.extend(test(only, otherwise)),
+            _ => code.push(Instruction::Switch { slot, unbound, otherwise, cases: cases.into() }),
+        }
         Some(self.run_of(code, first))
     }
 
@@ -261,7 +270,7 @@ impl<'a> Selection<'a, '_> {
         {
             let is_open = |&(slot, demand): &(Slot, Demand)| {
                 matches!(demand, Demand::SameAs(_))
-                    || known.has_seen(&[u32::from(slot) - 1]) != Some(true)
+                    || known.has_seen(&[slot.index() as u32 - 1]) != Some(true)
             };
             let demands: Vec<_> = outline.demands().filter(is_open).collect();
             // One unification can fail without a choice point to undo it.
@@ -285,23 +294,30 @@ impl<'a> Selection<'a, '_> {
         if is_alone {
             return Some(outline.entry);
         }
-        let alternative = self.alternative(known.without_first())?;
-        Some(self.run_of(
-            [Instruction::Try { arity: self.arity, clause: outline.entry, alternative }],
-            clause,
-        ))
+        let (rest, arity) = (known.without_first(), self.arity as u16);
+        let choice = if outline.overwrites_arguments {
+            let others = self.branch(rest)?;
+            let alternative =
+                self.run_of([Instruction::Trust { arity }, Instruction::Jump(others)], clause);
+            Instruction::Try { arity, alternative }
+        } else {
+            let alternative = self.alternative(rest)?;
+            Instruction::Either { mark: self.scratch(), frame_size: 1 + arity, alternative }
+        };
+        Some(self.run_of([choice, Instruction::Jump(outline.entry)], clause))
     }
 
-    /// What backtracking into a predicate's choice point runs.
+    /// What backtracking runs, for a choice point that keeps the arguments where they are.
     fn alternative(&mut self, known: Knowledge) -> Option<Label> {
-        let (first, arity) = (known.clauses[0].0, self.arity);
-        let instruction = match self.step(&known) {
-            Step::Enter if known.clauses.len() > 1 => {
+        let first = known.clauses[0].0;
+        let outline = &self.outlines[first];
+        let code = match self.step(&known) {
+            Step::Enter if known.clauses.len() > 1 && !outline.overwrites_arguments => {
                 let alternative = self.alternative(known.without_first())?;
-                Instruction::Retry { arity, clause: self.outlines[first].entry, alternative }
+                [Instruction::Retry { alternative }, Instruction::Jump(outline.entry)]
             }
-            _ => Instruction::Trust { arity, clause: self.branch(known)? },
+            _ => [Instruction::Or, Instruction::Jump(self.branch(known)?)],
         };
-        Some(self.run_of([instruction], first))
+        Some(self.run_of(code, first))
     }
 }

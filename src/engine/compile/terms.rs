@@ -113,13 +113,15 @@ impl Clause<'_> {
         for &address in parameters {
             let (slot, term) = (self.new_slot(), self.heap.get(address));
             if self.is_unknown(term) {
-                self.consume(term);
                 self.assign(term.address(), slot);
+                self.consume(term);
             } else {
                 to_match.push((slot, address));
             }
         }
         for (slot, address) in to_match {
+            // The instruction that matches it reads the slot before it writes any.
+            self.vacate(slot);
             self.match_operand(Operand::Variable(slot), address);
         }
     }
@@ -190,6 +192,7 @@ impl Clause<'_> {
         let mut unused = Vec::new();
         let part = |at: usize| {
             let inner = self.heap.get(at);
+            self.claim_wanted_slot(inner);
             match (!inner.is_compound()).then(|| self.leaf(inner)) {
                 // A pair is quicker with a slot for each half.
                 Some(Part::Void) if term.arity() == 2 => {
@@ -215,6 +218,9 @@ impl Clause<'_> {
             [Part::Fresh(a), Part::Slot(b)] if a != b => {
                 Instruction::MatchNewKnown { slot, parts: [a, b], shape }
             }
+            [Part::Slot(a), Part::Slot(b)] => {
+                Instruction::MatchKnownKnown { slot, parts: [a, b], shape }
+            }
             _ => Instruction::Match { slot, shape, parts },
         };
         self.emit(instruction, address);
@@ -226,7 +232,9 @@ impl Clause<'_> {
         let variable = self.consume(var);
         match value {
             _ if variable.remaining == 0 => self.release(value),
-            Operand::Temporary(slot) if variable.slot == 0 => self.assign(var.address(), slot),
+            Operand::Temporary(slot) if variable.slot == Slot::NONE => {
+                self.assign(var.address(), slot)
+            }
             Operand::Variable(slot) if variable.slot == slot => self.assign(var.address(), slot),
             _ => {
                 let target = self.introduce(var.address());

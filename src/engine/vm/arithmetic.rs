@@ -3,10 +3,10 @@
 use super::frame::Frame;
 use super::{Host, Machine, Stop};
 use crate::engine::code::{
-    Binary, Code, Comparison, Escape, Instruction, Label, Outcomes, Refusal, Slot, Spent,
+    Binary, Code, Comparison, Escape, Input, Instruction, Label, Refusal, Slot, Spent,
 };
 use crate::eval::{Environment, Function, rounding_mode};
-use crate::number::{Mode, Number, WordOp, proving, rounding};
+use crate::number::{Mode, Number, proving, rounding};
 use crate::term::error::{Exception, Formal, Type};
 use crate::term::{Cell, Heap, Indicator};
 
@@ -38,32 +38,47 @@ pub(super) fn refusal(why: Refusal, function: Indicator, heap: &Heap, slots: Fra
 }
 
 impl Machine {
-    /// `op` on two cells that may be references, decimals, or an integer beside a decimal or a float.
+    /// Two operands, dereferenced.
+    #[inline(always)]
+    fn inputs(&self, slots: Frame, [left, right]: [Input; 2]) -> [Cell; 2] {
+        let read = |input| match input {
+            Input::Slot(slot) => self.store.heap.deref(slots.get(slot)),
+            Input::Constant(cell) => cell,
+        };
+        [read(left), read(right)]
+    }
+
+    /// Does an operation on references, decimals, or an integer beside a decimal or a float.
+    /// It reads the operands anew, so that the loop need not keep them.
     #[inline(never)]
     pub(super) fn on_mixed(
         &self,
         environment: &Environment,
-        op: WordOp,
-        a: Cell,
-        b: Cell,
-    ) -> Option<Cell> {
-        let (a, b) = (self.store.heap.deref(a), self.store.heap.deref(b));
-        if let (Some(a), Some(b)) = (a.as_int(), b.as_int()) {
-            return op.ints(a, b).map(Cell::int);
-        }
-        if let (Some(a), Some(b), false) = (a.as_decimal(), b.as_decimal(), environment.cx.iso) {
-            return op
-                .decimals(a, b)
-                .filter(|&(_, scale)| scale > 0 || !environment.cx.calculating)
-                .map(|(coefficient, scale)| Cell::decimal(coefficient, scale));
-        }
-        op.floats(widened(a)?, widened(b)?).filter(|_| !self.proving).map(Cell::float)
+        slots: Frame,
+        instruction: &Instruction,
+    ) -> Option<()> {
+        let (&Binary { op, target, .. }, inputs) = instruction.as_operation()?;
+        let [a, b] = self.inputs(slots, inputs);
+        let result = if let (Some(a), Some(b)) = (a.as_int(), b.as_int()) {
+            Cell::int(op.ints(a, b)?)
+        } else if let (Some(a), Some(b), false) =
+            (a.as_decimal(), b.as_decimal(), environment.cx.iso)
+        {
+            let (coefficient, scale) =
+                op.decimals(a, b).filter(|&(_, scale)| scale > 0 || !environment.cx.calculating)?;
+            Cell::decimal(coefficient, scale)
+        } else {
+            Cell::float(op.floats(widened(a)?, widened(b)?).filter(|_| !self.proving)?)
+        };
+        slots.set(target, result);
+        Some(())
     }
 
-    /// Compares two cells that may be references, or an integer and a float.
+    /// Whether a comparison of references, or of an integer and a float, holds.
     #[inline(never)]
-    pub(super) fn compare_mixed(&self, holds_for: Outcomes, a: Cell, b: Cell) -> Option<bool> {
-        let (a, b) = (self.store.heap.deref(a), self.store.heap.deref(b));
+    pub(super) fn compare_mixed(&self, slots: Frame, instruction: &Instruction) -> Option<bool> {
+        let (Comparison { holds_for, .. }, inputs) = instruction.as_comparison()?;
+        let [a, b] = self.inputs(slots, inputs);
         if let (Some(a), Some(b)) = (a.as_int(), b.as_int()) {
             return Some(holds_for.holds(a, b));
         }
@@ -128,36 +143,21 @@ impl Machine {
         slots: Frame,
         at: Label,
     ) -> Result<Label, Stop> {
-        use Instruction::*;
-        let (heap, environment) = (&self.store.heap, host.environment());
-        let read = |slot: Slot| heap.deref(slots.get(slot));
-        let of_words = |Binary { op, spent, target, .. }: Binary, a, b| {
-            (environment.functions.of_word(op), [a, b, b], spent, target)
-        };
-        let (function, cells, spent, target) = match code.instructions()[at as usize] {
-            Add(it) | Subtract(it) | Multiply(it) | Word(it) => {
-                of_words(it, read(it.left), read(it.right))
-            }
-            AddInteger(it, n)
-            | SubtractInteger(it, n)
-            | MultiplyInteger(it, n)
-            | QuotientInteger(it, n)
-            | ModuloInteger(it, n) => of_words(it, read(it.left), Cell::int(n)),
-            WordConstant(it, cell) => of_words(it, read(it.left), cell),
-            ConstantWord(it, cell) => of_words(it, cell, read(it.right)),
-            Apply { function, spent, target, operands } => {
-                (function, operands.map(read), spent, target)
-            }
-            Compare(it) => {
-                return self.compare(code, environment, it, [read(it.left), read(it.right)], at);
-            }
-            CompareInteger(it, n) => {
-                return self.compare(code, environment, it, [read(it.left), Cell::int(n)], at);
-            }
-            CompareConstant(it, cell) => {
-                return self.compare(code, environment, it, [read(it.left), cell], at);
-            }
-            _ => unreachable!("only arithmetic is calculated"),
+        let (environment, instruction) = (host.environment(), &code.instructions()[at as usize]);
+        let (function, cells, spent, target) = if let &Instruction::Apply {
+            function,
+            spent,
+            target,
+            operands,
+        } = instruction
+        {
+            (function, operands.map(|slot| self.store.heap.deref(slots.get(slot))), spent, target)
+        } else if let Some((it, inputs)) = instruction.as_operation() {
+            let [a, b] = self.inputs(slots, inputs);
+            (environment.functions.of_word(it.op), [a, b, b], it.spent, it.target)
+        } else {
+            let (&it, inputs) = instruction.as_comparison().expect("only arithmetic is calculated");
+            return self.compare(code, environment, it, self.inputs(slots, inputs), at);
         };
         let concludes =
             environment.cx.calculating && code.site(at).is_result && host.depths().evaluations == 0;

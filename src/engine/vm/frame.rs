@@ -3,44 +3,46 @@
 
 use std::cell;
 
-use crate::engine::code::{Arguments, Label, Slot};
+use crate::engine::code::{Arguments, Label, Moves, Slot};
 use crate::term::Cell;
 
-pub const WINDOW: usize = Slot::MAX as usize + 1;
+pub const WINDOW: usize = Slot::COUNT;
 
-/// The two words of each cell lie in separate arrays. Side by side they would be copied by one
-/// wide load, which stalls behind the two narrow stores that wrote them. Plain words also let the
-/// allocator hand them out zeroed without touching a page.
+/// How far a cell's second word lies from its first. Side by side they would be copied by one wide
+/// load, which stalls behind the two narrow stores that wrote them.
+const APART: usize = 3;
+
+const fn words_for(cells: usize) -> usize {
+    2 * cells + APART
+}
+
+/// Plain words, which the allocator hands out zeroed without touching a page.
 #[derive(Default)]
-pub struct Cells([Vec<u64>; 2]);
+pub struct Cells(Vec<u64>);
 
 impl Cells {
     pub fn len(&self) -> usize {
-        self.0[0].len()
+        self.0.len().saturating_sub(words_for(0)) / 2
     }
 
     pub fn get(&self, index: usize) -> Option<Cell> {
-        Some(Cell::from_words([*self.0[0].get(index)?, *self.0[1].get(index)?]))
+        Some(Cell::from_words([*self.0.get(2 * index)?, *self.0.get(2 * index + APART)?]))
     }
 
     pub fn set(&mut self, index: usize, cell: Cell) {
-        [self.0[0][index], self.0[1][index]] = cell.to_words();
+        [self.0[2 * index], self.0[2 * index + APART]] = cell.to_words();
     }
 
     pub fn grow(&mut self, length: usize) {
-        for words in &mut self.0 {
-            match words.len() {
-                0 => *words = vec![0; length],
-                _ => words.resize(length, 0),
-            }
+        match self.0.len() {
+            0 => self.0 = vec![0; words_for(length)],
+            _ => self.0.resize(words_for(length), 0),
         }
     }
 
     pub fn shrink(&mut self, length: usize, capacity: usize) {
-        for words in &mut self.0 {
-            words.truncate(length);
-            words.shrink_to(capacity);
-        }
+        self.0.truncate(words_for(length));
+        self.0.shrink_to(words_for(capacity));
     }
 }
 
@@ -69,97 +71,117 @@ impl From<Cell> for Header {
 }
 
 #[derive(Clone, Copy)]
-pub struct Stack<'a>([&'a [cell::Cell<u64>]; 2]);
+pub struct Stack<'a>(&'a [cell::Cell<u64>]);
 
 impl<'a> Stack<'a> {
     #[inline(always)]
-    pub fn of(Cells([heads, words]): &'a mut Cells) -> Self {
-        // With one length, one check serves both.
-        let words = &mut words[..heads.len()];
-        Stack([&mut heads[..], words].map(|half| cell::Cell::from_mut(half).as_slice_of_cells()))
+    pub fn of(cells: &'a mut Cells) -> Self {
+        Stack(cell::Cell::from_mut(&mut cells.0[..]).as_slice_of_cells())
     }
 
     #[inline(always)]
-    pub fn try_frame(self, start: usize) -> Option<Frame<'a>> {
-        let window = |half: usize| self.0[half].get(start..start + WINDOW)?.first_chunk();
-        Some(Frame(window(0)?, window(1)?))
+    pub fn try_frame(self, start: u32) -> Option<Frame<'a>> {
+        let first = 2 * start as usize;
+        self.0.get(first..first + words_for(WINDOW))?.first_chunk().map(Frame)
     }
 
     /// A frame that was opened, and so fits.
     #[inline(always)]
-    pub fn frame(self, start: usize) -> Frame<'a> {
+    pub fn frame(self, start: u32) -> Frame<'a> {
         self.try_frame(start).expect("the stack never shrinks below a frame's window")
     }
 }
 
-type Window<'a> = &'a [cell::Cell<u64>; WINDOW];
-
 #[derive(Clone, Copy)]
-pub struct Frame<'a>(Window<'a>, Window<'a>);
+pub struct Frame<'a>(&'a [cell::Cell<u64>; words_for(WINDOW)]);
 
 impl Frame<'_> {
     #[inline(always)]
     pub fn get(self, slot: Slot) -> Cell {
-        Cell::from_words([self.0[usize::from(slot)].get(), self.1[usize::from(slot)].get()])
+        let first = slot.word();
+        Cell::from_words([self.0[first].get(), self.0[first + APART].get()])
     }
 
     #[inline(always)]
     pub fn set(self, slot: Slot, value: Cell) {
-        let [head, word] = value.to_words();
-        self.0[usize::from(slot)].set(head);
-        self.1[usize::from(slot)].set(word);
+        let (first, [head, word]) = (slot.word(), value.to_words());
+        self.0[first].set(head);
+        self.0[first + APART].set(word);
     }
 
     #[inline(always)]
     pub fn header(self) -> Header {
-        self.get(0).into()
+        self.get(Slot::HEADER).into()
     }
 
     #[inline(always)]
     pub fn set_cut(self, cut: u32) {
-        self.1[0].set(Cell::from(Header { cut, ..self.header() }).to_words()[1]);
+        self.0[APART].set(Cell::from(Header { cut, ..self.header() }).to_words()[1]);
     }
 
     pub fn set_arguments(self, arguments: impl IntoIterator<Item = Cell>) {
-        arguments.into_iter().zip(1..).for_each(|(argument, slot)| self.set(slot, argument));
+        arguments
+            .into_iter()
+            .enumerate()
+            .for_each(|(index, argument)| self.set(Slot::argument(index), argument));
     }
 
-    /// Gives another frame its arguments, or this one new ones: all are read before any is written.
+    /// The header and what follows it.
+    #[inline(always)]
+    pub fn first(self, count: usize) -> impl Iterator<Item = Cell> {
+        (0..count).map(move |index| self.get(Slot::nth(index)))
+    }
+
+    #[inline(always)]
+    pub fn set_first(self, cells: &[Cell]) {
+        cells.iter().enumerate().for_each(|(index, &cell)| self.set(Slot::nth(index), cell));
+    }
+
+    /// Gives a frame above this one its arguments.
     #[inline(always)]
     pub fn pass(self, arguments: &Arguments, callee: Frame) {
         // Copying a spare slot costs less than telling more counts apart.
-        match arguments.count {
-            0..=2 => self.pass_listed::<2>(arguments, callee),
-            3 => self.pass_listed::<3>(arguments, callee),
-            4..=6 => self.pass_listed::<6>(arguments, callee),
-            _ => {
-                std::hint::cold_path();
-                self.pass_many(arguments, callee)
+        let copy =
+            |index: usize| callee.set(Slot::argument(index), self.get(arguments.slots[index]));
+        (0..2).for_each(copy);
+        if arguments.count > 2 {
+            copy(2);
+            if arguments.count > 3 {
+                (3..5).for_each(copy);
+                if arguments.count > 5 {
+                    self.pass_all(arguments, callee);
+                }
             }
         }
     }
 
+    #[inline(never)]
+    fn pass_all(self, arguments: &Arguments, callee: Frame) {
+        callee.set_arguments(arguments.iter().map(|slot| self.get(slot)));
+    }
+
     #[inline(always)]
-    fn pass_listed<const COUNT: usize>(self, arguments: &Arguments, callee: Frame) {
-        for (from, to) in [(self.0, callee.0), (self.1, callee.1)] {
-            let words: [u64; COUNT] =
-                std::array::from_fn(|index| from[usize::from(arguments.slots[index])].get());
-            to[1..].iter().zip(words).for_each(|(slot, word)| slot.set(word));
+    pub fn make_moves(self, moves: &Moves) {
+        for &(target, source) in moves.iter().take_while(|(target, _)| *target != Slot::NONE) {
+            self.set(target, self.get(source));
         }
     }
 
+    /// Gives this frame new arguments: all are read before any is written.
     #[inline(never)]
-    fn pass_many(self, arguments: &Arguments, callee: Frame) {
+    pub fn replace_arguments(self, arguments: &Arguments) {
         const LAST: usize = Arguments::LISTED - 1;
         let listed: [Cell; LAST] = std::array::from_fn(|index| self.get(arguments.slots[index]));
         // The rest is a run of slots, which may overlap its new place on either side.
-        let (from, count) = (arguments.slots[LAST], arguments.count - LAST as u16);
-        let copy = |offset| callee.set(LAST as Slot + 1 + offset, self.get(from + offset));
-        if usize::from(from) > LAST {
+        let (from, count) =
+            (arguments.slots[LAST].index(), usize::from(arguments.count).saturating_sub(LAST));
+        let copy =
+            |offset| self.set(Slot::argument(LAST + offset), self.get(Slot::nth(from + offset)));
+        if from > LAST {
             (0..count).for_each(copy)
         } else {
             (0..count).rev().for_each(copy)
         }
-        callee.set_arguments(listed);
+        self.set_arguments(listed);
     }
 }

@@ -25,6 +25,7 @@ impl Store {
         shape.at(base)
     }
 
+    #[inline(never)]
     pub(super) fn match_compound(
         &mut self,
         slots: Frame,
@@ -61,13 +62,13 @@ impl Store {
         slots: Frame,
         slot: Slot,
         shape: Shape,
-        [first, second]: [Slot; 2],
+        parts: &[Slot; 2],
     ) -> bool {
         let term = self.heap.deref(slots.get(slot));
         let pair = if term.shape() == shape {
             let pair = self.heap.pair_at(term.address());
-            if !(FIRST_NEW || self.unify(slots.get(first), pair[0]))
-                || !(SECOND_NEW || self.unify(slots.get(second), pair[1]))
+            if !(FIRST_NEW || self.unify(slots.get(parts[0]), pair[0]))
+                || !(SECOND_NEW || self.unify(slots.get(parts[1]), pair[1]))
             {
                 return false;
             }
@@ -75,8 +76,8 @@ impl Store {
         } else if term.is_var() {
             let base = self.heap.len();
             let pair = [
-                if FIRST_NEW { Cell::var(base) } else { slots.get(first) },
-                if SECOND_NEW { Cell::var(base + 1) } else { slots.get(second) },
+                if FIRST_NEW { Cell::var(base) } else { slots.get(parts[0]) },
+                if SECOND_NEW { Cell::var(base + 1) } else { slots.get(parts[1]) },
             ];
             self.heap.push_pair(pair);
             self.bind(term, shape.at(base));
@@ -85,10 +86,10 @@ impl Store {
             return false;
         };
         if FIRST_NEW {
-            slots.set(first, pair[0]);
+            slots.set(parts[0], pair[0]);
         }
         if SECOND_NEW {
-            slots.set(second, pair[1]);
+            slots.set(parts[1], pair[1]);
         }
         true
     }

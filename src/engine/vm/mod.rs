@@ -79,7 +79,7 @@ pub struct Query {
     /// The choice points that were there before it.
     choices: usize,
     /// The registers of the query that it interrupted.
-    outer: (Label, Label, usize, usize),
+    outer: (Label, Label, u32, usize),
 }
 
 pub struct Machine {
@@ -88,9 +88,9 @@ pub struct Machine {
     /// The next instruction, the one at which it stopped, and their frame.
     next: Label,
     at: Label,
-    frame: usize,
+    frame: u32,
     /// Calls left, and the heap size allowed in cells, before the next checkpoint.
-    fuel: u32,
+    fuel: i32,
     cell_alarm: usize,
     signal: Signal,
     /// Inside `mp/2`, where floats are not worked as floats.
@@ -137,18 +137,18 @@ impl Machine {
     /// Allows so many calls and so much growth of the heap, and returns the calls that were left.
     pub fn refuel(&mut self, calls: u32, heap_bytes: usize) -> u32 {
         self.cell_alarm = (self.store.heap.bytes() + heap_bytes).div_ceil(size_of::<Cell>());
-        std::mem::replace(&mut self.fuel, calls)
+        std::mem::replace(&mut self.fuel, calls as i32).max(0) as u32
     }
 
     /// The end of the live stack.
     fn top(&self, code: &Code) -> usize {
         let own = code.block(self.at).map_or(0, |block| block.frame_size);
-        self.store.protected.max(self.frame + own)
+        (self.store.protected as usize).max(self.frame as usize + own)
     }
 
     /// About the bytes of the live stack.
     pub fn stack_bytes(&self) -> usize {
-        self.frame.max(self.store.protected) * size_of::<Cell>()
+        self.frame.max(self.store.protected) as usize * size_of::<Cell>()
     }
 
     /// Makes room for the next call, and for `spare` slots more.
@@ -163,9 +163,9 @@ impl Machine {
         Stack::of(&mut self.stack).frame(self.frame)
     }
 
-    fn open_frame(&mut self, frame: usize, header: Header, entry: Label, arguments: &[Cell]) {
+    fn open_frame(&mut self, frame: u32, header: Header, entry: Label, arguments: &[Cell]) {
         self.frame = frame;
-        self.slots().set(0, header.into());
+        self.slots().set(Slot::HEADER, header.into());
         self.slots().set_arguments(arguments.iter().copied());
         self.jump(entry);
     }
@@ -181,14 +181,13 @@ impl Machine {
             choices: self.store.choices.len(),
             outer: (self.next, self.at, self.frame, self.store.query),
         };
-        let frame = self.top(code);
+        let frame = self.top(code) as u32;
         self.store.push_choice(EXHAUSTED, frame, frame);
         let argument = argument(&mut self.store);
         self.store.query = self.store.saved.len();
         self.store.saved.push(argument);
         // A header that names its own frame ends the chain of callers.
-        let header =
-            Header { returns_to: self.at, caller: frame as u32, cut: query.choices as u32 + 1 };
+        let header = Header { returns_to: self.at, caller: frame, cut: query.choices as u32 + 1 };
         self.open_frame(frame, header, entry, &[argument]);
         query
     }
@@ -223,7 +222,7 @@ impl Machine {
                 .flat_map(|call| call.arguments.iter())
                 .map(|slot| self.store.heap.deref(slots.get(slot))),
         );
-        (&self.arguments, call.is_some_and(|call| call.cut != 0))
+        (&self.arguments, call.is_some_and(|call| call.cut != Slot::NONE))
     }
 
     /// Where the frame for a call goes, and its header.
@@ -231,12 +230,12 @@ impl Machine {
     fn callee(
         &self,
         slots: Frame,
-        frame_size: Slot,
+        frame_size: u16,
         is_last: bool,
         returns_to: Label,
-    ) -> (usize, Header) {
+    ) -> (u32, Header) {
         let (above, cut) = (
-            self.store.protected.max(self.frame + usize::from(frame_size)),
+            self.store.protected.max(self.frame + u32::from(frame_size)),
             self.store.choices.len() as u32,
         );
         match is_last {
@@ -244,7 +243,7 @@ impl Machine {
                 if self.store.protected > self.frame { above } else { self.frame },
                 Header { cut, ..slots.header() },
             ),
-            false => (above, Header { returns_to, caller: self.frame as u32, cut }),
+            false => (above, Header { returns_to, caller: self.frame, cut }),
         }
     }
 
@@ -254,7 +253,7 @@ impl Machine {
         let mut stack = std::mem::take(&mut self.stack);
         let slots = Stack::of(&mut stack).frame(self.frame);
         let (frame, mut header) = self.callee(slots, call.frame_size, call.is_last, self.at + 1);
-        if call.cut != 0 {
+        if call.cut != Slot::NONE {
             header.cut = slots.get(call.cut).address() as u32;
         }
         self.stack = stack;
@@ -282,8 +281,8 @@ impl Machine {
         self.slots().set(target, result);
         self.grow_stack(code, 0);
         let header =
-            Header { returns_to, caller: self.frame as u32, cut: self.store.choices.len() as u32 };
-        self.open_frame(self.top(code), header, entry, &[goal, result]);
+            Header { returns_to, caller: self.frame, cut: self.store.choices.len() as u32 };
+        self.open_frame(self.top(code) as u32, header, entry, &[goal, result]);
     }
 
     /// The instruction at which it stopped, and then those of the calls that led to it.
@@ -291,10 +290,10 @@ impl Machine {
         let mut frame = Some(self.frame);
         let outer = std::iter::from_fn(move || {
             let own = frame?;
-            let cell = self.stack.get(own)?;
+            let cell = self.stack.get(own as usize)?;
             let header = Some(Header::from(cell))
-                .filter(|header| cell.is_payload() && (header.caller as usize) < own)?;
-            frame = Some(header.caller as usize);
+                .filter(|header| cell.is_payload() && header.caller < own)?;
+            frame = Some(header.caller);
             header.returns_to.checked_sub(1)
         });
         std::iter::once(self.at).chain(outer)

@@ -3,7 +3,7 @@
 use super::arithmetic::refusal;
 use super::frame::Frame;
 use super::{Host, Machine, Stop};
-use crate::engine::code::{DISCARD, FAIL, Instruction, Label};
+use crate::engine::code::{DISCARD, FAIL, Instruction, Label, Slot};
 use crate::term::Cell;
 
 impl Machine {
@@ -25,7 +25,7 @@ impl Machine {
                 return Err(Stop::Raise(refusal(why, function, &store.heap, slots)));
             }
             Inspect { purpose } => {
-                let head = store.heap.deref(slots.get(1)).indicator();
+                let head = store.heap.deref(slots.get(Slot::argument(0))).indicator();
                 return match head.and_then(|head| host.database().users(head)) {
                     Some(procedure) => self.search(host.database(), slots, procedure, purpose),
                     None => Ok(FAIL),
@@ -34,7 +34,7 @@ impl Machine {
             EnterCatch { mark, frame_size, alternative } => {
                 let (exited, depths) = (store.heap.new_var(), host.depths());
                 slots.set(mark, store.choices.len().into());
-                store.push_choice(alternative, self.frame, self.frame + usize::from(frame_size));
+                store.push_choice(alternative, self.frame, self.frame + u32::from(frame_size));
                 store
                     .saved
                     .extend([exited, Cell::payload(depths.bags as u64, depths.evaluations as u64)]);

@@ -25,19 +25,17 @@ impl Machine {
     /// Takes the fuel for one step that could lead to endless others, unless it is time to stop.
     #[inline(always)]
     fn may_go_on(&mut self) -> bool {
-        if self.fuel == 0 || self.store.heap.len() > self.cell_alarm || self.signal.is_raised() {
-            cold_path();
-            return false;
+        self.store.heap.len() <= self.cell_alarm && !self.signal.is_raised() && {
+            self.fuel -= 1;
+            self.fuel >= 0
         }
-        self.fuel -= 1;
-        true
     }
 
     /// Restores a frame from the newest choice point.
     #[inline(always)]
-    fn restore(&self, slots: Frame, arity: Slot) {
+    fn restore(&self, slots: Frame, arity: u16) {
         let saved = &self.store.saved[self.store.saved.len() - usize::from(arity) - 1..];
-        saved.iter().enumerate().for_each(|(slot, &cell)| slots.set(slot as Slot, cell));
+        slots.set_first(saved);
     }
 
     /// Where a plain goal that has code starts. Its arguments are left in `self.arguments`.
@@ -182,40 +180,39 @@ impl Machine {
             }
             macro_rules! operate {
                 ($op:expr, $it:ident, $left:expr, $right:expr) => {{
-                    let (op, left, right): (WordOp, Cell, Cell) = ($op, $left, $right);
-                    if let (Some(a), Some(b)) = (left.as_int(), right.as_int())
-                        && let Some(n) = op.ints(a, b)
+                    if let Some(a) = self.store.heap.near_integer($left)
+                        && let Some(b) = self.store.heap.near_integer($right)
+                        && let Some(n) = $op.ints(a, b)
                     {
                         slots.set($it.target, Cell::int(n));
-                    } else if let (Some(a), Some(b)) = (left.as_float(), right.as_float())
-                        && let Some(x) = op.floats(a, b).filter(|_| !self.proving)
+                    } else if let Some(a) = $left.as_float()
+                        && let Some(b) = $right.as_float()
+                        && !self.proving
+                        && let Some(x) = $op.floats(a, b)
                     {
                         slots.set($it.target, Cell::float(x));
-                    } else if let Some((a, b)) = self.store.heap.bound_integers(left, right)
-                        && let Some(n) = op.ints(a, b)
-                    {
-                        slots.set($it.target, Cell::int(n));
                     } else {
                         cold_path();
-                        match self.on_mixed(host.environment(), op, $left, $right) {
-                            Some(result) => slots.set($it.target, result),
-                            None => calculate!(),
+                        if self.on_mixed(host.environment(), slots, instruction).is_none() {
+                            calculate!()
                         }
                     }
                 }};
             }
             macro_rules! compare {
                 ($it:ident, $right:expr) => {{
-                    let (left, right): (Cell, Cell) = (slots.get($it.left), $right);
-                    if let (Some(a), Some(b)) = (left.as_int(), right.as_int()) {
+                    if let Some(a) = self.store.heap.near_integer(slots.get($it.left))
+                        && let Some(b) = self.store.heap.near_integer($right)
+                    {
                         unless!($it.holds_for.holds(a, b), $it.otherwise)
-                    } else if let (Some(a), Some(b)) = (left.as_float(), right.as_float())
+                    } else if let Some(a) = slots.get($it.left).as_float()
+                        && let Some(b) = $right.as_float()
                         && !self.proving
                     {
                         unless!($it.holds_for.holds(a, b), $it.otherwise)
                     } else {
                         cold_path();
-                        match self.compare_mixed($it.holds_for, slots.get($it.left), $right) {
+                        match self.compare_mixed(slots, instruction) {
                             Some(holds) => unless!(holds, $it.otherwise),
                             None => calculate!(),
                         }
@@ -225,27 +222,27 @@ impl Machine {
             macro_rules! leave {
                 () => {{
                     let header = slots.header();
-                    self.frame = header.caller as usize;
+                    self.frame = header.caller;
                     slots = stack.frame(self.frame);
                     go!(header.returns_to);
                 }};
             }
-            /// Goes one of the ways, after `$then` if it is the way for an equal term.
+            /// Goes one of the ways, after `$then` for a term of this shape.
             macro_rules! look {
-                ($slot:ident, $ways:ident, |$term:ident| $is_equal:expr, $then:expr) => {{
+                ($slot:ident, $ways:ident, $shape:ident, |$term:ident| $then:expr) => {{
                     let mut $term = slots.get($slot);
                     if $term.is_var() {
                         $term = self.store.heap.deref($term);
                         slots.set($slot, $term);
                     }
-                    if $is_equal {
+                    if $term.shape() == $shape {
                         $then;
-                        go!($ways.equal);
                     } else if $term.is_var() {
                         cold_path();
                         go!($ways.unbound);
                     } else {
-                        go!($ways.otherwise);
+                        cold_path();
+                        go!($ways.unusual);
                     }
                 }};
             }
@@ -262,33 +259,47 @@ impl Machine {
                     }
                 }};
             }
-            /// Where a call's code starts.
+            /// A procedure's code, if it has any.
             macro_rules! entry {
-                ($call:ident) => {{
-                    let entry = host.database()[$call.procedure].entry();
-                    if entry == NO_CODE {
+                ($procedure:expr) => {{
+                    let entry = host.database()[$procedure].entry();
+                    let Some(code) = instructions.get(entry as usize..) else {
                         cold_path();
-                        stop!(Stop::Link($call.procedure));
-                    }
-                    entry
+                        stop!(Stop::Link($procedure))
+                    };
+                    code.iter()
                 }};
             }
-            macro_rules! pass {
-                ($call:ident, $callee:expr) => {{
-                    if $call.fresh != 0 {
+            macro_rules! make_result {
+                ($call:ident) => {
+                    if $call.fresh != Slot::NONE {
                         slots.set($call.fresh, self.store.heap.new_var());
                     }
-                    slots.pass(&$call.arguments, $callee);
-                }};
+                };
             }
+            /// A call in a frame of its own.
             macro_rules! call {
                 ($call:ident, $is_last:expr) => {{
-                    let entry = entry!($call);
+                    let entry = entry!($call.procedure);
                     let (callee, start, header) = callee!($call, $is_last);
-                    pass!($call, callee);
-                    callee.set(0, header.into());
-                    (slots, self.frame) = (callee, start);
-                    go!(entry);
+                    callee.set(Slot::HEADER, header.into());
+                    (rest, self.frame) = (entry, start);
+                    make_result!($call);
+                    slots.pass(&$call.arguments, callee);
+                    slots = callee;
+                }};
+            }
+            /// A call that takes over this frame, once `$pass` has given it its arguments.
+            macro_rules! take_over {
+                ($procedure:expr, $pass:expr) => {{
+                    let entry = entry!($procedure);
+                    if !self.may_go_on() {
+                        cold_path();
+                        stop!(Stop::Checkpoint);
+                    }
+                    rest = entry;
+                    slots.set_cut(self.store.choices.len() as u32);
+                    $pass;
                 }};
             }
 
@@ -307,14 +318,20 @@ impl Machine {
                 Match { slot, shape, ref parts } => {
                     matching!(self.store.match_compound(slots, slot, shape, parts), FAIL)
                 }
-                MatchNewNew { slot, parts, shape } => {
+                MatchNewNew { slot, ref parts, shape } => {
                     matching!(self.store.match_pair::<true, true>(slots, slot, shape, parts), FAIL)
                 }
-                MatchKnownNew { slot, parts, shape } => {
+                MatchKnownNew { slot, ref parts, shape } => {
                     matching!(self.store.match_pair::<false, true>(slots, slot, shape, parts), FAIL)
                 }
-                MatchNewKnown { slot, parts, shape } => {
+                MatchNewKnown { slot, ref parts, shape } => {
                     matching!(self.store.match_pair::<true, false>(slots, slot, shape, parts), FAIL)
+                }
+                MatchKnownKnown { slot, ref parts, shape } => {
+                    matching!(
+                        self.store.match_pair::<false, false>(slots, slot, shape, parts),
+                        FAIL
+                    )
                 }
                 MatchConstant { slot, otherwise, constant } => match read!(slot) {
                     term if term.is_var() => self.store.bind(term, constant),
@@ -403,25 +420,21 @@ impl Machine {
                 Peek { target, source, index } => {
                     slots.set(target, self.store.heap[read!(source).address() + index as usize])
                 }
-                IfShape { slot, ref ways, shape } => {
-                    look!(slot, ways, |term| term.shape() == shape, {})
-                }
-                IfPair { slot, parts, ref ways, shape } => {
-                    look!(slot, ways, |term| term.shape() == shape, {
-                        let pair = self.store.heap.pair_at(term.address());
-                        slots.set(parts[0], pair[0]);
-                        slots.set(parts[1], pair[1]);
-                    })
-                }
-                IfNumber { slot, ref ways, number } => match slots.get(slot) {
-                    term if term == number => go!(ways.equal),
-                    term if term.same_shape(number) => go!(ways.otherwise),
+                IfShape { slot, ref ways, shape } => look!(slot, ways, shape, |term| {}),
+                IfPair { slot, ref parts, ref ways, shape } => look!(slot, ways, shape, |term| {
+                    let pair = self.store.heap.pair_at(term.address());
+                    slots.set(parts[0], pair[0]);
+                    slots.set(parts[1], pair[1]);
+                    rest.next();
+                }),
+                IfNumber { slot, ref ways, ref number } => match slots.get(slot) {
+                    term if term.same_shape(*number) => unless!(term != *number, ways.unusual),
                     _ => match read!(slot) {
                         term if term.is_var() => go!(ways.unbound),
                         term => {
                             slots.set(slot, term);
-                            self.store.near_miss = term.twin_of(number);
-                            miss!(if term == number { ways.equal } else { ways.otherwise })
+                            self.store.near_miss = term.twin_of(*number);
+                            miss!(if term == *number { ways.unusual } else { next!() })
                         }
                     },
                 },
@@ -436,26 +449,18 @@ impl Machine {
                         }
                     },
                 },
-                Try { arity, clause, alternative } => {
+                Try { arity, alternative } => {
                     self.store.push_choice(alternative, self.frame, self.frame);
-                    self.store
-                        .saved
-                        .extend((0..usize::from(arity) + 1).map(|slot| slots.get(slot as Slot)));
-                    go!(clause);
+                    self.store.saved.extend(slots.first(1 + usize::from(arity)));
                 }
-                Retry { arity, clause, alternative } => {
-                    self.restore(slots, arity);
-                    self.store
-                        .choices
-                        .last_mut()
-                        .into_iter()
-                        .for_each(|choice| choice.alternative = alternative);
-                    go!(clause);
+                Retry { alternative } => {
+                    if let Some(choice) = self.store.choices.last_mut() {
+                        choice.alternative = alternative;
+                    }
                 }
-                Trust { arity, clause } => {
+                Trust { arity } => {
                     self.restore(slots, arity);
                     self.store.pop_choice();
-                    go!(clause);
                 }
                 Clauses { procedure } => {
                     follow!(self.search(host.database(), slots, procedure, Purpose::Run).and_then(
@@ -468,14 +473,16 @@ impl Machine {
                 NextClause => follow!(self.next_clause(host.database(), slots)),
 
                 Call(ref call) => call!(call, false),
-                LastCall(ref call) if self.store.protected <= self.frame => {
-                    let entry = entry!(call);
-                    if !self.may_go_on() {
-                        stop!(Stop::Checkpoint);
+                CallInPlace { procedure, ref moves } => {
+                    if self.store.protected <= self.frame {
+                        take_over!(procedure, slots.make_moves(moves))
                     }
-                    pass!(call, slots);
-                    slots.set_cut(self.store.choices.len() as u32);
-                    go!(entry);
+                }
+                LastCall(ref call) if self.store.protected <= self.frame => {
+                    take_over!(call.procedure, {
+                        make_result!(call);
+                        slots.replace_arguments(&call.arguments)
+                    })
                 }
                 LastCall(ref call) => call!(call, true),
                 CallGoal(ref call) => {
@@ -483,7 +490,7 @@ impl Machine {
                     let Some(entry) = self.find_goal(host.database(), slots, call) else {
                         stop!(Stop::Goal)
                     };
-                    callee.set(0, header.into());
+                    callee.set(Slot::HEADER, header.into());
                     callee.set_arguments(self.arguments.iter().copied());
                     (slots, self.frame) = (callee, start);
                     go!(entry);
@@ -492,10 +499,10 @@ impl Machine {
                     follow!(self.call_native(host, slots, native, arguments))
                 }
                 Return => leave!(),
-                UnifyAndReturn { left, right } => {
-                    match self.store.unify(slots.get(left), slots.get(right)) {
+                UnifyAndReturn { left, right, ref otherwise } => {
+                    match self.store.unify_or_leave(slots.get(left), slots.get(right)) {
                         true => leave!(),
-                        false => miss!(FAIL),
+                        false => miss!(*otherwise),
                     }
                 }
                 Jump(label) => go!(label),
@@ -511,7 +518,7 @@ impl Machine {
                     self.store.push_choice(
                         alternative,
                         self.frame,
-                        self.frame + usize::from(frame_size),
+                        self.frame + u32::from(frame_size),
                     );
                 }
                 // Disjunctions alone, with no call between them, can take exponential time.

@@ -59,14 +59,15 @@ impl Store {
 
 impl Machine {
     /// Gathers the arguments of the head that is looked for, and returns the frame's own count.
-    fn gather(&mut self, slots: Frame, arity: usize, purpose: Purpose) -> Slot {
+    fn gather(&mut self, slots: Frame, arity: usize, purpose: Purpose) -> usize {
         let heap = &self.store.heap;
         self.arguments.clear();
         if purpose == Purpose::Run {
-            self.arguments.extend((1..=arity as Slot).map(|slot| slots.get(slot)));
-            return arity as Slot;
+            self.arguments.extend((0..arity).map(|index| slots.get(Slot::argument(index))));
+            return arity;
         }
-        self.arguments.extend_from_slice(&heap.cells()[heap.deref(slots.get(1)).arguments()]);
+        self.arguments
+            .extend_from_slice(&heap.cells()[heap.deref(slots.get(Slot::argument(0))).arguments()]);
         2
     }
 
@@ -93,9 +94,7 @@ impl Machine {
         let search = Search { procedure, purpose, cursor };
         if cursor.has_more() {
             self.store.push_choice(NEXT_CLAUSE, self.frame, self.frame);
-            self.store
-                .saved
-                .extend(search.packed().into_iter().chain((0..=count).map(|slot| slots.get(slot))));
+            self.store.saved.extend(search.packed().into_iter().chain(slots.first(1 + count)));
         }
         self.use_clause(database, slots, search, position)
     }
@@ -131,9 +130,7 @@ impl Machine {
     ) -> Result<Label, Stop> {
         let start = self.store.choices.last().map_or(0, |choice| choice.saved as usize);
         let mut search = Search::unpacked(&self.store.saved[start..]);
-        (0..)
-            .zip(&self.store.saved[start + Search::CELLS..])
-            .for_each(|(slot, &cell)| slots.set(slot, cell));
+        slots.set_first(&self.store.saved[start + Search::CELLS..]);
         let procedure = &database[search.procedure];
         self.gather(slots, procedure.indicator().arity, search.purpose);
         let position =
@@ -163,7 +160,8 @@ impl Machine {
             (Purpose::Run, None) => store.match_row(procedure.clauses(), position, &self.arguments),
             _ => {
                 let [head, body] = procedure.copy_clause(&mut store.heap, position);
-                store.unify(slots.get(1), head) && store.unify(slots.get(2), body)
+                store.unify(slots.get(Slot::argument(0)), head)
+                    && store.unify(slots.get(Slot::argument(1)), body)
             }
         };
         // A search is judged at its start, and not by the clauses that it passes.

@@ -26,7 +26,7 @@ pub struct Store {
     /// What choice points keep, such as a call's arguments.
     pub(super) saved: Vec<Cell>,
     /// Copies from the newest choice point: its protected stack, and its heap size.
-    pub(super) protected: usize,
+    pub(super) protected: u32,
     older_cells: usize,
     /// Where in `saved` the argument of the newest query is.
     pub(super) query: usize,
@@ -58,11 +58,10 @@ impl Store {
 
     /// Adds a choice point that keeps the stack below `kept`. What is saved next is its own.
     #[inline(always)]
-    pub(super) fn push_choice(&mut self, alternative: Label, frame: usize, kept: usize) {
+    pub(super) fn push_choice(&mut self, alternative: Label, frame: u32, kept: u32) {
         let heap = self.heap.mark();
         (self.protected, self.older_cells) = (self.protected.max(kept), heap.cells);
-        let (frame, protected, saved) =
-            (frame as u32, self.protected as u32, self.saved.len() as u32);
+        let (protected, saved) = (self.protected, self.saved.len() as u32);
         self.choices.push(Choice {
             alternative,
             frame,
@@ -92,16 +91,16 @@ impl Store {
     fn reload_choice(&mut self) {
         let newest = self.choices.last();
         (self.protected, self.older_cells) =
-            newest.map_or((0, 0), |newest| (newest.protected as usize, newest.heap.cells));
+            newest.map_or((0, 0), |newest| (newest.protected, newest.heap.cells));
     }
 
     /// Undoes all since the newest choice point, and returns its alternative and frame.
     #[inline(always)]
-    pub(super) fn rewind(&mut self) -> Option<(Label, usize)> {
+    pub(super) fn rewind(&mut self) -> Option<(Label, u32)> {
         let &Choice { alternative, frame, trail, heap, .. } = self.choices.last()?;
         self.unbind(trail);
         self.heap.truncate(heap);
-        Some((alternative, frame as usize))
+        Some((alternative, frame))
     }
 
     #[inline(always)]
@@ -121,23 +120,59 @@ impl Store {
         }
     }
 
-    /// Binds inline where just one side is unbound, as for most results.
+    /// Binds inline where just one side is unbound, as for most results, and leaves the other
+    /// cases to `rest`, which gets them dereferenced.
     #[inline(always)]
-    pub fn unify(&mut self, left: Cell, right: Cell) -> bool {
-        let (left, right) = (self.heap.deref(left), self.heap.deref(right));
+    fn bind_or(
+        &mut self,
+        left: Cell,
+        right: Cell,
+        rest: impl FnOnce(&mut Self, Cell, Cell) -> bool,
+    ) -> bool {
+        let left = self.heap.deref(left);
+        if right.is_var() && !left.is_var() && self.heap[right.address()] == right {
+            self.bind(right, left);
+            return true;
+        }
+        let right = self.heap.deref(right);
         match (left.is_var(), right.is_var()) {
             (false, true) => self.bind(right, left),
             (true, false) => self.bind(left, right),
-            _ => return self.matches::<true>(left, right),
+            _ => return rest(self, left, right),
         }
         true
+    }
+
+    #[inline(always)]
+    pub fn unify(&mut self, left: Cell, right: Cell) -> bool {
+        self.bind_or(left, right, Self::matches::<true>)
     }
 
     /// Unifies two terms, or else binds nothing.
     #[inline(always)]
     pub fn unify_or_leave(&mut self, left: Cell, right: Cell) -> bool {
-        let (left, right) = (self.heap.deref(left), self.heap.deref(right));
-        (!left.is_compound() || self.unifiable(left, right)) && self.unify(left, right)
+        self.bind_or(left, right, Self::matches_or_leaves)
+    }
+
+    #[inline(never)]
+    fn matches_or_leaves(&mut self, left: Cell, right: Cell) -> bool {
+        self.match_roots::<true>(left, right).unwrap_or_else(|| {
+            // Every binding is trailed, so that it can be undone here.
+            let (trail, older_cells) =
+                (self.trail.len(), std::mem::replace(&mut self.older_cells, usize::MAX));
+            let unified = self.matches::<true>(left, right);
+            if !unified {
+                self.unbind(trail);
+            }
+            self.older_cells = older_cells;
+            let mut kept = trail;
+            for entry in trail..self.trail.len() {
+                self.trail[kept] = self.trail[entry];
+                kept += usize::from(self.trail[kept] < older_cells);
+            }
+            self.trail.truncate(kept);
+            unified
+        })
     }
 
     /// Whether two dereferenced terms are the same.

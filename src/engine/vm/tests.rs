@@ -52,10 +52,10 @@ fn started(length: usize, make: impl FnOnce(Label) -> Vec<Instruction>) -> (Mach
 #[test]
 fn backtracking_undoes_a_binding_and_the_last_alternative_leaves_no_choice() {
     use Instruction::*;
-    let is = |n| MatchConstant { slot: 1, otherwise: FAIL, constant: Cell::int(n) };
+    let is = |n| MatchConstant { slot: Slot::nth(1), otherwise: FAIL, constant: Cell::int(n) };
     let (mut machine, code, query) = started(6, |start| {
         vec![
-            Either { mark: 2, frame_size: 3, alternative: start + 3 },
+            Either { mark: Slot::nth(2), frame_size: 3, alternative: start + 3 },
             is(1),
             Solution,
             Or,
@@ -77,7 +77,8 @@ fn backtracking_undoes_a_binding_and_the_last_alternative_leaves_no_choice() {
 fn a_last_call_keeps_its_frame_and_an_endless_one_stops_for_fuel() {
     let mut host = Bare::default();
     let procedure = host.0.resolve(Indicator::new(atom::QUERY, 0), Space::User);
-    let call = Call { procedure, frame_size: 3, fresh: 0, arguments: Arguments::default() };
+    let call =
+        Call { procedure, frame_size: 3, fresh: Slot::NONE, arguments: Arguments::default() };
     let (mut machine, code, _) = started(1, |_| vec![Instruction::LastCall(call)]);
     assert!(matches!(machine.run(&code, &mut host), Stop::Link(_)));
     host.0.link(procedure, machine.at, Linkage::Borrowed);
@@ -93,10 +94,13 @@ fn arguments_may_trade_places_in_one_frame_however_many_there_are() {
     let frame = Stack::of(&mut cells).frame(0);
     for count in 0..=Arguments::LISTED as u16 {
         frame.set_arguments((1..=9).map(Cell::int));
-        let slots = std::array::from_fn(|index| count.saturating_sub(index as Slot));
-        frame.pass(&Arguments { count, slots }, frame);
+        let slots =
+            std::array::from_fn(|index| Slot::nth(usize::from(count).saturating_sub(index)));
+        frame.replace_arguments(&Arguments { count, slots });
         assert!(
-            (1..=count).all(|slot| frame.get(slot) == Cell::int((count + 1 - slot).into())),
+            (1..=count)
+                .all(|slot| frame.get(Slot::nth(slot.into()))
+                    == Cell::int((count + 1 - slot).into())),
             "{count}"
         );
     }
