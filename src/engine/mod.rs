@@ -8,6 +8,8 @@ mod database;
 
 mod compile;
 
+mod typed;
+
 mod vm;
 
 mod world;

@@ -90,6 +90,14 @@ impl Function {
         matches!(self.operation, Operation::Varying(_) | Operation::VaryingUnary(_))
     }
 
+    /// Whether its value follows from two numbers at most.
+    pub fn is_pure_on_numbers(&self) -> bool {
+        matches!(
+            self.operation,
+            Operation::Constant(_) | Operation::Unary(_) | Operation::Binary(_)
+        )
+    }
+
     /// Applies a strict function, which ignores the operands beyond its own and any unused mode.
     #[inline]
     pub fn apply(

@@ -92,6 +92,29 @@ fn wide_and_long_clauses_run_like_small_ones() {
     }
 }
 
+/// A clause that needs more than 32,768 slots is run as data.
+#[test]
+fn a_clause_may_fill_its_frame() {
+    for count in 32_762..32_770 {
+        let bindings: String = (0..count).map(|n| format!("X{n} = {n}, ")).collect();
+        let uses: String = (0..count).map(|n| format!("X{n} == {n}, ")).collect();
+        let script = format!("p(A, R) :- {bindings} {uses} R = A. p(whole, R)");
+        assert_eq!(answer(&mut Session::new(), &script), "R = whole", "{count}");
+    }
+}
+
+/// A last call's arguments are made in the places of the clause's own.
+#[test]
+fn backtracking_finds_the_arguments_as_they_were() {
+    check("
+        q(z, _) :- fail. p([_|T], R) :- q(T, R). p(L, L) :- true. p([a,b], R) ==> R = [a,b]
+        q(X, X) :- true. p(N, R) :- ( M is N + 1 ; M is N + 2 ), q(M, R). findall(R, p(1, R), L) ==> L = [2,3]
+        q(X, X) :- true. p(N, R) :- member(K, [1,2]), M is N * K, q(M, R). findall(R, p(5, R), L) ==> L = [5,10]
+        q(X, X) :- true. p(N, R) :- M is N + 1, q(M, R). p(N, N) :- true. findall(R, p(1 + 1, R), L) ==> L = [3,1+1]
+        q(A, B, A-B) :- true. p(A, B, R) :- C is B + 1, D is A + 1, q(C, D, R). p(1, 10, R) ==> R = 11-2
+    ");
+}
+
 /// Work in proportion to the square of these sizes would take hours.
 #[test]
 fn nothing_is_quadratic() {

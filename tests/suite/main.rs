@@ -12,6 +12,7 @@ mod input;
 mod laws;
 #[cfg(target_os = "linux")]
 mod limits;
+mod loops;
 mod messages;
 mod programs;
 #[cfg(target_os = "linux")]

@@ -24,8 +24,8 @@ impl Host for World {
     }
 
     #[inline(always)]
-    fn environment(&self) -> &Environment {
-        &self.environment
+    fn program(&self) -> (&Database, &Environment) {
+        (&self.database, &self.environment)
     }
 
     #[inline]

@@ -197,6 +197,10 @@ pub enum Instruction {
     },
     NextClause,
 
+    /// Starts a predicate that loops on numbers, by running as much as it can as typed code.
+    Typed {
+        procedure: ProcedureId,
+    },
     Call(Call),
     /// Does the `LastCall` that follows with fewer moves, if the frame is free to take over.
     CallInPlace {

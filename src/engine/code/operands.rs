@@ -103,6 +103,9 @@ pub struct GoalCall {
 pub struct Outcomes(u8);
 
 impl Outcomes {
+    pub const EQUAL: Outcomes = Outcomes::of(false, true, false);
+    pub const UNEQUAL: Outcomes = Outcomes::of(true, false, true);
+
     pub const fn of(less: bool, equal: bool, greater: bool) -> Self {
         Outcomes(less as u8 | (equal as u8) << 1 | (greater as u8) << 2)
     }

@@ -80,6 +80,10 @@ impl Assembler {
         label
     }
 
+    pub fn instructions(&self) -> impl Iterator<Item = &Instruction> {
+        self.sections.iter().flatten().map(|(instruction, _)| instruction)
+    }
+
     pub fn lengths(&self) -> [usize; 2] {
         self.sections.each_ref().map(Vec::len)
     }

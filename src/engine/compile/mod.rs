@@ -148,6 +148,7 @@ impl Compiler {
     pub fn predicate(
         &mut self,
         mut setting: Setting,
+        procedure: ProcedureId,
         clauses: Vec<Arc<ReadTerm>>,
         arity: usize,
     ) -> Option<Label> {
@@ -166,7 +167,14 @@ impl Compiler {
             outline.overwrites_arguments = self.variables.overwrite_arguments;
             outlines.push(outline);
         }
-        let entry = selection::select(self, &mut setting, &outlines, arity)?;
+        let mut entry = selection::select(self, &mut setting, &outlines, arity)?;
+        if self.out.instructions().any(|it| it.procedure() == Some(procedure))
+            && self.out.instructions().any(|it| it.as_operation().is_some())
+        {
+            let untyped = std::mem::replace(&mut entry, self.out.here());
+            self.out.emit(Instruction::Typed { procedure }, 0);
+            self.out.emit(Instruction::Jump(untyped), 0);
+        }
         self.out.put_in_order(entry);
         Some(self.finish(setting.code, clauses, entry))
     }

@@ -1,11 +1,13 @@
 //! The procedures of a session: their clauses, where each came from, and how long it lives.
 
 mod clauses;
+mod credit;
 mod index;
 
 #[cfg(test)]
 mod tests;
 
+use std::collections::VecDeque;
 use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -62,6 +64,8 @@ pub struct Procedure {
     /// Calls since the last change, while it is searched.
     calm_calls: u32,
     times_compiled: u32,
+    /// What typed code may still waste on it, in calls.
+    credit: i32,
     indicator: Indicator,
     space: Space,
     declaration: Option<Declaration>,
@@ -149,6 +153,8 @@ pub struct Database {
     /// The procedures that have erased clauses.
     untidy: Vec<ProcedureId>,
     outdated_code: Vec<Label>,
+    relinkings: u64,
+    resting: VecDeque<ProcedureId>,
     bytes: usize,
 }
 
@@ -181,6 +187,7 @@ impl Database {
                 linkage: Linkage::Borrowed,
                 calm_calls: 0,
                 times_compiled: 0,
+                credit: 0,
                 indicator,
                 space,
                 declaration: None,
@@ -223,9 +230,17 @@ impl Database {
         procedure.times_compiled += u32::from(linkage == Linkage::Compiled);
     }
 
+    /// Rises whenever a name comes to lead to other code.
+    #[inline]
+    pub fn relinkings(&self) -> u64 {
+        self.relinkings
+    }
+
     fn unlink(&mut self, id: ProcedureId) {
+        self.relinkings += 1;
         let procedure = &mut self.procedures[id as usize];
         let entry = std::mem::replace(&mut procedure.entry, NO_CODE);
+        procedure.credit = credit::MOST_CREDIT;
         if std::mem::replace(&mut procedure.linkage, Linkage::Borrowed) != Linkage::Borrowed {
             self.outdated_code.push(entry);
         }
@@ -267,7 +282,7 @@ impl Database {
 
     /// Starts a new generation for a change to a procedure's clauses.
     fn change(&mut self, id: ProcedureId) -> clauses::Generation {
-        if !matches!(self[id].linkage, Linkage::Searched { .. }) {
+        if self[id].entry != NO_CODE && !matches!(self[id].linkage, Linkage::Searched { .. }) {
             self.unlink(id);
         }
         self.procedures[id as usize].calm_calls = 0;

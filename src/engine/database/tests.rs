@@ -137,3 +137,20 @@ fn what_is_erased_and_undefined_is_freed() {
     database.sweep(&FxHashSet::default());
     assert_eq!(database.bytes(), 0);
 }
+
+#[test]
+fn a_procedure_rests_from_typed_code_once_its_credit_is_spent() {
+    let mut database = Database::default();
+    let id = database.resolve(Indicator::new(PLUS, 1), Space::User);
+    database.link(id, 10, Linkage::Compiled);
+    for (calls, entry) in [(-credit::MOST_CREDIT, 10), (-1, 11), (-1, 11)] {
+        database.count_saving(id, calls);
+        assert_eq!(database[id].entry(), entry);
+    }
+    database.end_a_rest();
+    assert_eq!(database[id].entry(), 10);
+    database.count_saving(id, -credit::MOST_CREDIT);
+    database.link(id, 20, Linkage::Compiled);
+    database.end_a_rest();
+    assert_eq!(database[id].entry(), 20);
+}

@@ -60,6 +60,7 @@ impl Engine {
         let is_due = self.world.calls > self.schedule.paused_at + PAUSE_CALLS;
         if is_due {
             self.schedule.paused_at = self.world.calls;
+            self.world.database.end_a_rest();
         }
         Ok(is_due)
     }

@@ -104,7 +104,7 @@ impl Engine {
             })
             .and_then(|clauses| {
                 self.compile(space, |compiler, setting| {
-                    compiler.predicate(setting, clauses, indicator.arity)
+                    compiler.predicate(setting, id, clauses, indicator.arity)
                 })
             });
         let (entry, linkage) = match compiled {

@@ -85,6 +85,11 @@ impl<'a> Stack<'a> {
         self.0.get(first..first + words_for(WINDOW))?.first_chunk().map(Frame)
     }
 
+    /// How far above an open frame another may start.
+    pub fn room_above(self, start: u32) -> usize {
+        (self.0.len() - words_for(WINDOW)) / 2 - start as usize
+    }
+
     /// A frame that was opened, and so fits.
     #[inline(always)]
     pub fn frame(self, start: u32) -> Frame<'a> {

@@ -6,6 +6,7 @@ mod collect;
 mod frame;
 mod matching;
 mod rare;
+mod routines;
 mod run;
 mod search;
 mod store;
@@ -19,6 +20,7 @@ use super::code::{
     Arguments, Code, EXHAUSTED, FAIL, GoalCall, Instruction, Label, NativeId, ProcedureId, Slot,
 };
 use super::database::{Database, Position};
+use super::typed::{Registers, Routines};
 use crate::eval::Environment;
 use crate::number::Signal;
 use crate::term::error::Exception;
@@ -28,7 +30,11 @@ use frame::{Cells, Frame, Header, Stack, WINDOW};
 /// What the machine needs from outside while it runs.
 pub trait Host {
     fn database(&mut self) -> &mut Database;
-    fn environment(&self) -> &Environment;
+    fn program(&self) -> (&Database, &Environment);
+    #[inline(always)]
+    fn environment(&self) -> &Environment {
+        self.program().1
+    }
     /// Runs a native predicate on dereferenced arguments, and tells whether it succeeded.
     fn call(
         &mut self,
@@ -98,6 +104,8 @@ pub struct Machine {
     /// The exception that a `catch/3` is about to look at.
     ball: Snapshot,
     arguments: Vec<Cell>,
+    routines: Routines,
+    registers: Registers,
 }
 
 impl Machine {
@@ -114,6 +122,8 @@ impl Machine {
             proving: false,
             ball: Snapshot::default(),
             arguments: Vec::new(),
+            routines: Routines::default(),
+            registers: Registers::default(),
         }
     }
 

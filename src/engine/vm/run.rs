@@ -472,6 +472,11 @@ impl Machine {
                 }
                 NextClause => follow!(self.next_clause(host.database(), slots)),
 
+                Typed { procedure } => {
+                    self.at = next!() - 1;
+                    go!(self.run_routine(code, stack, host, procedure));
+                    slots = stack.frame(self.frame);
+                }
                 Call(ref call) => call!(call, false),
                 CallInPlace { procedure, ref moves } => {
                     if self.store.protected <= self.frame {

@@ -1,6 +1,7 @@
 use super::*;
-use crate::engine::code::{Call, Site};
+use crate::engine::code::{Binary, Call, Site};
 use crate::engine::database::{Linkage, Space};
+use crate::number::WordOp;
 use crate::term::{Indicator, atom};
 
 struct Bare(Database, Environment);
@@ -16,8 +17,8 @@ impl Host for Bare {
         &mut self.0
     }
 
-    fn environment(&self) -> &Environment {
-        &self.1
+    fn program(&self) -> (&Database, &Environment) {
+        (&self.0, &self.1)
     }
 
     fn call(
@@ -85,6 +86,28 @@ fn a_last_call_keeps_its_frame_and_an_endless_one_stops_for_fuel() {
     machine.refuel(1000, 1000);
     assert!(matches!(machine.run(&code, &mut host), Stop::Checkpoint));
     assert_eq!((machine.refuel(0, 0), machine.stack_bytes()), (0, 0));
+}
+
+#[test]
+fn typed_code_runs_a_loop_until_the_fuel_is_spent() {
+    let (mut host, slot) = (Bare::default(), Slot::argument(0));
+    let procedure = host.0.resolve(Indicator::new(atom::QUERY, 1), Space::User);
+    let arguments = Arguments { count: 1, slots: [slot; Arguments::LISTED] };
+    let sum = Binary { op: WordOp::Add, spent: 0, target: slot, left: slot, right: Slot::NONE };
+    let (mut machine, code, _) = started(3, |_| {
+        vec![
+            Instruction::Typed { procedure },
+            Instruction::AddInteger(sum, 2),
+            Instruction::LastCall(Call { procedure, frame_size: 3, fresh: Slot::NONE, arguments }),
+        ]
+    });
+    host.0.link(procedure, machine.at, Linkage::Borrowed);
+    machine.slots().set(slot, Cell::int(0));
+    machine.refuel(1000, 1000);
+    let mut cells = std::mem::take(&mut machine.stack);
+    let label = machine.run_routine(&code, Stack::of(&mut cells), &mut host, procedure);
+    assert_eq!((label, machine.fuel), (machine.at + 1, 0));
+    assert!(cells.get(machine.frame as usize + slot.index()) == Some(Cell::int(2000)));
 }
 
 #[test]

@@ -1,0 +1,158 @@
+//! The operations for calls, and for the two ways back from one.
+
+use super::operation::{LARGEST_FRAME, Operation, Register, SPARE, register};
+use super::state::Debt;
+use super::translate::{Then, Translation, entered};
+use super::{Content, MOST_ARGUMENTS, State, Word};
+use crate::engine::code::{Call, FAIL, Input, Instruction, Label, Outcomes, RETURN, Slot};
+
+impl Translation<'_> {
+    /// The state in which a call starts.
+    fn called(
+        &self,
+        call: &Call,
+        debt: Debt,
+        passed: impl Fn(Slot) -> Option<Content>,
+    ) -> Option<State> {
+        let arguments: Vec<_> = call.arguments.iter().map(passed).collect::<Option<_>>()?;
+        let entry = self.program.database[call.procedure].entry();
+        let first = self.program.code.instructions().get(entry as usize)?;
+        let start = entry + Label::from(matches!(first, Instruction::Typed { .. }));
+        entered(self.program, start, &arguments, debt).filter(|_| arguments.len() <= MOST_ARGUMENTS)
+    }
+
+    /// The moves, as target and source, that give a call its words in a frame at `start`.
+    fn moves(&self, call: &Call, start: Register) -> Vec<(Register, Register)> {
+        let words = call
+            .arguments
+            .iter()
+            .zip(start + 1..)
+            .filter(|&(slot, _)| self.word(Input::Slot(slot)).is_some());
+        words
+            .map(|(slot, target)| (target, register(slot)))
+            .filter(|(target, source)| target != source)
+            .collect()
+    }
+
+    pub fn last_call(&mut self, call: &Call) -> Option<Then> {
+        let called = self.called(call, self.state.debt, |slot| {
+            Some(self.content(slot))
+                .filter(|&content| slot != call.fresh && content != Content::Awaited)
+        })?;
+        let mut waiting = self.moves(call, 0);
+        let mut above = LARGEST_FRAME as Register..;
+        while !waiting.is_empty() {
+            let is_read = |register| waiting.iter().any(|&(_, source)| source == register);
+            let (target, source) = match waiting.iter().position(|&(target, _)| !is_read(target)) {
+                Some(harmless) => waiting.swap_remove(harmless),
+                // The moves form a circle, so one value makes a detour above the frame.
+                None => {
+                    let (detour, source) = (above.next()?, waiting[0].0);
+                    waiting.iter_mut().filter(|it| it.1 == source).for_each(|it| it.1 = detour);
+                    (detour, source)
+                }
+            };
+            self.emit(Operation::Move { target, source });
+        }
+        self.emit_branch(Operation::LastCall(0), called);
+        Some(Then::End)
+    }
+
+    /// A call that has one new variable at most, for its result.
+    pub fn call(&mut self, call: &Call) -> Option<Then> {
+        let awaited = call.arguments.iter().find(|&slot| self.content(slot) == Content::Awaited);
+        let result = match call.fresh {
+            Slot::NONE if awaited.is_some() || !self.awaits() => awaited,
+            fresh if !self.awaits() => Some(fresh),
+            _ => return None,
+        };
+        let word =
+            if self.give_floats.contains(&call.procedure) { Word::Float } else { Word::Integer };
+        let debt = result.map_or(Debt::Success, |_| Debt::Result(call.procedure, word));
+        let called = self.called(call, debt, |slot| match self.content(slot) {
+            _ if Some(slot) == result => Some(Content::Owed),
+            Content::Owed => None,
+            content => Some(content),
+        })?;
+        let set_result =
+            |translation: &mut Self, content| result.map(|slot| translation.set(slot, content));
+
+        // If the routine leaves here, the machine makes the same variable anew.
+        set_result(self, Content::Awaited);
+        self.state.contents[call.frame_size.into()..].fill(Content::Nothing);
+        let frame_size = call.frame_size as Register;
+        for (target, source) in self.moves(call, frame_size) {
+            self.emit(Operation::Move { target, source });
+        }
+        self.emit_branch(
+            Operation::Call { entry: 0, frame_size, result: result.map_or(SPARE[0], register) },
+            called,
+        );
+
+        set_result(self, Content::Nothing);
+        let mut failed = State { label: FAIL, ..self.state.clone() };
+        if failed.choice.is_none() {
+            failed.contents.clear();
+        }
+        self.emit_branch(Operation::Jump(0), failed);
+        set_result(self, Content::Word(word));
+        Some(Then::Next)
+    }
+
+    pub fn fail(&mut self) -> Option<Then> {
+        if let Some(choice) = self.state.choice {
+            return Some(Then::At(choice.alternative));
+        }
+        (self.state.debt != Debt::Unknown).then(|| self.emit(Operation::Fail))?;
+        Some(Then::End)
+    }
+
+    pub fn succeed(&mut self) -> Option<Then> {
+        (self.state.debt == Debt::Success && self.state.choice.is_none())
+            .then(|| self.emit(Operation::Return(0)))?;
+        Some(Then::End)
+    }
+
+    /// Compares two words, or gives a result if nothing but cuts comes before the return.
+    pub fn unify(&mut self, inputs: [Input; 2], otherwise: Label) -> Option<Then> {
+        self.compare_bits(Outcomes::EQUAL, inputs, otherwise).or_else(|| {
+            let (mut after, mut has_choice) = (self.state.label + 1, self.state.choice.is_some());
+            loop {
+                match self.program.code.instructions()[after as usize] {
+                    Instruction::Cut => (after, has_choice) = (after + 1, false),
+                    Instruction::Jump(label) => after = label,
+                    Instruction::Return if !has_choice => return self.give(inputs),
+                    _ => return None,
+                }
+            }
+        })
+    }
+
+    pub fn unify_and_return(&mut self, inputs: [Input; 2], otherwise: Label) -> Option<Then> {
+        match self.compare_bits(Outcomes::EQUAL, inputs, otherwise) {
+            Some(_) => Some(Then::At(RETURN)),
+            None if self.state.choice.is_none() => self.give(inputs),
+            None => None,
+        }
+    }
+
+    /// Returns a number, if that is what the caller's variable is unified with.
+    fn give(&mut self, inputs: [Input; 2]) -> Option<Then> {
+        let Debt::Result(procedure, wanted) = self.state.debt else { return None };
+        let value = match inputs {
+            [Input::Slot(slot), value] | [value, Input::Slot(slot)]
+                if self.content(slot) == Content::Owed =>
+            {
+                value
+            }
+            _ => return None,
+        };
+        if self.word(value)? != wanted {
+            self.give_floats.insert(procedure);
+            return None;
+        }
+        let source = self.load(value, wanted, 0);
+        self.emit(Operation::Return(source));
+        Some(Then::End)
+    }
+}

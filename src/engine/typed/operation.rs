@@ -1,0 +1,112 @@
+//! What a routine is made of.
+
+use super::Word;
+use crate::engine::code::{Outcomes, Slot};
+use crate::eval::{Environment, Function};
+use crate::number::{Mode, Number, WordOp};
+use crate::term::Cell;
+
+/// Registers and operations are numbered by bytes, so that neither needs a check of bounds.
+pub type Register = u8;
+pub type Address = u8;
+pub const ADDRESSES: usize = 1 << Address::BITS;
+
+/// The registers below this are a frame's slots, and those above it a call's arguments.
+pub const LARGEST_FRAME: usize = 128;
+/// For a left and a right operand that are constants, or have to be widened.
+pub const SPARE: [Register; 2] = [Register::MAX - 1, Register::MAX];
+
+pub fn register(slot: Slot) -> Register {
+    slot.index() as Register
+}
+
+#[derive(Clone, Copy)]
+pub struct Operands {
+    pub target: Register,
+    pub left: Register,
+    pub right: Register,
+}
+
+#[derive(Clone, Copy)]
+pub struct Test {
+    pub holds_for: Outcomes,
+    pub left: Register,
+    pub right: Register,
+    pub otherwise: Address,
+}
+
+/// One that cannot give a word leaves to the machine, with no register changed.
+#[derive(Clone, Copy)]
+#[repr(u8)]
+pub enum Operation {
+    Move {
+        target: Register,
+        source: Register,
+    },
+    Constant {
+        target: Register,
+        bits: u64,
+    },
+    Widen {
+        target: Register,
+        source: Register,
+    },
+    Add(Operands),
+    Subtract(Operands),
+    Multiply(Operands),
+    OnIntegers(Operands, WordOp),
+    AddConstant(Operands, i64),
+    MultiplyConstant(Operands, i64),
+    QuotientConstant(Operands, i64),
+    ModuloConstant(Operands, i64),
+    AddFloats(Operands),
+    SubtractFloats(Operands),
+    MultiplyFloats(Operands),
+    DivideFloats(Operands),
+    /// With the types of the left and the right operand and of the result.
+    Apply(Operands, [Word; 3], &'static Function),
+    Compare(Test),
+    CompareConstant(Test, i64),
+    CompareFloats(Test),
+    Jump(Address),
+    /// Its arguments are in place.
+    LastCall(Address),
+    /// Its arguments are in place above the frame. It goes on at the next operation if it fails,
+    /// and else at the one after that.
+    Call {
+        entry: Address,
+        frame_size: Register,
+        result: Register,
+    },
+    Return(Register),
+    Fail,
+    Leave,
+}
+
+impl Operation {
+    pub fn address_mut(&mut self) -> Option<&mut Address> {
+        use Operation::*;
+        match self {
+            Compare(test) | CompareConstant(test, _) | CompareFloats(test) => {
+                Some(&mut test.otherwise)
+            }
+            Jump(address) | LastCall(address) | Call { entry: address, .. } => Some(address),
+            _ => None,
+        }
+    }
+}
+
+/// A function's value, if it is a word and no surprise. This leaves no trace, so that the machine
+/// can work out any other value again.
+#[inline(never)]
+pub fn apply(
+    environment: &Environment,
+    function: &'static Function,
+    x: Number,
+    y: Number,
+) -> Option<(Word, u64)> {
+    let untold = environment.cx.surprise.take();
+    let value = function.apply(environment, [x, y, Number::Int(0)], Mode::HalfUp);
+    let surprise = environment.cx.surprise.replace(untold);
+    Word::of(Cell::inline(value.ok().filter(|_| surprise.is_none())?).ok()?)
+}

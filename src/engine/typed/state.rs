@@ -1,0 +1,79 @@
+//! What the machine would hold at a point in a routine.
+
+use crate::engine::code::{Label, ProcedureId};
+use crate::number::Number;
+use crate::term::Cell;
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Word {
+    Integer,
+    Float,
+}
+
+impl Word {
+    /// A dereferenced cell's type and bits.
+    #[inline]
+    pub fn of(cell: Cell) -> Option<(Word, u64)> {
+        let integer = cell.as_int().map(|n| (Word::Integer, n as u64));
+        integer.or_else(|| cell.as_float().map(|x| (Word::Float, x.to_bits())))
+    }
+
+    #[inline]
+    pub fn cell(self, bits: u64) -> Cell {
+        match self {
+            Word::Integer => Cell::int(bits as i64),
+            Word::Float => Cell::float(f64::from_bits(bits)),
+        }
+    }
+
+    #[inline]
+    pub(super) fn number(self, bits: u64) -> Number {
+        match self {
+            Word::Integer => Number::Int(bits as i64),
+            Word::Float => Number::Float(f64::from_bits(bits)),
+        }
+    }
+}
+
+/// What is in a slot.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Content {
+    Nothing,
+    /// The number in the register of the same index.
+    Word(Word),
+    /// This argument of the call that entered the routine, which is only handed on.
+    Given(u8),
+    /// A new variable, for the result of the next call. A frame has one at most.
+    Awaited,
+    /// The variable that the caller awaits.
+    Owed,
+    /// The number of choice points before the frame's own.
+    Mark,
+}
+
+/// A frame has one at most.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Choice {
+    pub alternative: Label,
+    pub frame_size: u16,
+}
+
+/// What a frame's caller waits for.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Debt {
+    /// The caller is outside the routine.
+    Unknown,
+    Success,
+    /// A number of this type, from a call of this procedure.
+    Result(ProcedureId, Word),
+}
+
+/// One frame, just before an instruction.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct State {
+    pub label: Label,
+    /// By slot.
+    pub contents: Vec<Content>,
+    pub choice: Option<Choice>,
+    pub(super) debt: Debt,
+}

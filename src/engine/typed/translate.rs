@@ -1,0 +1,223 @@
+//! Instructions to operations. Each instruction is translated once for every state in which it is
+//! reached, so a loop whose integers turn into floats simply goes on in other operations.
+
+use std::collections::VecDeque;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::operation::{ADDRESSES, Address, LARGEST_FRAME, Operation};
+use super::state::{Choice, Debt};
+use super::{Content, Program, Routine, State, Word};
+use crate::engine::code::{FAIL, Input, Instruction, Label, Outcomes, ProcedureId, Slot};
+use crate::term::Cell;
+
+/// Past either of these, all that has yet to be translated is left to the machine.
+const MOST_STATES: usize = 4 * ADDRESSES;
+const MOST_OPERATIONS: usize = ADDRESSES - 16;
+
+/// Where a translation goes after one instruction.
+pub enum Then {
+    Next,
+    At(Label),
+    End,
+}
+
+pub struct Translation<'a> {
+    pub program: Program<'a>,
+    /// The procedures whose results are taken to be floats, and not integers.
+    pub give_floats: &'a mut FxHashSet<ProcedureId>,
+    /// Before the instruction being translated.
+    pub state: State,
+    operations: Vec<(Operation, State)>,
+    addresses: FxHashMap<State, usize>,
+    /// Operations that lead to states which may have no address yet.
+    branches: VecDeque<(usize, State)>,
+}
+
+/// The state in which a call starts at a label.
+pub fn entered(program: Program, label: Label, arguments: &[Content], debt: Debt) -> Option<State> {
+    let size = program.code.block(label)?.frame_size;
+    let mut contents = vec![Content::Nothing; Some(size).filter(|&size| size <= LARGEST_FRAME)?];
+    contents.get_mut(1..=arguments.len())?.copy_from_slice(arguments);
+    Some(State { label, contents, choice: None, debt })
+}
+
+/// There is none for a predicate that would not get as far as a call.
+#[cold]
+pub fn routine(program: Program, start: Label, arguments: &[Cell]) -> Option<Box<Routine>> {
+    let content = |(&argument, index)| {
+        Word::of(argument).map_or(Content::Given(index), |(word, _)| Content::Word(word))
+    };
+    let arguments: Vec<_> = arguments.iter().zip(0..).map(content).collect();
+    let (first, mut give_floats) =
+        (entered(program, start, &arguments, Debt::Unknown)?, FxHashSet::default());
+    // Each procedure that turns out to give a float makes it start again.
+    loop {
+        let known = give_floats.len();
+        let mut translation = Translation {
+            program,
+            give_floats: &mut give_floats,
+            state: first.clone(),
+            operations: Vec::new(),
+            addresses: FxHashMap::default(),
+            branches: VecDeque::new(),
+        };
+        translation.all()?;
+        if translation.give_floats.len() == known {
+            return translation.finish();
+        }
+    }
+}
+
+impl Translation<'_> {
+    /// `None` if the routine has become too long.
+    fn all(&mut self) -> Option<()> {
+        self.straight_on();
+        while let Some((branch, state)) = self.branches.pop_front() {
+            if !self.addresses.contains_key(&state) {
+                self.state = state.clone();
+                self.straight_on();
+            }
+            *self.operations[branch].0.address_mut()? =
+                Address::try_from(self.addresses[&state]).ok()?;
+        }
+        (self.operations.len() <= ADDRESSES).then_some(())
+    }
+
+    fn straight_on(&mut self) {
+        while !self.addresses.contains_key(&self.state) {
+            self.addresses.insert(self.state.clone(), self.operations.len());
+            let has_room = self.addresses.len() < MOST_STATES
+                && self.operations.len() + self.branches.len() < MOST_OPERATIONS;
+            match has_room.then(|| self.instruction()).flatten() {
+                Some(Then::Next) => self.state.label += 1,
+                Some(Then::At(label)) => self.state.label = label,
+                Some(Then::End) => return,
+                None => return self.emit(Operation::Leave),
+            }
+        }
+        self.emit_branch(Operation::Jump(0), self.state.clone());
+    }
+
+    fn finish(self) -> Option<Box<Routine>> {
+        let (made, states): (Vec<_>, _) = self.operations.into_iter().unzip();
+        made.iter().find(|operation| {
+            matches!(operation, Operation::LastCall(_) | Operation::Call { .. })
+        })?;
+        let operations =
+            std::array::from_fn(|address| made.get(address).copied().unwrap_or(Operation::Leave));
+        Some(Box::new(Routine { operations, states }))
+    }
+
+    pub fn emit(&mut self, operation: Operation) {
+        self.operations.push((operation, self.state.clone()));
+    }
+
+    /// Emits an operation that gets the address of a state.
+    pub fn emit_branch(&mut self, operation: Operation, to: State) {
+        self.branches.push_back((self.operations.len(), to));
+        self.emit(operation);
+    }
+
+    pub fn content(&self, slot: Slot) -> Content {
+        self.state.contents[slot.index()]
+    }
+
+    pub fn set(&mut self, slot: Slot, content: Content) -> Then {
+        self.state.contents[slot.index()] = content;
+        Then::Next
+    }
+
+    pub fn awaits(&self) -> bool {
+        self.state.contents.contains(&Content::Awaited)
+    }
+
+    fn drop_choice(&mut self) -> Then {
+        self.state.choice = None;
+        Then::Next
+    }
+
+    /// `None`, with the state unchanged, for what is left to the machine.
+    fn instruction(&mut self) -> Option<Then> {
+        use Instruction::*;
+        let Program { code, database, environment } = self.program;
+        let instruction = &code.instructions()[self.state.label as usize];
+        if let Some((it, inputs)) = instruction.as_operation() {
+            let function = environment.functions.of_word(it.op);
+            return self
+                .operate(it.op, it.target, inputs)
+                .or_else(|| self.apply(function, it.target, inputs));
+        }
+        if let Some((it, inputs)) = instruction.as_comparison() {
+            return self.compare(it.holds_for, inputs, it.otherwise);
+        }
+        let has_choice = self.state.choice.is_some();
+        let pair = |left, right| [Input::Slot(left), Input::Slot(right)];
+        let beside = |slot, constant| [Input::Slot(slot), Input::Constant(constant)];
+        Some(match *instruction {
+            Move { target, source } => self.copy(target, Input::Slot(source))?,
+            Constant { target, value } => self.copy(target, Input::Constant(value))?,
+            NewVariable { target } if !self.awaits() => self.set(target, Content::Awaited),
+            Evaluate { target, term } => {
+                self.word(Input::Slot(term))?;
+                self.copy(target, Input::Slot(term))?;
+                Then::At(self.state.label + 2)
+            }
+            Apply { function, target, operands, .. } => match operands[..function.arity()] {
+                [] => self.apply(function, target, [Input::Constant(Cell::int(0)); 2])?,
+                [only] => self.apply(function, target, pair(only, only))?,
+                [left, right] => self.apply(function, target, pair(left, right))?,
+                _ => return None,
+            },
+
+            MatchConstant { slot, otherwise, constant } => {
+                self.unify(beside(slot, constant), otherwise)?
+            }
+            Unify { left, right } => self.unify(pair(left, right), FAIL)?,
+            UnifyOr { left, right, otherwise } => self.unify(pair(left, right), otherwise)?,
+            UnifyAndReturn { left, right, otherwise } => {
+                self.unify_and_return(pair(left, right), otherwise)?
+            }
+            IfNumber { slot, ways, .. } if self.content(slot) == Content::Owed => {
+                Then::At(ways.unbound)
+            }
+            IfNumber { slot, ways, number } => {
+                self.compare_bits(Outcomes::UNEQUAL, beside(slot, number), ways.unusual)?
+            }
+            Switch { slot, unbound, .. } if self.content(slot) == Content::Owed => {
+                Then::At(unbound)
+            }
+            Switch { slot, otherwise, ref cases, .. } => {
+                for &(number, label) in cases {
+                    self.compare_bits(Outcomes::UNEQUAL, beside(slot, number), label)?;
+                }
+                Then::At(otherwise)
+            }
+
+            // A variable made before a choice point would have to be unbound again.
+            Either { mark, frame_size, alternative } if !has_choice && !self.awaits() => {
+                self.state.choice = Some(Choice { alternative, frame_size });
+                self.set(mark, Content::Mark)
+            }
+            Retry { alternative } => {
+                self.state.choice.as_mut()?.alternative = alternative;
+                Then::Next
+            }
+            Fail => self.fail()?,
+            Or | Cut => self.drop_choice(),
+            CutTo { mark, more: 0 } if self.content(mark) == Content::Mark => self.drop_choice(),
+            Jump(label) => Then::At(label),
+
+            IfNotCalculating { .. } if self.program.is_plain() => Then::Next,
+            IfFunction { procedure, otherwise } if self.program.is_plain() => {
+                database[procedure].declaration().map_or(Then::At(otherwise), |_| Then::Next)
+            }
+            Returned { slot, .. } => self.word(Input::Slot(slot)).map(|_| Then::Next)?,
+            Call(ref call) => self.call(call)?,
+            CallInPlace { .. } => Then::Next,
+            LastCall(ref call) if !has_choice => self.last_call(call)?,
+            Return => self.succeed()?,
+            _ => return None,
+        })
+    }
+}

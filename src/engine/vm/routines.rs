@@ -1,0 +1,77 @@
+//! The way into typed code and back. On the way back the machine gets all the frames, variables
+//! and choice points that it would have made itself.
+
+use super::frame::{Header, Stack};
+use super::{Host, Machine};
+use crate::engine::code::{Code, Label, ProcedureId, Slot};
+use crate::engine::typed::{Content, Program, Word};
+use crate::term::Cell;
+
+/// What the way there and back costs, and what a translation costs, in calls that it must save.
+const ENTRY_CALLS: i32 = 3;
+const TRANSLATION_CALLS: i32 = 200;
+
+impl Machine {
+    /// Runs the call that has just begun for as long as a routine can, and returns the next label,
+    /// which may be in another frame.
+    #[inline(never)]
+    pub(super) fn run_routine(
+        &mut self,
+        code: &Code,
+        stack: Stack,
+        host: &mut impl Host,
+        procedure: ProcedureId,
+    ) -> Label {
+        let (start, slots, fuel) = (self.at + 1, stack.frame(self.frame), self.fuel);
+        if fuel <= 0 {
+            return start;
+        }
+        let (database, environment) = host.program();
+        let arguments = slots.first(1 + database[procedure].indicator().arity).skip(1);
+        self.arguments.clear();
+        self.arguments.extend(arguments.map(|argument| self.store.heap.deref(argument)));
+        let (routine, is_new) =
+            self.routines.get(Program { code, database, environment }, start, &self.arguments);
+        let cost = if is_new { TRANSLATION_CALLS } else { ENTRY_CALLS };
+        let Some(routine) = routine else {
+            host.database().count_saving(procedure, -cost);
+            return start;
+        };
+        let words =
+            self.arguments.iter().map(|&argument| Word::of(argument).map_or(0, |(_, bits)| bits));
+        self.registers.set_arguments(words);
+        self.fuel = self.registers.run(routine, environment, fuel, stack.room_above(self.frame));
+        host.database().count_saving(procedure, fuel - self.fuel - cost);
+
+        let (first, store) = (self.frame, &mut self.store);
+        let (mut label, mut awaited) = (start, Cell::int(0));
+        for (offset, state, registers) in self.registers.frames(routine) {
+            let (frame, owed, choices) = (first + offset as u32, awaited, store.choices.len());
+            let slots = stack.frame(frame);
+            if offset > 0 {
+                let header =
+                    Header { returns_to: label + 1, caller: self.frame, cut: choices as u32 };
+                slots.set(Slot::HEADER, header.into());
+            }
+            if let Some(choice) = state.choice {
+                store.push_choice(choice.alternative, frame, frame + u32::from(choice.frame_size));
+            }
+            for (index, (content, &bits)) in state.contents.iter().zip(registers).enumerate() {
+                let cell = match *content {
+                    Content::Nothing => continue,
+                    Content::Word(word) => word.cell(bits),
+                    Content::Given(index) => self.arguments[usize::from(index)],
+                    Content::Awaited => {
+                        awaited = store.heap.new_var();
+                        awaited
+                    }
+                    Content::Owed => owed,
+                    Content::Mark => choices.into(),
+                };
+                slots.set(Slot::nth(index), cell);
+            }
+            (self.frame, label) = (frame, state.label);
+        }
+        label
+    }
+}
