@@ -9,6 +9,12 @@ const PROGRAMS: usize = 1500;
 const PREDICATES: usize = 3;
 /// Stands at the start of each body, for nothing or for a goal that no typed code gets past.
 const GATE: &str = "GATE, ";
+const ODD_NUMBERS: [&[&str]; 4] = [
+    &["0.5", "2.0", "0.0", "-1.25", "1.0e200"],
+    &["3037000500", "9223372036854775807", "-9223372036854775808"],
+    &["0d1.5", "0d2", "0d0.00", "-0d19.995", "0d0.0425", "0d1E2", "0d922337203685477580.7"],
+    &["0.5", "3.0", "0d3.0", "0d0.125", "4611686018427387904"],
+];
 
 struct Generator {
     random: Rng,
@@ -18,6 +24,7 @@ struct Generator {
     gives: [bool; PREDICATES],
     /// How often in a hundred a number is not a small integer.
     oddness: u8,
+    odd_numbers: &'static [&'static str],
     known: Vec<String>,
     calls: usize,
 }
@@ -33,17 +40,7 @@ impl Generator {
 
     fn number(&mut self) -> &'static str {
         match self.is_odd() {
-            true => self.one_of(&[
-                "0.5",
-                "2.0",
-                "0.0",
-                "-1.25",
-                "1.0e200",
-                "3037000500",
-                "9223372036854775807",
-                "-9223372036854775808",
-                "0d1.5",
-            ]),
+            true => self.one_of(self.odd_numbers),
             false => self.one_of(&["0", "1", "2", "3", "4", "7", "-1", "-5"]),
         }
     }
@@ -65,11 +62,24 @@ impl Generator {
                 format!("{}({x})", self.one_of(&["sqrt", "float", "sin", "truncate"]))
             }
             1 if self.is_odd() => format!("({x} {} {y})", self.one_of(&["/", "**", "+ pi *"])),
+            6 if self.is_odd() => {
+                format!("round({x}, {})", self.one_of(&["1", "2", "2, half_even", "1, floor", "N"]))
+            }
             2 => format!("{}({x})", self.one_of(&["abs", "-", "sign"])),
             3 => format!("{}({x}, {y})", self.one_of(&["min", "max"])),
             4 => format!(
                 "({x} {})",
-                self.one_of(&["mod 2", "mod -3", "// 2", "// -1", "rem 5", "div 3", "<< 31"])
+                self.one_of(&[
+                    "mod 2",
+                    "mod -3",
+                    "// 2",
+                    "// -1",
+                    "rem 5",
+                    "div 3",
+                    "<< 31",
+                    "/\\ 6",
+                    "mod 0d0.4"
+                ])
             ),
             5 if self.predicate < last && self.gives[last] => format!("p{last}(1, {x}, {y})"),
             _ => format!("({x} {} {y})", self.one_of(&["+", "+", "-", "*"])),
@@ -164,6 +174,7 @@ impl Generator {
     fn script(&mut self) -> String {
         self.gives = [(); PREDICATES].map(|()| self.random.u8(..4) > 0);
         self.oddness = [0, 5, 20, 60][self.random.usize(..4)];
+        self.odd_numbers = ODD_NUMBERS[self.random.usize(..ODD_NUMBERS.len())];
         let mut script = String::new();
         for predicate in 0..PREDICATES {
             self.predicate = predicate;
@@ -185,6 +196,7 @@ fn drawn_loops_give_the_same_solutions_and_errors_with_and_without_typed_code() 
         predicate: 0,
         gives: [true; PREDICATES],
         oddness: 0,
+        odd_numbers: &[],
         known: Vec::new(),
         calls: 0,
     };

@@ -1,14 +1,30 @@
 //! The operations for arithmetic on operands whose types are known.
 
-use super::operation::{Operands, Operation, Register, SPARE, Test, apply, register};
+use super::operation::{Operands, Operation, Register, SPARE, Test, register};
 use super::translate::{Then, Translation};
 use super::{Content, State, Word};
 use crate::engine::code::{Input, Label, Outcomes, Slot};
-use crate::eval::{Function, Standing};
-use crate::number::{Number, WordOp};
+use crate::number::{WordOp, decimal};
+use crate::term::Cell;
 
-fn integer_constant(input: Input) -> Option<i64> {
-    if let Input::Constant(cell) = input { cell.as_int() } else { None }
+/// The bits of a constant in another type, if it has them.
+fn widened(cell: Cell, wanted: Word) -> Option<u64> {
+    match Word::of(cell)? {
+        (own, bits) if own == wanted => Some(bits),
+        (_, bits) if wanted == Word::Float => Some((bits as i64 as f64).to_bits()),
+        (own, bits) => Some((bits as i64).checked_mul(factor(own, wanted)?)? as u64),
+    }
+}
+
+/// What takes a coefficient to another scale.
+fn factor(own: Word, wanted: Word) -> Option<i64> {
+    decimal::word_power_of_ten(i64::from(wanted.scale()?) - i64::from(own.scale()?))
+}
+
+/// A constant as an integer or a coefficient.
+fn integer_constant(input: Input, wanted: Word) -> Option<i64> {
+    let Input::Constant(cell) = input else { return None };
+    wanted.scale().and(widened(cell, wanted)).map(|bits| bits as i64)
 }
 
 type WithConstant = fn(Operands, i64) -> Operation;
@@ -20,6 +36,8 @@ fn with_constant(op: WordOp, n: i64) -> Option<(WithConstant, i64)> {
         WordOp::Subtract => (Operation::AddConstant, n.checked_neg()?),
         WordOp::Multiply => (Operation::MultiplyConstant, n),
         WordOp::Quotient => (Operation::QuotientConstant, n),
+        WordOp::Mod if n > 0 && n & (n - 1) == 0 => (Operation::AndConstant, n - 1),
+        WordOp::And => (Operation::AndConstant, n),
         WordOp::Mod => (Operation::ModuloConstant, n),
         _ => return None,
     })
@@ -39,41 +57,47 @@ impl Translation<'_> {
         }
     }
 
-    /// The type in which two operands meet.
+    /// The type in which two operands meet, where the machine has a quick way for that.
     fn common_word(&self, [left, right]: [Input; 2]) -> Option<Word> {
-        let are_integers = [self.word(left)?, self.word(right)?] == [Word::Integer; 2];
-        if are_integers {
-            Some(Word::Integer)
-        } else {
-            self.program.is_plain().then_some(Word::Float)
+        let (words, cx) = ([self.word(left)?, self.word(right)?], &self.program.environment.cx);
+        if words == [Word::Integer; 2] {
+            return Some(Word::Integer);
         }
+        if !words.iter().any(|word| matches!(word, Word::Decimal(_))) {
+            return self.program.is_plain().then_some(Word::Float);
+        }
+        let scale = words[0].scale()?.max(words[1].scale()?);
+        (!cx.iso && (scale > 0 || !cx.calculating)).then_some(Word::Decimal(scale))
     }
 
     /// The register that has a word, widened if need be, for one side of an operation.
-    pub fn load(&mut self, input: Input, wanted: Word, side: usize) -> Register {
-        let (target, widens) = (SPARE[side], self.word(input) != Some(wanted));
-        match input {
-            Input::Slot(slot) if !widens => return register(slot),
-            Input::Slot(slot) => self.emit(Operation::Widen { target, source: register(slot) }),
-            Input::Constant(cell) => {
-                let [_, own] = cell.to_words();
-                let bits = if widens { (own as i64 as f64).to_bits() } else { own };
-                self.emit(Operation::Constant { target, bits });
+    pub fn load(&mut self, input: Input, wanted: Word, side: usize) -> Option<Register> {
+        let (target, own) = (SPARE[side], self.word(input)?);
+        self.emit(match input {
+            Input::Constant(cell) => Operation::Constant { target, bits: widened(cell, wanted)? },
+            Input::Slot(slot) if own.scale() == wanted.scale() => return Some(register(slot)),
+            Input::Slot(slot) if wanted == Word::Float => {
+                Operation::Widen { target, source: register(slot) }
             }
-        }
-        target
+            Input::Slot(slot) => {
+                let it = Operands { target, left: register(slot), right: 0 };
+                Operation::MultiplyConstant(it, factor(own, wanted)?)
+            }
+        });
+        Some(target)
     }
 
     pub fn copy(&mut self, slot: Slot, input: Input) -> Option<Then> {
         let target = register(slot);
         let content = match input {
+            Input::Constant(cell) if let Some(name) = cell.as_atom() => Content::Atom(name),
             Input::Constant(cell) => {
                 let (word, bits) = Word::of(cell)?;
                 self.emit(Operation::Constant { target, bits });
                 Content::Word(word)
             }
             Input::Slot(source) => match self.content(source) {
-                content @ (Content::Given(_) | Content::Owed) => content,
+                content @ (Content::Atom(_) | Content::Given(_) | Content::Owed) => content,
                 content @ Content::Word(_) => {
                     self.emit(Operation::Move { target, source: register(source) });
                     content
@@ -89,50 +113,31 @@ impl Translation<'_> {
         use WordOp as Op;
         let word = self.common_word(inputs)?;
         let operation: fn(Operands, WordOp) -> Operation = match (word, op) {
-            (Word::Integer, Op::Add) => |it, _| Add(it),
-            (Word::Integer, Op::Subtract) => |it, _| Subtract(it),
-            (Word::Integer, Op::Multiply) => |it, _| Multiply(it),
-            (Word::Integer, Op::Divide) => return None,
-            (Word::Integer, _) => OnIntegers,
             (Word::Float, Op::Add) => |it, _| AddFloats(it),
             (Word::Float, Op::Subtract) => |it, _| SubtractFloats(it),
             (Word::Float, Op::Multiply) => |it, _| MultiplyFloats(it),
             (Word::Float, Op::Divide) => |it, _| DivideFloats(it),
-            (Word::Float, _) => return None,
+            (Word::Float, _) | (_, Op::Divide) => return None,
+            (_, Op::Add) => |it, _| Add(it),
+            (_, Op::Subtract) => |it, _| Subtract(it),
+            (_, Op::Multiply) => |it, _| Multiply(it),
+            (Word::Integer, _) | (_, Op::Rem | Op::Mod) => OnIntegers,
+            (Word::Decimal(_), _) => return None,
         };
-        let constant = integer_constant(inputs[1]).filter(|_| word == Word::Integer);
-        let with_constant = constant.and_then(|n| with_constant(op, n));
-        let (target, left) = (register(slot), self.load(inputs[0], word, 0));
-        let right = if with_constant.is_some() { 0 } else { self.load(inputs[1], word, 1) };
+        // The factors of a decimal product keep their own scales, and it has the sum.
+        let (sides, result) = match (word, op, [self.word(inputs[0])?, self.word(inputs[1])?]) {
+            (Word::Decimal(_), Op::Multiply, own @ [left, right]) => {
+                (own, Word::Decimal(left.scale()?.checked_add(right.scale()?)?))
+            }
+            _ => ([word; 2], word),
+        };
+        let with_constant =
+            integer_constant(inputs[1], sides[1]).and_then(|n| with_constant(op, n));
+        let (target, left) = (register(slot), self.load(inputs[0], sides[0], 0)?);
+        let right = if with_constant.is_some() { 0 } else { self.load(inputs[1], sides[1], 1)? };
         let it = Operands { target, left, right };
         self.emit(with_constant.map_or(operation(it, op), |(operation, n)| operation(it, n)));
-        Some(self.set(slot, Content::Word(word)))
-    }
-
-    /// Any other function of two operands at most. The type of its value is guessed from a sample.
-    pub fn apply(
-        &mut self,
-        function: &'static Function,
-        slot: Slot,
-        inputs: [Input; 2],
-    ) -> Option<Then> {
-        let words = [self.word(inputs[0])?, self.word(inputs[1])?];
-        (function.is_pure_on_numbers() && self.program.is_plain()).then_some(())?;
-        let sample = |side: usize| match words[side] {
-            Word::Integer => Number::Int(2 + side as i64),
-            Word::Float => Number::Float(0.5),
-        };
-        let guess = apply(self.program.environment, function, sample(0), sample(1));
-        let word = guess.map_or(Word::Float, |(word, _)| word);
-        // A value that is no word is worked out twice, so it must not be one like `3 ^ 10000000`.
-        let is_quick = words.contains(&Word::Float)
-            || guess.is_some() && word == Word::Float
-            || function.standing == Standing::Iso && function.arity() == 1;
-        is_quick.then_some(())?;
-        let [left, right] = [0, 1].map(|side| self.load(inputs[side], words[side], side));
-        let it = Operands { target: register(slot), left, right };
-        self.emit(Operation::Apply(it, [words[0], words[1], word], function));
-        Some(self.set(slot, Content::Word(word)))
+        Some(self.set(slot, Content::Word(result)))
     }
 
     pub fn compare(
@@ -141,35 +146,37 @@ impl Translation<'_> {
         inputs: [Input; 2],
         otherwise: Label,
     ) -> Option<Then> {
-        let word = self.common_word(inputs)?;
-        if word == Word::Integer {
-            return self.compare_bits(holds_for, inputs, otherwise);
-        }
-        let (left, right) = (self.load(inputs[0], word, 0), self.load(inputs[1], word, 1));
-        Some(self.emit_test(
-            Operation::CompareFloats(Test { holds_for, left, right, otherwise: 0 }),
-            otherwise,
-        ))
+        self.test(holds_for, inputs, self.common_word(inputs)?, otherwise)
     }
 
-    /// Compares two words of one type as integers, which for floats tells whether they are equal.
-    pub fn compare_bits(
+    /// Whether two words of one type are the same term, or with `UNEQUAL` whether they are not.
+    pub fn compare_terms(
         &mut self,
         holds_for: Outcomes,
         inputs: [Input; 2],
         otherwise: Label,
     ) -> Option<Then> {
         let word = self.word(inputs[0]).filter(|&word| self.word(inputs[1]) == Some(word))?;
-        let test = Test { holds_for, left: self.load(inputs[0], word, 0), right: 0, otherwise: 0 };
-        let operation = match integer_constant(inputs[1]) {
-            Some(n) => Operation::CompareConstant(test, n),
-            None => Operation::Compare(Test { right: self.load(inputs[1], word, 1), ..test }),
-        };
-        Some(self.emit_test(operation, otherwise))
+        self.test(holds_for, inputs, word, otherwise)
     }
 
-    fn emit_test(&mut self, test: Operation, otherwise: Label) -> Then {
-        self.emit_branch(test, State { label: otherwise, ..self.state.clone() });
-        Then::Next
+    fn test(
+        &mut self,
+        holds_for: Outcomes,
+        inputs: [Input; 2],
+        word: Word,
+        otherwise: Label,
+    ) -> Option<Then> {
+        let test = Test { holds_for, left: self.load(inputs[0], word, 0)?, right: 0, otherwise: 0 };
+        let operation = match integer_constant(inputs[1], word) {
+            Some(n) => Operation::CompareConstant(test, n),
+            None => {
+                let compare =
+                    if word == Word::Float { Operation::CompareFloats } else { Operation::Compare };
+                compare(Test { right: self.load(inputs[1], word, 1)?, ..test })
+            }
+        };
+        self.emit_branch(operation, State { label: otherwise, ..self.state.clone() });
+        Some(Then::Next)
     }
 }

@@ -66,8 +66,7 @@ impl Translation<'_> {
             fresh if !self.awaits() => Some(fresh),
             _ => return None,
         };
-        let word =
-            if self.give_floats.contains(&call.procedure) { Word::Float } else { Word::Integer };
+        let word = self.results.get(&call.procedure).copied().unwrap_or(Word::Integer);
         let debt = result.map_or(Debt::Success, |_| Debt::Result(call.procedure, word));
         let called = self.called(call, debt, |slot| match self.content(slot) {
             _ if Some(slot) == result => Some(Content::Owed),
@@ -115,7 +114,7 @@ impl Translation<'_> {
 
     /// Compares two words, or gives a result if nothing but cuts comes before the return.
     pub fn unify(&mut self, inputs: [Input; 2], otherwise: Label) -> Option<Then> {
-        self.compare_bits(Outcomes::EQUAL, inputs, otherwise).or_else(|| {
+        self.compare_terms(Outcomes::EQUAL, inputs, otherwise).or_else(|| {
             let (mut after, mut has_choice) = (self.state.label + 1, self.state.choice.is_some());
             loop {
                 match self.program.code.instructions()[after as usize] {
@@ -129,7 +128,7 @@ impl Translation<'_> {
     }
 
     pub fn unify_and_return(&mut self, inputs: [Input; 2], otherwise: Label) -> Option<Then> {
-        match self.compare_bits(Outcomes::EQUAL, inputs, otherwise) {
+        match self.compare_terms(Outcomes::EQUAL, inputs, otherwise) {
             Some(_) => Some(Then::At(RETURN)),
             None if self.state.choice.is_none() => self.give(inputs),
             None => None,
@@ -147,11 +146,13 @@ impl Translation<'_> {
             }
             _ => return None,
         };
-        if self.word(value)? != wanted {
-            self.give_floats.insert(procedure);
+        let found = self.word(value)?;
+        if found != wanted {
+            // An integer is often only the start, as in a sum of floats.
+            self.results.extend((found != Word::Integer).then_some((procedure, found)));
             return None;
         }
-        let source = self.load(value, wanted, 0);
+        let source = self.load(value, wanted, 0)?;
         self.emit(Operation::Return(source));
         Some(Then::End)
     }

@@ -1,4 +1,4 @@
-//! Typed code, for predicates that loop or recurse on word-sized integers and floats.
+//! Typed code, for predicates that loop or recurse on word-sized numbers.
 //!
 //! A routine is the instructions of a predicate and of those that it calls, translated for the
 //! types of one call's arguments. It keeps bare words in registers, tests no tags and touches no
@@ -8,14 +8,11 @@
 
 mod arithmetic;
 mod calls;
+mod functions;
 mod operation;
 mod run;
 mod state;
 mod translate;
-
-use std::collections::hash_map::Entry;
-
-use rustc_hash::FxHashMap;
 
 pub use run::Registers;
 pub use state::{Content, State, Word};
@@ -44,18 +41,28 @@ pub struct Program<'a> {
 }
 
 impl Program<'_> {
+    fn modes(self) -> [bool; 3] {
+        let cx = &self.environment.cx;
+        [cx.proving, cx.calculating, cx.iso]
+    }
+
     /// Whether floats are worked as floats and users' functions are called, which some modes deny.
     fn is_plain(self) -> bool {
-        let cx = &self.environment.cx;
-        !(cx.proving || cx.calculating || cx.iso)
+        !self.modes().contains(&true)
     }
+}
+
+struct Made {
+    start: Label,
+    modes: [bool; 3],
+    arguments: Vec<Option<Word>>,
+    routine: Option<Box<Routine>>,
 }
 
 /// The routines used lately. They are few and small, so their memory is not counted.
 #[derive(Default)]
 pub struct Routines {
-    /// By their first label, the types of their arguments as digits in base three, and the mode.
-    made: FxHashMap<(Label, u64, bool), Option<Box<Routine>>>,
+    made: Vec<Made>,
     /// They are outdated once [`Database::relinkings`] is past this.
     relinkings: u64,
 }
@@ -79,11 +86,18 @@ impl Routines {
         {
             self.made.clear();
         }
-        let digit = |&argument: &Cell| Word::of(argument).map_or(0, |(word, _)| 1 + word as u64);
-        let types = arguments.iter().fold(0, |types, argument| 3 * types + digit(argument));
-        let entry = self.made.entry((start, types, program.is_plain()));
-        let is_new = matches!(entry, Entry::Vacant(_));
-        let routine = entry.or_insert_with(|| translate::routine(program, start, arguments));
-        (routine.as_deref(), is_new)
+        let (modes, words) = (program.modes(), || {
+            arguments.iter().map(|&argument| Word::of(argument).map(|(word, _)| word))
+        });
+        let found = self.made.iter().position(|made| {
+            (made.start, made.modes) == (start, modes) && words().eq(made.arguments.iter().copied())
+        });
+        let index = found.unwrap_or_else(|| {
+            let arguments: Vec<_> = words().collect();
+            let routine = translate::routine(program, start, &arguments);
+            self.made.push(Made { start, modes, arguments, routine });
+            self.made.len() - 1
+        });
+        (self.made[index].routine.as_deref(), found.is_none())
     }
 }

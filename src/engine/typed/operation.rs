@@ -59,12 +59,20 @@ pub enum Operation {
     MultiplyConstant(Operands, i64),
     QuotientConstant(Operands, i64),
     ModuloConstant(Operands, i64),
+    AndConstant(Operands, i64),
     AddFloats(Operands),
     SubtractFloats(Operands),
     MultiplyFloats(Operands),
     DivideFloats(Operands),
     /// With the types of the left and the right operand and of the result.
     Apply(Operands, [Word; 3], &'static Function),
+    /// Leaves unless the right operand is `places`.
+    Round {
+        it: Operands,
+        scale: u8,
+        places: u8,
+        mode: Mode,
+    },
     Compare(Test),
     CompareConstant(Test, i64),
     CompareFloats(Test),

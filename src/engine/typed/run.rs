@@ -5,7 +5,7 @@ use std::hint::cold_path;
 use super::operation::{Address, Operation, Register, apply};
 use super::{Routine, State};
 use crate::eval::Environment;
-use crate::number::WordOp;
+use crate::number::{WordOp, rounding};
 
 /// A frame is seen through a window that any register fits.
 const WINDOW: usize = 1 << Register::BITS;
@@ -170,6 +170,7 @@ impl Routine {
                 MultiplyConstant(ref it, n) => integers!(WordOp::Multiply, it, n),
                 QuotientConstant(ref it, n) => integers!(WordOp::Quotient, it, n),
                 ModuloConstant(ref it, n) => integers!(WordOp::Mod, it, n),
+                AndConstant(ref it, n) => integers!(WordOp::And, it, n),
                 AddFloats(ref it) => floats!(WordOp::Add, it),
                 SubtractFloats(ref it) => floats!(WordOp::Subtract, it),
                 MultiplyFloats(ref it) => floats!(WordOp::Multiply, it),
@@ -178,6 +179,15 @@ impl Routine {
                     let (x, y) = (left.number(word!(it.left)), right.number(word!(it.right)));
                     match apply(environment, function, x, y) {
                         Some((word, bits)) if word == result => word!(it.target) = bits,
+                        _ => leave!(),
+                    }
+                }
+                Round { ref it, scale, places, mode } => {
+                    let number = (word!(it.left) as i64, scale.into());
+                    match rounding::word_places(number, places.into(), mode) {
+                        Some((n, _)) if word!(it.right) == u64::from(places) => {
+                            word!(it.target) = n as u64
+                        }
                         _ => leave!(),
                     }
                 }

@@ -2,20 +2,28 @@
 
 use crate::engine::code::{Label, ProcedureId};
 use crate::number::Number;
-use crate::term::Cell;
+use crate::term::{Atom, Cell};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Word {
     Integer,
     Float,
+    /// A coefficient, with this scale.
+    Decimal(u8),
 }
 
 impl Word {
     /// A dereferenced cell's type and bits.
     #[inline]
     pub fn of(cell: Cell) -> Option<(Word, u64)> {
-        let integer = cell.as_int().map(|n| (Word::Integer, n as u64));
-        integer.or_else(|| cell.as_float().map(|x| (Word::Float, x.to_bits())))
+        if let Some(n) = cell.as_int() {
+            return Some((Word::Integer, n as u64));
+        }
+        let float = cell.as_float().map(|x| (Word::Float, x.to_bits()));
+        float.or_else(|| {
+            cell.as_decimal()
+                .and_then(|(n, scale)| Some((Word::Decimal(scale.try_into().ok()?), n as u64)))
+        })
     }
 
     #[inline]
@@ -23,6 +31,7 @@ impl Word {
         match self {
             Word::Integer => Cell::int(bits as i64),
             Word::Float => Cell::float(f64::from_bits(bits)),
+            Word::Decimal(scale) => Cell::decimal(bits as i64, scale.into()),
         }
     }
 
@@ -31,6 +40,15 @@ impl Word {
         match self {
             Word::Integer => Number::Int(bits as i64),
             Word::Float => Number::Float(f64::from_bits(bits)),
+            Word::Decimal(scale) => Number::Decimal(bits as i64, scale.into()),
+        }
+    }
+
+    pub(super) fn scale(self) -> Option<u8> {
+        match self {
+            Word::Integer => Some(0),
+            Word::Float => None,
+            Word::Decimal(scale) => Some(scale),
         }
     }
 }
@@ -41,6 +59,7 @@ pub enum Content {
     Nothing,
     /// The number in the register of the same index.
     Word(Word),
+    Atom(Atom),
     /// This argument of the call that entered the routine, which is only handed on.
     Given(u8),
     /// A new variable, for the result of the next call. A frame has one at most.

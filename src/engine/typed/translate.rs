@@ -3,17 +3,18 @@
 
 use std::collections::VecDeque;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use super::operation::{ADDRESSES, Address, LARGEST_FRAME, Operation};
 use super::state::{Choice, Debt};
 use super::{Content, Program, Routine, State, Word};
 use crate::engine::code::{FAIL, Input, Instruction, Label, Outcomes, ProcedureId, Slot};
-use crate::term::Cell;
 
 /// Past either of these, all that has yet to be translated is left to the machine.
 const MOST_STATES: usize = 4 * ADDRESSES;
 const MOST_OPERATIONS: usize = ADDRESSES - 16;
+/// How often a translation starts again, with what it has learnt of the types of results.
+const MOST_RETRIES: usize = 3;
 
 /// Where a translation goes after one instruction.
 pub enum Then {
@@ -24,8 +25,8 @@ pub enum Then {
 
 pub struct Translation<'a> {
     pub program: Program<'a>,
-    /// The procedures whose results are taken to be floats, and not integers.
-    pub give_floats: &'a mut FxHashSet<ProcedureId>,
+    /// The types that results are taken to have, where that is not integer.
+    pub results: FxHashMap<ProcedureId, Word>,
     /// Before the instruction being translated.
     pub state: State,
     operations: Vec<(Operation, State)>,
@@ -44,29 +45,32 @@ pub fn entered(program: Program, label: Label, arguments: &[Content], debt: Debt
 
 /// There is none for a predicate that would not get as far as a call.
 #[cold]
-pub fn routine(program: Program, start: Label, arguments: &[Cell]) -> Option<Box<Routine>> {
-    let content = |(&argument, index)| {
-        Word::of(argument).map_or(Content::Given(index), |(word, _)| Content::Word(word))
-    };
+pub fn routine(program: Program, start: Label, arguments: &[Option<Word>]) -> Option<Box<Routine>> {
+    let content =
+        |(word, index): (&Option<Word>, u8)| word.map_or(Content::Given(index), Content::Word);
     let arguments: Vec<_> = arguments.iter().zip(0..).map(content).collect();
-    let (first, mut give_floats) =
-        (entered(program, start, &arguments, Debt::Unknown)?, FxHashSet::default());
-    // Each procedure that turns out to give a float makes it start again.
-    loop {
-        let known = give_floats.len();
+    let first = entered(program, start, &arguments, Debt::Unknown)?;
+    let translate = |results| {
         let mut translation = Translation {
             program,
-            give_floats: &mut give_floats,
+            results,
             state: first.clone(),
             operations: Vec::new(),
             addresses: FxHashMap::default(),
             branches: VecDeque::new(),
         };
-        translation.all()?;
-        if translation.give_floats.len() == known {
-            return translation.finish();
+        translation.all().map(|()| translation)
+    };
+    let mut guesses = FxHashMap::default();
+    let mut translation = translate(guesses.clone())?;
+    for _ in 0..MOST_RETRIES {
+        if translation.results == guesses {
+            break;
         }
+        guesses = translation.results;
+        translation = translate(guesses.clone())?;
     }
+    translation.finish()
 }
 
 impl Translation<'_> {
@@ -163,12 +167,9 @@ impl Translation<'_> {
                 self.copy(target, Input::Slot(term))?;
                 Then::At(self.state.label + 2)
             }
-            Apply { function, target, operands, .. } => match operands[..function.arity()] {
-                [] => self.apply(function, target, [Input::Constant(Cell::int(0)); 2])?,
-                [only] => self.apply(function, target, pair(only, only))?,
-                [left, right] => self.apply(function, target, pair(left, right))?,
-                _ => return None,
-            },
+            Apply { function, target, operands, .. } => {
+                self.apply_to_slots(function, target, operands)?
+            }
 
             MatchConstant { slot, otherwise, constant } => {
                 self.unify(beside(slot, constant), otherwise)?
@@ -182,14 +183,14 @@ impl Translation<'_> {
                 Then::At(ways.unbound)
             }
             IfNumber { slot, ways, number } => {
-                self.compare_bits(Outcomes::UNEQUAL, beside(slot, number), ways.unusual)?
+                self.compare_terms(Outcomes::UNEQUAL, beside(slot, number), ways.unusual)?
             }
             Switch { slot, unbound, .. } if self.content(slot) == Content::Owed => {
                 Then::At(unbound)
             }
             Switch { slot, otherwise, ref cases, .. } => {
                 for &(number, label) in cases {
-                    self.compare_bits(Outcomes::UNEQUAL, beside(slot, number), label)?;
+                    self.compare_terms(Outcomes::UNEQUAL, beside(slot, number), label)?;
                 }
                 Then::At(otherwise)
             }

@@ -60,6 +60,7 @@ impl Machine {
                 let cell = match *content {
                     Content::Nothing => continue,
                     Content::Word(word) => word.cell(bits),
+                    Content::Atom(name) => name.into(),
                     Content::Given(index) => self.arguments[usize::from(index)],
                     Content::Awaited => {
                         awaited = store.heap.new_var();

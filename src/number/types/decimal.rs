@@ -36,7 +36,7 @@ pub fn parts(x: &Number) -> Outcome<(Cow<'_, BigInt>, i64)> {
 }
 
 #[inline]
-pub(in crate::number) fn word_power_of_ten(exponent: i64) -> Option<i64> {
+pub fn word_power_of_ten(exponent: i64) -> Option<i64> {
     const POWERS: [i64; 19] = {
         let mut powers = [1; 19];
         let mut i = 1;
