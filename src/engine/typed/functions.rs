@@ -53,7 +53,12 @@ impl Translation<'_> {
         let (left, right) =
             (self.load(inputs[0], words[0], 0)?, self.load(inputs[1], words[1], 1)?);
         let it = Operands { target: register(slot), left, right };
-        self.emit(Operation::Apply(it, [words[0], words[1], word], function));
+        self.emit(Operation::Apply {
+            it,
+            are_floats: words.map(|word| word == Word::Float),
+            result: word,
+            function,
+        });
         Some(self.set(slot, Content::Word(word)))
     }
 

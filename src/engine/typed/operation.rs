@@ -64,8 +64,13 @@ pub enum Operation {
     SubtractFloats(Operands),
     MultiplyFloats(Operands),
     DivideFloats(Operands),
-    /// With the types of the left and the right operand and of the result.
-    Apply(Operands, [Word; 3], &'static Function),
+    /// To integers and floats. Leaves unless the result has this type.
+    Apply {
+        it: Operands,
+        are_floats: [bool; 2],
+        result: Word,
+        function: &'static Function,
+    },
     /// Leaves unless the right operand is `places`.
     Round {
         it: Operands,
@@ -90,6 +95,9 @@ pub enum Operation {
     Fail,
     Leave,
 }
+
+// A larger one was measured to slow every loop.
+const _: () = assert!(size_of::<Operation>() == 16);
 
 impl Operation {
     pub fn address_mut(&mut self) -> Option<&mut Address> {

@@ -5,7 +5,7 @@ use std::hint::cold_path;
 use super::operation::{Address, Operation, Register, apply};
 use super::{Routine, State};
 use crate::eval::Environment;
-use crate::number::{WordOp, rounding};
+use crate::number::{Number, WordOp, rounding};
 
 /// A frame is seen through a window that any register fits.
 const WINDOW: usize = 1 << Register::BITS;
@@ -175,8 +175,15 @@ impl Routine {
                 SubtractFloats(ref it) => floats!(WordOp::Subtract, it),
                 MultiplyFloats(ref it) => floats!(WordOp::Multiply, it),
                 DivideFloats(ref it) => floats!(WordOp::Divide, it),
-                Apply(ref it, [left, right, result], function) => {
-                    let (x, y) = (left.number(word!(it.left)), right.number(word!(it.right)));
+                Apply { ref it, are_floats, result, function } => {
+                    let number = |bits, is_float| match is_float {
+                        true => Number::Float(f64::from_bits(bits)),
+                        false => Number::Int(bits as i64),
+                    };
+                    let (x, y) = (
+                        number(word!(it.left), are_floats[0]),
+                        number(word!(it.right), are_floats[1]),
+                    );
                     match apply(environment, function, x, y) {
                         Some((word, bits)) if word == result => word!(it.target) = bits,
                         _ => leave!(),

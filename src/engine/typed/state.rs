@@ -1,7 +1,6 @@
 //! What the machine would hold at a point in a routine.
 
 use crate::engine::code::{Label, ProcedureId};
-use crate::number::Number;
 use crate::term::{Atom, Cell};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -32,15 +31,6 @@ impl Word {
             Word::Integer => Cell::int(bits as i64),
             Word::Float => Cell::float(f64::from_bits(bits)),
             Word::Decimal(scale) => Cell::decimal(bits as i64, scale.into()),
-        }
-    }
-
-    #[inline]
-    pub(super) fn number(self, bits: u64) -> Number {
-        match self {
-            Word::Integer => Number::Int(bits as i64),
-            Word::Float => Number::Float(f64::from_bits(bits)),
-            Word::Decimal(scale) => Number::Decimal(bits as i64, scale.into()),
         }
     }
 

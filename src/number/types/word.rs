@@ -82,11 +82,11 @@ impl WordOp {
         let result = match self {
             WordOp::Add => a + b,
             WordOp::Subtract => a - b,
-            WordOp::Multiply => a * b,
-            WordOp::Divide => a / b,
+            // Adding zero turns -0.0 into 0.0.
+            WordOp::Multiply => a * b + 0.0,
+            WordOp::Divide => a / b + 0.0,
             _ => return None,
         };
-        // Adding zero turns -0.0 into 0.0.
-        (result.abs() <= f64::MAX).then_some(result + 0.0)
+        (result.abs() <= f64::MAX).then_some(result)
     }
 }
