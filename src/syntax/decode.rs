@@ -81,6 +81,11 @@ impl<'a> Decoder<'a> {
     }
 
     fn decode_utf8(&mut self, text: &mut String, last: bool) {
+        // Checking the whole at once is many times quicker than going by chunks.
+        if let Ok(whole) = str::from_utf8(&self.undecoded) {
+            text.push_str(whole);
+            return self.undecoded.clear();
+        }
         let mut used = 0;
         for chunk in self.undecoded.utf8_chunks() {
             let (valid, invalid) = (chunk.valid(), chunk.invalid());

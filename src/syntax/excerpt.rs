@@ -66,10 +66,9 @@ impl Excerpt {
 /// The line and column that follow `text`.
 #[inline]
 pub(super) fn advanced(position: (usize, usize), text: &str) -> (usize, usize) {
-    text.bytes().fold(position, |(line, column), byte| match byte {
-        b'\n' => (line + 1, 1),
-        // The later bytes of a character.
-        0x80..0xc0 => (line, column),
-        _ => (line, column + 1),
-    })
+    let (mut line, mut column, mut rest) = (position.0, position.1, text);
+    while let Some((_, after)) = rest.split_once('\n') {
+        (line, column, rest) = (line + 1, 1, after);
+    }
+    (line, column + if rest.is_ascii() { rest.len() } else { rest.chars().count() })
 }

@@ -46,10 +46,13 @@ impl Clause<'_> {
     }
 
     fn care_for(&self, address: usize, depth: usize) -> Care {
-        let term = self.heap.get(self.given_variable(address).unwrap_or(address));
+        let term = self.heap.get(address);
         let Some(indicator) = term.indicator() else {
             return if term.is_var() { Care::AsNumbers } else { Care::NoVariables };
         };
+        if term.is(atom::GIVEN, 1) && self.given_variable(address).is_some() {
+            return Care::AsNumbers;
+        }
         let is_pure = |function: &&Function| {
             function.is_strict() && !function.is_random() && function.standing != Standing::Yielding
         };

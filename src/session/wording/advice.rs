@@ -52,7 +52,7 @@ impl Session {
     fn joined_lines(&self, read: &ReadTerm) -> Option<Diagnostic> {
         let (excerpt, notation) = (&read.spelling.excerpt, self.engine.notation());
         let text = &excerpt.text[excerpt.lead..];
-        if !text.as_bytes().windows(2).any(|pair| matches!(pair, b"\n-" | b"\n+"))
+        if !text.split('\n').skip(1).any(|line| line.starts_with(['-', '+']))
             || read.term.term().is(atom::NECK, 2)
         {
             return None;
