@@ -57,16 +57,12 @@ impl Session {
             }
         };
         self.engine.start(&prepared, &mut []);
-        if outermost {
-            self.watchdog.arm(self.options.timeout);
-        }
         let mut found = 0;
         let (ending, flow) = self.search(outermost, listener, |session, listener| {
             found += 1;
             session.deliver(purpose, found, listener)
         });
         if outermost {
-            self.watchdog.disarm();
             self.engine.count_held(0);
         }
         self.engine.finish();
@@ -101,9 +97,32 @@ impl Session {
         if failed_directive { self.fail() } else { Continue(()) }
     }
 
-    /// Runs the newest query until it ends, or `deliver` says how it does after a solution.
+    /// Runs the newest query until it ends, or `deliver` says how it does after a solution. The
+    /// time limit starts with the outermost query.
     #[inline]
     pub(in crate::session) fn search(
+        &mut self,
+        outermost: bool,
+        listener: &mut dyn Listener,
+        deliver: impl FnMut(&mut Self, &mut dyn Listener) -> Option<Ending>,
+    ) -> (Ending, Flow) {
+        self.timed_if(outermost, |session| session.follow_events(outermost, listener, deliver))
+    }
+
+    #[inline]
+    fn timed_if<T>(&mut self, is_timed: bool, work: impl FnOnce(&mut Self) -> T) -> T {
+        if is_timed {
+            self.watchdog.arm(self.options.timeout);
+        }
+        let outcome = work(self);
+        if is_timed {
+            self.watchdog.disarm();
+        }
+        outcome
+    }
+
+    #[inline]
+    fn follow_events(
         &mut self,
         outermost: bool,
         listener: &mut dyn Listener,
@@ -195,13 +214,8 @@ impl Session {
             let is_outermost = !self.engine.is_running();
             if is_outermost {
                 self.engine.cx().signal.clear();
-                self.watchdog.arm(self.options.timeout);
             }
-            let flow = self.run_goal(cleanup, listener);
-            if is_outermost {
-                self.watchdog.disarm();
-            }
-            flow?;
+            self.timed_if(is_outermost, |session| session.run_goal(cleanup, listener))?;
         }
         Continue(())
     }

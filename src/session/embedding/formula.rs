@@ -91,9 +91,7 @@ impl Worker {
             *given = Some(session.admitted(name, value)?);
         }
         session.engine.start(prepared, given);
-        session.watchdog.arm(session.options.timeout);
         let (ending, _) = session.search(true, listener, |_, _| Some(Ending::Done));
-        session.watchdog.disarm();
         let value =
             match (ending, session.engine.heap().as_number(session.engine.binding(names.len()))) {
                 (Ending::Error(error), _) => Err(error),

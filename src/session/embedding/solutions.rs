@@ -94,7 +94,6 @@ impl Session {
 
     pub(crate) fn step(&mut self, _: &OpenQuery, listener: &mut dyn Listener) -> Step {
         let mut found = None;
-        self.watchdog.arm(self.options.timeout);
         let (ending, _) = self.search(true, listener, |session, _| {
             let solution =
                 session.solution().map_err(|exception| session.describe_exception(exception));
@@ -104,7 +103,6 @@ impl Session {
                     .map_or_else(Ending::Error, |()| Ending::Done),
             )
         });
-        self.watchdog.disarm();
         self.engine.start_line();
         match (ending, found) {
             (Ending::Error(error), _) => Step::Error(error),

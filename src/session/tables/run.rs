@@ -245,7 +245,6 @@ impl Session {
         listener: &mut dyn TableListener,
     ) -> (Result<(), Diagnostic>, Flow) {
         self.engine.start(&run.plan.prepared, &mut run.given);
-        self.watchdog.arm(self.options.timeout);
         let (ending, flow) = self.search(true, listener, |session, _| {
             let taken = if run.plan.totals.is_empty() {
                 session.take_cells(run, mark)
@@ -259,7 +258,6 @@ impl Session {
                 Ok(()) => (!session.engine.has_alternatives()).then_some(Ending::Done),
             }
         });
-        self.watchdog.disarm();
         let solved = match ending {
             Ending::Error(raised) => {
                 let is_culprit = |&&(variable, _): &&(usize, usize)| {
