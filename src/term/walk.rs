@@ -77,8 +77,13 @@ impl Heap {
 
     /// The distinct variables of a term, in order of first occurrence.
     pub fn variables(&self, term: Cell) -> Vec<Cell> {
-        let mut seen = FxHashSet::default();
-        self.subterms(term).filter(|cell| cell.is_var() && seen.insert(cell.address())).collect()
+        // A bit for each, in words by address: variables that are many lie close together.
+        let mut seen: FxHashMap<usize, u64> = FxHashMap::default();
+        let mut is_new = |address: usize| {
+            let (word, bit) = (seen.entry(address / 64).or_default(), 1 << (address % 64));
+            std::mem::replace(word, *word | bit) & bit == 0
+        };
+        self.subterms(term).filter(|cell| cell.is_var() && is_new(cell.address())).collect()
     }
 
     pub fn extent(&self, term: Cell) -> Extent {
