@@ -179,3 +179,19 @@ fn a_number_under_a_soft_cut_is_a_type_error() {
         }
     }
 }
+
+#[test]
+fn dif_answers_only_what_is_decided() {
+    check(
+        "
+        dif(f(_, a), f(_, b)) ==> true
+        dif(X, X) ==> false
+        dif(X, 1), X = 1 ==> instantiation_error
+    ",
+    );
+}
+
+#[test]
+fn many_variables_are_each_found_once() {
+    check("length(_L, 200), term_variables(_L-_L, _M), _M == _L ==> true");
+}

@@ -42,7 +42,7 @@ impl Session {
         if !as_function
             && matches!(
                 name,
-                "dif" | "freeze" | "when" | "label" | "labeling" | "all_different" | "all_distinct"
+                "freeze" | "when" | "label" | "labeling" | "all_different" | "all_distinct"
             )
         {
             return vec!["it belongs to constraints, which quorem does not have".into()];

@@ -2,6 +2,9 @@
 
 aggregate(Aggregate, Goal, Result) :- bagof(Aggregate, Goal, List), summary(Aggregate, List, Result).
 
+aggregate(Aggregate, Key, Goal, Result) :-
+    setof(Key-Aggregate, Goal, Distinct), pairs_values(Distinct, List), summary(Aggregate, List, Result).
+
 aggregate_all(Aggregate, Key, Goal, Result) :-
     findall(Key-Aggregate, Goal, Pairs), sort(Pairs, Distinct), pairs_values(Distinct, List), summary(Aggregate, List, Result).
 

@@ -18,6 +18,12 @@ convlist(G, [X|Xs], Results) :- ( call(G, X, Y) -> Results = [Y|Ys] ; Results = 
 scanl(_, [], V, [V]).
 scanl(G, [X|Xs], V0, [V0|Vs]) :- call(G, X, V0, V), scanl(G, Xs, V, Vs).
 
+scanl(_, [], [], V, [V]).
+scanl(G, [X|Xs], [Y|Ys], V0, [V0|Vs]) :- call(G, X, Y, V0, V), scanl(G, Xs, Ys, V, Vs).
+
+scanl(_, [], [], [], V, [V]).
+scanl(G, [X|Xs], [Y|Ys], [Z|Zs], V0, [V0|Vs]) :- call(G, X, Y, Z, V0, V), scanl(G, Xs, Ys, Zs, V, Vs).
+
 apply(Goal, Arguments) :-
     (   Arguments == [] -> call(Goal)
     ;   must_be(callable, Goal), Goal =.. Parts, append(Parts, Arguments, All), Whole =.. All, call(Whole)

@@ -75,7 +75,7 @@ pub const APPLY: &[Predicate] = &[
     entry("convlist(Goal, List, Results)", Prolog(&APPLY_LIBRARY), "Like maplist, leaving out the items for which Goal fails.",
         ["convlist([_A, _B] >> succ(_B, _A), [0, 5], X)", "X = [4]."]),
     entry("scanl(Goal, List, Start, Values)", Prolog(&APPLY_LIBRARY), "Like foldl, with every value on the way.",
-        ["scanl(plus, [1, 2, 3], 0, X)", "X = [0,1,3,6]."]),
+        ["scanl(plus, [1, 2, 3], 0, X)", "X = [0,1,3,6]."]).up_to(6),
     entry("apply(Goal, Arguments)", Prolog(&APPLY_LIBRARY), "Calls Goal with a list of further arguments.",
         ["apply(plus(1), [2, X])", "X = 3."]),
     entry(">>(Parameters, Body)", Prolog(&APPLY_LIBRARY), "A lambda, copied for each call, but for the variables in Free/Parameters.",

@@ -16,6 +16,8 @@ static TRACE_LIBRARY: Library = Library { name: "trace", text: include_str!("tra
 pub const SOLUTIONS: &[Predicate] = &[
     entry("aggregate(Aggregate, Goal, Result)", Prolog(&AGGREGATE_LIBRARY), "Like aggregate_all, for each value of the free variables, as bagof has them.",
         ["aggregate(max(_N), member(_N, [1, 3, 2]), X)", "X = 3."]),
+    entry("aggregate(Aggregate, Key, Goal, Result)", Prolog(&AGGREGATE_LIBRARY), "The same, once for each Key.",
+        ["aggregate(sum(_N), _K, member(_K-_N, [a-1, a-1, b-1]), X)", "X = 2."]),
     entry("aggregate_all(Aggregate, Key, Goal, Result)", Prolog(&AGGREGATE_LIBRARY), "Like aggregate_all, once for each Key.",
         ["aggregate_all(count, _N, member(_N, [1, 1, 2]), X)", "X = 2."]),
     internal("$item", 2, Prolog(&AGGREGATE_LIBRARY)).reachable(),

@@ -64,6 +64,24 @@ subsumes_term(General, Specific) :-
 Term =@= Other :- copy_term(Term, A), copy_term(Other, B), subsumes_term(A, B), subsumes_term(B, A).
 Term \=@= Other :- \+ Term =@= Other.
 
+dif(Term, Other) :-
+    (   Term \= Other -> true
+    ;   Term \== Other,
+        throw(error(instantiation_error, context(dif/2, 'dif/2 cannot tell yet, and quorem has no constraints; call it once both sides are bound')))
+    ).
+
+duplicate_term(Term, Copy) :- copy_term(Term, Copy).
+
+option(Option, Options) :- given_option(Option, Options, Given), Option = Given.
+option(Option, Options, Default) :- ( given_option(Option, Options, Given) -> Option = Given ; arg(1, Option, Default) ).
+
+given_option(Option, Options, Given) :-
+    '$list'(Options), functor(Option, Name, Arity), functor(Given, Name, Arity),
+    ( memberchk(Given, Options) -> true ; Given =.. [Name, Value], memberchk(Name = Value, Options) ).
+
+gensym(Base, Atom) :-
+    ( '$kept'(gensym(Base), Last) -> N is Last + 1 ; N = 1 ), '$keep'(gensym(Base), N), atomic_list_concat([Base, N], Atom).
+
 numbervars(Term, Start, End) :- '$integer'(Start), term_variables(Term, Variables), number_each(Variables, Start, End).
 
 number_each([], End, End).

@@ -44,9 +44,18 @@ writeln(Stream, Term) :- format(Stream, '~w~n', [Term]).
 writeq(Stream, Term) :- format(Stream, '~q', [Term]).
 nl(Stream) :- format(Stream, '~n', []).
 tab(Stream, Expression) :- Count is max(0, Expression), format(Stream, '~*c', [Count, 32]).
+put_char(Stream, Char) :- char_code(Char, Code), format(Stream, '~c', [Code]).
+write_term(Stream, Term, Options) :- with_output_to(atom(Text), '$write_term'(Term, Options)), write(Stream, Text).
 flush_output(Stream) :- format(Stream, '', []).
 ttyflush.
 
+'$write_term'(Term, Options) :- write_term(Term, Options).
+
+display(Term) :- write_term(Term, [quoted(true), ignore_ops(true)]).
+
+ansi_format(_, Template, Arguments) :- format(Template, Arguments).
+
+put_code(Code) :- format('~c', [Code]).
 put(X) :- ( integer(X) -> format('~c', [X]) ; format('~a', [X]) ).
 
 print_message(Kind, Message) :-

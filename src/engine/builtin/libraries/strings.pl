@@ -46,6 +46,12 @@ name(Atomic, Codes) :-
 concat_atom(List, Atom) :- atomic_list_concat(List, Atom).
 concat_atom(List, Separator, Atom) :- atomic_list_concat(List, Separator, Atom).
 
+normalize_space(Sink, Text) :-
+    split_string(Text, ' \t\n\r', '', Parts), words(Parts, Words), atomic_list_concat(Words, ' ', Atom), format(Sink, '~w', [Atom]).
+
+words([], []).
+words([Part|Parts], Words) :- '$text_atom'(Part, Word), ( Word == '' -> Words = Rest ; Words = [Word|Rest] ), words(Parts, Rest).
+
 string_upper(Text, String) :- '$text_atom'(Text, Atom), upcase_atom(Atom, Upper), '$new_string'(Upper, String).
 string_lower(Text, String) :- '$text_atom'(Text, Atom), downcase_atom(Atom, Lower), '$new_string'(Lower, String).
 

@@ -43,6 +43,8 @@ pub const ROWS: &[Predicate] = &[
         ["number_string(X, \"42\")", "X = 42."]),
     entry("term_string(Term, String)", Prolog(&STRINGS_LIBRARY), "String is the text of Term.",
         ["term_string(X, \"1+2\")", "X = 1+2."]),
+    entry("normalize_space(Sink, Text)", Prolog(&STRINGS_LIBRARY), "Writes its words, one space apart, into atom(A), string(S) or the like.",
+        ["normalize_space(atom(X), \" 1   2 \")", "X = '1 2'."]),
     entry("atom_to_term(Atom, Term, Names)", Native3(atom_to_term), "Reads Term, with Name = Variable for each of its variables.",
         ["atom_to_term('f(A)', f(1), X)", "X = ['A'=1]."]),
     entry("name(Atomic, Codes)", Prolog(&STRINGS_LIBRARY), "Codes spell a number, or else an atom.",
