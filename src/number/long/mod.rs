@@ -52,6 +52,9 @@ fn from_signed_dashu(n: IBig) -> BigInt {
 
 #[inline]
 pub fn multiply(a: &BigInt, b: &BigInt) -> BigInt {
+    if let (Some(a), Some(b)) = (a.to_i64(), b.to_i64()) {
+        return (i128::from(a) * i128::from(b)).into();
+    }
     if a.bits().min(b.bits()) < MULTIPLY_BITS {
         return a * b;
     }
@@ -91,8 +94,8 @@ pub fn power(base: &BigInt, exponent: u64) -> BigInt {
 }
 
 pub fn power_of_ten(exponent: u64) -> BigInt {
-    match u32::try_from(exponent).ok().and_then(|small| 10u64.checked_pow(small)) {
-        Some(word) => word.into(),
+    match u32::try_from(exponent).ok().and_then(|small| 10u128.checked_pow(small)) {
+        Some(short) => short.into(),
         None => power(&BigInt::from(5), exponent) << exponent,
     }
 }
@@ -175,6 +178,9 @@ pub fn digits(n: &BigInt) -> i64 {
 
 /// The digits of `|n|`, in lower case.
 pub fn to_digits(n: &BigInt, radix: u8, signal: &Signal) -> Result<String, Stopped> {
+    if let (10, Some(short)) = (radix, n.magnitude().to_u128()) {
+        return Ok(itoa::Buffer::new().format(short).into());
+    }
     if n.bits() < TEXT_BITS {
         return Ok(n.magnitude().to_str_radix(radix.into()));
     }

@@ -175,3 +175,15 @@ fn roots_are_exact_at_powers_and_one_less_just_below() {
         assert!(root(&(whole - 1), degree, &signal) == Ok((base - 1, false)), "{bits} {degree}");
     }
 }
+
+#[test]
+fn short_numbers_agree_with_num_bigint_around_one_word_and_two() {
+    let edges = [63, 64, 128].map(|bits: u32| BigInt::one() << bits);
+    let near = edges.iter().flat_map(|edge| [edge - 1, edge.clone(), -edge, -edge - 1]);
+    let numbers: Vec<BigInt> = near.chain([BigInt::ZERO]).collect();
+    for a in &numbers {
+        assert_eq!(to_digits(a, 10, &Signal::default()), Ok(a.magnitude().to_string()));
+        assert!(numbers.iter().all(|b| multiply(a, b) == a * b), "{a}");
+    }
+    assert!((0..45).all(|n| power_of_ten(n.into()) == BigInt::from(10).pow(n)));
+}

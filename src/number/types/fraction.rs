@@ -59,6 +59,9 @@ impl Exact {
         let sum = over(self, b).plus(cx, &over(other, d))?;
         let tens_cancel = self.exponent != other.exponent && !sum.denominator.is_one();
         let sum = if tens_cancel { sum.in_lowest_terms(cx)? } else { sum };
+        if common.is_one() {
+            return Ok(sum);
+        }
         sum.times_in_lowest_terms(cx, &Exact::ratio(BigInt::one(), common))
     }
 

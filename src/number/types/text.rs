@@ -126,7 +126,7 @@ pub fn write_word(out: &mut String, coefficient: i64, places: usize) {
 pub fn with_point(digits: &str, places: usize) -> String {
     match digits.len().checked_sub(places) {
         _ if places == 0 => digits.to_owned(),
-        Some(whole @ 1..) => format!("{}.{}", &digits[..whole], &digits[whole..]),
+        Some(whole @ 1..) => [&digits[..whole], ".", &digits[whole..]].concat(),
         _ => format!("0.{}{digits}", "0".repeat(places - digits.len())),
     }
 }
