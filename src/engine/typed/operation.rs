@@ -97,7 +97,7 @@ pub enum Operation {
 }
 
 // A larger one was measured to slow every loop.
-const _: () = assert!(size_of::<Operation>() == 16);
+const _: () = assert!(size_of::<Operation>() <= 16);
 
 impl Operation {
     pub fn address_mut(&mut self) -> Option<&mut Address> {
