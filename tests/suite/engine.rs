@@ -2,7 +2,7 @@
 
 use quorem::{Options, Session};
 
-use crate::support::{answer, check, folder_with, run, run_in};
+use crate::support::{answer, check, folder_with, run, run_in, turning_script};
 
 fn with_little_memory() -> Session {
     let mut options = Options::default();
@@ -65,18 +65,7 @@ fn operands_run_from_left_to_right() {
 #[test]
 fn wide_and_long_clauses_run_like_small_ones() {
     for arity in [6, 7, 8, 9, 300] {
-        let list = |name: &str, first| {
-            (0..arity)
-                .map(|n| format!("{name}{}", (n + first) % arity))
-                .collect::<Vec<_>>()
-                .join(",")
-        };
-        let script = format!(
-            "turn({0}, 0, A0) :- !. turn({0}, N, R) :- M is N - 1, turn({1}, M, R). turn({2}, 5, R)",
-            list("A", 0),
-            list("A", 1),
-            list("a", 0)
-        );
+        let script = turning_script(arity, "a", 5);
         assert_eq!(answer(&mut Session::new(), &script), "R = a5");
     }
     for length in [10, 500, 5000, 70_000] {

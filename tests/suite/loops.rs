@@ -3,7 +3,7 @@
 use fastrand::Rng;
 use quorem::{Options, Session};
 
-use crate::support::{answer, check, run, summary};
+use crate::support::{answer, check, run, summary, turning_script};
 
 const PROGRAMS: usize = 1500;
 const PREDICATES: usize = 3;
@@ -278,18 +278,7 @@ fn a_loop_sees_a_change_to_what_it_calls() {
 #[test]
 fn arguments_trade_places_however_many_there_are() {
     for count in [2, 3, 7, 29, 30, 31, 32, 33, 127, 128] {
-        let list = |name: &str, first: usize| {
-            (0..count)
-                .map(|n| format!("{name}{}", (n + first) % count))
-                .collect::<Vec<_>>()
-                .join(",")
-        };
-        let script = format!(
-            "turn({0}, 0, A0) :- !. turn({0}, N, R) :- M is N - 1, turn({1}, M, R). turn({2}, 1001, R)",
-            list("A", 0),
-            list("A", 1),
-            list("", 0)
-        );
+        let script = turning_script(count, "", 1001);
         assert_eq!(answer(&mut Session::new(), &script), format!("R = {}", 1001 % count));
     }
 }

@@ -78,6 +78,14 @@ impl Arguments {
 /// ends them.
 pub type Moves = [(Slot, Slot); 5];
 
+/// Takes a move, as target and source, that overwrites nothing which the others have yet to read.
+/// There is none if they all stand in circles.
+pub fn take_harmless_move<T: Copy + PartialEq>(waiting: &mut Vec<(T, T)>) -> Option<(T, T)> {
+    let is_read = |place| waiting.iter().any(|&(_, source)| source == place);
+    let harmless = waiting.iter().position(|&(target, _)| !is_read(target))?;
+    Some(waiting.swap_remove(harmless))
+}
+
 #[derive(Clone, Copy)]
 pub struct Call {
     pub procedure: ProcedureId,

@@ -50,7 +50,7 @@ impl Clause<'_> {
         let Some(indicator) = term.indicator() else {
             return if term.is_var() { Care::AsNumbers } else { Care::NoVariables };
         };
-        if term.is(atom::GIVEN, 1) && self.given_variable(address).is_some() {
+        if self.given_variable(address).is_some() {
             return Care::AsNumbers;
         }
         let is_pure = |function: &&Function| {

@@ -3,7 +3,7 @@
 
 use super::clause::Clause;
 use super::{Inline, Unit};
-use crate::engine::code::{Arguments, Call, Moves, Slot};
+use crate::engine::code::{Arguments, Call, Moves, Slot, take_harmless_move};
 use crate::term::Cell;
 
 impl Clause<'_> {
@@ -68,9 +68,7 @@ pub fn moves(call: &Call) -> Option<Moves> {
         .collect();
     let mut moves = Moves::default();
     for next in moves.iter_mut().take(waiting.len()) {
-        let is_read = |slot| waiting.iter().any(|&(_, source)| source == slot);
-        let harmless = waiting.iter().position(|&(target, _)| !is_read(target))?;
-        *next = waiting.swap_remove(harmless);
+        *next = take_harmless_move(&mut waiting)?;
     }
     waiting.is_empty().then_some(moves)
 }

@@ -67,7 +67,7 @@ impl Translation<'_> {
             return self.program.is_plain().then_some(Word::Float);
         }
         let scale = words[0].scale()?.max(words[1].scale()?);
-        (!cx.iso && (scale > 0 || !cx.calculating)).then_some(Word::Decimal(scale))
+        cx.keeps_word_decimal(scale.into()).then_some(Word::Decimal(scale))
     }
 
     /// The register that has a word, widened if need be, for one side of an operation.

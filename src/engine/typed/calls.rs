@@ -4,7 +4,9 @@ use super::operation::{LARGEST_FRAME, Operation, Register, SPARE, register};
 use super::state::Debt;
 use super::translate::{Then, Translation, entered};
 use super::{Content, MOST_ARGUMENTS, State, Word};
-use crate::engine::code::{Call, FAIL, Input, Instruction, Label, Outcomes, RETURN, Slot};
+use crate::engine::code::{
+    Call, FAIL, Input, Instruction, Label, Outcomes, RETURN, Slot, take_harmless_move,
+};
 
 impl Translation<'_> {
     /// The state in which a call starts.
@@ -42,9 +44,8 @@ impl Translation<'_> {
         let mut waiting = self.moves(call, 0);
         let mut above = LARGEST_FRAME as Register..;
         while !waiting.is_empty() {
-            let is_read = |register| waiting.iter().any(|&(_, source)| source == register);
-            let (target, source) = match waiting.iter().position(|&(target, _)| !is_read(target)) {
-                Some(harmless) => waiting.swap_remove(harmless),
+            let (target, source) = match take_harmless_move(&mut waiting) {
+                Some(harmless) => harmless,
                 // The moves form a circle, so one value makes a detour above the frame.
                 None => {
                     let (detour, source) = (above.next()?, waiting[0].0);

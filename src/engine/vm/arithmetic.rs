@@ -61,11 +61,9 @@ impl Machine {
         let [a, b] = self.inputs(slots, inputs);
         let result = if let (Some(a), Some(b)) = (a.as_int(), b.as_int()) {
             Cell::int(op.ints(a, b)?)
-        } else if let (Some(a), Some(b), false) =
-            (a.as_decimal(), b.as_decimal(), environment.cx.iso)
-        {
+        } else if let (Some(a), Some(b)) = (a.as_decimal(), b.as_decimal()) {
             let (coefficient, scale) =
-                op.decimals(a, b).filter(|&(_, scale)| scale > 0 || !environment.cx.calculating)?;
+                op.decimals(a, b).filter(|&(_, scale)| environment.cx.keeps_word_decimal(scale))?;
             Cell::decimal(coefficient, scale)
         } else {
             Cell::float(op.floats(widened(a)?, widened(b)?).filter(|_| !self.proving)?)

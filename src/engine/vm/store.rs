@@ -157,22 +157,29 @@ impl Store {
     #[inline(never)]
     fn matches_or_leaves(&mut self, left: Cell, right: Cell) -> bool {
         self.match_roots::<true>(left, right).unwrap_or_else(|| {
-            // Every binding is trailed, so that it can be undone here.
-            let (trail, older_cells) =
-                (self.trail.len(), std::mem::replace(&mut self.older_cells, usize::MAX));
-            let unified = self.matches::<true>(left, right);
+            let (trail, unified) = self.unify_on_trial(left, right);
             if !unified {
                 self.unbind(trail);
             }
-            self.older_cells = older_cells;
             let mut kept = trail;
             for entry in trail..self.trail.len() {
                 self.trail[kept] = self.trail[entry];
-                kept += usize::from(self.trail[kept] < older_cells);
+                kept += usize::from(self.trail[kept] < self.older_cells);
             }
             self.trail.truncate(kept);
             unified
         })
+    }
+
+    /// Trails every binding, so that all can be undone. Tells where they start on the trail, and
+    /// whether the terms have unified.
+    #[inline]
+    fn unify_on_trial(&mut self, left: Cell, right: Cell) -> (usize, bool) {
+        let (trail, older_cells) =
+            (self.trail.len(), std::mem::replace(&mut self.older_cells, usize::MAX));
+        let unified = self.matches::<true>(left, right);
+        self.older_cells = older_cells;
+        (trail, unified)
     }
 
     /// Whether two dereferenced terms are the same.
@@ -188,11 +195,8 @@ impl Store {
             return true;
         }
         self.match_roots::<false>(left, right).unwrap_or_else(|| {
-            let (trail, older_cells) =
-                (self.trail.len(), std::mem::replace(&mut self.older_cells, usize::MAX));
-            let unified = self.matches::<true>(left, right);
+            let (trail, unified) = self.unify_on_trial(left, right);
             self.unbind(trail);
-            self.older_cells = older_cells;
             unified
         })
     }

@@ -169,6 +169,13 @@ impl Context {
         self.judge(if self.patient { digits - 21_000.0 } else { 4.0 * digits })
     }
 
+    /// Whether word arithmetic that gives a decimal of this scale needs no further step. ISO has
+    /// no decimals, and the calculator turns one without places into an integer.
+    #[inline]
+    pub fn keeps_word_decimal(&self, scale: i32) -> bool {
+        !self.iso && (scale > 0 || !self.calculating)
+    }
+
     /// Checks a finished number against `max_digits`.
     #[inline]
     pub fn admit(&self, number: &Number) -> Outcome<()> {

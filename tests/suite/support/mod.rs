@@ -88,3 +88,17 @@ pub fn check(cases: &str) {
         .collect();
     assert!(wrong.is_empty(), "\n{}", wrong.join("\n"));
 }
+
+/// A loop that moves each of `count` arguments one place a step, and gives the first as `R`. They
+/// start as `prefix` with their own index.
+pub fn turning_script(count: usize, prefix: &str, steps: usize) -> String {
+    let list = |name: &str, first: usize| {
+        (0..count).map(|n| format!("{name}{}", (n + first) % count)).collect::<Vec<_>>().join(",")
+    };
+    format!(
+        "turn({0}, 0, A0) :- !. turn({0}, N, R) :- M is N - 1, turn({1}, M, R). turn({2}, {steps}, R)",
+        list("A", 0),
+        list("A", 1),
+        list(prefix, 0)
+    )
+}

@@ -46,7 +46,6 @@ pub const ROWS: &[Predicate] = &[
         ["put_char(user_output, a)", "a\ntrue."]),
     entry("write_term(Stream, Term, Options)", Prolog(&STREAMS_LIBRARY), "A term, with the options of write_term/2.",
         ["write_term(user_output, 'A', [quoted(true)])", "'A'\ntrue."]),
-    internal("$write_term", 2, Prolog(&STREAMS_LIBRARY)).reachable(),
     entry("flush_output(Stream)", Prolog(&STREAMS_LIBRARY), "Accepted; output is sent on without it.",
         ["flush_output(user_output)", "true."]),
     entry("ttyflush", Prolog(&STREAMS_LIBRARY), "The same.",

@@ -45,18 +45,16 @@ writeq(Stream, Term) :- format(Stream, '~q', [Term]).
 nl(Stream) :- format(Stream, '~n', []).
 tab(Stream, Expression) :- Count is max(0, Expression), format(Stream, '~*c', [Count, 32]).
 put_char(Stream, Char) :- char_code(Char, Code), format(Stream, '~c', [Code]).
-write_term(Stream, Term, Options) :- with_output_to(atom(Text), '$write_term'(Term, Options)), write(Stream, Text).
+write_term(Stream, Term, Options) :- format(Stream, '~W', [Term, Options]).
 flush_output(Stream) :- format(Stream, '', []).
 ttyflush.
-
-'$write_term'(Term, Options) :- write_term(Term, Options).
 
 display(Term) :- write_term(Term, [quoted(true), ignore_ops(true)]).
 
 ansi_format(_, Template, Arguments) :- format(Template, Arguments).
 
 put_code(Code) :- format('~c', [Code]).
-put(X) :- ( integer(X) -> format('~c', [X]) ; format('~a', [X]) ).
+put(X) :- ( integer(X) -> put_code(X) ; format('~a', [X]) ).
 
 print_message(Kind, Message) :-
     (   Kind == silent -> true
