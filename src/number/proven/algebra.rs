@@ -156,10 +156,7 @@ impl Real {
     fn add_term(&mut self, cx: &Context, mut term: Term) -> Outcome<()> {
         for (index, own) in self.terms.iter_mut().enumerate() {
             let Some(likeness) = own.likeness(cx, &term)? else { continue };
-            let added = match term.factors.is_empty() {
-                true => term.coefficient.clone(),
-                false => term.coefficient.times_in_lowest_terms(cx, &likeness)?,
-            };
+            let added = term.coefficient.times_in_lowest_terms(cx, &likeness)?;
             match fraction_sum(cx, &own.coefficient, &added)? {
                 Some(sum) if sum.is_zero() => drop(self.terms.remove(index)),
                 Some(sum) => own.coefficient = sum,

@@ -42,6 +42,9 @@ impl Exact {
     }
 
     pub fn times_in_lowest_terms(&self, cx: &Context, other: &Exact) -> Outcome<Self> {
+        if other.exponent == 0 && other.numerator.is_one() && other.denominator.is_one() {
+            return Ok(self.clone());
+        }
         let [a, d, _] = without_common_factor(cx, &self.numerator, &other.denominator)?;
         let [c, b, _] = without_common_factor(cx, &other.numerator, &self.denominator)?;
         let exponent = self.exponent + other.exponent;
@@ -59,9 +62,6 @@ impl Exact {
         let sum = over(self, b).plus(cx, &over(other, d))?;
         let tens_cancel = self.exponent != other.exponent && !sum.denominator.is_one();
         let sum = if tens_cancel { sum.in_lowest_terms(cx)? } else { sum };
-        if common.is_one() {
-            return Ok(sum);
-        }
         sum.times_in_lowest_terms(cx, &Exact::ratio(BigInt::one(), common))
     }
 
