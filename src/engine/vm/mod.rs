@@ -2,6 +2,7 @@
 //! more; [`Stop`] says what. It knows nothing of which built-ins exist.
 
 mod arithmetic;
+mod calls;
 mod collect;
 mod frame;
 mod matching;

@@ -4,13 +4,9 @@ use std::hint::cold_path;
 
 use super::frame::{Cells, Frame, Stack};
 use super::{Host, Machine, Stop};
-use crate::engine::code::{
-    Arguments, Code, FAIL, GoalCall, Instruction, Label, MAX_PREDICATE_ARITY, NO_CODE, NativeId,
-    Purpose, Slot,
-};
-use crate::engine::database::{Database, Space};
+use crate::engine::code::{Code, FAIL, Instruction, Label, Purpose, Slot};
 use crate::number::{Surprise, WordOp};
-use crate::term::{Cell, Indicator};
+use crate::term::Cell;
 
 impl Machine {
     pub fn run(&mut self, code: &Code, host: &mut impl Host) -> Stop {
@@ -36,48 +32,6 @@ impl Machine {
     fn restore(&self, slots: Frame, arity: u16) {
         let saved = &self.store.saved[self.store.saved.len() - usize::from(arity) - 1..];
         slots.set_first(saved);
-    }
-
-    /// Where a plain goal that has code starts. Its arguments are left in `self.arguments`.
-    #[inline(never)]
-    fn find_goal(&mut self, database: &Database, slots: Frame, call: &GoalCall) -> Option<Label> {
-        let (heap, mut given) =
-            (&self.store.heap, call.arguments.iter().map(|slot| slots.get(slot)));
-        let goal = heap.deref(given.next()?);
-        let called = Indicator::new(
-            goal.indicator()?.name,
-            goal.arity() + usize::from(call.arguments.count) - 1,
-        );
-        let procedure =
-            database.find(called, Space::User).filter(|_| called.arity <= MAX_PREDICATE_ARITY)?;
-        self.arguments.clear();
-        self.arguments.extend(heap.cells()[goal.arguments()].iter().copied().chain(given));
-        Some(database[procedure].entry()).filter(|&entry| entry != NO_CODE)
-    }
-
-    #[inline(never)]
-    fn call_native(
-        &mut self,
-        host: &mut impl Host,
-        slots: Frame,
-        native: NativeId,
-        arguments: &Arguments,
-    ) -> Result<Label, Stop> {
-        let mut cells = [Cell::int(0); Arguments::LISTED];
-        for (cell, &slot) in cells.iter_mut().zip(&arguments.slots).take(arguments.count.into()) {
-            *cell = self.store.heap.deref(slots.get(slot));
-        }
-        let succeeded = host
-            .call(native, &mut self.store, &cells)
-            .map_err(|exception| Stop::Refused(native, exception))?;
-        self.next = if succeeded { self.at + 1 } else { FAIL };
-        if self.store.near_miss.is_some() {
-            self.store.near_miss.take_if(|_| succeeded);
-            if !succeeded {
-                return self.after_miss(host, FAIL);
-            }
-        }
-        if host.wants_checkpoint() { Err(Stop::Checkpoint) } else { Ok(self.next) }
     }
 
     /// Goes on at `label`, after a stop if a near miss is to be told of.
