@@ -69,3 +69,12 @@ fn a_file_name_may_stand_in_double_quotes() {
     let query = r#"consult("rates.pl"), consult("rates"), consult([a, b]), r(X), s(Y), t(Z)"#;
     assert_eq!(run_in(folder.path(), &["-e", query], "").stdout, "X = 1, Y = 2, Z = 3.\n");
 }
+
+#[test]
+fn a_given_value_with_a_decimal_comma_is_told_its_point() {
+    let said = |value| run(&["-c", "--let", &format!("T={value}"), "-e", "T + 1"], "").stderr;
+    assert!(said("1375,65").contains("write 1375.65") && said("-2,5").contains("write -2.5"));
+    for other in ["1,234", "1,2,3", "a,5", "1.234,56", "5,"] {
+        assert!(!said(other).contains("decimal point"), "{other}");
+    }
+}

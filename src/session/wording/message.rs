@@ -15,6 +15,15 @@ pub fn plain(message: impl Into<String>) -> Words {
     (message.into(), Vec::new())
 }
 
+/// A hint for an atom such as `'12,50'`. Three digits after the comma might be thousands.
+fn with_decimal_point(atom: &str) -> Option<String> {
+    let (whole, part) = atom.trim_matches('\'').split_once(',')?;
+    let are_digits =
+        |text: &str| !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit());
+    (are_digits(whole.strip_prefix('-').unwrap_or(whole)) && are_digits(part) && part.len() != 3)
+        .then(|| format!("a number takes a decimal point: write {whole}.{part}"))
+}
+
 fn hinted(message: impl Into<String>, hint: impl Into<String>) -> Words {
     (message.into(), vec![hint.into()])
 }
@@ -148,7 +157,8 @@ impl Ball<'_> {
                 "a decimal such as 0d19.99, or an integer".into()
             }
             Some(Type::Number) if self.context_name().is_none() => {
-                return plain(format!("{shown} is text, not a number"));
+                let message = format!("{shown} is text, not a number");
+                return (message, with_decimal_point(&shown).into_iter().collect());
             }
             Some(Type::NotNegative) => "a natural number".into(),
             Some(Type::Atomic) => "an atom or a number".into(),
@@ -175,6 +185,9 @@ impl Ball<'_> {
             ),
             Some(_) => {
                 hinted(message, "integer(X) drops the fraction, and integer(round(X)) rounds it")
+            }
+            None if Type::named(self.name(expected)) == Some(Type::Number) => {
+                (message, with_decimal_point(&shown).into_iter().collect())
             }
             None => plain(message),
         }
