@@ -220,7 +220,7 @@ impl<'a> Parser<'a> {
             return self.open(Open::Arguments(name), span);
         }
         if let (atom::MINUS, TokenKind::Number(number)) = (name, &self.peek(0).kind)
-            && !(self.notation.paper && matches!(self.spelled(1), "^" | "**" | "!"))
+            && !self.binds_tighter_than_minus(1)
         {
             let span = span.to(self.next().span);
             let negative = basic::negated(number.clone())
@@ -248,6 +248,36 @@ impl<'a> Parser<'a> {
             _ if self.iso && !self.stands_alone() => error(SyntaxFault::OperatorAsOperand, span),
             _ => primary(name.into(), span),
         }
+    }
+
+    /// Whether the token `ahead` is applied before a leading minus, as the power in `-2^2` is on
+    /// paper. In Prolog the minus is part of the number, or the name of a compound.
+    fn binds_tighter_than_minus(&self, ahead: usize) -> bool {
+        self.notation.paper && matches!(self.spelled(ahead), "^" | "**" | "!")
+    }
+
+    /// After `-(5-7)` has been read as a compound, the `^` that follows may show that the bracket was
+    /// an operand. In that case this turns the open compound into a prefix minus, and returns the
+    /// bracket. Looking ahead from the minus instead would take quadratic time on nested brackets.
+    fn reopen_as_prefix_minus(&mut self) -> Parse<Option<Node>> {
+        let Some(&Frame { open: Open::Arguments(atom::MINUS), span, first_node, outer }) =
+            self.stacks.frames.last()
+        else {
+            return Ok(None);
+        };
+        let Some(minus) = self.notation.operators.get(atom::MINUS, Fixity::Prefix) else {
+            return Ok(None);
+        };
+        let is_quoted = self.text[span.range()].starts_with('\'');
+        let has_one_argument = self.stacks.nodes.len() == first_node + 1;
+        if is_quoted || !has_one_argument || !self.binds_tighter_than_minus(0) {
+            return Ok(None);
+        }
+        self.stacks.frames.pop();
+        self.bounds = outer;
+        let bracket = self.stacks.nodes.pop().map(|inner| Node { priority: 0, ..inner });
+        self.prefix(atom::MINUS, minus, span)?;
+        Ok(bracket)
     }
 
     fn prefix(&mut self, name: Atom, operator: Operator, span: Span) -> Parse<Option<Node>> {
@@ -426,7 +456,10 @@ impl<'a> Parser<'a> {
             | (Some(Open::List | Open::ListTail), ']')
             | (Some(Open::Braces), '}') => {
                 self.next();
-                return self.close();
+                return match self.reopen_as_prefix_minus()? {
+                    Some(bracket) => Ok(Some(bracket)),
+                    None => self.close(),
+                };
             }
             (_, ')' | ']' | '}') => return error(SyntaxFault::UnmatchedBracket, token.span),
             _ if following.is_some() => return error(SyntaxFault::PriorityClash, token.span),

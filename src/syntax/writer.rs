@@ -380,7 +380,11 @@ impl Writing<'_> {
         }
         // A left operand that is open to the right would take this operator for its own.
         let captures = inner.is_some_and(|inner| inner.right() >= operator.priority);
-        self.tasks.push(if captures {
+        // On paper, `-2^2` would read back as the negation of a square.
+        let loses_its_sign = self.writer.notation.paper
+            && matches!(self.writer.notation.atoms.name(name), "^" | "**")
+            && heap.as_number(first).is_some_and(|number| number.is_negative());
+        self.tasks.push(if captures || loses_its_sign {
             Task::Bracketed(first)
         } else {
             Task::Operand(first, operator.left())

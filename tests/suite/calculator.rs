@@ -43,6 +43,27 @@ fn nothing_is_rounded_before_the_end() {
 }
 
 #[test]
+fn a_minus_before_a_bracket_comes_last() {
+    calculates(
+        r"
+        -(5-7)^2 ==> -4
+        −(5-7)**2 ==> -4
+        log(exp(-(3-1)^2/2)) ==> -2
+        10 + -(1+1)^2 * 3 ==> -2
+        -(-(2)^2)^2 ==> -16
+        -(2+1)! ==> -6
+        2^-(1+1)^2 ==> 0.0625
+        (-(5-7))^2 ==> 4
+        -(7, 4)^2 ==> 9
+        X = (-2)^2, Y is X ==> X = (-2)^2, Y = 4.
+    ",
+    );
+    let table = run(&["--csv", "-", "--total", "-(X-M)^2"], "x,m\n3,1\n");
+    assert_eq!(table.stdout, "-4\n");
+    check("X is -(5-7)^2 ==> X = 4");
+}
+
+#[test]
 fn notation_is_that_of_paper() {
     calculates(
         r"
