@@ -4,8 +4,8 @@ use serde::{Deserialize, Serialize};
 
 use crate::eval::Plot;
 use crate::session::{
-    Diagnostic, Ending, JsonLine, Listener, OpenQuery, Options, Reading, Session, Severity,
-    Solution, Source, Step, Value,
+    Diagnostic, Ending, JsonLine, Listener, NextSolution, OpenQuery, Options, Reading, Session,
+    Severity, Solution, Source, Value,
 };
 
 /// A browser's tab has less room than a machine.
@@ -13,7 +13,7 @@ const MAX_MEMORY: usize = 512 << 20;
 
 #[derive(Clone, Copy, Deserialize, PartialEq)]
 #[serde(rename_all = "lowercase")]
-enum Mode {
+enum PageMode {
     Prolog,
     Calc,
     Swi,
@@ -22,9 +22,9 @@ enum Mode {
 
 #[derive(Deserialize)]
 #[serde(tag = "kind", rename_all = "lowercase")]
-enum Request {
+enum PageRequest {
     Reset {
-        mode: Mode,
+        mode: PageMode,
     },
     Consult {
         text: String,
@@ -46,7 +46,7 @@ enum Request {
 }
 
 #[derive(Serialize)]
-struct Curve {
+struct PlottedCurve {
     name: String,
     /// Stretches without a jump, as points from 0 to 1 across and up.
     strokes: Vec<Vec<[f32; 2]>>,
@@ -54,7 +54,7 @@ struct Curve {
 
 #[derive(Serialize)]
 #[serde(tag = "kind", rename_all = "lowercase")]
-enum Event<'a> {
+enum PageEvent<'a> {
     Output {
         text: &'a str,
     },
@@ -68,12 +68,12 @@ enum Event<'a> {
         text: String,
     },
     Plot {
-        curves: Vec<Curve>,
+        curves: Vec<PlottedCurve>,
         across: [String; 3],
         up: [String; 3],
         zero: [f64; 2],
     },
-    /// The query stays open for [`Request::More`].
+    /// The query stays open for [`PageRequest::More`].
     Open,
     /// The entry asked nothing, so it is part of the program.
     Stored,
@@ -88,31 +88,31 @@ enum Event<'a> {
     },
 }
 
-struct Events {
+struct PageListener {
     send: fn(&str),
     /// Whether any term has been a query, and whether the latest has had an answer.
     has_asked: bool,
     is_answered: bool,
 }
 
-impl Events {
-    fn send(&self, event: &Event) {
+impl PageListener {
+    fn send(&self, event: &PageEvent) {
         serde_json::to_string(event).into_iter().for_each(|json| (self.send)(&json));
     }
 
     fn answer(&mut self, text: String) {
         self.is_answered = true;
-        self.send(&Event::Answer { text });
+        self.send(&PageEvent::Answer { text });
     }
 }
 
-impl Listener for Events {
+impl Listener for PageListener {
     fn begin(&mut self, _: usize, asked: bool) {
         (self.has_asked, self.is_answered) = (self.has_asked || asked, !asked);
     }
 
     fn output(&mut self, text: &str) {
-        self.send(&Event::Output { text });
+        self.send(&PageEvent::Output { text });
     }
 
     fn error_output(&mut self, text: &str) {
@@ -132,9 +132,9 @@ impl Listener for Events {
         let text = diagnostic.to_string();
         self.has_asked |= diagnostic.severity() == Severity::Error;
         self.send(&if diagnostic.severity() == Severity::Error {
-            Event::Error { text }
+            PageEvent::Error { text }
         } else {
-            Event::Warning { text }
+            PageEvent::Warning { text }
         });
     }
 
@@ -151,14 +151,14 @@ impl Listener for Events {
         let share = |value: f64, (low, high): (f64, f64)| {
             ((value / 2.0 - low / 2.0) / (high / 2.0 - low / 2.0)).clamp(-9.0, 9.0)
         };
-        let curve = |series: crate::eval::Series| {
+        let curve = |series: crate::eval::PlotSeries| {
             let heights: Vec<Option<f64>> =
                 series.values.iter().map(|value| value.map(|value| share(value, up))).collect();
-            Curve { name: series.name, strokes: strokes(&heights) }
+            PlottedCurve { name: series.name, strokes: strokes(&heights) }
         };
         let (zero, curves) =
             ([share(0.0, across), share(0.0, up)], plot.series.into_iter().map(curve).collect());
-        self.send(&Event::Plot {
+        self.send(&PageEvent::Plot {
             curves,
             across: Plot::labels(across),
             up: Plot::labels(up),
@@ -193,7 +193,7 @@ fn strokes(heights: &[Option<f64>]) -> Vec<Vec<[f32; 2]>> {
 pub struct Playground {
     session: Session,
     query: Option<OpenQuery>,
-    events: Events,
+    events: PageListener,
 }
 
 impl Playground {
@@ -204,9 +204,9 @@ impl Playground {
         #[cfg(not(target_family = "wasm"))]
         let _ = now;
         Playground {
-            session: session(Mode::Prolog),
+            session: session(PageMode::Prolog),
             query: None,
-            events: Events { send, has_asked: false, is_answered: false },
+            events: PageListener { send, has_asked: false, is_answered: false },
         }
     }
 
@@ -214,32 +214,35 @@ impl Playground {
     pub fn handle(&mut self, request: &[u8]) {
         let request = match serde_json::from_slice(request) {
             Ok(request) => request,
-            Err(error) => return self.events.send(&Event::Error { text: error.to_string() }),
+            Err(error) => return self.events.send(&PageEvent::Error { text: error.to_string() }),
         };
-        if !matches!(request, Request::More | Request::Preview { .. } | Request::Complete { .. }) {
+        if !matches!(
+            request,
+            PageRequest::More | PageRequest::Preview { .. } | PageRequest::Complete { .. }
+        ) {
             self.close();
         }
         let Playground { session: own, events, .. } = self;
         match request {
-            Request::Reset { mode } => *own = session(mode),
-            Request::Consult { text } => drop(own.read(
+            PageRequest::Reset { mode } => *own = session(mode),
+            PageRequest::Consult { text } => drop(own.read(
                 Source::argument("program.pl", &text, Reading::Program("program.pl".into())),
                 events,
             )),
-            Request::Enter { text } => self.enter(&text),
-            Request::More => self.more(),
-            Request::Preview { text } => own
+            PageRequest::Enter { text } => self.enter(&text),
+            PageRequest::More => self.more(),
+            PageRequest::Preview { text } => own
                 .preview(&text)
                 .into_iter()
-                .for_each(|text| events.send(&Event::Preview { text })),
-            Request::Complete { text } => {
-                events.send(&Event::Completions { names: own.completions(&text) })
+                .for_each(|text| events.send(&PageEvent::Preview { text })),
+            PageRequest::Complete { text } => {
+                events.send(&PageEvent::Completions { names: own.completions(&text) })
             }
-            Request::Script { text } => {
+            PageRequest::Script { text } => {
                 own.run(&text)
                     .iter()
                     .filter(|reply| reply.is_eventful())
-                    .for_each(|reply| events.send(&Event::Reply { reply: reply.into() }));
+                    .for_each(|reply| events.send(&PageEvent::Reply { reply: reply.into() }));
             }
         }
     }
@@ -253,20 +256,20 @@ impl Playground {
         let _ =
             self.session.read(Source::argument("query", text, Reading::Script), &mut self.events);
         if !self.events.has_asked {
-            self.events.send(&Event::Stored);
+            self.events.send(&PageEvent::Stored);
         }
     }
 
     fn more(&mut self) {
         let Some(query) = &self.query else { return };
         match self.session.step(query, &mut self.events) {
-            Step::Solution { solution, may_be_more: true } => {
+            NextSolution::Solution { solution, may_be_more: true } => {
                 self.events.answer(solution.to_string());
-                return self.events.send(&Event::Open);
+                return self.events.send(&PageEvent::Open);
             }
-            Step::Solution { solution, .. } => self.events.answer(format!("{solution}.")),
-            Step::Exhausted => self.events.answer("false.".into()),
-            Step::Error(error) => self.events.diagnostic(error),
+            NextSolution::Solution { solution, .. } => self.events.answer(format!("{solution}.")),
+            NextSolution::Exhausted => self.events.answer("false.".into()),
+            NextSolution::Error(error) => self.events.diagnostic(error),
         }
         self.close();
     }
@@ -278,8 +281,9 @@ impl Playground {
     }
 }
 
-fn session(mode: Mode) -> Session {
-    let (calculator, swi, iso) = (mode == Mode::Calc, mode == Mode::Swi, mode == Mode::Iso);
+fn session(mode: PageMode) -> Session {
+    let (calculator, swi, iso) =
+        (mode == PageMode::Calc, mode == PageMode::Swi, mode == PageMode::Iso);
     let mut session = Session::with_options(Options {
         calculator,
         swi,

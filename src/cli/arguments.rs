@@ -10,7 +10,7 @@ use crate::number::MAX_PRECISION;
 use crate::session::tables::Job;
 use crate::session::{Options, Session};
 use crate::syntax::{NumberStyle, is_alphanumeric};
-use crate::table::{Choices, Mark};
+use crate::table::{DecimalMark, FormOptions};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -26,7 +26,7 @@ usage or an unreadable file; N after halt(N).";
 /// A Prolog-style calculator for arithmetic that has to be right.
 #[derive(Parser)]
 #[command(name = "quorem", version, after_help = EXAMPLES, args_override_self = true)]
-pub struct Arguments {
+pub struct CommandLine {
     /// Programs to run; - is standard input
     #[arg(value_name = "FILE", value_hint = ValueHint::FilePath)]
     files: Vec<PathBuf>,
@@ -37,19 +37,19 @@ pub struct Arguments {
     #[arg(long)]
     man: bool,
     #[command(flatten, next_help_heading = "What to run")]
-    pub work: Work,
+    pub work: WorkOptions,
     #[command(flatten, next_help_heading = "Arithmetic")]
-    arithmetic: Arithmetic,
+    arithmetic: ArithmeticOptions,
     #[command(flatten, next_help_heading = "Output")]
-    pub output: Shown,
+    pub output: OutputOptions,
     #[command(flatten, next_help_heading = "Tables")]
-    pub table: Tables,
+    pub table: TableOptions,
     #[command(flatten, next_help_heading = "Limits")]
-    limits: Limits,
+    limits: LimitOptions,
 }
 
 #[derive(Args)]
-pub struct Work {
+pub struct WorkOptions {
     /// Answer QUERY after the files; repeatable
     #[arg(short = 'e', value_name = "QUERY", allow_hyphen_values = true)]
     queries: Vec<String>,
@@ -74,7 +74,7 @@ pub struct Work {
 }
 
 #[derive(Args)]
-struct Arithmetic {
+struct ArithmeticOptions {
     /// Be a calculator: exact, and a line is a term
     #[arg(short, long, conflicts_with = "iso")]
     calc: bool,
@@ -93,7 +93,7 @@ struct Arithmetic {
 }
 
 #[derive(Args)]
-pub struct Shown {
+pub struct OutputOptions {
     /// Write numbers without 0d or 0f
     #[arg(long)]
     plain: bool,
@@ -118,7 +118,7 @@ pub struct Shown {
 }
 
 #[derive(Args)]
-pub struct Tables {
+pub struct TableOptions {
     /// Run -e for each row, as --calc; - is standard input
     #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath, conflicts_with_all = ["iso", "interactive", "test"])]
     pub csv: Option<PathBuf>,
@@ -136,7 +136,7 @@ pub struct Tables {
     separator: Option<u8>,
     /// Before a fraction: . or , [default: found]
     #[arg(long, value_name = "SIGN", requires = "csv", value_parser = mark)]
-    decimal_mark: Option<Mark>,
+    decimal_mark: Option<DecimalMark>,
     /// The first row names the columns
     #[arg(long, requires = "csv", overrides_with = "no_header")]
     header: bool,
@@ -149,7 +149,7 @@ pub struct Tables {
 }
 
 #[derive(Args)]
-struct Limits {
+struct LimitOptions {
     /// Solutions to print for one query [default: 1000]
     #[arg(long, value_name = "N")]
     max_solutions: Option<NonZeroUsize>,
@@ -186,7 +186,7 @@ enum BadValue {
     #[error("expected one sign, such as , or ; or the word tab")]
     Separator,
     #[error("expected . or ,")]
-    Mark,
+    DecimalMark,
 }
 
 fn separator(text: &str) -> Result<u8, BadValue> {
@@ -197,11 +197,11 @@ fn separator(text: &str) -> Result<u8, BadValue> {
     }
 }
 
-fn mark(text: &str) -> Result<Mark, BadValue> {
+fn mark(text: &str) -> Result<DecimalMark, BadValue> {
     match text {
-        "." | "point" => Ok(Mark::Point),
-        "," | "comma" => Ok(Mark::Comma),
-        _ => Err(BadValue::Mark),
+        "." | "point" => Ok(DecimalMark::Point),
+        "," | "comma" => Ok(DecimalMark::Comma),
+        _ => Err(BadValue::DecimalMark),
     }
 }
 
@@ -239,9 +239,9 @@ fn seconds(text: &str) -> Result<Duration, BadValue> {
 }
 
 /// The arguments, and what they ask for: the files, then `-e` and `-g` in the order given.
-pub fn parse() -> Result<(Arguments, Vec<Task>), clap::Error> {
-    let matches = Arguments::command().try_get_matches()?;
-    let arguments = Arguments::from_arg_matches(&matches)?;
+pub fn parse() -> Result<(CommandLine, Vec<Task>), clap::Error> {
+    let matches = CommandLine::command().try_get_matches()?;
+    let arguments = CommandLine::from_arg_matches(&matches)?;
     let positions = |name| matches.indices_of(name).into_iter().flatten();
     let queries = positions("queries").zip(arguments.work.queries.iter().cloned().map(Task::Query));
     let mut after_files: Vec<_> = queries
@@ -263,9 +263,9 @@ pub fn parse() -> Result<(Arguments, Vec<Task>), clap::Error> {
     Ok((arguments, tasks))
 }
 
-impl Arguments {
+impl CommandLine {
     pub fn session(&self) -> Session {
-        let (Arguments { work, arithmetic, output, limits, .. }, default) =
+        let (CommandLine { work, arithmetic, output, limits, .. }, default) =
             (self, Options::default());
         let mut session = Session::with_options(Options {
             iso: arithmetic.iso,
@@ -286,15 +286,15 @@ impl Arguments {
             places: output.places.map(|places| places as usize),
             base: output.base.unwrap_or(10),
         };
-        session.engine().set_words(work.script.iter().skip(1).cloned().collect());
+        session.engine().set_argv(work.script.iter().skip(1).cloned().collect());
         work.bindings.iter().for_each(|(name, text)| session.give_text(name, text));
         session
     }
 
     pub fn table_job(&self) -> Job {
-        let Tables { total, by, empty, separator, decimal_mark, header, no_header, .. } =
+        let TableOptions { total, by, empty, separator, decimal_mark, header, no_header, .. } =
             &self.table;
-        let choices = Choices {
+        let choices = FormOptions {
             separator: *separator,
             mark: *decimal_mark,
             has_header: (*header || *no_header).then_some(*header),
@@ -313,10 +313,10 @@ impl Arguments {
         let mut text = Vec::new();
         match self.completions {
             Some(shell) => {
-                clap_complete::generate(shell, &mut Arguments::command(), "quorem", &mut text)
+                clap_complete::generate(shell, &mut CommandLine::command(), "quorem", &mut text)
             }
             None if self.man => {
-                clap_mangen::Man::new(Arguments::command()).render(&mut text).ok()?
+                clap_mangen::Man::new(CommandLine::command()).render(&mut text).ok()?
             }
             None => return None,
         }

@@ -3,18 +3,18 @@
 use super::output::Output;
 use crate::session::{Collector, Diagnostic, Ending, JsonLine, Listener, Solution, Value};
 
-pub struct Printer<'a> {
+pub struct JsonPrinter<'a> {
     collector: Collector,
     output: &'a mut Output,
 }
 
-impl<'a> Printer<'a> {
+impl<'a> JsonPrinter<'a> {
     pub fn new(output: &'a mut Output) -> Self {
-        Printer { collector: Collector::default(), output }
+        JsonPrinter { collector: Collector::default(), output }
     }
 }
 
-impl Listener for Printer<'_> {
+impl Listener for JsonPrinter<'_> {
     fn begin(&mut self, line: usize, asked: bool) {
         self.collector.begin(line, asked);
     }

@@ -1,23 +1,23 @@
 //! The command: arguments, script mode, JSON and the prompt.
 
 mod arguments;
+mod blocking;
 mod json;
 mod output;
 mod palette;
-mod patient;
-mod printer;
 mod prompt;
 mod table;
+mod text;
 
 use std::io::{self, BufReader, IsTerminal};
 use std::ops::ControlFlow::{self, Break, Continue};
 use std::process::ExitCode;
 
-use arguments::{Arguments, Task};
+use arguments::{CommandLine, Task};
+use blocking::Blocking;
 use output::Output;
-use patient::Patient;
 
-use crate::session::{Listener, Reading, Session, Source, Stop};
+use crate::session::{Abort, Listener, Reading, Session, Source};
 use crate::term::Indicator;
 
 const FAILURE: u8 = 1;
@@ -38,7 +38,7 @@ pub fn run() -> ExitCode {
     }
     let mut output = Output::new(arguments.output.color);
     let mut session = arguments.session();
-    session.set_input(BufReader::new(Patient(io::stdin())));
+    session.set_input(BufReader::new(Blocking(io::stdin())));
     let reads_input =
         arguments.work.interactive || (tasks.is_empty() && arguments.table.csv.is_none());
     let at_terminal =
@@ -51,15 +51,15 @@ pub fn run() -> ExitCode {
         perform(&mut session, &arguments, tasks, reads_input && !at_terminal, &mut output);
     if let Some(path) = arguments.table.csv.as_ref().filter(|_| flow.is_continue()) {
         let style =
-            table::Style { json: arguments.output.json, verbatim: arguments.table.verbatim };
+            table::TableStyle { json: arguments.output.json, verbatim: arguments.table.verbatim };
         flow = table::run(&mut session, path, &arguments.table_job(), style, &mut output);
     }
     if prompts && flow.is_continue() {
         flow = prompt::run(&mut session, &mut output);
     }
     let status = match flow {
-        Break(Stop::Halt(status)) => status as u8,
-        Break(Stop::Unreadable(diagnostic)) => {
+        Break(Abort::Halt(status)) => status as u8,
+        Break(Abort::Unreadable(diagnostic)) => {
             output.diagnostic(&diagnostic);
             WRONG_USAGE
         }
@@ -77,17 +77,17 @@ fn print_and_exit(text: &[u8]) -> ExitCode {
 
 fn perform(
     session: &mut Session,
-    arguments: &Arguments,
+    arguments: &CommandLine,
     tasks: Vec<Task>,
     then_input: bool,
     output: &mut Output,
-) -> ControlFlow<Stop> {
+) -> ControlFlow<Abort> {
     let (mut json, mut text);
     let listener: &mut dyn Listener = if arguments.output.json {
-        json = json::Printer::new(output);
+        json = json::JsonPrinter::new(output);
         &mut json
     } else {
-        text = printer::Printer::new(output, None);
+        text = text::TextPrinter::new(output, None);
         &mut text
     };
     for task in tasks {

@@ -5,9 +5,9 @@ use std::process::ExitCode;
 
 use unicode_width::UnicodeWidthStr;
 
+use super::blocking::Blocking;
 use super::palette::Palette;
-use super::patient::Patient;
-use crate::session::{Diagnostic, plainly};
+use crate::session::{Diagnostic, io_error_text};
 
 const BUFFER_BYTES: usize = 32 << 10;
 
@@ -70,7 +70,7 @@ impl Output {
     }
 
     fn send_bytes(&mut self, bytes: &[u8]) {
-        let mut stdout = Patient(io::stdout().lock());
+        let mut stdout = Blocking(io::stdout().lock());
         if self.failure.is_none() {
             self.failure = stdout.write_all(bytes).and_then(|()| stdout.flush()).err();
         }
@@ -94,7 +94,7 @@ impl Output {
     pub fn error_text(&mut self, text: &str) {
         self.send();
         // A closed pipe ends the run here too. Any other failure has nowhere left to be reported.
-        let failure = Patient(io::stderr()).write_all(text.as_bytes()).err();
+        let failure = Blocking(io::stderr()).write_all(text.as_bytes()).err();
         if self.failure.is_none() {
             self.failure = failure.filter(|failure| failure.kind() == io::ErrorKind::BrokenPipe);
         }
@@ -113,7 +113,7 @@ impl Output {
         };
         self.diagnostic(&Diagnostic::error(format!(
             "cannot write to standard output: {}",
-            plainly(failure)
+            io_error_text(failure)
         )));
         status.max(super::FAILURE).into()
     }

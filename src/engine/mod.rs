@@ -8,7 +8,7 @@ mod database;
 
 mod compile;
 
-mod typed;
+mod specialize;
 
 mod vm;
 
@@ -21,5 +21,5 @@ mod solver;
 pub use builtin::{Added, help};
 pub use compile::Inline;
 pub use database::Origin;
-pub use solver::{Datum, Engine, Event, Place, Prepared, Thrown};
+pub use solver::{Engine, Event, ExternalValue, Place, Prepared, Thrown};
 pub use world::{Flag, Request};

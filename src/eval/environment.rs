@@ -5,7 +5,7 @@ use std::cell::RefCell;
 use num_bigint::{BigInt, BigUint};
 
 use crate::number::integer::in_range;
-use crate::number::{Context, Fault, Number, Outcome, Range, proving};
+use crate::number::{Context, Fault, Number, Outcome, Range, symbolic};
 use crate::syntax::Notation;
 use crate::term::Atom;
 
@@ -44,7 +44,7 @@ impl Environment {
     /// The value of a whole expression as the calculator gives it.
     pub fn conclude(&self, value: Number) -> Outcome {
         const KEPT: usize = 64;
-        let answer = proving::concluded(&self.cx, value.clone())?;
+        let answer = symbolic::rounded_answer(&self.cx, value.clone())?;
         if answer != value {
             let mut kept = self.unrounded.borrow_mut();
             if kept.len() == KEPT {

@@ -7,15 +7,15 @@ use std::cell::RefCell;
 
 use rustc_hash::FxHashMap;
 
-use super::explain::Step;
-use super::function::Operation;
-use super::{Environment, Function, Standing, rounding_mode};
-use crate::number::proving::{Proof, working_value};
-use crate::number::{Context, Fault, Mode, Number, Outcome};
+use super::explain::EvaluationStep;
+use super::function::Implementation;
+use super::{Environment, Function, Provenance, rounding_mode};
+use crate::number::symbolic::{PrecisionScope, as_operand};
+use crate::number::{Context, Fault, Number, Outcome, RoundingMode};
 use crate::term::error::{Exception, Formal, Type};
 use crate::term::{Atom, Atoms, Cell, Heap, Indicator, atom};
 
-pub struct Scope<'a> {
+pub struct EvaluationScope<'a> {
     pub heap: &'a Heap,
     pub environment: &'a mut Environment,
     pub is_user_function: &'a dyn Fn(Indicator) -> bool,
@@ -23,10 +23,10 @@ pub struct Scope<'a> {
     /// What an unbound variable stands for, if anything.
     pub latest: &'a dyn Fn(Cell) -> Option<Number>,
     /// The bytes that the evaluator may hold.
-    pub room: usize,
+    pub free_bytes: usize,
 }
 
-pub enum Progress {
+pub enum EvaluationProgress {
     Done(Number),
     /// Waits for [`Evaluator::resume`] with the value of a user's function.
     Call(Atom, Vec<Number>),
@@ -46,8 +46,8 @@ struct Pending {
 struct Evaluation {
     pending: usize,
     values: usize,
-    proofs: usize,
-    steps: Option<Vec<Step>>,
+    precision_scopes: usize,
+    steps: Option<Vec<EvaluationStep>>,
 }
 
 #[derive(Default)]
@@ -56,37 +56,46 @@ pub struct Evaluator {
     pending: Vec<Pending>,
     values: Vec<Number>,
     /// The open calls of `mp/2`.
-    proofs: Vec<Proof>,
+    precision_scopes: Vec<PrecisionScope>,
     boxed_bytes: usize,
     /// The steps of the latest evaluation that was explained, and its value.
-    explained: Option<(Vec<Step>, Number)>,
+    explained: Option<(Vec<EvaluationStep>, Number)>,
 }
 
 /// Values by the address of their term. A walk keeps them once it has taken more steps than a
 /// tree could need, and drops them where `mp/2` starts or ends, except for its own results.
 #[derive(Default)]
-struct Shared {
+struct SubtermCache {
     visits: usize,
     values: FxHashMap<usize, Number>,
-    settled: FxHashMap<usize, Number>,
+    multi_precision: FxHashMap<usize, Number>,
     bytes: usize,
 }
 
 type Evaluated<T> = Result<T, Exception>;
 
 impl Evaluator {
-    pub fn start(&mut self, scope: &mut Scope, term: Cell) -> Evaluated<Progress> {
-        let (pending, values, proofs) = (self.pending.len(), self.values.len(), self.proofs.len());
-        self.evaluations.push(Evaluation { pending, values, proofs, steps: None });
+    pub fn start(
+        &mut self,
+        scope: &mut EvaluationScope,
+        term: Cell,
+    ) -> Evaluated<EvaluationProgress> {
+        let (pending, values, precision_scopes) =
+            (self.pending.len(), self.values.len(), self.precision_scopes.len());
+        self.evaluations.push(Evaluation { pending, values, precision_scopes, steps: None });
         self.run(scope, Some(scope.heap.deref(term)))
     }
 
-    pub fn resume(&mut self, scope: &mut Scope, value: Number) -> Evaluated<Progress> {
+    pub fn resume(
+        &mut self,
+        scope: &mut EvaluationScope,
+        value: Number,
+    ) -> Evaluated<EvaluationProgress> {
         if let Some(Pending { term, .. }) = self.pending.pop() {
-            let value =
-                working_value(&scope.environment.cx, value).map_err(|fault| blame(fault, term))?;
+            let value = as_operand(&scope.environment.cx, value)
+                .map_err(|fault| attribute_to(fault, term))?;
             let operands = self.pop_values(term.arity());
-            self.record(|| Step::new(term, None, operands, None, Vec::new(), &value));
+            self.record(|| EvaluationStep::new(term, None, operands, None, Vec::new(), &value));
             self.push_value(value);
         }
         self.run(scope, None)
@@ -100,11 +109,11 @@ impl Evaluator {
     /// Drops the evaluations that an exception has left.
     pub fn unwind(&mut self, depth: usize, cx: &mut Context) {
         let Some(first) = self.evaluations.get(depth) else { return };
-        if let Some(outermost) = self.proofs.get(first.proofs) {
+        if let Some(outermost) = self.precision_scopes.get(first.precision_scopes) {
             outermost.abandon(cx);
         }
         self.pending.truncate(first.pending);
-        self.proofs.truncate(first.proofs);
+        self.precision_scopes.truncate(first.precision_scopes);
         self.pop_values(self.values.len() - first.values);
         self.evaluations.truncate(depth);
         if depth == 0 {
@@ -119,7 +128,7 @@ impl Evaluator {
             + size_of_val(&self.values[..])
             + size_of_val(&self.evaluations[..])
             + self.boxed_bytes
-            + steps * Step::BYTES
+            + steps * EvaluationStep::BYTES
     }
 
     /// The terms that waiting evaluations hold, for the garbage collector.
@@ -127,15 +136,15 @@ impl Evaluator {
         self.pending.iter_mut().flat_map(|pending| [&mut pending.term, &mut pending.rest])
     }
 
-    pub(super) fn take_explained(&mut self) -> Option<(Vec<Step>, Number)> {
+    pub(super) fn take_explained(&mut self) -> Option<(Vec<EvaluationStep>, Number)> {
         self.explained.take()
     }
 
-    fn steps(&mut self) -> Option<&mut Vec<Step>> {
+    fn steps(&mut self) -> Option<&mut Vec<EvaluationStep>> {
         self.evaluations.last_mut()?.steps.as_mut()
     }
 
-    fn record(&mut self, step: impl FnOnce() -> Step) {
+    fn record(&mut self, step: impl FnOnce() -> EvaluationStep) {
         if let Some(steps) = self.steps() {
             steps.push(step());
         }
@@ -158,14 +167,18 @@ impl Evaluator {
         values
     }
 
-    fn run(&mut self, scope: &mut Scope, mut next: Option<Cell>) -> Evaluated<Progress> {
+    fn run(
+        &mut self,
+        scope: &mut EvaluationScope,
+        mut next: Option<Cell>,
+    ) -> Evaluated<EvaluationProgress> {
         let base = self.evaluations.last().map_or(0, |evaluation| evaluation.pending);
-        let mut shared = Shared::default();
+        let mut shared = SubtermCache::default();
         loop {
             if let Some(term) = next.take() {
                 self.enter(scope, term, &mut shared).map_err(|error| {
                     match self.pending[base..].last() {
-                        Some(parent) => blame(error, parent.term),
+                        Some(parent) => attribute_to(error, parent.term),
                         None => error,
                     }
                 })?;
@@ -173,38 +186,47 @@ impl Evaluator {
                     return Err(Exception::cyclic());
                 }
             }
-            if self.bytes() + shared.bytes > scope.room {
+            if self.bytes() + shared.bytes > scope.free_bytes {
                 return Err(Exception::out_of_memory());
             }
             let Some(top) = self.pending[base..].last_mut() else {
                 self.evaluations.pop();
-                return Ok(Progress::Done(self.pop_value()));
+                return Ok(EvaluationProgress::Done(self.pop_value()));
             };
             let (term, function, index) = (top.term, top.function, top.evaluated);
             top.evaluated += 1;
             let operands = term.arity() - usize::from(function.is_some_and(Function::takes_mode));
             match function {
-                Some(Function { operation: Operation::Precise, .. }) => {
+                Some(Function { implementation: Implementation::MultiPrecision, .. }) => {
                     next = self
-                        .advance_precise(scope, term, index, &mut shared)
-                        .map_err(|fault| blame(fault, term))?;
+                        .advance_multi_precision(scope, term, index, &mut shared)
+                        .map_err(|fault| attribute_to(fault, term))?;
                 }
-                Some(Function { operation: Operation::OfList(_), .. })
+                Some(Function { implementation: Implementation::OfList(_), .. })
                     if top.rest != atom::NIL.into() =>
                 {
                     let Some([item, rest]) = scope.heap.unpack(top.rest, atom::DOT) else {
-                        return Err(blame(Exception::expected(Type::List, top.rest), term));
+                        return Err(attribute_to(Exception::expected(Type::List, top.rest), term));
                     };
                     (next, top.rest) = (Some(item), rest);
                 }
-                Some(function @ Function { operation: Operation::OfList(operation), .. }) => {
-                    self.apply_to_many(scope, function, *operation, index)?;
+                Some(
+                    function @ Function {
+                        implementation: Implementation::OfList(implementation),
+                        ..
+                    },
+                ) => {
+                    self.apply_to_many(scope, function, *implementation, index)?;
                 }
                 _ if index < operands => next = Some(scope.heap.arg(term, index)),
-                Some(function @ Function { operation: Operation::Many(operation), .. }) => {
-                    self.apply_to_many(scope, function, *operation, operands)?;
+                Some(
+                    function @ Function {
+                        implementation: Implementation::Many(implementation), ..
+                    },
+                ) => {
+                    self.apply_to_many(scope, function, *implementation, operands)?;
                 }
-                Some(Function { operation: Operation::Explained, .. }) => {
+                Some(Function { implementation: Implementation::Explained, .. }) => {
                     self.pending.pop();
                     let steps = self.steps().map(std::mem::take);
                     self.explained = steps.zip(self.values.last().cloned());
@@ -212,7 +234,7 @@ impl Evaluator {
                 Some(function) => {
                     let value = self
                         .apply(scope, term, function, operands)
-                        .map_err(|error| blame(error, term))?;
+                        .map_err(|error| attribute_to(error, term))?;
                     if shared.visits > scope.heap.len() && term.is_compound() {
                         shared.bytes += 2 * size_of::<Number>() + value.boxed_bytes();
                         shared.values.insert(term.address(), value.clone());
@@ -222,7 +244,7 @@ impl Evaluator {
                 }
                 None => {
                     let name = term.indicator().map_or(atom::NIL, |indicator| indicator.name);
-                    return Ok(Progress::Call(
+                    return Ok(EvaluationProgress::Call(
                         name,
                         self.values[self.values.len() - operands..].to_vec(),
                     ));
@@ -232,7 +254,12 @@ impl Evaluator {
     }
 
     /// Pushes the value of a dereferenced term, or the term as pending.
-    fn enter(&mut self, scope: &Scope, term: Cell, shared: &mut Shared) -> Evaluated<()> {
+    fn enter(
+        &mut self,
+        scope: &EvaluationScope,
+        term: Cell,
+        shared: &mut SubtermCache,
+    ) -> Evaluated<()> {
         let cx = &scope.environment.cx;
         cx.signal.check()?;
         let term = match scope.heap.unpack(term, atom::GIVEN) {
@@ -263,25 +290,31 @@ impl Evaluator {
             scope.heap.as_number(term).or_else(|| term.is_var().then(|| (scope.latest)(term))?)
         {
             // A float stays one until it is worked with, so that the calculator can be asked for one.
-            self.push_value(if cx.calculating { number } else { working_value(cx, number)? });
+            self.push_value(if cx.calculating { number } else { as_operand(cx, number)? });
             return Ok(());
         }
         let indicator = term.indicator().ok_or(Formal::Instantiation)?;
         shared.visits += term.arity();
-        let known =
-            || shared.values.get(&term.address()).or_else(|| shared.settled.get(&term.address()));
+        let known = || {
+            shared
+                .values
+                .get(&term.address())
+                .or_else(|| shared.multi_precision.get(&term.address()))
+        };
         if let Some(value) = term.is_compound().then(known).flatten() {
             self.push_value(value.clone());
             return Ok(());
         }
-        let is_users = || !cx.iso && (scope.is_user_function)(indicator);
+        let is_user_defined = || !cx.iso && (scope.is_user_function)(indicator);
         let function = (scope.environment.functions.get(indicator))
-            .filter(|function| function.standing != Standing::Yielding || !is_users());
-        if function.is_none() && !is_users() {
+            .filter(|function| function.provenance != Provenance::Extension || !is_user_defined());
+        if function.is_none() && !is_user_defined() {
             return Err(Exception::type_error(Type::Evaluable, indicator));
         }
-        if let (Some(Function { operation: Operation::Explained, .. }), Some(evaluation)) =
-            (function, self.evaluations.last_mut())
+        if let (
+            Some(Function { implementation: Implementation::Explained, .. }),
+            Some(evaluation),
+        ) = (function, self.evaluations.last_mut())
         {
             evaluation.steps = Some(Vec::new());
         }
@@ -292,7 +325,7 @@ impl Evaluator {
 
     fn apply(
         &mut self,
-        scope: &mut Scope,
+        scope: &mut EvaluationScope,
         term: Cell,
         function: &'static Function,
         count: usize,
@@ -301,7 +334,7 @@ impl Evaluator {
             .takes_mode()
             .then(|| rounding_mode(scope.heap.arg(term, count)))
             .transpose()?;
-        let mode = named_mode.unwrap_or(Mode::HalfUp);
+        let mode = named_mode.unwrap_or(RoundingMode::HalfUp);
         let mut operands = [const { Number::Int(0) }; 3];
         for operand in operands[..count].iter_mut().rev() {
             *operand = self.pop_value();
@@ -310,12 +343,19 @@ impl Evaluator {
         if self.steps().is_none() {
             return Ok(function.apply(environment, operands, mode)?);
         }
-        environment.cx.notes = Some(RefCell::default());
+        environment.cx.substeps = Some(RefCell::default());
         let value = function.apply(environment, operands.clone(), mode);
-        let notes = environment.cx.notes.take().unwrap_or_default().into_inner();
+        let substeps = environment.cx.substeps.take().unwrap_or_default().into_inner();
         let value = value?;
         self.record(|| {
-            Step::new(term, Some(function), operands[..count].to_vec(), named_mode, notes, &value)
+            EvaluationStep::new(
+                term,
+                Some(function),
+                operands[..count].to_vec(),
+                named_mode,
+                substeps,
+                &value,
+            )
         });
         Ok(value)
     }
@@ -323,17 +363,25 @@ impl Evaluator {
     /// Applies the innermost pending function to the latest `count` values.
     fn apply_to_many(
         &mut self,
-        scope: &Scope,
+        scope: &EvaluationScope,
         function: &'static Function,
-        operation: fn(&Environment, Vec<Number>) -> Outcome,
+        implementation: fn(&Environment, Vec<Number>) -> Outcome,
         count: usize,
     ) -> Evaluated<()> {
         let Some(Pending { term, .. }) = self.pending.pop() else { return Ok(()) };
         let values = self.pop_values(count);
         let shown = self.steps().map(|_| values.clone());
-        let value = operation(scope.environment, values).map_err(|fault| blame(fault, term))?;
+        let value =
+            implementation(scope.environment, values).map_err(|fault| attribute_to(fault, term))?;
         self.record(|| {
-            Step::new(term, Some(function), shown.unwrap_or_default(), None, Vec::new(), &value)
+            EvaluationStep::new(
+                term,
+                Some(function),
+                shown.unwrap_or_default(),
+                None,
+                Vec::new(),
+                &value,
+            )
         });
         self.push_value(value);
         Ok(())
@@ -341,27 +389,27 @@ impl Evaluator {
 
     /// One move of `mp(Expression, Digits)`, which returns the operand to evaluate next: first
     /// the digits, then the expression.
-    fn advance_precise(
+    fn advance_multi_precision(
         &mut self,
-        scope: &mut Scope,
+        scope: &mut EvaluationScope,
         term: Cell,
         moves: usize,
-        shared: &mut Shared,
+        shared: &mut SubtermCache,
     ) -> Result<Option<Cell>, Fault> {
         if moves == 0 {
             return Ok(Some(scope.heap.arg(term, 1)));
         }
         shared.values.clear();
         let (value, cx) = (self.pop_value(), &mut scope.environment.cx);
-        let Some(proof) = self.proofs.pop_if(|_| moves > 1) else {
-            self.proofs.push(Proof::begin(cx, &value)?);
+        let Some(precision_scope) = self.precision_scopes.pop_if(|_| moves > 1) else {
+            self.precision_scopes.push(PrecisionScope::begin(cx, &value)?);
             return Ok(Some(scope.heap.arg(term, 0)));
         };
-        let result = proof.end(cx, &value)?;
+        let result = precision_scope.end(cx, &value)?;
         self.pending.pop();
-        self.record(|| Step::settled(term, value, &result));
+        self.record(|| EvaluationStep::multi_precision(term, value, &result));
         if shared.visits > scope.heap.len() {
-            shared.settled.insert(term.address(), result.clone());
+            shared.multi_precision.insert(term.address(), result.clone());
         }
         self.push_value(result);
         Ok(None)
@@ -369,7 +417,7 @@ impl Evaluator {
 }
 
 /// Names the function of `term` as the one at fault.
-fn blame(error: impl Into<Exception>, term: Cell) -> Exception {
+fn attribute_to(error: impl Into<Exception>, term: Cell) -> Exception {
     term.indicator()
         .filter(|found| found.name != atom::EXPLAINED)
         .into_iter()

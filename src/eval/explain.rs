@@ -7,25 +7,25 @@ use num_traits::Signed;
 use super::{Evaluator, Function, PAGE_WIDTH};
 use crate::number::widen::compare_exactly;
 use crate::number::{
-    Context, Exact, Kind, Mode, Note, Number, WordOp, decimal, long, proving, text,
+    Context, Exact, Kind, Number, RoundingMode, Substep, WordOp, decimal, long, symbolic, text,
 };
 use crate::syntax::{Fixity, Notation};
 use crate::term::error::Exception;
 use crate::term::{Atom, Cell, atom};
 
 /// One application of a function.
-pub struct Step {
+pub struct EvaluationStep {
     name: Atom,
     /// `None` for a user's function, and for the last rounding of `mp/2`.
     function: Option<&'static Function>,
     operands: Vec<Number>,
-    mode: Option<Mode>,
-    notes: Vec<Note>,
+    mode: Option<RoundingMode>,
+    substeps: Vec<Substep>,
     result: Number,
-    ends_mp: bool,
+    ends_multi_precision: bool,
 }
 
-impl Step {
+impl EvaluationStep {
     /// About what a step takes, with its lines of text.
     pub const BYTES: usize = 1024;
 
@@ -33,31 +33,42 @@ impl Step {
         term: Cell,
         function: Option<&'static Function>,
         operands: Vec<Number>,
-        mode: Option<Mode>,
-        notes: Vec<Note>,
+        mode: Option<RoundingMode>,
+        substeps: Vec<Substep>,
         result: &Number,
     ) -> Self {
         let name = term.indicator().map_or(atom::NIL, |indicator| indicator.name);
-        Step { name, function, operands, mode, notes, result: result.clone(), ends_mp: false }
+        EvaluationStep {
+            name,
+            function,
+            operands,
+            mode,
+            substeps,
+            result: result.clone(),
+            ends_multi_precision: false,
+        }
     }
 
-    pub fn settled(term: Cell, working: Number, result: &Number) -> Self {
-        Step { ends_mp: true, ..Step::new(term, None, vec![working], None, Vec::new(), result) }
+    pub fn multi_precision(term: Cell, working: Number, result: &Number) -> Self {
+        EvaluationStep {
+            ends_multi_precision: true,
+            ..EvaluationStep::new(term, None, vec![working], None, Vec::new(), result)
+        }
     }
 }
 
 /// `label  step = value  remark`
-struct Line {
+struct ExplanationLine {
     label: &'static str,
     step: String,
     value: String,
     remark: String,
 }
 
-struct Page<'a> {
+struct Explanation<'a> {
     cx: &'a Context,
     notation: &'a Notation,
-    lines: Vec<Line>,
+    lines: Vec<ExplanationLine>,
 }
 
 /// The explanation of the latest explained evaluation, ending in its value.
@@ -67,36 +78,36 @@ pub fn explanation(
     notation: &Notation,
 ) -> Result<String, Exception> {
     let Some((steps, mut value)) = evaluator.take_explained() else { return Ok(String::new()) };
-    let mut page = Page { cx, notation, lines: Vec::new() };
+    let mut explanation = Explanation { cx, notation, lines: Vec::new() };
     for step in &steps {
         cx.signal.check()?;
-        page.step(step);
+        explanation.step(step);
     }
     if cx.calculating {
         let exact = value.clone();
-        value = proving::concluded(cx, value)?;
+        value = symbolic::rounded_answer(cx, value)?;
         if compare_exactly(&exact, &value).is_ne() {
-            page.last_rounding(&exact, &value, format!("to {} digits", cx.precision));
+            explanation.last_rounding(&exact, &value, format!("to {} digits", cx.precision));
         }
     }
     if steps.iter().any(|step| {
         matches!(step.function.and_then(|function| function.word), Some(WordOp::Rem | WordOp::Mod))
     }) {
-        page.line(
+        explanation.line(
             "note",
             String::new(),
             String::new(),
             "% is rem in C, C#, Go, Java, JavaScript, Rust and SQL,",
         );
-        page.line("", String::new(), String::new(), "and mod in Lua, Perl, Python and Ruby");
+        explanation.line("", String::new(), String::new(), "and mod in Lua, Perl, Python and Ruby");
     }
-    page.line("result", kind_of(&value), text::literal(cx, &value)?, "");
-    Ok(page.layout())
+    explanation.line("result", kind_of(&value), text::literal(cx, &value)?, "");
+    Ok(explanation.layout())
 }
 
 fn kind_of(number: &Number) -> String {
     match decimal::parts(number) {
-        _ if number.is_real() => "not rounded".into(),
+        _ if number.is_symbolic() => "not rounded".into(),
         Ok((_, scale)) if number.kind() == Kind::Decimal => format!("decimal, scale {scale}"),
         _ => number.kind().name().into(),
     }
@@ -105,23 +116,23 @@ fn kind_of(number: &Number) -> String {
 /// A number in at most `width` characters.
 fn shortened(number: &Number, width: usize) -> String {
     /// Writing out a longer number would take a noticeable time.
-    const LONGEST_BYTES: usize = 128 << 10;
-    if let Number::Real(real) = number {
+    const MAX_SHOWN_BYTES: usize = 128 << 10;
+    if let Number::Symbolic(symbolic) = number {
         let cx = Context::default();
-        let leading = real.round_significant(&cx, 12, Mode::TowardZero);
-        let ending = real.fraction().and_then(|fraction| fraction.terminating(&cx, 0).ok()?);
+        let leading = symbolic.round_significant(&cx, 12, RoundingMode::TowardZero);
+        let ending = symbolic.fraction().and_then(|fraction| fraction.terminating(&cx, 0).ok()?);
         return match (
             ending,
             leading.and_then(|(digits, _)| decimal::new(digits.numerator, -digits.exponent)),
         ) {
             (Some(whole), _) => shortened(&whole, width),
             (_, leading) => {
-                let digits = leading.unwrap_or_else(|_| real.approximation(12)).to_string();
+                let digits = leading.unwrap_or_else(|_| symbolic.approximation(12)).to_string();
                 if digits.contains('E') { digits.replace('E', "…E") } else { digits + "…" }
             }
         };
     }
-    if number.boxed_bytes() > LONGEST_BYTES {
+    if number.boxed_bytes() > MAX_SHOWN_BYTES {
         return format!("<near 10^{:.0}>", Exact::from(number).log10());
     }
     match number.to_string() {
@@ -131,10 +142,10 @@ fn shortened(number: &Number, width: usize) -> String {
 }
 
 /// The value of a number, or for a form, far more digits than these.
-fn beyond(number: &Number, digits: i64) -> Exact {
+fn precise_value(number: &Number, digits: i64) -> Exact {
     match number {
-        Number::Real(real) => {
-            real.fraction().unwrap_or_else(|| Exact::from(&real.approximation(digits + 30)))
+        Number::Symbolic(symbolic) => {
+            symbolic.fraction().unwrap_or_else(|| Exact::from(&symbolic.approximation(digits + 30)))
         }
         _ => Exact::from(number),
     }
@@ -149,7 +160,7 @@ fn right_operand(number: &Number) -> String {
     if number.is_negative() { format!("({})", operand(number)) } else { operand(number) }
 }
 
-impl Page<'_> {
+impl Explanation<'_> {
     fn line(
         &mut self,
         label: &'static str,
@@ -161,7 +172,7 @@ impl Page<'_> {
             if self.notation.plain_numbers { text::without_prefixes(&text) } else { text }
         };
         let [step, value, remark] = [step, value, remark.into()].map(shown);
-        self.lines.push(Line { label, step, value, remark });
+        self.lines.push(ExplanationLine { label, step, value, remark });
     }
 
     fn computed(
@@ -176,7 +187,8 @@ impl Page<'_> {
 
     /// The first `digits` digits of a value, with `…` if it has more.
     fn leading(&self, value: Exact, digits: i64) -> String {
-        let Ok((cut, whole)) = value.round_significant(self.cx, digits, Mode::TowardZero) else {
+        let Ok((cut, whole)) = value.round_significant(self.cx, digits, RoundingMode::TowardZero)
+        else {
             return "…".into();
         };
         let sign = if cut.numerator.is_negative() { "-" } else { "" };
@@ -241,7 +253,7 @@ impl Page<'_> {
         &mut self,
         [x, y]: [&Number; 2],
         float: Option<&Number>,
-        mode: Mode,
+        mode: RoundingMode,
         whole: &Number,
     ) {
         let Ok(exact) = Exact::quotient(x, y) else { return };
@@ -261,7 +273,7 @@ impl Page<'_> {
         self.computed("round", shown, whole, mode.direction());
     }
 
-    fn call(&self, step: &Step, operands: &[Number]) -> String {
+    fn call(&self, step: &EvaluationStep, operands: &[Number]) -> String {
         let name = self.notation.atoms.name(step.name);
         match operands {
             [] => name.into(),
@@ -280,7 +292,12 @@ impl Page<'_> {
     }
 
     /// What the step's own function gives for the same values, as inside `mp/2`.
-    fn unrounded(&self, step: &Step, operands: &[Number], precision: i64) -> Option<Exact> {
+    fn unrounded(
+        &self,
+        step: &EvaluationStep,
+        operands: &[Number],
+        precision: i64,
+    ) -> Option<Exact> {
         let roomy = Context {
             proving: true,
             calculating: false,
@@ -296,29 +313,30 @@ impl Page<'_> {
             };
         }
         let function = step.function.filter(|function| !function.converts);
-        let value = function
-            .map_or(Ok(exact[0].clone()), |function| function.compute(&roomy, exact, Mode::HalfUp));
-        value.ok().map(|value| beyond(&value, precision))
+        let value = function.map_or(Ok(exact[0].clone()), |function| {
+            function.compute(&roomy, exact, RoundingMode::HalfUp)
+        });
+        value.ok().map(|value| precise_value(&value, precision))
     }
 
     fn last_rounding(&mut self, exact: &Number, result: &Number, remark: String) {
         self.computed("round", operand(exact), result, remark);
-        self.loss(beyond(exact, long::digits(&Exact::from(result).numerator)), result);
+        self.loss(precise_value(exact, long::digits(&Exact::from(result).numerator)), result);
     }
 
-    fn step(&mut self, step: &Step) {
+    fn step(&mut self, step: &EvaluationStep) {
         let (mut operands, result) = (step.operands.clone(), &step.result);
         let Some(function) = step.function else {
-            if !step.ends_mp {
+            if !step.ends_multi_precision {
                 return self.computed("call", self.call(step, &operands), result, kind_of(result));
             }
             return self.last_rounding(&operands[0], result, "to the digits asked of mp".into());
         };
         let (mut whole_quotient, mut subtrahend, mut rounding, mut precision) =
             (None, None, None, None);
-        for note in &step.notes {
-            match note {
-                Note::Widened { from, to } => {
+        for substep in &step.substeps {
+            match substep {
+                Substep::Widened { from, to } => {
                     self.widening(from, to);
                     operands
                         .iter_mut()
@@ -326,11 +344,11 @@ impl Page<'_> {
                         .into_iter()
                         .for_each(|operand| *operand = to.clone());
                 }
-                Note::Quotient { dividend, divisor, float, mode, whole } => {
+                Substep::Quotient { dividend, divisor, float, mode, whole } => {
                     self.quotient([dividend, divisor], float.as_ref(), *mode, whole);
                     whole_quotient = Some(whole);
                 }
-                Note::Product { whole, divisor, product } => {
+                Substep::Product { whole, divisor, product } => {
                     self.computed(
                         "multiply",
                         format!("{} * {}", operand(whole), right_operand(divisor)),
@@ -340,8 +358,8 @@ impl Page<'_> {
                     self.loss(Exact::from(whole).times(&Exact::from(divisor)), product);
                     subtrahend = Some(product);
                 }
-                Note::Rounded(mode) => rounding = Some(*mode),
-                Note::ToPrecision(digits, mode) => precision = Some((*digits, *mode)),
+                Substep::Rounded(mode) => rounding = Some(*mode),
+                Substep::RoundedToPrecision(digits, mode) => precision = Some((*digits, *mode)),
             }
         }
         let unrounded = match (whole_quotient, subtrahend, rounding, &operands[..]) {
@@ -370,7 +388,7 @@ impl Page<'_> {
                     result,
                     format!("{}; {}", mode.direction(), kind_of(result)),
                 );
-                Some(beyond(x, long::digits(&Exact::from(result).numerator)))
+                Some(precise_value(x, long::digits(&Exact::from(result).numerator)))
             }
             _ => {
                 let remark = precision.map_or_else(
@@ -392,7 +410,7 @@ impl Page<'_> {
     fn layout(&self) -> String {
         const LABEL: usize = 10;
         let width = |text: &str| text.chars().count();
-        let widest = |column: fn(&Line) -> &str, most: usize| {
+        let widest = |column: fn(&ExplanationLine) -> &str, most: usize| {
             self.lines
                 .iter()
                 .map(|line| width(column(line)))
@@ -402,7 +420,7 @@ impl Page<'_> {
         };
         let (steps, values) = (widest(|line| &line.step, 28), widest(|line| &line.value, 12));
         let mut out = String::new();
-        for Line { label, step, value, remark } in &self.lines {
+        for ExplanationLine { label, step, value, remark } in &self.lines {
             if value.is_empty() {
                 let _ = writeln!(out, "{label:LABEL$}{remark}");
                 continue;

@@ -2,18 +2,18 @@
 
 use super::table::{EXPLAINED, FUNCTION_FAMILIES};
 use super::{Environment, Manual};
-use crate::number::{Context, Fault, Mode, Number, Outcome, WordOp, proving};
+use crate::number::{Context, Fault, Number, Outcome, RoundingMode, WordOp, symbolic};
 use crate::term::error::{Domain, Exception, Formal};
 use crate::term::{Atom, Atoms, Cell, Indicator, atom};
 
 #[derive(Clone, Copy)]
-pub enum Operation {
+pub enum Implementation {
     Constant(fn(&Context) -> Outcome),
     Unary(fn(&Context, Number) -> Outcome),
     Binary(fn(&Context, Number, Number) -> Outcome),
     Ternary(fn(&Context, Number, Number, Number) -> Outcome),
     /// Two numbers and a rounding mode.
-    WithMode(fn(&Context, Number, Number, Mode) -> Outcome),
+    WithMode(fn(&Context, Number, Number, RoundingMode) -> Outcome),
     /// Has a value that changes from call to call.
     Varying(fn(&Environment) -> Outcome),
     /// Reads the session, and changes nothing.
@@ -23,30 +23,30 @@ pub enum Operation {
     Many(fn(&Environment, Vec<Number>) -> Outcome),
     OfList(fn(&Environment, Vec<Number>) -> Outcome),
     /// `mp/2` and `explain/1` change how their argument is walked, so the evaluator does them.
-    Precise,
+    MultiPrecision,
     Explained,
 }
 
 /// Who may take a built-in's name.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Standing {
+pub enum Provenance {
     /// ISO's: it cannot be redefined, and on its own in a file it is run.
     Iso,
     /// In the first release.
-    Own,
+    Core,
     /// Added since: a user's own definition hides it, so that no program changes its meaning.
-    Yielding,
+    Extension,
 }
 
 pub struct Function {
     pub name: &'static str,
-    pub operation: Operation,
+    pub implementation: Implementation,
     /// The same operation on machine words, which the solver does inline.
     pub word: Option<WordOp>,
     /// The same operation where an operand is a form of `mp/2`. Without it, the operands must
     /// be fractions.
-    pub on_forms: Option<Operation>,
-    pub standing: Standing,
+    pub on_symbolic: Option<Implementation>,
+    pub provenance: Provenance,
     /// Whether its exact value is its argument, which it only gives another type.
     pub converts: bool,
     /// Whether it rounds a decimal to places, which the solver does inline.
@@ -56,45 +56,50 @@ pub struct Function {
 
 impl Function {
     pub fn arity(&self) -> usize {
-        match self.operation {
-            Operation::Constant(_) | Operation::Varying(_) | Operation::Recalled(_) => 0,
-            Operation::Unary(_)
-            | Operation::VaryingUnary(_)
-            | Operation::Explained
-            | Operation::OfList(_) => 1,
-            Operation::Binary(_) | Operation::Precise => 2,
-            Operation::Ternary(_) | Operation::WithMode(_) | Operation::Many(_) => 3,
+        match self.implementation {
+            Implementation::Constant(_)
+            | Implementation::Varying(_)
+            | Implementation::Recalled(_) => 0,
+            Implementation::Unary(_)
+            | Implementation::VaryingUnary(_)
+            | Implementation::Explained
+            | Implementation::OfList(_) => 1,
+            Implementation::Binary(_) | Implementation::MultiPrecision => 2,
+            Implementation::Ternary(_) | Implementation::WithMode(_) | Implementation::Many(_) => 3,
         }
     }
 
     /// Whether the last argument is a rounding mode, and so not evaluated.
     pub fn takes_mode(&self) -> bool {
-        matches!(self.operation, Operation::WithMode(_))
+        matches!(self.implementation, Implementation::WithMode(_))
     }
 
     /// Whether the function is applied to its own number of evaluated arguments, as nearly all are.
     pub fn is_strict(&self) -> bool {
         !matches!(
-            self.operation,
-            Operation::Precise | Operation::Explained | Operation::Many(_) | Operation::OfList(_)
+            self.implementation,
+            Implementation::MultiPrecision
+                | Implementation::Explained
+                | Implementation::Many(_)
+                | Implementation::OfList(_)
         )
     }
 
     /// Whether its arguments need not be integers.
     pub fn takes_fractions(&self) -> bool {
-        self.on_forms.is_some()
+        self.on_symbolic.is_some()
     }
 
     /// Whether two calls in one query may differ.
     pub fn is_random(&self) -> bool {
-        matches!(self.operation, Operation::Varying(_) | Operation::VaryingUnary(_))
+        matches!(self.implementation, Implementation::Varying(_) | Implementation::VaryingUnary(_))
     }
 
     /// Whether its value follows from two numbers at most.
     pub fn is_pure_on_numbers(&self) -> bool {
         matches!(
-            self.operation,
-            Operation::Constant(_) | Operation::Unary(_) | Operation::Binary(_)
+            self.implementation,
+            Implementation::Constant(_) | Implementation::Unary(_) | Implementation::Binary(_)
         )
     }
 
@@ -104,68 +109,78 @@ impl Function {
         &'static self,
         environment: &Environment,
         operands: [Number; 3],
-        mode: Mode,
+        mode: RoundingMode,
     ) -> Outcome {
         let cx = &environment.cx;
-        let result = match self.operation {
-            Operation::Varying(operation) | Operation::Recalled(operation) => {
-                operation(environment)
+        let result = match self.implementation {
+            Implementation::Varying(implementation) | Implementation::Recalled(implementation) => {
+                implementation(environment)
             }
-            Operation::VaryingUnary(operation) => {
+            Implementation::VaryingUnary(implementation) => {
                 let [x, ..] = operands;
-                operation(environment, proving::plain(cx, x)?)
+                implementation(environment, symbolic::to_concrete(cx, x)?)
             }
             _ => self.compute(cx, operands, mode),
         }?;
-        cx.admit(&result)?;
+        cx.check_digits(&result)?;
         match (cx.proving, cx.calculating) {
             (false, _) => Ok(result),
-            (true, false) => proving::working_value(cx, result),
-            (true, true) => proving::simplified(cx, result),
+            (true, false) => symbolic::as_operand(cx, result),
+            (true, true) => symbolic::simplified(cx, result),
         }
     }
 
     /// Applies a function whose value depends on its arguments alone.
     #[inline(always)]
-    pub(super) fn compute(&self, cx: &Context, operands: [Number; 3], mode: Mode) -> Outcome {
-        if cx.proving || operands.iter().any(Number::is_real) {
-            return self.compute_with_forms(cx, operands, mode);
+    pub(super) fn compute(
+        &self,
+        cx: &Context,
+        operands: [Number; 3],
+        mode: RoundingMode,
+    ) -> Outcome {
+        if cx.proving || operands.iter().any(Number::is_symbolic) {
+            return self.compute_symbolically(cx, operands, mode);
         }
-        self.operation.run(cx, operands, mode)
+        self.implementation.run(cx, operands, mode)
     }
 
-    fn compute_with_forms(&self, cx: &Context, operands: [Number; 3], mode: Mode) -> Outcome {
+    fn compute_symbolically(
+        &self,
+        cx: &Context,
+        operands: [Number; 3],
+        mode: RoundingMode,
+    ) -> Outcome {
         let each = |convert: fn(&Context, Number) -> Outcome, [x, y, z]: [Number; 3]| {
             Outcome::Ok([convert(cx, x)?, convert(cx, y)?, convert(cx, z)?])
         };
-        let operands = each(proving::working_value, operands)?;
-        let Some(on_forms) = self.on_forms.filter(|_| cx.proving) else {
-            return self.operation.run(cx, each(proving::plain, operands)?, mode);
+        let operands = each(symbolic::as_operand, operands)?;
+        let Some(on_symbolic) = self.on_symbolic.filter(|_| cx.proving) else {
+            return self.implementation.run(cx, each(symbolic::to_concrete, operands)?, mode);
         };
-        if !operands.iter().any(Number::is_real) {
+        if !operands.iter().any(Number::is_symbolic) {
             match self
-                .operation
+                .implementation
                 .run(cx, operands.clone(), mode)
-                .and_then(|x| cx.admit(&x).map(|()| x))
+                .and_then(|x| cx.check_digits(&x).map(|()| x))
             {
                 // What is too long to write out may still have a form.
                 Err(Fault::Digits) => {}
                 result => return result,
             }
         }
-        on_forms.run(cx, operands, mode)
+        on_symbolic.run(cx, operands, mode)
     }
 }
 
-impl Operation {
+impl Implementation {
     #[inline(always)]
-    fn run(self, cx: &Context, [x, y, z]: [Number; 3], mode: Mode) -> Outcome {
+    fn run(self, cx: &Context, [x, y, z]: [Number; 3], mode: RoundingMode) -> Outcome {
         match self {
-            Operation::Constant(operation) => operation(cx),
-            Operation::Unary(operation) => operation(cx, x),
-            Operation::Binary(operation) => operation(cx, x, y),
-            Operation::Ternary(operation) => operation(cx, x, y, z),
-            Operation::WithMode(operation) => operation(cx, x, y, mode),
+            Implementation::Constant(implementation) => implementation(cx),
+            Implementation::Unary(implementation) => implementation(cx, x),
+            Implementation::Binary(implementation) => implementation(cx, x, y),
+            Implementation::Ternary(implementation) => implementation(cx, x, y, z),
+            Implementation::WithMode(implementation) => implementation(cx, x, y, mode),
             _ => Err(Fault::Undefined),
         }
     }
@@ -173,7 +188,7 @@ impl Operation {
 
 /// The mode that a dereferenced term names.
 #[inline]
-pub fn rounding_mode(term: Cell) -> Result<Mode, Exception> {
+pub fn rounding_mode(term: Cell) -> Result<RoundingMode, Exception> {
     term.as_atom().and_then(Atom::mode).ok_or_else(|| match term.is_var() {
         true => Formal::Instantiation.into(),
         false => Exception::domain_error(Domain::RoundingMode, term),
@@ -206,7 +221,8 @@ impl Functions {
     #[inline]
     pub fn get(&self, indicator: Indicator) -> Option<&'static Function> {
         let row = self.by_atom.get(indicator.name.index())?;
-        let takes_more = |function: &&Function| matches!(function.operation, Operation::Many(_));
+        let takes_more =
+            |function: &&Function| matches!(function.implementation, Implementation::Many(_));
         row.get(indicator.arity).copied().unwrap_or_else(|| row[3].filter(takes_more))
     }
 

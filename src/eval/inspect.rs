@@ -14,7 +14,7 @@ use crate::number::{
 const LABEL_WIDTH: usize = 18;
 const VALUE_WIDTH: usize = PAGE_WIDTH - LABEL_WIDTH;
 /// A value of more lines than this loses its middle.
-const MOST_LINES: usize = 3;
+const MAX_LINES: usize = 3;
 /// Past this size, only what is quick is shown.
 const QUICK_BITS: u64 = 4000;
 
@@ -30,14 +30,14 @@ pub fn inspection(cx: &Context, x: &Number) -> Outcome<String> {
         Number::Float(_) | Number::Float32(_) => screen.float(x)?,
         Number::Rational(_) => screen.fraction(x)?,
         Number::Decimal(..) | Number::BigDecimal(_) => screen.decimal(x)?,
-        Number::Real(real) => match real.fraction() {
+        Number::Symbolic(symbolic) => match symbolic.fraction() {
             Some(fraction) => screen.fraction(&rational::new(cx, fraction)?)?,
             None => {
                 screen.row(
                     "real number",
-                    format!("{}…", plain(&real.to_precision(&cx.at_precision(55))?)),
+                    format!("{}…", plain(&symbolic.to_precision(&cx.at_precision(55))?)),
                 );
-                screen.nearest_float(real.nearest_float(cx, Kind::Float));
+                screen.nearest_float(symbolic.nearest_float(cx, Kind::Float));
             }
         },
     }
@@ -81,7 +81,7 @@ fn continued(mut numerator: BigInt, mut denominator: BigInt) -> String {
 impl Screen<'_> {
     fn row(&mut self, label: &str, value: impl AsRef<str>) {
         let mut chars: Vec<char> = value.as_ref().chars().collect();
-        if chars.len() > MOST_LINES * VALUE_WIDTH {
+        if chars.len() > MAX_LINES * VALUE_WIDTH {
             chars.splice(VALUE_WIDTH - 21..chars.len() - 20, ['…']);
         }
         for (label, line) in

@@ -11,11 +11,11 @@ mod statistics;
 mod table;
 
 pub use environment::Environment;
-pub use evaluator::{Evaluator, Progress, Scope};
+pub use evaluator::{EvaluationProgress, EvaluationScope, Evaluator};
 pub use explain::explanation;
-pub use function::{Function, Functions, Standing, rounding_mode};
+pub use function::{Function, Functions, Provenance, rounding_mode};
 pub use inspect::inspection;
-pub use plot::{Plot, Series};
+pub use plot::{Plot, PlotSeries};
 pub use table::FUNCTION_FAMILIES;
 
 /// The columns that explanations, help and messages are laid out for.

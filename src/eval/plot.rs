@@ -8,7 +8,7 @@ const ROWS: usize = 17;
 const MARKS: [char; 6] = ['*', 'o', 'x', '#', '%', '&'];
 const SHARED: char = '@';
 
-pub struct Series {
+pub struct PlotSeries {
     pub name: String,
     /// At each of [`Plot::SAMPLES`] even steps, unless there is no value.
     pub values: Vec<Option<f64>>,
@@ -17,7 +17,7 @@ pub struct Series {
 pub struct Plot {
     pub low: f64,
     pub high: f64,
-    pub series: Vec<Series>,
+    pub series: Vec<PlotSeries>,
 }
 
 /// Three digits more than it takes to tell values this far apart.
@@ -32,7 +32,7 @@ fn label(value: f64, span: f64) -> String {
 
 impl Plot {
     pub const SAMPLES: usize = 8 * (COLUMNS - 1) + 1;
-    pub const MOST_SERIES: usize = MARKS.len();
+    pub const MAX_SERIES: usize = MARKS.len();
 
     /// Exact at the whole numbers that the steps meet.
     pub fn position(low: f64, high: f64, index: usize) -> f64 {

@@ -3,11 +3,15 @@
 
 use super::Environment;
 use crate::number::widen::compare_exactly;
-use crate::number::{Fault, Mode, Number, Outcome, WordOp, proving};
+use crate::number::{Fault, Number, Outcome, RoundingMode, WordOp, symbolic};
 
 fn apply(environment: &Environment, op: WordOp, x: Number, y: Number) -> Outcome {
     environment.cx.poll()?;
-    environment.functions.of_word(op).apply(environment, [x, y, Number::Int(0)], Mode::HalfUp)
+    environment.functions.of_word(op).apply(
+        environment,
+        [x, y, Number::Int(0)],
+        RoundingMode::HalfUp,
+    )
 }
 
 pub fn reduce(environment: &Environment, op: WordOp, values: Vec<Number>) -> Outcome {
@@ -26,14 +30,15 @@ pub fn mean(environment: &Environment, values: Vec<Number>) -> Outcome {
 }
 
 pub fn median(environment: &Environment, values: Vec<Number>) -> Outcome {
-    let (forms, mut sorted): (Vec<_>, Vec<_>) = values.into_iter().partition(Number::is_real);
+    let (forms, mut sorted): (Vec<_>, Vec<_>) = values.into_iter().partition(Number::is_symbolic);
     sorted.sort_by(compare_exactly);
     // Comparing a form can fail, which the library's sort has no way to tell.
     for form in forms {
         let (mut low, mut high) = (0, sorted.len());
         while low < high {
             let middle = low.midpoint(high);
-            match proving::compare(&environment.cx, sorted[middle].clone(), form.clone())?.is_lt() {
+            match symbolic::compare(&environment.cx, sorted[middle].clone(), form.clone())?.is_lt()
+            {
                 true => low = middle + 1,
                 false => high = middle,
             }

@@ -2,29 +2,29 @@
 
 use std::cmp::Ordering;
 
-use super::function::Operation::{self, *};
-use super::{Environment, Family, Function, Manual, Standing, clock, statistics};
-use crate::number::Mode::{Ceiling, Floor, HalfUp, TowardZero};
+use super::function::Implementation::{self, *};
+use super::{Environment, Family, Function, Manual, Provenance, clock, statistics};
+use crate::number::RoundingMode::{Ceiling, Floor, HalfUp, TowardZero};
 use crate::number::{Kind, Number, WordOp};
 use crate::number::{
-    basic, bits, decimal, division, elementary, float, integer, power, primes, proving, rational,
-    rounding,
+    basic, bits, decimal, division, elementary, float, integer, power, primes, rational, rounding,
+    symbolic,
 };
 
 const fn row(
     name: &'static str,
     usage: &'static str,
-    operation: Operation,
+    implementation: Implementation,
     summary: &'static str,
     example: [&'static str; 2],
 ) -> Function {
     let manual = Manual { usage, summary, example };
     Function {
         name,
-        operation,
+        implementation,
         word: None,
-        on_forms: None,
-        standing: Standing::Own,
+        on_symbolic: None,
+        provenance: Provenance::Core,
         converts: false,
         rounds_to_places: false,
         manual,
@@ -33,11 +33,11 @@ const fn row(
 
 impl Function {
     const fn iso(self) -> Self {
-        Function { standing: Standing::Iso, ..self }
+        Function { provenance: Provenance::Iso, ..self }
     }
 
-    const fn yielding(self) -> Self {
-        Function { standing: Standing::Yielding, ..self }
+    const fn extension(self) -> Self {
+        Function { provenance: Provenance::Extension, ..self }
     }
 
     const fn converts(self) -> Self {
@@ -48,13 +48,13 @@ impl Function {
         Function { rounds_to_places: true, ..self }
     }
 
-    const fn on_forms(self, operation: Operation) -> Self {
-        Function { on_forms: Some(operation), ..self }
+    const fn on_symbolic(self, implementation: Implementation) -> Self {
+        Function { on_symbolic: Some(implementation), ..self }
     }
 
     /// The row's own operation takes forms too.
-    const fn any_form(self) -> Self {
-        Function { on_forms: Some(self.operation), ..self }
+    const fn accepts_symbolic(self) -> Self {
+        Function { on_symbolic: Some(self.implementation), ..self }
     }
 
     const fn word(self, op: WordOp) -> Self {
@@ -81,33 +81,33 @@ pub(super) static EXPLAINED: Function = row("", "", Explained, "", ["", ""]);
 const BASIC: &[Function] = &[
     row("+", "X + Y", Binary(basic::add),
         "The sum. Decimals give the larger scale.", ["0d1.50 + 2", "0d3.50"]).iso().word(WordOp::Add)
-        .on_forms(Binary(proving::add)),
+        .on_symbolic(Binary(symbolic::add)),
     row("-", "X - Y", Binary(basic::subtract),
         "The difference. Decimals give the larger scale.", ["0d5.00 - 5", "0d0.00"]).iso().word(WordOp::Subtract)
-        .on_forms(Binary(proving::subtract)),
+        .on_symbolic(Binary(symbolic::subtract)),
     row("*", "X * Y", Binary(basic::multiply),
         "The product. Decimals give the sum of the scales.", ["0d1.00 * 0d2.5", "0d2.500"]).iso().word(WordOp::Multiply)
-        .on_forms(Binary(proving::multiply)),
-    row("-", "-X", Unary(basic::negate), "X with the other sign.", ["-(0d2.50)", "-0d2.50"]).iso().any_form(),
-    row("+", "+X", Unary(|_, x| Ok(x)), "X itself.", ["+(3)", "3"]).iso().any_form(),
+        .on_symbolic(Binary(symbolic::multiply)),
+    row("-", "-X", Unary(basic::negate), "X with the other sign.", ["-(0d2.50)", "-0d2.50"]).iso().accepts_symbolic(),
+    row("+", "+X", Unary(|_, x| Ok(x)), "X itself.", ["+(3)", "3"]).iso().accepts_symbolic(),
     row("abs", "abs(X)", Unary(basic::abs), "X without its sign.", ["abs(-2.5)", "2.5"]).iso()
-        .on_forms(Unary(proving::abs)),
+        .on_symbolic(Unary(symbolic::abs)),
     row("sign", "sign(X)", Unary(basic::sign), "-1, 0 or 1, in the type of X.", ["sign(-2.5)", "-1.0"]).iso()
-        .on_forms(Unary(proving::sign)),
+        .on_symbolic(Unary(symbolic::sign)),
     row("min", "min(X, Y)", Binary(basic::min),
         "The smaller, widened; X on a tie.", ["min(1, 2.0)", "1.0"]).iso().word(WordOp::Min)
-        .on_forms(Binary(|cx, x, y| proving::extreme(cx, x, y, Ordering::Greater))),
+        .on_symbolic(Binary(|cx, x, y| symbolic::extreme(cx, x, y, Ordering::Greater))),
     row("max", "max(X, Y)", Binary(basic::max),
         "The larger, widened; X on a tie.", ["max(0d1.0, 0d1.00)", "0d1.0"]).iso().word(WordOp::Max)
-        .on_forms(Binary(|cx, x, y| proving::extreme(cx, x, y, Ordering::Less))),
+        .on_symbolic(Binary(|cx, x, y| symbolic::extreme(cx, x, y, Ordering::Less))),
     row("^", "X ^ Y", Binary(power::raise),
         "The power, exact and in the type of X for a whole Y from 0 up.", ["0d1.05 ^ 3", "0d1.157625"]).iso()
-        .on_forms(Binary(power::real_power)),
+        .on_symbolic(Binary(power::real_power)),
     row("**", "X ** Y", Binary(power::double_star),
-        "The power as a float, or as a rounded decimal if X or Y is one.", ["2 ** -1", "0.5"]).iso().any_form(),
+        "The power as a float, or as a rounded decimal if X or Y is one.", ["2 ** -1", "0.5"]).iso().accepts_symbolic(),
     row("pow", "pow(X, Y)", Binary(power::any_power),
-        "X ^ Y, or X ** Y for a negative power of an integer.", ["pow(2, 10)", "1024"]).yielding()
-        .on_forms(Binary(power::real_power)),
+        "X ^ Y, or X ** Y for a negative power of an integer.", ["pow(2, 10)", "1024"]).extension()
+        .on_symbolic(Binary(power::real_power)),
 ];
 
 #[rustfmt::skip]
@@ -115,74 +115,74 @@ const DIVISION: &[Function] = &[
     row("/", "X / Y", Binary(basic::divide),
         "The quotient: a float for integers, rounded to decimal_precision for decimals.",
         ["0d5.00 / 2", "0d2.50"]).iso().word(WordOp::Divide)
-        .on_forms(Binary(proving::divide)),
+        .on_symbolic(Binary(symbolic::divide)),
     row("//", "X // Y", Binary(|cx, x, y| division::quotient(cx, x, y, TowardZero)),
         "The quotient rounded toward zero, as an integer.", ["-5 // 2", "-2"]).iso().word(WordOp::Quotient)
-        .on_forms(Binary(|cx, x, y| proving::quotient(cx, x, y, TowardZero))),
+        .on_symbolic(Binary(|cx, x, y| symbolic::quotient(cx, x, y, TowardZero))),
     row("div", "X div Y", Binary(|cx, x, y| division::quotient(cx, x, y, Floor)),
         "The quotient rounded toward minus infinity, as an integer.", ["-5 div 2", "-3"]).iso().word(WordOp::Div)
-        .on_forms(Binary(|cx, x, y| proving::quotient(cx, x, y, Floor))),
+        .on_symbolic(Binary(|cx, x, y| symbolic::quotient(cx, x, y, Floor))),
     row("rem", "X rem Y", Binary(|cx, x, y| division::remainder(cx, x, y, TowardZero)),
         "The remainder X - (X // Y) * Y, which has the sign of X.", ["-5 rem 2", "-1"]).iso().word(WordOp::Rem)
-        .on_forms(Binary(|cx, x, y| proving::remainder(cx, x, y, TowardZero))),
+        .on_symbolic(Binary(|cx, x, y| symbolic::remainder(cx, x, y, TowardZero))),
     row("mod", "X mod Y", Binary(|cx, x, y| division::remainder(cx, x, y, Floor)),
         "The remainder X - (X div Y) * Y, which has the sign of Y.", ["-5 mod 2", "1"]).iso().word(WordOp::Mod)
-        .on_forms(Binary(|cx, x, y| proving::remainder(cx, x, y, Floor))),
+        .on_symbolic(Binary(|cx, x, y| symbolic::remainder(cx, x, y, Floor))),
     row("fmod", "fmod(X, Y)", Binary(division::fmod),
         "Like rem, but from the exact quotient for floats too.", ["fmod(1.0, 0.1)", "0.09999999999999995"])
-        .on_forms(Binary(|cx, x, y| proving::remainder(cx, x, y, TowardZero))),
+        .on_symbolic(Binary(|cx, x, y| symbolic::remainder(cx, x, y, TowardZero))),
     row("rdiv", "X rdiv Y", Binary(rational::divide), "The exact quotient, as a fraction.", ["0d100 rdiv 3", "100r3"])
-        .on_forms(Binary(|cx, x, y| proving::rational(cx, proving::divide(cx, x, y)?))),
+        .on_symbolic(Binary(|cx, x, y| symbolic::rational(cx, symbolic::divide(cx, x, y)?))),
 ];
 
 #[rustfmt::skip]
 const ROUNDING: &[Function] = &[
     row("integer", "integer(X)", Unary(rounding::integer),
         "X rounded toward zero, always as an integer.", ["X is integer(-3.7)", "X = -3."])
-        .on_forms(Unary(|cx, x| proving::integer(cx, x, rounding::integer_mode(cx)))),
+        .on_symbolic(Unary(|cx, x| symbolic::integer(cx, x, rounding::integer_mode(cx)))),
     row("truncate", "truncate(X)", Unary(|cx, x| rounding::whole(cx, x, TowardZero)),
         "X rounded toward zero, in the type of X.", ["truncate(-3.7)", "-3.0"]).iso()
-        .on_forms(Unary(|cx, x| proving::whole(cx, x, TowardZero))),
+        .on_symbolic(Unary(|cx, x| symbolic::whole(cx, x, TowardZero))),
     row("trunc", "trunc(X)", Unary(|cx, x| rounding::whole(cx, x, TowardZero)),
-        "The same as truncate(X).", ["trunc(0d3.7)", "0d3"]).yielding()
-        .on_forms(Unary(|cx, x| proving::whole(cx, x, TowardZero))),
+        "The same as truncate(X).", ["trunc(0d3.7)", "0d3"]).extension()
+        .on_symbolic(Unary(|cx, x| symbolic::whole(cx, x, TowardZero))),
     row("floor", "floor(X)", Unary(|cx, x| rounding::whole(cx, x, Floor)),
         "X rounded toward minus infinity, in the type of X.", ["floor(-3.14)", "-4.0"]).iso()
-        .on_forms(Unary(|cx, x| proving::whole(cx, x, Floor))),
+        .on_symbolic(Unary(|cx, x| symbolic::whole(cx, x, Floor))),
     row("ceiling", "ceiling(X)", Unary(|cx, x| rounding::whole(cx, x, Ceiling)),
         "X rounded toward plus infinity, in the type of X.", ["ceiling(0d3.14)", "0d4"]).iso()
-        .on_forms(Unary(|cx, x| proving::whole(cx, x, Ceiling))),
+        .on_symbolic(Unary(|cx, x| symbolic::whole(cx, x, Ceiling))),
     row("ceil", "ceil(X)", Unary(|cx, x| rounding::whole(cx, x, Ceiling)),
         "The same as ceiling(X).", ["ceil(7r2)", "4"])
-        .on_forms(Unary(|cx, x| proving::whole(cx, x, Ceiling))),
+        .on_symbolic(Unary(|cx, x| symbolic::whole(cx, x, Ceiling))),
     row("round", "round(X)", Unary(|cx, x| rounding::whole(cx, x, HalfUp)),
         "X rounded to the nearest, a tie away from zero, in the type of X.", ["round(-2.5)", "-3.0"]).iso()
-        .on_forms(Unary(|cx, x| proving::whole(cx, x, HalfUp))),
+        .on_symbolic(Unary(|cx, x| symbolic::whole(cx, x, HalfUp))),
     row("round", "round(X, Places)", Binary(|cx, x, places| rounding::places(cx, x, places, HalfUp)),
         "X rounded half_up to Places after the point, in the type of X.", ["round(0d2.345, 2)", "0d2.35"]).rounds_to_places()
-        .on_forms(Binary(|cx, x, places| proving::places(cx, x, places, HalfUp))),
+        .on_symbolic(Binary(|cx, x, places| symbolic::places(cx, x, places, HalfUp))),
     row("round", "round(X, Places, Mode)", WithMode(rounding::places),
         "X rounded to Places, which may be negative, in a rounding mode.", ["round(1250, -2, half_even)", "1200"]).rounds_to_places()
-        .on_forms(WithMode(proving::places)),
+        .on_symbolic(WithMode(symbolic::places)),
     row("round_to", "round_to(X, Step)", Binary(|cx, x, step| rounding::step(cx, x, step, HalfUp)),
         "X rounded half_up to a multiple of Step.", ["round_to(0d1.98, 0d0.05)", "0d2.00"])
-        .on_forms(Binary(|cx, x, step| proving::step(cx, x, step, HalfUp))),
+        .on_symbolic(Binary(|cx, x, step| symbolic::step(cx, x, step, HalfUp))),
     row("round_to", "round_to(X, Step, Mode)", WithMode(rounding::step),
         "X rounded to a multiple of Step in a rounding mode.", ["round_to(17, 5, floor)", "15"])
-        .on_forms(WithMode(proving::step)),
+        .on_symbolic(WithMode(symbolic::step)),
     row("significant", "significant(X, Digits)", Binary(|cx, x, digits| rounding::significant(cx, x, digits, HalfUp)),
         "X rounded half_up to at most Digits significant digits.", ["significant(0d9.996, 3)", "0d10.0"])
-        .on_forms(Binary(|cx, x, digits| proving::significant(cx, x, digits, HalfUp))),
+        .on_symbolic(Binary(|cx, x, digits| symbolic::significant(cx, x, digits, HalfUp))),
     row("significant", "significant(X, Digits, Mode)", WithMode(rounding::significant),
         "X rounded to significant digits in a rounding mode.", ["significant(12345, 2, ceiling)", "13000"])
-        .on_forms(WithMode(proving::significant)),
+        .on_symbolic(WithMode(symbolic::significant)),
     row("decimal", "decimal(X, Places)", Binary(|cx, x, places| rounding::decimal_places(cx, x, places, HalfUp)),
         "X rounded half_up to a decimal with that scale.", ["decimal(100r3, 2)", "0d33.33"]).rounds_to_places()
-        .on_forms(Binary(|cx, x, places| proving::places(cx, x, places, HalfUp))),
+        .on_symbolic(Binary(|cx, x, places| symbolic::places(cx, x, places, HalfUp))),
     row("decimal", "decimal(X, Places, Mode)", WithMode(rounding::decimal_places),
         "X rounded to a decimal with that scale in a rounding mode.", ["decimal(2r3, 2, floor)", "0d0.66"]).rounds_to_places()
-        .on_forms(WithMode(proving::places)),
-    row("mp", "mp(Expression, Digits)", Precise,
+        .on_symbolic(WithMode(symbolic::places)),
+    row("mp", "mp(Expression, Digits)", MultiPrecision,
         "The true value of the whole expression, rounded once to Digits significant digits.",
         ["mp(pi, 30)", "0d3.14159265358979323846264338328"]),
 ];
@@ -191,17 +191,17 @@ const ROUNDING: &[Function] = &[
 const TYPES: &[Function] = &[
     row("float", "float(X)", Unary(|_, x| float::nearest(Kind::Float, &x)),
         "The float nearest to X.", ["X is float(1r4)", "X = 0.25."]).iso()
-        .converts().on_forms(Unary(|cx, x| proving::nearest_float(cx, x, Kind::Float))),
+        .converts().on_symbolic(Unary(|cx, x| symbolic::nearest_float(cx, x, Kind::Float))),
     row("float32", "float32(X)", Unary(|_, x| float::nearest(Kind::Float32, &x)),
         "The float32 nearest to X.", ["X is float32(16777217)", "X = 0f16777216.0."])
-        .converts().on_forms(Unary(|cx, x| proving::nearest_float(cx, x, Kind::Float32))),
+        .converts().on_symbolic(Unary(|cx, x| symbolic::nearest_float(cx, x, Kind::Float32))),
     row("decimal", "decimal(X)", Unary(decimal::exactly),
-        "X as a decimal, exactly; an error for a fraction such as 1r3.", ["X is decimal(0.375)", "X = 0d0.375."]).any_form(),
+        "X as a decimal, exactly; an error for a fraction such as 1r3.", ["X is decimal(0.375)", "X = 0d0.375."]).accepts_symbolic(),
     row("rational", "rational(X)", Unary(rational::exactly), "X as a fraction, exactly.", ["X is rational(0.25)", "X = 1r4."])
-        .on_forms(Unary(proving::rational)),
+        .on_symbolic(Unary(symbolic::rational)),
     row("rationalize", "rationalize(X)", Unary(rational::simplest),
         "A simple fraction that converts back to the float X.", ["rationalize(0.1)", "1r10"])
-        .on_forms(Unary(proving::rational)),
+        .on_symbolic(Unary(symbolic::rational)),
     row("numerator", "numerator(X)", Unary(rational::numerator),
         "The numerator of a fraction in lowest terms.", ["numerator(-6r4)", "-3"]),
     row("denominator", "denominator(X)", Unary(rational::denominator),
@@ -213,10 +213,10 @@ const TYPES: &[Function] = &[
         "A decimal's coefficient, as an integer.", ["unscaled(0d19.90)", "1990"]),
     row("float_integer_part", "float_integer_part(X)", Unary(rounding::integer_part),
         "What stands before the point, in the type of X.", ["float_integer_part(-2.5)", "-2.0"]).iso()
-        .on_forms(Unary(|cx, x| proving::whole(cx, x, TowardZero))),
+        .on_symbolic(Unary(|cx, x| symbolic::whole(cx, x, TowardZero))),
     row("float_fractional_part", "float_fractional_part(X)", Unary(rounding::fractional_part),
         "What stands after the point, with the sign of X.", ["float_fractional_part(-2.5)", "-0.5"]).iso()
-        .on_forms(Unary(proving::fractional_part)),
+        .on_symbolic(Unary(symbolic::fractional_part)),
 ];
 
 #[rustfmt::skip]
@@ -227,8 +227,8 @@ const INTEGERS: &[Function] = &[
     row("powm", "powm(Base, Exponent, Modulus)", Ternary(integer::power_modulo),
         "Base ^ Exponent mod Modulus, without the large power.", ["powm(2, 100, 101)", "1"]),
     row("mod_inverse", "mod_inverse(X, Modulus)", Binary(integer::modular_inverse),
-        "The number that times X is 1 mod Modulus.", ["mod_inverse(3, 7)", "5"]).yielding(),
-    row("next_prime", "next_prime(N)", Unary(primes::next_prime), "The least prime above N.", ["next_prime(100)", "101"]).yielding(),
+        "The number that times X is 1 mod Modulus.", ["mod_inverse(3, 7)", "5"]).extension(),
+    row("next_prime", "next_prime(N)", Unary(primes::next_prime), "The least prime above N.", ["next_prime(100)", "101"]).extension(),
     row("factorial", "factorial(N)", Unary(integer::factorial), "The product of 1 to N.", ["factorial(10)", "3628800"]),
     row("binomial", "binomial(N, K)", Binary(integer::binomial),
         "The ways to choose K things from N.", ["binomial(49, 6)", "13983816"]),
@@ -241,11 +241,11 @@ const INTEGERS: &[Function] = &[
     row(">>", "X >> N", Binary(bits::shift_right),
         "X shifted right, toward minus infinity; a negative N shifts left.", ["-5 >> 1", "-3"]).iso().word(WordOp::ShiftRight),
     row("max_tagged_integer", "max_tagged_integer", Constant(|_| Ok(Number::Int((1 << 56) - 1))),
-        "A bound that SWI-Prolog has; no limit here.", ["max_tagged_integer", "72057594037927935"]).yielding(),
+        "A bound that SWI-Prolog has; no limit here.", ["max_tagged_integer", "72057594037927935"]).extension(),
     row("max_integer", "max_integer", Constant(|_| Ok(Number::Int(i64::MAX))),
-        "The largest integer of 64 bits; no limit here.", ["max_integer", "9223372036854775807"]).yielding(),
+        "The largest integer of 64 bits; no limit here.", ["max_integer", "9223372036854775807"]).extension(),
     row("min_integer", "min_integer", Constant(|_| Ok(Number::Int(i64::MIN))),
-        "The least integer of 64 bits; no limit here.", ["min_integer", "-9223372036854775808"]).yielding(),
+        "The least integer of 64 bits; no limit here.", ["min_integer", "-9223372036854775808"]).extension(),
     row("msb", "msb(N)", Unary(bits::highest_bit), "The index of the highest set bit.", ["msb(1000)", "9"]),
     row("lsb", "lsb(N)", Unary(bits::lowest_bit), "The index of the lowest set bit.", ["lsb(1000)", "3"]),
     row("popcount", "popcount(N)", Unary(bits::count_ones), "The number of set bits.", ["popcount(255)", "8"]),
@@ -255,64 +255,64 @@ const INTEGERS: &[Function] = &[
 #[rustfmt::skip]
 const REAL: &[Function] = &[
     row("pi", "pi", Constant(elementary::pi), "The ratio of a circle to its diameter.", ["pi", "3.141592653589793"]).iso(),
-    row("tau", "tau", Constant(elementary::tau), "Twice pi.", ["tau", "6.283185307179586"]).yielding(),
+    row("tau", "tau", Constant(elementary::tau), "Twice pi.", ["tau", "6.283185307179586"]).extension(),
     row("e", "e", Constant(elementary::e), "The base of natural logarithms.", ["e", "2.718281828459045"]),
-    row("sqrt", "sqrt(X)", Unary(elementary::square_root), "The square root.", ["sqrt(0d2.25)", "0d1.5"]).iso().any_form(),
-    row("cbrt", "cbrt(X)", Unary(elementary::cube_root), "The cube root.", ["cbrt(-27)", "-3.0"]).any_form(),
-    row("root", "root(X, N)", Binary(elementary::any_root), "The Nth root of X.", ["root(-32, 5)", "-2.0"]).yielding().any_form(),
-    row("hypot", "hypot(X, Y)", Binary(elementary::hypotenuse), "The square root of X^2 + Y^2.", ["hypot(3, 4)", "5.0"]).any_form(),
+    row("sqrt", "sqrt(X)", Unary(elementary::square_root), "The square root.", ["sqrt(0d2.25)", "0d1.5"]).iso().accepts_symbolic(),
+    row("cbrt", "cbrt(X)", Unary(elementary::cube_root), "The cube root.", ["cbrt(-27)", "-3.0"]).accepts_symbolic(),
+    row("root", "root(X, N)", Binary(elementary::any_root), "The Nth root of X.", ["root(-32, 5)", "-2.0"]).extension().accepts_symbolic(),
+    row("hypot", "hypot(X, Y)", Binary(elementary::hypotenuse), "The square root of X^2 + Y^2.", ["hypot(3, 4)", "5.0"]).accepts_symbolic(),
     row("exp", "exp(X)", Unary(|cx, x| elementary::EXP.of(cx, x)),
-        "e to the power X.", ["exp(0d1)", "0d2.718281828459045235360287471352662"]).iso().any_form(),
-    row("log", "log(X)", Unary(|cx, x| elementary::LOG.of(cx, x)), "The natural logarithm.", ["log(1)", "0.0"]).iso().any_form(),
-    row("ln", "ln(X)", Unary(|cx, x| elementary::LOG.of(cx, x)), "The same as log(X).", ["ln(e)", "1.0"]).yielding().any_form(),
-    row("expm1", "expm1(X)", Unary(|cx, x| elementary::EXPM1.of(cx, x)), "exp(X) - 1, rounded once.", ["expm1(1.0e-20)", "1.0e-20"]).yielding().any_form(),
-    row("log1p", "log1p(X)", Unary(|cx, x| elementary::LOG1P.of(cx, x)), "log(1 + X), rounded once.", ["log1p(1.0e-20)", "1.0e-20"]).yielding().any_form(),
-    row("log", "log(Base, X)", Binary(elementary::logarithm), "The logarithm to a base.", ["log(3, 0d81)", "0d4"]).any_form(),
-    row("log2", "log2(X)", Unary(|cx, x| elementary::LOG2.of(cx, x)), "The logarithm to base 2.", ["log2(1024)", "10.0"]).any_form(),
-    row("log10", "log10(X)", Unary(|cx, x| elementary::LOG10.of(cx, x)), "The logarithm to base 10.", ["log10(0d1000)", "0d3"]).any_form(),
-    row("sin", "sin(X)", Unary(|cx, x| elementary::SIN.of(cx, x)), "The sine of X radians.", ["sin(pi / 2)", "1.0"]).iso().any_form(),
-    row("cos", "cos(X)", Unary(|cx, x| elementary::COS.of(cx, x)), "The cosine of X radians.", ["cos(pi)", "-1.0"]).iso().any_form(),
-    row("tan", "tan(X)", Unary(|cx, x| elementary::TAN.of(cx, x)), "The tangent of X radians.", ["mp(tan(1), 5)", "0d1.5574"]).iso().any_form(),
-    row("cot", "cot(X)", Unary(|cx, x| elementary::COT.of(cx, x)), "The cotangent, cos(X) / sin(X).", ["mp(cot(1), 5)", "0d0.64209"]).yielding().any_form(),
-    row("sec", "sec(X)", Unary(|cx, x| elementary::SEC.of(cx, x)), "The secant, 1 / cos(X).", ["sec(0)", "1.0"]).yielding().any_form(),
-    row("csc", "csc(X)", Unary(|cx, x| elementary::CSC.of(cx, x)), "The cosecant, 1 / sin(X).", ["mp(csc(1), 5)", "0d1.1884"]).yielding().any_form(),
-    row("acot", "acot(X)", Unary(|cx, x| elementary::ACOT.of(cx, x)), "atan(1 / X), and pi / 2 for 0.", ["acot(-1) / pi", "-0.25"]).yielding().any_form(),
-    row("asin", "asin(X)", Unary(|cx, x| elementary::ASIN.of(cx, x)), "The angle with sine X.", ["asin(1) / pi", "0.5"]).iso().any_form(),
-    row("acos", "acos(X)", Unary(|cx, x| elementary::ACOS.of(cx, x)), "The angle with cosine X.", ["acos(-1) / pi", "1.0"]).iso().any_form(),
-    row("atan", "atan(X)", Unary(|cx, x| elementary::ATAN.of(cx, x)), "The angle with tangent X.", ["atan(1) / pi", "0.25"]).iso().any_form(),
-    row("atan", "atan(Y, X)", Binary(elementary::angle), "The same as atan2(Y, X).", ["atan(1, 0) / pi", "0.5"]).any_form(),
+        "e to the power X.", ["exp(0d1)", "0d2.718281828459045235360287471352662"]).iso().accepts_symbolic(),
+    row("log", "log(X)", Unary(|cx, x| elementary::LOG.of(cx, x)), "The natural logarithm.", ["log(1)", "0.0"]).iso().accepts_symbolic(),
+    row("ln", "ln(X)", Unary(|cx, x| elementary::LOG.of(cx, x)), "The same as log(X).", ["ln(e)", "1.0"]).extension().accepts_symbolic(),
+    row("expm1", "expm1(X)", Unary(|cx, x| elementary::EXPM1.of(cx, x)), "exp(X) - 1, rounded once.", ["expm1(1.0e-20)", "1.0e-20"]).extension().accepts_symbolic(),
+    row("log1p", "log1p(X)", Unary(|cx, x| elementary::LOG1P.of(cx, x)), "log(1 + X), rounded once.", ["log1p(1.0e-20)", "1.0e-20"]).extension().accepts_symbolic(),
+    row("log", "log(Base, X)", Binary(elementary::logarithm), "The logarithm to a base.", ["log(3, 0d81)", "0d4"]).accepts_symbolic(),
+    row("log2", "log2(X)", Unary(|cx, x| elementary::LOG2.of(cx, x)), "The logarithm to base 2.", ["log2(1024)", "10.0"]).accepts_symbolic(),
+    row("log10", "log10(X)", Unary(|cx, x| elementary::LOG10.of(cx, x)), "The logarithm to base 10.", ["log10(0d1000)", "0d3"]).accepts_symbolic(),
+    row("sin", "sin(X)", Unary(|cx, x| elementary::SIN.of(cx, x)), "The sine of X radians.", ["sin(pi / 2)", "1.0"]).iso().accepts_symbolic(),
+    row("cos", "cos(X)", Unary(|cx, x| elementary::COS.of(cx, x)), "The cosine of X radians.", ["cos(pi)", "-1.0"]).iso().accepts_symbolic(),
+    row("tan", "tan(X)", Unary(|cx, x| elementary::TAN.of(cx, x)), "The tangent of X radians.", ["mp(tan(1), 5)", "0d1.5574"]).iso().accepts_symbolic(),
+    row("cot", "cot(X)", Unary(|cx, x| elementary::COT.of(cx, x)), "The cotangent, cos(X) / sin(X).", ["mp(cot(1), 5)", "0d0.64209"]).extension().accepts_symbolic(),
+    row("sec", "sec(X)", Unary(|cx, x| elementary::SEC.of(cx, x)), "The secant, 1 / cos(X).", ["sec(0)", "1.0"]).extension().accepts_symbolic(),
+    row("csc", "csc(X)", Unary(|cx, x| elementary::CSC.of(cx, x)), "The cosecant, 1 / sin(X).", ["mp(csc(1), 5)", "0d1.1884"]).extension().accepts_symbolic(),
+    row("acot", "acot(X)", Unary(|cx, x| elementary::ACOT.of(cx, x)), "atan(1 / X), and pi / 2 for 0.", ["acot(-1) / pi", "-0.25"]).extension().accepts_symbolic(),
+    row("asin", "asin(X)", Unary(|cx, x| elementary::ASIN.of(cx, x)), "The angle with sine X.", ["asin(1) / pi", "0.5"]).iso().accepts_symbolic(),
+    row("acos", "acos(X)", Unary(|cx, x| elementary::ACOS.of(cx, x)), "The angle with cosine X.", ["acos(-1) / pi", "1.0"]).iso().accepts_symbolic(),
+    row("atan", "atan(X)", Unary(|cx, x| elementary::ATAN.of(cx, x)), "The angle with tangent X.", ["atan(1) / pi", "0.25"]).iso().accepts_symbolic(),
+    row("atan", "atan(Y, X)", Binary(elementary::angle), "The same as atan2(Y, X).", ["atan(1, 0) / pi", "0.5"]).accepts_symbolic(),
     row("atan2", "atan2(Y, X)", Binary(elementary::angle),
-        "The angle of the point (X, Y), from -pi to pi.", ["atan2(0, -1) / pi", "1.0"]).iso().any_form(),
-    row("sinh", "sinh(X)", Unary(|cx, x| elementary::SINH.of(cx, x)), "The hyperbolic sine.", ["mp(sinh(1), 5)", "0d1.1752"]).any_form(),
-    row("cosh", "cosh(X)", Unary(|cx, x| elementary::COSH.of(cx, x)), "The hyperbolic cosine.", ["cosh(0)", "1.0"]).any_form(),
-    row("tanh", "tanh(X)", Unary(|cx, x| elementary::TANH.of(cx, x)), "The hyperbolic tangent.", ["mp(tanh(1), 5)", "0d0.76159"]).any_form(),
-    row("asinh", "asinh(X)", Unary(|cx, x| elementary::ASINH.of(cx, x)), "The inverse of sinh.", ["mp(asinh(1), 5)", "0d0.88137"]).any_form(),
-    row("acosh", "acosh(X)", Unary(|cx, x| elementary::ACOSH.of(cx, x)), "The inverse of cosh.", ["acosh(1)", "0.0"]).any_form(),
-    row("atanh", "atanh(X)", Unary(|cx, x| elementary::ATANH.of(cx, x)), "The inverse of tanh.", ["mp(atanh(0.5), 5)", "0d0.54931"]).any_form(),
+        "The angle of the point (X, Y), from -pi to pi.", ["atan2(0, -1) / pi", "1.0"]).iso().accepts_symbolic(),
+    row("sinh", "sinh(X)", Unary(|cx, x| elementary::SINH.of(cx, x)), "The hyperbolic sine.", ["mp(sinh(1), 5)", "0d1.1752"]).accepts_symbolic(),
+    row("cosh", "cosh(X)", Unary(|cx, x| elementary::COSH.of(cx, x)), "The hyperbolic cosine.", ["cosh(0)", "1.0"]).accepts_symbolic(),
+    row("tanh", "tanh(X)", Unary(|cx, x| elementary::TANH.of(cx, x)), "The hyperbolic tangent.", ["mp(tanh(1), 5)", "0d0.76159"]).accepts_symbolic(),
+    row("asinh", "asinh(X)", Unary(|cx, x| elementary::ASINH.of(cx, x)), "The inverse of sinh.", ["mp(asinh(1), 5)", "0d0.88137"]).accepts_symbolic(),
+    row("acosh", "acosh(X)", Unary(|cx, x| elementary::ACOSH.of(cx, x)), "The inverse of cosh.", ["acosh(1)", "0.0"]).accepts_symbolic(),
+    row("atanh", "atanh(X)", Unary(|cx, x| elementary::ATANH.of(cx, x)), "The inverse of tanh.", ["mp(atanh(0.5), 5)", "0d0.54931"]).accepts_symbolic(),
     row("erf", "erf(X)", Unary(|cx, x| elementary::ERF.preferring_floats(cx, x)),
-        "The error function; outside mp/2 always a float.", ["mp(erf(1), 20)", "0d0.84270079294971486934"]).any_form(),
+        "The error function; outside mp/2 always a float.", ["mp(erf(1), 20)", "0d0.84270079294971486934"]).accepts_symbolic(),
     row("erfc", "erfc(X)", Unary(|cx, x| elementary::ERFC.preferring_floats(cx, x)),
-        "1 - erf(X); outside mp/2 always a float.", ["erfc(0)", "1.0"]).any_form(),
+        "1 - erf(X); outside mp/2 always a float.", ["erfc(0)", "1.0"]).accepts_symbolic(),
     row("gamma", "gamma(X)", Unary(|cx, x| elementary::GAMMA.of(cx, x)),
-        "The gamma function, which is the factorial of X - 1.", ["gamma(5)", "24.0"]).yielding().any_form(),
+        "The gamma function, which is the factorial of X - 1.", ["gamma(5)", "24.0"]).extension().accepts_symbolic(),
     row("lgamma", "lgamma(X)", Unary(|cx, x| elementary::LOG_GAMMA.preferring_floats(cx, x)),
-        "The logarithm of the size of gamma(X); outside mp/2 always a float.", ["round(exp(lgamma(5)))", "24.0"]).any_form(),
+        "The logarithm of the size of gamma(X); outside mp/2 always a float.", ["round(exp(lgamma(5)))", "24.0"]).accepts_symbolic(),
 ];
 
 #[rustfmt::skip]
 const LISTS: &[Function] = &[
-    row("sum", "sum(List)", OfList(statistics::sum), "The sum of the items.", ["sum([0d1.10, 2])", "0d3.10"]).yielding(),
-    row("mean", "mean(List)", OfList(statistics::mean), "The sum of the items, divided by their number.", ["mean([1, 2, 6])", "3.0"]).yielding(),
+    row("sum", "sum(List)", OfList(statistics::sum), "The sum of the items.", ["sum([0d1.10, 2])", "0d3.10"]).extension(),
+    row("mean", "mean(List)", OfList(statistics::mean), "The sum of the items, divided by their number.", ["mean([1, 2, 6])", "3.0"]).extension(),
     row("median", "median(List)", OfList(statistics::median),
-        "The middle item by size, or the mean of the middle two.", ["median([9, 1, 2])", "2"]).yielding(),
+        "The middle item by size, or the mean of the middle two.", ["median([9, 1, 2])", "2"]).extension(),
     row("min", "min(List)", OfList(|environment, values| statistics::reduce(environment, WordOp::Min, values)),
-        "The smallest item.", ["min([3, 1, 2])", "1"]).yielding(),
+        "The smallest item.", ["min([3, 1, 2])", "1"]).extension(),
     row("max", "max(List)", OfList(|environment, values| statistics::reduce(environment, WordOp::Max, values)),
-        "The largest item.", ["max([3, 1, 2])", "3"]).yielding(),
+        "The largest item.", ["max([3, 1, 2])", "3"]).extension(),
     row("min", "min(X, Y, Z)", Many(|environment, values| statistics::reduce(environment, WordOp::Min, values)),
-        "The smallest of three or more arguments.", ["min(3, 1, 2, 5)", "1"]).yielding(),
+        "The smallest of three or more arguments.", ["min(3, 1, 2, 5)", "1"]).extension(),
     row("max", "max(X, Y, Z)", Many(|environment, values| statistics::reduce(environment, WordOp::Max, values)),
-        "The largest of three or more arguments.", ["max(1, 7, 3)", "7"]).yielding(),
+        "The largest of three or more arguments.", ["max(1, 7, 3)", "7"]).extension(),
 ];
 
 #[rustfmt::skip]
@@ -326,7 +326,7 @@ const FLOATS: &[Function] = &[
         "The float next to X on the side of Y.", ["nexttoward(1.0, 2)", "1.0000000000000002"]),
     row("copysign", "copysign(X, Y)", Binary(float::copy_sign),
         "X with the sign of Y, as a float unless X is a float32 or a decimal.", ["copysign(2, -1)", "-2.0"])
-        .on_forms(Binary(proving::copy_sign)),
+        .on_symbolic(Binary(symbolic::copy_sign)),
 ];
 
 #[rustfmt::skip]

@@ -10,6 +10,6 @@ mod signal;
 mod types;
 
 pub use operations::*;
-pub use proven::Real;
-pub use signal::{Signal, Stopped};
+pub use proven::Symbolic;
+pub use signal::{Signal, StopReason};
 pub use types::*;

@@ -4,7 +4,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicU8, Ordering::Relaxed};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Stopped {
+pub enum StopReason {
     Interrupt = 1,
     Timeout = 2,
 }
@@ -13,7 +13,7 @@ pub enum Stopped {
 pub struct Signal(Arc<AtomicU8>);
 
 impl Signal {
-    pub fn raise(&self, why: Stopped) {
+    pub fn raise(&self, why: StopReason) {
         self.0.store(why as u8, Relaxed);
     }
 
@@ -27,11 +27,11 @@ impl Signal {
     }
 
     #[inline]
-    pub fn check(&self) -> Result<(), Stopped> {
+    pub fn check(&self) -> Result<(), StopReason> {
         match self.0.load(Relaxed) {
             0 => Ok(()),
-            1 => Err(Stopped::Interrupt),
-            _ => Err(Stopped::Timeout),
+            1 => Err(StopReason::Interrupt),
+            _ => Err(StopReason::Timeout),
         }
     }
 }

@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 use super::Session;
 use crate::engine::help::{Role, Topic, library_topics, topics};
-use crate::eval::Standing;
+use crate::eval::Provenance;
 use crate::syntax::parse_term;
 
 /// What the command would print for a script that raises no error.
@@ -57,7 +57,7 @@ fn every_usage_has_the_name_and_arity_of_its_row() {
 
 #[test]
 fn every_later_name_yields_to_a_users_own() {
-    for topic in topics().filter(|topic| topic.standing == Standing::Yielding) {
+    for topic in topics().filter(|topic| topic.provenance == Provenance::Extension) {
         for arity in topic.arities.clone() {
             let term = |count, last: &str| {
                 let arguments = [
@@ -97,7 +97,7 @@ fn table_row(topic: &Topic) -> String {
         .flat_map(|c| "\\|*~<".contains(c).then_some('\\').into_iter().chain([c]))
         .collect();
     let name = code(&format!("{}/{arities}", topic.name))
-        + if topic.standing == Standing::Yielding { " †" } else { "" };
+        + if topic.provenance == Provenance::Extension { " †" } else { "" };
     format!(
         "| {name} | {} | {summary} | {} | {} |\n",
         code(topic.manual.usage),

@@ -18,17 +18,17 @@ pub use answering::reply::{Reply, Solution, Status, Value};
 use answering::watchdog;
 pub use embedding::{Formula, Number, NumberError, Solutions};
 #[cfg(feature = "playground")]
-pub(crate) use embedding::{OpenQuery, Step};
+pub(crate) use embedding::{NextSolution, OpenQuery};
 use reading::consult;
-pub(crate) use reading::consult::{open, plainly, unreadable};
+pub(crate) use reading::consult::{io_error_text, open, unreadable};
 pub(crate) use reading::editing::{Entry, Highlight};
-use reading::given::Given;
-pub(crate) use reading::script::{Reading, Source, Stop};
+use reading::external_values::ExternalValues;
+pub(crate) use reading::script::{Abort, Reading, Source};
 pub use wording::diagnostic::Diagnostic;
 pub(crate) use wording::diagnostic::{Severity, Style, escaped};
 
 use crate::engine::Engine;
-use crate::number::{Context, Signal, Stopped};
+use crate::number::{Context, Signal, StopReason};
 use crate::syntax::{FinalStop, FractionLiterals};
 
 /// How a [`Session`] starts, and its limits. Start from the default and change fields.
@@ -117,7 +117,7 @@ impl InterruptHandle {
     /// Ends the running query, past any `catch/3`, and drops the rest of its text. Has no effect
     /// on later calls.
     pub fn interrupt(&self) {
-        self.0.raise(Stopped::Interrupt);
+        self.0.raise(StopReason::Interrupt);
     }
 }
 
@@ -127,9 +127,9 @@ pub struct Session {
     options: Options,
     watchdog: watchdog::Watchdog,
     loads: consult::Loads,
-    given: Given,
-    input: reading::input::Input,
-    advice: wording::advice::Memory,
+    given: ExternalValues,
+    input: reading::input::StandardInput,
+    advice: wording::advice::AdviceHistory,
     /// Whether there has been an uncaught error or a failed directive.
     pub(crate) failed: bool,
     /// Whether a query read as a test has been false.

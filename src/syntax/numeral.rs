@@ -12,7 +12,7 @@ use nom::sequence::preceded;
 use super::chars::untypeset;
 use super::lexer::Parsed;
 use super::{FractionLiterals, Lexer, SyntaxFault, TokenKind, quoted};
-use crate::number::{Context, Fault, Kind, Number, decimal, long, proving, rational, text};
+use crate::number::{Context, Fault, Kind, Number, decimal, long, rational, symbolic, text};
 
 type Literal = Result<Number, SyntaxFault>;
 
@@ -30,7 +30,7 @@ pub fn number<'a>(lexer: Lexer, input: &'a str) -> Parsed<'a, TokenKind> {
         Ok((after, word)) => (after, Ok(Number::Int(word))),
         Err(_) => prefixed(lexer.cx, input).or_else(|_| plain(lexer, input))?,
     };
-    let admitted = literal.and_then(|n| lexer.cx.admit(&n).map(|()| n).map_err(refusal));
+    let admitted = literal.and_then(|n| lexer.cx.check_digits(&n).map(|()| n).map_err(refusal));
     Ok((after, admitted.map_or_else(TokenKind::Bad, TokenKind::Number)))
 }
 
@@ -129,7 +129,7 @@ fn integer(cx: &Context, digits: &str, radix: u32) -> Literal {
     }
     let digits = ungrouped(digits);
     let length = digits.trim_start_matches('0').len() as f64;
-    cx.judge_size(length * f64::from(radix).log10()).map_err(refusal)?;
+    cx.check_size(length * f64::from(radix).log10()).map_err(refusal)?;
     long::from_digits(&digits, radix).map(Number::from).ok_or(SyntaxFault::IllegalNumber)
 }
 
@@ -143,7 +143,7 @@ impl Numeral<'_> {
         match lexer.fraction_literals {
             FractionLiterals::Float => self.float(Kind::Float),
             FractionLiterals::Decimal if lexer.cx.calculating => {
-                proving::simplified(lexer.cx, self.decimal(lexer.cx)?).map_err(refusal)
+                symbolic::simplified(lexer.cx, self.decimal(lexer.cx)?).map_err(refusal)
             }
             FractionLiterals::Decimal => self.decimal(lexer.cx),
         }

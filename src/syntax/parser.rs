@@ -17,7 +17,7 @@ const TOP: u16 = 1200;
 const ARGUMENT: u16 = 999;
 
 #[derive(Clone, Copy)]
-struct Node {
+struct ParsedNode {
     cell: Cell,
     span: Span,
     priority: u16,
@@ -41,7 +41,7 @@ enum Open {
     ListTail,
 }
 
-struct Frame {
+struct OpenTerm {
     open: Open,
     span: Span,
     first_node: usize,
@@ -51,8 +51,8 @@ struct Frame {
 /// Stacks that are kept from one term to the next.
 #[derive(Default)]
 pub struct Scratch {
-    frames: Vec<Frame>,
-    nodes: Vec<Node>,
+    frames: Vec<OpenTerm>,
+    nodes: Vec<ParsedNode>,
 }
 
 struct Parser<'a> {
@@ -84,8 +84,8 @@ pub fn parse(
     out: &mut ReadTerm,
 ) -> Parse<()> {
     out.term.heap.clear();
-    out.spelling.spans.clear();
-    out.spelling.variables.clear();
+    out.source_map.spans.clear();
+    out.source_map.variables.clear();
     stacks.frames.clear();
     stacks.nodes.clear();
     let bounds = Bounds { priority: TOP, in_sequence: false };
@@ -167,12 +167,12 @@ impl<'a> Parser<'a> {
         self.name(token).filter(|&name| name != atom::COMMA && name != atom::BAR)
     }
 
-    fn store(&mut self, node: Node) -> usize {
-        self.out.spelling.spans.push(node.span);
+    fn store(&mut self, node: ParsedNode) -> usize {
+        self.out.source_map.spans.push(node.span);
         self.out.term.heap.push(node.cell)
     }
 
-    fn open(&mut self, open: Open, span: Span) -> Parse<Option<Node>> {
+    fn open(&mut self, open: Open, span: Span) -> Parse<Option<ParsedNode>> {
         let sequence =
             Bounds { priority: if self.iso { ARGUMENT } else { TOP }, in_sequence: true };
         let inner = match open {
@@ -182,17 +182,22 @@ impl<'a> Parser<'a> {
         self.wait(open, span, inner)
     }
 
-    fn wait(&mut self, open: Open, span: Span, inner: Bounds) -> Parse<Option<Node>> {
+    fn wait(&mut self, open: Open, span: Span, inner: Bounds) -> Parse<Option<ParsedNode>> {
         let outer = std::mem::replace(&mut self.bounds, inner);
-        self.stacks.frames.push(Frame { open, span, first_node: self.stacks.nodes.len(), outer });
+        self.stacks.frames.push(OpenTerm {
+            open,
+            span,
+            first_node: self.stacks.nodes.len(),
+            outer,
+        });
         Ok(None)
     }
 
     /// Reads a whole operand, or else opens a term and returns `None`.
-    fn operand(&mut self) -> Parse<Option<Node>> {
+    fn operand(&mut self) -> Parse<Option<ParsedNode>> {
         let token = self.next();
         let span = token.span;
-        let primary = |cell| Ok(Some(Node { cell, span, priority: 0 }));
+        let primary = |cell| Ok(Some(ParsedNode { cell, span, priority: 0 }));
         match token.kind {
             TokenKind::Number(ref number) => primary(self.out.term.heap.number(number.clone())),
             TokenKind::Variable => primary(self.variable(span)),
@@ -213,8 +218,8 @@ impl<'a> Parser<'a> {
         }
     }
 
-    fn named(&mut self, name: Atom, span: Span) -> Parse<Option<Node>> {
-        let primary = |cell, span| Ok(Some(Node { cell, span, priority: 0 }));
+    fn named(&mut self, name: Atom, span: Span) -> Parse<Option<ParsedNode>> {
+        let primary = |cell, span| Ok(Some(ParsedNode { cell, span, priority: 0 }));
         if self.adjoins(span, 0, &TokenKind::Punctuation('(')) {
             self.next();
             return self.open(Open::Arguments(name), span);
@@ -259,8 +264,8 @@ impl<'a> Parser<'a> {
     /// After `-(5-7)` has been read as a compound, the `^` that follows may show that the bracket was
     /// an operand. In that case this turns the open compound into a prefix minus, and returns the
     /// bracket. Looking ahead from the minus instead would take quadratic time on nested brackets.
-    fn reopen_as_prefix_minus(&mut self) -> Parse<Option<Node>> {
-        let Some(&Frame { open: Open::Arguments(atom::MINUS), span, first_node, outer }) =
+    fn reopen_as_prefix_minus(&mut self) -> Parse<Option<ParsedNode>> {
+        let Some(&OpenTerm { open: Open::Arguments(atom::MINUS), span, first_node, outer }) =
             self.stacks.frames.last()
         else {
             return Ok(None);
@@ -275,12 +280,12 @@ impl<'a> Parser<'a> {
         }
         self.stacks.frames.pop();
         self.bounds = outer;
-        let bracket = self.stacks.nodes.pop().map(|inner| Node { priority: 0, ..inner });
+        let bracket = self.stacks.nodes.pop().map(|inner| ParsedNode { priority: 0, ..inner });
         self.prefix(atom::MINUS, minus, span)?;
         Ok(bracket)
     }
 
-    fn prefix(&mut self, name: Atom, operator: Operator, span: Span) -> Parse<Option<Node>> {
+    fn prefix(&mut self, name: Atom, operator: Operator, span: Span) -> Parse<Option<ParsedNode>> {
         let most = self.bounds.priority;
         if self.iso && operator.priority > most {
             return error(SyntaxFault::PriorityClash, span);
@@ -314,7 +319,7 @@ impl<'a> Parser<'a> {
     /// Whether the atom just read is all of an argument, or all that is between brackets.
     fn stands_alone(&self) -> bool {
         let after_operator =
-            matches!(self.stacks.frames.last(), Some(Frame { open: Open::Operator { .. }, .. }));
+            matches!(self.stacks.frames.last(), Some(OpenTerm { open: Open::Operator { .. }, .. }));
         let before_operator = matches!(self.peek(0).kind, TokenKind::Punctuation(',' | '|'))
             && !self.bounds.in_sequence;
         self.closes(0) && !after_operator && !before_operator
@@ -323,7 +328,7 @@ impl<'a> Parser<'a> {
     fn variable(&mut self, span: Span) -> Cell {
         /// Up to this many names, a search is quicker than a table.
         const FEW: usize = 8;
-        let (text, variables) = (self.text, &mut self.out.spelling.variables);
+        let (text, variables) = (self.text, &mut self.out.source_map.variables);
         let name = &text[span.range()];
         let among_few =
             variables.iter().take(FEW).position(|known| &text[known.name.range()] == name);
@@ -338,7 +343,7 @@ impl<'a> Parser<'a> {
             }
             variables.push(Variable { name: span, address, repeated: false, is_given: false });
         }
-        Cell::var(self.store(Node { cell: Cell::var(address), span, priority: 0 }))
+        Cell::var(self.store(ParsedNode { cell: Cell::var(address), span, priority: 0 }))
     }
 
     fn text_term(&mut self, token: &Token) -> Cell {
@@ -354,7 +359,7 @@ impl<'a> Parser<'a> {
                 return Cell::compound(
                     atom::STRING,
                     1,
-                    self.store(Node { cell, span: token.span, priority: 0 }),
+                    self.store(ParsedNode { cell, span: token.span, priority: 0 }),
                 );
             }
             DoubleQuotes::Atom => return atoms.intern(&text).into(),
@@ -364,7 +369,7 @@ impl<'a> Parser<'a> {
             }
         };
         let list = heap.list(&items);
-        self.out.spelling.spans.resize(heap.len(), token.span);
+        self.out.source_map.spans.resize(heap.len(), token.span);
         list
     }
 
@@ -391,7 +396,7 @@ impl<'a> Parser<'a> {
     }
 
     /// An operand with the `!` or `%` that follows it, if one does.
-    fn with_paper_suffix(&mut self, node: Node) -> Parse<Option<Node>> {
+    fn with_paper_suffix(&mut self, node: ParsedNode) -> Parse<Option<ParsedNode>> {
         let (sign, span) = (self.spelled(0), self.peek(0).span);
         let (name, factor) = match sign {
             // `5!!` and `x != y` mean something else.
@@ -399,19 +404,19 @@ impl<'a> Parser<'a> {
                 return error(SyntaxFault::OperatorExpected, span);
             }
             "!" => (atom::FACTORIAL, None),
-            "%" => (atom::STAR, Some(Node { cell: Cell::decimal(1, 2), span, priority: 0 })),
+            "%" => (atom::STAR, Some(ParsedNode { cell: Cell::decimal(1, 2), span, priority: 0 })),
             _ => return Ok(None),
         };
         self.next();
         let first = self.store(node);
         let arity = factor.map_or(1, |factor| self.store(factor) - first + 1);
-        Ok(Some(Node { cell: Cell::compound(name, arity, first), span, priority: 0 }))
+        Ok(Some(ParsedNode { cell: Cell::compound(name, arity, first), span, priority: 0 }))
     }
 
     /// Refuses `200 + 15%`, which is 230 on a desk calculator and 200.15 elsewhere. With 1 or another
     /// percentage on the left, nobody means the first.
-    fn check_percentage(&self, left: Node, right: Node) -> Parse<()> {
-        let is_percentage = |node: Node| &self.text[node.span.range()] == "%";
+    fn check_percentage(&self, left: ParsedNode, right: ParsedNode) -> Parse<()> {
+        let is_percentage = |node: ParsedNode| &self.text[node.span.range()] == "%";
         match is_percentage(right) && !is_percentage(left) && left.cell != Cell::int(1) {
             true => error(SyntaxFault::PercentAdded, right.span),
             false => Ok(()),
@@ -419,7 +424,7 @@ impl<'a> Parser<'a> {
     }
 
     /// Continues from an operand: with an operator, or by handing it to the term that waits.
-    fn after_operand(&mut self, node: Node) -> Parse<Option<Node>> {
+    fn after_operand(&mut self, node: ParsedNode) -> Parse<Option<ParsedNode>> {
         if self.notation.paper
             && node.priority == 0
             && let Some(node) = self.with_paper_suffix(node)?
@@ -473,7 +478,7 @@ impl<'a> Parser<'a> {
     /// The error for a token that neither continues nor closes what is open.
     fn stranded<T>(&self, token: &Token) -> Parse<T> {
         match (&token.kind, self.stacks.frames.last()) {
-            (TokenKind::End, Some(Frame { open: Open::Arguments(_), span, .. })) => {
+            (TokenKind::End, Some(OpenTerm { open: Open::Arguments(_), span, .. })) => {
                 let bracket = span.range().end;
                 error(SyntaxFault::UnclosedBracket, (bracket..bracket + 1).into())
             }
@@ -483,8 +488,8 @@ impl<'a> Parser<'a> {
     }
 
     /// Builds the innermost open term from its operands.
-    fn close(&mut self) -> Parse<Option<Node>> {
-        let Some(Frame { open, span, first_node, outer }) = self.stacks.frames.pop() else {
+    fn close(&mut self) -> Parse<Option<ParsedNode>> {
+        let Some(OpenTerm { open, span, first_node, outer }) = self.stacks.frames.pop() else {
             return Ok(None);
         };
         self.bounds = outer;
@@ -493,26 +498,27 @@ impl<'a> Parser<'a> {
         {
             self.check_percentage(left, right)?;
         }
-        let (heap, spans) = (&mut self.out.term.heap, &mut self.out.spelling.spans);
+        let (heap, spans) = (&mut self.out.term.heap, &mut self.out.source_map.spans);
         let mut operands = self.stacks.nodes.drain(first_node..);
-        let mut compound = |name, priority, arguments: &mut dyn ExactSizeIterator<Item = Node>| {
-            let cell = Cell::compound(name, arguments.len(), heap.len());
-            for argument in arguments {
-                heap.push(argument.cell);
-                spans.push(argument.span);
-            }
-            Node { cell, span, priority }
-        };
+        let mut compound =
+            |name, priority, arguments: &mut dyn ExactSizeIterator<Item = ParsedNode>| {
+                let cell = Cell::compound(name, arguments.len(), heap.len());
+                for argument in arguments {
+                    heap.push(argument.cell);
+                    spans.push(argument.span);
+                }
+                ParsedNode { cell, span, priority }
+            };
         Ok(match open {
             _ if matches!(open, Open::Arguments(_)) && operands.len() > MAX_ARITY => {
                 return error(SyntaxFault::TooManyArguments, span);
             }
-            Open::Parentheses => operands.next().map(|inner| Node { priority: 0, ..inner }),
+            Open::Parentheses => operands.next().map(|inner| ParsedNode { priority: 0, ..inner }),
             Open::Operator { name, priority } => Some(compound(name, priority, &mut operands)),
             Open::Arguments(name) => Some(compound(name, 0, &mut operands)),
             Open::Braces => Some(compound(atom::CURLY, 0, &mut operands)),
             Open::List | Open::ListTail => {
-                let nil = Node { cell: atom::NIL.into(), span, priority: 0 };
+                let nil = ParsedNode { cell: atom::NIL.into(), span, priority: 0 };
                 let tail =
                     if matches!(open, Open::List) { Some(nil) } else { operands.next_back() };
                 tail.map(|tail| {

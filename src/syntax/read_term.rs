@@ -7,29 +7,29 @@ use crate::term::Snapshot;
 #[derive(Clone, Debug, Default)]
 pub struct ReadTerm {
     pub term: Snapshot,
-    pub spelling: Spelling,
+    pub source_map: SourceMap,
 }
 
 impl ReadTerm {
     pub fn bytes(&self) -> usize {
         const ALLOCATIONS: usize = 96;
-        let Spelling { spans, variables, excerpt } = &self.spelling;
-        let spelling = size_of_val(&spans[..]) + size_of_val(&variables[..]) + excerpt.text.len();
-        size_of::<ReadTerm>() + ALLOCATIONS + self.term.heap.bytes() + spelling
+        let SourceMap { spans, variables, excerpt } = &self.source_map;
+        let source_map = size_of_val(&spans[..]) + size_of_val(&variables[..]) + excerpt.text.len();
+        size_of::<ReadTerm>() + ALLOCATIONS + self.term.heap.bytes() + source_map
     }
 
     /// Gives back spare capacity.
     pub fn shrink(&mut self) {
         self.term.heap.shrink_to(0);
-        self.spelling.spans.shrink_to_fit();
-        self.spelling.variables.shrink_to_fit();
-        self.spelling.excerpt.text.shrink_to_fit();
+        self.source_map.spans.shrink_to_fit();
+        self.source_map.variables.shrink_to_fit();
+        self.source_map.excerpt.text.shrink_to_fit();
     }
 }
 
 /// Where the parts of a term stand in its source.
 #[derive(Clone, Debug, Default)]
-pub struct Spelling {
+pub struct SourceMap {
     /// For each cell of the term's heap, its principal token: the `mod` of `7 mod 2`.
     pub spans: Vec<Span>,
     /// The named variables, in order of first occurrence.
@@ -37,7 +37,7 @@ pub struct Spelling {
     pub excerpt: Excerpt,
 }
 
-impl Spelling {
+impl SourceMap {
     /// The index in `variables` of the one with this name.
     pub fn find(&self, name: &str) -> Option<usize> {
         self.variables.iter().position(|variable| self.excerpt.slice(variable.name) == name)

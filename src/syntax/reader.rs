@@ -3,7 +3,7 @@
 
 use std::io::{self, BufRead};
 
-use super::line::Line;
+use super::line_state::LineState;
 use super::window::{Waiting, Window, first_line};
 use super::{Lexer, Notation, ReadTerm, Span, SyntaxError, SyntaxFault, Token, TokenKind, parser};
 use crate::number::{Context, Number, basic};
@@ -89,7 +89,7 @@ impl<'a> Reader<'a> {
                 parser::parse(text, &self.tokens, notation, cx.iso, &mut self.scratch, out)
             });
             let too_long = parsed.is_err_and(|error| error.fault == SyntaxFault::TooMuchText);
-            self.window.quote(if too_long { 0 } else { length }, &mut out.spelling.excerpt);
+            self.window.quote(if too_long { 0 } else { length }, &mut out.source_map.excerpt);
             if self.tokens.capacity() > KEPT_TOKENS {
                 (self.tokens, self.scratch) = Default::default();
             }
@@ -140,7 +140,7 @@ impl<'a> Reader<'a> {
     pub fn take_encoding_guess(&mut self, term: &ReadTerm) -> bool {
         let report = self.may_report_guess
             && self.window.guessed_encoding()
-            && (!term.spelling.excerpt.text.is_ascii() || self.window.text().is_ascii());
+            && (!term.source_map.excerpt.text.is_ascii() || self.window.text().is_ascii());
         self.may_report_guess &= !report;
         report
     }
@@ -189,9 +189,9 @@ impl<'a> Reader<'a> {
     fn scan(&mut self, notation: &Notation, lexer: Lexer, waiting: Waiting) -> io::Result<Scanned> {
         self.window.advance();
         self.tokens.clear();
-        let mut room = lexer.cx.max_memory / BYTES_PER_TOKEN;
+        let mut free_bytes = lexer.cx.max_memory / BYTES_PER_TOKEN;
         let (mut first_error, mut last_comment, mut operand_end) = (None, None, None);
-        let mut line = (self.obeys_lines && notation.line_terms).then(Line::default);
+        let mut line = (self.obeys_lines && notation.line_terms).then(LineState::default);
         loop {
             if self.window.unscanned().starts_with(' ') {
                 self.pass_layout(1);
@@ -215,7 +215,7 @@ impl<'a> Reader<'a> {
                 {
                     Some(sign)
                 }
-                [b'%' | b'\n', ..] if let Some(end) = line.as_ref().and_then(Line::end) => {
+                [b'%' | b'\n', ..] if let Some(end) = line.as_ref().and_then(LineState::end) => {
                     return Ok(self.stop_at(end, first_error));
                 }
                 [first @ b'%', ..] | [first @ b'#', b'!', ..] if *first == b'%' || is_first => {
@@ -234,8 +234,10 @@ impl<'a> Reader<'a> {
             };
             let (kind, length) = match token {
                 Some((TokenKind::Space, length)) => {
-                    let line_end =
-                        line.as_ref().and_then(Line::end).and_then(|_| text[..length].find('\n'));
+                    let line_end = line
+                        .as_ref()
+                        .and_then(LineState::end)
+                        .and_then(|_| text[..length].find('\n'));
                     self.pass_layout(line_end.unwrap_or(length));
                     continue;
                 }
@@ -263,12 +265,13 @@ impl<'a> Reader<'a> {
                 );
             }
             // Each character of a text in double quotes becomes an item of a list.
-            room = room.saturating_sub(if kind == TokenKind::Text { length } else { 1 });
+            free_bytes =
+                free_bytes.saturating_sub(if kind == TokenKind::Text { length } else { 1 });
             let last = matches!(kind, TokenKind::End | TokenKind::Bad(SyntaxFault::UnclosedQuote));
             match kind {
                 _ if first_error.is_some() => {}
                 TokenKind::Bad(fault) => first_error = Some(at(fault, length)),
-                _ if room == 0 => first_error = Some(at(SyntaxFault::TooManyTokens, length)),
+                _ if free_bytes == 0 => first_error = Some(at(SyntaxFault::TooManyTokens, length)),
                 _ => {}
             }
             if first_error.is_none() || self.tokens.is_empty() {

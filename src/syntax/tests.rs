@@ -20,12 +20,12 @@ fn read_all(bytes: &[u8], chunk: usize) -> Vec<String> {
                     heap: &read.term.heap,
                     notation: &notation,
                     cx: &cx,
-                    room: usize::MAX,
+                    free_bytes: usize::MAX,
                 };
                 (writer.to_string(read.term.term(), WriteOptions::QUOTED).unwrap(), Span::default())
             }
         };
-        let (line, column) = read.spelling.excerpt.position(span);
+        let (line, column) = read.source_map.excerpt.position(span);
         found.push(format!("{line}:{column} {text}"));
     }
 }

@@ -71,10 +71,10 @@ pub struct Writer<'a> {
     pub notation: &'a Notation,
     pub cx: &'a Context,
     /// The bytes that the text may take.
-    pub room: usize,
+    pub free_bytes: usize,
 }
 
-enum Task {
+enum WriteTask {
     Argument(Cell),
     Operand(Cell, u16),
     Bracketed(Cell),
@@ -86,12 +86,12 @@ enum Task {
     Text(&'static str),
 }
 
-struct Writing<'a> {
+struct WriteState<'a> {
     writer: Writer<'a>,
     options: WriteOptions<'a>,
     out: &'a mut String,
     start: usize,
-    tasks: Vec<Task>,
+    tasks: Vec<WriteTask>,
     after_prefix_operator: bool,
     /// The compounds at which a cycle closes, and those of them already entered.
     cycles: FxHashSet<usize>,
@@ -108,7 +108,7 @@ impl<'a> Writer<'a> {
     ) -> Result<(), Exception> {
         let term = self.heap.deref(term);
         let cycles = match options.brief.is_none().then(|| self.heap.extent(term)) {
-            Some(Extent::Finite(nodes)) if nodes > self.room => {
+            Some(Extent::Finite(nodes)) if nodes > self.free_bytes => {
                 return Err(Exception::out_of_memory());
             }
             Some(Extent::Cyclic(cycles)) if options.names.is_some() => cycles,
@@ -116,7 +116,7 @@ impl<'a> Writer<'a> {
             _ => FxHashSet::default(),
         };
         let (start, entered) = (out.len(), FxHashSet::default());
-        let mut writing = Writing {
+        let mut writing = WriteState {
             writer: self,
             options,
             out,
@@ -165,7 +165,7 @@ fn needs_quotes(name: &str) -> bool {
     }
 }
 
-impl Writing<'_> {
+impl WriteState<'_> {
     fn run(&mut self, term: Cell) -> Result<(), Exception> {
         let operand_of = self.options.operand_of;
         self.term(term, operand_of.unwrap_or(1200), operand_of.is_some())?;
@@ -176,7 +176,7 @@ impl Writing<'_> {
                     self.tasks.push(task);
                     break;
                 }
-                None if written > self.writer.room => return Err(Exception::out_of_memory()),
+                None if written > self.writer.free_bytes => return Err(Exception::out_of_memory()),
                 None => self.writer.cx.signal.check()?,
                 Some(_) => {}
             }
@@ -191,35 +191,39 @@ impl Writing<'_> {
         Ok(())
     }
 
-    fn perform(&mut self, task: Task) -> Result<(), Exception> {
+    fn perform(&mut self, task: WriteTask) -> Result<(), Exception> {
         let heap = self.writer.heap;
         match task {
-            Task::Argument(term) => return self.term(term, 999, false),
-            Task::Operand(term, priority) => return self.term(term, priority, true),
-            Task::Bracketed(term) => {
+            WriteTask::Argument(term) => return self.term(term, 999, false),
+            WriteTask::Operand(term, priority) => return self.term(term, priority, true),
+            WriteTask::Bracketed(term) => {
                 self.token("(");
-                self.tasks.push(Task::Text(")"));
+                self.tasks.push(WriteTask::Text(")"));
                 return self.term(term, 1200, false);
             }
-            Task::Arguments(compound, index) if index == compound.arity() => self.token(")"),
-            Task::Arguments(compound, index) => {
+            WriteTask::Arguments(compound, index) if index == compound.arity() => self.token(")"),
+            WriteTask::Arguments(compound, index) => {
                 self.comma();
                 self.tasks.extend([
-                    Task::Arguments(compound, index + 1),
-                    Task::Argument(heap.arg(compound, index)),
+                    WriteTask::Arguments(compound, index + 1),
+                    WriteTask::Argument(heap.arg(compound, index)),
                 ]);
             }
-            Task::ListTail(tail) => match heap.unpack(tail, atom::DOT) {
+            WriteTask::ListTail(tail) => match heap.unpack(tail, atom::DOT) {
                 Some([item, rest]) if !self.cycles.contains(&tail.address()) => {
                     self.comma();
-                    self.tasks.extend([Task::ListTail(rest), Task::Argument(item)]);
+                    self.tasks.extend([WriteTask::ListTail(rest), WriteTask::Argument(item)]);
                 }
                 _ if tail == atom::NIL.into() => self.token("]"),
-                _ => self.tasks.extend([Task::Text("]"), Task::Argument(tail), Task::Text("|")]),
+                _ => self.tasks.extend([
+                    WriteTask::Text("]"),
+                    WriteTask::Argument(tail),
+                    WriteTask::Text("|"),
+                ]),
             },
-            Task::Infix(name, operator) => self.infix(name, operator),
-            Task::Atom(name) => self.atom(name),
-            Task::Text(text) => self.token(text),
+            WriteTask::Infix(name, operator) => self.infix(name, operator),
+            WriteTask::Atom(name) => self.atom(name),
+            WriteTask::Text(text) => self.token(text),
         }
         Ok(())
     }
@@ -298,7 +302,7 @@ impl Writing<'_> {
                 );
             }
             Number::Int(n) => {
-                cx.admit(number).map(|()| self.token(itoa::Buffer::new().format(*n)))?
+                cx.check_digits(number).map(|()| self.token(itoa::Buffer::new().format(*n)))?
             }
             _ => self.literal(text::literal(cx, number)?),
         }
@@ -327,7 +331,7 @@ impl Writing<'_> {
                 return self.writer.heap.as_number(term).map_or(Ok(()), |n| self.number(&n));
             }
             View::Atom(_) if is_operand && self.writer.needs_brackets(term, priority) => {
-                self.tasks.push(Task::Bracketed(term));
+                self.tasks.push(WriteTask::Bracketed(term));
             }
             View::Atom(name) => self.atom(name),
             View::Compound(..) if self.entered.contains(&term.address()) => {
@@ -335,7 +339,7 @@ impl Writing<'_> {
             }
             View::Compound(name, _) => match self.operator_of(term) {
                 Some(operator) if operator.priority > priority => {
-                    self.tasks.push(Task::Bracketed(term))
+                    self.tasks.push(WriteTask::Bracketed(term))
                 }
                 operator => {
                     if self.cycles.contains(&term.address()) {
@@ -367,16 +371,16 @@ impl Writing<'_> {
             self.atom(name);
             self.after_prefix_operator = true;
             return self.tasks.push(match name == atom::MINUS && may_lead_with_number {
-                true => Task::Bracketed(first),
-                false => Task::Operand(first, operator.right()),
+                true => WriteTask::Bracketed(first),
+                false => WriteTask::Operand(first, operator.right()),
             });
         }
         match operator.specifier.fixity() {
             Fixity::Infix => self.tasks.extend([
-                Task::Operand(heap.arg(term, 1), operator.right()),
-                Task::Infix(name, operator),
+                WriteTask::Operand(heap.arg(term, 1), operator.right()),
+                WriteTask::Infix(name, operator),
             ]),
-            _ => self.tasks.push(Task::Atom(name)),
+            _ => self.tasks.push(WriteTask::Atom(name)),
         }
         // A left operand that is open to the right would take this operator for its own.
         let captures = inner.is_some_and(|inner| inner.right() >= operator.priority);
@@ -385,9 +389,9 @@ impl Writing<'_> {
             && matches!(self.writer.notation.atoms.name(name), "^" | "**")
             && heap.as_number(first).is_some_and(|number| number.is_negative());
         self.tasks.push(if captures || loses_its_sign {
-            Task::Bracketed(first)
+            WriteTask::Bracketed(first)
         } else {
-            Task::Operand(first, operator.left())
+            WriteTask::Operand(first, operator.left())
         });
     }
 
@@ -405,21 +409,22 @@ impl Writing<'_> {
             }
             (atom::DOT, 2, _) if !self.options.ignore_ops => {
                 self.token("[");
-                self.tasks.extend([Task::ListTail(heap.arg(term, 1)), Task::Argument(first)]);
+                self.tasks
+                    .extend([WriteTask::ListTail(heap.arg(term, 1)), WriteTask::Argument(first)]);
             }
             (atom::CURLY, 1, _) if !self.options.ignore_ops => {
                 self.token("{");
                 let inside = if first.is_compound() {
-                    Task::Operand(first, 1200)
+                    WriteTask::Operand(first, 1200)
                 } else {
-                    Task::Argument(first)
+                    WriteTask::Argument(first)
                 };
-                self.tasks.extend([Task::Text("}"), inside]);
+                self.tasks.extend([WriteTask::Text("}"), inside]);
             }
             _ => {
                 self.atom(name);
                 self.out.push('(');
-                self.tasks.extend([Task::Arguments(term, 1), Task::Argument(first)]);
+                self.tasks.extend([WriteTask::Arguments(term, 1), WriteTask::Argument(first)]);
             }
         }
     }

@@ -1,20 +1,20 @@
 //! A cell as a number: `1,234.56`, `1.234,56 €`, `(12.50)`, `19%` and their like.
 
-use crate::number::{Context, Number, decimal, long, proving};
+use crate::number::{Context, Number, decimal, long, symbolic};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Mark {
+pub enum DecimalMark {
     Point,
     Comma,
 }
 
-impl Mark {
+impl DecimalMark {
     pub fn sign(self) -> char {
-        if self == Mark::Point { '.' } else { ',' }
+        if self == DecimalMark::Point { '.' } else { ',' }
     }
 
-    fn other(self) -> Mark {
-        if self == Mark::Point { Mark::Comma } else { Mark::Point }
+    fn other(self) -> DecimalMark {
+        if self == DecimalMark::Point { DecimalMark::Comma } else { DecimalMark::Point }
     }
 }
 
@@ -34,13 +34,13 @@ const CURRENCIES: &[&str] = &[
 
 /// What stands around the digits.
 #[derive(Default)]
-struct Trimmings {
+struct Affixes {
     negative: Option<bool>,
     currency: Option<&'static str>,
     is_percentage: bool,
 }
 
-impl Trimmings {
+impl Affixes {
     /// Takes in the text on one side, which `strip` takes signs from; each kind may come once.
     fn read<'a>(
         &mut self,
@@ -80,8 +80,8 @@ impl Trimmings {
     }
 
     /// The digits of a cell with their marks, and what stood around them.
-    fn of(text: &str) -> Option<(&str, Trimmings)> {
-        let mut found = Trimmings::default();
+    fn of(text: &str) -> Option<(&str, Affixes)> {
+        let mut found = Affixes::default();
         let mut text = found.around(text)?;
         if let Some(inner) = text.strip_prefix('(').and_then(|rest| rest.strip_suffix(')')) {
             found.negative.replace(true).is_none().then_some(())?;
@@ -99,7 +99,7 @@ fn is_digits(text: &str) -> bool {
 }
 
 /// Whether digits are in groups of three, or as in India, of two before the last.
-fn is_grouped(whole: &str, mark: Mark) -> bool {
+fn is_grouped(whole: &str, mark: DecimalMark) -> bool {
     let separates = |c| {
         c == mark.other().sign()
             || matches!(c, ' ' | '\u{a0}' | '\u{202f}' | '\u{2009}' | '\'' | '’')
@@ -118,7 +118,7 @@ fn is_grouped(whole: &str, mark: Mark) -> bool {
         && (are_of(3) || (separator == ',' && are_of(2)))
 }
 
-fn value(text: &str, trimmings: &Trimmings, mark: Mark) -> Option<Number> {
+fn value(text: &str, affixes: &Affixes, mark: DecimalMark) -> Option<Number> {
     let (mantissa, exponent) =
         text.split_once(['e', 'E']).map_or((text, None), |(before, after)| (before, Some(after)));
     let (whole, fraction) = mantissa.split_once(mark.sign()).unwrap_or((mantissa, ""));
@@ -131,15 +131,15 @@ fn value(text: &str, trimmings: &Trimmings, mark: Mark) -> Option<Number> {
         .filter(|size| is_sound && size.unsigned_abs() < 1000)?;
     let digits: String = mantissa.chars().filter(char::is_ascii_digit).collect();
     let size = long::from_digits(&digits, 10)?;
-    let scale = fraction.len() as i64 - exponent + 2 * i64::from(trimmings.is_percentage);
+    let scale = fraction.len() as i64 - exponent + 2 * i64::from(affixes.is_percentage);
     let number =
-        decimal::new(if trimmings.negative == Some(true) { -size } else { size }, scale).ok()?;
-    if scale > 0 { Some(number) } else { proving::simplified(&Context::default(), number).ok() }
+        decimal::new(if affixes.negative == Some(true) { -size } else { size }, scale).ok()?;
+    if scale > 0 { Some(number) } else { symbolic::simplified(&Context::default(), number).ok() }
 }
 
 /// The commonest cells: a few digits, perhaps with a minus, and perhaps with the mark between them.
 #[inline]
-fn short_value(text: &str, mark: Option<Mark>) -> Option<Number> {
+fn short_value(text: &str, mark: Option<DecimalMark>) -> Option<Number> {
     let digits = text.strip_prefix('-').unwrap_or(text).as_bytes();
     let (mut size, mut places) = (0i64, 0);
     (1..=18).contains(&digits.len()).then_some(())?;
@@ -158,30 +158,33 @@ fn short_value(text: &str, mark: Option<Mark>) -> Option<Number> {
 
 /// The values of a cell with a decimal point and with a decimal comma, and its currency.
 fn readings(text: &str) -> ([Option<Number>; 2], Option<&'static str>) {
-    let Some((digits, trimmings)) =
-        text.contains(|c: char| c.is_ascii_digit()).then(|| Trimmings::of(text)).flatten()
+    let Some((digits, affixes)) =
+        text.contains(|c: char| c.is_ascii_digit()).then(|| Affixes::of(text)).flatten()
     else {
         return ([None, None], None);
     };
-    ([Mark::Point, Mark::Comma].map(|mark| value(digits, &trimmings, mark)), trimmings.currency)
+    (
+        [DecimalMark::Point, DecimalMark::Comma].map(|mark| value(digits, &affixes, mark)),
+        affixes.currency,
+    )
 }
 
 /// With either mark.
 pub fn is_number(text: &str) -> bool {
-    short_value(text, Some(Mark::Point)).is_some() || readings(text).0 != [None, None]
+    short_value(text, Some(DecimalMark::Point)).is_some() || readings(text).0 != [None, None]
 }
 
 /// The mark that a cell proves, if it is a number with only that one.
-pub(super) fn evidence(text: &str) -> Option<Mark> {
+pub(super) fn evidence(text: &str) -> Option<DecimalMark> {
     match readings(text).0 {
-        [Some(_), None] => Some(Mark::Point),
-        [None, Some(_)] => Some(Mark::Comma),
+        [Some(_), None] => Some(DecimalMark::Point),
+        [None, Some(_)] => Some(DecimalMark::Comma),
         _ => None,
     }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Doubt {
+pub enum MarkAmbiguity {
     /// Either mark would do, and they give different numbers.
     Open,
     /// The cell has one mark, and other cells the other.
@@ -190,8 +193,8 @@ pub enum Doubt {
 
 /// What is known of a file's decimal mark. It goes on learning from the cells that it reads.
 #[derive(Clone, Copy, Default)]
-pub struct Marks {
-    pub known: Option<Mark>,
+pub struct MarkEvidence {
+    pub known: Option<DecimalMark>,
     pub is_given: bool,
     /// Whether cells of both kinds have been seen.
     pub is_contested: bool,
@@ -199,37 +202,37 @@ pub struct Marks {
     pub prefers_point: bool,
 }
 
-impl Marks {
+impl MarkEvidence {
     /// `None` for a cell that is text.
     #[inline]
-    pub fn read(&mut self, text: &str) -> Result<Option<Amount>, Doubt> {
+    pub fn read(&mut self, text: &str) -> Result<Option<Amount>, MarkAmbiguity> {
         match short_value(text, self.known.filter(|_| !self.is_contested)) {
             Some(number) => Ok(Some(Amount { number, currency: None })),
             None => self.read_any(text),
         }
     }
 
-    fn read_any(&mut self, text: &str) -> Result<Option<Amount>, Doubt> {
+    fn read_any(&mut self, text: &str) -> Result<Option<Amount>, MarkAmbiguity> {
         let ([point, comma], currency) = readings(text);
         let mark = match (&point, &comma, self.known) {
             (_, _, Some(known)) if self.is_given => known,
-            _ if point == comma => Mark::Point,
-            (Some(_), Some(_), _) if self.is_contested => return Err(Doubt::Open),
+            _ if point == comma => DecimalMark::Point,
+            (Some(_), Some(_), _) if self.is_contested => return Err(MarkAmbiguity::Open),
             (Some(_), Some(_), Some(known)) => known,
             (Some(_), Some(_), None) if self.prefers_point && !text.contains(',') => {
-                *self.known.insert(Mark::Point)
+                *self.known.insert(DecimalMark::Point)
             }
-            (Some(_), Some(_), None) => return Err(Doubt::Open),
+            (Some(_), Some(_), None) => return Err(MarkAmbiguity::Open),
             _ => {
-                let own = if point.is_some() { Mark::Point } else { Mark::Comma };
+                let own = if point.is_some() { DecimalMark::Point } else { DecimalMark::Comma };
                 if *self.known.get_or_insert(own) != own {
                     self.is_contested = true;
-                    return Err(Doubt::Contradicts);
+                    return Err(MarkAmbiguity::Contradicts);
                 }
                 own
             }
         };
-        Ok(if mark == Mark::Point { point } else { comma }
+        Ok(if mark == DecimalMark::Point { point } else { comma }
             .map(|number| Amount { number, currency }))
     }
 }
@@ -239,9 +242,9 @@ mod tests {
     use super::*;
 
     fn read(text: &str) -> String {
-        match Marks::default().read(text) {
+        match MarkEvidence::default().read(text) {
             Ok(amount) => amount.map_or("text".into(), |amount| amount.number.to_string()),
-            Err(doubt) => format!("{doubt:?}"),
+            Err(ambiguity) => format!("{ambiguity:?}"),
         }
     }
 

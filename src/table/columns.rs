@@ -41,7 +41,7 @@ impl Columns {
     }
 
     /// The first two columns that have one name.
-    pub fn twins(&self) -> Option<(usize, usize)> {
+    pub fn duplicate_names(&self) -> Option<(usize, usize)> {
         let mut seen = rustc_hash::FxHashMap::default();
         self.keys
             .iter()

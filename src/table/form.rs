@@ -5,8 +5,8 @@ use std::cmp::Reverse;
 use rustc_hash::FxHashMap;
 
 use super::cell::evidence;
-use super::rows::{Refusal, reader};
-use super::{Choices, Columns, MAX_COLUMNS, Mark, Marks, Record, is_number};
+use super::rows::{TableError, reader};
+use super::{Columns, DecimalMark, FormOptions, MAX_COLUMNS, MarkEvidence, Record, is_number};
 
 /// On a tie the earlier wins, since a comma may also be part of a number.
 const SEPARATORS: [u8; 4] = *b"\t;|,";
@@ -16,10 +16,10 @@ pub const NO_SEPARATOR: u8 = 0x1f;
 const ROWS_SEEN: usize = 200;
 const CELLS_SEEN: usize = 20_000;
 
-pub struct Form {
+pub struct FileForm {
     pub separator: u8,
     pub columns: Columns,
-    pub marks: Marks,
+    pub marks: MarkEvidence,
     /// The rows that stand above the data, not counting empty ones.
     pub rows_above: usize,
 }
@@ -53,7 +53,7 @@ fn has_commas_only_in_numbers(row: &Record) -> bool {
     row.iter().all(|cell| !cell.contains(',') || is_number(cell))
 }
 
-fn find_separator(text: &str, choices: Choices, wanted: &[&str]) -> Result<u8, Refusal> {
+fn find_separator(text: &str, choices: FormOptions, wanted: &[&str]) -> Result<u8, TableError> {
     let lines: Vec<Record> = rows(text, NO_SEPARATOR).take(ROWS_SEEN).collect();
     let titles = lines.iter().take_while(|line| !has_number(line)).count();
     let is_one_column = titles < lines.len()
@@ -71,10 +71,10 @@ fn find_separator(text: &str, choices: Choices, wanted: &[&str]) -> Result<u8, R
         let is_pair =
             |line: &Record| line[0].split_once(',').is_some_and(|(_, rest)| rest.len() == 1);
         match choices.mark {
-            Some(Mark::Comma) => return Ok(NO_SEPARATOR),
+            Some(DecimalMark::Comma) => return Ok(NO_SEPARATOR),
             // Quoted, as they would be in a file with commas between its cells.
             _ if text.contains('"') || lines.iter().any(is_pair) => {}
-            _ => return Err(Refusal::CommasOpen),
+            _ => return Err(TableError::CommasOpen),
         }
     } else if is_one_column && is_titled && !wanted.contains(&"C2") {
         return Ok(NO_SEPARATOR);
@@ -104,9 +104,9 @@ fn matches(row: &Record, wanted: &[&str]) -> usize {
 /// The first row of the table itself, and whether it is a header.
 fn find_start(
     rows: &[Record],
-    choices: Choices,
+    choices: FormOptions,
     wanted: &[&str],
-) -> Result<(usize, bool), Refusal> {
+) -> Result<(usize, bool), TableError> {
     let (width, _) = commonest(rows.iter().map(extent));
     let is_full = |row: &Record| extent(row) >= width && filled(row).count() >= width.min(2);
     let mut first = rows.iter().position(is_full).unwrap_or(0);
@@ -138,14 +138,14 @@ fn find_start(
             if !filled(row).all(is_number)
                 && filled(row).all(|cell| is_year(cell) || !is_number(cell)) =>
         {
-            return Err(Refusal::HeaderOpen);
+            return Err(TableError::HeaderOpen);
         }
         (None, ..) => (first, false),
     })
 }
 
 /// The columns that are `used` decide; failing those, the others that hold only numbers.
-fn find_marks(rows: &[Record], width: usize, used: &[usize]) -> (Option<Mark>, bool) {
+fn find_marks(rows: &[Record], width: usize, used: &[usize]) -> (Option<DecimalMark>, bool) {
     let cells = |column: usize| {
         rows.iter()
             .filter_map(move |row| row.get(column))
@@ -164,13 +164,16 @@ fn find_marks(rows: &[Record], width: usize, used: &[usize]) -> (Option<Mark>, b
         },
         votes => votes.into(),
     };
-    let known =
-        (points + commas > 0).then_some(if points >= commas { Mark::Point } else { Mark::Comma });
+    let known = (points + commas > 0).then_some(if points >= commas {
+        DecimalMark::Point
+    } else {
+        DecimalMark::Comma
+    });
     (known, points.min(commas) > 0)
 }
 
 /// `text` is whole lines. `wanted` has the names that the caller will look for among the columns.
-pub fn find(text: &str, choices: Choices, wanted: &[&str]) -> Result<Form, Refusal> {
+pub fn find(text: &str, choices: FormOptions, wanted: &[&str]) -> Result<FileForm, TableError> {
     let separator = choices.separator.map_or_else(|| find_separator(text, choices, wanted), Ok)?;
     let mut cells = 0;
     let is_enough = |(index, row): &(usize, Record)| {
@@ -189,11 +192,11 @@ pub fn find(text: &str, choices: Choices, wanted: &[&str]) -> Result<Form, Refus
     let used: Vec<usize> = wanted.iter().flat_map(|name| columns.find(name)).collect();
     let (known, is_contested) =
         choices.mark.map_or_else(|| find_marks(data, count, &used), |mark| (Some(mark), false));
-    let marks = Marks {
+    let marks = MarkEvidence {
         known,
         is_contested,
         is_given: choices.mark.is_some(),
         prefers_point: separator != b';',
     };
-    Ok(Form { separator, columns, marks, rows_above: start + header.len() })
+    Ok(FileForm { separator, columns, marks, rows_above: start + header.len() })
 }

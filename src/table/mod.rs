@@ -6,16 +6,16 @@ mod columns;
 mod form;
 mod rows;
 
-pub use cell::{Amount, Doubt, Mark, Marks, is_number};
+pub use cell::{Amount, DecimalMark, MarkAmbiguity, MarkEvidence, is_number};
 pub use columns::{Columns, folded};
 pub use csv::StringRecord as Record;
-pub use rows::{Flaw, Refusal, Row, Table};
+pub use rows::{Row, RowDefect, Table, TableError};
 
 /// What the user has settled; the rest is found from the file.
 #[derive(Clone, Copy, Default)]
-pub struct Choices {
+pub struct FormOptions {
     pub separator: Option<u8>,
-    pub mark: Option<Mark>,
+    pub mark: Option<DecimalMark>,
     pub has_header: Option<bool>,
 }
 

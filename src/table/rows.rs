@@ -3,7 +3,10 @@
 use std::io::{self, BufRead, Read};
 
 use super::form::{self, NO_SEPARATOR, extent};
-use super::{Choices, Columns, MAX_CELL_BYTES, MAX_COLUMNS, MAX_ROW_BYTES, Mark, Marks, Record};
+use super::{
+    Columns, DecimalMark, FormOptions, MAX_CELL_BYTES, MAX_COLUMNS, MAX_ROW_BYTES, MarkEvidence,
+    Record,
+};
 use crate::syntax::Decoder;
 
 /// The form is found from this much of a file, or from its first two rows if they are longer.
@@ -12,7 +15,7 @@ const BUFFER_BYTES: usize = 32 << 10;
 
 /// Why a table, or the rest of it, cannot be read. A line counts from one.
 #[derive(Debug)]
-pub enum Refusal {
+pub enum TableError {
     Unreadable(io::Error),
     Workbook,
     Binary,
@@ -30,7 +33,7 @@ pub enum Refusal {
 
 /// What is wrong with one row.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Flaw {
+pub enum RowDefect {
     Short,
     Long,
     /// A quoted cell goes on after its closing quote.
@@ -42,7 +45,7 @@ pub struct Row<'a> {
     /// As it stands in the file, without its line break.
     pub text: &'a str,
     pub line: u64,
-    pub flaw: Option<Flaw>,
+    pub defect: Option<RowDefect>,
 }
 
 /// Decoded text for the `csv` crate, kept from the start of the row that it is reading.
@@ -89,21 +92,25 @@ pub(super) fn reader<R: Read>(text: R, separator: u8) -> csv::Reader<R> {
 
 /// Checks the quotes of a row, which the `csv` crate lets pass whatever they are like. One that is
 /// left open would swallow the rows after it.
-fn check_quotes(mut text: &str, separator: char, line: u64) -> Result<Option<Flaw>, Refusal> {
+fn check_quotes(
+    mut text: &str,
+    separator: char,
+    line: u64,
+) -> Result<Option<RowDefect>, TableError> {
     loop {
         if let Some(quoted) = text.strip_prefix('"') {
             text = quoted;
             loop {
-                (_, text) = text.split_once('"').ok_or(Refusal::UnclosedQuote { line })?;
+                (_, text) = text.split_once('"').ok_or(TableError::UnclosedQuote { line })?;
                 let Some(rest) = text.strip_prefix('"') else { break };
                 text = rest;
             }
             if text.trim_start_matches(' ').chars().next().is_some_and(|next| next != separator) {
                 let spans_lines = quoted[..quoted.len() - text.len()].contains('\n');
                 return if spans_lines {
-                    Err(Refusal::UnclosedQuote { line })
+                    Err(TableError::UnclosedQuote { line })
                 } else {
-                    Ok(Some(Flaw::StrayQuote))
+                    Ok(Some(RowDefect::StrayQuote))
                 };
             }
         }
@@ -119,7 +126,7 @@ pub struct Table<'a> {
     /// The line of a `sep=` that was taken off.
     lines_before: u64,
     pub columns: Columns,
-    pub marks: Marks,
+    pub marks: MarkEvidence,
     /// Whether a spreadsheet would need a byte-order mark to read the same text as UTF-8.
     pub needs_byte_order_mark: bool,
 }
@@ -128,11 +135,11 @@ impl<'a> Table<'a> {
     /// Reads up to the first row of data. `wanted` has the names that will be looked for among the columns.
     pub fn open(
         mut input: impl BufRead + Send + 'a,
-        mut choices: Choices,
+        mut choices: FormOptions,
         wanted: &[&str],
-    ) -> Result<Self, Refusal> {
+    ) -> Result<Self, TableError> {
         if matches!(input.fill_buf(), Ok([b'P', b'K', 3, 4, ..] | [0xd0, 0xcf, 0x11, 0xe0, ..])) {
-            return Err(Refusal::Workbook);
+            return Err(TableError::Workbook);
         }
         let decoder = Decoder::new(Box::new(input));
         let mut text = Text {
@@ -148,10 +155,10 @@ impl<'a> Table<'a> {
                 || (sample.len() > SAMPLE_BYTES && sample.lines().nth(2).is_some())
         };
         while text.has_more && !is_enough(&text.buffer) {
-            text.fill().map_err(Refusal::Unreadable)?;
+            text.fill().map_err(TableError::Unreadable)?;
         }
         if text.buffer.contains('\0') {
-            return Err(Refusal::Binary);
+            return Err(TableError::Binary);
         }
         let first = text.buffer.lines().next().unwrap_or("");
         let declared = match first.trim_matches('"').as_bytes() {
@@ -189,8 +196,8 @@ impl<'a> Table<'a> {
     /// For writing the table again.
     pub fn separator(&self) -> u8 {
         match self.separator {
-            b',' if self.columns.count == 1 && self.marks.known == Some(Mark::Comma) => b';',
-            NO_SEPARATOR if self.marks.known == Some(Mark::Comma) => b';',
+            b',' if self.columns.count == 1 && self.marks.known == Some(DecimalMark::Comma) => b';',
+            NO_SEPARATOR if self.marks.known == Some(DecimalMark::Comma) => b';',
             NO_SEPARATOR => b',',
             own => own,
         }
@@ -206,7 +213,9 @@ impl<'a> Table<'a> {
     }
 
     /// The next row that is not empty, with the marks and columns to read it by.
-    pub fn next_row(&mut self) -> Result<Option<(Row<'_>, &mut Marks, &Columns)>, Refusal> {
+    pub fn next_row(
+        &mut self,
+    ) -> Result<Option<(Row<'_>, &mut MarkEvidence, &Columns)>, TableError> {
         let (range, line) = loop {
             let line = self.reader.position().line() + self.lines_before;
             let found = self.reader.read_record(&mut self.record);
@@ -218,15 +227,15 @@ impl<'a> Table<'a> {
                 Ok(true) => {}
                 Ok(false) => return Ok(None),
                 Err(csv::ErrorKind::Io(error)) if error.kind() != io::ErrorKind::FileTooLarge => {
-                    return Err(Refusal::Unreadable(error));
+                    return Err(TableError::Unreadable(error));
                 }
                 Err(_)
                     if pending[blank_lines..].contains('\n')
                         && pending.matches('"').count() % 2 == 1 =>
                 {
-                    return Err(Refusal::UnclosedQuote { line });
+                    return Err(TableError::UnclosedQuote { line });
                 }
-                Err(_) => return Err(Refusal::TooLarge { line }),
+                Err(_) => return Err(TableError::TooLarge { line }),
             }
             let range = text.row_start + blank_lines..(end - text.dropped) as usize;
             text.row_start = range.end;
@@ -245,13 +254,19 @@ impl<'a> Table<'a> {
             || (text.len() > MAX_CELL_BYTES
                 && cells.iter().any(|cell| cell.len() > MAX_CELL_BYTES));
         if is_long || cells.len() > MAX_COLUMNS {
-            return Err(Refusal::TooLarge { line });
+            return Err(TableError::TooLarge { line });
         }
-        let flaw = match cells.len().cmp(&self.columns.count) {
-            std::cmp::Ordering::Less => Some(Flaw::Short),
-            std::cmp::Ordering::Greater if extent(cells) > self.columns.count => Some(Flaw::Long),
+        let defect = match cells.len().cmp(&self.columns.count) {
+            std::cmp::Ordering::Less => Some(RowDefect::Short),
+            std::cmp::Ordering::Greater if extent(cells) > self.columns.count => {
+                Some(RowDefect::Long)
+            }
             _ => None,
         };
-        Ok(Some((Row { cells, text, line, flaw: stray.or(flaw) }, &mut self.marks, &self.columns)))
+        Ok(Some((
+            Row { cells, text, line, defect: stray.or(defect) },
+            &mut self.marks,
+            &self.columns,
+        )))
     }
 }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use crate::number::Mode;
+use crate::number::RoundingMode;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Atom(pub(super) u32);
@@ -20,7 +20,7 @@ macro_rules! known_atoms {
 }
 
 known_atoms! {
-    // The rounding modes come first, in the order of `Mode::ALL`.
+    // The rounding modes come first, in the order of `RoundingMode::ALL`.
     TOWARD_ZERO "toward_zero" AWAY_FROM_ZERO "away_from_zero" FLOOR "floor" CEILING "ceiling"
     HALF_UP "half_up" HALF_DOWN "half_down" HALF_EVEN "half_even" EXACT "exact"
 
@@ -52,22 +52,22 @@ impl Atom {
     }
 
     #[inline]
-    pub fn mode(self) -> Option<Mode> {
-        Mode::ALL.get(self.index()).copied()
+    pub fn mode(self) -> Option<RoundingMode> {
+        RoundingMode::ALL.get(self.index()).copied()
     }
 }
 
-impl From<Mode> for Atom {
-    fn from(mode: Mode) -> Self {
+impl From<RoundingMode> for Atom {
+    fn from(mode: RoundingMode) -> Self {
         match mode {
-            Mode::TowardZero => TOWARD_ZERO,
-            Mode::AwayFromZero => AWAY_FROM_ZERO,
-            Mode::Floor => FLOOR,
-            Mode::Ceiling => CEILING,
-            Mode::HalfUp => HALF_UP,
-            Mode::HalfDown => HALF_DOWN,
-            Mode::HalfEven => HALF_EVEN,
-            Mode::Exact => EXACT,
+            RoundingMode::TowardZero => TOWARD_ZERO,
+            RoundingMode::AwayFromZero => AWAY_FROM_ZERO,
+            RoundingMode::Floor => FLOOR,
+            RoundingMode::Ceiling => CEILING,
+            RoundingMode::HalfUp => HALF_UP,
+            RoundingMode::HalfDown => HALF_DOWN,
+            RoundingMode::HalfEven => HALF_EVEN,
+            RoundingMode::Exact => EXACT,
         }
     }
 }
@@ -76,7 +76,7 @@ pub struct Atoms {
     names: Vec<Option<Arc<str>>>,
     by_name: FxHashMap<Arc<str>, Atom>,
     /// For long names, so that their characters are counted once.
-    rulers: FxHashMap<Atom, Ruler>,
+    char_indexes: FxHashMap<Atom, CharIndex>,
     free: Vec<Atom>,
     /// Atoms below this index are never swept.
     permanent: usize,
@@ -84,7 +84,7 @@ pub struct Atoms {
 }
 
 /// The length of a name in characters, and unless each is one byte, where every `MARK`th starts.
-struct Ruler {
+struct CharIndex {
     length: usize,
     marks: Vec<usize>,
 }
@@ -123,8 +123,8 @@ impl Default for Atoms {
 impl Atoms {
     /// Without even the known atoms: only a stand-in for a table that is lent out.
     pub fn empty() -> Self {
-        let (by_name, rulers) = Default::default();
-        Atoms { names: Vec::new(), by_name, rulers, free: Vec::new(), permanent: 0, bytes: 0 }
+        let (by_name, char_indexes) = Default::default();
+        Atoms { names: Vec::new(), by_name, char_indexes, free: Vec::new(), permanent: 0, bytes: 0 }
     }
 
     pub fn intern(&mut self, name: &str) -> Atom {
@@ -154,11 +154,11 @@ impl Atoms {
         self.names[atom.index()].as_deref().unwrap_or_default()
     }
 
-    fn ruler(&mut self, atom: Atom) -> Option<&Ruler> {
+    fn char_index(&mut self, atom: Atom) -> Option<&CharIndex> {
         let name = self.names[atom.index()].as_deref().filter(|name| name.len() > MARK)?;
-        Some(self.rulers.entry(atom).or_insert_with(|| {
+        Some(self.char_indexes.entry(atom).or_insert_with(|| {
             let marked = if name.is_ascii() { "" } else { name };
-            Ruler {
+            CharIndex {
                 length: name.chars().count(),
                 marks: marked.char_indices().step_by(MARK).map(|(offset, _)| offset).collect(),
             }
@@ -167,17 +167,17 @@ impl Atoms {
 
     /// The characters in a name.
     pub fn length(&mut self, atom: Atom) -> usize {
-        self.ruler(atom)
-            .map(|ruler| ruler.length)
+        self.char_index(atom)
+            .map(|char_index| char_index.length)
             .unwrap_or_else(|| self.name(atom).chars().count())
     }
 
     /// A name from one of its characters on.
     pub fn name_from(&mut self, atom: Atom, index: usize) -> &str {
-        let (offset, rest) = match self.ruler(atom) {
-            Some(ruler) if ruler.marks.is_empty() => (index, 0),
-            Some(ruler) => {
-                (ruler.marks.get(index / MARK).copied().unwrap_or(usize::MAX), index % MARK)
+        let (offset, rest) = match self.char_index(atom) {
+            Some(char_index) if char_index.marks.is_empty() => (index, 0),
+            Some(char_index) => {
+                (char_index.marks.get(index / MARK).copied().unwrap_or(usize::MAX), index % MARK)
             }
             None => (0, index),
         };
@@ -204,7 +204,7 @@ impl Atoms {
             if let Some(name) = self.names[index].take() {
                 self.bytes -= name.len() + ENTRY_BYTES;
                 self.by_name.remove(&name);
-                self.rulers.remove(&Atom(index as u32));
+                self.char_indexes.remove(&Atom(index as u32));
                 self.free.push(Atom(index as u32));
             }
         }

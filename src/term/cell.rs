@@ -197,7 +197,7 @@ impl Cell {
 
     /// The integer, if one of the two is that and the other the equal float.
     #[inline]
-    pub fn twin_of(self, other: Cell) -> Option<i64> {
+    pub fn integer_equal_to_float(self, other: Cell) -> Option<i64> {
         let (n, x) =
             self.as_int().zip(other.as_float()).or_else(|| other.as_int().zip(self.as_float()))?;
         (n as f64 == x).then_some(n)

@@ -3,14 +3,14 @@
 use super::{Cell, Heap, HeapMark};
 
 /// A set of indices that can tell how many members lie below any index.
-struct Ranked {
+struct RankedSet {
     bits: Vec<u64>,
     below: Vec<usize>,
 }
 
-impl Ranked {
+impl RankedSet {
     fn new(size: usize) -> Self {
-        Ranked { bits: vec![0; size / 64 + 1], below: Vec::new() }
+        RankedSet { bits: vec![0; size / 64 + 1], below: Vec::new() }
     }
 
     #[inline]
@@ -43,15 +43,15 @@ impl Ranked {
 /// The part of a heap that roots lead to. Mark every root, compact, then translate every root.
 pub struct Reachable {
     size: HeapMark,
-    cells: Ranked,
-    numbers: Ranked,
+    cells: RankedSet,
+    numbers: RankedSet,
     pending: Vec<usize>,
 }
 
 impl Reachable {
     pub fn new(heap: &Heap) -> Self {
         let size = heap.mark();
-        let (cells, numbers) = (Ranked::new(size.cells), Ranked::new(size.numbers));
+        let (cells, numbers) = (RankedSet::new(size.cells), RankedSet::new(size.numbers));
         Reachable { size, cells, numbers, pending: Vec::new() }
     }
 

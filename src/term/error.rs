@@ -1,7 +1,7 @@
 //! Errors as data, and their one translation into ISO terms.
 
 use super::{Atoms, Cell, Heap, Indicator, atom};
-use crate::number::{Fault, Kind, Number, Range, Stopped, Undecided};
+use crate::number::{Fault, Kind, Number, Range, StopReason, Undecided};
 
 /// The ball of a query that was interrupted.
 pub const INTERRUPTED: &str = "interrupted";
@@ -114,7 +114,7 @@ pub enum Exception {
     Error(Box<Raised>),
     Throw(Cell),
     /// Ends the query past every `catch/3`.
-    Stopped(Stopped),
+    Stopped(StopReason),
 }
 
 impl Exception {
@@ -185,8 +185,8 @@ impl Exception {
         let Raised { formal, context, detail } = match self {
             Exception::Error(raised) => *raised,
             Exception::Throw(ball) => return ball,
-            Exception::Stopped(Stopped::Interrupt) => return atoms.intern(INTERRUPTED).into(),
-            Exception::Stopped(Stopped::Timeout) => {
+            Exception::Stopped(StopReason::Interrupt) => return atoms.intern(INTERRUPTED).into(),
+            Exception::Stopped(StopReason::Timeout) => {
                 return Exception::from(Formal::Resource(Resource::Time)).into_term(heap, atoms);
             }
         };
@@ -235,8 +235,8 @@ impl From<Formal> for Exception {
     }
 }
 
-impl From<Stopped> for Exception {
-    fn from(why: Stopped) -> Self {
+impl From<StopReason> for Exception {
+    fn from(why: StopReason) -> Self {
         Exception::Stopped(why)
     }
 }

@@ -20,25 +20,25 @@ pub enum Extent {
 
 /// Tells when a walk should begin to remember where it has been.
 #[derive(Default)]
-struct Tracks {
+struct CycleDetector {
     steps: usize,
     /// A place passed before. As in Brent's search for a cycle, it moves ever more seldom.
     landmark: Option<(usize, usize)>,
     moves_at: usize,
-    crossed: bool,
+    has_revisited: bool,
 }
 
-impl Tracks {
+impl CycleDetector {
     /// Counts a step into a compound, at a place.
     #[inline]
     fn cross(&mut self, heap: &Heap, arity: usize, place: (usize, usize)) -> bool {
         const SHORT_WALK: usize = 256;
         self.steps += arity;
-        self.crossed |= self.steps > heap.len() || self.landmark == Some(place);
+        self.has_revisited |= self.steps > heap.len() || self.landmark == Some(place);
         if self.steps > self.moves_at + SHORT_WALK {
             (self.landmark, self.moves_at) = (Some(place), 2 * self.steps);
         }
-        self.crossed
+        self.has_revisited
     }
 }
 
@@ -62,16 +62,16 @@ impl Heap {
     /// The same, each with whether parts may have been left out since they were met before.
     fn walk(&self, term: Cell) -> impl Iterator<Item = (Cell, bool)> {
         let (mut first, mut pending) = (Some(self.deref(term)), Vec::new());
-        let (mut tracks, mut seen) = (Tracks::default(), FxHashSet::default());
+        let (mut detector, mut seen) = (CycleDetector::default(), FxHashSet::default());
         std::iter::from_fn(move || {
             let cell = first.take().or_else(|| next_address(&mut pending).map(|a| self.get(a)))?;
             if cell.is_compound()
-                && (!tracks.cross(self, cell.arity(), (cell.address(), 0))
+                && (!detector.cross(self, cell.arity(), (cell.address(), 0))
                     || seen.insert(cell.address()))
             {
                 pending.push(cell.arguments());
             }
-            Some((cell, tracks.crossed))
+            Some((cell, detector.has_revisited))
         })
     }
 
@@ -94,8 +94,9 @@ impl Heap {
         if !self.args(term).any(Cell::is_compound) {
             return Extent::Finite(1 + term.arity());
         }
-        let as_tree =
-            self.walk(term).try_fold(0, |nodes, (_, crossed)| (!crossed).then_some(nodes + 1));
+        let as_tree = self
+            .walk(term)
+            .try_fold(0, |nodes, (_, has_revisited)| (!has_revisited).then_some(nodes + 1));
         as_tree.map_or_else(|| self.shared_extent(term), Extent::Finite)
     }
 
@@ -134,7 +135,7 @@ impl Heap {
 pub struct PairWalk {
     /// Addresses in the left term, and the distance to their partners.
     pending: Vec<(Range<usize>, usize)>,
-    tracks: Tracks,
+    detector: CycleDetector,
     /// A union-find forest of the compounds already taken to be equal.
     merged: Option<FxHashMap<usize, usize>>,
 }
@@ -143,14 +144,14 @@ impl PairWalk {
     #[inline]
     pub fn restart(&mut self) {
         self.pending.clear();
-        self.tracks = Tracks::default();
+        self.detector = CycleDetector::default();
         self.merged = None;
     }
 
     /// Adds the arguments of two compounds of one shape.
     #[inline]
     pub fn descend(&mut self, heap: &Heap, left: Cell, right: Cell) {
-        if !self.tracks.cross(heap, left.arity(), (left.address(), right.address()))
+        if !self.detector.cross(heap, left.arity(), (left.address(), right.address()))
             || self.merge(left.address(), right.address())
         {
             self.pending.push((left.arguments(), right.address().wrapping_sub(left.address())));

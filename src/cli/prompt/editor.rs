@@ -16,7 +16,7 @@ use crate::session::{Highlight, Session, escaped};
 use crate::syntax::is_alphanumeric;
 
 /// Longer text is not coloured or previewed, so that a large paste stays quick.
-const LONGEST_ASSISTED: usize = 20_000;
+const MAX_ASSISTED_BYTES: usize = 20_000;
 const PREVIEW_WIDTH: usize = 48;
 
 pub struct Assistant<'a> {
@@ -49,7 +49,7 @@ impl<'a> Assistant<'a> {
 
     /// The whole entry so far, unless it is too long to assist with.
     fn entry(&self, line: &str) -> Option<String> {
-        (self.earlier_lines.len() + line.len() <= LONGEST_ASSISTED)
+        (self.earlier_lines.len() + line.len() <= MAX_ASSISTED_BYTES)
             .then(|| format!("{}{line}", self.earlier_lines))
     }
 }

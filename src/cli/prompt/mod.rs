@@ -16,11 +16,11 @@ use rustyline::{ColorMode, CompletionType, Config};
 use self::editor::Assistant;
 use self::elapsed::Elapsed;
 use self::history::History;
-use self::more::{Carried, Question};
+use self::more::{Question, TypedAhead};
 use self::signals::Interruptions;
 use super::output::Output;
-use super::printer::{Person, Printer};
-use crate::session::{Diagnostic, Entry, InterruptHandle, Reading, Session, Source, Stop};
+use super::text::{InteractiveUser, TextPrinter};
+use crate::session::{Abort, Diagnostic, Entry, InterruptHandle, Reading, Session, Source};
 use crate::syntax::FinalStop;
 
 type Editor<'a> = rustyline::Editor<Assistant<'a>, MemHistory>;
@@ -39,15 +39,15 @@ pub fn load_init_file(session: &mut Session, output: &mut Output) {
     else {
         return;
     };
-    if let Break(Stop::Unreadable(diagnostic)) =
-        session.read_file(&path, &mut Printer::new(output, None))
+    if let Break(Abort::Unreadable(diagnostic)) =
+        session.read_file(&path, &mut TextPrinter::new(output, None))
     {
         output.diagnostic(&diagnostic);
     }
 }
 
 /// Runs until Ctrl-D or `halt`. Mistakes at the prompt do not count toward the exit status.
-pub fn run(session: &mut Session, output: &mut Output) -> ControlFlow<Stop> {
+pub fn run(session: &mut Session, output: &mut Output) -> ControlFlow<Abort> {
     signals::restore_terminal_when_killed();
     let session = RefCell::new(session);
     let stop = Prompt::new(&session, output).and_then(|mut prompt| {
@@ -56,7 +56,7 @@ pub fn run(session: &mut Session, output: &mut Output) -> ControlFlow<Stop> {
         prompt.converse(output)
     });
     Break(stop.unwrap_or_else(|error| {
-        Stop::Unreadable(Diagnostic::error(format!("cannot read the terminal: {error}")))
+        Abort::Unreadable(Diagnostic::error(format!("cannot read the terminal: {error}")))
     }))
 }
 
@@ -68,7 +68,7 @@ struct Prompt<'a> {
     elapsed: Elapsed,
     /// Whether the entry being answered is one term; a paste of several is not interrupted.
     single_term: bool,
-    carried: Option<Carried>,
+    typed_ahead: Option<TypedAhead>,
     interruptions: Interruptions,
     interrupt: InterruptHandle,
 }
@@ -99,20 +99,20 @@ impl<'a> Prompt<'a> {
             question,
             elapsed: Elapsed::new(output.error_palette),
             single_term: true,
-            carried: None,
+            typed_ahead: None,
             interruptions: Interruptions::default(),
             interrupt: session.borrow().interrupt_handle(),
         })
     }
 
-    fn converse(&mut self, output: &mut Output) -> rustyline::Result<Stop> {
+    fn converse(&mut self, output: &mut Output) -> rustyline::Result<Abort> {
         output.start_line();
         output.write(&format!("{}\n", output.palette.faint(BANNER)));
         loop {
             output.start_line();
             let Some((text, entry)) = self.read_entry()? else {
                 if !self.session.borrow().is_loading_user() {
-                    return Ok(Stop::Halt(0));
+                    return Ok(Abort::Halt(0));
                 }
                 self.session.borrow_mut().end_user_load();
                 output.write("true.\n");
@@ -125,12 +125,12 @@ impl<'a> Prompt<'a> {
                 Source::new("prompt", text.as_bytes(), Reading::Script, FinalStop::Optional);
             let was_loading = session.borrow().is_loading_user();
             self.elapsed.start();
-            let flow = session.borrow_mut().read(source, &mut Printer::new(output, Some(self)));
+            let flow = session.borrow_mut().read(source, &mut TextPrinter::new(output, Some(self)));
             self.elapsed.stop();
             if was_loading && !session.borrow().is_loading_user() {
                 output.write("true.\n");
             }
-            if let Break(stop @ (Stop::Halt(_) | Stop::Closed)) = flow {
+            if let Break(stop @ (Abort::Halt(_) | Abort::Closed)) = flow {
                 return Ok(stop);
             }
         }
@@ -157,9 +157,9 @@ impl<'a> Prompt<'a> {
                 .into_iter()
                 .for_each(|assistant| assistant.earlier_lines.clone_from(&text));
             self.interruptions.start_reading();
-            let line = match self.carried.take() {
-                Some(Carried::Line(line)) => Ok(line),
-                Some(Carried::Start(start)) => {
+            let line = match self.typed_ahead.take() {
+                Some(TypedAhead::Line(line)) => Ok(line),
+                Some(TypedAhead::Start(start)) => {
                     self.editor.readline_with_initial(prompt, (&start, ""))
                 }
                 None => self.editor.readline(prompt),
@@ -198,7 +198,7 @@ fn eprintln_quietly(line: &str) {
     let _ = std::io::Write::write_all(&mut std::io::stderr(), format!("{line}\n").as_bytes());
 }
 
-impl Person for Prompt<'_> {
+impl InteractiveUser for Prompt<'_> {
     fn decides(&self) -> bool {
         self.single_term
     }
@@ -206,7 +206,7 @@ impl Person for Prompt<'_> {
     fn wants_more(&mut self, solution: &str) -> bool {
         self.elapsed.stop();
         let more;
-        (more, self.carried) = self.question.ask(&mut self.editor, solution);
+        (more, self.typed_ahead) = self.question.ask(&mut self.editor, solution);
         self.elapsed.start();
         more
     }

@@ -17,7 +17,7 @@ use crate::cli::palette::is_dumb_terminal;
 const ESCAPE_MILLISECONDS: u16 = 50;
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
-enum State {
+enum QuestionState {
     #[default]
     NotAsking,
     Asking,
@@ -28,14 +28,14 @@ enum State {
 }
 
 /// What was typed at the question, and belongs to the next entry.
-pub enum Carried {
+pub enum TypedAhead {
     Start(String),
     /// On a terminal that gives whole lines.
     Line(String),
 }
 
 #[derive(Clone, Default)]
-pub struct Question(Arc<Mutex<State>>);
+pub struct Question(Arc<Mutex<QuestionState>>);
 
 impl Question {
     pub fn attach(editor: &mut Editor) -> Self {
@@ -44,38 +44,39 @@ impl Question {
         question
     }
 
-    fn state(&self) -> MutexGuard<'_, State> {
+    fn state(&self) -> MutexGuard<'_, QuestionState> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     /// What to show in place of the key that was pressed.
     pub fn echo(&self) -> Option<&'static str> {
         match *self.state() {
-            State::More => Some(";"),
-            State::Enough | State::Typed(_) => Some("."),
-            State::NotAsking | State::Asking => None,
+            QuestionState::More => Some(";"),
+            QuestionState::Enough | QuestionState::Typed(_) => Some("."),
+            QuestionState::NotAsking | QuestionState::Asking => None,
         }
     }
 
     /// Tells whether another solution is wanted.
-    pub fn ask(&self, editor: &mut Editor, solution: &str) -> (bool, Option<Carried>) {
+    pub fn ask(&self, editor: &mut Editor, solution: &str) -> (bool, Option<TypedAhead>) {
         // The editor redraws its prompt, which it cannot do for more than a screenful.
-        const LONGEST_PROMPT: usize = 400;
+        const MAX_PROMPT_BYTES: usize = 400;
         let mut prompt = format!("{solution} ");
-        if prompt.len() > LONGEST_PROMPT {
+        if prompt.len() > MAX_PROMPT_BYTES {
             let _ = writeln!(std::io::stdout(), "{}", std::mem::take(&mut prompt));
         }
-        *self.state() = if is_dumb_terminal() { State::NotAsking } else { State::Asking };
+        *self.state() =
+            if is_dumb_terminal() { QuestionState::NotAsking } else { QuestionState::Asking };
         // In Emacs mode the editor would take Esc and the digits after it for a count of its own.
         editor.set_edit_mode(EditMode::Vi);
         editor.set_keyseq_timeout(Some(ESCAPE_MILLISECONDS));
         let line = editor.readline(&prompt).unwrap_or_default();
         editor.set_edit_mode(EditMode::Emacs);
         match (std::mem::take(&mut *self.state()), line.trim()) {
-            (State::More, _) | (_, ";") => (true, None),
-            (State::Typed(key), _) => (false, Some(Carried::Start(key.into()))),
+            (QuestionState::More, _) | (_, ";") => (true, None),
+            (QuestionState::Typed(key), _) => (false, Some(TypedAhead::Start(key.into()))),
             (_, "" | ".") => (false, None),
-            _ => (false, Some(Carried::Line(line))),
+            _ => (false, Some(TypedAhead::Line(line))),
         }
     }
 }
@@ -83,17 +84,19 @@ impl Question {
 impl ConditionalEventHandler for Question {
     fn handle(&self, event: &Event, _: RepeatCount, _: bool, _: &EventContext) -> Option<Cmd> {
         let mut state = self.state();
-        if *state != State::Asking {
+        if *state != QuestionState::Asking {
             return None;
         }
         *state = match *event.get(0)? {
-            KeyEvent(KeyCode::Char(';' | ' ' | 'n') | KeyCode::Tab, Modifiers::NONE) => State::More,
+            KeyEvent(KeyCode::Char(';' | ' ' | 'n') | KeyCode::Tab, Modifiers::NONE) => {
+                QuestionState::More
+            }
             KeyEvent(KeyCode::Char(key), Modifiers::NONE | Modifiers::ALT)
                 if key != '.' && !key.is_control() =>
             {
-                State::Typed(key)
+                QuestionState::Typed(key)
             }
-            _ => State::Enough,
+            _ => QuestionState::Enough,
         };
         Some(Cmd::AcceptLine)
     }

@@ -8,16 +8,16 @@ use std::ops::ControlFlow::{self, Break};
 use std::path::Path;
 
 use self::aligned::Aligned;
-use self::progress::Progress;
+use self::progress::ProgressBar;
+use super::blocking::Blocking;
 use super::output::Output;
-use super::patient::Patient;
-use crate::session::tables::{Heading, Job, Line, TableListener};
+use crate::session::tables::{Heading, Job, OutputRow, TableListener};
 use crate::session::{
-    Diagnostic, Ending, Listener, Session, Severity, Solution, Stop, Value, open, unreadable,
+    Abort, Diagnostic, Ending, Listener, Session, Severity, Solution, Value, open, unreadable,
 };
 use crate::table::is_number;
 
-pub struct Style {
+pub struct TableStyle {
     pub json: bool,
     /// Leaves cells that a spreadsheet would run as they are.
     pub verbatim: bool,
@@ -31,11 +31,11 @@ enum Layout {
     Aligned(Aligned),
 }
 
-struct Printer<'a> {
+struct TablePrinter<'a> {
     output: &'a mut Output,
-    style: Style,
+    style: TableStyle,
     layout: Layout,
-    progress: Progress,
+    progress: ProgressBar,
     has_guarded: bool,
     row: Vec<u8>,
 }
@@ -44,21 +44,21 @@ pub fn run(
     session: &mut Session,
     path: &Path,
     job: &Job,
-    style: Style,
+    style: TableStyle,
     output: &mut Output,
-) -> ControlFlow<Stop> {
+) -> ControlFlow<Abort> {
     let name = if path == "-" { "stdin".into() } else { path.to_string_lossy() };
     let (input, size): (Box<dyn Read + Send>, _) = match (path != "-").then(|| open(path)) {
-        None => (Box::new(Patient(io::stdin())), None),
+        None => (Box::new(Blocking(io::stdin())), None),
         Some(Ok(file)) => {
             let size = file.metadata().ok().map(|about| about.len()).filter(|&size| size > 0);
             (Box::new(file), size)
         }
-        Some(Err(error)) => return Break(Stop::Unreadable(unreadable(&name, &error))),
+        Some(Err(error)) => return Break(Abort::Unreadable(unreadable(&name, &error))),
     };
-    let progress = Progress::new(size);
+    let progress = ProgressBar::new(size);
     let input = BufReader::with_capacity(64 << 10, progress.counting(input));
-    let mut printer = Printer {
+    let mut printer = TablePrinter {
         output,
         style,
         layout: Layout::Bare,
@@ -85,7 +85,7 @@ fn quoted(text: &str) -> String {
     serde_json::Value::from(text).to_string()
 }
 
-impl Printer<'_> {
+impl TablePrinter<'_> {
     /// Brings the terminal up to date, before something else is written to it.
     fn settle(&mut self) {
         self.progress.wipe();
@@ -123,7 +123,7 @@ impl Printer<'_> {
     }
 }
 
-impl TableListener for Printer<'_> {
+impl TableListener for TablePrinter<'_> {
     fn keeps_mark(&self) -> bool {
         !self.style.json
     }
@@ -155,7 +155,7 @@ impl TableListener for Printer<'_> {
         }
     }
 
-    fn line(&mut self, line: &Line) {
+    fn line(&mut self, line: &OutputRow) {
         match &mut self.layout {
             &mut Layout::Delimited(separator) => match line.text {
                 Some(text) if !line.copied.iter().any(is_formula) && !text.contains('"') => {
@@ -194,7 +194,7 @@ impl TableListener for Printer<'_> {
 }
 
 /// For what a row's query writes, and what the files that it consults have to say.
-impl Listener for Printer<'_> {
+impl Listener for TablePrinter<'_> {
     fn begin(&mut self, _: usize, _: bool) {}
 
     fn output(&mut self, text: &str) {

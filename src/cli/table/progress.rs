@@ -11,7 +11,7 @@ const QUIET_TIME: Duration = Duration::from_secs(1);
 const REFRESH: Duration = Duration::from_millis(100);
 const BAR_WIDTH: u64 = 20;
 
-pub struct Progress {
+pub struct ProgressBar {
     size: Option<u64>,
     bytes_read: Arc<AtomicU64>,
     due: Option<Instant>,
@@ -27,10 +27,10 @@ impl<R: Read> Read for Counting<R> {
     }
 }
 
-impl Progress {
+impl ProgressBar {
     pub fn new(size: Option<u64>) -> Self {
         let due = io::stderr().is_terminal().then(|| Instant::now() + QUIET_TIME);
-        Progress { size, bytes_read: Arc::default(), due, shown: 0 }
+        ProgressBar { size, bytes_read: Arc::default(), due, shown: 0 }
     }
 
     pub fn counting<R: Read>(&self, input: R) -> impl Read + use<R> {

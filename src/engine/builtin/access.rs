@@ -6,7 +6,7 @@ use crate::engine::code::{Arguments, NativeId};
 use crate::engine::database::Database;
 use crate::engine::vm::{Depths, Host, Store};
 use crate::engine::world::{Request, World};
-use crate::eval::{Environment, Progress};
+use crate::eval::{Environment, EvaluationProgress};
 use crate::number::{Context, Number};
 use crate::syntax::Writer;
 use crate::term::error::{Exception, Type};
@@ -121,8 +121,8 @@ impl<'a> Access<'a> {
             self.world.evaluating(self.store, |evaluator, scope| evaluator.start(scope, term));
         self.world.unwind(depths);
         match result? {
-            Progress::Done(value) => Ok(value),
-            Progress::Call(name, operands) => {
+            EvaluationProgress::Done(value) => Ok(value),
+            EvaluationProgress::Call(name, operands) => {
                 Err(Exception::type_error(Type::Evaluable, Indicator::new(name, operands.len())))
             }
         }

@@ -3,11 +3,11 @@
 use super::Definition::*;
 use super::checks::callable;
 use super::{Access, Library, Predicate, Solved, internal, listing, row};
-use crate::engine::code::Purpose;
+use crate::engine::code::SearchPurpose;
 use crate::engine::database::Declaration;
 use crate::engine::world::Request;
-use crate::eval::Standing;
-use crate::table::{Choices, Mark};
+use crate::eval::Provenance;
+use crate::table::{DecimalMark, FormOptions};
 use crate::term::error::{Action, Domain, Exception, Formal, Object, Type};
 use crate::term::{Cell, Extent, Snapshot, View, atom};
 
@@ -26,10 +26,10 @@ pub const ROWS: &[Predicate] = &[
     row("retractall", 1, "retractall(Head)", Prolog(&LIBRARY),
         "Removes every clause whose head unifies with Head.", ["assertz(n(1)), retractall(n(_)), n(X)", "false."]).iso().command(),
     internal("$may_erase", 3, Native3(may_erase)),
-    internal("$erase", 2, Search(Purpose::Erase)),
+    internal("$erase", 2, Search(SearchPurpose::Erase)),
     internal("$make_dynamic", 1, Native1(|access, head| access.make_dynamic(callable(head)?).map(|_| true))),
     internal("$may_show", 2, Native2(may_show)),
-    internal("$clause", 2, Search(Purpose::Show)),
+    internal("$clause", 2, Search(SearchPurpose::Show)),
     row("abolish", 1, "abolish(Name/Arity)", Native1(abolish), "Removes a dynamic predicate altogether.",
         ["assertz(n(1)), abolish(n/1), catch(n(_), error(E, _), true)", "E = existence_error(procedure,n/1)."]).iso().command(),
     row("clause", 2, "clause(Head, Body)", Prolog(&LIBRARY), "Head :- Body is one of your clauses.",
@@ -52,7 +52,7 @@ pub const ROWS: &[Predicate] = &[
         "Consults files. [user] reads clauses up to end_of_file or Ctrl-D.", ["[user]. n(1). end_of_file. n(X)", "true.\nX = 1."]).iso().command(),
     row("csv_read_file", 2, "csv_read_file(File, Rows)", Prolog(&LIBRARY),
         "The rows of a table as row(…), with cells as --csv reads them. A third argument lists separator(Char), decimal_mark(Char), functor(Name) or convert(false).",
-        ["catch(csv_read_file(missing, _), error(E, _), true)", "E = existence_error(source_sink,missing)."]).up_to(3).yielding(),
+        ["catch(csv_read_file(missing, _), error(E, _), true)", "E = existence_error(source_sink,missing)."]).up_to(3).extension(),
     internal("$read_table", 2, Native2(read_table)),
     internal("$reply", 1, Native1(take_reply)),
     internal("$is_text", 1, Native1(|access, term| Ok(access.any_text(term).is_ok()))),
@@ -71,8 +71,9 @@ const CONSTRAINT_LIBRARIES: &str = "clpfd clpz clpr clpq clpb chr dif when simpl
 
 /// Changes the declaration of each predicate in an indicator, or in a list or conjunction of them.
 fn declare(access: &mut Access, indicators: Cell, change: fn(&mut Declaration)) -> Solved {
-    let room = access.world.room(access.store);
-    if !matches!(access.store.heap.extent(indicators), Extent::Finite(nodes) if nodes < room) {
+    let free_bytes = access.world.free_bytes(access.store);
+    if !matches!(access.store.heap.extent(indicators), Extent::Finite(nodes) if nodes < free_bytes)
+    {
         return Err(Exception::type_error(Type::PredicateIndicator, indicators));
     }
     let mut pending = vec![indicators];
@@ -99,8 +100,8 @@ fn may_erase(access: &mut Access, clause: Cell, head: Cell, body: Cell) -> Solve
 fn may_show(access: &mut Access, head: Cell, body: Cell) -> Solved {
     let indicator = callable(head)?;
     let is_private =
-        || access.builtin(indicator).is_some_and(|row| row.standing != Standing::Yielding);
-    match access.world.database.users(indicator) {
+        || access.builtin(indicator).is_some_and(|row| row.provenance != Provenance::Extension);
+    match access.world.database.user_procedure(indicator) {
         _ if body.is_number() => Err(Exception::type_error(Type::Callable, body)),
         None if is_private() => {
             Err(Exception::permission_error(Action::Access, Object::PrivateProcedure, indicator))
@@ -132,7 +133,7 @@ fn consult(access: &mut Access, file: Cell) -> Solved {
 }
 
 fn read_table(access: &mut Access, file: Cell, options: Cell) -> Solved {
-    let (mut choices, mut functor, mut converts) = (Choices::default(), "row".into(), true);
+    let (mut choices, mut functor, mut converts) = (FormOptions::default(), "row".into(), true);
     for option in access.items(options)? {
         let unknown = || Exception::domain_error(Domain::TableOption, option);
         let View::Compound(name, 1) = option.view() else { return Err(unknown()) };
@@ -146,7 +147,7 @@ fn read_table(access: &mut Access, file: Cell, options: Cell) -> Solved {
             "decimal_mark" => {
                 let sign = sign()?;
                 choices.mark = Some(
-                    [Mark::Point, Mark::Comma]
+                    [DecimalMark::Point, DecimalMark::Comma]
                         .into_iter()
                         .find(|mark| mark.sign() == sign)
                         .ok_or_else(unknown)?,

@@ -7,7 +7,7 @@ use super::{Access, Predicate, Solved, find};
 use crate::engine::code::{MAX_PREDICATE_ARITY, ProcedureId};
 use crate::engine::compile::{check_body, wrap_variable_goals};
 use crate::engine::database::{NewClause, Origin, Space};
-use crate::eval::Standing;
+use crate::eval::Provenance;
 use crate::syntax::ReadTerm;
 use crate::term::error::{Action, Exception, Formal, Object, Representation};
 use crate::term::{Cell, Indicator, Snapshot, atom};
@@ -19,7 +19,7 @@ pub struct Added {
     pub indicator: Indicator,
     /// Whether the predicate had clauses already.
     pub continues: bool,
-    pub may_be_scattered: bool,
+    pub may_be_discontiguous: bool,
     /// The other source whose definition it replaced.
     pub replaced: Option<Origin>,
     /// The file to whose static predicate it was added from the prompt.
@@ -38,8 +38,11 @@ impl Access<'_> {
 
     /// The user's predicate of this name, if there is one. Any but ISO's may be defined.
     pub(super) fn definable(&self, indicator: Indicator) -> Checked<Option<ProcedureId>> {
-        match self.world.database.users(indicator) {
-            None if self.builtin(indicator).is_some_and(|row| row.standing == Standing::Iso) => {
+        match self.world.database.user_procedure(indicator) {
+            None if self
+                .builtin(indicator)
+                .is_some_and(|row| row.provenance == Provenance::Iso) =>
+            {
                 Err(is_static(indicator))
             }
             None if indicator.arity > MAX_PREDICATE_ARITY => {
@@ -53,7 +56,7 @@ impl Access<'_> {
     pub(super) fn modifiable(&self, indicator: Indicator) -> Checked<Option<ProcedureId>> {
         let found = self.definable(indicator)?;
         match found.and_then(|id| self.world.database[id].declaration()) {
-            Some(declared) if !declared.dynamic && declared.owner != Origin::Typed => {
+            Some(declared) if !declared.dynamic && declared.owner != Origin::Interactive => {
                 Err(is_static(indicator))
             }
             _ => Ok(found),
@@ -65,7 +68,7 @@ impl Access<'_> {
         let (id, origin) =
             (self.world.database.resolve(indicator, Space::User), &self.world.origin);
         let declared = self.world.database.declare(id, origin);
-        if declared.owner == Origin::Typed {
+        if declared.owner == Origin::Interactive {
             declared.owner = origin.clone();
         }
         id
@@ -74,7 +77,7 @@ impl Access<'_> {
     pub(super) fn make_dynamic(&mut self, indicator: Indicator) -> Checked<ProcedureId> {
         let id = self.modifiable(indicator)?;
         let id = id.unwrap_or_else(|| self.world.database.resolve(indicator, Space::User));
-        self.world.database.declare(id, &Origin::Typed).dynamic = true;
+        self.world.database.declare(id, &Origin::Interactive).dynamic = true;
         Ok(id)
     }
 
@@ -109,7 +112,7 @@ impl Access<'_> {
         let at_head =
             |exception| (exception, if clause == head { read.term.root } else { clause.address() });
         let indicator = callable(head).map_err(at_head)?;
-        self.world.reserve_for_good(self.store, heap.bytes()).map_err(at_head)?;
+        self.world.reserve_permanently(self.store, heap.bytes()).map_err(at_head)?;
         let existing = self.definable(indicator).map_err(at_head)?;
         check_body(heap, body)
             .map_err(|(exception, address)| (exception, address.unwrap_or(clause.address() + 1)))?;
@@ -123,23 +126,24 @@ impl Access<'_> {
             .filter(has_static_clauses)
             .and_then(|id| Some(database[id].declaration()?.owner.clone()));
         let (replaced, extends) = match owner.filter(|owner| *owner != origin) {
-            Some(Origin::File(file)) if origin == Origin::Typed => (None, Some(file)),
+            Some(Origin::File(file)) if origin == Origin::Interactive => (None, Some(file)),
             other => (other, None),
         };
         existing.filter(|_| replaced.is_some()).into_iter().for_each(|id| database.undefine(id));
         let id = self.declare(indicator);
         let procedure = &self.world.database[id];
         let is_free = procedure.declaration().is_some_and(|it| it.dynamic || it.discontiguous);
-        let (continues, may_be_scattered) =
-            (!procedure.clauses().is_empty(), is_free || origin == Origin::Typed);
+        let (continues, may_be_discontiguous) =
+            (!procedure.clauses().is_empty(), is_free || origin == Origin::Interactive);
 
         // A fact raises no error to mark, so without names to list it needs no text.
-        let kept = (body != atom::TRUE.into() || !read.spelling.variables.is_empty()).then(|| {
-            let mut kept = std::mem::take(read);
-            wrap_variable_goals(&mut kept.term);
-            kept.shrink();
-            Arc::new(kept)
-        });
+        let kept =
+            (body != atom::TRUE.into() || !read.source_map.variables.is_empty()).then(|| {
+                let mut kept = std::mem::take(read);
+                wrap_variable_goals(&mut kept.term);
+                kept.shrink();
+                Arc::new(kept)
+            });
         let heap = &kept.as_deref().unwrap_or(read).term.heap;
         self.world.database.add(
             id,
@@ -147,6 +151,6 @@ impl Access<'_> {
             head,
             NewClause { rule: kept.clone(), origin: Some(&origin), goes_first: false },
         );
-        Ok(Added { read: kept, indicator, continues, may_be_scattered, replaced, extends })
+        Ok(Added { read: kept, indicator, continues, may_be_discontiguous, replaced, extends })
     }
 }

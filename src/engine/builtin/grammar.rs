@@ -6,7 +6,7 @@ use crate::syntax::{ReadTerm, Span};
 use crate::term::error::{Exception, Type};
 use crate::term::{Atom, Atoms, Cell, Heap, atom};
 
-struct Translation<'a> {
+struct RuleTranslator<'a> {
     heap: &'a mut Heap,
     atoms: &'a Atoms,
     /// One for each cell of the heap, if the rule has a text.
@@ -15,7 +15,7 @@ struct Translation<'a> {
     pending: Vec<(usize, [Cell; 2])>,
 }
 
-impl Translation<'_> {
+impl RuleTranslator<'_> {
     /// Gives the new cells the place of the one at `source`.
     fn place(&mut self, source: usize) {
         if let Some(spans) = &mut self.spans {
@@ -113,10 +113,10 @@ impl Translation<'_> {
 
 pub fn translate_rule(read: &mut ReadTerm, atoms: &Atoms) -> Result<(), Exception> {
     let (root, rule) = (read.term.root, read.term.term());
-    let mut work = Translation {
+    let mut work = RuleTranslator {
         heap: &mut read.term.heap,
         atoms,
-        spans: Some(&mut read.spelling.spans),
+        spans: Some(&mut read.source_map.spans),
         pending: Vec::new(),
     };
     let (mut head, body) = (rule.address(), rule.address() + 1);
@@ -158,6 +158,7 @@ pub fn translate_body(
     }
     let (heap, atoms) = (&mut access.store.heap, &access.world.notation.atoms);
     let address = heap.push(body);
-    Translation { heap, atoms, spans: None, pending: vec![(address, [before, after])] }.finish()?;
+    RuleTranslator { heap, atoms, spans: None, pending: vec![(address, [before, after])] }
+        .finish()?;
     access.unify(goal, access.store.heap[address])
 }

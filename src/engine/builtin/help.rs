@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 
 use super::{Access, FAMILIES, Predicate, Solved, libraries};
 use crate::engine::world::Flag;
-use crate::eval::{FUNCTION_FAMILIES, Family, Manual, PAGE_WIDTH, Standing};
+use crate::eval::{FUNCTION_FAMILIES, Family, Manual, PAGE_WIDTH, Provenance};
 use crate::term::{Atom, Cell};
 
 const OVERVIEW: &str = "\
@@ -53,7 +53,7 @@ pub struct Topic {
     pub arities: RangeInclusive<usize>,
     pub role: Role,
     pub family: &'static str,
-    pub standing: Standing,
+    pub provenance: Provenance,
     pub manual: &'static Manual,
 }
 
@@ -66,7 +66,7 @@ pub fn topics() -> impl Iterator<Item = Topic> {
             arities: row.arity()..=row.arity(),
             role,
             family: title,
-            standing: row.standing,
+            provenance: row.provenance,
             manual: &row.manual,
         })
     });
@@ -87,7 +87,7 @@ fn predicates(families: &'static [Family<Predicate>]) -> impl Iterator<Item = To
                 arities: row.arities.clone(),
                 role,
                 family: title,
-                standing: row.standing,
+                provenance: row.provenance,
                 manual: row.manual.as_ref()?,
             })
         })
@@ -128,7 +128,7 @@ fn describe(out: &mut String, topic: &Topic) {
         if topic.role == Role::Function { "function" } else { "predicate" }
     );
     wrap(out, summary, 2, PAGE_WIDTH);
-    if topic.standing == Standing::Yielding {
+    if topic.provenance == Provenance::Extension {
         out.push_str("  A definition of your own takes its place.\n");
     }
     let _ = writeln!(out, "    ?- {typed}.");

@@ -29,7 +29,7 @@ impl Library {
                         clauses.push(ReadTerm { term: read.term.clone(), ..ReadTerm::default() })
                     }
                     Next::Unreadable(error) => {
-                        let place = format!("{}.pl:{}", self.name, read.spelling.excerpt.line);
+                        let place = format!("{}.pl:{}", self.name, read.source_map.excerpt.line);
                         return Err(Exception::from(Formal::from(error.fault)).because(place));
                     }
                     Next::End => return Ok(clauses),
@@ -42,7 +42,7 @@ impl Library {
         for read in self.clauses(&mut world.notation)?.into_iter().map(Arc::new) {
             let [head, _] = read.term.heap.head_and_body(read.term.term());
             let id = world.database.resolve(callable(head)?, Space::System);
-            world.database.declare(id, &Origin::Typed);
+            world.database.declare(id, &Origin::Interactive);
             world.database.add(
                 id,
                 &read.term.heap,

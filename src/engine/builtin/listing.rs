@@ -12,7 +12,7 @@ use crate::term::{Cell, Heap, Indicator, atom};
 const MAX_INDENT: usize = 16;
 
 pub fn all(access: &mut Access) -> Solved {
-    let procedures = access.world.database.all_users(usize::MAX);
+    let procedures = access.world.database.user_procedures(usize::MAX);
     list(access, procedures)
 }
 
@@ -21,7 +21,7 @@ pub fn some(access: &mut Access, wanted: Cell) -> Solved {
         wanted.as_atom().is_none().then(|| access.predicate_indicator(wanted)).transpose()?;
     let is_wanted =
         |found: Indicator| exact.map_or(wanted == found.name.into(), |exact| exact == found);
-    let mut procedures = access.world.database.all_users(usize::MAX);
+    let mut procedures = access.world.database.user_procedures(usize::MAX);
     procedures.retain(|&id| is_wanted(access.world.database[id].indicator()));
     if procedures.is_empty() {
         let missing = Exception::from(Formal::Existence(Object::Procedure, wanted.into()));
@@ -59,7 +59,7 @@ fn list(access: &mut Access, procedures: Vec<ProcedureId>) -> Solved {
 
 /// The names that the clause was written with, or else letters; `_` for a single occurrence.
 fn variable_names(read: &ReadTerm) -> VariableNames {
-    let (heap, clause, spelling) = (&read.term.heap, read.term.term(), &read.spelling);
+    let (heap, clause, source_map) = (&read.term.heap, read.term.term(), &read.source_map);
     // A part that the clause shares is written, and so counted, each time.
     let (mut pending, mut occurrences) =
         (vec![clause], rustc_hash::FxHashMap::<Cell, usize>::default());
@@ -70,7 +70,7 @@ fn variable_names(read: &ReadTerm) -> VariableNames {
         }
     }
     let mut letters = (0..).map(|index| {
-        if spelling.variables.is_empty() { letter_name(index) } else { format!("_{index}") }
+        if source_map.variables.is_empty() { letter_name(index) } else { format!("_{index}") }
     });
     let name = |var: Cell| {
         (
@@ -79,9 +79,9 @@ fn variable_names(read: &ReadTerm) -> VariableNames {
         )
     };
     let mut names: VariableNames = heap.variables(clause).into_iter().map(name).collect();
-    let written = spelling.variables.iter();
-    names.extend(written.map(|variable| {
-        (Cell::var(variable.address), spelling.excerpt.slice(variable.name).into())
+    let innermost_user_goal = source_map.variables.iter();
+    names.extend(innermost_user_goal.map(|variable| {
+        (Cell::var(variable.address), source_map.excerpt.slice(variable.name).into())
     }));
     names
 }

@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 
 use super::Definition::*;
 use super::{Access, Library, Predicate, Solved, internal, row};
-use crate::number::{Signal, Stopped};
+use crate::number::{Signal, StopReason};
 use crate::term::error::{Domain, Exception, Type};
 use crate::term::{Cell, PairWalk, atom};
 
@@ -48,7 +48,7 @@ pub const ROWS: &[Predicate] = &[
         "Sorts Key-Value pairs by key, keeping the order of equal keys.", ["keysort([b-1, a-2, b-0], L)", "L = [a-2,b-1,b-0]."]).iso(),
     row("numlist", 3, "numlist(Low, High, List)", Prolog(&LIBRARY),
         "The integers from Low to High.", ["numlist(1, 4, L)", "L = [1,2,3,4]."]),
-    internal("$room_for_list", 1, Native1(|access, length| room_for_list(access, length).map(|_| true))),
+    internal("$room_for_list", 1, Native1(|access, length| reserve_list(access, length).map(|_| true))),
     row("sum_list", 2, "sum_list(List, Sum)", Prolog(&LIBRARY),
         "The sum of the items.", ["sum_list([0d0.10, 0d0.20, 3], Sum)", "Sum = 0d3.30."]),
     row("max_list", 2, "max_list(List, Max)", Prolog(&LIBRARY),
@@ -100,14 +100,14 @@ fn finite(access: &mut Access, list: Cell) -> Solved {
     if cyclic { Err(Exception::type_error(Type::List, list)) } else { Ok(true) }
 }
 
-fn room_for_list(access: &Access, length: Cell) -> Result<usize, Exception> {
+fn reserve_list(access: &Access, length: Cell) -> Result<usize, Exception> {
     let length = access.count(length)?;
     access.reserve(length.saturating_mul(2 * size_of::<Cell>())).map(|()| length)
 }
 
 fn fresh_list(access: &mut Access, length: Cell, list: Cell) -> Solved {
     let mut fresh = atom::NIL.into();
-    for _ in 0..room_for_list(access, length)? {
+    for _ in 0..reserve_list(access, length)? {
         let heap = &mut access.store.heap;
         fresh = heap.compound(atom::DOT, &[Cell::var(heap.len()), fresh]);
     }
@@ -185,7 +185,7 @@ fn merge_sort(
     mut items: Vec<Cell>,
     signal: &Signal,
     mut must_swap: impl FnMut(Cell, Cell) -> bool,
-) -> Result<Vec<Cell>, Stopped> {
+) -> Result<Vec<Cell>, StopReason> {
     let mut merged = Vec::with_capacity(items.len());
     let mut run = 1;
     while run < items.len() {

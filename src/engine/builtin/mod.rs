@@ -28,9 +28,9 @@ pub use defining::Added;
 pub use grammar::translate_rule;
 pub use library::Library;
 
-use super::code::{NativeId, Purpose};
+use super::code::{NativeId, SearchPurpose};
 use super::database::Space;
-use crate::eval::{Family, Manual, Standing};
+use crate::eval::{Family, Manual, Provenance};
 use crate::term::Cell;
 use crate::term::error::Exception;
 
@@ -42,7 +42,7 @@ pub enum Definition {
     /// The compiler turns the goal into instructions.
     Inline,
     /// The machine searches the database for the two arguments, a head and a body.
-    Search(Purpose),
+    Search(SearchPurpose),
     Prolog(&'static Library),
     Native0(fn(&mut Access) -> Solved),
     Native1(fn(&mut Access, Cell) -> Solved),
@@ -55,7 +55,7 @@ pub struct Predicate {
     pub name: &'static str,
     pub arities: std::ops::RangeInclusive<usize>,
     pub definition: Definition,
-    pub standing: Standing,
+    pub provenance: Provenance,
     /// Whether it is called for its effect, so that nobody would state it as a fact.
     pub is_command: bool,
     /// Whether its first argument is an expression.
@@ -85,7 +85,7 @@ const fn internal(name: &'static str, arity: usize, definition: Definition) -> P
         name,
         arities: arity..=arity,
         definition,
-        standing: Standing::Own,
+        provenance: Provenance::Core,
         is_command: false,
         evaluates_first: false,
         is_reachable: false,
@@ -95,11 +95,11 @@ const fn internal(name: &'static str, arity: usize, definition: Definition) -> P
 
 impl Predicate {
     const fn iso(self) -> Self {
-        Predicate { standing: Standing::Iso, ..self }
+        Predicate { provenance: Provenance::Iso, ..self }
     }
 
-    const fn yielding(self) -> Self {
-        Predicate { standing: Standing::Yielding, ..self }
+    const fn extension(self) -> Self {
+        Predicate { provenance: Provenance::Extension, ..self }
     }
 
     const fn command(self) -> Self {
@@ -111,7 +111,7 @@ impl Predicate {
     }
 
     const fn reachable(self) -> Self {
-        Predicate { is_reachable: true, standing: Standing::Yielding, ..self }
+        Predicate { is_reachable: true, provenance: Provenance::Extension, ..self }
     }
 
     const fn up_to(self, most: usize) -> Self {

@@ -4,7 +4,7 @@ use super::Definition::*;
 use super::{Access, Library, Predicate, Solved, internal, plot, row};
 use crate::eval::{clock, explanation, inspection};
 use crate::number::integer::in_range;
-use crate::number::{Fault, Number, Range, allocation, factors, primes, proving};
+use crate::number::{Fault, Number, Range, allocation, factors, primes, symbolic};
 use crate::term::error::{Domain, Exception, Formal};
 use crate::term::{Cell, Indicator, atom};
 
@@ -26,21 +26,21 @@ pub const ROWS: &[Predicate] = &[
     internal("$write_explanation", 0, Native0(write_explanation)),
     row("inspect", 1, "inspect(Expression)", Prolog(&LIBRARY),
         "Prints one screen about a number: its bits and neighbours, its hex, binary and factors, or its period.",
-        ["inspect(1r7)", "fraction          1/7\nas a decimal      0.(142857)\n…"]).yielding().evaluates_first(),
+        ["inspect(1r7)", "fraction          1/7\nas a decimal      0.(142857)\n…"]).extension().evaluates_first(),
     internal("$inspect", 1, Native1(inspect)),
     row("plot", 4, "plot(Expressions, X, Low, High)", Prolog(&LIBRARY),
-        "Draws an expression in X, or a list of up to six, from Low to High.", ["plot(X ^ 2, X, -1, 1)", "  1 ┤*…"]).yielding().evaluates_first(),
+        "Draws an expression in X, or a list of up to six, from Low to High.", ["plot(X ^ 2, X, -1, 1)", "  1 ┤*…"]).extension().evaluates_first(),
     internal("$plot_points", 3, Native3(plot::points)),
     internal("$plot", 4, Native4(plot::draw)),
     row("is_prime", 1, "is_prime(N)", Prolog(&LIBRARY),
-        "The value of N is a prime: proven below 2^64, and by the Baillie-PSW test above.", ["is_prime(2 ^ 61 - 1)", "true."]).yielding().evaluates_first(),
+        "The value of N is a prime: proven below 2^64, and by the Baillie-PSW test above.", ["is_prime(2 ^ 61 - 1)", "true."]).extension().evaluates_first(),
     internal("$is_prime", 1, Native1(|access, n| Ok(primes::is_prime(access.cx(), &*access.integer(n)?.integer()?)?))),
     row("factors", 2, "factors(N, Primes)", Prolog(&LIBRARY),
-        "The prime factors of the value of N, from the smallest.", ["factors(360, F)", "F = [2,2,2,3,3,5]."]).yielding().evaluates_first(),
+        "The prime factors of the value of N, from the smallest.", ["factors(360, F)", "F = [2,2,2,3,3,5]."]).extension().evaluates_first(),
     internal("$factors", 2, Native2(prime_factors)),
     row("allocate", 3, "allocate(Amount, Weights, Shares)", Prolog(&LIBRARY),
         "Splits money in proportion to Weights, at its own scale and so that the shares add up; by largest remainder, the earlier on a tie.",
-        ["allocate(0d100.00, [1, 1, 1], S)", "S = [0d33.34,0d33.33,0d33.33]."]).yielding().evaluates_first(),
+        ["allocate(0d100.00, [1, 1, 1], S)", "S = [0d33.34,0d33.33,0d33.33]."]).extension().evaluates_first(),
     internal("$allocate", 3, Native3(allocate)),
     internal("$foreign", 3, Native3(foreign)).reachable(),
     row("between", 3, "between(Low, High, X)", Prolog(&LIBRARY),
@@ -72,10 +72,10 @@ fn write_explanation(access: &mut Access) -> Solved {
 
 /// Fails for an expression with a user's function. Any other is seen before the calculator rounds it.
 fn inspect(access: &mut Access, expression: Cell) -> Solved {
-    let is_users = |term: Cell| {
-        term.indicator().is_some_and(|found| access.world.database.is_users_function(found))
+    let is_user_defined = |term: Cell| {
+        term.indicator().is_some_and(|found| access.world.database.is_user_function(found))
     };
-    if access.store.heap.subterms(expression).any(is_users) {
+    if access.store.heap.subterms(expression).any(is_user_defined) {
         return Ok(false);
     }
     let value = access.evaluate(expression)?;
@@ -84,7 +84,7 @@ fn inspect(access: &mut Access, expression: Cell) -> Solved {
 
 /// Calls a function that the embedding program has written in Rust.
 fn foreign(access: &mut Access, index: Cell, arguments: Cell, result: Cell) -> Solved {
-    let number = |argument| Ok(proving::plain(access.cx(), access.number(argument)?)?);
+    let number = |argument| Ok(symbolic::to_concrete(access.cx(), access.number(argument)?)?);
     let arguments =
         access.items(arguments)?.into_iter().map(number).collect::<Result<Vec<_>, Exception>>()?;
     let Some((name, function)) = access.world.foreign.get(access.count(index)?) else {
@@ -96,7 +96,7 @@ fn foreign(access: &mut Access, index: Cell, arguments: Cell, result: Cell) -> S
         context.into_iter().fold(Exception::from(Fault::Undefined).because(why), Exception::within)
     };
     let value = function(&arguments).map_err(refusal)?;
-    access.cx().admit(&value)?;
+    access.cx().check_digits(&value)?;
     access.unify_number(result, value)
 }
 

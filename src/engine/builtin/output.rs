@@ -53,9 +53,9 @@ impl Access<'_> {
     fn write_term(&mut self, term: Cell, options: WriteOptions) -> Solved {
         let mut output = std::mem::take(&mut self.world.output);
         let start = output.len();
-        let written = self.writer().write(&mut output, term, options);
+        let innermost_user_goal = self.writer().write(&mut output, term, options);
         self.world.output = output;
-        written.and_then(|()| self.track_column(start))
+        innermost_user_goal.and_then(|()| self.track_column(start))
     }
 
     fn track_column(&mut self, start: usize) -> Solved {

@@ -3,7 +3,7 @@
 use super::checks::Checked;
 use super::{Access, Solved};
 use crate::engine::world::Request;
-use crate::eval::{Plot, Series};
+use crate::eval::{Plot, PlotSeries};
 use crate::number::{Number, float};
 use crate::syntax::{VariableNames, WriteOptions};
 use crate::term::Cell;
@@ -39,10 +39,12 @@ pub fn draw(access: &mut Access, variable: Cell, low: Cell, high: Cell, curves: 
     for curve in access.items(curves)? {
         let values = access.items(heap.arg(curve, 1))?.into_iter();
         let values = values.map(|value| float::to_f64(&heap.as_number(value)?).ok()).collect();
-        series
-            .push(Series { name: access.writer().to_string(heap.arg(curve, 0), options)?, values });
+        series.push(PlotSeries {
+            name: access.writer().to_string(heap.arg(curve, 0), options)?,
+            values,
+        });
     }
-    if !(1..=Plot::MOST_SERIES).contains(&series.len()) {
+    if !(1..=Plot::MAX_SERIES).contains(&series.len()) {
         let refusal = Exception::domain_error(Domain::Plot, Cell::from(series.len()));
         return Err(refusal.because("a plot takes from one to six expressions"));
     }

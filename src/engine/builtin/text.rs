@@ -12,9 +12,9 @@ static LIBRARY: Library = Library { name: "text", text: include_str!("prolog/tex
 
 #[rustfmt::skip]
 pub const ROWS: &[Predicate] = &[
-    row("atom_chars", 2, "atom_chars(Atom, Chars)", Native2(|access, atom, list| atom_list(access, atom, list, Item::Char)),
+    row("atom_chars", 2, "atom_chars(Atom, Chars)", Native2(|access, atom, list| atom_list(access, atom, list, TextUnit::Char)),
         "Chars are the characters of Atom.", ["atom_chars(abc, L)", "L = [a,b,c]."]).iso(),
-    row("atom_codes", 2, "atom_codes(Atom, Codes)", Native2(|access, atom, list| atom_list(access, atom, list, Item::Code)),
+    row("atom_codes", 2, "atom_codes(Atom, Codes)", Native2(|access, atom, list| atom_list(access, atom, list, TextUnit::Code)),
         "Codes are the character codes of Atom.", ["atom_codes(A, [104, 105])", "A = hi."]).iso(),
     row("char_code", 2, "char_code(Char, Code)", Native2(char_code), "Code is the Unicode number of Char.", ["char_code(a, X)", "X = 97."]).iso(),
     row("atom_length", 2, "atom_length(Atom, Length)", Native2(atom_length),
@@ -26,9 +26,9 @@ pub const ROWS: &[Predicate] = &[
     internal("$as_atom", 2, Native2(as_atom)),
     internal("$find", 4, Native4(find)),
     internal("$slice", 4, Native4(slice)),
-    row("number_chars", 2, "number_chars(Number, Chars)", Native2(|access, number, list| number_list(access, number, list, Item::Char)),
+    row("number_chars", 2, "number_chars(Number, Chars)", Native2(|access, number, list| number_list(access, number, list, TextUnit::Char)),
         "Chars spell Number.", ["number_chars(X, \"0d1.50\")", "X = 0d1.50."]).iso(),
-    row("number_codes", 2, "number_codes(Number, Codes)", Native2(|access, number, list| number_list(access, number, list, Item::Code)),
+    row("number_codes", 2, "number_codes(Number, Codes)", Native2(|access, number, list| number_list(access, number, list, TextUnit::Code)),
         "Codes spell Number.", ["number_codes(42, L)", "L = [52,50]."]).iso(),
     row("atom_number", 2, "atom_number(Atom, Number)", Native2(atom_number),
         "Atom spells Number; fails if it spells none.", ["atom_number('1r3', X)", "X = 1r3."]),
@@ -42,7 +42,7 @@ pub const ROWS: &[Predicate] = &[
 
 /// What a list of text is made of.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Item {
+pub(super) enum TextUnit {
     Char,
     Code,
 }
@@ -70,7 +70,10 @@ impl Access<'_> {
         match term {
             _ if term.is(atom::DOT, 2) => {
                 let first = self.store.heap.arg(term, 0);
-                self.list_text(term, if first.is_number() { Item::Code } else { Item::Char })
+                self.list_text(
+                    term,
+                    if first.is_number() { TextUnit::Code } else { TextUnit::Char },
+                )
             }
             _ if term.is_var() || (term.is_compound() && !term.is(atom::STRING, 1)) => {
                 Err(Exception::expected(Type::Text, term))
@@ -97,25 +100,25 @@ impl Access<'_> {
         code.ok_or_else(|| Formal::Representation(Representation::CharacterCode).into())
     }
 
-    fn list_text(&self, list: Cell, expected: Item) -> Checked<String> {
+    fn list_text(&self, list: Cell, expected: TextUnit) -> Checked<String> {
         if list.is(atom::STRING, 1) {
             return self.plain_text(list);
         }
-        let read = |item: Item, term| {
-            if item == Item::Char { self.character(term) } else { self.character_code(term) }
+        let read = |item: TextUnit, term| {
+            if item == TextUnit::Char { self.character(term) } else { self.character_code(term) }
         };
         let items = self.items(list)?;
-        let other = if expected == Item::Char { Item::Code } else { Item::Char };
+        let other = if expected == TextUnit::Char { TextUnit::Code } else { TextUnit::Char };
         let all_as = |item| items.iter().map(|&term| read(item, term)).collect::<Checked<String>>();
         all_as(expected).or_else(|error| all_as(other).ok().filter(|_| !self.cx().iso).ok_or(error))
     }
 
-    pub(super) fn unify_text(&mut self, list: Cell, text: &str, item: Item) -> Solved {
+    pub(super) fn unify_text(&mut self, list: Cell, text: &str, item: TextUnit) -> Solved {
         self.partial_list(list)?;
         self.reserve(text.len().saturating_mul(3 * size_of::<Cell>()))?;
         let atoms = &mut self.world.notation.atoms;
         let cell = |c| {
-            if item == Item::Char {
+            if item == TextUnit::Char {
                 atoms.intern_char(c).into()
             } else {
                 Cell::int(u32::from(c).into())
@@ -132,14 +135,14 @@ impl Access<'_> {
     }
 }
 
-fn atom_list(access: &mut Access, atom: Cell, list: Cell, item: Item) -> Solved {
+fn atom_list(access: &mut Access, atom: Cell, list: Cell, item: TextUnit) -> Solved {
     if atom.is_var() {
         return access.unify_atom(atom, &access.list_text(list, item)?);
     }
     access.unify_text(list, &access.atomic_text(atom)?, item)
 }
 
-fn number_list(access: &mut Access, number: Cell, list: Cell, item: Item) -> Solved {
+fn number_list(access: &mut Access, number: Cell, list: Cell, item: TextUnit) -> Solved {
     if !number.is_var() {
         access.number(number)?;
     }

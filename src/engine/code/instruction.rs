@@ -110,7 +110,7 @@ pub enum Instruction {
     WordConstant(Binary, Cell),
     ConstantWord(Binary, Cell),
     Apply {
-        spent: Spent,
+        last_uses: LastUses,
         target: Slot,
         operands: [Slot; 3],
         function: &'static Function,
@@ -142,8 +142,8 @@ pub enum Instruction {
         slot: Slot,
         otherwise: Label,
     },
-    Refuse {
-        why: Refusal,
+    RaiseFunctionFailure {
+        why: FunctionFailure,
         function: Indicator,
     },
 
@@ -156,20 +156,20 @@ pub enum Instruction {
     /// The usual way is for an equal term, such as a list that is not yet empty.
     IfShape {
         slot: Slot,
-        ways: Ways,
+        targets: BranchTargets,
         shape: Shape,
     },
     /// `IfShape`, and for an equal term `MatchNewNew`.
     IfPair {
         slot: Slot,
         parts: [Slot; 2],
-        ways: Ways,
+        targets: BranchTargets,
         shape: Shape,
     },
     /// The usual way is for any other term, such as a counter that is not yet zero.
     IfNumber {
         slot: Slot,
-        ways: Ways,
+        targets: BranchTargets,
         number: Cell,
     },
     /// By [`Cell::principal`].
@@ -188,17 +188,17 @@ pub enum Instruction {
     Trust {
         arity: u16,
     },
-    /// Searches the database: for the arguments, or for `Purpose::Show` and `Erase`, for a head.
+    /// Searches the database: for the arguments, or for `SearchPurpose::Show` and `Erase`, for a head.
     Clauses {
         procedure: ProcedureId,
     },
     Inspect {
-        purpose: Purpose,
+        purpose: SearchPurpose,
     },
     NextClause,
 
     /// Starts a predicate that loops on numbers, by running as much as it can as typed code.
-    Typed {
+    Specialized {
         procedure: ProcedureId,
     },
     Call(Call),
@@ -289,8 +289,8 @@ impl Instruction {
             | Either { alternative: label, .. }
             | EnterCatch { alternative: label, .. }
             | Jump(label) => visit(label),
-            IfShape { ways, .. } | IfPair { ways, .. } | IfNumber { ways, .. } => {
-                [&mut ways.unbound, &mut ways.unusual].into_iter().for_each(visit);
+            IfShape { targets, .. } | IfPair { targets, .. } | IfNumber { targets, .. } => {
+                [&mut targets.unbound, &mut targets.unusual].into_iter().for_each(visit);
             }
             Switch { unbound, otherwise, cases, .. } => {
                 cases
@@ -337,7 +337,7 @@ impl Instruction {
         use Instruction::*;
         !matches!(
             self,
-            Refuse { .. }
+            RaiseFunctionFailure { .. }
                 | Switch { .. }
                 | LastCall(_)
                 | CallGoal(GoalCall { is_last: true, .. })

@@ -35,14 +35,14 @@ pub struct Site {
     /// Which of its block's terms it comes from, and the address of the subterm.
     pub term: u32,
     pub address: u32,
-    pub escape: Escape,
+    pub fallback: Fallback,
     /// Whether it gives the result of `is/2`, which is where the calculator rounds.
     pub is_result: bool,
 }
 
 /// Where arithmetic goes on if it cannot.
 #[derive(Clone, Copy, Default)]
-pub enum Escape {
+pub enum Fallback {
     /// Its operands are numbers.
     #[default]
     Never,
@@ -52,11 +52,11 @@ pub enum Escape {
     Undecided(Label),
 }
 
-impl Escape {
+impl Fallback {
     pub fn label_mut(&mut self) -> Option<&mut Label> {
         match self {
-            Escape::Never => None,
-            Escape::ToEvaluator(label) | Escape::Undecided(label) => Some(label),
+            Fallback::Never => None,
+            Fallback::ToEvaluator(label) | Fallback::Undecided(label) => Some(label),
         }
     }
 }
@@ -115,12 +115,12 @@ impl Code {
     }
 
     /// Adds `length` instructions, made for the label at which they will start.
-    pub fn add<Made: Iterator<Item = (Instruction, Site)>>(
+    pub fn add<CachedRoutine: Iterator<Item = (Instruction, Site)>>(
         &mut self,
         length: usize,
         terms: Vec<Arc<ReadTerm>>,
         frame_size: usize,
-        make: impl FnOnce(Label) -> Made,
+        make: impl FnOnce(Label) -> CachedRoutine,
     ) -> Label {
         /// A block's entry in the map, and its allocations.
         const BLOCK_BYTES: usize = 160;

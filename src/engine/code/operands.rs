@@ -184,7 +184,7 @@ pub enum Relation {
 
 /// Which operands, as bits from the lowest, are read for the last time, so that a long number in
 /// one may be updated in place.
-pub type Spent = u8;
+pub type LastUses = u8;
 
 /// An operand of arithmetic.
 #[derive(Clone, Copy)]
@@ -197,7 +197,7 @@ pub enum Input {
 #[derive(Clone, Copy)]
 pub struct Binary {
     pub op: WordOp,
-    pub spent: Spent,
+    pub last_uses: LastUses,
     pub target: Slot,
     pub left: Slot,
     pub right: Slot,
@@ -206,7 +206,7 @@ pub struct Binary {
 #[derive(Clone, Copy)]
 pub struct Comparison {
     pub holds_for: Outcomes,
-    pub spent: Spent,
+    pub last_uses: LastUses,
     pub left: Slot,
     pub right: Slot,
     pub otherwise: Label,
@@ -215,14 +215,14 @@ pub struct Comparison {
 /// Where a test of an argument's outermost symbol leads, if not the usual way to the next
 /// instruction. It leaves the slot dereferenced.
 #[derive(Clone, Copy)]
-pub struct Ways {
+pub struct BranchTargets {
     pub unbound: Label,
     pub unusual: Label,
 }
 
 /// Why a call of a user's function has no value.
 #[derive(Clone, Copy)]
-pub enum Refusal {
+pub enum FunctionFailure {
     NoSuchFunction,
     NoSolution,
     NotANumber(Slot),
@@ -230,7 +230,7 @@ pub enum Refusal {
 
 /// What is done with each clause that a search of the database finds.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Purpose {
+pub enum SearchPurpose {
     Run,
     /// Unifies the two arguments with its head and body.
     Show,

@@ -134,7 +134,7 @@ impl Assembler {
             emitted.drain(..).map(move |(mut instruction, mut site)| {
                 let locate = |label: &mut Label| *label = located(start, *label);
                 instruction.for_each_label(locate);
-                site.escape.label_mut().into_iter().for_each(locate);
+                site.fallback.label_mut().into_iter().for_each(locate);
                 (instruction, site)
             })
         });

@@ -2,16 +2,16 @@
 
 use rustc_hash::FxHashSet;
 
-use super::clause::Clause;
+use super::clause::ClauseCompiler;
 use super::inline::is_plain_body;
 use super::terms::Operand;
-use super::{Inline, MAX_DEPTH, Unit};
+use super::{Inline, MAX_DEPTH, UnitKind};
 use crate::engine::code::{FAIL, Instruction, Label, Slot};
 use crate::term::{Heap, atom};
 
 /// Where a goal stands.
 #[derive(Clone, Copy)]
-pub struct Position {
+pub struct GoalPosition {
     /// Whether nothing follows it in the clause, so that its code must return.
     pub last: bool,
     /// Inside a condition or a `catch/3`, the mark of that choice point, which a cut leaves.
@@ -22,7 +22,7 @@ pub struct Position {
 /// The branches of one construct so far.
 struct Branches {
     site: usize,
-    position: Position,
+    position: GoalPosition,
     known_before: usize,
     /// For each branch that goes on after the construct: its exit, and the variables it made known.
     ends: Vec<(Label, Vec<usize>)>,
@@ -41,17 +41,17 @@ pub fn conjuncts(heap: &Heap, address: usize) -> impl Iterator<Item = usize> {
     })
 }
 
-impl Clause<'_> {
+impl ClauseCompiler<'_> {
     /// Returns the label that follows the first `opening` goals.
     pub fn body(&mut self, body: Option<usize>, opening: usize) -> Label {
-        let position = Position { last: self.unit != Unit::Query, cut: None, depth: 0 };
+        let position = GoalPosition { last: self.unit != UnitKind::Query, cut: None, depth: 0 };
         let mut goals = body.into_iter().flat_map(|body| conjuncts(self.heap, body)).peekable();
         for goal in goals.by_ref().take(opening) {
-            self.goal(goal, Position { last: false, ..position });
+            self.goal(goal, GoalPosition { last: false, ..position });
         }
         let (rest, is_over) = (self.out.here(), goals.peek().is_none());
         self.sequence(goals, position);
-        if self.unit == Unit::Query {
+        if self.unit == UnitKind::Query {
             self.emit(Instruction::Solution, self.root());
         } else if is_over {
             self.emit(Instruction::Return, self.root());
@@ -59,23 +59,26 @@ impl Clause<'_> {
         rest
     }
 
-    fn sequence(&mut self, goals: impl Iterator<Item = usize>, position: Position) {
+    fn sequence(&mut self, goals: impl Iterator<Item = usize>, position: GoalPosition) {
         let mut goals = goals.peekable();
         while let Some(goal) = goals.next() {
-            self.goal(goal, Position { last: position.last && goals.peek().is_none(), ..position });
+            self.goal(
+                goal,
+                GoalPosition { last: position.last && goals.peek().is_none(), ..position },
+            );
         }
     }
 
     fn inline_at(&self, address: usize) -> Option<Inline> {
         let goal = self.heap.get(address).indicator()?;
         Inline::of(goal)
-            .filter(|inline| !matches!(inline, Inline::SoftIf) || !self.names.is_users(goal))
+            .filter(|inline| !matches!(inline, Inline::SoftIf) || !self.names.is_user_defined(goal))
     }
 
-    fn goal(&mut self, address: usize, position: Position) {
+    fn goal(&mut self, address: usize, position: GoalPosition) {
         let term = self.heap.get(address);
         let (first, second) = (term.address(), term.address().wrapping_add(1));
-        let deeper = Position { depth: position.depth + 1, ..position };
+        let deeper = GoalPosition { depth: position.depth + 1, ..position };
         match self.inline_at(address) {
             Some(
                 Inline::And
@@ -111,7 +114,7 @@ impl Clause<'_> {
             None => {
                 return match term.indicator() {
                     Some(indicator) => self.call(address, indicator, position),
-                    None if self.unit == Unit::Goal => self.defer(address, position),
+                    None if self.unit == UnitKind::Goal => self.defer(address, position),
                     None => self.call_goal(address..address + 1, Slot::NONE, address, position),
                 };
             }
@@ -160,14 +163,14 @@ impl Clause<'_> {
     }
 
     /// Emits a condition. Returns where it fails to, and whether that starts with a choice point.
-    fn condition(&mut self, condition: usize, position: Position) -> (Label, bool) {
+    fn condition(&mut self, condition: usize, position: GoalPosition) -> (Label, bool) {
         if let Some(tests) = self.tests_of(condition) {
             let otherwise = self.out.new_label();
             tests.into_iter().for_each(|(test, address)| self.test(test, address, otherwise));
             return (otherwise, false);
         }
         let (mark, alternative) = self.either(condition);
-        self.goal(condition, Position { last: false, cut: Some(mark), ..position });
+        self.goal(condition, GoalPosition { last: false, cut: Some(mark), ..position });
         self.emit(Instruction::CutTo { mark, more: 0 }, condition);
         self.free_slot(mark);
         (alternative, true)
@@ -180,7 +183,7 @@ impl Clause<'_> {
         }
     }
 
-    fn branches(&self, site: usize, position: Position) -> Branches {
+    fn branches(&self, site: usize, position: GoalPosition) -> Branches {
         Branches { site, position, known_before: self.variables.known.len(), ends: Vec::new() }
     }
 
@@ -227,7 +230,7 @@ impl Clause<'_> {
         for (exit, known) in &branches.ends {
             match missing(self, known) {
                 slots if slots.is_empty() => self.out.place(*exit),
-                slots => drop(self.rarely(|clause| {
+                slots => drop(self.emit_cold(|clause| {
                     clause.out.place(*exit);
                     leave_unbound(clause, slots);
                     clause.emit(Instruction::Jump(end), branches.site);
@@ -240,7 +243,7 @@ impl Clause<'_> {
     }
 
     /// A chain of disjunctions and if-then-elses, of any length.
-    fn alternatives(&mut self, mut address: usize, position: Position) {
+    fn alternatives(&mut self, mut address: usize, position: GoalPosition) {
         let mut branches = self.branches(address, position);
         loop {
             let first = self.heap.get(address).address();
@@ -258,7 +261,7 @@ impl Clause<'_> {
                 // The mark is never freed, since backtracking may come back into the condition.
                 let (condition, (mark, alternative)) =
                     (self.heap.get(branch).address(), self.either(address));
-                self.goal(condition, Position { last: false, cut: Some(mark), ..position });
+                self.goal(condition, GoalPosition { last: false, cut: Some(mark), ..position });
                 self.emit(Instruction::SoftCut { mark }, condition);
                 self.goal(condition + 1, position);
                 (alternative, true)
@@ -276,7 +279,7 @@ impl Clause<'_> {
         self.join(branches);
     }
 
-    fn negation(&mut self, address: usize, position: Position) {
+    fn negation(&mut self, address: usize, position: GoalPosition) {
         let branches = self.branches(address, position);
         let otherwise = self.condition(self.heap.get(address).address(), position);
         self.emit(Instruction::Fail, address);
@@ -288,23 +291,23 @@ impl Clause<'_> {
     }
 
     /// A goal whose cut is its own: in place, under a choice point with this mark, or else called.
-    fn inner_goal(&mut self, address: usize, mark: Option<Slot>, position: Position) {
+    fn inner_goal(&mut self, address: usize, mark: Option<Slot>, position: GoalPosition) {
         let goal = self.heap.get(address);
         let cannot_cut = || self.heap.subterms(goal).all(|inner| inner != atom::CUT.into());
         if is_plain_body(self.heap, goal) && (mark.is_some() || cannot_cut()) {
-            self.goal(address, Position { cut: mark, ..position });
+            self.goal(address, GoalPosition { cut: mark, ..position });
         } else {
             self.call_goal(address..address + 1, Slot::NONE, address, position);
         }
     }
 
-    fn catch(&mut self, address: usize, position: Position) {
+    fn catch(&mut self, address: usize, position: GoalPosition) {
         let (goal, mut branches) =
             (self.heap.get(address).address(), self.branches(address, position));
         // The mark is never freed, since backtracking may come back into the goal.
         let (mark, alternative) = (self.new_slot(), self.out.new_label());
         self.emit(Instruction::EnterCatch { mark, frame_size: 0, alternative }, address);
-        self.inner_goal(goal, Some(mark), Position { last: false, ..position });
+        self.inner_goal(goal, Some(mark), GoalPosition { last: false, ..position });
         self.emit(Instruction::ExitCatch { mark }, address);
         if position.last {
             self.emit(Instruction::Return, address);
@@ -314,7 +317,7 @@ impl Clause<'_> {
         self.emit(Instruction::Catch, address);
         let (catcher, target) = (self.operand(goal + 1), self.take_slot());
         self.emit(Instruction::Ball { target }, address);
-        let pass_on = self.rarely(|clause| clause.emit(Instruction::Rethrow, address));
+        let pass_on = self.emit_cold(|clause| clause.emit(Instruction::Rethrow, address));
         self.unify_or([Operand::Temporary(target), catcher], pass_on, address);
         self.inner_goal(goal + 2, None, position);
         self.join(branches);

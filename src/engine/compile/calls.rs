@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use super::body::Position;
-use super::clause::Clause;
+use super::body::GoalPosition;
+use super::clause::ClauseCompiler;
 use super::terms::Operand;
 use super::{Target, in_place};
 use crate::engine::code::{
@@ -12,7 +12,7 @@ use crate::engine::code::{
 use crate::number::WordOp;
 use crate::term::Indicator;
 
-impl Clause<'_> {
+impl ClauseCompiler<'_> {
     /// Lays out operands as arguments. They stay to be released after the call.
     pub fn arguments(&mut self, operands: &mut [Operand], site: usize) -> Arguments {
         let mut arguments = Arguments { count: operands.len() as u16, ..Arguments::default() };
@@ -33,7 +33,7 @@ impl Clause<'_> {
         addresses.map(|address| self.operand(address)).collect()
     }
 
-    pub fn call(&mut self, address: usize, indicator: Indicator, position: Position) {
+    pub fn call(&mut self, address: usize, indicator: Indicator, position: GoalPosition) {
         let goal = self.heap.get(address);
         if indicator.arity > MAX_PREDICATE_ARITY {
             return self.call_goal(address..address + 1, Slot::NONE, address, position);
@@ -56,7 +56,7 @@ impl Clause<'_> {
         let fresh = result.map_or(Slot::NONE, |result| {
             self.consume(result);
             let slot = self.introduce(result.address());
-            operands.push(Operand::Variable(slot));
+            operands.push(Operand::ClauseVariable(slot));
             slot
         });
         let arguments = self.arguments(&mut operands, address);
@@ -87,7 +87,7 @@ impl Clause<'_> {
         addresses: Range<usize>,
         cut: Slot,
         site: usize,
-        position: Position,
+        position: GoalPosition,
     ) {
         let mut operands = self.operands(addresses);
         let arguments = self.arguments(&mut operands, site);
@@ -104,13 +104,13 @@ impl Clause<'_> {
     }
 
     /// Leaves a goal to be compiled when it is reached.
-    pub fn defer(&mut self, address: usize, position: Position) {
+    pub fn defer(&mut self, address: usize, position: GoalPosition) {
         let mark = self.take_slot();
         match position.cut {
             Some(outer) => {
                 let sum = Binary {
                     op: WordOp::Add,
-                    spent: 0,
+                    last_uses: 0,
                     target: mark,
                     left: outer,
                     right: Slot::NONE,

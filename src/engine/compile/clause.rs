@@ -1,16 +1,16 @@
 //! One clause being compiled: its variables, and the slots of its frame.
 
 use super::assembler::{Assembler, Section};
-use super::{Names, Unit};
-use crate::engine::code::{Arguments, Escape, GoalCall, Instruction, Label, Slot};
+use super::{Names, UnitKind};
+use crate::engine::code::{Arguments, Fallback, GoalCall, Instruction, Label, Slot};
 use crate::eval::Functions;
 use crate::term::{Cell, Heap, Snapshot};
 
 /// A clause that needs more slots than this is run as data.
-const MOST_SLOTS: usize = Slot::COUNT;
+const MAX_SLOTS: usize = Slot::COUNT;
 
 #[derive(Clone, Copy, Default)]
-pub struct Variable {
+pub struct ClauseVariable {
     /// `NONE` until it has one.
     pub slot: Slot,
     /// Occurrences still to be compiled.
@@ -24,7 +24,7 @@ pub struct Variable {
 #[derive(Default)]
 pub struct Variables {
     /// By heap address.
-    pub all: Vec<Variable>,
+    pub all: Vec<ClauseVariable>,
     /// The addresses of the known ones, in the order in which they became so.
     pub known: Vec<usize>,
     /// For the header and each argument slot, whether nothing will read it again.
@@ -35,10 +35,10 @@ pub struct Variables {
     pending: Vec<usize>,
 }
 
-pub struct Clause<'a> {
+pub struct ClauseCompiler<'a> {
     term: &'a Snapshot,
     pub heap: &'a Heap,
-    pub unit: Unit,
+    pub unit: UnitKind,
     pub out: &'a mut Assembler,
     pub variables: &'a mut Variables,
     pub functions: &'a Functions,
@@ -52,23 +52,23 @@ pub struct Clause<'a> {
     start: [usize; 2],
 }
 
-impl<'a> Clause<'a> {
+impl<'a> ClauseCompiler<'a> {
     pub fn new(
         term: &'a Snapshot,
-        unit: Unit,
+        unit: UnitKind,
         out: &'a mut Assembler,
         variables: &'a mut Variables,
         functions: &'a Functions,
         names: &'a mut dyn Names,
     ) -> Self {
         variables.all.clear();
-        variables.all.resize(term.heap.len(), Variable::default());
+        variables.all.resize(term.heap.len(), ClauseVariable::default());
         variables.known.clear();
         variables.vacant.clear();
         variables.overwrite_arguments = false;
         variables.free_slots.clear();
         let start = out.lengths();
-        Clause {
+        ClauseCompiler {
             term,
             heap: &term.heap,
             unit,
@@ -101,7 +101,7 @@ impl<'a> Clause<'a> {
         self.plan_last_calls(parameters.len(), body);
         self.head(parameters);
         let rest = self.body(body, opening);
-        let fits = self.frame_size <= MOST_SLOTS;
+        let fits = self.frame_size <= MAX_SLOTS;
         if !fits {
             self.out.truncate(self.start);
             self.as_data(parameters, body);
@@ -133,14 +133,14 @@ impl<'a> Clause<'a> {
         if body.is_some() {
             self.emit(Instruction::MarkClause { mark: cut }, site);
             let arguments = Arguments { count: 1, slots: [target; Arguments::LISTED] };
-            let is_last = self.unit != Unit::Query;
+            let is_last = self.unit != UnitKind::Query;
             self.emit(
                 Instruction::CallGoal(GoalCall { frame_size: 0, is_last, cut, arguments }),
                 site,
             );
         }
         self.emit(
-            if self.unit == Unit::Query { Instruction::Solution } else { Instruction::Return },
+            if self.unit == UnitKind::Query { Instruction::Solution } else { Instruction::Return },
             site,
         );
     }
@@ -156,12 +156,12 @@ impl<'a> Clause<'a> {
     }
 
     /// Emits code off the usual way, and returns its label.
-    pub fn rarely(&mut self, emit: impl FnOnce(&mut Self)) -> Label {
+    pub fn emit_cold(&mut self, emit: impl FnOnce(&mut Self)) -> Label {
         let section = std::mem::replace(&mut self.out.section, Section::Rare);
-        let escape = std::mem::replace(&mut self.out.site.escape, Escape::Never);
+        let fallback = std::mem::replace(&mut self.out.site.fallback, Fallback::Never);
         let label = self.out.here();
         emit(self);
-        (self.out.section, self.out.site.escape) = (section, escape);
+        (self.out.section, self.out.site.fallback) = (section, fallback);
         label
     }
 
@@ -179,7 +179,7 @@ impl<'a> Clause<'a> {
         self.variables.free_slots.push(slot);
     }
 
-    pub fn variable(&self, var: Cell) -> Variable {
+    pub fn variable(&self, var: Cell) -> ClauseVariable {
         self.variables.all[var.address()]
     }
 
@@ -188,7 +188,7 @@ impl<'a> Clause<'a> {
     }
 
     /// Counts an occurrence of a variable as compiled. Rare code only repeats the usual.
-    pub fn consume(&mut self, var: Cell) -> Variable {
+    pub fn consume(&mut self, var: Cell) -> ClauseVariable {
         let variable = &mut self.variables.all[var.address()];
         let before = variable.remaining;
         variable.remaining = before.saturating_sub((self.out.section == Section::Usual).into());

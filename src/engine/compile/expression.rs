@@ -5,19 +5,19 @@
 //! called, each variable is evaluated in its turn.
 
 use super::MAX_DEPTH;
-use super::clause::Clause;
+use super::clause::ClauseCompiler;
 use super::terms::Operand;
 use crate::engine::code::{
-    Binary, Call, Comparison, Escape, Instruction, Label, MAX_PREDICATE_ARITY, Outcomes, Refusal,
-    Slot, Spent,
+    Binary, Call, Comparison, Fallback, FunctionFailure, Instruction, Label, LastUses,
+    MAX_PREDICATE_ARITY, Outcomes, Slot,
 };
-use crate::eval::{Function, Standing};
+use crate::eval::{Function, Provenance};
 use crate::number::WordOp;
 use crate::term::{Cell, Indicator, atom};
 
 /// How the variables of an expression are read.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Care {
+enum VariableHandling {
     NoVariables,
     AsNumbers,
     InTurn,
@@ -29,52 +29,65 @@ enum Destination {
     Temporary,
     Slot(Slot),
     /// Into the slot that this unknown variable has on another branch, or wants.
-    Variable(Cell),
+    ClauseVariable(Cell),
 }
 
-fn spent(operands: &[Operand]) -> Spent {
-    operands
-        .iter()
-        .rfold(0, |bits, operand| bits << 1 | Spent::from(matches!(operand, Operand::Temporary(_))))
+fn last_uses(operands: &[Operand]) -> LastUses {
+    operands.iter().rfold(0, |bits, operand| {
+        bits << 1 | LastUses::from(matches!(operand, Operand::Temporary(_)))
+    })
 }
 
-impl Clause<'_> {
+impl ClauseCompiler<'_> {
     /// The address of the variable in `'$given'(X)`. Only the evaluator treats it differently.
     fn given_variable(&self, address: usize) -> Option<usize> {
         let term = self.heap.get(address);
         self.heap.unpack(term, atom::GIVEN).filter(|[inner]| inner.is_var()).map(|_| term.address())
     }
 
-    fn care_for(&self, address: usize, depth: usize) -> Care {
+    fn variable_handling(&self, address: usize, depth: usize) -> VariableHandling {
         let term = self.heap.get(address);
         let Some(indicator) = term.indicator() else {
-            return if term.is_var() { Care::AsNumbers } else { Care::NoVariables };
+            return if term.is_var() {
+                VariableHandling::AsNumbers
+            } else {
+                VariableHandling::NoVariables
+            };
         };
         if self.given_variable(address).is_some() {
-            return Care::AsNumbers;
+            return VariableHandling::AsNumbers;
         }
         let is_pure = |function: &&Function| {
-            function.is_strict() && !function.is_random() && function.standing != Standing::Yielding
+            function.is_strict()
+                && !function.is_random()
+                && function.provenance != Provenance::Extension
         };
         let Some(function) =
             self.functions.get(indicator).filter(is_pure).filter(|_| depth < MAX_DEPTH)
         else {
-            return Care::InTurn;
+            return VariableHandling::InTurn;
         };
         let operands = term.arguments().take(term.arity() - usize::from(function.takes_mode()));
-        operands.map(|at| self.care_for(at, depth + 1)).max().unwrap_or(Care::NoVariables)
+        operands
+            .map(|at| self.variable_handling(at, depth + 1))
+            .max()
+            .unwrap_or(VariableHandling::NoVariables)
     }
 
     /// Emits `usual` for the expressions at `roots`, and if need be `whole` for the evaluator.
-    fn with_escape<T: Copy>(
+    fn with_fallback<T: Copy>(
         &mut self,
         roots: &[usize],
-        usual: impl FnOnce(&mut Self, Care) -> T,
+        usual: impl FnOnce(&mut Self, VariableHandling) -> T,
         whole: impl FnOnce(&mut Self, T),
     ) -> T {
-        let care = roots.iter().map(|&root| self.care_for(root, 0)).max().unwrap_or(Care::InTurn);
-        if care == Care::NoVariables {
-            return usual(self, care);
+        let handling = roots
+            .iter()
+            .map(|&root| self.variable_handling(root, 0))
+            .max()
+            .unwrap_or(VariableHandling::InTurn);
+        if handling == VariableHandling::NoVariables {
+            return usual(self, handling);
         }
         let heap = self.heap;
         for term in roots.iter().flat_map(|&root| heap.subterms(heap[root])) {
@@ -83,18 +96,18 @@ impl Clause<'_> {
                 self.emit(Instruction::NewVariable { target }, roots[0]);
             }
         }
-        let escape = self.out.new_label();
-        match care {
-            Care::InTurn => {
-                self.emit(Instruction::IfNotCalculating { otherwise: escape }, roots[0])
+        let fallback = self.out.new_label();
+        match handling {
+            VariableHandling::InTurn => {
+                self.emit(Instruction::IfNotCalculating { otherwise: fallback }, roots[0])
             }
-            _ => self.out.site.escape = Escape::ToEvaluator(escape),
+            _ => self.out.site.fallback = Fallback::ToEvaluator(fallback),
         }
-        let result = usual(self, care);
-        self.out.site.escape = Escape::Never;
+        let result = usual(self, handling);
+        self.out.site.fallback = Fallback::Never;
         let done = self.out.here();
-        self.rarely(|clause| {
-            clause.out.place(escape);
+        self.emit_cold(|clause| {
+            clause.out.place(fallback);
             whole(clause, result);
             clause.emit(Instruction::Jump(done), roots[0]);
         });
@@ -107,16 +120,16 @@ impl Clause<'_> {
         let value = match root.is_var() || root.is_boxed() || root.is(atom::GIVEN, 1) {
             true => self.whole_by_evaluator(expression, Destination::Temporary),
             false if root.is_number() => self.operand(expression),
-            false => self.with_escape(
+            false => self.with_fallback(
                 &[expression],
-                |clause, care| {
+                |clause, handling| {
                     let into = match clause.heap.get(result) {
-                        var if clause.is_unknown(var) && care != Care::InTurn => {
-                            Destination::Variable(var)
+                        var if clause.is_unknown(var) && handling != VariableHandling::InTurn => {
+                            Destination::ClauseVariable(var)
                         }
                         _ => Destination::Temporary,
                     };
-                    let value = clause.expression(expression, care, 0, into);
+                    let value = clause.expression(expression, handling, 0, into);
                     if !matches!(value, Operand::Constant(_)) {
                         clause.out.mark_as_result(1);
                     }
@@ -134,11 +147,11 @@ impl Clause<'_> {
     /// The comparison at `address`.
     pub fn compare(&mut self, holds_for: Outcomes, address: usize, otherwise: Label) {
         let sides = [0, 1].map(|side| self.heap.get(address).address() + side);
-        self.with_escape(
+        self.with_fallback(
             &sides,
-            |clause, care| {
+            |clause, handling| {
                 let operands =
-                    sides.map(|side| clause.expression(side, care, 0, Destination::Temporary));
+                    sides.map(|side| clause.expression(side, handling, 0, Destination::Temporary));
                 clause.compare_operands(holds_for, operands, address, otherwise);
             },
             |clause, ()| {
@@ -156,12 +169,13 @@ impl Clause<'_> {
         otherwise: Label,
         undecided: Label,
     ) {
-        self.out.site.escape = Escape::Undecided(undecided);
+        self.out.site.fallback = Fallback::Undecided(undecided);
         let sides = [0, 1].map(|side| self.heap.get(address).address() + side);
-        let operands =
-            sides.map(|side| self.expression(side, Care::AsNumbers, 0, Destination::Temporary));
+        let operands = sides.map(|side| {
+            self.expression(side, VariableHandling::AsNumbers, 0, Destination::Temporary)
+        });
         self.compare_operands(holds_for, operands, address, otherwise);
-        self.out.site.escape = Escape::Never;
+        self.out.site.fallback = Fallback::Never;
     }
 
     fn compare_operands(
@@ -176,10 +190,15 @@ impl Clause<'_> {
             holds_for = holds_for.mirrored();
         }
         let left = self.slot_of(&mut operands[0], site);
-        let comparison =
-            Comparison { holds_for, spent: spent(&operands), left, right: Slot::NONE, otherwise };
+        let comparison = Comparison {
+            holds_for,
+            last_uses: last_uses(&operands),
+            left,
+            right: Slot::NONE,
+            otherwise,
+        };
         let instruction = match operands[1] {
-            Operand::Variable(right) | Operand::Temporary(right) => {
+            Operand::ClauseVariable(right) | Operand::Temporary(right) => {
                 Instruction::Compare(Comparison { right, ..comparison })
             }
             Operand::Constant(cell) => match cell.as_int() {
@@ -196,13 +215,13 @@ impl Clause<'_> {
         let slot = match into {
             Destination::Temporary => Slot::NONE,
             Destination::Slot(slot) => slot,
-            Destination::Variable(var) => {
+            Destination::ClauseVariable(var) => {
                 self.claim_wanted_slot(var);
                 self.variable(var).slot
             }
         };
         if slot != Slot::NONE {
-            return (slot, Operand::Variable(slot));
+            return (slot, Operand::ClauseVariable(slot));
         }
         let slot = self.take_slot();
         (slot, Operand::Temporary(slot))
@@ -227,19 +246,22 @@ impl Clause<'_> {
     fn expression(
         &mut self,
         address: usize,
-        care: Care,
+        handling: VariableHandling,
         depth: usize,
         into: Destination,
     ) -> Operand {
         let term = self.heap.get(address);
         if term.is(atom::GIVEN, 1) {
-            return match self.given_variable(address).filter(|_| care != Care::InTurn) {
+            return match self
+                .given_variable(address)
+                .filter(|_| handling != VariableHandling::InTurn)
+            {
                 Some(variable) => self.operand(variable),
                 None => self.by_evaluator(address, Destination::Temporary),
             };
         }
         let Some(indicator) = term.indicator() else {
-            let needs_turn = term.is_var() && care == Care::InTurn;
+            let needs_turn = term.is_var() && handling == VariableHandling::InTurn;
             return if needs_turn {
                 self.by_evaluator(address, Destination::Temporary)
             } else {
@@ -251,21 +273,21 @@ impl Clause<'_> {
         let is_walked = !is_text
             && function.is_none_or(|function| {
                 function.is_strict()
-                    && !(function.takes_mode() && function.standing == Standing::Yielding)
+                    && !(function.takes_mode() && function.provenance == Provenance::Extension)
             });
         if depth >= MAX_DEPTH || indicator.arity >= MAX_PREDICATE_ARITY || !is_walked {
             return self.by_evaluator(address, Destination::Temporary);
         }
         let Some(function) = function else {
-            let why = Refusal::NoSuchFunction;
-            let otherwise = self.rarely(|clause| {
-                clause.emit(Instruction::Refuse { why, function: indicator }, address)
+            let why = FunctionFailure::NoSuchFunction;
+            let otherwise = self.emit_cold(|clause| {
+                clause.emit(Instruction::RaiseFunctionFailure { why, function: indicator }, address)
             });
             let procedure = self.names.function(indicator);
             self.emit(Instruction::IfFunction { procedure, otherwise }, address);
             let operands: Vec<Operand> = term
                 .arguments()
-                .map(|at| self.expression(at, care, depth + 1, Destination::Temporary))
+                .map(|at| self.expression(at, handling, depth + 1, Destination::Temporary))
                 .collect();
             let target = self.take_slot();
             self.call_function(indicator, &operands, target, address);
@@ -278,11 +300,11 @@ impl Clause<'_> {
             operands[index] = if is_mode {
                 self.operand(at)
             } else {
-                self.expression(at, care, depth + 1, Destination::Temporary)
+                self.expression(at, handling, depth + 1, Destination::Temporary)
             };
         }
         let operands = &mut operands[..term.arity()];
-        if function.standing != Standing::Yielding {
+        if function.provenance != Provenance::Extension {
             return self.apply(function, operands, address, into);
         }
         let (target, otherwise, done) =
@@ -328,11 +350,11 @@ impl Clause<'_> {
             }
         }
         operands.iter().for_each(|&operand| self.release(operand));
-        let ((target, result), spent) = (self.result_slot(into), spent(operands));
+        let ((target, result), last_uses) = (self.result_slot(into), last_uses(operands));
         let instruction = function.word.map_or(
-            Instruction::Apply { function, spent, target, operands: slots },
+            Instruction::Apply { function, last_uses, target, operands: slots },
             |op| {
-                let binary = Binary { op, spent, target, left: slots[0], right: slots[1] };
+                let binary = Binary { op, last_uses, target, left: slots[0], right: slots[1] };
                 match (op, constant.map(|(index, cell)| (index, cell, cell.as_int()))) {
                     (WordOp::Add, None) => Instruction::Add(binary),
                     (WordOp::Subtract, None) => Instruction::Subtract(binary),
@@ -367,11 +389,11 @@ impl Clause<'_> {
         site: usize,
     ) {
         let borrowed = |&operand: &Operand| match operand {
-            Operand::Temporary(slot) => Operand::Variable(slot),
+            Operand::Temporary(slot) => Operand::ClauseVariable(slot),
             _ => operand,
         };
         let mut operands: Vec<Operand> =
-            operands.iter().map(borrowed).chain([Operand::Variable(target)]).collect();
+            operands.iter().map(borrowed).chain([Operand::ClauseVariable(target)]).collect();
         let (mark, no_solution) = self.either(site);
         self.emit(Instruction::NewVariable { target }, site);
         let (procedure, arguments) =
@@ -381,11 +403,20 @@ impl Clause<'_> {
             site,
         );
         self.emit(Instruction::CutTo { mark, more: 0 }, site);
-        let otherwise = self.rarely(|clause| {
-            clause.emit(Instruction::Refuse { why: Refusal::NotANumber(target), function }, site);
+        let otherwise = self.emit_cold(|clause| {
+            clause.emit(
+                Instruction::RaiseFunctionFailure {
+                    why: FunctionFailure::NotANumber(target),
+                    function,
+                },
+                site,
+            );
             clause.out.place(no_solution);
             clause.emit(Instruction::Or, site);
-            clause.emit(Instruction::Refuse { why: Refusal::NoSolution, function }, site);
+            clause.emit(
+                Instruction::RaiseFunctionFailure { why: FunctionFailure::NoSolution, function },
+                site,
+            );
         });
         self.emit(Instruction::Returned { slot: target, otherwise }, site);
         self.free_slot(mark);

@@ -1,15 +1,15 @@
 //! Last calls that find their arguments in place. A new variable takes the argument slot in which
 //! the call needs it, once nothing can read what was there, so that a loop moves little or nothing.
 
-use super::clause::Clause;
-use super::{Inline, Unit};
+use super::clause::ClauseCompiler;
+use super::{Inline, UnitKind};
 use crate::engine::code::{Arguments, Call, Moves, Slot, take_harmless_move};
 use crate::term::Cell;
 
-impl Clause<'_> {
+impl ClauseCompiler<'_> {
     /// Notes where the last calls of a body want their variables.
     pub fn plan_last_calls(&mut self, arity: usize, body: Option<usize>) {
-        let mut next = body.filter(|_| self.unit != Unit::Query);
+        let mut next = body.filter(|_| self.unit != UnitKind::Query);
         self.variables
             .vacant
             .extend(next.iter().flat_map(|_| std::iter::repeat_n(false, 1 + arity)));

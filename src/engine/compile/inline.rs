@@ -112,16 +112,16 @@ pub fn check_body(heap: &Heap, body: Cell) -> Result<(), (Exception, Option<usiz
 /// Whether a term is a short body whose goals are all known, so that it means the same compiled
 /// in its place as it would if it were called later.
 pub(super) fn is_plain_body(heap: &Heap, body: Cell) -> bool {
-    fn fits(heap: &Heap, goal: Cell, room: &mut usize) -> bool {
-        *room = room.saturating_sub(1);
-        *room > 0
+    fn fits(heap: &Heap, goal: Cell, free_bytes: &mut usize) -> bool {
+        *free_bytes = free_bytes.saturating_sub(1);
+        *free_bytes > 0
             && goal.indicator().is_some()
-            && (!is_control(goal) || heap.args(goal).all(|inner| fits(heap, inner, room)))
+            && (!is_control(goal) || heap.args(goal).all(|inner| fits(heap, inner, free_bytes)))
     }
     fits(heap, body, &mut 32)
 }
 
-/// Turns each variable among the goals of a clause into `call(Variable)`, as ISO has it.
+/// Turns each variable among the goals of a clause into `call(ClauseVariable)`, as ISO has it.
 pub fn wrap_variable_goals(clause: &mut Snapshot) {
     let (whole, heap) = (clause.term(), &mut clause.heap);
     let mut pending: Vec<usize> =

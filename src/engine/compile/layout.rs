@@ -19,7 +19,7 @@ pub fn follow_jumps(emitted: Vec<Emitted>, labels: &mut Labels, entry: Label) ->
                 continue;
             }
             instruction.for_each_label(|label| starts.extend(labels.offset(*label)));
-            starts.extend(site.escape.label_mut().and_then(|label| labels.offset(*label)));
+            starts.extend(site.fallback.label_mut().and_then(|label| labels.offset(*label)));
             let goes_on = instruction.may_go_on();
             ordered.push((instruction, site));
             if !goes_on {
@@ -57,9 +57,9 @@ pub fn fuse(emitted: &mut [Emitted], labels: &Labels) {
                 (UnifyAndReturn { left, right, otherwise }, site)
             }
             (
-                &IfShape { slot, ways, shape },
+                &IfShape { slot, targets, shape },
                 Some(&(MatchNewNew { slot: matched, parts, shape: same }, _)),
-            ) if (matched, same) == (slot, shape) => (IfPair { slot, parts, ways, shape }, site),
+            ) if (matched, same) == (slot, shape) => (IfPair { slot, parts, targets, shape }, site),
             _ => continue,
         };
     }

@@ -19,16 +19,18 @@ use std::sync::Arc;
 pub use inline::{Inline, check_body, wrap_variable_goals};
 pub use skeleton::Skeleton;
 
-use super::code::{Arguments, Code, Instruction, Label, NativeId, ProcedureId, Purpose, Slot};
+use super::code::{
+    Arguments, Code, Instruction, Label, NativeId, ProcedureId, SearchPurpose, Slot,
+};
 use crate::eval::Functions;
 use crate::syntax::ReadTerm;
 use crate::term::Indicator;
 use assembler::Assembler;
-use clause::{Clause, Variables};
+use clause::{ClauseCompiler, Variables};
 
 const MAX_DEPTH: usize = 64;
 /// A predicate with more clauses is searched by index, and its clauses compiled one by one.
-pub const MOST_CLAUSES: usize = 48;
+pub const MAX_CLAUSES: usize = 48;
 
 /// What a goal calls.
 pub enum Target {
@@ -41,12 +43,12 @@ pub enum Target {
 /// What the names in a clause mean.
 pub trait Names {
     fn goal(&mut self, goal: Indicator) -> Target;
-    fn is_users(&self, goal: Indicator) -> bool;
+    fn is_user_defined(&self, goal: Indicator) -> bool;
     /// The user's predicate that would make this a function.
     fn function(&mut self, function: Indicator) -> ProcedureId;
 }
 
-pub struct Setting<'a> {
+pub struct CompileTarget<'a> {
     pub code: &'a mut Code,
     pub functions: &'a Functions,
     pub names: &'a mut dyn Names,
@@ -54,8 +56,8 @@ pub struct Setting<'a> {
 
 /// How a body ends, and what a variable among its goals is.
 #[derive(Clone, Copy, PartialEq)]
-enum Unit {
-    Clause,
+enum UnitKind {
+    ClauseCompiler,
     Query,
     /// A [`Skeleton`], in which it stands for the rest of the body.
     Goal,
@@ -65,7 +67,7 @@ enum Unit {
 pub enum Stub {
     Native(NativeId),
     Clauses(ProcedureId),
-    Inspect(Purpose),
+    Inspect(SearchPurpose),
 }
 
 /// Holds buffers from one compilation to the next. Every body that it is given has passed
@@ -94,11 +96,11 @@ impl Compiler {
 
     fn clause_of<'a>(
         &'a mut self,
-        setting: &'a mut Setting,
+        setting: &'a mut CompileTarget,
         read: &'a ReadTerm,
-        unit: Unit,
-    ) -> Clause<'a> {
-        Clause::new(
+        unit: UnitKind,
+    ) -> ClauseCompiler<'a> {
+        ClauseCompiler::new(
             &read.term,
             unit,
             &mut self.out,
@@ -110,9 +112,9 @@ impl Compiler {
 
     fn single(
         &mut self,
-        mut setting: Setting,
+        mut setting: CompileTarget,
         read: Arc<ReadTerm>,
-        unit: Unit,
+        unit: UnitKind,
         parameters: &[usize],
         body: Option<usize>,
     ) -> Label {
@@ -125,29 +127,35 @@ impl Compiler {
     /// The goal at `goal`, with one argument: the term at `variables`.
     pub fn query(
         &mut self,
-        setting: Setting,
+        setting: CompileTarget,
         read: Arc<ReadTerm>,
         variables: usize,
         goal: usize,
     ) -> Label {
-        self.single(setting, read, Unit::Query, &[variables], Some(goal))
+        self.single(setting, read, UnitKind::Query, &[variables], Some(goal))
     }
 
     /// A goal, whose arguments are those that the skeleton left out.
-    pub fn goal(&mut self, setting: Setting, skeleton: &Skeleton) -> Label {
-        self.single(setting, Arc::new(skeleton.term()), Unit::Goal, skeleton.parameters(), Some(0))
+    pub fn goal(&mut self, setting: CompileTarget, skeleton: &Skeleton) -> Label {
+        self.single(
+            setting,
+            Arc::new(skeleton.term()),
+            UnitKind::Goal,
+            skeleton.parameters(),
+            Some(0),
+        )
     }
 
-    pub fn clause(&mut self, setting: Setting, read: Arc<ReadTerm>) -> Label {
+    pub fn clause(&mut self, setting: CompileTarget, read: Arc<ReadTerm>) -> Label {
         let (parameters, body) = outline::parts(&read.term);
-        self.single(setting, read, Unit::Clause, &parameters, body)
+        self.single(setting, read, UnitKind::ClauseCompiler, &parameters, body)
     }
 
     /// All clauses of a predicate with the branches that choose among them, unless a search of
     /// the database would choose better.
     pub fn predicate(
         &mut self,
-        mut setting: Setting,
+        mut setting: CompileTarget,
         procedure: ProcedureId,
         clauses: Vec<Arc<ReadTerm>>,
         arity: usize,
@@ -158,7 +166,7 @@ impl Compiler {
             let mut outline = outline::Outline::of(read, setting.functions, &mut self.out)?;
             self.out.site.term = index as u32;
             let (parameters, body) = outline::parts(&read.term);
-            let rest = self.clause_of(&mut setting, read, Unit::Clause).compile(
+            let rest = self.clause_of(&mut setting, read, UnitKind::ClauseCompiler).compile(
                 &parameters,
                 body,
                 outline.opening_goals(),
@@ -172,7 +180,7 @@ impl Compiler {
             && self.out.instructions().any(|it| it.as_operation().is_some())
         {
             let untyped = std::mem::replace(&mut entry, self.out.here());
-            self.out.emit(Instruction::Typed { procedure }, 0);
+            self.out.emit(Instruction::Specialized { procedure }, 0);
             self.out.emit(Instruction::Jump(untyped), 0);
         }
         self.out.put_in_order(entry);

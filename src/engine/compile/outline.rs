@@ -12,11 +12,11 @@ use crate::term::{Cell, Heap, Snapshot, atom};
 /// The argument numbers that lead from a head to a subterm.
 pub type Path = Vec<u32>;
 
-const DEEPEST_PATH: usize = 4;
+const MAX_PATH_DEPTH: usize = 4;
 /// Of a compound inside a head, only so many arguments are looked at.
-const WIDEST_COMPOUND: usize = 8;
-const MOST_SUBTERMS: usize = 100;
-const LONGEST_GUARD: usize = 16;
+const MAX_INSPECTED_ARITY: usize = 8;
+const MAX_SUBTERMS: usize = 100;
+const MAX_GUARD_NODES: usize = 16;
 
 /// The addresses of a clause's arguments, and of its body.
 pub fn parts(clause: &Snapshot) -> (Vec<usize>, Option<usize>) {
@@ -27,7 +27,7 @@ pub fn parts(clause: &Snapshot) -> (Vec<usize>, Option<usize>) {
 
 /// One node of an expression, in a form that clauses can share.
 #[derive(PartialEq)]
-enum Node {
+enum GuardNode {
     At(Path),
     Symbol(Cell),
 }
@@ -37,7 +37,7 @@ enum Node {
 pub struct Guard {
     pub address: usize,
     pub holds_for: Outcomes,
-    sides: [Vec<Node>; 2],
+    sides: [Vec<GuardNode>; 2],
     /// Its variables, by address, and where the head has them.
     pub variables: Vec<(usize, Path)>,
 }
@@ -86,13 +86,13 @@ impl<'a> Outline<'a> {
             (0..).zip(arguments).map(|(index, at)| (vec![index], heap.get(at))).collect();
         let mut next = 0;
         while let Some((path, term)) =
-            found.get(next).filter(|(path, _)| path.len() < DEEPEST_PATH).cloned()
+            found.get(next).filter(|(path, _)| path.len() < MAX_PATH_DEPTH).cloned()
         {
-            let inner = (0..).zip(heap.args(term).take(WIDEST_COMPOUND));
+            let inner = (0..).zip(heap.args(term).take(MAX_INSPECTED_ARITY));
             found.extend(inner.map(|(index, inner)| ([&path[..], &[index]].concat(), inner)));
             next += 1;
         }
-        if found.len() > MOST_SUBTERMS || found.iter().any(|(_, term)| term.is_boxed()) {
+        if found.len() > MAX_SUBTERMS || found.iter().any(|(_, term)| term.is_boxed()) {
             return None;
         }
         let subterms = found.into_iter().map(|(path, term)| (path, term.principal())).collect();
@@ -123,7 +123,7 @@ impl<'a> Outline<'a> {
             for term in heap.subterms(side) {
                 let has_word =
                     |found| functions.get(found).is_some_and(|function| function.word.is_some());
-                if nodes.len() >= LONGEST_GUARD
+                if nodes.len() >= MAX_GUARD_NODES
                     || term.is_boxed()
                     || !term.indicator().is_none_or(has_word)
                 {
@@ -132,9 +132,9 @@ impl<'a> Outline<'a> {
                 nodes.push(if term.is_var() {
                     let (path, _) = self.subterms.iter().find(|(_, found)| *found == term)?;
                     guard.variables.push((term.address(), path.clone()));
-                    Node::At(path.clone())
+                    GuardNode::At(path.clone())
                 } else {
-                    Node::Symbol(term.principal())
+                    GuardNode::Symbol(term.principal())
                 });
             }
         }

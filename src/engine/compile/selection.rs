@@ -4,16 +4,16 @@
 use rustc_hash::FxHashMap;
 
 use super::outline::{Demand, Guard, Outline, Path};
-use super::{Compiler, Setting, Unit};
-use crate::engine::code::{FAIL, Instruction, Label, Outcomes, Slot, Ways};
+use super::{CompileTarget, Compiler, UnitKind};
+use crate::engine::code::{BranchTargets, FAIL, Instruction, Label, Outcomes, Slot};
 use crate::term::Cell;
 
 /// With more branches than this, a search of the database is used instead.
-const MOST_BRANCHES: usize = 1500;
-const DEEPEST_BRANCH: usize = 150;
+const MAX_BRANCHES: usize = 1500;
+const MAX_BRANCH_DEPTH: usize = 150;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Verdict {
+enum GuardVerdict {
     Untried,
     /// The guard holds, or there is none.
     Holds,
@@ -23,20 +23,20 @@ enum Verdict {
 
 /// What is known on the way to a branch.
 #[derive(Clone, PartialEq, Eq, Hash)]
-struct Knowledge {
+struct KnownFacts {
     /// The clauses that may still match, each with the verdict on its guard.
-    clauses: Vec<(usize, Verdict)>,
+    clauses: Vec<(usize, GuardVerdict)>,
     /// The paths looked at, and whether they hold the symbol that those clauses have there.
     seen: Vec<(Path, bool)>,
 }
 
-impl Knowledge {
+impl KnownFacts {
     fn has_seen(&self, wanted: &[u32]) -> Option<bool> {
         self.seen.iter().find(|(path, _)| path == wanted).map(|&(_, is_bound)| is_bound)
     }
 
-    fn without_first(&self) -> Knowledge {
-        Knowledge { clauses: self.clauses[1..].to_vec(), seen: self.seen.clone() }
+    fn without_first(&self) -> KnownFacts {
+        KnownFacts { clauses: self.clauses[1..].to_vec(), seen: self.seen.clone() }
     }
 
     /// The outermost path on the way to this one that has yet to be looked at, if the way is open.
@@ -49,7 +49,7 @@ impl Knowledge {
 }
 
 /// What a branch does.
-enum Step<'a> {
+enum Decision<'a> {
     Look(&'a [u32]),
     TryGuard(usize, &'a Guard),
     Enter,
@@ -57,27 +57,30 @@ enum Step<'a> {
 
 struct Selection<'a, 's> {
     compiler: &'a mut Compiler,
-    setting: &'a mut Setting<'s>,
+    setting: &'a mut CompileTarget<'s>,
     outlines: &'a [Outline<'a>],
     arity: usize,
-    made: FxHashMap<Knowledge, Label>,
+    cached: FxHashMap<KnownFacts, Label>,
     depth: usize,
 }
 
 /// Emits the branches, and returns where a call starts.
 pub fn select(
     compiler: &mut Compiler,
-    setting: &mut Setting,
+    setting: &mut CompileTarget,
     outlines: &[Outline],
     arity: usize,
 ) -> Option<Label> {
-    let verdict =
-        |outline: &Outline| if outline.guard.is_some() { Verdict::Untried } else { Verdict::Holds };
-    let all =
-        Knowledge { clauses: outlines.iter().map(verdict).enumerate().collect(), seen: Vec::new() };
+    let verdict = |outline: &Outline| {
+        if outline.guard.is_some() { GuardVerdict::Untried } else { GuardVerdict::Holds }
+    };
+    let all = KnownFacts {
+        clauses: outlines.iter().map(verdict).enumerate().collect(),
+        seen: Vec::new(),
+    };
     let start = compiler.out.lengths();
     compiler.out.close_frame(start, arity + 2);
-    Selection { compiler, setting, outlines, arity, made: FxHashMap::default(), depth: 0 }
+    Selection { compiler, setting, outlines, arity, cached: FxHashMap::default(), depth: 0 }
         .branch(all)
         .filter(|&entry| entry != FAIL)
 }
@@ -103,7 +106,7 @@ impl<'a> Selection<'a, '_> {
         label
     }
 
-    fn branch(&mut self, mut known: Knowledge) -> Option<Label> {
+    fn branch(&mut self, mut known: KnownFacts) -> Option<Label> {
         let outlines = self.outlines;
         if known.clauses.is_empty() {
             return Some(FAIL);
@@ -112,29 +115,32 @@ impl<'a> Selection<'a, '_> {
         known.seen.retain(|(path, _)| {
             known.clauses.iter().any(|&(clause, _)| outlines[clause].symbol_at(path).is_some())
         });
-        if let Some(&label) = self.made.get(&known) {
+        if let Some(&label) = self.cached.get(&known) {
             return Some(label);
         }
-        if self.made.len() > MOST_BRANCHES || self.depth > DEEPEST_BRANCH {
+        if self.cached.len() > MAX_BRANCHES || self.depth > MAX_BRANCH_DEPTH {
             return None;
         }
         self.depth += 1;
-        let label = match self.step(&known) {
-            Step::Look(path) => self.look(&known, path),
-            Step::TryGuard(index, guard) => self.try_guard(&known, index, guard),
-            Step::Enter => self.enter(&known),
+        let label = match self.decision(&known) {
+            Decision::Look(path) => self.look(&known, path),
+            Decision::TryGuard(index, guard) => self.try_guard(&known, index, guard),
+            Decision::Enter => self.enter(&known),
         }?;
         self.depth -= 1;
-        self.made.insert(known, label);
+        self.cached.insert(known, label);
         Some(label)
     }
 
-    fn step(&self, known: &Knowledge) -> Step<'a> {
+    fn decision(&self, known: &KnownFacts) -> Decision<'a> {
         let outlines = self.outlines;
-        let [(first, verdict), _, ..] = known.clauses[..] else { return Step::Enter };
+        let [(first, verdict), _, ..] = known.clauses[..] else { return Decision::Enter };
         // A clause that cuts at once leaves no choice, whatever the others are like.
-        let deciding =
-            if outlines[first].cuts && verdict != Verdict::Open { 1 } else { known.clauses.len() };
+        let deciding = if outlines[first].cuts && verdict != GuardVerdict::Open {
+            1
+        } else {
+            known.clauses.len()
+        };
         let tells_apart = |(path, symbol): &&(Path, Cell)| {
             !symbol.is_var()
                 && known
@@ -146,23 +152,23 @@ impl<'a> Selection<'a, '_> {
             known.clauses[..deciding].iter().flat_map(|&(clause, _)| &outlines[clause].subterms);
         let paths = subterms.filter(tells_apart).filter_map(|(path, _)| known.next_toward(path));
         if let Some(path) = paths.min_by_key(|path| (path[0], path.len())) {
-            return Step::Look(path);
+            return Decision::Look(path);
         }
         for (index, &(clause, verdict)) in known.clauses[..deciding.min(2)].iter().enumerate() {
             let Some(guard) =
-                outlines[clause].guard.as_ref().filter(|_| verdict == Verdict::Untried)
+                outlines[clause].guard.as_ref().filter(|_| verdict == GuardVerdict::Untried)
             else {
                 continue;
             };
             let mut around = guard.variables.iter().map(|(_, path)| &path[..path.len() - 1]);
             if let Some(path) = around.clone().find_map(|outer| known.next_toward(outer)) {
-                return Step::Look(path);
+                return Decision::Look(path);
             }
             if around.all(|outer| outer.is_empty() || known.has_seen(outer) == Some(true)) {
-                return Step::TryGuard(index, guard);
+                return Decision::TryGuard(index, guard);
             }
         }
-        Step::Enter
+        Decision::Enter
     }
 
     /// The slot of what stands at a path, after the instructions that put it into `target`.
@@ -177,7 +183,7 @@ impl<'a> Selection<'a, '_> {
         (slot, peeks)
     }
 
-    fn look(&mut self, known: &Knowledge, path: &[u32]) -> Option<Label> {
+    fn look(&mut self, known: &KnownFacts, path: &[u32]) -> Option<Label> {
         let (outlines, first) = (self.outlines, known.clauses[0].0);
         let after = |keeps: &dyn Fn(Cell) -> bool, is_bound| {
             let mut known = known.clone();
@@ -199,14 +205,18 @@ impl<'a> Selection<'a, '_> {
         // A list is more often longer than it is empty.
         cases.sort_by_key(|(symbol, _)| !symbol.is_compound());
         let test = |(symbol, equal): (Cell, Label), otherwise| {
-            let ways = |unusual| Ways { unbound, unusual };
+            let targets = |unusual| BranchTargets { unbound, unusual };
             match symbol.is_number() {
                 true => [
-                    Instruction::IfNumber { slot, ways: ways(equal), number: symbol },
+                    Instruction::IfNumber { slot, targets: targets(equal), number: symbol },
                     Instruction::Jump(otherwise),
                 ],
                 false => [
-                    Instruction::IfShape { slot, ways: ways(otherwise), shape: symbol.shape() },
+                    Instruction::IfShape {
+                        slot,
+                        targets: targets(otherwise),
+                        shape: symbol.shape(),
+                    },
                     Instruction::Jump(equal),
                 ],
             }
@@ -221,21 +231,21 @@ impl<'a> Selection<'a, '_> {
         Some(self.run_of(code, first))
     }
 
-    fn try_guard(&mut self, known: &Knowledge, index: usize, guard: &Guard) -> Option<Label> {
+    fn try_guard(&mut self, known: &KnownFacts, index: usize, guard: &Guard) -> Option<Label> {
         let (outlines, clause) = (self.outlines, known.clauses[index].0);
         let after = |outcomes: Option<Outcomes>| {
             let mut known = known.clone();
             known.clauses.retain_mut(|(clause, verdict)| {
                 let Some(other) =
-                    outlines[*clause].guard.as_ref().filter(|_| *verdict == Verdict::Untried)
+                    outlines[*clause].guard.as_ref().filter(|_| *verdict == GuardVerdict::Untried)
                 else {
                     return true;
                 };
                 let holds = outcomes.map(|outcomes| other.follows_from(guard, outcomes));
                 *verdict = match holds {
-                    None => Verdict::Open,
-                    Some(None) => Verdict::Untried,
-                    Some(Some(_)) => Verdict::Holds,
+                    None => GuardVerdict::Open,
+                    Some(None) => GuardVerdict::Untried,
+                    Some(Some(_)) => GuardVerdict::Holds,
                 };
                 holds != Some(Some(false))
             });
@@ -246,7 +256,8 @@ impl<'a> Selection<'a, '_> {
         let undecided = self.branch(after(None))?;
         self.compiler.out.site.term = clause as u32;
         let label = self.compiler.out.here();
-        let mut code = self.compiler.clause_of(self.setting, outlines[clause].read, Unit::Clause);
+        let mut code =
+            self.compiler.clause_of(self.setting, outlines[clause].read, UnitKind::ClauseCompiler);
         (0..self.arity).for_each(|_| _ = code.new_slot());
         for (address, path) in &guard.variables {
             if !code.variables.all[*address].known {
@@ -262,11 +273,11 @@ impl<'a> Selection<'a, '_> {
     }
 
     /// Runs the first clause, with the others as its alternative.
-    fn enter(&mut self, known: &Knowledge) -> Option<Label> {
+    fn enter(&mut self, known: &KnownFacts) -> Option<Label> {
         let ((clause, verdict), is_alone) = (known.clauses[0], known.clauses.len() == 1);
         let outline = &self.outlines[clause];
         if let Some(rest) =
-            outline.rest.filter(|_| verdict == Verdict::Holds && (is_alone || outline.cuts))
+            outline.rest.filter(|_| verdict == GuardVerdict::Holds && (is_alone || outline.cuts))
         {
             let is_open = |&(slot, demand): &(Slot, Demand)| {
                 matches!(demand, Demand::SameAs(_))
@@ -308,11 +319,11 @@ impl<'a> Selection<'a, '_> {
     }
 
     /// What backtracking runs, for a choice point that keeps the arguments where they are.
-    fn alternative(&mut self, known: Knowledge) -> Option<Label> {
+    fn alternative(&mut self, known: KnownFacts) -> Option<Label> {
         let first = known.clauses[0].0;
         let outline = &self.outlines[first];
-        let code = match self.step(&known) {
-            Step::Enter if known.clauses.len() > 1 && !outline.overwrites_arguments => {
+        let code = match self.decision(&known) {
+            Decision::Enter if known.clauses.len() > 1 && !outline.overwrites_arguments => {
                 let alternative = self.alternative(known.without_first())?;
                 [Instruction::Retry { alternative }, Instruction::Jump(outline.entry)]
             }

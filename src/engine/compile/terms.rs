@@ -1,19 +1,19 @@
 //! Code that builds and matches terms.
 
-use super::clause::Clause;
+use super::clause::ClauseCompiler;
 use crate::engine::code::{FAIL, Instruction, Label, Part, Slot};
 use crate::term::Cell;
 
 /// Where a value is, while it is being compiled.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Operand {
-    Variable(Slot),
+    ClauseVariable(Slot),
     /// A slot that is read once, and then free again.
     Temporary(Slot),
     Constant(Cell),
 }
 
-impl Clause<'_> {
+impl ClauseCompiler<'_> {
     /// The part for a dereferenced term that is not a compound.
     fn leaf(&mut self, term: Cell) -> Part {
         if !term.is_var() {
@@ -34,11 +34,11 @@ impl Clause<'_> {
             return Operand::Temporary(self.build(address));
         }
         match self.leaf(term) {
-            Part::Slot(slot) => Operand::Variable(slot),
+            Part::Slot(slot) => Operand::ClauseVariable(slot),
             Part::Constant(cell) => Operand::Constant(cell),
             Part::Fresh(target) => {
                 self.emit(Instruction::NewVariable { target }, address);
-                Operand::Variable(target)
+                Operand::ClauseVariable(target)
             }
             part => {
                 let target = self.take_slot();
@@ -55,7 +55,7 @@ impl Clause<'_> {
     /// The slot of an operand; a constant is put into a temporary first.
     pub fn slot_of(&mut self, operand: &mut Operand, site: usize) -> Slot {
         match *operand {
-            Operand::Variable(slot) | Operand::Temporary(slot) => slot,
+            Operand::ClauseVariable(slot) | Operand::Temporary(slot) => slot,
             Operand::Constant(value) => {
                 let target = self.take_slot();
                 self.emit(Instruction::Constant { target, value }, site);
@@ -75,7 +75,7 @@ impl Clause<'_> {
     pub fn store(&mut self, operand: Operand, target: Slot, site: usize) {
         match operand {
             Operand::Constant(value) => self.emit(Instruction::Constant { target, value }, site),
-            Operand::Variable(source) | Operand::Temporary(source) => {
+            Operand::ClauseVariable(source) | Operand::Temporary(source) => {
                 self.emit(Instruction::Move { target, source }, site)
             }
         }
@@ -122,7 +122,7 @@ impl Clause<'_> {
         for (slot, address) in to_match {
             // The instruction that matches it reads the slot before it writes any.
             self.vacate(slot);
-            self.match_operand(Operand::Variable(slot), address);
+            self.match_operand(Operand::ClauseVariable(slot), address);
         }
     }
 
@@ -149,10 +149,10 @@ impl Clause<'_> {
             Operand::Constant(constant) => {
                 Instruction::MatchConstant { slot: left, constant, otherwise }
             }
-            Operand::Variable(right) | Operand::Temporary(right) if otherwise == FAIL => {
+            Operand::ClauseVariable(right) | Operand::Temporary(right) if otherwise == FAIL => {
                 Instruction::Unify { left, right }
             }
-            Operand::Variable(right) | Operand::Temporary(right) => {
+            Operand::ClauseVariable(right) | Operand::Temporary(right) => {
                 Instruction::UnifyOr { left, right, otherwise }
             }
         };
@@ -235,7 +235,9 @@ impl Clause<'_> {
             Operand::Temporary(slot) if variable.slot == Slot::NONE => {
                 self.assign(var.address(), slot)
             }
-            Operand::Variable(slot) if variable.slot == slot => self.assign(var.address(), slot),
+            Operand::ClauseVariable(slot) if variable.slot == slot => {
+                self.assign(var.address(), slot)
+            }
             _ => {
                 let target = self.introduce(var.address());
                 self.store(value, target, site);

@@ -14,7 +14,7 @@ pub type Generation = u64;
 
 /// Up to this many clauses, a scan beats an index.
 pub(super) const FEW: usize = 8;
-const MOST_INDEXES: usize = 12;
+const MAX_INDEXES: usize = 12;
 const ALIVE: Generation = Generation::MAX;
 
 #[derive(Clone, Copy)]
@@ -254,12 +254,12 @@ impl Clauses {
     /// Chooses an index for calls with these places bound, and builds it if need be.
     #[cold]
     pub(super) fn plan(&mut self, bound: Paths) -> u8 {
-        const MOST_PLANS: usize = 32;
+        const MAX_PLANS: usize = 32;
         if self.clauses.len() > 4 * self.planned_at {
             self.planned_at = self.clauses.len();
             self.plans.clear();
         }
-        if self.plans.len() < MOST_PLANS && self.indexes.len() < MOST_INDEXES {
+        if self.plans.len() < MAX_PLANS && self.indexes.len() < MAX_INDEXES {
             let paths = self.telling_paths(bound);
             let known = self.indexes.iter().position(|index| index.paths == paths);
             self.plans.push((bound, known.unwrap_or(self.indexes.len()) as u8));

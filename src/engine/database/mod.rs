@@ -1,7 +1,7 @@
 //! The procedures of a session: their clauses, where each came from, and how long it lives.
 
+mod backoff;
 mod clauses;
-mod credit;
 mod index;
 
 #[cfg(test)]
@@ -32,7 +32,7 @@ pub enum Space {
 pub enum Origin {
     /// The prompt or a pipe. These clauses add to what is there, and stay open to `retract/1`.
     #[default]
-    Typed,
+    Interactive,
     /// A file, by its canonical name.
     File(Arc<str>),
 }
@@ -65,7 +65,7 @@ pub struct Procedure {
     calm_calls: u32,
     times_compiled: u32,
     /// What typed code may still waste on it, in calls.
-    credit: i32,
+    specialization_budget: i32,
     indicator: Indicator,
     space: Space,
     declaration: Option<Declaration>,
@@ -154,7 +154,7 @@ pub struct Database {
     untidy: Vec<ProcedureId>,
     outdated_code: Vec<Label>,
     relinkings: u64,
-    resting: VecDeque<ProcedureId>,
+    backed_off: VecDeque<ProcedureId>,
     bytes: usize,
 }
 
@@ -187,7 +187,7 @@ impl Database {
                 linkage: Linkage::Borrowed,
                 calm_calls: 0,
                 times_compiled: 0,
-                credit: 0,
+                specialization_budget: 0,
                 indicator,
                 space,
                 declaration: None,
@@ -204,17 +204,17 @@ impl Database {
 
     /// The procedure of this name that the user has defined or declared.
     #[inline]
-    pub fn users(&self, indicator: Indicator) -> Option<ProcedureId> {
+    pub fn user_procedure(&self, indicator: Indicator) -> Option<ProcedureId> {
         self.find(indicator, Space::User).filter(|&id| self[id].declaration.is_some())
     }
 
     /// Whether the user has the predicate, of one more argument, that makes this a function.
-    pub fn is_users_function(&self, called: Indicator) -> bool {
-        self.users(Indicator { arity: called.arity + 1, ..called }).is_some()
+    pub fn is_user_function(&self, called: Indicator) -> bool {
+        self.user_procedure(Indicator { arity: called.arity + 1, ..called }).is_some()
     }
 
     /// Those of the user, oldest first, among the first `searched` names.
-    pub fn all_users(&self, searched: usize) -> Vec<ProcedureId> {
+    pub fn user_procedures(&self, searched: usize) -> Vec<ProcedureId> {
         let serial = |&id: &ProcedureId| self[id].declaration().map(|declared| declared.serial);
         let ids = (0..self.procedures.len() as ProcedureId).take(searched);
         let mut found: Vec<_> =
@@ -240,7 +240,7 @@ impl Database {
         self.relinkings += 1;
         let procedure = &mut self.procedures[id as usize];
         let entry = std::mem::replace(&mut procedure.entry, NO_CODE);
-        procedure.credit = credit::MOST_CREDIT;
+        procedure.specialization_budget = backoff::MAX_SPECIALIZATION_BUDGET;
         if std::mem::replace(&mut procedure.linkage, Linkage::Borrowed) != Linkage::Borrowed {
             self.outdated_code.push(entry);
         }

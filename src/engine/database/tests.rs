@@ -54,7 +54,7 @@ fn searches_see_their_own_generation_through_changes_and_compaction() {
         let (mut generator, mut database, mut heap) =
             (fastrand::Rng::with_seed(seed), Database::default(), Heap::default());
         let id = database.resolve(Indicator::new(PLUS, 3), Space::User);
-        database.declare(id, &Origin::Typed);
+        database.declare(id, &Origin::Interactive);
         let mut model: Vec<([Value; 2], i64)> = Vec::new();
         // Each search under way has its arguments, and the clauses that it must still find.
         let (mut cursors, mut expected) = (Vec::new(), Vec::<([Cell; 3], Vec<i64>)>::new());
@@ -143,14 +143,14 @@ fn a_procedure_rests_from_typed_code_once_its_credit_is_spent() {
     let mut database = Database::default();
     let id = database.resolve(Indicator::new(PLUS, 1), Space::User);
     database.link(id, 10, Linkage::Compiled);
-    for (calls, entry) in [(-credit::MOST_CREDIT, 10), (-1, 11), (-1, 11)] {
-        database.count_saving(id, calls);
+    for (calls, entry) in [(-backoff::MAX_SPECIALIZATION_BUDGET, 10), (-1, 11), (-1, 11)] {
+        database.record_saved_calls(id, calls);
         assert_eq!(database[id].entry(), entry);
     }
-    database.end_a_rest();
+    database.retry_oldest_backed_off();
     assert_eq!(database[id].entry(), 10);
-    database.count_saving(id, -credit::MOST_CREDIT);
+    database.record_saved_calls(id, -backoff::MAX_SPECIALIZATION_BUDGET);
     database.link(id, 20, Linkage::Compiled);
-    database.end_a_rest();
+    database.retry_oldest_backed_off();
     assert_eq!(database[id].entry(), 20);
 }

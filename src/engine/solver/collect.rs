@@ -16,23 +16,23 @@ pub struct Schedule {
     /// For tests: no stack to spare, and a thorough collection at every call.
     is_stressed: bool,
     /// The bytes in use at which to collect again, and the same for atoms.
-    alarm: usize,
-    atom_alarm: usize,
+    threshold: usize,
+    atom_threshold: usize,
     fuel: u32,
     paused_at: u64,
     /// The calls made when room was last made for a native predicate.
-    room_made_at: Option<u64>,
+    retried_at: Option<u64>,
 }
 
 impl Default for Schedule {
     fn default() -> Self {
         Schedule {
             is_stressed: cfg!(debug_assertions) && std::env::var_os("QUOREM_STRESS").is_some(),
-            alarm: NURSERY_BYTES,
-            atom_alarm: NURSERY_BYTES,
+            threshold: NURSERY_BYTES,
+            atom_threshold: NURSERY_BYTES,
             fuel: 0,
             paused_at: 0,
-            room_made_at: None,
+            retried_at: None,
         }
     }
 }
@@ -48,7 +48,7 @@ impl Engine {
     fn refuel(&mut self, used: usize) {
         let schedule = &mut self.schedule;
         let fuel = if schedule.is_stressed { 1 } else { FUEL };
-        let left = self.machine.refuel(fuel, schedule.alarm.saturating_sub(used));
+        let left = self.machine.refuel(fuel, schedule.threshold.saturating_sub(used));
         self.world.calls += u64::from(std::mem::replace(&mut schedule.fuel, fuel) - left);
     }
 
@@ -60,7 +60,7 @@ impl Engine {
         let is_due = self.world.calls > self.schedule.paused_at + PAUSE_CALLS;
         if is_due {
             self.schedule.paused_at = self.world.calls;
-            self.world.database.end_a_rest();
+            self.world.database.retry_oldest_backed_off();
         }
         Ok(is_due)
     }
@@ -75,7 +75,7 @@ impl Engine {
         // With less than this free, collections would come too often to get anything done.
         let (limit, mut used) = (self.world.environment.cx.max_memory, self.count());
         let most = limit - limit / 32;
-        if used > self.schedule.alarm || self.schedule.is_stressed {
+        if used > self.schedule.threshold || self.schedule.is_stressed {
             used = self.collect(used >= most || self.schedule.is_stressed);
         }
         self.refuel(used);
@@ -83,19 +83,19 @@ impl Engine {
     }
 
     /// What filled the memory may be garbage. Tells whether it is worth trying again.
-    pub(super) fn make_room(&mut self) -> bool {
+    pub(super) fn collect_for_retry(&mut self) -> bool {
         let before = self.count();
         let after = self.collect(true);
         self.refuel(after);
         // A second try of the same call is the very next one.
-        let earlier = self.schedule.room_made_at.replace(self.world.calls);
+        let earlier = self.schedule.retried_at.replace(self.world.calls);
         after < before && earlier.is_none_or(|earlier| earlier + 1 != self.world.calls)
     }
 
     /// Between queries: frees what the last ones left behind.
-    pub fn tidy(&mut self) {
+    pub fn collect_if_due(&mut self) {
         let is_oversized = self.machine.is_oversized() && !self.is_running();
-        if self.count() > self.schedule.alarm || is_oversized {
+        if self.count() > self.schedule.threshold || is_oversized {
             let used = self.collect(is_oversized);
             self.refuel(used);
         }
@@ -111,14 +111,14 @@ impl Engine {
         if code.has_retired() {
             code.sweep(self.machine.labels(code));
         }
-        if thoroughly || world.notation.atoms.bytes() > self.schedule.atom_alarm {
+        if thoroughly || world.notation.atoms.bytes() > self.schedule.atom_threshold {
             self.collect_names();
         }
         // Waiting for growth in proportion to the work done keeps the total linear.
         let (used, work) =
             (self.count(), self.machine.store().bytes() + self.machine.stack_bytes());
         let growth = work + (work + NURSERY_BYTES).min(GENEROUS_BYTES);
-        self.schedule.alarm = used + growth.min(self.world.room(self.machine.store()));
+        self.schedule.threshold = used + growth.min(self.world.free_bytes(self.machine.store()));
         used
     }
 
@@ -133,7 +133,7 @@ impl Engine {
         self.machine.mark_atoms(&self.code, &mut marks);
         self.thrown.iter().for_each(|thrown| thrown.mark_atoms(&mut marks));
         self.world.notation.atoms.sweep(&marks);
-        self.schedule.atom_alarm =
+        self.schedule.atom_threshold =
             self.world.notation.atoms.bytes() + self.count().max(NURSERY_BYTES);
     }
 }

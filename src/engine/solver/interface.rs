@@ -4,9 +4,9 @@ use super::{Engine, Thrown};
 use crate::engine::builtin::{self, Access, Added, Predicate};
 use crate::engine::database::{Origin, Space};
 use crate::engine::world::{Foreign, World};
-use crate::eval::{Environment, Function, Progress, Scope};
-use crate::number::{Context, Number, WordOp, proving};
-use crate::syntax::{Notation, ReadTerm, Spelling, Writer};
+use crate::eval::{Environment, EvaluationProgress, EvaluationScope, Function};
+use crate::number::{Context, Number, WordOp, symbolic};
+use crate::syntax::{Notation, ReadTerm, SourceMap, Writer};
 use crate::term::error::Exception;
 use crate::term::{Cell, Heap, Indicator, Snapshot};
 
@@ -53,7 +53,7 @@ impl Engine {
     }
 
     /// Sets the flag `argv`.
-    pub fn set_words(&mut self, words: Vec<String>) {
+    pub fn set_argv(&mut self, words: Vec<String>) {
         self.world.words = words;
     }
 
@@ -89,23 +89,23 @@ impl Engine {
         if heap.len() > SHORT_CELLS || evaluator.depth() > 0 || !heap.cells().iter().all(is_quick) {
             return None;
         }
-        let mut scope = Scope {
+        let mut scope = EvaluationScope {
             heap,
             atoms: &notation.atoms,
             environment,
             is_user_function: &|_| false,
             latest: &|_| None,
-            room: usize::MAX,
+            free_bytes: usize::MAX,
         };
         let progress = evaluator.start(&mut scope, expression);
         evaluator.unwind(0, &mut environment.cx);
-        environment.cx.surprise.take().is_none().then_some(())?;
+        environment.cx.warning.take().is_none().then_some(())?;
         match progress.ok()? {
-            Progress::Done(value) if environment.cx.calculating => {
-                proving::concluded(&environment.cx, value).ok()
+            EvaluationProgress::Done(value) if environment.cx.calculating => {
+                symbolic::rounded_answer(&environment.cx, value).ok()
             }
-            Progress::Done(value) => Some(value),
-            Progress::Call(..) => None,
+            EvaluationProgress::Done(value) => Some(value),
+            EvaluationProgress::Call(..) => None,
         }
     }
 
@@ -155,7 +155,7 @@ impl Engine {
         const MOST: usize = 50;
         let database = &self.world.database;
         let clauses = database
-            .users(indicator)
+            .user_procedure(indicator)
             .map(|id| database[id].clauses())
             .filter(|clauses| clauses.len() <= MOST);
         let rules = clauses.into_iter().flat_map(|clauses| {
@@ -165,10 +165,10 @@ impl Engine {
     }
 
     /// Whether the user has this predicate, and no file owns it.
-    pub fn is_typed(&self, indicator: Indicator) -> bool {
+    pub fn is_interactive_predicate(&self, indicator: Indicator) -> bool {
         let database = &self.world.database;
-        let declared = database.users(indicator).and_then(|id| database[id].declaration());
-        declared.is_some_and(|declared| declared.owner == Origin::Typed && !declared.dynamic)
+        let declared = database.user_procedure(indicator).and_then(|id| database[id].declaration());
+        declared.is_some_and(|declared| declared.owner == Origin::Interactive && !declared.dynamic)
     }
 
     pub fn recall(&self, name: &str) -> Option<&Snapshot> {
@@ -186,12 +186,12 @@ impl Engine {
     }
 
     pub fn is_user_predicate(&self, indicator: Indicator) -> bool {
-        self.world.database.users(indicator).is_some()
+        self.world.database.user_procedure(indicator).is_some()
     }
 
     /// Whether the user has the predicate that makes this a function.
     pub fn is_user_function(&self, indicator: Indicator) -> bool {
-        self.world.database.is_users_function(indicator)
+        self.world.database.is_user_function(indicator)
     }
 
     /// Whether a goal of this name would find a definition.
@@ -207,7 +207,7 @@ impl Engine {
     /// The user's predicates, among the first `searched` names that the session met.
     pub fn user_predicates(&self, searched: usize) -> impl Iterator<Item = Indicator> {
         let database = &self.world.database;
-        database.all_users(searched).into_iter().map(|id| database[id].indicator())
+        database.user_procedures(searched).into_iter().map(|id| database[id].indicator())
     }
 
     /// Says where clauses now come from, and returns where they came from before.
@@ -232,7 +232,7 @@ impl Engine {
             Err((exception, _)) if exception.is_out_of_memory() => {
                 // The clause's atoms must outlast the collection.
                 self.world.deferred.push(read.clone());
-                self.make_room();
+                self.collect_for_retry();
                 self.world.deferred.pop();
                 add(self, read)
             }
@@ -245,9 +245,11 @@ impl Engine {
 
     /// Keeps a goal for later, with the text of the query that asked for it.
     pub fn defer(&mut self, term: Snapshot) {
-        let excerpt =
-            self.query_spelling().map(|spelling| spelling.excerpt.clone()).unwrap_or_default();
-        let goal = ReadTerm { term, spelling: Spelling { excerpt, ..Spelling::default() } };
+        let excerpt = self
+            .query_source_map()
+            .map(|source_map| source_map.excerpt.clone())
+            .unwrap_or_default();
+        let goal = ReadTerm { term, source_map: SourceMap { excerpt, ..SourceMap::default() } };
         self.world.budget.deferred += goal.bytes();
         self.world.deferred.push(goal);
     }

@@ -3,9 +3,9 @@
 use super::Engine;
 use crate::engine::builtin::{self, Definition, Library};
 use crate::engine::code::{Label, NO_CODE, ProcedureId};
-use crate::engine::compile::{Compiler, Inline, MOST_CLAUSES, Names, Setting, Stub, Target};
+use crate::engine::compile::{CompileTarget, Compiler, Inline, MAX_CLAUSES, Names, Stub, Target};
 use crate::engine::database::{Database, Linkage, Position, Procedure, Space};
-use crate::eval::Standing;
+use crate::eval::Provenance;
 use crate::term::error::{Exception, Formal, Object, Representation, Type};
 use crate::term::{Atoms, Indicator, MAX_ARITY, atom};
 
@@ -19,8 +19,8 @@ struct Resolver<'a> {
 }
 
 impl Names for Resolver<'_> {
-    fn is_users(&self, goal: Indicator) -> bool {
-        self.space == Space::User && self.database.users(goal).is_some()
+    fn is_user_defined(&self, goal: Indicator) -> bool {
+        self.space == Space::User && self.database.user_procedure(goal).is_some()
     }
 
     fn goal(&mut self, goal: Indicator) -> Target {
@@ -29,13 +29,13 @@ impl Names for Resolver<'_> {
                 self.database.resolve(Indicator::new(atom::EACH_ARG, 3), Space::System),
             );
         }
-        let is_users = self.is_users(goal);
-        let row =
-            builtin::find(self.atoms.name(goal.name), goal.arity, self.space).filter(|_| !is_users);
+        let is_user_defined = self.is_user_defined(goal);
+        let row = builtin::find(self.atoms.name(goal.name), goal.arity, self.space)
+            .filter(|_| !is_user_defined);
         match row {
             Some((native, row))
                 if row.is_native()
-                    && (self.space == Space::System || row.standing == Standing::Iso) =>
+                    && (self.space == Space::System || row.provenance == Provenance::Iso) =>
             {
                 Target::Native(native)
             }
@@ -56,14 +56,14 @@ fn unknown(indicator: Indicator) -> Exception {
 }
 
 /// Whether branches would choose among a predicate's clauses better than a search does.
-fn is_worth_compiling(procedure: &Procedure) -> bool {
+fn is_worth_compiling_whole(procedure: &Procedure) -> bool {
     /// The cells of all heads: for plain facts, which need no code at all, and for others.
-    const MOST_CELLS: [usize; 2] = [64, 2000];
+    const MAX_CELLS: [usize; 2] = [64, 2000];
     let clauses = procedure.clauses();
-    (1..=MOST_CLAUSES).contains(&clauses.len()) && {
+    (1..=MAX_CLAUSES).contains(&clauses.len()) && {
         let cells: usize = clauses.positions().map(|position| clauses.row(position).len()).sum();
         let has_rules = clauses.positions().any(|position| clauses.rule(position).is_some());
-        cells <= MOST_CELLS[usize::from(has_rules)]
+        cells <= MAX_CELLS[usize::from(has_rules)]
     }
 }
 
@@ -71,7 +71,7 @@ impl Engine {
     pub(super) fn compile<T>(
         &mut self,
         space: Space,
-        work: impl FnOnce(&mut Compiler, Setting) -> T,
+        work: impl FnOnce(&mut Compiler, CompileTarget) -> T,
     ) -> T {
         let world = &mut self.world;
         let names = &mut Resolver {
@@ -82,7 +82,7 @@ impl Engine {
         };
         work(
             &mut self.compiler,
-            Setting { code: &mut self.code, functions: &world.environment.functions, names },
+            CompileTarget { code: &mut self.code, functions: &world.environment.functions, names },
         )
     }
 
@@ -98,7 +98,7 @@ impl Engine {
         if procedure.declaration().is_none() {
             return self.link_builtin(id, indicator, space);
         }
-        let compiled = (waiting.is_none() && is_worth_compiling(procedure))
+        let compiled = (waiting.is_none() && is_worth_compiling_whole(procedure))
             .then(|| {
                 procedure.clauses().positions().map(|position| procedure.clause(position)).collect()
             })

@@ -18,9 +18,9 @@ use super::compile::{Compiler, Skeleton, check_body};
 use super::database::Space;
 use super::vm::{self, Depths, Machine, Stop};
 use super::world::{Request, World};
-use crate::eval::{Evaluator, Progress, Scope};
-use crate::number::{Number, Surprise};
-use crate::syntax::{ReadTerm, Spelling};
+use crate::eval::{EvaluationProgress, EvaluationScope, Evaluator};
+use crate::number::{ArithmeticWarning, Number};
+use crate::syntax::{ReadTerm, SourceMap};
 use crate::term::error::Exception;
 use crate::term::{Cell, Indicator, Snapshot, atom};
 
@@ -34,7 +34,7 @@ pub enum Event {
     Pause,
     Request(Request),
     /// With the clause or query in which it arose, and the address of the subterm.
-    Surprise(Surprise, Arc<ReadTerm>, usize),
+    Warning(ArithmeticWarning, Arc<ReadTerm>, usize),
 }
 
 /// A query's code, which can be run many times.
@@ -45,7 +45,7 @@ pub struct Prepared {
 
 /// A value from outside.
 #[derive(Clone, Debug)]
-pub enum Datum {
+pub enum ExternalValue {
     Number(Number),
     Text(String),
 }
@@ -55,8 +55,8 @@ fn holder(count: usize, first: usize) -> Cell {
     if count == 0 { atom::QUERY.into() } else { Cell::compound(atom::QUERY, count, first) }
 }
 
-struct Query {
-    running: vm::Query,
+struct RunningQuery {
+    running: vm::QueryMark,
     read: Arc<ReadTerm>,
     depths: Depths,
     /// What [`World::latest`] was for the query around it.
@@ -72,7 +72,7 @@ pub struct Engine {
     /// The code for goals that were called, by the form of their skeletons.
     goals: FxHashMap<Box<[Cell]>, Label>,
     skeleton: Skeleton,
-    queries: Vec<Query>,
+    queries: Vec<RunningQuery>,
     /// What the next resumption raises.
     pending: Option<Exception>,
     /// The exception that a `catch/3` is looking at.
@@ -110,8 +110,8 @@ impl Engine {
             });
         }
         // The query's one argument holds its variables. One that was recalled with `$X` is bound.
-        let (count, first) = (read.spelling.variables.len(), heap.len());
-        for variable in &read.spelling.variables {
+        let (count, first) = (read.source_map.variables.len(), heap.len());
+        for variable in &read.source_map.variables {
             let own = Cell::var(variable.address);
             heap.push(if heap[variable.address] == own { own } else { Cell::var(heap.len()) });
         }
@@ -128,19 +128,23 @@ impl Engine {
     }
 
     /// Starts a query. `given` has a value for any of its first variables, in their order.
-    pub fn start(&mut self, Prepared { entry, read }: &Prepared, given: &mut [Option<Datum>]) {
+    pub fn start(
+        &mut self,
+        Prepared { entry, read }: &Prepared,
+        given: &mut [Option<ExternalValue>],
+    ) {
         self.grow_stack();
         let (count, World { notation, environment, .. }) =
-            (read.spelling.variables.len(), &mut self.world);
+            (read.source_map.variables.len(), &mut self.world);
         environment.texts.clear();
-        environment.cx.surprise.take();
+        environment.cx.warning.take();
         let running = self.machine.start(&self.code, *entry, |store| {
             let first = store.heap.len();
             for index in 0..count {
                 let value = match given.get_mut(index).and_then(Option::take) {
                     None => Cell::var(first + index),
-                    Some(Datum::Number(number)) => store.heap.number(number),
-                    Some(Datum::Text(text)) => {
+                    Some(ExternalValue::Number(number)) => store.heap.number(number),
+                    Some(ExternalValue::Text(text)) => {
                         (*environment.texts.push_mut(notation.atoms.intern(&text))).into()
                     }
                 };
@@ -148,9 +152,9 @@ impl Engine {
             }
             holder(count, first)
         });
-        let latest = self.latest_numbers(&read.spelling);
+        let latest = self.latest_numbers(&read.source_map);
         let outer_latest = std::mem::replace(&mut self.world.latest, latest);
-        self.queries.push(Query {
+        self.queries.push(RunningQuery {
             running,
             read: read.clone(),
             depths: self.world.depths(),
@@ -158,20 +162,22 @@ impl Engine {
         });
     }
 
-    fn latest_numbers(&self, spelling: &Spelling) -> Vec<Option<Number>> {
+    fn latest_numbers(&self, source_map: &SourceMap) -> Vec<Option<Number>> {
         if !self.world.environment.recalls_variables {
             return Vec::new();
         }
-        let values = spelling
+        let values = source_map
             .variables
             .iter()
-            .map(|variable| self.recall(spelling.excerpt.slice(variable.name)));
+            .map(|variable| self.recall(source_map.excerpt.slice(variable.name)));
         values.map(|value| value.and_then(|value| value.heap.as_number(value.term()))).collect()
     }
 
     /// Ends the newest query, undoing its bindings.
     pub fn finish(&mut self) {
-        let Some(Query { running, depths, outer_latest, .. }) = self.queries.pop() else { return };
+        let Some(RunningQuery { running, depths, outer_latest, .. }) = self.queries.pop() else {
+            return;
+        };
         self.world.latest = outer_latest;
         self.world.environment.forget_query();
         self.machine.finish(running);
@@ -201,18 +207,18 @@ impl Engine {
     }
 
     /// How the newest query was written.
-    pub fn query_spelling(&self) -> Option<&Spelling> {
-        self.queries.last().map(|query| &query.read.spelling)
+    pub fn query_source_map(&self) -> Option<&SourceMap> {
+        self.queries.last().map(|query| &query.read.source_map)
     }
 
     /// The named variables of the newest query, with their values.
     pub fn bindings(&self) -> impl Iterator<Item = (&str, Cell)> + Clone {
-        self.queries.last().into_iter().flat_map(|Query { read, .. }| {
+        self.queries.last().into_iter().flat_map(|RunningQuery { read, .. }| {
             let names = read
-                .spelling
+                .source_map
                 .variables
                 .iter()
-                .map(|variable| read.spelling.excerpt.slice(variable.name));
+                .map(|variable| read.source_map.excerpt.slice(variable.name));
             names.zip(
                 self.machine
                     .store()
@@ -235,7 +241,7 @@ impl Engine {
 
     pub fn resume(&mut self) -> Event {
         loop {
-            if let Some(event) = self.surprise() {
+            if let Some(event) = self.warning() {
                 return event;
             }
             if self.pending.is_none()
@@ -260,7 +266,7 @@ impl Engine {
                         None => Ok(()),
                     }
                 }
-                Stop::Surprise | Stop::Unguarded => Ok(()),
+                Stop::Warning | Stop::CleanupDue => Ok(()),
                 Stop::Link(procedure) => self.link(procedure),
                 Stop::Goal => self.link_goal(),
                 Stop::Rule(procedure, position) => self.link_rule(procedure, position),
@@ -271,10 +277,14 @@ impl Engine {
                     let value = self.heap().as_number(value).unwrap_or(Number::Int(0));
                     self.evaluate(|evaluator, scope| evaluator.resume(scope, value))
                 }
-                Stop::Refused(_, exception) if exception.is_out_of_memory() && self.make_room() => {
+                Stop::NativeError(_, exception)
+                    if exception.is_out_of_memory() && self.collect_for_retry() =>
+                {
                     Ok(())
                 }
-                Stop::Refused(native, exception) => Err(self.blame_native(native, exception)),
+                Stop::NativeError(native, exception) => {
+                    Err(self.attribute_to_native(native, exception))
+                }
                 Stop::Raise(exception) => Err(exception),
                 Stop::Rethrow => match self.thrown.take().and_then(|thrown| self.throw(thrown)) {
                     Some(uncaught) => return Event::Uncaught(uncaught),
@@ -288,9 +298,9 @@ impl Engine {
     }
 
     #[inline]
-    fn surprise(&self) -> Option<Event> {
-        let surprise = self.cx().surprise.take()?;
-        let (read, address) = self.written()?;
+    fn warning(&self) -> Option<Event> {
+        let warning = self.cx().warning.take()?;
+        let (read, address) = self.innermost_user_goal()?;
         // A predicate with a clause for each type means to tell them apart.
         let has_both = |integer: i64| {
             let clauses = self.code.block(self.machine.at()).map_or(&[][..], |block| &block.terms);
@@ -304,8 +314,8 @@ impl Engine {
                     .iter()
                     .all(|&own| heads().any(|cell| cell == own))
         };
-        (!matches!(surprise, Surprise::Mismatch(integer) if has_both(integer)))
-            .then(|| Event::Surprise(surprise, read.clone(), address))
+        (!matches!(warning, ArithmeticWarning::Mismatch(integer) if has_both(integer)))
+            .then(|| Event::Warning(warning, read.clone(), address))
     }
 
     /// A goal of `setup_call_cleanup/3` whose choice point has gone.
@@ -314,18 +324,18 @@ impl Engine {
         let store = self.machine.store_mut();
         let (_, goal) =
             self.world.cleanups.pop_if(|(choice, _)| *choice >= store.choice_count())?;
-        store.guarded = self.world.cleanups.last().map_or(0, |(choice, _)| choice + 1);
+        store.cleanup_barrier = self.world.cleanups.last().map_or(0, |(choice, _)| choice + 1);
         Some(goal)
     }
 
     /// Lets the evaluator go on. When it needs a user's function, the machine calls that.
     fn evaluate(
         &mut self,
-        step: impl FnOnce(&mut Evaluator, &mut Scope) -> Result<Progress, Exception>,
+        step: impl FnOnce(&mut Evaluator, &mut EvaluationScope) -> Result<EvaluationProgress, Exception>,
     ) -> Result<(), Exception> {
         let progress = self.world.evaluating(self.machine.store(), step)?;
         match progress {
-            Progress::Done(mut value) => {
+            EvaluationProgress::Done(mut value) => {
                 if self.code.site(self.machine.at()).is_result && self.world.concludes() {
                     value = self.world.environment.conclude(value)?;
                 }
@@ -334,7 +344,7 @@ impl Engine {
                 self.machine.finish_evaluation(&self.code, value);
                 if value.is_boxed() { self.check_memory() } else { Ok(()) }
             }
-            Progress::Call(name, operands) => {
+            EvaluationProgress::Call(name, operands) => {
                 let heap = &mut self.machine.store_mut().heap;
                 let mut arguments: Vec<Cell> =
                     operands.into_iter().map(|operand| heap.number(operand)).collect();

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::Engine;
 use crate::engine::builtin;
 use crate::engine::code::NativeId;
-use crate::syntax::{ReadTerm, Spelling};
+use crate::syntax::{ReadTerm, SourceMap};
 use crate::term::error::Exception;
 use crate::term::{AtomMarks, Cell, Heap, Indicator, Snapshot};
 
@@ -25,7 +25,7 @@ pub struct Thrown {
 #[derive(Clone, Copy)]
 pub struct Place<'a> {
     pub term: &'a Snapshot,
-    pub spelling: &'a Spelling,
+    pub source_map: &'a SourceMap,
     pub address: usize,
 }
 
@@ -36,7 +36,7 @@ impl Thrown {
 
     pub fn place(&self) -> Option<Place<'_>> {
         let (read, address) = self.text.as_ref().zip(self.address)?;
-        Some(Place { term: &read.term, spelling: &read.spelling, address })
+        Some(Place { term: &read.term, source_map: &read.source_map, address })
     }
 
     pub(super) fn mark_atoms(&self, marks: &mut AtomMarks) {
@@ -62,7 +62,11 @@ impl Engine {
     }
 
     /// Names the built-in at fault: for a helper, the one that it serves.
-    pub(super) fn blame_native(&mut self, native: NativeId, exception: Exception) -> Exception {
+    pub(super) fn attribute_to_native(
+        &mut self,
+        native: NativeId,
+        exception: Exception,
+    ) -> Exception {
         let row = builtin::row_of(native);
         if row.manual.is_some() {
             let name = self.world.notation.atoms.intern(row.name);
@@ -72,7 +76,7 @@ impl Engine {
             .running()
             .next()
             .map(|(read, _)| read.term.heap.head_and_body(read.term.term())[0]);
-        let goal = self.written().map(|(read, address)| read.term.heap.get(address));
+        let goal = self.innermost_user_goal().map(|(read, address)| read.term.heap.get(address));
         let mut served = head.into_iter().chain(goal).filter_map(Cell::indicator);
         served
             .find(|&found| self.builtin(found).is_some())
@@ -81,14 +85,15 @@ impl Engine {
     }
 
     /// The innermost of them that the user wrote.
-    pub(super) fn written(&self) -> Option<(&Arc<ReadTerm>, usize)> {
-        self.running().find(|(read, _)| !read.spelling.excerpt.text.is_empty())
+    pub(super) fn innermost_user_goal(&self) -> Option<(&Arc<ReadTerm>, usize)> {
+        self.running().find(|(read, _)| !read.source_map.excerpt.text.is_empty())
     }
 
     /// Throws from where the machine has stopped. Returns what no `catch/3` takes.
     pub(super) fn throw_here(&mut self, exception: Exception) -> Option<Thrown> {
         let thrown = self.thrown_by(exception, None);
-        let (text, address) = self.written().map(|(read, at)| (read.clone(), at)).unzip();
+        let (text, address) =
+            self.innermost_user_goal().map(|(read, at)| (read.clone(), at)).unzip();
         self.throw(Thrown { text, address, ..thrown })
     }
 

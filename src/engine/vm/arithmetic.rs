@@ -3,10 +3,10 @@
 use super::frame::Frame;
 use super::{Host, Machine, Stop};
 use crate::engine::code::{
-    Binary, Code, Comparison, Escape, Input, Instruction, Label, Refusal, Slot, Spent,
+    Binary, Code, Comparison, Fallback, FunctionFailure, Input, Instruction, Label, LastUses, Slot,
 };
 use crate::eval::{Environment, Function, rounding_mode};
-use crate::number::{Mode, Number, proving, rounding};
+use crate::number::{Number, RoundingMode, rounding, symbolic};
 use crate::term::error::{Exception, Formal, Type};
 use crate::term::{Cell, Heap, Indicator};
 
@@ -17,23 +17,30 @@ fn widened(cell: Cell) -> Option<f64> {
 }
 
 /// Why the general way gave no result.
-enum Trouble {
+enum OperandError {
     Unbound,
     NotANumber,
     Raised(Exception),
 }
 
-impl<E: Into<Exception>> From<E> for Trouble {
+impl<E: Into<Exception>> From<E> for OperandError {
     fn from(exception: E) -> Self {
-        Trouble::Raised(exception.into())
+        OperandError::Raised(exception.into())
     }
 }
 
-pub(super) fn refusal(why: Refusal, function: Indicator, heap: &Heap, slots: Frame) -> Exception {
+pub(super) fn function_failure_error(
+    why: FunctionFailure,
+    function: Indicator,
+    heap: &Heap,
+    slots: Frame,
+) -> Exception {
     match why {
-        Refusal::NoSuchFunction => Exception::type_error(Type::Evaluable, function),
-        Refusal::NoSolution => Exception::no_value(function),
-        Refusal::NotANumber(slot) => Exception::not_a_value(function, heap.deref(slots.get(slot))),
+        FunctionFailure::NoSuchFunction => Exception::type_error(Type::Evaluable, function),
+        FunctionFailure::NoSolution => Exception::no_value(function),
+        FunctionFailure::NotANumber(slot) => {
+            Exception::not_a_value(function, heap.deref(slots.get(slot)))
+        }
     }
 }
 
@@ -92,7 +99,8 @@ impl Machine {
         operands: [Slot; 3],
     ) -> Option<Cell> {
         let read = |index: usize| self.store.heap.deref(slots.get(operands[index]));
-        let mode = if function.takes_mode() { read(2).as_atom()?.mode()? } else { Mode::HalfUp };
+        let mode =
+            if function.takes_mode() { read(2).as_atom()?.mode()? } else { RoundingMode::HalfUp };
         let places = read(1).as_int().filter(|&places| places > 0)?;
         let (coefficient, scale) = rounding::word_places(read(0).as_decimal()?, places, mode)?;
         Some(Cell::decimal(coefficient, scale))
@@ -100,14 +108,26 @@ impl Machine {
 
     /// The numbers in up to three dereferenced cells.
     #[inline]
-    fn numbers(&mut self, cells: &[Cell], spent: Spent) -> Result<[Number; 3], Trouble> {
+    fn numbers(
+        &mut self,
+        cells: &[Cell],
+        last_uses: LastUses,
+    ) -> Result<[Number; 3], OperandError> {
         if let Some(other) = cells.iter().find(|cell| !cell.is_number()) {
-            return Err(if other.is_var() { Trouble::Unbound } else { Trouble::NotANumber });
+            return Err(if other.is_var() {
+                OperandError::Unbound
+            } else {
+                OperandError::NotANumber
+            });
         }
         let heap = &mut self.store.heap;
         let mut number = |index: usize| {
             let take = |&cell| {
-                if spent >> index & 1 == 1 { heap.take_number(cell) } else { heap.as_number(cell) }
+                if last_uses >> index & 1 == 1 {
+                    heap.take_number(cell)
+                } else {
+                    heap.as_number(cell)
+                }
             };
             cells.get(index).and_then(take).unwrap_or(Number::Int(0))
         };
@@ -122,12 +142,12 @@ impl Machine {
         environment: &Environment,
         function: &'static Function,
         cells: &[Cell],
-        spent: Spent,
+        last_uses: LastUses,
         concludes: bool,
-    ) -> Result<Cell, Trouble> {
+    ) -> Result<Cell, OperandError> {
         let (cells, mode) = cells.split_at(cells.len() - usize::from(function.takes_mode()));
-        let numbers = self.numbers(cells, spent)?;
-        let mode = mode.first().map_or(Ok(Mode::HalfUp), |&mode| rounding_mode(mode))?;
+        let numbers = self.numbers(cells, last_uses)?;
+        let mode = mode.first().map_or(Ok(RoundingMode::HalfUp), |&mode| rounding_mode(mode))?;
         let result = function.apply(environment, numbers, mode)?;
         Ok(self.store.heap.number(if concludes { environment.conclude(result)? } else { result }))
     }
@@ -142,40 +162,42 @@ impl Machine {
         at: Label,
     ) -> Result<Label, Stop> {
         let (environment, instruction) = (host.environment(), &code.instructions()[at as usize]);
-        let (function, cells, spent, target) = if let &Instruction::Apply {
-            function,
-            spent,
-            target,
-            operands,
-        } = instruction
-        {
-            (function, operands.map(|slot| self.store.heap.deref(slots.get(slot))), spent, target)
-        } else if let Some((it, inputs)) = instruction.as_operation() {
-            let [a, b] = self.inputs(slots, inputs);
-            (environment.functions.of_word(it.op), [a, b, b], it.spent, it.target)
-        } else {
-            let (&it, inputs) = instruction.as_comparison().expect("only arithmetic is calculated");
-            return self.compare(code, environment, it, self.inputs(slots, inputs), at);
-        };
+        let (function, cells, last_uses, target) =
+            if let &Instruction::Apply { function, last_uses, target, operands } = instruction {
+                (
+                    function,
+                    operands.map(|slot| self.store.heap.deref(slots.get(slot))),
+                    last_uses,
+                    target,
+                )
+            } else if let Some((it, inputs)) = instruction.as_operation() {
+                let [a, b] = self.inputs(slots, inputs);
+                (environment.functions.of_word(it.op), [a, b, b], it.last_uses, it.target)
+            } else {
+                let (&it, inputs) =
+                    instruction.as_comparison().expect("only arithmetic is calculated");
+                return self.compare(code, environment, it, self.inputs(slots, inputs), at);
+            };
         let concludes =
             environment.cx.calculating && code.site(at).is_result && host.depths().evaluations == 0;
-        match self.apply(environment, function, &cells[..function.arity()], spent, concludes) {
+        match self.apply(environment, function, &cells[..function.arity()], last_uses, concludes) {
             Ok(result) => slots.set(target, result),
-            Err(trouble) => {
-                return escape(
+            Err(error) => {
+                return fallback(
                     code,
                     environment,
                     at,
-                    trouble,
+                    error,
                     environment.functions.indicator(function),
                 );
             }
         }
-        if environment.cx.surprise.get().is_some() {
+        if environment.cx.warning.get().is_some() {
             self.next = at + 1;
-            return Err(Stop::Surprise);
+            return Err(Stop::Warning);
         }
-        if self.store.heap.bytes() > self.cell_alarm * size_of::<Cell>() || self.signal.is_raised()
+        if self.store.heap.bytes() > self.heap_threshold * size_of::<Cell>()
+            || self.signal.is_raised()
         {
             self.next = at + 1;
             return Err(Stop::Checkpoint);
@@ -192,14 +214,14 @@ impl Machine {
         at: Label,
     ) -> Result<Label, Stop> {
         let order = self
-            .numbers(&cells, it.spent)
-            .and_then(|[x, y, _]| Ok(proving::compare(&environment.cx, x, y)?));
+            .numbers(&cells, it.last_uses)
+            .and_then(|[x, y, _]| Ok(symbolic::compare(&environment.cx, x, y)?));
         match order {
             Ok(order) => {
                 self.next = if it.holds_for.contains(order) { at + 1 } else { it.otherwise };
-                environment.cx.surprise.get().map_or(Ok(self.next), |_| Err(Stop::Surprise))
+                environment.cx.warning.get().map_or(Ok(self.next), |_| Err(Stop::Warning))
             }
-            Err(trouble) => escape(code, environment, at, trouble, None),
+            Err(error) => fallback(code, environment, at, error, None),
         }
     }
 
@@ -215,26 +237,25 @@ impl Machine {
 }
 
 #[cold]
-fn escape(
+fn fallback(
     code: &Code,
     environment: &Environment,
     at: Label,
-    trouble: Trouble,
+    error: OperandError,
     function: Option<Indicator>,
 ) -> Result<Label, Stop> {
-    match (code.site(at).escape, trouble) {
-        (Escape::Undecided(label), _) | (Escape::ToEvaluator(label), Trouble::NotANumber) => {
+    match (code.site(at).fallback, error) {
+        (Fallback::Undecided(label), _)
+        | (Fallback::ToEvaluator(label), OperandError::NotANumber) => Ok(label),
+        (Fallback::ToEvaluator(label), OperandError::Unbound) if environment.recalls_variables => {
             Ok(label)
         }
-        (Escape::ToEvaluator(label), Trouble::Unbound) if environment.recalls_variables => {
-            Ok(label)
+        (_, OperandError::Unbound) => {
+            fallback(code, environment, at, Formal::Instantiation.into(), function)
         }
-        (_, Trouble::Unbound) => {
-            escape(code, environment, at, Formal::Instantiation.into(), function)
-        }
-        (_, Trouble::Raised(exception)) => {
+        (_, OperandError::Raised(exception)) => {
             Err(Stop::Raise(function.into_iter().fold(exception, Exception::within)))
         }
-        (Escape::Never, Trouble::NotANumber) => unreachable!("the operands were evaluated"),
+        (Fallback::Never, OperandError::NotANumber) => unreachable!("the operands were evaluated"),
     }
 }

@@ -46,12 +46,12 @@ impl Machine {
         }
         let succeeded = host
             .call(native, &mut self.store, &cells)
-            .map_err(|exception| Stop::Refused(native, exception))?;
+            .map_err(|exception| Stop::NativeError(native, exception))?;
         self.next = if succeeded { self.at + 1 } else { FAIL };
-        if self.store.near_miss.is_some() {
-            self.store.near_miss.take_if(|_| succeeded);
+        if self.store.float_mismatch.is_some() {
+            self.store.float_mismatch.take_if(|_| succeeded);
             if !succeeded {
-                return self.after_miss(host, FAIL);
+                return self.after_mismatch(host, FAIL);
             }
         }
         if host.wants_checkpoint() { Err(Stop::Checkpoint) } else { Ok(self.next) }

@@ -86,7 +86,7 @@ impl<'a> Stack<'a> {
     }
 
     /// How far above an open frame another may start.
-    pub fn room_above(self, start: u32) -> usize {
+    pub fn slots_above(self, start: u32) -> usize {
         (self.0.len() - words_for(WINDOW)) / 2 - start as usize
     }
 

@@ -103,7 +103,7 @@ impl Store {
             Relation::NotUnifiable => !self.unifiable(left, right),
         };
         // Whoever compares terms means to tell types apart.
-        self.near_miss = None;
+        self.float_mismatch = None;
         holds
     }
 }

@@ -3,13 +3,13 @@
 
 mod arithmetic;
 mod calls;
+mod cold_instructions;
 mod collect;
 mod frame;
 mod matching;
-mod rare;
-mod routines;
 mod run;
 mod search;
+mod specialized;
 mod store;
 
 #[cfg(test)]
@@ -21,7 +21,7 @@ use super::code::{
     Arguments, Code, EXHAUSTED, FAIL, GoalCall, Instruction, Label, NativeId, ProcedureId, Slot,
 };
 use super::database::{Database, Position};
-use super::typed::{Registers, Routines};
+use super::specialize::{Registers, Routines};
 use crate::eval::Environment;
 use crate::number::Signal;
 use crate::term::error::Exception;
@@ -62,9 +62,9 @@ pub enum Stop {
     /// Time to look at limits, garbage and the size of the stack.
     Checkpoint,
     /// The context has a surprise to tell of.
-    Surprise,
-    /// A cut has passed [`Store::guarded`].
-    Unguarded,
+    Warning,
+    /// A cut has passed [`Store::cleanup_barrier`].
+    CleanupDue,
     /// The procedure to be called has no code yet.
     Link(ProcedureId),
     /// The same for a goal, which waits in [`Machine::goal`].
@@ -76,13 +76,13 @@ pub enum Stop {
     Resume(Cell),
     Raise(Exception),
     /// A native predicate raised this. Going on tries it again.
-    Refused(NativeId, Exception),
+    NativeError(NativeId, Exception),
     /// A `catch/3` passes on the ball that it was given.
     Rethrow,
 }
 
 /// A query under way. Consulting a file runs further queries on top of it.
-pub struct Query {
+pub struct QueryMark {
     /// The choice points that were there before it.
     choices: usize,
     /// The registers of the query that it interrupted.
@@ -98,7 +98,7 @@ pub struct Machine {
     frame: u32,
     /// Calls left, and the heap size allowed in cells, before the next checkpoint.
     fuel: i32,
-    cell_alarm: usize,
+    heap_threshold: usize,
     signal: Signal,
     /// Inside `mp/2`, where floats are not worked as floats.
     proving: bool,
@@ -118,7 +118,7 @@ impl Machine {
             at: FAIL,
             frame: 0,
             fuel: 0,
-            cell_alarm: 0,
+            heap_threshold: 0,
             signal,
             proving: false,
             ball: Snapshot::default(),
@@ -147,7 +147,7 @@ impl Machine {
 
     /// Allows so many calls and so much growth of the heap, and returns the calls that were left.
     pub fn refuel(&mut self, calls: u32, heap_bytes: usize) -> u32 {
-        self.cell_alarm = (self.store.heap.bytes() + heap_bytes).div_ceil(size_of::<Cell>());
+        self.heap_threshold = (self.store.heap.bytes() + heap_bytes).div_ceil(size_of::<Cell>());
         std::mem::replace(&mut self.fuel, calls as i32).max(0) as u32
     }
 
@@ -187,8 +187,8 @@ impl Machine {
         code: &Code,
         entry: Label,
         argument: impl FnOnce(&mut Store) -> Cell,
-    ) -> Query {
-        let query = Query {
+    ) -> QueryMark {
+        let query = QueryMark {
             choices: self.store.choices.len(),
             outer: (self.next, self.at, self.frame, self.store.query),
         };
@@ -204,12 +204,12 @@ impl Machine {
     }
 
     /// After a solution, whether there may be another.
-    pub fn has_alternatives(&self, query: &Query) -> bool {
+    pub fn has_alternatives(&self, query: &QueryMark) -> bool {
         self.store.choices.len() > query.choices + 1
     }
 
     /// Ends the newest query, undoing its bindings.
-    pub fn finish(&mut self, query: Query) {
+    pub fn finish(&mut self, query: QueryMark) {
         self.store.cut(query.choices + 1);
         self.store.rewind();
         self.store.pop_choice();
@@ -311,7 +311,7 @@ impl Machine {
     }
 
     /// Goes to the innermost `catch/3` of this query whose goal is running, if there is one.
-    pub fn catch(&mut self, code: &Code, query: &Query, ball: &Snapshot) -> Option<Depths> {
+    pub fn catch(&mut self, code: &Code, query: &QueryMark, ball: &Snapshot) -> Option<Depths> {
         let Store { choices, saved, heap, .. } = &self.store;
         let (index, kept) =
             choices.iter().enumerate().skip(query.choices).rev().find_map(|(index, choice)| {

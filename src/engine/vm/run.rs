@@ -4,8 +4,8 @@ use std::hint::cold_path;
 
 use super::frame::{Cells, Frame, Stack};
 use super::{Host, Machine, Stop};
-use crate::engine::code::{Code, FAIL, Instruction, Label, Purpose, Slot};
-use crate::number::{Surprise, WordOp};
+use crate::engine::code::{Code, FAIL, Instruction, Label, SearchPurpose, Slot};
+use crate::number::{ArithmeticWarning, WordOp};
 use crate::term::Cell;
 
 impl Machine {
@@ -21,7 +21,7 @@ impl Machine {
     /// Takes the fuel for one step that could lead to endless others, unless it is time to stop.
     #[inline(always)]
     fn may_go_on(&mut self) -> bool {
-        self.store.heap.len() <= self.cell_alarm && !self.signal.is_raised() && {
+        self.store.heap.len() <= self.heap_threshold && !self.signal.is_raised() && {
             self.fuel -= 1;
             self.fuel >= 0
         }
@@ -36,14 +36,15 @@ impl Machine {
 
     /// Goes on at `label`, after a stop if a near miss is to be told of.
     #[cold]
-    pub(super) fn after_miss(&mut self, host: &impl Host, label: Label) -> Result<Label, Stop> {
+    pub(super) fn after_mismatch(&mut self, host: &impl Host, label: Label) -> Result<Label, Stop> {
         let cx = &host.environment().cx;
-        let Some(integer) = self.store.near_miss.take().filter(|_| cx.looks_for_surprises()) else {
+        let Some(integer) = self.store.float_mismatch.take().filter(|_| cx.checks_for_warnings())
+        else {
             return Ok(label);
         };
-        cx.surprise.set(Some(Surprise::Mismatch(integer)));
+        cx.warning.set(Some(ArithmeticWarning::Mismatch(integer)));
         self.next = label;
-        Err(Stop::Surprise)
+        Err(Stop::Warning)
     }
 
     #[inline(never)]
@@ -97,10 +98,10 @@ impl Machine {
             macro_rules! miss {
                 ($label:expr) => {{
                     cold_path();
-                    if self.store.near_miss.is_none() {
+                    if self.store.float_mismatch.is_none() {
                         go!($label)
                     } else {
-                        follow!(self.after_miss(host, $label))
+                        follow!(self.after_mismatch(host, $label))
                     }
                 }};
             }
@@ -115,10 +116,10 @@ impl Machine {
                 ($count:expr) => {{
                     let count = $count;
                     self.store.cut(count);
-                    if count < self.store.guarded {
+                    if count < self.store.cleanup_barrier {
                         cold_path();
                         (self.at, self.next) = (next!() - 1, next!());
-                        return Stop::Unguarded;
+                        return Stop::CleanupDue;
                     }
                 }};
             }
@@ -183,7 +184,7 @@ impl Machine {
             }
             /// Goes one of the ways, after `$then` for a term of this shape.
             macro_rules! look {
-                ($slot:ident, $ways:ident, $shape:ident, |$term:ident| $then:expr) => {{
+                ($slot:ident, $targets:ident, $shape:ident, |$term:ident| $then:expr) => {{
                     let mut $term = slots.get($slot);
                     if $term.is_var() {
                         $term = self.store.heap.deref($term);
@@ -193,10 +194,10 @@ impl Machine {
                         $then;
                     } else if $term.is_var() {
                         cold_path();
-                        go!($ways.unbound);
+                        go!($targets.unbound);
                     } else {
                         cold_path();
-                        go!($ways.unusual);
+                        go!($targets.unusual);
                     }
                 }};
             }
@@ -244,7 +245,7 @@ impl Machine {
                 }};
             }
             /// A call that takes over this frame, once `$pass` has given it its arguments.
-            macro_rules! take_over {
+            macro_rules! reuse_frame {
                 ($procedure:expr, $pass:expr) => {{
                     let entry = entry!($procedure);
                     if !self.may_go_on() {
@@ -291,7 +292,7 @@ impl Machine {
                     term if term.is_var() => self.store.bind(term, constant),
                     term if term == constant => {}
                     term => {
-                        self.store.near_miss = term.twin_of(constant);
+                        self.store.float_mismatch = term.integer_equal_to_float(constant);
                         miss!(otherwise)
                     }
                 },
@@ -374,21 +375,23 @@ impl Machine {
                 Peek { target, source, index } => {
                     slots.set(target, self.store.heap[read!(source).address() + index as usize])
                 }
-                IfShape { slot, ref ways, shape } => look!(slot, ways, shape, |term| {}),
-                IfPair { slot, ref parts, ref ways, shape } => look!(slot, ways, shape, |term| {
-                    let pair = self.store.heap.pair_at(term.address());
-                    slots.set(parts[0], pair[0]);
-                    slots.set(parts[1], pair[1]);
-                    rest.next();
-                }),
-                IfNumber { slot, ref ways, ref number } => match slots.get(slot) {
-                    term if term.same_shape(*number) => unless!(term != *number, ways.unusual),
+                IfShape { slot, ref targets, shape } => look!(slot, targets, shape, |term| {}),
+                IfPair { slot, ref parts, ref targets, shape } => {
+                    look!(slot, targets, shape, |term| {
+                        let pair = self.store.heap.pair_at(term.address());
+                        slots.set(parts[0], pair[0]);
+                        slots.set(parts[1], pair[1]);
+                        rest.next();
+                    })
+                }
+                IfNumber { slot, ref targets, ref number } => match slots.get(slot) {
+                    term if term.same_shape(*number) => unless!(term != *number, targets.unusual),
                     _ => match read!(slot) {
-                        term if term.is_var() => go!(ways.unbound),
+                        term if term.is_var() => go!(targets.unbound),
                         term => {
                             slots.set(slot, term);
-                            self.store.near_miss = term.twin_of(*number);
-                            miss!(if term == *number { ways.unusual } else { next!() })
+                            self.store.float_mismatch = term.integer_equal_to_float(*number);
+                            miss!(if term == *number { targets.unusual } else { next!() })
                         }
                     },
                 },
@@ -397,8 +400,8 @@ impl Machine {
                     term => match cases.iter().find(|case| case.0 == term) {
                         Some(case) => go!(case.1),
                         None => {
-                            self.store.near_miss =
-                                cases.iter().find_map(|case| term.twin_of(case.0));
+                            self.store.float_mismatch =
+                                cases.iter().find_map(|case| term.integer_equal_to_float(case.0));
                             miss!(otherwise)
                         }
                     },
@@ -417,16 +420,17 @@ impl Machine {
                     self.store.pop_choice();
                 }
                 Clauses { procedure } => {
-                    follow!(self.search(host.database(), slots, procedure, Purpose::Run).and_then(
-                        |label| match self.store.near_miss {
-                            None => Ok(label),
-                            Some(_) => self.after_miss(host, label),
-                        }
-                    ))
+                    follow!(
+                        self.search(host.database(), slots, procedure, SearchPurpose::Run)
+                            .and_then(|label| match self.store.float_mismatch {
+                                None => Ok(label),
+                                Some(_) => self.after_mismatch(host, label),
+                            })
+                    )
                 }
                 NextClause => follow!(self.next_clause(host.database(), slots)),
 
-                Typed { procedure } => {
+                Specialized { procedure } => {
                     self.at = next!() - 1;
                     go!(self.run_routine(code, stack, host, procedure));
                     slots = stack.frame(self.frame);
@@ -434,11 +438,11 @@ impl Machine {
                 Call(ref call) => call!(call, false),
                 CallInPlace { procedure, ref moves } => {
                     if self.store.protected <= self.frame {
-                        take_over!(procedure, slots.make_moves(moves))
+                        reuse_frame!(procedure, slots.make_moves(moves))
                     }
                 }
                 LastCall(ref call) if self.store.protected <= self.frame => {
-                    take_over!(call.procedure, {
+                    reuse_frame!(call.procedure, {
                         make_result!(call);
                         slots.replace_arguments(&call.arguments)
                     })
@@ -495,7 +499,7 @@ impl Machine {
                 Boxed { .. }
                 | Load { .. }
                 | Resume { .. }
-                | Refuse { .. }
+                | RaiseFunctionFailure { .. }
                 | Inspect { .. }
                 | EnterCatch { .. }
                 | ExitCatch { .. }
@@ -503,7 +507,7 @@ impl Machine {
                 | SoftCut { .. }
                 | Rethrow
                 | Solution
-                | Exhausted => follow!(self.run_rare(instruction, host, slots)),
+                | Exhausted => follow!(self.run_cold_instruction(instruction, host, slots)),
             }
         }
     }

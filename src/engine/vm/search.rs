@@ -2,7 +2,9 @@
 
 use super::frame::Frame;
 use super::{Machine, Stop, Store};
-use crate::engine::code::{FAIL, Label, NEXT_CLAUSE, NO_CODE, ProcedureId, Purpose, RETURN, Slot};
+use crate::engine::code::{
+    FAIL, Label, NEXT_CLAUSE, NO_CODE, ProcedureId, RETURN, SearchPurpose, Slot,
+};
 use crate::engine::database::{Clauses, Cursor, Database, Position};
 use crate::term::Cell;
 
@@ -10,7 +12,7 @@ use crate::term::Cell;
 #[derive(Clone, Copy)]
 pub(super) struct Search {
     pub procedure: ProcedureId,
-    purpose: Purpose,
+    purpose: SearchPurpose,
     pub cursor: Cursor,
 }
 
@@ -33,7 +35,8 @@ impl Search {
             (cells[0].payload_parts(), cells[1].payload_parts());
         Search {
             procedure: what as ProcedureId,
-            purpose: [Purpose::Run, Purpose::Show, Purpose::Erase][(what >> 40) as usize],
+            purpose: [SearchPurpose::Run, SearchPurpose::Show, SearchPurpose::Erase]
+                [(what >> 40) as usize],
             cursor: Cursor {
                 generation,
                 index: (what >> 32) as u8,
@@ -59,10 +62,10 @@ impl Store {
 
 impl Machine {
     /// Gathers the arguments of the head that is looked for, and returns the frame's own count.
-    fn gather(&mut self, slots: Frame, arity: usize, purpose: Purpose) -> usize {
+    fn gather(&mut self, slots: Frame, arity: usize, purpose: SearchPurpose) -> usize {
         let heap = &self.store.heap;
         self.arguments.clear();
-        if purpose == Purpose::Run {
+        if purpose == SearchPurpose::Run {
             self.arguments.extend((0..arity).map(|index| slots.get(Slot::argument(index))));
             return arity;
         }
@@ -78,13 +81,13 @@ impl Machine {
         database: &mut Database,
         slots: Frame,
         procedure: ProcedureId,
-        purpose: Purpose,
+        purpose: SearchPurpose,
     ) -> Result<Label, Stop> {
         let count = self.gather(slots, database[procedure].indicator().arity, purpose);
         let mut cursor = database.search(procedure, &self.store.heap, &self.arguments);
-        if purpose == Purpose::Run {
+        if purpose == SearchPurpose::Run {
             database.count_call(procedure);
-            self.look_for_twin(database[procedure].clauses());
+            self.find_float_mismatch(database[procedure].clauses());
         }
         if !cursor.has_more() {
             return Ok(FAIL);
@@ -101,7 +104,7 @@ impl Machine {
 
     /// An index would pass over the integer that a whole float among the arguments fails to match.
     #[inline]
-    fn look_for_twin(&mut self, clauses: &Clauses) {
+    fn find_float_mismatch(&mut self, clauses: &Clauses) {
         /// Base cases come first.
         const CLAUSES_SEEN: usize = 8;
         for (index, &argument) in self.arguments.iter().enumerate() {
@@ -114,9 +117,9 @@ impl Machine {
                         .map(|position| clauses.rows()[clauses.row(position).start + index])
                 };
                 let twin = stored()
-                    .find_map(|cell| argument.twin_of(cell))
+                    .find_map(|cell| argument.integer_equal_to_float(cell))
                     .filter(|_| stored().all(|cell| cell != argument));
-                self.store.near_miss = self.store.near_miss.or(twin);
+                self.store.float_mismatch = self.store.float_mismatch.or(twin);
             }
         }
     }
@@ -153,11 +156,13 @@ impl Machine {
     ) -> Result<Label, Stop> {
         let (procedure, store) = (&database[search.procedure], &mut self.store);
         let matched = match (search.purpose, procedure.clauses().rule(position)) {
-            (Purpose::Run, Some(rule)) if rule.code == NO_CODE => {
+            (SearchPurpose::Run, Some(rule)) if rule.code == NO_CODE => {
                 return Err(Stop::Rule(search.procedure, position));
             }
-            (Purpose::Run, Some(rule)) => return Ok(rule.code),
-            (Purpose::Run, None) => store.match_row(procedure.clauses(), position, &self.arguments),
+            (SearchPurpose::Run, Some(rule)) => return Ok(rule.code),
+            (SearchPurpose::Run, None) => {
+                store.match_row(procedure.clauses(), position, &self.arguments)
+            }
             _ => {
                 let [head, body] = procedure.copy_clause(&mut store.heap, position);
                 store.unify(slots.get(Slot::argument(0)), head)
@@ -165,8 +170,8 @@ impl Machine {
             }
         };
         // A search is judged at its start, and not by the clauses that it passes.
-        self.store.near_miss.take_if(|_| !matched);
-        if matched && search.purpose == Purpose::Erase {
+        self.store.float_mismatch.take_if(|_| !matched);
+        if matched && search.purpose == SearchPurpose::Erase {
             database.erase(search.procedure, position);
         }
         Ok(if matched { RETURN } else { FAIL })

@@ -6,7 +6,7 @@ use std::cmp::Ordering;
 use crate::engine::code::Label;
 use crate::term::{Atoms, Cell, Heap, HeapMark, PairWalk, Reachable};
 
-pub(super) struct Choice {
+pub(super) struct ChoicePoint {
     pub alternative: Label,
     pub frame: u32,
     /// The stack below this must stay as it is.
@@ -22,7 +22,7 @@ pub struct Store {
     pub heap: Heap,
     /// The addresses of the variables to unbind on backtracking.
     trail: Vec<usize>,
-    pub(super) choices: Vec<Choice>,
+    pub(super) choices: Vec<ChoicePoint>,
     /// What choice points keep, such as a call's arguments.
     pub(super) saved: Vec<Cell>,
     /// Copies from the newest choice point: its protected stack, and its heap size.
@@ -32,9 +32,9 @@ pub struct Store {
     pub(super) query: usize,
     walk: PairWalk,
     /// The integer that a whole float has just failed to match.
-    pub(super) near_miss: Option<i64>,
+    pub(super) float_mismatch: Option<i64>,
     /// The machine stops when a cut leaves fewer choice points than this.
-    pub guarded: usize,
+    pub cleanup_barrier: usize,
 }
 
 impl Store {
@@ -62,7 +62,7 @@ impl Store {
         let heap = self.heap.mark();
         (self.protected, self.older_cells) = (self.protected.max(kept), heap.cells);
         let (protected, saved) = (self.protected, self.saved.len() as u32);
-        self.choices.push(Choice {
+        self.choices.push(ChoicePoint {
             alternative,
             frame,
             protected,
@@ -97,7 +97,7 @@ impl Store {
     /// Undoes all since the newest choice point, and returns its alternative and frame.
     #[inline(always)]
     pub(super) fn rewind(&mut self) -> Option<(Label, u32)> {
-        let &Choice { alternative, frame, trail, heap, .. } = self.choices.last()?;
+        let &ChoicePoint { alternative, frame, trail, heap, .. } = self.choices.last()?;
         self.unbind(trail);
         self.heap.truncate(heap);
         Some((alternative, frame))
@@ -224,7 +224,7 @@ impl Store {
         } else {
             if left.as_float().is_some() != right.as_float().is_some() {
                 std::hint::cold_path();
-                self.near_miss = left.twin_of(right);
+                self.float_mismatch = left.integer_equal_to_float(right);
             }
             (!left.same_shape(right) || !(left.is_compound() || left.is_boxed())).then_some(false)
         }

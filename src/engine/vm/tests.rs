@@ -40,7 +40,10 @@ impl Host for Bare {
 }
 
 /// A machine at the start of some code, whose argument is a new variable.
-fn started(length: usize, make: impl FnOnce(Label) -> Vec<Instruction>) -> (Machine, Code, Query) {
+fn started(
+    length: usize,
+    make: impl FnOnce(Label) -> Vec<Instruction>,
+) -> (Machine, Code, QueryMark) {
     let (mut machine, mut code) = (Machine::new(Signal::default()), Code::default());
     let entry = code.add(length, Vec::new(), 3, |start| {
         make(start).into_iter().map(|it| (it, Site::default()))
@@ -93,10 +96,10 @@ fn typed_code_runs_a_loop_until_the_fuel_is_spent() {
     let (mut host, slot) = (Bare::default(), Slot::argument(0));
     let procedure = host.0.resolve(Indicator::new(atom::QUERY, 1), Space::User);
     let arguments = Arguments { count: 1, slots: [slot; Arguments::LISTED] };
-    let sum = Binary { op: WordOp::Add, spent: 0, target: slot, left: slot, right: Slot::NONE };
+    let sum = Binary { op: WordOp::Add, last_uses: 0, target: slot, left: slot, right: Slot::NONE };
     let (mut machine, code, _) = started(3, |_| {
         vec![
-            Instruction::Typed { procedure },
+            Instruction::Specialized { procedure },
             Instruction::AddInteger(sum, 2),
             Instruction::LastCall(Call { procedure, frame_size: 3, fresh: Slot::NONE, arguments }),
         ]

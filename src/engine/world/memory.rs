@@ -15,7 +15,7 @@ const BYTES_PER_NODE: usize = 96;
 
 /// What the world cannot see for itself.
 #[derive(Default)]
-pub struct Budget {
+pub struct MemoryBudget {
     /// The stack and the code, as of the latest checkpoint.
     pub machine: usize,
     /// What the caller holds for the session: answers and captured output.
@@ -25,7 +25,7 @@ pub struct Budget {
     spent: std::cell::Cell<usize>,
 }
 
-impl Budget {
+impl MemoryBudget {
     #[inline]
     pub fn spend(&self, bytes: usize) {
         self.spent.set(self.spent.get().saturating_add(bytes));
@@ -49,7 +49,7 @@ impl Budget {
 impl World {
     #[inline]
     pub fn used(&self, store: &Store) -> usize {
-        let Budget { machine, held, deferred, .. } = self.budget;
+        let MemoryBudget { machine, held, deferred, .. } = self.budget;
         let numbers = self.evaluator.bytes() + self.environment.cx.gauge.bytes();
         let kept = self.database.bytes()
             + self.notation.atoms.bytes()
@@ -63,7 +63,7 @@ impl World {
 
     /// The bytes left under the limit.
     #[inline]
-    pub fn room(&self, store: &Store) -> usize {
+    pub fn free_bytes(&self, store: &Store) -> usize {
         self.environment.cx.max_memory.saturating_sub(self.used(store))
     }
 
@@ -71,11 +71,11 @@ impl World {
     #[inline]
     pub fn reserve(&self, store: &Store, bytes: usize) -> Result<(), Exception> {
         self.budget.spend(bytes);
-        if bytes > self.room(store) { Err(Exception::out_of_memory()) } else { Ok(()) }
+        if bytes > self.free_bytes(store) { Err(Exception::out_of_memory()) } else { Ok(()) }
     }
 
     /// Room for clauses, which stay: they leave enough for the queries that would remove them.
-    pub fn reserve_for_good(&self, store: &Store, bytes: usize) -> Result<(), Exception> {
+    pub fn reserve_permanently(&self, store: &Store, bytes: usize) -> Result<(), Exception> {
         let limit = self.environment.cx.max_memory;
         match self.database.bytes().saturating_add(bytes) > limit - limit / 8 {
             true => Err(Exception::out_of_memory()),
@@ -91,9 +91,8 @@ impl World {
         term: Cell,
     ) -> Result<(), Exception> {
         match heap.extent(term) {
-            Extent::Finite(nodes) => {
-                self.reserve_for_good(store, nodes.saturating_add(4).saturating_mul(BYTES_PER_NODE))
-            }
+            Extent::Finite(nodes) => self
+                .reserve_permanently(store, nodes.saturating_add(4).saturating_mul(BYTES_PER_NODE)),
             Extent::Cyclic(_) => Err(Exception::cyclic()),
         }
     }

@@ -1,23 +1,23 @@
 //! All that outlasts backtracking: the program, its settings, and what goals have set aside.
 
+mod answer_history;
 mod bags;
 mod flags;
-mod kept;
 mod memory;
-mod recall;
+mod term_store;
 
+pub use answer_history::AnswerHistory;
 pub use bags::Bags;
 pub use flags::Flag;
-pub use kept::Kept;
-pub use memory::Budget;
-pub use recall::Recall;
+pub use memory::MemoryBudget;
+pub use term_store::TermStore;
 
 use super::database::{Database, Origin};
 use super::vm::{Depths, Store};
-use crate::eval::{Environment, Evaluator, Plot, Progress, Scope};
+use crate::eval::{Environment, EvaluationProgress, EvaluationScope, Evaluator, Plot};
 use crate::number::Number;
 use crate::syntax::{Notation, ReadTerm, Writer};
-use crate::table::Choices;
+use crate::table::FormOptions;
 use crate::term::error::Exception;
 use crate::term::{AtomMarks, Heap, Snapshot};
 
@@ -29,7 +29,7 @@ pub enum Request {
     /// The rows of a file as a list, each with this name.
     ReadTable {
         file: String,
-        choices: Choices,
+        choices: FormOptions,
         functor: String,
         converts: bool,
     },
@@ -58,11 +58,11 @@ pub struct World {
     pub evaluator: Evaluator,
     pub database: Database,
     pub bags: Bags,
-    pub recall: Recall,
-    pub globals: Kept,
+    pub recall: AnswerHistory,
+    pub globals: TermStore,
     /// The same, for what built-ins need until the query ends.
-    pub scratch: Kept,
-    pub tables: Kept,
+    pub scratch: TermStore,
+    pub tables: TermStore,
     /// Whether any predicate has been declared tabled.
     pub has_tables: bool,
     /// Each goal of `setup_call_cleanup/3` that waits for a cut, with the index of its choice point.
@@ -70,7 +70,7 @@ pub struct World {
     /// For each `with_output_to/2` under way, the output and the column from before it.
     pub captures: Vec<(String, usize)>,
     pub is_tracing: bool,
-    pub budget: Budget,
+    pub budget: MemoryBudget,
     /// Text that goals have written and the caller has yet to take.
     pub output: String,
     /// Characters written since the last line break.
@@ -103,21 +103,21 @@ impl Default for World {
             evaluator: Evaluator::default(),
             database: Database::default(),
             bags: Bags::default(),
-            recall: Recall::default(),
-            globals: Kept::default(),
-            tables: Kept::default(),
-            scratch: Kept::default(),
+            recall: AnswerHistory::default(),
+            globals: TermStore::default(),
+            tables: TermStore::default(),
+            scratch: TermStore::default(),
             has_tables: false,
             cleanups: Vec::new(),
             captures: Vec::new(),
             is_tracing: false,
-            budget: Budget::default(),
+            budget: MemoryBudget::default(),
             output: String::new(),
             column: 0,
             request: None,
             reply: None,
             deferred: Vec::new(),
-            origin: Origin::Typed,
+            origin: Origin::Interactive,
             calls: 0,
             words: Vec::new(),
             latest: Vec::new(),
@@ -133,7 +133,7 @@ impl World {
             heap,
             notation: &self.notation,
             cx: &self.environment.cx,
-            room: self.room(store) / 2,
+            free_bytes: self.free_bytes(store) / 2,
         }
     }
 
@@ -141,21 +141,21 @@ impl World {
     pub fn evaluating(
         &mut self,
         store: &Store,
-        step: impl FnOnce(&mut Evaluator, &mut Scope) -> Result<Progress, Exception>,
-    ) -> Result<Progress, Exception> {
-        let room = self.room(store) + self.evaluator.bytes();
-        let is_user_function = &|called| self.database.is_users_function(called);
+        step: impl FnOnce(&mut Evaluator, &mut EvaluationScope) -> Result<EvaluationProgress, Exception>,
+    ) -> Result<EvaluationProgress, Exception> {
+        let free_bytes = self.free_bytes(store) + self.evaluator.bytes();
+        let is_user_function = &|called| self.database.is_user_function(called);
         let latest = &|variable| {
             let mut known = store.heap.args(store.query_argument()).zip(&self.latest);
             known.find(|(own, _)| *own == variable)?.1.clone()
         };
-        let mut scope = Scope {
+        let mut scope = EvaluationScope {
             heap: &store.heap,
             atoms: &self.notation.atoms,
             environment: &mut self.environment,
             is_user_function,
             latest,
-            room,
+            free_bytes,
         };
         step(&mut self.evaluator, &mut scope)
     }
@@ -182,7 +182,7 @@ impl World {
     #[inline]
     pub fn end_query(&mut self) {
         if self.scratch.bytes() > 0 {
-            self.scratch = Kept::default();
+            self.scratch = TermStore::default();
         }
         while let Some(outer) = self.captures.pop() {
             (self.output, self.column) = outer;

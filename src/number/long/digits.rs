@@ -5,7 +5,7 @@ use dashu_int::UBig;
 
 use super::product::{power, product};
 use super::quotient::Divisor;
-use crate::number::{Signal, Stopped};
+use crate::number::{Signal, StopReason};
 
 /// Up to this many digits, dashu converts directly.
 pub const LEAF_DIGITS: usize = 6000;
@@ -33,7 +33,7 @@ fn cuts(digits: usize, radix: u32) -> Vec<Cut<UBig>> {
     cuts
 }
 
-pub fn write(n: UBig, radix: u8, signal: &Signal) -> Result<String, Stopped> {
+pub fn write(n: UBig, radix: u8, signal: &Signal) -> Result<String, StopReason> {
     let bits_per_digit = f64::from(radix).log2();
     let most = (n.bit_len() as f64 / bits_per_digit) as usize + 2;
     if most <= LEAF_DIGITS || radix.is_power_of_two() {

@@ -8,7 +8,7 @@ use dashu_int::{IBig, UBig};
 
 use super::product::{product, signed_product};
 use super::quotient::div_rem;
-use crate::number::{Signal, Stopped};
+use crate::number::{Signal, StopReason};
 
 /// Below this many bits, dashu's quadratic gcd is quicker.
 pub const HALF_GCD_BITS: usize = 100_000;
@@ -50,7 +50,7 @@ fn bits(pair: &Pair) -> usize {
 impl Reduction {
     /// Reduces a pair to about half its length. The matrix's entries are then below half of
     /// either number. `None` if no step can be taken.
-    fn of(pair: Pair, signal: &Signal) -> Result<Option<Self>, Stopped> {
+    fn of(pair: Pair, signal: &Signal) -> Result<Option<Self>, StopReason> {
         let length = bits(&pair);
         let floor = length / 2 + 1;
         if pair.iter().any(|n| n.bit_len() <= floor) {
@@ -76,8 +76,9 @@ impl Reduction {
 
     fn of_words([mut a, mut b]: [u128; 2], floor: usize) -> Option<Self> {
         let (least, [mut p, mut q, mut r, mut s]) = (1u128 << floor, [1u64, 0, 0, 1]);
-        let times =
-            |room: u128, step: u128| if room >> 1 < step { 1 } else { (room / step) as u64 };
+        let times = |free_bytes: u128, step: u128| {
+            if free_bytes >> 1 < step { 1 } else { (free_bytes / step) as u64 }
+        };
         while a.abs_diff(b) > least {
             if a > b {
                 let count = times(a - least - 1, b);
@@ -91,7 +92,11 @@ impl Reduction {
         (q > 0 || r > 0).then(|| Reduction { pair: [a.into(), b.into()], matrix, floor })
     }
 
-    fn step_by_leading_bits(&mut self, dropped: usize, signal: &Signal) -> Result<bool, Stopped> {
+    fn step_by_leading_bits(
+        &mut self,
+        dropped: usize,
+        signal: &Signal,
+    ) -> Result<bool, StopReason> {
         let leading = self.pair.each_ref().map(|n| n >> dropped);
         let Some(Reduction { pair: [a, b], matrix, .. }) = Reduction::of(leading, signal)? else {
             return Ok(false);
@@ -127,7 +132,7 @@ fn shorten(
     mut pair: Pair,
     signal: &Signal,
     mut follow: impl FnMut(&Matrix),
-) -> Result<Pair, Stopped> {
+) -> Result<Pair, StopReason> {
     while bits(&pair) >= HALF_GCD_BITS && !pair.iter().any(UBig::is_zero) {
         // Reducing the leading two thirds needs a smaller matrix than reducing all of it would.
         let dropped = bits(&pair) / 3;
@@ -144,13 +149,13 @@ fn shorten(
     Ok(pair)
 }
 
-pub fn gcd(pair: Pair, signal: &Signal) -> Result<UBig, Stopped> {
+pub fn gcd(pair: Pair, signal: &Signal) -> Result<UBig, StopReason> {
     let [a, b] = shorten(pair, signal, |_| {})?;
     Ok(if b.is_zero() { a } else { a.gcd(b) })
 }
 
 /// A number that times `n` is 1 modulo `modulus`, which is not zero.
-pub fn inverse(n: UBig, modulus: UBig, signal: &Signal) -> Result<Option<IBig>, Stopped> {
+pub fn inverse(n: UBig, modulus: UBig, signal: &Signal) -> Result<Option<IBig>, StopReason> {
     // Each number of the pair is its factor times `n`, modulo the modulus.
     let mut factors = [IBig::ONE, IBig::ZERO];
     let [a, b] = shorten([n, modulus], signal, |matrix| factors = matrix.undo(&factors))?;

@@ -18,7 +18,7 @@ use num_bigint::{BigInt, BigUint, Sign};
 use num_integer::Integer;
 use num_traits::{One, Signed, ToPrimitive, Zero};
 
-use super::{Signal, Stopped};
+use super::{Signal, StopReason};
 
 /// Bits from which dashu's integers win, conversions included: of the smaller factor, of divisor
 /// and quotient, and of a number going to or from text.
@@ -101,7 +101,7 @@ pub fn power_of_ten(exponent: u64) -> BigInt {
 }
 
 /// num-bigint's own `gcd` takes a bit at a time, so it is slower at every size.
-pub fn gcd(a: &BigInt, b: &BigInt, signal: &Signal) -> Result<BigInt, Stopped> {
+pub fn gcd(a: &BigInt, b: &BigInt, signal: &Signal) -> Result<BigInt, StopReason> {
     Ok(match (a.magnitude().to_u64(), b.magnitude().to_u64()) {
         (Some(a), Some(b)) => Integer::gcd(&a, &b).into(),
         _ => from_dashu(&gcd::gcd([a, b].map(|n| to_dashu(n.magnitude())), signal)?).into(),
@@ -113,7 +113,7 @@ pub fn modular_inverse(
     n: &BigInt,
     modulus: &BigInt,
     signal: &Signal,
-) -> Result<Option<BigInt>, Stopped> {
+) -> Result<Option<BigInt>, StopReason> {
     let inverse = gcd::inverse(to_dashu(n.magnitude()), to_dashu(modulus.magnitude()), signal)?;
     Ok(inverse.map(|inverse| from_signed_dashu(inverse) * n.signum()))
 }
@@ -124,7 +124,7 @@ pub fn divide_exactly(n: &BigInt, d: &BigInt) -> BigInt {
 }
 
 /// The whole part of the `degree`-th root of `|n|`, and whether that is all of it.
-pub fn root(n: &BigInt, degree: u64, signal: &Signal) -> Result<(BigInt, bool), Stopped> {
+pub fn root(n: &BigInt, degree: u64, signal: &Signal) -> Result<(BigInt, bool), StopReason> {
     let (root, exact) = root::root(&to_dashu(n.magnitude()), degree, signal)?;
     Ok((from_dashu(&root).into(), exact))
 }
@@ -177,7 +177,7 @@ pub fn digits(n: &BigInt) -> i64 {
 }
 
 /// The digits of `|n|`, in lower case.
-pub fn to_digits(n: &BigInt, radix: u8, signal: &Signal) -> Result<String, Stopped> {
+pub fn to_digits(n: &BigInt, radix: u8, signal: &Signal) -> Result<String, StopReason> {
     if let (10, Some(short)) = (radix, n.magnitude().to_u128()) {
         return Ok(itoa::Buffer::new().format(short).into());
     }

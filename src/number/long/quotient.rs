@@ -68,8 +68,8 @@ pub fn div_rem(n: UBig, d: &UBig) -> (UBig, UBig) {
 
 fn long_div_rem(n: UBig, d: &UBig) -> (UBig, UBig) {
     /// Each piece passes over the whole dividend, so there must not be many.
-    const MOST_PIECES: usize = 32;
+    const MAX_PIECES: usize = 32;
     let bits = excess(&n, d);
-    let pieces = bits.div_ceil(d.bit_len() / 2 + GUARD_BITS).min(MOST_PIECES);
+    let pieces = bits.div_ceil(d.bit_len() / 2 + GUARD_BITS).min(MAX_PIECES);
     Divisor::new(d.clone(), bits / pieces).div_rem(n)
 }

@@ -5,13 +5,13 @@ use dashu_int::UBig;
 
 use super::product::power;
 use super::quotient::div_rem;
-use crate::number::{Signal, Stopped};
+use crate::number::{Signal, StopReason};
 
 /// Up to this many bits, dashu's square root is quicker.
 pub const DIRECT_BITS: usize = 100_000;
 
 /// The whole part of the `degree`-th root, and whether that is all of it.
-pub fn root(n: &UBig, degree: u64, signal: &Signal) -> Result<(UBig, bool), Stopped> {
+pub fn root(n: &UBig, degree: u64, signal: &Signal) -> Result<(UBig, bool), StopReason> {
     if n.bit_len() as u64 <= degree || degree == 1 {
         let root = if degree == 1 || n.is_zero() { n.clone() } else { UBig::ONE };
         return Ok((root, degree == 1 || n.bit_len() <= 1));
@@ -27,7 +27,7 @@ pub fn root(n: &UBig, degree: u64, signal: &Signal) -> Result<(UBig, bool), Stop
 }
 
 /// The whole part of the root, or one or two more.
-pub fn from_above(n: &UBig, degree: usize, signal: &Signal) -> Result<UBig, Stopped> {
+pub fn from_above(n: &UBig, degree: usize, signal: &Signal) -> Result<UBig, StopReason> {
     let root_bits = n.bit_len() / degree;
     // A step of Newton's method squares the error and multiplies it by the degree.
     let spare = degree.bit_len() + 4;

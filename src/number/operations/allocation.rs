@@ -4,7 +4,7 @@ use num_bigint::BigInt;
 use num_traits::{Signed, ToPrimitive};
 
 use crate::number::{
-    Context, Exact, Fault, Kind, Mode, Number, Outcome, Range, decimal, long, text,
+    Context, Exact, Fault, Kind, Number, Outcome, Range, RoundingMode, decimal, long, text,
 };
 
 /// Shares at the amount's scale, in proportion to the weights. Each is rounded toward zero, and
@@ -20,7 +20,7 @@ pub fn allocate(cx: &Context, amount: &Number, weights: Vec<Number>) -> Outcome<
     for Exact { denominator, .. } in &weights {
         common =
             long::multiply(&common, &(denominator / long::gcd(&common, denominator, &cx.signal)?));
-        cx.judge(long::log10(&common))?;
+        cx.check_limits(long::log10(&common))?;
     }
     if weights.len() as u64 * (common.bits() + units.bits()) > cx.max_memory as u64 {
         return Err(Fault::Memory);
@@ -34,7 +34,7 @@ pub fn allocate(cx: &Context, amount: &Number, weights: Vec<Number>) -> Outcome<
     for (index, weight) in weights.iter().enumerate() {
         cx.poll()?;
         let product = long::multiply(&units.abs(), &whole(weight));
-        let share = Mode::TowardZero.divide(&product, &total)?.0;
+        let share = RoundingMode::TowardZero.divide(&product, &total)?.0;
         remainders.push((long::multiply(&share, &total) - product, index));
         left -= &share;
         shares.push(share);

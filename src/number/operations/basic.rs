@@ -6,8 +6,8 @@ use num_bigint::BigInt;
 
 use crate::number::widen::{compare, widen};
 use crate::number::{
-    Context, Exact, Fault, Kind, Mode, Number, Outcome, Surprise, WordOp, decimal, float, long,
-    rational, widen,
+    ArithmeticWarning, Context, Exact, Fault, Kind, Number, Outcome, RoundingMode, WordOp, decimal,
+    float, long, rational, widen,
 };
 
 /// `op` on two floats of one kind.
@@ -70,14 +70,14 @@ pub fn multiply(cx: &Context, mut x: Number, mut y: Number) -> Outcome {
         (Kind::Rational, x, y) => rational::new(cx, Exact::from(&x).times(&Exact::from(&y))),
         (_, x, y) => {
             let ((a, s), (b, t)) = (decimal::parts(&x)?, decimal::parts(&y)?);
-            let product = judged_product(cx, &a, &b)?;
+            let product = checked_product(cx, &a, &b)?;
             if kind == Kind::Decimal { decimal::new(product, s + t) } else { Ok(product.into()) }
         }
     }
 }
 
-pub(in crate::number) fn judged_product(cx: &Context, a: &BigInt, b: &BigInt) -> Outcome<BigInt> {
-    cx.judge((a.bits() + b.bits()) as f64 * std::f64::consts::LOG10_2)?;
+pub(in crate::number) fn checked_product(cx: &Context, a: &BigInt, b: &BigInt) -> Outcome<BigInt> {
+    cx.check_limits((a.bits() + b.bits()) as f64 * std::f64::consts::LOG10_2)?;
     Ok(long::multiply(a, b))
 }
 
@@ -94,7 +94,7 @@ pub fn divide(cx: &Context, mut x: Number, mut y: Number) -> Outcome {
             let quotient = Exact::quotient(&x, &y)?;
             let ideal_scale = -quotient.exponent;
             let quotient = if cx.proving { quotient.in_lowest_terms(cx)? } else { quotient };
-            super::elementary::conclude(cx, quotient.into(), Some(ideal_scale))
+            super::elementary::decimal_result(cx, quotient.into(), Some(ideal_scale))
         }
     }
 }
@@ -104,8 +104,10 @@ pub(in crate::number) const LARGE_FLOAT: f64 = (1u64 << f64::MANTISSA_DIGITS) as
 
 #[inline]
 fn divide_integers(cx: &Context, x: &Number, y: &Number) -> Outcome {
-    if cx.swi && super::division::remainder(cx, x.clone(), y.clone(), Mode::Floor)?.is_zero() {
-        return super::division::quotient(cx, x.clone(), y.clone(), Mode::Floor);
+    if cx.swi
+        && super::division::remainder(cx, x.clone(), y.clone(), RoundingMode::Floor)?.is_zero()
+    {
+        return super::division::quotient(cx, x.clone(), y.clone(), RoundingMode::Floor);
     }
     let is_float_already = |n: i64| n.unsigned_abs() <= LARGE_FLOAT as u64;
     let quotient = match (x, y) {
@@ -120,14 +122,14 @@ fn divide_integers(cx: &Context, x: &Number, y: &Number) -> Outcome {
         }
         _ => Exact::quotient(x, y)?.nearest_float(Kind::Float),
     }?;
-    cx.notice(|| match quotient.float()? {
+    cx.warn_if(|| match quotient.float()? {
         large if large.abs() >= LARGE_FLOAT => Exact::quotient(x, y)
             .ok()?
             .compare(&(&quotient).into())
             .is_ne()
-            .then_some(Surprise::LargeQuotient),
+            .then_some(ArithmeticWarning::LargeQuotient),
         float => (cx.prefers_decimals && widen::differs_from_its_digits(&quotient))
-            .then_some(Surprise::FloatQuotient(float)),
+            .then_some(ArithmeticWarning::FloatQuotient(float)),
     });
     Ok(quotient)
 }
@@ -147,7 +149,7 @@ pub fn negated(x: Number) -> Outcome {
         Number::Decimal(..) | Number::BigDecimal(_) => {
             decimal::from_scaled(Exact::from(&x).negated())?
         }
-        Number::Real(real) => Arc::unwrap_or_clone(real).negated().into(),
+        Number::Symbolic(symbolic) => Arc::unwrap_or_clone(symbolic).negated().into(),
     })
 }
 

@@ -43,7 +43,7 @@ fn shift(cx: &Context, n: BigInt, left: i64) -> Outcome {
     if left <= 0 || bits == 0 {
         return Ok((n >> distance.min(bits)).into());
     }
-    cx.judge((bits + distance) as f64 * std::f64::consts::LOG10_2)?;
+    cx.check_limits((bits + distance) as f64 * std::f64::consts::LOG10_2)?;
     Ok((n << distance).into())
 }
 

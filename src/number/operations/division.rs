@@ -5,7 +5,7 @@ use num_traits::{Signed, Zero};
 
 use crate::number::basic::on_floats;
 use crate::number::widen::widen;
-use crate::number::{Context, Exact, Fault, Kind, Mode, Note, Number, Outcome, WordOp};
+use crate::number::{Context, Exact, Fault, Kind, Number, Outcome, RoundingMode, Substep, WordOp};
 use crate::number::{decimal, float, long, rational, rounding};
 
 /// Checks and widens the operands.
@@ -23,21 +23,21 @@ fn prepare(cx: &Context, x: &mut Number, y: &mut Number) -> Outcome<Kind> {
     if y.is_zero() { Err(Fault::ZeroDivisor) } else { Ok(kind) }
 }
 
-pub fn quotient(cx: &Context, mut x: Number, mut y: Number, mode: Mode) -> Outcome {
+pub fn quotient(cx: &Context, mut x: Number, mut y: Number, mode: RoundingMode) -> Outcome {
     match prepare(cx, &mut x, &mut y)? {
         kind if kind.is_float() => float_quotient(cx, &x, &y, mode),
         _ => exact_quotient(cx, &x, &y, mode),
     }
 }
 
-fn note_quotient(
+fn record_quotient(
     cx: &Context,
     [x, y]: [&Number; 2],
     float: Option<Number>,
-    mode: Mode,
+    mode: RoundingMode,
     whole: &Number,
 ) {
-    cx.note(|| Note::Quotient {
+    cx.record_substep(|| Substep::Quotient {
         dividend: x.clone(),
         divisor: y.clone(),
         float,
@@ -46,37 +46,37 @@ fn note_quotient(
     });
 }
 
-fn float_quotient(cx: &Context, x: &Number, y: &Number, mode: Mode) -> Outcome {
+fn float_quotient(cx: &Context, x: &Number, y: &Number, mode: RoundingMode) -> Outcome {
     let float = on_floats(WordOp::Divide, x, y)?;
     let whole = rounding::to_integer(cx, &float, mode)?;
-    note_quotient(cx, [x, y], Some(float), mode, &whole);
+    record_quotient(cx, [x, y], Some(float), mode, &whole);
     Ok(whole)
 }
 
-fn exact_quotient(cx: &Context, x: &Number, y: &Number, mode: Mode) -> Outcome {
-    let op = if mode == Mode::Floor { WordOp::Div } else { WordOp::Quotient };
+fn exact_quotient(cx: &Context, x: &Number, y: &Number, mode: RoundingMode) -> Outcome {
+    let op = if mode == RoundingMode::Floor { WordOp::Div } else { WordOp::Quotient };
     let whole = if let Some(word) = decimal::in_ratio(x, y).and_then(|(a, b)| op.ints(a, b)) {
         Number::Int(word)
     } else if let (Ok(a), Ok(b)) = (x.integer(), y.integer()) {
         match long::short_quotient(a.magnitude(), b.magnitude()) {
             Some(size) if a.sign() == b.sign() => Number::Int(size),
-            Some(size) => Number::Int(-size - i64::from(mode == Mode::Floor)),
+            Some(size) => Number::Int(-size - i64::from(mode == RoundingMode::Floor)),
             None => mode.divide(&a, &b)?.0.into(),
         }
     } else {
         Exact::quotient(x, y)?.round(cx, mode)?.0.into()
     };
-    note_quotient(cx, [x, y], None, mode, &whole);
+    record_quotient(cx, [x, y], None, mode, &whole);
     Ok(whole)
 }
 
-pub fn remainder(cx: &Context, mut x: Number, mut y: Number, mode: Mode) -> Outcome {
+pub fn remainder(cx: &Context, mut x: Number, mut y: Number, mode: RoundingMode) -> Outcome {
     let kind = prepare(cx, &mut x, &mut y)?;
     match (x.float(), y.float()) {
-        (Some(a), Some(b)) if a.fract() == 0.0 && b.fract() == 0.0 && cx.notes.is_none() => {
+        (Some(a), Some(b)) if a.fract() == 0.0 && b.fract() == 0.0 && cx.substeps.is_none() => {
             // The processor's remainder is exact, and a sum is the nearest float to its value.
             let rest = a % b;
-            let wraps = mode == Mode::Floor && rest != 0.0 && (rest < 0.0) != (b < 0.0);
+            let wraps = mode == RoundingMode::Floor && rest != 0.0 && (rest < 0.0) != (b < 0.0);
             float::new(kind, if wraps { rest + b } else { rest })
         }
         (Some(a), Some(b)) if a.fract() == 0.0 && b.fract() == 0.0 => {
@@ -87,7 +87,7 @@ pub fn remainder(cx: &Context, mut x: Number, mut y: Number, mode: Mode) -> Outc
             let whole = float_quotient(cx, &x, &y, mode)?;
             let product = on_floats(WordOp::Multiply, &float::nearest(kind, &whole)?, &y)?;
             let result = on_floats(WordOp::Subtract, &x, &product);
-            cx.note(|| Note::Product { whole, divisor: y, product });
+            cx.record_substep(|| Substep::Product { whole, divisor: y, product });
             result
         }
         _ => exact_remainder(cx, kind, &x, &y, mode),
@@ -99,25 +99,32 @@ pub fn fmod(cx: &Context, mut x: Number, mut y: Number) -> Outcome {
     if y.is_zero() {
         return Err(Fault::ZeroDivisor);
     }
-    exact_remainder(cx, kind, &x, &y, Mode::TowardZero)
+    exact_remainder(cx, kind, &x, &y, RoundingMode::TowardZero)
 }
 
 #[inline]
-fn exact_remainder(cx: &Context, kind: Kind, x: &Number, y: &Number, mode: Mode) -> Outcome {
-    if cx.notes.is_some() {
+fn exact_remainder(
+    cx: &Context,
+    kind: Kind,
+    x: &Number,
+    y: &Number,
+    mode: RoundingMode,
+) -> Outcome {
+    if cx.substeps.is_some() {
         exact_quotient(cx, x, y, mode)?;
     }
-    let op = if mode == Mode::Floor { WordOp::Mod } else { WordOp::Rem };
+    let op = if mode == RoundingMode::Floor { WordOp::Mod } else { WordOp::Rem };
     op.exact_numbers(x, y).map_or_else(|| long_remainder(cx, kind, x, y, mode), Ok)
 }
 
-fn long_remainder(cx: &Context, kind: Kind, x: &Number, y: &Number, mode: Mode) -> Outcome {
+fn long_remainder(cx: &Context, kind: Kind, x: &Number, y: &Number, mode: RoundingMode) -> Outcome {
     if let (Ok(a), Ok(b)) = (x.integer(), y.integer()) {
         return Ok(integer_remainder(&a, &b, mode).into());
     }
     let (x, y) = (Exact::from(x), Exact::from(y));
     let gap = x.exponent - y.exponent;
-    let keeps_x = mode != Mode::Floor || x.is_zero() || x.numerator.sign() == y.numerator.sign();
+    let keeps_x =
+        mode != RoundingMode::Floor || x.is_zero() || x.numerator.sign() == y.numerator.sign();
     let rest = if gap < 0 && keeps_x && x.compare_size(&y).is_lt() {
         x
     } else {
@@ -141,7 +148,11 @@ fn long_remainder(cx: &Context, kind: Kind, x: &Number, y: &Number, mode: Mode) 
     }
 }
 
-pub(in crate::number) fn integer_remainder(a: &BigInt, b: &BigInt, mode: Mode) -> BigInt {
+pub(in crate::number) fn integer_remainder(a: &BigInt, b: &BigInt, mode: RoundingMode) -> BigInt {
     let rest = BigInt::from_biguint(a.sign(), long::div_rem(a.magnitude(), b.magnitude()).1);
-    if mode == Mode::Floor && !rest.is_zero() && rest.sign() != b.sign() { rest + b } else { rest }
+    if mode == RoundingMode::Floor && !rest.is_zero() && rest.sign() != b.sign() {
+        rest + b
+    } else {
+        rest
+    }
 }

@@ -3,33 +3,38 @@
 
 use super::{integer, root};
 use crate::number::proven::Kernel;
-use crate::number::{Context, Exact, Fault, Kind, Note, Number, Outcome, Real, decimal, float};
+use crate::number::{
+    Context, Exact, Fault, Kind, Number, Outcome, Substep, Symbolic, decimal, float,
+};
 
 #[derive(Clone, Copy)]
-enum Form {
+enum SymbolicMethod {
     Kernel(Kernel),
-    Composed(fn(&Context, Real) -> Outcome<Real>),
+    Composed(fn(&Context, Symbolic) -> Outcome<Symbolic>),
 }
 
 /// A function of one argument, on floats and on forms.
 #[derive(Clone, Copy)]
 pub struct Elementary {
     float: fn(f64) -> f64,
-    form: Form,
+    method: SymbolicMethod,
 }
 
 const fn kernel(float: fn(f64) -> f64, kernel: Kernel) -> Elementary {
-    Elementary { float, form: Form::Kernel(kernel) }
+    Elementary { float, method: SymbolicMethod::Kernel(kernel) }
 }
 
-const fn composed(float: fn(f64) -> f64, form: fn(&Context, Real) -> Outcome<Real>) -> Elementary {
-    Elementary { float, form: Form::Composed(form) }
+const fn composed(
+    float: fn(f64) -> f64,
+    method: fn(&Context, Symbolic) -> Outcome<Symbolic>,
+) -> Elementary {
+    Elementary { float, method: SymbolicMethod::Composed(method) }
 }
 
 pub const EXP: Elementary = kernel(pxfm::f_exp, Kernel::Exp);
 pub const LOG: Elementary = kernel(pxfm::f_log, Kernel::Log);
-pub const LOG2: Elementary = composed(pxfm::f_log2, |cx, x| logarithm_of_forms(cx, 2.into(), x));
-pub const LOG10: Elementary = composed(pxfm::f_log10, |cx, x| logarithm_of_forms(cx, 10.into(), x));
+pub const LOG2: Elementary = composed(pxfm::f_log2, |cx, x| symbolic_logarithm(cx, 2.into(), x));
+pub const LOG10: Elementary = composed(pxfm::f_log10, |cx, x| symbolic_logarithm(cx, 10.into(), x));
 pub const SIN: Elementary = kernel(pxfm::f_sin, Kernel::Sin);
 pub const COS: Elementary = kernel(pxfm::f_cos, Kernel::Cos);
 pub const TAN: Elementary = kernel(pxfm::f_tan, Kernel::Tan);
@@ -47,17 +52,17 @@ pub const ERFC: Elementary = kernel(pxfm::f_erfc, Kernel::Erfc);
 pub const GAMMA: Elementary = composed(pxfm::f_tgamma, gamma);
 pub const LOG_GAMMA: Elementary = composed(pxfm::f_lgamma, |cx, x| Ok(x.log_gamma(cx)?.0));
 pub const COT: Elementary = composed(pxfm::f_cot, |cx, x| {
-    over(cx, x.clone().apply(cx, Kernel::Cos)?, x.apply(cx, Kernel::Sin)?)
+    quotient_unless_pole(cx, x.clone().apply(cx, Kernel::Cos)?, x.apply(cx, Kernel::Sin)?)
 });
 pub const SEC: Elementary =
-    composed(pxfm::f_sec, |cx, x| over(cx, 1.into(), x.apply(cx, Kernel::Cos)?));
+    composed(pxfm::f_sec, |cx, x| quotient_unless_pole(cx, 1.into(), x.apply(cx, Kernel::Cos)?));
 pub const CSC: Elementary =
-    composed(pxfm::f_csc, |cx, x| over(cx, 1.into(), x.apply(cx, Kernel::Sin)?));
+    composed(pxfm::f_csc, |cx, x| quotient_unless_pole(cx, 1.into(), x.apply(cx, Kernel::Sin)?));
 pub const ACOT: Elementary = composed(
     |x| pxfm::f_atan2(1f64.copysign(x), x.abs()),
     |cx, x| {
         let negative = x.sign(cx)?.is_lt();
-        Ok(Real::from(1).angle(cx, &x.negated_if(negative))?.negated_if(negative))
+        Ok(Symbolic::from(1).angle(cx, &x.negated_if(negative))?.negated_if(negative))
     },
 );
 pub const EXPM1: Elementary =
@@ -72,8 +77,8 @@ const CBRT: Elementary = composed(pxfm::f_cbrt, |cx, x| {
 });
 
 /// A quotient that has a pole, and so no value, where its divisor is zero.
-fn over(cx: &Context, dividend: Real, divisor: Real) -> Outcome<Real> {
-    if divisor.is_zero() { Err(Fault::Undefined) } else { dividend.over(cx, &divisor) }
+fn quotient_unless_pole(cx: &Context, dividend: Symbolic, divisor: Symbolic) -> Outcome<Symbolic> {
+    if divisor.is_zero() { Err(Fault::Undefined) } else { dividend.divided_by(cx, &divisor) }
 }
 
 impl Elementary {
@@ -82,8 +87,8 @@ impl Elementary {
         if !wants_decimal(cx, &[&x]) {
             return self.as_float(cx, x);
         }
-        let scale = (!x.is_real()).then_some(0);
-        conclude(cx, self.of_form(cx, x.into())?, scale)
+        let scale = (!x.is_symbolic()).then_some(0);
+        decimal_result(cx, self.of_symbolic(cx, x.into())?, scale)
     }
 
     /// Like [`Self::of`], but a float even for a decimal, except inside `mp/2`.
@@ -96,14 +101,14 @@ impl Elementary {
         match exactly_float(cx, &x).map(self.float) {
             Some(result) if result.is_finite() => float::new(Kind::Float, result),
             // The form also tells an overflow from a value that does not exist.
-            _ => self.of_form(cx, x.into())?.nearest_float(cx, Kind::Float),
+            _ => self.of_symbolic(cx, x.into())?.nearest_float(cx, Kind::Float),
         }
     }
 
-    fn of_form(self, cx: &Context, x: Real) -> Outcome<Real> {
-        match self.form {
-            Form::Kernel(kernel) => x.apply(cx, kernel),
-            Form::Composed(form) => form(cx, x),
+    fn of_symbolic(self, cx: &Context, x: Symbolic) -> Outcome<Symbolic> {
+        match self.method {
+            SymbolicMethod::Kernel(kernel) => x.apply(cx, kernel),
+            SymbolicMethod::Composed(method) => method(cx, x),
         }
     }
 }
@@ -123,13 +128,13 @@ pub(super) fn exactly_float(cx: &Context, x: &Number) -> Option<f64> {
                 || Exact::from(&Number::Float(float)).compare(&Exact::from(x)).is_eq()
         })?,
     };
-    cx.note(|| Note::Widened { from: x.clone(), to: Number::Float(float) });
+    cx.record_substep(|| Substep::Widened { from: x.clone(), to: Number::Float(float) });
     Some(float)
 }
 
 /// The decimal result of a function: kept whole inside `mp/2`, and otherwise rounded. One that
 /// ends comes as near to `ideal_scale` as it can; without that, it is shown with all its digits.
-pub(super) fn conclude(cx: &Context, value: Real, ideal_scale: Option<i64>) -> Outcome {
+pub(super) fn decimal_result(cx: &Context, value: Symbolic, ideal_scale: Option<i64>) -> Outcome {
     match (value.fraction().zip(ideal_scale), cx.proving) {
         (Some((fraction, scale)), true) => {
             Ok(fraction.terminating(cx, scale)?.unwrap_or_else(|| value.into()))
@@ -141,13 +146,13 @@ pub(super) fn conclude(cx: &Context, value: Real, ideal_scale: Option<i64>) -> O
 }
 
 fn nth_root(cx: &Context, x: Number, function: Elementary, degree: i64) -> Outcome {
-    if x.is_real() || !wants_decimal(cx, &[&x]) {
+    if x.is_symbolic() || !wants_decimal(cx, &[&x]) {
         return function.of(cx, x);
     }
     let x = Exact::from(&x);
     if cx.proving || x.numerator.sign() == num_bigint::Sign::Minus && degree == 2 {
         let scale = root::ideal_scale(&x, degree);
-        return conclude(cx, function.of_form(cx, x.into())?, Some(scale));
+        return decimal_result(cx, function.of_symbolic(cx, x.into())?, Some(scale));
     }
     root::root(cx, x, degree)
 }
@@ -162,12 +167,14 @@ pub fn cube_root(cx: &Context, x: Number) -> Outcome {
 
 /// The real root of any degree: that of a negative number is negative if the degree is odd.
 pub fn any_root(cx: &Context, x: Number, degree: Number) -> Outcome {
-    let of_forms = |x: Real, degree: Real| {
+    let of_symbolic = |x: Symbolic, degree: Symbolic| {
         let count = degree.fraction().map_or(Ok(None), |degree| degree.to_word(cx))?;
         let negative = count.is_some_and(|count| count % 2 != 0) && x.sign(cx)?.is_lt();
-        Ok(x.negated_if(negative).power(cx, &over(cx, 1.into(), degree)?)?.negated_if(negative))
+        Ok(x.negated_if(negative)
+            .power(cx, &quotient_unless_pole(cx, 1.into(), degree)?)?
+            .negated_if(negative))
     };
-    binary(cx, [x, degree], |_, _| f64::NAN, of_forms, scale_zero)
+    binary(cx, [x, degree], |_, _| f64::NAN, of_symbolic, scale_zero)
 }
 
 /// A function of two arguments, in decimals or in floats as its arguments decide.
@@ -175,21 +182,21 @@ pub(super) fn binary(
     cx: &Context,
     [x, y]: [Number; 2],
     of_floats: impl FnOnce(f64, f64) -> f64,
-    of_forms: impl FnOnce(Real, Real) -> Outcome<Real>,
+    of_symbolic: impl FnOnce(Symbolic, Symbolic) -> Outcome<Symbolic>,
     ideal_scale: impl FnOnce(&Number, &Number) -> Outcome<Option<i64>>,
 ) -> Outcome {
     if wants_decimal(cx, &[&x, &y]) {
         let scale = ideal_scale(&x, &y)?;
-        return conclude(cx, of_forms(x.into(), y.into())?, scale);
+        return decimal_result(cx, of_symbolic(x.into(), y.into())?, scale);
     }
     match exactly_float(cx, &x).zip(exactly_float(cx, &y)).map(|(x, y)| of_floats(x, y)) {
         Some(result) if result.is_finite() => float::new(Kind::Float, result),
-        _ => of_forms(x.into(), y.into())?.nearest_float(cx, Kind::Float),
+        _ => of_symbolic(x.into(), y.into())?.nearest_float(cx, Kind::Float),
     }
 }
 
 fn scale_zero(x: &Number, y: &Number) -> Outcome<Option<i64>> {
-    Ok((!x.is_real() && !y.is_real()).then_some(0))
+    Ok((!x.is_symbolic() && !y.is_symbolic()).then_some(0))
 }
 
 pub fn angle(cx: &Context, y: Number, x: Number) -> Outcome {
@@ -201,19 +208,24 @@ pub fn hypotenuse(cx: &Context, x: Number, y: Number) -> Outcome {
     if !cx.proving && wants_decimal(cx, &[&x, &y]) {
         return root::hypotenuse(cx, Exact::from(&x), Exact::from(&y));
     }
-    let of_forms =
-        |x: Real, y: Real| x.times(cx, &x)?.plus(cx, &y.times(cx, &y)?)?.apply(cx, Kernel::Sqrt);
+    let of_symbolic = |x: Symbolic, y: Symbolic| {
+        x.times(cx, &x)?.plus(cx, &y.times(cx, &y)?)?.apply(cx, Kernel::Sqrt)
+    };
     let larger_scale = |x: &Number, y: &Number| {
         let scales =
             [x, y].into_iter().filter(|leg| !leg.is_zero()).map(|leg| -Exact::from(leg).exponent);
         Ok(scale_zero(x, y)?.map(|zero| scales.max().unwrap_or(zero)))
     };
-    binary(cx, [x, y], pxfm::f_hypot, of_forms, larger_scale)
+    binary(cx, [x, y], pxfm::f_hypot, of_symbolic, larger_scale)
 }
 
-fn logarithm_of_forms(cx: &Context, base: Real, x: Real) -> Outcome<Real> {
+fn symbolic_logarithm(cx: &Context, base: Symbolic, x: Symbolic) -> Outcome<Symbolic> {
     let below = base.apply(cx, Kernel::Log)?;
-    if below.is_zero() { Err(Fault::Undefined) } else { x.apply(cx, Kernel::Log)?.over(cx, &below) }
+    if below.is_zero() {
+        Err(Fault::Undefined)
+    } else {
+        x.apply(cx, Kernel::Log)?.divided_by(cx, &below)
+    }
 }
 
 pub fn logarithm(cx: &Context, base: Number, x: Number) -> Outcome {
@@ -223,25 +235,25 @@ pub fn logarithm(cx: &Context, base: Number, x: Number) -> Outcome {
         10.0 => pxfm::f_log10(x),
         _ => f64::NAN,
     };
-    binary(cx, [base, x], of_floats, |base, x| logarithm_of_forms(cx, base, x), scale_zero)
+    binary(cx, [base, x], of_floats, |base, x| symbolic_logarithm(cx, base, x), scale_zero)
 }
 
-fn gamma(cx: &Context, x: Real) -> Outcome<Real> {
+fn gamma(cx: &Context, x: Symbolic) -> Outcome<Symbolic> {
     /// Up to here, the factorial is kept exact.
     const EXACT: i64 = 20_000;
     if let Some(n @ 1..=EXACT) = x.fraction().map_or(Ok(None), |x| x.to_word(cx))? {
-        return integer::factorial(cx, Number::Int(n - 1)).map(Real::from);
+        return integer::factorial(cx, Number::Int(n - 1)).map(Symbolic::from);
     }
     let (logarithm, negative) = x.log_gamma(cx)?;
     Ok(logarithm.apply(cx, Kernel::Exp)?.negated_if(negative))
 }
 
 pub fn pi(cx: &Context) -> Outcome {
-    Ok(if cx.proving { Real::pi(cx)?.into() } else { Number::Float(std::f64::consts::PI) })
+    Ok(if cx.proving { Symbolic::pi(cx)?.into() } else { Number::Float(std::f64::consts::PI) })
 }
 
 pub fn tau(cx: &Context) -> Outcome {
-    let double = if cx.proving { super::proving::multiply } else { super::basic::multiply };
+    let double = if cx.proving { super::symbolic::multiply } else { super::basic::multiply };
     double(cx, pi(cx)?, Number::Int(2))
 }
 

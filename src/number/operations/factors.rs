@@ -11,7 +11,7 @@ use crate::number::{Context, Outcome, long};
 const TRIAL_BITS: u64 = 12;
 
 /// The factors of a positive integer in rising order, unless that takes more than `most_curves`.
-pub fn factors(cx: &Context, mut n: BigInt, most_curves: u64) -> Outcome<Option<Vec<BigInt>>> {
+pub fn factors(cx: &Context, mut n: BigInt, max_curves: u64) -> Outcome<Option<Vec<BigInt>>> {
     let mut found: Vec<BigInt> = Vec::new();
     for prime in small_primes(if n.bits() > 64 { 1 << TRIAL_BITS } else { 0 }) {
         cx.poll()?;
@@ -19,7 +19,7 @@ pub fn factors(cx: &Context, mut n: BigInt, most_curves: u64) -> Outcome<Option<
         (n, times) = long::remove_factor(n, &prime.into(), u64::MAX);
         found.extend(std::iter::repeat_n(prime.into(), times as usize));
     }
-    let (mut pending, mut curves) = (vec![n], 0..most_curves);
+    let (mut pending, mut curves) = (vec![n], 0..max_curves);
     while let Some(n) = pending.pop() {
         if let Some(word) = n.to_u64() {
             let parts = (word > 1).then(|| machine_factor::factorize(word));
@@ -29,7 +29,7 @@ pub fn factors(cx: &Context, mut n: BigInt, most_curves: u64) -> Outcome<Option<
             }
         } else if is_prime(cx, &n)? {
             found.push(n);
-        } else if let Some((root, degree)) = as_power(cx, &n)? {
+        } else if let Some((root, degree)) = as_perfect_power(cx, &n)? {
             pending.extend(vec![root; degree as usize]);
         } else {
             let divisor = curves.find_map(|index| try_curve(cx, &n, index).transpose());
@@ -42,7 +42,7 @@ pub fn factors(cx: &Context, mut n: BigInt, most_curves: u64) -> Outcome<Option<
 }
 
 /// No curve splits the power of a prime.
-fn as_power(cx: &Context, n: &BigInt) -> Outcome<Option<(BigInt, u64)>> {
+fn as_perfect_power(cx: &Context, n: &BigInt) -> Outcome<Option<(BigInt, u64)>> {
     for degree in small_primes(n.bits() / TRIAL_BITS + 1) {
         cx.poll()?;
         if let (root, true) = long::root(n, degree, &cx.signal)? {
@@ -56,13 +56,13 @@ fn as_power(cx: &Context, n: &BigInt) -> Outcome<Option<(BigInt, u64)>> {
 type Point = (BigInt, BigInt);
 
 /// A curve in Montgomery's form, modulo `n`, given by (A + 2) / 4 as a fraction.
-struct Curve<'a> {
+struct EllipticCurve<'a> {
     cx: &'a Context,
     n: &'a BigInt,
     shape: (BigInt, BigInt),
 }
 
-impl Curve<'_> {
+impl EllipticCurve<'_> {
     fn times(&self, a: &BigInt, b: &BigInt) -> BigInt {
         long::multiply(a, b) % self.n
     }
@@ -136,7 +136,8 @@ impl Curve<'_> {
 fn try_curve(cx: &Context, n: &BigInt, index: u64) -> Outcome<Option<BigInt>> {
     let (seed, bound) = (BigInt::from(index + 6), 60 + 70 * index);
     let (u, v): (BigInt, BigInt) = (&seed * &seed - 5, seed * 4);
-    let curve = Curve { cx, n, shape: ((&v - &u).pow(3) * (&u * 3 + &v), u.pow(3) * &v * 16) };
+    let curve =
+        EllipticCurve { cx, n, shape: ((&v - &u).pow(3) * (&u * 3 + &v), u.pow(3) * &v * 16) };
     let mut point = (u.pow(3), v.pow(3));
     let shared = |value: &BigInt| long::gcd(&value.abs(), n, &cx.signal);
     for (step, prime) in small_primes(bound).enumerate() {

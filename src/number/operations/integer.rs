@@ -6,9 +6,9 @@ use std::f64::consts::{LN_10, LOG10_E};
 use num_bigint::BigInt;
 use num_traits::{One, Signed, ToPrimitive, Zero};
 
-use crate::number::basic::judged_product;
+use crate::number::basic::checked_product;
 use crate::number::division::integer_remainder;
-use crate::number::{Context, Fault, MAX_PRECISION, Mode, Number, Outcome, Range, long};
+use crate::number::{Context, Fault, MAX_PRECISION, Number, Outcome, Range, RoundingMode, long};
 
 /// The value of an integer that must lie in `range`.
 pub fn in_range(x: &Number, range: Range) -> Outcome<Cow<'_, BigInt>> {
@@ -34,7 +34,7 @@ pub fn lcm(cx: &Context, x: Number, y: Number) -> Outcome {
     if a.is_zero() || b.is_zero() {
         return Ok(Number::Int(0));
     }
-    Ok(judged_product(cx, &long::divide_exactly(&a, &long::gcd(&a, &b, &cx.signal)?), &b)?
+    Ok(checked_product(cx, &long::divide_exactly(&a, &long::gcd(&a, &b, &cx.signal)?), &b)?
         .abs()
         .into())
 }
@@ -58,7 +58,7 @@ pub fn power_modulo(cx: &Context, base: Number, exponent: Number, modulus: Numbe
         base = long::modular_inverse(&base, &modulus, &cx.signal)?.ok_or(Fault::Undefined)?;
     }
     let power = modular_power(cx, &base, &exponent.abs(), &modulus.abs())?;
-    Ok(integer_remainder(&power, &modulus, Mode::Floor).into())
+    Ok(integer_remainder(&power, &modulus, RoundingMode::Floor).into())
 }
 
 pub fn modular_inverse(cx: &Context, x: Number, modulus: Number) -> Outcome {
@@ -73,7 +73,7 @@ pub(in crate::number) fn modular_power(
 ) -> Outcome<BigInt> {
     /// Up to this size the library's faster, unstoppable loop takes milliseconds.
     const QUICK_BITS: u64 = 4096;
-    let reduce = |n: &BigInt| integer_remainder(n, modulus, Mode::Floor);
+    let reduce = |n: &BigInt| integer_remainder(n, modulus, RoundingMode::Floor);
     let base = reduce(base);
     if exponent.bits().max(modulus.bits()) <= if cx.patient { QUICK_BITS } else { QUICK_BITS / 8 } {
         return Ok(base.modpow(exponent, modulus));
@@ -110,7 +110,7 @@ fn log10_factorial(n: f64) -> f64 {
 pub fn factorial(cx: &Context, x: Number) -> Outcome {
     in_range(&x, Range::NotNegative)?;
     let n = x.count()?.unsigned_abs();
-    cx.judge(log10_factorial(n as f64))?;
+    cx.check_limits(log10_factorial(n as f64))?;
     Ok(rising_product(cx, &BigInt::one(), n)?.into())
 }
 
@@ -126,7 +126,7 @@ pub fn binomial(cx: &Context, n: Number, k: Number) -> Outcome {
     // Stirling's formula, in a form that does not cancel when n is far larger than k.
     let log_ratio = long::log10(&n) - (k as f64).log10();
     let share = 10f64.powf(-log_ratio).max(1e-300);
-    cx.judge(k as f64 * (log_ratio - (1.0 / share - 1.0) * (-share).ln_1p() * LOG10_E))?;
+    cx.check_limits(k as f64 * (log_ratio - (1.0 / share - 1.0) * (-share).ln_1p() * LOG10_E))?;
     match n.to_u64() {
         Some(n) if n / k < 64 => binomial_by_primes(cx, n, k),
         _ => {

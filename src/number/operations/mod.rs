@@ -9,6 +9,6 @@ pub mod factors;
 pub mod integer;
 pub mod power;
 pub mod primes;
-pub mod proving;
 mod root;
 pub mod rounding;
+pub mod symbolic;

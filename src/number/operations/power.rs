@@ -7,7 +7,8 @@ use super::basic::LARGE_FLOAT;
 use super::elementary;
 use crate::number::widen::compare_exactly;
 use crate::number::{
-    Context, Exact, Fault, Kind, Number, Outcome, Real, Surprise, decimal, long, rational, text,
+    ArithmeticWarning, Context, Exact, Fault, Kind, Number, Outcome, Symbolic, decimal, long,
+    rational, text,
 };
 
 /// Inside `mp/2`, a longer power of a decimal is enclosed and not written out.
@@ -31,11 +32,13 @@ pub fn raise(cx: &Context, base: Number, exponent: Number) -> Outcome {
             let power = exact_power(cx, Exact::from(&base), &count)?;
             Ok(rational::reduced(power.numerator, power.denominator))
         }
-        (Kind::Decimal, false) if !base.is_real() && (!cx.proving || is_short(&base, &count)) => {
+        (Kind::Decimal, false)
+            if !base.is_symbolic() && (!cx.proving || is_short(&base, &count)) =>
+        {
             decimal::from_scaled(exact_power(cx, Exact::from(&base), &count)?)
         }
         (Kind::Float32, false) => {
-            Real::from(base).power(cx, &exponent.into())?.nearest_float(cx, Kind::Float32)
+            Symbolic::from(base).power(cx, &exponent.into())?.nearest_float(cx, Kind::Float32)
         }
         _ => real_power(cx, base, exponent),
     }
@@ -64,7 +67,7 @@ fn integer_power(cx: &Context, base: &BigInt, count: &BigInt) -> Outcome<BigInt>
         return Ok(if count.bit(0) { base.clone() } else { base.abs() });
     }
     let count = count.magnitude().to_u64().ok_or(Fault::Digits)?;
-    cx.judge(long::log10(base) * count as f64)?;
+    cx.check_limits(long::log10(base) * count as f64)?;
     Ok(long::power(base, count))
 }
 
@@ -85,10 +88,10 @@ pub fn double_star(cx: &Context, base: Number, exponent: Number) -> Outcome {
         return raise(cx, base, exponent);
     }
     let power = real_power(cx, base.clone(), exponent.clone())?;
-    cx.notice(|| {
+    cx.warn_if(|| {
         power.float().filter(|float| float.abs() >= LARGE_FLOAT && base.kind() == Kind::Integer)?;
         let exact = raise(cx, base, exponent).ok()?;
-        compare_exactly(&exact, &power).is_ne().then(|| Surprise::LargePower {
+        compare_exactly(&exact, &power).is_ne().then(|| ArithmeticWarning::LargePower {
             is_written_exactly: text::as_written(power.clone())
                 .is_ok_and(|written| compare_exactly(&exact, &written).is_eq()),
         })
@@ -99,8 +102,8 @@ pub fn double_star(cx: &Context, base: Number, exponent: Number) -> Outcome {
 /// A float, or a correctly rounded decimal if an argument is a decimal.
 pub fn real_power(cx: &Context, base: Number, exponent: Number) -> Outcome {
     let ideal_scale = |base: &Number, exponent: &Number| {
-        let [b, e] = [base, exponent].map(|x| Real::from(x.clone()).fraction());
-        let is_trivial = |b: &Exact| b.is_zero() || (b.is_one() && exponent.is_real());
+        let [b, e] = [base, exponent].map(|x| Symbolic::from(x.clone()).fraction());
+        let is_trivial = |b: &Exact| b.is_zero() || (b.is_one() && exponent.is_symbolic());
         Ok(match (b, e) {
             (b, e)
                 if b.as_ref().is_some_and(is_trivial) || e.as_ref().is_some_and(Exact::is_zero) =>
@@ -108,7 +111,9 @@ pub fn real_power(cx: &Context, base: Number, exponent: Number) -> Outcome {
                 Some(0)
             }
             (Some(b), Some(e))
-                if !base.is_real() && !exponent.is_real() && b.terminating(cx, 0)?.is_some() =>
+                if !base.is_symbolic()
+                    && !exponent.is_symbolic()
+                    && b.terminating(cx, 0)?.is_some() =>
             {
                 let count = e.to_word(cx)?.unwrap_or(0);
                 Some((-b.exponent).saturating_mul(count).clamp(-(1 << 40), 1 << 40))
@@ -116,6 +121,6 @@ pub fn real_power(cx: &Context, base: Number, exponent: Number) -> Outcome {
             _ => None,
         })
     };
-    let of_forms = |base: Real, exponent: Real| base.power(cx, &exponent);
-    elementary::binary(cx, [base, exponent], pxfm::f_pow, of_forms, ideal_scale)
+    let of_symbolic = |base: Symbolic, exponent: Symbolic| base.power(cx, &exponent);
+    elementary::binary(cx, [base, exponent], pxfm::f_pow, of_symbolic, ideal_scale)
 }

@@ -2,7 +2,7 @@
 
 use num_traits::Signed;
 
-use crate::number::{Context, Exact, Mode, Outcome, decimal, long};
+use crate::number::{Context, Exact, Outcome, RoundingMode, decimal, long};
 
 /// The scale of an exact root, by General Decimal Arithmetic.
 pub fn ideal_scale(x: &Exact, degree: i64) -> i64 {
@@ -17,7 +17,7 @@ pub fn root(cx: &Context, x: Exact, degree: i64) -> Outcome {
     // Shifted so that the integer root has digits to spare.
     let places = cx.precision + 1 - x.leading_exponent().div_euclid(degree);
     let sign = x.numerator.signum();
-    let (radicand, all_digits) = x.shifted(places * degree).round(cx, Mode::TowardZero)?;
+    let (radicand, all_digits) = x.shifted(places * degree).round(cx, RoundingMode::TowardZero)?;
     let (root, perfect) = long::root(&radicand, degree.unsigned_abs(), &cx.signal)?;
     let root = Exact::scaled(root * sign, -places);
     if all_digits && perfect {

@@ -3,7 +3,7 @@
 
 use num_traits::Zero;
 
-use crate::number::{Context, Exact, Fault, Kind, Mode, Note, Number, Outcome, Range};
+use crate::number::{Context, Exact, Fault, Kind, Number, Outcome, Range, RoundingMode, Substep};
 use crate::number::{basic, decimal, float, long, rational, widen};
 
 /// No float has a digit beyond this decimal place, or more significant digits.
@@ -19,18 +19,18 @@ fn as_kind(cx: &Context, value: Exact, kind: Kind) -> Outcome {
 }
 
 /// A float rounded in hardware, for the modes that has.
-fn whole_float(x: &Number, mode: Mode) -> Option<f64> {
+fn whole_float(x: &Number, mode: RoundingMode) -> Option<f64> {
     let x = x.float()?;
     match mode {
-        Mode::TowardZero => Some(x.trunc()),
-        Mode::Floor => Some(x.floor()),
-        Mode::Ceiling => Some(x.ceil()),
-        Mode::HalfUp => Some(x.round()),
+        RoundingMode::TowardZero => Some(x.trunc()),
+        RoundingMode::Floor => Some(x.floor()),
+        RoundingMode::Ceiling => Some(x.ceil()),
+        RoundingMode::HalfUp => Some(x.round()),
         _ => None,
     }
 }
 
-pub(in crate::number) fn to_integer(cx: &Context, x: &Number, mode: Mode) -> Outcome {
+pub(in crate::number) fn to_integer(cx: &Context, x: &Number, mode: RoundingMode) -> Outcome {
     match whole_float(x, mode) {
         Some(whole) if whole.abs() < i64::MAX as f64 => Ok(Number::Int(whole as i64)),
         _ if x.kind() == Kind::Integer => Ok(x.clone()),
@@ -40,21 +40,21 @@ pub(in crate::number) fn to_integer(cx: &Context, x: &Number, mode: Mode) -> Out
 
 /// `integer/1`.
 pub fn integer(cx: &Context, x: Number) -> Outcome {
-    cx.note(|| Note::Rounded(integer_mode(cx)));
+    cx.record_substep(|| Substep::Rounded(integer_mode(cx)));
     to_integer(cx, &x, integer_mode(cx))
 }
 
-pub fn integer_mode(cx: &Context) -> Mode {
-    if cx.swi { Mode::HalfUp } else { Mode::TowardZero }
+pub fn integer_mode(cx: &Context) -> RoundingMode {
+    if cx.swi { RoundingMode::HalfUp } else { RoundingMode::TowardZero }
 }
 
 /// `truncate`, `floor`, `ceiling` and `round/1`, which keep the type outside ISO mode.
-pub fn whole(cx: &Context, x: Number, mode: Mode) -> Outcome {
-    cx.note(|| Note::Rounded(mode));
+pub fn whole(cx: &Context, x: Number, mode: RoundingMode) -> Outcome {
+    cx.record_substep(|| Substep::Rounded(mode));
     if cx.rounds_to_integers() { to_integer(cx, &x, mode) } else { whole_in_kind(cx, x, mode) }
 }
 
-fn whole_in_kind(cx: &Context, x: Number, mode: Mode) -> Outcome {
+fn whole_in_kind(cx: &Context, x: Number, mode: RoundingMode) -> Outcome {
     match (x.kind(), whole_float(&x, mode)) {
         (kind, Some(whole)) => float::new(kind, whole),
         (Kind::Decimal, _) if decimal::parts(&x)?.1 <= 0 => Ok(x),
@@ -63,7 +63,7 @@ fn whole_in_kind(cx: &Context, x: Number, mode: Mode) -> Outcome {
 }
 
 pub fn integer_part(cx: &Context, x: Number) -> Outcome {
-    whole_in_kind(cx, x, Mode::TowardZero)
+    whole_in_kind(cx, x, RoundingMode::TowardZero)
 }
 
 pub fn fractional_part(cx: &Context, x: Number) -> Outcome {
@@ -71,14 +71,14 @@ pub fn fractional_part(cx: &Context, x: Number) -> Outcome {
 }
 
 /// `round/2,3`.
-pub fn places(cx: &Context, x: Number, places: Number, mode: Mode) -> Outcome {
-    cx.note(|| Note::Rounded(mode));
+pub fn places(cx: &Context, x: Number, places: Number, mode: RoundingMode) -> Outcome {
+    cx.record_substep(|| Substep::Rounded(mode));
     at_places(cx, &x, places.count()?, mode, x.kind())
 }
 
 /// `decimal/2,3`.
-pub fn decimal_places(cx: &Context, x: Number, places: Number, mode: Mode) -> Outcome {
-    cx.note(|| Note::Rounded(mode));
+pub fn decimal_places(cx: &Context, x: Number, places: Number, mode: RoundingMode) -> Outcome {
+    cx.record_substep(|| Substep::Rounded(mode));
     at_places(cx, &x, places.count()?, mode, Kind::Decimal)
 }
 
@@ -87,7 +87,7 @@ pub fn decimal_places(cx: &Context, x: Number, places: Number, mode: Mode) -> Ou
 pub fn word_places(
     (coefficient, scale): (i64, i32),
     places: i64,
-    mode: Mode,
+    mode: RoundingMode,
 ) -> Option<(i64, i32)> {
     let power = decimal::word_power_of_ten(i64::from(scale).checked_sub(places)?)
         .filter(|&power| power > 1)?;
@@ -95,7 +95,7 @@ pub fn word_places(
 }
 
 #[inline]
-fn at_places(cx: &Context, x: &Number, places: i64, mode: Mode, kind: Kind) -> Outcome {
+fn at_places(cx: &Context, x: &Number, places: i64, mode: RoundingMode, kind: Kind) -> Outcome {
     if let Number::Decimal(coefficient, scale) = *x
         && let Some((coefficient, scale)) = word_places((coefficient, scale), places, mode)
     {
@@ -109,24 +109,24 @@ fn at_places(cx: &Context, x: &Number, places: i64, mode: Mode, kind: Kind) -> O
 }
 
 /// `round_to/2,3`: the multiples of a step and of its negation are the same.
-pub fn step(cx: &Context, x: Number, mut step: Number, mode: Mode) -> Outcome {
+pub fn step(cx: &Context, x: Number, mut step: Number, mode: RoundingMode) -> Outcome {
     let kind = widen::common_kind(x.kind(), step.kind());
     if kind == Kind::Decimal {
         widen::widen_one(cx, &mut step, kind)?;
     }
     let step = Exact::from(&step).abs();
     let (steps, _) = Exact::from(&x).times(&step.clone().inverse()?).round(cx, mode)?;
-    cx.note(|| Note::Rounded(mode));
+    cx.record_substep(|| Substep::Rounded(mode));
     as_kind(cx, Exact::scaled(steps, 0).times(&step), kind)
 }
 
 /// `significant/2,3`. A number with no more digits than asked for is not padded.
-pub fn significant(cx: &Context, x: Number, digits: Number, mode: Mode) -> Outcome {
+pub fn significant(cx: &Context, x: Number, digits: Number, mode: RoundingMode) -> Outcome {
     let wanted = digits.count()?;
     if wanted < 1 {
         return Err(Fault::Range(Range::Positive, digits));
     }
-    cx.note(|| Note::Rounded(mode));
+    cx.record_substep(|| Substep::Rounded(mode));
     let value = Exact::from(&x);
     let short_enough = match x.kind() {
         Kind::Integer | Kind::Decimal => long::digits(&value.numerator) <= wanted,

@@ -7,10 +7,10 @@ use num_bigint::{BigInt, BigUint, Sign};
 use num_traits::{One, Signed};
 
 use super::algebra::EXACT_BITS;
-use super::enclosure::{Ball, Trouble};
-use super::form::{Real, Term};
+use super::enclosure::{Ball, EnclosureError};
+use super::symbolic::{Monomial, Symbolic};
 use crate::number::{
-    Context, Exact, Fault, Kind, Mode, Number, Outcome, Undecided, decimal, float, long,
+    Context, Exact, Fault, Kind, Number, Outcome, RoundingMode, Undecided, decimal, float, long,
 };
 
 /// Digits beyond those asked for, and beyond twice those of the longest number in the form, at
@@ -26,24 +26,27 @@ fn bits_for(digits: i64) -> usize {
 }
 
 /// Where a value lies, in halves of a unit: less than one of them from `halves`.
-struct Position {
+struct HalfUnitPosition {
     halves: BigInt,
     /// On which side of it, if the ball showed that.
     side: Option<Ordering>,
 }
 
-impl Position {
+impl HalfUnitPosition {
     fn of(ball: &Ball, places: i64, bits: usize) -> Option<Self> {
         let doubled = ball.clone().times_ten_to(places, bits).ok()?.shifted(1);
         if doubled.radius.bits() > -2 || doubled.upper().bits() > bits as i64 {
             return None;
         }
         let halves = doubled.nearest_integer();
-        Some(Position { side: doubled.minus(&halves, bits).sign(), halves: halves.coefficient() })
+        Some(HalfUnitPosition {
+            side: doubled.minus(&halves, bits).sign(),
+            halves: halves.coefficient(),
+        })
     }
 
     /// Rounds a value on this side of the halves, and tells whether nothing was lost.
-    fn round(&self, side: Ordering, mode: Mode) -> Outcome<(BigInt, bool)> {
+    fn round(&self, side: Ordering, mode: RoundingMode) -> Outcome<(BigInt, bool)> {
         let negative = self.halves.is_negative() || (self.halves.bits() == 0 && side.is_lt());
         let (size, outward) =
             (self.halves.magnitude(), if negative { side.reverse() } else { side });
@@ -59,23 +62,23 @@ impl Position {
     }
 }
 
-impl Real {
+impl Symbolic {
     /// Asks `settles` of ever narrower balls, from a precision of `bits` on.
-    fn narrow<T>(
+    fn refine<T>(
         &self,
         cx: &Context,
         mut bits: usize,
-        mut settles: impl FnMut(&Ball, usize) -> Outcome<Option<T>>,
+        mut decides: impl FnMut(&Ball, usize) -> Outcome<Option<T>>,
     ) -> Outcome<T> {
         let (first, mut last) = (bits, None);
         loop {
-            cx.judge_bits(bits)?;
+            cx.check_precision(bits)?;
             let ball = match self.enclose(cx, bits) {
                 Ok(ball) => Some(ball),
-                Err(Trouble::TooWide) => None,
-                Err(Trouble::Fault(fault)) => return Err(fault),
+                Err(EnclosureError::TooWide) => None,
+                Err(EnclosureError::Fault(fault)) => return Err(fault),
             };
-            if let Some(answer) = ball.as_ref().map_or(Ok(None), |ball| settles(ball, bits))? {
+            if let Some(answer) = ball.as_ref().map_or(Ok(None), |ball| decides(ball, bits))? {
                 return Ok(answer);
             }
             let last = *last.get_or_insert_with(|| {
@@ -90,10 +93,10 @@ impl Real {
     }
 
     /// Asks a question of this form, and if that stays open, of the form unfolded.
-    fn ask<T>(&self, cx: &Context, question: impl Fn(&Real) -> Outcome<T>) -> Outcome<T> {
+    fn decide<T>(&self, cx: &Context, question: impl Fn(&Symbolic) -> Outcome<T>) -> Outcome<T> {
         match question(self) {
-            Err(Fault::Undecided(open)) => match self.unfolded(cx)? {
-                Some(unfolded) => question(&unfolded),
+            Err(Fault::Undecided(open)) => match self.taylor_expanded(cx)? {
+                Some(taylor_expanded) => question(&taylor_expanded),
                 None => Err(Fault::Undecided(open)),
             },
             answer => answer,
@@ -102,23 +105,23 @@ impl Real {
 
     /// How the value compares with zero.
     pub fn sign(&self, cx: &Context) -> Outcome<Ordering> {
-        self.ask(cx, |form| {
-            let by_balls = |form: &Real| {
-                form.narrow(cx, bits_for(cx.precision.min(50)), |ball, _| Ok(ball.sign()))
+        self.decide(cx, |form| {
+            let by_balls = |form: &Symbolic| {
+                form.refine(cx, bits_for(cx.precision.min(50)), |ball, _| Ok(ball.sign()))
             };
-            let term = match &form.terms[..] {
+            let monomial = match &form.monomials[..] {
                 [] => return Ok(Ordering::Equal),
-                [term] => term,
+                [monomial] => monomial,
                 _ => return by_balls(form),
             };
             // A positive factor is left out, since it may be too small for a ball.
-            let open = term.factors.iter().filter(|(symbol, _)| !symbol.is_positive());
+            let open = monomial.factors.iter().filter(|(symbol, _)| !symbol.is_positive());
             let factors: Vec<_> = open.cloned().collect();
             if factors.is_empty() {
-                return Ok(term.coefficient.numerator.sign().cmp(&Sign::NoSign));
+                return Ok(monomial.coefficient.numerator.sign().cmp(&Sign::NoSign));
             }
-            let is_whole = factors.len() == term.factors.len();
-            let rest = Term { coefficient: term.coefficient.clone(), factors }.into();
+            let is_whole = factors.len() == monomial.factors.len();
+            let rest = Monomial { coefficient: monomial.coefficient.clone(), factors }.into();
             // What stays undecided is told of the whole value.
             by_balls(&rest).or_else(|fault| if is_whole { Err(fault) } else { by_balls(form) })
         })
@@ -139,16 +142,16 @@ impl Real {
     fn round_at(
         &self,
         cx: &Context,
-        position: &Position,
+        position: &HalfUnitPosition,
         places: i64,
-        mode: Mode,
+        mode: RoundingMode,
     ) -> Outcome<(BigInt, bool)> {
         if let Some(side) = position.side {
             return position.round(side, mode);
         }
         let [below, above] =
             [Ordering::Less, Ordering::Greater].map(|side| position.round(side, mode));
-        if below == above && (mode != Mode::Exact || position.halves.bit(0)) {
+        if below == above && (mode != RoundingMode::Exact || position.halves.bit(0)) {
             return below;
         }
         let boundary = Exact::scaled(&position.halves * 5, -places - 1);
@@ -156,18 +159,19 @@ impl Real {
     }
 
     /// The value times `10^places`, rounded to an integer.
-    pub fn round(&self, cx: &Context, places: i64, mode: Mode) -> Outcome<BigInt> {
+    pub fn round(&self, cx: &Context, places: i64, mode: RoundingMode) -> Outcome<BigInt> {
         if let Some(fraction) = self.fraction() {
             return Ok(fraction.shifted(places).round(cx, mode)?.0);
         }
         let places = i64::from(i32::try_from(places).map_err(|_| Fault::Overflow)?);
         let size =
-            self.narrow(cx, bits_for(cx.precision.min(50)), |ball, _| Ok(Some(ball.lower())))?;
+            self.refine(cx, bits_for(cx.precision.min(50)), |ball, _| Ok(Some(ball.lower())))?;
         let digits = (size.bits() as f64 * LOG10_2) as i64 + places;
-        cx.judge(digits as f64)?;
-        let position = self
-            .narrow(cx, bits_for(digits) + 32, |ball, bits| Ok(Position::of(ball, places, bits)));
-        Ok(self.round_at(cx, &position.map_err(Fault::vaguely)?, places, mode)?.0)
+        cx.check_limits(digits as f64)?;
+        let position = self.refine(cx, bits_for(digits) + 32, |ball, bits| {
+            Ok(HalfUnitPosition::of(ball, places, bits))
+        });
+        Ok(self.round_at(cx, &position.map_err(Fault::without_error_bound)?, places, mode)?.0)
     }
 
     /// The value with a coefficient of exactly `digits` digits, and whether nothing was lost.
@@ -175,18 +179,23 @@ impl Real {
         &self,
         cx: &Context,
         digits: i64,
-        mode: Mode,
+        mode: RoundingMode,
     ) -> Outcome<(Exact, bool)> {
-        cx.judge(digits as f64)?;
-        self.ask(cx, |form| match form.fraction() {
+        cx.check_limits(digits as f64)?;
+        self.decide(cx, |form| match form.fraction() {
             Some(fraction) if fraction.is_zero() => Ok((0.into(), true)),
             Some(fraction) => fraction.round_significant(cx, digits, mode),
             None => form.leading_digits(cx, digits, mode),
         })
     }
 
-    fn leading_digits(&self, cx: &Context, digits: i64, mode: Mode) -> Outcome<(Exact, bool)> {
-        let (position, mut places) = self.narrow(cx, bits_for(digits), |ball, bits| {
+    fn leading_digits(
+        &self,
+        cx: &Context,
+        digits: i64,
+        mode: RoundingMode,
+    ) -> Outcome<(Exact, bool)> {
+        let (position, mut places) = self.refine(cx, bits_for(digits), |ball, bits| {
             let (least, most) = (ball.lower(), ball.upper());
             if least.bits() > DECIMAL_RANGE_BITS
                 || (most.bits() < -DECIMAL_RANGE_BITS && self.sign(cx)?.is_ne())
@@ -200,7 +209,9 @@ impl Real {
             let size = least.log2() * LOG10_2;
             let mut places = digits - 1 - (size - size.abs() * 1e-14 - 1e-14).floor() as i64;
             loop {
-                let Some(position) = Position::of(ball, places, bits) else { return Ok(None) };
+                let Some(position) = HalfUnitPosition::of(ball, places, bits) else {
+                    return Ok(None);
+                };
                 let has_more = long::log10(&position.halves) > digits as f64
                     && long::digits(&((position.halves.abs() - 1) / 2)) > digits;
                 if !has_more {
@@ -213,7 +224,8 @@ impl Real {
         // At the power of ten, or just past it and rounded away from it.
         if long::log10(&coefficient) > digits as f64 - 0.5 && long::digits(&coefficient) > digits {
             let is_whole;
-            (coefficient, is_whole) = Mode::AwayFromZero.divide(&coefficient, &10.into())?;
+            (coefficient, is_whole) =
+                RoundingMode::AwayFromZero.divide(&coefficient, &10.into())?;
             (places, exact) = (places - 1, exact && is_whole);
         }
         Ok((Exact::scaled(coefficient, -places), exact))
@@ -256,6 +268,6 @@ impl Real {
             });
             (low == high).then_some(low).transpose()
         };
-        self.ask(cx, |form| form.narrow(cx, 96, ends_agree).map_err(Fault::vaguely))
+        self.decide(cx, |form| form.refine(cx, 96, ends_agree).map_err(Fault::without_error_bound))
     }
 }

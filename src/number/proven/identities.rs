@@ -5,11 +5,11 @@ use std::sync::Arc;
 use num_bigint::BigInt;
 use num_traits::{One, Signed, ToPrimitive, Zero};
 
-use super::algebra::{EXACT_BITS, HIGHEST_POWER, LARGEST_EXPONENT};
-use super::form::Term;
-use super::symbol::{Meaning, Symbol};
-use super::{Kernel, Real};
-use crate::number::{Context, Exact, Fault, Mode, Outcome, long};
+use super::algebra::{EXACT_BITS, MAX_EXPONENT, MAX_POWER};
+use super::symbol::{Symbol, SymbolKind};
+use super::symbolic::Monomial;
+use super::{Kernel, Symbolic};
+use crate::number::{Context, Exact, Fault, Outcome, RoundingMode, long};
 
 /// The squares of the sines of 0 to 6 twelfths of pi, in quarters, where they are rational.
 const SQUARED_SINES: [Option<i64>; 7] = [Some(0), None, Some(1), Some(2), Some(3), None, Some(4)];
@@ -35,10 +35,10 @@ fn rational_power(cx: &Context, base: &Exact, exponent: &Exact) -> Outcome<Optio
         return Ok(None);
     };
     // Outside `mp/2`, only a power that could lie on a rounding boundary has to be exact.
-    let most_bits = if cx.proving { EXACT_BITS } else { 16 * (cx.precision as u64 + 10) };
+    let max_bits = if cx.proving { EXACT_BITS } else { 16 * (cx.precision as u64 + 10) };
     let digits = (long::log10(&base.numerator) + long::log10(&base.denominator))
         * (count as f64 / degree as f64).abs();
-    if digits * 10f64.log2() > most_bits as f64 || cx.judge_size(digits).is_err() {
+    if digits * 10f64.log2() > max_bits as f64 || cx.check_size(digits).is_err() {
         return Ok(None);
     }
     // Tens that the root cannot take may pair with the twos and fives of a denominator.
@@ -56,11 +56,11 @@ fn rational_power(cx: &Context, base: &Exact, exponent: &Exact) -> Outcome<Optio
     };
     let [above, below] = [above, below].map(|n| long::power(&n, count.unsigned_abs()));
     let power = if count < 0 { Exact::ratio(below, above) } else { Exact::ratio(above, below) };
-    let tens = tens.checked_mul(count).filter(|tens| tens.abs() <= LARGEST_EXPONENT);
+    let tens = tens.checked_mul(count).filter(|tens| tens.abs() <= MAX_EXPONENT);
     Ok(tens.map(|tens| power.shifted(tens)))
 }
 
-impl Real {
+impl Symbolic {
     /// A function of this value, or `Fault::Undefined` once it is certain that there is none.
     pub fn apply(self, cx: &Context, kernel: Kernel) -> Outcome<Self> {
         use Kernel::*;
@@ -90,27 +90,27 @@ impl Real {
         if let Some(argument) = undone.and_then(|inverse| self.argument_of(inverse)) {
             return Ok(argument.clone());
         }
-        let known = match kernel {
+        let cached = match kernel {
             Abs => return self.abs(cx),
             Sqrt => return self.sqrt(cx),
             Exp => return self.exp(cx),
             Log => return self.log(cx),
-            Sin | Cos | Tan => match self.triangle(cx)? {
+            Sin | Cos | Tan => match self.right_triangle(cx)? {
                 Some([rise, run, slant]) => Some(match kernel {
-                    Sin => rise.over(cx, &slant)?,
-                    Cos => run.over(cx, &slant)?,
-                    _ => rise.over(cx, &run)?,
+                    Sin => rise.divided_by(cx, &slant)?,
+                    Cos => run.divided_by(cx, &slant)?,
+                    _ => rise.divided_by(cx, &run)?,
                 }),
                 None => self.at_special_angle(cx, kernel)?,
             },
-            Asin | Acos | Atan => self.special_angle(cx, kernel)?,
-            Sinh | Tanh | Asinh | Atanh | Erf => self.is_zero().then(Real::default),
+            Asin | Acos | Atan => self.inverse_at_special_angle(cx, kernel)?,
+            Sinh | Tanh | Asinh | Atanh | Erf => self.is_zero().then(Symbolic::default),
             Cosh | Erfc => self.is_zero().then(|| 1.into()),
-            Acosh => self.is(1).then(Real::default),
-            LogGamma => (self.is(1) || self.is(2)).then(Real::default),
-            Whole => None,
+            Acosh => self.is(1).then(Symbolic::default),
+            LogGamma => (self.is(1) || self.is(2)).then(Symbolic::default),
+            Identity => None,
         };
-        known.map_or_else(|| self.wrapped(cx, kernel), Ok)
+        cached.map_or_else(|| self.wrapped(cx, kernel), Ok)
     }
 
     fn is(&self, n: i64) -> bool {
@@ -126,42 +126,45 @@ impl Real {
 
     /// The root of a value from zero up.
     fn sqrt(self, cx: &Context) -> Outcome<Self> {
-        let term = match &self.terms[..] {
+        let monomial = match &self.monomials[..] {
             [] => return Ok(self),
-            [term] => term,
+            [monomial] => monomial,
             _ => return self.wrapped(cx, Kernel::Sqrt),
         };
         let halves = |(symbol, power): &(Arc<Symbol>, i32)| {
             symbol.argument_of(Kernel::Exp).is_some() || (symbol.is_positive() && power % 2 == 0)
         };
-        if !term.factors.iter().all(halves) {
+        if !monomial.factors.iter().all(halves) {
             return self.wrapped(cx, Kernel::Sqrt);
         }
         // sqrt(n / d) = sqrt(n d) / d
-        let Exact { numerator, denominator, exponent } = &term.coefficient;
+        let Exact { numerator, denominator, exponent } = &monomial.coefficient;
         let radicand =
             long::multiply(numerator, denominator) * if exponent % 2 == 0 { 1 } else { 10 };
         let outside = Exact::ratio(BigInt::one(), denominator.clone()).shifted(exponent >> 1);
-        term.factors.iter().try_fold(Real::surd(cx, outside, radicand)?, |root, (symbol, power)| {
-            let half = match symbol.argument_of(Kernel::Exp) {
-                Some(x) => x.times(cx, &ratio(cx, 1, 2)?.into())?.exp(cx)?,
-                None => Term::of(symbol.clone(), power / 2).into(),
-            };
-            root.times(cx, &half)
-        })
+        monomial.factors.iter().try_fold(
+            Symbolic::surd(cx, outside, radicand)?,
+            |root, (symbol, power)| {
+                let half = match symbol.argument_of(Kernel::Exp) {
+                    Some(x) => x.times(cx, &ratio(cx, 1, 2)?.into())?.exp(cx)?,
+                    None => Monomial::of(symbol.clone(), power / 2).into(),
+                };
+                root.times(cx, &half)
+            },
+        )
     }
 
     /// Takes out each `q log(x)` for which `x^q` has an exact form.
     pub(super) fn exp(mut self, cx: &Context) -> Outcome<Self> {
         let mut powers = Vec::new();
-        for index in (0..self.terms.len()).rev() {
-            let term = &self.terms[index];
-            let logarithm = term.only_symbol().filter(|symbol| symbol.is_light());
+        for index in (0..self.monomials.len()).rev() {
+            let monomial = &self.monomials[index];
+            let logarithm = monomial.only_symbol().filter(|symbol| symbol.is_shallow());
             if let Some(base) = logarithm.and_then(|symbol| symbol.argument_of(Kernel::Log))
-                && let Some(power) = base.exact_power(cx, &term.coefficient)?
+                && let Some(power) = base.exact_power(cx, &monomial.coefficient)?
             {
                 powers.push(power);
-                self.terms.remove(index);
+                self.monomials.remove(index);
             }
         }
         let rest = if self.is_zero() { 1.into() } else { self.wrapped(cx, Kernel::Exp)? };
@@ -171,29 +174,30 @@ impl Real {
     /// The logarithm of a positive value, with any `exp` and square root taken out.
     fn log(self, cx: &Context) -> Outcome<Self> {
         if self.is(1) {
-            return Ok(Real::default());
+            return Ok(Symbolic::default());
         }
         let comes_out = |symbol: &Symbol| {
             symbol.radicand().is_some() || symbol.argument_of(Kernel::Exp).is_some()
         };
-        let Some(term) = self
-            .only_term()
-            .filter(|term| !term.factors.is_empty() && self.symbols().all(comes_out))
+        let Some(monomial) = self
+            .only_monomial()
+            .filter(|monomial| !monomial.factors.is_empty() && self.symbols().all(comes_out))
         else {
             return self.wrapped(cx, Kernel::Log);
         };
-        self.symbols().try_fold(Real::from(term.coefficient.clone()).log(cx)?, |sum, symbol| {
-            match &symbol.meaning {
-                Meaning::Of(_, x) => sum.plus(cx, x),
+        self.symbols().try_fold(
+            Symbolic::from(monomial.coefficient.clone()).log(cx)?,
+            |sum, symbol| match &symbol.kind {
+                SymbolKind::Of(_, x) => sum.plus(cx, x),
                 _ => {
                     let radicand = Exact::scaled(symbol.radicand().cloned().unwrap_or_default(), 0);
                     sum.plus(
                         cx,
-                        &Real::from(radicand).log(cx)?.times(cx, &ratio(cx, 1, 2)?.into())?,
+                        &Symbolic::from(radicand).log(cx)?.times(cx, &ratio(cx, 1, 2)?.into())?,
                     )
                 }
-            }
-        })
+            },
+        )
     }
 
     /// A rational power of a positive value, if it has a form without `exp` and `log`.
@@ -201,9 +205,9 @@ impl Real {
         let halves = exponent.times(&2.into()).to_word(cx)?;
         let Some(base) = self.fraction() else {
             let halves = halves.and_then(|halves| i32::try_from(halves).ok());
-            return match halves.filter(|halves| halves.unsigned_abs() <= 2 * HIGHEST_POWER as u32) {
-                Some(halves) if halves % 2 == 0 => self.repeated(cx, halves / 2).map(Some),
-                Some(halves) => self.clone().sqrt(cx)?.repeated(cx, halves).map(Some),
+            return match halves.filter(|halves| halves.unsigned_abs() <= 2 * MAX_POWER as u32) {
+                Some(halves) if halves % 2 == 0 => self.integer_power(cx, halves / 2).map(Some),
+                Some(halves) => self.clone().sqrt(cx)?.integer_power(cx, halves).map(Some),
                 None => Ok(None),
             };
         };
@@ -212,16 +216,16 @@ impl Real {
         }
         // The power may still be the square root of a fraction.
         let square = rational_power(cx, &base, &exponent.times(&2.into()))?;
-        square.map(|square| Real::from(square).sqrt(cx)).transpose()
+        square.map(|square| Symbolic::from(square).sqrt(cx)).transpose()
     }
 
-    pub fn power(self, cx: &Context, exponent: &Real) -> Outcome<Self> {
+    pub fn power(self, cx: &Context, exponent: &Symbolic) -> Outcome<Self> {
         let fraction = exponent.fraction();
         // A low power needs no sign, which may be past deciding.
         if let Some(count @ 0..=64) = fraction.as_ref().map_or(Ok(None), |x| x.to_word(cx))?
             && (self.fraction().is_none() || count == 0)
         {
-            return self.repeated(cx, count as i32);
+            return self.integer_power(cx, count as i32);
         }
         let sign = self.sign(cx)?;
         if sign.is_eq() {
@@ -246,17 +250,17 @@ impl Real {
         if self.fraction().is_some_and(|x| x.exponent > 0 && x.denominator.is_one()) {
             return Ok(Some(false));
         }
-        match self.round(cx, 0, Mode::Exact) {
+        match self.round(cx, 0, RoundingMode::Exact) {
             Err(Fault::Inexact) => Ok(None),
             whole => Ok(Some(whole?.bit(0))),
         }
     }
 
     /// The sides of a right triangle with this angle, if it is an inverse function of a fraction.
-    fn triangle(&self, cx: &Context) -> Outcome<Option<[Self; 3]>> {
+    fn right_triangle(&self, cx: &Context) -> Outcome<Option<[Self; 3]>> {
         let given = |kernel| self.argument_of(kernel).filter(|x| x.fraction().is_some()).cloned();
         let third =
-            |x: &Real, is_leg| x.times(cx, x)?.negated_if(is_leg).plus(cx, &1.into())?.sqrt(cx);
+            |x: &Symbolic, is_leg| x.times(cx, x)?.negated_if(is_leg).plus(cx, &1.into())?.sqrt(cx);
         Ok(match [Kernel::Asin, Kernel::Acos, Kernel::Atan].map(given) {
             [Some(rise), ..] => Some([rise.clone(), third(&rise, true)?, 1.into()]),
             [_, Some(run), _] => Some([third(&run, true)?, run, 1.into()]),
@@ -267,29 +271,29 @@ impl Real {
 
     /// The sine, cosine or tangent of a multiple of a twelfth of pi.
     fn at_special_angle(&self, cx: &Context, kernel: Kernel) -> Outcome<Option<Self>> {
-        let twelfths = match &self.terms[..] {
+        let twelfths = match &self.monomials[..] {
             [] => 0,
-            [term]
-                if term
+            [monomial]
+                if monomial
                     .only_symbol()
-                    .is_some_and(|symbol| matches!(symbol.meaning, Meaning::Pi)) =>
+                    .is_some_and(|symbol| matches!(symbol.kind, SymbolKind::Pi)) =>
             {
                 // From 1000 on, a power of ten is the same modulo 24.
-                let mut count = term.coefficient.times_in_lowest_terms(cx, &12.into())?;
+                let mut count = monomial.coefficient.times_in_lowest_terms(cx, &12.into())?;
                 if count.denominator.is_one() {
                     count.exponent = count.exponent.min(3);
                 }
-                match count.round(cx, Mode::Floor)? {
+                match count.round(cx, RoundingMode::Floor)? {
                     (count, true) => (count % 24u8).to_i64().unwrap_or(0),
                     _ => return Ok(None),
                 }
             }
             _ => return Ok(None),
         };
-        let sine = |twelfths: i64| -> Outcome<Real> {
+        let sine = |twelfths: i64| -> Outcome<Symbolic> {
             let (half_turns, rest) = (twelfths.div_euclid(12), twelfths.rem_euclid(12));
             let rest = rest.min(12 - rest);
-            let root = |quarters| Real::from(ratio(cx, quarters, 16)?).sqrt(cx);
+            let root = |quarters| Symbolic::from(ratio(cx, quarters, 16)?).sqrt(cx);
             let size = match SQUARED_SINES[rest as usize] {
                 Some(quarters) => root(4 * quarters)?,
                 None => root(6)?.plus(cx, &root(2)?.negated_if(rest == 1))?,
@@ -300,20 +304,20 @@ impl Real {
             Kernel::Sin => sine(twelfths)?,
             Kernel::Cos => sine(twelfths + 6)?,
             _ if twelfths.rem_euclid(12) == 6 => return Err(Fault::Undefined),
-            _ => sine(twelfths)?.over(cx, &sine(twelfths + 6)?)?,
+            _ => sine(twelfths)?.divided_by(cx, &sine(twelfths + 6)?)?,
         }))
     }
 
     /// The angle with this sine, cosine or tangent, if its sine has a rational square.
-    fn special_angle(&self, cx: &Context, kernel: Kernel) -> Outcome<Option<Self>> {
-        let (square, negative) = match &self.terms[..] {
+    fn inverse_at_special_angle(&self, cx: &Context, kernel: Kernel) -> Outcome<Option<Self>> {
+        let (square, negative) = match &self.monomials[..] {
             [] => (0.into(), false),
-            [term] if term.is_algebraic() && term.coefficient.bits() < 4096 => {
+            [monomial] if monomial.is_algebraic() && monomial.coefficient.bits() < 4096 => {
                 let radicand = self.symbols().find_map(|symbol| symbol.radicand());
-                let square = term.coefficient.times(&term.coefficient);
+                let square = monomial.coefficient.times(&monomial.coefficient);
                 let square =
                     square.times(&Exact::scaled(radicand.map_or(BigInt::one(), BigInt::clone), 0));
-                (square, term.coefficient.numerator.is_negative())
+                (square, monomial.coefficient.numerator.is_negative())
             }
             _ => return Ok(None),
         };
@@ -333,21 +337,21 @@ impl Real {
         };
         let twelfths = if negative { -(twelfths as i64) } else { twelfths as i64 };
         let twelfths = if kernel == Kernel::Acos { 6 - twelfths } else { twelfths };
-        Real::pi(cx)?.times(cx, &ratio(cx, twelfths, 12)?.into()).map(Some)
+        Symbolic::pi(cx)?.times(cx, &ratio(cx, twelfths, 12)?.into()).map(Some)
     }
 
     /// The angle of the point `(x, self)`.
-    pub fn angle(&self, cx: &Context, x: &Real) -> Outcome<Self> {
+    pub fn angle(&self, cx: &Context, x: &Symbolic) -> Outcome<Self> {
         let side = x.sign(cx)?;
         if side.is_gt() {
-            return self.over(cx, x)?.apply(cx, Kernel::Atan);
+            return self.divided_by(cx, x)?.apply(cx, Kernel::Atan);
         }
         let height = self.sign(cx)?;
-        let half_turn = Real::pi(cx)?.negated_if(height.is_lt());
+        let half_turn = Symbolic::pi(cx)?.negated_if(height.is_lt());
         match side.is_eq() {
             true if height.is_eq() => Err(Fault::Undefined),
-            true => half_turn.over(cx, &2.into()),
-            false => half_turn.plus(cx, &self.over(cx, x)?.apply(cx, Kernel::Atan)?),
+            true => half_turn.divided_by(cx, &2.into()),
+            false => half_turn.plus(cx, &self.divided_by(cx, x)?.apply(cx, Kernel::Atan)?),
         }
     }
 
@@ -357,10 +361,10 @@ impl Real {
         if self.sign(cx)?.is_gt() {
             return Ok((self.apply(cx, Kernel::LogGamma)?, false));
         }
-        let sine = self.times(cx, &Real::pi(cx)?)?.apply(cx, Kernel::Sin)?;
+        let sine = self.times(cx, &Symbolic::pi(cx)?)?.apply(cx, Kernel::Sin)?;
         let negative = sine.sign(cx)?.is_lt();
-        let reflected = Real::from(1).minus(cx, &self)?.apply(cx, Kernel::LogGamma)?;
+        let reflected = Symbolic::from(1).minus(cx, &self)?.apply(cx, Kernel::LogGamma)?;
         let below = sine.negated_if(negative).apply(cx, Kernel::Log)?.plus(cx, &reflected)?;
-        Ok((Real::pi(cx)?.log(cx)?.minus(cx, &below)?, negative))
+        Ok((Symbolic::pi(cx)?.log(cx)?.minus(cx, &below)?, negative))
     }
 }

@@ -4,18 +4,18 @@ use std::cell::{Cell, RefCell};
 
 use num_bigint::BigInt;
 
-use crate::number::{Fault, Gauge, Mode, Number, Outcome, Signal, long};
+use crate::number::{Fault, Gauge, Number, Outcome, RoundingMode, Signal, long};
 
 pub const MAX_PRECISION: i64 = 100_000;
 
 /// The digits of a working value that a preview has time for.
-const HASTY_DIGITS: f64 = 2500.0;
+const MAX_PREVIEW_DIGITS: f64 = 2500.0;
 
 #[derive(Clone, Debug)]
 pub struct Context {
     /// Significant digits of a decimal result that has to be rounded.
     pub precision: i64,
-    pub rounding: Mode,
+    pub rounding: RoundingMode,
     pub iso: bool,
     /// SWI-Prolog's rules for `/`, `**`, rounding, `min` and `max`.
     pub swi: bool,
@@ -34,14 +34,14 @@ pub struct Context {
     pub prefers_decimals: bool,
     /// Whether to look for surprises, and one that has yet to be told.
     pub warns: bool,
-    pub surprise: Cell<Option<Surprise>>,
+    pub warning: Cell<Option<ArithmeticWarning>>,
     /// The inner steps of the current operation, while `explain/1` listens.
-    pub notes: Option<RefCell<Vec<Note>>>,
+    pub substeps: Option<RefCell<Vec<Substep>>>,
 }
 
 /// Where the rules give what a user is unlikely to expect.
 #[derive(Clone, Copy, Debug)]
-pub enum Surprise {
+pub enum ArithmeticWarning {
     /// A whole float has failed to match this integer.
     Mismatch(i64),
     /// `/` or `**` of two integers has given a large float that is not the exact value.
@@ -58,7 +58,7 @@ pub enum Surprise {
 
 /// A step inside one operation.
 #[derive(Clone, Debug)]
-pub enum Note {
+pub enum Substep {
     Widened {
         from: Number,
         to: Number,
@@ -69,7 +69,7 @@ pub enum Note {
         dividend: Number,
         divisor: Number,
         float: Option<Number>,
-        mode: Mode,
+        mode: RoundingMode,
         whole: Number,
     },
     /// The float product of a whole quotient and its divisor.
@@ -79,16 +79,16 @@ pub enum Note {
         product: Number,
     },
     /// The operation's purpose is to round its first argument.
-    Rounded(Mode),
+    Rounded(RoundingMode),
     /// A decimal result had more digits than the context's precision.
-    ToPrecision(i64, Mode),
+    RoundedToPrecision(i64, RoundingMode),
 }
 
 impl Default for Context {
     fn default() -> Self {
         Context {
             precision: 34,
-            rounding: Mode::HalfEven,
+            rounding: RoundingMode::HalfEven,
             iso: false,
             proving: false,
             calculating: false,
@@ -100,8 +100,8 @@ impl Default for Context {
             swi: false,
             prefers_decimals: false,
             warns: true,
-            surprise: Cell::new(None),
-            notes: None,
+            warning: Cell::new(None),
+            substeps: None,
         }
     }
 }
@@ -109,26 +109,26 @@ impl Default for Context {
 impl Context {
     /// A context for a side calculation, rounding to the nearest at `precision` digits.
     pub fn at_precision(&self, precision: i64) -> Context {
-        Context { precision, rounding: Mode::HalfEven, notes: None, ..self.clone() }
+        Context { precision, rounding: RoundingMode::HalfEven, substeps: None, ..self.clone() }
     }
 
     #[inline]
-    pub fn note(&self, note: impl FnOnce() -> Note) {
-        if let Some(notes) = &self.notes {
-            notes.borrow_mut().push(note());
+    pub fn record_substep(&self, substep: impl FnOnce() -> Substep) {
+        if let Some(substeps) = &self.substeps {
+            substeps.borrow_mut().push(substep());
         }
     }
 
     /// ISO's rules and SWI-Prolog's are chosen on purpose, and `explain/1` tells all anyway.
     #[inline]
-    pub fn looks_for_surprises(&self) -> bool {
-        self.warns && !self.iso && !self.swi && self.notes.is_none()
+    pub fn checks_for_warnings(&self) -> bool {
+        self.warns && !self.iso && !self.swi && self.substeps.is_none()
     }
 
     #[inline]
-    pub fn notice(&self, surprise: impl FnOnce() -> Option<Surprise>) {
-        if let Some(found) = self.looks_for_surprises().then(surprise).flatten() {
-            self.surprise.set(Some(found));
+    pub fn warn_if(&self, warning: impl FnOnce() -> Option<ArithmeticWarning>) {
+        if let Some(found) = self.checks_for_warnings().then(warning).flatten() {
+            self.warning.set(Some(found));
         }
     }
 
@@ -144,12 +144,13 @@ impl Context {
     }
 
     /// Refuses to start on an integer of about `digits` digits. The slack lets working values
-    /// through under a low limit; [`Self::admit`] holds results to the limit itself.
-    pub fn judge_size(&self, digits: f64) -> Outcome<()> {
+    /// through under a low limit; [`Self::check_digits`] holds results to the limit itself.
+    pub fn check_size(&self, digits: f64) -> Outcome<()> {
         // A product or quotient needs room for about ten numbers of 0.42 bytes a digit.
         const WORKING_BYTES_PER_DIGIT: f64 = 4.0;
         let slack = 2000.0 + 3.0 * self.precision as f64;
-        if digits > self.max_digits as f64 + slack || (!self.patient && digits > HASTY_DIGITS) {
+        if digits > self.max_digits as f64 + slack || (!self.patient && digits > MAX_PREVIEW_DIGITS)
+        {
             Err(Fault::Digits)
         } else if digits * WORKING_BYTES_PER_DIGIT > self.max_memory as f64 {
             Err(Fault::Memory)
@@ -158,15 +159,15 @@ impl Context {
         }
     }
 
-    /// [`Self::judge_size`] within a calculation, where it is also a moment to stop.
-    pub fn judge(&self, digits: f64) -> Outcome<()> {
-        self.judge_size(digits).and_then(|()| self.poll())
+    /// [`Self::check_size`] within a calculation, where it is also a moment to stop.
+    pub fn check_limits(&self, digits: f64) -> Outcome<()> {
+        self.check_size(digits).and_then(|()| self.poll())
     }
 
     /// Judges a precision to work at. The digits that a proof may add do not count as a number's.
-    pub fn judge_bits(&self, bits: usize) -> Outcome<()> {
+    pub fn check_precision(&self, bits: usize) -> Outcome<()> {
         let digits = bits as f64 * std::f64::consts::LOG10_2;
-        self.judge(if self.patient { digits - 21_000.0 } else { 4.0 * digits })
+        self.check_limits(if self.patient { digits - 21_000.0 } else { 4.0 * digits })
     }
 
     /// Whether word arithmetic that gives a decimal of this scale needs no further step. ISO has
@@ -178,7 +179,7 @@ impl Context {
 
     /// Checks a finished number against `max_digits`.
     #[inline]
-    pub fn admit(&self, number: &Number) -> Outcome<()> {
+    pub fn check_digits(&self, number: &Number) -> Outcome<()> {
         const WORD_DIGITS: u64 = 19;
         if self.max_digits >= WORD_DIGITS && number.boxed_bytes() == 0 {
             return Ok(());
@@ -193,7 +194,7 @@ impl Context {
             Number::BigInt(n) => fits(n),
             Number::Rational(r) => fits(r.numer()) && fits(r.denom()),
             Number::BigDecimal(d) => fits(&d.as_bigint_and_scale().0),
-            Number::Float32(_) | Number::Float(_) | Number::Real(_) => true,
+            Number::Float32(_) | Number::Float(_) | Number::Symbolic(_) => true,
         };
         if admitted { Ok(()) } else { Err(Fault::Digits) }
     }

@@ -8,7 +8,7 @@ use bigdecimal::BigDecimal;
 use num_bigint::BigInt;
 use num_traits::{ToPrimitive, Zero};
 
-use crate::number::{Context, Exact, Fault, Kind, Note, Number, Outcome, long};
+use crate::number::{Context, Exact, Fault, Kind, Number, Outcome, Substep, long};
 
 pub fn new(coefficient: BigInt, scale: i64) -> Outcome {
     let short_scale = i32::try_from(scale).map_err(|_| Fault::Overflow)?;
@@ -74,7 +74,7 @@ pub(in crate::number) fn append_zeros(cx: &Context, n: BigInt, zeros: i64) -> Ou
     if zeros == 0 || n.is_zero() {
         return Ok(n);
     }
-    cx.judge(long::log10(&n) + zeros as f64)?;
+    cx.check_limits(long::log10(&n) + zeros as f64)?;
     Ok(long::multiply(&n, &long::power_of_ten(zeros.unsigned_abs())))
 }
 
@@ -82,7 +82,7 @@ pub(in crate::number) fn append_zeros(cx: &Context, n: BigInt, zeros: i64) -> Ou
 pub fn exactly(cx: &Context, x: Number) -> Outcome {
     match x {
         Number::Int(n) => return Ok(Number::Decimal(n, 0)),
-        Number::Decimal(..) | Number::BigDecimal(_) | Number::Real(_) => return Ok(x),
+        Number::Decimal(..) | Number::BigDecimal(_) | Number::Symbolic(_) => return Ok(x),
         _ => {}
     }
     Exact::from(&x).terminating(cx, 0)?.ok_or(Fault::Inexact)
@@ -90,7 +90,7 @@ pub fn exactly(cx: &Context, x: Number) -> Outcome {
 
 /// The decimal for a value that had more digits than the context's precision.
 pub(in crate::number) fn rounded(cx: &Context, value: Exact) -> Outcome {
-    cx.note(|| Note::ToPrecision(cx.precision, cx.rounding));
+    cx.record_substep(|| Substep::RoundedToPrecision(cx.precision, cx.rounding));
     from_scaled(value)
 }
 

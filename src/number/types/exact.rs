@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use num_bigint::BigInt;
 use num_traits::{Float, One, Signed, ToPrimitive, Zero};
 
-use crate::number::{Context, Fault, Kind, Mode, Number, Outcome, decimal, float, long};
+use crate::number::{Context, Fault, Kind, Number, Outcome, RoundingMode, decimal, float, long};
 
 /// `numerator / denominator * 10^exponent`, not in lowest terms, with a positive denominator.
 /// The power of ten stays symbolic, so that `0d1E+2000000000` is small.
@@ -39,7 +39,9 @@ impl From<&Number> for Exact {
                 Exact::scaled(coefficient, -scale)
             }
             // Arithmetic never comes this way; what only shows a number may.
-            Number::Real(real) => Exact::from(&real.approximation(Context::default().precision)),
+            Number::Symbolic(symbolic) => {
+                Exact::from(&symbolic.approximation(Context::default().precision))
+            }
         }
     }
 }
@@ -160,13 +162,13 @@ impl Exact {
     }
 
     /// Rounds to an integer, and tells whether nothing was lost.
-    pub fn round(self, cx: &Context, mode: Mode) -> Outcome<(BigInt, bool)> {
+    pub fn round(self, cx: &Context, mode: RoundingMode) -> Outcome<(BigInt, bool)> {
         let size = self.log10();
         if size < -2.0 {
             // Every value this small rounds as a hundredth of its sign does.
             return mode.divide(&self.numerator.signum(), &BigInt::from(100));
         }
-        cx.judge(size)?;
+        cx.check_limits(size)?;
         let (numerator, denominator) = self.expanded();
         mode.divide(&numerator, &denominator)
     }
@@ -176,7 +178,7 @@ impl Exact {
         self,
         cx: &Context,
         digits: i64,
-        mode: Mode,
+        mode: RoundingMode,
     ) -> Outcome<(Exact, bool)> {
         if self.is_zero() {
             return Ok((Exact::scaled(BigInt::ZERO, self.exponent), true));
@@ -206,7 +208,8 @@ impl Exact {
         let leading_bit = gap - i64::from(top.magnitude() < bottom.magnitude());
         let last_bit = (leading_bit + 1 - i64::from(bits)).max(least_exponent.into());
         let (top, bottom) = over_power(last_bit);
-        let mantissa = Mode::HalfEven.divide(&top, &bottom)?.0.to_i64().ok_or(Fault::Overflow)?;
+        let mantissa =
+            RoundingMode::HalfEven.divide(&top, &bottom)?.0.to_i64().ok_or(Fault::Overflow)?;
         float::new(kind, libm::ldexp(mantissa as f64, last_bit as i32))
     }
 }

@@ -1,6 +1,6 @@
 //! Why an operation has no result.
 
-use crate::number::{Kind, Number, Stopped};
+use crate::number::{Kind, Number, StopReason};
 
 pub type Outcome<T = Number> = Result<T, Fault>;
 
@@ -21,7 +21,7 @@ pub enum Fault {
     FloatOnly,
     Digits,
     Memory,
-    Stopped(Stopped),
+    Stopped(StopReason),
     Type(Kind, Number),
     Range(Range, Number),
 }
@@ -44,7 +44,7 @@ pub struct Undecided {
 
 impl Fault {
     /// For a question that was not about nearness to zero.
-    pub(in crate::number) fn vaguely(mut self) -> Self {
+    pub(in crate::number) fn without_error_bound(mut self) -> Self {
         if let Fault::Undecided(open) = &mut self {
             open.within = None;
         }
@@ -52,8 +52,8 @@ impl Fault {
     }
 }
 
-impl From<Stopped> for Fault {
-    fn from(why: Stopped) -> Self {
+impl From<StopReason> for Fault {
+    fn from(why: StopReason) -> Self {
         Fault::Stopped(why)
     }
 }

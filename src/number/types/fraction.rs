@@ -4,7 +4,7 @@
 use num_bigint::BigInt;
 use num_traits::{One, ToPrimitive};
 
-use crate::number::{Context, Exact, Mode, Number, Outcome, decimal, long};
+use crate::number::{Context, Exact, Number, Outcome, RoundingMode, decimal, long};
 
 /// Two integers without their common factor, and that factor.
 fn without_common_factor(cx: &Context, a: &BigInt, b: &BigInt) -> Outcome<[BigInt; 3]> {
@@ -35,7 +35,7 @@ impl Exact {
     /// In lowest terms, with the power of ten multiplied in.
     pub fn as_ratio(&self, cx: &Context) -> Outcome<Self> {
         if self.exponent != 0 && !self.is_zero() {
-            cx.judge(self.log10().abs())?;
+            cx.check_limits(self.log10().abs())?;
         }
         let (numerator, denominator) = self.clone().expanded();
         Exact::ratio(numerator, denominator).in_lowest_terms(cx)
@@ -58,8 +58,8 @@ impl Exact {
     /// Only a factor that the denominators share can cancel, or a ten that aligning brings in.
     pub fn plus_in_lowest_terms(&self, cx: &Context, other: &Exact) -> Outcome<Self> {
         let [b, d, common] = without_common_factor(cx, &self.denominator, &other.denominator)?;
-        let over = |x: &Exact, denominator| Exact { denominator, ..x.clone() };
-        let sum = over(self, b).plus(cx, &over(other, d))?;
+        let divided_by = |x: &Exact, denominator| Exact { denominator, ..x.clone() };
+        let sum = divided_by(self, b).plus(cx, &divided_by(other, d))?;
         let tens_cancel = self.exponent != other.exponent && !sum.denominator.is_one();
         let sum = if tens_cancel { sum.in_lowest_terms(cx)? } else { sum };
         sum.times_in_lowest_terms(cx, &Exact::ratio(BigInt::one(), common))
@@ -70,7 +70,7 @@ impl Exact {
         if self.log10() > 19.0 {
             return Ok(None);
         }
-        let (whole, exact) = self.clone().round(cx, Mode::TowardZero)?;
+        let (whole, exact) = self.clone().round(cx, RoundingMode::TowardZero)?;
         Ok(whole.to_i64().filter(|_| exact))
     }
 
@@ -86,7 +86,7 @@ impl Exact {
             return Ok(None);
         }
         let places = twos.max(fives);
-        cx.judge(long::log10(&self.numerator) + (places - fives) as f64 * 5f64.log10())?;
+        cx.check_limits(long::log10(&self.numerator) + (places - fives) as f64 * 5f64.log10())?;
         let coefficient = long::multiply(&self.numerator, &long::power(&5.into(), places - fives));
         let (coefficient, scale) = (coefficient << (places - twos), places as i64 - self.exponent);
         let spare = (scale - ideal_scale).max(0).unsigned_abs();

@@ -7,8 +7,8 @@ mod fault;
 pub mod float;
 mod fraction;
 mod gauge;
-mod mode;
 pub mod rational;
+mod rounding_mode;
 pub mod text;
 pub mod widen;
 mod word;
@@ -22,13 +22,13 @@ use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{Signed, ToPrimitive};
 
-use super::Real;
+use super::Symbolic;
 
-pub use context::{Context, MAX_PRECISION, Note, Surprise};
+pub use context::{ArithmeticWarning, Context, MAX_PRECISION, Substep};
 pub use exact::Exact;
 pub use fault::{Fault, Outcome, Range, Undecided};
 pub use gauge::Gauge;
-pub use mode::Mode;
+pub use rounding_mode::RoundingMode;
 pub use word::WordOp;
 
 /// A number of any type. Each value of a type has one representation: what fits a machine word
@@ -44,7 +44,7 @@ pub enum Number {
     Decimal(i64, i32),
     BigDecimal(Arc<BigDecimal>),
     /// Inside `mp/2`, a decimal with no last digit.
-    Real(Arc<Real>),
+    Symbolic(Arc<Symbolic>),
 }
 
 /// The number types, in widening order.
@@ -81,7 +81,7 @@ impl Number {
             Number::Rational(_) => Kind::Rational,
             Number::Float32(_) => Kind::Float32,
             Number::Float(_) => Kind::Float,
-            Number::Decimal(..) | Number::BigDecimal(_) | Number::Real(_) => Kind::Decimal,
+            Number::Decimal(..) | Number::BigDecimal(_) | Number::Symbolic(_) => Kind::Decimal,
         }
     }
 
@@ -96,13 +96,13 @@ impl Number {
             Number::BigInt(n) => of_big(n),
             Number::Rational(r) => of_big(r.numer()),
             Number::BigDecimal(d) => of_big(&d.as_bigint_and_scale().0),
-            Number::Real(real) => real.approximation(1).sign(),
+            Number::Symbolic(symbolic) => symbolic.approximation(1).sign(),
         }
     }
 
     #[inline]
-    pub fn is_real(&self) -> bool {
-        matches!(self, Number::Real(_))
+    pub fn is_symbolic(&self) -> bool {
+        matches!(self, Number::Symbolic(_))
     }
 
     #[inline]
@@ -172,7 +172,7 @@ impl Number {
             Number::BigInt(n) => n.bits(),
             Number::Rational(r) => r.numer().bits() + r.denom().bits(),
             Number::BigDecimal(d) => d.as_bigint_and_scale().0.bits(),
-            Number::Real(real) => 8 * real.bytes() as u64,
+            Number::Symbolic(symbolic) => 8 * symbolic.bytes() as u64,
             _ => return 0,
         };
         ALLOCATIONS + (bits / 8) as usize
@@ -191,7 +191,7 @@ impl PartialEq for Number {
             (Float(a), Float(b)) => a == b,
             (Decimal(a, s), Decimal(b, t)) => a == b && s == t,
             (BigDecimal(a), BigDecimal(b)) => a.as_bigint_and_scale() == b.as_bigint_and_scale(),
-            (Real(a), Real(b)) => a.is_same(b),
+            (Symbolic(a), Symbolic(b)) => a.is_same(b),
             _ => false,
         }
     }

@@ -5,10 +5,10 @@ use std::fmt;
 use num_bigint::BigInt;
 use num_traits::Signed;
 
-use crate::number::{Context, Kind, Mode, Number, Outcome, Real, decimal, long};
+use crate::number::{Context, Kind, Number, Outcome, RoundingMode, Symbolic, decimal, long};
 
 /// A decimal with more zeros than this after its point is written with an exponent.
-const MOST_LEADING_ZEROS: i64 = 20;
+const MAX_LEADING_ZEROS: i64 = 20;
 
 /// Writes the literal that reads back as the same number.
 impl fmt::Display for Number {
@@ -20,10 +20,10 @@ impl fmt::Display for Number {
 
 /// The literal for `number`, within the limits of `cx`.
 pub fn literal(cx: &Context, number: &Number) -> Outcome<String> {
-    cx.admit(number)?;
+    cx.check_digits(number)?;
     let digits = |n: &BigInt| long::to_digits(n, 10, &cx.signal);
     let (prefix, size) = match number {
-        Number::Real(real) => return literal(cx, &real.approximation(cx.precision)),
+        Number::Symbolic(symbolic) => return literal(cx, &symbolic.approximation(cx.precision)),
         Number::Int(n) => return Ok(itoa::Buffer::new().format(*n).into()),
         Number::BigInt(n) => ("", digits(n)?),
         Number::Rational(r) => ("", digits(r.numer())? + "r" + &digits(r.denom())?),
@@ -101,7 +101,7 @@ fn float(shortest: &str) -> String {
 /// A coefficient's digits at a scale, as they follow `0d`.
 pub fn scaled(digits: &str, scale: i64) -> String {
     let count = digits.len() as i64;
-    if scale >= 0 && scale - count <= MOST_LEADING_ZEROS {
+    if scale >= 0 && scale - count <= MAX_LEADING_ZEROS {
         return with_point(digits, scale as usize);
     }
     format!("{}E{:+}", with_point(digits, digits.len() - 1), count - 1 - scale)
@@ -133,7 +133,7 @@ pub fn with_point(digits: &str, places: usize) -> String {
 
 /// The digits of `|n|` in a radix, within the limits of `cx`.
 pub fn digits(cx: &Context, n: BigInt, radix: u8) -> Outcome<String> {
-    cx.admit(&n.clone().into())?;
+    cx.check_digits(&n.clone().into())?;
     Ok(long::to_digits(&n, radix, &cx.signal)?)
 }
 
@@ -142,8 +142,8 @@ fn sign(n: &BigInt) -> &'static str {
 }
 
 /// SWI-Prolog prints a float as C does.
-fn tie_mode(cx: &Context, x: &Number) -> Mode {
-    if cx.swi && x.kind().is_float() { Mode::HalfEven } else { Mode::HalfUp }
+fn tie_mode(cx: &Context, x: &Number) -> RoundingMode {
+    if cx.swi && x.kind().is_float() { RoundingMode::HalfEven } else { RoundingMode::HalfUp }
 }
 
 /// As C's `%g`: with or without an exponent, and no zeros at the end.
@@ -165,16 +165,16 @@ pub fn general(cx: &Context, x: &Number, digits: usize) -> Outcome<String> {
 
 /// The exact value of `x` rounded to `places`.
 pub fn fixed(cx: &Context, x: &Number, places: usize) -> Outcome<String> {
-    cx.judge(places as f64)?;
-    let n = Real::from(x.clone()).round(cx, places as i64, tie_mode(cx, x))?;
+    cx.check_limits(places as f64)?;
+    let n = Symbolic::from(x.clone()).round(cx, places as i64, tie_mode(cx, x))?;
     Ok(format!("{}{}", sign(&n), with_point(&digits(cx, n, 10)?, places)))
 }
 
 /// Like [`fixed`], with one digit before the point and an exponent as C writes it.
 pub fn scientific(cx: &Context, x: &Number, places: usize) -> Outcome<String> {
-    cx.judge(places as f64)?;
+    cx.check_limits(places as f64)?;
     let (rounded, _) =
-        Real::from(x.clone()).round_significant(cx, places as i64 + 1, tie_mode(cx, x))?;
+        Symbolic::from(x.clone()).round_significant(cx, places as i64 + 1, tie_mode(cx, x))?;
     let exponent = if rounded.is_zero() { 0 } else { rounded.exponent + places as i64 };
     let sign = sign(&rounded.numerator);
     Ok(format!("{sign}{}e{exponent:+03}", with_point(&digits(cx, rounded.numerator, 10)?, places)))

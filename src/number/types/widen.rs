@@ -3,7 +3,8 @@
 use std::cmp::Ordering;
 
 use crate::number::{
-    Context, Exact, Kind, Note, Number, Outcome, Real, Surprise, decimal, float, rational, text,
+    ArithmeticWarning, Context, Exact, Kind, Number, Outcome, Substep, Symbolic, decimal, float,
+    rational, text,
 };
 
 /// The type in which an operation on two types is done.
@@ -31,7 +32,7 @@ pub fn widen(cx: &Context, x: &mut Number, y: &mut Number) -> Outcome<Kind> {
     for operand in [x, y] {
         match *operand {
             _ if operand.kind() == kind => {}
-            Number::Int(n) if kind == Kind::Decimal && cx.notes.is_none() => {
+            Number::Int(n) if kind == Kind::Decimal && cx.substeps.is_none() => {
                 *operand = Number::Decimal(n, 0);
             }
             _ => widen_one(cx, operand, kind)?,
@@ -41,10 +42,10 @@ pub fn widen(cx: &Context, x: &mut Number, y: &mut Number) -> Outcome<Kind> {
 }
 
 pub(in crate::number) fn widen_one(cx: &Context, x: &mut Number, kind: Kind) -> Outcome<()> {
-    notice_float(cx, x, kind);
+    warn_if_widened_inexactly(cx, x, kind);
     let to = convert(cx, x.clone(), kind)?;
     if to.kind() != x.kind() {
-        cx.note(|| Note::Widened { from: x.clone(), to: to.clone() });
+        cx.record_substep(|| Substep::Widened { from: x.clone(), to: to.clone() });
     }
     *x = to;
     Ok(())
@@ -54,9 +55,9 @@ pub fn differs_from_its_digits(float: &Number) -> bool {
     text::as_written(float.clone()).is_ok_and(|written| compare_exactly(&written, float).is_ne())
 }
 
-fn notice_float(cx: &Context, x: &Number, kind: Kind) {
+fn warn_if_widened_inexactly(cx: &Context, x: &Number, kind: Kind) {
     if let (Number::Float(float), Kind::Decimal) = (x, kind) {
-        cx.notice(|| differs_from_its_digits(x).then_some(Surprise::Widened(*float)));
+        cx.warn_if(|| differs_from_its_digits(x).then_some(ArithmeticWarning::Widened(*float)));
     }
 }
 
@@ -64,8 +65,8 @@ fn notice_float(cx: &Context, x: &Number, kind: Kind) {
 pub fn compare(cx: &Context, x: &Number, y: &Number) -> Ordering {
     let kind = common_kind(x.kind(), y.kind());
     if !kind.is_float() {
-        notice_float(cx, x, kind);
-        notice_float(cx, y, kind);
+        warn_if_widened_inexactly(cx, x, kind);
+        warn_if_widened_inexactly(cx, y, kind);
         return compare_exactly(x, y);
     }
     let widened = |n: &Number| {
@@ -84,8 +85,8 @@ pub fn compare_exactly(x: &Number, y: &Number) -> Ordering {
         (BigInt(a), BigInt(b)) => a.cmp(b),
         (BigInt(_), Int(_)) => x.sign(),
         (Int(_), BigInt(_)) => y.sign().reverse(),
-        (Number::Real(_), _) | (_, Number::Real(_)) => {
-            let (cx, x, y) = (Context::default(), Real::from(x.clone()), y.clone().into());
+        (Number::Symbolic(_), _) | (_, Number::Symbolic(_)) => {
+            let (cx, x, y) = (Context::default(), Symbolic::from(x.clone()), y.clone().into());
             x.minus(&cx, &y).and_then(|gap| gap.sign(&cx)).unwrap_or(Ordering::Equal)
         }
         _ => match decimal::in_ratio(x, y) {

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use crate::eval::clock;
-use crate::number::{Signal, Stopped};
+use crate::number::{Signal, StopReason};
 
 pub struct Watchdog {
     signal: Signal,
@@ -21,12 +21,12 @@ impl Watchdog {
 
     pub fn poll(&self) {
         if self.deadline.is_some_and(|deadline| clock::now() >= deadline) {
-            self.signal.raise(Stopped::Timeout);
+            self.signal.raise(StopReason::Timeout);
         }
     }
 
     pub fn disarm(&mut self) {
-        if self.deadline.take().is_some() && self.signal.check() == Err(Stopped::Timeout) {
+        if self.deadline.take().is_some() && self.signal.check() == Err(StopReason::Timeout) {
             self.signal.clear();
         }
     }

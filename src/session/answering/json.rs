@@ -6,7 +6,7 @@ use crate::session::{Reply, Solution, Status, Value};
 
 #[derive(Serialize)]
 #[serde(rename_all = "lowercase")]
-enum Verdict {
+enum JsonStatus {
     True,
     False,
     Error,
@@ -15,19 +15,19 @@ enum Verdict {
 #[derive(Serialize)]
 pub struct JsonLine<'a> {
     line: usize,
-    status: Verdict,
+    status: JsonStatus,
     #[serde(skip_serializing_if = "Option::is_none")]
     value: Option<&'a str>,
     solutions: Vec<Bindings<'a>>,
     output: &'a str,
     #[serde(skip_serializing_if = "Option::is_none")]
-    error: Option<Error<'a>>,
+    error: Option<JsonError<'a>>,
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     truncated: bool,
 }
 
 #[derive(Serialize)]
-struct Error<'a> {
+struct JsonError<'a> {
     term: Option<&'a str>,
     message: String,
     line: Option<usize>,
@@ -45,7 +45,7 @@ impl Serialize for Bindings<'_> {
 
 impl<'a> From<&'a Reply> for JsonLine<'a> {
     fn from(reply: &'a Reply) -> Self {
-        let error = reply.error().map(|error| Error {
+        let error = reply.error().map(|error| JsonError {
             term: error.term(),
             message: std::iter::once(error.message())
                 .chain(error.hints())
@@ -58,9 +58,9 @@ impl<'a> From<&'a Reply> for JsonLine<'a> {
         JsonLine {
             line: reply.line(),
             status: match reply.status() {
-                Status::True | Status::Halted(_) => Verdict::True,
-                Status::False => Verdict::False,
-                Status::Error => Verdict::Error,
+                Status::True | Status::Halted(_) => JsonStatus::True,
+                Status::False => JsonStatus::False,
+                Status::Error => JsonStatus::Error,
             },
             value: reply.value().map(Value::text),
             solutions: reply.solutions().iter().map(Bindings).collect(),

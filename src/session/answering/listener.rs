@@ -54,7 +54,7 @@ pub trait Listener {
     }
 
     /// Whether a person is reading, who gets notes that a script does not.
-    fn is_person(&self) -> bool {
+    fn is_interactive(&self) -> bool {
         false
     }
 

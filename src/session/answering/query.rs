@@ -3,22 +3,22 @@
 use std::ops::ControlFlow::{Break, Continue};
 
 use crate::engine::{Event, Request};
-use crate::number::Stopped;
-use crate::session::reading::classify::Purpose;
+use crate::number::StopReason;
+use crate::session::reading::classify::Intent;
 use crate::session::reading::script::Flow;
-use crate::session::{Diagnostic, Ending, Listener, Session, Severity, Stop};
+use crate::session::{Abort, Diagnostic, Ending, Listener, Session, Severity};
 use crate::syntax::{ReadTerm, Span, Variable};
 use crate::term::{Cell, Indicator, Snapshot, atom};
 
 /// Rewrites a term as `Value is Expression`, and returns the address of that goal.
 pub(in crate::session) fn as_evaluation(read: &mut ReadTerm, expression: usize) -> usize {
-    let (heap, spans) = (&mut read.term.heap, &mut read.spelling.spans);
+    let (heap, spans) = (&mut read.term.heap, &mut read.source_map.spans);
     let span = spans.get(expression).copied().unwrap_or_default();
     let value = heap.len();
     let goal = heap.compound(atom::IS, &[Cell::var(value), heap[expression]]);
     read.term.root = heap.push(goal);
     spans.resize(heap.len(), span);
-    read.spelling.variables.push(Variable {
+    read.source_map.variables.push(Variable {
         name: Span::default(),
         address: value,
         repeated: false,
@@ -30,25 +30,22 @@ pub(in crate::session) fn as_evaluation(read: &mut ReadTerm, expression: usize) 
 impl Session {
     pub(in crate::session) fn solve(
         &mut self,
-        purpose: Purpose,
+        intent: Intent,
         goal: usize,
         read: &mut ReadTerm,
         listener: &mut dyn Listener,
     ) -> Flow {
-        if let (Purpose::Expression(_), false) = (purpose, listener.is_person())
+        if let (Intent::Expression(_), false) = (intent, listener.is_interactive())
             && let Some(value) = self.short_answer(read, goal)
         {
             listener.value(value);
             self.engine.start_line();
             return self.end(Ending::Done, listener);
         }
-        let goal = if matches!(purpose, Purpose::Expression(_)) {
-            as_evaluation(read, goal)
-        } else {
-            goal
-        };
+        let goal =
+            if matches!(intent, Intent::Expression(_)) { as_evaluation(read, goal) } else { goal };
         self.guard_given(read);
-        let goal = self.traced_if_wanted(purpose, read, goal);
+        let goal = self.traced_if_wanted(intent, read, goal);
         let (outermost, is_argument) = (!self.engine.is_running(), self.given.by_name);
         let prepared = match self.engine.prepare(read, goal) {
             Ok(prepared) => prepared,
@@ -60,7 +57,7 @@ impl Session {
         let mut found = 0;
         let (ending, flow) = self.search(outermost, listener, |session, listener| {
             found += 1;
-            session.deliver(purpose, found, listener)
+            session.deliver(intent, found, listener)
         });
         if outermost {
             self.engine.count_held(0);
@@ -70,10 +67,10 @@ impl Session {
         let cleaned = self.run_cleanups(listener);
         let flow = if flow.is_continue() { cleaned } else { flow };
 
-        let is_directive = matches!(purpose, Purpose::Directive(_));
+        let is_directive = matches!(intent, Intent::Directive(_));
         let failed_directive = is_directive && matches!(ending, Ending::Exhausted);
         let warning = |message: &str| {
-            Diagnostic::new(Severity::Warning, message).at(&read.spelling.excerpt, Span::START)
+            Diagnostic::new(Severity::Warning, message).at(&read.source_map.excerpt, Span::START)
         };
         if failed_directive {
             listener.diagnostic(warning("this goal failed"));
@@ -83,11 +80,11 @@ impl Session {
                 self.options.max_solutions
             );
             listener.diagnostic(warning(&message).hint(["raise the limit with --max-solutions"]));
-        } else if listener.is_person() || is_argument || self.engine.cx().calculating {
-            let notes = self.notes_on_query(read, goal, &ending, listener.is_person());
+        } else if listener.is_interactive() || is_argument || self.engine.cx().calculating {
+            let notes = self.notes_on_query(read, goal, &ending, listener.is_interactive());
             notes.into_iter().for_each(|note| listener.diagnostic(note));
         }
-        self.refuted |= matches!((purpose, &ending), (Purpose::Test(_), Ending::Exhausted));
+        self.refuted |= matches!((intent, &ending), (Intent::Test(_), Ending::Exhausted));
         if !is_directive {
             self.engine.start_line();
         }
@@ -131,14 +128,14 @@ impl Session {
         loop {
             self.engine.count_held(listener.held());
             if listener.is_closed() {
-                return (Ending::Done, Break(Stop::Closed));
+                return (Ending::Done, Break(Abort::Closed));
             }
             let event = self.engine.resume();
             self.engine.take_output(|text| listener.output(text));
             match event {
                 Event::Output => {}
-                Event::Surprise(surprise, read, address) => {
-                    self.surprise_warning(surprise, &read, address)
+                Event::Warning(warning, read, address) => {
+                    self.arithmetic_warning(warning, &read, address)
                         .into_iter()
                         .for_each(|warning| listener.diagnostic(warning));
                 }
@@ -154,21 +151,21 @@ impl Session {
                 }
                 // The query that consults this file reports why it stopped.
                 Event::Uncaught(thrown) if thrown.stopped && !outermost => {
-                    return (Ending::Done, Break(Stop::Interrupted));
+                    return (Ending::Done, Break(Abort::Interrupted));
                 }
                 Event::Uncaught(thrown) => {
-                    let interrupted = self.engine.cx().signal.check() == Err(Stopped::Interrupt);
-                    let flow = if interrupted { Break(Stop::Interrupted) } else { Continue(()) };
+                    let interrupted = self.engine.cx().signal.check() == Err(StopReason::Interrupt);
+                    let flow = if interrupted { Break(Abort::Interrupted) } else { Continue(()) };
                     return (Ending::Error(self.describe_uncaught(&thrown)), flow);
                 }
                 Event::Request(request) => match self.serve(request, listener) {
                     Continue(()) => {}
-                    Break(Stop::Halt(status)) => {
-                        return (Ending::Halted(status), Break(Stop::Halt(status)));
+                    Break(Abort::Halt(status)) => {
+                        return (Ending::Halted(status), Break(Abort::Halt(status)));
                     }
-                    Break(Stop::Interrupted) => {
+                    Break(Abort::Interrupted) => {
                         let why = self.engine.cx().signal.check().err();
-                        self.engine.raise(why.unwrap_or(Stopped::Interrupt).into());
+                        self.engine.raise(why.unwrap_or(StopReason::Interrupt).into());
                     }
                     stop => return (Ending::Done, stop),
                 },
@@ -179,8 +176,8 @@ impl Session {
     fn serve(&mut self, request: Request, listener: &mut dyn Listener) -> Flow {
         match request {
             Request::Halt(status) => {
-                return Break(Stop::Halt(
-                    status.unwrap_or((self.failed && !listener.is_person()).into()),
+                return Break(Abort::Halt(
+                    status.unwrap_or((self.failed && !listener.is_interactive()).into()),
                 ));
             }
             Request::Consult(name) => return self.consult_for_query(&name, listener),
@@ -241,7 +238,7 @@ impl Session {
     /// Hands a query to the tracer if that is on, or if the query itself turns it on.
     pub(in crate::session) fn traced_if_wanted(
         &mut self,
-        purpose: Purpose,
+        intent: Intent,
         read: &mut ReadTerm,
         goal: usize,
     ) -> usize {
@@ -254,7 +251,7 @@ impl Session {
         };
         let is_traced =
             self.engine.is_tracing() || heap.unpack(whole, atom::COMMA).is_some_and(turns_it_on);
-        if !is_traced || self.engine.is_running() || matches!(purpose, Purpose::Expression(_)) {
+        if !is_traced || self.engine.is_running() || matches!(intent, Intent::Expression(_)) {
             return goal;
         }
         let traced = heap.compound(self.engine.settings().0.atoms.intern("$trace"), &[whole]);
@@ -264,18 +261,18 @@ impl Session {
     /// Hands over the solution just found, and tells how the query ends if it does.
     fn deliver(
         &mut self,
-        purpose: Purpose,
+        intent: Intent,
         found: usize,
         listener: &mut dyn Listener,
     ) -> Option<Ending> {
         let may_be_more = self.engine.has_alternatives();
-        let shown = match purpose {
-            Purpose::Expression(_) => {
+        let shown = match intent {
+            Intent::Expression(_) => {
                 self.expression_value().map(|value| listener.value(value)).map(|()| None)
             }
             // `[user]` has yet to read.
-            Purpose::Query(_) if listener.is_person() && self.loads.begins_user() => Ok(None),
-            Purpose::Query(_) => self.solution().map(Some),
+            Intent::Query(_) if listener.is_interactive() && self.loads.begins_user() => Ok(None),
+            Intent::Query(_) => self.solution().map(Some),
             _ => Ok(None),
         };
         let solution = match shown {

@@ -5,7 +5,7 @@ use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 use std::thread;
 use std::time::{Duration, Instant};
 
-use crate::number::{Signal, Stopped};
+use crate::number::{Signal, StopReason};
 
 #[derive(Default)]
 struct Orders {
@@ -16,12 +16,12 @@ struct Orders {
 }
 
 #[derive(Default)]
-struct Shared {
+struct SharedOrders {
     orders: Mutex<Orders>,
     changed: Condvar,
 }
 
-impl Shared {
+impl SharedOrders {
     fn orders(&self) -> MutexGuard<'_, Orders> {
         self.orders.lock().unwrap_or_else(PoisonError::into_inner)
     }
@@ -31,7 +31,7 @@ impl Shared {
         while !orders.dismissed {
             let now = Instant::now();
             if orders.deadline.take_if(|deadline| *deadline <= now).is_some() {
-                signal.raise(Stopped::Timeout);
+                signal.raise(StopReason::Timeout);
             }
             orders.wakes = orders.deadline;
             let wait = orders.deadline.map_or(Duration::from_secs(3600), |deadline| deadline - now);
@@ -44,7 +44,7 @@ impl Shared {
 /// Its thread starts on first use.
 pub struct Watchdog {
     signal: Signal,
-    shared: Option<Arc<Shared>>,
+    shared: Option<Arc<SharedOrders>>,
 }
 
 impl Watchdog {
@@ -57,13 +57,13 @@ impl Watchdog {
             return;
         };
         if self.shared.is_none() {
-            let (shared, signal) = (Arc::new(Shared::default()), self.signal.clone());
+            let (shared, signal) = (Arc::new(SharedOrders::default()), self.signal.clone());
             let watched = shared.clone();
             self.shared =
                 thread::Builder::new().spawn(move || watched.watch(&signal)).ok().map(|_| shared);
         }
         // A limit that cannot be kept must not pass for none.
-        let Some(shared) = &self.shared else { return self.signal.raise(Stopped::Timeout) };
+        let Some(shared) = &self.shared else { return self.signal.raise(StopReason::Timeout) };
         let mut orders = shared.orders();
         orders.deadline = Some(deadline);
         if orders.wakes.is_none_or(|wakes| wakes > deadline) {
@@ -78,7 +78,7 @@ impl Watchdog {
         if let Some(shared) = &self.shared {
             shared.orders().deadline = None;
         }
-        if self.signal.check() == Err(Stopped::Timeout) {
+        if self.signal.check() == Err(StopReason::Timeout) {
             self.signal.clear();
         }
     }

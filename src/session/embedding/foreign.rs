@@ -1,6 +1,6 @@
 //! Functions written in Rust. Each is a clause of the user's that calls it.
 
-use crate::eval::Standing;
+use crate::eval::Provenance;
 use crate::session::{Diagnostic, Number, Session};
 use crate::syntax::WriteOptions;
 use crate::term::{Heap, Indicator};
@@ -31,7 +31,10 @@ impl Session {
     ) -> Result<(), Diagnostic> {
         let indicator = Indicator::new(self.engine.settings().0.atoms.intern(name), arity);
         if arity > 255
-            || self.engine.function(indicator).is_some_and(|own| own.standing != Standing::Yielding)
+            || self
+                .engine
+                .function(indicator)
+                .is_some_and(|own| own.provenance != Provenance::Extension)
         {
             return Err(Diagnostic::error(format!(
                 "{name}/{arity} is built in, or has over 255 arguments"

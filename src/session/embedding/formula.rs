@@ -2,7 +2,7 @@
 
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use crate::engine::{Datum, Prepared};
+use crate::engine::{ExternalValue, Prepared};
 use crate::session::answering::query::as_evaluation;
 use crate::session::{Collector, Diagnostic, Ending, Number, Options, Session};
 use crate::syntax::ReadTerm;
@@ -34,7 +34,7 @@ type Idle = Box<Worker>;
 struct Worker {
     session: Session,
     prepared: Prepared,
-    given: Vec<Option<Datum>>,
+    given: Vec<Option<ExternalValue>>,
     listener: Collector,
 }
 
@@ -43,7 +43,7 @@ impl Session {
     fn check_expression(&mut self, read: &mut ReadTerm) -> Result<(), Diagnostic> {
         let (heap, mut pending) = (&read.term.heap, vec![read.term.root]);
         let is_named = |term: Cell| {
-            read.spelling.variables.iter().any(|variable| variable.address == term.address())
+            read.source_map.variables.iter().any(|variable| variable.address == term.address())
         };
         while let Some(address) = pending.pop() {
             let term = heap.get(address);
@@ -76,7 +76,7 @@ impl Worker {
         let mut read = session.only_term("formula", text)?;
         session.recall_variables(&mut read)?;
         session.check_expression(&mut read)?;
-        let (given, root) = (vec![None; read.spelling.variables.len()], read.term.root);
+        let (given, root) = (vec![None; read.source_map.variables.len()], read.term.root);
         let goal = as_evaluation(&mut read, root);
         let prepared = session
             .engine
@@ -101,7 +101,7 @@ impl Worker {
             };
         session.engine.finish();
         if value.is_err() {
-            session.engine.tidy();
+            session.engine.collect_if_due();
         }
         value
     }
@@ -132,10 +132,10 @@ impl Formula {
     /// ```
     pub fn parse_with_options(text: &str, options: Options) -> Result<Self, Diagnostic> {
         let worker = Worker::new(text, &options)?;
-        let spelling = &worker.prepared.read.spelling;
-        let named = spelling.variables.iter().take(worker.given.len());
+        let source_map = &worker.prepared.read.source_map;
+        let named = source_map.variables.iter().take(worker.given.len());
         let variables =
-            named.map(|variable| spelling.excerpt.slice(variable.name).into()).collect();
+            named.map(|variable| source_map.excerpt.slice(variable.name).into()).collect();
         Ok(Formula { text: text.into(), options, variables, idle: Mutex::new(vec![worker]) })
     }
 

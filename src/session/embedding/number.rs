@@ -54,7 +54,7 @@ impl Number {
                 Number::Decimal(BigDecimal::new((*n).into(), (*scale).into()))
             }
             Internal::BigDecimal(d) => Number::Decimal((**d).clone()),
-            Internal::Real(real) => {
+            Internal::Symbolic(real) => {
                 Number::from_internal(&real.approximation(number::Context::default().precision))
             }
         }

@@ -1,14 +1,14 @@
 //! A query that stays open between its solutions.
 
-use crate::engine::{Datum, Prepared};
+use crate::engine::{ExternalValue, Prepared};
 use crate::session::answering::query::as_evaluation;
-use crate::session::reading::classify::Purpose;
+use crate::session::reading::classify::Intent;
 use crate::session::{Collector, Diagnostic, Ending, Listener, Number, Reading, Session, Solution};
 use crate::syntax::ReadTerm;
 
 pub(crate) struct OpenQuery(Prepared);
 
-pub(crate) enum Step {
+pub(crate) enum NextSolution {
     Solution { solution: Solution, may_be_more: bool },
     Exhausted,
     Error(Diagnostic),
@@ -41,18 +41,18 @@ impl Session {
         bindings: &[(&str, Number)],
     ) -> Result<Solutions<'_>, Diagnostic> {
         let mut read = self.only_term("input", query)?;
-        let mut given = vec![None; read.spelling.variables.len()];
+        let mut given = vec![None; read.source_map.variables.len()];
         for (name, value) in bindings {
             let index = read
-                .spelling
+                .source_map
                 .find(name)
                 .ok_or_else(|| Diagnostic::error(format!("the query has no variable {name}")))?;
             given[index] = Some(self.admitted(name, value)?);
         }
         self.recall_variables(&mut read)?;
-        let goal = match self.purpose(&read, &Reading::Script) {
-            Purpose::Query(goal) | Purpose::Directive(goal) => goal,
-            Purpose::Expression(expression) => as_evaluation(&mut read, expression),
+        let goal = match self.intent(&read, &Reading::Script) {
+            Intent::Query(goal) | Intent::Directive(goal) => goal,
+            Intent::Expression(expression) => as_evaluation(&mut read, expression),
             _ => read.term.root,
         };
         let query = Some(self.open(read, goal, &mut given)?);
@@ -65,15 +65,15 @@ impl Session {
         let mut read = self
             .only_term(origin, text)
             .ok()
-            .filter(|read| self.grouped_digits(&read.spelling.excerpt).is_none())?;
+            .filter(|read| self.grouped_digits(&read.source_map.excerpt).is_none())?;
         self.recall_variables(&mut read).ok()?;
-        let purpose @ Purpose::Query(goal) = self.purpose(&read, &Reading::Script) else {
+        let intent @ Intent::Query(goal) = self.intent(&read, &Reading::Script) else {
             return None;
         };
         let is_plain = !self.is_loading_user()
             && (!self.engine.notation().line_terms || !text.trim().contains('\n'));
-        let goal = self.traced_if_wanted(purpose, &mut read, goal);
-        (is_plain && !read.spelling.variables.is_empty())
+        let goal = self.traced_if_wanted(intent, &mut read, goal);
+        (is_plain && !read.source_map.variables.is_empty())
             .then(|| self.open(read, goal, &mut []).ok())?
     }
 
@@ -81,7 +81,7 @@ impl Session {
         &mut self,
         mut read: ReadTerm,
         goal: usize,
-        given: &mut [Option<Datum>],
+        given: &mut [Option<ExternalValue>],
     ) -> Result<OpenQuery, Diagnostic> {
         let prepared = self
             .engine
@@ -92,7 +92,7 @@ impl Session {
         Ok(OpenQuery(prepared))
     }
 
-    pub(crate) fn step(&mut self, _: &OpenQuery, listener: &mut dyn Listener) -> Step {
+    pub(crate) fn step(&mut self, _: &OpenQuery, listener: &mut dyn Listener) -> NextSolution {
         let mut found = None;
         let (ending, _) = self.search(true, listener, |session, _| {
             let solution =
@@ -105,13 +105,13 @@ impl Session {
         });
         self.engine.start_line();
         match (ending, found) {
-            (Ending::Error(error), _) => Step::Error(error),
+            (Ending::Error(error), _) => NextSolution::Error(error),
             (_, Some(mut solution)) => {
                 // The value of an expression has no name.
                 solution.bindings.retain(|(name, _)| !name.is_empty());
-                Step::Solution { solution, may_be_more: self.engine.has_alternatives() }
+                NextSolution::Solution { solution, may_be_more: self.engine.has_alternatives() }
             }
-            _ => Step::Exhausted,
+            _ => NextSolution::Exhausted,
         }
     }
 
@@ -119,7 +119,7 @@ impl Session {
         self.engine.finish();
         self.engine.release(prepared);
         let _ = self.run_cleanups(listener);
-        self.engine.tidy();
+        self.engine.collect_if_due();
     }
 }
 
@@ -136,10 +136,10 @@ impl Iterator for Solutions<'_> {
 
     fn next(&mut self) -> Option<Self::Item> {
         let last = match self.session.step(self.query.as_ref()?, &mut Collector::default()) {
-            Step::Solution { solution, may_be_more: true } => return Some(Ok(solution)),
-            Step::Solution { solution, .. } => Some(Ok(solution)),
-            Step::Exhausted => None,
-            Step::Error(error) => Some(Err(error)),
+            NextSolution::Solution { solution, may_be_more: true } => return Some(Ok(solution)),
+            NextSolution::Solution { solution, .. } => Some(Ok(solution)),
+            NextSolution::Exhausted => None,
+            NextSolution::Error(error) => Some(Err(error)),
         };
         self.close();
         last

@@ -1,13 +1,13 @@
 //! What a term that was read is for.
 
-use crate::eval::Standing;
+use crate::eval::Provenance;
 use crate::session::{Reading, Session};
 use crate::syntax::{ReadTerm, Variable};
 use crate::term::{Cell, Indicator, atom};
 
 /// Addresses are those of the goal or expression within the term.
 #[derive(Clone, Copy)]
-pub enum Purpose {
+pub enum Intent {
     Query(usize),
     Expression(usize),
     Directive(usize),
@@ -20,48 +20,50 @@ pub enum Purpose {
 }
 
 impl Session {
-    pub(in crate::session) fn purpose(&self, read: &ReadTerm, reading: &Reading) -> Purpose {
+    pub(in crate::session) fn intent(&self, read: &ReadTerm, reading: &Reading) -> Intent {
         let (term, whole) = (&read.term, read.term.term());
         // A text from outside is never run.
         let is_given = |variable: &Variable| {
             variable.is_given && term.heap[term.root] == Cell::var(variable.address)
         };
         let asked = |address| match self.is_expression(term.heap.get(address)) {
-            true => Purpose::Expression(address),
-            false => Purpose::Query(address),
+            true => Intent::Expression(address),
+            false => Intent::Query(address),
         };
         match (reading, whole.indicator().map(|found| (found.name, found.arity))) {
-            (Reading::Expressions, _) => Purpose::Expression(term.root),
-            (Reading::Goals, _) => Purpose::Directive(term.root),
-            (Reading::Tests, _) => Purpose::Test(term.root),
-            _ if read.spelling.variables.iter().any(is_given) => Purpose::Expression(term.root),
+            (Reading::Expressions, _) => Intent::Expression(term.root),
+            (Reading::Goals, _) => Intent::Directive(term.root),
+            (Reading::Tests, _) => Intent::Test(term.root),
+            _ if read.source_map.variables.iter().any(is_given) => Intent::Expression(term.root),
             (_, Some((atom::QUERY, 1))) => asked(whole.address()),
-            (_, Some((atom::NECK, 1))) => Purpose::Directive(whole.address()),
-            (_, Some((atom::NECK, 2))) => Purpose::Clause,
-            (_, Some((atom::GRAMMAR_RULE, 2))) => Purpose::GrammarRule,
-            (_, Some((atom::END_OF_FILE, 0))) => Purpose::EndOfFile,
+            (_, Some((atom::NECK, 1))) => Intent::Directive(whole.address()),
+            (_, Some((atom::NECK, 2))) => Intent::Clause,
+            (_, Some((atom::GRAMMAR_RULE, 2))) => Intent::GrammarRule,
+            (_, Some((atom::END_OF_FILE, 0))) => Intent::EndOfFile,
             (Reading::Program(_), Some((name, arity)))
                 if !self.is_iso(Indicator { name, arity }) =>
             {
-                Purpose::Fact
+                Intent::Fact
             }
             _ => asked(term.root),
         }
     }
 
     fn is_iso(&self, indicator: Indicator) -> bool {
-        self.engine.function(indicator).is_some_and(|function| function.standing == Standing::Iso)
+        self.engine
+            .function(indicator)
+            .is_some_and(|function| function.provenance == Provenance::Iso)
             || (!self.engine.is_user_predicate(indicator)
                 && self
                     .engine
                     .builtin(indicator)
-                    .is_some_and(|builtin| builtin.standing == Standing::Iso))
+                    .is_some_and(|builtin| builtin.provenance == Provenance::Iso))
     }
 
     /// Where a name is both a function and a predicate, the predicate wins, unless it is newer.
     pub(in crate::session) fn is_expression(&self, term: Cell) -> bool {
         let is_old = |found| {
-            self.engine.builtin(found).is_some_and(|row| row.standing != Standing::Yielding)
+            self.engine.builtin(found).is_some_and(|row| row.provenance != Provenance::Extension)
         };
         let only_a_function = |found| {
             // No predicate has the name of an operation on machine words, and looking takes time.

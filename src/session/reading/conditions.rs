@@ -2,8 +2,8 @@
 
 use std::ops::ControlFlow::{self, Continue};
 
-use super::classify::Purpose;
-use crate::session::{Diagnostic, Ending, Listener, Session, Stop};
+use super::classify::Intent;
+use crate::session::{Abort, Diagnostic, Ending, Listener, Session};
 use crate::syntax::{ReadTerm, Span};
 use crate::term::atom;
 
@@ -31,12 +31,12 @@ impl Conditions {
 
 impl Session {
     /// Acts on a term if it is one of the four, and tells whether it was.
-    pub(super) fn steer(
+    pub(super) fn handle_conditional_directive(
         &mut self,
         conditions: &mut Conditions,
         read: &mut ReadTerm,
         listener: &mut dyn Listener,
-    ) -> ControlFlow<Stop, bool> {
+    ) -> ControlFlow<Abort, bool> {
         let Some([directive]) = read.term.heap.unpack(read.term.term(), atom::NECK) else {
             return Continue(false);
         };
@@ -46,7 +46,7 @@ impl Session {
             return Continue(false);
         };
         let error =
-            |message: &str| Diagnostic::error(message).at(&read.spelling.excerpt, Span::START);
+            |message: &str| Diagnostic::error(message).at(&read.source_map.excerpt, Span::START);
         let (is_skipping, open) = (conditions.is_skipping(), &mut conditions.0);
         match (self.engine.notation().atoms.name(found.name), found.arity, open.last_mut()) {
             ("if", 1, _) => open.push((
@@ -60,14 +60,14 @@ impl Session {
             }
             ("endif", 0, Some(_)) => drop(open.pop()),
             ("elif", 1, None) | ("else" | "endif", 0, None) => {
-                listener.begin(read.spelling.excerpt.line, false);
+                listener.begin(read.source_map.excerpt.line, false);
                 self.end(Ending::Error(error("there is no :- if before this")), listener)?;
             }
             _ => return Continue(false),
         }
         if let (1, Some((branch @ Branch::Awaited, _))) = (found.arity, open.last_mut()) {
             let outer = (std::mem::take(&mut self.refuted), std::mem::take(&mut self.failed));
-            let flow = self.act(Purpose::Test(directive.address()), read, None, listener);
+            let flow = self.act(Intent::Test(directive.address()), read, None, listener);
             *branch = if self.refuted || self.failed { Branch::Awaited } else { Branch::Taken };
             (self.refuted, self.failed) = (outer.0, outer.1 || self.failed);
             flow?;

@@ -9,17 +9,17 @@ use std::time::SystemTime;
 
 use super::script::Flow;
 use crate::engine::{Added, Origin, Thrown};
-use crate::eval::Standing;
+use crate::eval::Provenance;
 use crate::session::answering::answer::is_shown;
-use crate::session::{Diagnostic, Listener, Reading, Session, Severity, Source, Stop};
-use crate::syntax::{FinalStop, ReadTerm, Span, Spelling};
+use crate::session::{Abort, Diagnostic, Listener, Reading, Session, Severity, Source};
+use crate::syntax::{FinalStop, ReadTerm, SourceMap, Span};
 use crate::term::error::{Action, Exception, Formal, Object, Resource};
 use crate::term::{Cell, Indicator, Snapshot};
 
 /// Files that consult files nest on the native stack.
 const MAX_NESTED_FILES: usize = 64;
 /// Warnings about the variables of one clause.
-const MOST_SINGLETONS: usize = 5;
+const MAX_SINGLETONS: usize = 5;
 
 #[derive(Default)]
 pub struct Loads {
@@ -43,13 +43,13 @@ impl Loads {
 }
 
 /// An error in words, without the number that the system gives it.
-pub(crate) fn plainly(error: &io::Error) -> String {
+pub(crate) fn io_error_text(error: &io::Error) -> String {
     let text = error.to_string();
     text.split(" (os error").next().unwrap_or(&text).to_lowercase()
 }
 
 pub(crate) fn unreadable(name: &str, error: &io::Error) -> Diagnostic {
-    Diagnostic::error(format!("cannot read {name}: {}", plainly(error)))
+    Diagnostic::error(format!("cannot read {name}: {}", io_error_text(error)))
 }
 
 /// The first of a path and the path with `.pl` that is a file, or else the path.
@@ -75,19 +75,20 @@ fn identity(path: &Path) -> PathBuf {
     path.canonicalize().unwrap_or_else(|_| path.into())
 }
 
-fn singleton_warnings(spelling: &Spelling) -> impl Iterator<Item = Diagnostic> {
+fn singleton_warnings(source_map: &SourceMap) -> impl Iterator<Item = Diagnostic> {
     let warnings =
-        spelling.variables.iter().filter(|variable| !variable.repeated).filter_map(|variable| {
-            let name = Some(spelling.excerpt.slice(variable.name)).filter(|name| is_shown(name))?;
+        source_map.variables.iter().filter(|variable| !variable.repeated).filter_map(|variable| {
+            let name =
+                Some(source_map.excerpt.slice(variable.name)).filter(|name| is_shown(name))?;
             let message = format!("singleton variable {name}: it occurs only once in this clause");
             let hint = format!("check its spelling, or write _{name} if that is meant");
             Some(
                 Diagnostic::new(Severity::Warning, message)
-                    .at(&spelling.excerpt, variable.name)
+                    .at(&source_map.excerpt, variable.name)
                     .hint([hint]),
             )
         });
-    warnings.take(MOST_SINGLETONS)
+    warnings.take(MAX_SINGLETONS)
 }
 
 impl Session {
@@ -100,7 +101,7 @@ impl Session {
                 let is_query =
                     error.kind() == io::ErrorKind::NotFound && self.looks_like_query(&name);
                 let hint = is_query.then(|| format!("to answer it, write quorem -e '{name}'"));
-                Break(Stop::Unreadable(unreadable(&name, &error).hint(hint)))
+                Break(Abort::Unreadable(unreadable(&name, &error).hint(hint)))
             }
         }
     }
@@ -131,7 +132,7 @@ impl Session {
                     format!("consulting {} again", path.display()),
                 ));
                 match self.read_file(&path, listener) {
-                    Break(Stop::Unreadable(error)) => listener.diagnostic(error),
+                    Break(Abort::Unreadable(error)) => listener.diagnostic(error),
                     flow => flow?,
                 }
             }
@@ -188,9 +189,9 @@ impl Session {
             Err(error) if error.kind() == io::ErrorKind::NotFound => {
                 Formal::Existence(Object::SourceSink, culprit.into()).into()
             }
-            Err(error) => refused(Action::Open, &plainly(&error)),
+            Err(error) => refused(Action::Open, &io_error_text(&error)),
             Ok(file) => match self.read_open_file(&path, file, listener) {
-                Break(Stop::Unreadable(why)) => {
+                Break(Abort::Unreadable(why)) => {
                     // The first atom may have been collected while the file ran.
                     let culprit = Cell::from(self.engine.settings().0.atoms.intern(name));
                     Exception::permission_error(Action::Open, Object::SourceSink, culprit)
@@ -225,13 +226,14 @@ impl Session {
     ) -> Result<(), Thrown> {
         let evaluable = is_fact && self.could_be_expression(&read.term);
         let added = self.engine.add_clause(read)?;
-        let spelling = &added.read.as_deref().unwrap_or(read).spelling;
+        let source_map = &added.read.as_deref().unwrap_or(read).source_map;
         let about_predicate = self
             .predicate_warning(&added, is_fact, evaluable)
-            .map(|warning| warning.at(&spelling.excerpt, Span::START));
-        let retyped = listener.is_person().then(|| self.retyped_note(added.indicator)).flatten();
+            .map(|warning| warning.at(&source_map.excerpt, Span::START));
+        let retyped =
+            listener.is_interactive().then(|| self.retyped_note(added.indicator)).flatten();
         for warning in
-            about_predicate.into_iter().chain(retyped).chain(singleton_warnings(spelling))
+            about_predicate.into_iter().chain(retyped).chain(singleton_warnings(source_map))
         {
             listener.diagnostic(warning);
         }
@@ -245,7 +247,7 @@ impl Session {
         let is_built_in = term.indicator().is_some_and(|found| {
             self.engine
                 .function(found)
-                .is_some_and(|function| function.standing != Standing::Yielding)
+                .is_some_and(|function| function.provenance != Provenance::Extension)
         });
         let on_numbers = || {
             term.indicator().is_some_and(|found| self.engine.function(found).is_none())
@@ -265,7 +267,7 @@ impl Session {
         let name = || self.indicator_text(indicator);
         let (message, hint) = match &added.replaced {
             Some(Origin::File(file)) => (format!("this replaces the {} from {file}", name()), None),
-            Some(Origin::Typed) => {
+            Some(Origin::Interactive) => {
                 (format!("this replaces the {} that was typed in", name()), None)
             }
             None if let Some(file) = &added.extends => (
@@ -273,7 +275,7 @@ impl Session {
                 Some("to change that predicate, edit the file and consult it again".into()),
             ),
             None if added.continues
-                && !added.may_be_scattered
+                && !added.may_be_discontiguous
                 && self.loads.previous_predicate != Some(indicator) =>
             {
                 (

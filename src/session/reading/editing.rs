@@ -5,10 +5,10 @@ use std::time::Duration;
 
 use crate::engine::Flag;
 use crate::engine::help::topics;
-use crate::eval::{Evaluator, Progress, Scope};
-use crate::number::{Context, Mode, proving};
+use crate::eval::{EvaluationProgress, EvaluationScope, Evaluator};
+use crate::number::{Context, RoundingMode, symbolic};
 use crate::session::Session;
-use crate::syntax::{Line, SyntaxFault, Token, TokenKind, Variable, WriteOptions, parse_term};
+use crate::syntax::{LineState, SyntaxFault, Token, TokenKind, Variable, WriteOptions, parse_term};
 use crate::term::{Cell, Heap, atom};
 
 /// A preview that takes longer is not shown.
@@ -76,7 +76,7 @@ impl Session {
     }
 
     fn lines(&self, text: &str, tokens: &[Token]) -> Entry {
-        let (mut line, mut terms) = (Line::default(), 1);
+        let (mut line, mut terms) = (LineState::default(), 1);
         for token in tokens {
             let span = token.span.range();
             if line.end().is_some_and(|end| text[end..span.start].contains('\n')) {
@@ -150,7 +150,7 @@ impl Session {
         let atoms = &self.engine.notation().atoms;
         let users = self.engine.user_predicates(usize::MAX).map(|found| found.name);
         let mut names: Vec<&str> =
-            users.chain(Mode::ALL.map(Into::into)).map(|name| atoms.name(name)).collect();
+            users.chain(RoundingMode::ALL.map(Into::into)).map(|name| atoms.name(name)).collect();
         names.extend(
             topics().map(|topic| topic.name).chain(Flag::ALL.iter().map(|flag| flag.name())),
         );
@@ -186,10 +186,10 @@ impl Session {
         let mut read = parse_term(text, notation, &environment.cx).ok()?;
         let is_literal = read.term.term().is_number();
         let names = read
-            .spelling
+            .source_map
             .variables
             .iter()
-            .map(|variable| read.spelling.excerpt.slice(variable.name));
+            .map(|variable| read.source_map.excerpt.slice(variable.name));
         let mut recalled = names.filter_map(|name| self.engine.recall(name.strip_prefix('$')?));
         if recalled.any(|value| value.heap.bytes() > PREVIEW_BYTES) {
             return None;
@@ -197,7 +197,7 @@ impl Session {
         self.given.by_name = false;
         self.recall_variables(&mut read).ok()?;
         if read
-            .spelling
+            .source_map
             .variables
             .iter()
             .any(|variable| variable.is_given && !read.term.heap[variable.address].is_number())
@@ -221,7 +221,7 @@ impl Session {
         let latest_of = |variable: &Variable| {
             let value = self
                 .engine
-                .recall(read.spelling.excerpt.slice(variable.name))
+                .recall(read.source_map.excerpt.slice(variable.name))
                 .filter(|_| recalls)?;
             let number = value
                 .heap
@@ -229,7 +229,7 @@ impl Session {
                 .filter(|_| value.heap.bytes() <= PREVIEW_BYTES)?;
             Some((Cell::var(variable.address), number))
         };
-        let known: Vec<_> = read.spelling.variables.iter().filter_map(latest_of).collect();
+        let known: Vec<_> = read.source_map.variables.iter().filter_map(latest_of).collect();
         let latest = |variable| {
             known.iter().find(|(own, _)| *own == variable).map(|(_, value)| value.clone())
         };
@@ -238,19 +238,21 @@ impl Session {
         if heap.subterms(expression).filter_map(function).any(|function| function.is_random()) {
             return None;
         }
-        let mut scope = Scope {
+        let mut scope = EvaluationScope {
             heap,
             atoms: &notation.atoms,
             environment,
             is_user_function: &is_user_function,
             latest: &latest,
-            room: 1 << 20,
+            free_bytes: 1 << 20,
         };
-        let Progress::Done(exact) = Evaluator::default().start(&mut scope, expression).ok()? else {
+        let EvaluationProgress::Done(exact) =
+            Evaluator::default().start(&mut scope, expression).ok()?
+        else {
             return None;
         };
         let value = match environment.cx.calculating {
-            true => proving::concluded(&environment.cx, exact.clone()).ok()?,
+            true => symbolic::rounded_answer(&environment.cx, exact.clone()).ok()?,
             false => exact.clone(),
         };
         let (mut heap, unrounded) = (Heap::default(), |_: &_| exact.clone());

@@ -2,19 +2,19 @@
 
 use std::io::{self, BufRead, BufReader};
 
-use crate::session::{Listener, Session, plainly};
+use crate::session::{Listener, Session, io_error_text};
 use crate::syntax::{FinalStop, Next, ReadTerm, Reader, TokenKind};
 use crate::term::error::{Action, Exception, Formal, Object};
 use crate::term::{Cell, Heap, Snapshot, atom};
 
 #[derive(Default)]
-pub struct Input {
+pub struct StandardInput {
     reader: Option<Reader<'static>>,
     /// What a person has typed after the term that was asked for.
     typed: String,
 }
 
-impl Input {
+impl StandardInput {
     pub fn reader(&mut self) -> &mut Reader<'static> {
         self.reader.get_or_insert_with(|| {
             Reader::new("stdin", BufReader::new(io::stdin()), FinalStop::RequiredByIso)
@@ -65,7 +65,7 @@ impl Session {
     ) -> Result<Snapshot, Exception> {
         self.may_read()?;
         let (mut read, typed) =
-            (ReadTerm::default(), listener.is_person().then(|| self.typed_term(listener)));
+            (ReadTerm::default(), listener.is_interactive().then(|| self.typed_term(listener)));
         let (notation, environment) = self.engine.settings();
         let next = match typed {
             Some(text) => Reader::new("stdin", text.as_bytes(), FinalStop::Optional).next(
@@ -79,9 +79,9 @@ impl Session {
                 .reader()
                 .next(notation, &environment.cx, &mut read, &mut || listener.flush()),
         };
-        match next
-            .map_err(|error| self.refuse_input(format!("cannot read stdin: {}", plainly(&error))))?
-        {
+        match next.map_err(|error| {
+            self.refuse_input(format!("cannot read stdin: {}", io_error_text(&error)))
+        })? {
             Next::Term => Ok(read.term),
             Next::Unreadable(error) => Err(Formal::from(error.fault).into()),
             Next::End => Ok(only(Heap::default(), atom::END_OF_FILE.into())),
@@ -94,13 +94,13 @@ impl Session {
         listener: &mut dyn Listener,
     ) -> Result<Snapshot, Exception> {
         self.may_read()?;
-        let line = if listener.is_person() {
+        let line = if listener.is_interactive() {
             Ok(listener.ask_for_line())
         } else {
             self.input.reader().line(&mut || listener.flush())
         };
         let line = line.map_err(|error| {
-            self.refuse_input(format!("cannot read stdin: {}", plainly(&error)))
+            self.refuse_input(format!("cannot read stdin: {}", io_error_text(&error)))
         })?;
         let (mut heap, name) =
             (Heap::default(), line.map(|line| self.engine.settings().0.atoms.intern(&line).into()));

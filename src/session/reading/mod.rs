@@ -4,6 +4,6 @@ pub(super) mod classify;
 mod conditions;
 pub(super) mod consult;
 pub(super) mod editing;
-pub(super) mod given;
+pub(super) mod external_values;
 pub(super) mod input;
 pub(super) mod script;

@@ -4,7 +4,7 @@ use std::io::BufRead;
 use std::ops::ControlFlow::{self, Break, Continue};
 use std::sync::Arc;
 
-use super::classify::Purpose;
+use super::classify::Intent;
 use super::conditions::Conditions;
 use crate::engine::Origin;
 use crate::session::{Diagnostic, Ending, Listener, Session, Severity};
@@ -62,7 +62,7 @@ impl<'a> Source<'a> {
 }
 
 /// Why a source was not read to its end.
-pub enum Stop {
+pub enum Abort {
     Halt(i32),
     /// An error, under `fail_fast`.
     Failed,
@@ -73,7 +73,7 @@ pub enum Stop {
     Unreadable(Diagnostic),
 }
 
-pub type Flow = ControlFlow<Stop>;
+pub type Flow = ControlFlow<Abort>;
 
 impl Session {
     /// Acts on every term of a source, and then on the goals of its `initialization/1`.
@@ -84,13 +84,14 @@ impl Session {
         if let Reading::Program(file) = &source.reading {
             self.engine.forget(&Origin::File(file.clone()));
         }
-        let (origin, older) = (self.engine.set_origin(Origin::Typed), self.engine.deferred_count());
+        let (origin, older) =
+            (self.engine.set_origin(Origin::Interactive), self.engine.deferred_count());
         let mut flow = self.read_terms(&mut source, listener);
         self.engine.set_origin(origin);
         self.engine.order_deferred(older);
         while let Some(mut goal) = self.engine.take_deferred(older) {
             if flow.is_continue() {
-                flow = self.act(Purpose::Directive(goal.term.root), &mut goal, None, listener);
+                flow = self.act(Intent::Directive(goal.term.root), &mut goal, None, listener);
             }
         }
         flow
@@ -111,7 +112,7 @@ impl Session {
         match (next(&mut read), next(&mut ReadTerm::default())) {
             (Next::Term, Next::End) => Ok(read),
             (Next::Unreadable(fault), _) => {
-                Err(self.describe_syntax_error(fault, &read.spelling.excerpt))
+                Err(self.describe_syntax_error(fault, &read.source_map.excerpt))
             }
             _ => Err(Diagnostic::error(format!("{origin} must be exactly one term here"))),
         }
@@ -136,12 +137,12 @@ impl Session {
                 None => next_of(self.input.reader()),
             };
             let unreadable = match next {
-                _ if listener.is_closed() => return Break(Stop::Closed),
+                _ if listener.is_closed() => return Break(Abort::Closed),
                 _ if self.engine.is_running() && self.engine.cx().signal.is_raised() => {
-                    return Break(Stop::Interrupted);
+                    return Break(Abort::Interrupted);
                 }
                 Err(error) => {
-                    return Break(Stop::Unreadable(super::consult::unreadable(
+                    return Break(Abort::Unreadable(super::consult::unreadable(
                         &source.name,
                         &error,
                     )));
@@ -151,11 +152,19 @@ impl Session {
                     listener.begin(error.line().unwrap_or(1), false);
                     return self.end(Ending::Error(error), listener);
                 }
-                Ok(Next::Term) if self.steer(&mut conditions, &mut read, listener)? => continue,
+                Ok(Next::Term)
+                    if self.handle_conditional_directive(
+                        &mut conditions,
+                        &mut read,
+                        listener,
+                    )? =>
+                {
+                    continue;
+                }
                 Ok(_) if conditions.is_skipping() => continue,
                 Ok(Next::Term) => None,
                 Ok(Next::Unreadable(error)) => {
-                    Some(self.describe_syntax_error(error, &read.spelling.excerpt))
+                    Some(self.describe_syntax_error(error, &read.source_map.excerpt))
                 }
             };
             if is_guessed {
@@ -167,30 +176,30 @@ impl Session {
             let in_user_load = typing_in.is_some();
             self.engine.set_origin(match &reading {
                 Reading::Program(file) => Origin::File(file.clone()),
-                _ => Origin::Typed,
+                _ => Origin::Interactive,
             });
             self.given.by_name = source.takes_given;
             let is_script = reading == Reading::Script;
             match unreadable.or_else(|| self.recall_variables(&mut read).err()) {
                 Some(error) => {
-                    listener.begin(read.spelling.excerpt.line, false);
+                    listener.begin(read.source_map.excerpt.line, false);
                     self.end(Ending::Error(error), listener)?;
                 }
-                None => match self.purpose(&read, &reading) {
-                    Purpose::EndOfFile if in_user_load => self.end_user_load(),
-                    Purpose::EndOfFile => return Continue(()),
-                    purpose => {
+                None => match self.intent(&read, &reading) {
+                    Intent::EndOfFile if in_user_load => self.end_user_load(),
+                    Intent::EndOfFile => return Continue(()),
+                    intent => {
                         let warning = self.misreading(&read, is_script);
-                        self.act(purpose, &mut read, warning, listener)?
+                        self.act(intent, &mut read, warning, listener)?
                     }
                 },
             }
-            self.engine.tidy();
+            self.engine.collect_if_due();
         }
     }
 
     fn warn_of_encoding(&self, read: &ReadTerm, listener: &mut dyn Listener) {
-        let excerpt = &read.spelling.excerpt;
+        let excerpt = &read.source_map.excerpt;
         let message = format!("{} is not UTF-8, so it is read as Windows-1252", excerpt.origin);
         listener.begin(excerpt.line, false);
         listener.diagnostic(
@@ -202,31 +211,31 @@ impl Session {
 
     pub(in crate::session) fn act(
         &mut self,
-        purpose: Purpose,
+        intent: Intent,
         read: &mut ReadTerm,
         warning: Option<Diagnostic>,
         listener: &mut dyn Listener,
     ) -> Flow {
         listener.begin(
-            read.spelling.excerpt.line,
-            matches!(purpose, Purpose::Query(_) | Purpose::Expression(_)),
+            read.source_map.excerpt.line,
+            matches!(intent, Intent::Query(_) | Intent::Expression(_)),
         );
         warning.into_iter().for_each(|warning| listener.diagnostic(warning));
-        let done = match purpose {
-            Purpose::Query(goal)
-            | Purpose::Expression(goal)
-            | Purpose::Directive(goal)
-            | Purpose::Test(goal) => {
-                return self.solve(purpose, goal, read, listener);
+        let done = match intent {
+            Intent::Query(goal)
+            | Intent::Expression(goal)
+            | Intent::Directive(goal)
+            | Intent::Test(goal) => {
+                return self.solve(intent, goal, read, listener);
             }
-            Purpose::Clause | Purpose::Fact => {
-                self.add_clause(read, matches!(purpose, Purpose::Fact), listener)
+            Intent::Clause | Intent::Fact => {
+                self.add_clause(read, matches!(intent, Intent::Fact), listener)
             }
-            Purpose::GrammarRule => self
+            Intent::GrammarRule => self
                 .engine
                 .translate_rule(read)
                 .and_then(|()| self.add_clause(read, false, listener)),
-            Purpose::EndOfFile => Ok(()),
+            Intent::EndOfFile => Ok(()),
         };
         let ending = done.map_or_else(
             |thrown| Ending::Error(self.describe_unstarted(&thrown, read)),
@@ -244,6 +253,6 @@ impl Session {
 
     pub(in crate::session) fn fail(&mut self) -> Flow {
         self.failed = true;
-        if self.options.fail_fast { Break(Stop::Failed) } else { Continue(()) }
+        if self.options.fail_fast { Break(Abort::Failed) } else { Continue(()) }
     }
 }

@@ -1,18 +1,18 @@
 //! A query run over the rows of a table.
 
+mod messages;
 mod plan;
 mod run;
 mod term;
 mod totals;
-mod words;
 
 use crate::session::Listener;
-use crate::table::{Choices, Record};
+use crate::table::{FormOptions, Record};
 
 /// What to do with a table.
 #[derive(Default)]
 pub struct Job {
-    pub choices: Choices,
+    pub choices: FormOptions,
     pub queries: Vec<String>,
     pub totals: Vec<String>,
     pub groups: Vec<String>,
@@ -32,7 +32,7 @@ pub struct Heading {
 }
 
 /// A row that comes out: cells of the file, and new ones.
-pub struct Line<'a> {
+pub struct OutputRow<'a> {
     pub copied: &'a Record,
     /// The copied cells as the file has them, if that is just them with separators between.
     pub text: Option<&'a str>,
@@ -41,7 +41,7 @@ pub struct Line<'a> {
     pub added: &'a Record,
 }
 
-impl Line<'_> {
+impl OutputRow<'_> {
     /// The new cells keep their columns even in a row that is short or long.
     pub fn cells(&self) -> impl Iterator<Item = &str> {
         let copied = (0..self.width).map(|index| self.copied.get(index).unwrap_or(""));
@@ -56,7 +56,7 @@ pub trait TableListener: Listener {
     /// Whether new numbers get the file's decimal mark.
     fn keeps_mark(&self) -> bool;
     fn heading(&mut self, heading: Heading);
-    fn line(&mut self, line: &Line);
+    fn line(&mut self, line: &OutputRow);
     /// Now and then, the rows read so far.
     fn progress(&mut self, rows: u64);
 }

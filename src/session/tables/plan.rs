@@ -144,7 +144,7 @@ impl Session {
         let mut read = self.only_term("-e", &goal)?;
         self.given.by_name = true;
         self.recall_variables(&mut read)?;
-        let (heap, spelling) = (&read.term.heap, &mut read.spelling);
+        let (heap, source_map) = (&read.term.heap, &mut read.source_map);
         let evaluated: Vec<Cell> =
             self.evaluated_variables(heap).into_iter().map(|address| heap[address]).collect();
         let occurrences = |own: Cell| heap.cells().iter().filter(|&&cell| cell == own).count() - 1;
@@ -152,8 +152,9 @@ impl Session {
             heap.cells().iter().any(|goal| goal.is(atom::IS, 2) && heap[goal.address()] == own)
         };
         let (mut bound, mut added, mut totals) = (Vec::new(), Vec::new(), Vec::new());
-        for (index, variable) in spelling.variables.iter_mut().enumerate() {
-            let (name, own) = (spelling.excerpt.slice(variable.name), Cell::var(variable.address));
+        for (index, variable) in source_map.variables.iter_mut().enumerate() {
+            let (name, own) =
+                (source_map.excerpt.slice(variable.name), Cell::var(variable.address));
             let column = if may_be_column(name) && !name.starts_with('$') {
                 only_column(name, columns)?
             } else {
@@ -196,7 +197,7 @@ impl Session {
             }
         }
         let group = |name: &String| {
-            let computed = || spelling.find(name);
+            let computed = || source_map.find(name);
             match only_column(name, columns)? {
                 Some(column) => Ok((Group::Column(column), columns.title(column))),
                 None => computed()

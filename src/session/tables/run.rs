@@ -3,21 +3,21 @@
 use std::io::BufRead;
 use std::ops::ControlFlow::{Break, Continue};
 
+use super::messages::{RowLocation, refusal};
 use super::plan::{Group, Plan};
 use super::totals::Totals;
-use super::words::{Whereabouts, refusal};
-use super::{Heading, Job, Line, TableListener};
-use crate::engine::Datum;
+use super::{Heading, Job, OutputRow, TableListener};
+use crate::engine::ExternalValue;
 use crate::number::{Number, text};
 use crate::session::reading::script::Flow;
-use crate::session::{Diagnostic, Ending, Session, Severity, Stop};
+use crate::session::{Abort, Diagnostic, Ending, Session, Severity};
 use crate::syntax::{NumberStyle, WriteOptions};
-use crate::table::{Amount, Mark, Marks, Record, Refusal, Table};
+use crate::table::{Amount, DecimalMark, MarkEvidence, Record, Table, TableError};
 use crate::term::error::Exception;
 use crate::term::{Cell, Heap};
 
 /// Further errors are only counted.
-const MOST_ERRORS: u64 = 20;
+const MAX_ERRORS: u64 = 20;
 /// How often garbage and progress are looked at.
 const ROWS_AT_A_TIME: u64 = 8;
 /// With which the label of a spreadsheet's last row starts.
@@ -25,11 +25,11 @@ const TOTAL_WORDS: [&str; 7] =
     ["total", "grand total", "sum", "gesamt", "summe", "somme", "totaal"];
 
 /// What lasts from row to row.
-struct Run<'a> {
+struct TableRun<'a> {
     file: &'a str,
     plan: Plan,
-    empty: Option<Datum>,
-    given: Vec<Option<Datum>>,
+    empty: Option<ExternalValue>,
+    given: Vec<Option<ExternalValue>>,
     /// The first currency of each bound column; `None` once two have been reported.
     currencies: Option<Vec<Option<&'static str>>>,
     /// The new cells of each solution of the row at hand, of which `found` are in use.
@@ -47,21 +47,21 @@ fn warning(message: String) -> Diagnostic {
     Diagnostic::new(Severity::Warning, message)
 }
 
-impl Run<'_> {
+impl TableRun<'_> {
     /// Reads the cells that the query needs.
     #[inline]
     fn bind(
         &mut self,
-        place: &Whereabouts,
-        marks: &mut Marks,
+        place: &RowLocation,
+        marks: &mut MarkEvidence,
         listener: &mut dyn TableListener,
     ) -> Result<(), Diagnostic> {
-        place.row.flaw.map_or(Ok(()), |flaw| Err(place.flaw(flaw)))?;
+        place.row.defect.map_or(Ok(()), |defect| Err(place.defect(defect)))?;
         for (index, &(variable, column)) in self.plan.bound.iter().enumerate() {
             let cell = &place.row.cells[column];
             self.given[variable] = match marks
                 .read(cell)
-                .map_err(|doubt| place.doubt(doubt, column))?
+                .map_err(|ambiguity| place.ambiguity(ambiguity, column))?
             {
                 Some(Amount { number, currency }) => {
                     if let (Some(own), Some(firsts)) = (currency, &mut self.currencies)
@@ -75,10 +75,10 @@ impl Run<'_> {
                         listener.diagnostic(place.mark(warning(message), Some(column)));
                         self.currencies = None;
                     }
-                    Some(Datum::Number(number))
+                    Some(ExternalValue::Number(number))
                 }
                 None if cell.trim().is_empty() && self.empty.is_some() => self.empty.clone(),
-                None => Some(Datum::Text(cell.trim().into())),
+                None => Some(ExternalValue::Text(cell.trim().into())),
             };
         }
         Ok(())
@@ -102,7 +102,7 @@ impl Session {
             Ok(plan) => plan,
             Err(error) => return self.end(Ending::Error(error), listener),
         };
-        if let Some((first, second)) = table.columns.twins() {
+        if let Some((first, second)) = table.columns.duplicate_names() {
             let message = format!(
                 "columns {} and {} are both called {}",
                 first + 1,
@@ -111,10 +111,10 @@ impl Session {
             );
             listener.diagnostic(warning(message));
         }
-        let mut run = Run {
+        let mut run = TableRun {
             file,
-            empty: job.empty.as_ref().map(|text| self.datum(text)),
-            given: vec![None; plan.prepared.read.spelling.variables.len()],
+            empty: job.empty.as_ref().map(|text| self.external_value(text)),
+            given: vec![None; plan.prepared.read.source_map.variables.len()],
             currencies: (!plan.totals.is_empty()).then(|| vec![None; plan.bound.len()]),
             solutions: Vec::new(),
             found: 0,
@@ -130,12 +130,9 @@ impl Session {
             listener
                 .diagnostic(warning(format!("{file} is not UTF-8, so it is read as Windows-1252")));
         }
-        if run.errors > MOST_ERRORS {
-            let message = format!(
-                "{} more rows have errors, {} in all",
-                run.errors - MOST_ERRORS,
-                run.errors
-            );
+        if run.errors > MAX_ERRORS {
+            let message =
+                format!("{} more rows have errors, {} in all", run.errors - MAX_ERRORS, run.errors);
             listener.diagnostic(Diagnostic::error(message));
         }
         let is_complete = flow.is_continue() && !self.failed;
@@ -151,18 +148,18 @@ impl Session {
         }
     }
 
-    fn refuse(&mut self, file: &str, why: &Refusal, listener: &mut dyn TableListener) -> Flow {
-        if matches!(why, Refusal::Unreadable(_) | Refusal::Workbook | Refusal::Binary) {
-            return Break(Stop::Unreadable(refusal(file, why)));
+    fn refuse(&mut self, file: &str, why: &TableError, listener: &mut dyn TableListener) -> Flow {
+        if matches!(why, TableError::Unreadable(_) | TableError::Workbook | TableError::Binary) {
+            return Break(Abort::Unreadable(refusal(file, why)));
         }
         self.end(Ending::Error(refusal(file, why)), listener)?;
-        Break(Stop::Failed)
+        Break(Abort::Failed)
     }
 
     fn read_rows(
         &mut self,
         table: &mut Table,
-        run: &mut Run,
+        run: &mut TableRun,
         listener: &mut dyn TableListener,
     ) -> Flow {
         let (width, lists_rows, keeps_text) =
@@ -190,7 +187,7 @@ impl Session {
                 Ok(None) => break,
                 Err(why) => return self.refuse(run.file, &why, listener),
             };
-            let place = Whereabouts { file: run.file, row: &row, columns };
+            let place = RowLocation { file: run.file, row: &row, columns };
             run.found = 0;
             let (solved, flow) = match run.bind(&place, marks, listener) {
                 Ok(()) => self.solve_row(
@@ -210,7 +207,7 @@ impl Session {
                 (std::slice::from_ref(&blank), 1)
             };
             for added in shown.iter().take(count_shown).filter(|_| lists_rows) {
-                listener.line(&Line {
+                listener.line(&OutputRow {
                     copied: row.cells,
                     text: is_plain.then_some(row.text),
                     width,
@@ -219,18 +216,18 @@ impl Session {
             }
             if let Err(error) = solved {
                 run.errors += 1;
-                if run.errors <= MOST_ERRORS {
+                if run.errors <= MAX_ERRORS {
                     listener.diagnostic(error);
                 }
                 self.fail()?;
             }
             flow?;
             if count % ROWS_AT_A_TIME == 0 {
-                self.engine.tidy();
+                self.engine.collect_if_due();
                 listener.progress(count);
             }
             if listener.is_closed() {
-                return Break(Stop::Closed);
+                return Break(Abort::Closed);
             }
         }
         Continue(())
@@ -239,9 +236,9 @@ impl Session {
     #[inline]
     fn solve_row(
         &mut self,
-        run: &mut Run,
-        place: &Whereabouts,
-        mark: Option<Mark>,
+        run: &mut TableRun,
+        place: &RowLocation,
+        mark: Option<DecimalMark>,
         listener: &mut dyn TableListener,
     ) -> (Result<(), Diagnostic>, Flow) {
         self.engine.start(&run.plan.prepared, &mut run.given);
@@ -293,7 +290,7 @@ impl Session {
         heap: &Heap,
         term: Cell,
         unrounded: &dyn Fn(&Number) -> Number,
-        mark: Option<Mark>,
+        mark: Option<DecimalMark>,
         out: &mut String,
     ) -> Result<(), Exception> {
         out.clear();
@@ -313,7 +310,7 @@ impl Session {
                 self.engine.writer(heap).write(out, term, options)?;
             }
         }
-        if mark == Some(Mark::Comma)
+        if mark == Some(DecimalMark::Comma)
             && term.is_number()
             && let Some(point) = out.find('.')
         {
@@ -326,7 +323,7 @@ impl Session {
     fn binding_text(
         &self,
         variable: usize,
-        mark: Option<Mark>,
+        mark: Option<DecimalMark>,
         out: &mut String,
     ) -> Result<(), Exception> {
         let unrounded = |number: &Number| self.engine.environment().unrounded(number);
@@ -334,7 +331,7 @@ impl Session {
     }
 
     #[inline]
-    fn take_cells(&self, run: &mut Run, mark: Option<Mark>) -> Result<(), Exception> {
+    fn take_cells(&self, run: &mut TableRun, mark: Option<DecimalMark>) -> Result<(), Exception> {
         if run.found == run.solutions.len() {
             run.solutions.push(Record::new());
         }
@@ -348,9 +345,9 @@ impl Session {
 
     fn add_up(
         &self,
-        run: &mut Run,
-        place: &Whereabouts,
-        mark: Option<Mark>,
+        run: &mut TableRun,
+        place: &RowLocation,
+        mark: Option<DecimalMark>,
     ) -> Result<(), Exception> {
         for ((group, _), key) in run.plan.groups.iter().zip(&mut run.key) {
             match *group {
@@ -385,7 +382,7 @@ impl Session {
     fn write_totals(
         &mut self,
         table: &Table,
-        run: &mut Run,
+        run: &mut TableRun,
         listener: &mut dyn TableListener,
     ) -> Result<(), Exception> {
         let (Plan { totals, groups, .. }, environment) = (&run.plan, self.engine.environment());
@@ -436,7 +433,7 @@ impl Session {
                 self.cell_text(&heap, term, &|_| exact.clone(), mark, &mut run.scratch)?;
                 added.push_field(&run.scratch);
             }
-            listener.line(&Line {
+            listener.line(&OutputRow {
                 copied: &key.iter().collect(),
                 text: None,
                 width: key.len(),

@@ -2,9 +2,9 @@
 
 use std::io::{BufReader, ErrorKind};
 
-use super::words::{Whereabouts, refusal};
+use super::messages::{RowLocation, refusal};
 use crate::session::{Diagnostic, Session, open};
-use crate::table::{Choices, Flaw, Refusal, Table};
+use crate::table::{FormOptions, RowDefect, Table, TableError};
 use crate::term::error::{Exception, Formal, Object};
 use crate::term::{Cell, Heap, Snapshot};
 
@@ -12,7 +12,7 @@ impl Session {
     pub(in crate::session) fn table_term(
         &mut self,
         file: &str,
-        choices: Choices,
+        choices: FormOptions,
         functor: &str,
         converts: bool,
     ) -> Result<Snapshot, Exception> {
@@ -20,28 +20,28 @@ impl Session {
             let line = why.line().map_or(String::new(), |line| format!("{file}:{line}: "));
             Exception::from(Formal::Syntax("csv")).because(format!("{line}{}", why.message()))
         };
-        let refused = |why: Refusal| unreadable(refusal(file, &why));
+        let refused = |why: TableError| unreadable(refusal(file, &why));
         let atoms = &mut self.engine.settings().0.atoms;
         let (culprit, functor) = (Cell::from(atoms.intern(file)), atoms.intern(functor));
         let input = self.locate(file, culprit).and_then(|path| {
             open(&path).map_err(|error| match error.kind() {
                 ErrorKind::NotFound => Formal::Existence(Object::SourceSink, culprit.into()).into(),
-                _ => refused(Refusal::Unreadable(error)),
+                _ => refused(TableError::Unreadable(error)),
             })
         })?;
         // The header is one of the rows.
-        let choices = Choices { has_header: Some(false), ..choices };
+        let choices = FormOptions { has_header: Some(false), ..choices };
         let mut table = Table::open(BufReader::new(input), choices, &[]).map_err(refused)?;
         let (mut heap, mut rows, mut cells) = (Heap::default(), Vec::new(), Vec::new());
         while let Some((row, marks, columns)) = table.next_row().map_err(refused)? {
-            let place = Whereabouts { file, row: &row, columns };
-            if row.flaw == Some(Flaw::StrayQuote) {
-                return Err(unreadable(place.flaw(Flaw::StrayQuote)));
+            let place = RowLocation { file, row: &row, columns };
+            if row.defect == Some(RowDefect::StrayQuote) {
+                return Err(unreadable(place.defect(RowDefect::StrayQuote)));
             }
-            let width = if row.flaw.is_some() { row.cells.len() } else { columns.count };
+            let width = if row.defect.is_some() { row.cells.len() } else { columns.count };
             for (column, text) in row.cells.iter().take(width).enumerate() {
-                let doubted = |doubt| {
-                    let why = place.doubt(doubt, column);
+                let doubted = |ambiguity| {
+                    let why = place.ambiguity(ambiguity, column);
                     unreadable(place.mark(
                         why.reworded(format!(
                             "{}; the option decimal_mark(Char) settles it",

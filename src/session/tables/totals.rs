@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use crate::eval::Environment;
-use crate::number::{Mode, Number, Outcome, WordOp, decimal, proving};
+use crate::number::{Number, Outcome, RoundingMode, WordOp, decimal, symbolic};
 use crate::table::folded;
 
 /// A sum is exact while it is a fraction of at most this size. Past that, and for irrational
@@ -27,9 +27,12 @@ impl Sum {
             return Ok(());
         }
         let add = environment.functions.of_word(WordOp::Add);
-        self.value =
-            add.apply(environment, [self.value.clone(), term, Number::Int(0)], Mode::HalfUp)?;
-        if let Number::Real(real) = &self.value
+        self.value = add.apply(
+            environment,
+            [self.value.clone(), term, Number::Int(0)],
+            RoundingMode::HalfUp,
+        )?;
+        if let Number::Symbolic(real) = &self.value
             && (real.bytes() > EXACT_BYTES || real.fraction().is_none())
         {
             let cx = &environment.cx;
@@ -41,7 +44,7 @@ impl Sum {
 
     /// The answer, and the value that it was rounded from.
     pub fn result(&self, environment: &Environment) -> Outcome<[Number; 2]> {
-        let answer = proving::concluded(&environment.cx, self.value.clone())?;
+        let answer = symbolic::rounded_answer(&environment.cx, self.value.clone())?;
         let answer = if self.is_rounded {
             decimal::to_precision(&environment.cx, (&answer).into(), 0)?
         } else {

@@ -5,22 +5,22 @@ use std::mem::{Discriminant, discriminant};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::engine::Inline;
-use crate::number::{Number, Surprise, text};
+use crate::number::{ArithmeticWarning, Number, text};
 use crate::session::answering::answer::is_shown;
 use crate::session::{Diagnostic, Ending, Session, Severity};
-use crate::syntax::{Line, ReadTerm, Span, TokenKind, VariableNames, WriteOptions};
+use crate::syntax::{LineState, ReadTerm, Span, TokenKind, VariableNames, WriteOptions};
 use crate::term::{Cell, Indicator, atom};
 
 /// Of each kind, in one session.
-const MOST_WARNINGS: usize = 5;
+const MAX_WARNINGS: usize = 5;
 
 /// What has been said already.
 #[derive(Default)]
-pub struct Memory {
+pub struct AdviceHistory {
     misreadings: usize,
     told_of_facts: FxHashSet<String>,
     /// The places of each kind.
-    surprises: FxHashMap<Discriminant<Surprise>, FxHashSet<String>>,
+    warned_places: FxHashMap<Discriminant<ArithmeticWarning>, FxHashSet<String>>,
 }
 
 fn note(text: String) -> Diagnostic {
@@ -35,7 +35,7 @@ impl Session {
         is_script: bool,
     ) -> Option<Diagnostic> {
         let excerpt =
-            Some(&read.spelling.excerpt).filter(|_| self.advice.misreadings < MOST_WARNINGS)?;
+            Some(&read.source_map.excerpt).filter(|_| self.advice.misreadings < MAX_WARNINGS)?;
         // An expression among the goals has an error of its own.
         let goals = read.term.heap.unpack(read.term.term(), atom::COMMA);
         let is_refused = goals
@@ -50,14 +50,14 @@ impl Session {
 
     /// Lines such as `1+2` and `-3*4`, which are one term for lack of full stops.
     fn joined_lines(&self, read: &ReadTerm) -> Option<Diagnostic> {
-        let (excerpt, notation) = (&read.spelling.excerpt, self.engine.notation());
+        let (excerpt, notation) = (&read.source_map.excerpt, self.engine.notation());
         let text = &excerpt.text[excerpt.lead..];
         if !text.split('\n').skip(1).any(|line| line.starts_with(['-', '+']))
             || read.term.term().is(atom::NECK, 2)
         {
             return None;
         }
-        let mut line = Line::default();
+        let mut line = LineState::default();
         let tokens =
             notation.lexer(self.engine.cx()).tokens(text).filter(|token| !token.kind.is_layout());
         for token in tokens.take_while(|token| token.kind != TokenKind::End) {
@@ -85,11 +85,11 @@ impl Session {
         read: &ReadTerm,
         goal: usize,
         ending: &Ending,
-        to_person: bool,
+        is_interactive: bool,
     ) -> Vec<Diagnostic> {
         let goal = read.term.heap.get(goal);
         let failed = matches!(ending, Ending::Exhausted);
-        let meant_as_fact = to_person && (failed || matches!(ending, Ending::Error(_)));
+        let meant_as_fact = is_interactive && (failed || matches!(ending, Ending::Error(_)));
         let notes = [
             failed.then(|| self.type_test_note(read, goal)),
             meant_as_fact.then(|| self.fact_note(read)),
@@ -110,16 +110,18 @@ impl Session {
 
     /// For a query that asks for no value, of a predicate whose rules were typed.
     fn fact_note(&mut self, read: &ReadTerm) -> Option<Diagnostic> {
-        let (spelling, name) = (
-            &read.spelling,
+        let (source_map, name) = (
+            &read.source_map,
             self.indicator_text(
-                read.term.term().indicator().filter(|&found| self.engine.is_typed(found))?,
+                read.term
+                    .term()
+                    .indicator()
+                    .filter(|&found| self.engine.is_interactive_predicate(found))?,
             ),
         );
-        let asks = spelling
-            .variables
-            .iter()
-            .any(|variable| !variable.repeated && is_shown(spelling.excerpt.slice(variable.name)));
+        let asks = source_map.variables.iter().any(|variable| {
+            !variable.repeated && is_shown(source_map.excerpt.slice(variable.name))
+        });
         (!asks && self.advice.told_of_facts.insert(name.clone())).then(|| {
             note(format!("that was a query; to add a fact to {name}, end it with :- true."))
         })
@@ -129,7 +131,8 @@ impl Session {
     /// either the same first goal or nothing that could fail.
     pub(in crate::session) fn retyped_note(&self, indicator: Indicator) -> Option<Diagnostic> {
         let rules = self.engine.rules_of(indicator);
-        let (new, earlier) = rules.split_last().filter(|_| self.engine.is_typed(indicator))?;
+        let (new, earlier) =
+            rules.split_last().filter(|_| self.engine.is_interactive_predicate(indicator))?;
         let opening = |rule: &ReadTerm| {
             let heap = &rule.term.heap;
             let [head, body] = heap.head_and_body(rule.term.term());
@@ -164,38 +167,40 @@ impl Session {
     }
 
     /// Once for a place, and only a few of each kind.
-    pub(in crate::session) fn surprise_warning(
+    pub(in crate::session) fn arithmetic_warning(
         &mut self,
-        surprise: Surprise,
+        warning: ArithmeticWarning,
         read: &ReadTerm,
         address: usize,
     ) -> Option<Diagnostic> {
         let (excerpt, span) = (
-            &read.spelling.excerpt,
-            read.spelling.spans.get(address).copied().unwrap_or(Span::START),
+            &read.source_map.excerpt,
+            read.source_map.spans.get(address).copied().unwrap_or(Span::START),
         );
         // A value that is only printed, and printed right, misleads nobody.
-        let is_whole_query = read.spelling.spans.get(read.term.root) == Some(&span);
-        if is_whole_query && matches!(surprise, Surprise::LargePower { is_written_exactly: true }) {
+        let is_whole_query = read.source_map.spans.get(read.term.root) == Some(&span);
+        if is_whole_query
+            && matches!(warning, ArithmeticWarning::LargePower { is_written_exactly: true })
+        {
             return None;
         }
-        let places = self.advice.surprises.entry(discriminant(&surprise)).or_default();
-        let (line, column) = (places.len() < MOST_WARNINGS).then(|| excerpt.position(span))?;
+        let places = self.advice.warned_places.entry(discriminant(&warning)).or_default();
+        let (line, column) = (places.len() < MAX_WARNINGS).then(|| excerpt.position(span))?;
         places
             .insert(format!("{}:{line}:{column}:{}", excerpt.origin, excerpt.text))
             .then_some(())?;
-        let (message, hint): (String, String) = match surprise {
-            Surprise::Mismatch(n) => (
+        let (message, hint): (String, String) = match warning {
+            ArithmeticWarning::Mismatch(n) => (
                 format!("the float {} does not match the integer {n}", Number::Float(n as f64)),
                 "/, ** and floor can give floats here; write //, ^ or integer(…), compare with =:=, or run with --swi".into(),
             ),
-            Surprise::LargeQuotient => ("this quotient of integers is a float, and too large to be exact".into(), "write // or rdiv for an exact result, or run with --swi".into()),
-            Surprise::LargePower { .. } => ("this power of integers is a float, and too large to be exact".into(), "write ^ for an exact power, or run with --swi".into()),
-            Surprise::Widened(x) => {
+            ArithmeticWarning::LargeQuotient => ("this quotient of integers is a float, and too large to be exact".into(), "write // or rdiv for an exact result, or run with --swi".into()),
+            ArithmeticWarning::LargePower { .. } => ("this power of integers is a float, and too large to be exact".into(), "write ^ for an exact power, or run with --swi".into()),
+            ArithmeticWarning::Widened(x) => {
                 let (float, written) = (Number::Float(x), text::as_written(Number::Float(x)).ok()?);
                 (format!("the float {float} is inexact as a decimal"), format!("write {written}, or use --calc, where no float arises"))
             }
-            Surprise::FloatQuotient(x) => (
+            ArithmeticWarning::FloatQuotient(x) => (
                 format!("this quotient of integers is the inexact float {}", Number::Float(x)),
                 "--decimal changes only literals; use --calc, where no float arises".into(),
             ),

@@ -1,6 +1,6 @@
 //! Commas between digits, which separate arguments here but belong to the number elsewhere.
 
-use super::hints::{Mend, mend};
+use super::hints::{Suggestion, suggestion};
 use crate::engine::Place;
 use crate::session::{Diagnostic, Session, Severity};
 use crate::syntax::{Excerpt, Span, Token, TokenKind};
@@ -10,12 +10,12 @@ use crate::term::Indicator;
 const SEARCHED_BYTES: usize = 4096;
 
 /// Numbers with nothing but a comma between each two.
-struct Run<'a> {
+struct DigitRun<'a> {
     text: &'a str,
     span: Span,
 }
 
-impl Run<'_> {
+impl DigitRun<'_> {
     fn is_grouped(text: &str, separator: char) -> bool {
         let is_digits = |group: &str| group.bytes().all(|byte| byte.is_ascii_digit());
         let mut groups = text.split(separator);
@@ -44,7 +44,7 @@ impl Run<'_> {
 }
 
 impl Session {
-    fn comma_runs<'a>(&self, excerpt: &'a Excerpt) -> Vec<Run<'a>> {
+    fn comma_runs<'a>(&self, excerpt: &'a Excerpt) -> Vec<DigitRun<'a>> {
         let text = &excerpt.text[excerpt.lead..];
         let lexer = self.engine.notation().lexer(self.engine.cx());
         let tokens = lexer.tokens(&text[..text.floor_char_boundary(SEARCHED_BYTES)]);
@@ -56,13 +56,17 @@ impl Session {
             let (first, last) = (run.iter().position(is_number)?, run.iter().rposition(is_number)?);
             (first < last).then(|| run[first].span.to(run[last].span))
         });
-        spans.map(|span| Run { text: &text[span.range()], span }).collect()
+        spans.map(|span| DigitRun { text: &text[span.range()], span }).collect()
     }
 
     /// For a term that a comma between digits has broken. With a `function` that has too many
     /// arguments, the mend must leave it the right number, of the right kind.
-    pub(super) fn mend_for_comma(&self, place: Place, function: Option<Indicator>) -> Option<Mend> {
-        let runs = self.comma_runs(&place.spelling.excerpt);
+    pub(super) fn suggestion_for_comma(
+        &self,
+        place: Place,
+        function: Option<Indicator>,
+    ) -> Option<Suggestion> {
+        let runs = self.comma_runs(&place.source_map.excerpt);
         let from = function.map_or(0, |_| place.span().range().end);
         let run = runs.iter().find(|run| run.span.range().start >= from)?;
         let meant = run.meant()?;
@@ -80,7 +84,7 @@ impl Session {
             true => format!("write {meant} or {}", run.text.replace(',', "_")),
             false => format!("for a fraction, write {meant}"),
         };
-        mend(
+        suggestion(
             format!("{} is not one number: a comma separates goals or arguments", run.text),
             advice,
         )
@@ -100,17 +104,19 @@ impl Session {
             return None;
         }
         let runs = self.comma_runs(excerpt);
-        let is_spaced = |run: &Run| {
+        let is_spaced = |run: &DigitRun| {
             text[run.span.range().end..].starts_with(", ")
                 || text[..run.span.range().start].ends_with(", ")
         };
-        let is_telling = |run: &&Run| {
+        let is_telling = |run: &&DigitRun| {
             run.text.contains(",0")
                 || (is_spaced(run) && (runs.len() > 1 || run.text.contains('.')))
         };
         let zeros = runs.iter().filter(|run| run.text.contains(",0"));
-        let run =
-            zeros.chain(&runs).find(is_telling).filter(|_| runs.iter().all(Run::has_thousands))?;
+        let run = zeros
+            .chain(&runs)
+            .find(is_telling)
+            .filter(|_| runs.iter().all(DigitRun::has_thousands))?;
         let message = format!("{} is not one number: a comma separates arguments", run.text);
         let advice = format!("write {} or {}", run.meant()?, run.text.replace(',', "_"));
         Some(Diagnostic::new(Severity::Warning, message).at(excerpt, run.span).hint([advice]))

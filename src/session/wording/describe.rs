@@ -1,6 +1,6 @@
 //! From a ball or a syntax error to a diagnostic: its term, its words and its place.
 
-use super::message::{Words, as_indicator, plain};
+use super::message::{Message, as_indicator, plain};
 use crate::engine::{Place, Thrown};
 use crate::number::Context;
 use crate::session::{Diagnostic, Session};
@@ -29,9 +29,11 @@ impl Session {
         let mut heap = Heap::default();
         let thrown =
             self.engine.thrown_by(Exception::from(Formal::from(error.fault)), Some(&mut heap));
-        let mut ball = Ball::new(self, &thrown.ball, None);
-        let (message, hints) = match (self.mend_for_syntax(error, excerpt), ball.words()) {
-            (Some(mend), (message, _)) => (mend.cause.unwrap_or(message), vec![mend.advice]),
+        let mut ball = CaughtBall::new(self, &thrown.ball, None);
+        let (message, hints) = match (self.suggestion_for_syntax(error, excerpt), ball.words()) {
+            (Some(suggestion), (message, _)) => {
+                (suggestion.cause.unwrap_or(message), vec![suggestion.advice])
+            }
             (None, words) => words,
         };
         Diagnostic::error(message).with_term(ball.term_text()).hint(hints).at(excerpt, error.span)
@@ -45,7 +47,7 @@ impl Session {
     ) -> Diagnostic {
         let place = Place {
             term: &read.term,
-            spelling: &read.spelling,
+            source_map: &read.source_map,
             address: thrown.address.unwrap_or(read.term.root),
         };
         self.describe(thrown, read.term.heap.cells().get(place.address).map(|_| place))
@@ -55,9 +57,9 @@ impl Session {
     pub(in crate::session) fn describe_uncaught(&self, thrown: &Thrown) -> Diagnostic {
         let place = thrown.place();
         let diagnostic = self.describe(thrown, place);
-        match (place, self.engine.query_spelling()) {
+        match (place, self.engine.query_source_map()) {
             (None, Some(query)) => diagnostic.at(&query.excerpt, Span::START),
-            (Some(place), Some(query)) if !std::ptr::eq(place.spelling, query) => {
+            (Some(place), Some(query)) if !std::ptr::eq(place.source_map, query) => {
                 diagnostic.called_from(&query.excerpt)
             }
             _ => diagnostic,
@@ -71,20 +73,20 @@ impl Session {
     }
 
     fn describe(&self, thrown: &Thrown, place: Option<Place>) -> Diagnostic {
-        let mut ball = Ball::new(self, &thrown.ball, place);
+        let mut ball = CaughtBall::new(self, &thrown.ball, place);
         let ((message, hints), term) = (ball.words(), ball.term_text());
         let message =
             if thrown.stopped && term == INTERRUPTED { "the query was stopped" } else { &message };
         let diagnostic = Diagnostic::error(message).with_term(term).hint(hints);
         match ball.place {
-            Some(place) => diagnostic.at(&place.spelling.excerpt, place.span()),
+            Some(place) => diagnostic.at(&place.source_map.excerpt, place.span()),
             None => diagnostic,
         }
     }
 }
 
 /// A ball, taken apart as `error(Formal, context(Name/Arity, Detail))` as far as it has that form.
-pub struct Ball<'a> {
+pub struct CaughtBall<'a> {
     pub session: &'a Session,
     pub heap: &'a Heap,
     /// The Formal, or else the whole ball.
@@ -98,7 +100,7 @@ pub struct Ball<'a> {
     pub place: Option<Place<'a>>,
 }
 
-impl<'a> Ball<'a> {
+impl<'a> CaughtBall<'a> {
     fn new(session: &'a Session, ball: &'a Snapshot, given_place: Option<Place<'a>>) -> Self {
         let (heap, whole) = (&ball.heap, ball.term());
         let error = heap.unpack(whole, atom::ERROR);
@@ -107,7 +109,16 @@ impl<'a> Ball<'a> {
         let context = as_indicator(heap, parts.map_or(context, |[raiser, _]| raiser));
         let detail = parts.and_then(|[_, detail]| detail.as_atom());
         let place = given_place.map(|place| context.map_or(place, |raiser| place.narrowed(raiser)));
-        Ball { session, heap, term, is_error: error.is_some(), context, detail, given_place, place }
+        CaughtBall {
+            session,
+            heap,
+            term,
+            is_error: error.is_some(),
+            context,
+            detail,
+            given_place,
+            place,
+        }
     }
 
     fn term_text(&self) -> String {
@@ -116,14 +127,15 @@ impl<'a> Ball<'a> {
         let names: VariableNames = unnamed.map(|var| (var, "_".into())).collect();
         // The limits that caused the error must not stop its report.
         let cx = Context { max_digits: LONGEST as u64, ..Context::default() };
-        let writer = Writer { cx: &cx, room: LONGEST, ..self.session.engine.writer(self.heap) };
+        let writer =
+            Writer { cx: &cx, free_bytes: LONGEST, ..self.session.engine.writer(self.heap) };
         let text = writer
             .to_string(self.term, WriteOptions { names: Some(&names), ..WriteOptions::QUOTED });
         text.unwrap_or_else(|_| self.session.brief(self.heap, self.term))
     }
 
     /// Wording a ball can also narrow its place.
-    fn words(&mut self) -> Words {
+    fn words(&mut self) -> Message {
         if let Some(detail) =
             self.detail.map(|detail| self.session.engine.notation().atoms.name(detail))
         {

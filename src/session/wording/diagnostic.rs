@@ -84,9 +84,9 @@ impl Location {
             marked.split_once('\n').map_or((marked, after), |(first, _)| (first, ""));
         let (marked, after) =
             (head(marked, 30), head(after.split('\n').next().unwrap_or(after), QUOTE_WIDTH));
-        let room = QUOTE_WIDTH - marked.chars().count();
-        let before = tail(before, room - after.chars().count().min(room / 3));
-        let after = head(&after, room - before.chars().count());
+        let free_bytes = QUOTE_WIDTH - marked.chars().count();
+        let before = tail(before, free_bytes - after.chars().count().min(free_bytes / 3));
+        let after = head(&after, free_bytes - before.chars().count());
         let (line, column) = excerpt.position(span);
         let quote = [before, marked, after].map(|part| escaped(&part).into_owned());
         Location { origin: excerpt.origin.clone(), line, column, quote }

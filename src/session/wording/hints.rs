@@ -4,14 +4,14 @@ use crate::engine::help::Role;
 use crate::session::Session;
 use crate::syntax::{Excerpt, Fixity, SyntaxError, SyntaxFault, is_alphanumeric};
 
-pub struct Mend {
+pub struct Suggestion {
     /// Better words for the fault than the parser's own.
     pub cause: Option<String>,
     pub advice: String,
 }
 
-pub fn mend(cause: impl Into<String>, advice: impl Into<String>) -> Option<Mend> {
-    Some(Mend { cause: Some(cause.into()), advice: advice.into() })
+pub fn suggestion(cause: impl Into<String>, advice: impl Into<String>) -> Option<Suggestion> {
+    Some(Suggestion { cause: Some(cause.into()), advice: advice.into() })
 }
 
 /// Signs from elsewhere, and what Prolog has in their place.
@@ -46,11 +46,11 @@ impl Session {
             .is_some_and(|name| notation.operators.get(name, Fixity::Infix).is_some())
     }
 
-    pub(in crate::session) fn mend_for_syntax(
+    pub(in crate::session) fn suggestion_for_syntax(
         &self,
         error: SyntaxError,
         excerpt: &Excerpt,
-    ) -> Option<Mend> {
+    ) -> Option<Suggestion> {
         use SyntaxFault::*;
         let [before, marked, after] = excerpt.split(error.span);
         let (before, from_mark) = (&before[excerpt.lead..], &excerpt.text[before.len()..]);
@@ -68,7 +68,7 @@ impl Session {
             CommentBeforeStop if marked == "%" => {
                 let cause =
                     "% starts a comment, which hides the rest of this line and its full stop";
-                return mend(cause, percent_advice(before, after)?);
+                return suggestion(cause, percent_advice(before, after)?);
             }
             PercentOrRemainder => {
                 let [x, y] = [(left, "X"), (right, "Y")]
@@ -76,9 +76,9 @@ impl Session {
                 let advice = format!(
                     "write {x} mod {y} or {x} rem {y} for a remainder, or {x}% * {y} for a percentage"
                 );
-                return Some(Mend { cause: None, advice });
+                return Some(Suggestion { cause: None, advice });
             }
-            PercentAdded => return self.mend_for_added_percent(before),
+            PercentAdded => return self.suggestion_for_added_percent(before),
             _ => {}
         }
         if !matches!(
@@ -95,13 +95,13 @@ impl Session {
         if marked.starts_with('#') && marked.len() > 1 && !self.is_infix(marked)
             || matches!(marked, "in" | "ins") && after.contains("..")
         {
-            return mend(
+            return suggestion(
                 format!("{marked} belongs to constraints, which quorem does not have"),
                 "generate candidates with between/3, and test them",
             );
         }
         if marked == "\x1b" {
-            return mend(
+            return suggestion(
                 "this is a terminal's colour code, not text",
                 "save or copy the text without its colours",
             );
@@ -110,13 +110,13 @@ impl Session {
             Some((signs.iter().find(|sign| from_mark.starts_with(**sign))?, ours))
         });
         if let Some((sign, ours)) = foreign {
-            return mend(format!("{sign} is not a Prolog operator"), format!("write {ours}"));
+            return suggestion(format!("{sign} is not a Prolog operator"), format!("write {ours}"));
         }
         let currency = |c| "$€£¥".contains(c);
         if (before.ends_with(currency) && marked.starts_with(|c: char| c.is_ascii_digit()))
             || marked.starts_with(currency) && marked.chars().count() == 1
         {
-            return mend("a number has no currency sign", "leave the sign out");
+            return suggestion("a number has no currency sign", "leave the sign out");
         }
         if marked == "."
             && left.starts_with(char::is_lowercase)
@@ -127,7 +127,7 @@ impl Session {
             let is_argument =
                 before[..before.len() - stem.len()].trim_end().ends_with(['(', '[', ',']);
             if is_argument {
-                return mend(
+                return suggestion(
                     "a name with a point in it needs quotes",
                     format!("write '{stem}.{right}'"),
                 );
@@ -136,7 +136,7 @@ impl Session {
         if let Some(sign) = marked.strip_suffix('.').filter(|sign| {
             self.is_infix(sign) && after.chars().next().is_none_or(char::is_whitespace)
         }) {
-            return mend(
+            return suggestion(
                 format!("a term is missing after {sign}"),
                 "finish the expression before the full stop",
             );
@@ -151,10 +151,13 @@ impl Session {
             && (marked.ends_with('.') || before.ends_with('.'))
             && !before_point.ends_with(is_alphanumeric)
         {
-            return mend("a number needs a digit before its point", format!("write 0.{fraction}"));
+            return suggestion(
+                "a number needs a digit before its point",
+                format!("write 0.{fraction}"),
+            );
         }
         if marked != marked.to_lowercase() && self.is_infix(&marked.to_lowercase()) {
-            return mend(
+            return suggestion(
                 format!("{marked} is a variable, since it starts with a capital"),
                 format!("write {}", marked.to_lowercase()),
             );
@@ -172,27 +175,30 @@ impl Session {
             let cause = "the line before has no full stop";
             return match hidden.map(|(code, comment)| percent_advice(code, comment)) {
                 Some(Some(advice)) => {
-                    mend(format!("{cause}: % starts a comment, which hides it"), advice)
+                    suggestion(format!("{cause}: % starts a comment, which hides it"), advice)
                 }
                 None if is_sum(previous)
                     && !before.contains(":-")
                     && !from_mark.trim_end().ends_with('.') =>
                 {
-                    mend(cause, "end each line with one, or use --calc, where a line is a term")
+                    suggestion(
+                        cause,
+                        "end each line with one, or use --calc, where a line is a term",
+                    )
                 }
-                _ => mend(
+                _ => suggestion(
                     cause,
                     "end that line with a full stop, or with a comma if the goals belong together",
                 ),
             };
         }
         (error.fault == OperatorExpected)
-            .then(|| self.mend_for_missing_operator(before, marked, after))
+            .then(|| self.suggestion_for_missing_operator(before, marked, after))
             .flatten()
     }
 
     /// Spells out both readings of `200 + 15%`.
-    fn mend_for_added_percent(&self, before: &str) -> Option<Mend> {
+    fn suggestion_for_added_percent(&self, before: &str) -> Option<Suggestion> {
         let lexer = self.engine.notation().lexer(self.engine.cx());
         let words: Vec<&str> = lexer
             .tokens(before)
@@ -212,23 +218,28 @@ impl Session {
         let advice = format!(
             "write {base} * (1 {sign} {share}%) to change it by that share, or {base} {sign} {share}/100"
         );
-        Some(Mend { cause: None, advice })
+        Some(Suggestion { cause: None, advice })
     }
 
     fn is_known(&self, name: &str, role: Role) -> bool {
         self.known(role).any(|(known, _)| known == name)
     }
 
-    fn mend_for_missing_operator(&self, before: &str, marked: &str, after: &str) -> Option<Mend> {
+    fn suggestion_for_missing_operator(
+        &self,
+        before: &str,
+        marked: &str,
+        after: &str,
+    ) -> Option<Suggestion> {
         let previous = before.trim_end().rsplit(|c| !is_alphanumeric(c)).next().unwrap_or("");
-        let advise = |advice: &str| Some(Mend { cause: None, advice: advice.into() });
+        let advise = |advice: &str| Some(Suggestion { cause: None, advice: advice.into() });
         match marked {
             "(" if previous.starts_with(char::is_uppercase)
                 && [Role::Function, Role::Predicate]
                     .into_iter()
                     .any(|role| self.is_known(&previous.to_lowercase(), role)) =>
             {
-                mend(
+                suggestion(
                     format!("{previous} is a variable, since it starts with a capital"),
                     format!("write {}(…)", previous.to_lowercase()),
                 )
@@ -237,7 +248,7 @@ impl Session {
                 advise("a name and its bracket have no space between them")
             }
             "." if after.starts_with(char::is_alphabetic) => {
-                mend("a full stop needs a space or a line break after it", "add one")
+                suggestion("a full stop needs a space or a line break after it", "add one")
             }
             "!" if before.ends_with(|c: char| c.is_ascii_digit()) && !after.starts_with('!') => {
                 advise("for a factorial, write factorial(N)")
@@ -245,7 +256,7 @@ impl Session {
             _ if marked.strip_suffix('-').is_some_and(|sign| self.is_infix(sign))
                 && !after.starts_with(['.', ')']) =>
             {
-                mend(
+                suggestion(
                     format!("{marked} reads as one unknown operator"),
                     format!("put a space before the minus: {} -1", &marked[..marked.len() - 1]),
                 )

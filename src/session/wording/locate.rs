@@ -6,7 +6,7 @@ use crate::term::Indicator;
 
 impl Place<'_> {
     pub(in crate::session) fn span(self) -> Span {
-        self.spelling.spans.get(self.address).copied().unwrap_or(Span::START)
+        self.source_map.spans.get(self.address).copied().unwrap_or(Span::START)
     }
 
     /// The addresses of this subterm and all within it, as far as they were written.
@@ -18,7 +18,7 @@ impl Place<'_> {
                 self.term.heap[address]
                     .arguments()
                     .rev()
-                    .filter(|&argument| argument < self.spelling.spans.len()),
+                    .filter(|&argument| argument < self.source_map.spans.len()),
             );
             Some(address)
         })

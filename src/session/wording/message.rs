@@ -1,17 +1,17 @@
 //! Errors in plain words. A ball is worded from its term, so a program's own ISO errors read the
 //! same as ours.
 
-use super::describe::Ball;
+use super::describe::CaughtBall;
 use crate::engine::{Flag, Place};
-use crate::number::{Kind, MAX_PRECISION, Mode, Number, rounding};
+use crate::number::{Kind, MAX_PRECISION, Number, RoundingMode, rounding};
 use crate::syntax::SyntaxFault;
 use crate::term::error::{Action, Domain, Evaluation, Object, Representation, Resource, Type};
 use crate::term::{Cell, Heap, Indicator, atom};
 
 /// A message, and hints.
-pub type Words = (String, Vec<String>);
+pub type Message = (String, Vec<String>);
 
-pub fn plain(message: impl Into<String>) -> Words {
+pub fn plain(message: impl Into<String>) -> Message {
     (message.into(), Vec::new())
 }
 
@@ -24,7 +24,7 @@ fn with_decimal_point(atom: &str) -> Option<String> {
         .then(|| format!("a number takes a decimal point: write {whole}.{part}"))
 }
 
-fn hinted(message: impl Into<String>, hint: impl Into<String>) -> Words {
+fn hinted(message: impl Into<String>, hint: impl Into<String>) -> Message {
     (message.into(), vec![hint.into()])
 }
 
@@ -33,7 +33,7 @@ pub fn as_indicator(heap: &Heap, term: Cell) -> Option<Indicator> {
     Some(Indicator::new(name.as_atom()?, u32::try_from(arity.as_int()?).ok()? as usize))
 }
 
-impl Ball<'_> {
+impl CaughtBall<'_> {
     fn name(&self, term: Cell) -> &str {
         term.indicator().map_or("", |found| self.session.engine.notation().atoms.name(found.name))
     }
@@ -65,7 +65,7 @@ impl Ball<'_> {
         users.map_or(detail.into(), |_| format!("{}: {detail}", self.raiser()))
     }
 
-    pub fn formal(&mut self, formal: Cell) -> Option<Words> {
+    pub fn formal(&mut self, formal: Cell) -> Option<Message> {
         let arguments: Vec<Cell> = self.heap.args(formal).take(4).collect();
         Some(match (self.name(formal), &arguments[..]) {
             ("instantiation_error", []) => self.unbound(),
@@ -99,7 +99,7 @@ impl Ball<'_> {
         })
     }
 
-    fn unbound(&mut self) -> Words {
+    fn unbound(&mut self) -> Message {
         let is_function = |found| self.session.engine.function(found).is_some();
         let in_arithmetic = self.context.is_none_or(is_function);
         let at_raiser = |place: &Place| {
@@ -111,7 +111,7 @@ impl Ball<'_> {
         });
         match self.place.filter(|place| place.term.heap[place.address].is_var()) {
             Some(place) => {
-                let name = place.spelling.excerpt.slice(place.span());
+                let name = place.source_map.excerpt.slice(place.span());
                 let is_query = !place.term.term().is(atom::NECK, 2);
                 let earlier = self
                     .session
@@ -128,13 +128,14 @@ impl Ball<'_> {
         }
     }
 
-    fn wrong_type(&mut self, expected: Cell, culprit: Cell) -> Words {
+    fn wrong_type(&mut self, expected: Cell, culprit: Cell) -> Message {
         let (session, shown) = (self.session, self.show(culprit));
         let number = self.heap.as_number(culprit);
         let wanted = match Type::named(self.name(expected)) {
             Some(Type::Evaluable) => return self.unknown(culprit, true),
             Some(Type::Callable) => {
-                let mend = self.place.and_then(|place| session.mend_for_comma(place, None));
+                let suggestion =
+                    self.place.and_then(|place| session.suggestion_for_comma(place, None));
                 let marked = self
                     .place
                     .map(|place| place.term.heap.get(place.address))
@@ -143,8 +144,8 @@ impl Ball<'_> {
                     .place
                     .zip(marked)
                     .map_or(shown, |(place, marked)| session.brief(&place.term.heap, marked));
-                return mend.map_or(plain(format!("{goal} is not a goal")), |mend| {
-                    hinted(mend.cause.unwrap_or_default(), mend.advice)
+                return suggestion.map_or(plain(format!("{goal} is not a goal")), |suggestion| {
+                    hinted(suggestion.cause.unwrap_or_default(), suggestion.advice)
                 });
             }
             Some(Type::Float) if self.context_name() == Some("^") => {
@@ -193,7 +194,7 @@ impl Ball<'_> {
         }
     }
 
-    fn unknown(&mut self, culprit: Cell, as_function: bool) -> Words {
+    fn unknown(&mut self, culprit: Cell, as_function: bool) -> Message {
         let message = format!(
             "there is no {} {}",
             if as_function { "function" } else { "predicate" },
@@ -204,16 +205,21 @@ impl Ball<'_> {
         // Arguments that a comma has split, or else a term that it has.
         let split = (indicator.name != atom::COMMA && !self.session.engine.is_function(indicator))
             .then_some(indicator);
-        match self.place.and_then(|place| self.session.mend_for_comma(place, split)) {
-            Some(mend) if split.is_none() => hinted(mend.cause.unwrap_or(message), mend.advice),
+        match self.place.and_then(|place| self.session.suggestion_for_comma(place, split)) {
+            Some(suggestion) if split.is_none() => {
+                hinted(suggestion.cause.unwrap_or(message), suggestion.advice)
+            }
             comma => {
-                let hints = self.session.mends_for_name(indicator, as_function, self.place);
-                (message, hints.into_iter().chain(comma.map(|mend| mend.advice)).collect())
+                let hints = self.session.hints_for_unknown_name(indicator, as_function, self.place);
+                (
+                    message,
+                    hints.into_iter().chain(comma.map(|suggestion| suggestion.advice)).collect(),
+                )
             }
         }
     }
 
-    fn outside_domain(&self, domain: Cell, culprit: Cell) -> Words {
+    fn outside_domain(&self, domain: Cell, culprit: Cell) -> Message {
         let (raiser, shown) = (self.raiser(), self.show(culprit));
         let needs = |wanted: &str| plain(format!("{raiser} needs {wanted}, but got {shown}"));
         match (Domain::named(self.name(domain)), self.heap.unpack(culprit, atom::PLUS)) {
@@ -246,15 +252,15 @@ impl Ball<'_> {
         }
     }
 
-    fn no_such_mode(&self, mode: Cell) -> Words {
+    fn no_such_mode(&self, mode: Cell) -> Message {
         let readings = match self.name(mode) {
             "up" => "write ceiling for toward plus infinity, or away_from_zero as Java means it",
             "down" => {
                 "write floor for toward minus infinity, as ISO Prolog means it, or toward_zero as Java does"
             }
             _ => {
-                let names =
-                    Mode::ALL.map(|mode| self.session.engine.notation().atoms.name(mode.into()));
+                let names = RoundingMode::ALL
+                    .map(|mode| self.session.engine.notation().atoms.name(mode.into()));
                 return hinted(
                     format!("there is no rounding mode {}", self.show(mode)),
                     format!("the modes are {}", names.join(", ")),
@@ -267,7 +273,7 @@ impl Ball<'_> {
         )
     }
 
-    fn missing(&mut self, object: Object, culprit: Cell) -> Words {
+    fn missing(&mut self, object: Object, culprit: Cell) -> Message {
         match object {
             Object::Procedure => self.unknown(culprit, false),
             Object::Variable if !self.name(culprit).starts_with(char::is_lowercase) => {
@@ -282,7 +288,7 @@ impl Ball<'_> {
         }
     }
 
-    fn forbidden(&self, action: Action, object: Object, culprit: Cell) -> Words {
+    fn forbidden(&self, action: Action, object: Object, culprit: Cell) -> Message {
         let shown = self.show(culprit);
         let users = as_indicator(self.heap, culprit)
             .is_some_and(|found| self.session.engine.is_user_predicate(found));
@@ -303,7 +309,7 @@ impl Ball<'_> {
         }
     }
 
-    fn no_value(&self, fault: Evaluation) -> Words {
+    fn no_value(&self, fault: Evaluation) -> Message {
         match (fault, self.context_name()) {
             (Evaluation::ZeroDivisor, Some("round_to")) => plain("the step to round to is zero"),
             (Evaluation::ZeroDivisor, Some("allocate")) => plain("the weights add up to zero"),
@@ -341,7 +347,7 @@ impl Ball<'_> {
         }
     }
 
-    fn past_limit(&self, resource: Resource) -> Words {
+    fn past_limit(&self, resource: Resource) -> Message {
         let cx = self.session.engine.cx();
         match resource {
             Resource::Digits => hinted(
@@ -371,7 +377,7 @@ impl Ball<'_> {
     }
 }
 
-fn syntax_words(fault: SyntaxFault) -> Words {
+fn syntax_words(fault: SyntaxFault) -> Message {
     use SyntaxFault::*;
     match fault {
         BinaryData => plain("this is binary data, not text; it is skipped"),

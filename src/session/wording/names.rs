@@ -32,7 +32,7 @@ impl Session {
         built_in.map(|(name, arity)| -> (&str, usize) { (name, arity) }).chain(users)
     }
 
-    pub(in crate::session) fn mends_for_name(
+    pub(in crate::session) fn hints_for_unknown_name(
         &self,
         unknown: Indicator,
         as_function: bool,
@@ -100,7 +100,7 @@ impl Session {
         let mut hints: Vec<String> =
             near.map(|near| format!("did you mean {near}?")).into_iter().collect();
         let could_be_fact = |place: &Place| {
-            let asks = place.spelling.variables.iter().any(|variable| !variable.repeated);
+            let asks = place.source_map.variables.iter().any(|variable| !variable.repeated);
             stands_alone && unknown.arity > 0 && !asks && hints.is_empty()
         };
         if let Some(place) = place.filter(could_be_fact) {

@@ -72,7 +72,7 @@ pub const ROWS: &[Predicate] = &[
         ["notrace", "true."]),
     internal("$trace", 1, Prolog(&TRACE_LIBRARY)).reachable(),
     internal("$is_tracing", 0, Native0(|access| Ok(access.world.is_tracing))),
-    internal("$is_users", 1, Native1(|access, goal| Ok(goal.indicator().and_then(|found| access.world.database.users(found)).is_some()))),
+    internal("$is_users", 1, Native1(|access, goal| Ok(goal.indicator().and_then(|found| access.world.database.user_procedure(found)).is_some()))),
     internal("$cut_to", 1, Native1(cut_to)),
 ];
 
@@ -94,13 +94,13 @@ fn guard(access: &mut Access, choice: Cell, goal: Cell) -> Solved {
     access.world.reserve_for_code(access.store, &access.store.heap, sure)?;
     access.world.cleanups.pop_if(|(own, _)| *own == choice);
     access.world.cleanups.push((choice, Snapshot::of(&access.store.heap, sure)));
-    access.store.guarded = choice + 1;
+    access.store.cleanup_barrier = choice + 1;
     Ok(true)
 }
 
 fn unguard(access: &mut Access, choice: Cell) -> Solved {
     let choice = access.count(choice)?;
     access.world.cleanups.retain(|(own, _)| *own != choice);
-    access.store.guarded = access.world.cleanups.last().map_or(0, |(own, _)| own + 1);
+    access.store.cleanup_barrier = access.world.cleanups.last().map_or(0, |(own, _)| own + 1);
     Ok(true)
 }

@@ -45,5 +45,5 @@ const fn entry(
         }
         index += 1;
     }
-    row(usage.split_at(name_end).0, arity, usage, definition, summary, example).yielding()
+    row(usage.split_at(name_end).0, arity, usage, definition, summary, example).extension()
 }

@@ -3,7 +3,7 @@
 
 use super::entry;
 use crate::engine::builtin::Definition::*;
-use crate::engine::builtin::text::Item;
+use crate::engine::builtin::text::TextUnit;
 use crate::engine::builtin::{Access, Library, Predicate, Solved, internal};
 use crate::syntax::{DoubleQuotes, Variable, parse_term};
 use crate::term::error::{Domain, Exception, Formal};
@@ -70,8 +70,8 @@ impl Access<'_> {
     pub(super) fn unify_string(&mut self, term: Cell, text: &str) -> Solved {
         match self.world.notation.double_quotes {
             _ if !term.is_var() => Ok(self.possibly_empty_text(term).is_ok_and(|own| own == text)),
-            DoubleQuotes::Chars => self.unify_text(term, text, Item::Char),
-            DoubleQuotes::Codes => self.unify_text(term, text, Item::Code),
+            DoubleQuotes::Chars => self.unify_text(term, text, TextUnit::Char),
+            DoubleQuotes::Codes => self.unify_text(term, text, TextUnit::Code),
             DoubleQuotes::Atom => self.unify_atom(term, text),
             DoubleQuotes::String => {
                 let inner = self.store.heap.new_var();
@@ -115,10 +115,10 @@ fn atom_to_term(access: &mut Access, text: Cell, term: Cell, names: Cell) -> Sol
         .map_err(Formal::from)?;
     let (whole, heap) = (read.term.term(), &mut read.term.heap);
     let pair = |variable: &Variable| {
-        let name = access.world.notation.atoms.intern(read.spelling.excerpt.slice(variable.name));
+        let name = access.world.notation.atoms.intern(read.source_map.excerpt.slice(variable.name));
         heap.compound(atom::UNIFY, &[name.into(), Cell::var(variable.address)])
     };
-    let pairs: Vec<Cell> = read.spelling.variables.iter().map(pair).collect();
+    let pairs: Vec<Cell> = read.source_map.variables.iter().map(pair).collect();
     let list = heap.list(&pairs);
     let both = heap.compound(atom::MINUS, &[whole, list]);
     read.term.root = heap.push(both);

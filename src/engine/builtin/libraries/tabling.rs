@@ -5,7 +5,7 @@ use super::entry;
 use crate::engine::builtin::Definition::*;
 use crate::engine::builtin::checks::Checked;
 use crate::engine::builtin::{Access, Library, Predicate, Solved, internal};
-use crate::engine::world::Kept;
+use crate::engine::world::TermStore;
 use crate::syntax::{ReadTerm, VariableNames, WriteOptions};
 use crate::term::error::{Action, Exception, Formal, Object, Type};
 use crate::term::{Cell, Indicator, Snapshot, atom};
@@ -65,7 +65,7 @@ impl Access<'_> {
         let head = clause.heap.get(address);
         let renamed = head.indicator().filter(|_| self.world.has_tables).and_then(|own| {
             let name = self.world.notation.atoms.find(&self.untabled_name(own))?;
-            self.world.database.users(Indicator { name, ..own }).map(|_| name)
+            self.world.database.user_procedure(Indicator { name, ..own }).map(|_| name)
         });
         if let Some(name) = renamed {
             clause.heap[address] = if head.is_compound() {
@@ -78,7 +78,7 @@ impl Access<'_> {
 
     fn snapshot(&self, term: Cell) -> Checked<Snapshot> {
         let snapshot = Snapshot::of(&self.store.heap, term);
-        self.world.reserve_for_good(self.store, snapshot.heap.bytes()).map(|()| snapshot)
+        self.world.reserve_permanently(self.store, snapshot.heap.bytes()).map(|()| snapshot)
     }
 }
 
@@ -87,7 +87,7 @@ fn declare(access: &mut Access, indicator: Cell) -> Solved {
     let name = access.untabled_name(own);
     let other = Indicator { name: access.world.notation.atoms.intern(&name), ..own };
     let database = &access.world.database;
-    if database.users(other).is_some() {
+    if database.user_procedure(other).is_some() {
         return Ok(true);
     }
     if access.definable(own)?.is_some_and(|id| !database[id].clauses().is_empty()) {
@@ -108,7 +108,7 @@ fn declare(access: &mut Access, indicator: Cell) -> Solved {
 }
 
 fn forget_tables(access: &mut Access) -> Solved {
-    access.world.tables = Kept::default();
+    access.world.tables = TermStore::default();
     Ok(true)
 }
 
@@ -149,21 +149,21 @@ fn store_answers(access: &mut Access, goal: Cell, answers: Cell) -> Solved {
 }
 
 /// A key that is a pair lasts for one query.
-fn shelf<'a>(access: &'a mut Access, key: Cell) -> &'a mut Kept {
+fn store_for<'a>(access: &'a mut Access, key: Cell) -> &'a mut TermStore {
     if key.is(atom::MINUS, 2) { &mut access.world.scratch } else { &mut access.world.globals }
 }
 
 fn keep(access: &mut Access, key: Cell, value: Cell) -> Solved {
     let (text, value) = (access.variant_key(key)?, access.snapshot(value)?);
-    shelf(access, key).set(&text, Some(value));
+    store_for(access, key).set(&text, Some(value));
     Ok(true)
 }
 
 fn fetch(access: &mut Access, key: Cell, value: Cell, removes: bool) -> Solved {
     let text = access.variant_key(key)?;
-    let Some(Some(found)) = shelf(access, key).get(&text).cloned() else { return Ok(false) };
+    let Some(Some(found)) = store_for(access, key).get(&text).cloned() else { return Ok(false) };
     if removes {
-        shelf(access, key).remove(&text);
+        store_for(access, key).remove(&text);
     }
     let copy = found.restore(&mut access.store.heap);
     access.unify(value, copy)

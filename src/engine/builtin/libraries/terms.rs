@@ -64,8 +64,10 @@ pub const ROWS: &[Predicate] = &[
 
 fn predicates(access: &mut Access, list: Cell) -> Solved {
     let database = &access.world.database;
-    let defined =
-        database.all_users(usize::MAX).into_iter().filter(|&id| !database[id].clauses().is_empty());
+    let defined = database
+        .user_procedures(usize::MAX)
+        .into_iter()
+        .filter(|&id| !database[id].clauses().is_empty());
     let items: Vec<Cell> =
         defined.map(|id| access.store.heap.indicator(database[id].indicator())).collect();
     access.unify_list(list, &items)

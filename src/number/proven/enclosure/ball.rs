@@ -8,7 +8,7 @@ use dashu_int::UBig;
 use num_bigint::{BigInt, Sign};
 use num_traits::{One, Signed};
 
-use super::{Bound, Enclosed, Trouble};
+use super::{Bound, Enclosed, EnclosureError};
 use crate::number::long::product::product;
 use crate::number::long::{self, quotient, root};
 use crate::number::{Exact, Signal};
@@ -49,7 +49,7 @@ impl Ball {
     pub fn of_fraction(x: &Exact, bits: usize) -> Enclosed {
         let mut ball = Ball::from(&x.numerator).cut(bits);
         if !x.denominator.is_one() {
-            ball = ball.over(&Ball::from(&x.denominator).cut(bits), bits)?;
+            ball = ball.divided_by(&Ball::from(&x.denominator).cut(bits), bits)?;
         }
         ball.times_ten_to(x.exponent, bits)
     }
@@ -63,7 +63,7 @@ impl Ball {
             Some(short) => Ball::exactly(short.into(), 0),
             None => Ball::from(5).power(count, bits + count.bit_len()),
         };
-        Ok(if places > 0 { self.times(&fives, bits) } else { self.over(&fives, bits)? }
+        Ok(if places > 0 { self.times(&fives, bits) } else { self.divided_by(&fives, bits)? }
             .shifted(places))
     }
 
@@ -89,13 +89,13 @@ impl Ball {
         Ball { radius: Bound::ZERO, ..self }
     }
 
-    fn reach(&self) -> Bound {
+    fn midpoint_bound(&self) -> Bound {
         Bound::above(&self.size, self.exponent)
     }
 
     /// No value in the ball is larger in size.
     pub fn upper(&self) -> Bound {
-        self.reach() + self.radius
+        self.midpoint_bound() + self.radius
     }
 
     /// No value in the ball is smaller in size.
@@ -104,8 +104,12 @@ impl Ball {
     }
 
     /// The midpoint, for choosing a method.
-    pub fn roughly(&self) -> f64 {
-        if self.negative { -self.reach().roughly() } else { self.reach().roughly() }
+    pub fn estimate(&self) -> f64 {
+        if self.negative {
+            -self.midpoint_bound().estimate()
+        } else {
+            self.midpoint_bound().estimate()
+        }
     }
 
     /// The sign that all its values share, if they do.
@@ -181,7 +185,7 @@ impl Ball {
     }
 
     pub fn times(&self, other: &Ball, bits: usize) -> Self {
-        let radius = self.upper() * other.radius + other.reach() * self.radius;
+        let radius = self.upper() * other.radius + other.midpoint_bound() * self.radius;
         let (size, exponent) = (product(&self.size, &other.size), self.exponent + other.exponent);
         Ball { negative: self.negative != other.negative, size, exponent, radius }.cut(bits)
     }
@@ -198,10 +202,10 @@ impl Ball {
     }
 
     /// With midpoints `a` and `b`, `|x/y - a/b| <= (|x - a| + |a/b| |y - b|) / |y|`.
-    pub fn over(&self, other: &Ball, bits: usize) -> Enclosed {
+    pub fn divided_by(&self, other: &Ball, bits: usize) -> Enclosed {
         let least = other.lower();
         if least.is_zero() {
-            return Err(Trouble::TooWide);
+            return Err(EnclosureError::TooWide);
         }
         let longer = (bits + other.size.bit_len()).saturating_sub(self.size.bit_len());
         let (size, rest) = quotient::div_rem(&self.size << longer, &other.size);

@@ -66,7 +66,7 @@ impl Bound {
     }
 
     /// As a float, unless it is far from one: then merely very small or very large.
-    pub fn roughly(self) -> f64 {
+    pub fn estimate(self) -> f64 {
         self.fraction * two_to(self.exponent.clamp(-900, 900))
     }
 

@@ -5,26 +5,26 @@ use std::f64::consts::{FRAC_PI_2, SQRT_2};
 use dashu_base::BitTest;
 
 use super::series::Series;
-use super::{Ball, Enclosed, Trouble, Work};
+use super::{Ball, Enclosed, EnclosureError, WorkingPrecision};
 
-impl Work<'_> {
+impl WorkingPrecision<'_> {
     /// `x` as a count of right angles, modulo four, and a rest of at most half of one.
     fn right_angles(self, x: &Ball) -> Enclosed<(u8, Ball)> {
         if x.radius.bits() > 0 {
-            return Err(Trouble::TooWide);
+            return Err(EnclosureError::TooWide);
         }
         let whole_bits = x.upper().bits().max(0) as usize;
-        let rough_count = (x.roughly() / FRAC_PI_2).round();
+        let rough_count = (x.estimate() / FRAC_PI_2).round();
         if rough_count == 0.0 {
             return Ok((0, x.clone()));
         }
         // Reducing the angle takes as many more digits of pi as it has before the point.
-        self.cx.judge_bits(whole_bits)?;
+        self.cx.check_precision(whole_bits)?;
         let long = self.at(self.bits + whole_bits);
         let right_angle = long.pi()?.shifted(-1);
         let count = match whole_bits {
             ..32 => Ball::from(rough_count.abs() as u64).negated_if(x.negative),
-            _ => x.over(&right_angle, whole_bits + 16)?.nearest_integer(),
+            _ => x.divided_by(&right_angle, whole_bits + 16)?.nearest_integer(),
         };
         let turns = u8::from(count.size.bit(0)) + 2 * u8::from(count.size.bit(1));
         let rest = x.minus(&count.times(&right_angle, long.bits), long.bits).cut(self.bits);
@@ -76,8 +76,8 @@ impl Work<'_> {
     pub(super) fn tan(self, x: &Ball) -> Enclosed {
         let (turns, rest) = self.right_angles(x)?;
         match (self.sine_and_cosine(&rest)?, turns % 2) {
-            ((sine, cosine), 0) => sine.over(&cosine, self.bits),
-            ((sine, cosine), _) => cosine.negated_if(true).over(&sine, self.bits),
+            ((sine, cosine), 0) => sine.divided_by(&cosine, self.bits),
+            ((sine, cosine), _) => cosine.negated_if(true).divided_by(&sine, self.bits),
         }
     }
 
@@ -85,11 +85,11 @@ impl Work<'_> {
     /// `atan(x) = g + atan((x cos(g) - sin(g)) / (cos(g) + x sin(g)))`.
     fn atan_near_zero(self, mut x: Ball) -> Enclosed {
         let (bits, mut guess) = (self.bits, None);
-        if let Some(rough) = self.guess_for(&x) {
+        if let Some(rough) = self.precision_for_first_guess(&x) {
             let near = rough.atan_near_zero(x.leading(rough.bits))?.midpoint();
             let (sine, cosine) = self.sine_and_cosine(&near)?;
             let below = cosine.plus(&x.times(&sine, bits), bits);
-            x = x.times(&cosine, bits).minus(&sine, bits).over(&below, bits)?;
+            x = x.times(&cosine, bits).minus(&sine, bits).divided_by(&below, bits)?;
             guess = Some(near);
         }
         let rest = x.times(&self.sum(Series::Arc, &x.squared(bits).negated_if(true))?, bits);
@@ -99,11 +99,11 @@ impl Work<'_> {
     /// `pi/2 - atan(1/x)` for a large `x`, and `pi/4 + atan((x - 1) / (x + 1))` near one.
     pub(super) fn atan(self, x: &Ball) -> Enclosed {
         let bits = self.bits;
-        if x.roughly() > SQRT_2 + 1.0 {
-            let rest = self.atan_near_zero(Ball::ONE.over(x, bits)?)?;
+        if x.estimate() > SQRT_2 + 1.0 {
+            let rest = self.atan_near_zero(Ball::ONE.divided_by(x, bits)?)?;
             Ok(self.pi()?.shifted(-1).minus(&rest, bits))
-        } else if x.roughly() > SQRT_2 - 1.0 {
-            let turned = x.minus(&Ball::ONE, bits).over(&x.plus(&Ball::ONE, bits), bits)?;
+        } else if x.estimate() > SQRT_2 - 1.0 {
+            let turned = x.minus(&Ball::ONE, bits).divided_by(&x.plus(&Ball::ONE, bits), bits)?;
             Ok(self.pi()?.shifted(-2).plus(&self.atan_near_zero(turned)?, bits))
         } else {
             self.atan_near_zero(x.clone())
@@ -114,7 +114,7 @@ impl Work<'_> {
     pub(super) fn asin(self, x: &Ball) -> Enclosed {
         let bits = self.bits;
         let cosine = self.sqrt(&Ball::ONE.minus(x, bits).times(&Ball::ONE.plus(x, bits), bits))?;
-        let slope = x.unsigned().over(&cosine.plus(&Ball::ONE, bits), bits)?;
+        let slope = x.unsigned().divided_by(&cosine.plus(&Ball::ONE, bits), bits)?;
         Ok(self.atan(&slope)?.shifted(1).negated_if(x.negative))
     }
 }

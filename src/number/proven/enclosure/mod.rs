@@ -13,7 +13,7 @@ pub use ball::Ball;
 pub use bound::Bound;
 pub use constants::pi;
 
-use crate::number::{Context, Fault, Stopped};
+use crate::number::{Context, Fault, StopReason};
 
 /// Sizes beyond two to this power overflow, and those below its inverse are only bounded. That is
 /// far outside the range of decimals, and far inside that of an exponent.
@@ -23,23 +23,23 @@ const GUARD_BITS: usize = 16;
 
 /// Why there is no ball.
 #[derive(Debug)]
-pub enum Trouble {
+pub enum EnclosureError {
     /// An argument is not known well enough yet.
     TooWide,
     Fault(Fault),
 }
 
-pub type Enclosed<T = Ball> = Result<T, Trouble>;
+pub type Enclosed<T = Ball> = Result<T, EnclosureError>;
 
-impl From<Fault> for Trouble {
+impl From<Fault> for EnclosureError {
     fn from(fault: Fault) -> Self {
-        Trouble::Fault(fault)
+        EnclosureError::Fault(fault)
     }
 }
 
-impl From<Stopped> for Trouble {
-    fn from(why: Stopped) -> Self {
-        Trouble::Fault(why.into())
+impl From<StopReason> for EnclosureError {
+    fn from(why: StopReason) -> Self {
+        EnclosureError::Fault(why.into())
     }
 }
 
@@ -47,7 +47,7 @@ impl From<Stopped> for Trouble {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kernel {
     /// The argument itself: this wraps a form that has grown too large to multiply out.
-    Whole,
+    Identity,
     Abs,
     Sqrt,
     Exp,
@@ -72,14 +72,14 @@ pub enum Kernel {
 
 /// A precision to work at, and the limits to keep.
 #[derive(Clone, Copy)]
-struct Work<'a> {
+struct WorkingPrecision<'a> {
     cx: &'a Context,
     bits: usize,
 }
 
-impl Work<'_> {
+impl WorkingPrecision<'_> {
     fn at(self, bits: usize) -> Self {
-        Work { bits, ..self }
+        WorkingPrecision { bits, ..self }
     }
 
     fn sum(self, series: series::Series, y: &Ball) -> Enclosed {
@@ -104,7 +104,7 @@ impl Work<'_> {
     }
 
     /// The precision of a first guess at an inverse function, where a series at `x` would be long.
-    fn guess_for(self, x: &Ball) -> Option<Self> {
+    fn precision_for_first_guess(self, x: &Ball) -> Option<Self> {
         const SHORT_SERIES: usize = 24;
         let gained = self.bits / SHORT_SERIES;
         let is_long = self.bits > 4 * series::SHORT_BITS && x.upper().bits() > -(gained as i64);
@@ -115,12 +115,12 @@ impl Work<'_> {
 impl Kernel {
     /// The function on a ball whose true value is known to lie in its domain.
     pub fn enclose(self, cx: &Context, x: &Ball, bits: usize) -> Enclosed {
-        let work = Work { cx, bits: bits + GUARD_BITS };
+        let work = WorkingPrecision { cx, bits: bits + GUARD_BITS };
         let odd = |function: &dyn Fn(&Ball) -> Enclosed| {
             function(&x.unsigned()).map(|value| value.negated_if(x.negative))
         };
         match self {
-            Kernel::Whole => Ok(x.clone()),
+            Kernel::Identity => Ok(x.clone()),
             Kernel::Abs => Ok(x.unsigned()),
             Kernel::Sqrt => work.sqrt(x),
             Kernel::Exp => work.exp(x),
@@ -151,7 +151,7 @@ impl Ball {
         let least = Bound::two_to(-RANGE_BITS);
         match self.upper() {
             _ if self.lower().bits() > RANGE_BITS => Err(Fault::Overflow.into()),
-            upper if upper.bits() > RANGE_BITS => Err(Trouble::TooWide),
+            upper if upper.bits() > RANGE_BITS => Err(EnclosureError::TooWide),
             upper if upper < least => Ok(Ball::around_zero(least)),
             upper if self.size.is_zero() || self.exponent < -2 * RANGE_BITS => {
                 Ok(Ball::around_zero(upper))

@@ -5,11 +5,11 @@
 
 use dashu_int::{IBig, UBig};
 
-use super::{Ball, Bound, Enclosed, Trouble};
+use super::{Ball, Bound, Enclosed, EnclosureError};
 use crate::number::Signal;
 use crate::number::long::product::{product, signed_product};
 
-const LARGEST_ARGUMENT: f64 = 0.7;
+const MAX_ARGUMENT: f64 = 0.7;
 /// Up to this precision a sum fits three machine words.
 pub const SHORT_BITS: usize = 184;
 const SHORT_TERMS: usize = 96;
@@ -17,7 +17,7 @@ const SHORT_TERMS: usize = 96;
 #[derive(Clone, Copy)]
 pub enum Series {
     /// `(exp(y) - 1) / y`.
-    Growth,
+    ExpMinusOne,
     /// `sin(x) / x`, for `y = -x^2`.
     Sine,
     /// `2 (1 - cos(x)) / x^2`, for `y = -x^2`.
@@ -27,11 +27,11 @@ pub enum Series {
 }
 
 /// A value below two, in units of 2^-191, the least word first.
-type Short = [u64; 3];
+type FixedPoint = [u64; 3];
 
 /// Each `c(k)`, at most `k` units too small.
-static COEFFICIENTS: [[Short; SHORT_TERMS]; 4] = [
-    Series::Growth.coefficients(),
+static COEFFICIENTS: [[FixedPoint; SHORT_TERMS]; 4] = [
+    Series::ExpMinusOne.coefficients(),
     Series::Sine.coefficients(),
     Series::Versine.coefficients(),
     Series::Arc.coefficients(),
@@ -41,14 +41,14 @@ impl Series {
     /// `c(k) / c(k - 1)`, as a numerator and a denominator.
     const fn ratio(self, k: u64) -> (u64, u64) {
         match self {
-            Series::Growth => (1, k + 1),
+            Series::ExpMinusOne => (1, k + 1),
             Series::Sine => (1, 2 * k * (2 * k + 1)),
             Series::Versine => (1, (2 * k + 1) * (2 * k + 2)),
             Series::Arc => (2 * k - 1, 2 * k + 1),
         }
     }
 
-    const fn coefficients(self) -> [Short; SHORT_TERMS] {
+    const fn coefficients(self) -> [FixedPoint; SHORT_TERMS] {
         let (mut table, mut k) = ([[0, 0, 1 << 63]; SHORT_TERMS], 1);
         while k < SHORT_TERMS {
             let ((above, below), [low, middle, high]) = (self.ratio(k as u64), table[k - 1]);
@@ -65,8 +65,8 @@ impl Series {
 
     /// The sum, with an error of about `2^-bits`.
     pub fn sum(self, y: &Ball, bits: usize, signal: &Signal) -> Enclosed {
-        if y.upper().roughly() > LARGEST_ARGUMENT {
-            return Err(Trouble::TooWide);
+        if y.upper().estimate() > MAX_ARGUMENT {
+            return Err(EnclosureError::TooWide);
         }
         let short = (bits <= SHORT_BITS).then(|| self.short_sum(y, bits)).flatten();
         let sum = short.map_or_else(|| self.long_sum(y, bits, signal), Ok)?;

@@ -4,18 +4,19 @@ use std::f64::consts::TAU;
 
 use dashu_int::UBig;
 
-use super::{Ball, Enclosed, Trouble, Work};
+use super::{Ball, Enclosed, EnclosureError, WorkingPrecision};
 use crate::number::Fault;
 
-impl Work<'_> {
+impl WorkingPrecision<'_> {
     /// `exp(-x^2) / sqrt(pi)`.
-    fn bell(self, x: &Ball) -> Enclosed {
-        self.exp(&x.squared(self.bits).negated_if(true))?.over(&self.sqrt(&self.pi()?)?, self.bits)
+    fn gaussian(self, x: &Ball) -> Enclosed {
+        self.exp(&x.squared(self.bits).negated_if(true))?
+            .divided_by(&self.sqrt(&self.pi()?)?, self.bits)
     }
 
     /// Whether the asymptotic series, whose least term is near `exp(-x^2)`, gives enough digits.
     fn is_far(self, x: &Ball) -> bool {
-        !x.negative && x.lower().roughly() > (0.7 * self.bits as f64 + 8.0).sqrt()
+        !x.negative && x.lower().estimate() > (0.7 * self.bits as f64 + 8.0).sqrt()
     }
 
     /// `2 bell(x) (x + x (2x^2)/3 + x (2x^2)^2/15 + ...)`. Once each term is under half of the one
@@ -25,19 +26,19 @@ impl Work<'_> {
             return Ok(Ball::ONE.minus(&self.erfc(x)?, self.bits));
         }
         if x.radius.bits() > 0 {
-            return Err(Trouble::TooWide);
+            return Err(EnclosureError::TooWide);
         }
         let (bits, ratio) = (self.bits, x.squared(self.bits).shifted(1));
         let (mut term, mut sum, mut odd) = (x.clone(), x.clone(), 1);
-        while (odd as f64) < 2.0 * ratio.upper().roughly()
+        while (odd as f64) < 2.0 * ratio.upper().estimate()
             || term.upper() > sum.upper().shifted(-(bits as i64))
         {
             self.cx.poll()?;
             odd += 2;
-            term = term.times(&ratio, bits).over(&odd.into(), bits)?;
+            term = term.times(&ratio, bits).divided_by(&odd.into(), bits)?;
             sum = sum.plus(&term, bits);
         }
-        Ok(sum.widened(term.upper()).times(&self.bell(x)?, bits).shifted(1))
+        Ok(sum.widened(term.upper()).times(&self.gaussian(x)?, bits).shifted(1))
     }
 
     /// Far out, `bell(x) / x (1 - 1/(2x^2) + 3/(2x^2)^2 - ...)`, which errs by less than the first
@@ -47,7 +48,7 @@ impl Work<'_> {
         if !self.is_far(x) {
             return Ok(Ball::ONE.minus(&self.erf(&x.unsigned())?.negated_if(x.negative), bits));
         }
-        let ratio = Ball::ONE.over(&x.squared(bits).shifted(1), bits)?.negated_if(true);
+        let ratio = Ball::ONE.divided_by(&x.squared(bits).shifted(1), bits)?.negated_if(true);
         let (mut term, mut sum) = (Ball::ONE, Ball::from(0));
         for odd in (1..2 * bits as u64).step_by(2) {
             self.cx.poll()?;
@@ -57,7 +58,7 @@ impl Work<'_> {
                 break;
             }
         }
-        sum.widened(term.upper()).times(&self.bell(x)?, bits).over(x, bits)
+        sum.widened(term.upper()).times(&self.gaussian(x)?, bits).divided_by(x, bits)
     }
 
     /// The first `count` derivatives of `tan` at zero that are not zero: 1, 2, 16, 272 and on.
@@ -84,7 +85,7 @@ impl Work<'_> {
     pub(super) fn log_gamma(self, x: &Ball) -> Enclosed {
         let work = self.at(self.bits + 2 * self.bits.ilog2() as usize);
         let (bits, mut far, mut passed) = (work.bits, x.clone(), Ball::ONE);
-        while far.roughly() < bits as f64 {
+        while far.estimate() < bits as f64 {
             self.cx.poll()?;
             (passed, far) = (passed.times(&far, bits), far.plus(&Ball::ONE, bits));
         }
@@ -94,17 +95,17 @@ impl Work<'_> {
         // Term k is about (2k)! / (2 pi x)^(2k).
         let (mut count, mut size) = (1, 0.0);
         while size > -(bits as f64) {
-            size += 2.0 * (2.0 * count as f64 / (TAU * far.roughly())).log2();
+            size += 2.0 * (2.0 * count as f64 / (TAU * far.estimate())).log2();
             count += 1;
         }
-        let mut power = Ball::ONE.over(&far, bits)?;
+        let mut power = Ball::ONE.divided_by(&far, bits)?;
         let step = power.squared(bits).negated_if(true);
         for (k, tangent) in (1..).zip(work.tangent_numbers(count)?) {
             self.cx.poll()?;
             let below =
                 Ball::exactly(((UBig::ONE << (2 * k)) - UBig::ONE) * (2 * k - 1), 2 * k as i64);
             let term =
-                Ball::exactly(tangent, 0).cut(bits).times(&power, bits).over(&below, bits)?;
+                Ball::exactly(tangent, 0).cut(bits).times(&power, bits).divided_by(&below, bits)?;
             sum = if k < count { sum.plus(&term, bits) } else { sum.widened(term.upper()) };
             power = power.times(&step, bits);
         }

@@ -1,6 +1,6 @@
 //! The instructions that run seldom, kept out of the loop so that its registers stay free.
 
-use super::arithmetic::refusal;
+use super::arithmetic::function_failure_error;
 use super::frame::Frame;
 use super::{Host, Machine, Stop};
 use crate::engine::code::{DISCARD, FAIL, Instruction, Label, Slot};
@@ -9,7 +9,7 @@ use crate::term::Cell;
 impl Machine {
     /// Runs the instruction at `self.at`, and returns the next label.
     #[inline(never)]
-    pub(super) fn run_rare(
+    pub(super) fn run_cold_instruction(
         &mut self,
         instruction: &Instruction,
         host: &mut impl Host,
@@ -21,12 +21,12 @@ impl Machine {
             Boxed { target, ref value } => slots.set(target, store.heap.number(value.clone())),
             Load { target, ref term } => slots.set(target, term.restore(&mut store.heap)),
             Resume { target } => return Err(Stop::Resume(store.heap.deref(slots.get(target)))),
-            Refuse { why, function } => {
-                return Err(Stop::Raise(refusal(why, function, &store.heap, slots)));
+            RaiseFunctionFailure { why, function } => {
+                return Err(Stop::Raise(function_failure_error(why, function, &store.heap, slots)));
             }
             Inspect { purpose } => {
                 let head = store.heap.deref(slots.get(Slot::argument(0))).indicator();
-                return match head.and_then(|head| host.database().users(head)) {
+                return match head.and_then(|head| host.database().user_procedure(head)) {
                     Some(procedure) => self.search(host.database(), slots, procedure, purpose),
                     None => Ok(FAIL),
                 };

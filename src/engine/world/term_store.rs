@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use crate::term::Snapshot;
 
 #[derive(Default)]
-pub struct Kept {
+pub struct TermStore {
     /// `None` marks a tabled call that is still running.
     entries: FxHashMap<Box<str>, Option<Snapshot>>,
     bytes: usize,
@@ -16,7 +16,7 @@ fn bytes_of(key: &str, value: &Option<Snapshot>) -> usize {
     ENTRY_BYTES + key.len() + value.as_ref().map_or(0, |value| value.heap.bytes())
 }
 
-impl Kept {
+impl TermStore {
     #[inline]
     pub fn bytes(&self) -> usize {
         self.bytes

@@ -3,9 +3,9 @@
 use std::io::{self, Read, Write};
 use std::time::Duration;
 
-pub struct Patient<Stream>(pub Stream);
+pub struct Blocking<Stream>(pub Stream);
 
-fn patiently<T>(mut attempt: impl FnMut() -> io::Result<T>) -> io::Result<T> {
+fn retry_while_blocked<T>(mut attempt: impl FnMut() -> io::Result<T>) -> io::Result<T> {
     loop {
         match attempt() {
             Err(error) if error.kind() == io::ErrorKind::WouldBlock => {
@@ -16,18 +16,18 @@ fn patiently<T>(mut attempt: impl FnMut() -> io::Result<T>) -> io::Result<T> {
     }
 }
 
-impl<Stream: Read> Read for Patient<Stream> {
+impl<Stream: Read> Read for Blocking<Stream> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        patiently(|| self.0.read(buffer))
+        retry_while_blocked(|| self.0.read(buffer))
     }
 }
 
-impl<Stream: Write> Write for Patient<Stream> {
+impl<Stream: Write> Write for Blocking<Stream> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        patiently(|| self.0.write(bytes))
+        retry_while_blocked(|| self.0.write(bytes))
     }
 
     fn flush(&mut self) -> io::Result<()> {
-        patiently(|| self.0.flush())
+        retry_while_blocked(|| self.0.flush())
     }
 }

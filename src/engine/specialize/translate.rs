@@ -5,42 +5,47 @@ use std::collections::VecDeque;
 
 use rustc_hash::FxHashMap;
 
-use super::operation::{ADDRESSES, Address, LARGEST_FRAME, Operation};
-use super::state::{Choice, Debt};
-use super::{Content, Program, Routine, State, Word};
+use super::operation::{ADDRESSES, Address, MAX_FRAME_SIZE, Operation};
+use super::state::{DeferredChoice, ExpectedResult};
+use super::{Content, MachineState, Program, Routine, Word};
 use crate::engine::code::{FAIL, Input, Instruction, Label, Outcomes, ProcedureId, Slot};
 
 /// Past either of these, all that has yet to be translated is left to the machine.
-const MOST_STATES: usize = 4 * ADDRESSES;
-const MOST_OPERATIONS: usize = ADDRESSES - 16;
+const MAX_STATES: usize = 4 * ADDRESSES;
+const MAX_OPERATIONS: usize = ADDRESSES - 16;
 /// How often a translation starts again, with what it has learnt of the types of results.
-const MOST_RETRIES: usize = 3;
+const MAX_RETRIES: usize = 3;
 
 /// Where a translation goes after one instruction.
-pub enum Then {
+pub enum Continuation {
     Next,
     At(Label),
     End,
 }
 
-pub struct Translation<'a> {
+pub struct Specializer<'a> {
     pub program: Program<'a>,
     /// The types that results are taken to have, where that is not integer.
     pub results: FxHashMap<ProcedureId, Word>,
     /// Before the instruction being translated.
-    pub state: State,
-    operations: Vec<(Operation, State)>,
-    addresses: FxHashMap<State, usize>,
+    pub state: MachineState,
+    operations: Vec<(Operation, MachineState)>,
+    addresses: FxHashMap<MachineState, usize>,
     /// Operations that lead to states which may have no address yet.
-    branches: VecDeque<(usize, State)>,
+    branches: VecDeque<(usize, MachineState)>,
 }
 
 /// The state in which a call starts at a label.
-pub fn entered(program: Program, label: Label, arguments: &[Content], debt: Debt) -> Option<State> {
+pub fn entered(
+    program: Program,
+    label: Label,
+    arguments: &[Content],
+    expected_result: ExpectedResult,
+) -> Option<MachineState> {
     let size = program.code.block(label)?.frame_size;
-    let mut contents = vec![Content::Nothing; Some(size).filter(|&size| size <= LARGEST_FRAME)?];
+    let mut contents = vec![Content::Nothing; Some(size).filter(|&size| size <= MAX_FRAME_SIZE)?];
     contents.get_mut(1..=arguments.len())?.copy_from_slice(arguments);
-    Some(State { label, contents, choice: None, debt })
+    Some(MachineState { label, contents, choice: None, expected_result })
 }
 
 /// There is none for a predicate that would not get as far as a call.
@@ -49,9 +54,9 @@ pub fn routine(program: Program, start: Label, arguments: &[Option<Word>]) -> Op
     let content =
         |(word, index): (&Option<Word>, u8)| word.map_or(Content::Given(index), Content::Word);
     let arguments: Vec<_> = arguments.iter().zip(0..).map(content).collect();
-    let first = entered(program, start, &arguments, Debt::Unknown)?;
+    let first = entered(program, start, &arguments, ExpectedResult::Unknown)?;
     let translate = |results| {
-        let mut translation = Translation {
+        let mut translation = Specializer {
             program,
             results,
             state: first.clone(),
@@ -63,7 +68,7 @@ pub fn routine(program: Program, start: Label, arguments: &[Option<Word>]) -> Op
     };
     let mut guesses = FxHashMap::default();
     let mut translation = translate(guesses.clone())?;
-    for _ in 0..MOST_RETRIES {
+    for _ in 0..MAX_RETRIES {
         if translation.results == guesses {
             break;
         }
@@ -73,7 +78,7 @@ pub fn routine(program: Program, start: Label, arguments: &[Option<Word>]) -> Op
     translation.finish()
 }
 
-impl Translation<'_> {
+impl Specializer<'_> {
     /// `None` if the routine has become too long.
     fn all(&mut self) -> Option<()> {
         self.straight_on();
@@ -91,12 +96,12 @@ impl Translation<'_> {
     fn straight_on(&mut self) {
         while !self.addresses.contains_key(&self.state) {
             self.addresses.insert(self.state.clone(), self.operations.len());
-            let has_room = self.addresses.len() < MOST_STATES
-                && self.operations.len() + self.branches.len() < MOST_OPERATIONS;
+            let has_room = self.addresses.len() < MAX_STATES
+                && self.operations.len() + self.branches.len() < MAX_OPERATIONS;
             match has_room.then(|| self.instruction()).flatten() {
-                Some(Then::Next) => self.state.label += 1,
-                Some(Then::At(label)) => self.state.label = label,
-                Some(Then::End) => return,
+                Some(Continuation::Next) => self.state.label += 1,
+                Some(Continuation::At(label)) => self.state.label = label,
+                Some(Continuation::End) => return,
                 None => return self.emit(Operation::Leave),
             }
         }
@@ -104,12 +109,12 @@ impl Translation<'_> {
     }
 
     fn finish(self) -> Option<Box<Routine>> {
-        let (made, states): (Vec<_>, _) = self.operations.into_iter().unzip();
-        made.iter().find(|operation| {
+        let (cached, states): (Vec<_>, _) = self.operations.into_iter().unzip();
+        cached.iter().find(|operation| {
             matches!(operation, Operation::LastCall(_) | Operation::Call { .. })
         })?;
         let operations =
-            std::array::from_fn(|address| made.get(address).copied().unwrap_or(Operation::Leave));
+            std::array::from_fn(|address| cached.get(address).copied().unwrap_or(Operation::Leave));
         Some(Box::new(Routine { operations, states }))
     }
 
@@ -118,7 +123,7 @@ impl Translation<'_> {
     }
 
     /// Emits an operation that gets the address of a state.
-    pub fn emit_branch(&mut self, operation: Operation, to: State) {
+    pub fn emit_branch(&mut self, operation: Operation, to: MachineState) {
         self.branches.push_back((self.operations.len(), to));
         self.emit(operation);
     }
@@ -127,22 +132,22 @@ impl Translation<'_> {
         self.state.contents[slot.index()]
     }
 
-    pub fn set(&mut self, slot: Slot, content: Content) -> Then {
+    pub fn set(&mut self, slot: Slot, content: Content) -> Continuation {
         self.state.contents[slot.index()] = content;
-        Then::Next
+        Continuation::Next
     }
 
     pub fn awaits(&self) -> bool {
         self.state.contents.contains(&Content::Awaited)
     }
 
-    fn drop_choice(&mut self) -> Then {
+    fn drop_choice(&mut self) -> Continuation {
         self.state.choice = None;
-        Then::Next
+        Continuation::Next
     }
 
     /// `None`, with the state unchanged, for what is left to the machine.
-    fn instruction(&mut self) -> Option<Then> {
+    fn instruction(&mut self) -> Option<Continuation> {
         use Instruction::*;
         let Program { code, database, environment } = self.program;
         let instruction = &code.instructions()[self.state.label as usize];
@@ -165,7 +170,7 @@ impl Translation<'_> {
             Evaluate { target, term } => {
                 self.word(Input::Slot(term))?;
                 self.copy(target, Input::Slot(term))?;
-                Then::At(self.state.label + 2)
+                Continuation::At(self.state.label + 2)
             }
             Apply { function, target, operands, .. } => {
                 self.apply_to_slots(function, target, operands)?
@@ -179,43 +184,45 @@ impl Translation<'_> {
             UnifyAndReturn { left, right, otherwise } => {
                 self.unify_and_return(pair(left, right), otherwise)?
             }
-            IfNumber { slot, ways, .. } if self.content(slot) == Content::Owed => {
-                Then::At(ways.unbound)
+            IfNumber { slot, targets, .. } if self.content(slot) == Content::Owed => {
+                Continuation::At(targets.unbound)
             }
-            IfNumber { slot, ways, number } => {
-                self.compare_terms(Outcomes::UNEQUAL, beside(slot, number), ways.unusual)?
+            IfNumber { slot, targets, number } => {
+                self.compare_terms(Outcomes::UNEQUAL, beside(slot, number), targets.unusual)?
             }
             Switch { slot, unbound, .. } if self.content(slot) == Content::Owed => {
-                Then::At(unbound)
+                Continuation::At(unbound)
             }
             Switch { slot, otherwise, ref cases, .. } => {
                 for &(number, label) in cases {
                     self.compare_terms(Outcomes::UNEQUAL, beside(slot, number), label)?;
                 }
-                Then::At(otherwise)
+                Continuation::At(otherwise)
             }
 
             // A variable made before a choice point would have to be unbound again.
             Either { mark, frame_size, alternative } if !has_choice && !self.awaits() => {
-                self.state.choice = Some(Choice { alternative, frame_size });
-                self.set(mark, Content::Mark)
+                self.state.choice = Some(DeferredChoice { alternative, frame_size });
+                self.set(mark, Content::DecimalMark)
             }
             Retry { alternative } => {
                 self.state.choice.as_mut()?.alternative = alternative;
-                Then::Next
+                Continuation::Next
             }
             Fail => self.fail()?,
             Or | Cut => self.drop_choice(),
-            CutTo { mark, more: 0 } if self.content(mark) == Content::Mark => self.drop_choice(),
-            Jump(label) => Then::At(label),
-
-            IfNotCalculating { .. } if self.program.is_plain() => Then::Next,
-            IfFunction { procedure, otherwise } if self.program.is_plain() => {
-                database[procedure].declaration().map_or(Then::At(otherwise), |_| Then::Next)
+            CutTo { mark, more: 0 } if self.content(mark) == Content::DecimalMark => {
+                self.drop_choice()
             }
-            Returned { slot, .. } => self.word(Input::Slot(slot)).map(|_| Then::Next)?,
+            Jump(label) => Continuation::At(label),
+
+            IfNotCalculating { .. } if self.program.is_plain() => Continuation::Next,
+            IfFunction { procedure, otherwise } if self.program.is_plain() => database[procedure]
+                .declaration()
+                .map_or(Continuation::At(otherwise), |_| Continuation::Next),
+            Returned { slot, .. } => self.word(Input::Slot(slot)).map(|_| Continuation::Next)?,
             Call(ref call) => self.call(call)?,
-            CallInPlace { .. } => Then::Next,
+            CallInPlace { .. } => Continuation::Next,
             LastCall(ref call) if !has_choice => self.last_call(call)?,
             Return => self.succeed()?,
             _ => return None,

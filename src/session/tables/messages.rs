@@ -3,29 +3,31 @@
 use crate::session::{Diagnostic, unreadable};
 use crate::syntax::{Excerpt, Span};
 use crate::table::{
-    Columns, Doubt, Flaw, MAX_CELL_BYTES, MAX_COLUMNS, MAX_ROW_BYTES, Refusal, Row,
+    Columns, MAX_CELL_BYTES, MAX_COLUMNS, MAX_ROW_BYTES, MarkAmbiguity, Row, RowDefect, TableError,
 };
 
-pub fn refusal(file: &str, refusal: &Refusal) -> Diagnostic {
+pub fn refusal(file: &str, refusal: &TableError) -> Diagnostic {
     let (message, hint) = match refusal {
-        Refusal::Unreadable(error) => return unreadable(file, error),
-        Refusal::Workbook => (format!("{file} is a workbook, not text"), "save the sheet as CSV"),
-        Refusal::Binary => (format!("{file} is binary data, not text"), "save the table as CSV"),
-        Refusal::CommasOpen => (
+        TableError::Unreadable(error) => return unreadable(file, error),
+        TableError::Workbook => {
+            (format!("{file} is a workbook, not text"), "save the sheet as CSV")
+        }
+        TableError::Binary => (format!("{file} is binary data, not text"), "save the table as CSV"),
+        TableError::CommasOpen => (
             format!("each line of {file} could be one number with a comma in it, or several"),
             "say which with --separator , or --separator ';'",
         ),
-        Refusal::HeaderOpen => (
+        TableError::HeaderOpen => (
             format!("the first row of {file} could be a header with years in it"),
             "say which with --header or --no-header",
         ),
-        Refusal::UnclosedQuote { line } => (
+        TableError::UnclosedQuote { line } => (
             format!(
                 "{file}:{line}: a quote in this row is never closed, so the rest cannot be read"
             ),
             "close it; within quotes, a quote is written twice",
         ),
-        Refusal::TooLarge { line } => {
+        TableError::TooLarge { line } => {
             let (cell, row) = (MAX_CELL_BYTES >> 10, MAX_ROW_BYTES >> 20);
             return Diagnostic::error(format!(
                 "{file}:{line}: this row is too large: a cell may have {cell} KiB, and a row {row} MiB and {MAX_COLUMNS} cells"
@@ -36,13 +38,13 @@ pub fn refusal(file: &str, refusal: &Refusal) -> Diagnostic {
 }
 
 /// A row of a file, for messages about it.
-pub struct Whereabouts<'a> {
+pub struct RowLocation<'a> {
     pub file: &'a str,
     pub row: &'a Row<'a>,
     pub columns: &'a Columns,
 }
 
-impl Whereabouts<'_> {
+impl RowLocation<'_> {
     /// Marks a cell, or else the start of the row.
     pub fn mark(&self, diagnostic: Diagnostic, column: Option<usize>) -> Diagnostic {
         let Row { cells, text, line, .. } = *self.row;
@@ -74,21 +76,21 @@ impl Whereabouts<'_> {
         )
     }
 
-    pub fn flaw(&self, flaw: Flaw) -> Diagnostic {
+    pub fn defect(&self, defect: RowDefect) -> Diagnostic {
         let counts = format!(
             "this row has {} cells, and the table {} columns",
             self.row.cells.len(),
             self.columns.count
         );
-        match flaw {
-            Flaw::Short => {
+        match defect {
+            RowDefect::Short => {
                 self.mark(Diagnostic::error(counts.replace("has 1 cells", "has 1 cell")), None)
             }
-            Flaw::Long => self.mark(
+            RowDefect::Long => self.mark(
                 Diagnostic::error(counts).hint(["a cell with a separator in it needs quotes"]),
                 Some(self.columns.count),
             ),
-            Flaw::StrayQuote => self.mark(
+            RowDefect::StrayQuote => self.mark(
                 Diagnostic::error("a cell of this row goes on after its closing quote")
                     .hint(["within quotes, a quote is written twice"]),
                 None,
@@ -96,10 +98,10 @@ impl Whereabouts<'_> {
         }
     }
 
-    pub fn doubt(&self, doubt: Doubt, column: usize) -> Diagnostic {
-        let why = match doubt {
-            Doubt::Open => "which could have a fraction or thousands",
-            Doubt::Contradicts => "but other cells have the other decimal mark",
+    pub fn ambiguity(&self, ambiguity: MarkAmbiguity, column: usize) -> Diagnostic {
+        let why = match ambiguity {
+            MarkAmbiguity::Open => "which could have a fraction or thousands",
+            MarkAmbiguity::Contradicts => "but other cells have the other decimal mark",
         };
         self.mark(
             Diagnostic::error(format!("{}, {why}", self.cell(column)))

@@ -8,7 +8,7 @@ use num_traits::{Signed, Zero};
 use crate::number::{Fault, Outcome, long};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Mode {
+pub enum RoundingMode {
     TowardZero,
     AwayFromZero,
     Floor,
@@ -19,29 +19,29 @@ pub enum Mode {
     Exact,
 }
 
-impl Mode {
-    pub const ALL: [Mode; 8] = [
-        Mode::TowardZero,
-        Mode::AwayFromZero,
-        Mode::Floor,
-        Mode::Ceiling,
-        Mode::HalfUp,
-        Mode::HalfDown,
-        Mode::HalfEven,
-        Mode::Exact,
+impl RoundingMode {
+    pub const ALL: [RoundingMode; 8] = [
+        RoundingMode::TowardZero,
+        RoundingMode::AwayFromZero,
+        RoundingMode::Floor,
+        RoundingMode::Ceiling,
+        RoundingMode::HalfUp,
+        RoundingMode::HalfDown,
+        RoundingMode::HalfEven,
+        RoundingMode::Exact,
     ];
 
     /// Where the mode rounds, in words.
     pub fn direction(self) -> &'static str {
         match self {
-            Mode::TowardZero => "toward zero",
-            Mode::AwayFromZero => "away from zero",
-            Mode::Floor => "toward minus infinity",
-            Mode::Ceiling => "toward plus infinity",
-            Mode::HalfUp => "to the nearest, ties away from zero",
-            Mode::HalfDown => "to the nearest, ties toward zero",
-            Mode::HalfEven => "to the nearest, ties to even",
-            Mode::Exact => "not at all: it raises an error instead",
+            RoundingMode::TowardZero => "toward zero",
+            RoundingMode::AwayFromZero => "away from zero",
+            RoundingMode::Floor => "toward minus infinity",
+            RoundingMode::Ceiling => "toward plus infinity",
+            RoundingMode::HalfUp => "to the nearest, ties away from zero",
+            RoundingMode::HalfDown => "to the nearest, ties toward zero",
+            RoundingMode::HalfEven => "to the nearest, ties to even",
+            RoundingMode::Exact => "not at all: it raises an error instead",
         }
     }
 
@@ -50,14 +50,14 @@ impl Mode {
     #[inline]
     pub fn rounds_away(self, negative: bool, odd: bool, fraction: Ordering) -> Outcome<bool> {
         Ok(match self {
-            Mode::TowardZero => false,
-            Mode::AwayFromZero => true,
-            Mode::Floor => negative,
-            Mode::Ceiling => !negative,
-            Mode::HalfUp => fraction.is_ge(),
-            Mode::HalfDown => fraction.is_gt(),
-            Mode::HalfEven => fraction.is_gt() || (fraction.is_eq() && odd),
-            Mode::Exact => return Err(Fault::Inexact),
+            RoundingMode::TowardZero => false,
+            RoundingMode::AwayFromZero => true,
+            RoundingMode::Floor => negative,
+            RoundingMode::Ceiling => !negative,
+            RoundingMode::HalfUp => fraction.is_ge(),
+            RoundingMode::HalfDown => fraction.is_gt(),
+            RoundingMode::HalfEven => fraction.is_gt() || (fraction.is_eq() && odd),
+            RoundingMode::Exact => return Err(Fault::Inexact),
         })
     }
 

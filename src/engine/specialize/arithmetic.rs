@@ -1,8 +1,8 @@
 //! The operations for arithmetic on operands whose types are known.
 
 use super::operation::{Operands, Operation, Register, SPARE, Test, register};
-use super::translate::{Then, Translation};
-use super::{Content, State, Word};
+use super::translate::{Continuation, Specializer};
+use super::{Content, MachineState, Word};
 use crate::engine::code::{Input, Label, Outcomes, Slot};
 use crate::number::{WordOp, decimal};
 use crate::term::Cell;
@@ -43,7 +43,7 @@ fn with_constant(op: WordOp, n: i64) -> Option<(WithConstant, i64)> {
     })
 }
 
-impl Translation<'_> {
+impl Specializer<'_> {
     pub fn word(&self, input: Input) -> Option<Word> {
         match input {
             Input::Constant(cell) => Word::of(cell).map(|(word, _)| word),
@@ -87,7 +87,7 @@ impl Translation<'_> {
         Some(target)
     }
 
-    pub fn copy(&mut self, slot: Slot, input: Input) -> Option<Then> {
+    pub fn copy(&mut self, slot: Slot, input: Input) -> Option<Continuation> {
         let target = register(slot);
         let content = match input {
             Input::Constant(cell) if let Some(name) = cell.as_atom() => Content::Atom(name),
@@ -108,7 +108,7 @@ impl Translation<'_> {
         Some(self.set(slot, content))
     }
 
-    pub fn operate(&mut self, op: WordOp, slot: Slot, inputs: [Input; 2]) -> Option<Then> {
+    pub fn operate(&mut self, op: WordOp, slot: Slot, inputs: [Input; 2]) -> Option<Continuation> {
         use Operation::*;
         use WordOp as Op;
         let word = self.common_word(inputs)?;
@@ -145,7 +145,7 @@ impl Translation<'_> {
         holds_for: Outcomes,
         inputs: [Input; 2],
         otherwise: Label,
-    ) -> Option<Then> {
+    ) -> Option<Continuation> {
         self.test(holds_for, inputs, self.common_word(inputs)?, otherwise)
     }
 
@@ -155,7 +155,7 @@ impl Translation<'_> {
         holds_for: Outcomes,
         inputs: [Input; 2],
         otherwise: Label,
-    ) -> Option<Then> {
+    ) -> Option<Continuation> {
         let word = self.word(inputs[0]).filter(|&word| self.word(inputs[1]) == Some(word))?;
         self.test(holds_for, inputs, word, otherwise)
     }
@@ -166,7 +166,7 @@ impl Translation<'_> {
         inputs: [Input; 2],
         word: Word,
         otherwise: Label,
-    ) -> Option<Then> {
+    ) -> Option<Continuation> {
         let test = Test { holds_for, left: self.load(inputs[0], word, 0)?, right: 0, otherwise: 0 };
         let operation = match integer_constant(inputs[1], word) {
             Some(n) => Operation::CompareConstant(test, n),
@@ -176,7 +176,7 @@ impl Translation<'_> {
                 compare(Test { right: self.load(inputs[1], word, 1)?, ..test })
             }
         };
-        self.emit_branch(operation, State { label: otherwise, ..self.state.clone() });
-        Some(Then::Next)
+        self.emit_branch(operation, MachineState { label: otherwise, ..self.state.clone() });
+        Some(Continuation::Next)
     }
 }

@@ -8,12 +8,12 @@ use crate::syntax::is_symbol;
 use crate::term::error::INTERRUPTED;
 
 /// At the prompt, a run of more digits than this is shortened.
-const LONGEST_NUMBER: usize = 2000;
+const MAX_SHOWN_DIGITS: usize = 2000;
 const DIGITS_KEPT: usize = 24;
-const MOST_POSTPONED: usize = 10;
+const MAX_POSTPONED: usize = 10;
 
 /// The prompt's side of an answer.
-pub trait Person {
+pub trait InteractiveUser {
     /// Whether to ask after each solution.
     fn decides(&self) -> bool;
     /// Shows a solution, ends its line with `;` or `.`, and tells whether another is wanted.
@@ -35,9 +35,9 @@ enum Answer {
     Open { needs_space: bool },
 }
 
-pub struct Printer<'a> {
+pub struct TextPrinter<'a> {
     output: &'a mut Output,
-    person: Option<&'a mut dyn Person>,
+    user: Option<&'a mut dyn InteractiveUser>,
     answers: Vec<Answer>,
     line: String,
     /// Told after the answer, so as not to break its line.
@@ -50,7 +50,9 @@ fn shortened(text: &str) -> Option<String> {
         let run = String::from_utf8_lossy(run);
         let figures = run.trim_start_matches(['0', '.']).bytes().filter(u8::is_ascii_digit).count();
         match run.len() {
-            length if length > LONGEST_NUMBER && run.starts_with(|c: char| c.is_ascii_digit()) => {
+            length
+                if length > MAX_SHOWN_DIGITS && run.starts_with(|c: char| c.is_ascii_digit()) =>
+            {
                 format!(
                     "{}…{} ({figures} digits)",
                     &run[..DIGITS_KEPT],
@@ -62,19 +64,25 @@ fn shortened(text: &str) -> Option<String> {
     };
     let is_figure = |byte: &u8| byte.is_ascii_digit() || *byte == b'.';
     let runs = text.as_bytes().chunk_by(|a, b| is_figure(a) == is_figure(b));
-    (text.len() > LONGEST_NUMBER)
+    (text.len() > MAX_SHOWN_DIGITS)
         .then(|| runs.map(shorten).collect::<String>())
         .filter(|short| short.len() < text.len())
 }
 
-impl<'a> Printer<'a> {
-    pub fn new(output: &'a mut Output, person: Option<&'a mut dyn Person>) -> Self {
-        Printer { output, person, answers: Vec::new(), line: String::new(), postponed: Vec::new() }
+impl<'a> TextPrinter<'a> {
+    pub fn new(output: &'a mut Output, user: Option<&'a mut dyn InteractiveUser>) -> Self {
+        TextPrinter {
+            output,
+            user,
+            answers: Vec::new(),
+            line: String::new(),
+            postponed: Vec::new(),
+        }
     }
 
     fn with_output(&mut self, mut write: impl FnMut(&mut Output)) {
-        match &mut self.person {
-            Some(person) => person.writing(&mut || {
+        match &mut self.user {
+            Some(user) => user.writing(&mut || {
                 write(self.output);
                 self.output.column
             }),
@@ -93,7 +101,7 @@ impl<'a> Printer<'a> {
     }
 
     fn shorten(&mut self, value: &mut Value, command: impl FnOnce() -> String) {
-        if let Some(short) = self.person.as_ref().and_then(|_| shortened(&value.text)) {
+        if let Some(short) = self.user.as_ref().and_then(|_| shortened(&value.text)) {
             value.text = short;
             self.postponed.truncate(3);
             self.postponed.push(Diagnostic::new(
@@ -104,7 +112,7 @@ impl<'a> Printer<'a> {
     }
 }
 
-impl Listener for Printer<'_> {
+impl Listener for TextPrinter<'_> {
     fn begin(&mut self, _: usize, asked: bool) {
         self.close_solution(true);
         self.answers.push(if asked { Answer::Awaited } else { Answer::Unasked });
@@ -131,16 +139,15 @@ impl Listener for Printer<'_> {
         }
         let mut line = std::mem::take(&mut self.line);
         line.clear();
-        line.shrink_to(LONGEST_NUMBER);
+        line.shrink_to(MAX_SHOWN_DIGITS);
         let _ = write!(line, "{solution}");
         let needs_space = line.ends_with(is_symbol);
         if self.output.palette.enabled {
             line = self.output.palette.strong(&line);
         }
         self.with_output(Output::start_line);
-        if let Some(person) = self.person.as_mut().filter(|person| may_be_more && person.decides())
-        {
-            return person.wants_more(&line);
+        if let Some(user) = self.user.as_mut().filter(|user| may_be_more && user.decides()) {
+            return user.wants_more(&line);
         }
         self.with_output(|output| output.write(&line));
         self.line = line;
@@ -151,8 +158,8 @@ impl Listener for Printer<'_> {
 
     fn diagnostic(&mut self, diagnostic: Diagnostic) {
         let after_answer = matches!(self.answers.last(), Some(Answer::Open { .. }))
-            || (self.person.is_some() && diagnostic.is_note());
-        if after_answer && self.postponed.len() < MOST_POSTPONED {
+            || (self.user.is_some() && diagnostic.is_note());
+        if after_answer && self.postponed.len() < MAX_POSTPONED {
             self.postponed.push(diagnostic);
         } else {
             self.with_output(|output| output.diagnostic(&diagnostic));
@@ -176,7 +183,7 @@ impl Listener for Printer<'_> {
                     output.start_line()
                 }
             });
-            if self.person.is_some() && error.term() == Some(INTERRUPTED) {
+            if self.user.is_some() && error.term() == Some(INTERRUPTED) {
                 // The terminal has echoed ^C.
                 self.with_output(|output| output.write("\n"));
             }
@@ -198,18 +205,18 @@ impl Listener for Printer<'_> {
 
     fn ask_for_line(&mut self) -> Option<String> {
         self.with_output(Output::start_line);
-        self.person.as_mut()?.types_line()
+        self.user.as_mut()?.types_line()
     }
 
     fn is_closed(&self) -> bool {
         self.output.is_closed()
     }
 
-    fn is_person(&self) -> bool {
-        self.person.is_some()
+    fn is_interactive(&self) -> bool {
+        self.user.is_some()
     }
 
     fn asks_for_more(&self) -> bool {
-        self.person.as_ref().is_some_and(|person| person.decides())
+        self.user.as_ref().is_some_and(|user| user.decides())
     }
 }

@@ -2,41 +2,41 @@
 //! from its argument: the function is written as its first terms, which then cancel exactly.
 
 use super::enclosure::{Ball, Bound};
-use super::symbol::{Meaning, Symbol};
-use super::{Kernel, Real};
+use super::symbol::{Symbol, SymbolKind};
+use super::{Kernel, Symbolic};
 use crate::number::{Context, Exact, Outcome};
 
 /// Arguments below two to the minus this count as tiny, and above this as large.
 const FAR_BITS: i64 = 1000;
 
-impl Real {
+impl Symbolic {
     /// An equal form in which such functions are unfolded, if there are any.
-    pub(super) fn unfolded(&self, cx: &Context) -> Outcome<Option<Self>> {
-        self.substituted(cx, |symbol| unfolded(cx, symbol))
+    pub(super) fn taylor_expanded(&self, cx: &Context) -> Outcome<Option<Self>> {
+        self.substituted(cx, |symbol| taylor_expanded(cx, symbol))
     }
 }
 
 /// Some value within `spread` of one.
-fn nearly_one(cx: &Context, spread: Bound) -> Outcome<Real> {
-    Real::symbol(cx, Meaning::Within(Ball::ONE.widened(spread)))
+fn nearly_one(cx: &Context, spread: Bound) -> Outcome<Symbolic> {
+    Symbolic::symbol(cx, SymbolKind::Within(Ball::ONE.widened(spread)))
 }
 
-fn unfolded(cx: &Context, symbol: &Symbol) -> Outcome<Option<Real>> {
+fn taylor_expanded(cx: &Context, symbol: &Symbol) -> Outcome<Option<Symbolic>> {
     use Kernel::*;
-    let Meaning::Of(kernel, argument) = &symbol.meaning else { return Ok(None) };
+    let SymbolKind::Of(kernel, argument) = &symbol.kind else { return Ok(None) };
     let x = if *kernel == Log { argument.clone().minus(cx, &1.into())? } else { argument.clone() };
     let Ok(ball) = x.enclose(cx, 64) else { return cx.poll().map(|()| None) };
-    if matches!(kernel, Tanh | Erf) && ball.lower().roughly() > 100.0 {
+    if matches!(kernel, Tanh | Erf) && ball.lower().estimate() > 100.0 {
         let size = x.negated_if(ball.negative);
         let gap = match kernel {
             Erf => size.wrapped(cx, Erfc)?,
             // 1 - tanh(x) = 2 / (exp(2x) + 1)
             _ => {
                 let fading = size.times(cx, &(-2).into())?.exp(cx)?;
-                fading.times(cx, &2.into())?.over(cx, &fading.clone().plus(cx, &1.into())?)?
+                fading.times(cx, &2.into())?.divided_by(cx, &fading.clone().plus(cx, &1.into())?)?
             }
         };
-        return Ok(Some(Real::from(1).minus(cx, &gap)?.negated_if(ball.negative)));
+        return Ok(Some(Symbolic::from(1).minus(cx, &gap)?.negated_if(ball.negative)));
     }
     // f(x) = constant + slope x + x^degree / divisor * (1 + e), where |e| <= |x|.
     let (constant, slope, degree, divisor): (i64, i64, i32, i64) = match kernel {
@@ -51,7 +51,7 @@ fn unfolded(cx: &Context, symbol: &Symbol) -> Outcome<Option<Real>> {
         Tanh | Atan => (0, 1, 3, -3),
         _ => return Ok(None),
     };
-    let last = x.repeated(cx, degree)?.times(cx, &nearly_one(cx, ball.upper())?)?;
+    let last = x.integer_power(cx, degree)?.times(cx, &nearly_one(cx, ball.upper())?)?;
     let last = last.times(cx, &Exact::from(divisor).inverse()?.into())?;
-    Real::from(constant).plus(cx, &x.times(cx, &slope.into())?)?.plus(cx, &last).map(Some)
+    Symbolic::from(constant).plus(cx, &x.times(cx, &slope.into())?)?.plus(cx, &last).map(Some)
 }

@@ -8,14 +8,14 @@ use crate::term::{Cell, Heap, Snapshot};
 const NAMES: usize = 500;
 
 #[derive(Default)]
-pub struct Recall {
+pub struct AnswerHistory {
     /// Each with the serial number of its answer.
     values: FxHashMap<Box<str>, (Snapshot, u64)>,
     answers: u64,
     bytes: usize,
 }
 
-impl Recall {
+impl AnswerHistory {
     #[inline]
     pub fn bytes(&self) -> usize {
         self.bytes

@@ -3,7 +3,7 @@
 //! A routine is the instructions of a predicate and of those that it calls, translated for the
 //! types of one call's arguments. It keeps bare words in registers, tests no tags and touches no
 //! heap. Whatever else it meets, be it an overflow or a `write/1`, it leaves to the machine: each
-//! operation knows the [`State`] that the machine would be in there. So a routine decides no
+//! operation knows the [`MachineState`] that the machine would be in there. So a routine decides no
 //! meaning, and only saves time.
 
 mod arithmetic;
@@ -15,7 +15,7 @@ mod state;
 mod translate;
 
 pub use run::Registers;
-pub use state::{Content, State, Word};
+pub use state::{Content, MachineState, Word};
 
 use super::code::{Code, Label};
 use super::database::Database;
@@ -23,13 +23,13 @@ use crate::eval::Environment;
 use crate::term::Cell;
 use operation::{ADDRESSES, Operation};
 
-const MOST_ARGUMENTS: usize = 32;
-const MOST_ROUTINES: usize = 32;
+const MAX_ARGUMENTS: usize = 32;
+const MAX_ROUTINES: usize = 32;
 
 pub struct Routine {
     operations: [Operation; ADDRESSES],
     /// By address.
-    states: Vec<State>,
+    states: Vec<MachineState>,
 }
 
 /// What routines are made from.
@@ -52,7 +52,7 @@ impl Program<'_> {
     }
 }
 
-struct Made {
+struct CachedRoutine {
     start: Label,
     modes: [bool; 3],
     arguments: Vec<Option<Word>>,
@@ -62,7 +62,7 @@ struct Made {
 /// The routines used lately. They are few and small, so their memory is not counted.
 #[derive(Default)]
 pub struct Routines {
-    made: Vec<Made>,
+    cached: Vec<CachedRoutine>,
     /// They are outdated once [`Database::relinkings`] is past this.
     relinkings: u64,
 }
@@ -77,27 +77,28 @@ impl Routines {
         start: Label,
         arguments: &[Cell],
     ) -> (Option<&Routine>, bool) {
-        if arguments.len() > MOST_ARGUMENTS {
+        if arguments.len() > MAX_ARGUMENTS {
             return (None, false);
         }
         let relinkings = program.database.relinkings();
         if std::mem::replace(&mut self.relinkings, relinkings) != relinkings
-            || self.made.len() > MOST_ROUTINES
+            || self.cached.len() > MAX_ROUTINES
         {
-            self.made.clear();
+            self.cached.clear();
         }
         let (modes, words) = (program.modes(), || {
             arguments.iter().map(|&argument| Word::of(argument).map(|(word, _)| word))
         });
-        let found = self.made.iter().position(|made| {
-            (made.start, made.modes) == (start, modes) && words().eq(made.arguments.iter().copied())
+        let found = self.cached.iter().position(|cached| {
+            (cached.start, cached.modes) == (start, modes)
+                && words().eq(cached.arguments.iter().copied())
         });
         let index = found.unwrap_or_else(|| {
             let arguments: Vec<_> = words().collect();
             let routine = translate::routine(program, start, &arguments);
-            self.made.push(Made { start, modes, arguments, routine });
-            self.made.len() - 1
+            self.cached.push(CachedRoutine { start, modes, arguments, routine });
+            self.cached.len() - 1
         });
-        (self.made[index].routine.as_deref(), found.is_none())
+        (self.cached[index].routine.as_deref(), found.is_none())
     }
 }

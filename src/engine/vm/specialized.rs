@@ -4,7 +4,7 @@
 use super::frame::{Header, Stack};
 use super::{Host, Machine};
 use crate::engine::code::{Code, Label, ProcedureId, Slot};
-use crate::engine::typed::{Content, Program, Word};
+use crate::engine::specialize::{Content, Program, Word};
 use crate::term::Cell;
 
 /// What the way there and back costs, and what a translation costs, in calls that it must save.
@@ -34,14 +34,14 @@ impl Machine {
             self.routines.get(Program { code, database, environment }, start, &self.arguments);
         let cost = if is_new { TRANSLATION_CALLS } else { ENTRY_CALLS };
         let Some(routine) = routine else {
-            host.database().count_saving(procedure, -cost);
+            host.database().record_saved_calls(procedure, -cost);
             return start;
         };
         let words =
             self.arguments.iter().map(|&argument| Word::of(argument).map_or(0, |(_, bits)| bits));
         self.registers.set_arguments(words);
-        self.fuel = self.registers.run(routine, environment, fuel, stack.room_above(self.frame));
-        host.database().count_saving(procedure, fuel - self.fuel - cost);
+        self.fuel = self.registers.run(routine, environment, fuel, stack.slots_above(self.frame));
+        host.database().record_saved_calls(procedure, fuel - self.fuel - cost);
 
         let (first, store) = (self.frame, &mut self.store);
         let (mut label, mut awaited) = (start, Cell::int(0));
@@ -67,7 +67,7 @@ impl Machine {
                         awaited
                     }
                     Content::Owed => owed,
-                    Content::Mark => choices.into(),
+                    Content::DecimalMark => choices.into(),
                 };
                 slots.set(Slot::nth(index), cell);
             }

@@ -4,13 +4,13 @@ use super::chars::untypeset;
 use super::{Fixity, Notation, TokenKind};
 
 #[derive(Default)]
-pub struct Line {
+pub struct LineState {
     open_brackets: usize,
     /// Where the latest token ends, unless it is an operator that wants an operand.
     end: Option<usize>,
 }
 
-impl Line {
+impl LineState {
     pub fn note(&mut self, notation: &Notation, kind: &TokenKind, text: &str, end: usize) {
         let wants_operand = |name: &str| {
             let is = |fixity| {

@@ -4,66 +4,68 @@ use std::fmt;
 use std::sync::Arc;
 
 use super::enclosure::{Ball, Enclosed, Kernel};
-use super::symbol::{Meaning, Symbol};
+use super::symbol::{Symbol, SymbolKind};
 use crate::number::{Context, Exact, Number, Outcome};
 
 /// A sum of terms, none of them zero and no two alike.
 #[derive(Clone, Default)]
-pub struct Real {
-    pub(super) terms: Vec<Term>,
+pub struct Symbolic {
+    pub(super) monomials: Vec<Monomial>,
 }
 
 /// A fraction in lowest terms times powers of distinct symbols. It has at most one surd and one
 /// `exp`, each to the first power.
 #[derive(Clone)]
-pub(super) struct Term {
+pub(super) struct Monomial {
     pub coefficient: Exact,
     pub factors: Vec<(Arc<Symbol>, i32)>,
 }
 
-impl fmt::Debug for Real {
+impl fmt::Debug for Symbolic {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(out, "about {}", self.approximation(20))
     }
 }
 
-impl From<Term> for Real {
-    fn from(term: Term) -> Self {
-        Real { terms: if term.coefficient.is_zero() { Vec::new() } else { vec![term] } }
+impl From<Monomial> for Symbolic {
+    fn from(monomial: Monomial) -> Self {
+        Symbolic {
+            monomials: if monomial.coefficient.is_zero() { Vec::new() } else { vec![monomial] },
+        }
     }
 }
 
 /// The fraction is in lowest terms.
-impl From<Exact> for Real {
+impl From<Exact> for Symbolic {
     fn from(coefficient: Exact) -> Self {
-        Term { coefficient, factors: Vec::new() }.into()
+        Monomial { coefficient, factors: Vec::new() }.into()
     }
 }
 
-impl From<i64> for Real {
+impl From<i64> for Symbolic {
     fn from(n: i64) -> Self {
         Exact::from(n).into()
     }
 }
 
-impl From<Number> for Real {
+impl From<Number> for Symbolic {
     fn from(number: Number) -> Self {
         match number {
-            Number::Real(real) => Arc::unwrap_or_clone(real),
+            Number::Symbolic(symbolic) => Arc::unwrap_or_clone(symbolic),
             _ => Exact::from(&number).into(),
         }
     }
 }
 
-impl From<Real> for Number {
-    fn from(real: Real) -> Self {
-        Number::Real(Arc::new(real))
+impl From<Symbolic> for Number {
+    fn from(symbolic: Symbolic) -> Self {
+        Number::Symbolic(Arc::new(symbolic))
     }
 }
 
-impl Term {
+impl Monomial {
     pub fn of(symbol: Arc<Symbol>, power: i32) -> Self {
-        Term { coefficient: 1.into(), factors: vec![(symbol, power)] }
+        Monomial { coefficient: 1.into(), factors: vec![(symbol, power)] }
     }
 
     /// Its one factor, if that is to the first power.
@@ -89,7 +91,7 @@ impl Term {
                 factor = factor.power(power.unsigned_abs().into(), bits);
             }
             product = Some(match product {
-                _ if *power < 0 => product.unwrap_or(Ball::ONE).over(&factor, bits)?,
+                _ if *power < 0 => product.unwrap_or(Ball::ONE).divided_by(&factor, bits)?,
                 Some(product) => product.times(&factor, bits),
                 None => factor,
             });
@@ -98,25 +100,25 @@ impl Term {
     }
 }
 
-impl Real {
-    pub(super) fn symbol(cx: &Context, meaning: Meaning) -> Outcome<Self> {
-        Ok(Term::of(Symbol::new(cx, meaning)?, 1).into())
+impl Symbolic {
+    pub(super) fn symbol(cx: &Context, kind: SymbolKind) -> Outcome<Self> {
+        Ok(Monomial::of(Symbol::new(cx, kind)?, 1).into())
     }
 
     pub fn pi(cx: &Context) -> Outcome<Self> {
-        Real::symbol(cx, Meaning::Pi)
+        Symbolic::symbol(cx, SymbolKind::Pi)
     }
 
     /// A function of this value, with no attempt to simplify it.
     pub(super) fn wrapped(self, cx: &Context, kernel: Kernel) -> Outcome<Self> {
-        Real::symbol(cx, Meaning::Of(kernel, self))
+        Symbolic::symbol(cx, SymbolKind::Of(kernel, self))
     }
 
     /// The value, if the form shows it to be rational.
     pub fn fraction(&self) -> Option<Exact> {
-        match &self.terms[..] {
+        match &self.monomials[..] {
             [] => Some(0.into()),
-            [term] if term.factors.is_empty() => Some(term.coefficient.clone()),
+            [monomial] if monomial.factors.is_empty() => Some(monomial.coefficient.clone()),
             _ => None,
         }
     }
@@ -125,66 +127,66 @@ impl Real {
     pub fn may_end(&self) -> bool {
         let divides_power_of_ten =
             |word: u64| 5u64.pow(27).is_multiple_of(word >> word.trailing_zeros());
-        let may_end = |term: &Term| {
-            term.factors.is_empty()
-                && u64::try_from(&term.coefficient.denominator)
+        let may_end = |monomial: &Monomial| {
+            monomial.factors.is_empty()
+                && u64::try_from(&monomial.coefficient.denominator)
                     .ok()
                     .is_none_or(divides_power_of_ten)
         };
-        self.terms.iter().all(may_end)
+        self.monomials.iter().all(may_end)
     }
 
-    pub(super) fn only_term(&self) -> Option<&Term> {
-        if let [term] = &self.terms[..] { Some(term) } else { None }
+    pub(super) fn only_monomial(&self) -> Option<&Monomial> {
+        if let [monomial] = &self.monomials[..] { Some(monomial) } else { None }
     }
 
     /// `x`, if this is just that function of `x`.
-    pub(super) fn argument_of(&self, kernel: Kernel) -> Option<&Real> {
-        self.only_term()
-            .filter(|term| term.coefficient.is_one())?
+    pub(super) fn argument_of(&self, kernel: Kernel) -> Option<&Symbolic> {
+        self.only_monomial()
+            .filter(|monomial| monomial.coefficient.is_one())?
             .only_symbol()?
             .argument_of(kernel)
     }
 
     /// Whether the form shows it to be zero.
     pub fn is_zero(&self) -> bool {
-        self.terms.is_empty()
+        self.monomials.is_empty()
     }
 
     /// Whether the two are one form.
-    pub fn is_same(&self, other: &Real) -> bool {
-        let is_ours = |term: &Term| {
-            self.terms.iter().any(|own| {
-                own.factors.len() == term.factors.len()
-                    && own.coefficient.compare(&term.coefficient).is_eq()
-                    && term.factors.iter().all(|factor| own.has_factor(factor))
+    pub fn is_same(&self, other: &Symbolic) -> bool {
+        let is_ours = |monomial: &Monomial| {
+            self.monomials.iter().any(|own| {
+                own.factors.len() == monomial.factors.len()
+                    && own.coefficient.compare(&monomial.coefficient).is_eq()
+                    && monomial.factors.iter().all(|factor| own.has_factor(factor))
             })
         };
-        self.terms.len() == other.terms.len() && other.terms.iter().all(is_ours)
+        self.monomials.len() == other.monomials.len() && other.monomials.iter().all(is_ours)
     }
 
     pub(super) fn symbols(&self) -> impl Iterator<Item = &Symbol> {
-        self.terms.iter().flat_map(|term| &term.factors).map(|(symbol, _)| &**symbol)
+        self.monomials.iter().flat_map(|monomial| &monomial.factors).map(|(symbol, _)| &**symbol)
     }
 
     pub(super) fn into_symbols(self) -> impl Iterator<Item = Arc<Symbol>> {
-        self.terms.into_iter().flat_map(|term| term.factors).map(|(symbol, _)| symbol)
+        self.monomials.into_iter().flat_map(|monomial| monomial.factors).map(|(symbol, _)| symbol)
     }
 
-    pub(super) fn weight(&self) -> u32 {
-        self.symbols().fold(0, |weight, symbol| weight.saturating_add(symbol.weight))
+    pub(super) fn tree_size(&self) -> u32 {
+        self.symbols().fold(0, |tree_size, symbol| tree_size.saturating_add(symbol.tree_size))
     }
 
     /// The bits of the longest number in it, with the zeros of a modest exponent.
     pub(super) fn length(&self) -> usize {
         const MODEST_EXPONENT: u64 = 100_000;
-        let of_term = |Term { coefficient, .. }: &Term| {
+        let of_monomial = |Monomial { coefficient, .. }: &Monomial| {
             let zeros = Some(coefficient.exponent.unsigned_abs()).filter(|&n| n <= MODEST_EXPONENT);
             (coefficient.bits() + 4 * zeros.unwrap_or(0)) as usize
         };
-        self.terms
+        self.monomials
             .iter()
-            .map(of_term)
+            .map(of_monomial)
             .chain(self.symbols().map(|symbol| symbol.length))
             .max()
             .unwrap_or(0)
@@ -192,12 +194,14 @@ impl Real {
 
     /// The bytes of the form itself; its symbols count their own.
     pub fn bytes(&self) -> usize {
-        let of_term = |term: &Term| 2 * size_of::<Term>() + (term.coefficient.bits() / 8) as usize;
-        self.terms.iter().map(of_term).sum()
+        let of_monomial = |monomial: &Monomial| {
+            2 * size_of::<Monomial>() + (monomial.coefficient.bits() / 8) as usize
+        };
+        self.monomials.iter().map(of_monomial).sum()
     }
 
     pub(super) fn enclose(&self, cx: &Context, bits: usize) -> Enclosed {
-        let mut balls = self.terms.iter().map(|term| term.enclose(cx, bits));
+        let mut balls = self.monomials.iter().map(|monomial| monomial.enclose(cx, bits));
         let first = balls.next().unwrap_or(Ok(0.into()))?;
         balls.try_fold(first, |sum, ball| ball.map(|ball| sum.plus(&ball, bits)))?.in_range()
     }

@@ -3,7 +3,7 @@
 use super::Word;
 use crate::engine::code::{Outcomes, Slot};
 use crate::eval::{Environment, Function};
-use crate::number::{Mode, Number, WordOp};
+use crate::number::{Number, RoundingMode, WordOp};
 use crate::term::Cell;
 
 /// Registers and operations are numbered by bytes, so that neither needs a check of bounds.
@@ -12,7 +12,7 @@ pub type Address = u8;
 pub const ADDRESSES: usize = 1 << Address::BITS;
 
 /// The registers below this are a frame's slots, and those above it a call's arguments.
-pub const LARGEST_FRAME: usize = 128;
+pub const MAX_FRAME_SIZE: usize = 128;
 /// For a left and a right operand that are constants, or have to be widened.
 pub const SPARE: [Register; 2] = [Register::MAX - 1, Register::MAX];
 
@@ -76,7 +76,7 @@ pub enum Operation {
         it: Operands,
         scale: u8,
         places: u8,
-        mode: Mode,
+        mode: RoundingMode,
     },
     Compare(Test),
     CompareConstant(Test, i64),
@@ -121,8 +121,8 @@ pub fn apply(
     x: Number,
     y: Number,
 ) -> Option<(Word, u64)> {
-    let untold = environment.cx.surprise.take();
-    let value = function.apply(environment, [x, y, Number::Int(0)], Mode::HalfUp);
-    let surprise = environment.cx.surprise.replace(untold);
-    Word::of(Cell::inline(value.ok().filter(|_| surprise.is_none())?).ok()?)
+    let untold = environment.cx.warning.take();
+    let value = function.apply(environment, [x, y, Number::Int(0)], RoundingMode::HalfUp);
+    let warning = environment.cx.warning.replace(untold);
+    Word::of(Cell::inline(value.ok().filter(|_| warning.is_none())?).ok()?)
 }

@@ -1,20 +1,20 @@
 //! The operations for functions that have no instructions of their own.
 
 use super::operation::{Operands, Operation, apply, register};
-use super::translate::{Then, Translation};
+use super::translate::{Continuation, Specializer};
 use super::{Content, Word};
 use crate::engine::code::{Input, Instruction, Slot};
-use crate::eval::{Function, Standing};
-use crate::number::{Mode, Number};
+use crate::eval::{Function, Provenance};
+use crate::number::{Number, RoundingMode};
 use crate::term::Cell;
 
-impl Translation<'_> {
+impl Specializer<'_> {
     pub fn apply_to_slots(
         &mut self,
         function: &'static Function,
         target: Slot,
         operands: [Slot; 3],
-    ) -> Option<Then> {
+    ) -> Option<Continuation> {
         if function.rounds_to_places
             && let Some(then) = self.round(function, target, operands)
         {
@@ -35,7 +35,7 @@ impl Translation<'_> {
         function: &'static Function,
         slot: Slot,
         inputs: [Input; 2],
-    ) -> Option<Then> {
+    ) -> Option<Continuation> {
         let words = [self.word(inputs[0])?, self.word(inputs[1])?];
         (function.is_pure_on_numbers() && self.program.is_plain()).then_some(())?;
         let sample = |side: usize| match words[side] {
@@ -48,7 +48,7 @@ impl Translation<'_> {
         // A value that is no word is worked out twice, so it must not be one like `3 ^ 10000000`.
         let is_quick = words.contains(&Word::Float)
             || guess.is_some() && word == Word::Float
-            || function.standing == Standing::Iso && function.arity() == 1;
+            || function.provenance == Provenance::Iso && function.arity() == 1;
         is_quick.then_some(())?;
         let (left, right) =
             (self.load(inputs[0], words[0], 0)?, self.load(inputs[1], words[1], 1)?);
@@ -68,14 +68,14 @@ impl Translation<'_> {
         function: &Function,
         target: Slot,
         [number, count, mode]: [Slot; 3],
-    ) -> Option<Then> {
+    ) -> Option<Continuation> {
         let (Content::Word(Word::Decimal(scale)), Content::Word(Word::Integer)) =
             (self.content(number), self.content(count))
         else {
             return None;
         };
         let mode = match (function.takes_mode(), self.content(mode)) {
-            (false, _) => Mode::HalfUp,
+            (false, _) => RoundingMode::HalfUp,
             (true, Content::Atom(name)) => name.mode()?,
             _ => return None,
         };

@@ -3,14 +3,14 @@
 use std::hint::cold_path;
 
 use super::operation::{Address, Operation, Register, apply};
-use super::{Routine, State};
+use super::{MachineState, Routine};
 use crate::eval::Environment;
 use crate::number::{Number, WordOp, rounding};
 
 /// A frame is seen through a window that any register fits.
 const WINDOW: usize = 1 << Register::BITS;
 /// Deeper recursion is handed to the machine, a stackful at a time.
-const DEEPEST_START: usize = 4096;
+const MAX_FRAME_START: usize = 4096;
 
 /// The frames of a routine. Each but the first has, in register zero, what its caller needs back.
 #[derive(Default)]
@@ -48,7 +48,7 @@ impl Registers {
     #[inline]
     pub fn set_arguments(&mut self, arguments: impl Iterator<Item = u64>) {
         if self.words.is_empty() {
-            self.words = vec![0; DEEPEST_START + WINDOW];
+            self.words = vec![0; MAX_FRAME_START + WINDOW];
         }
         self.words[1..].iter_mut().zip(arguments).for_each(|(word, argument)| *word = argument);
     }
@@ -61,9 +61,9 @@ impl Registers {
         routine: &Routine,
         environment: &Environment,
         fuel: i32,
-        room: usize,
+        free_bytes: usize,
     ) -> i32 {
-        let words = &mut self.words[..room.min(DEEPEST_START) + WINDOW];
+        let words = &mut self.words[..free_bytes.min(MAX_FRAME_START) + WINDOW];
         let (mut start, address, fuel) = routine.run(environment, words, fuel);
         self.frames.clear();
         self.frames.push((start, address));
@@ -81,7 +81,7 @@ impl Registers {
     pub fn frames<'a>(
         &'a self,
         routine: &'a Routine,
-    ) -> impl Iterator<Item = (usize, &'a State, &'a [u64])> {
+    ) -> impl Iterator<Item = (usize, &'a MachineState, &'a [u64])> {
         let frame = |&(start, address)| {
             (start, &routine.states[usize::from(address)], &self.words[start..])
         };

@@ -57,19 +57,19 @@ pub enum Content {
     /// The variable that the caller awaits.
     Owed,
     /// The number of choice points before the frame's own.
-    Mark,
+    DecimalMark,
 }
 
 /// A frame has one at most.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub struct Choice {
+pub struct DeferredChoice {
     pub alternative: Label,
     pub frame_size: u16,
 }
 
 /// What a frame's caller waits for.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) enum Debt {
+pub(super) enum ExpectedResult {
     /// The caller is outside the routine.
     Unknown,
     Success,
@@ -79,10 +79,10 @@ pub(super) enum Debt {
 
 /// One frame, just before an instruction.
 #[derive(Clone, PartialEq, Eq, Hash)]
-pub struct State {
+pub struct MachineState {
     pub label: Label,
     /// By slot.
     pub contents: Vec<Content>,
-    pub choice: Option<Choice>,
-    pub(super) debt: Debt,
+    pub choice: Option<DeferredChoice>,
+    pub(super) expected_result: ExpectedResult,
 }

@@ -1,20 +1,20 @@
 //! Values that a query does not compute: those given from outside, and those of earlier answers.
 
-use crate::engine::{Datum, Inline};
+use crate::engine::{ExternalValue, Inline};
 use crate::session::{Diagnostic, Session};
 use crate::syntax::{ReadTerm, parse_number};
 use crate::term::error::{Formal, Object};
 use crate::term::{Cell, Heap, atom};
 
 #[derive(Default)]
-pub struct Given {
-    values: Vec<(String, Datum)>,
+pub struct ExternalValues {
+    values: Vec<(String, ExternalValue)>,
     /// Whether the source being read gets them as `Name`, and not only as `$Name`.
     pub by_name: bool,
 }
 
-impl Given {
-    fn get(&self, name: &str) -> Option<&Datum> {
+impl ExternalValues {
+    fn get(&self, name: &str) -> Option<&ExternalValue> {
         self.values.iter().find(|(own, _)| own == name).map(|(_, value)| value)
     }
 }
@@ -22,26 +22,26 @@ impl Given {
 impl Session {
     /// Gives a name the number that a text spells, or else the text as an atom.
     pub(crate) fn give_text(&mut self, name: &str, text: &str) {
-        self.give(name, self.datum(text));
+        self.give(name, self.external_value(text));
     }
 
-    pub(in crate::session) fn datum(&self, text: &str) -> Datum {
+    pub(in crate::session) fn external_value(&self, text: &str) -> ExternalValue {
         let number = parse_number(text.trim(), self.engine.notation().lexer(self.engine.cx()));
-        number.map_or_else(|_| Datum::Text(text.into()), Datum::Number)
+        number.map_or_else(|_| ExternalValue::Text(text.into()), ExternalValue::Number)
     }
 
-    pub(crate) fn give(&mut self, name: &str, value: Datum) {
+    pub(crate) fn give(&mut self, name: &str, value: ExternalValue) {
         let mut heap = Heap::default();
-        let term = self.datum_term(&mut heap, value.clone());
+        let term = self.external_term(&mut heap, value.clone());
         self.engine.remember_given(name, &heap, term);
         self.given.values.retain(|(own, _)| own != name);
         self.given.values.push((name.into(), value));
     }
 
-    fn datum_term(&mut self, heap: &mut Heap, value: Datum) -> Cell {
+    fn external_term(&mut self, heap: &mut Heap, value: ExternalValue) -> Cell {
         match value {
-            Datum::Number(number) => heap.number(number),
-            Datum::Text(text) => self.engine.settings().0.atoms.intern(&text).into(),
+            ExternalValue::Number(number) => heap.number(number),
+            ExternalValue::Text(text) => self.engine.settings().0.atoms.intern(&text).into(),
         }
     }
 
@@ -51,8 +51,9 @@ impl Session {
         read: &mut ReadTerm,
     ) -> Result<(), Diagnostic> {
         let by_name = self.given.by_name && !read.term.term().is(atom::NECK, 2);
-        for variable in &mut read.spelling.variables {
-            let (written, heap) = (read.spelling.excerpt.slice(variable.name), &mut read.term.heap);
+        for variable in &mut read.source_map.variables {
+            let (written, heap) =
+                (read.source_map.excerpt.slice(variable.name), &mut read.term.heap);
             let (name, address) = (written.strip_prefix('$').unwrap_or(written), variable.address);
             if name == written && !by_name {
                 continue;
@@ -65,7 +66,7 @@ impl Session {
                     self.engine.reserve_for_code(heap, heap[read.term.root])
                 }
                 (None, Some(value)) => {
-                    heap[address] = self.datum_term(heap, value);
+                    heap[address] = self.external_term(heap, value);
                     Ok(())
                 }
                 (None, None) if name == written => Ok(()),
@@ -85,8 +86,8 @@ impl Session {
     /// Wraps each given variable that the term's own arithmetic reads, so that a text in it is
     /// refused even if it spells `pi`.
     pub(in crate::session) fn guard_given(&self, read: &mut ReadTerm) {
-        let (heap, spelling) = (&mut read.term.heap, &mut read.spelling);
-        let may_be_text = spelling
+        let (heap, source_map) = (&mut read.term.heap, &mut read.source_map);
+        let may_be_text = source_map
             .variables
             .iter()
             .filter(|variable| variable.is_given && !heap[variable.address].is_number());
@@ -98,8 +99,8 @@ impl Session {
             let term = heap[address];
             if given.contains(&term) {
                 heap[address] = heap.compound(atom::GIVEN, &[term]);
-                let span = spelling.spans.get(address).copied().unwrap_or_default();
-                spelling.spans.resize(heap.len(), span);
+                let span = source_map.spans.get(address).copied().unwrap_or_default();
+                source_map.spans.resize(heap.len(), span);
             }
         }
     }

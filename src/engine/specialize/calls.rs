@@ -1,26 +1,27 @@
 //! The operations for calls, and for the two ways back from one.
 
-use super::operation::{LARGEST_FRAME, Operation, Register, SPARE, register};
-use super::state::Debt;
-use super::translate::{Then, Translation, entered};
-use super::{Content, MOST_ARGUMENTS, State, Word};
+use super::operation::{MAX_FRAME_SIZE, Operation, Register, SPARE, register};
+use super::state::ExpectedResult;
+use super::translate::{Continuation, Specializer, entered};
+use super::{Content, MAX_ARGUMENTS, MachineState, Word};
 use crate::engine::code::{
     Call, FAIL, Input, Instruction, Label, Outcomes, RETURN, Slot, take_harmless_move,
 };
 
-impl Translation<'_> {
+impl Specializer<'_> {
     /// The state in which a call starts.
     fn called(
         &self,
         call: &Call,
-        debt: Debt,
+        expected_result: ExpectedResult,
         passed: impl Fn(Slot) -> Option<Content>,
-    ) -> Option<State> {
+    ) -> Option<MachineState> {
         let arguments: Vec<_> = call.arguments.iter().map(passed).collect::<Option<_>>()?;
         let entry = self.program.database[call.procedure].entry();
         let first = self.program.code.instructions().get(entry as usize)?;
-        let start = entry + Label::from(matches!(first, Instruction::Typed { .. }));
-        entered(self.program, start, &arguments, debt).filter(|_| arguments.len() <= MOST_ARGUMENTS)
+        let start = entry + Label::from(matches!(first, Instruction::Specialized { .. }));
+        entered(self.program, start, &arguments, expected_result)
+            .filter(|_| arguments.len() <= MAX_ARGUMENTS)
     }
 
     /// The moves, as target and source, that give a call its words in a frame at `start`.
@@ -36,13 +37,13 @@ impl Translation<'_> {
             .collect()
     }
 
-    pub fn last_call(&mut self, call: &Call) -> Option<Then> {
-        let called = self.called(call, self.state.debt, |slot| {
+    pub fn last_call(&mut self, call: &Call) -> Option<Continuation> {
+        let called = self.called(call, self.state.expected_result, |slot| {
             Some(self.content(slot))
                 .filter(|&content| slot != call.fresh && content != Content::Awaited)
         })?;
         let mut waiting = self.moves(call, 0);
-        let mut above = LARGEST_FRAME as Register..;
+        let mut above = MAX_FRAME_SIZE as Register..;
         while !waiting.is_empty() {
             let (target, source) = match take_harmless_move(&mut waiting) {
                 Some(harmless) => harmless,
@@ -56,11 +57,11 @@ impl Translation<'_> {
             self.emit(Operation::Move { target, source });
         }
         self.emit_branch(Operation::LastCall(0), called);
-        Some(Then::End)
+        Some(Continuation::End)
     }
 
     /// A call that has one new variable at most, for its result.
-    pub fn call(&mut self, call: &Call) -> Option<Then> {
+    pub fn call(&mut self, call: &Call) -> Option<Continuation> {
         let awaited = call.arguments.iter().find(|&slot| self.content(slot) == Content::Awaited);
         let result = match call.fresh {
             Slot::NONE if awaited.is_some() || !self.awaits() => awaited,
@@ -68,8 +69,9 @@ impl Translation<'_> {
             _ => return None,
         };
         let word = self.results.get(&call.procedure).copied().unwrap_or(Word::Integer);
-        let debt = result.map_or(Debt::Success, |_| Debt::Result(call.procedure, word));
-        let called = self.called(call, debt, |slot| match self.content(slot) {
+        let expected_result = result
+            .map_or(ExpectedResult::Success, |_| ExpectedResult::Result(call.procedure, word));
+        let called = self.called(call, expected_result, |slot| match self.content(slot) {
             _ if Some(slot) == result => Some(Content::Owed),
             Content::Owed => None,
             content => Some(content),
@@ -90,31 +92,32 @@ impl Translation<'_> {
         );
 
         set_result(self, Content::Nothing);
-        let mut failed = State { label: FAIL, ..self.state.clone() };
+        let mut failed = MachineState { label: FAIL, ..self.state.clone() };
         if failed.choice.is_none() {
             failed.contents.clear();
         }
         self.emit_branch(Operation::Jump(0), failed);
         set_result(self, Content::Word(word));
-        Some(Then::Next)
+        Some(Continuation::Next)
     }
 
-    pub fn fail(&mut self) -> Option<Then> {
+    pub fn fail(&mut self) -> Option<Continuation> {
         if let Some(choice) = self.state.choice {
-            return Some(Then::At(choice.alternative));
+            return Some(Continuation::At(choice.alternative));
         }
-        (self.state.debt != Debt::Unknown).then(|| self.emit(Operation::Fail))?;
-        Some(Then::End)
+        (self.state.expected_result != ExpectedResult::Unknown)
+            .then(|| self.emit(Operation::Fail))?;
+        Some(Continuation::End)
     }
 
-    pub fn succeed(&mut self) -> Option<Then> {
-        (self.state.debt == Debt::Success && self.state.choice.is_none())
+    pub fn succeed(&mut self) -> Option<Continuation> {
+        (self.state.expected_result == ExpectedResult::Success && self.state.choice.is_none())
             .then(|| self.emit(Operation::Return(0)))?;
-        Some(Then::End)
+        Some(Continuation::End)
     }
 
     /// Compares two words, or gives a result if nothing but cuts comes before the return.
-    pub fn unify(&mut self, inputs: [Input; 2], otherwise: Label) -> Option<Then> {
+    pub fn unify(&mut self, inputs: [Input; 2], otherwise: Label) -> Option<Continuation> {
         self.compare_terms(Outcomes::EQUAL, inputs, otherwise).or_else(|| {
             let (mut after, mut has_choice) = (self.state.label + 1, self.state.choice.is_some());
             loop {
@@ -128,17 +131,23 @@ impl Translation<'_> {
         })
     }
 
-    pub fn unify_and_return(&mut self, inputs: [Input; 2], otherwise: Label) -> Option<Then> {
+    pub fn unify_and_return(
+        &mut self,
+        inputs: [Input; 2],
+        otherwise: Label,
+    ) -> Option<Continuation> {
         match self.compare_terms(Outcomes::EQUAL, inputs, otherwise) {
-            Some(_) => Some(Then::At(RETURN)),
+            Some(_) => Some(Continuation::At(RETURN)),
             None if self.state.choice.is_none() => self.give(inputs),
             None => None,
         }
     }
 
     /// Returns a number, if that is what the caller's variable is unified with.
-    fn give(&mut self, inputs: [Input; 2]) -> Option<Then> {
-        let Debt::Result(procedure, wanted) = self.state.debt else { return None };
+    fn give(&mut self, inputs: [Input; 2]) -> Option<Continuation> {
+        let ExpectedResult::Result(procedure, wanted) = self.state.expected_result else {
+            return None;
+        };
         let value = match inputs {
             [Input::Slot(slot), value] | [value, Input::Slot(slot)]
                 if self.content(slot) == Content::Owed =>
@@ -155,6 +164,6 @@ impl Translation<'_> {
         }
         let source = self.load(value, wanted, 0)?;
         self.emit(Operation::Return(source));
-        Some(Then::End)
+        Some(Continuation::End)
     }
 }
