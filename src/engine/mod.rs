@@ -18,6 +18,8 @@ mod builtin;
 
 mod solver;
 
+#[cfg(test)]
+pub use builtin::ManualPage;
 pub use builtin::{Added, help};
 pub use compile::Inline;
 pub use database::Origin;

@@ -1,10 +1,9 @@
 //! A row of the table of functions, and how it is found and applied.
 
-use super::table::{EXPLAINED, FUNCTION_FAMILIES};
-use super::{Environment, Manual};
+use super::Environment;
 use crate::number::{Context, Fault, Number, Outcome, RoundingMode, WordOp, symbolic};
 use crate::term::error::{Domain, Exception, Formal};
-use crate::term::{Atom, Atoms, Cell, Indicator, atom};
+use crate::term::{Atom, Cell};
 
 #[derive(Clone, Copy)]
 pub enum Implementation {
@@ -36,6 +35,16 @@ pub enum Provenance {
     Core,
     /// Added since: a user's own definition hides it, so that no program changes its meaning.
     Extension,
+}
+
+/// What the manual, `help/1` and completion say of a function or predicate.
+#[derive(Clone, Copy)]
+pub struct Manual {
+    /// A call with named arguments, such as `round(X, Places)`.
+    pub usage: &'static str,
+    pub summary: &'static str,
+    /// Something to type at the prompt, and what it prints. A test runs them all.
+    pub example: [&'static str; 2],
 }
 
 pub struct Function {
@@ -193,49 +202,4 @@ pub fn rounding_mode(term: Cell) -> Result<RoundingMode, Exception> {
         true => Formal::Instantiation.into(),
         false => Exception::domain_error(Domain::RoundingMode, term),
     })
-}
-
-/// The table, indexed by atom and arity.
-pub struct Functions {
-    by_atom: Vec<[Option<&'static Function>; 4]>,
-    by_word: [&'static Function; WordOp::COUNT],
-}
-
-impl Functions {
-    pub(super) fn new(atoms: &mut Atoms) -> Self {
-        let mut functions = Functions { by_atom: Vec::new(), by_word: [&EXPLAINED; WordOp::COUNT] };
-        functions.add(atom::EXPLAINED, &EXPLAINED);
-        for function in FUNCTION_FAMILIES.iter().flat_map(|family| family.rows) {
-            functions.add(atoms.intern(function.name), function);
-        }
-        atoms.keep_all();
-        functions
-    }
-
-    fn add(&mut self, name: Atom, function: &'static Function) {
-        self.by_atom.resize(self.by_atom.len().max(name.index() + 1), [None; 4]);
-        self.by_atom[name.index()][function.arity()] = Some(function);
-        function.word.into_iter().for_each(|op| self.by_word[op as usize] = function);
-    }
-
-    #[inline]
-    pub fn get(&self, indicator: Indicator) -> Option<&'static Function> {
-        let row = self.by_atom.get(indicator.name.index())?;
-        let takes_more =
-            |function: &&Function| matches!(function.implementation, Implementation::Many(_));
-        row.get(indicator.arity).copied().unwrap_or_else(|| row[3].filter(takes_more))
-    }
-
-    #[inline]
-    pub fn of_word(&self, op: WordOp) -> &'static Function {
-        self.by_word[op as usize]
-    }
-
-    /// The name and arity under which a function is found.
-    pub fn indicator(&self, function: &'static Function) -> Option<Indicator> {
-        let is_it = |row: &[Option<&Function>; 4]| {
-            row[function.arity()].is_some_and(|own| std::ptr::eq(own, function))
-        };
-        Some(Indicator::new(Atom::at(self.by_atom.iter().position(is_it)?), function.arity()))
-    }
 }

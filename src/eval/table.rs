@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 
 use super::function::Implementation::{self, *};
-use super::{Environment, Family, Function, Manual, Provenance, clock, statistics};
+use super::{Environment, Function, Manual, Provenance, clock, statistics};
 use crate::number::RoundingMode::{Ceiling, Floor, HalfUp, TowardZero};
 use crate::number::{Kind, Number, WordOp};
 use crate::number::{
@@ -62,16 +62,22 @@ impl Function {
     }
 }
 
-pub static FUNCTION_FAMILIES: &[Family<Function>] = &[
-    Family { title: "Basic operations", rows: BASIC },
-    Family { title: "Division", rows: DIVISION },
-    Family { title: "Rounding", rows: ROUNDING },
-    Family { title: "Types and their parts", rows: TYPES },
-    Family { title: "Integers and bits", rows: INTEGERS },
-    Family { title: "Roots, logarithms and angles", rows: REAL },
-    Family { title: "Lists of numbers", rows: LISTS },
-    Family { title: "Floats", rows: FLOATS },
-    Family { title: "Values that change", rows: VARYING },
+/// Rows that the manual lists together.
+pub struct FunctionFamily {
+    pub title: &'static str,
+    pub rows: &'static [Function],
+}
+
+pub static FUNCTION_FAMILIES: &[FunctionFamily] = &[
+    FunctionFamily { title: "Basic operations", rows: BASIC },
+    FunctionFamily { title: "Division", rows: DIVISION },
+    FunctionFamily { title: "Rounding", rows: ROUNDING },
+    FunctionFamily { title: "Types and their parts", rows: TYPES },
+    FunctionFamily { title: "Integers and bits", rows: INTEGERS },
+    FunctionFamily { title: "Roots, logarithms and angles", rows: REAL },
+    FunctionFamily { title: "Lists of numbers", rows: LISTS },
+    FunctionFamily { title: "Floats", rows: FLOATS },
+    FunctionFamily { title: "Values that change", rows: VARYING },
 ];
 
 /// What `explain/1` wraps around its expression.

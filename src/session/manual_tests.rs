@@ -3,7 +3,8 @@
 use std::fmt::Write;
 
 use super::Session;
-use crate::engine::help::{Role, Topic, library_topics, topics};
+use crate::engine::ManualPage;
+use crate::engine::help::{Role, Topic, topics};
 use crate::eval::Provenance;
 use crate::syntax::parse_term;
 
@@ -123,7 +124,7 @@ fn reference() -> String {
          [Numbers](numbers.md) has\nthe types of the results, and [Libraries](libraries.md) more predicates. \
          A name marked † yields to your own definition.\n",
     );
-    let own: Vec<Topic> = topics().take(topics().count() - library_topics().count()).collect();
+    let own: Vec<Topic> = topics().filter(|topic| topic.page == ManualPage::Reference).collect();
     for (topics, title) in own.chunk_by(|a, b| a.role == b.role).zip(["Functions", "Predicates"]) {
         let _ = writeln!(out, "\n## {title}");
         families(&mut out, topics, "###");
@@ -136,7 +137,8 @@ fn libraries() -> String {
         "# Libraries\n\nThese have SWI-Prolog's meaning in every dialect, and need no `use_module/1`. A string that they make has the form\n\
          that `\"text\"` reads as. Each name yields (†) to your own definition; a test runs every example.\n",
     );
-    families(&mut out, &library_topics().collect::<Vec<_>>(), "##");
+    let topics: Vec<Topic> = topics().filter(|topic| topic.page == ManualPage::Libraries).collect();
+    families(&mut out, &topics, "##");
     out
 }
 

@@ -43,7 +43,7 @@ impl Host for World {
             Definition::Native2(native) => native(access, a, b),
             Definition::Native3(native) => native(access, a, b, c),
             Definition::Native4(native) => native(access, a, b, c, d),
-            Definition::Inline | Definition::Search(_) | Definition::Prolog(_) => Ok(false),
+            Definition::Inline | Definition::Search(_) | Definition::Prolog => Ok(false),
         }
     }
 

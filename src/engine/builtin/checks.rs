@@ -1,15 +1,21 @@
 //! Arguments, checked with ISO's errors.
 
 use super::Definition::Native1;
-use super::{Access, Predicate, internal};
+use super::{Access, ManualPage, Predicate, PredicateFamily, internal};
 use crate::number::{Kind, Number};
+use crate::term::MAX_ARITY;
+use crate::term::error::Representation;
 use crate::term::error::{Domain, Exception, Formal, Type};
 use crate::term::{Atom, Cell, Indicator, atom};
 
 pub(super) type Checked<T> = Result<T, Exception>;
 
+/// The checks that built-ins written in Prolog call. The manual lists none of them.
+pub static FAMILY: PredicateFamily =
+    PredicateFamily { title: "Checks", page: ManualPage::Reference, clauses: "", rows: ROWS };
+
 #[rustfmt::skip]
-pub const ROWS: &[Predicate] = &[
+const ROWS: &[Predicate] = &[
     internal("$integer", 1, Native1(|access, term| access.integer(term).map(|_| true))),
     internal("$number", 1, Native1(|access, term| access.number(term).map(|_| true))),
     internal("$list", 1, Native1(|access, term| access.visit_list(term, |_| {}).map(|()| true))),
@@ -23,6 +29,13 @@ pub const ROWS: &[Predicate] = &[
 
 pub(super) fn callable(term: Cell) -> Checked<Indicator> {
     term.indicator().ok_or_else(|| Exception::expected(Type::Callable, term))
+}
+
+pub(super) fn arity(count: usize) -> Checked<usize> {
+    if count > MAX_ARITY {
+        return Err(Formal::Representation(Representation::MaxArity).into());
+    }
+    Ok(count)
 }
 
 impl Access<'_> {
@@ -86,6 +99,6 @@ impl Access<'_> {
         if name.is_var() || arity.is_var() {
             return Err(Formal::Instantiation.into());
         }
-        Ok(Indicator::new(self.atom(name)?, super::terms::arity(self.count(arity)?)?))
+        Ok(Indicator::new(self.atom(name)?, self::arity(self.count(arity)?)?))
     }
 }

@@ -115,12 +115,12 @@ impl Code {
     }
 
     /// Adds `length` instructions, made for the label at which they will start.
-    pub fn add<CachedRoutine: Iterator<Item = (Instruction, Site)>>(
+    pub fn add<Emitted: Iterator<Item = (Instruction, Site)>>(
         &mut self,
         length: usize,
         terms: Vec<Arc<ReadTerm>>,
         frame_size: usize,
-        make: impl FnOnce(Label) -> CachedRoutine,
+        make: impl FnOnce(Label) -> Emitted,
     ) -> Label {
         /// A block's entry in the map, and its allocations.
         const BLOCK_BYTES: usize = 160;

@@ -57,7 +57,7 @@ pub struct CompileTarget<'a> {
 /// How a body ends, and what a variable among its goals is.
 #[derive(Clone, Copy, PartialEq)]
 enum UnitKind {
-    ClauseCompiler,
+    Clause,
     Query,
     /// A [`Skeleton`], in which it stands for the rest of the body.
     Goal,
@@ -148,7 +148,7 @@ impl Compiler {
 
     pub fn clause(&mut self, setting: CompileTarget, read: Arc<ReadTerm>) -> Label {
         let (parameters, body) = outline::parts(&read.term);
-        self.single(setting, read, UnitKind::ClauseCompiler, &parameters, body)
+        self.single(setting, read, UnitKind::Clause, &parameters, body)
     }
 
     /// All clauses of a predicate with the branches that choose among them, unless a search of
@@ -166,7 +166,7 @@ impl Compiler {
             let mut outline = outline::Outline::of(read, setting.functions, &mut self.out)?;
             self.out.site.term = index as u32;
             let (parameters, body) = outline::parts(&read.term);
-            let rest = self.clause_of(&mut setting, read, UnitKind::ClauseCompiler).compile(
+            let rest = self.clause_of(&mut setting, read, UnitKind::Clause).compile(
                 &parameters,
                 body,
                 outline.opening_goals(),
@@ -179,9 +179,9 @@ impl Compiler {
         if self.out.instructions().any(|it| it.procedure() == Some(procedure))
             && self.out.instructions().any(|it| it.as_operation().is_some())
         {
-            let untyped = std::mem::replace(&mut entry, self.out.here());
+            let general = std::mem::replace(&mut entry, self.out.here());
             self.out.emit(Instruction::Specialized { procedure }, 0);
-            self.out.emit(Instruction::Jump(untyped), 0);
+            self.out.emit(Instruction::Jump(general), 0);
         }
         self.out.put_in_order(entry);
         Some(self.finish(setting.code, clauses, entry))

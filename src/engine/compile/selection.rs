@@ -257,7 +257,7 @@ impl<'a> Selection<'a, '_> {
         self.compiler.out.site.term = clause as u32;
         let label = self.compiler.out.here();
         let mut code =
-            self.compiler.clause_of(self.setting, outlines[clause].read, UnitKind::ClauseCompiler);
+            self.compiler.clause_of(self.setting, outlines[clause].read, UnitKind::Clause);
         (0..self.arity).for_each(|_| _ = code.new_slot());
         for (address, path) in &guard.variables {
             if !code.variables.all[*address].known {

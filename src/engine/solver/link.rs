@@ -1,7 +1,7 @@
 //! Code on demand: a predicate, a clause or a goal is compiled when it is first called.
 
 use super::Engine;
-use crate::engine::builtin::{self, Definition, Library};
+use crate::engine::builtin::{self, Definition, PredicateFamily};
 use crate::engine::code::{Label, NO_CODE, ProcedureId};
 use crate::engine::compile::{CompileTarget, Compiler, Inline, MAX_CLAUSES, Names, Stub, Target};
 use crate::engine::database::{Database, Linkage, Position, Procedure, Space};
@@ -129,8 +129,8 @@ impl Engine {
             builtin::find(name, indicator.arity, space).ok_or_else(|| unknown(indicator))?;
         let entry = match row.definition {
             _ if space == Space::User => self.system_entry(indicator)?,
-            Definition::Prolog(library) if self.load(library)? => return self.link(id),
-            Definition::Prolog(_) | Definition::Inline => return Err(unknown(indicator)),
+            Definition::Prolog if self.load(builtin::family_of(native))? => return self.link(id),
+            Definition::Prolog | Definition::Inline => return Err(unknown(indicator)),
             Definition::Search(purpose) => self.stub(Stub::Inspect(purpose), indicator.arity),
             _ => self.stub(Stub::Native(native), indicator.arity),
         };
@@ -138,13 +138,14 @@ impl Engine {
         Ok(())
     }
 
-    /// Reads a library's clauses, and tells whether they are new.
-    fn load(&mut self, library: &'static Library) -> Result<bool, Exception> {
-        if self.loaded.iter().any(|loaded| loaded.name == library.name) {
+    /// Reads a family's clauses, and tells whether they are new.
+    fn load(&mut self, family: &'static PredicateFamily) -> Result<bool, Exception> {
+        if self.loaded.iter().any(|&loaded| std::ptr::eq(loaded, family)) {
             return Ok(false);
         }
-        self.loaded.push(library);
-        library.load(&mut self.world).map(|()| true)
+        self.loaded.push(family);
+        family.load(&mut self.world)?;
+        Ok(true)
     }
 
     pub(super) fn system_entry(&mut self, indicator: Indicator) -> Result<Label, Exception> {

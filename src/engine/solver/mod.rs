@@ -12,7 +12,7 @@ use rustc_hash::FxHashMap;
 
 pub use throw::{Place, Thrown};
 
-use super::builtin::Library;
+use super::builtin::PredicateFamily;
 use super::code::{Code, Label};
 use super::compile::{Compiler, Skeleton, check_body};
 use super::database::Space;
@@ -68,7 +68,7 @@ pub struct Engine {
     machine: Machine,
     code: Code,
     compiler: Compiler,
-    loaded: Vec<&'static Library>,
+    loaded: Vec<&'static PredicateFamily>,
     /// The code for goals that were called, by the form of their skeletons.
     goals: FxHashMap<Box<[Cell]>, Label>,
     skeleton: Skeleton,

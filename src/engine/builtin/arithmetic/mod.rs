@@ -1,0 +1,6 @@
+//! Predicates on numbers.
+
+pub mod numbers;
+pub mod parts;
+pub mod plot;
+pub mod random;

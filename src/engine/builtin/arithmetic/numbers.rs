@@ -1,0 +1,143 @@
+//! Evaluation, comparison and counting.
+
+use super::plot;
+use crate::engine::builtin::Definition::*;
+use crate::engine::builtin::{
+    Access, ManualPage, Predicate, PredicateFamily, Solved, internal, row,
+};
+use crate::eval::{clock, explanation, inspection};
+use crate::number::integer::in_range;
+use crate::number::{Fault, Number, Range, allocation, factors, primes, symbolic};
+use crate::term::error::{Domain, Exception, Formal};
+use crate::term::{Cell, Indicator, atom};
+
+pub static FAMILY: PredicateFamily = PredicateFamily {
+    title: "Numbers",
+    page: ManualPage::Reference,
+    clauses: include_str!("numbers.pl"),
+    rows: ROWS,
+};
+
+#[rustfmt::skip]
+const ROWS: &[Predicate] = &[
+    row("is", 2, "X is Expression", Inline, "Unifies X with the value of Expression.", ["X is floor(-3.14)", "X = -4.0."]).iso(),
+    row("=:=", 2, "X =:= Y", Inline, "The values are equal, after widening.", ["0d1.0 =:= 0d1.00", "true."]).iso(),
+    row("=\\=", 2, "X =\\= Y", Inline, "The values differ, after widening.", ["0.1 + 0.2 =\\= 0.3", "true."]).iso(),
+    row("<", 2, "X < Y", Inline, "The value of X is less than that of Y.", ["1r3 < 0.34", "true."]).iso(),
+    row(">", 2, "X > Y", Inline, "The value of X is greater than that of Y.", ["10 ^ 400 > 1.0", "true."]).iso(),
+    row("=<", 2, "X =< Y", Inline, "The value of X is at most that of Y.", ["2 =< 2.0", "true."]).iso(),
+    row(">=", 2, "X >= Y", Inline, "The value of X is at least that of Y.", ["1 >= 2", "false."]).iso(),
+    row("explain", 1, "explain(Expression)", Prolog,
+        "Prints the steps by which Expression gets its value.",
+        ["explain(2 + 3)", "add       2 + 3   = 5  integer\nresult    integer = 5\ntrue."]).command().evaluates_first(),
+    internal("$explained", 2, Native2(explained)),
+    internal("$write_explanation", 0, Native0(write_explanation)),
+    row("inspect", 1, "inspect(Expression)", Prolog,
+        "Prints one screen about a number: its bits and neighbours, its hex, binary and factors, or its period.",
+        ["inspect(1r7)", "fraction          1/7\nas a decimal      0.(142857)\n…"]).extension().evaluates_first(),
+    internal("$inspect", 1, Native1(inspect)),
+    row("plot", 4, "plot(Expressions, X, Low, High)", Prolog,
+        "Draws an expression in X, or a list of up to six, from Low to High.", ["plot(X ^ 2, X, -1, 1)", "  1 ┤*…"]).extension().evaluates_first(),
+    internal("$plot_points", 3, Native3(plot::points)),
+    internal("$plot", 4, Native4(plot::draw)),
+    row("is_prime", 1, "is_prime(N)", Prolog,
+        "The value of N is a prime: proven below 2^64, and by the Baillie-PSW test above.", ["is_prime(2 ^ 61 - 1)", "true."]).extension().evaluates_first(),
+    internal("$is_prime", 1, Native1(|access, n| Ok(primes::is_prime(access.cx(), &*access.integer(n)?.integer()?)?))),
+    row("factors", 2, "factors(N, Primes)", Prolog,
+        "The prime factors of the value of N, from the smallest.", ["factors(360, F)", "F = [2,2,2,3,3,5]."]).extension().evaluates_first(),
+    internal("$factors", 2, Native2(prime_factors)),
+    row("allocate", 3, "allocate(Amount, Weights, Shares)", Prolog,
+        "Splits money in proportion to Weights, at its own scale and so that the shares add up; by largest remainder, the earlier on a tie.",
+        ["allocate(0d100.00, [1, 1, 1], S)", "S = [0d33.34,0d33.33,0d33.33]."]).extension().evaluates_first(),
+    internal("$allocate", 3, Native3(allocate)),
+    internal("$foreign", 3, Native3(foreign)).reachable(),
+    row("between", 3, "between(Low, High, X)", Prolog,
+        "X is each integer from Low up to High, which is any number or inf.", ["between(1, 2.5, X)", "X = 1 ;\nX = 2."]),
+    internal("$count", 3, Prolog),
+    row("succ", 2, "succ(N, Next)", Prolog,
+        "Next is N + 1, for natural numbers, in either direction.", ["succ(X, 4)", "X = 3."]),
+    row("plus", 3, "plus(X, Y, Sum)", Prolog,
+        "Sum is X + Y, given any two of them.", ["plus(2, X, 5)", "X = 3."]),
+    row("divmod", 4, "divmod(X, Y, Quotient, Remainder)", Prolog,
+        "X div Y and X mod Y together.", ["divmod(-7, 2, Q, R)", "Q = -4, R = 1."]),
+    row("set_random", 1, "set_random(seed(N))", Native1(set_random), "Restarts the random numbers from an integer seed.",
+        ["set_random(seed(1)), _A is random(99), set_random(seed(1)), _A is random(99)", "true."]),
+];
+
+fn explained(access: &mut Access, expression: Cell, wrapped: Cell) -> Solved {
+    let term = access.store.heap.compound(atom::EXPLAINED, &[expression]);
+    access.unify(wrapped, term)
+}
+
+fn write_explanation(access: &mut Access) -> Solved {
+    let text = explanation(
+        &mut access.world.evaluator,
+        &access.world.environment.cx,
+        &access.world.notation,
+    )?;
+    access.write_lines(&text)
+}
+
+/// Fails for an expression with a user's function. Any other is seen before the calculator rounds it.
+fn inspect(access: &mut Access, expression: Cell) -> Solved {
+    let is_user_defined = |term: Cell| {
+        term.indicator().is_some_and(|found| access.world.database.is_user_function(found))
+    };
+    if access.store.heap.subterms(expression).any(is_user_defined) {
+        return Ok(false);
+    }
+    let value = access.evaluate(expression)?;
+    access.write_lines(&inspection(access.cx(), &value)?)
+}
+
+/// Calls a function that the embedding program has written in Rust.
+fn foreign(access: &mut Access, index: Cell, arguments: Cell, result: Cell) -> Solved {
+    let number = |argument| Ok(symbolic::to_concrete(access.cx(), access.number(argument)?)?);
+    let arguments =
+        access.items(arguments)?.into_iter().map(number).collect::<Result<Vec<_>, Exception>>()?;
+    let Some((name, function)) = access.world.foreign.get(access.count(index)?) else {
+        return Ok(false);
+    };
+    let context =
+        access.world.notation.atoms.find(name).map(|name| Indicator::new(name, arguments.len()));
+    let refusal = |why| {
+        context.into_iter().fold(Exception::from(Fault::Undefined).because(why), Exception::within)
+    };
+    let value = function(&arguments).map_err(refusal)?;
+    access.cx().check_digits(&value)?;
+    access.unify_number(result, value)
+}
+
+fn prime_factors(access: &mut Access, n: Cell, list: Cell) -> Solved {
+    let n = in_range(&access.integer(n)?, Range::Positive)?.into_owned();
+    access.reserve(n.bits() as usize * 8 * size_of::<Cell>())?;
+    let found = factors::factors(access.cx(), n, u64::MAX)?.into_iter().flatten();
+    access.unify_numbers(list, found.map(Number::from).collect())
+}
+
+fn allocate(access: &mut Access, amount: Cell, weights: Cell, shares: Cell) -> Solved {
+    let weights = access.items(weights)?.into_iter().map(|weight| access.number(weight));
+    let found = allocation::allocate(
+        access.cx(),
+        &access.number(amount)?,
+        weights.collect::<Result<_, _>>()?,
+    )?;
+    access.unify_numbers(shares, found)
+}
+
+fn set_random(access: &mut Access, option: Cell) -> Solved {
+    let seed = access.world.notation.atoms.intern("seed");
+    let seed = match access.store.heap.unpack(option, seed) {
+        _ if option.is_var() => return Err(Formal::Instantiation.into()),
+        None => return Err(Exception::domain_error(Domain::RandomOption, option)),
+        Some([seed]) if access.atom_name(seed).is_ok_and(|name| name == "random") => clock::seed(),
+        Some([seed]) => {
+            let seed = access.integer(seed)?.into_integer()?;
+            seed.to_signed_bytes_le()
+                .iter()
+                .fold(0u64, |sum, &byte| sum.rotate_left(8) ^ u64::from(byte))
+        }
+    };
+    access.world.environment.seed(seed);
+    Ok(true)
+}

@@ -1,0 +1,8 @@
+% The parts of fractions, and integer roots.
+
+rational(X, Numerator, Denominator) :- rational(X), Numerator is numerator(X), Denominator is denominator(X).
+
+nth_integer_root_and_remainder(N, X, Root, Remainder) :-
+    '$root'(N, X, Size),
+    ( X < 0, N mod 2 =:= 0 -> throw(error(evaluation_error(undefined), _)) ; true ),
+    Root is sign(X) * Size, Remainder is X - Root ^ N.

@@ -1,0 +1,32 @@
+//! The parts of fractions, and integer roots.
+
+use crate::engine::builtin::Definition::*;
+use crate::engine::builtin::{
+    Access, ManualPage, Predicate, PredicateFamily, Solved, internal, library_row,
+};
+use crate::number::{Number, Range, integer::in_range, long};
+use crate::term::Cell;
+
+pub static FAMILY: PredicateFamily = PredicateFamily {
+    title: "Fractions and roots",
+    page: ManualPage::Libraries,
+    clauses: include_str!("parts.pl"),
+    rows: ROWS,
+};
+
+#[rustfmt::skip]
+const ROWS: &[Predicate] = &[
+    library_row("rational(Number, Numerator, Denominator)", Prolog, "The parts of a rational or an integer.",
+        ["rational(3r4, _, X)", "X = 4."]),
+    library_row("nth_integer_root_and_remainder(N, Integer, Root, Remainder)", Prolog, "Integer is Root ^ N + Remainder.",
+        ["nth_integer_root_and_remainder(3, 30, X, 3)", "X = 3."]),
+    internal("$root", 3, Native3(root)),
+];
+
+fn root(access: &mut Access, degree: Cell, size: Cell, root: Cell) -> Solved {
+    let (degree, size) = (access.integer(degree)?, access.integer(size)?.into_integer()?);
+    in_range(&degree, Range::Positive)?;
+    let degree = degree.count()?.unsigned_abs().min(size.bits() + 1);
+    let found = long::root(&size, degree, &access.cx().signal)?.0;
+    access.unify_number(root, Number::from(found))
+}

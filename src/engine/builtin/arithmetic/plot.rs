@@ -1,0 +1,56 @@
+//! The native parts of `plot/4`. The expressions are evaluated in Prolog, between the two.
+
+use crate::engine::builtin::checks::Checked;
+use crate::engine::builtin::{Access, Solved};
+use crate::engine::world::Request;
+use crate::eval::{Plot, PlotSeries};
+use crate::number::{Number, float};
+use crate::syntax::{VariableNames, WriteOptions};
+use crate::term::Cell;
+use crate::term::error::{Domain, Exception};
+
+fn range(access: &Access, low: Cell, high: Cell) -> Checked<(f64, f64)> {
+    match (float::to_f64(&access.number(low)?)?, float::to_f64(&access.number(high)?)?) {
+        (low, high) if low < high => Ok((low, high)),
+        _ => {
+            Err(Exception::domain_error(Domain::Plot, high).because("a plot needs Low below High"))
+        }
+    }
+}
+
+pub fn points(access: &mut Access, low: Cell, high: Cell, points: Cell) -> Solved {
+    let (low, high) = range(access, low, high)?;
+    let positions =
+        (0..Plot::SAMPLES).map(|index| Number::Float(Plot::position(low, high, index) + 0.0));
+    access.unify_numbers(points, positions.collect())
+}
+
+/// `curves` is a list of `Expression-Values`, in which the variable is called X.
+pub fn draw(access: &mut Access, variable: Cell, low: Cell, high: Cell, curves: Cell) -> Solved {
+    let ((low, high), heap) = (range(access, low, high)?, &access.store.heap);
+    let names = VariableNames::from_iter([(variable, "X".into())]);
+    let options = WriteOptions {
+        names: Some(&names),
+        spacious: true,
+        brief: Some(40),
+        ..WriteOptions::QUOTED
+    };
+    let mut series = Vec::new();
+    for curve in access.items(curves)? {
+        let values = access.items(heap.arg(curve, 1))?.into_iter();
+        let values = values.map(|value| float::to_f64(&heap.as_number(value)?).ok()).collect();
+        series.push(PlotSeries {
+            name: access.writer().to_string(heap.arg(curve, 0), options)?,
+            values,
+        });
+    }
+    if !(1..=Plot::MAX_SERIES).contains(&series.len()) {
+        let refusal = Exception::domain_error(Domain::Plot, Cell::from(series.len()));
+        return Err(refusal.because("a plot takes from one to six expressions"));
+    }
+    let plot = Plot { low, high, series };
+    match access.world.hands_over_plots && access.world.captures.is_empty() {
+        true => access.ask(Request::Draw(plot)),
+        false => access.write_lines(&plot.to_string()),
+    }
+}

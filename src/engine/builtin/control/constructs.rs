@@ -1,0 +1,63 @@
+//! Further control constructs, and directives.
+
+use super::grammar;
+use crate::engine::builtin::Definition::*;
+use crate::engine::builtin::{
+    Access, ManualPage, Predicate, PredicateFamily, Solved, internal, library_row,
+};
+use crate::engine::world::Request;
+use crate::term::{Cell, Snapshot, atom};
+
+pub static FAMILY: PredicateFamily = PredicateFamily {
+    title: "Control and directives",
+    page: ManualPage::Libraries,
+    clauses: include_str!("constructs.pl"),
+    rows: ROWS,
+};
+
+#[rustfmt::skip]
+const ROWS: &[Predicate] = &[
+    library_row("*->(If, Then)", Inline, "Then, for every solution of If; with ; an else branch if there is none.",
+        ["findall(_N, (member(_N, [1, 2]) *-> true ; _N = 0), X)", "X = [1,2]."]),
+    library_row("setup_call_cleanup(Setup, Goal, Cleanup)", Prolog, "Runs Cleanup once Goal has no choice left, has failed, has raised or is cut.",
+        ["setup_call_cleanup(true, true, X = done)", "X = done."]),
+    library_row("call_cleanup(Goal, Cleanup)", Prolog, "The same, with nothing to set up.",
+        ["call_cleanup(X = 1, true)", "X = 1."]),
+    internal("$guard", 2, Native2(guard)),
+    internal("$unguard", 1, Native1(unguard)),
+    library_row("phrase(Body, List)", Prolog, "List is what a grammar rule's body describes; a third argument is what is left.",
+        ["phrase(([a], [X]), [a, b])", "X = b."]).up_to(3),
+    internal("$grammar_body", 4, Native4(grammar::translate_body)),
+    library_row(":(Module, Goal)", Prolog, "Runs Goal; there is only one module.",
+        ["lists:append([1], [2], X)", "X = [1,2]."]).up_to(9),
+    library_row("module(Name, Exports)", Prolog, "Declares the operators among Exports, and nothing more.",
+        ["module(sums, [op(700, xfx, adds)])", "true."]),
+    library_row("multifile(Name/Arity)", Prolog, "Lets several files add clauses; the same as dynamic.",
+        ["multifile(rate/2)", "true."]),
+    library_row("meta_predicate(Heads)", Prolog, "Accepted; it has no effect without modules.",
+        ["meta_predicate(twice(0))", "true."]),
+    library_row("style_check(Option)", Prolog, "Accepted, with no effect.",
+        ["style_check(-singleton)", "true."]),
+    library_row("main", Prolog, "Calls your main/1 with the flag argv.",
+        ["main(Words) :- print(Words). :- main", "[]"]),
+    library_row("make", Native0(|access| access.ask(Request::Make)), "Consults again the files that have changed.",
+        ["make", "true."]),
+];
+
+/// Has a goal run if the choice point with this index is cut.
+fn guard(access: &mut Access, choice: Cell, goal: Cell) -> Solved {
+    let (choice, heap) = (access.count(choice)?, &mut access.store.heap);
+    let sure = heap.compound(atom::SEMICOLON, &[goal, atom::TRUE.into()]);
+    access.world.reserve_for_code(access.store, &access.store.heap, sure)?;
+    access.world.cleanups.pop_if(|(own, _)| *own == choice);
+    access.world.cleanups.push((choice, Snapshot::of(&access.store.heap, sure)));
+    access.store.cleanup_barrier = choice + 1;
+    Ok(true)
+}
+
+fn unguard(access: &mut Access, choice: Cell) -> Solved {
+    let choice = access.count(choice)?;
+    access.world.cleanups.retain(|(own, _)| *own != choice);
+    access.store.cleanup_barrier = access.world.cleanups.last().map_or(0, |(own, _)| own + 1);
+    Ok(true)
+}

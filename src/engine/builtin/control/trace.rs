@@ -1,0 +1,37 @@
+//! The tracer.
+
+use crate::engine::builtin::Definition::*;
+use crate::engine::builtin::{
+    Access, ManualPage, Predicate, PredicateFamily, Solved, internal, library_row,
+};
+use crate::term::Cell;
+
+pub static FAMILY: PredicateFamily = PredicateFamily {
+    title: "Tracing",
+    page: ManualPage::Libraries,
+    clauses: include_str!("trace.pl"),
+    rows: ROWS,
+};
+
+#[rustfmt::skip]
+const ROWS: &[Predicate] = &[
+    library_row("trace", Native0(|access| set_tracing(access, true)), "Shows the calls, exits, failures and each is of your queries, on standard error.",
+        ["trace, notrace", "true."]),
+    library_row("notrace", Native0(|access| set_tracing(access, false)), "Ends that.",
+        ["notrace", "true."]),
+    internal("$trace", 1, Prolog).reachable(),
+    internal("$is_tracing", 0, Native0(|access| Ok(access.world.is_tracing))),
+    internal("$is_users", 1, Native1(|access, goal| Ok(goal.indicator().and_then(|found| access.world.database.user_procedure(found)).is_some()))),
+    internal("$cut_to", 1, Native1(cut_to)),
+];
+
+fn set_tracing(access: &mut Access, is_on: bool) -> Solved {
+    access.world.is_tracing = is_on;
+    Ok(true)
+}
+
+fn cut_to(access: &mut Access, count: Cell) -> Solved {
+    access.store.cut(access.count(count)?);
+    access.world.budget.call_for_checkpoint();
+    Ok(true)
+}

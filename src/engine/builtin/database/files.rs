@@ -1,0 +1,110 @@
+//! Loading programs and tables from files.
+
+use crate::engine::builtin::Definition::*;
+use crate::engine::builtin::{
+    Access, ManualPage, Predicate, PredicateFamily, Solved, internal, row,
+};
+use crate::engine::world::Request;
+use crate::table::{DecimalMark, FormOptions};
+use crate::term::error::{Domain, Exception, Formal, Object};
+use crate::term::{Cell, View, atom};
+
+pub static FAMILY: PredicateFamily = PredicateFamily {
+    title: "Files",
+    page: ManualPage::Reference,
+    clauses: include_str!("files.pl"),
+    rows: ROWS,
+};
+
+#[rustfmt::skip]
+const ROWS: &[Predicate] = &[
+    row("consult", 1, "consult(File)", Prolog,
+        "Loads a program, replacing what the file defined before; the .pl may be left out.",
+        ["catch(consult(missing), error(E, _), true)", "E = existence_error(source_sink,missing)."]).command(),
+    row(".", 2, "[File]", Prolog,
+        "Consults files. [user] reads clauses up to end_of_file or Ctrl-D.", ["[user]. n(1). end_of_file. n(X)", "true.\nX = 1."]).iso().command(),
+    row("csv_read_file", 2, "csv_read_file(File, Rows)", Prolog,
+        "The rows of a table as row(…), with cells as --csv reads them. A third argument lists separator(Char), decimal_mark(Char), functor(Name) or convert(false).",
+        ["catch(csv_read_file(missing, _), error(E, _), true)", "E = existence_error(source_sink,missing)."]).up_to(3).extension(),
+    internal("$read_table", 2, Native2(read_table)),
+    internal("$reply", 1, Native1(take_reply)),
+    internal("$is_text", 1, Native1(|access, term| Ok(access.any_text(term).is_ok()))),
+    internal("$consult", 1, Native1(consult)),
+    row("use_module", 1, "use_module(library(Name))", Prolog,
+        "Accepted for the libraries that are built in; consults any other file.", ["use_module(library(lists))", "true."]).up_to(2).command(),
+    row("ensure_loaded", 1, "ensure_loaded(File)", Prolog,
+        "The same as use_module for a library, and as consult for a file.", ["ensure_loaded(library(lists))", "true."]).command(),
+    internal("$built_in_library", 1, Native1(built_in_library)),
+];
+
+/// Those whose predicates are built in, and those that only steer SWI-Prolog's compiler.
+const LIBRARIES: &str = "aggregate apply apply_macros arithmetic assoc between csv debug error format iso_ext listing lists main \
+    ordsets pairs random readutil solution_sequences statistics strings tabling time writef yall";
+const CONSTRAINT_LIBRARIES: &str = "clpfd clpz clpr clpq clpb chr dif when simplex";
+
+fn consult(access: &mut Access, file: Cell) -> Solved {
+    if file == atom::USER.into() {
+        return access.ask(Request::ConsultUser);
+    }
+    // `dir/name` without quotes is a term.
+    let name =
+        if file.is(atom::SLASH, 2) { access.plain_text(file)? } else { access.any_text(file)? };
+    access.ask(Request::Consult(name))
+}
+
+fn read_table(access: &mut Access, file: Cell, options: Cell) -> Solved {
+    let (mut choices, mut functor, mut converts) = (FormOptions::default(), "row".into(), true);
+    for option in access.items(options)? {
+        let unknown = || Exception::domain_error(Domain::TableOption, option);
+        let View::Compound(name, 1) = option.view() else { return Err(unknown()) };
+        let value = access.store.heap.arg(option, 0);
+        let sign = || access.character(value).or_else(|_| access.character_code(value));
+        match access.world.notation.atoms.name(name) {
+            "separator" => {
+                choices.separator =
+                    Some(u8::try_from(sign()?).ok().filter(u8::is_ascii).ok_or_else(unknown)?)
+            }
+            "decimal_mark" => {
+                let sign = sign()?;
+                choices.mark = Some(
+                    [DecimalMark::Point, DecimalMark::Comma]
+                        .into_iter()
+                        .find(|mark| mark.sign() == sign)
+                        .ok_or_else(unknown)?,
+                );
+            }
+            "functor" => functor = access.atom_name(value)?.into(),
+            "convert" => converts = access.atom_name(value)?.parse().map_err(|_| unknown())?,
+            // SWI-Prolog's, which change nothing here.
+            "arity" | "match_arity" | "strip" => {}
+            _ => return Err(unknown()),
+        }
+    }
+    access.ask(Request::ReadTable { file: access.any_text(file)?, choices, functor, converts })
+}
+
+fn take_reply(access: &mut Access, term: Cell) -> Solved {
+    access.reserve(access.world.reply.as_ref().map_or(0, |reply| reply.heap.bytes()))?;
+    let Some(reply) = access.world.reply.take() else { return Ok(false) };
+    let copy = reply.restore(&mut access.store.heap);
+    access.unify(term, copy)
+}
+
+fn built_in_library(access: &mut Access, library: Cell) -> Solved {
+    let functor = access.world.notation.atoms.intern("library");
+    let is_among = |name, names: &str| {
+        access.atom_name(name).is_ok_and(|name| names.split(' ').any(|known| known == name))
+    };
+    let refusal = |why| {
+        Err(Exception::from(Formal::Existence(Object::SourceSink, library.into())).because(why))
+    };
+    match access.store.heap.unpack(library, functor) {
+        _ if library.is_var() => Err(Formal::Instantiation.into()),
+        Some([name]) if is_among(name, LIBRARIES) => Ok(true),
+        Some([name]) if is_among(name, CONSTRAINT_LIBRARIES) => {
+            refusal("quorem has no constraints; generate candidates with between/3, and test them")
+        }
+        Some(_) => refusal("quorem has no library of this name"),
+        None => Ok(false),
+    }
+}

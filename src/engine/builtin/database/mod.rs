@@ -1,0 +1,7 @@
+//! Predicates that change or show the program.
+
+pub mod clauses;
+pub mod defining;
+pub mod files;
+pub mod globals;
+pub mod listing;

@@ -1,0 +1,208 @@
+//! `format/2`. Nothing is written unless the whole template succeeds.
+
+use std::iter::Peekable;
+use std::str::Chars;
+
+use crate::engine::builtin::{Access, Solved};
+use crate::number::{Fault, text};
+use crate::syntax::WriteOptions;
+use crate::term::error::{Exception, Formal};
+use crate::term::{Cell, atom};
+
+type Formatted<T = ()> = Result<T, Exception>;
+
+/// The column at which `text` ends, if it starts at `column`.
+pub fn column_after(column: usize, text: &str) -> usize {
+    let (start, last_line) =
+        text.rsplit_once('\n').map_or((column, text), |(_, last_line)| (0, last_line));
+    last_line.chars().fold(start, |column, c| if c == '\t' { (column | 7) + 1 } else { column + 1 })
+}
+
+struct Formatter<'a, 'b> {
+    access: &'a mut Access<'b>,
+    arguments: std::vec::IntoIter<Cell>,
+    out: String,
+    /// The offset and column of the latest column stop.
+    stop: (usize, usize),
+    /// The offsets since then at which `~t` lets padding in, each with its character.
+    fills: Vec<(usize, char)>,
+}
+
+fn mistake<T>(words: impl Into<String>) -> Formatted<T> {
+    Err(Formal::Format(words.into()).into())
+}
+
+pub fn format(access: &mut Access, template: Cell, arguments: Cell) -> Solved {
+    let template = access.possibly_empty_text(template)?;
+    let is_list = access.store.heap.walk_list(arguments, |_| {}) == atom::NIL.into();
+    let arguments = if is_list { access.items(arguments)? } else { vec![arguments] }.into_iter();
+    let stop = (0, access.world.column);
+    let mut formatter =
+        Formatter { access, arguments, out: String::new(), stop, fills: Vec::new() };
+    let mut chars = template.chars().peekable();
+    while let Some(c) = chars.next() {
+        match c {
+            '~' => formatter.directive(&mut chars)?,
+            _ => formatter.out.push(c),
+        }
+    }
+    if formatter.arguments.next().is_some() {
+        return mistake("too many arguments");
+    }
+    formatter.access.write(&formatter.out)
+}
+
+impl Formatter<'_, '_> {
+    fn argument(&mut self) -> Formatted<Cell> {
+        self.arguments.next().map_or_else(|| mistake("not enough arguments"), Ok)
+    }
+
+    /// The number between `~` and its letter: digits, `*` for an argument, or a quoted character.
+    fn parameter(&mut self, chars: &mut Peekable<Chars>) -> Formatted<Option<usize>> {
+        if chars.next_if_eq(&'*').is_some() {
+            return self.argument().and_then(|count| self.access.count(count)).map(Some);
+        }
+        if chars.next_if_eq(&'`').is_some() {
+            return Ok(chars.next().map(|c| c as usize));
+        }
+        let digits = std::iter::from_fn(|| chars.next_if(char::is_ascii_digit)?.to_digit(10));
+        Ok(digits.fold(None, |sum: Option<usize>, digit| {
+            Some(sum.unwrap_or(0).saturating_mul(10).saturating_add(digit as usize))
+        }))
+    }
+
+    /// A count of characters, judged before they are made.
+    fn width(&self, count: usize) -> Formatted<usize> {
+        if count as u64 > self.access.cx().max_digits.max(10_000) {
+            return Err(Fault::Digits.into());
+        }
+        self.access.reserve(count.saturating_mul(4)).map(|()| count)
+    }
+
+    fn repeat(&mut self, c: char, count: Option<usize>) -> Formatted<String> {
+        Ok(std::iter::repeat_n(c, self.width(count.unwrap_or(1))?).collect())
+    }
+
+    fn directive(&mut self, chars: &mut Peekable<Chars>) -> Formatted {
+        let parameter = self.parameter(chars)?;
+        let groups = chars.next_if_eq(&':').is_some();
+        let text = match chars.next() {
+            Some('~') => "~".into(),
+            Some('N') if column_after(self.stop.1, &self.out[self.stop.0..]) == 0 => String::new(),
+            Some('n' | 'N') => self.repeat('\n', parameter)?,
+            Some('t') => {
+                let fill = parameter.and_then(|code| char::from_u32(code.try_into().ok()?));
+                self.fills.push((self.out.len(), fill.unwrap_or(' ')));
+                return Ok(());
+            }
+            Some(letter @ ('|' | '+')) => return self.column_stop(parameter, letter == '+'),
+            Some('W') => {
+                let (term, options) = (self.argument()?, self.argument()?);
+                super::output::text_with_options(self.access, term, options)?
+            }
+            Some(letter) if "wpqkasicdDIfegrR".contains(letter) => {
+                let argument = self.argument()?;
+                let text = self.convert(letter, parameter, argument)?;
+                if letter == 'D' || (groups && "df".contains(letter)) {
+                    text::grouped(&text)
+                } else {
+                    text
+                }
+            }
+            Some(other) => return mistake(format!("unknown directive ~{other}")),
+            None => return mistake("the template ends in the middle of a directive"),
+        };
+        self.out += &text;
+        self.access.cx().signal.check()?;
+        self.access.reserve(2 * self.out.len())
+    }
+
+    fn convert(
+        &mut self,
+        letter: char,
+        parameter: Option<usize>,
+        argument: Cell,
+    ) -> Formatted<String> {
+        match letter {
+            'w' => self.access.plain_text(argument),
+            'p' | 'q' => self.access.quoted_text(argument),
+            'k' => self.access.writer().to_string(argument, WriteOptions::CANONICAL),
+            'I' => Ok(text::grouped(&self.integer('d', None, argument)?).replace(',', "_")),
+            'a' => self.access.any_text(argument),
+            's' => self.access.possibly_empty_text(argument),
+            'c' => self.repeat(self.access.character_code(argument)?, parameter),
+            'f' | 'e' | 'g' => {
+                let (value, places) =
+                    (self.access.evaluate(argument)?, self.width(parameter.unwrap_or(6))?);
+                let write = match letter {
+                    'f' => text::fixed,
+                    'e' => text::scientific,
+                    _ => text::general,
+                };
+                Ok(write(self.access.cx(), &value, places)?)
+            }
+            'd' | 'D' | 'r' | 'R' => self.integer(letter, parameter, argument),
+            _ => Ok(String::new()),
+        }
+    }
+
+    fn integer(
+        &mut self,
+        letter: char,
+        parameter: Option<usize>,
+        mut argument: Cell,
+    ) -> Formatted<String> {
+        if self.access.cx().swi && argument.is_compound() {
+            let value = self.access.evaluate(argument)?;
+            argument = self.access.store.heap.number(value);
+        }
+        let value = self.access.integer(argument)?;
+        let sign = if value.is_negative() { "-" } else { "" };
+        let (radix, places) = match (letter, parameter) {
+            ('d' | 'D', places) => (10, self.width(places.unwrap_or(0))?),
+            (_, Some(radix @ 2..=36)) => (radix as u8, 0),
+            _ => {
+                return mistake(format!("~{letter} needs a radix from 2 to 36, as in ~16{letter}"));
+            }
+        };
+        let digits = text::with_point(
+            &text::digits(self.access.cx(), value.into_integer()?, radix)?,
+            places,
+        );
+        Ok(match letter {
+            'R' => format!("{sign}{}", digits.to_uppercase()),
+            _ => format!("{sign}{digits}"),
+        })
+    }
+
+    /// Pads the text since the latest stop out to a column.
+    fn column_stop(&mut self, parameter: Option<usize>, relative: bool) -> Formatted {
+        let (offset, column) = self.stop;
+        let current = column_after(column, &self.out[offset..]);
+        let line_start = self.out[offset..].rfind('\n').map(|newline| offset + newline + 1);
+        let target = match (relative, line_start) {
+            (true, Some(_)) => parameter.unwrap_or(8),
+            // SWI-Prolog counts the first stop of a template from the start of the line.
+            (true, None) if offset == 0 && self.access.cx().swi => parameter.unwrap_or(8),
+            (true, None) => column.saturating_add(parameter.unwrap_or(8)),
+            (false, _) => parameter.unwrap_or(current),
+        };
+        let padding = self.width(target.saturating_sub(current))?;
+        let mut fills = std::mem::take(&mut self.fills);
+        fills.retain(|&(at, _)| at >= line_start.unwrap_or(0));
+        if fills.is_empty() {
+            fills.push((self.out.len(), ' '));
+        }
+        // What does not divide evenly goes to the last fills.
+        let segment = self.out.split_off(offset);
+        let mut copied = 0;
+        for (index, &(at, fill)) in fills.iter().enumerate() {
+            self.out += &segment[copied..at - offset];
+            self.out.extend(std::iter::repeat_n(fill, (padding + index) / fills.len()));
+            copied = at - offset;
+        }
+        self.out += &segment[copied..];
+        self.stop = (self.out.len(), current + padding);
+        self.access.reserve(2 * self.out.len())
+    }
+}

@@ -1,0 +1,5 @@
+//! Reading and writing.
+
+pub mod format;
+pub mod output;
+pub mod streams;

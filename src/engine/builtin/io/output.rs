@@ -1,0 +1,121 @@
+//! Writing to standard output.
+
+use super::format;
+use crate::engine::builtin::Definition::*;
+use crate::engine::builtin::{Access, ManualPage, Predicate, PredicateFamily, Solved, row};
+use crate::syntax::{VariableNames, WriteOptions};
+use crate::term::error::{Domain, Exception, Formal};
+use crate::term::{Cell, View, atom};
+
+pub static FAMILY: PredicateFamily = PredicateFamily {
+    title: "Output",
+    page: ManualPage::Reference,
+    clauses: include_str!("output.pl"),
+    rows: ROWS,
+};
+
+#[rustfmt::skip]
+const ROWS: &[Predicate] = &[
+    row("write", 1, "write(Term)", Native1(|access, term| access.write_term(term, WriteOptions::PLAIN)),
+        "Writes Term without quotes.", ["write('net ' = 0d2.50)", "net =0d2.50\ntrue."]).iso().command(),
+    row("writeln", 1, "writeln(Term)", Native1(|access, term| Ok(access.write_term(term, WriteOptions::PLAIN)? && access.write("\n")?)),
+        "Writes Term and a line break.", ["writeln(1 + 2)", "1+2\ntrue."]).command(),
+    row("writeq", 1, "writeq(Term)", Native1(|access, term| access.write_term(term, WriteOptions::QUOTED)),
+        "Writes Term so that it reads back.", ["writeq(['A', 1 - -1])", "['A',1- -1]\ntrue."]).iso().command(),
+    row("print", 1, "print(Term)", Native1(|access, term| access.write_term(term, WriteOptions::QUOTED)),
+        "The same as writeq.", ["print('a b')", "'a b'\ntrue."]).command(),
+    row("write_canonical", 1, "write_canonical(Term)", Native1(|access, term| access.write_term(term, WriteOptions::CANONICAL)),
+        "Writes Term quoted and without operators.", ["write_canonical(1 + 2 * 3)", "+(1,*(2,3))\ntrue."]).iso().command(),
+    row("write_term", 2, "write_term(Term, Options)", Native2(write_with_options),
+        "Writes with quoted(B), ignore_ops(B) and numbervars(B), each true or false, and variable_names([Name = X]).",
+        ["write_term('A' + 1, [quoted(true), ignore_ops(true)])", "+('A',1)\ntrue."]).iso().command(),
+    row("put_char", 1, "put_char(Char)", Native1(|access, c| access.write(&access.character(c)?.to_string())),
+        "Writes one character.", ["put_char(a)", "a\ntrue."]).iso().command(),
+    row("nl", 0, "nl", Native0(|access| access.write("\n")), "Writes a line break.", ["write(a), nl, write(b)", "a\nb\ntrue."]).iso().command(),
+    row("tab", 1, "tab(Count)", Prolog,
+        "Writes spaces.", ["tab(1 + 1), write(x)", "  x\ntrue."]).command(),
+    row("flush_output", 0, "flush_output", Native0(|_| Ok(true)),
+        "Accepted; output is sent on without it.", ["write(a), flush_output", "a\ntrue."]).iso().command(),
+    row("format", 1, "format(Template)", Native1(|access, template| format::format(access, template, atom::NIL.into())),
+        "Writes a template that takes no arguments.", ["format(\"~`-t~9|~n\")", "---------\ntrue."]).command(),
+    row("format", 2, "format(Template, Arguments)", Native2(format::format),
+        "Writes a template: ~w ~q ~a ~s ~c ~d ~Nf ~Ne ~n ~~, ~:d and ~N:f in thousands, ~16r for hex, ~* for N, and columns ~t ~| ~+.",
+        ["format(\"~w~t~6|~2f ~D~n\", [net, 0d2.675, 1234567])", "net   2.68 1,234,567\ntrue."]).command(),
+];
+
+impl Access<'_> {
+    pub fn write(&mut self, text: &str) -> Solved {
+        self.reserve(text.len())?;
+        let start = self.world.output.len();
+        self.world.output.push_str(text);
+        self.track_column(start)
+    }
+
+    /// Writes from the start of a line.
+    pub fn write_lines(&mut self, text: &str) -> Solved {
+        Ok((self.world.column == 0 || self.write("\n")?) && self.write(text)?)
+    }
+
+    fn write_term(&mut self, term: Cell, options: WriteOptions) -> Solved {
+        let mut output = std::mem::take(&mut self.world.output);
+        let start = output.len();
+        let innermost_user_goal = self.writer().write(&mut output, term, options);
+        self.world.output = output;
+        innermost_user_goal.and_then(|()| self.track_column(start))
+    }
+
+    fn track_column(&mut self, start: usize) -> Solved {
+        self.world.column = format::column_after(self.world.column, &self.world.output[start..]);
+        self.world.budget.call_for_checkpoint();
+        Ok(true)
+    }
+}
+
+fn write_with_options(access: &mut Access, term: Cell, list: Cell) -> Solved {
+    let text = text_with_options(access, term, list)?;
+    access.write(&text)
+}
+
+pub fn text_with_options(access: &mut Access, term: Cell, list: Cell) -> Result<String, Exception> {
+    let mut options = WriteOptions { number_vars: false, ..WriteOptions::PLAIN };
+    let (mut names, variable_names) =
+        (VariableNames::default(), access.world.notation.atoms.intern("variable_names"));
+    for option in access.items(list)? {
+        let unknown = || Exception::domain_error(Domain::WriteOption, option);
+        if let Some([pairs]) = access.store.heap.unpack(option, variable_names) {
+            for pair in access.items(pairs).map_err(|error| {
+                if pairs.is_var() || pairs.is(atom::DOT, 2) { error } else { unknown() }
+            })? {
+                let [name, value] =
+                    access.store.heap.unpack(pair, atom::UNIFY).unwrap_or([pair; 2]);
+                match access.atom_name(name).ok().filter(|_| name != pair) {
+                    None if name.is_var() => return Err(Formal::Instantiation.into()),
+                    None => return Err(unknown()),
+                    Some(name) if value.is_var() => {
+                        names.entry(value).or_insert_with(|| name.into());
+                    }
+                    Some(_) => {}
+                }
+            }
+            continue;
+        }
+        if access.store.heap.subterms(option).any(Cell::is_var) {
+            return Err(Formal::Instantiation.into());
+        }
+        let View::Compound(name, 1) = option.view() else { return Err(unknown()) };
+        let value = access
+            .atom_name(access.store.heap.arg(option, 0))
+            .ok()
+            .and_then(|word| word.parse().ok());
+        *match access.world.notation.atoms.name(name) {
+            "quoted" => &mut options.quoted,
+            "ignore_ops" => &mut options.ignore_ops,
+            "numbervars" => &mut options.number_vars,
+            _ => return Err(unknown()),
+        } = value.ok_or_else(unknown)?;
+    }
+    access.writer().to_string(
+        term,
+        WriteOptions { names: Some(&names).filter(|names| !names.is_empty()), ..options },
+    )
+}

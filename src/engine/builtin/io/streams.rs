@@ -1,0 +1,87 @@
+//! Standard input, standard error, and output into text.
+
+use crate::engine::builtin::Definition::*;
+use crate::engine::builtin::{
+    Access, ManualPage, Predicate, PredicateFamily, Solved, internal, library_row,
+};
+use crate::engine::world::Request;
+use crate::term::Cell;
+
+pub static FAMILY: PredicateFamily = PredicateFamily {
+    title: "Input and output",
+    page: ManualPage::Libraries,
+    clauses: include_str!("streams.pl"),
+    rows: ROWS,
+};
+
+#[rustfmt::skip]
+const ROWS: &[Predicate] = &[
+    library_row("read(Term)", Prolog, "The next term of standard input, or end_of_file; it may have user_input before it.",
+        ["catch(read(nowhere, _), error(X, _), true)", "X = existence_error(stream,nowhere)."]).up_to(2),
+    library_row("read_term(Term, [])", Prolog, "The same; it takes no options.",
+        ["catch(read_term(nowhere, _, []), error(X, _), true)", "X = existence_error(stream,nowhere)."]).up_to(3),
+    library_row("read_line_to_string(user_input, Line)", Prolog, "The next line, or end_of_file.",
+        ["catch(read_line_to_string(nowhere, _), error(X, _), true)", "X = existence_error(stream,nowhere)."]),
+    library_row("read_line_to_codes(user_input, Codes)", Prolog, "The same, as codes, or -1 at the end.",
+        ["catch(read_line_to_codes(nowhere, _), error(X, _), true)", "X = existence_error(stream,nowhere)."]),
+    internal("$read_term", 0, Native0(|access| access.ask(Request::ReadTerm))),
+    internal("$read_line", 0, Native0(|access| access.ask(Request::ReadLine))),
+    library_row("current_input(Stream)", Prolog, "It is always user_input.",
+        ["current_input(_)", "true."]),
+    library_row("current_output(Stream)", Prolog, "It is always user_output.",
+        ["current_output(_)", "true."]),
+    library_row("with_output_to(Sink, Goal)", Prolog, "Runs Goal once, with its output going to atom(A), string(S), codes(Cs) or chars(Cs).",
+        ["with_output_to(atom(X), write(1 + 2))", "X = '1+2'."]),
+    internal("$capture", 0, Native0(capture)),
+    internal("$captured", 1, Native1(captured)),
+    internal("$write_error", 1, Native1(|access, text| access.ask(Request::ErrorOutput(access.any_text(text)?)))),
+    library_row("format(Sink, Template, Arguments)", Prolog, "Formats into such a sink, user_output or user_error.",
+        ["format(atom(X), \"~2f\", [3.14159])", "X = '3.14'."]),
+    internal("$format", 2, Prolog).reachable(),
+    library_row("write(Stream, Term)", Prolog, "To user_output or user_error.",
+        ["write(user_output, a)", "a\ntrue."]),
+    library_row("writeln(Stream, Term)", Prolog, "The same, and a line break.",
+        ["writeln(user_output, a)", "a\ntrue."]),
+    library_row("writeq(Stream, Term)", Prolog, "The same, so that it reads back.",
+        ["writeq(user_output, 'A')", "'A'\ntrue."]),
+    library_row("nl(Stream)", Prolog, "A line break.",
+        ["write(a), nl(user_output)", "a\ntrue."]),
+    library_row("tab(Stream, Count)", Prolog, "Spaces.",
+        ["tab(user_output, 1), write(a)", " a\ntrue."]),
+    library_row("put_char(Stream, Char)", Prolog, "One character.",
+        ["put_char(user_output, a)", "a\ntrue."]),
+    library_row("write_term(Stream, Term, Options)", Prolog, "A term, with the options of write_term/2.",
+        ["write_term(user_output, 'A', [quoted(true)])", "'A'\ntrue."]),
+    library_row("flush_output(Stream)", Prolog, "Accepted; output is sent on without it.",
+        ["flush_output(user_output)", "true."]),
+    library_row("ttyflush", Prolog, "The same.",
+        ["ttyflush", "true."]),
+    library_row("put(Code)", Prolog, "Writes one character.",
+        ["put(97)", "a\ntrue."]),
+    library_row("put_code(Code)", Prolog, "The same.",
+        ["put_code(97)", "a\ntrue."]),
+    library_row("display(Term)", Prolog, "Writes a term without operators.",
+        ["with_output_to(atom(X), display(1 + 2))", "X = '+(1,2)'."]),
+    library_row("ansi_format(Style, Template, Arguments)", Prolog, "Like format; the style is ignored.",
+        ["with_output_to(atom(X), ansi_format([bold], \"~w\", [a]))", "X = a."]),
+    library_row("print_message(Kind, Message)", Prolog, "Writes a term, or format(Template, Arguments), to standard error.",
+        ["print_message(silent, hello)", "true."]),
+    library_row("writef(Template)", Prolog, "Writes a template, with a list of arguments for %w, %d, %p, %s, %n and columns such as %8R.",
+        ["with_output_to(atom(X), writef('%w:%4R', [a, 12]))", "X = 'a:  12'."]).up_to(2),
+    library_row("swritef(String, Template)", Prolog, "The same, into a string.",
+        ["swritef(_S, '%w!', [a]), atom_string(X, _S)", "X = 'a!'."]).up_to(3),
+];
+
+fn capture(access: &mut Access) -> Solved {
+    let world = &mut *access.world;
+    world.captures.push((std::mem::take(&mut world.output), std::mem::take(&mut world.column)));
+    Ok(true)
+}
+
+fn captured(access: &mut Access, atom: Cell) -> Solved {
+    let Some((outer, column)) = access.world.captures.pop() else { return Ok(false) };
+    let text = std::mem::replace(&mut access.world.output, outer);
+    access.world.column = column;
+    let name = access.world.notation.atoms.intern(&text);
+    access.unify(atom, name)
+}

@@ -1,0 +1,100 @@
+//! Collecting solutions, in bags that outlast backtracking.
+
+use crate::engine::builtin::Definition::*;
+use crate::engine::builtin::{
+    Access, ManualPage, Predicate, PredicateFamily, Solved, internal, row,
+};
+use crate::term::error::{Domain, Exception, Formal};
+use crate::term::{Cell, atom};
+use rustc_hash::FxHashSet;
+
+pub static FAMILY: PredicateFamily = PredicateFamily {
+    title: "All solutions",
+    page: ManualPage::Reference,
+    clauses: include_str!("collecting.pl"),
+    rows: ROWS,
+};
+
+#[rustfmt::skip]
+const ROWS: &[Predicate] = &[
+    row("findall", 3, "findall(Template, Goal, List)", Prolog,
+        "List has Template for each solution of Goal.", ["findall(Y, (between(1, 3, X), Y is X * X), L)", "L = [1,4,9]."]).iso(),
+    row("bagof", 3, "bagof(Template, Goal, List)", Prolog,
+        "Like findall, for each value of the variables not marked with ^; fails if there is none.",
+        ["bagof(V, member(K-V, [b-1, a-2, b-3]), Vs)", "K = a, Vs = [2] ;\nK = b, Vs = [1,3]."]).iso(),
+    row("setof", 3, "setof(Template, Goal, Set)", Prolog,
+        "Like bagof, sorted and without duplicates.", ["setof(R, N ^ (between(1, 9, N), R is N * N mod 4), Rs)", "Rs = [0,1]."]).iso(),
+    row("aggregate_all", 3, "aggregate_all(Aggregate, Goal, Result)", Prolog,
+        "count, sum(X), max(X), min(X), max(X, Witness), min(X, Witness), bag(X) or set(X) over all solutions.",
+        ["aggregate_all(sum(N * N), between(1, 10, N), Sum)", "Sum = 385."]),
+    internal("$bad_aggregate", 1, Native1(|_, aggregate| Err(match aggregate.is_var() {
+        true => Formal::Instantiation.into(),
+        false => Exception::domain_error(Domain::Aggregate, aggregate),
+    }))),
+    internal("$same_key", 4, Prolog),
+    internal("$free_variables", 4, Native4(free_variables)),
+    internal("$bag_open", 1, Native1(open)),
+    internal("$bag_add", 1, Native1(add)),
+    internal("$bag_get", 1, Native1(get)),
+    internal("$bag_set", 1, Native1(set)),
+    internal("$bag_close", 1, Native1(close)),
+];
+
+fn open(access: &mut Access, initial: Cell) -> Solved {
+    access.world.bags.open(&access.store.heap, initial);
+    Ok(true)
+}
+
+fn set(access: &mut Access, value: Cell) -> Solved {
+    access.world.bags.set(&access.store.heap, value);
+    Ok(true)
+}
+
+fn add(access: &mut Access, item: Cell) -> Solved {
+    let bytes = access.world.bags.add(&access.store.heap, item);
+    access.world.budget.spend(bytes);
+    Ok(true)
+}
+
+fn get(access: &mut Access, value: Cell) -> Solved {
+    let Some(content) = access.world.bags.contents().next_back() else { return Ok(false) };
+    let copy = content.restore(&mut access.store.heap);
+    access.unify(value, copy)
+}
+
+fn close(access: &mut Access, value: Cell) -> Solved {
+    access.reserve(
+        access
+            .world
+            .bags
+            .contents()
+            .next_back()
+            .map_or(0, |content| size_of_val(content.heap.cells())),
+    )?;
+    let unified = get(access, value);
+    access.world.bags.close();
+    unified
+}
+
+/// Strips `Bound^` from a goal, and lists its variables that are neither bound so nor in the template.
+fn free_variables(
+    access: &mut Access,
+    template: Cell,
+    quantified: Cell,
+    goal: Cell,
+    free: Cell,
+) -> Solved {
+    let heap = &access.store.heap;
+    let mut bound: FxHashSet<Cell> = heap.variables(template).into_iter().collect();
+    let (mut inner, mut stripped) = (quantified, FxHashSet::default());
+    while let Some([variables, rest]) = heap.unpack(inner, atom::CARET) {
+        if !stripped.insert(inner) {
+            return Err(Exception::cyclic());
+        }
+        bound.extend(heap.variables(variables));
+        inner = rest;
+    }
+    let mut variables = heap.variables(inner);
+    variables.retain(|variable| !bound.contains(variable));
+    Ok(access.unify_list(free, &variables)? && access.unify(goal, inner)?)
+}

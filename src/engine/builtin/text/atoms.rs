@@ -1,0 +1,263 @@
+//! Atoms, characters and numbers as text. As in SWI-Prolog, a number passes for its text, except
+//! in ISO mode, and lists of characters and of codes pass for each other.
+
+use crate::engine::builtin::Definition::*;
+use crate::engine::builtin::checks::Checked;
+use crate::engine::builtin::{
+    Access, ManualPage, Predicate, PredicateFamily, Solved, internal, row,
+};
+use crate::syntax::{WriteOptions, parse_number, parse_term};
+use crate::term::error::{Domain, Exception, Formal, Representation, Type};
+use crate::term::{Cell, atom};
+
+pub static FAMILY: PredicateFamily = PredicateFamily {
+    title: "Text",
+    page: ManualPage::Reference,
+    clauses: include_str!("atoms.pl"),
+    rows: ROWS,
+};
+
+#[rustfmt::skip]
+const ROWS: &[Predicate] = &[
+    row("atom_chars", 2, "atom_chars(Atom, Chars)", Native2(|access, atom, list| atom_list(access, atom, list, TextUnit::Char)),
+        "Chars are the characters of Atom.", ["atom_chars(abc, L)", "L = [a,b,c]."]).iso(),
+    row("atom_codes", 2, "atom_codes(Atom, Codes)", Native2(|access, atom, list| atom_list(access, atom, list, TextUnit::Code)),
+        "Codes are the character codes of Atom.", ["atom_codes(A, [104, 105])", "A = hi."]).iso(),
+    row("char_code", 2, "char_code(Char, Code)", Native2(char_code), "Code is the Unicode number of Char.", ["char_code(a, X)", "X = 97."]).iso(),
+    row("atom_length", 2, "atom_length(Atom, Length)", Native2(atom_length),
+        "The number of characters in an atom or a number.", ["atom_length(12345, N)", "N = 5."]).iso(),
+    row("atom_concat", 3, "atom_concat(Front, Back, Atom)", Prolog,
+        "Atom is Front followed by Back; it can also be split.", ["atom_concat(half_, X, half_even)", "X = even."]).iso(),
+    row("sub_atom", 5, "sub_atom(Atom, Before, Length, After, Part)", Prolog,
+        "Part stands in Atom after Before characters, and After follow it.", ["sub_atom(half_even, 5, _, 0, X)", "X = even."]).iso(),
+    internal("$as_atom", 2, Native2(as_atom)),
+    internal("$find", 4, Native4(find)),
+    internal("$slice", 4, Native4(slice)),
+    row("number_chars", 2, "number_chars(Number, Chars)", Native2(|access, number, list| number_list(access, number, list, TextUnit::Char)),
+        "Chars spell Number.", ["number_chars(X, \"0d1.50\")", "X = 0d1.50."]).iso(),
+    row("number_codes", 2, "number_codes(Number, Codes)", Native2(|access, number, list| number_list(access, number, list, TextUnit::Code)),
+        "Codes spell Number.", ["number_codes(42, L)", "L = [52,50]."]).iso(),
+    row("atom_number", 2, "atom_number(Atom, Number)", Native2(atom_number),
+        "Atom spells Number; fails if it spells none.", ["atom_number('1r3', X)", "X = 1r3."]),
+    row("atomic_list_concat", 2, "atomic_list_concat(List, Atom)", Prolog,
+        "Atom is the atoms and numbers of List, joined.", ["atomic_list_concat([x, 1], A)", "A = x1."]),
+    row("atomic_list_concat", 3, "atomic_list_concat(List, Separator, Atom)", Native3(join_or_split),
+        "Joins List with Separator between the items, or splits Atom at it.", ["atomic_list_concat(L, '-', '2-b')", "L = ['2',b]."]),
+    row("term_to_atom", 2, "term_to_atom(Term, Atom)", Native2(term_to_atom),
+        "Atom is the text of Term, in either direction.", ["term_to_atom(T, '7 mod 2'), X is T", "T = 7 mod 2, X = 1."]),
+];
+
+/// What a list of text is made of.
+#[derive(Clone, Copy, PartialEq)]
+pub enum TextUnit {
+    Char,
+    Code,
+}
+
+impl Access<'_> {
+    /// A term as `write/1` prints it.
+    pub fn plain_text(&self, term: Cell) -> Checked<String> {
+        self.writer().to_string(term, WriteOptions::PLAIN)
+    }
+
+    /// A term as `writeq/1` prints it.
+    pub fn quoted_text(&self, term: Cell) -> Checked<String> {
+        self.writer().to_string(term, WriteOptions::QUOTED)
+    }
+
+    fn atomic_text(&self, term: Cell) -> Checked<String> {
+        match (term.is_number() && !self.cx().iso) || term.is(atom::STRING, 1) {
+            true => self.plain_text(term),
+            false => self.atom_name(term).map(String::from),
+        }
+    }
+
+    /// The text of an atom, a number, or a list of characters or codes.
+    pub fn any_text(&self, term: Cell) -> Checked<String> {
+        match term {
+            _ if term.is(atom::DOT, 2) => {
+                let first = self.store.heap.arg(term, 0);
+                self.list_text(
+                    term,
+                    if first.is_number() { TextUnit::Code } else { TextUnit::Char },
+                )
+            }
+            _ if term.is_var() || (term.is_compound() && !term.is(atom::STRING, 1)) => {
+                Err(Exception::expected(Type::Text, term))
+            }
+            _ => self.plain_text(term),
+        }
+    }
+
+    /// Like [`Self::any_text`], where `[]` is more likely `""` than an atom.
+    pub fn possibly_empty_text(&self, term: Cell) -> Checked<String> {
+        if term == atom::NIL.into() { Ok(String::new()) } else { self.any_text(term) }
+    }
+
+    pub fn character(&self, term: Cell) -> Checked<char> {
+        let mut chars = self.atom_name(term).unwrap_or_default().chars();
+        chars
+            .next()
+            .filter(|_| chars.next().is_none())
+            .ok_or_else(|| Exception::expected(Type::Character, term))
+    }
+
+    pub fn character_code(&self, term: Cell) -> Checked<char> {
+        let code = u32::try_from(self.integer(term)?.count()?).ok().and_then(char::from_u32);
+        code.ok_or_else(|| Formal::Representation(Representation::CharacterCode).into())
+    }
+
+    fn list_text(&self, list: Cell, expected: TextUnit) -> Checked<String> {
+        if list.is(atom::STRING, 1) {
+            return self.plain_text(list);
+        }
+        let read = |item: TextUnit, term| {
+            if item == TextUnit::Char { self.character(term) } else { self.character_code(term) }
+        };
+        let items = self.items(list)?;
+        let other = if expected == TextUnit::Char { TextUnit::Code } else { TextUnit::Char };
+        let all_as = |item| items.iter().map(|&term| read(item, term)).collect::<Checked<String>>();
+        all_as(expected).or_else(|error| all_as(other).ok().filter(|_| !self.cx().iso).ok_or(error))
+    }
+
+    pub fn unify_text(&mut self, list: Cell, text: &str, item: TextUnit) -> Solved {
+        self.partial_list(list)?;
+        self.reserve(text.len().saturating_mul(3 * size_of::<Cell>()))?;
+        let atoms = &mut self.world.notation.atoms;
+        let cell = |c| {
+            if item == TextUnit::Char {
+                atoms.intern_char(c).into()
+            } else {
+                Cell::int(u32::from(c).into())
+            }
+        };
+        let items: Vec<Cell> = text.chars().map(cell).collect();
+        self.unify_list(list, &items)
+    }
+
+    fn unify_spelled_number(&mut self, term: Cell, text: &str) -> Solved {
+        let number = parse_number(text, self.world.notation.lexer(&self.world.environment.cx))
+            .map_err(Formal::from)?;
+        self.unify_number(term, number)
+    }
+}
+
+fn atom_list(access: &mut Access, atom: Cell, list: Cell, item: TextUnit) -> Solved {
+    if atom.is_var() {
+        return access.unify_atom(atom, &access.list_text(list, item)?);
+    }
+    access.unify_text(list, &access.atomic_text(atom)?, item)
+}
+
+fn number_list(access: &mut Access, number: Cell, list: Cell, item: TextUnit) -> Solved {
+    if !number.is_var() {
+        access.number(number)?;
+    }
+    if number.is_var() || !access.store.heap.subterms(list).any(Cell::is_var) {
+        return access.unify_spelled_number(number, &access.list_text(list, item)?);
+    }
+    access.unify_text(list, &access.plain_text(number)?, item)
+}
+
+fn char_code(access: &mut Access, character: Cell, code: Cell) -> Solved {
+    if character.is_var() {
+        return access.unify_atom(character, &access.character_code(code)?.to_string());
+    }
+    let c = access.character(character)?;
+    if code.is_var() {
+        access.unify(code, Cell::int(u32::from(c).into()))
+    } else {
+        Ok(access.character_code(code)? == c)
+    }
+}
+
+fn atom_length(access: &mut Access, atom: Cell, length: Cell) -> Solved {
+    let count = match atom.as_atom() {
+        Some(atom) => access.world.notation.atoms.length(atom),
+        None => access.atomic_text(atom)?.chars().count(),
+    };
+    access.optional_count(length)?;
+    access.unify(length, count)
+}
+
+/// Unifies `atom` with the text of `term`, or with `term` itself while that is unbound.
+fn as_atom(access: &mut Access, term: Cell, atom: Cell) -> Solved {
+    if term.is_var() || term.as_atom().is_some() {
+        access.unify(term, atom)
+    } else {
+        access.unify_atom(atom, &access.atomic_text(term)?)
+    }
+}
+
+/// The first occurrence of `part` from a character on.
+fn find(access: &mut Access, atom: Cell, part: Cell, from: Cell, start: Cell) -> Solved {
+    let (atom, part, from) =
+        (access.atom(atom)?, access.atom_name(part)?.to_owned(), access.count(from)?);
+    let atoms = &mut access.world.notation.atoms;
+    let is_within = from <= atoms.length(atom);
+    let rest = atoms.name_from(atom, from);
+    match rest.find(&part).filter(|_| is_within).map(|offset| rest[..offset].chars().count()) {
+        Some(skipped) => access.unify(start, from + skipped),
+        None => Ok(false),
+    }
+}
+
+fn slice(access: &mut Access, atom: Cell, before: Cell, length: Cell, part: Cell) -> Solved {
+    let (atom, before, length) = (access.atom(atom)?, access.count(before)?, access.count(length)?);
+    let text: String =
+        access.world.notation.atoms.name_from(atom, before).chars().take(length).collect();
+    access.unify_atom(part, &text)
+}
+
+fn atom_number(access: &mut Access, atom: Cell, number: Cell) -> Solved {
+    if atom.is_var() {
+        access.number(number)?;
+        return access.unify_atom(atom, &access.plain_text(number)?);
+    }
+    let text = if atom.is_compound() {
+        access.any_text(atom)?
+    } else {
+        access.atom_name(atom)?.to_owned()
+    };
+    match access.unify_spelled_number(number, &text) {
+        Err(Exception::Error(raised)) if matches!(raised.formal, Formal::Syntax(_)) => Ok(false),
+        result => result,
+    }
+}
+
+fn join_or_split(access: &mut Access, list: Cell, separator: Cell, atom: Cell) -> Solved {
+    let between = access.possibly_empty_text(separator)?;
+    if !access.store.heap.subterms(list).any(Cell::is_var) {
+        let mut joined = String::new();
+        for (index, item) in access.items(list)?.into_iter().enumerate() {
+            joined.push_str(if index == 0 { "" } else { &between });
+            joined += &match item.is_compound() {
+                true => {
+                    access.any_text(item).map_err(|_| Exception::type_error(Type::Atomic, item))?
+                }
+                false => access.plain_text(item)?,
+            };
+            access.reserve(2 * joined.len())?;
+        }
+        return access.unify_atom(atom, &joined);
+    }
+    let whole = access.any_text(atom)?;
+    if between.is_empty() {
+        return Err(Exception::domain_error(Domain::NonEmptyAtom, separator));
+    }
+    access.reserve(whole.len() + whole.matches(&between).count() * 8 * size_of::<Cell>())?;
+    let parts: Vec<Cell> =
+        whole.split(&between).map(|part| access.world.notation.atoms.intern(part).into()).collect();
+    access.unify_list(list, &parts)
+}
+
+fn term_to_atom(access: &mut Access, term: Cell, atom: Cell) -> Solved {
+    if atom.is_var() {
+        return access.unify_atom(atom, &access.quoted_text(term)?);
+    }
+    let text = access.any_text(atom)?;
+    let read = parse_term(&text, &mut access.world.notation, &access.world.environment.cx)
+        .map_err(Formal::from)?;
+    let parsed = read.term.restore(&mut access.store.heap);
+    access.unify(term, parsed)
+}

@@ -1,0 +1,4 @@
+//! Atoms and strings as text.
+
+pub mod atoms;
+pub mod strings;

@@ -1,0 +1,51 @@
+//! Finds the row for a name and arity.
+
+use super::function::{Function, Implementation};
+use super::table::{EXPLAINED, FUNCTION_FAMILIES};
+use crate::number::WordOp;
+use crate::term::{Atom, Atoms, Indicator, atom};
+
+/// The table, indexed by atom and arity.
+pub struct Functions {
+    by_atom: Vec<[Option<&'static Function>; 4]>,
+    by_word: [&'static Function; WordOp::COUNT],
+}
+
+impl Functions {
+    pub(super) fn new(atoms: &mut Atoms) -> Self {
+        let mut functions = Functions { by_atom: Vec::new(), by_word: [&EXPLAINED; WordOp::COUNT] };
+        functions.add(atom::EXPLAINED, &EXPLAINED);
+        for function in FUNCTION_FAMILIES.iter().flat_map(|family| family.rows) {
+            functions.add(atoms.intern(function.name), function);
+        }
+        atoms.keep_all();
+        functions
+    }
+
+    fn add(&mut self, name: Atom, function: &'static Function) {
+        self.by_atom.resize(self.by_atom.len().max(name.index() + 1), [None; 4]);
+        self.by_atom[name.index()][function.arity()] = Some(function);
+        function.word.into_iter().for_each(|op| self.by_word[op as usize] = function);
+    }
+
+    #[inline]
+    pub fn get(&self, indicator: Indicator) -> Option<&'static Function> {
+        let row = self.by_atom.get(indicator.name.index())?;
+        let takes_more =
+            |function: &&Function| matches!(function.implementation, Implementation::Many(_));
+        row.get(indicator.arity).copied().unwrap_or_else(|| row[3].filter(takes_more))
+    }
+
+    #[inline]
+    pub fn of_word(&self, op: WordOp) -> &'static Function {
+        self.by_word[op as usize]
+    }
+
+    /// The name and arity under which a function is found.
+    pub fn indicator(&self, function: &'static Function) -> Option<Indicator> {
+        let is_it = |row: &[Option<&Function>; 4]| {
+            row[function.arity()].is_some_and(|own| std::ptr::eq(own, function))
+        };
+        Some(Indicator::new(Atom::at(self.by_atom.iter().position(is_it)?), function.arity()))
+    }
+}
