@@ -24,6 +24,8 @@
 )]
 
 // Each module uses only those before it.
+mod sort;
+
 mod number;
 
 mod term;
@@ -49,8 +51,8 @@ pub mod playground;
 #[doc(hidden)]
 pub use cli::run as run_command_line;
 pub use session::{
-    Diagnostic, Formula, InterruptHandle, Number, NumberError, Options, Reply, Session, Solution,
-    Solutions, Status, Value,
+    Diagnostic, DiagnosticKind, Formula, InterruptHandle, Number, NumberError, Options, Reply,
+    Rounding, Session, Solution, Solutions, Status, Value,
 };
 pub use {bigdecimal, num_bigint, num_rational};
 

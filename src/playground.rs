@@ -97,7 +97,9 @@ struct PageListener {
 
 impl PageListener {
     fn send(&self, event: &PageEvent) {
-        serde_json::to_string(event).into_iter().for_each(|json| (self.send)(&json));
+        if let Ok(json) = serde_json::to_string(event) {
+            (self.send)(&json);
+        }
     }
 
     fn answer(&mut self, text: String) {
@@ -231,10 +233,11 @@ impl Playground {
             )),
             PageRequest::Enter { text } => self.enter(&text),
             PageRequest::More => self.more(),
-            PageRequest::Preview { text } => own
-                .preview(&text)
-                .into_iter()
-                .for_each(|text| events.send(&PageEvent::Preview { text })),
+            PageRequest::Preview { text } => {
+                if let Some(text) = own.assistant().preview(&text) {
+                    events.send(&PageEvent::Preview { text });
+                }
+            }
             PageRequest::Complete { text } => {
                 events.send(&PageEvent::Completions { names: own.completions(&text) })
             }
@@ -262,7 +265,7 @@ impl Playground {
 
     fn more(&mut self) {
         let Some(query) = &self.query else { return };
-        match self.session.step(query, &mut self.events) {
+        match self.session.next_solution(query, &mut self.events) {
             NextSolution::Solution { solution, may_be_more: true } => {
                 self.events.answer(solution.to_string());
                 return self.events.send(&PageEvent::Open);

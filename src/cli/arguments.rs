@@ -82,8 +82,8 @@ struct ArithmeticOptions {
     #[arg(long)]
     decimal: bool,
     /// Round decimals that do not end [default: 34]
-    #[arg(long, value_name = "N", value_parser = value_parser!(i64).range(1..=MAX_PRECISION))]
-    digits: Option<i64>,
+    #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(1..=MAX_PRECISION))]
+    digits: Option<u32>,
     /// Follow SWI-Prolog's arithmetic and strings
     #[arg(long, conflicts_with = "iso")]
     swi: bool,
@@ -272,6 +272,8 @@ impl CommandLine {
             swi: arithmetic.swi,
             decimal_literals: arithmetic.decimal,
             calculator: arithmetic.calc || self.table.csv.is_some(),
+            decimal_precision: arithmetic.digits.unwrap_or(default.decimal_precision),
+            decimal_rounding: default.decimal_rounding,
             sandboxed: false,
             fail_fast: work.fail_fast,
             max_solutions: limits.max_solutions.map_or(default.max_solutions, NonZeroUsize::get),
@@ -279,8 +281,7 @@ impl CommandLine {
             max_memory: limits.max_memory.unwrap_or(default.max_memory),
             timeout: limits.timeout,
         });
-        let (notation, environment) = session.engine().settings();
-        environment.cx.precision = arithmetic.digits.unwrap_or(environment.cx.precision);
+        let notation = session.engine().notation_mut();
         notation.plain_numbers |= output.plain;
         notation.answers = NumberStyle {
             places: output.places.map(|places| places as usize),

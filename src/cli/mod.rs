@@ -9,7 +9,7 @@ mod prompt;
 mod table;
 mod text;
 
-use std::io::{self, BufReader, IsTerminal};
+use std::io::{self, IsTerminal};
 use std::ops::ControlFlow::{self, Break, Continue};
 use std::process::ExitCode;
 
@@ -38,7 +38,7 @@ pub fn run() -> ExitCode {
     }
     let mut output = Output::new(arguments.output.color);
     let mut session = arguments.session();
-    session.set_input(BufReader::new(Blocking(io::stdin())));
+    session.set_input(Blocking(io::stdin()));
     let reads_input =
         arguments.work.interactive || (tasks.is_empty() && arguments.table.csv.is_none());
     let at_terminal =
@@ -63,8 +63,8 @@ pub fn run() -> ExitCode {
             output.diagnostic(&diagnostic);
             WRONG_USAGE
         }
-        _ if session.failed && arguments.work.test.is_some() => WRONG_USAGE,
-        _ => u8::from(session.failed || session.refuted) * FAILURE,
+        _ if session.has_failed() && arguments.work.test.is_some() => WRONG_USAGE,
+        _ => u8::from(session.has_failed() || session.is_refuted()) * FAILURE,
     };
     output.close(status)
 }
@@ -107,7 +107,7 @@ fn perform(
             }
             Task::Main => {
                 let engine = session.engine();
-                let with_words = Indicator::new(engine.settings().0.atoms.intern("main"), 1);
+                let with_words = Indicator::new(engine.intern("main"), 1);
                 let goal = if engine.is_user_predicate(with_words) {
                     "current_prolog_flag(argv, _Words), main(_Words)"
                 } else {

@@ -27,6 +27,9 @@ impl Palette {
         if enabled {
             // colored has one switch for both streams, so each palette decides for itself.
             colored::control::set_override(true);
+            // A Windows console shows colour codes as text until it is told to obey them.
+            #[cfg(windows)]
+            let _ = colored::control::set_virtual_terminal(true);
         }
         Palette { enabled }
     }

@@ -24,4 +24,4 @@ pub use builtin::{Added, help};
 pub use compile::Inline;
 pub use database::Origin;
 pub use solver::{Engine, Event, ExternalValue, Place, Prepared, Thrown};
-pub use world::{Flag, Request};
+pub use world::{Flag, InputRequest, Request, TableRequest};

@@ -263,7 +263,7 @@ impl Evaluator {
         let cx = &scope.environment.cx;
         cx.signal.check()?;
         let term = match scope.heap.unpack(term, atom::GIVEN) {
-            None if cx.swi
+            None if cx.rules().lenient_evaluation
                 && let Some([item, end]) = scope.heap.unpack(term, atom::DOT)
                 && end == atom::NIL.into()
                 && item.is_number() =>
@@ -286,11 +286,17 @@ impl Evaluator {
             }
             given => given.map_or(term, |[value]| value),
         };
-        if let Some(number) =
-            scope.heap.as_number(term).or_else(|| term.is_var().then(|| (scope.latest)(term))?)
+        if let Some(number) = scope
+            .heap
+            .stored_number(term)
+            .or_else(|| term.is_var().then(|| (scope.latest)(term))?)
         {
             // A float stays one until it is worked with, so that the calculator can be asked for one.
-            self.push_value(if cx.calculating { number } else { as_operand(cx, number)? });
+            self.push_value(if cx.arithmetic.rounds_answers() {
+                number
+            } else {
+                as_operand(cx, number)?
+            });
             return Ok(());
         }
         let indicator = term.indicator().ok_or(Formal::Instantiation)?;
@@ -305,7 +311,7 @@ impl Evaluator {
             self.push_value(value.clone());
             return Ok(());
         }
-        let is_user_defined = || !cx.iso && (scope.is_user_function)(indicator);
+        let is_user_defined = || cx.rules().user_functions && (scope.is_user_function)(indicator);
         let function = (scope.environment.functions.get(indicator))
             .filter(|function| function.provenance != Provenance::Extension || !is_user_defined());
         if function.is_none() && !is_user_defined() {
@@ -341,10 +347,10 @@ impl Evaluator {
         }
         let environment = &mut *scope.environment;
         if self.steps().is_none() {
-            return Ok(function.apply(environment, operands, mode)?);
+            return Ok(environment.apply(function, operands, mode)?);
         }
         environment.cx.substeps = Some(RefCell::default());
-        let value = function.apply(environment, operands.clone(), mode);
+        let value = environment.apply(function, operands.clone(), mode);
         let substeps = environment.cx.substeps.take().unwrap_or_default().into_inner();
         let value = value?;
         self.record(|| {
@@ -365,14 +371,14 @@ impl Evaluator {
         &mut self,
         scope: &EvaluationScope,
         function: &'static Function,
-        implementation: fn(&Environment, Vec<Number>) -> Outcome,
+        implementation: fn(&Context, Vec<Number>) -> Outcome,
         count: usize,
     ) -> Evaluated<()> {
         let Some(Pending { term, .. }) = self.pending.pop() else { return Ok(()) };
         let values = self.pop_values(count);
         let shown = self.steps().map(|_| values.clone());
-        let value =
-            implementation(scope.environment, values).map_err(|fault| attribute_to(fault, term))?;
+        let value = implementation(&scope.environment.cx, values)
+            .map_err(|fault| attribute_to(fault, term))?;
         self.record(|| {
             EvaluationStep::new(
                 term,
@@ -418,8 +424,5 @@ impl Evaluator {
 
 /// Names the function of `term` as the one at fault.
 fn attribute_to(error: impl Into<Exception>, term: Cell) -> Exception {
-    term.indicator()
-        .filter(|found| found.name != atom::EXPLAINED)
-        .into_iter()
-        .fold(error.into(), Exception::within)
+    error.into().within(term.indicator().filter(|found| found.name != atom::EXPLAINED))
 }

@@ -6,6 +6,7 @@ use num_traits::Signed;
 
 use super::{Evaluator, Function, PAGE_WIDTH};
 use crate::number::widen::compare_exactly;
+use crate::number::{Arithmetic, Carry, Dialect, Symbolic};
 use crate::number::{
     Context, Exact, Kind, Number, RoundingMode, Substep, WordOp, decimal, long, symbolic, text,
 };
@@ -83,13 +84,18 @@ pub fn explanation(
         cx.signal.check()?;
         explanation.step(step);
     }
-    if cx.calculating {
-        let exact = value.clone();
-        value = symbolic::rounded_answer(cx, value)?;
-        if compare_exactly(&exact, &value).is_ne() {
-            explanation.last_rounding(&exact, &value, format!("to {} digits", cx.precision));
+    if cx.arithmetic.rounds_answers() {
+        value = symbolic::rounded_answer(cx, value, Carry::Shown)?;
+        if let Number::Rounded(rounded) = &value {
+            explanation.last_rounding(
+                &rounded.exact,
+                &rounded.shown,
+                format!("to {} digits", cx.precision),
+            );
         }
     }
+    // A line that the deadline has cut short must not be shown.
+    cx.signal.check()?;
     if steps.iter().any(|step| {
         matches!(step.function.and_then(|function| function.word), Some(WordOp::Rem | WordOp::Mod))
     }) {
@@ -113,54 +119,71 @@ fn kind_of(number: &Number) -> String {
     }
 }
 
-/// A number in at most `width` characters.
-fn shortened(number: &Number, width: usize) -> String {
-    /// Writing out a longer number would take a noticeable time.
-    const MAX_SHOWN_BYTES: usize = 128 << 10;
-    if let Number::Symbolic(symbolic) = number {
-        let cx = Context::default();
-        let leading = symbolic.round_significant(&cx, 12, RoundingMode::TowardZero);
-        let ending = symbolic.fraction().and_then(|fraction| fraction.terminating(&cx, 0).ok()?);
-        return match (
-            ending,
-            leading.and_then(|(digits, _)| decimal::new(digits.numerator, -digits.exponent)),
-        ) {
-            (Some(whole), _) => shortened(&whole, width),
-            (_, leading) => {
-                let digits = leading.unwrap_or_else(|_| symbolic.approximation(12)).to_string();
-                if digits.contains('E') { digits.replace('E', "…E") } else { digits + "…" }
-            }
-        };
-    }
-    if number.boxed_bytes() > MAX_SHOWN_BYTES {
-        return format!("<near 10^{:.0}>", Exact::from(number).log10());
-    }
-    match number.to_string() {
-        whole if whole.len() <= width => whole,
-        long => format!("{}…{}", &long[..width - 6], &long[long.len() - 5..]),
-    }
-}
-
-/// The value of a number, or for a form, far more digits than these.
-fn precise_value(number: &Number, digits: i64) -> Exact {
-    match number {
-        Number::Symbolic(symbolic) => {
-            symbolic.fraction().unwrap_or_else(|| Exact::from(&symbolic.approximation(digits + 30)))
-        }
-        _ => Exact::from(number),
-    }
-}
-
-fn operand(number: &Number) -> String {
-    shortened(number, 20)
-}
-
-/// An operand that follows an operator.
-fn right_operand(number: &Number) -> String {
-    if number.is_negative() { format!("({})", operand(number)) } else { operand(number) }
-}
-
 impl Explanation<'_> {
+    /// A number in at most `width` characters.
+    fn shortened(&self, number: &Number, width: usize) -> String {
+        /// Writing out a longer number would take a noticeable time.
+        const MAX_SHOWN_BYTES: usize = 128 << 10;
+        let number = number.carried(self.cx);
+        if let Number::Symbolic(symbolic) = number {
+            return self.first_digits(symbolic, width).unwrap_or_else(|| "<undecided>".into());
+        }
+        if number.boxed_bytes() > MAX_SHOWN_BYTES {
+            return format!("<near 10^{:.0}>", Exact::from(number).log10());
+        }
+        match number.to_string() {
+            whole if whole.len() <= width => whole,
+            long => format!("{}…{}", &long[..width - 6], &long[long.len() - 5..]),
+        }
+    }
+
+    /// The proven first digits of a symbolic value, or all of them if they end.
+    fn first_digits(&self, value: &Symbolic, width: usize) -> Option<String> {
+        if let Some(fraction) = value.fraction()
+            && let Ok(Some(whole)) = fraction.terminating(self.cx, 0)
+        {
+            return Some(self.shortened(&whole, width));
+        }
+        let leading = value.round_significant(self.cx, 12, RoundingMode::TowardZero);
+        // Where the value may be a short decimal, cutting its digits off is undecided, but rounding is not.
+        let (leading, _) = leading
+            .or_else(|_| value.round_significant(self.cx, 12, RoundingMode::HalfEven))
+            .ok()?;
+        let digits = decimal::new(leading.numerator, -leading.exponent).ok()?.to_string();
+        Some(if digits.contains('E') { digits.replace('E', "…E") } else { digits + "…" })
+    }
+
+    /// The value of a number. A symbolic one is given to far more than `digits`, if they are decided.
+    fn precise_value(&self, number: &Number, digits: i64) -> Option<Exact> {
+        match number.carried(self.cx) {
+            Number::Symbolic(symbolic) => symbolic.fraction().or_else(|| {
+                let rounded =
+                    symbolic.round_significant(self.cx, digits + 30, RoundingMode::HalfEven);
+                Some(rounded.ok()?.0)
+            }),
+            concrete => Some(Exact::from(concrete)),
+        }
+    }
+
+    /// The value of a number, to far more digits than what it was rounded to.
+    fn value_before_rounding(&self, number: &Number, result: &Number) -> Option<Exact> {
+        let (coefficient, _) = decimal::parts(result).ok().unzip();
+        self.precise_value(
+            number,
+            coefficient.map_or(self.cx.precision, |digits| long::digits(&digits)),
+        )
+    }
+
+    fn operand(&self, number: &Number) -> String {
+        self.shortened(number, 20)
+    }
+
+    /// An operand that follows an operator.
+    fn right_operand(&self, number: &Number) -> String {
+        let text = self.operand(number);
+        if text.starts_with('-') { format!("({text})") } else { text }
+    }
+
     fn line(
         &mut self,
         label: &'static str,
@@ -182,7 +205,7 @@ impl Explanation<'_> {
         value: &Number,
         remark: impl Into<String>,
     ) {
-        self.line(label, step, shortened(value, 60), remark);
+        self.line(label, step, self.shortened(value, 60), remark);
     }
 
     /// The first `digits` digits of a value, with `…` if it has more.
@@ -209,7 +232,8 @@ impl Explanation<'_> {
 
     /// How far `rounded` lies from `exact`, and whether above it; `None` if nothing was lost.
     fn distance(&self, exact: Exact, rounded: &Number) -> Option<(String, bool)> {
-        let gap = Exact::from(rounded)
+        let gap = self
+            .precise_value(rounded, self.cx.precision)?
             .plus(self.cx, &exact.negated())
             .ok()
             .filter(|gap| !gap.is_zero())?;
@@ -232,7 +256,7 @@ impl Explanation<'_> {
         let exact = if compare_exactly(from, to).is_eq() { ", exactly" } else { "" };
         self.computed(
             "widen",
-            operand(from),
+            self.operand(from),
             to,
             format!("{} to {}{exact}", from.kind().name(), to.kind().name()),
         );
@@ -244,7 +268,7 @@ impl Explanation<'_> {
             let side = if above { "above" } else { "below" };
             self.lost(format!(
                 "{amount}, since the float {from} lies that far {side} {}",
-                operand(&written)
+                self.operand(&written)
             ));
         }
     }
@@ -257,12 +281,12 @@ impl Explanation<'_> {
         whole: &Number,
     ) {
         let Ok(exact) = Exact::quotient(x, y) else { return };
-        let division = format!("{} / {}", operand(x), right_operand(y));
+        let division = format!("{} / {}", self.operand(x), self.right_operand(y));
         let shown = match float {
             Some(float) => {
                 self.computed("divide", division, float, kind_of(float));
                 self.loss(exact, float);
-                operand(float)
+                self.operand(float)
             }
             None => {
                 let shown = self.leading(exact, 20);
@@ -278,14 +302,20 @@ impl Explanation<'_> {
         match operands {
             [] => name.into(),
             [x, y] if self.notation.operators.get(step.name, Fixity::Infix).is_some() => {
-                format!("{} {name} {}", operand(x), right_operand(y))
+                format!("{} {name} {}", self.operand(x), self.right_operand(y))
             }
             _ => {
                 let mode = step.mode.map(|mode| self.notation.atoms.name(mode.into()).to_owned());
                 let rest = mode.or_else(|| (operands.len() > 8).then(|| "…".into()));
                 format!(
                     "{name}({})",
-                    operands.iter().take(8).map(operand).chain(rest).collect::<Vec<_>>().join(", ")
+                    operands
+                        .iter()
+                        .take(8)
+                        .map(|operand| self.operand(operand))
+                        .chain(rest)
+                        .collect::<Vec<_>>()
+                        .join(", ")
                 )
             }
         }
@@ -299,9 +329,8 @@ impl Explanation<'_> {
         precision: i64,
     ) -> Option<Exact> {
         let roomy = Context {
-            proving: true,
-            calculating: false,
-            iso: false,
+            arithmetic: Arithmetic::MultiPrecision,
+            dialect: Dialect::Default,
             ..self.cx.at_precision(precision + 30)
         };
         let mut exact = [const { Number::Int(0) }; 3];
@@ -316,16 +345,20 @@ impl Explanation<'_> {
         let value = function.map_or(Ok(exact[0].clone()), |function| {
             function.compute(&roomy, exact, RoundingMode::HalfUp)
         });
-        value.ok().map(|value| precise_value(&value, precision))
+        self.precise_value(&value.ok()?, precision)
     }
 
     fn last_rounding(&mut self, exact: &Number, result: &Number, remark: String) {
-        self.computed("round", operand(exact), result, remark);
-        self.loss(precise_value(exact, long::digits(&Exact::from(result).numerator)), result);
+        self.computed("round", self.operand(exact), result, remark);
+        if let Some(exact) = self.value_before_rounding(exact, result) {
+            self.loss(exact, result);
+        }
     }
 
     fn step(&mut self, step: &EvaluationStep) {
-        let (mut operands, result) = (step.operands.clone(), &step.result);
+        let mut operands: Vec<Number> =
+            step.operands.iter().map(|operand| operand.carried(self.cx).clone()).collect();
+        let result = step.result.carried(self.cx);
         let Some(function) = step.function else {
             if !step.ends_multi_precision {
                 return self.computed("call", self.call(step, &operands), result, kind_of(result));
@@ -338,11 +371,9 @@ impl Explanation<'_> {
             match substep {
                 Substep::Widened { from, to } => {
                     self.widening(from, to);
-                    operands
-                        .iter_mut()
-                        .find(|operand| *operand == from)
-                        .into_iter()
-                        .for_each(|operand| *operand = to.clone());
+                    if let Some(operand) = operands.iter_mut().find(|operand| *operand == from) {
+                        *operand = to.clone();
+                    }
                 }
                 Substep::Quotient { dividend, divisor, float, mode, whole } => {
                     self.quotient([dividend, divisor], float.as_ref(), *mode, whole);
@@ -351,7 +382,7 @@ impl Explanation<'_> {
                 Substep::Product { whole, divisor, product } => {
                     self.computed(
                         "multiply",
-                        format!("{} * {}", operand(whole), right_operand(divisor)),
+                        format!("{} * {}", self.operand(whole), self.right_operand(divisor)),
                         product,
                         kind_of(product),
                     );
@@ -367,15 +398,19 @@ impl Explanation<'_> {
             (_, Some(product), _, [x, _]) => {
                 self.computed(
                     "subtract",
-                    format!("{} - {}", operand(x), right_operand(product)),
+                    format!("{} - {}", self.operand(x), self.right_operand(product)),
                     result,
                     kind_of(result),
                 );
                 Exact::from(x).plus(self.cx, &Exact::from(product).negated()).ok()
             }
             (Some(whole), _, _, [x, y]) => {
-                let equation =
-                    format!("{} - {} * {}", operand(x), right_operand(whole), right_operand(y));
+                let equation = format!(
+                    "{} - {} * {}",
+                    self.operand(x),
+                    self.right_operand(whole),
+                    self.right_operand(y)
+                );
                 self.computed("subtract", equation, result, kind_of(result));
                 Exact::from(x)
                     .plus(self.cx, &Exact::from(whole).times(&Exact::from(y)).negated())
@@ -388,7 +423,7 @@ impl Explanation<'_> {
                     result,
                     format!("{}; {}", mode.direction(), kind_of(result)),
                 );
-                Some(precise_value(x, long::digits(&Exact::from(result).numerator)))
+                self.value_before_rounding(x, result)
             }
             _ => {
                 let remark = precision.map_or_else(
@@ -403,7 +438,9 @@ impl Explanation<'_> {
                     .and_then(|digits| self.unrounded(step, &operands, digits))
             }
         };
-        unrounded.into_iter().for_each(|exact| self.loss(exact, result));
+        if let Some(exact) = unrounded {
+            self.loss(exact, result);
+        }
     }
 
     /// Aligns the columns; a remark with no room on its line goes below.

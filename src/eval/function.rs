@@ -1,6 +1,7 @@
-//! A row of the table of functions, and how it is found and applied.
+//! A row of the table of functions, and how it is applied.
 
-use super::Environment;
+use super::varying::VaryingState;
+use crate::number::dispatch;
 use crate::number::{Context, Fault, Number, Outcome, RoundingMode, WordOp, symbolic};
 use crate::term::error::{Domain, Exception, Formal};
 use crate::term::{Atom, Cell};
@@ -14,13 +15,13 @@ pub enum Implementation {
     /// Two numbers and a rounding mode.
     WithMode(fn(&Context, Number, Number, RoundingMode) -> Outcome),
     /// Has a value that changes from call to call.
-    Varying(fn(&Environment) -> Outcome),
+    Varying(fn(&VaryingState) -> Outcome),
     /// Reads the session, and changes nothing.
-    Recalled(fn(&Environment) -> Outcome),
-    VaryingUnary(fn(&Environment, Number) -> Outcome),
+    Recalled(fn(&VaryingState, &Context) -> Outcome),
+    VaryingUnary(fn(&VaryingState, Number) -> Outcome),
     /// Of three or more arguments, or of the items of one list.
-    Many(fn(&Environment, Vec<Number>) -> Outcome),
-    OfList(fn(&Environment, Vec<Number>) -> Outcome),
+    Many(fn(&Context, Vec<Number>) -> Outcome),
+    OfList(fn(&Context, Vec<Number>) -> Outcome),
     /// `mp/2` and `explain/1` change how their argument is walked, so the evaluator does them.
     MultiPrecision,
     Explained,
@@ -112,31 +113,25 @@ impl Function {
         )
     }
 
-    /// Applies a strict function, which ignores the operands beyond its own and any unused mode.
+    /// Applies a strict function to its evaluated arguments.
     #[inline]
-    pub fn apply(
-        &'static self,
-        environment: &Environment,
+    pub(super) fn apply(
+        &self,
+        cx: &Context,
+        varying: &VaryingState,
         operands: [Number; 3],
         mode: RoundingMode,
     ) -> Outcome {
-        let cx = &environment.cx;
         let result = match self.implementation {
-            Implementation::Varying(implementation) | Implementation::Recalled(implementation) => {
-                implementation(environment)
-            }
-            Implementation::VaryingUnary(implementation) => {
+            Implementation::Varying(draw) => draw(varying),
+            Implementation::Recalled(recall) => recall(varying, cx),
+            Implementation::VaryingUnary(draw) => {
                 let [x, ..] = operands;
-                implementation(environment, symbolic::to_concrete(cx, x)?)
+                draw(varying, symbolic::to_concrete(cx, x)?)
             }
             _ => self.compute(cx, operands, mode),
-        }?;
-        cx.check_digits(&result)?;
-        match (cx.proving, cx.calculating) {
-            (false, _) => Ok(result),
-            (true, false) => symbolic::as_operand(cx, result),
-            (true, true) => symbolic::simplified(cx, result),
-        }
+        };
+        dispatch::finish(cx, result?)
     }
 
     /// Applies a function whose value depends on its arguments alone.
@@ -147,37 +142,16 @@ impl Function {
         operands: [Number; 3],
         mode: RoundingMode,
     ) -> Outcome {
-        if cx.proving || operands.iter().any(Number::is_symbolic) {
-            return self.compute_symbolically(cx, operands, mode);
-        }
-        self.implementation.run(cx, operands, mode)
-    }
-
-    fn compute_symbolically(
-        &self,
-        cx: &Context,
-        operands: [Number; 3],
-        mode: RoundingMode,
-    ) -> Outcome {
-        let each = |convert: fn(&Context, Number) -> Outcome, [x, y, z]: [Number; 3]| {
-            Outcome::Ok([convert(cx, x)?, convert(cx, y)?, convert(cx, z)?])
-        };
-        let operands = each(symbolic::as_operand, operands)?;
-        let Some(on_symbolic) = self.on_symbolic.filter(|_| cx.proving) else {
-            return self.implementation.run(cx, each(symbolic::to_concrete, operands)?, mode);
-        };
-        if !operands.iter().any(Number::is_symbolic) {
-            match self
-                .implementation
-                .run(cx, operands.clone(), mode)
-                .and_then(|x| cx.check_digits(&x).map(|()| x))
-            {
-                // What is too long to write out may still have a form.
-                Err(Fault::Digits) => {}
-                result => return result,
-            }
-        }
-        on_symbolic.run(cx, operands, mode)
+        let on_symbolic = self
+            .on_symbolic
+            .as_ref()
+            .map(|implementation| move |operands| implementation.run(cx, operands, mode));
+        dispatch::apply(
+            cx,
+            operands,
+            |operands| self.implementation.run(cx, operands, mode),
+            on_symbolic,
+        )
     }
 }
 

@@ -7,6 +7,7 @@ use num_integer::Integer;
 use num_traits::{One, Signed, Zero};
 
 use super::PAGE_WIDTH;
+use crate::number::Arithmetic;
 use crate::number::{
     Context, Exact, Kind, Number, Outcome, decimal, factors, float, long, rational, text,
 };
@@ -26,6 +27,7 @@ struct Screen<'a> {
 pub fn inspection(cx: &Context, x: &Number) -> Outcome<String> {
     let mut screen = Screen { cx, text: String::new() };
     match x {
+        Number::Rounded(_) => return inspection(cx, x.carried(cx)),
         Number::Int(_) | Number::BigInt(_) => screen.integer(x)?,
         Number::Float(_) | Number::Float32(_) => screen.float(x)?,
         Number::Rational(_) => screen.fraction(x)?,
@@ -80,10 +82,14 @@ fn continued(mut numerator: BigInt, mut denominator: BigInt) -> String {
 
 impl Screen<'_> {
     fn row(&mut self, label: &str, value: impl AsRef<str>) {
-        let mut chars: Vec<char> = value.as_ref().chars().collect();
-        if chars.len() > MAX_LINES * VALUE_WIDTH {
-            chars.splice(VALUE_WIDTH - 21..chars.len() - 20, ['…']);
-        }
+        let value = value.as_ref();
+        let length = value.chars().count();
+        let chars: Vec<char> = if length > MAX_LINES * VALUE_WIDTH {
+            let start = value.chars().take(VALUE_WIDTH - 21);
+            start.chain(['…']).chain(value.chars().skip(length - 20)).collect()
+        } else {
+            value.chars().collect()
+        };
         for (label, line) in
             [label].into_iter().chain(std::iter::repeat("")).zip(chars.chunks(VALUE_WIDTH))
         {
@@ -136,7 +142,10 @@ impl Screen<'_> {
     }
 
     fn float(&mut self, x: &Number) -> Outcome<()> {
-        let (value, cx) = (float::to_f64(x)?, &Context::default());
+        let value = float::to_f64(x)?;
+        // A float has neighbours, and up to 767 digits, whatever the mode and `max_digits` are.
+        let cx =
+            &Context { arithmetic: Arithmetic::Widening, max_digits: u64::MAX, ..self.cx.clone() };
         let (bits, width, exponent_width) = match x.kind() {
             Kind::Float32 => ((value as f32).to_bits().into(), 32, 8),
             _ => (value.to_bits(), 64, 11),
@@ -168,7 +177,7 @@ impl Screen<'_> {
 
     fn decimal(&mut self, x: &Number) -> Outcome<()> {
         let (coefficient, scale) = decimal::parts(x)?;
-        self.row("decimal", plain(x));
+        self.row("decimal", text::without_prefixes(&text::literal(self.cx, x)?));
         self.row("size", format!("digits: {}, scale: {scale}", long::digits(&coefficient)));
         if coefficient.bits().max(scale.unsigned_abs()) < QUICK_BITS {
             let fraction = rational::exactly(self.cx, x.clone())?;

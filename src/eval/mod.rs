@@ -8,8 +8,8 @@ mod function;
 mod function_index;
 mod inspect;
 mod plot;
-mod statistics;
 mod table;
+mod varying;
 
 pub use environment::Environment;
 pub use evaluator::{EvaluationProgress, EvaluationScope, Evaluator};

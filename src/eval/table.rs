@@ -3,8 +3,10 @@
 use std::cmp::Ordering;
 
 use super::function::Implementation::{self, *};
-use super::{Environment, Function, Manual, Provenance, clock, statistics};
+use super::varying::VaryingState;
+use super::{Function, Manual, Provenance, clock};
 use crate::number::RoundingMode::{Ceiling, Floor, HalfUp, TowardZero};
+use crate::number::statistics;
 use crate::number::{Kind, Number, WordOp};
 use crate::number::{
     basic, bits, decimal, division, elementary, float, integer, power, primes, rational, rounding,
@@ -145,7 +147,7 @@ const DIVISION: &[Function] = &[
 const ROUNDING: &[Function] = &[
     row("integer", "integer(X)", Unary(rounding::integer),
         "X rounded toward zero, always as an integer.", ["X is integer(-3.7)", "X = -3."])
-        .on_symbolic(Unary(|cx, x| symbolic::integer(cx, x, rounding::integer_mode(cx)))),
+        .on_symbolic(Unary(|cx, x| symbolic::integer(cx, x, cx.rules().integer_rounding))),
     row("truncate", "truncate(X)", Unary(|cx, x| rounding::whole(cx, x, TowardZero)),
         "X rounded toward zero, in the type of X.", ["truncate(-3.7)", "-3.0"]).iso()
         .on_symbolic(Unary(|cx, x| symbolic::whole(cx, x, TowardZero))),
@@ -311,13 +313,13 @@ const LISTS: &[Function] = &[
     row("mean", "mean(List)", OfList(statistics::mean), "The sum of the items, divided by their number.", ["mean([1, 2, 6])", "3.0"]).extension(),
     row("median", "median(List)", OfList(statistics::median),
         "The middle item by size, or the mean of the middle two.", ["median([9, 1, 2])", "2"]).extension(),
-    row("min", "min(List)", OfList(|environment, values| statistics::reduce(environment, WordOp::Min, values)),
+    row("min", "min(List)", OfList(statistics::min),
         "The smallest item.", ["min([3, 1, 2])", "1"]).extension(),
-    row("max", "max(List)", OfList(|environment, values| statistics::reduce(environment, WordOp::Max, values)),
+    row("max", "max(List)", OfList(statistics::max),
         "The largest item.", ["max([3, 1, 2])", "3"]).extension(),
-    row("min", "min(X, Y, Z)", Many(|environment, values| statistics::reduce(environment, WordOp::Min, values)),
+    row("min", "min(X, Y, Z)", Many(statistics::min),
         "The smallest of three or more arguments.", ["min(3, 1, 2, 5)", "1"]).extension(),
-    row("max", "max(X, Y, Z)", Many(|environment, values| statistics::reduce(environment, WordOp::Max, values)),
+    row("max", "max(X, Y, Z)", Many(statistics::max),
         "The largest of three or more arguments.", ["max(1, 7, 3)", "7"]).extension(),
 ];
 
@@ -330,17 +332,17 @@ const FLOATS: &[Function] = &[
     row("ulp", "ulp(X)", Unary(float::ulp), "The value of the last place of X.", ["ulp(0d19.90)", "0d0.01"]),
     row("nexttoward", "nexttoward(X, Y)", Binary(float::next_toward),
         "The float next to X on the side of Y.", ["nexttoward(1.0, 2)", "1.0000000000000002"]),
-    row("copysign", "copysign(X, Y)", Binary(float::copy_sign),
+    row("copysign", "copysign(X, Y)", Binary(basic::copy_sign),
         "X with the sign of Y, as a float unless X is a float32 or a decimal.", ["copysign(2, -1)", "-2.0"])
         .on_symbolic(Binary(symbolic::copy_sign)),
 ];
 
 #[rustfmt::skip]
 const VARYING: &[Function] = &[
-    row("ans", "ans", Recalled(Environment::answer), "The number in the latest answer.", ["6 * 7. ans + 1", "42\n43"]),
-    row("random", "random(N)", VaryingUnary(Environment::random_below),
+    row("ans", "ans", Recalled(VaryingState::answer), "The number in the latest answer.", ["6 * 7. ans + 1", "42\n43"]),
+    row("random", "random(N)", VaryingUnary(VaryingState::random_below),
         "A random integer from 0 to N - 1; not for secrets.", ["random(6) < 6", "true."]),
-    row("random_float", "random_float", Varying(Environment::random_float),
+    row("random_float", "random_float", Varying(VaryingState::random_float),
         "A random float between 0 and 1.", ["random_float < 1", "true."]),
     row("cputime", "cputime", Varying(|_| Ok(Number::Float(clock::cpu_seconds()))),
         "The seconds of processor time used so far.", ["cputime >= 0", "true."]),

@@ -45,9 +45,9 @@ fn every_example_prints_what_it_shows() {
 #[test]
 fn every_usage_has_the_name_and_arity_of_its_row() {
     let mut session = Session::new();
-    let (notation, environment) = session.engine.settings();
+    let (notation, cx) = session.engine().notation_and_context();
     for topic in topics() {
-        let read = parse_term(topic.manual.usage, notation, &environment.cx).unwrap();
+        let read = parse_term(topic.manual.usage, notation, cx).unwrap();
         let found = read.term.term().indicator().unwrap();
         assert_eq!(
             (notation.atoms.name(found.name), found.arity),

@@ -1,101 +1,48 @@
 //! The public API: text in, answers and diagnostics out. Knows nothing of terminals.
+//!
+//! A [`Session`] only joins its two parts: an `Answerer`, which runs queries, and the `Sources`
+//! that they are read from.
+
+// Each module uses only those before it.
+mod options;
+
+mod wording;
 
 mod answering;
-mod embedding;
+
 mod reading;
+
+mod assisting;
+mod embedding;
 pub(crate) mod tables;
-mod wording;
 
 #[cfg(test)]
 mod manual_tests;
 
-use std::time::Duration;
+use std::io::{BufRead, Read};
+use std::ops::Range;
+use std::path::Path;
 
 #[cfg(any(feature = "cli", feature = "playground"))]
 pub(crate) use answering::json::JsonLine;
-pub(crate) use answering::listener::{Collector, Ending, Listener};
-pub use answering::reply::{Reply, Solution, Status, Value};
-use answering::watchdog;
+pub(crate) use answering::{Abort, Collector, Ending, Listener};
+use answering::{Answerer, Flow, Intent, Question};
+pub use answering::{Reply, Solution, Status, Value};
+use assisting::Assistant;
+pub(crate) use assisting::{Entry, Highlight};
 pub use embedding::{Formula, Number, NumberError, Solutions};
 #[cfg(feature = "playground")]
 pub(crate) use embedding::{NextSolution, OpenQuery};
-use reading::consult;
-pub(crate) use reading::consult::{io_error_text, open, unreadable};
-pub(crate) use reading::editing::{Entry, Highlight};
-use reading::external_values::ExternalValues;
-pub(crate) use reading::script::{Abort, Reading, Source};
-pub use wording::diagnostic::Diagnostic;
-pub(crate) use wording::diagnostic::{Severity, Style, escaped};
+pub use options::{Options, Rounding};
+use reading::{Loader, Purpose, Sources};
+pub(crate) use reading::{Reading, Source, open};
+use tables::{Job, TableListener};
+pub use wording::{Diagnostic, DiagnosticKind};
+pub(crate) use wording::{Severity, Style, escaped, io_error_text, unreadable};
 
 use crate::engine::Engine;
-use crate::number::{Context, Signal, StopReason};
-use crate::syntax::{FinalStop, FractionLiterals};
-
-/// How a [`Session`] starts, and its limits. Start from the default and change fields.
-///
-/// ```
-/// let mut options = quorem::Options::default();
-/// options.max_digits = 100;
-/// let error = quorem::Session::with_options(options).evaluate("10 ^ 100").unwrap_err();
-/// assert_eq!(error.term(), Some("resource_error(digits)"));
-/// ```
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Options {
-    /// ISO arithmetic and syntax only, so that `floor(-3.14)` is `-4`.
-    pub iso: bool,
-    /// The arithmetic and strings of SWI-Prolog, so that `6 / 2` is `3`.
-    pub swi: bool,
-    /// Reads `19.99` as the decimal `0d19.99`.
-    pub decimal_literals: bool,
-    /// The calculator of `quorem --calc`: literals are decimals, every expression is worked out
-    /// exactly and rounded at most once, and notation is that of paper.
-    ///
-    /// ```
-    /// let mut options = quorem::Options::default();
-    /// options.calculator = true;
-    /// let mut session = quorem::Session::with_options(options);
-    /// assert_eq!(session.run("round(4.50 * 15%, 2)")[0].value().unwrap().text(), "0.68");
-    /// ```
-    pub calculator: bool,
-    /// Denies programs all files, and standard input.
-    ///
-    /// ```
-    /// let mut options = quorem::Options::default();
-    /// options.sandboxed = true;
-    /// let error = quorem::Session::with_options(options).query("consult(rates)").unwrap_err();
-    /// assert_eq!(error.term(), Some("permission_error(open,source_sink,rates)"));
-    /// ```
-    pub sandboxed: bool,
-    /// Stops at the first error or failed directive of a text.
-    pub fail_fast: bool,
-    /// The most solutions to find for one query; at least one is. 1,000 by default.
-    pub max_solutions: usize,
-    /// The most digits in one number. Ten million by default.
-    pub max_digits: u64,
-    /// The most bytes that the session holds; no more than 48 GiB are used. 1 GiB by default.
-    pub max_memory: usize,
-    /// The time that one query may take. No limit by default.
-    pub timeout: Option<Duration>,
-}
-
-impl Default for Options {
-    fn default() -> Self {
-        let Context { max_digits, max_memory, .. } = Context::default();
-        Options {
-            iso: false,
-            swi: false,
-            decimal_literals: false,
-            calculator: false,
-            sandboxed: false,
-            fail_fast: false,
-            max_solutions: 1000,
-            max_digits,
-            max_memory,
-            timeout: None,
-        }
-    }
-}
+use crate::number::{Signal, StopReason};
+use crate::syntax::FinalStop;
 
 /// Stops a session's running query from another thread.
 ///
@@ -123,17 +70,9 @@ impl InterruptHandle {
 
 /// Clauses, flags, operators and earlier answers, which last from one call to the next.
 pub struct Session {
-    engine: Engine,
     options: Options,
-    watchdog: watchdog::Watchdog,
-    loads: consult::Loads,
-    given: ExternalValues,
-    input: reading::input::StandardInput,
-    advice: wording::advice::AdviceHistory,
-    /// Whether there has been an uncaught error or a failed directive.
-    pub(crate) failed: bool,
-    /// Whether a query read as a test has been false.
-    pub(crate) refuted: bool,
+    answerer: Answerer,
+    sources: Sources,
 }
 
 impl Default for Session {
@@ -156,48 +95,20 @@ impl Session {
 
     /// A session with the given options.
     pub fn with_options(options: Options) -> Self {
-        /// Frames are numbered in 32 bits.
-        const ADDRESSABLE_BYTES: u64 = 48 << 30;
-        let mut engine = Engine::default();
-        let (notation, environment) = engine.settings();
-        let cx = &mut environment.cx;
-        (cx.iso, cx.max_digits) = (options.iso, options.max_digits);
-        cx.max_memory = options.max_memory.min(ADDRESSABLE_BYTES.try_into().unwrap_or(usize::MAX));
-        cx.prefers_decimals = options.decimal_literals;
-        if options.decimal_literals {
-            notation.fraction_literals = FractionLiterals::Decimal;
-        }
-        if options.swi {
-            engine.follow_swi_prolog();
-        }
-        if options.calculator {
-            engine.become_calculator();
-        }
-        let watchdog = watchdog::Watchdog::new(engine.cx().signal.clone());
-        let (loads, given, input, advice) = Default::default();
-        Session {
-            engine,
-            options,
-            watchdog,
-            loads,
-            given,
-            input,
-            advice,
-            failed: false,
-            refuted: false,
-        }
+        Session { answerer: Answerer::new(&options), sources: Sources::new(&options), options }
     }
 
     /// A handle with which another thread can stop this session's queries.
     pub fn interrupt_handle(&self) -> InterruptHandle {
-        InterruptHandle(self.engine.cx().signal.clone())
+        InterruptHandle(self.answerer.engine.cx().signal.clone())
     }
 
-    /// The value of an expression, which needs no full stop.
+    /// The value of exactly one expression, which needs no full stop. No directive is run, and no
+    /// clause is stored.
     ///
     /// # Errors
     ///
-    /// If the text cannot be read or has no value.
+    /// If the text is anything else, or has no value.
     ///
     /// ```
     /// let error = quorem::Session::new().evaluate("1 + 7 mod 0").unwrap_err();
@@ -205,20 +116,89 @@ impl Session {
     /// assert_eq!(error.column(), Some(7));
     /// ```
     pub fn evaluate(&mut self, expression: &str) -> Result<Number, Diagnostic> {
-        let reply = self.last_reply(expression, Reading::Expressions)?;
-        reply
-            .value()
-            .and_then(Value::number)
-            .ok_or_else(|| Diagnostic::error("the expression has no value"))
+        self.answerer.engine.cx().signal.clear();
+        let mut read = reading::only_term(&mut self.answerer, "input", expression, true)?;
+        self.sources.external.bind(&mut self.answerer, &mut read, true)?;
+        let question = Question::new(Intent::Expression, read.term.root);
+        let mut collector = Collector::default();
+        // The reply tells of any reason to stop.
+        let _ = self.loader(&mut collector).act(Purpose::Question(question), &mut read, None);
+        self.answerer.engine.collect_if_due();
+        let value = last_reply(collector.take_replies())?.and_then(|reply| reply.value?.number());
+        value.ok_or_else(|| Diagnostic::error("the expression has no value"))
     }
 
     /// The solutions of a query, which needs no full stop; none if it fails.
     ///
+    /// The search stops at [`Options::max_solutions`], which is 1,000 by default, and any further
+    /// solutions are left out. [`Session::solutions`] has no such limit, and [`Session::run`] tells
+    /// through [`Reply::is_truncated`] whether it was reached.
+    ///
     /// # Errors
     ///
-    /// If the text cannot be read, or the query raises an exception.
+    /// If the text cannot be read, or the query raises an exception. A text that has only clauses is
+    /// an error too, and none of them is stored.
     pub fn query(&mut self, query: &str) -> Result<Vec<Solution>, Diagnostic> {
-        Ok(self.last_reply(query, Reading::Script)?.solutions)
+        if reading::has_only_clauses(&mut self.answerer, query) {
+            let error = Diagnostic::error("there is nothing to answer");
+            return Err(error.hint(["Session::consult and Session::run store clauses"]));
+        }
+        let replies = self.collect(Source::argument("input", query, Reading::Script));
+        Ok(match last_reply(replies)? {
+            Some(reply) if reply.asked || reply.status != Status::True => reply.solutions,
+            // A directive that succeeds has one solution, which binds nothing.
+            _ => vec![Solution::default()],
+        })
+    }
+
+    /// The solutions of one query, one at a time, with values for some of its variables. The time
+    /// limit holds for each, and what the query writes is dropped.
+    ///
+    /// # Errors
+    ///
+    /// If the text is not one term, or has no such variables. An exception is the last item.
+    ///
+    /// ```
+    /// let mut session = quorem::Session::new();
+    /// let mut found = session.solutions("between(1, inf, N), N mod Step =:= 0", &[("Step", 7.into())])?;
+    /// let second = found.nth(1).unwrap()?;
+    /// assert_eq!(second.get("N").unwrap().number(), Some(14.into()));
+    /// # Ok::<(), quorem::Diagnostic>(())
+    /// ```
+    pub fn solutions(
+        &mut self,
+        query: &str,
+        bindings: &[(&str, Number)],
+    ) -> Result<Solutions<'_>, Diagnostic> {
+        Solutions::open(&mut self.answerer, &mut self.sources, query, bindings)
+    }
+
+    /// Defines a function, or replaces an earlier definition. The text of an `Err` becomes the
+    /// message of an `evaluation_error(undefined)`.
+    ///
+    /// # Errors
+    ///
+    /// If a built-in of this name and arity does not yield.
+    ///
+    /// ```
+    /// let mut session = quorem::Session::new();
+    /// session.define_function("rate", 1, |year| match u16::try_from(&year[0]) {
+    ///     Ok(2024) => Ok("0d0.19".parse().unwrap()),
+    ///     _ => Err("no rate is known for this year".into()),
+    /// })?;
+    /// assert_eq!(session.evaluate("100 * rate(2024)")?.to_string(), "0d19.00");
+    /// assert_eq!(session.evaluate("rate(1)").unwrap_err().message(), "rate/1: no rate is known for this year");
+    /// # Ok::<(), quorem::Diagnostic>(())
+    /// ```
+    pub fn define_function(
+        &mut self,
+        name: &str,
+        arity: usize,
+        function: impl Fn(&[Number]) -> Result<Number, String> + Send + 'static,
+    ) -> Result<(), Diagnostic> {
+        let clause = embedding::foreign_clause(&mut self.answerer.engine, name, arity, function)?;
+        let replies = self.consult(&format!("{name}/{arity}"), &clause);
+        replies.into_iter().find_map(|reply| reply.error).map_or(Ok(()), Err)
     }
 
     /// Answers a script as the command does on standard input. There is a reply for each query
@@ -252,24 +232,110 @@ impl Session {
         ))
     }
 
-    /// For the command's own options.
-    pub(crate) fn engine(&mut self) -> &mut Engine {
-        &mut self.engine
-    }
-
     fn collect(&mut self, source: Source) -> Vec<Reply> {
         let mut collector = Collector::default();
         // Text in memory is always readable, and the replies tell of any other stop.
-        let _ = self.read(source, &mut collector);
+        let _ = self.loader(&mut collector).read(source);
         collector.take_replies()
     }
 
-    fn last_reply(&mut self, text: &str, reading: Reading) -> Result<Reply, Diagnostic> {
-        let replies = self.collect(Source::argument("input", text, reading));
-        let mut last = Err(Diagnostic::error("there is nothing to answer"));
-        for mut reply in replies {
-            last = Ok(reply.error.take().map_or(Ok(reply), Err)?);
-        }
-        last
+    fn loader<'a>(&'a mut self, listener: &'a mut dyn Listener) -> Loader<'a> {
+        Loader { answerer: &mut self.answerer, sources: &mut self.sources, listener }
+    }
+}
+
+/// The first error among the replies, or else the last reply to a query, or else the last of all.
+fn last_reply(mut replies: Vec<Reply>) -> Result<Option<Reply>, Diagnostic> {
+    if let Some(error) = replies.iter_mut().find_map(|reply| reply.error.take()) {
+        return Err(error);
+    }
+    let last_asked = replies.iter().rposition(|reply| reply.asked);
+    replies.truncate(last_asked.map_or(usize::MAX, |index| index + 1));
+    Ok(replies.pop())
+}
+
+/// What the command and the playground need beyond the public API.
+impl Session {
+    pub(crate) fn engine(&mut self) -> &mut Engine {
+        &mut self.answerer.engine
+    }
+
+    /// Whether there has been an uncaught error or a failed directive.
+    pub(crate) fn has_failed(&self) -> bool {
+        self.answerer.has_failed
+    }
+
+    /// Whether a query that was read as a test has been false.
+    pub(crate) fn is_refuted(&self) -> bool {
+        self.answerer.is_refuted
+    }
+
+    pub(crate) fn set_input(&mut self, input: impl Read + Send + 'static) {
+        self.sources.input.set_stream(input);
+    }
+
+    /// Gives a name the number that a text spells, or else the text as an atom.
+    pub(crate) fn give_text(&mut self, name: &str, text: &str) {
+        let value = reading::external_value(&self.answerer.engine, text);
+        self.sources.external.set(&mut self.answerer.engine, name, value);
+    }
+
+    pub(crate) fn read(&mut self, source: Source, listener: &mut dyn Listener) -> Flow {
+        self.loader(listener).read(source)
+    }
+
+    pub(crate) fn read_file(&mut self, path: &Path, listener: &mut dyn Listener) -> Flow {
+        self.loader(listener).read_file(path)
+    }
+
+    pub(crate) fn read_table(
+        &mut self,
+        file: &str,
+        input: impl BufRead + Send,
+        job: &Job,
+        listener: &mut dyn TableListener,
+    ) -> Flow {
+        tables::run(&mut self.answerer, &mut self.sources, file, input, job, listener)
+    }
+
+    /// Whether `[user]` has made a term on its own a fact.
+    pub(crate) fn is_loading_user(&self) -> bool {
+        self.sources.is_loading_user()
+    }
+
+    pub(crate) fn end_user_load(&mut self) {
+        self.sources.end_user_load();
+    }
+
+    pub(crate) fn assistant(&mut self) -> Assistant<'_> {
+        Assistant { answerer: &mut self.answerer, sources: &self.sources }
+    }
+
+    pub(crate) fn highlights(&self, text: &str) -> Vec<(Range<usize>, Highlight)> {
+        assisting::highlights(&self.answerer.engine, text)
+    }
+
+    pub(crate) fn completions(&self, prefix: &str) -> Vec<String> {
+        assisting::completions(&self.answerer.engine, prefix)
+    }
+
+    /// Opens a text if it is one query with variables, so that its solutions come one at a time.
+    #[cfg(feature = "playground")]
+    pub(crate) fn open_if_query(&mut self, origin: &str, text: &str) -> Option<OpenQuery> {
+        OpenQuery::of_entry(&mut self.answerer, &self.sources, origin, text)
+    }
+
+    #[cfg(feature = "playground")]
+    pub(crate) fn next_solution(
+        &mut self,
+        query: &OpenQuery,
+        listener: &mut dyn Listener,
+    ) -> NextSolution {
+        query.next(&mut self.answerer, &mut self.sources, listener)
+    }
+
+    #[cfg(feature = "playground")]
+    pub(crate) fn close(&mut self, query: OpenQuery, listener: &mut dyn Listener) {
+        query.close(&mut self.answerer, &mut self.sources, listener);
     }
 }

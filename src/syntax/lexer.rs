@@ -6,7 +6,7 @@ use nom::combinator::{recognize, rest, value};
 use nom::{IResult, Parser};
 
 use super::chars::{self, is_alphanumeric, is_layout, is_symbol, untypeset};
-use super::{FractionLiterals, Span, SyntaxFault, numeral, paper, quoted};
+use super::{Grammar, Span, SyntaxFault, numeral, paper, quoted};
 use crate::number::{Context, Number};
 
 pub(super) type Parsed<'a, T> = IResult<&'a str, T, ()>;
@@ -46,8 +46,7 @@ impl TokenKind {
 #[derive(Clone, Copy)]
 pub struct Lexer<'a> {
     pub cx: &'a Context,
-    pub fraction_literals: FractionLiterals,
-    pub paper: bool,
+    pub grammar: Grammar,
 }
 
 impl Lexer<'_> {
@@ -63,14 +62,14 @@ impl Lexer<'_> {
         };
         let parsed: Parsed<TokenKind> = match first {
             '0'..='9' => numeral::number(self, input),
-            '.' if self.paper && paper::starts_with_point(input) => {
+            '.' if self.grammar == Grammar::Paper && paper::starts_with_point(input) => {
                 numeral::from_point(self, input)
             }
             '(' | ')' | '[' | ']' | '{' | '}' | ',' | '|' => Ok((after_first, Punctuation(first))),
             '!' | ';' => Ok((after_first, Name)),
-            '\'' => Ok(quoted::token(input, self.cx.iso, QuotedName)),
-            '"' => Ok(quoted::token(input, self.cx.iso, Text)),
-            '`' if !self.cx.iso => Ok(quoted::token(input, false, Text)),
+            '\'' => Ok(quoted::token(input, !self.cx.rules().extended_syntax, QuotedName)),
+            '"' => Ok(quoted::token(input, !self.cx.rules().extended_syntax, Text)),
+            '`' if self.cx.rules().extended_syntax => Ok(quoted::token(input, false, Text)),
             '%' => value(Comment, take_till(|c| c == '\n')).parse(input),
             '/' if after_first.starts_with('*') => block_comment(input),
             '.' if after_first.chars().next().is_none_or(|c| is_layout(c) || c == '%') => {
@@ -92,7 +91,8 @@ impl Lexer<'_> {
     /// The token for a `%` that is no comment, at the start of `input` and a `gap` after an operand.
     pub fn percent(self, gap: &str, input: &str) -> Option<(TokenKind, usize)> {
         let rest = input.strip_prefix('%').filter(|_| {
-            self.paper && gap.trim_matches([' ', '\t']).chars().all(|c| c == '\u{a0}')
+            self.grammar == Grammar::Paper
+                && gap.trim_matches([' ', '\t']).chars().all(|c| c == '\u{a0}')
         })?;
         match paper::percent_sign(gap.is_empty(), super::window::first_line(rest)) {
             paper::PercentSign::Percent => Some((TokenKind::Punctuation('%'), 1)),
@@ -123,7 +123,9 @@ impl Lexer<'_> {
         let end = match run.strip_suffix('$') {
             // `X=$Y` recalls Y.
             Some(before)
-                if !before.is_empty() && !self.cx.iso && after.starts_with(char::is_uppercase) =>
+                if !before.is_empty()
+                    && self.cx.rules().extended_syntax
+                    && after.starts_with(char::is_uppercase) =>
             {
                 before.len()
             }
@@ -131,7 +133,9 @@ impl Lexer<'_> {
             _ if matches!(run, "×−" | "×–" | "×-" | "÷−" | "÷–" | "÷-") => {
                 '×'.len_utf8()
             }
-            _ if self.paper => paper::leading_operator(run, after).unwrap_or(run.len()),
+            _ if self.grammar == Grammar::Paper => {
+                paper::leading_operator(run, after).unwrap_or(run.len())
+            }
             _ => run.len(),
         };
         Ok((&input[end..], TokenKind::Name))

@@ -26,8 +26,8 @@ pub use excerpt::{Excerpt, Span};
 pub use lexer::{Lexer, Token, TokenKind};
 pub use line_state::LineState;
 pub use operators::{Fixity, Operator, Operators, Specifier};
-pub use read_term::{ReadTerm, SourceMap, Variable};
-pub use reader::{FinalStop, Next, Reader, parse_number, parse_term};
+pub use read_term::{ReadTerm, SourceMap, Variable, is_shown};
+pub use reader::{FinalStop, MAX_TERM_BYTES, Next, Reader, parse_number, parse_term};
 pub use writer::{NumberStyle, VariableNames, WriteOptions, Writer, letter_name};
 
 use crate::number::Context;
@@ -39,9 +39,12 @@ named_enum! {
     DoubleQuotes { Chars "chars" Codes "codes" Atom "atom" String "string" }
 }
 
-named_enum! {
-    /// What `19.99` reads as.
-    FractionLiterals { Float "float" Decimal "decimal" }
+/// Which notation the reader takes.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Grammar {
+    Prolog,
+    /// Arithmetic as it is written on paper; see [`paper`].
+    Paper,
 }
 
 /// All that decides how text reads and terms are written.
@@ -49,9 +52,7 @@ pub struct Notation {
     pub atoms: Atoms,
     pub operators: Operators,
     pub double_quotes: DoubleQuotes,
-    pub fraction_literals: FractionLiterals,
-    /// Reads arithmetic as it is written on paper; see [`paper`].
-    pub paper: bool,
+    pub grammar: Grammar,
     /// Whether the end of a line can end a term.
     pub line_terms: bool,
     /// Writes numbers without `0d` or `0f`.
@@ -85,8 +86,7 @@ impl Notation {
             atoms,
             operators,
             double_quotes: DoubleQuotes::Chars,
-            fraction_literals: FractionLiterals::Float,
-            paper: false,
+            grammar: Grammar::Prolog,
             line_terms: false,
             plain_numbers: false,
             answers: NumberStyle::LITERAL,
@@ -94,6 +94,6 @@ impl Notation {
     }
 
     pub fn lexer<'a>(&self, cx: &'a Context) -> Lexer<'a> {
-        Lexer { cx, fraction_literals: self.fraction_literals, paper: self.paper }
+        Lexer { cx, grammar: self.grammar }
     }
 }

@@ -11,7 +11,8 @@ use nom::sequence::preceded;
 
 use super::chars::untypeset;
 use super::lexer::Parsed;
-use super::{FractionLiterals, Lexer, SyntaxFault, TokenKind, quoted};
+use super::{Lexer, SyntaxFault, TokenKind, quoted};
+use crate::number::FractionLiterals;
 use crate::number::{Context, Fault, Kind, Number, decimal, long, rational, symbolic, text};
 
 type Literal = Result<Number, SyntaxFault>;
@@ -57,12 +58,12 @@ fn prefixed<'a>(cx: &Context, input: &'a str) -> Parsed<'a, Literal> {
     let (after, marker) = preceded(char('0'), one_of("'xobdf")).parse(input)?;
     let in_radix = |radix| digits(cx, radix).map(|digits| integer(cx, digits, radix)).parse(after);
     match marker {
-        '\'' => quoted::character(after, cx.iso)
+        '\'' => quoted::character(after, !cx.rules().extended_syntax)
             .map(|(after, c)| (after, Ok(Number::Int(u32::from(c).into())))),
         'x' => in_radix(16),
         'o' => in_radix(8),
         'b' => in_radix(2),
-        _ if cx.iso => Err(nom::Err::Error(())),
+        _ if !cx.rules().extended_syntax => Err(nom::Err::Error(())),
         'd' => numeral(cx, after).map(|(after, numeral)| (after, numeral.decimal(cx))),
         _ => numeral(cx, after).map(|(after, numeral)| (after, numeral.float(Kind::Float32))),
     }
@@ -77,7 +78,7 @@ fn plain<'a>(lexer: Lexer, input: &'a str) -> Parsed<'a, Literal> {
     }
     let whole = integer(cx, numeral.whole, 10);
     match preceded(char('r'), digits(cx, 10)).parse(after) {
-        Ok((after, denominator)) if !cx.iso => {
+        Ok((after, denominator)) if cx.rules().extended_syntax => {
             let fraction =
                 |n| rational::divide(cx, n, integer(cx, denominator, 10)?).map_err(refusal);
             Ok((after, whole.and_then(fraction)))
@@ -90,7 +91,7 @@ fn plain<'a>(lexer: Lexer, input: &'a str) -> Parsed<'a, Literal> {
 #[inline]
 fn digits<'a>(cx: &Context, radix: u32) -> impl Parser<&'a str, Output = &'a str, Error = ()> {
     let group = move || take_while1(move |c: char| c.is_digit(radix));
-    let grouping = !cx.iso;
+    let grouping = cx.rules().extended_syntax;
     recognize((group(), many0_count((verify(tag("_"), move |_: &str| grouping), group()))))
 }
 
@@ -104,8 +105,11 @@ fn numeral<'a>(cx: &Context, input: &'a str) -> Parsed<'a, Numeral<'a>> {
 fn numeral_after<'a>(cx: &Context, whole: &'a str, input: &'a str) -> Parsed<'a, Numeral<'a>> {
     let (after, fraction) = opt(preceded(char('.'), digits(cx, 10))).parse(input)?;
     let exponent = preceded(char('e').or(char('E')), recognize((opt(one_of("+-−–")), digit1)));
-    let (after, exponent) =
-        if cx.iso && fraction.is_none() { (after, None) } else { opt(exponent).parse(after)? };
+    let (after, exponent) = if !cx.rules().extended_syntax && fraction.is_none() {
+        (after, None)
+    } else {
+        opt(exponent).parse(after)?
+    };
     Ok((after, Numeral { whole, fraction, exponent }))
 }
 
@@ -140,9 +144,9 @@ impl Numeral<'_> {
 
     /// With a point or an exponent, and no prefix.
     fn fractional(&self, lexer: Lexer) -> Literal {
-        match lexer.fraction_literals {
+        match lexer.cx.fraction_literals {
             FractionLiterals::Float => self.float(Kind::Float),
-            FractionLiterals::Decimal if lexer.cx.calculating => {
+            FractionLiterals::Decimal if lexer.cx.arithmetic.rounds_answers() => {
                 symbolic::simplified(lexer.cx, self.decimal(lexer.cx)?).map_err(refusal)
             }
             FractionLiterals::Decimal => self.decimal(lexer.cx),

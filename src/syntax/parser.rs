@@ -7,6 +7,7 @@ use std::borrow::Cow;
 
 use rustc_hash::FxHashMap;
 
+use super::Grammar;
 use super::chars::untypeset;
 use super::{DoubleQuotes, Fixity, Notation, Operator, ReadTerm, Span, quoted};
 use super::{SyntaxError, SyntaxFault, Token, TokenKind, Variable};
@@ -59,7 +60,7 @@ struct Parser<'a> {
     text: &'a str,
     tokens: &'a [Token],
     notation: &'a mut Notation,
-    iso: bool,
+    is_strict: bool,
     out: &'a mut ReadTerm,
     stacks: &'a mut Scratch,
     bounds: Bounds,
@@ -79,7 +80,7 @@ pub fn parse(
     text: &str,
     tokens: &[Token],
     notation: &mut Notation,
-    iso: bool,
+    is_strict: bool,
     stacks: &mut Scratch,
     out: &mut ReadTerm,
 ) -> Parse<()> {
@@ -94,7 +95,7 @@ pub fn parse(
         text,
         tokens,
         notation,
-        iso,
+        is_strict,
         out,
         stacks,
         bounds,
@@ -144,7 +145,7 @@ impl<'a> Parser<'a> {
 
     fn unquoted(&self, token: &Token) -> String {
         let mut text = String::new();
-        quoted::scan(&self.text[token.span.range()], self.iso, |c| text.push(c));
+        quoted::scan(&self.text[token.span.range()], self.is_strict, |c| text.push(c));
         text
     }
 
@@ -174,7 +175,7 @@ impl<'a> Parser<'a> {
 
     fn open(&mut self, open: Open, span: Span) -> Parse<Option<ParsedNode>> {
         let sequence =
-            Bounds { priority: if self.iso { ARGUMENT } else { TOP }, in_sequence: true };
+            Bounds { priority: if self.is_strict { ARGUMENT } else { TOP }, in_sequence: true };
         let inner = match open {
             Open::Parentheses | Open::Braces => Bounds { priority: TOP, in_sequence: false },
             _ => sequence,
@@ -233,7 +234,7 @@ impl<'a> Parser<'a> {
             return primary(self.out.term.heap.number(negative), span);
         }
         if name == atom::COMMA || name == atom::BAR || !self.notation.operators.contains(name) {
-            if !self.iso
+            if !self.is_strict
                 && &self.text[span.range()] == "$"
                 && self.adjoins(span, 0, &TokenKind::Variable)
             {
@@ -250,7 +251,9 @@ impl<'a> Parser<'a> {
         }
         match self.notation.operators.get(name, Fixity::Prefix) {
             Some(operator) if self.operand_follows() => self.prefix(name, operator, span),
-            _ if self.iso && !self.stands_alone() => error(SyntaxFault::OperatorAsOperand, span),
+            _ if self.is_strict && !self.stands_alone() => {
+                error(SyntaxFault::OperatorAsOperand, span)
+            }
             _ => primary(name.into(), span),
         }
     }
@@ -258,7 +261,7 @@ impl<'a> Parser<'a> {
     /// Whether the token `ahead` is applied before a leading minus, as the power in `-2^2` is on
     /// paper. In Prolog the minus is part of the number, or the name of a compound.
     fn binds_tighter_than_minus(&self, ahead: usize) -> bool {
-        self.notation.paper && matches!(self.spelled(ahead), "^" | "**" | "!")
+        self.notation.grammar == Grammar::Paper && matches!(self.spelled(ahead), "^" | "**" | "!")
     }
 
     /// After `-(5-7)` has been read as a compound, the `^` that follows may show that the bracket was
@@ -287,7 +290,7 @@ impl<'a> Parser<'a> {
 
     fn prefix(&mut self, name: Atom, operator: Operator, span: Span) -> Parse<Option<ParsedNode>> {
         let most = self.bounds.priority;
-        if self.iso && operator.priority > most {
+        if self.is_strict && operator.priority > most {
             return error(SyntaxFault::PriorityClash, span);
         }
         let inner = Bounds { priority: operator.right().min(most), ..self.bounds };
@@ -392,7 +395,7 @@ impl<'a> Parser<'a> {
     }
 
     fn reserved(&self, name: Atom, fixity: Fixity) -> Option<Operator> {
-        Operator::reserved(self.notation.atoms.name(name), fixity).filter(|_| !self.iso)
+        Operator::reserved(self.notation.atoms.name(name), fixity).filter(|_| !self.is_strict)
     }
 
     /// An operand with the `!` or `%` that follows it, if one does.
@@ -425,7 +428,7 @@ impl<'a> Parser<'a> {
 
     /// Continues from an operand: with an operator, or by handing it to the term that waits.
     fn after_operand(&mut self, node: ParsedNode) -> Parse<Option<ParsedNode>> {
-        if self.notation.paper
+        if self.notation.grammar == Grammar::Paper
             && node.priority == 0
             && let Some(node) = self.with_paper_suffix(node)?
         {
@@ -494,7 +497,7 @@ impl<'a> Parser<'a> {
         };
         self.bounds = outer;
         if let (Open::Operator { name: atom::PLUS | atom::MINUS, .. }, &[left, right], true) =
-            (open, &self.stacks.nodes[first_node..], self.notation.paper)
+            (open, &self.stacks.nodes[first_node..], self.notation.grammar == Grammar::Paper)
         {
             self.check_percentage(left, right)?;
         }

@@ -23,17 +23,17 @@ const CONTROL_ESCAPES: [(char, char); 7] = [
     ('v', '\x0b'),
 ];
 
-fn escape(input: &str, iso: bool) -> Parsed<'_, char> {
+fn escape(input: &str, is_strict: bool) -> Parsed<'_, char> {
     let code =
         |radix| move |digits| u32::from_str_radix(digits, radix).ok().and_then(char::from_u32);
     let unicode = |marker, length| {
-        let digits = take_while_m_n(length, length, |c: char| c.is_ascii_hexdigit() && !iso);
+        let digits = take_while_m_n(length, length, |c: char| c.is_ascii_hexdigit() && !is_strict);
         map_opt(preceded(char(marker), digits), code(16))
     };
     let letter = |c| match c {
         '\\' | '\'' | '"' | '`' => Some(c),
-        'e' if !iso => Some('\x1b'),
-        's' if !iso => Some(' '),
+        'e' if !is_strict => Some('\x1b'),
+        's' if !is_strict => Some(' '),
         _ => CONTROL_ESCAPES.iter().find(|(letter, _)| *letter == c).map(|(_, control)| *control),
     };
     let meaning = alt((
@@ -47,24 +47,29 @@ fn escape(input: &str, iso: bool) -> Parsed<'_, char> {
 }
 
 /// One character between `quote`s.
-fn quoted_character(input: &str, quote: char, iso: bool) -> Parsed<'_, char> {
-    let plain = satisfy(|c| c != quote && c != '\\' && c != '\n' && !(iso && c.is_control()));
-    alt((plain, value(quote, (char(quote), char(quote))), |input| escape(input, iso))).parse(input)
+fn quoted_character(input: &str, quote: char, is_strict: bool) -> Parsed<'_, char> {
+    let plain = satisfy(|c| c != quote && c != '\\' && c != '\n' && !(is_strict && c.is_control()));
+    alt((plain, value(quote, (char(quote), char(quote))), |input| escape(input, is_strict)))
+        .parse(input)
 }
 
 /// The character after `0'`.
-pub fn character(input: &str, iso: bool) -> Parsed<'_, char> {
-    quoted_character(input, '\'', iso)
+pub fn character(input: &str, is_strict: bool) -> Parsed<'_, char> {
+    quoted_character(input, '\'', is_strict)
 }
 
 /// Passes the characters of the quoted text at the start of `input` to `each`, and returns what
 /// follows it. A bad escape does not hide the closing quote; an open quote ends with its line.
-pub fn scan(input: &str, iso: bool, mut each: impl FnMut(char)) -> (&str, Option<SyntaxFault>) {
+pub fn scan(
+    input: &str,
+    is_strict: bool,
+    mut each: impl FnMut(char),
+) -> (&str, Option<SyntaxFault>) {
     let mut chars = input.chars();
     let quote = chars.next().unwrap_or('\'');
     let (mut rest, mut fault) = (chars.as_str(), None);
     loop {
-        if let Ok((after, c)) = quoted_character(rest, quote, iso) {
+        if let Ok((after, c)) = quoted_character(rest, quote, is_strict) {
             each(c);
             rest = after;
         } else if let Parsed::Ok((after, _)) = tag("\\\n").parse(rest) {
@@ -82,8 +87,8 @@ pub fn scan(input: &str, iso: bool, mut each: impl FnMut(char)) -> (&str, Option
     }
 }
 
-pub fn token(input: &str, iso: bool, kind: TokenKind) -> (&str, TokenKind) {
-    let (after, fault) = scan(input, iso, |_| {});
+pub fn token(input: &str, is_strict: bool, kind: TokenKind) -> (&str, TokenKind) {
+    let (after, fault) = scan(input, is_strict, |_| {});
     (after, fault.map_or(kind, TokenKind::Bad))
 }
 

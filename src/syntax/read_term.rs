@@ -44,6 +44,11 @@ impl SourceMap {
     }
 }
 
+/// Whether a variable of this name is shown in answers, and so is one whose value matters.
+pub fn is_shown(name: &str) -> bool {
+    !name.starts_with(['_', '$'])
+}
+
 #[derive(Clone, Copy, Debug)]
 pub struct Variable {
     pub name: Span,

@@ -3,12 +3,13 @@
 
 use std::io::{self, BufRead};
 
+use super::Grammar;
 use super::line_state::LineState;
 use super::window::{Waiting, Window, first_line};
 use super::{Lexer, Notation, ReadTerm, Span, SyntaxError, SyntaxFault, Token, TokenKind, parser};
 use crate::number::{Context, Number, basic};
 
-const MAX_TERM_BYTES: usize = 64 << 20;
+pub const MAX_TERM_BYTES: usize = 64 << 20;
 /// What a token costs while its term is read, compiled and run.
 const BYTES_PER_TOKEN: usize = 120;
 /// Buffers that a term of more tokens has grown are not kept.
@@ -80,13 +81,23 @@ impl<'a> Reader<'a> {
         waiting: Waiting,
     ) -> io::Result<Next> {
         loop {
-            let scanned = self.scan(notation, notation.lexer(cx), waiting)?;
+            // If the wait for input is cut short, the next read starts this term again.
+            let scanned = self
+                .scan(notation, notation.lexer(cx), waiting)
+                .inspect_err(|_| self.window.scanned = 0)?;
             if self.tokens.is_empty() && scanned.is_ok() {
                 return Ok(Next::End);
             }
             let (text, length) = (self.window.text(), self.window.scanned);
             let parsed = scanned.and_then(|()| {
-                parser::parse(text, &self.tokens, notation, cx.iso, &mut self.scratch, out)
+                parser::parse(
+                    text,
+                    &self.tokens,
+                    notation,
+                    !cx.rules().extended_syntax,
+                    &mut self.scratch,
+                    out,
+                )
             });
             let too_long = parsed.is_err_and(|error| error.fault == SyntaxFault::TooMuchText);
             self.window.quote(if too_long { 0 } else { length }, &mut out.source_map.excerpt);
@@ -114,23 +125,26 @@ impl<'a> Reader<'a> {
     }
 
     /// The next line, unless the input has ended. What is blank after a term is no line.
-    pub fn line(&mut self, waiting: Waiting) -> io::Result<Option<String>> {
+    pub fn line(&mut self, max_bytes: usize, waiting: Waiting) -> io::Result<Option<String>> {
+        // Searching a long line from its start after every read would take quadratic time.
+        let mut searched = 0;
         loop {
             self.window.advance();
             let text = self.window.unscanned();
-            let Some(end) = text.find('\n').or((!self.window.more_input).then_some(text.len()))
-            else {
-                if text.len() > MAX_TERM_BYTES {
-                    return Err(io::Error::other("the line is longer than 64 MiB"));
+            let line_break = text[searched..].find('\n').map(|offset| searched + offset);
+            let Some(end) = line_break.or((!self.window.more_input).then_some(text.len())) else {
+                if text.len() > max_bytes.min(MAX_TERM_BYTES) {
+                    return Err(io::ErrorKind::FileTooLarge.into());
                 }
+                searched = text.len();
                 self.window.fill(waiting)?;
                 continue;
             };
+            searched = 0;
             let line = (!text.is_empty()).then(|| text[..end].to_owned());
             self.window.scanned = text.len().min(end + 1);
-            if self.window.position.1 == 1
-                || line.as_ref().is_none_or(|line| !line.trim().is_empty())
-            {
+            let is_whole_line = self.window.position.1 == 1;
+            if is_whole_line || line.as_ref().is_none_or(|line| !line.trim().is_empty()) {
                 return Ok(line);
             }
         }
@@ -189,7 +203,7 @@ impl<'a> Reader<'a> {
     fn scan(&mut self, notation: &Notation, lexer: Lexer, waiting: Waiting) -> io::Result<Scanned> {
         self.window.advance();
         self.tokens.clear();
-        let mut free_bytes = lexer.cx.max_memory / BYTES_PER_TOKEN;
+        let mut tokens_left = lexer.cx.memory.scratch_bytes() / BYTES_PER_TOKEN;
         let (mut first_error, mut last_comment, mut operand_end) = (None, None, None);
         let mut line = (self.obeys_lines && notation.line_terms).then(LineState::default);
         loop {
@@ -205,7 +219,11 @@ impl<'a> Reader<'a> {
             let token = match text.as_bytes() {
                 _ if offset > MAX_TERM_BYTES => None,
                 // What a percent sign means depends on the rest of its line.
-                [b'%', ..] if lexer.paper && self.window.more_input && first_line(text) == text => {
+                [b'%', ..]
+                    if lexer.grammar == Grammar::Paper
+                        && self.window.more_input
+                        && first_line(text) == text =>
+                {
                     self.window.fill(waiting)?;
                     continue;
                 }
@@ -255,7 +273,8 @@ impl<'a> Reader<'a> {
                 }
             };
             (self.window.scanned, last_comment) = (offset + length, None);
-            operand_end = (lexer.paper && kind.takes_percent()).then_some(offset + length);
+            operand_end = (lexer.grammar == Grammar::Paper && kind.takes_percent())
+                .then_some(offset + length);
             if let Some(line) = &mut line {
                 line.note(
                     notation,
@@ -265,13 +284,13 @@ impl<'a> Reader<'a> {
                 );
             }
             // Each character of a text in double quotes becomes an item of a list.
-            free_bytes =
-                free_bytes.saturating_sub(if kind == TokenKind::Text { length } else { 1 });
+            tokens_left =
+                tokens_left.saturating_sub(if kind == TokenKind::Text { length } else { 1 });
             let last = matches!(kind, TokenKind::End | TokenKind::Bad(SyntaxFault::UnclosedQuote));
             match kind {
                 _ if first_error.is_some() => {}
                 TokenKind::Bad(fault) => first_error = Some(at(fault, length)),
-                _ if free_bytes == 0 => first_error = Some(at(SyntaxFault::TooManyTokens, length)),
+                _ if tokens_left == 0 => first_error = Some(at(SyntaxFault::TooManyTokens, length)),
                 _ => {}
             }
             if first_error.is_none() || self.tokens.is_empty() {
@@ -295,7 +314,7 @@ impl<'a> Reader<'a> {
         match (self.final_stop, comment) {
             (_, Some(comment)) => return Err(comment),
             (FinalStop::Optional, _) => {}
-            (FinalStop::RequiredByIso, _) if !lexer.cx.iso => {}
+            (FinalStop::RequiredByIso, _) if lexer.cx.rules().extended_syntax => {}
             _ => return Err(SyntaxError { fault: SyntaxFault::MissingStop, span }),
         }
         self.stop_at(end, None)
@@ -324,7 +343,7 @@ pub fn parse_term(
 pub fn parse_number(text: &str, lexer: Lexer) -> Result<Number, SyntaxFault> {
     let mut tokens = lexer.tokens(text).skip_while(|token| token.kind.is_layout()).peekable();
     let is_sign = |token: &Token| match &text[token.span.range()] {
-        "+" => !lexer.cx.iso,
+        "+" => lexer.cx.rules().extended_syntax,
         sign => sign == "-",
     };
     let negative = tokens.next_if(is_sign).is_some_and(|sign| &text[sign.span.range()] == "-");

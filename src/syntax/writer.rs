@@ -2,9 +2,11 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::Grammar;
 use super::chars::{is_alphanumeric, is_symbol, starts_name};
 use super::{Fixity, Notation, Operator, quoted};
 use crate::number::{Context, Exact, Kind, Number, text};
+use crate::number::{display, symbolic};
 use crate::term::error::Exception;
 use crate::term::{Atom, Cell, Extent, Heap, View, atom};
 
@@ -36,8 +38,8 @@ pub struct WriteOptions<'a> {
     pub names: Option<&'a VariableNames>,
     /// Stops with `…` after about this many bytes, and so never fails.
     pub brief: Option<usize>,
-    /// For an answer, which is shown in the notation's style: what each number was rounded from.
-    pub as_answer: Option<&'a dyn Fn(&Number) -> Number>,
+    /// Whether numbers are shown in the notation's style for answers.
+    pub is_answer: bool,
     /// Writes `0d` and `0f` whatever the flag `plain_numbers` says, so that numbers read back.
     pub keeps_types: bool,
 }
@@ -51,7 +53,7 @@ impl WriteOptions<'_> {
         operand_of: None,
         names: None,
         brief: None,
-        as_answer: None,
+        is_answer: false,
         keeps_types: false,
     };
     pub const QUOTED: Self = WriteOptions { quoted: true, ..Self::PLAIN };
@@ -176,7 +178,9 @@ impl WriteState<'_> {
                     self.tasks.push(task);
                     break;
                 }
-                None if written > self.writer.free_bytes => return Err(Exception::out_of_memory()),
+                None if written + size_of_val(&self.tasks[..]) > self.writer.free_bytes => {
+                    return Err(Exception::out_of_memory());
+                }
                 None => self.writer.cx.signal.check()?,
                 Some(_) => {}
             }
@@ -280,31 +284,39 @@ impl WriteState<'_> {
     fn number(&mut self, number: &Number) -> Result<(), Exception> {
         const BRIEF_BYTES: usize = 4096;
         let cx = self.writer.cx;
-        let NumberStyle { places, base } =
-            self.options.as_answer.map_or(NumberStyle::LITERAL, |_| self.writer.notation.answers);
-        match number {
-            _ if self.options.brief.is_some() && number.boxed_bytes() > BRIEF_BYTES => {
+        let style = if self.options.is_answer {
+            self.writer.notation.answers
+        } else {
+            NumberStyle::LITERAL
+        };
+        match number.shown() {
+            // A brief text is for a message, which must not wait for a proof.
+            Number::Symbolic(value) if self.options.brief.is_some() => {
+                match value.to_precision(&Context { is_preview: true, ..cx.clone() }) {
+                    Ok(shown) => self.literal(shown.to_string()),
+                    Err(_) => self.token("<undecided>"),
+                }
+            }
+            shown if self.options.brief.is_some() && shown.boxed_bytes() > BRIEF_BYTES => {
                 self.token(&format!(
                     "<{} near 10^{:.0}>",
-                    number.kind().name(),
-                    Exact::from(number).log10()
+                    shown.kind().name(),
+                    Exact::from(shown).log10()
                 ));
             }
-            _ if self.options.brief.is_some() => self.literal(number.to_string()),
-            _ if base != 10 && number.kind() == Kind::Integer => {
-                self.token(&text::in_base(cx, number.integer()?.into_owned(), base)?)
+            shown if self.options.brief.is_some() => self.literal(shown.to_string()),
+            shown if style.base != 10 && shown.kind() == Kind::Integer => {
+                self.token(&text::in_base(cx, shown.integer()?.into_owned(), style.base)?)
             }
-            _ if let Some((places, unrounded)) = places.zip(self.options.as_answer) => {
-                let digits = text::fixed(cx, &unrounded(number), places)?;
-                let (sign, size) = digits.split_at(usize::from(digits.starts_with('-')));
-                self.literal(
-                    [sign, if number.kind() == Kind::Decimal { "0d" } else { "" }, size].concat(),
-                );
+            shown if let Some(places) = style.places => {
+                let digits = display::fixed(cx, number.unrounded(), places)?;
+                self.literal(text::with_type_prefix(shown.kind(), &digits));
             }
             Number::Int(n) => {
-                cx.check_digits(number).map(|()| self.token(itoa::Buffer::new().format(*n)))?
+                cx.check_digits(number)?;
+                self.token(itoa::Buffer::new().format(*n));
             }
-            _ => self.literal(text::literal(cx, number)?),
+            shown => self.literal(text::literal(cx, shown)?),
         }
         Ok(())
     }
@@ -328,10 +340,16 @@ impl WriteState<'_> {
                 self.token(&self.name_of(term).unwrap_or_else(|| format!("_G{address}")))
             }
             View::Number => {
-                return self.writer.heap.as_number(term).map_or(Ok(()), |n| self.number(&n));
+                return self.writer.heap.stored_number(term).map_or(Ok(()), |n| self.number(&n));
             }
             View::Atom(_) if is_operand && self.writer.needs_brackets(term, priority) => {
                 self.tasks.push(WriteTask::Bracketed(term));
+            }
+            View::Atom(name)
+                if self.options.brief.is_none()
+                    && self.writer.notation.atoms.name(name).len() > self.writer.free_bytes =>
+            {
+                return Err(Exception::out_of_memory());
             }
             View::Atom(name) => self.atom(name),
             View::Compound(..) if self.entered.contains(&term.address()) => {
@@ -346,7 +364,7 @@ impl WriteState<'_> {
                         self.entered.insert(term.address());
                     }
                     match operator {
-                        Some(operator) => self.operation(term, name, operator),
+                        Some(operator) => self.operation(term, name, operator)?,
                         None => self.compound(term, name),
                     }
                 }
@@ -359,21 +377,30 @@ impl WriteState<'_> {
         self.writer.operator_of(term).filter(|_| !self.options.ignore_ops)
     }
 
-    fn operation(&mut self, term: Cell, name: Atom, operator: Operator) {
+    fn is_negative_number(&self, term: Cell) -> Result<bool, Exception> {
+        Ok(match self.writer.heap.as_number(term) {
+            Some(Number::Symbolic(_)) if self.options.brief.is_some() => false,
+            Some(number) => symbolic::as_shown(self.writer.cx, number)?.is_negative(),
+            None => false,
+        })
+    }
+
+    fn operation(&mut self, term: Cell, name: Atom, operator: Operator) -> Result<(), Exception> {
         let heap = self.writer.heap;
         let first = heap.arg(term, 0);
         let inner = self.operator_of(first);
         let inner_fixity = inner.map(|inner| inner.specifier.fixity());
         if operator.specifier.fixity() == Fixity::Prefix {
             // After a minus, a leading number would read back as a negative literal.
-            let may_lead_with_number = heap.as_number(first).is_some_and(|n| !n.is_negative())
+            let may_lead_with_number = (first.is_number() && !self.is_negative_number(first)?)
                 || matches!(inner_fixity, Some(Fixity::Infix | Fixity::Postfix));
             self.atom(name);
             self.after_prefix_operator = true;
-            return self.tasks.push(match name == atom::MINUS && may_lead_with_number {
+            self.tasks.push(match name == atom::MINUS && may_lead_with_number {
                 true => WriteTask::Bracketed(first),
                 false => WriteTask::Operand(first, operator.right()),
             });
+            return Ok(());
         }
         match operator.specifier.fixity() {
             Fixity::Infix => self.tasks.extend([
@@ -385,14 +412,15 @@ impl WriteState<'_> {
         // A left operand that is open to the right would take this operator for its own.
         let captures = inner.is_some_and(|inner| inner.right() >= operator.priority);
         // On paper, `-2^2` would read back as the negation of a square.
-        let loses_its_sign = self.writer.notation.paper
+        let loses_its_sign = self.writer.notation.grammar == Grammar::Paper
             && matches!(self.writer.notation.atoms.name(name), "^" | "**")
-            && heap.as_number(first).is_some_and(|number| number.is_negative());
+            && self.is_negative_number(first)?;
         self.tasks.push(if captures || loses_its_sign {
             WriteTask::Bracketed(first)
         } else {
             WriteTask::Operand(first, operator.left())
         });
+        Ok(())
     }
 
     fn compound(&mut self, term: Cell, name: Atom) {

@@ -40,6 +40,30 @@ impl RankedSet {
     }
 }
 
+impl Heap {
+    /// About the bytes that a copy of a term takes. Finding out takes almost no memory itself.
+    pub fn copy_bytes(&self, term: Cell) -> usize {
+        let number_bytes = |index: usize| self.numbers[index].boxed_bytes();
+        // Marking takes time in the size of the whole heap, so a small term is walked instead.
+        let max_walked = self.len() / 64;
+        let mut bytes = 0;
+        for (index, cell) in self.subterms(term).enumerate() {
+            if index > max_walked {
+                let mut reachable = Reachable::new(self);
+                reachable.mark(self, term);
+                let cells: usize =
+                    reachable.cells.bits.iter().map(|word| word.count_ones() as usize).sum();
+                let numbers =
+                    (0..self.numbers.len()).filter(|&index| reachable.numbers.contains(index));
+                return cells * size_of::<Cell>() + numbers.map(number_bytes).sum::<usize>();
+            }
+            bytes +=
+                size_of::<Cell>() + if cell.is_boxed() { number_bytes(cell.address()) } else { 0 };
+        }
+        bytes
+    }
+}
+
 /// The part of a heap that roots lead to. Mark every root, compact, then translate every root.
 pub struct Reachable {
     size: HeapMark,

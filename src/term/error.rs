@@ -166,9 +166,9 @@ impl Exception {
     }
 
     /// Names the function or predicate at fault, unless one is named already.
-    pub fn within(mut self, context: Indicator) -> Self {
+    pub fn within(mut self, context: impl Into<Option<Indicator>>) -> Self {
         if let Exception::Error(raised) = &mut self {
-            raised.context.get_or_insert(context);
+            raised.context = raised.context.or(context.into());
         }
         self
     }

@@ -139,9 +139,20 @@ impl Heap {
         self.numbers.pop().inspect(|number| self.number_bytes -= number.boxed_bytes())
     }
 
-    /// The number in a dereferenced cell.
+    /// The number in a dereferenced cell, as a term: a rounded answer is the decimal that it shows.
     #[inline]
     pub fn as_number(&self, cell: Cell) -> Option<Number> {
+        if cell.is_boxed() {
+            Some(self.numbers[cell.address()].shown().clone())
+        } else {
+            cell.as_inline_number()
+        }
+    }
+
+    /// Like [`Self::as_number`], but a rounded answer keeps its exact value. This is for arithmetic,
+    /// and for copies.
+    #[inline]
+    pub fn stored_number(&self, cell: Cell) -> Option<Number> {
         if cell.is_boxed() {
             Some(self.numbers[cell.address()].clone())
         } else {
@@ -149,17 +160,30 @@ impl Heap {
         }
     }
 
-    /// Like [`Self::as_number`] for a cell that nothing else refers to: the newest number is
+    /// A dereferenced term as the cell that equal terms have. Only a rounded answer has another: it
+    /// is boxed for the sake of its exact value, even where its digits would fit a cell.
+    #[inline]
+    pub fn canonical(&self, cell: Cell) -> Cell {
+        match cell.is_boxed().then(|| self.numbers[cell.address()].shown()) {
+            Some(&Number::Decimal(coefficient, scale)) => Cell::decimal(coefficient, scale),
+            _ => cell,
+        }
+    }
+
+    /// Like [`Self::stored_number`], for a cell that nothing else refers to: the newest number is
     /// handed over, so that it can be updated in place.
     #[inline]
     pub fn take_number(&mut self, cell: Cell) -> Option<Number> {
         let newest = cell.is_boxed() && cell.address() + 1 == self.numbers.len();
-        if newest { self.pop_number() } else { self.as_number(cell) }
+        if newest { self.pop_number() } else { self.stored_number(cell) }
     }
 
-    /// Whether two dereferenced cells are the same boxed number.
+    /// Whether two dereferenced cells, of which at least one is boxed, are the same number.
     pub fn same_boxed(&self, a: Cell, b: Cell) -> bool {
-        a.is_boxed() && b.is_boxed() && self.numbers[a.address()] == self.numbers[b.address()]
+        if a.is_boxed() && b.is_boxed() {
+            return self.numbers[a.address()] == self.numbers[b.address()];
+        }
+        self.canonical(a) == self.canonical(b)
     }
 
     /// Follows bindings to a term or an unbound variable.
@@ -218,6 +242,7 @@ impl Heap {
     /// A hash of a dereferenced term's outermost symbol, which for a number is its value.
     #[inline]
     pub fn digest(&self, term: Cell) -> u64 {
+        let term = self.canonical(term);
         let [head, word] = term.principal().to_words();
         if term.is_boxed() {
             self.numbers[term.address()].digest()

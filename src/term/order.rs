@@ -3,41 +3,57 @@
 use std::cmp::Ordering;
 
 use super::{Atom, Atoms, Cell, Heap, PairWalk, View};
-use crate::number::widen;
+use crate::number::{Context, Outcome, symbolic};
 
 impl Heap {
+    /// Fails if a symbolic value cannot be told from the number that it is compared with.
     #[inline]
-    pub fn compare(&self, atoms: &Atoms, walk: &mut PairWalk, left: Cell, right: Cell) -> Ordering {
-        let (left, right) = (self.deref(left), self.deref(right));
+    pub fn compare(
+        &self,
+        cx: &Context,
+        atoms: &Atoms,
+        walk: &mut PairWalk,
+        left: Cell,
+        right: Cell,
+    ) -> Outcome<Ordering> {
+        let left = self.deref(left);
+        let right = self.deref(right);
         match (left.as_int(), right.as_int()) {
-            (Some(a), Some(b)) => a.cmp(&b),
-            _ => self.compare_deeply(atoms, walk, left, right),
+            (Some(a), Some(b)) => Ok(a.cmp(&b)),
+            _ => self.compare_deeply(cx, atoms, walk, left, right),
         }
     }
 
     fn compare_deeply(
         &self,
+        cx: &Context,
         atoms: &Atoms,
         walk: &mut PairWalk,
         left: Cell,
         right: Cell,
-    ) -> Ordering {
+    ) -> Outcome<Ordering> {
         walk.restart();
         let mut pair = Some((left, right));
         while let Some((left, right)) = pair {
             if left != right {
-                match self.compare_roots(atoms, left, right) {
+                match self.compare_roots(cx, atoms, left, right)? {
                     Ordering::Equal if left.is_compound() => walk.descend(self, left, right),
                     Ordering::Equal => {}
-                    decided => return decided,
+                    decided => return Ok(decided),
                 }
             }
             pair = walk.next(self);
         }
-        Ordering::Equal
+        Ok(Ordering::Equal)
     }
 
-    fn compare_roots(&self, atoms: &Atoms, left: Cell, right: Cell) -> Ordering {
+    fn compare_roots(
+        &self,
+        cx: &Context,
+        atoms: &Atoms,
+        left: Cell,
+        right: Cell,
+    ) -> Outcome<Ordering> {
         let names = |a: Atom, b: Atom| {
             if a == b { Ordering::Equal } else { atoms.name(a).cmp(atoms.name(b)) }
         };
@@ -47,14 +63,14 @@ impl Heap {
             View::Atom(_) => 2,
             View::Compound(..) => 3,
         };
-        match (left.view(), right.view()) {
+        Ok(match (left.view(), right.view()) {
             (View::Var(a), View::Var(b)) => a.cmp(&b),
             (View::Atom(a), View::Atom(b)) => names(a, b),
             (View::Compound(a, m), View::Compound(b, n)) => m.cmp(&n).then_with(|| names(a, b)),
             (a, b) => match (self.as_number(left), self.as_number(right)) {
-                (Some(x), Some(y)) => widen::standard_order(&x, &y),
+                (Some(x), Some(y)) => symbolic::standard_order(cx, &x, &y)?,
                 _ => rank(a).cmp(&rank(b)),
             },
-        }
+        })
     }
 }

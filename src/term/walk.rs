@@ -8,6 +8,7 @@ use std::ops::Range;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::address_map::AddressMap;
 use super::{Cell, Heap};
 
 /// How large a term is when written out.
@@ -62,12 +63,12 @@ impl Heap {
     /// The same, each with whether parts may have been left out since they were met before.
     fn walk(&self, term: Cell) -> impl Iterator<Item = (Cell, bool)> {
         let (mut first, mut pending) = (Some(self.deref(term)), Vec::new());
-        let (mut detector, mut seen) = (CycleDetector::default(), FxHashSet::default());
+        let (mut detector, mut seen) = (CycleDetector::default(), AddressMap::default());
         std::iter::from_fn(move || {
             let cell = first.take().or_else(|| next_address(&mut pending).map(|a| self.get(a)))?;
             if cell.is_compound()
                 && (!detector.cross(self, cell.arity(), (cell.address(), 0))
-                    || seen.insert(cell.address()))
+                    || seen.replace(cell.address(), 1) == 0)
             {
                 pending.push(cell.arguments());
             }
@@ -101,32 +102,49 @@ impl Heap {
     }
 
     fn shared_extent(&self, term: Cell) -> Extent {
-        // A compound without a size is one that we are still inside.
-        let mut sizes: FxHashMap<usize, Option<usize>> = FxHashMap::default();
+        /// No compound has this size, so it marks those that the walk is still inside.
+        const OPEN: u32 = 1;
+        /// A compound on the way from the root. It is small, because a list is as deep as it is long.
+        struct Visit {
+            address: u32,
+            next_argument: u32,
+            end: u32,
+            size: u32,
+        }
+        let visit = |compound: Cell| {
+            let Range { start, end } = compound.arguments();
+            Visit { address: start as u32, next_argument: start as u32, end: end as u32, size: 1 }
+        };
+        let mut sizes = AddressMap::default();
         let mut cycles = FxHashSet::default();
-        let mut path = vec![(term.address(), term.arguments(), 1usize)];
-        sizes.insert(term.address(), None);
+        let mut path = vec![visit(term)];
+        sizes.replace(term.address(), OPEN);
         let mut finished = 0;
-        while let Some((address, arguments, size)) = path.last_mut() {
-            *size = size.saturating_add(std::mem::take(&mut finished));
-            match arguments.next().map(|argument| self.get(argument)) {
-                None => {
-                    finished = *size;
-                    sizes.insert(*address, Some(finished));
-                    path.pop();
+        while let Some(current) = path.last_mut() {
+            current.size = current.size.saturating_add(std::mem::take(&mut finished));
+            if current.next_argument == current.end {
+                finished = current.size;
+                sizes.replace(current.address as usize, finished);
+                path.pop();
+                continue;
+            }
+            let child = self.get(current.next_argument as usize);
+            current.next_argument += 1;
+            match child.is_compound().then(|| sizes.get(child.address())) {
+                None => finished = 1,
+                Some(0) => {
+                    sizes.replace(child.address(), OPEN);
+                    path.push(visit(child));
                 }
-                Some(leaf) if !leaf.is_compound() => finished = 1,
-                Some(child) => match sizes.get(&child.address()) {
-                    Some(Some(known)) => finished = *known,
-                    Some(None) => drop(cycles.insert(child.address())),
-                    None => {
-                        sizes.insert(child.address(), None);
-                        path.push((child.address(), child.arguments(), 1));
-                    }
-                },
+                Some(OPEN) => drop(cycles.insert(child.address())),
+                Some(size) => finished = size,
             }
         }
-        if cycles.is_empty() { Extent::Finite(finished) } else { Extent::Cyclic(cycles) }
+        match finished {
+            _ if !cycles.is_empty() => Extent::Cyclic(cycles),
+            u32::MAX => Extent::Finite(usize::MAX),
+            nodes => Extent::Finite(nodes as usize),
+        }
     }
 }
 
@@ -136,8 +154,9 @@ pub struct PairWalk {
     /// Addresses in the left term, and the distance to their partners.
     pending: Vec<(Range<usize>, usize)>,
     detector: CycleDetector,
-    /// A union-find forest of the compounds already taken to be equal.
-    merged: Option<FxHashMap<usize, usize>>,
+    /// A union-find forest of the compounds already taken to be equal. It holds one more than the
+    /// address of each parent.
+    merged: Option<AddressMap>,
 }
 
 impl PairWalk {
@@ -174,14 +193,20 @@ impl PairWalk {
     fn merge(&mut self, left: usize, right: usize) -> bool {
         let parents = self.merged.get_or_insert_default();
         let mut root = |mut node: usize| {
-            while let Some(&parent) = parents.get(&node) {
-                let grandparent = parents.get(&parent).copied().unwrap_or(parent);
-                parents.insert(node, grandparent);
+            let parent_of =
+                |parents: &AddressMap, node| (parents.get(node) as usize).checked_sub(1);
+            while let Some(parent) = parent_of(parents, node) {
+                let grandparent = parent_of(parents, parent).unwrap_or(parent);
+                parents.replace(node, grandparent as u32 + 1);
                 node = grandparent;
             }
             node
         };
-        let (left, right) = (root(left), root(right));
-        left != right && parents.insert(left, right).is_none()
+        let left = root(left);
+        let right = root(right);
+        if left != right {
+            parents.replace(left, right as u32 + 1);
+        }
+        left != right
     }
 }

@@ -19,7 +19,7 @@ use crate::syntax::is_alphanumeric;
 const MAX_ASSISTED_BYTES: usize = 20_000;
 const PREVIEW_WIDTH: usize = 48;
 
-pub struct Assistant<'a> {
+pub struct EditorHelper<'a> {
     /// Borrowed elsewhere while a query asks whether to go on.
     session: &'a RefCell<&'a mut Session>,
     palette: Palette,
@@ -31,13 +31,13 @@ pub struct Assistant<'a> {
     finished: std::cell::Cell<bool>,
 }
 
-impl<'a> Assistant<'a> {
+impl<'a> EditorHelper<'a> {
     pub fn new(
         session: &'a RefCell<&'a mut Session>,
         palette: Palette,
         question: Question,
     ) -> Self {
-        Assistant {
+        EditorHelper {
             session,
             palette,
             question,
@@ -54,7 +54,7 @@ impl<'a> Assistant<'a> {
     }
 }
 
-impl Helper for Assistant<'_> {}
+impl Helper for EditorHelper<'_> {}
 
 /// The offsets of the bracket at or just before the cursor and of its partner.
 fn matching_brackets(
@@ -79,7 +79,7 @@ fn matching_brackets(
         .find_map(|offset| pairs.iter().copied().find(|pair| pair.contains(offset)))
 }
 
-impl Highlighter for Assistant<'_> {
+impl Highlighter for EditorHelper<'_> {
     fn highlight<'l>(&self, line: &'l str, cursor: usize) -> Cow<'l, str> {
         let (Some(entry), Ok(session)) = (self.entry(line), self.session.try_borrow()) else {
             return line.into();
@@ -129,12 +129,12 @@ impl Hint for Preview {
     }
 }
 
-impl Hinter for Assistant<'_> {
+impl Hinter for EditorHelper<'_> {
     type Hint = Preview;
 
     fn hint(&self, line: &str, _: usize, _: &Context<'_>) -> Option<Preview> {
         let entry = self.entry(line).filter(|_| !line.trim().is_empty())?;
-        let value = self.session.try_borrow_mut().ok()?.preview(&entry)?;
+        let value = self.session.try_borrow_mut().ok()?.assistant().preview(&entry)?;
         // As a comment, the preview cannot be taken for typed text even without colour.
         Some(Preview(match value.len() {
             length if length <= PREVIEW_WIDTH => format!("  % = {value}"),
@@ -143,7 +143,7 @@ impl Hinter for Assistant<'_> {
     }
 }
 
-impl Completer for Assistant<'_> {
+impl Completer for EditorHelper<'_> {
     type Candidate = Pair;
 
     fn complete(
@@ -195,7 +195,7 @@ fn file_name_as_term(name: &str, quote: Option<char>) -> String {
     }
 }
 
-impl Validator for Assistant<'_> {
+impl Validator for EditorHelper<'_> {
     fn validate(&self, _: &mut ValidationContext) -> rustyline::Result<ValidationResult> {
         Ok(ValidationResult::Valid(self.question.echo().map(String::from)))
     }

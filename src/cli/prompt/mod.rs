@@ -13,7 +13,7 @@ use rustyline::error::ReadlineError;
 use rustyline::history::MemHistory;
 use rustyline::{ColorMode, CompletionType, Config};
 
-use self::editor::Assistant;
+use self::editor::EditorHelper;
 use self::elapsed::Elapsed;
 use self::history::History;
 use self::more::{Question, TypedAhead};
@@ -23,7 +23,7 @@ use super::text::{InteractiveUser, TextPrinter};
 use crate::session::{Abort, Diagnostic, Entry, InterruptHandle, Reading, Session, Source};
 use crate::syntax::FinalStop;
 
-type Editor<'a> = rustyline::Editor<Assistant<'a>, MemHistory>;
+type Editor<'a> = rustyline::Editor<EditorHelper<'a>, MemHistory>;
 
 const BANNER: &str = concat!(
     "quorem ",
@@ -87,7 +87,7 @@ impl<'a> Prompt<'a> {
             .build();
         let mut editor = Editor::with_history(config.clone(), MemHistory::with_config(&config))?;
         let question = Question::attach(&mut editor);
-        editor.set_helper(Some(Assistant::new(session, output.palette, question.clone())));
+        editor.set_helper(Some(EditorHelper::new(session, output.palette, question.clone())));
         let history = History::locate();
         for entry in history.entries() {
             editor.add_history_entry(entry)?;
@@ -152,10 +152,9 @@ impl<'a> Prompt<'a> {
                 (true, true) => "|: ",
                 (false, _) => "|  ",
             };
-            self.editor
-                .helper_mut()
-                .into_iter()
-                .for_each(|assistant| assistant.earlier_lines.clone_from(&text));
+            if let Some(helper) = self.editor.helper_mut() {
+                helper.earlier_lines.clone_from(&text);
+            }
             self.interruptions.start_reading();
             let line = match self.typed_ahead.take() {
                 Some(TypedAhead::Line(line)) => Ok(line),
@@ -185,7 +184,7 @@ impl<'a> Prompt<'a> {
                 Err(error) => return Err(error),
             };
             text = text + &line + "\n";
-            match self.session.borrow_mut().entry(&text) {
+            match self.session.borrow_mut().assistant().entry(&text) {
                 Entry::Blank => text.clear(),
                 Entry::Unfinished if !line.trim().is_empty() => {}
                 entry => return Ok(Some((text, entry))),

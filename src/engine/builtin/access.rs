@@ -11,6 +11,7 @@ use crate::number::{Context, Number};
 use crate::syntax::Writer;
 use crate::term::error::{Exception, Type};
 use crate::term::{Cell, Indicator};
+use crate::term::{Extent, Snapshot, Variant};
 
 pub struct Access<'a> {
     pub(super) store: &'a mut Store,
@@ -74,6 +75,32 @@ impl<'a> Access<'a> {
         self.world.reserve(self.store, bytes)
     }
 
+    #[inline]
+    pub(super) fn reserve_copies(&self, term: Cell, count: usize) -> Result<(), Exception> {
+        self.world.reserve_copies(self.store, term, count)
+    }
+
+    /// A copy of a term that is to be stored until a program removes it.
+    pub(super) fn snapshot(&self, term: Cell) -> Result<Snapshot, Exception> {
+        self.reserve_copies(term, 1)?;
+        let snapshot = Snapshot::of(&self.store.heap, term);
+        self.world.reserve_permanently(self.store, snapshot.heap.bytes())?;
+        Ok(snapshot)
+    }
+
+    /// A term as the key under which something is stored.
+    pub(super) fn variant(&self, term: Cell) -> Result<Variant, Exception> {
+        /// Nearly all keys are this short, and need no walk to measure them first.
+        const SHORT_NODES: usize = 256;
+        let heap = &self.store.heap;
+        if let Some(key) = Variant::of(heap, term, SHORT_NODES) {
+            return Ok(key);
+        }
+        let Extent::Finite(nodes) = heap.extent(term) else { return Err(Exception::cyclic()) };
+        self.reserve(nodes.saturating_mul(4 * size_of::<Cell>()))?;
+        Variant::of(heap, term, nodes).ok_or_else(Exception::out_of_memory)
+    }
+
     pub(super) fn writer(&self) -> Writer<'_> {
         self.world.writer(self.store, &self.store.heap)
     }
@@ -108,8 +135,8 @@ impl<'a> Access<'a> {
         self.unify(term, atom)
     }
 
-    pub(super) fn ask(&mut self, request: Request) -> Solved {
-        self.world.request = Some(request);
+    pub(super) fn ask(&mut self, request: impl Into<Request>) -> Solved {
+        self.world.request = Some(request.into());
         self.world.budget.call_for_checkpoint();
         Ok(true)
     }

@@ -2,6 +2,7 @@
 
 use super::Definition::Native1;
 use super::{Access, ManualPage, Predicate, PredicateFamily, internal};
+use crate::number::symbolic;
 use crate::number::{Kind, Number};
 use crate::term::MAX_ARITY;
 use crate::term::error::Representation;
@@ -17,7 +18,7 @@ pub static FAMILY: PredicateFamily =
 #[rustfmt::skip]
 const ROWS: &[Predicate] = &[
     internal("$integer", 1, Native1(|access, term| access.integer(term).map(|_| true))),
-    internal("$number", 1, Native1(|access, term| access.number(term).map(|_| true))),
+    internal("$number", 1, Native1(|access, term| access.exact_number(term).map(|_| true))),
     internal("$list", 1, Native1(|access, term| access.visit_list(term, |_| {}).map(|()| true))),
     internal("$partial_list", 1, Native1(|access, term| access.partial_list(term).map(|()| true))),
     internal("$optional_count", 1, Native1(|access, term| access.optional_count(term).map(|_| true))),
@@ -39,8 +40,24 @@ pub(super) fn arity(count: usize) -> Checked<usize> {
 }
 
 impl Access<'_> {
+    /// A symbolic value is rounded to the context's precision, as it would be if it were written.
     pub(super) fn number(&self, term: Cell) -> Checked<Number> {
-        self.store.heap.as_number(term).ok_or_else(|| Exception::expected(Type::Number, term))
+        let number = self
+            .store
+            .heap
+            .as_number(term)
+            .ok_or_else(|| Exception::expected(Type::Number, term))?;
+        Ok(symbolic::as_shown(self.cx(), number)?)
+    }
+
+    /// The value that arithmetic would take, which may be symbolic.
+    pub(super) fn exact_number(&self, term: Cell) -> Checked<Number> {
+        let number = self
+            .store
+            .heap
+            .stored_number(term)
+            .ok_or_else(|| Exception::expected(Type::Number, term))?;
+        Ok(number.carried(self.cx()).clone())
     }
 
     pub(super) fn integer(&self, term: Cell) -> Checked<Number> {
@@ -77,8 +94,12 @@ impl Access<'_> {
 
     /// The dereferenced items of a proper list.
     pub(super) fn items(&self, list: Cell) -> Checked<Vec<Cell>> {
-        let mut items = Vec::new();
-        self.visit_list(list, |item| items.push(item)).map(|()| items)
+        let mut length = 0;
+        self.visit_list(list, |_| length += 1)?;
+        self.reserve(length * size_of::<Cell>())?;
+        let mut items = Vec::with_capacity(length);
+        self.visit_list(list, |item| items.push(item))?;
+        Ok(items)
     }
 
     /// Checks an argument that is to be unified with a list.

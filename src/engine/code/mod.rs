@@ -61,8 +61,18 @@ impl Fallback {
     }
 }
 
+/// Whose code a block is, which decides how the calculator keeps the results of its `is/2`.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum BlockKind {
+    Query,
+    UserClause,
+    /// A built-in, or a goal that was called at run time. It works for whoever called it.
+    Helper,
+}
+
 /// The code of one predicate, clause or query.
 pub struct Block {
+    pub kind: BlockKind,
     pub terms: Vec<Arc<ReadTerm>>,
     /// The most slots that any of its frames has.
     pub frame_size: usize,
@@ -140,7 +150,10 @@ impl Code {
             (self.instructions[at], self.sites[at]) = (instruction, site);
         }
         self.bytes += bytes;
-        self.blocks.insert(start, Block { terms, frame_size, length, bytes, capacity });
+        self.blocks.insert(
+            start,
+            Block { kind: BlockKind::Helper, terms, frame_size, length, bytes, capacity },
+        );
         start
     }
 
@@ -151,6 +164,12 @@ impl Code {
 
     pub fn block(&self, label: Label) -> Option<&Block> {
         self.entry_of(label).map(|(_, block)| block)
+    }
+
+    pub fn set_kind(&mut self, label: Label, kind: BlockKind) {
+        if let Some((_, block)) = self.blocks.range_mut(..=label).next_back() {
+            block.kind = kind;
+        }
     }
 
     /// The term that an instruction comes from, and the address of its subterm.

@@ -17,7 +17,7 @@ impl ClauseCompiler<'_> {
     /// The part for a dereferenced term that is not a compound.
     fn leaf(&mut self, term: Cell) -> Part {
         if !term.is_var() {
-            let boxed = self.heap.as_number(term).filter(|_| term.is_boxed());
+            let boxed = self.heap.stored_number(term).filter(|_| term.is_boxed());
             return boxed.map_or(Part::Constant(term), Part::Boxed);
         }
         match self.consume(term) {

@@ -82,6 +82,8 @@ fn may_match(rows: &Heap, stored: Cell, heap: &Heap, given: Cell, budget: &mut u
     let given = heap.deref(given);
     if stored.is_var() || given.is_var() {
         true
+    } else if stored.is_boxed() || given.is_boxed() {
+        rows.as_number(stored) == heap.as_number(given)
     } else if stored.is_constant() || !stored.same_shape(given) {
         stored == given
     } else {
@@ -90,9 +92,6 @@ fn may_match(rows: &Heap, stored: Cell, heap: &Heap, given: Cell, budget: &mut u
 }
 
 fn may_match_inside(rows: &Heap, stored: Cell, heap: &Heap, given: Cell, budget: &mut u32) -> bool {
-    if stored.is_boxed() {
-        return rows.as_number(stored) == heap.as_number(given);
-    }
     let Some(left) = budget.checked_sub(1) else { return true };
     *budget = left;
     stored

@@ -42,7 +42,9 @@ impl Engine {
     fn count(&mut self) -> usize {
         self.code.retire(self.world.database.take_outdated_code());
         self.world.budget.reach_checkpoint(self.machine.stack_bytes() + self.code.bytes());
-        self.world.used(self.machine.store())
+        let used = self.world.used(self.machine.store());
+        self.world.environment.cx.memory.record_total(used);
+        used
     }
 
     fn refuel(&mut self, used: usize) {
@@ -73,7 +75,7 @@ impl Engine {
     /// Collects if it is time to, and enforces the limit.
     pub(super) fn check_memory(&mut self) -> Result<(), Exception> {
         // With less than this free, collections would come too often to get anything done.
-        let (limit, mut used) = (self.world.environment.cx.max_memory, self.count());
+        let (limit, mut used) = (self.world.environment.cx.memory.limit(), self.count());
         let most = limit - limit / 32;
         if used > self.schedule.threshold || self.schedule.is_stressed {
             used = self.collect(used >= most || self.schedule.is_stressed);

@@ -3,10 +3,15 @@
 use super::{Engine, Thrown};
 use crate::engine::builtin::{self, Access, Added, Predicate};
 use crate::engine::database::{Origin, Space};
-use crate::engine::world::{Foreign, World};
-use crate::eval::{Environment, EvaluationProgress, EvaluationScope, Function};
-use crate::number::{Context, Number, WordOp, symbolic};
-use crate::syntax::{Notation, ReadTerm, SourceMap, Writer};
+use crate::engine::world::DeferredGoals;
+use crate::engine::world::Foreign;
+use crate::eval::Provenance;
+use crate::eval::{Environment, Function};
+use crate::number::Context;
+use crate::number::Dialect;
+use crate::syntax::Lexer;
+use crate::syntax::{Notation, ReadTerm, Writer};
+use crate::term::Atom;
 use crate::term::error::Exception;
 use crate::term::{Cell, Heap, Indicator, Snapshot};
 
@@ -27,8 +32,54 @@ impl Engine {
         self.world.become_calculator();
     }
 
-    pub fn follow_swi_prolog(&mut self) {
-        self.world.set_swi(true);
+    /// Sets the flag `dialect`, and with `is_iso` the flag `iso`, which wins while it is on.
+    pub fn set_dialect(&mut self, dialect: Dialect, is_iso: bool) {
+        self.world.set_dialect_flag(dialect);
+        self.world.set_iso_flag(is_iso);
+    }
+
+    /// From now on a program may lower a limit, but not raise it.
+    pub fn cap_limits(&mut self) {
+        self.world.are_limits_capped = true;
+    }
+
+    pub fn are_limits_capped(&self) -> bool {
+        self.world.are_limits_capped
+    }
+
+    pub fn notation_mut(&mut self) -> &mut Notation {
+        &mut self.world.notation
+    }
+
+    pub fn environment_mut(&mut self) -> &mut Environment {
+        &mut self.world.environment
+    }
+
+    /// What a reader needs: the notation, in which it interns atoms, and the context.
+    pub fn notation_and_context(&mut self) -> (&mut Notation, &Context) {
+        (&mut self.world.notation, &self.world.environment.cx)
+    }
+
+    pub fn notation_and_environment(&mut self) -> (&Notation, &mut Environment) {
+        (&self.world.notation, &mut self.world.environment)
+    }
+
+    pub fn intern(&mut self, name: &str) -> Atom {
+        self.world.notation.atoms.intern(name)
+    }
+
+    pub fn lexer(&self) -> Lexer<'_> {
+        self.world.notation.lexer(self.cx())
+    }
+
+    /// The bytes left under the memory limit.
+    pub fn free_bytes(&self) -> usize {
+        self.world.free_bytes(self.machine.store())
+    }
+
+    /// The goals of `initialization/1` that wait for the end of their source.
+    pub fn deferred(&mut self) -> &mut DeferredGoals {
+        &mut self.world.deferred
     }
 
     #[cfg(feature = "playground")]
@@ -57,11 +108,6 @@ impl Engine {
         self.world.words = words;
     }
 
-    /// All that reading and evaluating depend on, to change.
-    pub fn settings(&mut self) -> (&mut Notation, &mut Environment) {
-        (&mut self.world.notation, &mut self.world.environment)
-    }
-
     /// The heap that holds the values of the running query.
     pub fn heap(&self) -> &Heap {
         &self.machine.store().heap
@@ -69,44 +115,6 @@ impl Engine {
 
     pub fn writer<'a>(&'a self, heap: &'a Heap) -> Writer<'a> {
         self.world.writer(self.machine.store(), heap)
-    }
-
-    /// The value of a short sum of small numbers, which is quicker evaluated than compiled. Anything
-    /// else, and any error, is left to a query.
-    pub fn short_value(&mut self, heap: &Heap, expression: Cell) -> Option<Number> {
-        const SHORT_CELLS: usize = 64;
-        let World { environment, evaluator, notation, .. } = &mut self.world;
-        let is_quick = |cell: &Cell| match cell.indicator() {
-            Some(found) => environment
-                .functions
-                .get(found)
-                .and_then(|function| function.word)
-                .is_some_and(|op| !matches!(op, WordOp::ShiftLeft | WordOp::ShiftRight)),
-            None => {
-                cell.is_constant() && cell.as_decimal().is_none_or(|(_, scale)| scale.abs() < 100)
-            }
-        };
-        if heap.len() > SHORT_CELLS || evaluator.depth() > 0 || !heap.cells().iter().all(is_quick) {
-            return None;
-        }
-        let mut scope = EvaluationScope {
-            heap,
-            atoms: &notation.atoms,
-            environment,
-            is_user_function: &|_| false,
-            latest: &|_| None,
-            free_bytes: usize::MAX,
-        };
-        let progress = evaluator.start(&mut scope, expression);
-        evaluator.unwind(0, &mut environment.cx);
-        environment.cx.warning.take().is_none().then_some(())?;
-        match progress.ok()? {
-            EvaluationProgress::Done(value) if environment.cx.calculating => {
-                symbolic::rounded_answer(&environment.cx, value).ok()
-            }
-            EvaluationProgress::Done(value) => Some(value),
-            EvaluationProgress::Call(..) => None,
-        }
     }
 
     pub fn reserve(&self, bytes: usize) -> Result<(), Exception> {
@@ -141,8 +149,8 @@ impl Engine {
     /// Keeps a value of the running query for `$Name`.
     pub fn remember(&mut self, name: &str, term: Cell) {
         // Old answers must never be the reason that a new query runs out of memory.
-        let most_bytes = self.cx().max_memory / 8;
-        self.world.recall.remember(name, &self.machine.store().heap, term, most_bytes);
+        let max_bytes = self.cx().memory.limit() / 8;
+        self.world.recall.remember(name, &self.machine.store().heap, term, max_bytes);
     }
 
     /// The same for a value from outside.
@@ -204,6 +212,23 @@ impl Engine {
         self.function(indicator).is_some() || self.is_user_function(indicator)
     }
 
+    /// Whether a term on its own is evaluated. Where a name is both a function and a predicate, the
+    /// predicate wins, unless it is an extension.
+    pub fn is_expression(&self, term: Cell) -> bool {
+        let is_core_predicate =
+            |found| self.builtin(found).is_some_and(|row| row.provenance != Provenance::Extension);
+        let is_only_a_function = |found| {
+            // No predicate has the name of an operation on machine words, and looking takes time.
+            let is_basic = self.function(found).is_some_and(|function| function.word.is_some());
+            self.is_function(found)
+                && !self.is_user_predicate(found)
+                && (is_basic || !is_core_predicate(found))
+        };
+        let is_recalled = term.is_var() && self.environment().recalls_variables;
+        self.cx().rules().bare_expressions
+            && (term.is_number() || is_recalled || term.indicator().is_some_and(is_only_a_function))
+    }
+
     /// The user's predicates, among the first `searched` names that the session met.
     pub fn user_predicates(&self, searched: usize) -> impl Iterator<Item = Indicator> {
         let database = &self.world.database;
@@ -218,9 +243,7 @@ impl Engine {
     /// Removes what a file defined, before it is read again.
     pub fn forget(&mut self, file: &Origin) {
         self.world.database.forget(file);
-        if self.world.has_tables {
-            self.world.tables = Default::default();
-        }
+        self.world.tables.forget_answers();
     }
 
     /// Adds a clause that was read from the current origin, and takes it if it keeps its text.
@@ -231,9 +254,9 @@ impl Engine {
         let added = match add(self, read) {
             Err((exception, _)) if exception.is_out_of_memory() => {
                 // The clause's atoms must outlast the collection.
-                self.world.deferred.push(read.clone());
+                self.world.deferred.push(read.clone(), 0);
                 self.collect_for_retry();
-                self.world.deferred.pop();
+                self.world.deferred.pop_above(0);
                 add(self, read)
             }
             added => added,
@@ -241,33 +264,5 @@ impl Engine {
         added.map_err(|(exception, address)| {
             self.thrown_by(exception, Some(&mut read.term.heap)).at(address)
         })
-    }
-
-    /// Keeps a goal for later, with the text of the query that asked for it.
-    pub fn defer(&mut self, term: Snapshot) {
-        let excerpt = self
-            .query_source_map()
-            .map(|source_map| source_map.excerpt.clone())
-            .unwrap_or_default();
-        let goal = ReadTerm { term, source_map: SourceMap { excerpt, ..SourceMap::default() } };
-        self.world.budget.deferred += goal.bytes();
-        self.world.deferred.push(goal);
-    }
-
-    /// How many goals of `initialization/1` are waiting.
-    pub fn deferred_count(&self) -> usize {
-        self.world.deferred.len()
-    }
-
-    /// Puts those after the first `older` in the order in which they are to be taken.
-    pub fn order_deferred(&mut self, older: usize) {
-        self.world.deferred[older..].reverse();
-    }
-
-    /// Each goal waits here until its turn, where the collector sees its atoms.
-    pub fn take_deferred(&mut self, older: usize) -> Option<ReadTerm> {
-        let goal = (self.deferred_count() > older).then(|| self.world.deferred.pop())??;
-        self.world.budget.deferred -= goal.bytes();
-        Some(goal)
     }
 }

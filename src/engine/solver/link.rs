@@ -2,6 +2,7 @@
 
 use super::Engine;
 use crate::engine::builtin::{self, Definition, PredicateFamily};
+use crate::engine::code::BlockKind;
 use crate::engine::code::{Label, NO_CODE, ProcedureId};
 use crate::engine::compile::{CompileTarget, Compiler, Inline, MAX_CLAUSES, Names, Stub, Target};
 use crate::engine::database::{Database, Linkage, Position, Procedure, Space};
@@ -15,7 +16,7 @@ struct Resolver<'a> {
     database: &'a mut Database,
     atoms: &'a Atoms,
     space: Space,
-    is_swi: bool,
+    enumerates_arguments: bool,
 }
 
 impl Names for Resolver<'_> {
@@ -24,7 +25,10 @@ impl Names for Resolver<'_> {
     }
 
     fn goal(&mut self, goal: Indicator) -> Target {
-        if self.is_swi && self.space == Space::User && goal == Indicator::new(atom::ARG, 3) {
+        if self.enumerates_arguments
+            && self.space == Space::User
+            && goal == Indicator::new(atom::ARG, 3)
+        {
             return Target::Builtin(
                 self.database.resolve(Indicator::new(atom::EACH_ARG, 3), Space::System),
             );
@@ -78,7 +82,7 @@ impl Engine {
             database: &mut world.database,
             atoms: &world.notation.atoms,
             space,
-            is_swi: world.environment.cx.swi,
+            enumerates_arguments: world.environment.cx.rules().enumerates_arguments,
         };
         work(
             &mut self.compiler,
@@ -108,7 +112,10 @@ impl Engine {
                 })
             });
         let (entry, linkage) = match compiled {
-            Some(entry) => (entry, Linkage::Compiled),
+            Some(entry) => {
+                self.mark_as_clauses(entry, space);
+                (entry, Linkage::Compiled)
+            }
             None => (
                 self.stub(Stub::Clauses(id), indicator.arity),
                 Linkage::Searched { calls: waiting.unwrap_or(0) },
@@ -116,6 +123,12 @@ impl Engine {
         };
         self.world.database.link(id, entry, linkage);
         Ok(())
+    }
+
+    fn mark_as_clauses(&mut self, entry: Label, space: Space) {
+        if space == Space::User {
+            self.code.set_kind(entry, BlockKind::UserClause);
+        }
     }
 
     fn link_builtin(
@@ -164,6 +177,7 @@ impl Engine {
         let (clause, space) =
             (self.world.database[id].clause(position), self.world.database[id].space());
         let entry = self.compile(space, |compiler, setting| compiler.clause(setting, clause));
+        self.mark_as_clauses(entry, space);
         self.world.database.link_rule(id, position, entry);
         self.machine.jump(entry);
         Ok(())

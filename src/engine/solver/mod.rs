@@ -2,6 +2,7 @@
 //! machine whatever that stops for.
 
 mod collect;
+mod evaluation;
 mod interface;
 mod link;
 mod throw;
@@ -13,16 +14,17 @@ use rustc_hash::FxHashMap;
 pub use throw::{Place, Thrown};
 
 use super::builtin::PredicateFamily;
+use super::code::BlockKind;
 use super::code::{Code, Label};
 use super::compile::{Compiler, Skeleton, check_body};
 use super::database::Space;
 use super::vm::{self, Depths, Machine, Stop};
 use super::world::{Request, World};
-use crate::eval::{EvaluationProgress, EvaluationScope, Evaluator};
+use crate::number::Context;
 use crate::number::{ArithmeticWarning, Number};
 use crate::syntax::{ReadTerm, SourceMap};
 use crate::term::error::Exception;
-use crate::term::{Cell, Indicator, Snapshot, atom};
+use crate::term::{Cell, Snapshot, atom};
 
 pub enum Event {
     Solution,
@@ -80,9 +82,9 @@ pub struct Engine {
     schedule: collect::Schedule,
 }
 
-impl Default for Engine {
-    fn default() -> Self {
-        let world = World::default();
+impl Engine {
+    pub fn new(cx: Context) -> Self {
+        let world = World::new(cx);
         Engine {
             machine: Machine::new(world.environment.cx.signal.clone()),
             world,
@@ -97,9 +99,6 @@ impl Default for Engine {
             schedule: collect::Schedule::default(),
         }
     }
-}
-
-impl Engine {
     /// Compiles the goal at `goal` in a term, which [`Self::release`] hands back.
     pub fn prepare(&mut self, read: &mut ReadTerm, goal: usize) -> Result<Prepared, Thrown> {
         let heap = &mut read.term.heap;
@@ -119,6 +118,7 @@ impl Engine {
         let entry = self.compile(Space::User, |compiler, setting| {
             compiler.query(setting, read.clone(), variables, goal)
         });
+        self.code.set_kind(entry, BlockKind::Query);
         Ok(Prepared { entry, read })
     }
 
@@ -170,7 +170,7 @@ impl Engine {
             .variables
             .iter()
             .map(|variable| self.recall(source_map.excerpt.slice(variable.name)));
-        values.map(|value| value.and_then(|value| value.heap.as_number(value.term()))).collect()
+        values.map(|value| value.and_then(|value| value.heap.stored_number(value.term()))).collect()
     }
 
     /// Ends the newest query, undoing its bindings.
@@ -179,7 +179,7 @@ impl Engine {
             return;
         };
         self.world.latest = outer_latest;
-        self.world.environment.forget_query();
+        self.world.environment.texts.clear();
         self.machine.finish(running);
         self.world.unwind(depths);
         if self.queries.is_empty() {
@@ -204,6 +204,11 @@ impl Engine {
 
     pub fn is_running(&self) -> bool {
         !self.queries.is_empty()
+    }
+
+    /// Whether the newest query runs on behalf of another, as a directive of a consulted file does.
+    pub fn is_nested(&self) -> bool {
+        self.queries.len() > 1
     }
 
     /// How the newest query was written.
@@ -274,7 +279,7 @@ impl Engine {
                     self.evaluate(|evaluator, scope| evaluator.start(scope, term))
                 }
                 Stop::Resume(value) => {
-                    let value = self.heap().as_number(value).unwrap_or(Number::Int(0));
+                    let value = self.heap().stored_number(value).unwrap_or(Number::Int(0));
                     self.evaluate(|evaluator, scope| evaluator.resume(scope, value))
                 }
                 Stop::NativeError(_, exception)
@@ -285,6 +290,7 @@ impl Engine {
                 Stop::NativeError(native, exception) => {
                     Err(self.attribute_to_native(native, exception))
                 }
+                Stop::RoundAnswer(slot) => self.round_answer(slot),
                 Stop::Raise(exception) => Err(exception),
                 Stop::Rethrow => match self.thrown.take().and_then(|thrown| self.throw(thrown)) {
                     Some(uncaught) => return Event::Uncaught(uncaught),
@@ -322,39 +328,8 @@ impl Engine {
     #[inline]
     pub fn take_cleanup(&mut self) -> Option<Snapshot> {
         let store = self.machine.store_mut();
-        let (_, goal) =
-            self.world.cleanups.pop_if(|(choice, _)| *choice >= store.choice_count())?;
-        store.cleanup_barrier = self.world.cleanups.last().map_or(0, |(choice, _)| choice + 1);
+        let goal = self.world.cleanups.pop_due(store.choice_count())?;
+        store.cleanup_barrier = self.world.cleanups.barrier();
         Some(goal)
-    }
-
-    /// Lets the evaluator go on. When it needs a user's function, the machine calls that.
-    fn evaluate(
-        &mut self,
-        step: impl FnOnce(&mut Evaluator, &mut EvaluationScope) -> Result<EvaluationProgress, Exception>,
-    ) -> Result<(), Exception> {
-        let progress = self.world.evaluating(self.machine.store(), step)?;
-        match progress {
-            EvaluationProgress::Done(mut value) => {
-                if self.code.site(self.machine.at()).is_result && self.world.concludes() {
-                    value = self.world.environment.conclude(value)?;
-                }
-                let heap = &mut self.machine.store_mut().heap;
-                let value = heap.number(value);
-                self.machine.finish_evaluation(&self.code, value);
-                if value.is_boxed() { self.check_memory() } else { Ok(()) }
-            }
-            EvaluationProgress::Call(name, operands) => {
-                let heap = &mut self.machine.store_mut().heap;
-                let mut arguments: Vec<Cell> =
-                    operands.into_iter().map(|operand| heap.number(operand)).collect();
-                let result = heap.new_var();
-                arguments.push(result);
-                let goal = heap.compound(name, &arguments);
-                let entry = self.system_entry(Indicator::new(atom::APPLY, 2))?;
-                self.machine.call_for_evaluation(&self.code, entry, [goal, result]);
-                Ok(())
-            }
-        }
     }
 }

@@ -50,7 +50,13 @@ impl Engine {
     pub fn thrown_by(&mut self, exception: Exception, heap: Option<&mut Heap>) -> Thrown {
         let stopped = matches!(exception, Exception::Stopped(_));
         let heap = heap.unwrap_or(&mut self.machine.store_mut().heap);
-        let ball = exception.into_term(heap, &mut self.world.notation.atoms);
+        let mut ball = exception.into_term(heap, &mut self.world.notation.atoms);
+        // The ball is copied off the heap, kept for a `catch/3`, and copied back.
+        let meter = &self.world.environment.cx.memory;
+        let max_bytes = (meter.scratch_bytes() / 3).max(meter.limit() / 32);
+        if heap.bytes() > max_bytes && heap.copy_bytes(ball) > max_bytes {
+            ball = Exception::out_of_memory().into_term(heap, &mut self.world.notation.atoms);
+        }
         Thrown { ball: Snapshot::of(heap, ball), text: None, address: None, stopped }
     }
 
@@ -78,10 +84,7 @@ impl Engine {
             .map(|(read, _)| read.term.heap.head_and_body(read.term.term())[0]);
         let goal = self.innermost_user_goal().map(|(read, address)| read.term.heap.get(address));
         let mut served = head.into_iter().chain(goal).filter_map(Cell::indicator);
-        served
-            .find(|&found| self.builtin(found).is_some())
-            .into_iter()
-            .fold(exception, Exception::within)
+        exception.within(served.find(|&found| self.builtin(found).is_some()))
     }
 
     /// The innermost of them that the user wrote.
@@ -98,10 +101,6 @@ impl Engine {
     }
 
     pub(super) fn throw(&mut self, thrown: Thrown) -> Option<Thrown> {
-        if thrown.stopped {
-            // No `catch/3` will tidy up after the tabled calls that were running.
-            self.world.tables = Default::default();
-        }
         let query = self.queries.last().filter(|_| !thrown.stopped);
         let Some(depths) =
             query.and_then(|query| self.machine.catch(&self.code, &query.running, &thrown.ball))

@@ -1,10 +1,10 @@
-//! Typed code, for predicates that loop or recurse on word-sized numbers.
+//! Specialized routines, for predicates that loop or recurse on word-sized numbers.
 //!
 //! A routine is the instructions of a predicate and of those that it calls, translated for the
 //! types of one call's arguments. It keeps bare words in registers, tests no tags and touches no
-//! heap. Whatever else it meets, be it an overflow or a `write/1`, it leaves to the machine: each
-//! operation knows the [`MachineState`] that the machine would be in there. So a routine decides no
-//! meaning, and only saves time.
+//! heap. It only handles cases that give a machine word. In any other, such as an overflow or a
+//! `write/1`, it deoptimizes: each operation knows the [`MachineState`] that the machine would be
+//! in there, and the machine goes on from that. So a routine cannot change a result.
 
 mod arithmetic;
 mod calls;
@@ -20,6 +20,7 @@ pub use state::{Content, MachineState, Word};
 use super::code::{Code, Label};
 use super::database::Database;
 use crate::eval::Environment;
+use crate::number::{Arithmetic, Dialect};
 use crate::term::Cell;
 use operation::{ADDRESSES, Operation};
 
@@ -41,20 +42,20 @@ pub struct Program<'a> {
 }
 
 impl Program<'_> {
-    fn modes(self) -> [bool; 3] {
-        let cx = &self.environment.cx;
-        [cx.proving, cx.calculating, cx.iso]
+    fn modes(self) -> (Arithmetic, Dialect) {
+        (self.environment.cx.arithmetic, self.environment.cx.dialect)
     }
 
     /// Whether floats are worked as floats and users' functions are called, which some modes deny.
     fn is_plain(self) -> bool {
-        !self.modes().contains(&true)
+        let cx = &self.environment.cx;
+        !cx.arithmetic.is_exact() && cx.rules().user_functions
     }
 }
 
 struct CachedRoutine {
     start: Label,
-    modes: [bool; 3],
+    modes: (Arithmetic, Dialect),
     arguments: Vec<Option<Word>>,
     routine: Option<Box<Routine>>,
 }

@@ -122,7 +122,7 @@ pub fn apply(
     y: Number,
 ) -> Option<(Word, u64)> {
     let untold = environment.cx.warning.take();
-    let value = function.apply(environment, [x, y, Number::Int(0)], RoundingMode::HalfUp);
+    let value = environment.apply(function, [x, y, Number::Int(0)], RoundingMode::HalfUp);
     let warning = environment.cx.warning.replace(untold);
     Word::of(Cell::inline(value.ok().filter(|_| warning.is_none())?).ok()?)
 }

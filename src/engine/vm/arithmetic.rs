@@ -6,6 +6,7 @@ use crate::engine::code::{
     Binary, Code, Comparison, Fallback, FunctionFailure, Input, Instruction, Label, LastUses, Slot,
 };
 use crate::eval::{Environment, Function, rounding_mode};
+use crate::number::Kind;
 use crate::number::{Number, RoundingMode, rounding, symbolic};
 use crate::term::error::{Exception, Formal, Type};
 use crate::term::{Cell, Heap, Indicator};
@@ -73,7 +74,7 @@ impl Machine {
                 op.decimals(a, b).filter(|&(_, scale)| environment.cx.keeps_word_decimal(scale))?;
             Cell::decimal(coefficient, scale)
         } else {
-            Cell::float(op.floats(widened(a)?, widened(b)?).filter(|_| !self.proving)?)
+            Cell::float(op.floats(widened(a)?, widened(b)?).filter(|_| !self.is_exact)?)
         };
         slots.set(target, result);
         Some(())
@@ -87,7 +88,7 @@ impl Machine {
         if let (Some(a), Some(b)) = (a.as_int(), b.as_int()) {
             return Some(holds_for.holds(a, b));
         }
-        (!self.proving).then_some(holds_for.holds(widened(a)?, widened(b)?))
+        (!self.is_exact).then_some(holds_for.holds(widened(a)?, widened(b)?))
     }
 
     /// `round/2,3` on a word-sized decimal, with places left.
@@ -126,7 +127,7 @@ impl Machine {
                 if last_uses >> index & 1 == 1 {
                     heap.take_number(cell)
                 } else {
-                    heap.as_number(cell)
+                    heap.stored_number(cell)
                 }
             };
             cells.get(index).and_then(take).unwrap_or(Number::Int(0))
@@ -143,13 +144,11 @@ impl Machine {
         function: &'static Function,
         cells: &[Cell],
         last_uses: LastUses,
-        concludes: bool,
-    ) -> Result<Cell, OperandError> {
+    ) -> Result<Number, OperandError> {
         let (cells, mode) = cells.split_at(cells.len() - usize::from(function.takes_mode()));
         let numbers = self.numbers(cells, last_uses)?;
         let mode = mode.first().map_or(Ok(RoundingMode::HalfUp), |&mode| rounding_mode(mode))?;
-        let result = function.apply(environment, numbers, mode)?;
-        Ok(self.store.heap.number(if concludes { environment.conclude(result)? } else { result }))
+        Ok(environment.apply(function, numbers, mode)?)
     }
 
     /// Does the arithmetic instruction at `at` the general way, and returns the next label.
@@ -178,10 +177,18 @@ impl Machine {
                     instruction.as_comparison().expect("only arithmetic is calculated");
                 return self.compare(code, environment, it, self.inputs(slots, inputs), at);
             };
-        let concludes =
-            environment.cx.calculating && code.site(at).is_result && host.depths().evaluations == 0;
-        match self.apply(environment, function, &cells[..function.arity()], last_uses, concludes) {
-            Ok(result) => slots.set(target, result),
+        match self.apply(environment, function, &cells[..function.arity()], last_uses) {
+            Ok(result) => {
+                let may_not_end = !result.is_concrete() || result.kind() == Kind::Rational;
+                slots.set(target, self.store.heap.number(result));
+                if may_not_end
+                    && code.site(at).is_result
+                    && environment.cx.arithmetic.rounds_answers()
+                {
+                    self.next = at + 1;
+                    return Err(Stop::RoundAnswer(target));
+                }
+            }
             Err(error) => {
                 return fallback(
                     code,
@@ -230,7 +237,7 @@ impl Machine {
     pub(super) fn own_number(&mut self, term: Cell) -> Option<Cell> {
         let heap = &mut self.store.heap;
         match term.is_boxed() {
-            true => heap.as_number(term).map(|number| heap.number(number)),
+            true => heap.stored_number(term).map(|number| heap.number(number)),
             false => term.is_number().then_some(term),
         }
     }
@@ -253,9 +260,7 @@ fn fallback(
         (_, OperandError::Unbound) => {
             fallback(code, environment, at, Formal::Instantiation.into(), function)
         }
-        (_, OperandError::Raised(exception)) => {
-            Err(Stop::Raise(function.into_iter().fold(exception, Exception::within)))
-        }
+        (_, OperandError::Raised(exception)) => Err(Stop::Raise(exception.within(function))),
         (Fallback::Never, OperandError::NotANumber) => unreachable!("the operands were evaluated"),
     }
 }

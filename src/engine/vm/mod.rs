@@ -74,6 +74,8 @@ pub enum Stop {
     /// An expression for the evaluator, or the value that it was waiting for.
     Evaluate(Cell),
     Resume(Cell),
+    /// This slot has the exact result of an `is/2`, which the calculator is to round.
+    RoundAnswer(Slot),
     Raise(Exception),
     /// A native predicate raised this. Going on tries it again.
     NativeError(NativeId, Exception),
@@ -100,8 +102,8 @@ pub struct Machine {
     fuel: i32,
     heap_threshold: usize,
     signal: Signal,
-    /// Inside `mp/2`, where floats are not worked as floats.
-    proving: bool,
+    /// Whether arithmetic is exact, so that floats are not worked as floats.
+    is_exact: bool,
     /// The exception that a `catch/3` is about to look at.
     ball: Snapshot,
     arguments: Vec<Cell>,
@@ -120,7 +122,7 @@ impl Machine {
             fuel: 0,
             heap_threshold: 0,
             signal,
-            proving: false,
+            is_exact: false,
             ball: Snapshot::default(),
             arguments: Vec::new(),
             routines: Routines::default(),
@@ -172,6 +174,14 @@ impl Machine {
 
     fn slots(&mut self) -> Frame<'_> {
         Stack::of(&mut self.stack).frame(self.frame)
+    }
+
+    pub fn slot(&mut self, slot: Slot) -> Cell {
+        self.slots().get(slot)
+    }
+
+    pub fn set_slot(&mut self, slot: Slot, value: Cell) {
+        self.slots().set(slot, value);
     }
 
     fn open_frame(&mut self, frame: u32, header: Header, entry: Label, arguments: &[Cell]) {

@@ -10,7 +10,7 @@ use crate::term::Cell;
 
 impl Machine {
     pub fn run(&mut self, code: &Code, host: &mut impl Host) -> Stop {
-        self.proving = host.environment().cx.proving;
+        self.is_exact = host.environment().cx.arithmetic.is_exact();
         // Borrowed apart from the machine, the stack stays in registers. It grows only outside.
         let mut stack = std::mem::take(&mut self.stack);
         let stop = self.solve(&mut stack, code, host);
@@ -45,6 +45,16 @@ impl Machine {
         cx.warning.set(Some(ArithmeticWarning::Mismatch(integer)));
         self.next = label;
         Err(Stop::Warning)
+    }
+
+    /// The case for a term whose cell is none of them. A rounded answer may still match one, and a
+    /// whole float that does not is noted for a warning.
+    #[inline(never)]
+    fn switch_slowly(&mut self, term: Cell, cases: &[(Cell, Label)]) -> Option<Label> {
+        self.store.float_mismatch =
+            cases.iter().find_map(|&(key, _)| term.integer_equal_to_float(key));
+        let canonical = self.store.heap.canonical(term);
+        cases.iter().find(|&&(key, _)| key == canonical).map(|&(_, label)| label)
     }
 
     #[inline(never)]
@@ -142,7 +152,7 @@ impl Machine {
                         slots.set($it.target, Cell::int(n));
                     } else if let Some(a) = $left.as_float()
                         && let Some(b) = $right.as_float()
-                        && !self.proving
+                        && !self.is_exact
                         && let Some(x) = $op.floats(a, b)
                     {
                         slots.set($it.target, Cell::float(x));
@@ -162,7 +172,7 @@ impl Machine {
                         unless!($it.holds_for.holds(a, b), $it.otherwise)
                     } else if let Some(a) = slots.get($it.left).as_float()
                         && let Some(b) = $right.as_float()
-                        && !self.proving
+                        && !self.is_exact
                     {
                         unless!($it.holds_for.holds(a, b), $it.otherwise)
                     } else {
@@ -290,7 +300,7 @@ impl Machine {
                 }
                 MatchConstant { slot, otherwise, constant } => match read!(slot) {
                     term if term.is_var() => self.store.bind(term, constant),
-                    term if term == constant => {}
+                    term if term == constant || self.store.heap.canonical(term) == constant => {}
                     term => {
                         self.store.float_mismatch = term.integer_equal_to_float(constant);
                         miss!(otherwise)
@@ -358,12 +368,12 @@ impl Machine {
                     term => stop!(Stop::Evaluate(term)),
                 },
                 IfNotCalculating { otherwise } => {
-                    unless!(!host.environment().cx.calculating, otherwise)
+                    unless!(!host.environment().cx.arithmetic.rounds_answers(), otherwise)
                 }
                 IfFunction { procedure, otherwise } => {
                     unless!(
                         host.database()[procedure].declaration().is_some()
-                            && !host.environment().cx.iso,
+                            && host.environment().cx.rules().user_functions,
                         otherwise
                     );
                 }
@@ -391,7 +401,11 @@ impl Machine {
                         term => {
                             slots.set(slot, term);
                             self.store.float_mismatch = term.integer_equal_to_float(*number);
-                            miss!(if term == *number { targets.unusual } else { next!() })
+                            miss!(if self.store.heap.canonical(term) == *number {
+                                targets.unusual
+                            } else {
+                                next!()
+                            })
                         }
                     },
                 },
@@ -400,9 +414,8 @@ impl Machine {
                     term => match cases.iter().find(|case| case.0 == term) {
                         Some(case) => go!(case.1),
                         None => {
-                            self.store.float_mismatch =
-                                cases.iter().find_map(|case| term.integer_equal_to_float(case.0));
-                            miss!(otherwise)
+                            let label = self.switch_slowly(term, cases).unwrap_or(otherwise);
+                            miss!(label)
                         }
                     },
                 },

@@ -4,6 +4,7 @@
 use std::cmp::Ordering;
 
 use crate::engine::code::Label;
+use crate::number::{Context, Outcome};
 use crate::term::{Atoms, Cell, Heap, HeapMark, PairWalk, Reachable};
 
 pub(super) struct ChoicePoint {
@@ -203,8 +204,14 @@ impl Store {
 
     /// The standard order of terms.
     #[inline]
-    pub fn order(&mut self, atoms: &Atoms, left: Cell, right: Cell) -> Ordering {
-        self.heap.compare(atoms, &mut self.walk, left, right)
+    pub fn order(
+        &mut self,
+        cx: &Context,
+        atoms: &Atoms,
+        left: Cell,
+        right: Cell,
+    ) -> Outcome<Ordering> {
+        self.heap.compare(cx, atoms, &mut self.walk, left, right)
     }
 
     /// Matches two dereferenced terms, unless that depends on their arguments or digits.
@@ -226,7 +233,12 @@ impl Store {
                 std::hint::cold_path();
                 self.float_mismatch = left.integer_equal_to_float(right);
             }
-            (!left.same_shape(right) || !(left.is_compound() || left.is_boxed())).then_some(false)
+            let depends_on_arguments = left.same_shape(right) && left.is_compound();
+            if depends_on_arguments || left.is_boxed() || right.is_boxed() {
+                None
+            } else {
+                Some(false)
+            }
         }
     }
 
@@ -240,7 +252,9 @@ impl Store {
         while let Some((left, right)) = pair {
             match self.match_roots::<BIND>(left, right) {
                 Some(true) => {}
-                None if left.is_compound() => self.walk.descend(&self.heap, left, right),
+                None if left.is_compound() && right.is_compound() => {
+                    self.walk.descend(&self.heap, left, right)
+                }
                 None if self.heap.same_boxed(left, right) => {}
                 _ => return false,
             }

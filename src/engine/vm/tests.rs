@@ -8,7 +8,7 @@ struct Bare(Database, Environment);
 
 impl Default for Bare {
     fn default() -> Self {
-        Bare(Database::default(), Environment::new(&mut Default::default()))
+        Bare(Database::default(), Environment::new(Default::default(), &mut Default::default()))
     }
 }
 

@@ -29,14 +29,17 @@ impl AnswerHistory {
         self.values.values().map(|(value, _)| value)
     }
 
-    /// Keeps a value, unless all of them would then take more than `most_bytes`.
-    pub fn remember(&mut self, name: &str, source: &Heap, term: Cell, most_bytes: usize) {
+    /// Keeps a value, unless all of them would then take more than `max_bytes`.
+    pub fn remember(&mut self, name: &str, source: &Heap, term: Cell, max_bytes: usize) {
         let earlier = self.values.remove_entry(name).map(|(name, (value, _))| (name, value));
         let (name, mut value) = earlier.unwrap_or_else(|| (name.into(), Snapshot::default()));
         self.bytes -= value.heap.bytes();
+        if source.bytes() > max_bytes && source.copy_bytes(term) > max_bytes {
+            return;
+        }
         value.replace(source, term);
         value.heap.shrink_to(64);
-        if self.bytes + value.heap.bytes() > most_bytes {
+        if self.bytes + value.heap.bytes() > max_bytes {
             return;
         }
         self.answers += 1;

@@ -1,8 +1,8 @@
 //! The Prolog flags.
 
 use super::World;
-use crate::number::MAX_PRECISION;
-use crate::syntax::{DoubleQuotes, FractionLiterals};
+use crate::number::{Arithmetic, Dialect, FractionLiterals, MAX_PRECISION};
+use crate::syntax::{DoubleQuotes, Grammar};
 use crate::term::error::{Action, Domain, Exception, Formal, Object, Type, named_enum};
 use crate::term::{Atom, Cell, Heap, atom};
 
@@ -62,28 +62,40 @@ impl World {
 
     /// The calculator's flags, all at once.
     pub fn become_calculator(&mut self) {
-        let (environment, notation) = (&mut self.environment, &mut self.notation);
-        (environment.cx.calculating, environment.cx.proving) = (true, true);
-        (notation.paper, notation.line_terms, notation.plain_numbers) = (true, true, true);
-        (notation.fraction_literals, environment.recalls_variables) =
-            (FractionLiterals::Decimal, true);
+        self.environment.cx.arithmetic = Arithmetic::Calculator;
+        self.environment.cx.fraction_literals = FractionLiterals::Decimal;
+        self.environment.recalls_variables = true;
+        self.notation.grammar = Grammar::Paper;
+        self.notation.line_terms = true;
+        self.notation.plain_numbers = true;
     }
 
-    pub fn set_swi(&mut self, is_on: bool) {
-        if std::mem::replace(&mut self.environment.cx.swi, is_on) != is_on {
+    /// Each dialect starts with its own reading of `"text"`.
+    pub fn set_dialect_flag(&mut self, dialect: Dialect) {
+        if std::mem::replace(&mut self.dialect_flag, dialect) != dialect {
             self.notation.double_quotes =
-                if is_on { DoubleQuotes::String } else { DoubleQuotes::Chars };
+                if dialect == Dialect::Swi { DoubleQuotes::String } else { DoubleQuotes::Chars };
         }
+        self.set_iso_flag(self.environment.cx.dialect == Dialect::Iso);
+    }
+
+    /// ISO's rules win while the flag `iso` is on. The flag `dialect` keeps its value meanwhile, and
+    /// applies again afterwards.
+    pub fn set_iso_flag(&mut self, is_on: bool) {
+        self.environment.cx.dialect = if is_on { Dialect::Iso } else { self.dialect_flag };
     }
 
     pub fn flag(&mut self, heap: &mut Heap, flag: Flag) -> Cell {
         let (cx, notation) = (&self.environment.cx, &mut self.notation);
         let truth = |is_on| if is_on { atom::TRUE } else { atom::FALSE }.into();
         match flag {
-            Flag::ProvenArithmetic => truth(cx.calculating),
-            Flag::Dialect => notation.atoms.intern(if cx.swi { "swi" } else { "default" }).into(),
+            Flag::ProvenArithmetic => truth(cx.arithmetic == Arithmetic::Calculator),
+            Flag::Dialect => notation
+                .atoms
+                .intern(if self.dialect_flag == Dialect::Swi { "swi" } else { "default" })
+                .into(),
             Flag::Warnings => truth(cx.warns),
-            Flag::PaperNotation => truth(notation.paper),
+            Flag::PaperNotation => truth(notation.grammar == Grammar::Paper),
             Flag::LineTerms => truth(notation.line_terms),
             Flag::RecallVariables => truth(self.environment.recalls_variables),
             Flag::PlainNumbers => truth(notation.plain_numbers),
@@ -96,82 +108,86 @@ impl World {
             Flag::IntegerRoundingFunction => atom::TOWARD_ZERO.into(),
             Flag::Bounded => atom::FALSE.into(),
             Flag::DoubleQuotes => notation.atoms.intern(notation.double_quotes.name()).into(),
-            Flag::Iso => truth(cx.iso),
+            Flag::Iso => truth(cx.dialect == Dialect::Iso),
             Flag::DecimalPrecision => Cell::int(cx.precision),
             Flag::DecimalRounding => Atom::from(cx.rounding).into(),
             Flag::FractionLiterals => {
-                notation.atoms.intern(notation.fraction_literals.name()).into()
+                let is_decimal = cx.fraction_literals == FractionLiterals::Decimal;
+                notation.atoms.intern(if is_decimal { "decimal" } else { "float" }).into()
             }
             Flag::MaxDigits => Cell::int(cx.max_digits.try_into().unwrap_or(i64::MAX)),
         }
     }
 
     pub fn set_flag(&mut self, heap: &mut Heap, name: Cell, value: Cell) -> Result<(), Exception> {
+        /// SWI-Prolog's flags for its own speed and messages, which change no result.
+        const TUNING_FLAGS: [&str; 5] =
+            ["verbose", "optimise", "stack_limit", "answer_write_options", "encoding"];
         if value.is_var() {
             return Err(Formal::Instantiation.into());
         }
-        /// SWI-Prolog's flags for its own speed and chatter, which change no result.
-        const IGNORED: [&str; 5] =
-            ["verbose", "optimise", "stack_limit", "answer_write_options", "encoding"];
-        if self.environment.cx.swi
-            && name.as_atom().is_some_and(|name| IGNORED.contains(&self.notation.atoms.name(name)))
-        {
+        let word_of = |term: Cell| term.as_atom().map_or("", |atom| self.notation.atoms.name(atom));
+        if self.dialect_flag.rules().ignores_tuning_flags && TUNING_FLAGS.contains(&word_of(name)) {
             return Ok(());
         }
         let flag = self.flag_named(name)?;
-        let (cx, notation) = (&mut self.environment.cx, &mut self.notation);
-        let word = value.as_atom().map_or("", |atom| notation.atoms.name(atom));
-        let (boolean, count) =
-            (word.parse::<bool>().ok(), value.as_int().filter(|&count| count > 0));
-        let fixed = || Err(Exception::permission_error(Action::Modify, Object::Flag, name));
-        let set = match flag {
-            Flag::IntegerRoundingFunction if matches!(word, "down" | "toward_zero") => {
-                return fixed();
+        let forbidden = || Exception::permission_error(Action::Modify, Object::Flag, name);
+        let is_raised =
+            |digits: i64| digits > 0 && digits.unsigned_abs() > self.environment.cx.max_digits;
+        match (flag, word_of(value)) {
+            (Flag::IntegerRoundingFunction, "down" | "toward_zero")
+            | (Flag::Bounded, "true" | "false")
+            | (Flag::Argv, _) => return Err(forbidden()),
+            (Flag::MaxDigits, _)
+                if self.are_limits_capped && value.as_int().is_some_and(is_raised) =>
+            {
+                return Err(forbidden()
+                    .because("in this session a program may lower max_digits, but not raise it"));
             }
-            Flag::Bounded if boolean.is_some() => return fixed(),
-            Flag::Argv => return fixed(),
-            Flag::Dialect => matches!(word, "swi" | "default")
-                .then_some(word == "swi")
-                .map(|is_on| self.set_swi(is_on)),
-            Flag::Warnings => boolean.map(|is_on| cx.warns = is_on),
-            Flag::IntegerRoundingFunction | Flag::Bounded => None,
-            Flag::ProvenArithmetic => {
-                boolean.map(|is_on| (cx.calculating, cx.proving) = (is_on, is_on))
-            }
-            Flag::PaperNotation => boolean.map(|is_on| notation.paper = is_on),
-            Flag::LineTerms => boolean.map(|is_on| notation.line_terms = is_on),
-            Flag::RecallVariables => {
-                boolean.map(|is_on| self.environment.recalls_variables = is_on)
-            }
-            Flag::PlainNumbers => boolean.map(|is_on| notation.plain_numbers = is_on),
-            Flag::AnswerPlaces => {
-                let places = value.as_int().filter(|places| (0..=MAX_PRECISION).contains(places));
-                (places.is_some() || value == atom::NONE.into())
-                    .then(|| notation.answers.places = places.map(|places| places as usize))
-            }
-            Flag::AnswerBase => count
-                .filter(|base| matches!(base, 2 | 8 | 10 | 16))
-                .map(|base| notation.answers.base = base as u8),
-            Flag::DoubleQuotes => {
-                DoubleQuotes::named(word).map(|reading| notation.double_quotes = reading)
-            }
-            Flag::Iso => boolean.map(|iso| cx.iso = iso),
-            Flag::DecimalPrecision => {
-                count.filter(|&digits| digits <= MAX_PRECISION).map(|digits| cx.precision = digits)
-            }
-            Flag::DecimalRounding => {
-                value.as_atom().and_then(Atom::mode).map(|mode| cx.rounding = mode)
-            }
-            Flag::FractionLiterals => FractionLiterals::named(word).map(|reading| {
-                (notation.fraction_literals, cx.prefers_decimals) =
-                    (reading, reading == FractionLiterals::Decimal)
-            }),
-            Flag::MaxDigits => count.map(|digits| cx.max_digits = digits.unsigned_abs()),
-        };
-        // The machine looks at the flags when it starts again.
+            _ => {}
+        }
+        // The machine reads the flags anew when it starts again.
         self.budget.call_for_checkpoint();
-        set.ok_or_else(|| {
+        self.assign_flag(flag, value).ok_or_else(|| {
             Exception::domain_error(Domain::FlagValue, heap.compound(atom::PLUS, &[name, value]))
         })
+    }
+
+    /// `None` if the flag cannot have this value.
+    fn assign_flag(&mut self, flag: Flag, value: Cell) -> Option<()> {
+        let cx = &mut self.environment.cx;
+        let notation = &mut self.notation;
+        let word = value.as_atom().map_or("", |atom| notation.atoms.name(atom));
+        let boolean = word.parse::<bool>().ok();
+        let within = |least: i64, most: i64| value.as_int().filter(|n| (least..=most).contains(n));
+        match (flag, word) {
+            (Flag::Dialect, "swi") => self.set_dialect_flag(Dialect::Swi),
+            (Flag::Dialect, "default") => self.set_dialect_flag(Dialect::Default),
+            (Flag::Iso, _) => self.set_iso_flag(boolean?),
+            (Flag::ProvenArithmetic, "true") => cx.arithmetic = Arithmetic::Calculator,
+            (Flag::ProvenArithmetic, "false") => cx.arithmetic = Arithmetic::Widening,
+            (Flag::FractionLiterals, "float") => cx.fraction_literals = FractionLiterals::Float,
+            (Flag::FractionLiterals, "decimal") => cx.fraction_literals = FractionLiterals::Decimal,
+            (Flag::PaperNotation, "true") => notation.grammar = Grammar::Paper,
+            (Flag::PaperNotation, "false") => notation.grammar = Grammar::Prolog,
+            (Flag::Warnings, _) => cx.warns = boolean?,
+            (Flag::LineTerms, _) => notation.line_terms = boolean?,
+            (Flag::RecallVariables, _) => self.environment.recalls_variables = boolean?,
+            (Flag::PlainNumbers, _) => notation.plain_numbers = boolean?,
+            (Flag::AnswerPlaces, "none") => notation.answers.places = None,
+            (Flag::AnswerPlaces, _) => {
+                notation.answers.places = Some(within(0, MAX_PRECISION)? as usize)
+            }
+            (Flag::AnswerBase, _) => {
+                notation.answers.base =
+                    value.as_int().filter(|base| matches!(base, 2 | 8 | 10 | 16))? as u8
+            }
+            (Flag::DoubleQuotes, _) => notation.double_quotes = DoubleQuotes::named(word)?,
+            (Flag::DecimalPrecision, _) => cx.precision = within(1, MAX_PRECISION)?,
+            (Flag::DecimalRounding, _) => cx.rounding = value.as_atom()?.mode()?,
+            (Flag::MaxDigits, _) => cx.max_digits = within(1, i64::MAX)?.unsigned_abs(),
+            _ => return None,
+        }
+        Some(())
     }
 }

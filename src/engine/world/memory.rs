@@ -20,7 +20,7 @@ pub struct MemoryBudget {
     pub machine: usize,
     /// What the caller holds for the session: answers and captured output.
     pub held: usize,
-    pub deferred: usize,
+
     /// What natives have taken since the latest checkpoint.
     spent: std::cell::Cell<usize>,
 }
@@ -49,22 +49,27 @@ impl MemoryBudget {
 impl World {
     #[inline]
     pub fn used(&self, store: &Store) -> usize {
-        let MemoryBudget { machine, held, deferred, .. } = self.budget;
-        let numbers = self.evaluator.bytes() + self.environment.cx.gauge.bytes();
-        let kept = self.database.bytes()
+        let running =
+            store.bytes() + self.budget.machine + self.evaluator.bytes() + self.bags.bytes();
+        let program = self.database.bytes()
             + self.notation.atoms.bytes()
-            + self.bags.bytes()
-            + self.recall.bytes()
+            + self.deferred.bytes()
+            + self.cleanups.bytes();
+        let values = self.recall.bytes()
             + self.globals.bytes()
             + self.scratch.bytes()
-            + self.tables.bytes();
-        store.bytes() + machine + held + deferred + numbers + kept + self.output.len()
+            + self.tables.bytes()
+            + self.environment.cx.memory.shared_bytes();
+        let text = self.budget.held
+            + self.output.len()
+            + self.captures.last().map_or(0, |capture| capture.outer_bytes);
+        running + program + values + text
     }
 
     /// The bytes left under the limit.
     #[inline]
     pub fn free_bytes(&self, store: &Store) -> usize {
-        self.environment.cx.max_memory.saturating_sub(self.used(store))
+        self.environment.cx.memory.limit().saturating_sub(self.used(store))
     }
 
     /// Checks that there is room for something about to be made.
@@ -74,9 +79,19 @@ impl World {
         if bytes > self.free_bytes(store) { Err(Exception::out_of_memory()) } else { Ok(()) }
     }
 
+    /// Checks that there is space for so many copies of a term.
+    #[inline]
+    pub fn reserve_copies(&self, store: &Store, term: Cell, count: usize) -> Result<(), Exception> {
+        let heap = &store.heap;
+        if !term.is_compound() || count * heap.bytes() <= self.free_bytes(store) {
+            return Ok(());
+        }
+        self.reserve(store, count * heap.copy_bytes(term))
+    }
+
     /// Room for clauses, which stay: they leave enough for the queries that would remove them.
     pub fn reserve_permanently(&self, store: &Store, bytes: usize) -> Result<(), Exception> {
-        let limit = self.environment.cx.max_memory;
+        let limit = self.environment.cx.memory.limit();
         match self.database.bytes().saturating_add(bytes) > limit - limit / 8 {
             true => Err(Exception::out_of_memory()),
             false => self.reserve(store, bytes),

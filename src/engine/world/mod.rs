@@ -2,21 +2,28 @@
 
 mod answer_history;
 mod bags;
+mod cleanups;
+mod deferred;
 mod flags;
 mod memory;
+mod tables;
 mod term_store;
 
 pub use answer_history::AnswerHistory;
 pub use bags::Bags;
+pub use cleanups::Cleanups;
+pub use deferred::DeferredGoals;
 pub use flags::Flag;
 pub use memory::MemoryBudget;
+pub use tables::{TableEntry, TableKey, Tables};
 pub use term_store::TermStore;
 
 use super::database::{Database, Origin};
 use super::vm::{Depths, Store};
 use crate::eval::{Environment, EvaluationProgress, EvaluationScope, Evaluator, Plot};
 use crate::number::Number;
-use crate::syntax::{Notation, ReadTerm, Writer};
+use crate::number::{Context, Dialect};
+use crate::syntax::{Notation, Writer};
 use crate::table::FormOptions;
 use crate::term::error::Exception;
 use crate::term::{AtomMarks, Heap, Snapshot};
@@ -24,24 +31,11 @@ use crate::term::{AtomMarks, Heap, Snapshot};
 /// What a built-in needs from the world outside the engine.
 pub enum Request {
     Halt(Option<i32>),
-    Consult(String),
-    ConsultUser,
-    /// The rows of a file as a list, each with this name.
-    ReadTable {
-        file: String,
-        choices: FormOptions,
-        functor: String,
-        converts: bool,
-    },
+    Input(InputRequest),
     /// A goal to run at the end of the source that is being read.
     Defer(Snapshot),
-    /// A goal to run now, once and with no answer.
+    /// A cleanup goal, to run now and once.
     Run(Snapshot),
-    /// A term or a line from standard input, as the reply.
-    ReadTerm,
-    ReadLine,
-    /// Consults again the files that have changed.
-    Make,
     Draw(Plot),
     /// Text for standard error.
     ErrorOutput(String),
@@ -49,8 +43,44 @@ pub enum Request {
     Report(String),
 }
 
+/// A request that needs a file or standard input.
+pub enum InputRequest {
+    Consult(String),
+    ConsultUser,
+    /// Consults again the files that have changed.
+    Make,
+    /// The reply is the rows of a file as a list.
+    ReadTable(TableRequest),
+    /// The reply is a term or a line from standard input.
+    ReadTerm,
+    ReadLine,
+}
+
+pub struct TableRequest {
+    pub file: String,
+    pub form: FormOptions,
+    /// The name of each row's term.
+    pub functor: String,
+    /// Whether a cell that spells a number becomes one.
+    pub converts: bool,
+}
+
+impl From<InputRequest> for Request {
+    fn from(request: InputRequest) -> Self {
+        Request::Input(request)
+    }
+}
+
 /// A function written in Rust, which gives a value or says why not.
 pub type Foreign = Box<dyn Fn(&[Number]) -> Result<Number, String> + Send>;
+
+/// The output that was pending when a goal began to write into text instead.
+pub struct Capture {
+    pub output: String,
+    pub column: usize,
+    /// The bytes of this output and of that of all captures around it.
+    pub outer_bytes: usize,
+}
 
 pub struct World {
     pub notation: Notation,
@@ -62,13 +92,16 @@ pub struct World {
     pub globals: TermStore,
     /// The same, for what built-ins need until the query ends.
     pub scratch: TermStore,
-    pub tables: TermStore,
-    /// Whether any predicate has been declared tabled.
-    pub has_tables: bool,
-    /// Each goal of `setup_call_cleanup/3` that waits for a cut, with the index of its choice point.
-    pub cleanups: Vec<(usize, Snapshot)>,
-    /// For each `with_output_to/2` under way, the output and the column from before it.
-    pub captures: Vec<(String, usize)>,
+    pub tables: Tables,
+    /// The flag `dialect`. The context has the dialect in force, which is ISO's while the flag `iso`
+    /// is on.
+    dialect_flag: Dialect,
+    /// In a sandbox, a program may lower a limit but not raise it.
+    pub are_limits_capped: bool,
+
+    pub cleanups: Cleanups,
+    /// One for each `with_output_to/2` under way.
+    pub captures: Vec<Capture>,
     pub is_tracing: bool,
     pub budget: MemoryBudget,
     /// Text that goals have written and the caller has yet to take.
@@ -78,8 +111,7 @@ pub struct World {
     pub request: Option<Request>,
     /// The answer to the latest request, until the built-in takes it.
     pub reply: Option<Snapshot>,
-    /// Goals of `initialization/1` that wait for the end of their source.
-    pub deferred: Vec<ReadTerm>,
+    pub deferred: DeferredGoals,
     /// Where the clauses and declarations now being read come from.
     pub origin: Origin,
     /// The calls made up to the latest checkpoint.
@@ -94,21 +126,22 @@ pub struct World {
     pub foreign: Vec<(String, Foreign)>,
 }
 
-impl Default for World {
-    fn default() -> Self {
+impl World {
+    pub fn new(cx: Context) -> Self {
         let mut notation = Notation::default();
         World {
-            environment: Environment::new(&mut notation),
+            environment: Environment::new(cx, &mut notation.atoms),
             notation,
             evaluator: Evaluator::default(),
             database: Database::default(),
             bags: Bags::default(),
             recall: AnswerHistory::default(),
             globals: TermStore::default(),
-            tables: TermStore::default(),
+            tables: Tables::default(),
             scratch: TermStore::default(),
-            has_tables: false,
-            cleanups: Vec::new(),
+            dialect_flag: Dialect::Default,
+            are_limits_capped: false,
+            cleanups: Cleanups::default(),
             captures: Vec::new(),
             is_tracing: false,
             budget: MemoryBudget::default(),
@@ -116,7 +149,7 @@ impl Default for World {
             column: 0,
             request: None,
             reply: None,
-            deferred: Vec::new(),
+            deferred: DeferredGoals::default(),
             origin: Origin::Interactive,
             calls: 0,
             words: Vec::new(),
@@ -125,9 +158,6 @@ impl Default for World {
             foreign: Vec::new(),
         }
     }
-}
-
-impl World {
     pub fn writer<'a>(&'a self, store: &Store, heap: &'a Heap) -> Writer<'a> {
         Writer {
             heap,
@@ -160,11 +190,6 @@ impl World {
         step(&mut self.evaluator, &mut scope)
     }
 
-    /// Whether `is/2` gives the calculator's answer: within a user's function it does not round.
-    pub fn concludes(&self) -> bool {
-        self.environment.cx.calculating && self.evaluator.depth() == 0
-    }
-
     #[inline]
     pub fn depths(&self) -> Depths {
         Depths { bags: self.bags.depth(), evaluations: self.evaluator.depth() }
@@ -184,8 +209,10 @@ impl World {
         if self.scratch.bytes() > 0 {
             self.scratch = TermStore::default();
         }
+        self.tables.abandon(0);
         while let Some(outer) = self.captures.pop() {
-            (self.output, self.column) = outer;
+            self.output = outer.output;
+            self.column = outer.column;
         }
     }
 
@@ -195,10 +222,7 @@ impl World {
             .contents()
             .chain(self.recall.values())
             .chain(&self.reply)
-            .chain(self.globals.values())
-            .chain(self.scratch.values())
-            .chain(self.tables.values())
-            .chain(self.cleanups.iter().map(|(_, goal)| goal))
+            .chain(self.cleanups.goals())
             .chain(self.deferred.iter().map(|goal| &goal.term));
         if let Some(Request::Defer(goal)) = &self.request {
             goal.heap.mark_atoms(marks);
@@ -206,5 +230,8 @@ impl World {
         snapshots.for_each(|snapshot| snapshot.heap.mark_atoms(marks));
         self.notation.operators.iter().for_each(|(name, _)| marks.mark(name));
         self.database.mark_atoms(marks);
+        self.globals.mark_atoms(marks);
+        self.scratch.mark_atoms(marks);
+        self.tables.mark_atoms(marks);
     }
 }

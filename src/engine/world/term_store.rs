@@ -1,19 +1,16 @@
-//! Terms that programs keep by name: global variables, and the answers of tabled calls.
+//! Terms that programs keep under a key, past backtracking: global variables and their like.
 
 use rustc_hash::FxHashMap;
 
-use crate::term::Snapshot;
+use crate::term::{AtomMarks, Snapshot, Variant};
+
+/// What an entry costs beside its key and value, with the spare capacity of the map.
+pub(super) const ENTRY_BYTES: usize = 400;
 
 #[derive(Default)]
 pub struct TermStore {
-    /// `None` marks a tabled call that is still running.
-    entries: FxHashMap<Box<str>, Option<Snapshot>>,
+    entries: FxHashMap<Variant, Snapshot>,
     bytes: usize,
-}
-
-fn bytes_of(key: &str, value: &Option<Snapshot>) -> usize {
-    const ENTRY_BYTES: usize = 192;
-    ENTRY_BYTES + key.len() + value.as_ref().map_or(0, |value| value.heap.bytes())
 }
 
 impl TermStore {
@@ -22,21 +19,27 @@ impl TermStore {
         self.bytes
     }
 
-    pub fn get(&self, key: &str) -> Option<&Option<Snapshot>> {
+    pub fn get(&self, key: &Variant) -> Option<&Snapshot> {
         self.entries.get(key)
     }
 
-    pub fn set(&mut self, key: &str, mut value: Option<Snapshot>) {
-        value.iter_mut().for_each(|value| value.heap.shrink_to(0));
-        self.bytes += bytes_of(key, &value);
-        self.bytes -= self.entries.insert(key.into(), value).map_or(0, |old| bytes_of(key, &old));
+    pub fn set(&mut self, key: Variant, mut value: Snapshot) {
+        self.remove(&key);
+        value.heap.shrink_to(0);
+        self.bytes += ENTRY_BYTES + key.bytes() + value.heap.bytes();
+        self.entries.insert(key, value);
     }
 
-    pub fn remove(&mut self, key: &str) {
-        self.bytes -= self.entries.remove(key).map_or(0, |old| bytes_of(key, &old));
+    pub fn remove(&mut self, key: &Variant) {
+        if let Some((key, value)) = self.entries.remove_entry(key) {
+            self.bytes -= ENTRY_BYTES + key.bytes() + value.heap.bytes();
+        }
     }
 
-    pub fn values(&self) -> impl Iterator<Item = &Snapshot> {
-        self.entries.values().flatten()
+    pub fn mark_atoms(&self, marks: &mut AtomMarks) {
+        for (key, value) in &self.entries {
+            key.mark_atoms(marks);
+            value.heap.mark_atoms(marks);
+        }
     }
 }

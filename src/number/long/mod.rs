@@ -100,6 +100,25 @@ pub fn power_of_ten(exponent: u64) -> BigInt {
     }
 }
 
+/// The product of the `count` terms `first`, `first + step` and so on. It is split in halves, which
+/// keeps the factors balanced.
+pub fn progression_product(
+    first: &BigInt,
+    step: &BigInt,
+    count: u64,
+    signal: &Signal,
+) -> Result<BigInt, StopReason> {
+    signal.check()?;
+    if count <= 4 {
+        return Ok((0..count)
+            .fold(BigInt::from(1), |product, index| multiply(&product, &(first + step * index))));
+    }
+    let half = count / 2;
+    let low = progression_product(first, step, half, signal)?;
+    let high = progression_product(&(first + step * half), step, count - half, signal)?;
+    Ok(multiply(&low, &high))
+}
+
 /// num-bigint's own `gcd` takes a bit at a time, so it is slower at every size.
 pub fn gcd(a: &BigInt, b: &BigInt, signal: &Signal) -> Result<BigInt, StopReason> {
     Ok(match (a.magnitude().to_u64(), b.magnitude().to_u64()) {

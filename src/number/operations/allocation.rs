@@ -14,19 +14,38 @@ pub fn allocate(cx: &Context, amount: &Number, weights: Vec<Number>) -> Outcome<
     if let Some(negative) = weights.iter().find(|weight| weight.is_negative()) {
         return Err(Fault::Range(Range::NotNegative, negative.clone()));
     }
-    let ratio = |weight| Exact::from(&text::as_written(weight)?).as_ratio(cx);
-    let weights = weights.into_iter().map(ratio).collect::<Outcome<Vec<Exact>>>()?;
+    let mut weight_bytes = 0;
+    let mut longest_weight = 0;
+    // A weight such as `0d1E+9000000` is small until it is written out as a ratio.
+    let to_ratio = |weight| {
+        let ratio = Exact::from(&text::as_written(weight)?).as_ratio(cx)?;
+        longest_weight = longest_weight.max(ratio.bits());
+        weight_bytes += 2 * size_of::<Exact>() as u64 + ratio.bits() / 8;
+        cx.memory.check_scratch(usize::try_from(2 * weight_bytes).unwrap_or(usize::MAX))?;
+        cx.poll()?;
+        Ok(ratio)
+    };
+    let weights = weights.into_iter().map(to_ratio).collect::<Outcome<Vec<Exact>>>()?;
     let mut common = BigInt::from(1);
     for Exact { denominator, .. } in &weights {
-        common =
-            long::multiply(&common, &(denominator / long::gcd(&common, denominator, &cx.signal)?));
+        common = long::multiply(
+            &common,
+            &long::divide_exactly(denominator, &long::gcd(&common, denominator, &cx.signal)?),
+        );
         cx.check_limits(long::log10(&common))?;
     }
-    if weights.len() as u64 * (common.bits() + units.bits()) > cx.max_memory as u64 {
-        return Err(Fault::Memory);
+    // Each weight gets a share and a remainder.
+    let bytes_per_weight = 128 + (common.bits() + units.bits() + longest_weight) / 4;
+    let bytes = weight_bytes + weights.len() as u64 * bytes_per_weight;
+    cx.memory.check_scratch(usize::try_from(bytes).unwrap_or(usize::MAX))?;
+    let whole = |weight: &Exact| {
+        long::multiply(&weight.numerator, &long::divide_exactly(&common, &weight.denominator))
+    };
+    let mut total = BigInt::ZERO;
+    for weight in &weights {
+        cx.poll()?;
+        total += whole(weight);
     }
-    let whole = |weight: &Exact| &weight.numerator * (&common / &weight.denominator);
-    let total: BigInt = weights.iter().map(whole).sum();
     if !total.is_positive() {
         return Err(Fault::ZeroDivisor);
     }

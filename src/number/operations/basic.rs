@@ -4,6 +4,8 @@ use std::sync::Arc;
 
 use num_bigint::BigInt;
 
+use crate::number::FractionLiterals;
+use crate::number::Symbolic;
 use crate::number::widen::{compare, widen};
 use crate::number::{
     ArithmeticWarning, Context, Exact, Fault, Kind, Number, Outcome, RoundingMode, WordOp, decimal,
@@ -89,12 +91,13 @@ pub fn divide(cx: &Context, mut x: Number, mut y: Number) -> Outcome {
         Kind::Rational => rational::divide(cx, x, y),
         Kind::Float32 | Kind::Float if y.is_zero() => Err(Fault::ZeroDivisor),
         Kind::Float32 | Kind::Float => on_floats(WordOp::Divide, &x, &y),
-        Kind::Integer if !cx.proving => divide_integers(cx, &x, &y),
+        Kind::Integer if !cx.arithmetic.is_exact() => divide_integers(cx, &x, &y),
         Kind::Integer | Kind::Decimal => {
             let quotient = Exact::quotient(&x, &y)?;
             let ideal_scale = -quotient.exponent;
-            let quotient = if cx.proving { quotient.in_lowest_terms(cx)? } else { quotient };
-            super::elementary::decimal_result(cx, quotient.into(), Some(ideal_scale))
+            let quotient =
+                if cx.arithmetic.is_exact() { quotient.in_lowest_terms(cx)? } else { quotient };
+            Symbolic::from(quotient).into_decimal(cx, Some(ideal_scale))
         }
     }
 }
@@ -104,10 +107,9 @@ pub(in crate::number) const LARGE_FLOAT: f64 = (1u64 << f64::MANTISSA_DIGITS) as
 
 #[inline]
 fn divide_integers(cx: &Context, x: &Number, y: &Number) -> Outcome {
-    if cx.swi
-        && super::division::remainder(cx, x.clone(), y.clone(), RoundingMode::Floor)?.is_zero()
-    {
-        return super::division::quotient(cx, x.clone(), y.clone(), RoundingMode::Floor);
+    let prefers_integers = cx.rules().prefers_integers;
+    if prefers_integers && let Some(whole) = exact_integer_quotient(x, y)? {
+        return Ok(whole);
     }
     let is_float_already = |n: i64| n.unsigned_abs() <= LARGE_FLOAT as u64;
     let quotient = match (x, y) {
@@ -115,9 +117,7 @@ fn divide_integers(cx: &Context, x: &Number, y: &Number) -> Outcome {
             float::new(Kind::Float, a as f64 / b as f64)
         }
         // SWI-Prolog rounds both operands first.
-        _ if cx.swi
-            && let (Ok(a), Ok(b)) = (float::to_f64(x), float::to_f64(y)) =>
-        {
+        _ if prefers_integers && let (Ok(a), Ok(b)) = (float::to_f64(x), float::to_f64(y)) => {
             float::new(Kind::Float, a / b)
         }
         _ => Exact::quotient(x, y)?.nearest_float(Kind::Float),
@@ -128,10 +128,22 @@ fn divide_integers(cx: &Context, x: &Number, y: &Number) -> Outcome {
             .compare(&(&quotient).into())
             .is_ne()
             .then_some(ArithmeticWarning::LargeQuotient),
-        float => (cx.prefers_decimals && widen::differs_from_its_digits(&quotient))
-            .then_some(ArithmeticWarning::FloatQuotient(float)),
+        float => (cx.fraction_literals == FractionLiterals::Decimal
+            && widen::differs_from_its_digits(&quotient))
+        .then_some(ArithmeticWarning::FloatQuotient(float)),
     });
     Ok(quotient)
+}
+
+/// `x / y`, if that leaves no remainder. `y` is not zero.
+fn exact_integer_quotient(x: &Number, y: &Number) -> Outcome<Option<Number>> {
+    if let (&Number::Int(a), &Number::Int(b)) = (x, y)
+        && let Some(rest) = a.checked_rem(b)
+    {
+        return Ok((rest == 0).then(|| Number::Int(a / b)));
+    }
+    let (quotient, is_exact) = RoundingMode::TowardZero.divide(&*x.integer()?, &*y.integer()?)?;
+    Ok(is_exact.then(|| quotient.into()))
 }
 
 pub fn negate(_: &Context, x: Number) -> Outcome {
@@ -149,12 +161,20 @@ pub fn negated(x: Number) -> Outcome {
         Number::Decimal(..) | Number::BigDecimal(_) => {
             decimal::from_scaled(Exact::from(&x).negated())?
         }
+        Number::Rounded(rounded) => negated(rounded.shown.clone())?,
         Number::Symbolic(symbolic) => Arc::unwrap_or_clone(symbolic).negated().into(),
     })
 }
 
 pub fn abs(_: &Context, x: Number) -> Outcome {
     if x.is_negative() { negated(x) } else { Ok(x) }
+}
+
+/// The size of `x` with the sign of `y`. An integer or rational gives a float, as in SWI-Prolog.
+pub fn copy_sign(cx: &Context, x: Number, y: Number) -> Outcome {
+    let keeps_type = x.kind() > Kind::Rational || cx.arithmetic.is_exact();
+    let x = if keeps_type { x } else { float::nearest(Kind::Float, &x)? };
+    if x.is_negative() == y.is_negative() { Ok(x) } else { negated(x) }
 }
 
 pub fn sign(cx: &Context, x: Number) -> Outcome {
@@ -175,7 +195,7 @@ pub fn max(cx: &Context, mut x: Number, mut y: Number) -> Outcome {
 fn chosen(cx: &Context, x: &mut Number, y: &mut Number, second: bool) -> Outcome {
     let kind = widen::common_kind(x.kind(), y.kind());
     let winner = if second { y } else { x };
-    if !cx.swi {
+    if cx.rules().widens_extremes {
         widen::widen_one(cx, winner, kind)?;
     }
     Ok(winner.clone())

@@ -1,20 +1,32 @@
 //! `//`, `div`, `rem`, `mod` and `fmod`. The mode is `TowardZero` or `Floor`.
 
-use num_bigint::BigInt;
-use num_traits::{Signed, Zero};
+use num_traits::Signed;
 
+use crate::number::DivisionOperands;
 use crate::number::basic::on_floats;
 use crate::number::widen::widen;
 use crate::number::{Context, Exact, Fault, Kind, Number, Outcome, RoundingMode, Substep, WordOp};
 use crate::number::{decimal, float, long, rational, rounding};
 
-/// Checks and widens the operands.
+/// Checks the operands of `//`, `div`, `rem` and `mod` against what the dialect accepts.
 #[inline]
-fn prepare(cx: &Context, x: &mut Number, y: &mut Number) -> Outcome<Kind> {
-    if cx.iso || (cx.swi && x.kind().max(y.kind()) != Kind::Decimal) {
+pub(super) fn check_operand_types(cx: &Context, x: &Number, y: &Number) -> Outcome<()> {
+    let needs_integers = match cx.rules().division_operands {
+        DivisionOperands::Any => false,
+        DivisionOperands::Integers => true,
+        DivisionOperands::IntegersOrDecimal => x.kind().max(y.kind()) != Kind::Decimal,
+    };
+    if needs_integers {
         x.count()?;
         y.count()?;
     }
+    Ok(())
+}
+
+/// Checks and widens the operands.
+#[inline]
+fn prepare(cx: &Context, x: &mut Number, y: &mut Number) -> Outcome<Kind> {
+    check_operand_types(cx, x, y)?;
     if y.is_zero() {
         return Err(Fault::ZeroDivisor);
     }
@@ -119,7 +131,7 @@ fn exact_remainder(
 
 fn long_remainder(cx: &Context, kind: Kind, x: &Number, y: &Number, mode: RoundingMode) -> Outcome {
     if let (Ok(a), Ok(b)) = (x.integer(), y.integer()) {
-        return Ok(integer_remainder(&a, &b, mode).into());
+        return Ok(mode.remainder(&a, &b).into());
     }
     let (x, y) = (Exact::from(x), Exact::from(y));
     let gap = x.exponent - y.exponent;
@@ -136,7 +148,7 @@ fn long_remainder(cx: &Context, kind: Kind, x: &Number, y: &Number, mode: Roundi
             a *= crate::number::integer::modular_power(cx, &10.into(), &gap.into(), &b.abs())?;
         }
         Exact {
-            numerator: integer_remainder(&a, &b, mode),
+            numerator: mode.remainder(&a, &b),
             denominator: long::multiply(&x.denominator, &y.denominator),
             exponent: x.exponent.min(y.exponent),
         }
@@ -145,14 +157,5 @@ fn long_remainder(cx: &Context, kind: Kind, x: &Number, y: &Number, mode: Roundi
         Kind::Decimal => decimal::from_scaled(rest),
         Kind::Float32 | Kind::Float => rest.nearest_float(kind),
         Kind::Integer | Kind::Rational => rational::new(cx, rest),
-    }
-}
-
-pub(in crate::number) fn integer_remainder(a: &BigInt, b: &BigInt, mode: RoundingMode) -> BigInt {
-    let rest = BigInt::from_biguint(a.sign(), long::div_rem(a.magnitude(), b.magnitude()).1);
-    if mode == RoundingMode::Floor && !rest.is_zero() && rest.sign() != b.sign() {
-        rest + b
-    } else {
-        rest
     }
 }

@@ -1,11 +1,9 @@
 //! Roots, logarithms and trigonometry: a correctly rounded decimal for a decimal argument, and
 //! otherwise the nearest float. pxfm finds that for float arguments, and a form for all others.
 
-use super::{integer, root};
+use super::root;
 use crate::number::proven::Kernel;
-use crate::number::{
-    Context, Exact, Fault, Kind, Number, Outcome, Substep, Symbolic, decimal, float,
-};
+use crate::number::{Context, Exact, Fault, Kind, Number, Outcome, Substep, Symbolic, float};
 
 #[derive(Clone, Copy)]
 enum SymbolicMethod {
@@ -49,8 +47,8 @@ pub const ACOSH: Elementary = kernel(pxfm::f_acosh, Kernel::Acosh);
 pub const ATANH: Elementary = kernel(pxfm::f_atanh, Kernel::Atanh);
 pub const ERF: Elementary = kernel(pxfm::f_erf, Kernel::Erf);
 pub const ERFC: Elementary = kernel(pxfm::f_erfc, Kernel::Erfc);
-pub const GAMMA: Elementary = composed(pxfm::f_tgamma, gamma);
-pub const LOG_GAMMA: Elementary = composed(pxfm::f_lgamma, |cx, x| Ok(x.log_gamma(cx)?.0));
+pub const GAMMA: Elementary = composed(pxfm::f_tgamma, |cx, x| x.gamma(cx));
+pub const LOG_GAMMA: Elementary = composed(pxfm::f_lgamma, |cx, x| x.log_gamma(cx));
 pub const COT: Elementary = composed(pxfm::f_cot, |cx, x| {
     quotient_unless_pole(cx, x.clone().apply(cx, Kernel::Cos)?, x.apply(cx, Kernel::Sin)?)
 });
@@ -88,12 +86,12 @@ impl Elementary {
             return self.as_float(cx, x);
         }
         let scale = (!x.is_symbolic()).then_some(0);
-        decimal_result(cx, self.of_symbolic(cx, x.into())?, scale)
+        self.of_symbolic(cx, x.into())?.into_decimal(cx, scale)
     }
 
     /// Like [`Self::of`], but a float even for a decimal, except inside `mp/2`.
     pub fn preferring_floats(self, cx: &Context, x: Number) -> Outcome {
-        if cx.proving { self.of(cx, x) } else { self.as_float(cx, x) }
+        if cx.arithmetic.is_exact() { self.of(cx, x) } else { self.as_float(cx, x) }
     }
 
     #[inline]
@@ -114,7 +112,7 @@ impl Elementary {
 }
 
 pub(super) fn wants_decimal(cx: &Context, arguments: &[&Number]) -> bool {
-    cx.proving || arguments.iter().any(|x| x.kind() == Kind::Decimal)
+    cx.arithmetic.is_exact() || arguments.iter().any(|x| x.kind() == Kind::Decimal)
 }
 
 /// `x` as a float, if one has just that value. ISO converts it whatever that loses.
@@ -124,7 +122,7 @@ pub(super) fn exactly_float(cx: &Context, x: &Number) -> Option<f64> {
         Number::Float(x) => return Some(x),
         Number::Int(n) if n.unsigned_abs() <= 1 << f64::MANTISSA_DIGITS => n as f64,
         _ => float::to_f64(x).ok().filter(|&float| {
-            (cx.iso && float != 0.0)
+            (cx.rules().rounds_function_arguments && float != 0.0)
                 || Exact::from(&Number::Float(float)).compare(&Exact::from(x)).is_eq()
         })?,
     };
@@ -132,27 +130,14 @@ pub(super) fn exactly_float(cx: &Context, x: &Number) -> Option<f64> {
     Some(float)
 }
 
-/// The decimal result of a function: kept whole inside `mp/2`, and otherwise rounded. One that
-/// ends comes as near to `ideal_scale` as it can; without that, it is shown with all its digits.
-pub(super) fn decimal_result(cx: &Context, value: Symbolic, ideal_scale: Option<i64>) -> Outcome {
-    match (value.fraction().zip(ideal_scale), cx.proving) {
-        (Some((fraction, scale)), true) => {
-            Ok(fraction.terminating(cx, scale)?.unwrap_or_else(|| value.into()))
-        }
-        (Some((fraction, scale)), false) => decimal::to_precision(cx, fraction, scale),
-        (None, true) => Ok(value.into()),
-        (None, false) => value.to_precision(cx),
-    }
-}
-
 fn nth_root(cx: &Context, x: Number, function: Elementary, degree: i64) -> Outcome {
     if x.is_symbolic() || !wants_decimal(cx, &[&x]) {
         return function.of(cx, x);
     }
     let x = Exact::from(&x);
-    if cx.proving || x.numerator.sign() == num_bigint::Sign::Minus && degree == 2 {
+    if cx.arithmetic.is_exact() || x.numerator.sign() == num_bigint::Sign::Minus && degree == 2 {
         let scale = root::ideal_scale(&x, degree);
-        return decimal_result(cx, function.of_symbolic(cx, x.into())?, Some(scale));
+        return function.of_symbolic(cx, x.into())?.into_decimal(cx, Some(scale));
     }
     root::root(cx, x, degree)
 }
@@ -187,7 +172,7 @@ pub(super) fn binary(
 ) -> Outcome {
     if wants_decimal(cx, &[&x, &y]) {
         let scale = ideal_scale(&x, &y)?;
-        return decimal_result(cx, of_symbolic(x.into(), y.into())?, scale);
+        return of_symbolic(x.into(), y.into())?.into_decimal(cx, scale);
     }
     match exactly_float(cx, &x).zip(exactly_float(cx, &y)).map(|(x, y)| of_floats(x, y)) {
         Some(result) if result.is_finite() => float::new(Kind::Float, result),
@@ -205,7 +190,7 @@ pub fn angle(cx: &Context, y: Number, x: Number) -> Outcome {
 }
 
 pub fn hypotenuse(cx: &Context, x: Number, y: Number) -> Outcome {
-    if !cx.proving && wants_decimal(cx, &[&x, &y]) {
+    if !cx.arithmetic.is_exact() && wants_decimal(cx, &[&x, &y]) {
         return root::hypotenuse(cx, Exact::from(&x), Exact::from(&y));
     }
     let of_symbolic = |x: Symbolic, y: Symbolic| {
@@ -238,25 +223,22 @@ pub fn logarithm(cx: &Context, base: Number, x: Number) -> Outcome {
     binary(cx, [base, x], of_floats, |base, x| symbolic_logarithm(cx, base, x), scale_zero)
 }
 
-fn gamma(cx: &Context, x: Symbolic) -> Outcome<Symbolic> {
-    /// Up to here, the factorial is kept exact.
-    const EXACT: i64 = 20_000;
-    if let Some(n @ 1..=EXACT) = x.fraction().map_or(Ok(None), |x| x.to_word(cx))? {
-        return integer::factorial(cx, Number::Int(n - 1)).map(Symbolic::from);
-    }
-    let (logarithm, negative) = x.log_gamma(cx)?;
-    Ok(logarithm.apply(cx, Kernel::Exp)?.negated_if(negative))
-}
-
 pub fn pi(cx: &Context) -> Outcome {
-    Ok(if cx.proving { Symbolic::pi(cx)?.into() } else { Number::Float(std::f64::consts::PI) })
+    Ok(if cx.arithmetic.is_exact() {
+        Symbolic::pi(cx)?.into()
+    } else {
+        Number::Float(std::f64::consts::PI)
+    })
 }
 
 pub fn tau(cx: &Context) -> Outcome {
-    let double = if cx.proving { super::symbolic::multiply } else { super::basic::multiply };
-    double(cx, pi(cx)?, Number::Int(2))
+    super::dispatch::multiply(cx, pi(cx)?, Number::Int(2))
 }
 
 pub fn e(cx: &Context) -> Outcome {
-    if cx.proving { EXP.of(cx, Number::Int(1)) } else { Ok(Number::Float(std::f64::consts::E)) }
+    if cx.arithmetic.is_exact() {
+        EXP.of(cx, Number::Int(1))
+    } else {
+        Ok(Number::Float(std::f64::consts::E))
+    }
 }

@@ -1,5 +1,5 @@
-//! Prime factors. Machine words go to machine-factor, which cannot be stopped but needs only
-//! milliseconds; longer numbers are split by Lenstra's elliptic curves, which can.
+//! Prime factors. Small primes are divided out and perfect powers are split by their root. What is
+//! left goes to Pollard's rho method if it fits a machine word, and else to Lenstra's elliptic curves.
 
 use num_bigint::BigInt;
 use num_traits::{One, Signed, ToPrimitive};
@@ -19,18 +19,15 @@ pub fn factors(cx: &Context, mut n: BigInt, max_curves: u64) -> Outcome<Option<V
         (n, times) = long::remove_factor(n, &prime.into(), u64::MAX);
         found.extend(std::iter::repeat_n(prime.into(), times as usize));
     }
-    let (mut pending, mut curves) = (vec![n], 0..max_curves);
+    let mut pending = vec![n];
+    let mut curves = 0..max_curves;
     while let Some(n) = pending.pop() {
         if let Some(word) = n.to_u64() {
-            let parts = (word > 1).then(|| machine_factor::factorize(word));
-            for machine_factor::Factorization { factors, powers, len } in parts.iter() {
-                let powers = factors.iter().zip(powers).take(*len);
-                found.extend(powers.flat_map(|(&prime, &times)| vec![prime.into(); times.into()]));
-            }
-        } else if is_prime(cx, &n)? {
-            found.push(n);
+            found.extend(word_factors(word).into_iter().map(BigInt::from));
         } else if let Some((root, degree)) = as_perfect_power(cx, &n)? {
             pending.extend(vec![root; degree as usize]);
+        } else if is_prime(cx, &n)? {
+            found.push(n);
         } else {
             let divisor = curves.find_map(|index| try_curve(cx, &n, index).transpose());
             let Some(divisor) = divisor.transpose()? else { return Ok(None) };
@@ -39,6 +36,65 @@ pub fn factors(cx: &Context, mut n: BigInt, max_curves: u64) -> Outcome<Option<V
     }
     found.sort_unstable();
     Ok(Some(found))
+}
+
+/// The prime factors of a machine word, in any order. This takes milliseconds at most.
+fn word_factors(mut n: u64) -> Vec<u64> {
+    let mut found = Vec::new();
+    for divisor in [2].into_iter().chain((3..200).step_by(2)) {
+        while n.is_multiple_of(divisor) && n > 0 {
+            found.push(divisor);
+            n /= divisor;
+        }
+    }
+    let mut pending = vec![n];
+    while let Some(n) = pending.pop() {
+        if n <= 1 {
+            continue;
+        }
+        if machine_prime::is_prime(n) {
+            found.push(n);
+        } else {
+            let divisor = proper_divisor(n);
+            pending.extend([divisor, n / divisor]);
+        }
+    }
+    found
+}
+
+/// Splits an odd composite by Brent's form of Pollard's rho method.
+fn proper_divisor(n: u64) -> u64 {
+    /// This many differences are multiplied together for each gcd.
+    const BATCH: u64 = 128;
+    if n.isqrt().pow(2) == n {
+        return n.isqrt();
+    }
+    let multiply_add = |a: u64, b: u64, c: u64| {
+        ((u128::from(a) * u128::from(b) + u128::from(c)) % u128::from(n)) as u64
+    };
+    let mut increment = 1;
+    loop {
+        // A batch may hold every factor at once, so later attempts take a gcd at each step.
+        let batch = if increment == 1 { BATCH } else { 1 };
+        let mut current = 2;
+        let mut landmark = current;
+        let mut product = 1;
+        for step in 1u64.. {
+            current = multiply_add(current, current, increment);
+            product = multiply_add(product, current.abs_diff(landmark), 0);
+            if step.is_multiple_of(batch) {
+                match num_integer::gcd(product, n) {
+                    1 => {}
+                    divisor if divisor < n => return divisor,
+                    _ => break,
+                }
+            }
+            if step.is_power_of_two() {
+                landmark = current;
+            }
+        }
+        increment += 1;
+    }
 }
 
 /// No curve splits the power of a prime.

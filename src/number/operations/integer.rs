@@ -7,7 +7,7 @@ use num_bigint::BigInt;
 use num_traits::{One, Signed, ToPrimitive, Zero};
 
 use crate::number::basic::checked_product;
-use crate::number::division::integer_remainder;
+
 use crate::number::{Context, Fault, MAX_PRECISION, Number, Outcome, Range, RoundingMode, long};
 
 /// The value of an integer that must lie in `range`.
@@ -58,7 +58,7 @@ pub fn power_modulo(cx: &Context, base: Number, exponent: Number, modulus: Numbe
         base = long::modular_inverse(&base, &modulus, &cx.signal)?.ok_or(Fault::Undefined)?;
     }
     let power = modular_power(cx, &base, &exponent.abs(), &modulus.abs())?;
-    Ok(integer_remainder(&power, &modulus, RoundingMode::Floor).into())
+    Ok(RoundingMode::Floor.remainder(&power, &modulus).into())
 }
 
 pub fn modular_inverse(cx: &Context, x: Number, modulus: Number) -> Outcome {
@@ -73,9 +73,10 @@ pub(in crate::number) fn modular_power(
 ) -> Outcome<BigInt> {
     /// Up to this size the library's faster, unstoppable loop takes milliseconds.
     const QUICK_BITS: u64 = 4096;
-    let reduce = |n: &BigInt| integer_remainder(n, modulus, RoundingMode::Floor);
+    let reduce = |n: &BigInt| RoundingMode::Floor.remainder(n, modulus);
     let base = reduce(base);
-    if exponent.bits().max(modulus.bits()) <= if cx.patient { QUICK_BITS } else { QUICK_BITS / 8 } {
+    let quick_bits = if cx.is_preview { QUICK_BITS / 8 } else { QUICK_BITS };
+    if exponent.bits().max(modulus.bits()) <= quick_bits {
         return Ok(base.modpow(exponent, modulus));
     }
     let mut power = reduce(&BigInt::one());
@@ -89,18 +90,9 @@ pub(in crate::number) fn modular_power(
     Ok(power)
 }
 
-/// The product of `count` consecutive integers, split in halves to keep the factors balanced.
+/// The product of `count` consecutive integers.
 fn rising_product(cx: &Context, first: &BigInt, count: u64) -> Outcome<BigInt> {
-    cx.poll()?;
-    if count <= 4 {
-        return Ok(
-            (0..count).fold(BigInt::one(), |product, i| long::multiply(&product, &(first + i)))
-        );
-    }
-    let half = count / 2;
-    let (low, high) =
-        (rising_product(cx, first, half)?, rising_product(cx, &(first + half), count - half)?);
-    Ok(long::multiply(&low, &high))
+    Ok(long::progression_product(first, &BigInt::one(), count, &cx.signal)?)
 }
 
 fn log10_factorial(n: f64) -> f64 {
@@ -140,9 +132,7 @@ pub fn binomial(cx: &Context, n: Number, k: Number) -> Outcome {
 /// Multiplies the prime powers of the result, which for a large `k` is far smaller than the
 /// quotient of two products.
 fn binomial_by_primes(cx: &Context, n: u64, k: u64) -> Outcome {
-    if n / 8 > cx.max_memory as u64 / 4 {
-        return Err(Fault::Memory);
-    }
+    cx.memory.check_scratch(usize::try_from(n / 2).unwrap_or(usize::MAX))?;
     let mut composite = vec![0u8; n as usize / 8 + 1];
     // Partial products, each about half the size of the one before.
     let mut partial: Vec<BigInt> = Vec::new();

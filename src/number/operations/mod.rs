@@ -1,14 +1,24 @@
-//! What the functions of the table do, a file a topic.
+//! What the functions of the table do, in a file for each topic. Each file imports only from those
+//! in the groups above its own.
 
 pub mod allocation;
 pub mod basic;
+pub mod display;
+mod root;
+
+pub mod integer;
+pub mod rounding;
+
 pub mod bits;
 pub mod division;
-pub mod elementary;
 pub mod factors;
-pub mod integer;
-pub mod power;
 pub mod primes;
-mod root;
-pub mod rounding;
 pub mod symbolic;
+
+pub mod dispatch;
+
+pub mod elementary;
+pub mod total;
+
+pub mod power;
+pub mod statistics;

@@ -27,13 +27,15 @@ pub fn raise(cx: &Context, base: Number, exponent: Number) -> Outcome {
         (Kind::Integer, negative) if !negative || long::is_unit(&*base.integer()?) => {
             Ok(integer_power(cx, &*base.integer()?, &count)?.into())
         }
-        (Kind::Integer, _) if !cx.proving && !cx.swi => Err(Fault::Type(Kind::Float, base)),
+        (Kind::Integer, _) if !cx.arithmetic.is_exact() && !cx.rules().prefers_integers => {
+            Err(Fault::Type(Kind::Float, base))
+        }
         (Kind::Rational, _) => {
             let power = exact_power(cx, Exact::from(&base), &count)?;
             Ok(rational::reduced(power.numerator, power.denominator))
         }
         (Kind::Decimal, false)
-            if !base.is_symbolic() && (!cx.proving || is_short(&base, &count)) =>
+            if !base.is_symbolic() && (!cx.arithmetic.is_exact() || is_short(&base, &count)) =>
         {
             decimal::from_scaled(exact_power(cx, Exact::from(&base), &count)?)
         }
@@ -81,10 +83,11 @@ fn exact_power(cx: &Context, base: Exact, count: &BigInt) -> Outcome<Exact> {
 
 /// `**`.
 pub fn double_star(cx: &Context, base: Number, exponent: Number) -> Outcome {
-    if exponent.kind() != Kind::Integer || base.kind() > Kind::Rational || cx.proving {
+    if exponent.kind() != Kind::Integer || base.kind() > Kind::Rational || cx.arithmetic.is_exact()
+    {
         return real_power(cx, base, exponent);
     }
-    if cx.swi {
+    if cx.rules().prefers_integers {
         return raise(cx, base, exponent);
     }
     let power = real_power(cx, base.clone(), exponent.clone())?;

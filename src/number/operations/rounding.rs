@@ -40,18 +40,18 @@ pub(in crate::number) fn to_integer(cx: &Context, x: &Number, mode: RoundingMode
 
 /// `integer/1`.
 pub fn integer(cx: &Context, x: Number) -> Outcome {
-    cx.record_substep(|| Substep::Rounded(integer_mode(cx)));
-    to_integer(cx, &x, integer_mode(cx))
-}
-
-pub fn integer_mode(cx: &Context) -> RoundingMode {
-    if cx.swi { RoundingMode::HalfUp } else { RoundingMode::TowardZero }
+    cx.record_substep(|| Substep::Rounded(cx.rules().integer_rounding));
+    to_integer(cx, &x, cx.rules().integer_rounding)
 }
 
 /// `truncate`, `floor`, `ceiling` and `round/1`, which keep the type outside ISO mode.
 pub fn whole(cx: &Context, x: Number, mode: RoundingMode) -> Outcome {
     cx.record_substep(|| Substep::Rounded(mode));
-    if cx.rounds_to_integers() { to_integer(cx, &x, mode) } else { whole_in_kind(cx, x, mode) }
+    if cx.rules().rounds_to_integers {
+        to_integer(cx, &x, mode)
+    } else {
+        whole_in_kind(cx, x, mode)
+    }
 }
 
 fn whole_in_kind(cx: &Context, x: Number, mode: RoundingMode) -> Outcome {

@@ -1,24 +1,36 @@
-//! Arithmetic inside `mp/2`: how values enter and leave it, and the operations on those that are
-//! forms. A form passes for a decimal whose digits never end, so what is rounded from it is one.
+//! Exact arithmetic: how values enter and leave it, and the operations on symbolic values. A
+//! symbolic value passes for a decimal whose digits never end, so rounding it gives a decimal.
 
 use std::cmp::Ordering;
+use std::sync::Arc;
 
-use super::basic;
+use super::{basic, division};
+use crate::number::Arithmetic;
 use crate::number::integer::in_range;
 use crate::number::proven::Kernel;
+use crate::number::{Carry, Rounded};
 use crate::number::{
     Context, Exact, Fault, Kind, Number, Outcome, Range, RoundingMode, Substep, Symbolic,
 };
 use crate::number::{decimal, rational, text, widen};
 
-/// A value as arithmetic takes it: inside `mp/2` a float as it is written, and outside, a form
-/// that a program has kept as a decimal.
+/// A value as the context's arithmetic takes it. Exact arithmetic takes a float as it is written.
+/// Widening arithmetic rounds a symbolic value, which a program may have stored inside `mp/2`.
 #[inline]
 pub fn as_operand(cx: &Context, x: Number) -> Outcome {
     match x {
-        Number::Float(_) | Number::Float32(_) if cx.proving => text::as_written(x),
-        Number::Symbolic(symbolic) if !cx.proving => symbolic.to_precision(cx),
+        Number::Float(_) | Number::Float32(_) if cx.arithmetic.is_exact() => text::as_written(x),
+        Number::Symbolic(symbolic) if !cx.arithmetic.is_exact() => symbolic.to_precision(cx),
+        Number::Rounded(_) => Ok(x.carried(cx).clone()),
         _ => Ok(x),
+    }
+}
+
+/// The number that a term is written as: a symbolic value to the context's precision.
+pub fn as_shown(cx: &Context, x: Number) -> Outcome {
+    match x {
+        Number::Symbolic(symbolic) => symbolic.to_precision(cx),
+        _ => Ok(x.into_shown()),
     }
 }
 
@@ -48,22 +60,27 @@ pub fn simplified(cx: &Context, x: Number) -> Outcome {
     decimal::append_zeros(cx, coefficient.into_owned(), -scale).map(Number::from)
 }
 
-/// The calculator's answer: whole if it ends, and otherwise rounded once.
-pub fn rounded_answer(cx: &Context, x: Number) -> Outcome {
+/// The calculator's answer. A value that ends is given whole. Any other is rounded once, and keeps
+/// its exact value with it.
+pub fn rounded_answer(cx: &Context, x: Number, carry: Carry) -> Outcome {
+    /// A larger exact value would make every later line slower than the one before.
+    const MAX_CARRIED_BYTES: usize = 8 << 10;
+    let x = x.carried(cx).clone();
     let x = if x.kind() == Kind::Rational { Symbolic::from(x).into() } else { x };
-    match simplified(cx, x)? {
-        Number::Symbolic(symbolic) => symbolic.to_precision(cx),
-        x => Ok(x),
-    }
+    let exact = simplified(cx, x)?;
+    let Number::Symbolic(symbolic) = &exact else { return Ok(exact) };
+    let shown = symbolic.to_precision(cx)?;
+    let is_outgrown = carry == Carry::Exact && !symbolic.fits_in(MAX_CARRIED_BYTES);
+    let carry = if is_outgrown { Carry::Outgrown } else { carry };
+    Ok(Number::Rounded(Arc::new(Rounded { shown, exact, carry })))
 }
 
-/// The settings that `mp/2` replaces while it runs.
+/// A running call of `mp/2`, with the settings that it has replaced.
 #[derive(Clone, Copy)]
 pub struct PrecisionScope {
     digits: i64,
     outer_precision: i64,
-    was_proving: bool,
-    was_calculating: bool,
+    outer_arithmetic: Arithmetic,
 }
 
 impl PrecisionScope {
@@ -71,27 +88,27 @@ impl PrecisionScope {
         /// A user's function may size its own series by the flag `decimal_precision`.
         const GUARD_DIGITS: i64 = 16;
         let digits = in_range(digits, Range::Precision).and_then(|_| digits.count())?;
-        let proof = PrecisionScope {
+        let scope = PrecisionScope {
             digits,
             outer_precision: cx.precision,
-            was_proving: cx.proving,
-            was_calculating: cx.calculating,
+            outer_arithmetic: cx.arithmetic,
         };
-        (cx.precision, cx.proving, cx.calculating) = (digits + GUARD_DIGITS, true, false);
-        Ok(proof)
+        cx.precision = digits + GUARD_DIGITS;
+        cx.arithmetic = Arithmetic::MultiPrecision;
+        Ok(scope)
     }
 
     pub fn abandon(self, cx: &mut Context) {
-        (cx.precision, cx.proving, cx.calculating) =
-            (self.outer_precision, self.was_proving, self.was_calculating);
+        cx.precision = self.outer_precision;
+        cx.arithmetic = self.outer_arithmetic;
     }
 
     /// Rounds the value of the whole expression.
     pub fn end(self, cx: &mut Context, value: &Number) -> Outcome {
         cx.precision = self.digits;
-        let result = match value {
+        let result = match value.carried(cx) {
             Number::Symbolic(symbolic) => symbolic.to_precision(cx),
-            _ => {
+            value => {
                 let exact = Exact::from(value);
                 let scale = -exact.exponent;
                 decimal::to_precision(cx, exact, scale)
@@ -102,7 +119,7 @@ impl PrecisionScope {
     }
 }
 
-/// A form as a number of an ordinary type, for a function that needs every digit.
+/// A symbolic value as a number of one of the five types, for a function that needs every digit.
 pub fn to_concrete(cx: &Context, x: Number) -> Outcome {
     let Number::Symbolic(symbolic) = x else { return Ok(x) };
     let fraction = symbolic.fraction().ok_or(Fault::Irrational)?;
@@ -115,6 +132,23 @@ pub fn compare(cx: &Context, x: Number, y: Number) -> Outcome<Ordering> {
         true => Symbolic::from(x).minus(cx, &y.into())?.sign(cx),
         false => Ok(widen::compare(cx, &x, &y)),
     }
+}
+
+/// Compares exact values without widening, so that the order is transitive.
+pub fn compare_values(cx: &Context, x: &Number, y: &Number) -> Outcome<Ordering> {
+    if x.is_symbolic() || y.is_symbolic() {
+        return Symbolic::from(x.clone()).minus(cx, &y.clone().into())?.sign(cx);
+    }
+    Ok(widen::compare_exactly(x, y))
+}
+
+/// The standard order of terms: by value, then floats first, then by type and scale.
+pub fn standard_order(cx: &Context, x: &Number, y: &Number) -> Outcome<Ordering> {
+    let rank = |n: &Number| {
+        let scale = decimal::parts(n).map_or(0, |(_, scale)| scale);
+        (!n.kind().is_float(), n.kind(), n.is_symbolic(), scale)
+    };
+    Ok(compare_values(cx, x, y)?.then_with(|| rank(x).cmp(&rank(y))))
 }
 
 pub fn add(cx: &Context, x: Number, y: Number) -> Outcome {
@@ -160,9 +194,7 @@ pub fn extreme(cx: &Context, x: Number, y: Number, replaced: Ordering) -> Outcom
 }
 
 pub fn quotient(cx: &Context, x: Number, y: Number, mode: RoundingMode) -> Outcome {
-    if cx.iso {
-        x.count().and(y.count())?;
-    }
+    division::check_operand_types(cx, &x, &y)?;
     Ok(Symbolic::from(x).divided_by(cx, &y.into())?.round(cx, 0, mode)?.into())
 }
 
@@ -177,7 +209,11 @@ pub fn integer(cx: &Context, x: Number, mode: RoundingMode) -> Outcome {
 }
 
 pub fn whole(cx: &Context, x: Number, mode: RoundingMode) -> Outcome {
-    if cx.rounds_to_integers() { integer(cx, x, mode) } else { places(cx, x, Number::Int(0), mode) }
+    if cx.rules().rounds_to_integers {
+        integer(cx, x, mode)
+    } else {
+        places(cx, x, Number::Int(0), mode)
+    }
 }
 
 pub fn fractional_part(cx: &Context, x: Number) -> Outcome {

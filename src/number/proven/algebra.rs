@@ -22,7 +22,7 @@ pub(super) const MAX_POWER: i32 = 4096;
 pub(super) const MAX_EXPONENT: i64 = 1 << 40;
 
 /// The sum of two fractions, unless it would be longer than both and too long.
-fn fraction_sum(cx: &Context, a: &Exact, b: &Exact) -> Outcome<Option<Exact>> {
+pub(super) fn fraction_sum(cx: &Context, a: &Exact, b: &Exact) -> Outcome<Option<Exact>> {
     let written_out = |x: &Exact| {
         let zeros = x.exponent - a.exponent.min(b.exponent);
         x.numerator.bits() + zeros.unsigned_abs() * 3322 / 1000

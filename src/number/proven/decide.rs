@@ -131,8 +131,10 @@ impl Symbolic {
     fn compare(&self, cx: &Context, fraction: Exact) -> Outcome<Ordering> {
         self.clone().minus(cx, &fraction.clone().into())?.sign(cx).map_err(|mut fault| {
             if let Fault::Undecided(open) = &mut fault {
-                let near = fraction.terminating(cx, 0).ok().flatten();
-                near.into_iter().for_each(|near| open.near = near);
+                match fraction.terminating(cx, 0) {
+                    Ok(Some(near)) => open.near = near,
+                    _ => open.within = None,
+                }
             }
             fault
         })
@@ -237,10 +239,17 @@ impl Symbolic {
         if exact { decimal::from_scaled(rounded) } else { decimal::rounded(cx, rounded) }
     }
 
-    /// The leading digits, for where no error can be raised; zero if they are past deciding.
-    pub fn approximation(&self, digits: i64) -> Number {
-        self.to_precision(&Context { precision: digits, ..Context::default() })
-            .unwrap_or(Number::Decimal(0, 0))
+    /// The decimal result of a function. It stays exact in exact arithmetic, and is otherwise rounded.
+    /// A value that ends gets the scale nearest to `ideal_scale`; without one, it has all its digits.
+    pub fn into_decimal(self, cx: &Context, ideal_scale: Option<i64>) -> Outcome {
+        match (self.fraction().zip(ideal_scale), cx.arithmetic.is_exact()) {
+            (Some((fraction, scale)), true) => {
+                Ok(fraction.terminating(cx, scale)?.unwrap_or_else(|| self.into()))
+            }
+            (Some((fraction, scale)), false) => decimal::to_precision(cx, fraction, scale),
+            (None, true) => Ok(self.into()),
+            (None, false) => self.to_precision(cx),
+        }
     }
 
     pub fn nearest_float(&self, cx: &Context, kind: Kind) -> Outcome {

@@ -1,5 +1,6 @@
 //! The functions of a form: their domains, and the values that are known exactly.
 
+use std::cmp::Ordering;
 use std::sync::Arc;
 
 use num_bigint::BigInt;
@@ -35,7 +36,8 @@ fn rational_power(cx: &Context, base: &Exact, exponent: &Exact) -> Outcome<Optio
         return Ok(None);
     };
     // Outside `mp/2`, only a power that could lie on a rounding boundary has to be exact.
-    let max_bits = if cx.proving { EXACT_BITS } else { 16 * (cx.precision as u64 + 10) };
+    let max_bits =
+        if cx.arithmetic.is_exact() { EXACT_BITS } else { 16 * (cx.precision as u64 + 10) };
     let digits = (long::log10(&base.numerator) + long::log10(&base.denominator))
         * (count as f64 / degree as f64).abs();
     if digits * 10f64.log2() > max_bits as f64 || cx.check_size(digits).is_err() {
@@ -66,7 +68,11 @@ impl Symbolic {
         use Kernel::*;
         let against = |bound: i64| self.clone().minus(cx, &bound.into())?.sign(cx);
         let is_defined = match kernel {
-            Sqrt => self.sign(cx)?.is_ge(),
+            Sqrt => match self.sign(cx)? {
+                // The value may be zero without being written as zero.
+                Ordering::Equal => return Ok(Symbolic::default()),
+                sign => sign.is_gt(),
+            },
             Log | LogGamma => self.sign(cx)?.is_gt(),
             Asin | Acos => against(-1)?.is_ge() && against(1)?.is_le(),
             Acosh => against(1)?.is_ge(),
@@ -75,6 +81,9 @@ impl Symbolic {
         };
         if !is_defined {
             return Err(Fault::Undefined);
+        }
+        if let Some(value) = self.apply_by_symmetry(cx, kernel)? {
+            return Ok(value);
         }
         let undone = match kernel {
             Sin => Some(Asin),
@@ -353,18 +362,5 @@ impl Symbolic {
             true => half_turn.divided_by(cx, &2.into()),
             false => half_turn.plus(cx, &self.divided_by(cx, x)?.apply(cx, Kernel::Atan)?),
         }
-    }
-
-    /// The logarithm of the size of the gamma function, and whether that is negative. Below zero,
-    /// `gamma(x) gamma(1 - x) = pi / sin(pi x)`.
-    pub fn log_gamma(self, cx: &Context) -> Outcome<(Self, bool)> {
-        if self.sign(cx)?.is_gt() {
-            return Ok((self.apply(cx, Kernel::LogGamma)?, false));
-        }
-        let sine = self.times(cx, &Symbolic::pi(cx)?)?.apply(cx, Kernel::Sin)?;
-        let negative = sine.sign(cx)?.is_lt();
-        let reflected = Symbolic::from(1).minus(cx, &self)?.apply(cx, Kernel::LogGamma)?;
-        let below = sine.negated_if(negative).apply(cx, Kernel::Log)?.plus(cx, &reflected)?;
-        Ok((Symbolic::pi(cx)?.log(cx)?.minus(cx, &below)?, negative))
     }
 }

@@ -6,14 +6,18 @@
 mod algebra;
 mod decide;
 mod enclosure;
+mod gamma;
 mod identities;
 mod logarithms;
+mod sum;
 mod symbol;
 mod symbolic;
+mod symmetry;
 mod taylor;
 
 #[cfg(test)]
 mod tests;
 
 pub use enclosure::Kernel;
+pub use sum::SymbolicSum;
 pub use symbolic::Symbolic;

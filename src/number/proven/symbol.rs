@@ -1,14 +1,16 @@
 //! The irrational factors of a form. Symbols share their arguments, so a long calculation is a
 //! graph; each keeps its narrowest ball so far.
 
+use std::hash::BuildHasher;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use dashu_base::BitTest;
 use num_bigint::BigInt;
+use rustc_hash::FxBuildHasher;
 
 use super::Symbolic;
 use super::enclosure::{self, Ball, Enclosed, Kernel};
-use crate::number::{Context, Fault, Gauge, Outcome};
+use crate::number::{Context, MemoryMeter, Outcome};
 
 /// Symbols of up to this weight may be walked by recursion.
 const MAX_SHALLOW_SIZE: u32 = 64;
@@ -30,7 +32,7 @@ pub struct Symbol {
     pub length: usize,
     /// A ball, and the precision that it was computed at.
     cached: Mutex<Option<(usize, Ball)>>,
-    gauge: Gauge,
+    memory: MemoryMeter,
 }
 
 fn ball_bytes(cached: &Option<(usize, Ball)>) -> usize {
@@ -47,12 +49,12 @@ impl Symbol {
             SymbolKind::Pi | SymbolKind::Within(_) => (1, 0),
         };
         let symbol =
-            Symbol { kind, tree_size, length, cached: Mutex::new(None), gauge: cx.gauge.clone() };
-        symbol.charge(cx, symbol.own_bytes())?;
+            Symbol { kind, tree_size, length, cached: Mutex::new(None), memory: cx.memory.clone() };
+        symbol.charge(symbol.own_bytes())?;
         Ok(Arc::new(symbol))
     }
 
-    fn own_bytes(&self) -> usize {
+    pub fn own_bytes(&self) -> usize {
         const ALLOCATIONS: usize = 96;
         let held = match &self.kind {
             SymbolKind::Of(_, argument) => argument.bytes(),
@@ -61,9 +63,26 @@ impl Symbol {
         size_of::<Symbol>() + ALLOCATIONS + held
     }
 
-    fn charge(&self, cx: &Context, bytes: usize) -> Outcome<()> {
-        self.gauge.add(bytes);
-        if self.gauge.bytes() > cx.max_memory { Err(Fault::Memory) } else { Ok(()) }
+    /// About the bytes of the symbol with all that it is made of.
+    pub fn estimated_bytes(&self) -> usize {
+        self.own_bytes() * self.tree_size.min(MAX_SHALLOW_SIZE) as usize
+    }
+
+    /// A hash that is equal for symbols that are the same.
+    pub fn digest(&self) -> u64 {
+        match &self.kind {
+            SymbolKind::Pi => 1,
+            SymbolKind::Surd(radicand) => FxBuildHasher.hash_one(radicand),
+            SymbolKind::Of(kernel, argument) if self.is_shallow() => {
+                FxBuildHasher.hash_one((*kernel as u8, argument.digest()))
+            }
+            _ => FxBuildHasher.hash_one(std::ptr::from_ref(self)),
+        }
+    }
+
+    fn charge(&self, bytes: usize) -> Outcome<()> {
+        self.memory.add_shared(bytes);
+        self.memory.check_scratch(0)
     }
 
     pub fn is_shallow(&self) -> bool {
@@ -81,6 +100,8 @@ impl Symbol {
         if let SymbolKind::Surd(radicand) = &self.kind { Some(radicand) } else { None }
     }
 
+    /// Whether the symbol is known to be above zero. A square root becomes a symbol only once its
+    /// argument has been proven positive.
     pub fn is_positive(&self) -> bool {
         use Kernel::{Cosh, Erfc, Exp, Sqrt};
         matches!(
@@ -160,18 +181,18 @@ impl Symbol {
         };
         let cached = Some((bits, ball.clone()));
         let bytes = ball_bytes(&cached);
-        self.gauge.remove(ball_bytes(&std::mem::replace(&mut *self.cached(), cached)));
-        self.charge(cx, bytes)?;
+        self.memory.remove_shared(ball_bytes(&std::mem::replace(&mut *self.cached(), cached)));
+        self.charge(bytes)?;
         Ok(ball)
     }
 
     /// Gives back its memory, and hands over its argument.
     fn release(&mut self) -> Option<Symbolic> {
-        self.gauge.remove(self.own_bytes() + ball_bytes(&self.cached().take()));
+        self.memory.remove_shared(self.own_bytes() + ball_bytes(&self.cached().take()));
         self.length = 0;
         let kind = std::mem::replace(&mut self.kind, SymbolKind::Pi);
         // What is left is dropped, and so released, once more.
-        self.gauge.add(self.own_bytes());
+        self.memory.add_shared(self.own_bytes());
         if let SymbolKind::Of(_, argument) = kind { Some(argument) } else { None }
     }
 }
@@ -189,6 +210,6 @@ impl Drop for Symbol {
                 }
             }
         }
-        self.gauge.remove(self.own_bytes() + ball_bytes(&self.cached()));
+        self.memory.remove_shared(self.own_bytes() + ball_bytes(&self.cached()));
     }
 }

@@ -1,7 +1,10 @@
 //! The shape of an exact form, and what can be read off it.
 
 use std::fmt;
+use std::hash::BuildHasher;
 use std::sync::Arc;
+
+use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use super::enclosure::{Ball, Enclosed, Kernel};
 use super::symbol::{Symbol, SymbolKind};
@@ -21,9 +24,10 @@ pub(super) struct Monomial {
     pub factors: Vec<(Arc<Symbol>, i32)>,
 }
 
+/// Shows no digits, because finding them would need a context.
 impl fmt::Debug for Symbolic {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(out, "about {}", self.approximation(20))
+        write!(out, "<a sum of {} monomials>", self.monomials.len())
     }
 }
 
@@ -52,7 +56,7 @@ impl From<Number> for Symbolic {
     fn from(number: Number) -> Self {
         match number {
             Number::Symbolic(symbolic) => Arc::unwrap_or_clone(symbolic),
-            _ => Exact::from(&number).into(),
+            _ => Exact::from(number.shown()).into(),
         }
     }
 }
@@ -81,7 +85,25 @@ impl Monomial {
         self.factors.iter().any(|(own, own_power)| own_power == power && own.is_same(symbol))
     }
 
-    fn enclose(&self, cx: &Context, bits: usize) -> Enclosed {
+    pub fn has_same_factors(&self, other: &Monomial) -> bool {
+        self.factors.len() == other.factors.len()
+            && other.factors.iter().all(|factor| self.has_factor(factor))
+    }
+
+    /// A hash of the factors, whatever their order.
+    pub fn factors_digest(&self) -> u64 {
+        let digests = self
+            .factors
+            .iter()
+            .map(|(symbol, power)| FxBuildHasher.hash_one((symbol.digest(), power)));
+        digests.fold(0, u64::wrapping_add)
+    }
+
+    pub fn bytes(&self) -> usize {
+        2 * size_of::<Monomial>() + (self.coefficient.bits() / 8) as usize
+    }
+
+    pub fn enclose(&self, cx: &Context, bits: usize) -> Enclosed {
         let is_one = !self.factors.is_empty() && self.coefficient.is_one();
         let mut product =
             (!is_one).then(|| Ball::of_fraction(&self.coefficient, bits)).transpose()?;
@@ -153,16 +175,23 @@ impl Symbolic {
         self.monomials.is_empty()
     }
 
-    /// Whether the two are one form.
+    /// Whether the two are written alike. Equal values need not be.
     pub fn is_same(&self, other: &Symbolic) -> bool {
         let is_ours = |monomial: &Monomial| {
             self.monomials.iter().any(|own| {
-                own.factors.len() == monomial.factors.len()
+                own.has_same_factors(monomial)
                     && own.coefficient.compare(&monomial.coefficient).is_eq()
-                    && monomial.factors.iter().all(|factor| own.has_factor(factor))
             })
         };
         self.monomials.len() == other.monomials.len() && other.monomials.iter().all(is_ours)
+    }
+
+    /// A hash that is equal for values that are the same.
+    pub fn digest(&self) -> u64 {
+        let of_monomial = |monomial: &Monomial| {
+            FxBuildHasher.hash_one((monomial.factors_digest(), monomial.coefficient.digest()))
+        };
+        self.monomials.iter().map(of_monomial).fold(0, u64::wrapping_add)
     }
 
     pub(super) fn symbols(&self) -> impl Iterator<Item = &Symbol> {
@@ -192,12 +221,27 @@ impl Symbolic {
             .unwrap_or(0)
     }
 
-    /// The bytes of the form itself; its symbols count their own.
+    /// The bytes of the sum itself; its symbols count their own.
     pub fn bytes(&self) -> usize {
-        let of_monomial = |monomial: &Monomial| {
-            2 * size_of::<Monomial>() + (monomial.coefficient.bits() / 8) as usize
-        };
-        self.monomials.iter().map(of_monomial).sum()
+        self.monomials.iter().map(Monomial::bytes).sum()
+    }
+
+    /// Whether the value takes at most this many bytes, with all the symbols that it refers to.
+    pub fn fits_in(&self, max_bytes: usize) -> bool {
+        let mut bytes = self.bytes();
+        let mut pending: Vec<&Symbol> = self.symbols().collect();
+        let mut seen = FxHashSet::default();
+        while bytes <= max_bytes
+            && let Some(symbol) = pending.pop()
+        {
+            if seen.insert(std::ptr::from_ref(symbol)) {
+                bytes += symbol.own_bytes();
+                if let SymbolKind::Of(_, argument) = &symbol.kind {
+                    pending.extend(argument.symbols());
+                }
+            }
+        }
+        bytes <= max_bytes
     }
 
     pub(super) fn enclose(&self, cx: &Context, bits: usize) -> Enclosed {

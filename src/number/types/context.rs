@@ -1,41 +1,39 @@
-//! What every operation is told: precision, rounding, limits, and whether to take notes.
+//! What every operation is told: the modes, the precision, the limits, and where to report.
 
 use std::cell::{Cell, RefCell};
 
 use num_bigint::BigInt;
 
-use crate::number::{Fault, Gauge, Number, Outcome, RoundingMode, Signal, long};
+use crate::number::{
+    Arithmetic, Dialect, DialectRules, DivisionOperands, Fault, FractionLiterals, MemoryMeter,
+    Number, Outcome, RoundingMode, Signal, long,
+};
 
 pub const MAX_PRECISION: i64 = 100_000;
 
 /// The digits of a working value that a preview has time for.
 const MAX_PREVIEW_DIGITS: f64 = 2500.0;
 
+/// A session has one context, and whatever calculates on its behalf is given that one or a clone
+/// of it. A clone shares the signal and the memory count, so no calculation escapes the limits.
 #[derive(Clone, Debug)]
 pub struct Context {
+    pub dialect: Dialect,
+    pub arithmetic: Arithmetic,
+    pub fraction_literals: FractionLiterals,
     /// Significant digits of a decimal result that has to be rounded.
     pub precision: i64,
     pub rounding: RoundingMode,
-    pub iso: bool,
-    /// SWI-Prolog's rules for `/`, `**`, rounding, `min` and `max`.
-    pub swi: bool,
-    /// Inside `mp/2`: nothing is rounded unasked, and what would be a float is a decimal or a form.
-    pub proving: bool,
-    /// The calculator's arithmetic: `proving` is on throughout, and a whole value is an integer.
-    pub calculating: bool,
     pub max_digits: u64,
-    pub max_memory: usize,
-    /// Whether to start on work that takes more than moments; a preview does not.
-    pub patient: bool,
+    pub memory: MemoryMeter,
     pub signal: Signal,
-    /// The bytes in the symbols of all forms.
-    pub gauge: Gauge,
-    /// Whether `19.99` reads as a decimal, so that a float is unlikely to be wanted.
-    pub prefers_decimals: bool,
-    /// Whether to look for surprises, and one that has yet to be told.
+    /// A preview refuses any work that would take more than a few milliseconds.
+    pub is_preview: bool,
+    /// The flag `warnings`.
     pub warns: bool,
+    /// A warning that the engine has yet to report.
     pub warning: Cell<Option<ArithmeticWarning>>,
-    /// The inner steps of the current operation, while `explain/1` listens.
+    /// The inner steps of the current operation, while `explain/1` records them.
     pub substeps: Option<RefCell<Vec<Substep>>>,
 }
 
@@ -54,6 +52,10 @@ pub enum ArithmeticWarning {
     /// integers where decimals are preferred.
     Widened(f64),
     FloatQuotient(f64),
+    /// The exact value of an answer is too large to go on with, so only its digits are kept.
+    Outgrown,
+    /// `ans` stands for such an answer.
+    OutgrownAns,
 }
 
 /// A step inside one operation.
@@ -84,21 +86,20 @@ pub enum Substep {
     RoundedToPrecision(i64, RoundingMode),
 }
 
+/// The context that a session starts from, and that of a caller who converts a number outside any
+/// session. A symbolic value is never decided under it.
 impl Default for Context {
     fn default() -> Self {
         Context {
+            dialect: Dialect::Default,
+            arithmetic: Arithmetic::Widening,
+            fraction_literals: FractionLiterals::Float,
             precision: 34,
             rounding: RoundingMode::HalfEven,
-            iso: false,
-            proving: false,
-            calculating: false,
             max_digits: 10_000_000,
-            max_memory: 1 << 30,
-            patient: true,
+            memory: MemoryMeter::new(1 << 30),
             signal: Signal::default(),
-            gauge: Gauge::default(),
-            swi: false,
-            prefers_decimals: false,
+            is_preview: false,
             warns: true,
             warning: Cell::new(None),
             substeps: None,
@@ -107,6 +108,11 @@ impl Default for Context {
 }
 
 impl Context {
+    #[inline]
+    pub fn rules(&self) -> &'static DialectRules {
+        self.dialect.rules()
+    }
+
     /// A context for a side calculation, rounding to the nearest at `precision` digits.
     pub fn at_precision(&self, precision: i64) -> Context {
         Context { precision, rounding: RoundingMode::HalfEven, substeps: None, ..self.clone() }
@@ -119,23 +125,20 @@ impl Context {
         }
     }
 
-    /// ISO's rules and SWI-Prolog's are chosen on purpose, and `explain/1` tells all anyway.
+    /// `explain/1` gives no warnings, because it shows every loss of digits anyway.
     #[inline]
     pub fn checks_for_warnings(&self) -> bool {
-        self.warns && !self.iso && !self.swi && self.substeps.is_none()
+        self.warns && self.rules().float_warnings && self.substeps.is_none()
     }
 
+    /// Looks for the cause of a warning, unless none would be given.
     #[inline]
-    pub fn warn_if(&self, warning: impl FnOnce() -> Option<ArithmeticWarning>) {
-        if let Some(found) = self.checks_for_warnings().then(warning).flatten() {
-            self.warning.set(Some(found));
+    pub fn warn_if(&self, find: impl FnOnce() -> Option<ArithmeticWarning>) {
+        if self.checks_for_warnings()
+            && let Some(warning) = find()
+        {
+            self.warning.set(Some(warning));
         }
-    }
-
-    /// Whether `floor` and its like give integers.
-    #[inline]
-    pub fn rounds_to_integers(&self) -> bool {
-        self.iso || self.swi
     }
 
     #[inline]
@@ -146,35 +149,38 @@ impl Context {
     /// Refuses to start on an integer of about `digits` digits. The slack lets working values
     /// through under a low limit; [`Self::check_digits`] holds results to the limit itself.
     pub fn check_size(&self, digits: f64) -> Outcome<()> {
-        // A product or quotient needs room for about ten numbers of 0.42 bytes a digit.
-        const WORKING_BYTES_PER_DIGIT: f64 = 4.0;
+        // A product or quotient needs space for about twelve numbers of 0.42 bytes a digit.
+        const WORKING_BYTES_PER_DIGIT: f64 = 5.0;
         let slack = 2000.0 + 3.0 * self.precision as f64;
-        if digits > self.max_digits as f64 + slack || (!self.patient && digits > MAX_PREVIEW_DIGITS)
-        {
-            Err(Fault::Digits)
-        } else if digits * WORKING_BYTES_PER_DIGIT > self.max_memory as f64 {
-            Err(Fault::Memory)
-        } else {
-            Ok(())
+        let is_too_slow = self.is_preview && digits > MAX_PREVIEW_DIGITS;
+        if digits > self.max_digits as f64 + slack || is_too_slow {
+            return Err(Fault::Digits);
         }
+        self.memory.check_scratch((digits * WORKING_BYTES_PER_DIGIT) as usize)
     }
 
-    /// [`Self::check_size`] within a calculation, where it is also a moment to stop.
+    /// Like [`Self::check_size`], and also stops at Ctrl-C or the deadline.
     pub fn check_limits(&self, digits: f64) -> Outcome<()> {
-        self.check_size(digits).and_then(|()| self.poll())
+        self.check_size(digits)?;
+        self.poll()
     }
 
-    /// Judges a precision to work at. The digits that a proof may add do not count as a number's.
+    /// Checks a precision for enclosures. The extra digits that a proof may need do not count toward
+    /// `max_digits`.
     pub fn check_precision(&self, bits: usize) -> Outcome<()> {
+        // The series for pi and log(2) multiply numbers that are several times as long as the result.
+        const WORKING_BYTES_PER_BIT: usize = 10;
         let digits = bits as f64 * std::f64::consts::LOG10_2;
-        self.check_limits(if self.patient { digits - 21_000.0 } else { 4.0 * digits })
+        self.check_limits(if self.is_preview { 4.0 * digits } else { digits - 21_000.0 })?;
+        self.memory.check_scratch(bits.saturating_mul(WORKING_BYTES_PER_BIT))
     }
 
-    /// Whether word arithmetic that gives a decimal of this scale needs no further step. ISO has
-    /// no decimals, and the calculator turns one without places into an integer.
+    /// Whether a decimal of this scale, from arithmetic on machine words, is the final result. It is
+    /// not where `mod` refuses decimals, nor where the calculator would make it an integer.
     #[inline]
     pub fn keeps_word_decimal(&self, scale: i32) -> bool {
-        !self.iso && (scale > 0 || !self.calculating)
+        self.rules().division_operands != DivisionOperands::Integers
+            && (scale > 0 || !self.arithmetic.rounds_answers())
     }
 
     /// Checks a finished number against `max_digits`.
@@ -194,6 +200,7 @@ impl Context {
             Number::BigInt(n) => fits(n),
             Number::Rational(r) => fits(r.numer()) && fits(r.denom()),
             Number::BigDecimal(d) => fits(&d.as_bigint_and_scale().0),
+            Number::Rounded(rounded) => return self.check_digits(&rounded.shown),
             Number::Float32(_) | Number::Float(_) | Number::Symbolic(_) => true,
         };
         if admitted { Ok(()) } else { Err(Fault::Digits) }

@@ -31,6 +31,7 @@ pub fn parts(x: &Number) -> Outcome<(Cow<'_, BigInt>, i64)> {
         }
         Number::BigDecimal(d) => Ok(d.as_bigint_and_scale()),
         Number::Int(_) | Number::BigInt(_) => Ok((x.integer()?, 0)),
+        Number::Rounded(rounded) => parts(&rounded.shown),
         _ => Err(Fault::Type(Kind::Decimal, x.clone())),
     }
 }

@@ -38,10 +38,8 @@ impl From<&Number> for Exact {
                 let (coefficient, scale) = d.as_bigint_and_exponent();
                 Exact::scaled(coefficient, -scale)
             }
-            // Arithmetic never comes this way; what only shows a number may.
-            Number::Symbolic(symbolic) => {
-                Exact::from(&symbolic.approximation(Context::default().precision))
-            }
+            Number::Rounded(rounded) => Exact::from(&rounded.shown),
+            Number::Symbolic(_) => unreachable!("the digits of a symbolic value need a context"),
         }
     }
 }

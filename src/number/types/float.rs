@@ -1,6 +1,6 @@
 //! The two float types, and the functions that are about their format.
 
-use crate::number::{Context, Exact, Fault, Kind, Number, Outcome, basic, widen};
+use crate::number::{Context, Exact, Fault, Kind, Number, Outcome, widen};
 
 /// The bits of a float kind's mantissa, and the exponent of its smallest value.
 pub(in crate::number) fn format(kind: Kind) -> (i32, i32) {
@@ -38,7 +38,7 @@ pub fn to_f64(x: &Number) -> Outcome<f64> {
 
 /// The neighbour of `x` on the side of `target`; a float32 stays one.
 pub fn next_toward(cx: &Context, x: Number, target: Number) -> Outcome {
-    if cx.proving {
+    if cx.arithmetic.is_exact() {
         return Err(Fault::FloatOnly);
     }
     let x = if x.kind().is_float() { x } else { nearest(Kind::Float, &x)? };
@@ -67,11 +67,4 @@ pub fn ulp(_: &Context, x: Number) -> Outcome {
     let (bits, least) = format(kind);
     let last_bit = if size == 0.0 { least } else { (libm::frexp(size).1 - bits).max(least) };
     new(kind, libm::ldexp(1.0, last_bit))
-}
-
-/// The size of `x` with the sign of `y`. An integer or rational gives a float, as in SWI-Prolog.
-pub fn copy_sign(cx: &Context, x: Number, y: Number) -> Outcome {
-    let stays = x.kind() > Kind::Rational || cx.proving;
-    let x = if stays { x } else { nearest(Kind::Float, &x)? };
-    if x.is_negative() == y.is_negative() { Ok(x) } else { basic::negate(cx, x) }
 }

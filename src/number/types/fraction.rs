@@ -26,6 +26,34 @@ impl Exact {
         }
     }
 
+    /// A hash of the value, however it is split between the fraction and the power of ten: its
+    /// residue modulo a prime.
+    pub fn digest(&self) -> u64 {
+        const PRIME: u64 = (1 << 32) - 5;
+        let residue = |n: &BigInt| {
+            n.iter_u32_digits().rfold(0, |high, digit| (high << 32 | u64::from(digit)) % PRIME)
+        };
+        let power = |mut base: u64, mut exponent: u64| {
+            let mut result = 1;
+            while exponent > 0 {
+                if exponent % 2 == 1 {
+                    result = result * base % PRIME;
+                }
+                base = base * base % PRIME;
+                exponent /= 2;
+            }
+            result
+        };
+        // By Fermat's little theorem, exponents count modulo one less than the prime.
+        let tens = power(10, self.exponent.rem_euclid(PRIME as i64 - 1) as u64);
+        let inverse = if self.denominator.is_one() {
+            1
+        } else {
+            power(residue(&self.denominator), PRIME - 2)
+        };
+        residue(&self.numerator) * tens % PRIME * inverse % PRIME
+    }
+
     pub fn in_lowest_terms(self, cx: &Context) -> Outcome<Self> {
         let [numerator, denominator, _] =
             without_common_factor(cx, &self.numerator, &self.denominator)?;

@@ -6,8 +6,10 @@ mod exact;
 mod fault;
 pub mod float;
 mod fraction;
-mod gauge;
+mod memory;
+mod modes;
 pub mod rational;
+mod rounded;
 mod rounding_mode;
 pub mod text;
 pub mod widen;
@@ -27,7 +29,9 @@ use super::Symbolic;
 pub use context::{ArithmeticWarning, Context, MAX_PRECISION, Substep};
 pub use exact::Exact;
 pub use fault::{Fault, Outcome, Range, Undecided};
-pub use gauge::Gauge;
+pub use memory::MemoryMeter;
+pub use modes::{Arithmetic, Dialect, DialectRules, DivisionOperands, FractionLiterals};
+pub use rounded::{Carry, Rounded};
 pub use rounding_mode::RoundingMode;
 pub use word::WordOp;
 
@@ -43,8 +47,10 @@ pub enum Number {
     /// A coefficient and a scale: the value is `coefficient * 10^-scale`.
     Decimal(i64, i32),
     BigDecimal(Arc<BigDecimal>),
-    /// Inside `mp/2`, a decimal with no last digit.
+    /// In exact arithmetic, a value such as 1/3 or `sqrt(2)`. It passes for a decimal whose digits
+    /// never end. Every question about its value needs a context, and may stay undecided.
     Symbolic(Arc<Symbolic>),
+    Rounded(Arc<Rounded>),
 }
 
 /// The number types, in widening order.
@@ -81,11 +87,14 @@ impl Number {
             Number::Rational(_) => Kind::Rational,
             Number::Float32(_) => Kind::Float32,
             Number::Float(_) => Kind::Float,
-            Number::Decimal(..) | Number::BigDecimal(_) | Number::Symbolic(_) => Kind::Decimal,
+            Number::Decimal(..)
+            | Number::BigDecimal(_)
+            | Number::Symbolic(_)
+            | Number::Rounded(_) => Kind::Decimal,
         }
     }
 
-    /// How the number compares with zero.
+    /// How the number compares with zero. A symbolic value must be asked with [`Symbolic::sign`].
     #[inline]
     pub fn sign(&self) -> Ordering {
         let of_big = |n: &BigInt| n.sign().cmp(&num_bigint::Sign::NoSign);
@@ -96,13 +105,26 @@ impl Number {
             Number::BigInt(n) => of_big(n),
             Number::Rational(r) => of_big(r.numer()),
             Number::BigDecimal(d) => of_big(&d.as_bigint_and_scale().0),
-            Number::Symbolic(symbolic) => symbolic.approximation(1).sign(),
+            Number::Rounded(rounded) => rounded.shown.sign(),
+            Number::Symbolic(_) => unreachable!("the sign of a symbolic value needs a context"),
         }
     }
 
     #[inline]
     pub fn is_symbolic(&self) -> bool {
         matches!(self, Number::Symbolic(_))
+    }
+
+    /// Whether it is of one of the five types and nothing more, so that any operation can take it.
+    #[inline]
+    pub fn is_concrete(&self) -> bool {
+        !matches!(self, Number::Symbolic(_) | Number::Rounded(_))
+    }
+
+    /// Whether it is an integer or a decimal that fits a machine word.
+    #[inline]
+    pub fn is_exact_word(&self) -> bool {
+        matches!(self, Number::Int(_) | Number::Decimal(..))
     }
 
     #[inline]
@@ -160,10 +182,11 @@ impl Number {
             Number::BigInt(n) => hasher.hash_one(n),
             Number::Rational(r) => hasher.hash_one((r.numer(), r.denom())),
             Number::BigDecimal(d) => hasher.hash_one(d.as_bigint_and_scale()),
+            Number::Symbolic(symbolic) => symbolic.digest(),
+            Number::Rounded(rounded) => rounded.shown.digest(),
             _ => 0,
         }
     }
-
     /// The bytes that the number holds on the heap.
     #[inline]
     pub fn boxed_bytes(&self) -> usize {
@@ -173,6 +196,9 @@ impl Number {
             Number::Rational(r) => r.numer().bits() + r.denom().bits(),
             Number::BigDecimal(d) => d.as_bigint_and_scale().0.bits(),
             Number::Symbolic(symbolic) => 8 * symbolic.bytes() as u64,
+            Number::Rounded(rounded) => {
+                8 * (rounded.shown.boxed_bytes() + rounded.exact.boxed_bytes()) as u64
+            }
             _ => return 0,
         };
         ALLOCATIONS + (bits / 8) as usize
@@ -183,7 +209,7 @@ impl Number {
 impl PartialEq for Number {
     fn eq(&self, other: &Self) -> bool {
         use Number::*;
-        match (self, other) {
+        match (self.shown(), other.shown()) {
             (Int(a), Int(b)) => a == b,
             (BigInt(a), BigInt(b)) => a == b,
             (Rational(a), Rational(b)) => a.numer() == b.numer() && a.denom() == b.denom(),

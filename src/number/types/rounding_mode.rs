@@ -7,7 +7,7 @@ use num_traits::{Signed, Zero};
 
 use crate::number::{Fault, Outcome, long};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum RoundingMode {
     TowardZero,
     AwayFromZero,
@@ -82,5 +82,13 @@ impl RoundingMode {
         }
         let sign = if negative { Sign::Minus } else { Sign::Plus };
         Ok((BigInt::from_biguint(sign, quotient), exact))
+    }
+
+    /// The remainder of `n / d` that goes with a quotient rounded `TowardZero` or to the `Floor`.
+    pub fn remainder(self, n: &BigInt, d: &BigInt) -> BigInt {
+        let rest = BigInt::from_biguint(n.sign(), long::div_rem(n.magnitude(), d.magnitude()).1);
+        let has_wrong_sign =
+            self == RoundingMode::Floor && !rest.is_zero() && rest.sign() != d.sign();
+        if has_wrong_sign { rest + d } else { rest }
     }
 }

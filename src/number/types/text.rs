@@ -5,15 +5,24 @@ use std::fmt;
 use num_bigint::BigInt;
 use num_traits::Signed;
 
-use crate::number::{Context, Kind, Number, Outcome, RoundingMode, Symbolic, decimal, long};
+use crate::number::MemoryMeter;
+use crate::number::{Context, Kind, Number, Outcome, decimal, long};
 
 /// A decimal with more zeros than this after its point is written with an exponent.
 const MAX_LEADING_ZEROS: i64 = 20;
 
-/// Writes the literal that reads back as the same number.
+/// Writes the literal that reads back as the same number. It knows no limits, so it is for numbers
+/// that are known to be short, and for callers outside a session.
 impl fmt::Display for Number {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let unlimited = Context { max_digits: u64::MAX, ..Context::default() };
+        if let Number::Symbolic(symbolic) = self {
+            return write!(out, "{symbolic:?}");
+        }
+        let unlimited = Context {
+            max_digits: u64::MAX,
+            memory: MemoryMeter::new(usize::MAX),
+            ..Context::default()
+        };
         out.write_str(&literal(&unlimited, self).map_err(|_| fmt::Error)?)
     }
 }
@@ -21,14 +30,17 @@ impl fmt::Display for Number {
 /// The literal for `number`, within the limits of `cx`.
 pub fn literal(cx: &Context, number: &Number) -> Outcome<String> {
     cx.check_digits(number)?;
-    let digits = |n: &BigInt| long::to_digits(n, 10, &cx.signal);
+    let digits = |n: &BigInt| digits_in_radix(cx, n, 10);
     let (prefix, size) = match number {
-        Number::Symbolic(symbolic) => return literal(cx, &symbolic.approximation(cx.precision)),
+        Number::Symbolic(symbolic) => return literal(cx, &symbolic.to_precision(cx)?),
+        Number::Rounded(rounded) => return literal(cx, &rounded.shown),
         Number::Int(n) => return Ok(itoa::Buffer::new().format(*n).into()),
         Number::BigInt(n) => ("", digits(n)?),
         Number::Rational(r) => ("", digits(r.numer())? + "r" + &digits(r.denom())?),
         Number::Float32(x) => ("0f", float(&format!("{:e}", x.abs()))),
-        Number::Float(x) if cx.swi && x.abs() >= 1e15 && x.fract() == 0.0 => {
+        Number::Float(x)
+            if cx.rules().prints_floats_as_c && x.abs() >= 1e15 && x.fract() == 0.0 =>
+        {
             let shortest = format!("{:e}", x.abs());
             ("", shortest.replace('e', if shortest.contains('.') { "e+" } else { ".0e+" }))
         }
@@ -42,6 +54,12 @@ pub fn literal(cx: &Context, number: &Number) -> Outcome<String> {
         }
     };
     Ok([if number.is_negative() { "-" } else { "" }, prefix, &size].concat())
+}
+
+/// Signed digits, with the `0d` that a decimal's literal has after its sign.
+pub fn with_type_prefix(kind: Kind, digits: &str) -> String {
+    let (sign, size) = digits.split_at(usize::from(digits.starts_with('-')));
+    [sign, if kind == Kind::Decimal { "0d" } else { "" }, size].concat()
 }
 
 /// `text` without the `0d` and `0f` that start its numbers.
@@ -133,51 +151,20 @@ pub fn with_point(digits: &str, places: usize) -> String {
 
 /// The digits of `|n|` in a radix, within the limits of `cx`.
 pub fn digits(cx: &Context, n: BigInt, radix: u8) -> Outcome<String> {
-    cx.check_digits(&n.clone().into())?;
-    Ok(long::to_digits(&n, radix, &cx.signal)?)
+    let n = Number::from(n);
+    cx.check_digits(&n)?;
+    digits_in_radix(cx, &*n.integer()?, radix)
 }
 
-fn sign(n: &BigInt) -> &'static str {
+fn digits_in_radix(cx: &Context, n: &BigInt, radix: u8) -> Outcome<String> {
+    // The conversion needs a few copies of the number, and the text is copied on its way out.
+    let length = n.bits() / u64::from(radix.ilog2());
+    cx.memory.check_scratch((n.bits() + 3 * length).try_into().unwrap_or(usize::MAX))?;
+    Ok(long::to_digits(n, radix, &cx.signal)?)
+}
+
+pub fn sign(n: &BigInt) -> &'static str {
     if n.is_negative() { "-" } else { "" }
-}
-
-/// SWI-Prolog prints a float as C does.
-fn tie_mode(cx: &Context, x: &Number) -> RoundingMode {
-    if cx.swi && x.kind().is_float() { RoundingMode::HalfEven } else { RoundingMode::HalfUp }
-}
-
-/// As C's `%g`: with or without an exponent, and no zeros at the end.
-pub fn general(cx: &Context, x: &Number, digits: usize) -> Outcome<String> {
-    let short = scientific(cx, x, digits.max(1) - 1)?;
-    let (mantissa, exponent) = short.split_at(short.find('e').unwrap_or(0));
-    let trimmed = |text: &str| {
-        if text.contains('.') { text.trim_end_matches('0').trim_end_matches('.') } else { text }
-            .to_owned()
-    };
-    match exponent[1..]
-        .parse::<i64>()
-        .map(|exponent| (exponent, digits.max(1) as i64 - 1 - exponent))
-    {
-        Ok((-4.., places @ 0..)) => Ok(trimmed(&fixed(cx, x, places as usize)?)),
-        _ => Ok(trimmed(mantissa) + exponent),
-    }
-}
-
-/// The exact value of `x` rounded to `places`.
-pub fn fixed(cx: &Context, x: &Number, places: usize) -> Outcome<String> {
-    cx.check_limits(places as f64)?;
-    let n = Symbolic::from(x.clone()).round(cx, places as i64, tie_mode(cx, x))?;
-    Ok(format!("{}{}", sign(&n), with_point(&digits(cx, n, 10)?, places)))
-}
-
-/// Like [`fixed`], with one digit before the point and an exponent as C writes it.
-pub fn scientific(cx: &Context, x: &Number, places: usize) -> Outcome<String> {
-    cx.check_limits(places as f64)?;
-    let (rounded, _) =
-        Symbolic::from(x.clone()).round_significant(cx, places as i64 + 1, tie_mode(cx, x))?;
-    let exponent = if rounded.is_zero() { 0 } else { rounded.exponent + places as i64 };
-    let sign = sign(&rounded.numerator);
-    Ok(format!("{sign}{}e{exponent:+03}", with_point(&digits(cx, rounded.numerator, 10)?, places)))
 }
 
 /// The decimal with the digits by which a float is written; any other number as it is.

@@ -3,8 +3,8 @@
 use std::cmp::Ordering;
 
 use crate::number::{
-    ArithmeticWarning, Context, Exact, Kind, Number, Outcome, Substep, Symbolic, decimal, float,
-    rational, text,
+    ArithmeticWarning, Context, Exact, Kind, Number, Outcome, Substep, decimal, float, rational,
+    text,
 };
 
 /// The type in which an operation on two types is done.
@@ -76,7 +76,7 @@ pub fn compare(cx: &Context, x: &Number, y: &Number) -> Ordering {
     widened(x).total_cmp(&widened(y))
 }
 
-/// Compares exact values, which unlike [`compare`] is transitive.
+/// Compares exact values, which unlike [`compare`] is transitive. Neither may be symbolic.
 pub fn compare_exactly(x: &Number, y: &Number) -> Ordering {
     use Number::{BigInt, Float, Int};
     match (x, y) {
@@ -85,22 +85,10 @@ pub fn compare_exactly(x: &Number, y: &Number) -> Ordering {
         (BigInt(a), BigInt(b)) => a.cmp(b),
         (BigInt(_), Int(_)) => x.sign(),
         (Int(_), BigInt(_)) => y.sign().reverse(),
-        (Number::Symbolic(_), _) | (_, Number::Symbolic(_)) => {
-            let (cx, x, y) = (Context::default(), Symbolic::from(x.clone()), y.clone().into());
-            x.minus(&cx, &y).and_then(|gap| gap.sign(&cx)).unwrap_or(Ordering::Equal)
-        }
+
         _ => match decimal::in_ratio(x, y) {
             Some((a, b)) => a.cmp(&b),
             None => Exact::from(x).compare(&Exact::from(y)),
         },
     }
-}
-
-/// The standard order of terms: by value, then floats first, then by type and scale.
-pub fn standard_order(x: &Number, y: &Number) -> Ordering {
-    let rank = |n: &Number| {
-        let scale = decimal::parts(n).map_or(0, |(_, scale)| scale);
-        (!n.kind().is_float(), n.kind(), scale)
-    };
-    compare_exactly(x, y).then_with(|| rank(x).cmp(&rank(y)))
 }

@@ -2,112 +2,110 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::session::{Session, Solution, Value};
-use crate::syntax::{ReadTerm, VariableNames, WriteOptions, letter_name};
+use super::{Solution, Value};
+use crate::engine::Engine;
+use crate::number::symbolic;
+use crate::syntax::{ReadTerm, VariableNames, WriteOptions, is_shown, letter_name};
 use crate::term::error::Exception;
 use crate::term::{Cell, Heap};
 
 /// The priority of what may follow `X = ` without brackets.
 const RIGHT_OF_EQUALS: u16 = 699;
 
-/// Whether a variable is one whose value matters to its writer.
-pub(in crate::session) fn is_shown(name: &str) -> bool {
-    !name.starts_with(['_', '$'])
+fn value(
+    engine: &Engine,
+    heap: &Heap,
+    term: Cell,
+    names: &VariableNames,
+) -> Result<Value, Exception> {
+    let writer = engine.writer(heap);
+    let options = WriteOptions { names: Some(names), is_answer: true, ..WriteOptions::QUOTED };
+    Ok(Value {
+        text: writer.to_string(term, options)?,
+        number: heap
+            .as_number(term)
+            .map(|number| symbolic::as_shown(engine.cx(), number))
+            .transpose()?,
+        needs_brackets: writer.needs_brackets(term, RIGHT_OF_EQUALS),
+    })
 }
 
-impl Session {
-    fn value(&self, heap: &Heap, term: Cell, names: &VariableNames) -> Result<Value, Exception> {
-        let writer = self.engine.writer(heap);
-        let unrounded = |number: &_| self.engine.environment().unrounded(number);
-        let options = WriteOptions {
-            names: Some(names),
-            as_answer: Some(&unrounded),
-            ..WriteOptions::QUOTED
-        };
-        let text = writer.to_string(term, options)?;
-        Ok(Value {
-            text,
-            number: heap.as_number(term),
-            loose: writer.needs_brackets(term, RIGHT_OF_EQUALS),
-        })
+/// Makes a term of the running query the value of `ans`, if it is a number.
+fn keep_as_ans(engine: &mut Engine, term: Cell) {
+    if let Some(number) = engine.heap().stored_number(term) {
+        engine.environment_mut().varying.latest_answer = Some(number);
     }
+}
 
-    pub(in crate::session) fn expression_value(&mut self) -> Result<Value, Exception> {
-        let term = self.engine.bindings().last().map_or(Cell::int(0), |(_, term)| term);
-        let value = self.value(self.engine.heap(), term, &VariableNames::default())?;
-        self.engine.settings().1.latest_answer = value.number.clone();
-        Ok(value)
-    }
+/// The value of the expression that the running query has evaluated.
+pub fn expression_value(engine: &mut Engine) -> Result<Value, Exception> {
+    let term = engine.bindings().last().map_or(Cell::int(0), |(_, term)| term);
+    let value = value(engine, engine.heap(), term, &VariableNames::default())?;
+    keep_as_ans(engine, term);
+    Ok(value)
+}
 
-    /// The answer to an expression that needs no query.
-    pub(in crate::session) fn short_answer(
-        &mut self,
-        read: &mut ReadTerm,
-        expression: usize,
-    ) -> Option<Value> {
-        let heap = &mut read.term.heap;
-        self.engine.notation().answers.places.is_none().then_some(())?;
-        let number = self.engine.short_value(heap, heap.get(expression))?;
-        let term = heap.number(number);
-        let value = self.value(heap, term, &VariableNames::default()).ok()?;
-        self.engine.settings().1.latest_answer.clone_from(&value.number);
-        Some(value)
-    }
+/// The answer to an expression that is so short that it needs no query.
+pub fn short_answer(engine: &mut Engine, read: &mut ReadTerm, expression: usize) -> Option<Value> {
+    let heap = &mut read.term.heap;
+    let number = engine.short_value(heap, heap.get(expression))?;
+    let term = heap.number(number.clone());
+    let value = value(engine, heap, term, &VariableNames::default()).ok()?;
+    engine.environment_mut().varying.latest_answer = Some(number);
+    Some(value)
+}
 
-    /// Names for what a solution leaves unbound: the query's own, or else `_A`, `_B` and on.
-    fn variable_names(&self) -> VariableNames {
-        let bindings = self
-            .engine
-            .bindings()
-            .filter(|(name, term)| !name.starts_with('$') && (term.is_var() || term.is_compound()));
-        if bindings.clone().next().is_none() {
-            return VariableNames::default();
-        }
-        let (shown, hidden) = (
-            bindings.clone().filter(|(name, _)| is_shown(name)),
-            bindings.filter(|(name, _)| !is_shown(name)),
-        );
-        let mut names: VariableNames =
-            hidden.chain(shown.clone()).map(|(name, term)| (term, name.to_owned())).collect();
-        let mut unnamed = shown
-            .flat_map(|(_, term)| self.engine.heap().subterms(term))
-            .filter(|term| term.is_var())
-            .peekable();
-        if unnamed.peek().is_some() {
-            let taken: FxHashSet<&str> = self.engine.bindings().map(|(name, _)| name).collect();
-            let mut fresh = (0..)
-                .map(|index| format!("_{}", letter_name(index)))
-                .filter(|name| !taken.contains(name.as_str()));
-            // Past a few thousand, names would cost more than the term.
-            for var in unnamed.take(10_000) {
-                names.entry(var).or_insert_with(|| fresh.next().unwrap_or_default());
-            }
-        }
-        names
+/// Names for what a solution leaves unbound: the query's own, or else `_A`, `_B` and so on.
+fn variable_names(engine: &Engine) -> VariableNames {
+    /// For more variables than this, the names would cost more than the term.
+    const MAX_NAMED: usize = 10_000;
+    let bindings = engine
+        .bindings()
+        .filter(|(name, term)| !name.starts_with('$') && (term.is_var() || term.is_compound()));
+    if bindings.clone().next().is_none() {
+        return VariableNames::default();
     }
+    let shown = bindings.clone().filter(|(name, _)| is_shown(name));
+    let hidden = bindings.filter(|(name, _)| !is_shown(name));
+    let mut names: VariableNames =
+        hidden.chain(shown.clone()).map(|(name, term)| (term, name.to_owned())).collect();
+    let mut unnamed = shown
+        .flat_map(|(_, term)| engine.heap().subterms(term))
+        .filter(|term| term.is_var())
+        .peekable();
+    if unnamed.peek().is_some() {
+        let taken: FxHashSet<&str> = engine.bindings().map(|(name, _)| name).collect();
+        let mut fresh = (0..)
+            .map(|index| format!("_{}", letter_name(index)))
+            .filter(|name| !taken.contains(name.as_str()));
+        for var in unnamed.take(MAX_NAMED) {
+            names.entry(var).or_insert_with(|| fresh.next().unwrap_or_default());
+        }
+    }
+    names
+}
 
-    pub(in crate::session) fn solution(&mut self) -> Result<Solution, Exception> {
-        let names = self.variable_names();
-        let is_bound = |name: &str, term: Cell| {
-            !term.is_var() || names.get(&term).is_some_and(|its_name| its_name != name)
-        };
-        let (mut bindings, mut terms) = (Vec::new(), Vec::new());
-        let mut bytes = 0;
-        for (name, term) in
-            self.engine.bindings().filter(|&(name, term)| is_shown(name) && is_bound(name, term))
-        {
-            let value = self.value(self.engine.heap(), term, &names)?;
-            bytes += value.bytes();
-            self.engine.reserve(bytes)?;
-            bindings.push((name.to_owned(), value));
-            terms.push(term);
-        }
-        for ((name, value), term) in bindings.iter().zip(terms) {
-            self.engine.remember(name, term);
-            if value.number.is_some() {
-                self.engine.settings().1.latest_answer.clone_from(&value.number);
-            }
-        }
-        Ok(Solution { bindings })
+/// The solution that the running query has just found.
+pub fn solution(engine: &mut Engine) -> Result<Solution, Exception> {
+    let names = variable_names(engine);
+    let is_bound = |name: &str, term: Cell| {
+        !term.is_var() || names.get(&term).is_some_and(|its_name| its_name != name)
+    };
+    let mut bindings = Vec::new();
+    let mut terms = Vec::new();
+    let mut bytes = 0;
+    for (name, term) in
+        engine.bindings().filter(|&(name, term)| is_shown(name) && is_bound(name, term))
+    {
+        let value = value(engine, engine.heap(), term, &names)?;
+        bytes += value.bytes();
+        engine.reserve(bytes)?;
+        bindings.push((name.to_owned(), value));
+        terms.push(term);
     }
+    for ((name, _), term) in bindings.iter().zip(terms) {
+        engine.remember(name, term);
+        keep_as_ans(engine, term);
+    }
+    Ok(Solution { bindings })
 }

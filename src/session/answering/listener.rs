@@ -1,7 +1,8 @@
 //! How a session tells of its work as it goes, and a listener that gathers that into replies.
 
+use super::{Reply, Solution, Status, Value};
 use crate::eval::Plot;
-use crate::session::{Diagnostic, Reply, Severity, Solution, Status, Value};
+use crate::session::wording::Diagnostic;
 
 /// How the work on a term ends.
 pub enum Ending {
@@ -32,7 +33,7 @@ pub trait Listener {
 
     /// What a program writes to standard error.
     fn error_output(&mut self, text: &str) {
-        self.diagnostic(Diagnostic::new(Severity::Note, text.trim_end()));
+        self.diagnostic(Diagnostic::note(text.trim_end()));
     }
 
     /// Comes only to a listener whose engine hands over plots.

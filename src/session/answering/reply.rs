@@ -11,7 +11,7 @@ pub struct Value {
     pub(crate) text: String,
     pub(crate) number: Option<number::Number>,
     /// Whether the text needs brackets to follow `X = `.
-    pub(crate) loose: bool,
+    pub(crate) needs_brackets: bool,
 }
 
 impl Value {
@@ -56,7 +56,7 @@ impl fmt::Display for Solution {
             return out.write_str("true");
         }
         self.iter().enumerate().try_for_each(|(index, (name, value))| {
-            let (open, close) = if value.loose { (" = (", ")") } else { (" = ", "") };
+            let (open, close) = if value.needs_brackets { (" = (", ")") } else { (" = ", "") };
             [if index == 0 { "" } else { ", " }, name, open, &value.text, close]
                 .iter()
                 .try_for_each(|piece| out.write_str(piece))

@@ -1,5 +1,4 @@
-//! The time limit: a thread that raises the stop signal at a deadline, so that the solver never
-//! has to read a clock.
+//! A thread that raises the stop signal at a deadline, so that the solver never has to read a clock.
 
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 use std::thread;
@@ -52,10 +51,10 @@ impl Watchdog {
         Watchdog { signal, shared: None }
     }
 
-    pub fn arm(&mut self, limit: Option<Duration>) {
-        let Some(deadline) = limit.and_then(|limit| Instant::now().checked_add(limit)) else {
-            return;
-        };
+    pub fn arm(&mut self, limit: Duration) {
+        // A limit beyond the clock's range is as good as one of a century.
+        const CENTURY: Duration = Duration::from_secs(100 * 365 * 24 * 3600);
+        let deadline = Instant::now() + limit.min(CENTURY);
         if self.shared.is_none() {
             let (shared, signal) = (Arc::new(SharedOrders::default()), self.signal.clone());
             let watched = shared.clone();
@@ -74,13 +73,14 @@ impl Watchdog {
     /// The thread needs no help.
     pub fn poll(&self) {}
 
-    pub fn disarm(&mut self) {
-        if let Some(shared) = &self.shared {
-            shared.orders().deadline = None;
-        }
+    /// Returns the time that was left.
+    pub fn disarm(&mut self) -> Duration {
+        let deadline = self.shared.as_ref().and_then(|shared| shared.orders().deadline.take());
         if self.signal.check() == Err(StopReason::Timeout) {
             self.signal.clear();
         }
+        deadline
+            .map_or(Duration::ZERO, |deadline| deadline.saturating_duration_since(Instant::now()))
     }
 }
 

@@ -2,9 +2,12 @@
 
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
+use super::Number;
 use crate::engine::{ExternalValue, Prepared};
-use crate::session::answering::query::as_evaluation;
-use crate::session::{Collector, Diagnostic, Ending, Number, Options, Session};
+use crate::session::Options;
+use crate::session::answering::{Answerer, Collector, Ending, Listener, as_evaluation};
+use crate::session::reading::{Sources, only_term};
+use crate::session::wording::{Advisor, Diagnostic};
 use crate::syntax::ReadTerm;
 use crate::term::error::{Exception, Formal, Type};
 use crate::term::{Cell, atom};
@@ -23,6 +26,7 @@ pub struct Formula {
     text: String,
     options: Options,
     variables: Vec<String>,
+    warnings: Vec<Diagnostic>,
     /// One for each thread that has been evaluating at the same time.
     idle: Mutex<Vec<Idle>>,
 }
@@ -32,76 +36,93 @@ type Idle = Box<Worker>;
 
 /// A session that holds nothing but the formula's code.
 struct Worker {
-    session: Session,
+    answerer: Answerer,
+    sources: Sources,
     prepared: Prepared,
     given: Vec<Option<ExternalValue>>,
-    listener: Collector,
 }
 
-impl Session {
-    /// The first part of an expression that no values could give a meaning.
-    fn check_expression(&mut self, read: &mut ReadTerm) -> Result<(), Diagnostic> {
-        let (heap, mut pending) = (&read.term.heap, vec![read.term.root]);
-        let is_named = |term: Cell| {
-            read.source_map.variables.iter().any(|variable| variable.address == term.address())
+/// Refuses the first part of an expression that no values could give a meaning.
+fn check_expression(answerer: &mut Answerer, read: &mut ReadTerm) -> Result<(), Diagnostic> {
+    let heap = &read.term.heap;
+    let is_named = |term: Cell| {
+        read.source_map.variables.iter().any(|variable| variable.address == term.address())
+    };
+    let mut pending = vec![read.term.root];
+    while let Some(address) = pending.pop() {
+        let term = heap.get(address);
+        let function = term.indicator().and_then(|found| answerer.engine.function(found));
+        let fault: Exception = match term.indicator() {
+            None if term.is_var() && !is_named(term) => Formal::Instantiation.into(),
+            Some(found) if function.is_none() && !matches!(found.name, atom::DOT | atom::NIL) => {
+                Exception::type_error(Type::Evaluable, found)
+            }
+            _ => {
+                let has_mode = function.is_some_and(|function| function.takes_mode());
+                pending.extend(term.arguments().take(term.arity() - usize::from(has_mode)));
+                continue;
+            }
         };
-        while let Some(address) = pending.pop() {
-            let term = heap.get(address);
-            let fault: Exception =
-                match term.indicator().map(|found| (found, self.engine.function(found))) {
-                    None if term.is_var() && !is_named(term) => Formal::Instantiation.into(),
-                    Some((found, None)) if found.name != atom::DOT && found.name != atom::NIL => {
-                        Exception::type_error(Type::Evaluable, found)
-                    }
-                    found => {
-                        let has_mode = found
-                            .and_then(|(_, function)| function)
-                            .is_some_and(|function| function.takes_mode());
-                        pending.extend(term.arguments().take(term.arity() - usize::from(has_mode)));
-                        continue;
-                    }
-                };
-            let thrown = self.engine.thrown_by(fault, Some(&mut read.term.heap)).at(address);
-            return Err(self.describe_unstarted(&thrown, read));
-        }
-        Ok(())
+        return Err(answerer.describe_fault_in(read, address, fault));
     }
+    Ok(())
 }
 
 impl Worker {
-    fn new(text: &str, options: &Options) -> Result<Box<Self>, Diagnostic> {
-        let mut session = Session::with_options(Options { sandboxed: true, ..options.clone() });
-        let (_, environment) = session.engine.settings();
-        (environment.recalls_variables, environment.cx.warns) = (false, false);
-        let mut read = session.only_term("formula", text)?;
-        session.recall_variables(&mut read)?;
-        session.check_expression(&mut read)?;
-        let (given, root) = (vec![None; read.source_map.variables.len()], read.term.root);
+    /// Also returns the warning that the text earns, if any.
+    fn new(text: &str, options: &Options) -> Result<(Box<Self>, Option<Diagnostic>), Diagnostic> {
+        let options = Options { sandboxed: true, ..options.clone() };
+        let mut answerer = Answerer::new(&options);
+        let sources = Sources::new(&options);
+        answerer.engine.environment_mut().recalls_variables = false;
+        let mut read = only_term(&mut answerer, "formula", text, false)?;
+        sources.external.bind(&mut answerer, &mut read, false)?;
+        check_expression(&mut answerer, &mut read)?;
+        let warning = answerer.misreading(&read, false);
+        let given = vec![None; read.source_map.variables.len()];
+        let root = read.term.root;
         let goal = as_evaluation(&mut read, root);
-        let prepared = session
+        let prepared = answerer
             .engine
             .prepare(&mut read, goal)
-            .map_err(|thrown| session.describe_unstarted(&thrown, &read))?;
-        Ok(Box::new(Worker { session, prepared, given, listener: Collector::default() }))
+            .map_err(|thrown| answerer.wording().describe_unstarted(&thrown, &read))?;
+        Ok((Box::new(Worker { answerer, sources, prepared, given }), warning))
     }
 
-    fn evaluate(&mut self, names: &[String], values: &[Number]) -> Result<Number, Diagnostic> {
-        let Worker { session, prepared, given, listener } = self;
+    /// Looks for warnings only if there is a list to add them to, since looking takes time.
+    fn evaluate(
+        &mut self,
+        names: &[String],
+        values: &[Number],
+        warnings: Option<&mut Vec<Diagnostic>>,
+    ) -> Result<Number, Diagnostic> {
+        let Worker { answerer, sources, prepared, given } = self;
         for ((given, name), value) in given.iter_mut().zip(names).zip(values) {
-            *given = Some(session.admitted(name, value)?);
+            *given = Some(value.to_external(answerer.engine.cx(), name)?);
         }
-        session.engine.start(prepared, given);
-        let (ending, _) = session.search(true, listener, |_, _| Some(Ending::Done));
-        let value =
-            match (ending, session.engine.heap().as_number(session.engine.binding(names.len()))) {
-                (Ending::Error(error), _) => Err(error),
-                (_, value) => value
-                    .map(|value| Number::from_internal(&value))
-                    .ok_or_else(|| Diagnostic::error("the formula has no value")),
-            };
-        session.engine.finish();
+        let mut collector = Collector::default();
+        answerer.engine.environment_mut().cx.warns = warnings.is_some();
+        if warnings.is_some() {
+            answerer.advisor = Advisor::default();
+            collector.begin(1, true);
+        }
+        answerer.deadline.start(None);
+        answerer.engine.start(prepared, given);
+        let (ending, _) = answerer.search(sources, &mut collector, |_, _| Some(Ending::Done));
+        answerer.deadline.stop(false);
+        let engine = &mut answerer.engine;
+        let value = match (ending, engine.heap().as_number(engine.binding(names.len()))) {
+            (Ending::Error(error), _) => Err(error),
+            (_, Some(value)) => Ok(Number::from_internal(&value)),
+            (_, None) => Err(Diagnostic::error("the formula has no value")),
+        };
+        engine.finish();
         if value.is_err() {
-            session.engine.collect_if_due();
+            engine.collect_if_due();
+        }
+        if let Some(warnings) = warnings {
+            collector.end(Ending::Done);
+            warnings.extend(collector.take_replies().into_iter().flat_map(|reply| reply.warnings));
         }
         value
     }
@@ -131,17 +152,28 @@ impl Formula {
     /// # Ok::<(), quorem::Diagnostic>(())
     /// ```
     pub fn parse_with_options(text: &str, options: Options) -> Result<Self, Diagnostic> {
-        let worker = Worker::new(text, &options)?;
+        let (worker, warning) = Worker::new(text, &options)?;
         let source_map = &worker.prepared.read.source_map;
         let named = source_map.variables.iter().take(worker.given.len());
         let variables =
             named.map(|variable| source_map.excerpt.slice(variable.name).into()).collect();
-        Ok(Formula { text: text.into(), options, variables, idle: Mutex::new(vec![worker]) })
+        Ok(Formula {
+            text: text.into(),
+            options,
+            variables,
+            warnings: warning.into_iter().collect(),
+            idle: Mutex::new(vec![worker]),
+        })
     }
 
     /// The names of its variables, in the order in which they first occur.
     pub fn variables(&self) -> &[String] {
         &self.variables
+    }
+
+    /// What looks mistaken in its text, such as the comma in `max(1,000, X)`.
+    pub fn warnings(&self) -> &[Diagnostic] {
+        &self.warnings
     }
 
     /// The value, given one for each of the [variables](Formula::variables).
@@ -150,6 +182,36 @@ impl Formula {
     ///
     /// If the number of values is wrong, or the expression has no value for them.
     pub fn evaluate(&self, values: &[Number]) -> Result<Number, Diagnostic> {
+        self.evaluate_on_worker(values, None)
+    }
+
+    /// Like [`Formula::evaluate`], and also gives the [warnings of its text](Formula::warnings) and
+    /// those that these values cause, such as for a float that is mixed with a decimal.
+    ///
+    /// # Errors
+    ///
+    /// As for [`Formula::evaluate`].
+    ///
+    /// ```
+    /// let gross = quorem::Formula::parse("Net * 1.19")?;
+    /// let (_, warnings) = gross.evaluate_with_warnings(&["0d100.00".parse()?])?;
+    /// assert_eq!(warnings[0].message(), "the float 1.19 is inexact as a decimal");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn evaluate_with_warnings(
+        &self,
+        values: &[Number],
+    ) -> Result<(Number, Vec<Diagnostic>), Diagnostic> {
+        let mut warnings = self.warnings.clone();
+        let value = self.evaluate_on_worker(values, Some(&mut warnings))?;
+        Ok((value, warnings))
+    }
+
+    fn evaluate_on_worker(
+        &self,
+        values: &[Number],
+        warnings: Option<&mut Vec<Diagnostic>>,
+    ) -> Result<Number, Diagnostic> {
         if values.len() != self.variables.len() {
             let (names, count) = (self.variables.join(", "), values.len());
             return Err(Diagnostic::error(format!(
@@ -157,8 +219,11 @@ impl Formula {
             )));
         }
         let idle = self.idle().pop();
-        let mut worker = idle.map_or_else(|| Worker::new(&self.text, &self.options), Ok)?;
-        let value = worker.evaluate(&self.variables, values);
+        let mut worker = match idle {
+            Some(worker) => worker,
+            None => Worker::new(&self.text, &self.options)?.0,
+        };
+        let value = worker.evaluate(&self.variables, values, warnings);
         self.idle().push(worker);
         value
     }
@@ -174,6 +239,7 @@ impl Clone for Formula {
             text: self.text.clone(),
             options: self.options.clone(),
             variables: self.variables.clone(),
+            warnings: self.warnings.clone(),
             idle: Mutex::default(),
         }
     }

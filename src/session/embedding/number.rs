@@ -1,5 +1,6 @@
 //! The number that callers see, and its ways to and from Rust's own types.
 
+use std::cmp::Ordering;
 use std::fmt;
 use std::str::FromStr;
 
@@ -8,13 +9,27 @@ use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{ToPrimitive, Zero};
 
+use crate::engine::ExternalValue;
 use crate::number::widen::compare_exactly;
-use crate::number::{self, Context, Fault, Kind, Outcome, decimal, float, rational};
-use crate::syntax::{FractionLiterals, Lexer, parse_number};
+use crate::number::{
+    self, Context, Fault, FractionLiterals, Kind, Outcome, decimal, display, float, rational, text,
+};
+use crate::session::wording::Diagnostic;
+use crate::syntax::{Grammar, Lexer, parse_number};
 
 /// A number of one of quorem's five types. It displays as the literal that reads back as it.
 ///
-/// Equality is that of the Rust types, so two decimals of one value and different scales are equal.
+/// With a precision it is rounded to that many places, a tie away from zero. The flag `#` leaves
+/// out the `0d` or `0f`.
+///
+/// ```
+/// let price: quorem::Number = "0d2.675".parse()?;
+/// assert_eq!(format!("{price:.2} {price:#.2} {:8.1}", quorem::Number::from(12345)), "0d2.68 2.68 12345.0 ");
+/// # Ok::<(), quorem::NumberError>(())
+/// ```
+///
+/// Equality is that of the Rust types, so two decimals of one value and different scales are equal,
+/// but `1` and `1.0` are not. [`Number::cmp_by_value`] compares numbers of any two types.
 ///
 /// ```
 /// use quorem::{Number, NumberError};
@@ -42,6 +57,54 @@ pub enum Number {
 }
 
 impl Number {
+    /// Reads a number as people write money: `19.99` is the decimal `0d19.99`, where `parse` would give
+    /// a float. An integer becomes a decimal too.
+    ///
+    /// # Errors
+    ///
+    /// If the text is not one literal, or is one that no decimal holds, such as `1r3`.
+    ///
+    /// ```
+    /// let price = quorem::Number::parse_decimal("19.90")?;
+    /// assert_eq!(price.to_string(), "0d19.90");
+    /// # Ok::<(), quorem::NumberError>(())
+    /// ```
+    pub fn parse_decimal(text: &str) -> Result<Number, NumberError> {
+        parse_literal(text, FractionLiterals::Decimal)?.converted(decimal::exactly)
+    }
+
+    /// Compares the exact values of two numbers of any types. It is `None` only for a number that is
+    /// not finite.
+    ///
+    /// ```
+    /// use std::cmp::Ordering;
+    /// use quorem::Number;
+    ///
+    /// let tenth = Number::parse_decimal("0.1")?;
+    /// assert_eq!(Number::from(2).cmp_by_value(&Number::from(2.0)), Some(Ordering::Equal));
+    /// // The float nearest to a tenth is a little larger than it.
+    /// assert_eq!(tenth.cmp_by_value(&Number::from(0.1)), Some(Ordering::Less));
+    /// # Ok::<(), quorem::NumberError>(())
+    /// ```
+    pub fn cmp_by_value(&self, other: &Number) -> Option<Ordering> {
+        Some(compare_exactly(&self.to_internal().ok()?, &other.to_internal().ok()?))
+    }
+
+    /// The number as the value of a variable, if it is within the session's limits.
+    #[inline]
+    pub(super) fn to_external(
+        &self,
+        cx: &Context,
+        name: &str,
+    ) -> Result<ExternalValue, Diagnostic> {
+        match self.to_internal() {
+            Ok(number) if cx.check_digits(&number).is_ok() => Ok(ExternalValue::Number(number)),
+            _ => Err(Diagnostic::error(format!(
+                "the value of {name} is not finite, or has more digits than max_digits"
+            ))),
+        }
+    }
+
     pub(in crate::session) fn from_internal(number: &number::Number) -> Self {
         use number::Number as Internal;
         match number {
@@ -54,9 +117,8 @@ impl Number {
                 Number::Decimal(BigDecimal::new((*n).into(), (*scale).into()))
             }
             Internal::BigDecimal(d) => Number::Decimal((**d).clone()),
-            Internal::Symbolic(real) => {
-                Number::from_internal(&real.approximation(number::Context::default().precision))
-            }
+            Internal::Rounded(rounded) => Number::from_internal(&rounded.shown),
+            Internal::Symbolic(_) => unreachable!("a symbolic value is rounded before it leaves"),
         }
     }
 
@@ -95,9 +157,27 @@ impl Number {
 
 impl fmt::Display for Number {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        out.pad(
-            &self.to_internal().map_or_else(|_| format!("{self:?}"), |number| number.to_string()),
-        )
+        let Ok(number) = self.to_internal() else { return write!(out, "{self:?}") };
+        // A decimal whose digits would not fit the default limits keeps its exponent.
+        let rounded = out
+            .precision()
+            .and_then(|places| display::fixed(&Context::default(), &number, places).ok());
+        let mut shown = match rounded {
+            Some(digits) => text::with_type_prefix(number.kind(), &digits),
+            None => number.to_string(),
+        };
+        if out.alternate() {
+            shown = text::without_prefixes(&shown);
+        }
+        // `Formatter::pad` would take the precision for a length, and cut the digits off.
+        let padding = out.width().unwrap_or(0).saturating_sub(shown.len());
+        let before = match out.align() {
+            None | Some(fmt::Alignment::Left) => 0,
+            Some(fmt::Alignment::Center) => padding / 2,
+            Some(fmt::Alignment::Right) => padding,
+        };
+        let fill = out.fill().to_string();
+        write!(out, "{}{shown}{}", fill.repeat(before), fill.repeat(padding - before))
     }
 }
 
@@ -113,19 +193,22 @@ pub enum NumberError {
     Inexact,
 }
 
+fn parse_literal(text: &str, fraction_literals: FractionLiterals) -> Result<Number, NumberError> {
+    let lexer = Lexer {
+        cx: &Context { fraction_literals, ..Context::default() },
+        grammar: Grammar::Prolog,
+    };
+    // The reader would also take layout and comments before the number.
+    let is_bare = text.strip_prefix('-').unwrap_or(text).starts_with(|c: char| c.is_ascii_digit());
+    let number = parse_number(text, lexer).ok().filter(|_| is_bare);
+    number.map(|number| Number::from_internal(&number)).ok_or(NumberError::NotALiteral)
+}
+
 impl FromStr for Number {
     type Err = NumberError;
 
     fn from_str(text: &str) -> Result<Self, NumberError> {
-        let lexer = Lexer {
-            cx: &Context::default(),
-            fraction_literals: FractionLiterals::Float,
-            paper: false,
-        };
-        let is_bare =
-            text.strip_prefix('-').unwrap_or(text).starts_with(|c: char| c.is_ascii_digit());
-        let number = parse_number(text, lexer).ok().filter(|_| is_bare);
-        number.map(|number| Number::from_internal(&number)).ok_or(NumberError::NotALiteral)
+        parse_literal(text, FractionLiterals::Float)
     }
 }
 

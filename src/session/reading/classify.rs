@@ -1,80 +1,57 @@
 //! What a term that was read is for.
 
+use super::Reading;
+use crate::engine::Engine;
 use crate::eval::Provenance;
-use crate::session::{Reading, Session};
+use crate::session::answering::{Intent, Question};
 use crate::syntax::{ReadTerm, Variable};
 use crate::term::{Cell, Indicator, atom};
 
-/// Addresses are those of the goal or expression within the term.
 #[derive(Clone, Copy)]
-pub enum Intent {
-    Query(usize),
-    Expression(usize),
-    Directive(usize),
-    /// A goal whose failure is no error.
-    Test(usize),
+pub enum Purpose {
+    Question(Question),
     Clause,
     Fact,
     GrammarRule,
     EndOfFile,
 }
 
-impl Session {
-    pub(in crate::session) fn intent(&self, read: &ReadTerm, reading: &Reading) -> Intent {
-        let (term, whole) = (&read.term, read.term.term());
-        // A text from outside is never run.
-        let is_given = |variable: &Variable| {
-            variable.is_given && term.heap[term.root] == Cell::var(variable.address)
-        };
-        let asked = |address| match self.is_expression(term.heap.get(address)) {
-            true => Intent::Expression(address),
-            false => Intent::Query(address),
-        };
-        match (reading, whole.indicator().map(|found| (found.name, found.arity))) {
-            (Reading::Expressions, _) => Intent::Expression(term.root),
-            (Reading::Goals, _) => Intent::Directive(term.root),
-            (Reading::Tests, _) => Intent::Test(term.root),
-            _ if read.source_map.variables.iter().any(is_given) => Intent::Expression(term.root),
-            (_, Some((atom::QUERY, 1))) => asked(whole.address()),
-            (_, Some((atom::NECK, 1))) => Intent::Directive(whole.address()),
-            (_, Some((atom::NECK, 2))) => Intent::Clause,
-            (_, Some((atom::GRAMMAR_RULE, 2))) => Intent::GrammarRule,
-            (_, Some((atom::END_OF_FILE, 0))) => Intent::EndOfFile,
-            (Reading::Program(_), Some((name, arity)))
-                if !self.is_iso(Indicator { name, arity }) =>
-            {
-                Intent::Fact
-            }
-            _ => asked(term.root),
+pub fn purpose(engine: &Engine, read: &ReadTerm, reading: &Reading) -> Purpose {
+    let term = &read.term;
+    let whole = term.term();
+    let question = |intent, address| Purpose::Question(Question::new(intent, address));
+    let asked = |address| match engine.is_expression(term.heap.get(address)) {
+        true => question(Intent::Expression, address),
+        false => question(Intent::Query, address),
+    };
+    // A text from outside is never run.
+    let is_whole_term = |variable: &Variable| {
+        variable.is_given && term.heap[term.root] == Cell::var(variable.address)
+    };
+    match (reading, whole.indicator().map(|found| (found.name, found.arity))) {
+        (Reading::Goals, _) => question(Intent::Directive, term.root),
+        (Reading::Tests, _) => question(Intent::Test, term.root),
+        _ if read.source_map.variables.iter().any(is_whole_term) => {
+            question(Intent::Expression, term.root)
         }
+        (_, Some((atom::QUERY, 1))) => asked(whole.address()),
+        (_, Some((atom::NECK, 1))) => question(Intent::Directive, whole.address()),
+        (_, Some((atom::NECK, 2))) => Purpose::Clause,
+        (_, Some((atom::GRAMMAR_RULE, 2))) => Purpose::GrammarRule,
+        (_, Some((atom::END_OF_FILE, 0))) => Purpose::EndOfFile,
+        (Reading::Program(_), Some((name, arity)))
+            if !is_iso(engine, Indicator { name, arity }) =>
+        {
+            Purpose::Fact
+        }
+        _ => asked(term.root),
     }
+}
 
-    fn is_iso(&self, indicator: Indicator) -> bool {
-        self.engine
-            .function(indicator)
-            .is_some_and(|function| function.provenance == Provenance::Iso)
-            || (!self.engine.is_user_predicate(indicator)
-                && self
-                    .engine
-                    .builtin(indicator)
-                    .is_some_and(|builtin| builtin.provenance == Provenance::Iso))
-    }
-
-    /// Where a name is both a function and a predicate, the predicate wins, unless it is newer.
-    pub(in crate::session) fn is_expression(&self, term: Cell) -> bool {
-        let is_old = |found| {
-            self.engine.builtin(found).is_some_and(|row| row.provenance != Provenance::Extension)
-        };
-        let only_a_function = |found| {
-            // No predicate has the name of an operation on machine words, and looking takes time.
-            let is_basic =
-                self.engine.function(found).is_some_and(|function| function.word.is_some());
-            self.engine.is_function(found)
-                && !self.engine.is_user_predicate(found)
-                && (is_basic || !is_old(found))
-        };
-        let is_recalled = term.is_var() && self.engine.environment().recalls_variables;
-        !self.engine.cx().iso
-            && (term.is_number() || is_recalled || term.indicator().is_some_and(only_a_function))
-    }
+fn is_iso(engine: &Engine, indicator: Indicator) -> bool {
+    let is_iso_function =
+        engine.function(indicator).is_some_and(|function| function.provenance == Provenance::Iso);
+    let is_iso_predicate =
+        || engine.builtin(indicator).is_some_and(|row| row.provenance == Provenance::Iso);
+    is_iso_function || (!engine.is_user_predicate(indicator) && is_iso_predicate())
 }

@@ -2,8 +2,9 @@
 
 use std::ops::ControlFlow::{self, Continue};
 
-use super::classify::Intent;
-use crate::session::{Abort, Diagnostic, Ending, Listener, Session};
+use super::{Loader, Purpose};
+use crate::session::answering::{Abort, Intent, Question};
+use crate::session::wording::Diagnostic;
 use crate::syntax::{ReadTerm, Span};
 use crate::term::atom;
 
@@ -29,26 +30,26 @@ impl Conditions {
     }
 }
 
-impl Session {
+impl Loader<'_> {
     /// Acts on a term if it is one of the four, and tells whether it was.
     pub(super) fn handle_conditional_directive(
         &mut self,
         conditions: &mut Conditions,
         read: &mut ReadTerm,
-        listener: &mut dyn Listener,
     ) -> ControlFlow<Abort, bool> {
         let Some([directive]) = read.term.heap.unpack(read.term.term(), atom::NECK) else {
             return Continue(false);
         };
         let Some(found) =
-            directive.indicator().filter(|&found| !self.engine.is_user_predicate(found))
+            directive.indicator().filter(|&found| !self.answerer.engine.is_user_predicate(found))
         else {
             return Continue(false);
         };
         let error =
             |message: &str| Diagnostic::error(message).at(&read.source_map.excerpt, Span::START);
         let (is_skipping, open) = (conditions.is_skipping(), &mut conditions.0);
-        match (self.engine.notation().atoms.name(found.name), found.arity, open.last_mut()) {
+        match (self.answerer.engine.notation().atoms.name(found.name), found.arity, open.last_mut())
+        {
             ("if", 1, _) => open.push((
                 if is_skipping { Branch::Passed } else { Branch::Awaited },
                 error("this :- if has no :- endif"),
@@ -60,16 +61,21 @@ impl Session {
             }
             ("endif", 0, Some(_)) => drop(open.pop()),
             ("elif", 1, None) | ("else" | "endif", 0, None) => {
-                listener.begin(read.source_map.excerpt.line, false);
-                self.end(Ending::Error(error("there is no :- if before this")), listener)?;
+                self.report(read.source_map.excerpt.line, error("there is no :- if before this"))?;
             }
             _ => return Continue(false),
         }
         if let (1, Some((branch @ Branch::Awaited, _))) = (found.arity, open.last_mut()) {
-            let outer = (std::mem::take(&mut self.refuted), std::mem::take(&mut self.failed));
-            let flow = self.act(Intent::Test(directive.address()), read, None, listener);
-            *branch = if self.refuted || self.failed { Branch::Awaited } else { Branch::Taken };
-            (self.refuted, self.failed) = (outer.0, outer.1 || self.failed);
+            // The condition's own outcome must not count toward the exit status, but an error in it does.
+            let was_refuted = std::mem::take(&mut self.answerer.is_refuted);
+            let had_failed = std::mem::take(&mut self.answerer.has_failed);
+            let question = Question::new(Intent::Test, directive.address());
+            let flow = self.act(Purpose::Question(question), read, None);
+            if !self.answerer.is_refuted && !self.answerer.has_failed {
+                *branch = Branch::Taken;
+            }
+            self.answerer.is_refuted = was_refuted;
+            self.answerer.has_failed |= had_failed;
             flow?;
         }
         Continue(true)

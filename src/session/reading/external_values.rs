@@ -1,135 +1,82 @@
 //! Values that a query does not compute: those given from outside, and those of earlier answers.
 
-use crate::engine::{ExternalValue, Inline};
-use crate::session::{Diagnostic, Session};
+use crate::engine::{Engine, ExternalValue};
+use crate::session::answering::Answerer;
+use crate::session::wording::Diagnostic;
 use crate::syntax::{ReadTerm, parse_number};
 use crate::term::error::{Formal, Object};
 use crate::term::{Cell, Heap, atom};
 
+/// The names that `--let` has bound.
 #[derive(Default)]
-pub struct ExternalValues {
-    values: Vec<(String, ExternalValue)>,
-    /// Whether the source being read gets them as `Name`, and not only as `$Name`.
-    pub by_name: bool,
+pub struct ExternalValues(Vec<(String, ExternalValue)>);
+
+/// The number that a text spells, or else the text.
+pub fn external_value(engine: &Engine, text: &str) -> ExternalValue {
+    parse_number(text.trim(), engine.lexer())
+        .map_or_else(|_| ExternalValue::Text(text.into()), ExternalValue::Number)
+}
+
+fn as_term(engine: &mut Engine, heap: &mut Heap, value: &ExternalValue) -> Cell {
+    match value {
+        ExternalValue::Number(number) => heap.number(number.clone()),
+        ExternalValue::Text(text) => engine.intern(text).into(),
+    }
 }
 
 impl ExternalValues {
     fn get(&self, name: &str) -> Option<&ExternalValue> {
-        self.values.iter().find(|(own, _)| own == name).map(|(_, value)| value)
-    }
-}
-
-impl Session {
-    /// Gives a name the number that a text spells, or else the text as an atom.
-    pub(crate) fn give_text(&mut self, name: &str, text: &str) {
-        self.give(name, self.external_value(text));
+        self.0.iter().find(|(own, _)| own == name).map(|(_, value)| value)
     }
 
-    pub(in crate::session) fn external_value(&self, text: &str) -> ExternalValue {
-        let number = parse_number(text.trim(), self.engine.notation().lexer(self.engine.cx()));
-        number.map_or_else(|_| ExternalValue::Text(text.into()), ExternalValue::Number)
-    }
-
-    pub(crate) fn give(&mut self, name: &str, value: ExternalValue) {
+    pub fn set(&mut self, engine: &mut Engine, name: &str, value: ExternalValue) {
         let mut heap = Heap::default();
-        let term = self.external_term(&mut heap, value.clone());
-        self.engine.remember_given(name, &heap, term);
-        self.given.values.retain(|(own, _)| own != name);
-        self.given.values.push((name.into(), value));
+        let term = as_term(engine, &mut heap, &value);
+        engine.remember_given(name, &heap, term);
+        self.0.retain(|(own, _)| own != name);
+        self.0.push((name.into(), value));
     }
 
-    fn external_term(&mut self, heap: &mut Heap, value: ExternalValue) -> Cell {
-        match value {
-            ExternalValue::Number(number) => heap.number(number),
-            ExternalValue::Text(text) => self.engine.settings().0.atoms.intern(&text).into(),
-        }
-    }
-
-    /// Binds each `$X` of a term to the latest value of `X`, and each given name to its value.
-    pub(in crate::session) fn recall_variables(
-        &mut self,
+    /// Binds each `$X` of a term to the latest value of `X`. With `by_name`, a name that was given
+    /// from outside is bound also without its `$`, except in a clause.
+    pub fn bind(
+        &self,
+        answerer: &mut Answerer,
         read: &mut ReadTerm,
+        by_name: bool,
     ) -> Result<(), Diagnostic> {
-        let by_name = self.given.by_name && !read.term.term().is(atom::NECK, 2);
+        let by_name = by_name && !read.term.term().is(atom::NECK, 2);
+        let engine = &mut answerer.engine;
         for variable in &mut read.source_map.variables {
-            let (written, heap) =
-                (read.source_map.excerpt.slice(variable.name), &mut read.term.heap);
-            let (name, address) = (written.strip_prefix('$').unwrap_or(written), variable.address);
-            if name == written && !by_name {
+            let written = read.source_map.excerpt.slice(variable.name);
+            let name = written.strip_prefix('$').unwrap_or(written);
+            let has_dollar = name != written;
+            if !has_dollar && !by_name {
                 continue;
             }
-            let given = self.given.get(name).cloned();
+            let heap = &mut read.term.heap;
+            let address = variable.address;
+            let given = self.get(name);
             variable.is_given = given.is_some();
-            let recalled = match (self.engine.recall(name).filter(|_| name != written), given) {
+            let bound = match (engine.recall(name).filter(|_| has_dollar), given) {
                 (Some(value), _) => {
                     heap[address] = value.restore(heap);
-                    self.engine.reserve_for_code(heap, heap[read.term.root])
+                    engine.reserve_for_code(heap, heap[read.term.root])
                 }
                 (None, Some(value)) => {
-                    heap[address] = self.external_term(heap, value);
+                    heap[address] = as_term(engine, heap, value);
                     Ok(())
                 }
-                (None, None) if name == written => Ok(()),
-                (None, None) => {
-                    let culprit = Cell::from(self.engine.settings().0.atoms.intern(name));
+                (None, None) if has_dollar => {
+                    let culprit = Cell::from(engine.intern(name));
                     Err(Formal::Existence(Object::Variable, culprit.into()).into())
                 }
+                (None, None) => Ok(()),
             };
-            if let Err(exception) = recalled {
-                let thrown = self.engine.thrown_by(exception, Some(heap)).at(address);
-                return Err(self.describe_unstarted(&thrown, read));
+            if let Err(exception) = bound {
+                return Err(answerer.describe_fault_in(read, address, exception));
             }
         }
         Ok(())
-    }
-
-    /// Wraps each given variable that the term's own arithmetic reads, so that a text in it is
-    /// refused even if it spells `pi`.
-    pub(in crate::session) fn guard_given(&self, read: &mut ReadTerm) {
-        let (heap, source_map) = (&mut read.term.heap, &mut read.source_map);
-        let may_be_text = source_map
-            .variables
-            .iter()
-            .filter(|variable| variable.is_given && !heap[variable.address].is_number());
-        let given: Vec<Cell> = may_be_text.map(|variable| Cell::var(variable.address)).collect();
-        if given.is_empty() {
-            return;
-        }
-        for address in self.evaluated_variables(heap) {
-            let term = heap[address];
-            if given.contains(&term) {
-                heap[address] = heap.compound(atom::GIVEN, &[term]);
-                let span = source_map.spans.get(address).copied().unwrap_or_default();
-                source_map.spans.resize(heap.len(), span);
-            }
-        }
-    }
-
-    /// The addresses at which a term's own arithmetic reads a variable.
-    pub(in crate::session) fn evaluated_variables(&self, heap: &Heap) -> Vec<usize> {
-        let operands = |goal: &Cell| {
-            let found = goal.indicator().filter(|&found| !self.engine.is_user_predicate(found));
-            let evaluates_first = || {
-                found
-                    .and_then(|found| self.engine.builtin(found))
-                    .is_some_and(|row| row.evaluates_first)
-            };
-            match Inline::of_goal(*goal) {
-                Some(Inline::Is) => goal.address() + 1..goal.address() + 2,
-                Some(Inline::Compare(_)) => goal.arguments(),
-                _ if evaluates_first() => goal.address()..goal.address() + 1,
-                _ => 0..0,
-            }
-        };
-        let (mut pending, mut found): (Vec<usize>, _) =
-            (heap.cells().iter().flat_map(operands).collect(), Vec::new());
-        while let Some(address) = pending.pop() {
-            let term = heap[address];
-            found.extend(term.is_var().then_some(address));
-            let function = term.indicator().and_then(|found| self.engine.function(found));
-            let has_mode = function.is_some_and(|function| function.takes_mode());
-            pending.extend(term.arguments().take(term.arity() - usize::from(has_mode)));
-        }
-        found
     }
 }

@@ -1,9 +1,88 @@
-//! From text to terms that have a purpose: scripts, files, and a line still being typed.
+//! Where terms come from, and what each is for: scripts, files, standard input, and values that
+//! are given from outside.
 
-pub(super) mod classify;
+mod classify;
 mod conditions;
-pub(super) mod consult;
-pub(super) mod editing;
-pub(super) mod external_values;
-pub(super) mod input;
-pub(super) mod script;
+mod consult;
+mod external_values;
+mod files;
+mod input;
+mod script;
+mod source;
+mod stoppable;
+mod table_term;
+
+use std::ops::ControlFlow::Continue;
+
+pub use classify::{Purpose, purpose};
+pub use external_values::{ExternalValues, external_value};
+pub(crate) use files::open;
+pub use source::{Reading, Source, has_only_clauses, only_term};
+
+use super::Options;
+use super::answering::{Answerer, Flow, Listener, Outside};
+use crate::engine::InputRequest;
+use files::Files;
+use input::StandardInput;
+
+/// All that a session knows of the text that it has read and may read.
+pub struct Sources {
+    files: Files,
+    pub input: StandardInput,
+    pub external: ExternalValues,
+}
+
+impl Sources {
+    pub fn new(options: &Options) -> Self {
+        Sources {
+            files: Files::new(options),
+            input: StandardInput::new(options),
+            external: ExternalValues::default(),
+        }
+    }
+
+    /// Whether `[user]` has made a term on its own a fact.
+    pub fn is_loading_user(&self) -> bool {
+        self.files.user_load.is_some()
+    }
+
+    pub fn end_user_load(&mut self) {
+        self.files.user_load = None;
+    }
+}
+
+/// Reads sources, and hands their clauses and queries to the answerer.
+pub struct Loader<'a> {
+    pub answerer: &'a mut Answerer,
+    pub sources: &'a mut Sources,
+    pub listener: &'a mut dyn Listener,
+}
+
+impl Outside for Sources {
+    fn serve(
+        &mut self,
+        answerer: &mut Answerer,
+        request: InputRequest,
+        listener: &mut dyn Listener,
+    ) -> Flow {
+        let reply = match request {
+            InputRequest::Consult(name) => {
+                return Loader { answerer, sources: self, listener }.consult_for_query(&name);
+            }
+            InputRequest::Make => return Loader { answerer, sources: self, listener }.make(),
+            InputRequest::ConsultUser => {
+                self.files.begin_user_load();
+                return Continue(());
+            }
+            InputRequest::ReadTable(request) => {
+                table_term::read(&mut answerer.engine, &self.files, &request)
+            }
+            InputRequest::ReadTerm => self.input.read_term(answerer, listener),
+            InputRequest::ReadLine => self.input.read_line(answerer, listener),
+        };
+        // A read that the signal has cut short has failed for that reason alone.
+        let stopped = answerer.engine.cx().signal.check().err();
+        answerer.engine.reply(reply.map_err(|error| stopped.map_or(error, Into::into)));
+        Continue(())
+    }
+}

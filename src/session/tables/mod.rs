@@ -1,13 +1,13 @@
 //! A query run over the rows of a table.
 
-mod messages;
 mod plan;
 mod run;
-mod term;
+
 mod totals;
 
-use crate::session::Listener;
+use crate::session::answering::Listener;
 use crate::table::{FormOptions, Record};
+pub use run::run;
 
 /// What to do with a table.
 #[derive(Default)]

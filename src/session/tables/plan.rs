@@ -1,10 +1,13 @@
 //! A job's queries and totals as one goal, and what each of its variables stands for.
 
 use super::Job;
+use crate::engine::Engine;
 use crate::engine::Prepared;
 use crate::engine::help::closest;
-use crate::session::answering::answer::is_shown;
-use crate::session::{Diagnostic, Listener, Session, Severity};
+use crate::session::answering::{Answerer, Listener, evaluated_variables, guard_external_text};
+use crate::session::reading::{ExternalValues, only_term};
+use crate::session::wording::Diagnostic;
+use crate::syntax::is_shown;
 use crate::syntax::{TokenKind, is_alphanumeric};
 use crate::table::Columns;
 use crate::term::{Cell, atom};
@@ -67,17 +70,22 @@ fn only_column(name: &str, columns: &Columns) -> Result<Option<usize>, Diagnosti
     }
 }
 
-impl Session {
-    /// The names by which a job may mean columns.
-    pub(super) fn wanted_names<'a>(&self, job: &'a Job) -> Vec<&'a str> {
-        let lexer = self.engine.notation().lexer(self.engine.cx());
-        let variables = job.queries.iter().chain(&job.totals).flat_map(|text| {
-            let tokens = lexer.tokens(text).filter(|token| token.kind == TokenKind::Variable);
-            tokens.map(|token| &text[token.span.range()]).filter(|name| may_be_column(name))
-        });
-        variables.chain(job.totals.iter().chain(&job.groups).map(String::as_str)).collect()
-    }
+/// The names by which a job may mean columns.
+pub fn wanted_names<'a>(engine: &Engine, job: &'a Job) -> Vec<&'a str> {
+    let variables = job.queries.iter().chain(&job.totals).flat_map(|text| {
+        let tokens = engine.lexer().tokens(text).filter(|token| token.kind == TokenKind::Variable);
+        tokens.map(|token| &text[token.span.range()]).filter(|name| may_be_column(name))
+    });
+    variables.chain(job.totals.iter().chain(&job.groups).map(String::as_str)).collect()
+}
 
+/// Makes the plan for a job, once the table's columns are known.
+pub struct Planner<'a> {
+    pub answerer: &'a mut Answerer,
+    pub external: &'a ExternalValues,
+}
+
+impl Planner<'_> {
     /// One option's text without its full stop, and whether it is an expression.
     fn part(
         &mut self,
@@ -85,15 +93,17 @@ impl Session {
         text: &str,
         listener: &mut dyn Listener,
     ) -> Result<(String, bool), Diagnostic> {
-        let read = self.only_term(origin, text)?;
-        self.misreading(&read, false).into_iter().for_each(|warning| listener.diagnostic(warning));
-        let mut tokens = self.engine.notation().lexer(self.engine.cx()).tokens(text);
+        let read = only_term(self.answerer, origin, text, false)?;
+        if let Some(warning) = self.answerer.misreading(&read, false) {
+            listener.diagnostic(warning);
+        }
+        let mut tokens = self.answerer.engine.lexer().tokens(text);
         let end = tokens
             .find(|token| token.kind == TokenKind::End)
             .map_or(text.len(), |end| end.span.range().start);
         Ok((
             text[..end].trim().into(),
-            read.term.term().is_var() || self.is_expression(read.term.term()),
+            read.term.term().is_var() || self.answerer.engine.is_expression(read.term.term()),
         ))
     }
 
@@ -141,12 +151,13 @@ impl Session {
         listener: &mut dyn Listener,
     ) -> Result<Plan, Diagnostic> {
         let (goal, titles) = self.goal_text(job, columns, listener)?;
-        let mut read = self.only_term("-e", &goal)?;
-        self.given.by_name = true;
-        self.recall_variables(&mut read)?;
+        let mut read = only_term(self.answerer, "-e", &goal, false)?;
+        self.external.bind(self.answerer, &mut read, true)?;
         let (heap, source_map) = (&read.term.heap, &mut read.source_map);
-        let evaluated: Vec<Cell> =
-            self.evaluated_variables(heap).into_iter().map(|address| heap[address]).collect();
+        let evaluated: Vec<Cell> = evaluated_variables(&self.answerer.engine, heap)
+            .into_iter()
+            .map(|address| heap[address])
+            .collect();
         let occurrences = |own: Cell| heap.cells().iter().filter(|&&cell| cell == own).count() - 1;
         let is_computed = |own: Cell| {
             heap.cells().iter().any(|goal| goal.is(atom::IS, 2) && heap[goal.address()] == own)
@@ -173,12 +184,9 @@ impl Session {
                 _ if variable.is_given || name.starts_with('$') => {}
                 (Some(column), _) => {
                     if is_computed(own) {
-                        let warning = Diagnostic::new(
-                            Severity::Warning,
-                            format!(
-                                "{name} is a column already, so `{name} is` compares with it, and drops the rows that differ"
-                            ),
-                        );
+                        let warning = Diagnostic::warning(format!(
+                            "{name} is a column already, so `{name} is` compares with it, and drops the rows that differ"
+                        ));
                         listener.diagnostic(warning.hint(["for a new column, use a new name"]));
                     }
                     variable.is_given = true;
@@ -206,12 +214,13 @@ impl Session {
             }
         };
         let groups = job.groups.iter().map(group).collect::<Result<_, _>>()?;
-        self.guard_given(&mut read);
+        guard_external_text(&self.answerer.engine, &mut read);
         let root = read.term.root;
         let prepared = self
+            .answerer
             .engine
             .prepare(&mut read, root)
-            .map_err(|thrown| self.describe_unstarted(&thrown, &read))?;
+            .map_err(|thrown| self.answerer.wording().describe_unstarted(&thrown, &read))?;
         Ok(Plan { prepared, bound, added, totals, groups })
     }
 }

@@ -4,50 +4,155 @@ use std::mem::{Discriminant, discriminant};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::{Diagnostic, Wording};
 use crate::engine::Inline;
 use crate::number::{ArithmeticWarning, Number, text};
-use crate::session::answering::answer::is_shown;
-use crate::session::{Diagnostic, Ending, Session, Severity};
+use crate::syntax::is_shown;
 use crate::syntax::{LineState, ReadTerm, Span, TokenKind, VariableNames, WriteOptions};
 use crate::term::{Cell, Indicator, atom};
 
 /// Of each kind, in one session.
 const MAX_WARNINGS: usize = 5;
 
-/// What has been said already.
+/// Gives each warning and note only a few times, so that they never bury the answers.
 #[derive(Default)]
-pub struct AdviceHistory {
+pub struct Advisor {
     misreadings: usize,
     told_of_facts: FxHashSet<String>,
-    /// The places of each kind.
+    /// The places at which each kind of warning has been given.
     warned_places: FxHashMap<Discriminant<ArithmeticWarning>, FxHashSet<String>>,
 }
 
-fn note(text: String) -> Diagnostic {
-    Diagnostic::new(Severity::Note, text)
-}
-
-impl Session {
+impl Advisor {
     /// A warning if a term's text looks as if it meant something else.
-    pub(in crate::session) fn misreading(
+    pub fn misreading(
         &mut self,
+        wording: Wording,
         read: &ReadTerm,
         is_script: bool,
     ) -> Option<Diagnostic> {
-        let excerpt =
-            Some(&read.source_map.excerpt).filter(|_| self.advice.misreadings < MAX_WARNINGS)?;
-        // An expression among the goals has an error of its own.
-        let goals = read.term.heap.unpack(read.term.term(), atom::COMMA);
-        let is_refused = goals
-            .is_some_and(|goals: [Cell; 2]| goals.iter().any(|&goal| self.is_expression(goal)));
-        let warning = self
-            .grouped_digits(excerpt)
-            .filter(|_| !is_refused)
-            .or_else(|| is_script.then(|| self.joined_lines(read))?)?;
-        self.advice.misreadings += 1;
+        if self.misreadings >= MAX_WARNINGS {
+            return None;
+        }
+        // An expression among the goals gets an error of its own.
+        let goals: Option<[Cell; 2]> = read.term.heap.unpack(read.term.term(), atom::COMMA);
+        let is_refused = || {
+            goals.is_some_and(|goals| goals.iter().any(|&goal| wording.engine.is_expression(goal)))
+        };
+        let warning = match wording.grouped_digits(&read.source_map.excerpt) {
+            Some(warning) if !is_refused() => warning,
+            _ if is_script => wording.joined_lines(read)?,
+            _ => return None,
+        };
+        self.misreadings += 1;
         Some(warning)
     }
 
+    /// A note for a query that has failed or raised, if it was probably meant as a fact. That is
+    /// so if it asks for no value, and the rules of its predicate were typed at the prompt.
+    pub fn fact_note(&mut self, wording: Wording, read: &ReadTerm) -> Option<Diagnostic> {
+        let predicate = read
+            .term
+            .term()
+            .indicator()
+            .filter(|&found| wording.engine.is_interactive_predicate(found))?;
+        let name = wording.indicator_text(predicate);
+        let excerpt = &read.source_map.excerpt;
+        let asks_for_value = read
+            .source_map
+            .variables
+            .iter()
+            .any(|variable| !variable.repeated && is_shown(excerpt.slice(variable.name)));
+        if asks_for_value || !self.told_of_facts.insert(name.clone()) {
+            return None;
+        }
+        Some(Diagnostic::note(format!(
+            "that was a query; to add a fact to {name}, end it with :- true."
+        )))
+    }
+
+    /// Words a warning of the arithmetic at `address`, unless it has been given there before.
+    pub fn arithmetic_warning(
+        &mut self,
+        warning: ArithmeticWarning,
+        read: &ReadTerm,
+        address: usize,
+    ) -> Option<Diagnostic> {
+        let excerpt = &read.source_map.excerpt;
+        let span = read.source_map.spans.get(address).copied().unwrap_or(Span::START);
+        let is_harmless = match warning {
+            // A value that is only printed, and printed right, misleads nobody.
+            ArithmeticWarning::LargePower { is_written_exactly } => {
+                is_written_exactly && read.source_map.spans.get(read.term.root) == Some(&span)
+            }
+            // The value of a bare expression only goes on as `ans`, which warns for itself.
+            ArithmeticWarning::Outgrown => is_value_of_bare_expression(read, address),
+            _ => false,
+        };
+        let places = self.warned_places.entry(discriminant(&warning)).or_default();
+        if is_harmless || places.len() >= MAX_WARNINGS {
+            return None;
+        }
+        let (line, column) = excerpt.position(span);
+        if !places.insert(format!("{}:{line}:{column}:{}", excerpt.origin, excerpt.text)) {
+            return None;
+        }
+        let (message, hint) = arithmetic_message(warning)?;
+        Some(Diagnostic::warning(message).at(excerpt, span).hint([hint]))
+    }
+}
+
+/// Whether the expression at `address` is the right side of an `is/2` that the session has made.
+/// Its variable has no name, or one that starts with two underscores.
+fn is_value_of_bare_expression(read: &ReadTerm, address: usize) -> bool {
+    let result = address.checked_sub(1).map(|left| read.term.heap[left]);
+    let variable = read
+        .source_map
+        .variables
+        .iter()
+        .find(|variable| Some(Cell::var(variable.address)) == result);
+    variable.is_some_and(|variable| {
+        let name = read.source_map.excerpt.slice(variable.name);
+        name.is_empty() || name.starts_with("__")
+    })
+}
+
+/// The message and the hint for a warning.
+fn arithmetic_message(warning: ArithmeticWarning) -> Option<(String, String)> {
+    const KEEP_IT_EXACT: &str = "write the steps as one expression to keep every digit exact";
+    Some(match warning {
+        ArithmeticWarning::Mismatch(n) => (
+            format!("the float {} does not match the integer {n}", Number::Float(n as f64)),
+            "/, ** and floor can give floats here; write //, ^ or integer(…), compare with =:=, or run with --swi".into(),
+        ),
+        ArithmeticWarning::LargeQuotient => (
+            "this quotient of integers is a float, and too large to be exact".into(),
+            "write // or rdiv for an exact result, or run with --swi".into(),
+        ),
+        ArithmeticWarning::LargePower { .. } => (
+            "this power of integers is a float, and too large to be exact".into(),
+            "write ^ for an exact power, or run with --swi".into(),
+        ),
+        ArithmeticWarning::Widened(x) => (
+            format!("the float {} is inexact as a decimal", Number::Float(x)),
+            format!("write {}, or use --calc, where no float arises", text::as_written(Number::Float(x)).ok()?),
+        ),
+        ArithmeticWarning::FloatQuotient(x) => (
+            format!("this quotient of integers is the inexact float {}", Number::Float(x)),
+            "--decimal changes only literals; use --calc, where no float arises".into(),
+        ),
+        ArithmeticWarning::Outgrown => (
+            "the exact form of this value is over 8 KiB, so only its rounded digits are kept".into(),
+            KEEP_IT_EXACT.into(),
+        ),
+        ArithmeticWarning::OutgrownAns => (
+            "the exact form of ans was over 8 KiB, so only its rounded digits were kept".into(),
+            KEEP_IT_EXACT.into(),
+        ),
+    })
+}
+
+impl Wording<'_> {
     /// Lines such as `1+2` and `-3*4`, which are one term for lack of full stops.
     fn joined_lines(&self, read: &ReadTerm) -> Option<Diagnostic> {
         let (excerpt, notation) = (&read.source_map.excerpt, self.engine.notation());
@@ -65,8 +170,7 @@ impl Session {
             let is_sign =
                 matches!(&text[span.clone()], "-" | "+") && !text[span.end..].starts_with(' ');
             if is_sign && line.end().is_some() && text[..span.start].ends_with('\n') {
-                let warning = Diagnostic::new(
-                    Severity::Warning,
+                let warning = Diagnostic::warning(
                     "this line goes on from the one before, which has no full stop",
                 );
                 return Some(
@@ -80,56 +184,23 @@ impl Session {
         None
     }
 
-    pub(in crate::session) fn notes_on_query(
-        &mut self,
-        read: &ReadTerm,
-        goal: usize,
-        ending: &Ending,
-        is_interactive: bool,
-    ) -> Vec<Diagnostic> {
-        let goal = read.term.heap.get(goal);
-        let failed = matches!(ending, Ending::Exhausted);
-        let meant_as_fact = is_interactive && (failed || matches!(ending, Ending::Error(_)));
-        let notes = [
-            failed.then(|| self.type_test_note(read, goal)),
-            meant_as_fact.then(|| self.fact_note(read)),
-        ];
-        notes.into_iter().flatten().flatten().collect()
-    }
-
     /// For a query that could have been meant as an expression, as `float(3)` can.
-    fn type_test_note(&self, read: &ReadTerm, goal: Cell) -> Option<Diagnostic> {
+    pub fn type_test_note(&self, read: &ReadTerm, goal: Cell) -> Option<Diagnostic> {
         let test = goal.indicator().filter(|&found| self.engine.builtin(found).is_some())?;
         let name =
             self.engine.function(test).filter(|_| !self.engine.is_user_predicate(test))?.name;
-        let has_value = read.term.heap.args(goal).all(|argument| self.is_expression(argument));
+        let has_value =
+            read.term.heap.args(goal).all(|argument| self.engine.is_expression(argument));
         has_value.then(|| {
-            note(format!("on its own, {name}/1 tests a type; to convert, write X is {name}(…)"))
-        })
-    }
-
-    /// For a query that asks for no value, of a predicate whose rules were typed.
-    fn fact_note(&mut self, read: &ReadTerm) -> Option<Diagnostic> {
-        let (source_map, name) = (
-            &read.source_map,
-            self.indicator_text(
-                read.term
-                    .term()
-                    .indicator()
-                    .filter(|&found| self.engine.is_interactive_predicate(found))?,
-            ),
-        );
-        let asks = source_map.variables.iter().any(|variable| {
-            !variable.repeated && is_shown(source_map.excerpt.slice(variable.name))
-        });
-        (!asks && self.advice.told_of_facts.insert(name.clone())).then(|| {
-            note(format!("that was a query; to add a fact to {name}, end it with :- true."))
+            Diagnostic::note(format!(
+                "on its own, {name}/1 tests a type; to convert, write X is {name}(…)"
+            ))
         })
     }
 
     /// For a typed rule that an earlier one will always come before: it has the same head, and
     /// either the same first goal or nothing that could fail.
-    pub(in crate::session) fn retyped_note(&self, indicator: Indicator) -> Option<Diagnostic> {
+    pub fn retyped_note(&self, indicator: Indicator) -> Option<Diagnostic> {
         let rules = self.engine.rules_of(indicator);
         let (new, earlier) =
             rules.split_last().filter(|_| self.engine.is_interactive_predicate(indicator))?;
@@ -162,49 +233,9 @@ impl Session {
         };
         let name = self.indicator_text(indicator);
         earlier.iter().map(|rule| opening(rule)).any(hides).then(|| {
-            note(format!("the earlier rule still comes first; abolish({name}). drops both"))
+            Diagnostic::note(format!(
+                "the earlier rule still comes first; abolish({name}). drops both"
+            ))
         })
-    }
-
-    /// Once for a place, and only a few of each kind.
-    pub(in crate::session) fn arithmetic_warning(
-        &mut self,
-        warning: ArithmeticWarning,
-        read: &ReadTerm,
-        address: usize,
-    ) -> Option<Diagnostic> {
-        let (excerpt, span) = (
-            &read.source_map.excerpt,
-            read.source_map.spans.get(address).copied().unwrap_or(Span::START),
-        );
-        // A value that is only printed, and printed right, misleads nobody.
-        let is_whole_query = read.source_map.spans.get(read.term.root) == Some(&span);
-        if is_whole_query
-            && matches!(warning, ArithmeticWarning::LargePower { is_written_exactly: true })
-        {
-            return None;
-        }
-        let places = self.advice.warned_places.entry(discriminant(&warning)).or_default();
-        let (line, column) = (places.len() < MAX_WARNINGS).then(|| excerpt.position(span))?;
-        places
-            .insert(format!("{}:{line}:{column}:{}", excerpt.origin, excerpt.text))
-            .then_some(())?;
-        let (message, hint): (String, String) = match warning {
-            ArithmeticWarning::Mismatch(n) => (
-                format!("the float {} does not match the integer {n}", Number::Float(n as f64)),
-                "/, ** and floor can give floats here; write //, ^ or integer(…), compare with =:=, or run with --swi".into(),
-            ),
-            ArithmeticWarning::LargeQuotient => ("this quotient of integers is a float, and too large to be exact".into(), "write // or rdiv for an exact result, or run with --swi".into()),
-            ArithmeticWarning::LargePower { .. } => ("this power of integers is a float, and too large to be exact".into(), "write ^ for an exact power, or run with --swi".into()),
-            ArithmeticWarning::Widened(x) => {
-                let (float, written) = (Number::Float(x), text::as_written(Number::Float(x)).ok()?);
-                (format!("the float {float} is inexact as a decimal"), format!("write {written}, or use --calc, where no float arises"))
-            }
-            ArithmeticWarning::FloatQuotient(x) => (
-                format!("this quotient of integers is the inexact float {}", Number::Float(x)),
-                "--decimal changes only literals; use --calc, where no float arises".into(),
-            ),
-        };
-        Some(Diagnostic::new(Severity::Warning, message).at(excerpt, span).hint([hint]))
     }
 }

@@ -1,8 +1,8 @@
 //! Commas between digits, which separate arguments here but belong to the number elsewhere.
 
 use super::hints::{Suggestion, suggestion};
+use super::{Diagnostic, Severity, Wording};
 use crate::engine::Place;
-use crate::session::{Diagnostic, Session, Severity};
 use crate::syntax::{Excerpt, Span, Token, TokenKind};
 use crate::term::Indicator;
 
@@ -43,10 +43,10 @@ impl DigitRun<'_> {
     }
 }
 
-impl Session {
+impl Wording<'_> {
     fn comma_runs<'a>(&self, excerpt: &'a Excerpt) -> Vec<DigitRun<'a>> {
         let text = &excerpt.text[excerpt.lead..];
-        let lexer = self.engine.notation().lexer(self.engine.cx());
+        let lexer = self.engine.lexer();
         let tokens = lexer.tokens(&text[..text.floor_char_boundary(SEARCHED_BYTES)]);
         let tokens: Vec<Token> = tokens.take_while(|token| token.kind != TokenKind::End).collect();
         let is_number = |token: &Token| matches!(token.kind, TokenKind::Number(_));
@@ -93,7 +93,7 @@ impl Session {
     /// A warning for amounts such as `[1,234.56, 2,000.00]`, which read as twice as many numbers.
     /// `[1,234,567]` is an ordinary list, so it takes a sign: a group such as `000`, or spaces
     /// after the other commas.
-    pub(in crate::session) fn grouped_digits(&self, excerpt: &Excerpt) -> Option<Diagnostic> {
+    pub fn grouped_digits(&self, excerpt: &Excerpt) -> Option<Diagnostic> {
         let text = &excerpt.text[excerpt.lead..];
         let has_group = |(at, _): (usize, &str)| {
             text.as_bytes()

@@ -1,15 +1,15 @@
 //! From a ball or a syntax error to a diagnostic: its term, its words and its place.
 
 use super::message::{Message, as_indicator, plain};
+use super::{Diagnostic, DiagnosticKind, Wording};
 use crate::engine::{Place, Thrown};
 use crate::number::Context;
-use crate::session::{Diagnostic, Session};
 use crate::syntax::{Excerpt, ReadTerm, Span, SyntaxError, VariableNames, WriteOptions, Writer};
-use crate::term::error::{Exception, Formal, INTERRUPTED};
+use crate::term::error::INTERRUPTED;
 use crate::term::{Atom, Cell, Heap, Indicator, Snapshot, atom};
 
-impl Session {
-    pub(in crate::session) fn brief(&self, heap: &Heap, term: Cell) -> String {
+impl Wording<'_> {
+    pub fn brief(&self, heap: &Heap, term: Cell) -> String {
         self.engine
             .writer(heap)
             .to_string(term, WriteOptions { brief: Some(50), ..WriteOptions::QUOTED })
@@ -17,34 +17,32 @@ impl Session {
     }
 
     /// `mod/2`, without the brackets that the term would need.
-    pub(in crate::session) fn indicator_text(&self, indicator: Indicator) -> String {
+    pub fn indicator_text(&self, indicator: Indicator) -> String {
         format!("{}/{}", self.brief(&Heap::default(), indicator.name.into()), indicator.arity)
     }
 
-    pub(in crate::session) fn describe_syntax_error(
-        &mut self,
+    /// `thrown` is the ball for the same fault.
+    pub fn describe_syntax_error(
+        &self,
+        thrown: &Thrown,
         error: SyntaxError,
         excerpt: &Excerpt,
     ) -> Diagnostic {
-        let mut heap = Heap::default();
-        let thrown =
-            self.engine.thrown_by(Exception::from(Formal::from(error.fault)), Some(&mut heap));
-        let mut ball = CaughtBall::new(self, &thrown.ball, None);
+        let mut ball = CaughtBall::new(*self, &thrown.ball, None);
         let (message, hints) = match (self.suggestion_for_syntax(error, excerpt), ball.words()) {
             (Some(suggestion), (message, _)) => {
                 (suggestion.cause.unwrap_or(message), vec![suggestion.advice])
             }
             (None, words) => words,
         };
-        Diagnostic::error(message).with_term(ball.term_text()).hint(hints).at(excerpt, error.span)
+        Diagnostic::error(message)
+            .with_term(ball.term_text(), ball.kind())
+            .hint(hints)
+            .at(excerpt, error.span)
     }
 
     /// For a term that could not be started or stored.
-    pub(in crate::session) fn describe_unstarted(
-        &self,
-        thrown: &Thrown,
-        read: &ReadTerm,
-    ) -> Diagnostic {
+    pub fn describe_unstarted(&self, thrown: &Thrown, read: &ReadTerm) -> Diagnostic {
         let place = Place {
             term: &read.term,
             source_map: &read.source_map,
@@ -54,7 +52,7 @@ impl Session {
     }
 
     /// For the running query.
-    pub(in crate::session) fn describe_uncaught(&self, thrown: &Thrown) -> Diagnostic {
+    pub fn describe_uncaught(&self, thrown: &Thrown) -> Diagnostic {
         let place = thrown.place();
         let diagnostic = self.describe(thrown, place);
         match (place, self.engine.query_source_map()) {
@@ -66,18 +64,15 @@ impl Session {
         }
     }
 
-    /// For one that arises outside the query, as in showing its answer, and that no `catch/3` sees.
-    pub(in crate::session) fn describe_exception(&mut self, exception: Exception) -> Diagnostic {
-        let thrown = self.engine.thrown_by(exception, None);
-        self.describe_uncaught(&thrown)
-    }
-
     fn describe(&self, thrown: &Thrown, place: Option<Place>) -> Diagnostic {
-        let mut ball = CaughtBall::new(self, &thrown.ball, place);
-        let ((message, hints), term) = (ball.words(), ball.term_text());
-        let message =
-            if thrown.stopped && term == INTERRUPTED { "the query was stopped" } else { &message };
-        let diagnostic = Diagnostic::error(message).with_term(term).hint(hints);
+        let mut ball = CaughtBall::new(*self, &thrown.ball, place);
+        let (message, hints) = ball.words();
+        let term = ball.term_text();
+        let diagnostic = if thrown.stopped && term == INTERRUPTED {
+            Diagnostic::error("the query was stopped").with_term(term, DiagnosticKind::Interrupted)
+        } else {
+            Diagnostic::error(message).with_term(term, ball.kind()).hint(hints)
+        };
         match ball.place {
             Some(place) => diagnostic.at(&place.source_map.excerpt, place.span()),
             None => diagnostic,
@@ -87,7 +82,7 @@ impl Session {
 
 /// A ball, taken apart as `error(Formal, context(Name/Arity, Detail))` as far as it has that form.
 pub struct CaughtBall<'a> {
-    pub session: &'a Session,
+    pub wording: Wording<'a>,
     pub heap: &'a Heap,
     /// The Formal, or else the whole ball.
     term: Cell,
@@ -101,7 +96,7 @@ pub struct CaughtBall<'a> {
 }
 
 impl<'a> CaughtBall<'a> {
-    fn new(session: &'a Session, ball: &'a Snapshot, given_place: Option<Place<'a>>) -> Self {
+    fn new(wording: Wording<'a>, ball: &'a Snapshot, given_place: Option<Place<'a>>) -> Self {
         let (heap, whole) = (&ball.heap, ball.term());
         let error = heap.unpack(whole, atom::ERROR);
         let [term, context] = error.unwrap_or([whole; 2]);
@@ -110,7 +105,7 @@ impl<'a> CaughtBall<'a> {
         let detail = parts.and_then(|[_, detail]| detail.as_atom());
         let place = given_place.map(|place| context.map_or(place, |raiser| place.narrowed(raiser)));
         CaughtBall {
-            session,
+            wording,
             heap,
             term,
             is_error: error.is_some(),
@@ -121,29 +116,45 @@ impl<'a> CaughtBall<'a> {
         }
     }
 
+    fn kind(&self) -> DiagnosticKind {
+        let formal = self.term.indicator().filter(|_| self.is_error);
+        match formal.map(|formal| self.wording.engine.notation().atoms.name(formal.name)) {
+            Some("syntax_error") => DiagnosticKind::Syntax,
+            Some("instantiation_error" | "uninstantiation_error") => DiagnosticKind::Instantiation,
+            Some("type_error") => DiagnosticKind::Type,
+            Some("domain_error" | "format") => DiagnosticKind::Domain,
+            Some("existence_error") => DiagnosticKind::Existence,
+            Some("permission_error") => DiagnosticKind::Permission,
+            Some("representation_error") => DiagnosticKind::Representation,
+            Some("evaluation_error") => DiagnosticKind::Evaluation,
+            Some("resource_error") => DiagnosticKind::Resource,
+            _ => DiagnosticKind::Thrown,
+        }
+    }
+
     fn term_text(&self) -> String {
         const LONGEST: usize = 1 << 20;
         let unnamed = self.heap.variables(self.term).into_iter().take(1000);
         let names: VariableNames = unnamed.map(|var| (var, "_".into())).collect();
         // The limits that caused the error must not stop its report.
-        let cx = Context { max_digits: LONGEST as u64, ..Context::default() };
+        let cx = Context { max_digits: LONGEST as u64, ..self.wording.engine.cx().clone() };
         let writer =
-            Writer { cx: &cx, free_bytes: LONGEST, ..self.session.engine.writer(self.heap) };
+            Writer { cx: &cx, free_bytes: LONGEST, ..self.wording.engine.writer(self.heap) };
         let text = writer
             .to_string(self.term, WriteOptions { names: Some(&names), ..WriteOptions::QUOTED });
-        text.unwrap_or_else(|_| self.session.brief(self.heap, self.term))
+        text.unwrap_or_else(|_| self.wording.brief(self.heap, self.term))
     }
 
     /// Wording a ball can also narrow its place.
     fn words(&mut self) -> Message {
         if let Some(detail) =
-            self.detail.map(|detail| self.session.engine.notation().atoms.name(detail))
+            self.detail.map(|detail| self.wording.engine.notation().atoms.name(detail))
         {
             return plain(self.within(&detail[..detail.floor_char_boundary(400)]));
         }
         let words = self.is_error.then(|| self.formal(self.term)).flatten();
         words.unwrap_or_else(|| {
-            plain(format!("uncaught exception: {}", self.session.brief(self.heap, self.term)))
+            plain(format!("uncaught exception: {}", self.wording.brief(self.heap, self.term)))
         })
     }
 }

@@ -24,6 +24,45 @@ pub(crate) enum Style {
     Frame,
 }
 
+/// What a [`Diagnostic`] is about. The kinds of error are those of ISO Prolog's error terms.
+///
+/// ```
+/// let error = quorem::Session::new().evaluate("1 mod 0").unwrap_err();
+/// assert_eq!(error.kind(), quorem::DiagnosticKind::Evaluation);
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum DiagnosticKind {
+    /// The text could not be read.
+    Syntax,
+    /// A variable had no value where one was needed.
+    Instantiation,
+    /// A value had the wrong type, or a function is unknown.
+    Type,
+    /// A value had the right type, but is not among those allowed.
+    Domain,
+    /// There is no such predicate, file or variable.
+    Existence,
+    /// The operation is not allowed.
+    Permission,
+    /// A term cannot be represented, as a cyclic one cannot be written.
+    Representation,
+    /// An expression has no value, as in a division by zero.
+    Evaluation,
+    /// A limit on digits, memory, time or input was reached.
+    Resource,
+    /// The query was stopped by Ctrl-C or an [`InterruptHandle`](crate::InterruptHandle).
+    Interrupted,
+    /// The program threw a term of its own.
+    Thrown,
+    /// The call was wrong, as when a formula is given too few values.
+    Usage,
+    /// It is no error, but the result may not be what was meant.
+    Warning,
+    /// It is for information only.
+    Note,
+}
+
 /// An error or a warning, in plain words and with its place. It displays as the command prints it.
 #[derive(Clone, Debug, thiserror::Error)]
 pub struct Diagnostic(Box<Details>);
@@ -32,6 +71,7 @@ pub struct Diagnostic(Box<Details>);
 struct Details {
     severity: Severity,
     message: String,
+    kind: DiagnosticKind,
     term: Option<String>,
     hints: Vec<String>,
     place: Option<Location>,
@@ -96,8 +136,14 @@ impl Location {
 impl Diagnostic {
     pub(crate) fn new(severity: Severity, message: impl AsRef<str>) -> Self {
         let message = escaped(message.as_ref()).into_owned();
+        let kind = match severity {
+            Severity::Error => DiagnosticKind::Usage,
+            Severity::Warning => DiagnosticKind::Warning,
+            Severity::Note => DiagnosticKind::Note,
+        };
         Diagnostic(Box::new(Details {
             severity,
+            kind,
             message,
             term: None,
             hints: Vec::new(),
@@ -110,6 +156,14 @@ impl Diagnostic {
         Diagnostic::new(Severity::Error, message)
     }
 
+    pub(crate) fn warning(message: impl AsRef<str>) -> Self {
+        Diagnostic::new(Severity::Warning, message)
+    }
+
+    pub(crate) fn note(message: impl AsRef<str>) -> Self {
+        Diagnostic::new(Severity::Note, message)
+    }
+
     pub(crate) fn at(mut self, excerpt: &Excerpt, span: Span) -> Self {
         self.0.place = Some(Location::new(excerpt, span));
         self
@@ -119,6 +173,7 @@ impl Diagnostic {
     pub(crate) fn reworded(&self, message: impl AsRef<str>) -> Self {
         let mut new = Diagnostic::new(self.0.severity, message);
         new.0.term.clone_from(&self.0.term);
+        new.0.kind = self.0.kind;
         new
     }
 
@@ -127,8 +182,9 @@ impl Diagnostic {
         self
     }
 
-    pub(crate) fn with_term(mut self, term: String) -> Self {
+    pub(crate) fn with_term(mut self, term: String, kind: DiagnosticKind) -> Self {
         self.0.term = Some(term);
+        self.0.kind = kind;
         self
     }
 
@@ -144,6 +200,11 @@ impl Diagnostic {
 
     pub(crate) fn is_note(&self) -> bool {
         self.0.severity == Severity::Note
+    }
+
+    /// What it is about, for a caller that handles some errors in its own way.
+    pub fn kind(&self) -> DiagnosticKind {
+        self.0.kind
     }
 
     /// What is wrong, in plain words.
@@ -179,7 +240,7 @@ impl Diagnostic {
 
     /// The lines to show, each ending in a line break. Unfolded, a message is one line for `grep`.
     pub(crate) fn render(&self, folded: bool, paint: &dyn Fn(Style, &str) -> String) -> String {
-        let Details { severity, message, term, hints, place, caller } = &*self.0;
+        let Details { severity, message, term, hints, place, caller, .. } = &*self.0;
         let width = if folded { PAGE_WIDTH } else { usize::MAX };
         let alert = |text: &str| paint(Style::Alert(*severity), text);
         let title = match severity {

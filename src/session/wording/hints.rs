@@ -1,7 +1,7 @@
 //! Mends for what people really type: other languages' signs, and signs that are missing.
 
+use super::Wording;
 use crate::engine::help::Role;
-use crate::session::Session;
 use crate::syntax::{Excerpt, Fixity, SyntaxError, SyntaxFault, is_alphanumeric};
 
 pub struct Suggestion {
@@ -37,7 +37,7 @@ fn percent_advice(before: &str, after: &str) -> Option<&'static str> {
     }
 }
 
-impl Session {
+impl Wording<'_> {
     fn is_infix(&self, name: &str) -> bool {
         let notation = self.engine.notation();
         notation
@@ -46,7 +46,7 @@ impl Session {
             .is_some_and(|name| notation.operators.get(name, Fixity::Infix).is_some())
     }
 
-    pub(in crate::session) fn suggestion_for_syntax(
+    pub fn suggestion_for_syntax(
         &self,
         error: SyntaxError,
         excerpt: &Excerpt,
@@ -199,7 +199,7 @@ impl Session {
 
     /// Spells out both readings of `200 + 15%`.
     fn suggestion_for_added_percent(&self, before: &str) -> Option<Suggestion> {
-        let lexer = self.engine.notation().lexer(self.engine.cx());
+        let lexer = self.engine.lexer();
         let words: Vec<&str> = lexer
             .tokens(before)
             .filter(|token| !token.kind.is_layout())
@@ -261,7 +261,7 @@ impl Session {
                     format!("put a space before the minus: {} -1", &marked[..marked.len() - 1]),
                 )
             }
-            _ if self.engine.cx().iso
+            _ if !self.engine.cx().rules().extended_syntax
                 && before.ends_with(|c: char| c.is_ascii_digit())
                 && marked.starts_with(['d', 'f', 'r', 'e', 'E', '_']) =>
             {

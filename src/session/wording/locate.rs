@@ -5,7 +5,7 @@ use crate::syntax::Span;
 use crate::term::Indicator;
 
 impl Place<'_> {
-    pub(in crate::session) fn span(self) -> Span {
+    pub fn span(self) -> Span {
         self.source_map.spans.get(self.address).copied().unwrap_or(Span::START)
     }
 
@@ -34,7 +34,7 @@ impl Place<'_> {
 
     /// An instruction knows only the goal that it called. If the fault arose deeper, as within
     /// `findall/3`, this finds the culprit's text wherever that is beyond doubt.
-    pub(in crate::session) fn narrowed(self, culprit: Indicator) -> Self {
+    pub fn narrowed(self, culprit: Indicator) -> Self {
         if self.term.heap[self.address].indicator() == Some(culprit) {
             return self;
         }
@@ -51,7 +51,7 @@ impl Place<'_> {
     }
 
     /// The argument that must have been unbound, if just one is a variable.
-    pub(in crate::session) fn unbound_argument(self) -> Self {
+    pub fn unbound_argument(self) -> Self {
         let heap = &self.term.heap;
         let mut variables =
             heap[self.address].arguments().filter(|&argument| heap[argument].is_var());

@@ -3,6 +3,7 @@
 
 use super::describe::CaughtBall;
 use crate::engine::{Flag, Place};
+use crate::number::Dialect;
 use crate::number::{Kind, MAX_PRECISION, Number, RoundingMode, rounding};
 use crate::syntax::SyntaxFault;
 use crate::term::error::{Action, Domain, Evaluation, Object, Representation, Resource, Type};
@@ -35,13 +36,13 @@ pub fn as_indicator(heap: &Heap, term: Cell) -> Option<Indicator> {
 
 impl CaughtBall<'_> {
     fn name(&self, term: Cell) -> &str {
-        term.indicator().map_or("", |found| self.session.engine.notation().atoms.name(found.name))
+        term.indicator().map_or("", |found| self.wording.engine.notation().atoms.name(found.name))
     }
 
     fn show(&self, term: Cell) -> String {
         as_indicator(self.heap, term).map_or_else(
-            || self.session.brief(self.heap, term),
-            |found| self.session.indicator_text(found),
+            || self.wording.brief(self.heap, term),
+            |found| self.wording.indicator_text(found),
         )
     }
 
@@ -53,14 +54,14 @@ impl CaughtBall<'_> {
     fn raiser(&self) -> String {
         self.context
             .filter(|_| self.context_name().is_some())
-            .map_or("this".into(), |context| self.session.indicator_text(context))
+            .map_or("this".into(), |context| self.wording.indicator_text(context))
     }
 
     /// A detail, led by the name of a user's function if that raised it.
     pub fn within(&self, detail: &str) -> String {
         let users = self.context.filter(|&context| {
-            self.session.engine.function(context).is_none()
-                && self.session.engine.is_function(context)
+            self.wording.engine.function(context).is_none()
+                && self.wording.engine.is_function(context)
         });
         users.map_or(detail.into(), |_| format!("{}: {detail}", self.raiser()))
     }
@@ -100,7 +101,7 @@ impl CaughtBall<'_> {
     }
 
     fn unbound(&mut self) -> Message {
-        let is_function = |found| self.session.engine.function(found).is_some();
+        let is_function = |found| self.wording.engine.function(found).is_some();
         let in_arithmetic = self.context.is_none_or(is_function);
         let at_raiser = |place: &Place| {
             let marked = place.term.heap[place.address];
@@ -114,7 +115,7 @@ impl CaughtBall<'_> {
                 let name = place.source_map.excerpt.slice(place.span());
                 let is_query = !place.term.term().is(atom::NECK, 2);
                 let earlier = self
-                    .session
+                    .wording
                     .engine
                     .recall(name)
                     .filter(|value| is_query && !value.term().is_var());
@@ -129,13 +130,14 @@ impl CaughtBall<'_> {
     }
 
     fn wrong_type(&mut self, expected: Cell, culprit: Cell) -> Message {
-        let (session, shown) = (self.session, self.show(culprit));
+        let wording = self.wording;
+        let shown = self.show(culprit);
         let number = self.heap.as_number(culprit);
         let wanted = match Type::named(self.name(expected)) {
             Some(Type::Evaluable) => return self.unknown(culprit, true),
             Some(Type::Callable) => {
                 let suggestion =
-                    self.place.and_then(|place| session.suggestion_for_comma(place, None));
+                    self.place.and_then(|place| wording.suggestion_for_comma(place, None));
                 let marked = self
                     .place
                     .map(|place| place.term.heap.get(place.address))
@@ -143,7 +145,7 @@ impl CaughtBall<'_> {
                 let goal = self
                     .place
                     .zip(marked)
-                    .map_or(shown, |(place, marked)| session.brief(&place.term.heap, marked));
+                    .map_or(shown, |(place, marked)| wording.brief(&place.term.heap, marked));
                 return suggestion.map_or(plain(format!("{goal} is not a goal")), |suggestion| {
                     hinted(suggestion.cause.unwrap_or_default(), suggestion.advice)
                 });
@@ -175,15 +177,21 @@ impl CaughtBall<'_> {
             .map_or(String::new(), |number| format!("the {} ", number.kind().name()));
         let message = format!("{} needs {wanted}, but got {kind}{shown}", self.raiser());
         let is_whole = |number: &Number| {
-            let fraction = rounding::fractional_part(&Default::default(), number.clone());
-            number.kind() > Kind::Rational && fraction.is_ok_and(|fraction| fraction.is_zero())
+            let fraction = || rounding::fractional_part(wording.engine.cx(), number.clone());
+            number.is_concrete()
+                && number.kind() > Kind::Rational
+                && fraction().is_ok_and(|fraction| fraction.is_zero())
         };
         match number.filter(|_| Type::named(self.name(expected)) == Some(Type::Integer)) {
-            Some(_) if session.engine.cx().iso => plain(message),
-            Some(number) if is_whole(&number) && !session.engine.cx().calculating => hinted(
-                message,
-                "floor, ceiling, round and truncate keep their argument's type, so floor(4.5) is 4.0; write integer(floor(X)) for the integer 4, or use --iso",
-            ),
+            Some(_) if wording.engine.cx().dialect == Dialect::Iso => plain(message),
+            Some(number)
+                if is_whole(&number) && !wording.engine.cx().arithmetic.rounds_answers() =>
+            {
+                hinted(
+                    message,
+                    "floor, ceiling, round and truncate keep their argument's type, so floor(4.5) is 4.0; write integer(floor(X)) for the integer 4, or use --iso",
+                )
+            }
             Some(_) => {
                 hinted(message, "integer(X) drops the fraction, and integer(round(X)) rounds it")
             }
@@ -203,14 +211,14 @@ impl CaughtBall<'_> {
         let Some(indicator) = as_indicator(self.heap, culprit) else { return plain(message) };
         self.place = self.given_place.map(|place| place.narrowed(indicator));
         // Arguments that a comma has split, or else a term that it has.
-        let split = (indicator.name != atom::COMMA && !self.session.engine.is_function(indicator))
+        let split = (indicator.name != atom::COMMA && !self.wording.engine.is_function(indicator))
             .then_some(indicator);
-        match self.place.and_then(|place| self.session.suggestion_for_comma(place, split)) {
+        match self.place.and_then(|place| self.wording.suggestion_for_comma(place, split)) {
             Some(suggestion) if split.is_none() => {
                 hinted(suggestion.cause.unwrap_or(message), suggestion.advice)
             }
             comma => {
-                let hints = self.session.hints_for_unknown_name(indicator, as_function, self.place);
+                let hints = self.wording.hints_for_unknown_name(indicator, as_function, self.place);
                 (
                     message,
                     hints.into_iter().chain(comma.map(|suggestion| suggestion.advice)).collect(),
@@ -260,7 +268,7 @@ impl CaughtBall<'_> {
             }
             _ => {
                 let names = RoundingMode::ALL
-                    .map(|mode| self.session.engine.notation().atoms.name(mode.into()));
+                    .map(|mode| self.wording.engine.notation().atoms.name(mode.into()));
                 return hinted(
                     format!("there is no rounding mode {}", self.show(mode)),
                     format!("the modes are {}", names.join(", ")),
@@ -291,7 +299,7 @@ impl CaughtBall<'_> {
     fn forbidden(&self, action: Action, object: Object, culprit: Cell) -> Message {
         let shown = self.show(culprit);
         let users = as_indicator(self.heap, culprit)
-            .is_some_and(|found| self.session.engine.is_user_predicate(found));
+            .is_some_and(|found| self.wording.engine.is_user_predicate(found));
         match object {
             Object::Flag => plain(format!("the flag {shown} cannot be changed")),
             Object::StaticProcedure if users => hinted(
@@ -348,23 +356,26 @@ impl CaughtBall<'_> {
     }
 
     fn past_limit(&self, resource: Resource) -> Message {
-        let cx = self.session.engine.cx();
+        let cx = self.wording.engine.cx();
         match resource {
             Resource::Digits => hinted(
                 format!(
                     "the result would have more than {} digits, the limit of max_digits",
                     cx.max_digits
                 ),
-                "raise it with --max-digits N or set_prolog_flag(max_digits, N)",
+                match self.wording.engine.are_limits_capped() {
+                    true => "the program that embeds quorem sets this limit",
+                    false => "raise it with --max-digits N or set_prolog_flag(max_digits, N)",
+                },
             ),
             Resource::Memory => hinted(
-                format!("out of memory: the limit is {} MiB", cx.max_memory.div_ceil(1 << 20)),
+                format!("out of memory: the limit is {} MiB", cx.memory.limit().div_ceil(1 << 20)),
                 "look for a recursion without end, or raise the limit with --max-memory",
             ),
             Resource::Time => hinted(
                 format!(
                     "out of time: the limit for one query is {} s",
-                    self.session.options.timeout.unwrap_or_default().as_secs_f64()
+                    self.wording.timeout.unwrap_or_default().as_secs_f64()
                 ),
                 "raise it with --timeout SECONDS",
             ),

@@ -1,8 +1,8 @@
 //! Mends for a name that means nothing.
 
+use super::Wording;
 use crate::engine::Place;
 use crate::engine::help::{Role, closest, topics};
-use crate::session::Session;
 use crate::term::Indicator;
 
 fn arguments(counts: &[usize]) -> String {
@@ -15,7 +15,7 @@ fn arguments(counts: &[usize]) -> String {
     format!("{joined} argument{}", if counts == [1] { "" } else { "s" })
 }
 
-impl Session {
+impl Wording<'_> {
     /// The names and arities that can be evaluated, or else called.
     pub(super) fn known(&self, role: Role) -> impl Iterator<Item = (&str, usize)> {
         let built_in = topics()
@@ -32,13 +32,13 @@ impl Session {
         built_in.map(|(name, arity)| -> (&str, usize) { (name, arity) }).chain(users)
     }
 
-    pub(in crate::session) fn hints_for_unknown_name(
+    pub fn hints_for_unknown_name(
         &self,
         unknown: Indicator,
         as_function: bool,
         place: Option<Place>,
     ) -> Vec<String> {
-        let (name, iso) = (self.engine.notation().atoms.name(unknown.name), self.engine.cx().iso);
+        let name = self.engine.notation().atoms.name(unknown.name);
         if !as_function
             && matches!(
                 name,
@@ -54,9 +54,9 @@ impl Session {
             ];
         }
         if self.engine.is_function(unknown) {
-            return vec![match (as_function, iso) {
-                (true, _) => "--iso does not call your predicates as functions".into(),
-                (false, _) => format!(
+            return vec![match as_function {
+                true => "--iso does not call your predicates as functions".into(),
+                false => format!(
                     "{} is a function; evaluate it with is, as in X is 1 + 2",
                     self.indicator_text(unknown)
                 ),

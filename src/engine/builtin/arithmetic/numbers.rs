@@ -7,7 +7,9 @@ use crate::engine::builtin::{
 };
 use crate::eval::{clock, explanation, inspection};
 use crate::number::integer::in_range;
+use crate::number::rational;
 use crate::number::{Fault, Number, Range, allocation, factors, primes, symbolic};
+use crate::term::error::Type;
 use crate::term::error::{Domain, Exception, Formal};
 use crate::term::{Cell, Indicator, atom};
 
@@ -92,7 +94,16 @@ fn inspect(access: &mut Access, expression: Cell) -> Solved {
 
 /// Calls a function that the embedding program has written in Rust.
 fn foreign(access: &mut Access, index: Cell, arguments: Cell, result: Cell) -> Solved {
-    let number = |argument| Ok(symbolic::to_concrete(access.cx(), access.number(argument)?)?);
+    let number = |argument| {
+        Ok(symbolic::to_concrete(
+            access.cx(),
+            access
+                .store
+                .heap
+                .as_number(argument)
+                .ok_or_else(|| Exception::expected(Type::Number, argument))?,
+        )?)
+    };
     let arguments =
         access.items(arguments)?.into_iter().map(number).collect::<Result<Vec<_>, Exception>>()?;
     let Some((name, function)) = access.world.foreign.get(access.count(index)?) else {
@@ -100,9 +111,7 @@ fn foreign(access: &mut Access, index: Cell, arguments: Cell, result: Cell) -> S
     };
     let context =
         access.world.notation.atoms.find(name).map(|name| Indicator::new(name, arguments.len()));
-    let refusal = |why| {
-        context.into_iter().fold(Exception::from(Fault::Undefined).because(why), Exception::within)
-    };
+    let refusal = |why| Exception::from(Fault::Undefined).because(why).within(context);
     let value = function(&arguments).map_err(refusal)?;
     access.cx().check_digits(&value)?;
     access.unify_number(result, value)
@@ -116,12 +125,15 @@ fn prime_factors(access: &mut Access, n: Cell, list: Cell) -> Solved {
 }
 
 fn allocate(access: &mut Access, amount: Cell, weights: Cell, shares: Cell) -> Solved {
-    let weights = access.items(weights)?.into_iter().map(|weight| access.number(weight));
-    let found = allocation::allocate(
-        access.cx(),
-        &access.number(amount)?,
-        weights.collect::<Result<_, _>>()?,
-    )?;
+    // A weight that is a fraction is taken exactly. An irrational one has the digits that it shows.
+    let weight = |term| match access.exact_number(term)? {
+        Number::Symbolic(value) if let Some(fraction) = value.fraction() => {
+            Ok(rational::new(access.cx(), fraction)?)
+        }
+        _ => access.number(term),
+    };
+    let weights = access.items(weights)?.into_iter().map(weight).collect::<Result<_, _>>()?;
+    let found = allocation::allocate(access.cx(), &access.number(amount)?, weights)?;
     access.unify_numbers(shares, found)
 }
 
@@ -138,6 +150,6 @@ fn set_random(access: &mut Access, option: Cell) -> Solved {
                 .fold(0u64, |sum, &byte| sum.rotate_left(8) ^ u64::from(byte))
         }
     };
-    access.world.environment.seed(seed);
+    access.world.environment.varying.seed(seed);
     Ok(true)
 }

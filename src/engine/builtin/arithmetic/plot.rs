@@ -37,8 +37,9 @@ pub fn draw(access: &mut Access, variable: Cell, low: Cell, high: Cell, curves: 
     };
     let mut series = Vec::new();
     for curve in access.items(curves)? {
-        let values = access.items(heap.arg(curve, 1))?.into_iter();
-        let values = values.map(|value| float::to_f64(&heap.as_number(value)?).ok()).collect();
+        let to_float = |value| float::to_f64(&access.number(value).ok()?).ok();
+        let values = access.items(heap.arg(curve, 1))?.into_iter().map(to_float).collect();
+        access.cx().poll()?;
         series.push(PlotSeries {
             name: access.writer().to_string(heap.arg(curve, 0), options)?,
             values,

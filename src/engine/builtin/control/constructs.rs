@@ -5,7 +5,7 @@ use crate::engine::builtin::Definition::*;
 use crate::engine::builtin::{
     Access, ManualPage, Predicate, PredicateFamily, Solved, internal, library_row,
 };
-use crate::engine::world::Request;
+use crate::engine::world::InputRequest;
 use crate::term::{Cell, Snapshot, atom};
 
 pub static FAMILY: PredicateFamily = PredicateFamily {
@@ -40,7 +40,7 @@ const ROWS: &[Predicate] = &[
         ["style_check(-singleton)", "true."]),
     library_row("main", Prolog, "Calls your main/1 with the flag argv.",
         ["main(Words) :- print(Words). :- main", "[]"]),
-    library_row("make", Native0(|access| access.ask(Request::Make)), "Consults again the files that have changed.",
+    library_row("make", Native0(|access| access.ask(InputRequest::Make)), "Consults again the files that have changed.",
         ["make", "true."]),
 ];
 
@@ -49,15 +49,14 @@ fn guard(access: &mut Access, choice: Cell, goal: Cell) -> Solved {
     let (choice, heap) = (access.count(choice)?, &mut access.store.heap);
     let sure = heap.compound(atom::SEMICOLON, &[goal, atom::TRUE.into()]);
     access.world.reserve_for_code(access.store, &access.store.heap, sure)?;
-    access.world.cleanups.pop_if(|(own, _)| *own == choice);
-    access.world.cleanups.push((choice, Snapshot::of(&access.store.heap, sure)));
-    access.store.cleanup_barrier = choice + 1;
+    access.world.cleanups.set(choice, Snapshot::of(&access.store.heap, sure));
+    access.store.cleanup_barrier = access.world.cleanups.barrier();
     Ok(true)
 }
 
 fn unguard(access: &mut Access, choice: Cell) -> Solved {
     let choice = access.count(choice)?;
-    access.world.cleanups.retain(|(own, _)| *own != choice);
-    access.store.cleanup_barrier = access.world.cleanups.last().map_or(0, |(own, _)| own + 1);
+    access.world.cleanups.remove(choice);
+    access.store.cleanup_barrier = access.world.cleanups.barrier();
     Ok(true)
 }

@@ -97,7 +97,9 @@ fn may_show(access: &mut Access, head: Cell, body: Cell) -> Solved {
 
 fn abolish(access: &mut Access, indicator: Cell) -> Solved {
     let found = access.modifiable(access.predicate_indicator(indicator)?)?;
-    found.into_iter().for_each(|id| access.world.database.undefine(id));
+    if let Some(id) = found {
+        access.world.database.undefine(id);
+    }
     Ok(true)
 }
 

@@ -4,7 +4,7 @@ use crate::engine::builtin::Definition::*;
 use crate::engine::builtin::{
     Access, ManualPage, Predicate, PredicateFamily, Solved, internal, row,
 };
-use crate::engine::world::Request;
+use crate::engine::world::{InputRequest, TableRequest};
 use crate::table::{DecimalMark, FormOptions};
 use crate::term::error::{Domain, Exception, Formal, Object};
 use crate::term::{Cell, View, atom};
@@ -44,12 +44,12 @@ const CONSTRAINT_LIBRARIES: &str = "clpfd clpz clpr clpq clpb chr dif when simpl
 
 fn consult(access: &mut Access, file: Cell) -> Solved {
     if file == atom::USER.into() {
-        return access.ask(Request::ConsultUser);
+        return access.ask(InputRequest::ConsultUser);
     }
     // `dir/name` without quotes is a term.
     let name =
         if file.is(atom::SLASH, 2) { access.plain_text(file)? } else { access.any_text(file)? };
-    access.ask(Request::Consult(name))
+    access.ask(InputRequest::Consult(name))
 }
 
 fn read_table(access: &mut Access, file: Cell, options: Cell) -> Solved {
@@ -80,7 +80,12 @@ fn read_table(access: &mut Access, file: Cell, options: Cell) -> Solved {
             _ => return Err(unknown()),
         }
     }
-    access.ask(Request::ReadTable { file: access.any_text(file)?, choices, functor, converts })
+    access.ask(InputRequest::ReadTable(TableRequest {
+        file: access.any_text(file)?,
+        form: choices,
+        functor,
+        converts,
+    }))
 }
 
 fn take_reply(access: &mut Access, term: Cell) -> Solved {

@@ -5,6 +5,7 @@ use crate::engine::builtin::{
     Access, ManualPage, Predicate, PredicateFamily, Solved, internal, library_row,
 };
 use crate::engine::world::TermStore;
+use crate::engine::world::World;
 use crate::term::error::{Exception, Type};
 use crate::term::{Cell, atom};
 
@@ -35,23 +36,27 @@ const ROWS: &[Predicate] = &[
 ];
 
 /// A key that is a pair lasts for one query.
-fn store_for<'a>(access: &'a mut Access, key: Cell) -> &'a mut TermStore {
-    if key.is(atom::MINUS, 2) { &mut access.world.scratch } else { &mut access.world.globals }
+fn store_for(world: &mut World, key: Cell) -> &mut TermStore {
+    if key.is(atom::MINUS, 2) { &mut world.scratch } else { &mut world.globals }
 }
 
 fn keep(access: &mut Access, key: Cell, value: Cell) -> Solved {
-    let (text, value) = (access.variant_key(key)?, access.snapshot(value)?);
-    store_for(access, key).set(&text, Some(value));
+    let variant = access.variant(key)?;
+    let value = access.snapshot(value)?;
+    store_for(access.world, key).set(variant, value);
     Ok(true)
 }
 
 fn fetch(access: &mut Access, key: Cell, value: Cell, removes: bool) -> Solved {
-    let text = access.variant_key(key)?;
-    let Some(Some(found)) = store_for(access, key).get(&text).cloned() else { return Ok(false) };
-    if removes {
-        store_for(access, key).remove(&text);
-    }
+    let variant = access.variant(key)?;
+    let bytes = store_for(access.world, key).get(&variant).map_or(0, |found| found.heap.bytes());
+    access.reserve(bytes)?;
+    let store = store_for(access.world, key);
+    let Some(found) = store.get(&variant) else { return Ok(false) };
     let copy = found.restore(&mut access.store.heap);
+    if removes {
+        store.remove(&variant);
+    }
     access.unify(value, copy)
 }
 
@@ -60,6 +65,7 @@ fn overwrite(access: &mut Access, index: Cell, term: Cell, value: Cell) -> Solve
     if !term.is_compound() || term.is(atom::STRING, 1) {
         return Err(Exception::expected(Type::Compound, term));
     }
+    let value = access.store.heap.canonical(value);
     if !value.is_constant() {
         return Err(Exception::expected(Type::Atomic, value).because("nb_setarg/3 takes only an atom, or a number that fits a machine word; nb_setval/2 takes any term"));
     }

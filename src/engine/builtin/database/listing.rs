@@ -2,9 +2,8 @@
 
 use crate::engine::builtin::{Access, Solved};
 use crate::engine::code::ProcedureId;
-use crate::syntax::{
-    FractionLiterals, ReadTerm, VariableNames, WriteOptions, Writer, is_symbol, letter_name,
-};
+use crate::number::FractionLiterals;
+use crate::syntax::{ReadTerm, VariableNames, WriteOptions, Writer, is_symbol, letter_name};
 use crate::term::error::{Exception, Formal, Object};
 use crate::term::{Cell, Heap, Indicator, atom};
 
@@ -111,7 +110,7 @@ impl Listing<'_> {
             number_vars: false,
             operand_of: Some(999),
             names: Some(self.names),
-            keeps_types: self.writer.notation.fraction_literals == FractionLiterals::Float,
+            keeps_types: self.writer.cx.fraction_literals == FractionLiterals::Float,
             ..WriteOptions::QUOTED
         };
         self.writer.write(self.out, term, options)

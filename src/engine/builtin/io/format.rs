@@ -4,7 +4,7 @@ use std::iter::Peekable;
 use std::str::Chars;
 
 use crate::engine::builtin::{Access, Solved};
-use crate::number::{Fault, text};
+use crate::number::{Fault, display, text};
 use crate::syntax::WriteOptions;
 use crate::term::error::{Exception, Formal};
 use crate::term::{Cell, atom};
@@ -53,6 +53,12 @@ pub fn format(access: &mut Access, template: Cell, arguments: Cell) -> Solved {
 }
 
 impl Formatter<'_, '_> {
+    /// The text will be copied once more, when it is written.
+    fn check_limits(&self) -> Formatted {
+        self.access.cx().poll()?;
+        self.access.reserve(2 * self.out.len() + size_of_val(&self.fills[..]))
+    }
+
     fn argument(&mut self) -> Formatted<Cell> {
         self.arguments.next().map_or_else(|| mistake("not enough arguments"), Ok)
     }
@@ -93,7 +99,7 @@ impl Formatter<'_, '_> {
             Some('t') => {
                 let fill = parameter.and_then(|code| char::from_u32(code.try_into().ok()?));
                 self.fills.push((self.out.len(), fill.unwrap_or(' ')));
-                return Ok(());
+                return self.check_limits();
             }
             Some(letter @ ('|' | '+')) => return self.column_stop(parameter, letter == '+'),
             Some('W') => {
@@ -113,8 +119,7 @@ impl Formatter<'_, '_> {
             None => return mistake("the template ends in the middle of a directive"),
         };
         self.out += &text;
-        self.access.cx().signal.check()?;
-        self.access.reserve(2 * self.out.len())
+        self.check_limits()
     }
 
     fn convert(
@@ -132,12 +137,12 @@ impl Formatter<'_, '_> {
             's' => self.access.possibly_empty_text(argument),
             'c' => self.repeat(self.access.character_code(argument)?, parameter),
             'f' | 'e' | 'g' => {
-                let (value, places) =
-                    (self.access.evaluate(argument)?, self.width(parameter.unwrap_or(6))?);
+                let value = self.access.evaluate(argument)?.carried(self.access.cx()).clone();
+                let places = self.width(parameter.unwrap_or(6))?;
                 let write = match letter {
-                    'f' => text::fixed,
-                    'e' => text::scientific,
-                    _ => text::general,
+                    'f' => display::fixed,
+                    'e' => display::scientific,
+                    _ => display::general,
                 };
                 Ok(write(self.access.cx(), &value, places)?)
             }
@@ -152,7 +157,7 @@ impl Formatter<'_, '_> {
         parameter: Option<usize>,
         mut argument: Cell,
     ) -> Formatted<String> {
-        if self.access.cx().swi && argument.is_compound() {
+        if self.access.cx().rules().lenient_evaluation && argument.is_compound() {
             let value = self.access.evaluate(argument)?;
             argument = self.access.store.heap.number(value);
         }
@@ -183,7 +188,11 @@ impl Formatter<'_, '_> {
         let target = match (relative, line_start) {
             (true, Some(_)) => parameter.unwrap_or(8),
             // SWI-Prolog counts the first stop of a template from the start of the line.
-            (true, None) if offset == 0 && self.access.cx().swi => parameter.unwrap_or(8),
+            (true, None)
+                if offset == 0 && self.access.cx().rules().first_column_from_line_start =>
+            {
+                parameter.unwrap_or(8)
+            }
             (true, None) => column.saturating_add(parameter.unwrap_or(8)),
             (false, _) => parameter.unwrap_or(current),
         };
@@ -203,6 +212,6 @@ impl Formatter<'_, '_> {
         }
         self.out += &segment[copied..];
         self.stop = (self.out.len(), current + padding);
-        self.access.reserve(2 * self.out.len())
+        self.check_limits()
     }
 }

@@ -4,8 +4,11 @@ use crate::engine::builtin::Definition::*;
 use crate::engine::builtin::{
     Access, ManualPage, Predicate, PredicateFamily, Solved, internal, library_row,
 };
+use crate::engine::world::Capture;
+use crate::engine::world::InputRequest;
 use crate::engine::world::Request;
 use crate::term::Cell;
+use crate::term::error::Exception;
 
 pub static FAMILY: PredicateFamily = PredicateFamily {
     title: "Input and output",
@@ -24,8 +27,8 @@ const ROWS: &[Predicate] = &[
         ["catch(read_line_to_string(nowhere, _), error(X, _), true)", "X = existence_error(stream,nowhere)."]),
     library_row("read_line_to_codes(user_input, Codes)", Prolog, "The same, as codes, or -1 at the end.",
         ["catch(read_line_to_codes(nowhere, _), error(X, _), true)", "X = existence_error(stream,nowhere)."]),
-    internal("$read_term", 0, Native0(|access| access.ask(Request::ReadTerm))),
-    internal("$read_line", 0, Native0(|access| access.ask(Request::ReadLine))),
+    internal("$read_term", 0, Native0(|access| access.ask(InputRequest::ReadTerm))),
+    internal("$read_line", 0, Native0(|access| access.ask(InputRequest::ReadLine))),
     library_row("current_input(Stream)", Prolog, "It is always user_input.",
         ["current_input(_)", "true."]),
     library_row("current_output(Stream)", Prolog, "It is always user_output.",
@@ -74,14 +77,26 @@ const ROWS: &[Predicate] = &[
 
 fn capture(access: &mut Access) -> Solved {
     let world = &mut *access.world;
-    world.captures.push((std::mem::take(&mut world.output), std::mem::take(&mut world.column)));
+    let outer_bytes = world.captures.last().map_or(0, |outer| outer.outer_bytes)
+        + size_of::<Capture>()
+        + world.output.len();
+    let output = std::mem::take(&mut world.output);
+    world.captures.push(Capture { output, column: std::mem::take(&mut world.column), outer_bytes });
     Ok(true)
 }
 
 fn captured(access: &mut Access, atom: Cell) -> Solved {
-    let Some((outer, column)) = access.world.captures.pop() else { return Ok(false) };
-    let text = std::mem::replace(&mut access.world.output, outer);
-    access.world.column = column;
+    let Some(outer) = access.world.captures.pop() else { return Ok(false) };
+    let text = std::mem::replace(&mut access.world.output, outer.output);
+    access.world.column = outer.column;
+    // The capture has ended, so the error must not be one that the engine tries again.
+    if access.cx().memory.check_scratch(text.len()).is_err() {
+        return Err(Exception::Throw(
+            Exception::out_of_memory()
+                .into_term(&mut access.store.heap, &mut access.world.notation.atoms),
+        ));
+    }
     let name = access.world.notation.atoms.intern(&text);
+    access.world.budget.spend(text.len());
     access.unify(atom, name)
 }

@@ -4,7 +4,7 @@ use crate::engine::builtin::Definition::*;
 use crate::engine::builtin::{
     Access, ManualPage, Predicate, PredicateFamily, Solved, internal, row,
 };
-use crate::number::{Signal, StopReason};
+use crate::sort::try_sort;
 use crate::term::error::{Domain, Exception, Type};
 use crate::term::{Cell, PairWalk, atom};
 use std::cmp::Ordering;
@@ -84,6 +84,7 @@ fn memberchk(access: &mut Access, wanted: Cell, list: Cell) -> Solved {
     let store = &mut *access.store;
     let mut rest = list;
     for _ in 0..=store.heap.len() {
+        access.world.environment.cx.poll()?;
         match store.heap.unpack(rest, atom::DOT) {
             Some([item, _]) if store.unifiable(wanted, item) => {
                 return Ok(store.unify(wanted, item));
@@ -170,45 +171,27 @@ fn sort(access: &mut Access, key: Key, order: Order, list: Cell, sorted: Cell) -
             item,
         ));
     }
-    let (atoms, signal) = (&access.world.notation.atoms, &access.cx().signal);
+    let atoms = &access.world.notation.atoms;
+    let cx = access.cx();
     let mut compare = |a: Cell, b: Cell| {
         let key = |item| index.map_or(item, |index| heap.arg(item, index));
-        heap.compare(atoms, walk, key(a), key(b))
+        cx.poll()?;
+        heap.compare(cx, atoms, walk, key(a), key(b))
     };
     let out_of_order = if order.descending { Ordering::Less } else { Ordering::Greater };
-    let mut items = merge_sort(items, signal, |a, b| {
-        a.as_int().zip(b.as_int()).map_or_else(|| compare(a, b), |(a, b)| a.cmp(&b)) == out_of_order
+    let mut items = try_sort(items, |a, b| match (a.as_int(), b.as_int()) {
+        (Some(a), Some(b)) => cx.poll().map(|()| a.cmp(&b) == out_of_order),
+        _ => compare(a, b).map(|found| found == out_of_order),
     })?;
     if !order.duplicates {
-        items.dedup_by(|a, b| compare(*a, *b).is_eq());
+        let mut kept = items.len().min(1);
+        for index in 1..items.len() {
+            if compare(items[kept - 1], items[index])?.is_ne() {
+                items[kept] = items[index];
+                kept += 1;
+            }
+        }
+        items.truncate(kept);
     }
     access.unify_list(sorted, &items)
-}
-
-/// A stable sort that can be stopped. The library's cannot, and may panic on cyclic terms, whose
-/// order is not total.
-fn merge_sort(
-    mut items: Vec<Cell>,
-    signal: &Signal,
-    mut must_swap: impl FnMut(Cell, Cell) -> bool,
-) -> Result<Vec<Cell>, StopReason> {
-    let mut merged = Vec::with_capacity(items.len());
-    let mut run = 1;
-    while run < items.len() {
-        for pair in items.chunks(2 * run) {
-            let (mut left, mut right) = pair.split_at(run.min(pair.len()));
-            while let ([a, after_a @ ..], [b, after_b @ ..]) = (left, right) {
-                signal.check()?;
-                let right_first = must_swap(*a, *b);
-                merged.push(if right_first { *b } else { *a });
-                (left, right) = if right_first { (left, after_b) } else { (after_a, right) };
-            }
-            merged.extend_from_slice(left);
-            merged.extend_from_slice(right);
-        }
-        std::mem::swap(&mut items, &mut merged);
-        merged.clear();
-        run *= 2;
-    }
-    Ok(items)
 }

@@ -46,11 +46,13 @@ fn open(access: &mut Access, initial: Cell) -> Solved {
 }
 
 fn set(access: &mut Access, value: Cell) -> Solved {
+    access.reserve_copies(value, 1)?;
     access.world.bags.set(&access.store.heap, value);
     Ok(true)
 }
 
 fn add(access: &mut Access, item: Cell) -> Solved {
+    access.reserve_copies(item, 1)?;
     let bytes = access.world.bags.add(&access.store.heap, item);
     access.world.budget.spend(bytes);
     Ok(true)
@@ -85,6 +87,8 @@ fn free_variables(
     free: Cell,
 ) -> Solved {
     let heap = &access.store.heap;
+    access.reserve_copies(template, 2)?;
+    access.reserve_copies(quantified, 2)?;
     let mut bound: FxHashSet<Cell> = heap.variables(template).into_iter().collect();
     let (mut inner, mut stripped) = (quantified, FxHashSet::default());
     while let Some([variables, rest]) = heap.unpack(inner, atom::CARET) {

@@ -9,10 +9,14 @@ table(Spec) :-
     ).
 
 '$tabled'(Goal, Clauses) :-
-    term_variables(Goal, Variables),
-    (   '$look_up'(Goal, Answers) -> true
-    ;   catch(findall(Variables, Clauses, Found), Ball, ( '$store_answers'(Goal, _), throw(Ball) )),
-        ( Found = [_, _|_] -> list_to_set(Found, Answers) ; Answers = Found ),
-        '$store_answers'(Goal, Answers)
+    term_variables(Goal, Variables), '$look_up'(Goal, Found),
+    (   integer(Found) -> catch('$fill_table'(Found, Variables, Clauses, Answers), Ball, true),
+        ( var(Ball) -> true ; '$abandon_table'(Found), throw(Ball) )
+    ;   Answers = Found
     ),
     member(Variables, Answers).
+
+'$fill_table'(Call, Variables, Clauses, Answers) :-
+    findall(Variables, Clauses, Found),
+    ( Found = [_, _|_] -> list_to_set(Found, Answers) ; Answers = Found ),
+    '$complete_table'(Call, Answers).

@@ -2,13 +2,12 @@
 //! its own name looks in the table before it calls them.
 
 use crate::engine::builtin::Definition::*;
-use crate::engine::builtin::checks::Checked;
 use crate::engine::builtin::{
     Access, ManualPage, Predicate, PredicateFamily, Solved, internal, library_row,
 };
-use crate::engine::world::TermStore;
-use crate::syntax::{ReadTerm, VariableNames, WriteOptions};
-use crate::term::error::{Action, Exception, Formal, Object};
+use crate::engine::world::{TableEntry, TableKey};
+use crate::syntax::{ReadTerm, WriteOptions};
+use crate::term::error::{Action, Exception, Object};
 use crate::term::{Cell, Indicator, Snapshot, atom};
 
 pub static FAMILY: PredicateFamily = PredicateFamily {
@@ -27,24 +26,11 @@ const ROWS: &[Predicate] = &[
     internal("$table", 1, Native1(declare)),
     internal("$tabled", 2, Prolog).reachable(),
     internal("$look_up", 2, Native2(look_up)),
-    internal("$store_answers", 2, Native2(store_answers)),
+    internal("$complete_table", 2, Native2(complete)),
+    internal("$abandon_table", 1, Native1(abandon)),
 ];
 
 impl Access<'_> {
-    /// The same for terms that differ only in their variables.
-    pub fn variant_key(&self, term: Cell) -> Checked<String> {
-        let names: VariableNames = self
-            .store
-            .heap
-            .variables(term)
-            .into_iter()
-            .zip(0..)
-            .map(|(variable, n)| (variable, format!("_{n}")))
-            .collect();
-        let names = Some(&names).filter(|names| !names.is_empty());
-        self.writer().to_string(term, WriteOptions { names, ..WriteOptions::CANONICAL })
-    }
-
     fn untabled_name(&self, indicator: Indicator) -> String {
         format!("{} tabled", self.world.notation.atoms.name(indicator.name))
     }
@@ -54,7 +40,7 @@ impl Access<'_> {
         let address =
             if clause.term().is(atom::NECK, 2) { clause.term().address() } else { clause.root };
         let head = clause.heap.get(address);
-        let renamed = head.indicator().filter(|_| self.world.has_tables).and_then(|own| {
+        let renamed = head.indicator().filter(|_| self.world.tables.is_in_use).and_then(|own| {
             let name = self.world.notation.atoms.find(&self.untabled_name(own))?;
             self.world.database.user_procedure(Indicator { name, ..own }).map(|_| name)
         });
@@ -65,11 +51,6 @@ impl Access<'_> {
                 name.into()
             };
         }
-    }
-
-    pub fn snapshot(&self, term: Cell) -> Checked<Snapshot> {
-        let snapshot = Snapshot::of(&self.store.heap, term);
-        self.world.reserve_permanently(self.store, snapshot.heap.bytes()).map(|()| snapshot)
     }
 }
 
@@ -94,47 +75,59 @@ fn declare(access: &mut Access, indicator: Cell) -> Solved {
     read.term.root = heap.push(clause);
     access.add_read_clause(&mut read).map_err(|(exception, _)| exception)?;
     access.declare(other);
-    access.world.has_tables = true;
+    access.world.tables.is_in_use = true;
     Ok(true)
 }
 
 fn forget_tables(access: &mut Access) -> Solved {
-    access.world.tables = TermStore::default();
+    access.world.tables.forget_answers();
     Ok(true)
 }
 
-/// Gives the answers of a call. If it has none yet, this marks it as running, and fails.
-fn look_up(access: &mut Access, goal: Cell, answers: Cell) -> Solved {
-    let key = access.variant_key(goal)?;
+/// Gives the list of a call's answers. If there is none yet, this marks the call as running, and
+/// gives the number by which it is to be completed.
+fn look_up(access: &mut Access, goal: Cell, found: Cell) -> Solved {
+    let cx = access.cx();
+    let key = TableKey {
+        goal: access.variant(goal)?,
+        dialect: cx.dialect,
+        arithmetic: cx.arithmetic,
+        precision: cx.precision,
+        rounding: cx.rounding,
+        rounds_results: cx.arithmetic.rounds_answers() && access.world.evaluator.depth() == 0,
+    };
     match access.world.tables.get(&key) {
-        Some(Some(found)) => {
-            let copy = found.restore(&mut access.store.heap);
-            access.unify(answers, copy)
+        Some(TableEntry::Complete(answers)) => {
+            access.reserve(answers.heap.bytes())?;
+            let copy = answers.restore(&mut access.store.heap);
+            access.unify(found, copy)
         }
-        Some(None) => {
+        Some(TableEntry::Running) => {
             let call = access
                 .writer()
                 .to_string(goal, WriteOptions { brief: Some(60), ..WriteOptions::QUOTED })?;
             let why = format!(
                 "the tabled call {call} depends on itself, which quorem's tables cannot resolve"
             );
-            Err(Exception::from(Formal::Permission(Action::Access, Object::Procedure, goal.into()))
-                .because(why))
+            Err(Exception::permission_error(Action::Access, Object::Procedure, goal).because(why))
         }
         None => {
-            access.world.tables.set(&key, None);
-            Ok(false)
+            access.reserve(2 * key.goal.bytes())?;
+            let depth = access.world.tables.depth();
+            access.world.tables.start(key);
+            access.unify(found, depth)
         }
     }
 }
 
-/// With unbound answers, the call is no longer running and has none.
-fn store_answers(access: &mut Access, goal: Cell, answers: Cell) -> Solved {
-    let key = access.variant_key(goal)?;
-    access.world.tables.remove(&key);
-    if !answers.is_var() {
-        let answers = access.snapshot(answers)?;
-        access.world.tables.set(&key, Some(answers));
-    }
+/// Stores the answers of the running call with this number.
+fn complete(access: &mut Access, depth: Cell, answers: Cell) -> Solved {
+    let answers = access.snapshot(answers)?;
+    access.world.tables.complete(access.count(depth)?, answers);
+    Ok(true)
+}
+
+fn abandon(access: &mut Access, depth: Cell) -> Solved {
+    access.world.tables.abandon(access.count(depth)?);
     Ok(true)
 }

@@ -4,6 +4,7 @@ use crate::engine::builtin::Definition::*;
 use crate::engine::builtin::checks::arity;
 use crate::engine::builtin::{Access, ManualPage, Predicate, PredicateFamily, Solved, row};
 use crate::number::Kind;
+use crate::number::Outcome;
 use crate::term::error::{Domain, Exception, Type};
 use crate::term::{Cell, Extent, Snapshot, atom};
 use std::cmp::Ordering;
@@ -19,13 +20,13 @@ const ROWS: &[Predicate] = &[
         "Unifies X and Y, unless that makes a cyclic term.", ["unify_with_occurs_check(X, f(X))", "false."]).iso(),
     row("==", 2, "X == Y", Inline, "X and Y are the same term.", ["1 == 1.0", "false."]).iso(),
     row("\\==", 2, "X \\== Y", Inline, "X and Y are different terms.", ["X \\== Y", "true."]).iso(),
-    row("@<", 2, "X @< Y", Native2(|access, x, y| Ok(access.order(x, y).is_lt())),
+    row("@<", 2, "X @< Y", Native2(|access, x, y| Ok(access.order(x, y)?.is_lt())),
         "X comes before Y: variables, then numbers by value, atoms, compounds.", ["99 @< a", "true."]).iso(),
-    row("@>", 2, "X @> Y", Native2(|access, x, y| Ok(access.order(x, y).is_gt())),
+    row("@>", 2, "X @> Y", Native2(|access, x, y| Ok(access.order(x, y)?.is_gt())),
         "X comes after Y in the standard order.", ["b @> a", "true."]).iso(),
-    row("@=<", 2, "X @=< Y", Native2(|access, x, y| Ok(access.order(x, y).is_le())),
+    row("@=<", 2, "X @=< Y", Native2(|access, x, y| Ok(access.order(x, y)?.is_le())),
         "X is Y or comes before it.", ["1.0 @=< 1", "true."]).iso(),
-    row("@>=", 2, "X @>= Y", Native2(|access, x, y| Ok(access.order(x, y).is_ge())),
+    row("@>=", 2, "X @>= Y", Native2(|access, x, y| Ok(access.order(x, y)?.is_ge())),
         "X is Y or comes after it.", ["f(a) @>= z", "true."]).iso(),
     row("compare", 3, "compare(Order, X, Y)", Native3(compare),
         "Order is <, = or >, by the standard order.", ["compare(Order, 1, 2)", "Order = (<)."]).iso(),
@@ -62,8 +63,8 @@ const ROWS: &[Predicate] = &[
 ];
 
 impl Access<'_> {
-    fn order(&mut self, left: Cell, right: Cell) -> Ordering {
-        self.store.order(&self.world.notation.atoms, left, right)
+    fn order(&mut self, left: Cell, right: Cell) -> Outcome<Ordering> {
+        self.store.order(&self.world.environment.cx, &self.world.notation.atoms, left, right)
     }
 
     fn kind(&self, term: Cell) -> Option<Kind> {
@@ -80,6 +81,7 @@ impl Access<'_> {
             return Err(Exception::expected(Type::Atomic, name));
         }
         arity(arguments.len())?;
+        self.reserve(size_of_val(arguments))?;
         let built = if arguments.is_empty() {
             name
         } else {
@@ -102,7 +104,7 @@ fn compare(access: &mut Access, order: Cell, left: Cell, right: Cell) -> Solved 
     if !order.is_var() && !signs.contains(&access.atom(order)?) {
         return Err(Exception::domain_error(Domain::Order, order));
     }
-    let sign = signs[(access.order(left, right) as isize + 1) as usize];
+    let sign = signs[(access.order(left, right)? as isize + 1) as usize];
     access.unify(order, sign)
 }
 
@@ -111,7 +113,7 @@ fn functor(access: &mut Access, term: Cell, name: Cell, count: Cell) -> Solved {
         return Ok(access.unify(name, name_of(term))? && access.unify(count, term.arity())?);
     }
     let count = access.count(count)?;
-    access.reserve(count.saturating_mul(size_of::<Cell>()))?;
+    access.reserve(count.saturating_mul(2 * size_of::<Cell>()))?;
     // Each argument will be stored at the address that it names, which makes it unbound.
     let first = access.store.heap.len();
     let arguments: Vec<Cell> = (first..first + arity(count)?).map(Cell::var).collect();
@@ -133,6 +135,7 @@ fn arg(access: &mut Access, index: Cell, term: Cell, argument: Cell) -> Solved {
 fn univ(access: &mut Access, term: Cell, list: Cell) -> Solved {
     if !term.is_var() {
         access.partial_list(list)?;
+        access.reserve(3 * term.arity() * size_of::<Cell>())?;
         let items: Vec<Cell> =
             std::iter::once(name_of(term)).chain(access.store.heap.args(term)).collect();
         return access.unify_list(list, &items);
@@ -147,6 +150,7 @@ fn univ(access: &mut Access, term: Cell, list: Cell) -> Solved {
 }
 
 fn copy_term(access: &mut Access, term: Cell, copy: Cell) -> Solved {
+    access.reserve_copies(term, 2)?;
     let snapshot = Snapshot::of(&access.store.heap, term);
     access.reserve(snapshot.heap.bytes())?;
     let fresh = snapshot.restore(&mut access.store.heap);

@@ -7,6 +7,7 @@ use crate::engine::builtin::{
     Access, ManualPage, Predicate, PredicateFamily, Solved, internal, row,
 };
 use crate::syntax::{WriteOptions, parse_number, parse_term};
+use crate::term::Atom;
 use crate::term::error::{Domain, Exception, Formal, Representation, Type};
 use crate::term::{Cell, atom};
 
@@ -65,10 +66,20 @@ impl Access<'_> {
         self.writer().to_string(term, WriteOptions::QUOTED)
     }
 
+    /// The atom that holds the text of an atom or a string. Going by it saves a copy of the text, so
+    /// that a loop over the characters of a long string stays linear.
+    pub fn interned_text(&self, term: Cell) -> Option<Atom> {
+        term.as_atom().or_else(|| self.store.heap.as_string(term))
+    }
+
     fn atomic_text(&self, term: Cell) -> Checked<String> {
-        match (term.is_number() && !self.cx().iso) || term.is(atom::STRING, 1) {
+        match (term.is_number() && self.cx().rules().lenient_text) || term.is(atom::STRING, 1) {
             true => self.plain_text(term),
-            false => self.atom_name(term).map(String::from),
+            false => {
+                let name = self.atom_name(term)?;
+                self.reserve(name.len())?;
+                Ok(name.into())
+            }
         }
     }
 
@@ -117,7 +128,9 @@ impl Access<'_> {
         let items = self.items(list)?;
         let other = if expected == TextUnit::Char { TextUnit::Code } else { TextUnit::Char };
         let all_as = |item| items.iter().map(|&term| read(item, term)).collect::<Checked<String>>();
-        all_as(expected).or_else(|error| all_as(other).ok().filter(|_| !self.cx().iso).ok_or(error))
+        all_as(expected).or_else(|error| {
+            all_as(other).ok().filter(|_| self.cx().rules().lenient_text).ok_or(error)
+        })
     }
 
     pub fn unify_text(&mut self, list: Cell, text: &str, item: TextUnit) -> Solved {
@@ -172,7 +185,7 @@ fn char_code(access: &mut Access, character: Cell, code: Cell) -> Solved {
 }
 
 fn atom_length(access: &mut Access, atom: Cell, length: Cell) -> Solved {
-    let count = match atom.as_atom() {
+    let count = match access.interned_text(atom) {
         Some(atom) => access.world.notation.atoms.length(atom),
         None => access.atomic_text(atom)?.chars().count(),
     };
@@ -182,17 +195,18 @@ fn atom_length(access: &mut Access, atom: Cell, length: Cell) -> Solved {
 
 /// Unifies `atom` with the text of `term`, or with `term` itself while that is unbound.
 fn as_atom(access: &mut Access, term: Cell, atom: Cell) -> Solved {
-    if term.is_var() || term.as_atom().is_some() {
-        access.unify(term, atom)
-    } else {
-        access.unify_atom(atom, &access.atomic_text(term)?)
+    match access.interned_text(term) {
+        Some(name) => access.unify(atom, name),
+        None if term.is_var() => access.unify(term, atom),
+        None => access.unify_atom(atom, &access.atomic_text(term)?),
     }
 }
 
 /// The first occurrence of `part` from a character on.
 fn find(access: &mut Access, atom: Cell, part: Cell, from: Cell, start: Cell) -> Solved {
-    let (atom, part, from) =
-        (access.atom(atom)?, access.atom_name(part)?.to_owned(), access.count(from)?);
+    let atom = access.atom(atom)?;
+    let part = access.atomic_text(part)?;
+    let from = access.count(from)?;
     let atoms = &mut access.world.notation.atoms;
     let is_within = from <= atoms.length(atom);
     let rest = atoms.name_from(atom, from);
@@ -204,6 +218,7 @@ fn find(access: &mut Access, atom: Cell, part: Cell, from: Cell, start: Cell) ->
 
 fn slice(access: &mut Access, atom: Cell, before: Cell, length: Cell, part: Cell) -> Solved {
     let (atom, before, length) = (access.atom(atom)?, access.count(before)?, access.count(length)?);
+    access.reserve(length)?;
     let text: String =
         access.world.notation.atoms.name_from(atom, before).chars().take(length).collect();
     access.unify_atom(part, &text)
@@ -230,6 +245,7 @@ fn join_or_split(access: &mut Access, list: Cell, separator: Cell, atom: Cell) -
     if !access.store.heap.subterms(list).any(Cell::is_var) {
         let mut joined = String::new();
         for (index, item) in access.items(list)?.into_iter().enumerate() {
+            access.cx().poll()?;
             joined.push_str(if index == 0 { "" } else { &between });
             joined += &match item.is_compound() {
                 true => {
@@ -245,7 +261,7 @@ fn join_or_split(access: &mut Access, list: Cell, separator: Cell, atom: Cell) -
     if between.is_empty() {
         return Err(Exception::domain_error(Domain::NonEmptyAtom, separator));
     }
-    access.reserve(whole.len() + whole.matches(&between).count() * 8 * size_of::<Cell>())?;
+    access.reserve(2 * whole.len() + whole.matches(&between).count() * 12 * size_of::<Cell>())?;
     let parts: Vec<Cell> =
         whole.split(&between).map(|part| access.world.notation.atoms.intern(part).into()).collect();
     access.unify_list(list, &parts)

@@ -1,6 +1,8 @@
 //! Strings. Any text passes for one, and one that is made has the form that `"text"` reads as, so
 //! that the two can be compared.
 
+use rustc_hash::FxHashSet;
+
 use crate::engine::builtin::Definition::*;
 use crate::engine::builtin::text::atoms::TextUnit;
 use crate::engine::builtin::{
@@ -21,7 +23,7 @@ pub static FAMILY: PredicateFamily = PredicateFamily {
 const ROWS: &[Predicate] = &[
     library_row("string(Term)", Native1(|_, term| Ok(term.is(atom::STRING, 1))), "Term is a string, which takes --swi or the flag double_quotes.",
         ["\\+ string(abc)", "true."]),
-    internal("$text_atom", 2, Native2(|access, text, atom| access.unify_atom(atom, &access.possibly_empty_text(text)?))),
+    internal("$text_atom", 2, Native2(text_atom)),
     internal("$new_string", 2, Native2(|access, text, string| access.unify_string(string, &access.possibly_empty_text(text)?))),
     library_row("string_chars(String, Chars)", Prolog, "Its characters.",
         ["string_chars(\"ab\", X)", "X = [a,b]."]),
@@ -88,6 +90,13 @@ impl Access<'_> {
     }
 }
 
+fn text_atom(access: &mut Access, text: Cell, atom: Cell) -> Solved {
+    match access.interned_text(text).filter(|_| text != atom::NIL.into()) {
+        Some(name) => access.unify(atom, name),
+        None => access.unify_atom(atom, &access.possibly_empty_text(text)?),
+    }
+}
+
 fn split(
     access: &mut Access,
     string: Cell,
@@ -95,18 +104,20 @@ fn split(
     padding: Cell,
     parts: Cell,
 ) -> Solved {
-    let (text, separators, padding) = (
-        access.possibly_empty_text(string)?,
-        access.possibly_empty_text(separators)?,
-        access.possibly_empty_text(padding)?,
-    );
-    let pads = |c| padding.contains(c);
-    let (mut rest, mut found) = (Some(text.trim_matches(pads)), Vec::new());
+    let set_of =
+        |text| access.possibly_empty_text(text).map(|text| FxHashSet::from_iter(text.chars()));
+    let text = access.possibly_empty_text(string)?;
+    let separators = set_of(separators)?;
+    let padding = set_of(padding)?;
+    let pads = |c| padding.contains(&c);
+    let mut rest = Some(text.trim_matches(pads));
+    let mut found = Vec::new();
     // Padding that is also a separator is passed over first, so a run of them splits once.
     while let Some(text) = rest.map(|text| text.trim_start_matches(pads)) {
-        let halves = text.split_once(|c| separators.contains(c));
+        let halves = text.split_once(|c| separators.contains(&c));
         let part = access.store.heap.new_var();
-        access.reserve(4 * size_of::<Cell>())?;
+        access.cx().poll()?;
+        access.reserve(size_of_val(&found[..]))?;
         access
             .unify_string(part, halves.map_or(text, |(first, _)| first).trim_end_matches(pads))?;
         found.push(part);

@@ -83,7 +83,7 @@ impl WorkingPrecision<'_> {
     }
 
     fn sum(self, series: series::Series, y: &Ball) -> Enclosed {
-        series.sum(y, self.bits, &self.cx.signal)
+        series.sum(self.cx, y, self.bits)
     }
 
     fn sqrt(self, x: &Ball) -> Enclosed {

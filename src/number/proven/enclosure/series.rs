@@ -6,7 +6,7 @@
 use dashu_int::{IBig, UBig};
 
 use super::{Ball, Bound, Enclosed, EnclosureError};
-use crate::number::Signal;
+use crate::number::Context;
 use crate::number::long::product::{product, signed_product};
 
 const MAX_ARGUMENT: f64 = 0.7;
@@ -64,12 +64,12 @@ impl Series {
     }
 
     /// The sum, with an error of about `2^-bits`.
-    pub fn sum(self, y: &Ball, bits: usize, signal: &Signal) -> Enclosed {
+    pub fn sum(self, cx: &Context, y: &Ball, bits: usize) -> Enclosed {
         if y.upper().estimate() > MAX_ARGUMENT {
             return Err(EnclosureError::TooWide);
         }
         let short = (bits <= SHORT_BITS).then(|| self.short_sum(y, bits)).flatten();
-        let sum = short.map_or_else(|| self.long_sum(y, bits, signal), Ok)?;
+        let sum = short.map_or_else(|| self.long_sum(cx, y, bits), Ok)?;
         Ok(sum.widened(y.radius.shifted(1)))
     }
 
@@ -115,7 +115,7 @@ impl Series {
     ///
     /// A power errs by at most 8 units and a partial sum is below 4, so a step adds under 64
     /// units, and no step enlarges the errors before it.
-    fn long_sum(self, y: &Ball, bits: usize, signal: &Signal) -> Enclosed {
+    fn long_sum(self, cx: &Context, y: &Ball, bits: usize) -> Enclosed {
         let point = bits + 24;
         // For each term, the bits by which it is sure to be below one.
         let (mut weights, mut term, size) = (Vec::new(), Bound::two_to(0), y.upper());
@@ -124,10 +124,12 @@ impl Series {
             let (above, below) = self.ratio(weights.len() as u64);
             term = term * size * Bound::new(above as f64, 0) / Bound::new(below as f64, 0);
         }
-        let block = (weights.len() / 2).isqrt().max(1);
+        // A smaller table of powers only costs more products, so it yields to the memory limit.
+        let affordable = cx.memory.scratch_bytes() / 4 / (point / 8);
+        let block = (weights.len() / 2).isqrt().min(affordable).max(1);
         let mut powers = vec![UBig::ONE << point, y.units(-(point as i64)).0];
         for index in 2..=block {
-            signal.check()?;
+            cx.poll()?;
             powers.push(product(&powers[index / 2], &powers[index - index / 2]) >> point);
         }
         let is_negative = |power: usize| y.negative && power % 2 == 1;
@@ -139,7 +141,7 @@ impl Series {
                 sum = -sum;
             }
             for power in (0..weights.len()).rev() {
-                signal.check()?;
+                cx.poll()?;
                 let (above, below) = self.ratio((index * block + power + 1) as u64);
                 sum = if above == 1 { sum } else { sum * above } / below;
                 let term = &powers[power] >> dropped;

@@ -5,7 +5,6 @@ use std::f64::consts::TAU;
 use dashu_int::UBig;
 
 use super::{Ball, Enclosed, EnclosureError, WorkingPrecision};
-use crate::number::Fault;
 
 impl WorkingPrecision<'_> {
     /// `exp(-x^2) / sqrt(pi)`.
@@ -63,9 +62,8 @@ impl WorkingPrecision<'_> {
 
     /// The first `count` derivatives of `tan` at zero that are not zero: 1, 2, 16, 272 and on.
     fn tangent_numbers(self, count: usize) -> Enclosed<Vec<UBig>> {
-        if count.saturating_pow(2).saturating_mul(count.ilog2() as usize) / 4 > self.cx.max_memory {
-            return Err(Fault::Memory.into());
-        }
+        let bytes = count.saturating_pow(2).saturating_mul(count.ilog2() as usize) / 4;
+        self.cx.memory.check_scratch(bytes)?;
         let mut numbers = vec![UBig::ONE];
         for k in 1..count {
             self.cx.poll()?;
@@ -83,6 +81,10 @@ impl WorkingPrecision<'_> {
     /// Stirling's series, after `gamma(x + 1) = x gamma(x)` has moved `x` far enough out. It errs
     /// by less than the first term left out.
     pub(super) fn log_gamma(self, x: &Ball) -> Enclosed {
+        // The true argument is positive, but the midpoint of a wide ball may be far below zero.
+        if x.sign() != Some(std::cmp::Ordering::Greater) {
+            return Err(EnclosureError::TooWide);
+        }
         let work = self.at(self.bits + 2 * self.bits.ilog2() as usize);
         let (bits, mut far, mut passed) = (work.bits, x.clone(), Ball::ONE);
         while far.estimate() < bits as f64 {

@@ -1,6 +1,6 @@
 //! What is wrong with a table, in words, with the cell marked.
 
-use crate::session::{Diagnostic, unreadable};
+use super::{Diagnostic, unreadable};
 use crate::syntax::{Excerpt, Span};
 use crate::table::{
     Columns, MAX_CELL_BYTES, MAX_COLUMNS, MAX_ROW_BYTES, MarkAmbiguity, Row, RowDefect, TableError,

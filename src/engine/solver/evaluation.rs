@@ -1,0 +1,118 @@
+//! Arithmetic that the machine hands over: expressions that are known only at run time, and the
+//! rounding of the calculator's answers.
+
+use super::Engine;
+use crate::engine::code::{BlockKind, Slot};
+use crate::engine::world::World;
+use crate::eval::{EvaluationProgress, EvaluationScope, Evaluator};
+use crate::number::{ArithmeticWarning, Carry, Number, WordOp, symbolic};
+use crate::term::error::Exception;
+use crate::term::{Cell, Heap, Indicator, atom};
+
+impl Engine {
+    /// Lets the evaluator go on. When it needs a user's function, the machine calls that.
+    pub(super) fn evaluate(
+        &mut self,
+        step: impl FnOnce(&mut Evaluator, &mut EvaluationScope) -> Result<EvaluationProgress, Exception>,
+    ) -> Result<(), Exception> {
+        match self.world.evaluating(self.machine.store(), step)? {
+            EvaluationProgress::Done(mut value) => {
+                if self.code.site(self.machine.at()).is_result {
+                    value = self.result_of_is(value)?;
+                }
+                let value = self.machine.store_mut().heap.number(value);
+                self.machine.finish_evaluation(&self.code, value);
+                if value.is_boxed() { self.check_memory() } else { Ok(()) }
+            }
+            EvaluationProgress::Call(name, operands) => {
+                let heap = &mut self.machine.store_mut().heap;
+                let mut arguments: Vec<Cell> =
+                    operands.into_iter().map(|operand| heap.number(operand)).collect();
+                let result = heap.new_var();
+                arguments.push(result);
+                let goal = heap.compound(name, &arguments);
+                let entry = self.system_entry(Indicator::new(atom::APPLY, 2))?;
+                self.machine.call_for_evaluation(&self.code, entry, [goal, result]);
+                Ok(())
+            }
+        }
+    }
+
+    pub(super) fn round_answer(&mut self, slot: Slot) -> Result<(), Exception> {
+        let cell = self.machine.slot(slot);
+        let Some(value) = self.machine.store_mut().heap.take_number(cell) else { return Ok(()) };
+        let answer = self.result_of_is(value)?;
+        let answer = self.machine.store_mut().heap.number(answer);
+        self.machine.set_slot(slot, answer);
+        self.check_memory()
+    }
+
+    /// What `is/2` gives for the value of its expression. The calculator rounds it, except inside
+    /// a user's function, which is part of a larger expression.
+    fn result_of_is(&self, value: Number) -> Result<Number, Exception> {
+        let cx = self.cx();
+        if !cx.arithmetic.rounds_answers()
+            || self.world.evaluator.depth() > 0
+            || matches!(value, Number::Int(_))
+        {
+            return Ok(value);
+        }
+        let carry = if self.is_asked_directly() { Carry::Exact } else { Carry::Shown };
+        let answer = symbolic::rounded_answer(cx, value, carry)?;
+        if cx.warns && answer.is_outgrown() {
+            cx.warning.set(Some(ArithmeticWarning::Outgrown));
+        }
+        Ok(answer)
+    }
+
+    /// Whether the running goal is the query's own, perhaps through built-ins such as `forall/2`,
+    /// and not a part of a user's clause.
+    fn is_asked_directly(&self) -> bool {
+        /// Built-ins that recurse, as `foldl/4` does, keep no frames, so the answer is near.
+        const MAX_CALLERS: usize = 200;
+        let blocks =
+            self.machine.callers().take(MAX_CALLERS).filter_map(|label| self.code.block(label));
+        blocks.map(|block| block.kind).find(|&kind| kind != BlockKind::Helper)
+            == Some(BlockKind::Query)
+    }
+
+    /// The value of a short sum of small numbers, which is quicker evaluated than compiled. Anything
+    /// else, and any error or warning, is left to a query.
+    pub fn short_value(&mut self, heap: &Heap, expression: Cell) -> Option<Number> {
+        const SHORT_CELLS: usize = 64;
+        let World { environment, evaluator, notation, .. } = &mut self.world;
+        let is_quick = |cell: &Cell| match cell.indicator() {
+            Some(found) => {
+                let op = environment.functions.get(found).and_then(|function| function.word);
+                op.is_some_and(|op| !matches!(op, WordOp::ShiftLeft | WordOp::ShiftRight))
+            }
+            None => {
+                cell.is_constant() && cell.as_decimal().is_none_or(|(_, scale)| scale.abs() < 100)
+            }
+        };
+        if heap.len() > SHORT_CELLS || evaluator.depth() > 0 || !heap.cells().iter().all(is_quick) {
+            return None;
+        }
+        let mut scope = EvaluationScope {
+            heap,
+            atoms: &notation.atoms,
+            environment,
+            is_user_function: &|_| false,
+            latest: &|_| None,
+            free_bytes: usize::MAX,
+        };
+        let progress = evaluator.start(&mut scope, expression);
+        let cx = &mut environment.cx;
+        evaluator.unwind(0, cx);
+        if cx.warning.take().is_some() {
+            return None;
+        }
+        match progress.ok()? {
+            EvaluationProgress::Done(value) if cx.arithmetic.rounds_answers() => {
+                symbolic::rounded_answer(cx, value, Carry::Exact).ok()
+            }
+            EvaluationProgress::Done(value) => Some(value),
+            EvaluationProgress::Call(..) => None,
+        }
+    }
+}

@@ -1,0 +1,68 @@
+//! The calculator's rounded answers, which carry the exact value that they were rounded from.
+
+use crate::number::{Context, Number};
+
+/// As a term it is the decimal that is shown: it unifies, sorts and is written as that.
+#[derive(Debug)]
+pub struct Rounded {
+    pub shown: Number,
+    /// A symbolic value. Further places are shown from it, so no digit is rounded
+    /// twice.
+    pub exact: Number,
+    pub carry: Carry,
+}
+
+/// What goes into further arithmetic.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Carry {
+    /// The exact value, for a result that the user asked for directly.
+    Exact,
+    /// The decimal, for the result of a clause. This keeps a program's loops bounded.
+    Shown,
+    /// The decimal, because the exact value has grown too large to go on with.
+    Outgrown,
+}
+
+impl Number {
+    /// The number as a term, without any exact value that it carries.
+    #[inline]
+    pub fn shown(&self) -> &Number {
+        if let Number::Rounded(rounded) = self { &rounded.shown } else { self }
+    }
+
+    #[inline]
+    pub fn into_shown(self) -> Number {
+        if let Number::Rounded(rounded) = self { rounded.shown.clone() } else { self }
+    }
+
+    /// The value that an answer was rounded from; any other number as it is.
+    pub fn unrounded(&self) -> &Number {
+        if let Number::Rounded(rounded) = self { &rounded.exact } else { self }
+    }
+
+    /// The value that goes into arithmetic.
+    #[inline]
+    pub fn carried(&self, cx: &Context) -> &Number {
+        match self {
+            Number::Rounded(rounded)
+                if rounded.carry == Carry::Exact && cx.arithmetic.is_exact() =>
+            {
+                &rounded.exact
+            }
+            _ => self.shown(),
+        }
+    }
+
+    /// Whether it is an answer whose exact value was too large to be carried.
+    pub fn is_outgrown(&self) -> bool {
+        matches!(self, Number::Rounded(rounded) if rounded.carry == Carry::Outgrown)
+    }
+
+    /// Whether the two are one term, and also behave alike in all arithmetic.
+    pub fn is_interchangeable_with(&self, other: &Number) -> bool {
+        let carry = |number: &Number| {
+            if let Number::Rounded(rounded) = number { Some(rounded.carry) } else { None }
+        };
+        self == other && carry(self) == carry(other) && self.unrounded() == other.unrounded()
+    }
+}
