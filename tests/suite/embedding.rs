@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use quorem::bigdecimal::BigDecimal;
 use quorem::num_rational::BigRational;
-use quorem::{Formula, Number, NumberError, Options, Session};
+use quorem::{DiagnosticKind, Formula, Number, NumberError, Options, Rounding, Session};
 
 fn number(text: &str) -> Number {
     text.parse().unwrap()
@@ -130,4 +130,86 @@ fn a_sandbox_has_no_files_and_no_input() {
             "{query}"
         );
     }
+}
+
+#[test]
+fn evaluate_takes_one_expression_and_runs_nothing_else() {
+    let mut session = Session::new();
+    session.run(":- dynamic(ran/0).");
+    for text in [":- if(assertz(ran)). 1. :- endif.", "1. 2", "assertz(ran). 1", "ran :- true", ""]
+    {
+        assert!(session.evaluate(text).is_err(), "{text}");
+    }
+    assert!(session.query("ran").unwrap().is_empty());
+}
+
+#[test]
+fn a_clause_that_query_refuses_is_not_stored() {
+    let mut session = Session::new();
+    assert!(session.query("stored(1) :- true.").is_err());
+    assert_eq!(session.query("stored(_)").unwrap_err().kind(), DiagnosticKind::Existence);
+}
+
+#[test]
+fn a_sandboxed_program_cannot_raise_the_digit_limit() {
+    let mut options = Options::default();
+    options.sandboxed = true;
+    options.max_digits = 50;
+    let mut session = Session::with_options(options);
+    let refused = session.query("set_prolog_flag(max_digits, 51)").unwrap_err();
+    assert_eq!(refused.kind(), DiagnosticKind::Permission);
+    assert_eq!(session.evaluate("10 ^ 50").unwrap_err().kind(), DiagnosticKind::Resource);
+    assert!(session.query("set_prolog_flag(max_digits, 40)").is_ok());
+}
+
+#[test]
+fn a_precision_in_a_format_is_places() {
+    assert_eq!(format!("{:.2}", Number::from(12345)), "12345.00");
+    assert_eq!(format!("{:.2}", number("0d2.678")), "0d2.68");
+    assert_eq!(format!("{:#.2}", number("0d2.678")), "2.68");
+    assert_eq!(format!("{:*>#8.3}", number("-2r3")), "**-0.667");
+    assert_eq!(format!("{:.1}", Number::from(1234.56)), "1234.6");
+    assert_eq!(format!("{:<6}|", Number::from(42)), "42    |");
+}
+
+#[test]
+fn options_set_the_precision_and_the_rounding() {
+    let mut options = Options::default();
+    options.decimal_precision = 3;
+    options.decimal_rounding = Rounding::Floor;
+    let formula = Formula::parse_with_options("X / 3", options.clone()).unwrap();
+    assert_eq!(formula.evaluate(&[number("0d2")]).unwrap(), number("0d0.666"));
+    assert_eq!(Session::with_options(options).evaluate("-0d2 / 3").unwrap(), number("-0d0.667"));
+}
+
+#[test]
+fn an_error_has_a_kind() {
+    for (query, kind) in [
+        ("X is 1 +", DiagnosticKind::Syntax),
+        ("X is Y", DiagnosticKind::Instantiation),
+        ("X is foo", DiagnosticKind::Type),
+        ("X is 1 / 0", DiagnosticKind::Evaluation),
+        ("X is 9 ^ 9 ^ 9", DiagnosticKind::Resource),
+        ("throw(mine)", DiagnosticKind::Thrown),
+    ] {
+        assert_eq!(Session::new().query(query).unwrap_err().kind(), kind, "{query}");
+    }
+}
+
+#[test]
+fn a_formula_warns_of_its_text() {
+    assert_eq!(Formula::parse("max([1,000, X])").unwrap().warnings().len(), 1);
+    assert!(Formula::parse("max([1000, X])").unwrap().warnings().is_empty());
+}
+
+#[cfg(feature = "serde")]
+#[test]
+fn serde_keeps_the_type_and_the_scale() {
+    for literal in ["0d19.90", "1r3", "0.1", "-123456789012345678901234567890"] {
+        let json = serde_json::to_string(&number(literal)).unwrap();
+        assert_eq!(json, format!("\"{literal}\""));
+        assert_eq!(serde_json::from_str::<Number>(&json).unwrap().to_string(), literal);
+    }
+    assert_eq!(serde_json::from_str::<Number>("42").unwrap(), Number::from(42));
+    assert!(serde_json::from_str::<Number>("19.99").is_err());
 }

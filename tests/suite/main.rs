@@ -6,6 +6,7 @@ mod command;
 mod dialect;
 mod embedding;
 mod engine;
+mod exact_values;
 mod grammar;
 mod hints;
 mod input;
@@ -14,6 +15,7 @@ mod laws;
 mod limits;
 mod loops;
 mod messages;
+mod modes;
 mod programs;
 #[cfg(target_os = "linux")]
 mod prompt;

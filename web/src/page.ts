@@ -148,7 +148,11 @@ for (const example of document.querySelectorAll<HTMLButtonElement>("[data-query]
 query.oninput = assist;
 query.onkeydown = (event): boolean => !press(event);
 document.onkeydown = ({ key }): void => (key === "Escape" && !stop.hidden ? interrupt() : undefined);
-program.oninput = (): void => save("program", program.value);
+program.oninput = (): void => {
+  save("program", program.value);
+  // The address no longer says what the page holds, and a reload would put the link's program back.
+  if (location.hash) history.replaceState(null, "", location.pathname + location.search);
+};
 run.onclick = enter;
 stop.onclick = interrupt;
 more.onclick = askForMore;

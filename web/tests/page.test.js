@@ -85,6 +85,17 @@ test("Stop, a runaway and a trap leave the program and the history", async () =>
   assert.equal(await page.inputValue("#query"), "1 + 1");
 });
 
+test("an edit after sharing a link outlasts a reload", async () => {
+  const page = await open();
+  await page.fill("#program", "rate(1).");
+  await page.fill("#query", "rate(X)");
+  await page.click("#share");
+  assert.match(page.url(), /#.*program=/);
+  await page.fill("#program", "rate(2).");
+  await page.reload();
+  assert.equal(await page.inputValue("#program"), "rate(2).");
+});
+
 test("a link restores its text, runs nothing, and all text stays text", async () => {
   const attack = "<script>window.hit = 1</script><img src=x onerror=window.hit=1>";
   const [program, query] = [`:- write(loaded).\np('${attack}').`, `p(X), X \\== '${attack} é&#'`];

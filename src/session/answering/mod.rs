@@ -17,7 +17,9 @@ use std::ops::ControlFlow::{self, Break, Continue};
 pub use answer::solution;
 pub use deadline::Cause;
 use deadline::Deadline;
-pub use goal::{as_evaluation, evaluated_variables, guard_external_text, traced_if_wanted};
+#[cfg(feature = "playground")]
+pub use goal::traced_if_wanted;
+pub use goal::{as_evaluation, evaluated_variables, guard_external_text};
 pub use listener::{Collector, Ending, Listener};
 pub use query::{Intent, Question};
 pub use reply::{Reply, Solution, Status, Value};

@@ -55,3 +55,12 @@ proptest! {
         prop_assert_eq!(value(&format!("float(rationalize({float}))")), float);
     }
 }
+
+proptest! {
+    #![proptest_config(seeded())]
+
+    #[test]
+    fn numbers_compare_as_their_exact_values(x in numbers(), y in numbers()) {
+        prop_assert_eq!(x.cmp_by_value(&y), Some(fraction(&x).cmp(&fraction(&y))));
+    }
+}

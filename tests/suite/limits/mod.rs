@@ -1,8 +1,12 @@
 //! Hostile input, each case under a cap on address space and processor time, and each followed by
 //! a query that must still be answered.
 
+mod deadline;
+mod every_builtin;
+mod probe;
+
 use std::io::{BufRead, BufReader, Write};
-use std::process::{Command, Stdio};
+use std::process::{Child, Command, Stdio};
 use std::time::Duration;
 
 use quorem::{Options, Session};
@@ -57,15 +61,20 @@ fn peak_memory(arguments: &[&str], script: String) -> usize {
         lines.find(|line| line == "finished" || line == "false.").as_deref(),
         Some("finished")
     );
-    let status = std::fs::read_to_string(format!("/proc/{}/status", child.id())).unwrap();
+    let peak = peak_mebibytes(&child);
     drop(writer.join().unwrap());
     assert!(child.wait().unwrap().code().is_some());
+    peak
+}
+
+fn peak_mebibytes(child: &Child) -> usize {
+    let status = std::fs::read_to_string(format!("/proc/{}/status", child.id())).unwrap();
     let peak = status.lines().find_map(|line| line.strip_prefix("VmHWM:")).unwrap();
     peak.trim().trim_end_matches(" kB").parse::<usize>().unwrap() / 1024
 }
 
 #[test]
-fn digits_are_judged_before_the_work() {
+fn digits_are_estimated_before_the_work() {
     each_ends_in(
         &[],
         "resource_error(digits)",
@@ -399,4 +408,27 @@ fn the_library_has_the_same_limits() {
     assert_eq!(answer(&mut session, "length(_, 1000000)"), "resource_error(memory)");
     assert_eq!(answer(&mut session, "repeat, fail"), "resource_error(time)");
     assert_eq!(answer(&mut session, "6 * 7"), "42");
+}
+
+#[test]
+fn scratch_space_counts_toward_the_memory_limit() {
+    let doubled = "doubled(0, A, A) :- !. doubled(N, A, C) :- atom_concat(A, A, B), M is N - 1, doubled(M, B, C).";
+    for goal in [
+        "doubled(23, '~t', A), format(atom(_), A, [])",
+        "length(L, 100), maplist(=(0d1E+9000000), L), allocate(100, L, _)",
+        "_ is mp(exp(1), 3000000)",
+    ] {
+        let script = format!("{doubled} catch(({goal}), _, true), fail ; true.");
+        let peak = peak_memory(&["--max-memory", "32M", "--timeout", "5"], script);
+        assert!(peak <= 80, "{peak} MiB for {goal}");
+    }
+}
+
+#[test]
+fn groups_count_toward_the_memory_limit() {
+    let rows: String = (0..MILLION).map(|n| format!("key{n},1.50\n")).collect();
+    let arguments = ["--max-memory", "16M", "--csv", "-", "--total", "V", "--by", "k"];
+    let ran = finish(&mut capped(&arguments), format!("k,v\n{rows}").as_bytes());
+    assert!(ran.status == 1 && ran.stderr.contains("out of memory"), "{}", ran.stderr);
+    assert_eq!(ran.stdout, "");
 }
