@@ -8,7 +8,7 @@ use crate::session::{
     Severity, Solution, Source, Value,
 };
 
-/// A browser's tab has less room than a machine.
+/// A browser's tab has less memory than a whole machine.
 const MAX_MEMORY: usize = 512 << 20;
 
 #[derive(Clone, Copy, Deserialize, PartialEq)]
@@ -110,7 +110,8 @@ impl PageListener {
 
 impl Listener for PageListener {
     fn begin(&mut self, _: usize, asked: bool) {
-        (self.has_asked, self.is_answered) = (self.has_asked || asked, !asked);
+        self.has_asked = self.has_asked || asked;
+        self.is_answered = !asked;
     }
 
     fn output(&mut self, text: &str) {
@@ -149,7 +150,8 @@ impl Listener for PageListener {
     }
 
     fn plot(&mut self, plot: Plot) {
-        let (across, up) = ((plot.low, plot.high), plot.range());
+        let across = (plot.low, plot.high);
+        let up = plot.range();
         let share = |value: f64, (low, high): (f64, f64)| {
             ((value / 2.0 - low / 2.0) / (high / 2.0 - low / 2.0)).clamp(-9.0, 9.0)
         };
@@ -158,8 +160,8 @@ impl Listener for PageListener {
                 series.values.iter().map(|value| value.map(|value| share(value, up))).collect();
             PlottedCurve { name: series.name, strokes: strokes(&heights) }
         };
-        let (zero, curves) =
-            ([share(0.0, across), share(0.0, up)], plot.series.into_iter().map(curve).collect());
+        let zero = [share(0.0, across), share(0.0, up)];
+        let curves = plot.series.into_iter().map(curve).collect();
         self.send(&PageEvent::Plot {
             curves,
             across: Plot::labels(across),
@@ -242,10 +244,9 @@ impl Playground {
                 events.send(&PageEvent::Completions { names: own.completions(&text) })
             }
             PageRequest::Script { text } => {
-                own.run(&text)
-                    .iter()
-                    .filter(|reply| reply.is_eventful())
-                    .for_each(|reply| events.send(&PageEvent::Reply { reply: reply.into() }));
+                for reply in own.run(&text).iter().filter(|reply| reply.is_eventful()) {
+                    events.send(&PageEvent::Reply { reply: reply.into() });
+                }
             }
         }
     }
@@ -285,8 +286,9 @@ impl Playground {
 }
 
 fn session(mode: PageMode) -> Session {
-    let (calculator, swi, iso) =
-        (mode == PageMode::Calc, mode == PageMode::Swi, mode == PageMode::Iso);
+    let calculator = mode == PageMode::Calc;
+    let swi = mode == PageMode::Swi;
+    let iso = mode == PageMode::Iso;
     let mut session = Session::with_options(Options {
         calculator,
         swi,

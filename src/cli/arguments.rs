@@ -265,8 +265,8 @@ pub fn parse() -> Result<(CommandLine, Vec<Task>), clap::Error> {
 
 impl CommandLine {
     pub fn session(&self) -> Session {
-        let (CommandLine { work, arithmetic, output, limits, .. }, default) =
-            (self, Options::default());
+        let CommandLine { work, arithmetic, output, limits, .. } = self;
+        let default = Options::default();
         let mut session = Session::with_options(Options {
             iso: arithmetic.iso,
             swi: arithmetic.swi,
@@ -288,7 +288,9 @@ impl CommandLine {
             base: output.base.unwrap_or(10),
         };
         session.engine().set_argv(work.script.iter().skip(1).cloned().collect());
-        work.bindings.iter().for_each(|(name, text)| session.give_text(name, text));
+        for (name, text) in &work.bindings {
+            session.give_text(name, text);
+        }
         session
     }
 

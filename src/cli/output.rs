@@ -27,10 +27,10 @@ pub struct Output {
 
 impl Output {
     pub fn new(color: clap::ColorChoice) -> Self {
-        let (is_terminal, errors_to_terminal) =
-            (io::stdout().is_terminal(), io::stderr().is_terminal());
-        let (palette, error_palette) =
-            (Palette::new(color, is_terminal), Palette::new(color, errors_to_terminal));
+        let is_terminal = io::stdout().is_terminal();
+        let errors_to_terminal = io::stderr().is_terminal();
+        let palette = Palette::new(color, is_terminal);
+        let error_palette = Palette::new(color, errors_to_terminal);
         Output {
             buffer: Vec::new(),
             palette,

@@ -12,7 +12,7 @@ const MAX_SHOWN_DIGITS: usize = 2000;
 const DIGITS_KEPT: usize = 24;
 const MAX_POSTPONED: usize = 10;
 
-/// The prompt's side of an answer.
+/// The person at the prompt, who can be asked whether to go on.
 pub trait InteractiveUser {
     /// Whether to ask after each solution.
     fn decides(&self) -> bool;
@@ -24,12 +24,12 @@ pub trait InteractiveUser {
     fn writing(&mut self, write: &mut dyn FnMut() -> usize);
 }
 
-/// Where the answer to a query stands.
+/// How much of the answer to a query has been printed.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Answer {
     /// The term is no query.
     Unasked,
-    /// Failure now would have to be told.
+    /// No solution has been printed yet, so a failure must print `false`.
     Awaited,
     /// A solution stands on the line, and whether `;` or `.` ends it is not yet known.
     Open { needs_space: bool },
@@ -40,7 +40,7 @@ pub struct TextPrinter<'a> {
     user: Option<&'a mut dyn InteractiveUser>,
     answers: Vec<Answer>,
     line: String,
-    /// Told after the answer, so as not to break its line.
+    /// Warnings wait here until the answer is complete, so that they do not break its line.
     postponed: Vec<Diagnostic>,
 }
 

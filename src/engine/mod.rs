@@ -1,7 +1,7 @@
 //! Clauses, solving, flags and limits. Knows nothing of files or terminals: an [`Engine`] runs
 //! until it has an [`Event`] for its caller, and is then resumed.
 
-// Each room uses only those before it.
+// Each module uses only those before it.
 mod code;
 
 mod database;

@@ -32,7 +32,7 @@ pub enum EvaluationProgress {
     Call(Atom, Vec<Number>),
 }
 
-/// A compound whose operands are being evaluated.
+/// A compound term whose operands are being evaluated.
 struct Pending {
     term: Cell,
     /// `None` for a user's function.
@@ -62,8 +62,9 @@ pub struct Evaluator {
     explained: Option<(Vec<EvaluationStep>, Number)>,
 }
 
-/// Values by the address of their term. A walk keeps them once it has taken more steps than a
-/// tree could need, and drops them where `mp/2` starts or ends, except for its own results.
+/// A cache of values by the address of their term, for terms that share their parts. A walk starts
+/// to fill it once it has taken more steps than a tree could need. It is cleared where `mp/2`
+/// starts or ends, except for the results of `mp/2` itself.
 #[derive(Default)]
 struct SubtermCache {
     visits: usize,
@@ -80,8 +81,9 @@ impl Evaluator {
         scope: &mut EvaluationScope,
         term: Cell,
     ) -> Evaluated<EvaluationProgress> {
-        let (pending, values, precision_scopes) =
-            (self.pending.len(), self.values.len(), self.precision_scopes.len());
+        let pending = self.pending.len();
+        let values = self.values.len();
+        let precision_scopes = self.precision_scopes.len();
         self.evaluations.push(Evaluation { pending, values, precision_scopes, steps: None });
         self.run(scope, Some(scope.heap.deref(term)))
     }
@@ -193,7 +195,9 @@ impl Evaluator {
                 self.evaluations.pop();
                 return Ok(EvaluationProgress::Done(self.pop_value()));
             };
-            let (term, function, index) = (top.term, top.function, top.evaluated);
+            let term = top.term;
+            let function = top.function;
+            let index = top.evaluated;
             top.evaluated += 1;
             let operands = term.arity() - usize::from(function.is_some_and(Function::takes_mode));
             match function {
@@ -208,7 +212,8 @@ impl Evaluator {
                     let Some([item, rest]) = scope.heap.unpack(top.rest, atom::DOT) else {
                         return Err(attribute_to(Exception::expected(Type::List, top.rest), term));
                     };
-                    (next, top.rest) = (Some(item), rest);
+                    next = Some(item);
+                    top.rest = rest;
                 }
                 Some(
                     function @ Function {
@@ -393,7 +398,7 @@ impl Evaluator {
         Ok(())
     }
 
-    /// One move of `mp(Expression, Digits)`, which returns the operand to evaluate next: first
+    /// Takes one step of `mp(Expression, Digits)`, and returns the operand to evaluate next: first
     /// the digits, then the expression.
     fn advance_multi_precision(
         &mut self,
@@ -406,7 +411,8 @@ impl Evaluator {
             return Ok(Some(scope.heap.arg(term, 1)));
         }
         shared.values.clear();
-        let (value, cx) = (self.pop_value(), &mut scope.environment.cx);
+        let value = self.pop_value();
+        let cx = &mut scope.environment.cx;
         let Some(precision_scope) = self.precision_scopes.pop_if(|_| moves > 1) else {
             self.precision_scopes.push(PrecisionScope::begin(cx, &value)?);
             return Ok(Some(scope.heap.arg(term, 0)));

@@ -58,7 +58,7 @@ impl EvaluationStep {
     }
 }
 
-/// `label  step = value  remark`
+/// One line of an explanation, laid out as `label  step = value  remark`.
 struct ExplanationLine {
     label: &'static str,
     step: String,
@@ -217,8 +217,10 @@ impl Explanation<'_> {
         let sign = if cut.numerator.is_negative() { "-" } else { "" };
         let spare = if whole { (-cut.exponent).max(0).unsigned_abs() } else { 0 };
         let (coefficient, zeros) = long::remove_factor(cut.numerator, &10.into(), spare);
-        let (figures, scale) = (coefficient.magnitude().to_string(), -cut.exponent - zeros as i64);
-        let (more, exponent) = (if whole { "" } else { "…" }, figures.len() as i64 - 1 - scale);
+        let figures = coefficient.magnitude().to_string();
+        let scale = -cut.exponent - zeros as i64;
+        let more = if whole { "" } else { "…" };
+        let exponent = figures.len() as i64 - 1 - scale;
         match usize::try_from(scale) {
             _ if figures == "0" => figures,
             Ok(places) if exponent >= -5 => {
@@ -240,7 +242,7 @@ impl Explanation<'_> {
         Some((self.leading(gap.clone().abs(), 3), gap.numerator.is_positive()))
     }
 
-    /// A line of words alone.
+    /// Adds a line that says in words what was lost.
     fn lost(&mut self, words: String) {
         self.line("lost", String::new(), String::new(), words);
     }
@@ -365,8 +367,10 @@ impl Explanation<'_> {
             }
             return self.last_rounding(&operands[0], result, "to the digits asked of mp".into());
         };
-        let (mut whole_quotient, mut subtrahend, mut rounding, mut precision) =
-            (None, None, None, None);
+        let mut whole_quotient = None;
+        let mut subtrahend = None;
+        let mut rounding = None;
+        let mut precision = None;
         for substep in &step.substeps {
             match substep {
                 Substep::Widened { from, to } => {
@@ -443,7 +447,7 @@ impl Explanation<'_> {
         }
     }
 
-    /// Aligns the columns; a remark with no room on its line goes below.
+    /// Aligns the columns. A remark that does not fit its line goes below it.
     fn layout(&self) -> String {
         const LABEL: usize = 10;
         let width = |text: &str| text.chars().count();
@@ -455,7 +459,8 @@ impl Explanation<'_> {
                 .max()
                 .unwrap_or(0)
         };
-        let (steps, values) = (widest(|line| &line.step, 28), widest(|line| &line.value, 12));
+        let steps = widest(|line| &line.step, 28);
+        let values = widest(|line| &line.value, 12);
         let mut out = String::new();
         for ExplanationLine { label, step, value, remark } in &self.lines {
             if value.is_empty() {
@@ -463,8 +468,8 @@ impl Explanation<'_> {
                 continue;
             }
             let fits = |line: &String| width(line) + 3 + width(value) <= PAGE_WIDTH;
-            let (aligned, tight) =
-                (format!("{label:LABEL$}{step:steps$}"), format!("{label:LABEL$}{step}"));
+            let aligned = format!("{label:LABEL$}{step:steps$}");
+            let tight = format!("{label:LABEL$}{step}");
             let mut line = [aligned, tight.clone()].into_iter().find(fits).unwrap_or_else(|| {
                 let _ = writeln!(out, "{tight}");
                 " ".repeat(LABEL)

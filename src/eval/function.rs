@@ -32,7 +32,7 @@ pub enum Implementation {
 pub enum Provenance {
     /// ISO's: it cannot be redefined, and on its own in a file it is run.
     Iso,
-    /// In the first release.
+    /// The name was in the first release.
     Core,
     /// Added since: a user's own definition hides it, so that no program changes its meaning.
     Extension,
@@ -53,8 +53,8 @@ pub struct Function {
     pub implementation: Implementation,
     /// The same operation on machine words, which the solver does inline.
     pub word: Option<WordOp>,
-    /// The same operation where an operand is a form of `mp/2`. Without it, the operands must
-    /// be fractions.
+    /// The same operation where an operand is symbolic. Without it, every operand must have a last
+    /// digit or be a fraction.
     pub on_symbolic: Option<Implementation>,
     pub provenance: Provenance,
     /// Whether its exact value is its argument, which it only gives another type.

@@ -25,7 +25,9 @@ impl Functions {
     fn add(&mut self, name: Atom, function: &'static Function) {
         self.by_atom.resize(self.by_atom.len().max(name.index() + 1), [None; 4]);
         self.by_atom[name.index()][function.arity()] = Some(function);
-        function.word.into_iter().for_each(|op| self.by_word[op as usize] = function);
+        if let Some(op) = function.word {
+            self.by_word[op as usize] = function;
+        }
     }
 
     #[inline]

@@ -53,7 +53,8 @@ fn plain(x: &Number) -> String {
 /// The digits of a fraction with its period in brackets, or its first digits if that is long.
 fn repeating(numerator: &BigInt, denominator: &BigInt) -> String {
     let (whole, mut rest) = numerator.abs().div_rem(denominator);
-    let (mut digits, mut rests) = (String::new(), Vec::new());
+    let mut digits = String::new();
+    let mut rests = Vec::new();
     while !rest.is_zero() && !rests.contains(&rest) && rests.len() < 2 * VALUE_WIDTH - 10 {
         let (digit, next) = (&rest * 10u8).div_rem(denominator);
         digits += &digit.to_string();
@@ -75,7 +76,8 @@ fn continued(mut numerator: BigInt, mut denominator: BigInt) -> String {
         }
         let (whole, rest) = numerator.div_mod_floor(&denominator);
         let _ = write!(out, "{separator}{whole}");
-        (numerator, denominator) = (denominator, rest);
+        numerator = denominator;
+        denominator = rest;
     }
     out
 }
@@ -111,7 +113,8 @@ impl Screen<'_> {
         let width =
             (if n.is_negative() { !&n } else { n.clone() }.bits() + 1).next_power_of_two().max(8);
         if width <= 128 {
-            let (bits, width) = (n.mod_floor(&(BigInt::one() << width)), width as usize);
+            let bits = n.mod_floor(&(BigInt::one() << width));
+            let width = width as usize;
             let binary = if width <= 32 { format!(", {bits:0width$b}") } else { String::new() };
             self.row(
                 "two's complement",

@@ -10,7 +10,7 @@ const SHARED: char = '@';
 
 pub struct PlotSeries {
     pub name: String,
-    /// At each of [`Plot::SAMPLES`] even steps, unless there is no value.
+    /// The value at each of [`Plot::SAMPLES`] even steps, where there is one.
     pub values: Vec<Option<f64>>,
 }
 
@@ -20,7 +20,7 @@ pub struct Plot {
     pub series: Vec<PlotSeries>,
 }
 
-/// Three digits more than it takes to tell values this far apart.
+/// A label with three digits more than it takes to tell apart values that are `span` apart.
 fn label(value: f64, span: f64) -> String {
     let digits = ((value.abs() / span).log10().floor() + 3.0).clamp(0.0, 16.0) as usize;
     match format!("{value:.digits$e}").parse::<f64>().unwrap_or(value) {
@@ -34,9 +34,10 @@ impl Plot {
     pub const SAMPLES: usize = 8 * (COLUMNS - 1) + 1;
     pub const MAX_SERIES: usize = MARKS.len();
 
-    /// Exact at the whole numbers that the steps meet.
+    /// The position of a sample. It is exact at the whole numbers that the steps meet.
     pub fn position(low: f64, high: f64, index: usize) -> f64 {
-        let (steps, taken) = ((Plot::SAMPLES - 1) as f64, index as f64);
+        let steps = (Plot::SAMPLES - 1) as f64;
+        let taken = index as f64;
         let exact = (low * (steps - taken) + high * taken) / steps;
         if exact.is_finite() { exact } else { low * (1.0 - taken / steps) + high * (taken / steps) }
     }
@@ -49,8 +50,8 @@ impl Plot {
         values.sort_by(f64::total_cmp);
         let within =
             |cut: usize| values.get(cut).copied().zip(values.iter().rev().nth(cut).copied());
-        let (all, most) =
-            (within(0).unwrap_or_default(), within(values.len() / 25).unwrap_or_default());
+        let all = within(0).unwrap_or_default();
+        let most = within(values.len() / 25).unwrap_or_default();
         let is_flattened = most.0 < most.1 && all.1 - all.0 > 8.0 * (most.1 - most.0);
         match if is_flattened { most } else { all } {
             (least, greatest) if least < greatest => (least, greatest),
@@ -72,7 +73,8 @@ fn place(value: f64, (low, high): (f64, f64), count: usize) -> Option<usize> {
 
 impl fmt::Display for Plot {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (across, up) = ((self.low, self.high), self.range());
+        let across = (self.low, self.high);
+        let up = self.range();
         let zero = (place(0.0, up, ROWS), place(0.0, across, COLUMNS));
         let mut grid: [[char; COLUMNS]; ROWS] = std::array::from_fn(|row| {
             std::array::from_fn(|column| {
@@ -105,7 +107,8 @@ impl fmt::Display for Plot {
             };
             writeln!(out, "{label:>margin$} {tick}{}", String::from_iter(cells).trim_end())?;
         }
-        let ([left, middle, right], half) = (Plot::labels(across), "─".repeat(COLUMNS / 2 - 1));
+        let [left, middle, right] = Plot::labels(across);
+        let half = "─".repeat(COLUMNS / 2 - 1);
         writeln!(out, "{:margin$} └┬{half}┬{half}┬", "")?;
         writeln!(out, "{:margin$}  {left:20}{middle:^21}{right:>20}", "")?;
         let mut legend = String::new();

@@ -54,7 +54,7 @@ impl Function {
         Function { on_symbolic: Some(implementation), ..self }
     }
 
-    /// The row's own operation takes forms too.
+    /// Marks a row whose operation also takes symbolic values.
     const fn accepts_symbolic(self) -> Self {
         Function { on_symbolic: Some(self.implementation), ..self }
     }

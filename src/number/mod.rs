@@ -1,6 +1,6 @@
 //! The number types and every operation on them. Knows nothing of terms or Prolog.
 //!
-//! Each room builds on those before it: `long` on bare integers, `types`, `proven` for values
+//! Each module builds on those before it: `long` on bare integers, `types`, `proven` for values
 //! that no type holds, and `operations` as the table of functions calls them.
 
 pub mod long;

@@ -81,7 +81,8 @@ impl Assistant<'_> {
     }
 
     fn lines(&self, text: &str, tokens: &[Token]) -> Entry {
-        let (mut line, mut terms) = (LineState::default(), 1);
+        let mut line = LineState::default();
+        let mut terms = 1;
         for token in tokens {
             let span = token.span.range();
             if line.end().is_some_and(|end| text[end..span.start].contains('\n')) {
@@ -96,7 +97,8 @@ impl Assistant<'_> {
     fn needs_no_stop(&mut self, text: &str) -> bool {
         let (notation, cx) = self.answerer.engine.notation_and_context();
         let Ok(read) = parse_term(text, notation, cx) else { return false };
-        let (heap, whole) = (&read.term.heap, read.term.term());
+        let heap = &read.term.heap;
+        let whole = read.term.term();
         let [asked] = heap.unpack(whole, atom::QUERY).unwrap_or([whole]);
         let is_evaluation = heap.unpack(asked, atom::IS).is_some_and(|[result, _]| result.is_var());
         let is_command = asked.as_atom().is_some_and(|name| {

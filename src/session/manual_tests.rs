@@ -87,7 +87,8 @@ fn table_row(topic: &Topic) -> String {
         let fence = if text.contains('`') { "`` " } else { "`" };
         format!("{fence}{}{}", text.replace('|', "\\|"), fence.chars().rev().collect::<String>())
     };
-    let (least, most) = (topic.arities.start(), topic.arities.end());
+    let least = topic.arities.start();
+    let most = topic.arities.end();
     let arities = if least == most { least.to_string() } else { format!("{least}..{most}") };
     let [typed, shown] = topic.manual.example;
     let shown: Vec<String> = shown.lines().filter(|line| !line.is_empty()).map(code).collect();

@@ -8,7 +8,7 @@ const CHUNK_BYTES: usize = 64 << 10;
 
 enum Encoding {
     Unknown,
-    /// UTF-8, with any byte that is not taken as Windows-1252.
+    /// UTF-8, in which any byte that is not valid is read as Windows-1252.
     Utf8,
     Utf16(encoding_rs::Decoder),
 }
@@ -45,7 +45,8 @@ impl<'a> Decoder<'a> {
         let length = chunk.len().min(CHUNK_BYTES);
         self.undecoded.extend_from_slice(&chunk[..length]);
         self.input.consume(length);
-        let (start, last) = (text.len(), length == 0);
+        let start = text.len();
+        let last = length == 0;
         if matches!(self.encoding, Encoding::Unknown) {
             self.detect(last);
         }
@@ -88,7 +89,8 @@ impl<'a> Decoder<'a> {
         }
         let mut used = 0;
         for chunk in self.undecoded.utf8_chunks() {
-            let (valid, invalid) = (chunk.valid(), chunk.invalid());
+            let valid = chunk.valid();
+            let invalid = chunk.invalid();
             text.push_str(valid);
             used += valid.len();
             // The next read may complete a character that this one cut short.

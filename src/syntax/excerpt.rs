@@ -47,7 +47,8 @@ impl Excerpt {
     /// The text before a span, of it, and after it.
     pub fn split(&self, span: Span) -> [&str; 3] {
         let bound = |offset: usize| self.text.floor_char_boundary(self.lead + offset);
-        let (start, end) = (bound(span.range().start), bound(span.range().end));
+        let start = bound(span.range().start);
+        let end = bound(span.range().end);
         [&self.text[..start], &self.text[start..end], &self.text[end..]]
     }
 
@@ -66,9 +67,13 @@ impl Excerpt {
 /// The line and column that follow `text`.
 #[inline]
 pub(super) fn advanced(position: (usize, usize), text: &str) -> (usize, usize) {
-    let (mut line, mut column, mut rest) = (position.0, position.1, text);
+    let mut line = position.0;
+    let mut column = position.1;
+    let mut rest = text;
     while let Some((_, after)) = rest.split_once('\n') {
-        (line, column, rest) = (line + 1, 1, after);
+        line += 1;
+        column = 1;
+        rest = after;
     }
     (line, column + if rest.is_ascii() { rest.len() } else { rest.chars().count() })
 }

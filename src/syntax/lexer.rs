@@ -105,7 +105,8 @@ impl Lexer<'_> {
 
     /// All tokens of `text`, layout included.
     pub fn tokens(self, text: &str) -> impl Iterator<Item = Token> {
-        let (mut start, mut operand_end) = (0, None);
+        let mut start = 0;
+        let mut operand_end = None;
         std::iter::from_fn(move || {
             let percent =
                 operand_end.and_then(|end| self.percent(&text[end..start], &text[start..]));

@@ -154,7 +154,8 @@ impl Numeral<'_> {
     }
 
     fn float(&self, kind: Kind) -> Literal {
-        let (whole, fraction) = (ungrouped(self.whole), ungrouped(self.fraction.unwrap_or("0")));
+        let whole = ungrouped(self.whole);
+        let fraction = ungrouped(self.fraction.unwrap_or("0"));
         text::parse_float(kind, &format!("{whole}.{fraction}e{}", self.exponent()))
             .ok_or(SyntaxFault::NumberOutOfRange)
     }

@@ -1,9 +1,9 @@
-//! Arithmetic as it is written on paper: `1+-2`, `.75`, `5!` and `15%`. These are the rules for
-//! tokens; the parser makes `-2^2` negative, and refuses `200 + 15%`.
+//! The calculator reads arithmetic as you would write it on paper: `1+-2`, `.75`, `5!` and `15%`.
+//! These are the rules for tokens; the parser makes `-2^2` negative, and refuses `200 + 15%`.
 
 use super::chars::{is_alphanumeric, starts_variable, untypeset};
 
-/// Longest first.
+/// The signs that may start a run of symbols, longest first.
 const SIGNS: &[&str] = &[
     "=:=", "=\\=", "**", "//", "=<", ">=", "<<", ">>", "/\\", "\\/", "+", "-", "*", "/", "^", "<",
     ">", "=",

@@ -331,7 +331,8 @@ impl<'a> Parser<'a> {
     fn variable(&mut self, span: Span) -> Cell {
         /// Up to this many names, a search is quicker than a table.
         const FEW: usize = 8;
-        let (text, variables) = (self.text, &mut self.out.source_map.variables);
+        let text = self.text;
+        let variables = &mut self.out.source_map.variables;
         let name = &text[span.range()];
         let among_few =
             variables.iter().take(FEW).position(|known| &text[known.name.range()] == name);
@@ -351,7 +352,8 @@ impl<'a> Parser<'a> {
 
     fn text_term(&mut self, token: &Token) -> Cell {
         let text = self.unquoted(token);
-        let (heap, atoms) = (&mut self.out.term.heap, &mut self.notation.atoms);
+        let heap = &mut self.out.term.heap;
+        let atoms = &mut self.notation.atoms;
         let items: Vec<Cell> = match if self.text[token.span.range()].starts_with('`') {
             DoubleQuotes::Codes
         } else {
@@ -400,7 +402,8 @@ impl<'a> Parser<'a> {
 
     /// An operand with the `!` or `%` that follows it, if one does.
     fn with_paper_suffix(&mut self, node: ParsedNode) -> Parse<Option<ParsedNode>> {
-        let (sign, span) = (self.spelled(0), self.peek(0).span);
+        let sign = self.spelled(0);
+        let span = self.peek(0).span;
         let (name, factor) = match sign {
             // `5!!` and `x != y` mean something else.
             "!" if self.text[span.range().end..].starts_with(['!', '=']) => {
@@ -439,7 +442,8 @@ impl<'a> Parser<'a> {
             && operator.priority <= self.bounds.priority
             && node.priority <= operator.left()
         {
-            let (span, priority) = (self.next().span, operator.priority);
+            let span = self.next().span;
+            let priority = operator.priority;
             self.wait(
                 Open::Operator { name, priority },
                 span,
@@ -472,14 +476,14 @@ impl<'a> Parser<'a> {
             (_, ')' | ']' | '}') => return error(SyntaxFault::UnmatchedBracket, token.span),
             _ if following.is_some() => return error(SyntaxFault::PriorityClash, token.span),
             (_, ',' | '|') => return error(SyntaxFault::UnexpectedPunctuation, token.span),
-            _ => return self.stranded(token),
+            _ => return self.unexpected_token(token),
         }
         self.next();
         Ok(None)
     }
 
     /// The error for a token that neither continues nor closes what is open.
-    fn stranded<T>(&self, token: &Token) -> Parse<T> {
+    fn unexpected_token<T>(&self, token: &Token) -> Parse<T> {
         match (&token.kind, self.stacks.frames.last()) {
             (TokenKind::End, Some(OpenTerm { open: Open::Arguments(_), span, .. })) => {
                 let bracket = span.range().end;
@@ -501,7 +505,8 @@ impl<'a> Parser<'a> {
         {
             self.check_percentage(left, right)?;
         }
-        let (heap, spans) = (&mut self.out.term.heap, &mut self.out.source_map.spans);
+        let heap = &mut self.out.term.heap;
+        let spans = &mut self.out.source_map.spans;
         let mut operands = self.stacks.nodes.drain(first_node..);
         let mut compound =
             |name, priority, arguments: &mut dyn ExactSizeIterator<Item = ParsedNode>| {

@@ -67,7 +67,8 @@ pub fn scan(
 ) -> (&str, Option<SyntaxFault>) {
     let mut chars = input.chars();
     let quote = chars.next().unwrap_or('\'');
-    let (mut rest, mut fault) = (chars.as_str(), None);
+    let mut rest = chars.as_str();
+    let mut fault = None;
     loop {
         if let Ok((after, c)) = quoted_character(rest, quote, is_strict) {
             each(c);

@@ -60,7 +60,8 @@ fn looks_binary(text: &str) -> bool {
 
 impl<'a> Reader<'a> {
     pub fn new(origin: &str, input: impl BufRead + Send + 'a, final_stop: FinalStop) -> Self {
-        let (window, scratch) = (Window::new(origin, input), parser::Scratch::default());
+        let window = Window::new(origin, input);
+        let scratch = parser::Scratch::default();
         Reader {
             window,
             final_stop,
@@ -88,7 +89,8 @@ impl<'a> Reader<'a> {
             if self.tokens.is_empty() && scanned.is_ok() {
                 return Ok(Next::End);
             }
-            let (text, length) = (self.window.text(), self.window.scanned);
+            let text = self.window.text();
+            let length = self.window.scanned;
             let parsed = scanned.and_then(|()| {
                 parser::parse(
                     text,
@@ -107,7 +109,8 @@ impl<'a> Reader<'a> {
             let was_in_binary = std::mem::take(&mut self.in_binary);
             let Err(error) = parsed else { return Ok(Next::Term) };
             if was_in_binary || looks_binary(text) {
-                (self.in_binary, self.may_report_guess) = (true, false);
+                self.in_binary = true;
+                self.may_report_guess = false;
                 let could_be_term =
                     |line: &str| line.len() > 2 && line.ends_with('.') && !line.contains(is_junk);
                 self.window.skip_lines(could_be_term, false, waiting)?;
@@ -204,13 +207,16 @@ impl<'a> Reader<'a> {
         self.window.advance();
         self.tokens.clear();
         let mut tokens_left = lexer.cx.memory.scratch_bytes() / BYTES_PER_TOKEN;
-        let (mut first_error, mut last_comment, mut operand_end) = (None, None, None);
+        let mut first_error = None;
+        let mut last_comment = None;
+        let mut operand_end = None;
         let mut line = (self.obeys_lines && notation.line_terms).then(LineState::default);
         loop {
             if self.window.unscanned().starts_with(' ') {
                 self.pass_layout(1);
             }
-            let (offset, text) = (self.window.scanned, self.window.unscanned());
+            let offset = self.window.scanned;
+            let text = self.window.unscanned();
             let at = |fault, length: usize| SyntaxError {
                 fault,
                 span: (offset..offset + length).into(),
@@ -272,7 +278,8 @@ impl<'a> Reader<'a> {
                         .map_or_else(|| self.finish_at_end_of_input(lexer, last_comment), Err));
                 }
             };
-            (self.window.scanned, last_comment) = (offset + length, None);
+            self.window.scanned = offset + length;
+            last_comment = None;
             operand_end = (lexer.grammar == Grammar::Paper && kind.takes_percent())
                 .then_some(offset + length);
             if let Some(line) = &mut line {

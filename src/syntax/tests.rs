@@ -6,8 +6,9 @@ use super::*;
 
 /// Each term or fault with its line and column, read through a buffer of `chunk` bytes.
 fn read_all(bytes: &[u8], chunk: usize) -> Vec<String> {
-    let (mut notation, cx, mut read) =
-        (Notation::default(), Context::default(), ReadTerm::default());
+    let mut notation = Notation::default();
+    let cx = Context::default();
+    let mut read = ReadTerm::default();
     let mut reader =
         Reader::new("test", BufReader::with_capacity(chunk, bytes), FinalStop::Required);
     let mut found = Vec::new();

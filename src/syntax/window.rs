@@ -39,7 +39,8 @@ pub fn first_line(text: &str) -> &str {
 
 impl<'a> Window<'a> {
     pub fn new(origin: &str, input: impl BufRead + Send + 'a) -> Self {
-        let (decoder, origin) = (Decoder::new(Box::new(input)), origin.into());
+        let decoder = Decoder::new(Box::new(input));
+        let origin = origin.into();
         Window {
             decoder,
             origin,
@@ -82,13 +83,17 @@ impl<'a> Window<'a> {
 
     /// At the end of the input, puts back a line that was dropped, so that it can be quoted.
     pub fn restore(&mut self, position: (usize, usize), line: String) {
-        (self.position, self.start, self.scanned, self.buffer) = (position, 0, line.len(), line);
+        self.position = position;
+        self.start = 0;
+        self.scanned = line.len();
+        self.buffer = line;
     }
 
     pub fn fill(&mut self, waiting: Waiting) -> io::Result<()> {
         let spent = self.context_start();
         self.buffer.drain(..spent);
-        (self.start, self.settled) = (self.start - spent, self.settled.saturating_sub(spent));
+        self.start -= spent;
+        self.settled = self.settled.saturating_sub(spent);
         if spent > 4 * LONG_BYTES {
             self.buffer.shrink_to_fit();
         }
@@ -128,8 +133,8 @@ impl<'a> Window<'a> {
             let text = self.unscanned();
             let Some(end) = text.find('\n').or((!self.more_input).then_some(text.len())) else {
                 if text.len() > LONG_BYTES {
-                    (self.scanned, partial) =
-                        (text.floor_char_boundary(text.len() - CONTEXT_BYTES), true);
+                    self.scanned = text.floor_char_boundary(text.len() - CONTEXT_BYTES);
+                    partial = true;
                     self.advance();
                 }
                 self.fill(waiting)?;
@@ -138,7 +143,8 @@ impl<'a> Window<'a> {
             let found =
                 text.is_empty() || ((inclusive || !partial) && stops(text[..end].trim_end()));
             if inclusive || !found {
-                (self.scanned, partial) = (text.len().min(end + 1), false);
+                self.scanned = text.len().min(end + 1);
+                partial = false;
                 self.advance();
             }
             if found {
@@ -161,7 +167,8 @@ impl<'a> Window<'a> {
         excerpt
             .text
             .push_str(&self.buffer[self.start - lead..end + first_line(&self.buffer[end..]).len()]);
-        (excerpt.lead, (excerpt.line, excerpt.column)) = (lead, self.position);
+        excerpt.lead = lead;
+        (excerpt.line, excerpt.column) = self.position;
         if !Arc::ptr_eq(&excerpt.origin, &self.origin) {
             excerpt.origin = self.origin.clone();
         }

@@ -117,7 +117,8 @@ impl<'a> Writer<'a> {
             Some(Extent::Cyclic(_)) => return Err(Exception::cyclic()),
             _ => FxHashSet::default(),
         };
-        let (start, entered) = (out.len(), FxHashSet::default());
+        let start = out.len();
+        let entered = FxHashSet::default();
         let mut writing = WriteState {
             writer: self,
             options,

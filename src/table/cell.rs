@@ -61,7 +61,9 @@ impl Affixes {
                     None => return Some(text),
                 },
             };
-            (!is_repeated).then_some(())?;
+            if is_repeated {
+                return None;
+            }
         }
     }
 
@@ -84,11 +86,14 @@ impl Affixes {
         let mut found = Affixes::default();
         let mut text = found.around(text)?;
         if let Some(inner) = text.strip_prefix('(').and_then(|rest| rest.strip_suffix(')')) {
-            found.negative.replace(true).is_none().then_some(())?;
+            if found.negative.replace(true).is_some() {
+                return None;
+            }
             text = found.around(inner)?;
         }
         if let Some(share) = text.strip_suffix('%') {
-            (text, found.is_percentage) = (share.trim_end(), true);
+            text = share.trim_end();
+            found.is_percentage = true;
         }
         (!found.is_percentage || found.currency.is_none()).then_some((text, found))
     }
@@ -141,8 +146,11 @@ fn value(text: &str, affixes: &Affixes, mark: DecimalMark) -> Option<Number> {
 #[inline]
 fn short_value(text: &str, mark: Option<DecimalMark>) -> Option<Number> {
     let digits = text.strip_prefix('-').unwrap_or(text).as_bytes();
-    let (mut size, mut places) = (0i64, 0);
-    (1..=18).contains(&digits.len()).then_some(())?;
+    let mut size = 0i64;
+    let mut places = 0;
+    if !(1..=18).contains(&digits.len()) {
+        return None;
+    }
     for (index, &byte) in digits.iter().enumerate() {
         match byte {
             b'0'..=b'9' => size = size * 10 + i64::from(byte - b'0'),
@@ -169,7 +177,7 @@ fn readings(text: &str) -> ([Option<Number>; 2], Option<&'static str>) {
     )
 }
 
-/// With either mark.
+/// Whether a text is a number with either decimal mark.
 pub fn is_number(text: &str) -> bool {
     short_value(text, Some(DecimalMark::Point)).is_some() || readings(text).0 != [None, None]
 }

@@ -45,7 +45,9 @@ fn rows(text: &str, separator: u8) -> impl Iterator<Item = Record> {
 /// The commonest size, the larger on a tie, and how often it occurs.
 fn commonest(sizes: impl Iterator<Item = usize>) -> (usize, usize) {
     let mut counts = FxHashMap::<usize, usize>::default();
-    sizes.for_each(|size| *counts.entry(size).or_default() += 1);
+    for size in sizes {
+        *counts.entry(size).or_default() += 1;
+    }
     counts.into_iter().max_by_key(|&(size, count)| (count, size)).unwrap_or_default()
 }
 
@@ -154,7 +156,9 @@ fn find_marks(rows: &[Record], width: usize, used: &[usize]) -> (Option<DecimalM
     };
     let votes = |columns: &mut dyn Iterator<Item = usize>| {
         let mut votes = [0usize; 2];
-        columns.flat_map(cells).filter_map(evidence).for_each(|mark| votes[mark as usize] += 1);
+        for mark in columns.flat_map(cells).filter_map(evidence) {
+            votes[mark as usize] += 1;
+        }
         votes
     };
     let (points, commas) = match votes(&mut used.iter().copied()) {

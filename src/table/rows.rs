@@ -74,8 +74,8 @@ impl Read for Text<'_> {
         while self.handed_over == self.buffer.len() && self.has_more {
             let spent = std::mem::take(&mut self.row_start);
             self.buffer.drain(..spent);
-            (self.dropped, self.handed_over) =
-                (self.dropped + spent as u64, self.handed_over - spent);
+            self.dropped += spent as u64;
+            self.handed_over -= spent;
             self.fill()?;
         }
         let count = (&self.buffer.as_bytes()[self.handed_over..]).read(out)?;
@@ -219,7 +219,8 @@ impl<'a> Table<'a> {
         let (range, line) = loop {
             let line = self.reader.position().line() + self.lines_before;
             let found = self.reader.read_record(&mut self.record);
-            let (end, text) = (self.reader.position().byte(), self.reader.get_mut());
+            let end = self.reader.position().byte();
+            let text = self.reader.get_mut();
             let pending = &text.buffer[text.row_start..];
             let blank_lines = pending.bytes().take_while(|&byte| byte == b'\n').count();
             let line = line + blank_lines as u64;
@@ -243,7 +244,8 @@ impl<'a> Table<'a> {
                 break (range, line);
             }
         };
-        let (cells, text) = (&self.record, &self.reader.get_ref().buffer[range]);
+        let cells = &self.record;
+        let text = &self.reader.get_ref().buffer[range];
         let text = text.strip_suffix('\n').unwrap_or(text);
         let stray = if text.contains('"') {
             check_quotes(text, self.separator.into(), line)?

@@ -75,7 +75,8 @@ pub struct Reachable {
 impl Reachable {
     pub fn new(heap: &Heap) -> Self {
         let size = heap.mark();
-        let (cells, numbers) = (RankedSet::new(size.cells), RankedSet::new(size.numbers));
+        let cells = RankedSet::new(size.cells);
+        let numbers = RankedSet::new(size.numbers);
         Reachable { size, cells, numbers, pending: Vec::new() }
     }
 

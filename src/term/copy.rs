@@ -33,7 +33,8 @@ impl Snapshot {
 
     /// A copy on `target`, with fresh variables.
     pub fn restore(&self, target: &mut Heap) -> Cell {
-        let (cells, numbers) = (target.cells.len(), target.numbers.len());
+        let cells = target.cells.len();
+        let numbers = target.numbers.len();
         target.cells.extend(self.heap.cells.iter().map(|&cell| match cell {
             _ if cell.is_var() || cell.is_compound() => cell.at(cell.address() + cells),
             _ if cell.is_boxed() => cell.at(cell.address() + numbers),
@@ -127,7 +128,8 @@ impl Heap {
         let mut next = self.len();
         self.cells.extend_from_slice(terms);
         while next < self.len() {
-            let (cell, end) = (source.deref(self.cells[next]), self.len());
+            let cell = source.deref(self.cells[next]);
+            let end = self.len();
             if end - start.cells > most {
                 self.truncate(start);
                 return false;

@@ -264,9 +264,8 @@ impl Heap {
     }
 
     pub fn mark_atoms(&self, marks: &mut AtomMarks) {
-        self.cells
-            .iter()
-            .filter_map(|cell| cell.indicator())
-            .for_each(|found| marks.mark(found.name));
+        for found in self.cells.iter().filter_map(|cell| cell.indicator()) {
+            marks.mark(found.name);
+        }
     }
 }

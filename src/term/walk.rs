@@ -23,7 +23,8 @@ pub enum Extent {
 #[derive(Default)]
 struct CycleDetector {
     steps: usize,
-    /// A place passed before. As in Brent's search for a cycle, it moves ever more seldom.
+    /// A place that the walk has passed. As in Brent's cycle detection, it is moved at doubling
+    /// intervals.
     landmark: Option<(usize, usize)>,
     moves_at: usize,
     has_revisited: bool,
@@ -37,7 +38,8 @@ impl CycleDetector {
         self.steps += arity;
         self.has_revisited |= self.steps > heap.len() || self.landmark == Some(place);
         if self.steps > self.moves_at + SHORT_WALK {
-            (self.landmark, self.moves_at) = (Some(place), 2 * self.steps);
+            self.landmark = Some(place);
+            self.moves_at = 2 * self.steps;
         }
         self.has_revisited
     }
@@ -60,10 +62,13 @@ impl Heap {
         self.walk(term).map(|(cell, _)| cell)
     }
 
-    /// The same, each with whether parts may have been left out since they were met before.
+    /// Like [`Self::subterms`], and tells with each whether parts that were met before may have
+    /// been left out.
     fn walk(&self, term: Cell) -> impl Iterator<Item = (Cell, bool)> {
-        let (mut first, mut pending) = (Some(self.deref(term)), Vec::new());
-        let (mut detector, mut seen) = (CycleDetector::default(), AddressMap::default());
+        let mut first = Some(self.deref(term));
+        let mut pending = Vec::new();
+        let mut detector = CycleDetector::default();
+        let mut seen = AddressMap::default();
         std::iter::from_fn(move || {
             let cell = first.take().or_else(|| next_address(&mut pending).map(|a| self.get(a)))?;
             if cell.is_compound()
@@ -78,10 +83,12 @@ impl Heap {
 
     /// The distinct variables of a term, in order of first occurrence.
     pub fn variables(&self, term: Cell) -> Vec<Cell> {
-        // A bit for each, in words by address: variables that are many lie close together.
+        // One bit for each variable, in words keyed by address, because a large term's variables
+        // lie close together.
         let mut seen: FxHashMap<usize, u64> = FxHashMap::default();
         let mut is_new = |address: usize| {
-            let (word, bit) = (seen.entry(address / 64).or_default(), 1 << (address % 64));
+            let word = seen.entry(address / 64).or_default();
+            let bit = 1 << (address % 64);
             std::mem::replace(word, *word | bit) & bit == 0
         };
         self.subterms(term).filter(|cell| cell.is_var() && is_new(cell.address())).collect()
@@ -180,7 +187,8 @@ impl PairWalk {
     #[inline]
     pub fn next(&mut self, heap: &Heap) -> Option<(Cell, Cell)> {
         let (addresses, distance) = self.pending.last_mut()?;
-        let (left, right) = (addresses.start, addresses.start.wrapping_add(*distance));
+        let left = addresses.start;
+        let right = addresses.start.wrapping_add(*distance);
         addresses.start += 1;
         if addresses.start == addresses.end {
             self.pending.pop();

@@ -97,8 +97,8 @@ fn each_answer_comes_before_the_next_query_is_sent() {
             .stdout(Stdio::piped())
             .spawn()
             .unwrap();
-        let (mut input, mut lines) =
-            (child.stdin.take().unwrap(), BufReader::new(child.stdout.take().unwrap()).lines());
+        let mut input = child.stdin.take().unwrap();
+        let mut lines = BufReader::new(child.stdout.take().unwrap()).lines();
         let long = format!("X = 3, _ = '{}'.\n", "a".repeat(300_000));
         for (index, query) in ["X = 1.\n", "X = 2. ", &long].into_iter().enumerate() {
             input.write_all(query.as_bytes()).unwrap();

@@ -42,7 +42,8 @@ fn a_formula_is_one_expression_and_nothing_else() {
 #[test]
 fn a_formula_has_the_limits_of_its_options_and_outlives_them() {
     let mut options = Options::default();
-    (options.max_digits, options.timeout) = (1_000_000, Some(Duration::from_millis(100)));
+    options.max_digits = 1_000_000;
+    options.timeout = Some(Duration::from_millis(100));
     let formula = Formula::parse_with_options("next_prime(10 ^ N)", options).unwrap();
     let outcome = |n: i32| {
         formula

@@ -9,7 +9,8 @@ fn both_ways(bytes: &[u8]) -> Run {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("script.pl");
     std::fs::write(&path, bytes).unwrap();
-    let (piped, from_file) = (run(&[], bytes), run(&[path.to_str().unwrap()], ""));
+    let piped = run(&[], bytes);
+    let from_file = run(&[path.to_str().unwrap()], "");
     assert_eq!(
         Run { stderr: from_file.stderr.replace(path.to_str().unwrap(), "stdin"), ..from_file },
         piped

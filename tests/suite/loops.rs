@@ -56,7 +56,9 @@ impl Generator {
         if depth == 0 {
             return format!("({})", self.operand());
         }
-        let (x, y, last) = (self.expression(depth - 1), self.expression(0), PREDICATES - 1);
+        let x = self.expression(depth - 1);
+        let y = self.expression(0);
+        let last = PREDICATES - 1;
         match self.random.u8(..12) {
             0 if self.is_odd() => {
                 format!("{}({x})", self.one_of(&["sqrt", "float", "sin", "truncate"]))
@@ -96,7 +98,8 @@ impl Generator {
         let later = self.random.usize(self.predicate..PREDICATES);
         let callee = if self.random.bool() { self.predicate } else { later };
         let count = if callee == self.predicate { "M" } else { self.one_of(&["0", "1"]) };
-        let (a, b) = (self.operand(), self.operand());
+        let a = self.operand();
+        let b = self.operand();
         let result = if self.gives[callee] { format!(", {}", result(self)) } else { String::new() };
         format!("p{callee}({count}, {a}, {b}{result})")
     }
@@ -119,8 +122,11 @@ impl Generator {
             0 => format!("{}({})", self.one_of(&["", "\\+ ", "once"]), self.test()),
             1 => "!".into(),
             2 | 3 => {
-                let (test, x, y) = (self.test(), self.expression(1), self.operand());
-                let (then, v) = (self.one_of(&["->", "->", "->", ",", "*->"]), self.new_variable());
+                let test = self.test();
+                let x = self.expression(1);
+                let y = self.operand();
+                let then = self.one_of(&["->", "->", "->", ",", "*->"]);
+                let v = self.new_variable();
                 format!("( {test} {then} {v} is {x} ; {v} = {y} )")
             }
             4..=7 if self.calls < 2 => self.call(Self::new_variable),
@@ -145,7 +151,8 @@ impl Generator {
     }
 
     fn clauses(&mut self) -> String {
-        let (name, gives) = (format!("p{}", self.predicate), self.gives[self.predicate]);
+        let name = format!("p{}", self.predicate);
+        let gives = self.gives[self.predicate];
         let head = |arguments: &str, result: &str| match gives {
             true => format!("{name}({arguments}, {result})"),
             false => format!("{name}({arguments})"),
@@ -158,7 +165,8 @@ impl Generator {
             _ => format!("{} :- {GATE}{}.\n", head("0, A, B", "R"), self.ending(false)),
         };
         for _ in 0..self.random.usize(1..3) {
-            (self.known, self.calls) = (["N", "A", "B"].map(String::from).into(), 0);
+            self.known = ["N", "A", "B"].map(String::from).into();
+            self.calls = 0;
             let goals: String = (0..self.random.usize(..5)).map(|_| self.goal() + ", ").collect();
             let ending = self.ending(true);
             // Two calls that may both leave a choice would give too many solutions.
@@ -182,7 +190,9 @@ impl Generator {
         }
         let (result, kept) = if self.gives[0] { (", R", "R") } else { ("", "yes") };
         for _ in 0..6 {
-            let (count, a, b) = (self.random.u8(1..5), self.number(), self.number());
+            let count = self.random.u8(1..5);
+            let a = self.number();
+            let b = self.number();
             script += &format!("findall({kept}, limit(20, p0({count}, {a}, {b}{result})), L).\n");
         }
         script

@@ -139,8 +139,8 @@ fn saved(
     [mark, group]: [&str; 2],
     currency: [&str; 2],
 ) -> String {
-    let (whole, fraction) =
-        ((thousandths.abs() / 1000).to_string(), format!("{:03}", thousandths.abs() % 1000));
+    let whole = (thousandths.abs() / 1000).to_string();
+    let fraction = format!("{:03}", thousandths.abs() % 1000);
     let groups: Vec<_> = whole.as_bytes().rchunks(3).rev().map(String::from_utf8_lossy).collect();
     let size = [
         currency[0],
@@ -162,7 +162,8 @@ fn saved(
 #[test]
 fn a_drawn_table_gives_its_exact_total_or_a_refusal() {
     const TABLES: usize = 500;
-    let (random, mut answered) = (&mut Rng::with_seed(3), 0);
+    let random = &mut Rng::with_seed(3);
+    let mut answered = 0;
     for _ in 0..TABLES {
         let separator = random.choice([",", ";", "\t", "|"]).unwrap();
         let marks = random
@@ -173,7 +174,8 @@ fn a_drawn_table_gives_its_exact_total_or_a_refusal() {
         let has_labels = random.u8(..4) > 0;
         let places =
             random.usize(usize::from(marks[1] == "." && (separator != ";" || !has_labels))..4);
-        let (quotes_all, trailing) = (random.bool(), if random.bool() { separator } else { "" });
+        let quotes_all = random.bool();
+        let trailing = if random.bool() { separator } else { "" };
         let row = |label: &str, amount: &str| {
             let cell = |text: &str| match quotes_all
                 || text.contains(separator)
@@ -189,7 +191,8 @@ fn a_drawn_table_gives_its_exact_total_or_a_refusal() {
             )
         };
         let title = random.choice(["", "", "Report\n\n", "Shop, May 2024\n"]).unwrap();
-        let (mut text, mut total) = (title.to_owned() + &row("Name", "AMOUNT "), 0);
+        let mut text = title.to_owned() + &row("Name", "AMOUNT ");
+        let mut total = 0;
         for _ in 0..random.usize(1..8) {
             let size = 10i64.pow(random.u32(2..10));
             let amount = random.i64(-size..size) * 10i64.pow(3 - places as u32);

@@ -26,7 +26,9 @@ fn shell(command: &str, input: &str) -> String {
 
 /// The block, with the output that its commands give now.
 fn replayed(block: &str) -> String {
-    let (mut out, mut script, mut printed) = (String::new(), String::new(), 0);
+    let mut out = String::new();
+    let mut script = String::new();
+    let mut printed = 0;
     for line in block.lines() {
         if let Some(command) = line.strip_prefix("$ ") {
             out += &format!("{line}\n{}", shell(command, ""));

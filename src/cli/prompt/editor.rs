@@ -10,7 +10,7 @@ use rustyline::hint::{Hint, Hinter};
 use rustyline::validate::{ValidationContext, ValidationResult, Validator};
 use rustyline::{Context, Helper};
 
-use super::more::Question;
+use super::more::MorePrompt;
 use crate::cli::palette::Palette;
 use crate::session::{Highlight, Session, escaped};
 use crate::syntax::is_alphanumeric;
@@ -23,7 +23,7 @@ pub struct EditorHelper<'a> {
     /// Borrowed elsewhere while a query asks whether to go on.
     session: &'a RefCell<&'a mut Session>,
     palette: Palette,
-    question: Question,
+    question: MorePrompt,
     files: FilenameCompleter,
     /// The lines of this entry that came before the one being typed.
     pub earlier_lines: String,
@@ -35,7 +35,7 @@ impl<'a> EditorHelper<'a> {
     pub fn new(
         session: &'a RefCell<&'a mut Session>,
         palette: Palette,
-        question: Question,
+        question: MorePrompt,
     ) -> Self {
         EditorHelper {
             session,
@@ -61,7 +61,8 @@ fn matching_brackets(
     highlights: &[(Range<usize>, Highlight)],
     cursor: usize,
 ) -> Option<[usize; 2]> {
-    let (mut open, mut pairs) = (Vec::new(), Vec::new());
+    let mut open = Vec::new();
+    let mut pairs = Vec::new();
     for (range, highlight) in highlights {
         match *highlight {
             Highlight::Bracket(bracket @ ('(' | '[' | '{')) => open.push((range.start, bracket)),
@@ -84,7 +85,8 @@ impl Highlighter for EditorHelper<'_> {
         let (Some(entry), Ok(session)) = (self.entry(line), self.session.try_borrow()) else {
             return line.into();
         };
-        let (highlights, start) = (session.highlights(&entry), self.earlier_lines.len());
+        let highlights = session.highlights(&entry);
+        let start = self.earlier_lines.len();
         let brackets =
             matching_brackets(&highlights, start + cursor).filter(|_| !self.finished.get());
         let paint = |(range, highlight): &(Range<usize>, Highlight)| {

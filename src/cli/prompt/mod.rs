@@ -16,7 +16,7 @@ use rustyline::{ColorMode, CompletionType, Config};
 use self::editor::EditorHelper;
 use self::elapsed::Elapsed;
 use self::history::History;
-use self::more::{Question, TypedAhead};
+use self::more::{MorePrompt, TypedAhead};
 use self::signals::Interruptions;
 use super::output::Output;
 use super::text::{InteractiveUser, TextPrinter};
@@ -51,7 +51,8 @@ pub fn run(session: &mut Session, output: &mut Output) -> ControlFlow<Abort> {
     signals::restore_terminal_when_killed();
     let session = RefCell::new(session);
     let stop = Prompt::new(&session, output).and_then(|mut prompt| {
-        // After the editor, which has its own use for the signal while it reads.
+        // This must come after the editor is made, because the editor handles the signal itself
+        // while it reads.
         prompt.interruptions.listen(prompt.interrupt.clone());
         prompt.converse(output)
     });
@@ -64,7 +65,7 @@ struct Prompt<'a> {
     session: &'a RefCell<&'a mut Session>,
     editor: Editor<'a>,
     history: History,
-    question: Question,
+    question: MorePrompt,
     elapsed: Elapsed,
     /// Whether the entry being answered is one term; a paste of several is not interrupted.
     single_term: bool,
@@ -86,7 +87,7 @@ impl<'a> Prompt<'a> {
             })
             .build();
         let mut editor = Editor::with_history(config.clone(), MemHistory::with_config(&config))?;
-        let question = Question::attach(&mut editor);
+        let question = MorePrompt::attach(&mut editor);
         editor.set_helper(Some(EditorHelper::new(session, output.palette, question.clone())));
         let history = History::locate();
         for entry in history.entries() {

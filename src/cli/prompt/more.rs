@@ -30,16 +30,16 @@ enum QuestionState {
 /// What was typed at the question, and belongs to the next entry.
 pub enum TypedAhead {
     Start(String),
-    /// On a terminal that gives whole lines.
+    /// A terminal that gives whole lines hands over a line instead of a key.
     Line(String),
 }
 
 #[derive(Clone, Default)]
-pub struct Question(Arc<Mutex<QuestionState>>);
+pub struct MorePrompt(Arc<Mutex<QuestionState>>);
 
-impl Question {
+impl MorePrompt {
     pub fn attach(editor: &mut Editor) -> Self {
-        let question = Question::default();
+        let question = MorePrompt::default();
         editor.bind_sequence(Event::Any, EventHandler::Conditional(Box::new(question.clone())));
         question
     }
@@ -81,7 +81,7 @@ impl Question {
     }
 }
 
-impl ConditionalEventHandler for Question {
+impl ConditionalEventHandler for MorePrompt {
     fn handle(&self, event: &Event, _: RepeatCount, _: bool, _: &EventContext) -> Option<Cmd> {
         let mut state = self.state();
         if *state != QuestionState::Asking {

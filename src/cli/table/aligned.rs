@@ -27,7 +27,9 @@ impl Aligned {
     pub fn new(titles: &[String]) -> Self {
         let mut aligned = Aligned::default();
         aligned.push(titles.iter().map(String::as_str));
-        aligned.columns.iter_mut().for_each(|column| column.numbers = 0);
+        for column in &mut aligned.columns {
+            column.numbers = 0;
+        }
         aligned
     }
 

@@ -26,7 +26,7 @@ pub struct TableStyle {
 enum Layout {
     Delimited(u8),
     Bare,
-    /// With the keys, each quoted.
+    /// Holds the keys of each row's object, already quoted.
     Json(Vec<String>),
     Aligned(Aligned),
 }
@@ -115,7 +115,9 @@ impl TablePrinter<'_> {
     }
 
     fn push_row<'c>(&mut self, cells: impl Iterator<Item = &'c str>, separator: u8) {
-        cells.for_each(|cell| self.push_cell(cell, separator));
+        for cell in cells {
+            self.push_cell(cell, separator);
+        }
         self.row.pop();
         self.row.push(b'\n');
         let _ = self.output.write_all(&self.row);
@@ -193,7 +195,7 @@ impl TableListener for TablePrinter<'_> {
     }
 }
 
-/// For what a row's query writes, and what the files that it consults have to say.
+/// Prints what a row's query writes, and the messages of any file that it consults.
 impl Listener for TablePrinter<'_> {
     fn begin(&mut self, _: usize, _: bool) {}
 

@@ -53,7 +53,8 @@ impl ProgressBar {
                 .saturating_sub(1),
         );
         let _ = write!(io::stderr(), "\r{text}\r");
-        (self.due, self.shown) = (Some(Instant::now() + REFRESH), text.len());
+        self.due = Some(Instant::now() + REFRESH);
+        self.shown = text.len();
     }
 
     pub fn wipe(&mut self) {

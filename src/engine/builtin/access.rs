@@ -69,7 +69,7 @@ impl<'a> Access<'a> {
         &self.world.environment.cx
     }
 
-    /// Checks that there is room for something about to be made.
+    /// Checks that the memory limit leaves space for something about to be made.
     #[inline]
     pub(super) fn reserve(&self, bytes: usize) -> Result<(), Exception> {
         self.world.reserve(self.store, bytes)

@@ -13,14 +13,14 @@ use crate::term::error::{Exception, Formal};
 impl PredicateFamily {
     fn read_clauses(&self, notation: &mut Notation) -> Result<Vec<ReadTerm>, Exception> {
         notation.as_standard(|notation| {
-            let (mut reader, cx) = (
-                Reader::new(self.title, self.clauses.as_bytes(), FinalStop::Required),
-                Context::default(),
-            );
-            let (mut clauses, mut read) = (Vec::new(), ReadTerm::default());
+            let mut reader = Reader::new(self.title, self.clauses.as_bytes(), FinalStop::Required);
+            let cx = Context::default();
+            let mut clauses = Vec::new();
+            let mut read = ReadTerm::default();
             loop {
                 match reader.next(notation, &cx, &mut read, &mut || {}).unwrap_or(Next::End) {
-                    // Without its text, an error in it is traced to the user's call.
+                    // The clause is stored without its source text, so that an error in it points
+                    // at the user's call.
                     Next::Term => {
                         clauses.push(ReadTerm { term: read.term.clone(), ..ReadTerm::default() })
                     }
@@ -64,10 +64,14 @@ mod tests {
     fn called(heap: &Heap, goal: Cell, found: &mut Vec<Indicator>) {
         match Inline::of_goal(goal) {
             Some(Inline::Catch) => {
-                heap.args(goal).step_by(2).for_each(|inner| called(heap, inner, found))
+                for inner in heap.args(goal).step_by(2) {
+                    called(heap, inner, found);
+                }
             }
             Some(inline) if inline.is_control() => {
-                heap.args(goal).for_each(|inner| called(heap, inner, found))
+                for inner in heap.args(goal) {
+                    called(heap, inner, found);
+                }
             }
             Some(_) => {}
             None => found.extend(goal.indicator()),

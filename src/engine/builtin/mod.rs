@@ -31,7 +31,7 @@ pub use system::help;
 use super::code::NativeId;
 use super::database::Space;
 
-/// In the order of the manual.
+/// Every family of predicates, in the order in which the manual lists them.
 static FAMILIES: &[&PredicateFamily] = &[
     &arithmetic::numbers::FAMILY,
     &control::basic::FAMILY,

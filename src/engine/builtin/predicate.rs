@@ -121,8 +121,11 @@ pub const fn library_row(
     summary: &'static str,
     example: [&'static str; 2],
 ) -> Predicate {
-    let (bytes, mut index, mut name_end, mut arity, mut depth) =
-        (usage.as_bytes(), 0, usage.len(), 0, 0);
+    let bytes = usage.as_bytes();
+    let mut index = 0;
+    let mut name_end = usage.len();
+    let mut arity = 0;
+    let mut depth = 0;
     while index < bytes.len() {
         match bytes[index] {
             b'(' if depth == 0 => (name_end, arity, depth) = (index, 1, 1),

@@ -49,7 +49,8 @@ pub enum Instruction {
         shape: Shape,
         parts: Box<[Part]>,
     },
-    /// The same for two arguments that are variables, each either new or known.
+    /// Like `Match`, for a compound whose two arguments are variables. Each is either new or
+    /// already known.
     MatchNewNew {
         slot: Slot,
         parts: [Slot; 2],
@@ -127,17 +128,17 @@ pub enum Instruction {
     Resume {
         target: Slot,
     },
-    /// Goes on unless the calculator's arithmetic is in force. That leaves a user's functions to
-    /// the evaluator, which knows when one is running.
+    /// Falls through unless the calculator's arithmetic is in force. The calculator leaves a user's
+    /// functions to the evaluator, which knows when one is running.
     IfNotCalculating {
         otherwise: Label,
     },
-    /// Goes on only if the user's predicate may be called as a function.
+    /// Falls through only if the user's predicate may be called as a function.
     IfFunction {
         procedure: ProcedureId,
         otherwise: Label,
     },
-    /// Goes on only if such a function has given a number.
+    /// Falls through only if the user's function has returned a number.
     Returned {
         slot: Slot,
         otherwise: Label,
@@ -153,26 +154,28 @@ pub enum Instruction {
         source: Slot,
         index: u32,
     },
-    /// The usual way is for an equal term, such as a list that is not yet empty.
+    /// Tests a term's functor, and falls through if it is equal, as for a list that is not yet
+    /// empty.
     IfShape {
         slot: Slot,
         targets: BranchTargets,
         shape: Shape,
     },
-    /// `IfShape`, and for an equal term `MatchNewNew`.
+    /// Does `IfShape`, and then `MatchNewNew` if the functor was equal.
     IfPair {
         slot: Slot,
         parts: [Slot; 2],
         targets: BranchTargets,
         shape: Shape,
     },
-    /// The usual way is for any other term, such as a counter that is not yet zero.
+    /// Tests for a number, and falls through if the term is any other, as for a counter that is not
+    /// yet zero.
     IfNumber {
         slot: Slot,
         targets: BranchTargets,
         number: Cell,
     },
-    /// By [`Cell::principal`].
+    /// Branches on a term's principal functor, as [`Cell::principal`] gives it.
     Switch {
         slot: Slot,
         unbound: Label,
@@ -184,7 +187,7 @@ pub enum Instruction {
         arity: u16,
         alternative: Label,
     },
-    /// Starts such an alternative, by restoring them.
+    /// Starts the last alternative of a `Try`, by restoring the saved arguments.
     Trust {
         arity: u16,
     },
@@ -197,7 +200,8 @@ pub enum Instruction {
     },
     NextClause,
 
-    /// Starts a predicate that loops on numbers, by running as much as it can as typed code.
+    /// Starts a predicate that loops on numbers, by running as much of it as possible as a
+    /// specialized routine.
     Specialized {
         procedure: ProcedureId,
     },
@@ -228,9 +232,9 @@ pub enum Instruction {
         frame_size: u16,
         alternative: Label,
     },
-    /// Starts such an alternative.
+    /// Starts the alternative of an `Either`.
     Or,
-    /// Starts one, and leaves the choice point with another.
+    /// Starts an alternative, and keeps the choice point for a further one.
     Retry {
         alternative: Label,
     },
@@ -239,7 +243,7 @@ pub enum Instruction {
     MarkClause {
         mark: Slot,
     },
-    /// Leaves the marked number of choice points, and `more`.
+    /// Cuts back to the marked number of choice points, plus `more`.
     CutTo {
         mark: Slot,
         more: u8,
@@ -258,7 +262,8 @@ pub enum Instruction {
     ExitCatch {
         mark: Slot,
     },
-    /// Fails on. An exception goes on at the next instruction, while the goal is running.
+    /// Backtracking into this fails. An exception that is thrown while the goal runs continues at
+    /// the next instruction.
     Catch,
     Ball {
         target: Slot,

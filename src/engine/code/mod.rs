@@ -20,7 +20,7 @@ pub type NativeId = u16;
 
 /// Labels that every [`Code`] starts with.
 pub const FAIL: Label = 0;
-/// As a choice point's alternative: drops it, and fails on.
+/// As a choice point's alternative, this drops the choice point and backtracks further.
 pub const DISCARD: Label = 1;
 pub const NEXT_CLAUSE: Label = 2;
 pub const EXHAUSTED: Label = 3;
@@ -40,15 +40,16 @@ pub struct Site {
     pub is_result: bool,
 }
 
-/// Where arithmetic goes on if it cannot.
+/// What happens when a compiled arithmetic instruction cannot handle its operands.
 #[derive(Clone, Copy, Default)]
 pub enum Fallback {
-    /// Its operands are numbers.
+    /// The operands are known to be numbers, so no fallback is needed.
     #[default]
     Never,
     /// An operand is an expression itself: this code evaluates the whole from its start.
     ToEvaluator(Label),
-    /// It only looks ahead, to choose among clauses: any trouble leads here.
+    /// The instruction only tests a guard to choose among clauses. Any error jumps to this label,
+    /// where the clause itself decides.
     Undecided(Label),
 }
 
@@ -78,7 +79,7 @@ pub struct Block {
     pub frame_size: usize,
     length: usize,
     bytes: usize,
-    /// Its length, rounded up.
+    /// The block's length, rounded up so that its space can be reused.
     capacity: usize,
 }
 
@@ -86,7 +87,7 @@ pub struct Code {
     instructions: Vec<Instruction>,
     sites: Vec<Site>,
     blocks: BTreeMap<Label, Block>,
-    /// Gaps, by their exact length.
+    /// The free stretches of the array, by their exact length.
     gaps: BTreeMap<usize, Vec<Label>>,
     /// Blocks that nothing calls any more, but that may still be running.
     retired: Vec<Label>,
@@ -134,7 +135,8 @@ impl Code {
     ) -> Label {
         /// A block's entry in the map, and its allocations.
         const BLOCK_BYTES: usize = 160;
-        // Lengths are rounded to three bits, so that gaps find takers.
+        // Lengths are rounded up to three significant bits, so that a freed gap is likely to fit a
+        // later block.
         let capacity = length.next_multiple_of((length.next_power_of_two() / 8).max(1));
         let start = self.gaps.get_mut(&capacity).and_then(Vec::pop).unwrap_or_else(|| {
             let end = self.instructions.len();
@@ -147,7 +149,8 @@ impl Code {
         let mut bytes = BLOCK_BYTES + own_terms.map(|term| term.bytes()).sum::<usize>();
         for (at, (instruction, site)) in (start as usize..).zip(make(start)) {
             bytes += instruction.boxed_bytes();
-            (self.instructions[at], self.sites[at]) = (instruction, site);
+            self.instructions[at] = instruction;
+            self.sites[at] = site;
         }
         self.bytes += bytes;
         self.blocks.insert(
@@ -174,7 +177,8 @@ impl Code {
 
     /// The term that an instruction comes from, and the address of its subterm.
     pub fn origin(&self, label: Label) -> Option<(&Arc<ReadTerm>, usize)> {
-        let (block, site) = (self.block(label)?, self.site(label));
+        let block = self.block(label)?;
+        let site = self.site(label);
         Some((block.terms.get(site.term as usize)?, site.address as usize))
     }
 
@@ -215,7 +219,9 @@ impl Code {
             .blocks
             .last_key_value()
             .map_or(FIXED_LABELS, |(&start, last)| start as usize + last.capacity);
-        self.gaps.values_mut().for_each(|gaps| gaps.retain(|&gap| (gap as usize) < end));
+        for gaps in self.gaps.values_mut() {
+            gaps.retain(|&gap| (gap as usize) < end);
+        }
         self.instructions.truncate(end);
         self.sites.truncate(end);
         self.instructions.shrink_to(2 * self.instructions.len() + 1024);
@@ -229,6 +235,8 @@ impl Code {
 
     pub fn mark_atoms(&self, marks: &mut AtomMarks) {
         let terms = self.blocks.values().flat_map(|block| &block.terms);
-        terms.for_each(|read| read.term.heap.mark_atoms(marks));
+        for read in terms {
+            read.term.heap.mark_atoms(marks);
+        }
     }
 }

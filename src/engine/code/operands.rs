@@ -14,7 +14,7 @@ impl Slot {
     /// How many a frame can have. Past the last, the numbers wrap around.
     pub const COUNT: usize = 1 << 15;
     pub const HEADER: Slot = Slot(0);
-    /// No operand is ever the header.
+    /// Stands for no slot. It can share the header's number, because no operand is ever the header.
     pub const NONE: Slot = Slot::HEADER;
 
     #[inline(always)]
@@ -38,7 +38,7 @@ impl Slot {
     }
 }
 
-/// The most arguments of a predicate, for which a frame has room.
+/// The most arguments that a predicate can have, so that they fit a frame.
 pub const MAX_PREDICATE_ARITY: usize = 20_000;
 
 /// A cell of a term to build or match.
@@ -78,8 +78,8 @@ impl Arguments {
 /// ends them.
 pub type Moves = [(Slot, Slot); 5];
 
-/// Takes a move, as target and source, that overwrites nothing which the others have yet to read.
-/// There is none if they all stand in circles.
+/// Removes a move, as target and source, that overwrites nothing which the others have yet to read.
+/// There is none if the remaining moves all form cycles.
 pub fn take_harmless_move<T: Copy + PartialEq>(waiting: &mut Vec<(T, T)>) -> Option<(T, T)> {
     let is_read = |place| waiting.iter().any(|&(_, source)| source == place);
     let harmless = waiting.iter().position(|&(target, _)| !is_read(target))?;
@@ -89,9 +89,9 @@ pub fn take_harmless_move<T: Copy + PartialEq>(waiting: &mut Vec<(T, T)>) -> Opt
 #[derive(Clone, Copy)]
 pub struct Call {
     pub procedure: ProcedureId,
-    /// The caller's.
+    /// The size of the caller's frame.
     pub frame_size: u16,
-    /// Unless `NONE`, a slot that gets a new variable first.
+    /// Unless it is `NONE`, this slot gets a new variable before the call.
     pub fresh: Slot,
     pub arguments: Arguments,
 }
@@ -193,7 +193,8 @@ pub enum Input {
     Constant(Cell),
 }
 
-/// A function that has a quick way on machine words. A constant stands in for one of the slots.
+/// A function of two arguments that has a fast path on machine words. A constant may replace one of
+/// the slots.
 #[derive(Clone, Copy)]
 pub struct Binary {
     pub op: WordOp,
@@ -212,8 +213,8 @@ pub struct Comparison {
     pub otherwise: Label,
 }
 
-/// Where a test of an argument's outermost symbol leads, if not the usual way to the next
-/// instruction. It leaves the slot dereferenced.
+/// Where a test of an argument's principal functor jumps when it does not fall through. The test
+/// leaves the slot dereferenced.
 #[derive(Clone, Copy)]
 pub struct BranchTargets {
     pub unbound: Label,

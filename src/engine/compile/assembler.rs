@@ -6,7 +6,7 @@ use super::layout;
 use crate::engine::code::{Code, FIXED_LABELS, Instruction, Label, Site};
 use crate::syntax::ReadTerm;
 
-/// What rarely runs goes after the rest, so that the usual way needs no jumps around it.
+/// Code that rarely runs goes after the rest, so that the common path needs no jumps around it.
 #[derive(Clone, Copy, Default, PartialEq)]
 pub enum Section {
     #[default]
@@ -26,13 +26,15 @@ impl Labels {
         (FIXED_LABELS + self.0.len() - 1) as Label
     }
 
-    /// Once the sections are joined.
+    /// The position of a label once the hot and cold sections are joined.
     pub fn offset(&self, label: Label) -> Option<usize> {
         Some(self.0[(label as usize).checked_sub(FIXED_LABELS)?].1)
     }
 
     pub fn move_all(&mut self, moved: impl Fn(usize) -> usize) {
-        self.0.iter_mut().for_each(|(_, offset)| *offset = moved(*offset));
+        for (_, offset) in &mut self.0 {
+            *offset = moved(*offset);
+        }
     }
 }
 
@@ -41,7 +43,7 @@ pub struct Assembler {
     sections: [Vec<Emitted>; 2],
     pub section: Section,
     labels: Labels,
-    /// What the next instruction gets, but for its address.
+    /// The site that the next instruction gets, apart from its address.
     pub site: Site,
     frame_size: usize,
 }
@@ -50,7 +52,9 @@ impl Assembler {
     pub fn clear(&mut self) {
         self.sections.iter_mut().for_each(Vec::clear);
         self.labels.0.clear();
-        (self.section, self.site, self.frame_size) = (Section::Usual, Site::default(), 0);
+        self.section = Section::Usual;
+        self.site = Site::default();
+        self.frame_size = 0;
     }
 
     pub fn emit(&mut self, instruction: Instruction, address: usize) {
@@ -61,7 +65,9 @@ impl Assembler {
     /// Notes that the latest instructions give the result of `is/2`.
     pub fn mark_as_result(&mut self, count: usize) {
         let latest = self.sections[self.section as usize].iter_mut().rev().take(count);
-        latest.for_each(|(_, site)| site.is_result = true);
+        for (_, site) in latest {
+            site.is_result = true;
+        }
     }
 
     pub fn new_label(&mut self) -> Label {
@@ -89,10 +95,9 @@ impl Assembler {
     }
 
     pub fn truncate(&mut self, lengths: [usize; 2]) {
-        self.sections
-            .iter_mut()
-            .zip(lengths)
-            .for_each(|(section, length)| section.truncate(length));
+        for (section, length) in self.sections.iter_mut().zip(lengths) {
+            section.truncate(length);
+        }
     }
 
     /// Tells the instructions since `lengths` the size of their frame.
@@ -100,9 +105,9 @@ impl Assembler {
         self.frame_size = self.frame_size.max(size);
         let emitted =
             self.sections.iter_mut().zip(lengths).flat_map(|(section, from)| &mut section[from..]);
-        emitted
-            .filter_map(|(instruction, _)| instruction.frame_size_mut())
-            .for_each(|own| *own = size as u16);
+        for own in emitted.filter_map(|(instruction, _)| instruction.frame_size_mut()) {
+            *own = size as u16;
+        }
     }
 
     fn join_sections(&mut self) {
@@ -122,10 +127,12 @@ impl Assembler {
         self.sections[0] = layout::follow_jumps(emitted, &mut self.labels, entry);
     }
 
-    /// Makes one block of it all, and returns what has become of `entry`.
+    /// Adds all emitted instructions to the code as one block, and returns the final label of
+    /// `entry`.
     pub fn finish(&mut self, code: &mut Code, terms: Vec<Arc<ReadTerm>>, entry: Label) -> Label {
         self.join_sections();
-        let (emitted, labels) = (&mut self.sections[0], &self.labels);
+        let emitted = &mut self.sections[0];
+        let labels = &self.labels;
         layout::fuse(emitted, labels);
         let located = |start: Label, label: Label| {
             labels.offset(label).map_or(label, |offset| start + offset as Label)

@@ -14,7 +14,8 @@ use crate::term::{Heap, atom};
 pub struct GoalPosition {
     /// Whether nothing follows it in the clause, so that its code must return.
     pub last: bool,
-    /// Inside a condition or a `catch/3`, the mark of that choice point, which a cut leaves.
+    /// Inside a condition or a `catch/3`, this slot marks its choice point, which a cut must not
+    /// remove.
     pub cut: Option<Slot>,
     depth: usize,
 }
@@ -30,7 +31,8 @@ struct Branches {
 
 /// The goals of a conjunction, however it is nested.
 pub fn conjuncts(heap: &Heap, address: usize) -> impl Iterator<Item = usize> {
-    let (mut next, mut later) = (Some(address), Vec::new());
+    let mut next = Some(address);
+    let mut later = Vec::new();
     std::iter::from_fn(move || {
         let mut address = next.take().or_else(|| later.pop())?;
         while heap.get(address).is(atom::COMMA, 2) {
@@ -49,7 +51,8 @@ impl ClauseCompiler<'_> {
         for goal in goals.by_ref().take(opening) {
             self.goal(goal, GoalPosition { last: false, ..position });
         }
-        let (rest, is_over) = (self.out.here(), goals.peek().is_none());
+        let rest = self.out.here();
+        let is_over = goals.peek().is_none();
         self.sequence(goals, position);
         if self.unit == UnitKind::Query {
             self.emit(Instruction::Solution, self.root());
@@ -77,7 +80,8 @@ impl ClauseCompiler<'_> {
 
     fn goal(&mut self, address: usize, position: GoalPosition) {
         let term = self.heap.get(address);
-        let (first, second) = (term.address(), term.address().wrapping_add(1));
+        let first = term.address();
+        let second = term.address().wrapping_add(1);
         let deeper = GoalPosition { depth: position.depth + 1, ..position };
         match self.inline_at(address) {
             Some(
@@ -141,7 +145,7 @@ impl ClauseCompiler<'_> {
             _ => Instruction::Jump(otherwise),
         };
         self.emit(instruction, address);
-        operands.into_iter().for_each(|operand| self.release(operand));
+        self.release_all(operands);
     }
 
     /// The goals of a condition, if they are tests, and perhaps at last a simple unification.
@@ -157,7 +161,8 @@ impl ClauseCompiler<'_> {
 
     /// Adds a choice point, and returns its mark and the label of its alternative.
     pub fn either(&mut self, site: usize) -> (Slot, Label) {
-        let (mark, alternative) = (self.take_slot(), self.out.new_label());
+        let mark = self.take_slot();
+        let alternative = self.out.new_label();
         self.emit(Instruction::Either { mark, frame_size: 0, alternative }, site);
         (mark, alternative)
     }
@@ -166,7 +171,9 @@ impl ClauseCompiler<'_> {
     fn condition(&mut self, condition: usize, position: GoalPosition) -> (Label, bool) {
         if let Some(tests) = self.tests_of(condition) {
             let otherwise = self.out.new_label();
-            tests.into_iter().for_each(|(test, address)| self.test(test, address, otherwise));
+            for (test, address) in tests {
+                self.test(test, address, otherwise);
+            }
             return (otherwise, false);
         }
         let (mark, alternative) = self.either(condition);
@@ -190,7 +197,9 @@ impl ClauseCompiler<'_> {
     /// Forgets the variables that became known in a branch, and returns them.
     fn leave_branch(&mut self, branches: &Branches) -> Vec<usize> {
         let introduced = self.variables.known.split_off(branches.known_before);
-        introduced.iter().for_each(|&address| self.variables.all[address].known = false);
+        for &address in introduced.iter() {
+            self.variables.all[address].known = false;
+        }
         introduced
     }
 
@@ -221,9 +230,9 @@ impl ClauseCompiler<'_> {
             missing.map(|&address| clause.variables.all[address].slot).collect()
         };
         let leave_unbound = |clause: &mut Self, slots: Vec<Slot>| {
-            slots
-                .into_iter()
-                .for_each(|target| clause.emit(Instruction::NewVariable { target }, branches.site));
+            for target in slots {
+                clause.emit(Instruction::NewVariable { target }, branches.site);
+            }
         };
         leave_unbound(self, missing(self, &in_last));
         let end = self.out.here();
@@ -237,9 +246,9 @@ impl ClauseCompiler<'_> {
                 })),
             }
         }
-        needed
-            .into_iter()
-            .for_each(|address| self.assign(address, self.variables.all[address].slot));
+        for address in needed {
+            self.assign(address, self.variables.all[address].slot);
+        }
     }
 
     /// A chain of disjunctions and if-then-elses, of any length.
@@ -259,8 +268,8 @@ impl ClauseCompiler<'_> {
                 otherwise
             } else if let Some(Inline::SoftIf) = self.inline_at(branch) {
                 // The mark is never freed, since backtracking may come back into the condition.
-                let (condition, (mark, alternative)) =
-                    (self.heap.get(branch).address(), self.either(address));
+                let condition = self.heap.get(branch).address();
+                let (mark, alternative) = self.either(address);
                 self.goal(condition, GoalPosition { last: false, cut: Some(mark), ..position });
                 self.emit(Instruction::SoftCut { mark }, condition);
                 self.goal(condition + 1, position);
@@ -302,10 +311,11 @@ impl ClauseCompiler<'_> {
     }
 
     fn catch(&mut self, address: usize, position: GoalPosition) {
-        let (goal, mut branches) =
-            (self.heap.get(address).address(), self.branches(address, position));
+        let goal = self.heap.get(address).address();
+        let mut branches = self.branches(address, position);
         // The mark is never freed, since backtracking may come back into the goal.
-        let (mark, alternative) = (self.new_slot(), self.out.new_label());
+        let mark = self.new_slot();
+        let alternative = self.out.new_label();
         self.emit(Instruction::EnterCatch { mark, frame_size: 0, alternative }, address);
         self.inner_goal(goal, Some(mark), GoalPosition { last: false, ..position });
         self.emit(Instruction::ExitCatch { mark }, address);
@@ -315,7 +325,8 @@ impl ClauseCompiler<'_> {
         self.end_branch(&mut branches);
         self.out.place(alternative);
         self.emit(Instruction::Catch, address);
-        let (catcher, target) = (self.operand(goal + 1), self.take_slot());
+        let catcher = self.operand(goal + 1);
+        let target = self.take_slot();
         self.emit(Instruction::Ball { target }, address);
         let pass_on = self.emit_cold(|clause| clause.emit(Instruction::Rethrow, address));
         self.unify_or([Operand::Temporary(target), catcher], pass_on, address);

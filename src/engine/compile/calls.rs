@@ -24,7 +24,9 @@ impl ClauseCompiler<'_> {
                 self.store(std::mem::replace(operand, Operand::Temporary(target)), target, site);
             }
             let slot = self.slot_of(operand, site);
-            arguments.slots.get_mut(index).into_iter().for_each(|own| *own = slot);
+            if let Some(own) = arguments.slots.get_mut(index) {
+                *own = slot;
+            }
         }
         arguments
     }
@@ -56,7 +58,7 @@ impl ClauseCompiler<'_> {
         let fresh = result.map_or(Slot::NONE, |result| {
             self.consume(result);
             let slot = self.introduce(result.address());
-            operands.push(Operand::ClauseVariable(slot));
+            operands.push(Operand::Variable(slot));
             slot
         });
         let arguments = self.arguments(&mut operands, address);
@@ -75,7 +77,7 @@ impl ClauseCompiler<'_> {
             self.emit(Instruction::CallInPlace { procedure: call.procedure, moves }, address);
         }
         self.emit(instruction, address);
-        operands.into_iter().for_each(|operand| self.release(operand));
+        self.release_all(operands);
         if returns && position.last {
             self.emit(Instruction::Return, address);
         }
@@ -100,7 +102,7 @@ impl ClauseCompiler<'_> {
             }),
             site,
         );
-        operands.into_iter().for_each(|operand| self.release(operand));
+        self.release_all(operands);
     }
 
     /// Leaves a goal to be compiled when it is reached.

@@ -11,7 +11,7 @@ const MAX_SLOTS: usize = Slot::COUNT;
 
 #[derive(Clone, Copy, Default)]
 pub struct ClauseVariable {
-    /// `NONE` until it has one.
+    /// This is `NONE` until the variable has been given a slot.
     pub slot: Slot,
     /// Occurrences still to be compiled.
     pub remaining: u32,
@@ -23,13 +23,13 @@ pub struct ClauseVariable {
 
 #[derive(Default)]
 pub struct Variables {
-    /// By heap address.
+    /// The clause's variables, indexed by their address on the heap.
     pub all: Vec<ClauseVariable>,
-    /// The addresses of the known ones, in the order in which they became so.
+    /// The addresses of the variables that have a value, in the order in which they got one.
     pub known: Vec<usize>,
     /// For the header and each argument slot, whether nothing will read it again.
     pub vacant: Vec<bool>,
-    /// Whether any has taken such a slot while later clauses may still be tried.
+    /// Whether a variable has taken over an argument's slot while later clauses may still be tried.
     pub overwrite_arguments: bool,
     free_slots: Vec<Slot>,
     pending: Vec<usize>,
@@ -122,7 +122,8 @@ impl<'a> ClauseCompiler<'a> {
         let root = whole.heap.compound(crate::term::atom::NECK, &parts);
         whole.root = whole.heap.push(root);
         self.frame_size = 1 + parameters.len();
-        let ([source, target, cut], site) = ([(); 3].map(|()| self.new_slot()), self.term.root);
+        let [source, target, cut] = [(); 3].map(|()| self.new_slot());
+        let site = self.term.root;
         self.emit(Instruction::Load { target: source, term: Box::new(whole) }, site);
         for index in 0..parts.len() {
             self.emit(Instruction::Peek { target, source, index: index as u32 }, site);
@@ -150,18 +151,19 @@ impl<'a> ClauseCompiler<'a> {
     }
 
     pub fn emit(&mut self, mut instruction: Instruction, address: usize) {
-        // Those that may leave a choice are those that keep the frame for it.
+        // An instruction that may leave a choice point is one that keeps the frame for it.
         self.is_resumable |= instruction.frame_size_mut().is_some();
         self.out.emit(instruction, address);
     }
 
-    /// Emits code off the usual way, and returns its label.
+    /// Emits code that rarely runs into the cold section, and returns its label.
     pub fn emit_cold(&mut self, emit: impl FnOnce(&mut Self)) -> Label {
         let section = std::mem::replace(&mut self.out.section, Section::Rare);
         let fallback = std::mem::replace(&mut self.out.site.fallback, Fallback::Never);
         let label = self.out.here();
         emit(self);
-        (self.out.section, self.out.site.fallback) = (section, fallback);
+        self.out.section = section;
+        self.out.site.fallback = fallback;
         label
     }
 
@@ -187,7 +189,8 @@ impl<'a> ClauseCompiler<'a> {
         term.is_var() && !self.variable(term).known
     }
 
-    /// Counts an occurrence of a variable as compiled. Rare code only repeats the usual.
+    /// Counts an occurrence of a variable as compiled. Cold code only repeats the common path, so
+    /// it does not count.
     pub fn consume(&mut self, var: Cell) -> ClauseVariable {
         let variable = &mut self.variables.all[var.address()];
         let before = variable.remaining;
@@ -201,7 +204,8 @@ impl<'a> ClauseCompiler<'a> {
 
     pub fn assign(&mut self, address: usize, slot: Slot) {
         let variable = &mut self.variables.all[address];
-        (variable.slot, variable.known) = (slot, true);
+        variable.slot = slot;
+        variable.known = true;
         self.variables.known.push(address);
     }
 

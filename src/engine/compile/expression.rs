@@ -28,8 +28,9 @@ enum VariableHandling {
 enum Destination {
     Temporary,
     Slot(Slot),
-    /// Into the slot that this unknown variable has on another branch, or wants.
-    ClauseVariable(Cell),
+    /// Into the slot that this unbound variable has on another branch, or that a last call needs it
+    /// in.
+    Variable(Cell),
 }
 
 fn last_uses(operands: &[Operand]) -> LastUses {
@@ -125,7 +126,7 @@ impl ClauseCompiler<'_> {
                 |clause, handling| {
                     let into = match clause.heap.get(result) {
                         var if clause.is_unknown(var) && handling != VariableHandling::InTurn => {
-                            Destination::ClauseVariable(var)
+                            Destination::Variable(var)
                         }
                         _ => Destination::Temporary,
                     };
@@ -198,7 +199,7 @@ impl ClauseCompiler<'_> {
             otherwise,
         };
         let instruction = match operands[1] {
-            Operand::ClauseVariable(right) | Operand::Temporary(right) => {
+            Operand::Variable(right) | Operand::Temporary(right) => {
                 Instruction::Compare(Comparison { right, ..comparison })
             }
             Operand::Constant(cell) => match cell.as_int() {
@@ -207,21 +208,21 @@ impl ClauseCompiler<'_> {
             },
         };
         self.emit(instruction, site);
-        operands.into_iter().for_each(|operand| self.release(operand));
+        self.release_all(operands);
     }
 
-    /// To be asked once the operands are compiled, since one of them may give up its slot.
+    /// Call this only after the operands are compiled, since one of them may give up its slot.
     fn result_slot(&mut self, into: Destination) -> (Slot, Operand) {
         let slot = match into {
             Destination::Temporary => Slot::NONE,
             Destination::Slot(slot) => slot,
-            Destination::ClauseVariable(var) => {
+            Destination::Variable(var) => {
                 self.claim_wanted_slot(var);
                 self.variable(var).slot
             }
         };
         if slot != Slot::NONE {
-            return (slot, Operand::ClauseVariable(slot));
+            return (slot, Operand::Variable(slot));
         }
         let slot = self.take_slot();
         (slot, Operand::Temporary(slot))
@@ -291,7 +292,7 @@ impl ClauseCompiler<'_> {
                 .collect();
             let target = self.take_slot();
             self.call_function(indicator, &operands, target, address);
-            operands.into_iter().for_each(|operand| self.release(operand));
+            self.release_all(operands);
             return Operand::Temporary(target);
         };
         let mut operands = [Operand::Constant(term); 3];
@@ -307,8 +308,9 @@ impl ClauseCompiler<'_> {
         if function.provenance != Provenance::Extension {
             return self.apply(function, operands, address, into);
         }
-        let (target, otherwise, done) =
-            (self.take_slot(), self.out.new_label(), self.out.new_label());
+        let target = self.take_slot();
+        let otherwise = self.out.new_label();
+        let done = self.out.new_label();
         let procedure = self.names.function(indicator);
         self.emit(Instruction::IfFunction { procedure, otherwise }, address);
         self.call_function(indicator, operands, target, address);
@@ -349,8 +351,11 @@ impl ClauseCompiler<'_> {
                 _ => slots[index] = self.slot_of(operand, site),
             }
         }
-        operands.iter().for_each(|&operand| self.release(operand));
-        let ((target, result), last_uses) = (self.result_slot(into), last_uses(operands));
+        for &operand in operands.iter() {
+            self.release(operand);
+        }
+        let (target, result) = self.result_slot(into);
+        let last_uses = last_uses(operands);
         let instruction = function.word.map_or(
             Instruction::Apply { function, last_uses, target, operands: slots },
             |op| {
@@ -389,15 +394,15 @@ impl ClauseCompiler<'_> {
         site: usize,
     ) {
         let borrowed = |&operand: &Operand| match operand {
-            Operand::Temporary(slot) => Operand::ClauseVariable(slot),
+            Operand::Temporary(slot) => Operand::Variable(slot),
             _ => operand,
         };
         let mut operands: Vec<Operand> =
-            operands.iter().map(borrowed).chain([Operand::ClauseVariable(target)]).collect();
+            operands.iter().map(borrowed).chain([Operand::Variable(target)]).collect();
         let (mark, no_solution) = self.either(site);
         self.emit(Instruction::NewVariable { target }, site);
-        let (procedure, arguments) =
-            (self.names.function(function), self.arguments(&mut operands, site));
+        let procedure = self.names.function(function);
+        let arguments = self.arguments(&mut operands, site);
         self.emit(
             Instruction::Call(Call { procedure, frame_size: 0, fresh: Slot::NONE, arguments }),
             site,
@@ -420,6 +425,6 @@ impl ClauseCompiler<'_> {
         });
         self.emit(Instruction::Returned { slot: target, otherwise }, site);
         self.free_slot(mark);
-        operands.into_iter().for_each(|operand| self.release(operand));
+        self.release_all(operands);
     }
 }

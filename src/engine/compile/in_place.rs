@@ -50,13 +50,14 @@ impl ClauseCompiler<'_> {
         if variable.slot == Slot::NONE
             && let Some(vacant @ true) = self.variables.vacant.get_mut(variable.wanted_in.index())
         {
-            (*vacant, variable.slot) = (false, variable.wanted_in);
+            *vacant = false;
+            variable.slot = variable.wanted_in;
             self.variables.overwrite_arguments |= !self.has_cut;
         }
     }
 }
 
-/// The moves that put a call's arguments in their places, if they are few and form no circle.
+/// The moves that put a call's arguments in their places, if they are few and form no cycle.
 pub fn moves(call: &Call) -> Option<Moves> {
     if call.fresh != Slot::NONE || usize::from(call.arguments.count) > 2 * Arguments::LISTED {
         return None;

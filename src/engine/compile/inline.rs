@@ -90,8 +90,10 @@ fn is_control(goal: Cell) -> bool {
 pub fn check_body(heap: &Heap, body: Cell) -> Result<(), (Exception, Option<usize>)> {
     /// A body with more control constructs than this may contain itself.
     const SHORT: usize = 200;
-    let (mut next, mut pending) = (Some((body, None)), Vec::new());
-    let (mut constructs, mut seen) = (0, FxHashSet::default());
+    let mut next = Some((body, None));
+    let mut pending = Vec::new();
+    let mut constructs = 0;
+    let mut seen = FxHashSet::default();
     while let Some((goal, address)) = next {
         if goal.is_number() {
             return Err((Exception::type_error(Type::Callable, body), address));
@@ -121,12 +123,14 @@ pub(super) fn is_plain_body(heap: &Heap, body: Cell) -> bool {
     fits(heap, body, &mut 32)
 }
 
-/// Turns each variable among the goals of a clause into `call(ClauseVariable)`, as ISO has it.
+/// Turns each variable among the goals of a clause into `call(Variable)`, as ISO has it.
 pub fn wrap_variable_goals(clause: &mut Snapshot) {
-    let (whole, heap) = (clause.term(), &mut clause.heap);
+    let whole = clause.term();
+    let heap = &mut clause.heap;
     let mut pending: Vec<usize> =
         whole.is(atom::NECK, 2).then(|| whole.address() + 1).into_iter().collect();
-    let (mut variables, mut moved) = (Vec::new(), FxHashMap::default());
+    let mut variables = Vec::new();
+    let mut moved = FxHashMap::default();
     while let Some(address) = pending.pop() {
         match heap.get(address) {
             goal if goal.is_var() => variables.push((address, goal)),

@@ -7,7 +7,8 @@ use crate::engine::code::{FAIL, Instruction, Label};
 /// gives way to its target, unless that has a place already.
 pub fn follow_jumps(emitted: Vec<Emitted>, labels: &mut Labels, entry: Label) -> Vec<Emitted> {
     let mut unplaced: Vec<Option<Emitted>> = emitted.into_iter().map(Some).collect();
-    let (mut places, mut ordered) = (vec![0; unplaced.len()], Vec::with_capacity(unplaced.len()));
+    let mut places = vec![0; unplaced.len()];
+    let mut ordered = Vec::with_capacity(unplaced.len());
     let mut starts: Vec<usize> = labels.offset(entry).into_iter().collect();
     while let Some(mut offset) = starts.pop() {
         while let Some((mut instruction, mut site)) = unplaced[offset].take() {

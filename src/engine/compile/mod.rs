@@ -59,7 +59,7 @@ pub struct CompileTarget<'a> {
 enum UnitKind {
     Clause,
     Query,
-    /// A [`Skeleton`], in which it stands for the rest of the body.
+    /// The body is a [`Skeleton`], in which a variable stands for the rest of the body.
     Goal,
 }
 

@@ -52,8 +52,8 @@ impl Guard {
             }
             _ => return None,
         };
-        let (may_hold, may_fail) =
-            (outcomes.overlaps(self.holds_for), outcomes.overlaps(self.holds_for.negated()));
+        let may_hold = outcomes.overlaps(self.holds_for);
+        let may_fail = outcomes.overlaps(self.holds_for.negated());
         (may_hold != may_fail).then_some(may_hold)
     }
 }
@@ -81,7 +81,8 @@ pub struct Outline<'a> {
 impl<'a> Outline<'a> {
     /// `None` for a large head, or one with a long number, which only the database tells apart.
     pub fn of(read: &'a ReadTerm, functions: &Functions, out: &mut Assembler) -> Option<Self> {
-        let (heap, (arguments, body)) = (&read.term.heap, parts(&read.term));
+        let heap = &read.term.heap;
+        let (arguments, body) = parts(&read.term);
         let mut found: Vec<(Path, Cell)> =
             (0..).zip(arguments).map(|(index, at)| (vec![index], heap.get(at))).collect();
         let mut next = 0;
@@ -141,7 +142,7 @@ impl<'a> Outline<'a> {
         Some(guard)
     }
 
-    /// The goals that the choice of this clause can stand in for.
+    /// The number of leading goals that clause selection has already run.
     pub fn opening_goals(&self) -> usize {
         usize::from(self.guard.is_some()) + usize::from(self.cuts)
     }

@@ -17,7 +17,7 @@ enum GuardVerdict {
     Untried,
     /// The guard holds, or there is none.
     Holds,
-    /// Only the clause itself can tell.
+    /// The guard cannot be decided ahead, so the clause itself must run it.
     Open,
 }
 
@@ -95,14 +95,16 @@ impl<'a> Selection<'a, '_> {
         Slot::argument(self.arity)
     }
 
-    /// Emits instructions that stand together, and returns their label.
+    /// Emits a run of consecutive instructions, and returns its label.
     fn run_of(
         &mut self,
         instructions: impl IntoIterator<Item = Instruction>,
         clause: usize,
     ) -> Label {
         let label = self.compiler.out.here();
-        instructions.into_iter().for_each(|instruction| self.emit(instruction, clause));
+        for instruction in instructions {
+            self.emit(instruction, clause);
+        }
         label
     }
 
@@ -111,7 +113,7 @@ impl<'a> Selection<'a, '_> {
         if known.clauses.is_empty() {
             return Some(FAIL);
         }
-        // Forgetting what no clause left cares about lets branches be shared.
+        // Dropping the facts that no remaining clause needs lets more branches share their code.
         known.seen.retain(|(path, _)| {
             known.clauses.iter().any(|&(clause, _)| outlines[clause].symbol_at(path).is_some())
         });
@@ -135,7 +137,8 @@ impl<'a> Selection<'a, '_> {
     fn decision(&self, known: &KnownFacts) -> Decision<'a> {
         let outlines = self.outlines;
         let [(first, verdict), _, ..] = known.clauses[..] else { return Decision::Enter };
-        // A clause that cuts at once leaves no choice, whatever the others are like.
+        // A clause that cuts at once leaves no choice point, so only that clause needs to be
+        // examined.
         let deciding = if outlines[first].cuts && verdict != GuardVerdict::Open {
             1
         } else {
@@ -184,7 +187,8 @@ impl<'a> Selection<'a, '_> {
     }
 
     fn look(&mut self, known: &KnownFacts, path: &[u32]) -> Option<Label> {
-        let (outlines, first) = (self.outlines, known.clauses[0].0);
+        let outlines = self.outlines;
+        let first = known.clauses[0].0;
         let after = |keeps: &dyn Fn(Cell) -> bool, is_bound| {
             let mut known = known.clone();
             known.clauses.retain(|&(clause, _)| outlines[clause].symbol_at(path).is_none_or(keeps));
@@ -199,10 +203,10 @@ impl<'a> Selection<'a, '_> {
                 cases.push((symbol, self.branch(after(&|own| own == symbol, true))?));
             }
         }
-        let (mut otherwise, unbound) =
-            (self.branch(after(&|_| false, false))?, self.branch(after(&|_| true, false))?);
+        let mut otherwise = self.branch(after(&|_| false, false))?;
+        let unbound = self.branch(after(&|_| true, false))?;
         let (slot, mut code) = Self::reach(path, self.scratch());
-        // A list is more often longer than it is empty.
+        // A list is more often a pair than empty, so the pair is tested first.
         cases.sort_by_key(|(symbol, _)| !symbol.is_compound());
         let test = |(symbol, equal): (Cell, Label), otherwise| {
             let targets = |unusual| BranchTargets { unbound, unusual };
@@ -232,7 +236,8 @@ impl<'a> Selection<'a, '_> {
     }
 
     fn try_guard(&mut self, known: &KnownFacts, index: usize, guard: &Guard) -> Option<Label> {
-        let (outlines, clause) = (self.outlines, known.clauses[index].0);
+        let outlines = self.outlines;
+        let clause = known.clauses[index].0;
         let after = |outcomes: Option<Outcomes>| {
             let mut known = known.clone();
             known.clauses.retain_mut(|(clause, verdict)| {
@@ -258,11 +263,15 @@ impl<'a> Selection<'a, '_> {
         let label = self.compiler.out.here();
         let mut code =
             self.compiler.clause_of(self.setting, outlines[clause].read, UnitKind::Clause);
-        (0..self.arity).for_each(|_| _ = code.new_slot());
+        for _ in 0..self.arity {
+            code.new_slot();
+        }
         for (address, path) in &guard.variables {
             if !code.variables.all[*address].known {
                 let (slot, peeks) = Self::reach(path, code.new_slot());
-                peeks.into_iter().for_each(|peek| code.emit(peek, guard.address));
+                for peek in peeks {
+                    code.emit(peek, guard.address);
+                }
                 code.assign(*address, slot);
             }
         }
@@ -274,7 +283,8 @@ impl<'a> Selection<'a, '_> {
 
     /// Runs the first clause, with the others as its alternative.
     fn enter(&mut self, known: &KnownFacts) -> Option<Label> {
-        let ((clause, verdict), is_alone) = (known.clauses[0], known.clauses.len() == 1);
+        let (clause, verdict) = known.clauses[0];
+        let is_alone = known.clauses.len() == 1;
         let outline = &self.outlines[clause];
         if let Some(rest) =
             outline.rest.filter(|_| verdict == GuardVerdict::Holds && (is_alone || outline.cuts))
@@ -305,7 +315,8 @@ impl<'a> Selection<'a, '_> {
         if is_alone {
             return Some(outline.entry);
         }
-        let (rest, arity) = (known.without_first(), self.arity as u16);
+        let rest = known.without_first();
+        let arity = self.arity as u16;
         let choice = if outline.overwrites_arguments {
             let others = self.branch(rest)?;
             let alternative =

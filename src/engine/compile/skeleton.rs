@@ -25,7 +25,7 @@ pub struct Skeleton {
 #[derive(Clone, Copy, PartialEq)]
 enum Use {
     Goal,
-    /// The left of a disjunction, where an if-then must stay in sight.
+    /// The left side of a disjunction, where an if-then must stay visible to the compiler.
     FirstBranch,
     /// An argument of `catch/3`, which is a body of its own.
     InnerGoal,
@@ -45,7 +45,9 @@ impl Skeleton {
         self.heap.clear();
         self.parameters.clear();
         self.arguments.clear();
-        (self.compounds, self.has_bad_goal, self.cut_short) = (0, false, false);
+        self.compounds = 0;
+        self.has_bad_goal = false;
+        self.cut_short = false;
         let root = self.heap.push(goal);
         self.fill(source, functions, root, Use::Goal);
         match self.has_bad_goal || (self.cut_short && !checked) {
@@ -54,7 +56,7 @@ impl Skeleton {
         }
     }
 
-    /// Equal for goals that can share their code.
+    /// The key under which the code is cached. It is equal for goals that can share their code.
     pub fn form(&self) -> &[Cell] {
         self.heap.cells()
     }

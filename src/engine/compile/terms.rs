@@ -7,7 +7,7 @@ use crate::term::Cell;
 /// Where a value is, while it is being compiled.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Operand {
-    ClauseVariable(Slot),
+    Variable(Slot),
     /// A slot that is read once, and then free again.
     Temporary(Slot),
     Constant(Cell),
@@ -34,11 +34,11 @@ impl ClauseCompiler<'_> {
             return Operand::Temporary(self.build(address));
         }
         match self.leaf(term) {
-            Part::Slot(slot) => Operand::ClauseVariable(slot),
+            Part::Slot(slot) => Operand::Variable(slot),
             Part::Constant(cell) => Operand::Constant(cell),
             Part::Fresh(target) => {
                 self.emit(Instruction::NewVariable { target }, address);
-                Operand::ClauseVariable(target)
+                Operand::Variable(target)
             }
             part => {
                 let target = self.take_slot();
@@ -55,7 +55,7 @@ impl ClauseCompiler<'_> {
     /// The slot of an operand; a constant is put into a temporary first.
     pub fn slot_of(&mut self, operand: &mut Operand, site: usize) -> Slot {
         match *operand {
-            Operand::ClauseVariable(slot) | Operand::Temporary(slot) => slot,
+            Operand::Variable(slot) | Operand::Temporary(slot) => slot,
             Operand::Constant(value) => {
                 let target = self.take_slot();
                 self.emit(Instruction::Constant { target, value }, site);
@@ -71,11 +71,17 @@ impl ClauseCompiler<'_> {
         }
     }
 
+    pub fn release_all(&mut self, operands: impl IntoIterator<Item = Operand>) {
+        for operand in operands {
+            self.release(operand);
+        }
+    }
+
     /// Copies an operand, which this releases, into a slot.
     pub fn store(&mut self, operand: Operand, target: Slot, site: usize) {
         match operand {
             Operand::Constant(value) => self.emit(Instruction::Constant { target, value }, site),
-            Operand::ClauseVariable(source) | Operand::Temporary(source) => {
+            Operand::Variable(source) | Operand::Temporary(source) => {
                 self.emit(Instruction::Move { target, source }, site)
             }
         }
@@ -96,7 +102,8 @@ impl ClauseCompiler<'_> {
             });
             sources.extend(term.arguments());
         }
-        let (target, shape) = (self.take_slot(), term.shape());
+        let target = self.take_slot();
+        let shape = term.shape();
         let instruction = match parts[..] {
             [Part::Slot(first), Part::Slot(second)] => {
                 Instruction::BuildPair { target, parts: [first, second], shape }
@@ -111,7 +118,8 @@ impl ClauseCompiler<'_> {
     pub fn head(&mut self, parameters: &[usize]) {
         let mut to_match = Vec::new();
         for &address in parameters {
-            let (slot, term) = (self.new_slot(), self.heap.get(address));
+            let slot = self.new_slot();
+            let term = self.heap.get(address);
             if self.is_unknown(term) {
                 self.assign(term.address(), slot);
                 self.consume(term);
@@ -122,7 +130,7 @@ impl ClauseCompiler<'_> {
         for (slot, address) in to_match {
             // The instruction that matches it reads the slot before it writes any.
             self.vacate(slot);
-            self.match_operand(Operand::ClauseVariable(slot), address);
+            self.match_operand(Operand::Variable(slot), address);
         }
     }
 
@@ -149,20 +157,21 @@ impl ClauseCompiler<'_> {
             Operand::Constant(constant) => {
                 Instruction::MatchConstant { slot: left, constant, otherwise }
             }
-            Operand::ClauseVariable(right) | Operand::Temporary(right) if otherwise == FAIL => {
+            Operand::Variable(right) | Operand::Temporary(right) if otherwise == FAIL => {
                 Instruction::Unify { left, right }
             }
-            Operand::ClauseVariable(right) | Operand::Temporary(right) => {
+            Operand::Variable(right) | Operand::Temporary(right) => {
                 Instruction::UnifyOr { left, right, otherwise }
             }
         };
         self.emit(instruction, site);
-        operands.into_iter().for_each(|operand| self.release(operand));
+        self.release_all(operands);
     }
 
     /// Unifies an operand, which this releases, with the term at `address`.
     pub fn match_operand(&mut self, operand: Operand, address: usize) {
-        let (mut next, mut pending) = (Some((operand, address)), Vec::new());
+        let mut next = Some((operand, address));
+        let mut pending = Vec::new();
         while let Some((operand, address)) = next {
             let term = self.heap.get(address);
             if self.is_unknown(term) {
@@ -187,7 +196,8 @@ impl ClauseCompiler<'_> {
         address: usize,
         pending: &mut Vec<(Operand, usize)>,
     ) {
-        let (term, slot) = (self.heap.get(address), self.slot_of(&mut operand, address));
+        let term = self.heap.get(address);
+        let slot = self.slot_of(&mut operand, address);
         self.release(operand);
         let mut unused = Vec::new();
         let part = |at: usize| {
@@ -224,7 +234,9 @@ impl ClauseCompiler<'_> {
             _ => Instruction::Match { slot, shape, parts },
         };
         self.emit(instruction, address);
-        unused.into_iter().for_each(|slot| self.free_slot(slot));
+        for slot in unused {
+            self.free_slot(slot);
+        }
     }
 
     /// Gives a variable its first value, by adopting a temporary's slot where it can.
@@ -235,9 +247,7 @@ impl ClauseCompiler<'_> {
             Operand::Temporary(slot) if variable.slot == Slot::NONE => {
                 self.assign(var.address(), slot)
             }
-            Operand::ClauseVariable(slot) if variable.slot == slot => {
-                self.assign(var.address(), slot)
-            }
+            Operand::Variable(slot) if variable.slot == slot => self.assign(var.address(), slot),
             _ => {
                 let target = self.introduce(var.address());
                 self.store(value, target, site);

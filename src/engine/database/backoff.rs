@@ -1,14 +1,14 @@
-//! Whether typed code pays for a procedure. While it does not, the procedure rests: its credit is
-//! below zero, and its calls start just after its `Specialized` instruction.
+//! Backoff for specialization. A procedure whose specialized routine costs more than it saves runs
+//! out of budget, and its calls then start just after its `Specialized` instruction.
 
 use super::{Database, ProcedureId};
 
-/// What typed code may waste, in calls: at most, and after a rest.
+/// How many calls' worth of time a routine may waste: at most, and after a backoff.
 pub const MAX_SPECIALIZATION_BUDGET: i32 = 2000;
 const RETRY_BUDGET: i32 = 100;
 
 impl Database {
-    /// Counts the calls that typed code has saved a procedure, or cost it.
+    /// Counts the calls that a specialized routine has saved a procedure, or cost it.
     #[inline]
     pub fn record_saved_calls(&mut self, id: ProcedureId, calls: i32) {
         let procedure = &mut self.procedures[id as usize];
@@ -24,13 +24,13 @@ impl Database {
         }
     }
 
-    /// Ends the longest rest, since the same loop may run longer on other numbers.
+    /// Ends the oldest backoff, since the same loop may run for longer on other numbers.
     pub fn retry_oldest_backed_off(&mut self) {
         let Some(id) = self.backed_off.pop_front() else { return };
         let procedure = &mut self.procedures[id as usize];
         if procedure.specialization_budget < 0 {
-            (procedure.entry, procedure.specialization_budget) =
-                (procedure.entry - 1, RETRY_BUDGET);
+            procedure.entry -= 1;
+            procedure.specialization_budget = RETRY_BUDGET;
         }
     }
 }

@@ -67,9 +67,10 @@ pub struct Clauses {
     rules: Vec<Rule>,
     rule_bytes: usize,
     origins: Vec<Origin>,
-    /// The first has no key. None is removed while a cursor may name it.
+    /// The first index has no key. No index is removed while a cursor may refer to it.
     indexes: Vec<Index>,
-    /// The index that serves calls with these places bound, as judged at `planned_at` clauses.
+    /// Which index serves calls with these places bound. It was chosen when there were `planned_at`
+    /// clauses.
     plans: Vec<(Paths, u8)>,
     planned_at: usize,
     live: usize,
@@ -105,7 +106,7 @@ impl Clauses {
         Clauses { arity, ..Clauses::default() }
     }
 
-    /// How many are not erased.
+    /// The number of clauses that are not erased.
     pub fn len(&self) -> usize {
         self.live
     }
@@ -163,7 +164,7 @@ impl Clauses {
         self.clauses[position as usize].erased != ALIVE
     }
 
-    /// Those that are not erased, in order.
+    /// The positions of the clauses that are not erased, in order.
     pub fn positions(&self) -> impl Iterator<Item = Position> {
         let order = self.indexes.first();
         let present = |position| Some(position).filter(|&position| position != NONE);
@@ -211,11 +212,12 @@ impl Clauses {
         }
     }
 
-    /// Whether it was still there.
+    /// Erases a clause, and tells whether it was still there.
     pub(super) fn erase(&mut self, position: Position, now: Generation) -> bool {
         let was_there = !self.is_erased(position);
         if was_there {
-            (self.clauses[position as usize].erased, self.last_erasure) = (now, now);
+            self.clauses[position as usize].erased = now;
+            self.last_erasure = now;
             self.live -= 1;
         }
         was_there
@@ -231,9 +233,11 @@ impl Clauses {
 
     /// Of the places that a call has bound, those worth a key: a clause with a variable at any of
     /// them must be tried by every call.
-    fn telling_paths(&self, bound: Paths) -> Paths {
+    fn selective_paths(&self, bound: Paths) -> Paths {
         let survey = |path: Paths| {
-            let (mut open, mut first, mut varies) = (0, None, false);
+            let mut open = 0;
+            let mut first = None;
+            let mut varies = false;
             for position in self.positions() {
                 match path.key(&self.rows, self.arguments(position)) {
                     None => open += 1,
@@ -259,7 +263,7 @@ impl Clauses {
             self.plans.clear();
         }
         if self.plans.len() < MAX_PLANS && self.indexes.len() < MAX_INDEXES {
-            let paths = self.telling_paths(bound);
+            let paths = self.selective_paths(bound);
             let known = self.indexes.iter().position(|index| index.paths == paths);
             self.plans.push((bound, known.unwrap_or(self.indexes.len()) as u8));
             if known.is_none() {
@@ -362,9 +366,12 @@ impl Clauses {
         let used = cursors.iter().map(|cursor| usize::from(cursor.index)).max().unwrap_or(0);
         let paths: Vec<Paths> =
             self.indexes.drain(..).take(used + 1).map(|index| index.paths).collect();
-        let (mut rules, end) = (std::mem::take(&mut self.rules).into_iter(), self.rows.len());
-        let (mut moved, mut unused_code) = (Vec::with_capacity(self.clauses.len()), Vec::new());
-        let (mut kept, mut rows_kept) = (0, HeapMark::default());
+        let mut rules = std::mem::take(&mut self.rules).into_iter();
+        let end = self.rows.len();
+        let mut moved = Vec::with_capacity(self.clauses.len());
+        let mut unused_code = Vec::new();
+        let mut kept = 0;
+        let mut rows_kept = HeapMark::default();
         for position in 0..self.clauses.len() {
             let mut clause = self.clauses[position];
             let row = clause.row as usize
@@ -388,7 +395,8 @@ impl Clauses {
         self.rows.shrink_to(2 * rows_kept.cells);
         self.clauses.truncate(kept);
         self.clauses.shrink_to(2 * kept);
-        (self.plans, self.planned_at) = (Vec::new(), 0);
+        self.plans = Vec::new();
+        self.planned_at = 0;
         if kept > 0 {
             self.indexes = paths.into_iter().map(|paths| self.index_on(paths)).collect();
         } else {
@@ -402,6 +410,8 @@ impl Clauses {
 
     pub(super) fn mark_atoms(&self, marks: &mut AtomMarks) {
         self.rows.mark_atoms(marks);
-        self.rules.iter().for_each(|rule| rule.read.term.heap.mark_atoms(marks));
+        for rule in &self.rules {
+            rule.read.term.heap.mark_atoms(marks);
+        }
     }
 }

@@ -44,7 +44,7 @@ impl Paths {
         Paths(self.0 | other.0)
     }
 
-    /// How many they are, if `other` has them all.
+    /// The number of these places, if `other` includes them all.
     pub fn count_within(self, other: Paths) -> Option<u32> {
         (self.0 & !other.0 == 0).then(|| self.0.count_ones())
     }
@@ -52,7 +52,9 @@ impl Paths {
     /// The hash of what stands at these places; `None` if a variable does.
     #[inline]
     pub fn key(self, heap: &Heap, arguments: &[Cell]) -> Option<u32> {
-        let (mut rest, mut hash, stride) = (self.0, 0u64, stride(arguments.len()) as u32);
+        let mut rest = self.0;
+        let mut hash = 0u64;
+        let stride = stride(arguments.len()) as u32;
         while rest != 0 {
             let bit = rest.trailing_zeros();
             rest &= rest - 1;
@@ -116,7 +118,8 @@ impl Index {
 
     /// Adds the clause at the next position, before or after all others.
     pub fn add(&mut self, key: Option<u32>, goes_first: bool) {
-        let (position, mask) = (self.links.len() as Position, self.buckets.len() - 1);
+        let position = self.links.len() as Position;
+        let mask = self.buckets.len() - 1;
         let chain = key.map_or(&mut self.open, |key| &mut self.buckets[key as usize & mask]);
         let next = if goes_first { chain.first } else { NONE };
         if chain.first == NONE {
@@ -125,7 +128,8 @@ impl Index {
             chain.first = position;
         } else {
             let last = &mut self.links[std::mem::replace(&mut chain.last, position) as usize];
-            (last.next, last.skip) = (position, position.into());
+            last.next = position;
+            last.skip = position.into();
         }
         self.links.push(Link { key: key.unwrap_or(0), next, skip: next.into() });
     }

@@ -50,11 +50,11 @@ pub struct Declaration {
 /// How a procedure's calls are run.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Linkage {
-    /// By code that is not its own, such as a built-in's.
+    /// Calls run code that is not the procedure's own, such as a built-in's.
     Borrowed,
-    /// By code for all its clauses at once, which any change outdates.
+    /// Calls run code that was compiled for all its clauses at once, and that any change outdates.
     Compiled,
-    /// By a search of its clauses. After this many calls with no change, it is linked anew.
+    /// Calls search its clauses. After this many calls with no change, it is linked again.
     Searched { calls: u32 },
 }
 
@@ -62,9 +62,9 @@ pub struct Procedure {
     entry: Label,
     linkage: Linkage,
     /// Calls since the last change, while it is searched.
-    calm_calls: u32,
+    calls_since_change: u32,
     times_compiled: u32,
-    /// What typed code may still waste on it, in calls.
+    /// How many calls' worth of time specialization may still waste on it.
     specialization_budget: i32,
     indicator: Indicator,
     space: Space,
@@ -101,7 +101,7 @@ impl Procedure {
     /// once they are made. Each compilation that a change has wasted doubles them.
     pub fn calls_to_wait(&self) -> Option<u32> {
         let calls = 256 << self.times_compiled.min(20);
-        (self.declaration.as_ref()?.dynamic && self.calm_calls < calls).then_some(calls)
+        (self.declaration.as_ref()?.dynamic && self.calls_since_change < calls).then_some(calls)
     }
 
     /// A clause as a whole term.
@@ -151,7 +151,7 @@ pub struct Database {
     free: Vec<ProcedureId>,
     generation: clauses::Generation,
     /// The procedures that have erased clauses.
-    untidy: Vec<ProcedureId>,
+    needing_compaction: Vec<ProcedureId>,
     outdated_code: Vec<Label>,
     relinkings: u64,
     backed_off: VecDeque<ProcedureId>,
@@ -185,7 +185,7 @@ impl Database {
             let procedure = Procedure {
                 entry: NO_CODE,
                 linkage: Linkage::Borrowed,
-                calm_calls: 0,
+                calls_since_change: 0,
                 times_compiled: 0,
                 specialization_budget: 0,
                 indicator,
@@ -226,7 +226,8 @@ impl Database {
     pub fn link(&mut self, id: ProcedureId, entry: Label, linkage: Linkage) {
         self.unlink(id);
         let procedure = &mut self.procedures[id as usize];
-        (procedure.entry, procedure.linkage) = (entry, linkage);
+        procedure.entry = entry;
+        procedure.linkage = linkage;
         procedure.times_compiled += u32::from(linkage == Linkage::Compiled);
     }
 
@@ -285,7 +286,7 @@ impl Database {
         if self[id].entry != NO_CODE && !matches!(self[id].linkage, Linkage::Searched { .. }) {
             self.unlink(id);
         }
-        self.procedures[id as usize].calm_calls = 0;
+        self.procedures[id as usize].calls_since_change = 0;
         self.generation += 1;
         self.generation
     }
@@ -300,7 +301,7 @@ impl Database {
         let now = self.change(id);
         let clauses = &mut self.procedures[id as usize].clauses;
         if clauses.erase(position, now) && clauses.erased_count() == 1 {
-            self.untidy.push(id);
+            self.needing_compaction.push(id);
         }
     }
 
@@ -308,7 +309,9 @@ impl Database {
         let clauses = &self[id].clauses;
         let unwanted: Vec<_> =
             clauses.positions().filter(|&at| is_unwanted(clauses.origin(at))).collect();
-        unwanted.into_iter().for_each(|position| self.erase(id, position));
+        for position in unwanted {
+            self.erase(id, position);
+        }
     }
 
     /// Removes a definition, which uncovers any built-in of that name.
@@ -318,7 +321,8 @@ impl Database {
         self.procedures[id as usize].declaration = None;
     }
 
-    /// Removes the clauses that were read from a file, and what it declared if nothing is left.
+    /// Removes the clauses that were read from a file, and the file's declarations for predicates
+    /// that have no clause left.
     pub fn forget(&mut self, file: &Origin) {
         for id in 0..self.procedures.len() as ProcedureId {
             if self[id].clauses.may_have_any_from(file) {
@@ -344,8 +348,8 @@ impl Database {
     #[inline]
     pub fn count_call(&mut self, id: ProcedureId) {
         let procedure = &mut self.procedures[id as usize];
-        procedure.calm_calls = procedure.calm_calls.saturating_add(1);
-        if procedure.linkage == (Linkage::Searched { calls: procedure.calm_calls }) {
+        procedure.calls_since_change = procedure.calls_since_change.saturating_add(1);
+        if procedure.linkage == (Linkage::Searched { calls: procedure.calls_since_change }) {
             self.unlink(id);
         }
     }
@@ -354,17 +358,17 @@ impl Database {
     /// Unless `thoroughly`, a predicate waits until a fair share of it is erased.
     pub fn compact(&mut self, cursors: &mut [(ProcedureId, Cursor)], thoroughly: bool) {
         let mut by_procedure: FxHashMap<ProcedureId, Vec<&mut Cursor>> = FxHashMap::default();
-        cursors
-            .iter_mut()
-            .for_each(|(id, cursor)| by_procedure.entry(*id).or_default().push(cursor));
-        for id in std::mem::take(&mut self.untidy) {
+        for (id, cursor) in cursors.iter_mut() {
+            by_procedure.entry(*id).or_default().push(cursor);
+        }
+        for id in std::mem::take(&mut self.needing_compaction) {
             if thoroughly || 2 * self[id].clauses.erased_count() > self[id].clauses.len() {
                 let mut cursors = by_procedure.remove(&id).unwrap_or_default();
                 let code = self.counting(id, |clauses| clauses.compact(&mut cursors));
                 self.outdated_code.extend(code);
             }
             if self[id].clauses.erased_count() > 0 {
-                self.untidy.push(id);
+                self.needing_compaction.push(id);
             }
         }
     }

@@ -51,13 +51,15 @@ fn serial_of(database: &Database, id: ProcedureId, position: Position) -> i64 {
 #[test]
 fn searches_see_their_own_generation_through_changes_and_compaction() {
     for seed in 0..40 {
-        let (mut generator, mut database, mut heap) =
-            (fastrand::Rng::with_seed(seed), Database::default(), Heap::default());
+        let mut generator = fastrand::Rng::with_seed(seed);
+        let mut database = Database::default();
+        let mut heap = Heap::default();
         let id = database.resolve(Indicator::new(PLUS, 3), Space::User);
         database.declare(id, &Origin::Interactive);
         let mut model: Vec<([Value; 2], i64)> = Vec::new();
         // Each search under way has its arguments, and the clauses that it must still find.
-        let (mut cursors, mut expected) = (Vec::new(), Vec::<([Cell; 3], Vec<i64>)>::new());
+        let mut cursors = Vec::new();
+        let mut expected = Vec::<([Cell; 3], Vec<i64>)>::new();
         for serial in 0..1500 {
             let action = generator.u8(..20);
             let values =
@@ -65,10 +67,9 @@ fn searches_see_their_own_generation_through_changes_and_compaction() {
             let arguments = [values[0].on(&mut heap), values[1].on(&mut heap), heap.new_var()];
             match action {
                 0..7 => {
-                    let (head, goes_first) = (
-                        heap.compound(PLUS, &[arguments[0], arguments[1], Cell::int(serial)]),
-                        action < 2,
-                    );
+                    let head =
+                        heap.compound(PLUS, &[arguments[0], arguments[1], Cell::int(serial)]);
+                    let goes_first = action < 2;
                     database.add(id, &heap, head, NewClause { goes_first, ..NewClause::default() });
                     model.insert(if goes_first { 0 } else { model.len() }, (values, serial));
                 }
@@ -105,7 +106,8 @@ fn searches_see_their_own_generation_through_changes_and_compaction() {
 
 #[test]
 fn an_index_is_built_only_for_more_than_a_few_clauses() {
-    let (mut database, mut heap) = (Database::default(), Heap::default());
+    let mut database = Database::default();
+    let mut heap = Heap::default();
     let id = database.resolve(Indicator::new(PLUS, 1), Space::User);
     for count in 1..=clauses::FEW + 1 {
         let head = heap.compound(PLUS, &[count.into()]);
@@ -119,7 +121,8 @@ fn an_index_is_built_only_for_more_than_a_few_clauses() {
 
 #[test]
 fn what_is_erased_and_undefined_is_freed() {
-    let (mut database, file) = (Database::default(), Origin::File("a.pl".into()));
+    let mut database = Database::default();
+    let file = Origin::File("a.pl".into());
     let id = database.resolve(Indicator::new(NIL, 0), Space::User);
     database.declare(id, &file);
     for origin in [Some(&file), None, Some(&file)] {

@@ -20,7 +20,7 @@ pub struct Schedule {
     atom_threshold: usize,
     fuel: u32,
     paused_at: u64,
-    /// The calls made when room was last made for a native predicate.
+    /// The count of calls at the time when garbage was last collected to retry a native predicate.
     retried_at: Option<u64>,
 }
 
@@ -75,7 +75,8 @@ impl Engine {
     /// Collects if it is time to, and enforces the limit.
     pub(super) fn check_memory(&mut self) -> Result<(), Exception> {
         // With less than this free, collections would come too often to get anything done.
-        let (limit, mut used) = (self.world.environment.cx.memory.limit(), self.count());
+        let limit = self.world.environment.cx.memory.limit();
+        let mut used = self.count();
         let most = limit - limit / 32;
         if used > self.schedule.threshold || self.schedule.is_stressed {
             used = self.collect(used >= most || self.schedule.is_stressed);
@@ -89,7 +90,7 @@ impl Engine {
         let before = self.count();
         let after = self.collect(true);
         self.refuel(after);
-        // A second try of the same call is the very next one.
+        // A retry of the same call comes as the very next call, which is how it is recognized.
         let earlier = self.schedule.retried_at.replace(self.world.calls);
         after < before && earlier.is_none_or(|earlier| earlier + 1 != self.world.calls)
     }
@@ -106,7 +107,8 @@ impl Engine {
     /// Returns the bytes still in use.
     #[cold]
     fn collect(&mut self, thoroughly: bool) -> usize {
-        let (world, code) = (&mut self.world, &mut self.code);
+        let world = &mut self.world;
+        let code = &mut self.code;
         self.machine.collect(code, world.evaluator.roots().collect());
         self.machine.with_cursors(|cursors| world.database.compact(cursors, thoroughly));
         code.retire(world.database.take_outdated_code());
@@ -116,9 +118,10 @@ impl Engine {
         if thoroughly || world.notation.atoms.bytes() > self.schedule.atom_threshold {
             self.collect_names();
         }
-        // Waiting for growth in proportion to the work done keeps the total linear.
-        let (used, work) =
-            (self.count(), self.machine.store().bytes() + self.machine.stack_bytes());
+        // Waiting for growth in proportion to the live data keeps the total time of collections
+        // linear.
+        let used = self.count();
+        let work = self.machine.store().bytes() + self.machine.stack_bytes();
         let growth = work + (work + NURSERY_BYTES).min(GENEROUS_BYTES);
         self.schedule.threshold = used + growth.min(self.world.free_bytes(self.machine.store()));
         used
@@ -133,7 +136,9 @@ impl Engine {
         self.world.mark_atoms(&mut marks);
         self.code.mark_atoms(&mut marks);
         self.machine.mark_atoms(&self.code, &mut marks);
-        self.thrown.iter().for_each(|thrown| thrown.mark_atoms(&mut marks));
+        if let Some(thrown) = &self.thrown {
+            thrown.mark_atoms(&mut marks);
+        }
         self.world.notation.atoms.sweep(&marks);
         self.schedule.atom_threshold =
             self.world.notation.atoms.bytes() + self.count().max(NURSERY_BYTES);

@@ -153,7 +153,7 @@ impl Engine {
         self.world.recall.remember(name, &self.machine.store().heap, term, max_bytes);
     }
 
-    /// The same for a value from outside.
+    /// Keeps a value from outside, such as one of `-D`, for `$Name`.
     pub fn remember_given(&mut self, name: &str, heap: &Heap, term: Cell) {
         self.world.recall.remember(name, heap, term, usize::MAX);
     }
@@ -253,7 +253,8 @@ impl Engine {
         };
         let added = match add(self, read) {
             Err((exception, _)) if exception.is_out_of_memory() => {
-                // The clause's atoms must outlast the collection.
+                // The clause is parked among the deferred goals, so that its atoms outlast the
+                // collection.
                 self.world.deferred.push(read.clone(), 0);
                 self.collect_for_retry();
                 self.world.deferred.pop_above(0);

@@ -61,7 +61,8 @@ fn unknown(indicator: Indicator) -> Exception {
 
 /// Whether branches would choose among a predicate's clauses better than a search does.
 fn is_worth_compiling_whole(procedure: &Procedure) -> bool {
-    /// The cells of all heads: for plain facts, which need no code at all, and for others.
+    /// The most cells in all heads together: for plain facts, which need no code at all, and for
+    /// other clauses.
     const MAX_CELLS: [usize; 2] = [64, 2000];
     let clauses = procedure.clauses();
     (1..=MAX_CLAUSES).contains(&clauses.len()) && {
@@ -97,8 +98,9 @@ impl Engine {
     /// Gives a procedure its code.
     pub(super) fn link(&mut self, id: ProcedureId) -> Result<(), Exception> {
         let procedure = &self.world.database[id];
-        let (indicator, space, waiting) =
-            (procedure.indicator(), procedure.space(), procedure.calls_to_wait());
+        let indicator = procedure.indicator();
+        let space = procedure.space();
+        let waiting = procedure.calls_to_wait();
         if procedure.declaration().is_none() {
             return self.link_builtin(id, indicator, space);
         }
@@ -174,8 +176,8 @@ impl Engine {
         id: ProcedureId,
         position: Position,
     ) -> Result<(), Exception> {
-        let (clause, space) =
-            (self.world.database[id].clause(position), self.world.database[id].space());
+        let clause = self.world.database[id].clause(position);
+        let space = self.world.database[id].space();
         let entry = self.compile(space, |compiler, setting| compiler.clause(setting, clause));
         self.mark_as_clauses(entry, space);
         self.world.database.link_rule(id, position, entry);
@@ -186,7 +188,8 @@ impl Engine {
     /// `call/N` of a predicate that has no code yet, or of a control construct.
     pub(super) fn link_goal(&mut self) -> Result<(), Exception> {
         let (given, is_rest_of_body) = self.machine.goal(&self.code);
-        let (mut goal, added) = (given[0], given[1..].to_vec());
+        let mut goal = given[0];
+        let added = given[1..].to_vec();
         let blame =
             |exception: Exception| exception.within(Indicator::new(atom::CALL, 1 + added.len()));
         let name =

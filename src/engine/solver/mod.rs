@@ -71,7 +71,7 @@ pub struct Engine {
     code: Code,
     compiler: Compiler,
     loaded: Vec<&'static PredicateFamily>,
-    /// The code for goals that were called, by the form of their skeletons.
+    /// The cached code for goals that were called at run time, by the keys of their skeletons.
     goals: FxHashMap<Box<[Cell]>, Label>,
     skeleton: Skeleton,
     queries: Vec<RunningQuery>,
@@ -109,12 +109,14 @@ impl Engine {
             });
         }
         // The query's one argument holds its variables. One that was recalled with `$X` is bound.
-        let (count, first) = (read.source_map.variables.len(), heap.len());
+        let count = read.source_map.variables.len();
+        let first = heap.len();
         for variable in &read.source_map.variables {
             let own = Cell::var(variable.address);
             heap.push(if heap[variable.address] == own { own } else { Cell::var(heap.len()) });
         }
-        let (variables, read) = (heap.push(holder(count, first)), Arc::new(std::mem::take(read)));
+        let variables = heap.push(holder(count, first));
+        let read = Arc::new(std::mem::take(read));
         let entry = self.compile(Space::User, |compiler, setting| {
             compiler.query(setting, read.clone(), variables, goal)
         });
@@ -134,8 +136,8 @@ impl Engine {
         given: &mut [Option<ExternalValue>],
     ) {
         self.grow_stack();
-        let (count, World { notation, environment, .. }) =
-            (read.source_map.variables.len(), &mut self.world);
+        let count = read.source_map.variables.len();
+        let World { notation, environment, .. } = &mut self.world;
         environment.texts.clear();
         environment.cx.warning.take();
         let running = self.machine.start(&self.code, *entry, |store| {
@@ -185,7 +187,8 @@ impl Engine {
         if self.queries.is_empty() {
             self.world.end_query();
         }
-        (self.pending, self.thrown) = (None, None);
+        self.pending = None;
+        self.thrown = None;
     }
 
     /// The value of the newest query's variable with this index.
@@ -307,7 +310,8 @@ impl Engine {
     fn warning(&self) -> Option<Event> {
         let warning = self.cx().warning.take()?;
         let (read, address) = self.innermost_user_goal()?;
-        // A predicate with a clause for each type means to tell them apart.
+        // A predicate that has a clause for the integer and one for the float tells them apart on
+        // purpose, so it gets no warning.
         let has_both = |integer: i64| {
             let clauses = self.code.block(self.machine.at()).map_or(&[][..], |block| &block.terms);
             let heads = || {

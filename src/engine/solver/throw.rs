@@ -41,12 +41,15 @@ impl Thrown {
 
     pub(super) fn mark_atoms(&self, marks: &mut AtomMarks) {
         self.ball.heap.mark_atoms(marks);
-        self.text.iter().for_each(|read| read.term.heap.mark_atoms(marks));
+        if let Some(read) = &self.text {
+            read.term.heap.mark_atoms(marks);
+        }
     }
 }
 
 impl Engine {
-    /// The ball for an exception whose cells lie on `heap`, or else on the machine's own.
+    /// The ball for an exception. Its cells lie on `heap` if that is given, and otherwise on the
+    /// machine's heap.
     pub fn thrown_by(&mut self, exception: Exception, heap: Option<&mut Heap>) -> Thrown {
         let stopped = matches!(exception, Exception::Stopped(_));
         let heap = heap.unwrap_or(&mut self.machine.store_mut().heap);
@@ -87,7 +90,7 @@ impl Engine {
         exception.within(served.find(|&found| self.builtin(found).is_some()))
     }
 
-    /// The innermost of them that the user wrote.
+    /// The innermost running goal that the user wrote.
     pub(super) fn innermost_user_goal(&self) -> Option<(&Arc<ReadTerm>, usize)> {
         self.running().find(|(read, _)| !read.source_map.excerpt.text.is_empty())
     }

@@ -7,7 +7,7 @@ use crate::engine::code::{Input, Label, Outcomes, Slot};
 use crate::number::{WordOp, decimal};
 use crate::term::Cell;
 
-/// The bits of a constant in another type, if it has them.
+/// The bits of a constant after conversion to another type, if that type holds it.
 fn widened(cell: Cell, wanted: Word) -> Option<u64> {
     match Word::of(cell)? {
         (own, bits) if own == wanted => Some(bits),
@@ -16,7 +16,7 @@ fn widened(cell: Cell, wanted: Word) -> Option<u64> {
     }
 }
 
-/// What takes a coefficient to another scale.
+/// The power of ten that takes a coefficient to another scale.
 fn factor(own: Word, wanted: Word) -> Option<i64> {
     decimal::word_power_of_ten(i64::from(wanted.scale()?) - i64::from(own.scale()?))
 }
@@ -57,9 +57,10 @@ impl Specializer<'_> {
         }
     }
 
-    /// The type in which two operands meet, where the machine has a quick way for that.
+    /// The type to which two operands are widened, if the machine has a fast path for it.
     fn common_word(&self, [left, right]: [Input; 2]) -> Option<Word> {
-        let (words, cx) = ([self.word(left)?, self.word(right)?], &self.program.environment.cx);
+        let words = [self.word(left)?, self.word(right)?];
+        let cx = &self.program.environment.cx;
         if words == [Word::Integer; 2] {
             return Some(Word::Integer);
         }
@@ -72,7 +73,8 @@ impl Specializer<'_> {
 
     /// The register that has a word, widened if need be, for one side of an operation.
     pub fn load(&mut self, input: Input, wanted: Word, side: usize) -> Option<Register> {
-        let (target, own) = (SPARE[side], self.word(input)?);
+        let target = SPARE[side];
+        let own = self.word(input)?;
         self.emit(match input {
             Input::Constant(cell) => Operation::Constant { target, bits: widened(cell, wanted)? },
             Input::Slot(slot) if own.scale() == wanted.scale() => return Some(register(slot)),
@@ -133,7 +135,8 @@ impl Specializer<'_> {
         };
         let with_constant =
             integer_constant(inputs[1], sides[1]).and_then(|n| with_constant(op, n));
-        let (target, left) = (register(slot), self.load(inputs[0], sides[0], 0)?);
+        let target = register(slot);
+        let left = self.load(inputs[0], sides[0], 0)?;
         let right = if with_constant.is_some() { 0 } else { self.load(inputs[1], sides[1], 1)? };
         let it = Operands { target, left, right };
         self.emit(with_constant.map_or(operation(it, op), |(operation, n)| operation(it, n)));

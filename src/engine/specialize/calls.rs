@@ -1,4 +1,4 @@
-//! The operations for calls, and for the two ways back from one.
+//! The operations for calls, and for returning from one by success or by failure.
 
 use super::operation::{MAX_FRAME_SIZE, Operation, Register, SPARE, register};
 use super::state::ExpectedResult;
@@ -47,10 +47,14 @@ impl Specializer<'_> {
         while !waiting.is_empty() {
             let (target, source) = match take_harmless_move(&mut waiting) {
                 Some(harmless) => harmless,
-                // The moves form a circle, so one value makes a detour above the frame.
+                // The moves form a cycle, so one value is parked in a spare register above the
+                // frame.
                 None => {
-                    let (detour, source) = (above.next()?, waiting[0].0);
-                    waiting.iter_mut().filter(|it| it.1 == source).for_each(|it| it.1 = detour);
+                    let detour = above.next()?;
+                    let source = waiting[0].0;
+                    for it in waiting.iter_mut().filter(|it| it.1 == source) {
+                        it.1 = detour;
+                    }
                     (detour, source)
                 }
             };
@@ -79,7 +83,7 @@ impl Specializer<'_> {
         let set_result =
             |translation: &mut Self, content| result.map(|slot| translation.set(slot, content));
 
-        // If the routine leaves here, the machine makes the same variable anew.
+        // If the routine deoptimizes here, the machine makes the same variable again.
         set_result(self, Content::Awaited);
         self.state.contents[call.frame_size.into()..].fill(Content::Nothing);
         let frame_size = call.frame_size as Register;
@@ -119,7 +123,8 @@ impl Specializer<'_> {
     /// Compares two words, or gives a result if nothing but cuts comes before the return.
     pub fn unify(&mut self, inputs: [Input; 2], otherwise: Label) -> Option<Continuation> {
         self.compare_terms(Outcomes::EQUAL, inputs, otherwise).or_else(|| {
-            let (mut after, mut has_choice) = (self.state.label + 1, self.state.choice.is_some());
+            let mut after = self.state.label + 1;
+            let mut has_choice = self.state.choice.is_some();
             loop {
                 match self.program.code.instructions()[after as usize] {
                     Instruction::Cut => (after, has_choice) = (after + 1, false),
@@ -158,7 +163,7 @@ impl Specializer<'_> {
         };
         let found = self.word(value)?;
         if found != wanted {
-            // An integer is often only the start, as in a sum of floats.
+            // An integer result is often only the base case, as in a sum of floats.
             self.results.extend((found != Word::Integer).then_some((procedure, found)));
             return None;
         }

@@ -37,7 +37,9 @@ impl Specializer<'_> {
         inputs: [Input; 2],
     ) -> Option<Continuation> {
         let words = [self.word(inputs[0])?, self.word(inputs[1])?];
-        (function.is_pure_on_numbers() && self.program.is_plain()).then_some(())?;
+        if !(function.is_pure_on_numbers() && self.program.is_plain()) {
+            return None;
+        }
         let sample = |side: usize| match words[side] {
             Word::Integer => Some(Number::Int(2 + side as i64)),
             Word::Float => Some(Number::Float(0.5)),
@@ -45,13 +47,16 @@ impl Specializer<'_> {
         };
         let guess = apply(self.program.environment, function, sample(0)?, sample(1)?);
         let word = guess.map_or(Word::Float, |(word, _)| word);
-        // A value that is no word is worked out twice, so it must not be one like `3 ^ 10000000`.
+        // A result that fits no word is computed a second time by the machine, so the function must
+        // be cheap, unlike `3 ^ 10000000`.
         let is_quick = words.contains(&Word::Float)
             || guess.is_some() && word == Word::Float
             || function.provenance == Provenance::Iso && function.arity() == 1;
-        is_quick.then_some(())?;
-        let (left, right) =
-            (self.load(inputs[0], words[0], 0)?, self.load(inputs[1], words[1], 1)?);
+        if !is_quick {
+            return None;
+        }
+        let left = self.load(inputs[0], words[0], 0)?;
+        let right = self.load(inputs[1], words[1], 1)?;
         let it = Operands { target: register(slot), left, right };
         self.emit(Operation::Apply {
             it,

@@ -29,7 +29,7 @@ const MAX_ROUTINES: usize = 32;
 
 pub struct Routine {
     operations: [Operation; ADDRESSES],
-    /// By address.
+    /// The machine's state at each operation, by the operation's address.
     states: Vec<MachineState>,
 }
 
@@ -46,7 +46,8 @@ impl Program<'_> {
         (self.environment.cx.arithmetic, self.environment.cx.dialect)
     }
 
-    /// Whether floats are worked as floats and users' functions are called, which some modes deny.
+    /// Whether floats are worked as floats and users' functions may be called. Some modes rule out
+    /// one or the other.
     fn is_plain(self) -> bool {
         let cx = &self.environment.cx;
         !cx.arithmetic.is_exact() && cx.rules().user_functions
@@ -64,7 +65,7 @@ struct CachedRoutine {
 #[derive(Default)]
 pub struct Routines {
     cached: Vec<CachedRoutine>,
-    /// They are outdated once [`Database::relinkings`] is past this.
+    /// The routines are outdated once [`Database::relinkings`] is past this count.
     relinkings: u64,
 }
 
@@ -87,9 +88,8 @@ impl Routines {
         {
             self.cached.clear();
         }
-        let (modes, words) = (program.modes(), || {
-            arguments.iter().map(|&argument| Word::of(argument).map(|(word, _)| word))
-        });
+        let modes = program.modes();
+        let words = || arguments.iter().map(|&argument| Word::of(argument).map(|(word, _)| word));
         let found = self.cached.iter().position(|cached| {
             (cached.start, cached.modes) == (start, modes)
                 && words().eq(cached.arguments.iter().copied())

@@ -35,7 +35,7 @@ pub struct Test {
     pub otherwise: Address,
 }
 
-/// One that cannot give a word leaves to the machine, with no register changed.
+/// An operation that cannot give a word deoptimizes, with no register changed.
 #[derive(Clone, Copy)]
 #[repr(u8)]
 pub enum Operation {
@@ -64,14 +64,15 @@ pub enum Operation {
     SubtractFloats(Operands),
     MultiplyFloats(Operands),
     DivideFloats(Operands),
-    /// To integers and floats. Leaves unless the result has this type.
+    /// Applies a function to integers and floats. It deoptimizes unless the result has the expected
+    /// type.
     Apply {
         it: Operands,
         are_floats: [bool; 2],
         result: Word,
         function: &'static Function,
     },
-    /// Leaves unless the right operand is `places`.
+    /// Rounds a decimal. It deoptimizes unless the right operand is `places`.
     Round {
         it: Operands,
         scale: u8,
@@ -82,10 +83,10 @@ pub enum Operation {
     CompareConstant(Test, i64),
     CompareFloats(Test),
     Jump(Address),
-    /// Its arguments are in place.
+    /// A last call, whose arguments are already in place.
     LastCall(Address),
-    /// Its arguments are in place above the frame. It goes on at the next operation if it fails,
-    /// and else at the one after that.
+    /// A call whose arguments are already in place above the frame. Failure returns to the next
+    /// operation, and success to the one after that.
     Call {
         entry: Address,
         frame_size: Register,
@@ -96,7 +97,7 @@ pub enum Operation {
     Leave,
 }
 
-// A larger one was measured to slow every loop.
+// A larger operation was measured to slow every loop.
 const _: () = assert!(size_of::<Operation>() <= 16);
 
 impl Operation {
@@ -112,8 +113,8 @@ impl Operation {
     }
 }
 
-/// A function's value, if it is a word and no surprise. This leaves no trace, so that the machine
-/// can work out any other value again.
+/// A function's value, if it fits a word and earns no warning. This has no side effect, so the
+/// machine can compute any other value again.
 #[inline(never)]
 pub fn apply(
     environment: &Environment,

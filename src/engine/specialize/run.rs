@@ -16,7 +16,7 @@ const MAX_FRAME_START: usize = 4096;
 #[derive(Default)]
 pub struct Registers {
     words: Vec<u64>,
-    /// Where the routine left: each frame's start and address, from the innermost out.
+    /// Where the routine stopped: each frame's start and address, from the innermost out.
     frames: Vec<(usize, Address)>,
 }
 
@@ -50,11 +50,13 @@ impl Registers {
         if self.words.is_empty() {
             self.words = vec![0; MAX_FRAME_START + WINDOW];
         }
-        self.words[1..].iter_mut().zip(arguments).for_each(|(word, argument)| *word = argument);
+        for (word, argument) in self.words[1..].iter_mut().zip(arguments) {
+            *word = argument;
+        }
     }
 
-    /// Runs a routine until it leaves, or has made `fuel` calls, which is at least one. No frame
-    /// starts past `room`. Returns the fuel left.
+    /// Runs a routine until it deoptimizes or has made `fuel` calls, which is at least one, and
+    /// returns the fuel left. No frame starts past the free part of the stack.
     #[inline]
     pub fn run(
         &mut self,
@@ -90,7 +92,7 @@ impl Registers {
 }
 
 impl Routine {
-    /// Returns the frame and the address at which it left, and the fuel.
+    /// Returns the frame and the address at which the routine stopped, and the fuel that is left.
     #[inline(never)]
     fn run(
         &self,
@@ -124,8 +126,8 @@ impl Routine {
             }
             macro_rules! floats {
                 ($op:expr, $it:ident) => {{
-                    let (a, b) =
-                        (f64::from_bits(word!($it.left)), f64::from_bits(word!($it.right)));
+                    let a = f64::from_bits(word!($it.left));
+                    let b = f64::from_bits(word!($it.right));
                     let Some(x) = $op.floats(a, b) else { leave!() };
                     word!($it.target) = x.to_bits();
                 }};
@@ -133,7 +135,8 @@ impl Routine {
             macro_rules! test {
                 ($it:ident, $left:expr, $right:expr) => {
                     if !$it.holds_for.holds($left, $right) {
-                        // A real branch is predicted, where a conditional move would be waited for.
+                        // The processor predicts a real branch, whereas it would have to wait for a
+                        // conditional move.
                         cold_path();
                         next = $it.otherwise;
                         continue;
@@ -142,7 +145,8 @@ impl Routine {
             }
             macro_rules! enter {
                 ($entry:expr) => {{
-                    (next, fuel) = ($entry, fuel - 1);
+                    next = $entry;
+                    fuel -= 1;
                     if fuel == 0 {
                         leave!()
                     }
@@ -152,7 +156,8 @@ impl Routine {
             macro_rules! back {
                 () => {{
                     let caller = Caller::unpacked(frame[0]);
-                    (start, next) = (start - usize::from(caller.frame_size), caller.address);
+                    start -= usize::from(caller.frame_size);
+                    next = caller.address;
                     frame = window(words, start).expect("a caller's frame has fitted");
                     caller
                 }};
@@ -180,10 +185,8 @@ impl Routine {
                         true => Number::Float(f64::from_bits(bits)),
                         false => Number::Int(bits as i64),
                     };
-                    let (x, y) = (
-                        number(word!(it.left), are_floats[0]),
-                        number(word!(it.right), are_floats[1]),
-                    );
+                    let x = number(word!(it.left), are_floats[0]);
+                    let y = number(word!(it.right), are_floats[1]);
                     match apply(environment, function, x, y) {
                         Some((word, bits)) if word == result => word!(it.target) = bits,
                         _ => leave!(),
@@ -212,11 +215,13 @@ impl Routine {
                     let above = start + usize::from(frame_size);
                     let Some(callee) = window(words, above) else { leave!() };
                     callee[0] = Caller { address: next, frame_size, result }.packed();
-                    (frame, start) = (callee, above);
+                    frame = callee;
+                    start = above;
                     enter!(entry)
                 }
                 Return(source) => {
-                    let (value, caller) = (word!(source), back!());
+                    let value = word!(source);
+                    let caller = back!();
                     word!(caller.result) = value;
                     next = next.wrapping_add(1);
                 }

@@ -57,10 +57,11 @@ pub enum Content {
     /// The variable that the caller awaits.
     Owed,
     /// The number of choice points before the frame's own.
-    DecimalMark,
+    ChoiceMark,
 }
 
-/// A frame has one at most.
+/// A choice point that the machine would have made, and that the routine only notes. A frame has
+/// one at most.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct DeferredChoice {
     pub alternative: Label,
@@ -81,7 +82,7 @@ pub(super) enum ExpectedResult {
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct MachineState {
     pub label: Label,
-    /// By slot.
+    /// What each slot holds.
     pub contents: Vec<Content>,
     pub choice: Option<DeferredChoice>,
     pub(super) expected_result: ExpectedResult,

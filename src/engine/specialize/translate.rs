@@ -27,7 +27,7 @@ pub struct Specializer<'a> {
     pub program: Program<'a>,
     /// The types that results are taken to have, where that is not integer.
     pub results: FxHashMap<ProcedureId, Word>,
-    /// Before the instruction being translated.
+    /// The state just before the instruction being translated.
     pub state: MachineState,
     operations: Vec<(Operation, MachineState)>,
     addresses: FxHashMap<MachineState, usize>,
@@ -48,7 +48,7 @@ pub fn entered(
     Some(MachineState { label, contents, choice: None, expected_result })
 }
 
-/// There is none for a predicate that would not get as far as a call.
+/// Translates a predicate. One that would deoptimize before its first call gets no routine.
 #[cold]
 pub fn routine(program: Program, start: Label, arguments: &[Option<Word>]) -> Option<Box<Routine>> {
     let content =
@@ -146,7 +146,8 @@ impl Specializer<'_> {
         Continuation::Next
     }
 
-    /// `None`, with the state unchanged, for what is left to the machine.
+    /// Translates one instruction. For one that is left to the machine, it returns `None` and keeps
+    /// the state unchanged.
     fn instruction(&mut self) -> Option<Continuation> {
         use Instruction::*;
         let Program { code, database, environment } = self.program;
@@ -203,7 +204,7 @@ impl Specializer<'_> {
             // A variable made before a choice point would have to be unbound again.
             Either { mark, frame_size, alternative } if !has_choice && !self.awaits() => {
                 self.state.choice = Some(DeferredChoice { alternative, frame_size });
-                self.set(mark, Content::DecimalMark)
+                self.set(mark, Content::ChoiceMark)
             }
             Retry { alternative } => {
                 self.state.choice.as_mut()?.alternative = alternative;
@@ -211,7 +212,7 @@ impl Specializer<'_> {
             }
             Fail => self.fail()?,
             Or | Cut => self.drop_choice(),
-            CutTo { mark, more: 0 } if self.content(mark) == Content::DecimalMark => {
+            CutTo { mark, more: 0 } if self.content(mark) == Content::ChoiceMark => {
                 self.drop_choice()
             }
             Jump(label) => Continuation::At(label),

@@ -17,7 +17,7 @@ fn widened(cell: Cell) -> Option<f64> {
     cell.as_float().or_else(|| cell.as_int().map(|n| n as f64))
 }
 
-/// Why the general way gave no result.
+/// Why the general path gave no result.
 enum OperandError {
     Unbound,
     NotANumber,
@@ -132,8 +132,11 @@ impl Machine {
             };
             cells.get(index).and_then(take).unwrap_or(Number::Int(0))
         };
-        // From the right, as temporaries lie on the heap with the last on top.
-        let (z, y, x) = (number(2), number(1), number(0));
+        // The operands are taken from the right, because temporaries lie on the heap with the last
+        // on top.
+        let z = number(2);
+        let y = number(1);
+        let x = number(0);
         Ok([x, y, z])
     }
 
@@ -151,7 +154,7 @@ impl Machine {
         Ok(environment.apply(function, numbers, mode)?)
     }
 
-    /// Does the arithmetic instruction at `at` the general way, and returns the next label.
+    /// Runs the arithmetic instruction at `at` by the general path, and returns the next label.
     #[inline(never)]
     pub(super) fn calculate(
         &mut self,
@@ -160,7 +163,8 @@ impl Machine {
         slots: Frame,
         at: Label,
     ) -> Result<Label, Stop> {
-        let (environment, instruction) = (host.environment(), &code.instructions()[at as usize]);
+        let environment = host.environment();
+        let instruction = &code.instructions()[at as usize];
         let (function, cells, last_uses, target) =
             if let &Instruction::Apply { function, last_uses, target, operands } = instruction {
                 (
@@ -232,7 +236,7 @@ impl Machine {
         }
     }
 
-    /// A number as the result of an evaluation, in a cell of its own that may be spent.
+    /// Copies a number into a cell of its own, so that later arithmetic may update it in place.
     #[inline(always)]
     pub(super) fn own_number(&mut self, term: Cell) -> Option<Cell> {
         let heap = &mut self.store.heap;

@@ -18,8 +18,8 @@ impl Machine {
         slots: Frame,
         call: &GoalCall,
     ) -> Option<Label> {
-        let (heap, mut given) =
-            (&self.store.heap, call.arguments.iter().map(|slot| slots.get(slot)));
+        let heap = &self.store.heap;
+        let mut given = call.arguments.iter().map(|slot| slots.get(slot));
         let goal = heap.deref(given.next()?);
         let called = Indicator::new(
             goal.indicator()?.name,

@@ -32,14 +32,16 @@ impl Machine {
                 };
             }
             EnterCatch { mark, frame_size, alternative } => {
-                let (exited, depths) = (store.heap.new_var(), host.depths());
+                let exited = store.heap.new_var();
+                let depths = host.depths();
                 slots.set(mark, store.choices.len().into());
                 store.push_choice(alternative, self.frame, self.frame + u32::from(frame_size));
                 store
                     .saved
                     .extend([exited, Cell::payload(depths.bags as u64, depths.evaluations as u64)]);
             }
-            // A goal that has left choices switches its catch off, until backtracking.
+            // A goal that has left choice points disables its catch until backtracking enters it
+            // again.
             ExitCatch { mark } => match &store.choices[slots.get(mark).address()..] {
                 [catch, _, ..] => store.bind(store.saved[catch.saved as usize], Cell::int(0)),
                 _ => store.pop_choice(),

@@ -19,7 +19,8 @@ impl Machine {
 
     /// Frees the cells and numbers that neither the machine nor `others` lead to.
     pub fn collect(&mut self, code: &Code, mut others: Vec<&mut Cell>) {
-        let (mut reachable, top) = (Reachable::new(&self.store.heap), self.top(code));
+        let mut reachable = Reachable::new(&self.store.heap);
+        let top = self.top(code);
         for root in self.roots(code).chain(others.iter().map(|other| **other)) {
             reachable.mark(&self.store.heap, root);
         }
@@ -28,7 +29,9 @@ impl Machine {
             let Some(cell) = self.stack.get(index) else { break };
             self.stack.set(index, reachable.cell(cell));
         }
-        others.iter_mut().for_each(|other| **other = reachable.cell(**other));
+        for other in others.iter_mut() {
+            **other = reachable.cell(**other);
+        }
         self.store.relocate(&reachable);
         let kept = |length: usize| 2 * length + SPARE_ITEMS;
         self.store.shrink(kept);
@@ -36,7 +39,7 @@ impl Machine {
         self.arguments = Vec::new();
     }
 
-    /// Whether it holds far more room than a small query needs.
+    /// Whether it holds far more memory than a small query needs.
     pub fn is_oversized(&self) -> bool {
         self.store.capacity().max(self.stack.len().saturating_sub(WINDOW)) > 2 * SPARE_ITEMS
     }
@@ -74,6 +77,8 @@ impl Machine {
     pub fn mark_atoms(&self, code: &Code, marks: &mut AtomMarks) {
         self.store.heap.mark_atoms(marks);
         self.ball.heap.mark_atoms(marks);
-        self.roots(code).filter_map(Cell::indicator).for_each(|found| marks.mark(found.name));
+        for found in self.roots(code).filter_map(Cell::indicator) {
+            marks.mark(found.name);
+        }
     }
 }

@@ -109,7 +109,8 @@ impl Frame<'_> {
 
     #[inline(always)]
     pub fn set(self, slot: Slot, value: Cell) {
-        let (first, [head, word]) = (slot.word(), value.to_words());
+        let first = slot.word();
+        let [head, word] = value.to_words();
         self.0[first].set(head);
         self.0[first + APART].set(word);
     }
@@ -125,10 +126,9 @@ impl Frame<'_> {
     }
 
     pub fn set_arguments(self, arguments: impl IntoIterator<Item = Cell>) {
-        arguments
-            .into_iter()
-            .enumerate()
-            .for_each(|(index, argument)| self.set(Slot::argument(index), argument));
+        for (index, argument) in arguments.into_iter().enumerate() {
+            self.set(Slot::argument(index), argument);
+        }
     }
 
     /// The header and what follows it.
@@ -139,7 +139,9 @@ impl Frame<'_> {
 
     #[inline(always)]
     pub fn set_first(self, cells: &[Cell]) {
-        cells.iter().enumerate().for_each(|(index, &cell)| self.set(Slot::nth(index), cell));
+        for (index, &cell) in cells.iter().enumerate() {
+            self.set(Slot::nth(index), cell);
+        }
     }
 
     /// Gives a frame above this one its arguments.

@@ -55,7 +55,7 @@ impl Store {
             })
     }
 
-    /// The same for two variables, of which those that are `NEW` get their first values.
+    /// Matches a compound of two variables. One that is marked `NEW` gets its first value.
     #[inline(always)]
     pub(super) fn match_pair<const FIRST_NEW: bool, const SECOND_NEW: bool>(
         &mut self,
@@ -96,13 +96,14 @@ impl Store {
 
     #[inline(never)]
     pub(super) fn relate(&mut self, relation: Relation, left: Cell, right: Cell) -> bool {
-        let (left, right) = (self.heap.deref(left), self.heap.deref(right));
+        let left = self.heap.deref(left);
+        let right = self.heap.deref(right);
         let holds = match relation {
             Relation::Identical => self.identical(left, right),
             Relation::NotIdentical => !self.identical(left, right),
             Relation::NotUnifiable => !self.unifiable(left, right),
         };
-        // Whoever compares terms means to tell types apart.
+        // A program that compares terms means to tell types apart, so it gets no warning.
         self.float_mismatch = None;
         holds
     }

@@ -61,15 +61,15 @@ pub enum Stop {
     Exhausted,
     /// Time to look at limits, garbage and the size of the stack.
     Checkpoint,
-    /// The context has a surprise to tell of.
+    /// The context has a warning to report.
     Warning,
     /// A cut has passed [`Store::cleanup_barrier`].
     CleanupDue,
     /// The procedure to be called has no code yet.
     Link(ProcedureId),
-    /// The same for a goal, which waits in [`Machine::goal`].
+    /// The goal to be called has no code yet. It waits in [`Machine::goal`].
     Goal,
-    /// The same for a clause that a search has found; it waits for [`Machine::jump`].
+    /// A clause that a search has found has no code yet. It waits for [`Machine::jump`].
     Rule(ProcedureId, Position),
     /// An expression for the evaluator, or the value that it was waiting for.
     Evaluate(Cell),
@@ -144,7 +144,8 @@ impl Machine {
     }
 
     pub fn jump(&mut self, label: Label) {
-        (self.next, self.at) = (label, label);
+        self.next = label;
+        self.at = label;
     }
 
     /// Allows so many calls and so much growth of the heap, and returns the calls that were left.
@@ -164,7 +165,7 @@ impl Machine {
         self.frame.max(self.store.protected) as usize * size_of::<Cell>()
     }
 
-    /// Makes room for the next call, and for `spare` slots more.
+    /// Grows the stack for the next call, and for `spare` slots more.
     pub fn grow_stack(&mut self, code: &Code, spare: usize) {
         let needed = self.top(code) + WINDOW;
         if needed > self.stack.len() {
@@ -236,7 +237,8 @@ impl Machine {
 
     /// After [`Stop::Goal`]: the goal and the arguments to add, and whether it is the rest of a body.
     pub fn goal(&mut self, code: &Code) -> (&[Cell], bool) {
-        let (call, slots) = (self.goal_call(code), Stack::of(&mut self.stack).frame(self.frame));
+        let call = self.goal_call(code);
+        let slots = Stack::of(&mut self.stack).frame(self.frame);
         self.arguments.clear();
         self.arguments.extend(
             call.iter()
@@ -255,10 +257,8 @@ impl Machine {
         is_last: bool,
         returns_to: Label,
     ) -> (u32, Header) {
-        let (above, cut) = (
-            self.store.protected.max(self.frame + u32::from(frame_size)),
-            self.store.choices.len() as u32,
-        );
+        let above = self.store.protected.max(self.frame + u32::from(frame_size));
+        let cut = self.store.choices.len() as u32;
         match is_last {
             true => (
                 if self.store.protected > self.frame { above } else { self.frame },
@@ -334,7 +334,8 @@ impl Machine {
         self.store.cut(index + 1);
         let (alternative, frame) = self.store.rewind()?;
         self.store.pop_choice();
-        (self.frame, self.ball) = (frame, ball.clone());
+        self.frame = frame;
+        self.ball = ball.clone();
         self.jump(alternative + 1);
         let (bags, evaluations) = kept.payload_parts();
         Some(Depths { bags: bags as usize, evaluations: evaluations as usize })

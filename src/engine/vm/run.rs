@@ -11,7 +11,8 @@ use crate::term::Cell;
 impl Machine {
     pub fn run(&mut self, code: &Code, host: &mut impl Host) -> Stop {
         self.is_exact = host.environment().cx.arithmetic.is_exact();
-        // Borrowed apart from the machine, the stack stays in registers. It grows only outside.
+        // The stack is borrowed apart from the machine so that its address stays in a register. It
+        // only grows outside this loop.
         let mut stack = std::mem::take(&mut self.stack);
         let stop = self.solve(&mut stack, code, host);
         self.stack = stack;
@@ -34,7 +35,7 @@ impl Machine {
         slots.set_first(saved);
     }
 
-    /// Goes on at `label`, after a stop if a near miss is to be told of.
+    /// Continues at `label`, after a stop if a float has narrowly failed to match an integer.
     #[cold]
     pub(super) fn after_mismatch(&mut self, host: &impl Host, label: Label) -> Result<Label, Stop> {
         let cx = &host.environment().cx;
@@ -60,7 +61,8 @@ impl Machine {
     #[inline(never)]
     fn solve(&mut self, stack: &mut Cells, code: &Code, host: &mut impl Host) -> Stop {
         use Instruction::*;
-        let (stack, instructions) = (Stack::of(stack), code.instructions());
+        let stack = Stack::of(stack);
+        let instructions = code.instructions();
         let mut rest = instructions[self.next as usize..].iter();
         let mut slots = stack.frame(self.frame);
         loop {
@@ -104,7 +106,7 @@ impl Machine {
                     }
                 }};
             }
-            /// Goes to a label after a failure to match, which may be a surprise.
+            /// Jumps to a label after a failure to match, which may earn a warning.
             macro_rules! miss {
                 ($label:expr) => {{
                     cold_path();
@@ -128,7 +130,8 @@ impl Machine {
                     self.store.cut(count);
                     if count < self.store.cleanup_barrier {
                         cold_path();
-                        (self.at, self.next) = (next!() - 1, next!());
+                        self.at = next!() - 1;
+                        self.next = next!();
                         return Stop::CleanupDue;
                     }
                 }};
@@ -192,7 +195,7 @@ impl Machine {
                     go!(header.returns_to);
                 }};
             }
-            /// Goes one of the ways, after `$then` for a term of this shape.
+            /// Branches on a term's functor, and runs `$then` first if it has this shape.
             macro_rules! look {
                 ($slot:ident, $targets:ident, $shape:ident, |$term:ident| $then:expr) => {{
                     let mut $term = slots.get($slot);
@@ -248,7 +251,8 @@ impl Machine {
                     let entry = entry!($call.procedure);
                     let (callee, start, header) = callee!($call, $is_last);
                     callee.set(Slot::HEADER, header.into());
-                    (rest, self.frame) = (entry, start);
+                    rest = entry;
+                    self.frame = start;
                     make_result!($call);
                     slots.pass(&$call.arguments, callee);
                     slots = callee;
@@ -468,7 +472,8 @@ impl Machine {
                     };
                     callee.set(Slot::HEADER, header.into());
                     callee.set_arguments(self.arguments.iter().copied());
-                    (slots, self.frame) = (callee, start);
+                    slots = callee;
+                    self.frame = start;
                     go!(entry);
                 }
                 Native { native, ref arguments } => {
@@ -486,7 +491,8 @@ impl Machine {
                     let Some((alternative, frame)) = self.store.rewind() else {
                         stop!(Stop::Exhausted)
                     };
-                    (slots, self.frame) = (stack.frame(frame), frame);
+                    slots = stack.frame(frame);
+                    self.frame = frame;
                     go!(alternative);
                 }
                 Either { mark, frame_size, alternative } => {

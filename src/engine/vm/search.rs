@@ -31,8 +31,8 @@ impl Search {
 
     #[inline]
     pub fn unpacked(cells: &[Cell]) -> Self {
-        let ((what, generation), (key, next)) =
-            (cells[0].payload_parts(), cells[1].payload_parts());
+        let (what, generation) = cells[0].payload_parts();
+        let (key, next) = cells[1].payload_parts();
         Search {
             procedure: what as ProcedureId,
             purpose: [SearchPurpose::Run, SearchPurpose::Show, SearchPurpose::Erase]
@@ -50,7 +50,8 @@ impl Search {
 impl Store {
     /// Unifies a call's arguments with a fact.
     fn match_row(&mut self, clauses: &Clauses, position: Position, arguments: &[Cell]) -> bool {
-        let (rows, row) = (clauses.rows(), clauses.row(position));
+        let rows = clauses.rows();
+        let row = clauses.row(position);
         let stored = &rows.cells()[row.clone()];
         if stored.iter().all(|cell| cell.is_constant()) && stored.len() == arguments.len() {
             return stored.iter().zip(arguments).all(|(&stored, &given)| self.unify(given, stored));
@@ -61,7 +62,8 @@ impl Store {
 }
 
 impl Machine {
-    /// Gathers the arguments of the head that is looked for, and returns the frame's own count.
+    /// Gathers the arguments of the head that is searched for, and returns how many arguments the
+    /// frame has.
     fn gather(&mut self, slots: Frame, arity: usize, purpose: SearchPurpose) -> usize {
         let heap = &self.store.heap;
         self.arguments.clear();
@@ -102,10 +104,12 @@ impl Machine {
         self.use_clause(database, slots, search, position)
     }
 
-    /// An index would pass over the integer that a whole float among the arguments fails to match.
+    /// Looks for a clause with the integer that a whole float among the arguments fails to match.
+    /// An index would skip that clause, and the warning would be lost.
     #[inline]
     fn find_float_mismatch(&mut self, clauses: &Clauses) {
-        /// Base cases come first.
+        /// The warning about `2.0` not matching `2` checks only this many clauses of an indexed
+        /// predicate, since base cases come first.
         const CLAUSES_SEEN: usize = 8;
         for (index, &argument) in self.arguments.iter().enumerate() {
             let argument = self.store.heap.deref(argument);
@@ -154,7 +158,8 @@ impl Machine {
         search: Search,
         position: Position,
     ) -> Result<Label, Stop> {
-        let (procedure, store) = (&database[search.procedure], &mut self.store);
+        let procedure = &database[search.procedure];
+        let store = &mut self.store;
         let matched = match (search.purpose, procedure.clauses().rule(position)) {
             (SearchPurpose::Run, Some(rule)) if rule.code == NO_CODE => {
                 return Err(Stop::Rule(search.procedure, position));
@@ -169,7 +174,7 @@ impl Machine {
                     && store.unify(slots.get(Slot::argument(1)), body)
             }
         };
-        // A search is judged at its start, and not by the clauses that it passes.
+        // The warning is decided when a search starts, and not by the clauses that it passes later.
         self.store.float_mismatch.take_if(|_| !matched);
         if matched && search.purpose == SearchPurpose::Erase {
             database.erase(search.procedure, position);

@@ -1,5 +1,5 @@
-//! The way into typed code and back. On the way back the machine gets all the frames, variables
-//! and choice points that it would have made itself.
+//! Entering a specialized routine, and deoptimizing. On the way back the machine gets all the
+//! frames, variables and choice points that it would have made itself.
 
 use super::frame::{Header, Stack};
 use super::{Host, Machine};
@@ -7,7 +7,8 @@ use crate::engine::code::{Code, Label, ProcedureId, Slot};
 use crate::engine::specialize::{Content, Program, Word};
 use crate::term::Cell;
 
-/// What the way there and back costs, and what a translation costs, in calls that it must save.
+/// What entering and leaving a routine costs, and what a translation costs, in calls that the
+/// routine must save.
 const ENTRY_CALLS: i32 = 3;
 const TRANSLATION_CALLS: i32 = 200;
 
@@ -22,7 +23,9 @@ impl Machine {
         host: &mut impl Host,
         procedure: ProcedureId,
     ) -> Label {
-        let (start, slots, fuel) = (self.at + 1, stack.frame(self.frame), self.fuel);
+        let start = self.at + 1;
+        let slots = stack.frame(self.frame);
+        let fuel = self.fuel;
         if fuel <= 0 {
             return start;
         }
@@ -43,10 +46,14 @@ impl Machine {
         self.fuel = self.registers.run(routine, environment, fuel, stack.slots_above(self.frame));
         host.database().record_saved_calls(procedure, fuel - self.fuel - cost);
 
-        let (first, store) = (self.frame, &mut self.store);
-        let (mut label, mut awaited) = (start, Cell::int(0));
+        let first = self.frame;
+        let store = &mut self.store;
+        let mut label = start;
+        let mut awaited = Cell::int(0);
         for (offset, state, registers) in self.registers.frames(routine) {
-            let (frame, owed, choices) = (first + offset as u32, awaited, store.choices.len());
+            let frame = first + offset as u32;
+            let owed = awaited;
+            let choices = store.choices.len();
             let slots = stack.frame(frame);
             if offset > 0 {
                 let header =
@@ -67,11 +74,12 @@ impl Machine {
                         awaited
                     }
                     Content::Owed => owed,
-                    Content::DecimalMark => choices.into(),
+                    Content::ChoiceMark => choices.into(),
                 };
                 slots.set(Slot::nth(index), cell);
             }
-            (self.frame, label) = (frame, state.label);
+            self.frame = frame;
+            label = state.label;
         }
         label
     }

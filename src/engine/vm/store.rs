@@ -26,7 +26,8 @@ pub struct Store {
     pub(super) choices: Vec<ChoicePoint>,
     /// What choice points keep, such as a call's arguments.
     pub(super) saved: Vec<Cell>,
-    /// Copies from the newest choice point: its protected stack, and its heap size.
+    /// Copies of two fields of the newest choice point, for speed: its protected stack and its heap
+    /// size.
     pub(super) protected: u32,
     older_cells: usize,
     /// Where in `saved` the argument of the newest query is.
@@ -61,8 +62,10 @@ impl Store {
     #[inline(always)]
     pub(super) fn push_choice(&mut self, alternative: Label, frame: u32, kept: u32) {
         let heap = self.heap.mark();
-        (self.protected, self.older_cells) = (self.protected.max(kept), heap.cells);
-        let (protected, saved) = (self.protected, self.saved.len() as u32);
+        self.protected = self.protected.max(kept);
+        self.older_cells = heap.cells;
+        let protected = self.protected;
+        let saved = self.saved.len() as u32;
         self.choices.push(ChoicePoint {
             alternative,
             frame,
@@ -176,8 +179,8 @@ impl Store {
     /// whether the terms have unified.
     #[inline]
     fn unify_on_trial(&mut self, left: Cell, right: Cell) -> (usize, bool) {
-        let (trail, older_cells) =
-            (self.trail.len(), std::mem::replace(&mut self.older_cells, usize::MAX));
+        let trail = self.trail.len();
+        let older_cells = std::mem::replace(&mut self.older_cells, usize::MAX);
         let unified = self.matches::<true>(left, right);
         self.older_cells = older_cells;
         (trail, unified)
@@ -266,7 +269,9 @@ impl Store {
     /// Follows a compaction of the heap.
     pub(super) fn relocate(&mut self, reachable: &Reachable) {
         let Store { trail, choices, saved, .. } = self;
-        saved.iter_mut().for_each(|cell| *cell = reachable.cell(*cell));
+        for cell in saved.iter_mut() {
+            *cell = reachable.cell(*cell);
+        }
         // A binding needs undoing only if its variable is alive and older than its choice point.
         let mut kept = 0;
         for index in 0..choices.len() {
@@ -286,7 +291,7 @@ impl Store {
         self.reload_choice();
     }
 
-    /// The most items that any of its stacks has room for.
+    /// The largest capacity among its stacks, in items.
     pub(super) fn capacity(&self) -> usize {
         self.heap
             .capacity()

@@ -44,7 +44,8 @@ fn started(
     length: usize,
     make: impl FnOnce(Label) -> Vec<Instruction>,
 ) -> (Machine, Code, QueryMark) {
-    let (mut machine, mut code) = (Machine::new(Signal::default()), Code::default());
+    let mut machine = Machine::new(Signal::default());
+    let mut code = Code::default();
     let entry = code.add(length, Vec::new(), 3, |start| {
         make(start).into_iter().map(|it| (it, Site::default()))
     });
@@ -93,7 +94,8 @@ fn a_last_call_keeps_its_frame_and_an_endless_one_stops_for_fuel() {
 
 #[test]
 fn typed_code_runs_a_loop_until_the_fuel_is_spent() {
-    let (mut host, slot) = (Bare::default(), Slot::argument(0));
+    let mut host = Bare::default();
+    let slot = Slot::argument(0);
     let procedure = host.0.resolve(Indicator::new(atom::QUERY, 1), Space::User);
     let arguments = Arguments { count: 1, slots: [slot; Arguments::LISTED] };
     let sum = Binary { op: WordOp::Add, last_uses: 0, target: slot, left: slot, right: Slot::NONE };

@@ -8,13 +8,13 @@ struct Bag {
     end: usize,
 }
 
-/// A stack, of which only the newest is in use.
+/// A stack of bags, of which only the newest is in use.
 #[derive(Default)]
 pub struct Bags {
     open: Vec<Bag>,
     /// A small bag's storage, for the next one.
     spare: Snapshot,
-    /// Of all but the newest.
+    /// The bytes of all bags but the newest.
     older_bytes: usize,
 }
 
@@ -56,7 +56,9 @@ impl Bags {
     }
 
     pub fn set(&mut self, source: &Heap, value: Cell) {
-        self.open.last_mut().into_iter().for_each(|bag| bag.content.replace(source, value));
+        if let Some(bag) = self.open.last_mut() {
+            bag.content.replace(source, value);
+        }
     }
 
     /// Adds to the end of the list, and returns the bytes that this took.

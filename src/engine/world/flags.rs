@@ -86,7 +86,8 @@ impl World {
     }
 
     pub fn flag(&mut self, heap: &mut Heap, flag: Flag) -> Cell {
-        let (cx, notation) = (&self.environment.cx, &mut self.notation);
+        let cx = &self.environment.cx;
+        let notation = &mut self.notation;
         let truth = |is_on| if is_on { atom::TRUE } else { atom::FALSE }.into();
         match flag {
             Flag::ProvenArithmetic => truth(cx.arithmetic == Arithmetic::Calculator),

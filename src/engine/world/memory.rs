@@ -13,7 +13,7 @@ const UNCHECKED_BYTES: usize = 64 << 10;
 /// What a node of a term costs, with its code.
 const BYTES_PER_NODE: usize = 96;
 
-/// What the world cannot see for itself.
+/// The parts of the memory count that the world does not hold itself.
 #[derive(Default)]
 pub struct MemoryBudget {
     /// The stack and the code, as of the latest checkpoint.
@@ -42,7 +42,8 @@ impl MemoryBudget {
     }
 
     pub fn reach_checkpoint(&mut self, machine: usize) {
-        (self.machine, self.spent) = (machine, 0.into());
+        self.machine = machine;
+        self.spent = 0.into();
     }
 }
 
@@ -72,7 +73,7 @@ impl World {
         self.environment.cx.memory.limit().saturating_sub(self.used(store))
     }
 
-    /// Checks that there is room for something about to be made.
+    /// Checks that the limit leaves space for something about to be made.
     #[inline]
     pub fn reserve(&self, store: &Store, bytes: usize) -> Result<(), Exception> {
         self.budget.spend(bytes);
@@ -89,7 +90,8 @@ impl World {
         self.reserve(store, count * heap.copy_bytes(term))
     }
 
-    /// Room for clauses, which stay: they leave enough for the queries that would remove them.
+    /// Checks that there is space for a clause. Clauses outlast their query, so they must leave
+    /// enough for the queries that would remove them.
     pub fn reserve_permanently(&self, store: &Store, bytes: usize) -> Result<(), Exception> {
         let limit = self.environment.cx.memory.limit();
         match self.database.bytes().saturating_add(bytes) > limit - limit / 8 {

@@ -90,7 +90,7 @@ pub struct World {
     pub bags: Bags,
     pub recall: AnswerHistory,
     pub globals: TermStore,
-    /// The same, for what built-ins need until the query ends.
+    /// Terms that built-ins keep under a key until the query ends.
     pub scratch: TermStore,
     pub tables: Tables,
     /// The flag `dialect`. The context has the dialect in force, which is ISO's while the flag `iso`
@@ -227,8 +227,12 @@ impl World {
         if let Some(Request::Defer(goal)) = &self.request {
             goal.heap.mark_atoms(marks);
         }
-        snapshots.for_each(|snapshot| snapshot.heap.mark_atoms(marks));
-        self.notation.operators.iter().for_each(|(name, _)| marks.mark(name));
+        for snapshot in snapshots {
+            snapshot.heap.mark_atoms(marks);
+        }
+        for (name, _) in self.notation.operators.iter() {
+            marks.mark(name);
+        }
         self.database.mark_atoms(marks);
         self.globals.mark_atoms(marks);
         self.scratch.mark_atoms(marks);

@@ -10,8 +10,8 @@ use crate::number::{Signal, StopReason};
 /// Up to this many digits, dashu converts directly.
 pub const LEAF_DIGITS: usize = 6000;
 
-/// A place at which a number's digits are halved. The twos of the radix are a shift, which
-/// leaves a shorter power.
+/// A place at which a number's digits are split in halves. The factors of two in the radix become a
+/// shift, which leaves a shorter power to divide by.
 struct Cut<Power> {
     places: usize,
     twos: usize,

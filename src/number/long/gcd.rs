@@ -60,8 +60,8 @@ impl Reduction {
             return Ok(Self::of_words([a, b], floor));
         }
         let mut reduction = Reduction { pair, matrix: Matrix::IDENTITY, floor };
-        let (width, mut moved) =
-            (if length < RECURSION_BITS { 128 } else { length.div_ceil(2) }, false);
+        let width = if length < RECURSION_BITS { 128 } else { length.div_ceil(2) };
+        let mut moved = false;
         loop {
             signal.check()?;
             // With at least this much dropped, steps on what is left stay above the floor.
@@ -75,17 +75,22 @@ impl Reduction {
     }
 
     fn of_words([mut a, mut b]: [u128; 2], floor: usize) -> Option<Self> {
-        let (least, [mut p, mut q, mut r, mut s]) = (1u128 << floor, [1u64, 0, 0, 1]);
+        let least = 1u128 << floor;
+        let [mut p, mut q, mut r, mut s] = [1u64, 0, 0, 1];
         let times = |free_bytes: u128, step: u128| {
             if free_bytes >> 1 < step { 1 } else { (free_bytes / step) as u64 }
         };
         while a.abs_diff(b) > least {
             if a > b {
                 let count = times(a - least - 1, b);
-                (a, q, s) = (a - u128::from(count) * b, q + count * p, s + count * r);
+                a -= u128::from(count) * b;
+                q += count * p;
+                s += count * r;
             } else {
                 let count = times(b - least - 1, a);
-                (b, p, r) = (b - u128::from(count) * a, p + count * q, r + count * s);
+                b -= u128::from(count) * a;
+                p += count * q;
+                r += count * s;
             }
         }
         let matrix = Matrix([[p.into(), q.into()], [r.into(), s.into()]]);
@@ -114,7 +119,8 @@ impl Reduction {
     /// Takes the smaller number from the larger as often as leaves that above the floor.
     fn step(&mut self) -> bool {
         let larger = usize::from(self.pair[1] > self.pair[0]);
-        let (smaller, above) = (1 - larger, (UBig::ONE << self.floor) + UBig::ONE);
+        let smaller = 1 - larger;
+        let above = (UBig::ONE << self.floor) + UBig::ONE;
         if self.pair[larger] < &self.pair[smaller] + &above {
             return false;
         }

@@ -77,12 +77,13 @@ pub fn short_quotient(n: &BigUint, d: &BigUint) -> Option<i64> {
     if n.bits() > d.bits() + 54 {
         return None;
     }
-    let (n, d) = ((n >> shift).to_u128()?, (d >> shift).to_u128()?);
+    let n = (n >> shift).to_u128()?;
+    let d = (d >> shift).to_u128()?;
     let quotient = n / (d + 1);
     (n > 0 && quotient == (n + 1) / d && quotient * (d + 1) < n).then_some(quotient as i64)
 }
 
-/// `base^exponent`; the caller has judged the size.
+/// `base^exponent`. The caller has checked the size of the result.
 pub fn power(base: &BigInt, exponent: u64) -> BigInt {
     if let Ok(small) = u32::try_from(exponent)
         && base.bits().saturating_mul(exponent) < MULTIPLY_BITS
@@ -153,12 +154,15 @@ pub fn remove_factor(mut n: BigInt, factor: &BigInt, most: u64) -> (BigInt, u64)
     if let (Some(mut word), Some(factor)) = (n.to_i64(), factor.to_i64()) {
         let mut removed = 0;
         while removed < most && word != 0 && word % factor == 0 {
-            (word, removed) = (word / factor, removed + 1);
+            word /= factor;
+            removed += 1;
         }
         return (word.into(), removed);
     }
     // The stride doubles while it succeeds and then halves, so n zeros cost log n divisions.
-    let (mut removed, mut stride, mut growing) = (0, 1, true);
+    let mut removed = 0;
+    let mut stride = 1;
+    let mut growing = true;
     while stride > 0 && !n.is_zero() {
         let divided = (stride <= most - removed)
             .then(|| div_rem(n.magnitude(), power(factor, stride).magnitude()))

@@ -13,7 +13,8 @@ fn by_transform(a: &UBig, b: &UBig) -> Option<UBig> {
     /// A factor this many times as long as the other is taken in halves, which stay in the cache.
     const LOPSIDED: usize = 16;
     let (long, short) = if a.bit_len() < b.bit_len() { (b, a) } else { (a, b) };
-    let (long_words, short_words) = (long.as_words().len(), short.as_words().len());
+    let long_words = long.as_words().len();
+    let short_words = short.as_words().len();
     if short_words < TRANSFORM_WORDS {
         return None;
     }
@@ -38,7 +39,7 @@ pub fn product(a: &UBig, b: &UBig) -> UBig {
 }
 
 pub fn power(base: &UBig, exponent: u64) -> UBig {
-    // The twos of the base are a shift.
+    // The factors of two in the base become a shift.
     let twos = base.trailing_zeros().unwrap_or(0);
     let odd = base >> twos;
     let result = (0..exponent.bit_len()).rev().fold(UBig::ONE, |result, bit| {

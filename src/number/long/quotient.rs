@@ -41,8 +41,10 @@ impl Divisor {
     }
 
     pub fn div_rem(&self, n: UBig) -> (UBig, UBig) {
-        let (d, piece) = (&self.value, self.piece);
-        let (mut quotient, mut rest) = (UBig::ZERO, n);
+        let d = &self.value;
+        let piece = self.piece;
+        let mut quotient = UBig::ZERO;
+        let mut rest = n;
         while excess(&rest, d) > 4 * GUARD_BITS {
             let shift = excess(&rest, d).saturating_sub(piece);
             let leading = &rest >> (shift + d.bit_len() - GUARD_BITS);

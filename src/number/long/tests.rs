@@ -33,10 +33,8 @@ fn products_agree_with_num_bigint_across_the_threshold() {
         .chain([17 * MULTIPLY_BITS, 100 * MULTIPLY_BITS])
         .flat_map(|left| around(MULTIPLY_BITS).map(|right| (left, right)))
     {
-        let (a, b) = (
-            BigInt::from(random_bits(&mut generator, left)),
-            -BigInt::from(random_bits(&mut generator, right)),
-        );
+        let a = BigInt::from(random_bits(&mut generator, left));
+        let b = -BigInt::from(random_bits(&mut generator, right));
         assert_eq!(long::multiply(&a, &b), &a * &b);
         assert_eq!(long::multiply(&b, &-&b), -(&b * &b));
     }
@@ -50,8 +48,8 @@ fn quotients_are_right_across_both_thresholds() {
             .into_iter()
             .flat_map(|divisor| around(threshold).map(|quotient| (divisor, quotient)))
         {
-            let (d, q) =
-                (random_bits(&mut generator, divisor), random_bits(&mut generator, quotient));
+            let d = random_bits(&mut generator, divisor);
+            let q = random_bits(&mut generator, quotient);
             let rest = [BigUint::ZERO, &d - 1u8, random_bits(&mut generator, divisor - 1)]
                 [generator.usize(..3)]
             .clone();
@@ -97,7 +95,8 @@ fn patterned_products_are_right_at_the_digit_limit() {
 
 #[test]
 fn text_agrees_with_num_bigint_across_both_thresholds() {
-    let (mut generator, signal) = (fastrand::Rng::with_seed(3), Signal::default());
+    let mut generator = fastrand::Rng::with_seed(3);
+    let signal = Signal::default();
     let leaf = digits::LEAF_DIGITS as u64 * 3322 / 1000;
     for bits in [TEXT_BITS, leaf, 2 * leaf, 20 * leaf].into_iter().flat_map(around) {
         for radix in [10, 7, 16, 36] {
@@ -117,7 +116,8 @@ fn a_short_quotient_is_right_or_withheld() {
     let mut generator = fastrand::Rng::with_seed(4);
     let mut given = 0;
     for _ in 0..2000 {
-        let (bits, quotient) = (generator.u64(60..300), generator.u64(..) >> generator.u32(..64));
+        let bits = generator.u64(60..300);
+        let quotient = generator.u64(..) >> generator.u32(..64);
         let d = random_bits(&mut generator, bits);
         let rest = [BigUint::ZERO, BigUint::one(), &d - 1u8, &d >> 1][generator.usize(..4)].clone();
         if let Some(found) = long::short_quotient(&(&d * quotient + &rest), &d) {
@@ -141,7 +141,8 @@ fn digits_are_counted_exactly_at_powers_of_ten() {
 
 #[test]
 fn the_gcd_agrees_with_dashu_and_inverses_multiply_to_one() {
-    let (mut generator, signal) = (fastrand::Rng::with_seed(5), Signal::default());
+    let mut generator = fastrand::Rng::with_seed(5);
+    let signal = Signal::default();
     let long = around(gcd::HALF_GCD_BITS as u64).into_iter().cycle().take(24);
     for bits in [1, 30, 64, 65, 128, 129, 700].into_iter().chain(long) {
         let sizes =
@@ -163,7 +164,8 @@ fn the_gcd_agrees_with_dashu_and_inverses_multiply_to_one() {
 
 #[test]
 fn roots_are_exact_at_powers_and_one_less_just_below() {
-    let (mut generator, signal) = (fastrand::Rng::with_seed(7), Signal::default());
+    let mut generator = fastrand::Rng::with_seed(7);
+    let signal = Signal::default();
     let direct = root::DIRECT_BITS as u64 / 2;
     let short = [2, 5, 43, 44, 45, 46, 64, 90, 700]
         .into_iter()

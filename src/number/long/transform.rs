@@ -24,12 +24,15 @@ const PRIMES: [u64; 4] =
     [0x1_fae1_3400_0001, 0x1_fae1_2900_0001, 0x1_fae1_1900_0001, 0x1_fae1_0a00_0001];
 
 const fn power_modulo(base: u64, mut exponent: u64, prime: u64) -> u64 {
-    let (mut result, mut square, prime) = (1, base as u128, prime as u128);
+    let mut result = 1;
+    let mut square = base as u128;
+    let prime = prime as u128;
     while exponent > 0 {
         if exponent & 1 == 1 {
             result = result * square % prime;
         }
-        (square, exponent) = (square * square % prime, exponent >> 1);
+        square = square * square % prime;
+        exponent = exponent >> 1;
     }
     result as u64
 }
@@ -42,7 +45,8 @@ struct Lanes([f64; 4]);
 /// A constant whose residue for the prime `$prime` is `$residue`, at most `p/2` in size.
 macro_rules! lanes {
     (|$prime:ident| $residue:expr) => {{
-        let (mut lanes, mut lane) = ([0.0; 4], 0);
+        let mut lanes = [0.0; 4];
+        let mut lane = 0;
         while lane < 4 {
             let $prime = PRIMES[lane];
             let residue: u64 = $residue;
@@ -62,7 +66,8 @@ const ROUNDER: f64 = (3u64 << 51) as f64;
 
 /// `ROOTS[k]` has order `2^(k + 2)`, and is the square of the next.
 const ROOTS: [Lanes; LEVELS - 1] = {
-    let (mut roots, mut level) = ([ZERO; LEVELS - 1], 0);
+    let mut roots = [ZERO; LEVELS - 1];
+    let mut level = 0;
     while level < roots.len() {
         roots[level] = lanes!(|prime| {
             let mut nonresidue = 2;
@@ -78,7 +83,8 @@ const ROOTS: [Lanes; LEVELS - 1] = {
 
 /// For each prime, the inverse of the product of the other three.
 const COFACTOR_INVERSES: Lanes = lanes!(|prime| {
-    let (mut product, mut other) = (1, 0);
+    let mut product = 1;
+    let mut other = 0;
     while other < 4 {
         if PRIMES[other] != prime {
             product = product * PRIMES[other] as u128 % prime as u128;
@@ -216,7 +222,8 @@ fn digit(words: &[u64], index: usize) -> Lanes {
         let window = (word(bit / 64 + 1) << 64 | word(bit / 64)) >> (bit % 64);
         Lanes([(window as i64 & ((1 << HALF_DIGIT_BITS) - 1)) as f64; 4])
     };
-    let (low, high) = (half(index * DIGIT_BITS), half(index * DIGIT_BITS + HALF_DIGIT_BITS));
+    let low = half(index * DIGIT_BITS);
+    let high = half(index * DIGIT_BITS + HALF_DIGIT_BITS);
     // A product with a power of two is exact as it is.
     low + Lanes::each(|lane| high.0[lane] * (1u64 << HALF_DIGIT_BITS) as f64).reduced()
 }
@@ -231,7 +238,8 @@ struct Triple {
 impl Triple {
     /// The product of the primes, less the one at `omitted`.
     const fn of_primes(omitted: usize) -> Triple {
-        let (mut product, mut lane) = (Triple { low: 1, high: 0 }, 0);
+        let mut product = Triple { low: 1, high: 0 };
+        let mut lane = 0;
         while lane < 4 {
             if lane != omitted {
                 product = product.times(PRIMES[lane]);
@@ -268,7 +276,8 @@ fn recombine(values: &[Lanes], levels: u32) -> Vec<u64> {
     }
     let mut words = Vec::with_capacity(values.len() * DIGIT_BITS / 64 + 4);
     let mut sum = Triple { low: 0, high: 0 };
-    let (mut waiting, mut waiting_bits) = (0u128, 0);
+    let mut waiting = 0u128;
+    let mut waiting_bits = 0;
     for &value in values.iter().chain(&[ZERO; 3]) {
         // The digit is the sum of share times cofactor, less a multiple of the modulus. It is
         // under a sixteenth of the modulus, so rounding the sum of share over prime finds which.
@@ -284,7 +293,8 @@ fn recombine(values: &[Lanes], levels: u32) -> Vec<u64> {
             waiting_bits += HALF_DIGIT_BITS;
             if waiting_bits >= 64 {
                 words.push(waiting as u64);
-                (waiting, waiting_bits) = (waiting >> 64, waiting_bits - 64);
+                waiting >>= 64;
+                waiting_bits -= 64;
             }
         }
         let carry = sum.low >> DIGIT_BITS | u128::from(sum.high) << (128 - DIGIT_BITS);
@@ -308,7 +318,8 @@ struct Transform {
 fn quarters(node: &mut [Lanes]) -> impl Iterator<Item = [&mut Lanes; 4]> {
     let quarter = node.len() / 4;
     let (front, back) = node.split_at_mut(2 * quarter);
-    let ((a, b), (c, d)) = (front.split_at_mut(quarter), back.split_at_mut(quarter));
+    let (a, b) = front.split_at_mut(quarter);
+    let (c, d) = back.split_at_mut(quarter);
     a.iter_mut().zip(b).zip(c).zip(d).map(|(((a, b), c), d)| [a, b, c, d])
 }
 
@@ -341,31 +352,42 @@ impl Transform {
     /// One level down. Takes values up to `3p`, and gives up to `1.5p`.
     #[inline(always)]
     fn split(&self, values: &mut [Lanes], node: usize) {
-        let (root, (left, right)) = (self.roots[node], values.split_at_mut(values.len() / 2));
+        let root = self.roots[node];
+        let (left, right) = values.split_at_mut(values.len() / 2);
         for (a, b) in left.iter_mut().zip(right) {
-            let (u, v) = (a.reduced(), *b * root);
-            (*a, *b) = (u + v, u - v);
+            let u = a.reduced();
+            let v = *b * root;
+            *a = u + v;
+            *b = u - v;
         }
     }
 
     /// Two levels down. Takes values up to `3p`, and gives up to `2.5p`.
     #[inline(always)]
     fn split_twice(&self, values: &mut [Lanes], node: usize) {
-        let (root, left, right) =
-            (self.roots[node], self.roots[2 * node], self.roots[2 * node + 1]);
+        let root = self.roots[node];
+        let left = self.roots[2 * node];
+        let right = self.roots[2 * node + 1];
         for [a, b, c, d] in quarters(values) {
-            let (first, third, fourth) = (a.reduced(), *c * root, *d * root);
-            let (u, v) = (first + third, (*b + fourth) * left);
-            let (x, y) = (first - third, (*b - fourth) * right);
-            (*a, *b, *c, *d) = (u + v, u - v, x + y, x - y);
+            let first = a.reduced();
+            let third = *c * root;
+            let fourth = *d * root;
+            let u = first + third;
+            let v = (*b + fourth) * left;
+            let x = first - third;
+            let y = (*b - fourth) * right;
+            *a = u + v;
+            *b = u - v;
+            *c = x + y;
+            *d = x - y;
         }
     }
 
     /// One level up, for the first `count` pairs, doubled. Takes and gives values up to `2p`.
     #[inline(always)]
     fn join(&self, values: &mut [Lanes], node: usize, count: usize) {
-        let (root, (left, right)) =
-            (self.inverse_root(node), values.split_at_mut(values.len() / 2));
+        let root = self.inverse_root(node);
+        let (left, right) = values.split_at_mut(values.len() / 2);
         for (a, b) in left[..count].iter_mut().zip(right) {
             (*a, *b) = ((*a + *b).reduced(), (*a - *b) * root);
         }
@@ -375,10 +397,17 @@ impl Transform {
     #[inline(always)]
     fn join_twice(&self, values: &mut [Lanes], node: usize) {
         let root = self.inverse_root(node);
-        let (left, right) = (self.inverse_root(2 * node), self.inverse_root(2 * node + 1));
+        let left = self.inverse_root(2 * node);
+        let right = self.inverse_root(2 * node + 1);
         for [a, b, c, d] in quarters(values) {
-            let (u, v, x, y) = (*a + *b, (*a - *b) * left, *c + *d, (*c - *d) * right);
-            (*a, *b, *c, *d) = ((u + x).reduced(), v + y, (u - x) * root, (v - y) * root);
+            let u = *a + *b;
+            let v = (*a - *b) * left;
+            let x = *c + *d;
+            let y = (*c - *d) * right;
+            *a = (u + x).reduced();
+            *b = v + y;
+            *c = (u - x) * root;
+            *d = (v - y) * root;
         }
     }
 
@@ -418,7 +447,9 @@ impl Transform {
             || {
                 if size > CACHED {
                     let children = values.chunks_exact_mut(size / 4).zip(4 * node..);
-                    children.for_each(|(part, child)| self.inverse(part, child));
+                    for (part, child) in children {
+                        self.inverse(part, child);
+                    }
                     return self.join_twice(values, node);
                 }
                 for (part, child) in values.as_chunks_mut::<4>().0.iter_mut().zip(size / 4 * node..)
@@ -465,7 +496,8 @@ impl Transform {
         if leaves == 0 {
             return;
         }
-        let (root, half) = (self.roots[node], values.len() / 2);
+        let root = self.roots[node];
+        let half = values.len() / 2;
         self.vectors.run(
             #[inline(always)]
             || {

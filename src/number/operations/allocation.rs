@@ -49,7 +49,9 @@ pub fn allocate(cx: &Context, amount: &Number, weights: Vec<Number>) -> Outcome<
     if !total.is_positive() {
         return Err(Fault::ZeroDivisor);
     }
-    let (mut shares, mut remainders, mut left) = (Vec::new(), Vec::new(), units.abs());
+    let mut shares = Vec::new();
+    let mut remainders = Vec::new();
+    let mut left = units.abs();
     for (index, weight) in weights.iter().enumerate() {
         cx.poll()?;
         let product = long::multiply(&units.abs(), &whole(weight));

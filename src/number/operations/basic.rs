@@ -71,7 +71,8 @@ pub fn multiply(cx: &Context, mut x: Number, mut y: Number) -> Outcome {
         }
         (Kind::Rational, x, y) => rational::new(cx, Exact::from(&x).times(&Exact::from(&y))),
         (_, x, y) => {
-            let ((a, s), (b, t)) = (decimal::parts(&x)?, decimal::parts(&y)?);
+            let (a, s) = decimal::parts(&x)?;
+            let (b, t) = decimal::parts(&y)?;
             let product = checked_product(cx, &a, &b)?;
             if kind == Kind::Decimal { decimal::new(product, s + t) } else { Ok(product.into()) }
         }

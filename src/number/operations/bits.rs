@@ -39,7 +39,8 @@ pub fn shift_right(cx: &Context, x: Number, by: Number) -> Outcome {
 }
 
 fn shift(cx: &Context, n: BigInt, left: i64) -> Outcome {
-    let (bits, distance) = (n.bits(), left.unsigned_abs());
+    let bits = n.bits();
+    let distance = left.unsigned_abs();
     if left <= 0 || bits == 0 {
         return Ok((n >> distance.min(bits)).into());
     }

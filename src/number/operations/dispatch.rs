@@ -66,13 +66,13 @@ pub fn finish(cx: &Context, result: Number) -> Outcome {
     }
 }
 
-type Binary = fn(&Context, Number, Number) -> Outcome;
+type BinaryOperation = fn(&Context, Number, Number) -> Outcome;
 
 fn binary(
     cx: &Context,
     operands: [Number; 2],
-    on_concrete: Binary,
-    on_symbolic: Binary,
+    on_concrete: BinaryOperation,
+    on_symbolic: BinaryOperation,
 ) -> Outcome {
     cx.poll()?;
     let result = apply(

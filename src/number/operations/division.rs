@@ -133,7 +133,8 @@ fn long_remainder(cx: &Context, kind: Kind, x: &Number, y: &Number, mode: Roundi
     if let (Ok(a), Ok(b)) = (x.integer(), y.integer()) {
         return Ok(mode.remainder(&a, &b).into());
     }
-    let (x, y) = (Exact::from(x), Exact::from(y));
+    let x = Exact::from(x);
+    let y = Exact::from(y);
     let gap = x.exponent - y.exponent;
     let keeps_x =
         mode != RoundingMode::Floor || x.is_zero() || x.numerator.sign() == y.numerator.sign();

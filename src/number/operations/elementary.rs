@@ -1,5 +1,6 @@
-//! Roots, logarithms and trigonometry: a correctly rounded decimal for a decimal argument, and
-//! otherwise the nearest float. pxfm finds that for float arguments, and a form for all others.
+//! Roots, logarithms and trigonometry. The result is a correctly rounded decimal for a decimal
+//! argument, and otherwise the nearest float. pxfm finds that float for float arguments, and a
+//! symbolic value does for all others.
 
 use super::root;
 use crate::number::proven::Kernel;
@@ -11,7 +12,7 @@ enum SymbolicMethod {
     Composed(fn(&Context, Symbolic) -> Outcome<Symbolic>),
 }
 
-/// A function of one argument, on floats and on forms.
+/// A function of one argument, on floats and on symbolic values.
 #[derive(Clone, Copy)]
 pub struct Elementary {
     float: fn(f64) -> f64,
@@ -98,7 +99,7 @@ impl Elementary {
     fn as_float(self, cx: &Context, x: Number) -> Outcome {
         match exactly_float(cx, &x).map(self.float) {
             Some(result) if result.is_finite() => float::new(Kind::Float, result),
-            // The form also tells an overflow from a value that does not exist.
+            // The symbolic path also tells an overflow from a value that does not exist.
             _ => self.of_symbolic(cx, x.into())?.nearest_float(cx, Kind::Float),
         }
     }

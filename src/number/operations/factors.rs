@@ -128,8 +128,10 @@ impl EllipticCurve<'_> {
     }
 
     fn double(&self, (x, z): &Point) -> Point {
-        let (sum, gap) = (self.square(x + z), self.square(x - z));
-        let (cross, scaled) = (&sum - &gap, self.times(&gap, &self.shape.1));
+        let sum = self.square(x + z);
+        let gap = self.square(x - z);
+        let cross = &sum - &gap;
+        let scaled = self.times(&gap, &self.shape.1);
         (
             self.times(&sum, &scaled),
             self.times(&cross, &(self.times(&cross, &self.shape.0) + &scaled)),
@@ -138,7 +140,8 @@ impl EllipticCurve<'_> {
 
     /// The sum of two points whose difference is known.
     fn add(&self, (x, z): &Point, (u, w): &Point, difference: &Point) -> Point {
-        let (a, b) = (self.times(&(x - z), &(u + w)), self.times(&(x + z), &(u - w)));
+        let a = self.times(&(x - z), &(u + w));
+        let b = self.times(&(x + z), &(u - w));
         (
             self.times(&difference.1, &self.square(&a + &b)),
             self.times(&difference.0, &self.square(a - b)),
@@ -146,7 +149,8 @@ impl EllipticCurve<'_> {
     }
 
     fn multiple(&self, point: &Point, count: u64) -> Outcome<Point> {
-        let (mut low, mut high) = (point.clone(), self.double(point));
+        let mut low = point.clone();
+        let mut high = self.double(point);
         for bit in (0..count.ilog2()).rev() {
             self.cx.poll()?;
             let sum = self.add(&low, &high, point);
@@ -168,8 +172,9 @@ impl EllipticCurve<'_> {
             .map(|offset| Ok((offset, self.multiple(point, offset)?)))
             .collect::<Outcome<Vec<_>>>()?;
         let stride = self.multiple(point, STRIDE)?;
-        let (mut here, mut next, mut product) =
-            (stride.clone(), self.double(&stride), point.1.clone());
+        let mut here = stride.clone();
+        let mut next = self.double(&stride);
+        let mut product = point.1.clone();
         for middle in (STRIDE..bound).step_by(STRIDE as usize) {
             for (offset, (x, z)) in &near {
                 self.cx.poll()?;
@@ -190,7 +195,8 @@ impl EllipticCurve<'_> {
 /// A proper divisor of `n`, if the curve of this number, from Suyama's family, finds one. Later
 /// curves work harder.
 fn try_curve(cx: &Context, n: &BigInt, index: u64) -> Outcome<Option<BigInt>> {
-    let (seed, bound) = (BigInt::from(index + 6), 60 + 70 * index);
+    let seed = BigInt::from(index + 6);
+    let bound = 60 + 70 * index;
     let (u, v): (BigInt, BigInt) = (&seed * &seed - 5, seed * 4);
     let curve =
         EllipticCurve { cx, n, shape: ((&v - &u).pow(3) * (&u * 3 + &v), u.pow(3) * &v * 16) };

@@ -30,7 +30,8 @@ pub fn gcd(cx: &Context, x: Number, y: Number) -> Outcome {
 }
 
 pub fn lcm(cx: &Context, x: Number, y: Number) -> Outcome {
-    let (a, b) = (x.integer()?, y.integer()?);
+    let a = x.integer()?;
+    let b = y.integer()?;
     if a.is_zero() || b.is_zero() {
         return Ok(Number::Int(0));
     }
@@ -49,7 +50,8 @@ pub fn square_root(cx: &Context, x: Number) -> Outcome {
 
 /// `powm/3`. A negative exponent takes the inverse of the base, where it has one.
 pub fn power_modulo(cx: &Context, base: Number, exponent: Number, modulus: Number) -> Outcome {
-    let (mut base, exponent) = (base.into_integer()?, exponent.integer()?);
+    let mut base = base.into_integer()?;
+    let exponent = exponent.integer()?;
     let modulus = modulus.integer()?;
     if modulus.is_zero() {
         return Err(Fault::ZeroDivisor);
@@ -107,7 +109,8 @@ pub fn factorial(cx: &Context, x: Number) -> Outcome {
 }
 
 pub fn binomial(cx: &Context, n: Number, k: Number) -> Outcome {
-    let (n, k) = (in_range(&n, Range::NotNegative)?, k.integer()?);
+    let n = in_range(&n, Range::NotNegative)?;
+    let k = k.integer()?;
     if k.is_negative() || k > n {
         return Ok(Number::Int(0));
     }

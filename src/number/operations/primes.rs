@@ -31,7 +31,7 @@ pub fn next_prime(cx: &Context, x: Number) -> Outcome {
     Ok(candidate.into())
 }
 
-/// Miller and Rabin's test of an odd number, to base 2.
+/// The Miller-Rabin test of an odd number, to base 2.
 fn passes_strong_test(cx: &Context, n: &BigInt) -> Outcome<bool> {
     let minus_one: BigInt = n - 1;
     let twos = minus_one.trailing_zeros().unwrap_or(0);
@@ -51,7 +51,9 @@ fn passes_strong_test(cx: &Context, n: &BigInt) -> Outcome<bool> {
 
 /// The Jacobi symbol of a small number over an odd one.
 fn jacobi(top: i64, bottom: &BigInt) -> i32 {
-    let (mut top, mut bottom, mut sign) = (BigInt::from(top).mod_floor(bottom), bottom.clone(), 1);
+    let mut top = BigInt::from(top).mod_floor(bottom);
+    let mut bottom = bottom.clone();
+    let mut sign = 1;
     while let Some(twos) = top.trailing_zeros() {
         top >>= twos;
         if (twos % 2 == 1 && bottom.bit(1) != bottom.bit(2)) != (top.bit(1) && bottom.bit(1)) {
@@ -74,10 +76,13 @@ fn passes_lucas_test(cx: &Context, n: &BigInt) -> Outcome<bool> {
     let twos = plus_one.trailing_zeros().unwrap_or(0);
     let times = |a: &BigInt, b: &BigInt| long::multiply(a, b).mod_floor(n);
     let half = |x: BigInt| (if x.is_odd() { x + n } else { x } >> 1u8).mod_floor(n);
-    let (mut u, mut v, mut q_power) = (BigInt::ZERO, BigInt::from(2), BigInt::one());
+    let mut u = BigInt::ZERO;
+    let mut v = BigInt::from(2);
+    let mut q_power = BigInt::one();
     for bit in (1..plus_one.bits()).rev() {
         cx.poll()?;
-        (u, v) = (times(&u, &v), (times(&v, &v) - (&q_power << 1u8)).mod_floor(n));
+        u = times(&u, &v);
+        v = (times(&v, &v) - (&q_power << 1u8)).mod_floor(n);
         q_power = times(&q_power, &q_power);
         if plus_one.bit(bit) {
             (u, v, q_power) = (half(&u + &v), half(&u * discriminant + &v), q_power * q);

@@ -18,7 +18,7 @@ fn as_kind(cx: &Context, value: Exact, kind: Kind) -> Outcome {
     }
 }
 
-/// A float rounded in hardware, for the modes that has.
+/// A float rounded by the processor, for the modes that it supports.
 fn whole_float(x: &Number, mode: RoundingMode) -> Option<f64> {
     let x = x.float()?;
     match mode {

@@ -127,7 +127,8 @@ pub fn to_concrete(cx: &Context, x: Number) -> Outcome {
 }
 
 pub fn compare(cx: &Context, x: Number, y: Number) -> Outcome<Ordering> {
-    let (x, y) = (as_operand(cx, x)?, as_operand(cx, y)?);
+    let x = as_operand(cx, x)?;
+    let y = as_operand(cx, y)?;
     match x.is_symbolic() || y.is_symbolic() {
         true => Symbolic::from(x).minus(cx, &y.into())?.sign(cx),
         false => Ok(widen::compare(cx, &x, &y)),
@@ -251,7 +252,7 @@ pub fn nearest_float(cx: &Context, x: Number, kind: Kind) -> Outcome {
     Symbolic::from(x).nearest_float(cx, kind)
 }
 
-/// `rational/1`: a form that is no fraction stays as exact as it is.
+/// `rational/1`. A symbolic value that is no fraction stays as it is.
 pub fn rational(cx: &Context, x: Number) -> Outcome {
     Symbolic::from(x.clone()).fraction().map_or(Ok(x), |fraction| rational::new(cx, fraction))
 }

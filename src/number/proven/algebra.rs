@@ -1,5 +1,5 @@
-//! Sums, products and quotients of forms. A form that would grow too large is wrapped whole as
-//! one symbol: it stops simplifying, but its digits are proven all the same.
+//! Sums, products and quotients of symbolic values. A value that would grow too large is wrapped
+//! whole as one symbol: it stops simplifying, but its digits are proven all the same.
 
 use std::sync::Arc;
 
@@ -64,7 +64,8 @@ impl Monomial {
 
     /// `None` if the product would be too large.
     fn times(&self, cx: &Context, other: &Monomial) -> Outcome<Option<Symbolic>> {
-        let (a, b) = (&self.coefficient, &other.coefficient);
+        let a = &self.coefficient;
+        let b = &other.coefficient;
         let is_too_long = a.bits() + b.bits() > max_bits(cx).max(a.bits().max(b.bits()) + 8);
         if is_too_long || (a.exponent + b.exponent).abs() > MAX_EXPONENT {
             return Ok(None);
@@ -165,7 +166,8 @@ impl Symbolic {
                 Some(sum) if sum.is_zero() => drop(self.monomials.remove(index)),
                 Some(sum) => own.coefficient = sum,
                 None => {
-                    // The shorter is left free to meet its like, and of two short ones the larger.
+                    // The shorter radicand stays separate so that it can cancel against an equal
+                    // one. Of two short ones, the larger does.
                     let rank = |x: &Exact| (x.bits() > EXPANDED_BITS, -x.exponent);
                     if rank(&own.coefficient) > rank(&added) {
                         std::mem::swap(own, &mut monomial);
@@ -200,7 +202,7 @@ impl Symbolic {
         self.plus(cx, &other.clone().negated())
     }
 
-    /// The symbol in us that wraps `whole` as a divisor.
+    /// The symbol among our factors that wraps `whole` as a divisor.
     fn divisor_that_is(&self, whole: &Symbolic) -> Option<Symbolic> {
         let wraps = |symbol: &Symbol| {
             symbol.argument_of(Kernel::Identity).is_some_and(|x| x.is_same(whole))
@@ -211,7 +213,8 @@ impl Symbolic {
     }
 
     pub fn times(&self, cx: &Context, other: &Symbolic) -> Outcome<Self> {
-        let (ours, theirs) = (other.divisor_that_is(self), self.divisor_that_is(other));
+        let ours = other.divisor_that_is(self);
+        let theirs = self.divisor_that_is(other);
         let product =
             ours.as_ref().unwrap_or(self).times_termwise(cx, theirs.as_ref().unwrap_or(other));
         product?.with_independent_logarithms(cx)
@@ -234,10 +237,8 @@ impl Symbolic {
         let is_long = |x: &Symbolic| {
             x.monomials.iter().any(|monomial| monomial.coefficient.bits() > EXPANDED_BITS)
         };
-        let (fewer, more) = (
-            self.monomials.len().min(other.monomials.len()),
-            self.monomials.len().max(other.monomials.len()),
-        );
+        let fewer = self.monomials.len().min(other.monomials.len());
+        let more = self.monomials.len().max(other.monomials.len());
         if fewer > 1 && (fewer * more > 2 * MAX_MONOMIALS || is_long(self) || is_long(other)) {
             return Ok(None);
         }
@@ -289,16 +290,17 @@ impl Symbolic {
         })
     }
 
-    /// The form with other forms of equal value in place of some symbols; `None` if there are none.
+    /// This value with equal values in place of some symbols, or `None` if nothing is replaced.
     pub(super) fn substituted(
         &self,
         cx: &Context,
         equal_form: impl Fn(&Symbol) -> Outcome<Option<Symbolic>>,
     ) -> Outcome<Option<Self>> {
-        let (mut sum, mut changed) = (Symbolic::default(), false);
+        let mut sum = Symbolic::default();
+        let mut changed = false;
         for monomial in &self.monomials {
-            let (mut above, mut below) =
-                (Symbolic::from(monomial.coefficient.clone()), Symbolic::from(1));
+            let mut above = Symbolic::from(monomial.coefficient.clone());
+            let mut below = Symbolic::from(1);
             for (symbol, power) in &monomial.factors {
                 let form = equal_form(symbol)?;
                 changed |= form.is_some();

@@ -1,4 +1,5 @@
-//! Signs and digits of a form: balls at rising precision, until one settles the question.
+//! The sign and digits of a symbolic value, found from balls at rising precision until one settles
+//! the question.
 
 use std::cmp::Ordering;
 use std::f64::consts::{LOG2_10, LOG10_2};
@@ -13,8 +14,8 @@ use crate::number::{
     Context, Exact, Fault, Kind, Number, Outcome, RoundingMode, Undecided, decimal, float, long,
 };
 
-/// Digits beyond those asked for, and beyond twice those of the longest number in the form, at
-/// which a question counts as undecided.
+/// A question counts as undecided at this many digits beyond those asked for, and beyond twice
+/// those of the longest number in the value.
 const EXTRA_DIGITS: i64 = 20_000;
 /// With this many spare bits, one first try in a million lies too near a boundary.
 const GUARD_BITS: usize = 28;
@@ -48,8 +49,8 @@ impl HalfUnitPosition {
     /// Rounds a value on this side of the halves, and tells whether nothing was lost.
     fn round(&self, side: Ordering, mode: RoundingMode) -> Outcome<(BigInt, bool)> {
         let negative = self.halves.is_negative() || (self.halves.bits() == 0 && side.is_lt());
-        let (size, outward) =
-            (self.halves.magnitude(), if negative { side.reverse() } else { side });
+        let size = self.halves.magnitude();
+        let outward = if negative { side.reverse() } else { side };
         let (whole, fraction): (BigUint, _) = match (size.bit(0), outward) {
             (false, Ordering::Equal) => return Ok((&self.halves / 2, true)),
             (false, Ordering::Less) => ((size >> 1) - 1u8, Ordering::Greater),
@@ -70,7 +71,8 @@ impl Symbolic {
         mut bits: usize,
         mut decides: impl FnMut(&Ball, usize) -> Outcome<Option<T>>,
     ) -> Outcome<T> {
-        let (first, mut last) = (bits, None);
+        let first = bits;
+        let mut last = None;
         loop {
             cx.check_precision(bits)?;
             let ball = match self.enclose(cx, bits) {
@@ -92,7 +94,7 @@ impl Symbolic {
         }
     }
 
-    /// Asks a question of this form, and if that stays open, of the form unfolded.
+    /// Asks a question of this value, and if that stays open, of its Taylor expansion.
     fn decide<T>(&self, cx: &Context, question: impl Fn(&Symbolic) -> Outcome<T>) -> Outcome<T> {
         match question(self) {
             Err(Fault::Undecided(open)) => match self.taylor_expanded(cx)? {
@@ -122,7 +124,7 @@ impl Symbolic {
             }
             let is_whole = factors.len() == monomial.factors.len();
             let rest = Monomial { coefficient: monomial.coefficient.clone(), factors }.into();
-            // What stays undecided is told of the whole value.
+            // An error reports on the whole value, and not on the part that stayed undecided.
             by_balls(&rest).or_else(|fault| if is_whole { Err(fault) } else { by_balls(form) })
         })
     }
@@ -198,7 +200,8 @@ impl Symbolic {
         mode: RoundingMode,
     ) -> Outcome<(Exact, bool)> {
         let (position, mut places) = self.refine(cx, bits_for(digits), |ball, bits| {
-            let (least, most) = (ball.lower(), ball.upper());
+            let least = ball.lower();
+            let most = ball.upper();
             if least.bits() > DECIMAL_RANGE_BITS
                 || (most.bits() < -DECIMAL_RANGE_BITS && self.sign(cx)?.is_ne())
             {
@@ -228,7 +231,8 @@ impl Symbolic {
             let is_whole;
             (coefficient, is_whole) =
                 RoundingMode::AwayFromZero.divide(&coefficient, &10.into())?;
-            (places, exact) = (places - 1, exact && is_whole);
+            places -= 1;
+            exact = exact && is_whole;
         }
         Ok((Exact::scaled(coefficient, -places), exact))
     }

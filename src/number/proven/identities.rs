@@ -1,4 +1,4 @@
-//! The functions of a form: their domains, and the values that are known exactly.
+//! The functions of a symbolic value: their domains, and the values that are known exactly.
 
 use std::cmp::Ordering;
 use std::sync::Arc;
@@ -300,7 +300,8 @@ impl Symbolic {
             _ => return Ok(None),
         };
         let sine = |twelfths: i64| -> Outcome<Symbolic> {
-            let (half_turns, rest) = (twelfths.div_euclid(12), twelfths.rem_euclid(12));
+            let half_turns = twelfths.div_euclid(12);
+            let rest = twelfths.rem_euclid(12);
             let rest = rest.min(12 - rest);
             let root = |quarters| Symbolic::from(ratio(cx, quarters, 16)?).sqrt(cx);
             let size = match SQUARED_SINES[rest as usize] {

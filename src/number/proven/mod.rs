@@ -1,7 +1,8 @@
 //! Values that no number type holds, such as 1/3 or `sqrt(2)`, and their proven digits.
 //!
-//! A [`Symbolic`] is an exact form: a sum of fractions times symbols, in which what is rational stays
-//! rational. Whatever the form leaves open is decided by enclosures, at more and more digits.
+//! A [`Symbolic`] value is a sum of fractions times symbols, in which what is rational stays
+//! rational. A question that its structure leaves open is decided by enclosures, at more and more
+//! digits.
 
 mod algebra;
 mod decide;

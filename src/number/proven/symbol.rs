@@ -1,5 +1,5 @@
-//! The irrational factors of a form. Symbols share their arguments, so a long calculation is a
-//! graph; each keeps its narrowest ball so far.
+//! The irrational factors of a symbolic value. Symbols share their arguments, so a long calculation
+//! is a graph. Each symbol caches its narrowest ball so far.
 
 use std::hash::BuildHasher;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
@@ -12,7 +12,7 @@ use super::Symbolic;
 use super::enclosure::{self, Ball, Enclosed, Kernel};
 use crate::number::{Context, MemoryMeter, Outcome};
 
-/// Symbols of up to this weight may be walked by recursion.
+/// Symbols up to this tree size may be walked by recursion.
 const MAX_SHALLOW_SIZE: u32 = 64;
 
 pub enum SymbolKind {
@@ -26,7 +26,7 @@ pub enum SymbolKind {
 
 pub struct Symbol {
     pub kind: SymbolKind,
-    /// The symbols in it, written out as a tree; saturating.
+    /// The number of symbols in it if it were written out as a tree. The count saturates.
     pub tree_size: u32,
     /// The bits of the longest number in it.
     pub length: usize,
@@ -135,7 +135,8 @@ impl Symbol {
         if let Some((_, ball)) = self.cached().as_ref().filter(|(cached, _)| *cached >= bits) {
             return Ok(ball.leading(bits));
         }
-        // Heavy symbols are computed from the bottom up, so that each finds its own ready.
+        // Deep symbols are computed from the bottom up, so that each finds its arguments cached and
+        // nothing recurses.
         let mut pending: Vec<&Symbol> = self.deep_parts().collect();
         while let Some(&symbol) = pending.last() {
             let waiting = pending.len();

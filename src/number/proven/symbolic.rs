@@ -1,4 +1,4 @@
-//! The shape of an exact form, and what can be read off it.
+//! The structure of a symbolic value, and what can be read off it.
 
 use std::fmt;
 use std::hash::BuildHasher;
@@ -10,7 +10,7 @@ use super::enclosure::{Ball, Enclosed, Kernel};
 use super::symbol::{Symbol, SymbolKind};
 use crate::number::{Context, Exact, Number, Outcome};
 
-/// A sum of terms, none of them zero and no two alike.
+/// A sum of monomials, none of them zero and no two with the same factors.
 #[derive(Clone, Default)]
 pub struct Symbolic {
     pub(super) monomials: Vec<Monomial>,
@@ -136,7 +136,7 @@ impl Symbolic {
         Symbolic::symbol(cx, SymbolKind::Of(kernel, self))
     }
 
-    /// The value, if the form shows it to be rational.
+    /// The value, if its structure shows it to be rational.
     pub fn fraction(&self) -> Option<Exact> {
         match &self.monomials[..] {
             [] => Some(0.into()),
@@ -170,7 +170,7 @@ impl Symbolic {
             .argument_of(kernel)
     }
 
-    /// Whether the form shows it to be zero.
+    /// Whether its structure shows it to be zero. A value can be zero without that.
     pub fn is_zero(&self) -> bool {
         self.monomials.is_empty()
     }

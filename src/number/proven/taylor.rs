@@ -10,7 +10,7 @@ use crate::number::{Context, Exact, Outcome};
 const FAR_BITS: i64 = 1000;
 
 impl Symbolic {
-    /// An equal form in which such functions are unfolded, if there are any.
+    /// An equal value in which such functions are expanded, if there are any.
     pub(super) fn taylor_expanded(&self, cx: &Context) -> Outcome<Option<Self>> {
         self.substituted(cx, |symbol| taylor_expanded(cx, symbol))
     }

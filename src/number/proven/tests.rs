@@ -17,7 +17,8 @@ fn drawn(generator: &mut fastrand::Rng, bits: usize, sizes: std::ops::Range<i64>
 #[test]
 fn every_enclosure_holds_the_value_at_four_times_the_precision() {
     use Kernel::*;
-    let (cx, mut generator) = (Context::default(), fastrand::Rng::with_seed(1));
+    let cx = Context::default();
+    let mut generator = fastrand::Rng::with_seed(1);
     let kernels = [
         Sqrt, Exp, Log, Sin, Cos, Tan, Asin, Acos, Atan, Sinh, Cosh, Tanh, Asinh, Acosh, Atanh,
         Erf, Erfc, LogGamma,
@@ -25,7 +26,8 @@ fn every_enclosure_holds_the_value_at_four_times_the_precision() {
     // Around the end of the three-word series, and the start of guessing.
     let precisions =
         [(24, 150), (100, 150), (168, 150), (169, 150), (720, 20), (721, 20), (9000, 1)];
-    let (mut checked, mut tight) = (0, 0);
+    let mut checked = 0;
+    let mut tight = 0;
     for (kernel, (bits, cases)) in
         kernels.into_iter().flat_map(|kernel| precisions.map(|each| (kernel, each)))
     {

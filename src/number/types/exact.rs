@@ -125,7 +125,8 @@ impl Exact {
         nearest - i64::from(self.compare_size(&power).is_lt())
     }
 
-    /// Numerator and denominator with the power of ten multiplied in; the caller has judged it.
+    /// Numerator and denominator with the power of ten multiplied in. The caller has checked their
+    /// size.
     pub(in crate::number) fn expanded(self) -> (BigInt, BigInt) {
         let power = || long::power_of_ten(self.exponent.unsigned_abs());
         match self.exponent.cmp(&0) {

@@ -1,5 +1,5 @@
-//! Exact values kept in lowest terms, which a long calculation needs if they are to stay short.
-//! The power of ten stays apart, and has no share in that.
+//! Exact values kept in lowest terms, which a long calculation needs if they are to stay short. The
+//! power of ten is kept apart, and is not reduced.
 
 use num_bigint::BigInt;
 use num_traits::{One, ToPrimitive};
@@ -116,7 +116,8 @@ impl Exact {
         let places = twos.max(fives);
         cx.check_limits(long::log10(&self.numerator) + (places - fives) as f64 * 5f64.log10())?;
         let coefficient = long::multiply(&self.numerator, &long::power(&5.into(), places - fives));
-        let (coefficient, scale) = (coefficient << (places - twos), places as i64 - self.exponent);
+        let coefficient = coefficient << (places - twos);
+        let scale = places as i64 - self.exponent;
         let spare = (scale - ideal_scale).max(0).unsigned_abs();
         let (coefficient, shed) = long::remove_factor(coefficient, &10.into(), spare);
         let added = (ideal_scale - scale).clamp(0, cx.precision);

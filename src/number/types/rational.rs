@@ -35,7 +35,8 @@ pub fn simplest(cx: &Context, x: Number) -> Outcome {
         return exactly(cx, x);
     }
     let Exact { numerator, denominator: mut bottom, .. } = Exact::from(&x);
-    let (sign, mut top) = (numerator.signum(), numerator.abs());
+    let sign = numerator.signum();
+    let mut top = numerator.abs();
     let mut previous = Exact::ratio(BigInt::zero(), BigInt::one());
     let mut current = Exact::ratio(sign, BigInt::zero());
     // The last convergent is the float itself, so the loop ends before `bottom` is zero.
@@ -49,7 +50,8 @@ pub fn simplest(cx: &Context, x: Number) -> Outcome {
         if next.clone().nearest_float(x.kind()).as_ref() == Ok(&x) {
             return new(cx, next);
         }
-        (previous, current) = (current, next);
+        previous = current;
+        current = next;
     }
 }
 

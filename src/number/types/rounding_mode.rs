@@ -64,7 +64,8 @@ impl RoundingMode {
     /// `n / d` as an integer, for `d` of at least 2.
     #[inline]
     pub fn divide_word(self, n: i64, d: i64) -> Outcome<i64> {
-        let (quotient, rest) = (n / d, (n % d).abs());
+        let quotient = n / d;
+        let rest = (n % d).abs();
         let away =
             rest != 0 && self.rounds_away(n < 0, quotient & 1 == 1, rest.cmp(&(d - rest)))?;
         Ok(if away { quotient + n.signum() } else { quotient })

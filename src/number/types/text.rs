@@ -64,7 +64,8 @@ pub fn with_type_prefix(kind: Kind, digits: &str) -> String {
 
 /// `text` without the `0d` and `0f` that start its numbers.
 pub fn without_prefixes(text: &str) -> String {
-    let (mut out, mut rest) = (String::with_capacity(text.len()), text);
+    let mut out = String::with_capacity(text.len());
+    let mut rest = text;
     while let Some((before, after)) = rest.split_once('0') {
         out += before;
         let starts = !out.ends_with(|c: char| c.is_alphanumeric() || c == '_');

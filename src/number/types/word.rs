@@ -28,7 +28,7 @@ impl WordOp {
     #[inline(always)]
     pub fn ints(self, a: i64, b: i64) -> Option<i64> {
         let below_zero = |remainder: i64| remainder != 0 && (remainder ^ b) < 0;
-        // A mask or a shift is many times quicker than a division.
+        // For a power of two, a mask or a shift is many times quicker than a division.
         let halves = || b > 0 && b & (b - 1) == 0;
         match self {
             WordOp::Mod if halves() => Some(a & (b - 1)),

@@ -100,7 +100,8 @@ impl Listener for Collector {
 
     fn value(&mut self, value: Value) {
         self.update(value.bytes(), |reply| {
-            (reply.value, reply.solutions) = (Some(value), vec![Solution::default()])
+            reply.value = Some(value);
+            reply.solutions = vec![Solution::default()];
         });
     }
 

@@ -56,7 +56,8 @@ impl Watchdog {
         const CENTURY: Duration = Duration::from_secs(100 * 365 * 24 * 3600);
         let deadline = Instant::now() + limit.min(CENTURY);
         if self.shared.is_none() {
-            let (shared, signal) = (Arc::new(SharedOrders::default()), self.signal.clone());
+            let shared = Arc::new(SharedOrders::default());
+            let signal = self.signal.clone();
             let watched = shared.clone();
             self.shared =
                 thread::Builder::new().spawn(move || watched.watch(&signal)).ok().map(|_| shared);
@@ -70,7 +71,7 @@ impl Watchdog {
         }
     }
 
-    /// The thread needs no help.
+    /// There is nothing to poll, because the thread watches the clock.
     pub fn poll(&self) {}
 
     /// Returns the time that was left.

@@ -27,7 +27,8 @@ pub struct Formula {
     options: Options,
     variables: Vec<String>,
     warnings: Vec<Diagnostic>,
-    /// One for each thread that has been evaluating at the same time.
+    /// The workers that are not in use. There is one for each thread that has evaluated at the same
+    /// time.
     idle: Mutex<Vec<Idle>>,
 }
 
@@ -213,7 +214,8 @@ impl Formula {
         warnings: Option<&mut Vec<Diagnostic>>,
     ) -> Result<Number, Diagnostic> {
         if values.len() != self.variables.len() {
-            let (names, count) = (self.variables.join(", "), values.len());
+            let names = self.variables.join(", ");
+            let count = values.len();
             return Err(Diagnostic::error(format!(
                 "the formula needs a value for each of [{names}], but got {count}"
             )));

@@ -47,7 +47,8 @@ impl Loader<'_> {
         };
         let error =
             |message: &str| Diagnostic::error(message).at(&read.source_map.excerpt, Span::START);
-        let (is_skipping, open) = (conditions.is_skipping(), &mut conditions.0);
+        let is_skipping = conditions.is_skipping();
+        let open = &mut conditions.0;
         match (self.answerer.engine.notation().atoms.name(found.name), found.arity, open.last_mut())
         {
             ("if", 1, _) => open.push((

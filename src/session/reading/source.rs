@@ -17,7 +17,7 @@ pub enum Reading {
     Program(Arc<str>),
     /// A goal whose answer is not shown.
     Goals,
-    /// The same, and its failure is no error.
+    /// A goal whose answer is not shown, and whose failure is no error.
     Tests,
 }
 

@@ -12,12 +12,12 @@ use crate::syntax::{TokenKind, is_alphanumeric};
 use crate::table::Columns;
 use crate::term::{Cell, atom};
 
-/// Variables are given by their indexes in the goal.
+/// How one job is run on each row. Variables are identified by their indexes in the goal.
 pub struct Plan {
     pub prepared: Prepared,
-    /// Each with its column.
+    /// The variables that are bound to a cell, each with the index of its column.
     pub bound: Vec<(usize, usize)>,
-    /// Each with its title.
+    /// The variables that become new columns, each with its title.
     pub added: Vec<(usize, String)>,
     pub totals: Vec<(usize, String)>,
     pub groups: Vec<(Group, String)>,
@@ -114,7 +114,8 @@ impl Planner<'_> {
         columns: &Columns,
         listener: &mut dyn Listener,
     ) -> Result<(String, Vec<String>), Diagnostic> {
-        let (mut goal, mut titles) = (String::from("true"), Vec::new());
+        let mut goal = String::from("true");
+        let mut titles = Vec::new();
         for (text, is_total) in job
             .queries
             .iter()
@@ -153,7 +154,8 @@ impl Planner<'_> {
         let (goal, titles) = self.goal_text(job, columns, listener)?;
         let mut read = only_term(self.answerer, "-e", &goal, false)?;
         self.external.bind(self.answerer, &mut read, true)?;
-        let (heap, source_map) = (&read.term.heap, &mut read.source_map);
+        let heap = &read.term.heap;
+        let source_map = &mut read.source_map;
         let evaluated: Vec<Cell> = evaluated_variables(&self.answerer.engine, heap)
             .into_iter()
             .map(|address| heap[address])
@@ -162,10 +164,12 @@ impl Planner<'_> {
         let is_computed = |own: Cell| {
             heap.cells().iter().any(|goal| goal.is(atom::IS, 2) && heap[goal.address()] == own)
         };
-        let (mut bound, mut added, mut totals) = (Vec::new(), Vec::new(), Vec::new());
+        let mut bound = Vec::new();
+        let mut added = Vec::new();
+        let mut totals = Vec::new();
         for (index, variable) in source_map.variables.iter_mut().enumerate() {
-            let (name, own) =
-                (source_map.excerpt.slice(variable.name), Cell::var(variable.address));
+            let name = source_map.excerpt.slice(variable.name);
+            let own = Cell::var(variable.address);
             let column = if may_be_column(name) && !name.starts_with('$') {
                 only_column(name, columns)?
             } else {
@@ -196,7 +200,7 @@ impl Planner<'_> {
                     totals.push((index, titles[number - 1].clone()))
                 }
                 (_, Some(number)) => added.push((index, titles[number - 1].clone())),
-                // Nothing could give it a value.
+                // No column or goal could give this variable a value.
                 _ if evaluated.iter().filter(|&&cell| cell == own).count() == occurrences(own) => {
                     return Err(no_such_column(name, columns));
                 }

@@ -11,7 +11,7 @@ use crate::syntax::is_shown;
 use crate::syntax::{LineState, ReadTerm, Span, TokenKind, VariableNames, WriteOptions};
 use crate::term::{Cell, Indicator, atom};
 
-/// Of each kind, in one session.
+/// The most warnings of each kind in one session.
 const MAX_WARNINGS: usize = 5;
 
 /// Gives each warning and note only a few times, so that they never bury the answers.
@@ -155,7 +155,8 @@ fn arithmetic_message(warning: ArithmeticWarning) -> Option<(String, String)> {
 impl Wording<'_> {
     /// Lines such as `1+2` and `-3*4`, which are one term for lack of full stops.
     fn joined_lines(&self, read: &ReadTerm) -> Option<Diagnostic> {
-        let (excerpt, notation) = (&read.source_map.excerpt, self.engine.notation());
+        let excerpt = &read.source_map.excerpt;
+        let notation = self.engine.notation();
         let text = &excerpt.text[excerpt.lead..];
         if !text.split('\n').skip(1).any(|line| line.starts_with(['-', '+']))
             || read.term.term().is(atom::NECK, 2)

@@ -25,7 +25,7 @@ impl DigitRun<'_> {
             && groups.all(|group| group.len() == 3 && is_digits(group))
     }
 
-    /// As `1,234.56`.
+    /// Whether it is grouped in thousands, as `1,234.56` is.
     fn has_thousands(&self) -> bool {
         let (whole, fraction) = self.text.split_once('.').unwrap_or((self.text, ""));
         Self::is_grouped(whole, ',') && !fraction.contains(',')
@@ -53,14 +53,16 @@ impl Wording<'_> {
         let runs =
             tokens.split(|token| !is_number(token) && token.kind != TokenKind::Punctuation(','));
         let spans = runs.filter_map(|run| {
-            let (first, last) = (run.iter().position(is_number)?, run.iter().rposition(is_number)?);
+            let first = run.iter().position(is_number)?;
+            let last = run.iter().rposition(is_number)?;
             (first < last).then(|| run[first].span.to(run[last].span))
         });
         spans.map(|span| DigitRun { text: &text[span.range()], span }).collect()
     }
 
-    /// For a term that a comma between digits has broken. With a `function` that has too many
-    /// arguments, the mend must leave it the right number, of the right kind.
+    /// A suggestion for a term that a comma between digits has broken. With a `function` that has
+    /// too many arguments, the suggestion must leave it the right number of them, of the right
+    /// kind.
     pub(super) fn suggestion_for_comma(
         &self,
         place: Place,
@@ -72,13 +74,15 @@ impl Wording<'_> {
         let meant = run.meant()?;
         if let Some(found) = function {
             let arity = found.arity.checked_sub(run.text.matches(',').count())?;
-            let mended = self.engine.function(Indicator { arity, ..found })?;
+            let corrected = self.engine.function(Indicator { arity, ..found })?;
             let is_open = place
                 .term
                 .heap
                 .args(place.term.heap.get(place.address))
                 .any(|argument| argument.is_var());
-            (!is_open && (mended.takes_fractions() || run.has_thousands())).then_some(())?;
+            if !(!is_open && (corrected.takes_fractions() || run.has_thousands())) {
+                return None;
+            }
         }
         let advice = match run.has_thousands() {
             true => format!("write {meant} or {}", run.text.replace(',', "_")),
@@ -91,8 +95,8 @@ impl Wording<'_> {
     }
 
     /// A warning for amounts such as `[1,234.56, 2,000.00]`, which read as twice as many numbers.
-    /// `[1,234,567]` is an ordinary list, so it takes a sign: a group such as `000`, or spaces
-    /// after the other commas.
+    /// `[1,234,567]` is an ordinary list, so the warning needs more evidence: a group such as
+    /// `000`, or spaces after the other commas.
     pub fn grouped_digits(&self, excerpt: &Excerpt) -> Option<Diagnostic> {
         let text = &excerpt.text[excerpt.lead..];
         let has_group = |(at, _): (usize, &str)| {

@@ -97,7 +97,8 @@ pub struct CaughtBall<'a> {
 
 impl<'a> CaughtBall<'a> {
     fn new(wording: Wording<'a>, ball: &'a Snapshot, given_place: Option<Place<'a>>) -> Self {
-        let (heap, whole) = (&ball.heap, ball.term());
+        let heap = &ball.heap;
+        let whole = ball.term();
         let error = heap.unpack(whole, atom::ERROR);
         let [term, context] = error.unwrap_or([whole; 2]);
         let parts = heap.unpack(context, atom::CONTEXT).filter(|_| error.is_some());

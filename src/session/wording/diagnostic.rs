@@ -122,8 +122,8 @@ impl Location {
         let before = before.rsplit('\n').next().unwrap_or(before);
         let (marked, after) =
             marked.split_once('\n').map_or((marked, after), |(first, _)| (first, ""));
-        let (marked, after) =
-            (head(marked, 30), head(after.split('\n').next().unwrap_or(after), QUOTE_WIDTH));
+        let marked = head(marked, 30);
+        let after = head(after.split('\n').next().unwrap_or(after), QUOTE_WIDTH);
         let free_bytes = QUOTE_WIDTH - marked.chars().count();
         let before = tail(before, free_bytes - after.chars().count().min(free_bytes / 3));
         let after = head(&after, free_bytes - before.chars().count());
@@ -212,7 +212,7 @@ impl Diagnostic {
         &self.0.message
     }
 
-    /// What might mend it.
+    /// Suggestions that might put it right.
     pub fn hints(&self) -> impl Iterator<Item = &str> {
         self.0.hints.iter().map(String::as_str)
     }
@@ -254,7 +254,8 @@ impl Diagnostic {
         let frame = |text: &str| paint(Style::Frame, &format!("{margin}{text}"));
         let mut term = term.as_deref().map(|term| head(&escaped(term), 200));
         if let Some(Location { origin, line, column, quote: [before, marked, after] }) = place {
-            let (indent, marks) = (" ".repeat(before.width()), "^".repeat(marked.width().max(1)));
+            let indent = " ".repeat(before.width());
+            let marks = "^".repeat(marked.width().max(1));
             let fits = |term: &mut String| {
                 margin.len() + 4 + indent.len() + marks.len() + term.len() <= PAGE_WIDTH
             };

@@ -1,4 +1,4 @@
-//! Mends for what people really type: other languages' signs, and signs that are missing.
+//! Suggestions for what people really type: other languages' signs, and signs that are missing.
 
 use super::Wording;
 use crate::engine::help::Role;
@@ -27,7 +27,8 @@ const FOREIGN_SIGNS: &[(&[&str], &str)] = &[
 
 /// What `%` after `before` was meant as, if not a comment.
 fn percent_advice(before: &str, after: &str) -> Option<&'static str> {
-    let (next, digit) = (after.trim_start(), |c: char| c.is_ascii_digit());
+    let next = after.trim_start();
+    let digit = |c: char| c.is_ascii_digit();
     let word = next.trim_end_matches(['.', ' ']);
     let is_variable = word.starts_with(char::is_uppercase) && word.chars().all(is_alphanumeric);
     if next.starts_with(digit) || next.starts_with('(') || is_variable {

@@ -228,7 +228,8 @@ impl CaughtBall<'_> {
     }
 
     fn outside_domain(&self, domain: Cell, culprit: Cell) -> Message {
-        let (raiser, shown) = (self.raiser(), self.show(culprit));
+        let raiser = self.raiser();
+        let shown = self.show(culprit);
         let needs = |wanted: &str| plain(format!("{raiser} needs {wanted}, but got {shown}"));
         match (Domain::named(self.name(domain)), self.heap.unpack(culprit, atom::PLUS)) {
             (Some(Domain::RoundingMode), _) => self.no_such_mode(culprit),

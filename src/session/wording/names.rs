@@ -1,4 +1,4 @@
-//! Mends for a name that means nothing.
+//! Suggestions for a name that is not defined.
 
 use super::Wording;
 use crate::engine::Place;
@@ -21,7 +21,7 @@ impl Wording<'_> {
         let built_in = topics()
             .filter(move |topic| topic.role == role)
             .flat_map(|topic| topic.arities.map(move |arity| (topic.name, arity)));
-        /// Keeps the cost of an error apart from the size of the program.
+        /// Only this many are searched, so that an error costs no more in a large program.
         const SEARCHED_PREDICATES: usize = 500;
         let users = self.engine.user_predicates(SEARCHED_PREDICATES).filter_map(move |found| {
             Some((

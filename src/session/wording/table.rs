@@ -28,7 +28,8 @@ pub fn refusal(file: &str, refusal: &TableError) -> Diagnostic {
             "close it; within quotes, a quote is written twice",
         ),
         TableError::TooLarge { line } => {
-            let (cell, row) = (MAX_CELL_BYTES >> 10, MAX_ROW_BYTES >> 20);
+            let cell = MAX_CELL_BYTES >> 10;
+            let row = MAX_ROW_BYTES >> 20;
             return Diagnostic::error(format!(
                 "{file}:{line}: this row is too large: a cell may have {cell} KiB, and a row {row} MiB and {MAX_COLUMNS} cells"
             ));

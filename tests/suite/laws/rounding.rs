@@ -21,7 +21,8 @@ pub fn modes() -> impl Strategy<Value = &'static str> {
 
 /// The multiple of `step` that a mode chooses, by its definition; `None` where `exact` refuses.
 pub fn multiple(x: &BigRational, step: &BigRational, mode: &str) -> Option<BigRational> {
-    let (below, above) = ((x / step).floor() * step, (x / step).ceil() * step);
+    let below = (x / step).floor() * step;
+    let above = (x / step).ceil() * step;
     let (inner, outer) = if x.is_negative() { (&above, &below) } else { (&below, &above) };
     let is_tie = x - &below == &above - x;
     let chosen = match mode {

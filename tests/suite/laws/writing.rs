@@ -30,7 +30,8 @@ proptest! {
     fn what_is_written_reads_back(term in terms(), writer in select(vec!["writeq", "print", "write_canonical"])) {
         let mut session = Session::new();
         let replies = session.run(&format!(":- op(200, yf, after), op(400, fy, before).\n{writer}({term}).\nX = ({term})."));
-        let (written, answer) = (replies[0].output(), replies[1].solutions()[0].to_string());
+        let written = replies[0].output();
+let answer = replies[1].solutions()[0].to_string();
         let same = session.query(&format!("{answer}, X == ({term}), X == ({written})"));
         prop_assert_eq!(same.map(|solutions| solutions.len()).ok(), Some(1), "{} and {}", written, answer);
     }

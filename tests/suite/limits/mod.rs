@@ -403,7 +403,8 @@ fn a_closed_pipe_is_quiet_and_a_full_disk_is_not() {
 #[test]
 fn the_library_has_the_same_limits() {
     let mut options = Options::default();
-    (options.max_memory, options.timeout) = (8 << 20, Some(Duration::from_millis(500)));
+    options.max_memory = 8 << 20;
+    options.timeout = Some(Duration::from_millis(500));
     let mut session = Session::with_options(options);
     assert_eq!(answer(&mut session, "length(_, 1000000)"), "resource_error(memory)");
     assert_eq!(answer(&mut session, "repeat, fail"), "resource_error(time)");

@@ -41,7 +41,8 @@ impl Terminal {
             .envs(variables.iter().copied())
             .spawn(pts)
             .unwrap();
-        let (pty, (sender, chunks)) = (Arc::new(pty), mpsc::channel());
+        let pty = Arc::new(pty);
+        let (sender, chunks) = mpsc::channel();
         let reading = pty.clone();
         std::thread::spawn(move || {
             let mut buffer = [0; 4096];

@@ -15,10 +15,8 @@ fn compare(goals: &[String]) {
         goals.len() - 1
     );
     let folder = folder_with(&[("goals.pl", &text)]);
-    let (ours, theirs) = (
-        run_in(folder.path(), &["--swi", "goals.pl", "-g", "main"], "").stdout,
-        swi_prolog(folder.path(), "goals.pl"),
-    );
+    let ours = run_in(folder.path(), &["--swi", "goals.pl", "-g", "main"], "").stdout;
+    let theirs = swi_prolog(folder.path(), "goals.pl");
     let lines = goals.iter().zip(ours.lines().zip(theirs.lines()));
     // Where two shortest spellings of a float are equally near, SWI-Prolog takes the even one.
     let is_tie = |a: &str, b: &str| {
@@ -52,7 +50,8 @@ fn expression(random: &mut Rng, depth: usize) -> String {
             expression(random, depth - 1)
         }
     };
-    let (x, y) = (inner(), inner());
+    let x = inner();
+    let y = inner();
     match random.u8(..10) {
         0..=4 => format!(
             "({x} {} {y})",

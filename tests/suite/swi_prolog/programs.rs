@@ -51,7 +51,9 @@ impl Generator {
     }
 
     fn simple_goal(&mut self) -> String {
-        let (a, b, n) = (self.variable(), self.variable(), self.random.u8(1..4));
+        let a = self.variable();
+        let b = self.variable();
+        let n = self.random.u8(1..4);
         match self.random.u8(..17) {
             0 | 1 => "!".into(),
             2 => self.one_of(&["true", "fail"]).into(),
@@ -72,8 +74,9 @@ impl Generator {
             14 => format!("{}(d({a}, {b})))", self.one_of(&["(retract", "once(retract", "(call"])),
             15 => {
                 self.goal_variables += 1;
-                let (own, steps, turn) =
-                    (self.goal_variables, self.random.u8(1..9), self.random.u8(..16));
+                let own = self.goal_variables;
+                let steps = self.random.u8(1..9);
+                let turn = self.random.u8(..16);
                 let factor = self.one_of(&["3", "-1048577", "3037000500", "-9223372036854775807"]);
                 format!("( grow({steps}, {n}, {factor}, {turn}, _G{own}), digest(_G{own}) )")
             }
@@ -145,7 +148,8 @@ fn drawn_programs_behave_as_in_swi_prolog() {
         Generator { random: Rng::with_seed(2), program: 0, predicate: 0, goal_variables: 0 };
     let mut programs = vec![String::new(); PROGRAMS];
     for index in 0..PROGRAMS * PREDICATES {
-        (generator.program, generator.predicate) = (index / PREDICATES, index % PREDICATES);
+        generator.program = index / PREDICATES;
+        generator.predicate = index % PREDICATES;
         programs[index / PREDICATES] += &generator.clauses();
     }
     compare(&programs, 0, &[]);

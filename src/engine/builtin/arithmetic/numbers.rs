@@ -80,7 +80,8 @@ fn write_explanation(access: &mut Access) -> Solved {
     access.write_lines(&text)
 }
 
-/// Fails for an expression with a user's function. Any other is seen before the calculator rounds it.
+/// Fails for an expression that calls a user's function. Any other is inspected at its exact value,
+/// before the calculator rounds it.
 fn inspect(access: &mut Access, expression: Cell) -> Solved {
     let is_user_defined = |term: Cell| {
         term.indicator().is_some_and(|found| access.world.database.is_user_function(found))

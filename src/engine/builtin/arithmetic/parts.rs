@@ -24,7 +24,8 @@ const ROWS: &[Predicate] = &[
 ];
 
 fn root(access: &mut Access, degree: Cell, size: Cell, root: Cell) -> Solved {
-    let (degree, size) = (access.integer(degree)?, access.integer(size)?.into_integer()?);
+    let degree = access.integer(degree)?;
+    let size = access.integer(size)?.into_integer()?;
     in_range(&degree, Range::Positive)?;
     let degree = degree.count()?.unsigned_abs().min(size.bits() + 1);
     let found = long::root(&size, degree, &access.cx().signal)?.0;

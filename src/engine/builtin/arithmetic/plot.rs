@@ -27,7 +27,8 @@ pub fn points(access: &mut Access, low: Cell, high: Cell, points: Cell) -> Solve
 
 /// `curves` is a list of `Expression-Values`, in which the variable is called X.
 pub fn draw(access: &mut Access, variable: Cell, low: Cell, high: Cell, curves: Cell) -> Solved {
-    let ((low, high), heap) = (range(access, low, high)?, &access.store.heap);
+    let (low, high) = range(access, low, high)?;
+    let heap = &access.store.heap;
     let names = VariableNames::from_iter([(variable, "X".into())]);
     let options = WriteOptions {
         names: Some(&names),

@@ -44,9 +44,10 @@ const ROWS: &[Predicate] = &[
         ["make", "true."]),
 ];
 
-/// Has a goal run if the choice point with this index is cut.
+/// Registers a cleanup goal, which runs if the choice point with this index is cut.
 fn guard(access: &mut Access, choice: Cell, goal: Cell) -> Solved {
-    let (choice, heap) = (access.count(choice)?, &mut access.store.heap);
+    let choice = access.count(choice)?;
+    let heap = &mut access.store.heap;
     let sure = heap.compound(atom::SEMICOLON, &[goal, atom::TRUE.into()]);
     access.world.reserve_for_code(access.store, &access.store.heap, sure)?;
     access.world.cleanups.set(choice, Snapshot::of(&access.store.heap, sure));

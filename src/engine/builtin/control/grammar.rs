@@ -9,14 +9,14 @@ use crate::term::{Atom, Atoms, Cell, Heap, atom};
 struct RuleTranslator<'a> {
     heap: &'a mut Heap,
     atoms: &'a Atoms,
-    /// One for each cell of the heap, if the rule has a text.
+    /// The source position of each cell of the heap, if the rule was read from text.
     spans: Option<&'a mut Vec<Span>>,
     /// The addresses of the bodies still to translate, each with the lists before and after it.
     pending: Vec<(usize, [Cell; 2])>,
 }
 
 impl RuleTranslator<'_> {
-    /// Gives the new cells the place of the one at `source`.
+    /// Gives the new cells the source position of the cell at `source`.
     fn place(&mut self, source: usize) {
         if let Some(spans) = &mut self.spans {
             spans.resize(self.heap.len(), spans.get(source).copied().unwrap_or_default());
@@ -32,14 +32,17 @@ impl RuleTranslator<'_> {
 
     fn extended(&mut self, address: usize, lists: [Cell; 2]) -> Result<Cell, Exception> {
         let goal = self.heap.get(address);
-        let (name, arity) = (callable(goal)?.name, arity(goal.arity() + 2)?);
+        let name = callable(goal)?.name;
+        let arity = arity(goal.arity() + 2)?;
         let first = self.heap.len();
-        goal.arguments().for_each(|argument| _ = self.copy(argument));
+        for argument in goal.arguments() {
+            self.copy(argument);
+        }
         self.heap.push_pair(lists);
         Ok(Cell::compound(name, arity, first))
     }
 
-    /// A construct of the same two bodies, which are yet to be translated.
+    /// Builds a control construct around the same two bodies, and queues both for translation.
     fn pair(&mut self, name: Atom, body: Cell, lists: [[Cell; 2]; 2]) -> Cell {
         let first = self.heap.len();
         for (argument, lists) in body.arguments().zip(lists) {
@@ -88,7 +91,8 @@ impl RuleTranslator<'_> {
             }
             (atom::SEMICOLON | atom::BAR, 2) => self.pair(atom::SEMICOLON, body, [lists; 2]),
             (atom::NOT, 1) => {
-                let (rest, inner) = (self.heap.new_var(), self.copy(body.address()));
+                let rest = self.heap.new_var();
+                let inner = self.copy(body.address());
                 self.pending.push((inner, [before, rest]));
                 then_same(self.heap, Cell::compound(atom::NOT, 1, inner))
             }
@@ -112,14 +116,16 @@ impl RuleTranslator<'_> {
 }
 
 pub fn translate_rule(read: &mut ReadTerm, atoms: &Atoms) -> Result<(), Exception> {
-    let (root, rule) = (read.term.root, read.term.term());
+    let root = read.term.root;
+    let rule = read.term.term();
     let mut work = RuleTranslator {
         heap: &mut read.term.heap,
         atoms,
         spans: Some(&mut read.source_map.spans),
         pending: Vec::new(),
     };
-    let (mut head, body) = (rule.address(), rule.address() + 1);
+    let mut head = rule.address();
+    let body = rule.address() + 1;
     let [before, between, after] = [(); 3].map(|()| work.heap.new_var());
     work.place(root);
     let pushed_back = work.heap.unpack(work.heap.get(head), atom::COMMA);
@@ -139,7 +145,7 @@ pub fn translate_rule(read: &mut ReadTerm, atoms: &Atoms) -> Result<(), Exceptio
     work.finish()
 }
 
-/// For `phrase/3`.
+/// Translates a grammar body that is only known at run time, for `phrase/3`.
 pub fn translate_body(
     access: &mut Access,
     body: Cell,
@@ -156,7 +162,8 @@ pub fn translate_body(
     {
         access.world.reserve_for_code(access.store, &access.store.heap, body)?;
     }
-    let (heap, atoms) = (&mut access.store.heap, &access.world.notation.atoms);
+    let heap = &mut access.store.heap;
+    let atoms = &access.world.notation.atoms;
     let address = heap.push(body);
     RuleTranslator { heap, atoms, spans: None, pending: vec![(address, [before, after])] }
         .finish()?;

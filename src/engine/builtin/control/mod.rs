@@ -1,4 +1,4 @@
-//! Predicates that steer the running of goals.
+//! Predicates that control how goals run.
 
 pub mod basic;
 pub mod constructs;

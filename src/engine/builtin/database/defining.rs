@@ -52,7 +52,8 @@ impl Access<'_> {
         }
     }
 
-    /// The same, for `assertz/1` and `retract/1`, which leave a file's static predicates alone.
+    /// Like [`Self::definable`], for `assertz/1` and `retract/1`, which may not change a file's
+    /// static predicates.
     pub fn modifiable(&self, indicator: Indicator) -> Checked<Option<ProcedureId>> {
         let found = self.definable(indicator)?;
         match found.and_then(|id| self.world.database[id].declaration()) {
@@ -65,8 +66,8 @@ impl Access<'_> {
 
     /// Makes a predicate exist. The first file to do so owns it.
     pub fn declare(&mut self, indicator: Indicator) -> ProcedureId {
-        let (id, origin) =
-            (self.world.database.resolve(indicator, Space::User), &self.world.origin);
+        let id = self.world.database.resolve(indicator, Space::User);
+        let origin = &self.world.origin;
         let declared = self.world.database.declare(id, origin);
         if declared.owner == Origin::Interactive {
             declared.owner = origin.clone();
@@ -107,7 +108,8 @@ impl Access<'_> {
     /// Adds a clause that was read from the current origin. An error comes with its address.
     pub fn add_read_clause(&mut self, read: &mut ReadTerm) -> Result<Added, (Exception, usize)> {
         self.rename_if_tabled(&mut read.term);
-        let (heap, clause) = (&read.term.heap, read.term.term());
+        let heap = &read.term.heap;
+        let clause = read.term.term();
         let [head, body] = heap.head_and_body(clause);
         let at_head =
             |exception| (exception, if clause == head { read.term.root } else { clause.address() });
@@ -117,7 +119,8 @@ impl Access<'_> {
         check_body(heap, body)
             .map_err(|(exception, address)| (exception, address.unwrap_or(clause.address() + 1)))?;
 
-        let (database, origin) = (&mut self.world.database, self.world.origin.clone());
+        let database = &mut self.world.database;
+        let origin = self.world.origin.clone();
         let has_static_clauses = |&id: &ProcedureId| {
             !database[id].clauses().is_empty()
                 && database[id].declaration().is_some_and(|it| !it.dynamic)
@@ -129,14 +132,17 @@ impl Access<'_> {
             Some(Origin::File(file)) if origin == Origin::Interactive => (None, Some(file)),
             other => (other, None),
         };
-        existing.filter(|_| replaced.is_some()).into_iter().for_each(|id| database.undefine(id));
+        if let Some(id) = existing.filter(|_| replaced.is_some()) {
+            database.undefine(id);
+        }
         let id = self.declare(indicator);
         let procedure = &self.world.database[id];
         let is_free = procedure.declaration().is_some_and(|it| it.dynamic || it.discontiguous);
-        let (continues, may_be_discontiguous) =
-            (!procedure.clauses().is_empty(), is_free || origin == Origin::Interactive);
+        let continues = !procedure.clauses().is_empty();
+        let may_be_discontiguous = is_free || origin == Origin::Interactive;
 
-        // A fact raises no error to mark, so without names to list it needs no text.
+        // A clause's text is kept for error messages and for the variable names in `listing/1`. A
+        // fact without variable names needs it for neither.
         let kept =
             (body != atom::TRUE.into() || !read.source_map.variables.is_empty()).then(|| {
                 let mut kept = std::mem::take(read);

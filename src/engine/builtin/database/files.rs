@@ -37,7 +37,8 @@ const ROWS: &[Predicate] = &[
     internal("$built_in_library", 1, Native1(built_in_library)),
 ];
 
-/// Those whose predicates are built in, and those that only steer SWI-Prolog's compiler.
+/// The libraries that `use_module/1` accepts: those whose predicates are built in, and those that
+/// only direct SWI-Prolog's compiler.
 const LIBRARIES: &str = "aggregate apply apply_macros arithmetic assoc between csv debug error format iso_ext listing lists main \
     ordsets pairs random readutil solution_sequences statistics strings tabling time writef yall";
 const CONSTRAINT_LIBRARIES: &str = "clpfd clpz clpr clpq clpb chr dif when simplex";
@@ -53,7 +54,9 @@ fn consult(access: &mut Access, file: Cell) -> Solved {
 }
 
 fn read_table(access: &mut Access, file: Cell, options: Cell) -> Solved {
-    let (mut choices, mut functor, mut converts) = (FormOptions::default(), "row".into(), true);
+    let mut choices = FormOptions::default();
+    let mut functor = "row".into();
+    let mut converts = true;
     for option in access.items(options)? {
         let unknown = || Exception::domain_error(Domain::TableOption, option);
         let View::Compound(name, 1) = option.view() else { return Err(unknown()) };
@@ -75,7 +78,7 @@ fn read_table(access: &mut Access, file: Cell, options: Cell) -> Solved {
             }
             "functor" => functor = access.atom_name(value)?.into(),
             "convert" => converts = access.atom_name(value)?.parse().map_err(|_| unknown())?,
-            // SWI-Prolog's, which change nothing here.
+            // These options of SWI-Prolog's are accepted, and change nothing here.
             "arity" | "match_arity" | "strip" => {}
             _ => return Err(unknown()),
         }

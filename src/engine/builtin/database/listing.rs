@@ -44,8 +44,8 @@ fn list(access: &mut Access, procedures: Vec<ProcedureId>) -> Solved {
             );
         }
         for read in procedure.clauses().positions().map(|position| procedure.clause(position)) {
-            let (writer, names) =
-                (access.world.writer(access.store, &read.term.heap), &variable_names(&read));
+            let writer = access.world.writer(access.store, &read.term.heap);
+            let names = &variable_names(&read);
             Listing { writer, names, out: &mut out }.clause(read.term.term())?;
             access.reserve(2 * out.len())?;
         }
@@ -58,10 +58,12 @@ fn list(access: &mut Access, procedures: Vec<ProcedureId>) -> Solved {
 
 /// The names that the clause was written with, or else letters; `_` for a single occurrence.
 fn variable_names(read: &ReadTerm) -> VariableNames {
-    let (heap, clause, source_map) = (&read.term.heap, read.term.term(), &read.source_map);
+    let heap = &read.term.heap;
+    let clause = read.term.term();
+    let source_map = &read.source_map;
     // A part that the clause shares is written, and so counted, each time.
-    let (mut pending, mut occurrences) =
-        (vec![clause], rustc_hash::FxHashMap::<Cell, usize>::default());
+    let mut pending = vec![clause];
+    let mut occurrences = rustc_hash::FxHashMap::<Cell, usize>::default();
     while let Some(term) = pending.pop() {
         pending.extend(heap.args(term));
         if term.is_var() {

@@ -77,7 +77,7 @@ impl Formatter<'_, '_> {
         }))
     }
 
-    /// A count of characters, judged before they are made.
+    /// A count of characters, which is checked against the limits before they are made.
     fn width(&self, count: usize) -> Formatted<usize> {
         if count as u64 > self.access.cx().max_digits.max(10_000) {
             return Err(Fault::Digits.into());
@@ -103,7 +103,8 @@ impl Formatter<'_, '_> {
             }
             Some(letter @ ('|' | '+')) => return self.column_stop(parameter, letter == '+'),
             Some('W') => {
-                let (term, options) = (self.argument()?, self.argument()?);
+                let term = self.argument()?;
+                let options = self.argument()?;
                 super::output::text_with_options(self.access, term, options)?
             }
             Some(letter) if "wpqkasicdDIfegrR".contains(letter) => {

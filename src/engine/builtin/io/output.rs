@@ -78,8 +78,8 @@ fn write_with_options(access: &mut Access, term: Cell, list: Cell) -> Solved {
 
 pub fn text_with_options(access: &mut Access, term: Cell, list: Cell) -> Result<String, Exception> {
     let mut options = WriteOptions { number_vars: false, ..WriteOptions::PLAIN };
-    let (mut names, variable_names) =
-        (VariableNames::default(), access.world.notation.atoms.intern("variable_names"));
+    let mut names = VariableNames::default();
+    let variable_names = access.world.notation.atoms.intern("variable_names");
     for option in access.items(list)? {
         let unknown = || Exception::domain_error(Domain::WriteOption, option);
         if let Some([pairs]) = access.store.heap.unpack(option, variable_names) {

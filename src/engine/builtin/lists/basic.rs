@@ -153,9 +153,10 @@ fn sort_by(access: &mut Access, key: Cell, order: Cell, list: Cell, sorted: Cell
 fn sort(access: &mut Access, key: Key, order: Order, list: Cell, sorted: Cell) -> Solved {
     let items = access.items(list)?;
     access.partial_list(sorted)?;
-    // The items, a buffer to merge them in, and the new list.
+    // Sorting needs space for the items, a buffer to merge them in, and the new list.
     access.reserve(4 * size_of_val(&items[..]))?;
-    let (heap, walk) = (&access.store.heap, &mut PairWalk::default());
+    let heap = &access.store.heap;
+    let walk = &mut PairWalk::default();
     let index = match key {
         Key::Whole => None,
         Key::OfPair => Some(0),

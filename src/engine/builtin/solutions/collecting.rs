@@ -90,7 +90,8 @@ fn free_variables(
     access.reserve_copies(template, 2)?;
     access.reserve_copies(quantified, 2)?;
     let mut bound: FxHashSet<Cell> = heap.variables(template).into_iter().collect();
-    let (mut inner, mut stripped) = (quantified, FxHashSet::default());
+    let mut inner = quantified;
+    let mut stripped = FxHashSet::default();
     while let Some([variables, rest]) = heap.unpack(inner, atom::CARET) {
         if !stripped.insert(inner) {
             return Err(Exception::cyclic());

@@ -142,7 +142,9 @@ pub fn topic(access: &mut Access, wanted: Cell) -> Solved {
         topic.name == name && indicator.is_none_or(|wanted| topic.arities.contains(&wanted.arity))
     };
     let mut out = String::new();
-    topics().filter(is_wanted).for_each(|topic| describe(&mut out, &topic));
+    for topic in topics().filter(is_wanted) {
+        describe(&mut out, &topic);
+    }
     if let Some(mode) = access.world.notation.atoms.find(&name).and_then(Atom::mode) {
         let _ = writeln!(out, "{name}  rounding mode\n  Rounds {}.\n", mode.direction());
     }

@@ -43,10 +43,8 @@ fn flags(access: &mut Access, name: Cell, wanted: Cell, pairs: Cell) -> Solved {
         if name.is_var() { Flag::ALL.to_vec() } else { vec![access.world.flag_named(name)?] };
     let mut found = Vec::new();
     for flag in flags {
-        let (name, value) = (
-            access.world.notation.atoms.intern(flag.name()),
-            access.world.flag(&mut access.store.heap, flag),
-        );
+        let name = access.world.notation.atoms.intern(flag.name());
+        let value = access.world.flag(&mut access.store.heap, flag);
         if access.store.unifiable(value, wanted) {
             found.push(access.store.heap.compound(atom::MINUS, &[name.into(), value]));
         }
@@ -73,7 +71,8 @@ fn op(access: &mut Access, priority: Cell, specifier: Cell, names: Cell) -> Solv
     }
     access.integer(priority)?;
     access.atom(specifier)?;
-    let (priority, specifier) = (priority_of(priority)?, specifier_of(access, specifier)?);
+    let priority = priority_of(priority)?;
+    let specifier = specifier_of(access, specifier)?;
     let names = if names.as_atom().is_some() { vec![names] } else { access.items(names)? };
     let names =
         names.into_iter().map(|name| access.atom(name)).collect::<Result<Vec<Atom>, _>>()?;
@@ -95,9 +94,9 @@ fn op(access: &mut Access, priority: Cell, specifier: Cell, names: Cell) -> Solv
             return Err(Exception::permission_error(action, Object::Operator, Cell::from(name)));
         }
     }
-    names
-        .into_iter()
-        .for_each(|name| access.world.notation.operators.define(name, priority, specifier));
+    for name in names {
+        access.world.notation.operators.define(name, priority, specifier);
+    }
     Ok(true)
 }
 
@@ -120,7 +119,8 @@ fn operators(
             && specifier.is_none_or(|specifier| specifier == operator.specifier)
     });
     found.sort_by_key(|(name, operator)| (std::cmp::Reverse(operator.priority), name.index()));
-    let (atoms, heap) = (&mut access.world.notation.atoms, &mut access.store.heap);
+    let atoms = &mut access.world.notation.atoms;
+    let heap = &mut access.store.heap;
     let terms: Vec<Cell> = (found.into_iter())
         .map(|(name, operator)| {
             let arguments = [

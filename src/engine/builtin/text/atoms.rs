@@ -217,7 +217,9 @@ fn find(access: &mut Access, atom: Cell, part: Cell, from: Cell, start: Cell) ->
 }
 
 fn slice(access: &mut Access, atom: Cell, before: Cell, length: Cell, part: Cell) -> Solved {
-    let (atom, before, length) = (access.atom(atom)?, access.count(before)?, access.count(length)?);
+    let atom = access.atom(atom)?;
+    let before = access.count(before)?;
+    let length = access.count(length)?;
     access.reserve(length)?;
     let text: String =
         access.world.notation.atoms.name_from(atom, before).chars().take(length).collect();

@@ -130,7 +130,8 @@ fn atom_to_term(access: &mut Access, text: Cell, term: Cell, names: Cell) -> Sol
     let text = access.any_text(text)?;
     let mut read = parse_term(&text, &mut access.world.notation, &access.world.environment.cx)
         .map_err(Formal::from)?;
-    let (whole, heap) = (read.term.term(), &mut read.term.heap);
+    let whole = read.term.term();
+    let heap = &mut read.term.heap;
     let pair = |variable: &Variable| {
         let name = access.world.notation.atoms.intern(read.source_map.excerpt.slice(variable.name));
         heap.compound(atom::UNIFY, &[name.into(), Cell::var(variable.address)])
@@ -139,10 +140,8 @@ fn atom_to_term(access: &mut Access, text: Cell, term: Cell, names: Cell) -> Sol
     let list = heap.list(&pairs);
     let both = heap.compound(atom::MINUS, &[whole, list]);
     read.term.root = heap.push(both);
-    let (found, wanted) = (
-        read.term.restore(&mut access.store.heap),
-        access.store.heap.compound(atom::MINUS, &[term, names]),
-    );
+    let found = read.term.restore(&mut access.store.heap);
+    let wanted = access.store.heap.compound(atom::MINUS, &[term, names]);
     access.unify(found, wanted)
 }
 

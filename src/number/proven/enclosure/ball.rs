@@ -134,7 +134,7 @@ impl Ball {
         }
     }
 
-    /// The integer nearest to the midpoint; the caller has judged its size.
+    /// The integer nearest to the midpoint. The caller has checked its size.
     pub fn nearest_integer(&self) -> Ball {
         Ball::exactly((self.units(-1).0 + UBig::ONE) >> 1, 0).negated_if(self.negative)
     }
@@ -175,7 +175,8 @@ impl Ball {
         let top = nonzero().map(|ball| ball.exponent + ball.size.bit_len() as i64).max();
         let last = nonzero().map(|ball| ball.exponent).min();
         let exponent = top.zip(last).map_or(0, |(top, last)| last.max(top - bits as i64 - 2));
-        let ((a, lost), (b, also_lost)) = (self.units(exponent), other.units(exponent));
+        let (a, lost) = self.units(exponent);
+        let (b, also_lost) = other.units(exponent);
         let (negative, size) = match self.negative == other_negative {
             true => (self.negative, a + b),
             false if a >= b => (self.negative, a - b),
@@ -186,7 +187,8 @@ impl Ball {
 
     pub fn times(&self, other: &Ball, bits: usize) -> Self {
         let radius = self.upper() * other.radius + other.midpoint_bound() * self.radius;
-        let (size, exponent) = (product(&self.size, &other.size), self.exponent + other.exponent);
+        let size = product(&self.size, &other.size);
+        let exponent = self.exponent + other.exponent;
         Ball { negative: self.negative != other.negative, size, exponent, radius }.cut(bits)
     }
 

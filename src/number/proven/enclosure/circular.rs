@@ -33,7 +33,8 @@ impl WorkingPrecision<'_> {
 
     /// `1 - cos(x)` for a small `x`: the series at `x / 2^h`, then `v -> 4v - 2v^2`, `h` times.
     fn versine(self, x: &Ball) -> Enclosed {
-        let (halvings, bits) = (self.halvings(x) * 2 / 3, self.bits);
+        let halvings = self.halvings(x) * 2 / 3;
+        let bits = self.bits;
         let y = x.squared(bits).shifted(-2 * halvings).negated_if(true);
         let mut versine =
             y.times(&self.sum(Series::Versine, &y)?, bits).shifted(-1).negated_if(true);
@@ -84,7 +85,8 @@ impl WorkingPrecision<'_> {
     /// `atan(x)` for a small `x`. With many digits, a guess `g` is taken out first:
     /// `atan(x) = g + atan((x cos(g) - sin(g)) / (cos(g) + x sin(g)))`.
     fn atan_near_zero(self, mut x: Ball) -> Enclosed {
-        let (bits, mut guess) = (self.bits, None);
+        let bits = self.bits;
+        let mut guess = None;
         if let Some(rough) = self.precision_for_first_guess(&x) {
             let near = rough.atan_near_zero(x.leading(rough.bits))?.midpoint();
             let (sine, cosine) = self.sine_and_cosine(&near)?;

@@ -56,7 +56,8 @@ impl WorkingPrecision<'_> {
     /// `log(1 + u) = 2 atanh(u / (2 + u))`, for a small `u`. With many digits, a guess `g` is
     /// taken out first: `log(1 + u) = g + log((1 + u) exp(-g))`.
     fn log_near_one(self, mut u: Ball) -> Enclosed {
-        let (bits, mut guess) = (self.bits, None);
+        let bits = self.bits;
+        let mut guess = None;
         if let Some(rough) = self.precision_for_first_guess(&u) {
             let near = rough.log_near_one(u.leading(rough.bits))?.midpoint();
             let back = self.exp_minus_one_near_zero(near.clone().negated_if(true))?;
@@ -89,7 +90,8 @@ impl WorkingPrecision<'_> {
 
     /// `(e + e / (e + 1)) / 2` with `e = exp(x) - 1`, which cancels nothing from zero up.
     pub(super) fn sinh(self, x: &Ball) -> Enclosed {
-        let (e, bits) = (self.exp_minus_one(x.clone())?, self.bits);
+        let e = self.exp_minus_one(x.clone())?;
+        let bits = self.bits;
         Ok(e.plus(&e.divided_by(&e.plus(&Ball::ONE, bits), bits)?, bits).shifted(-1))
     }
 
@@ -106,14 +108,16 @@ impl WorkingPrecision<'_> {
 
     /// `log(1 + x + x^2 / (1 + sqrt(1 + x^2)))`.
     pub(super) fn asinh(self, x: &Ball) -> Enclosed {
-        let (square, bits) = (x.squared(self.bits), self.bits);
+        let square = x.squared(self.bits);
+        let bits = self.bits;
         let below = self.sqrt(&square.plus(&Ball::ONE, bits))?.plus(&Ball::ONE, bits);
         self.log_of_one_plus(x.plus(&square.divided_by(&below, bits)?, bits))
     }
 
     /// `log(1 + u + sqrt(u (x + 1)))` with `u = x - 1`.
     pub(super) fn acosh(self, x: &Ball) -> Enclosed {
-        let (u, bits) = (x.minus(&Ball::ONE, self.bits), self.bits);
+        let u = x.minus(&Ball::ONE, self.bits);
+        let bits = self.bits;
         self.log_of_one_plus(u.plus(&self.sqrt(&u.times(&x.plus(&Ball::ONE, bits), bits))?, bits))
     }
 

@@ -46,7 +46,7 @@ impl From<StopReason> for EnclosureError {
 /// A function of one argument.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kernel {
-    /// The argument itself: this wraps a form that has grown too large to multiply out.
+    /// The argument itself. This wraps a value that has grown too large to multiply out.
     Identity,
     Abs,
     Sqrt,

@@ -49,10 +49,13 @@ impl Series {
     }
 
     const fn coefficients(self) -> [FixedPoint; SHORT_TERMS] {
-        let (mut table, mut k) = ([[0, 0, 1 << 63]; SHORT_TERMS], 1);
+        let mut table = [[0, 0, 1 << 63]; SHORT_TERMS];
+        let mut k = 1;
         while k < SHORT_TERMS {
-            let ((above, below), [low, middle, high]) = (self.ratio(k as u64), table[k - 1]);
-            let (above, below) = (above as u128, below as u128);
+            let (above, below) = self.ratio(k as u64);
+            let [low, middle, high] = table[k - 1];
+            let above = above as u128;
+            let below = below as u128;
             let high = high as u128 * above;
             let middle = ((high % below) << 64) + middle as u128 * above;
             let low = ((middle % below) << 64) + low as u128 * above;
@@ -76,7 +79,8 @@ impl Series {
     /// Horner's rule. Step `k` errs by at most `k + 7` units, of which `0.7^k` reaches the sum:
     /// under 64 in all, with the cutting of `y`.
     fn short_sum(self, y: &Ball, bits: usize) -> Option<Ball> {
-        let (table, per_term) = (&COEFFICIENTS[self as usize], y.upper().log2().max(-200.0));
+        let table = &COEFFICIENTS[self as usize];
+        let per_term = y.upper().log2().max(-200.0);
         let is_negligible = |k: &usize| {
             let [_, middle, high] = table[*k];
             let zeros = (u128::from(high) << 64 | u128::from(middle)).leading_zeros();
@@ -84,13 +88,19 @@ impl Series {
         };
         let terms = (1..SHORT_TERMS).find(is_negligible)?;
         let (low, high) = y.units(-192).0.split_bits(64);
-        let (y0, high) = (u128::try_from(low).ok()?, u128::try_from(high).ok()?);
-        let (y1, y2) = (u128::from(high as u64), high >> 64);
+        let y0 = u128::try_from(low).ok()?;
+        let high = u128::try_from(high).ok()?;
+        let y1 = u128::from(high as u64);
+        let y2 = high >> 64;
         // The sum is `upper * 2^64 + lower`.
-        let (mut upper, mut lower) = (0u128, 0u64);
+        let mut upper = 0u128;
+        let mut lower = 0u64;
         for &[c0, c1, c2] in table[..terms].iter().rev() {
-            let (s0, s1, s2) = (u128::from(lower), u128::from(upper as u64), upper >> 64);
-            let (left, right) = (s2 * y1, s1 * y2);
+            let s0 = u128::from(lower);
+            let s1 = u128::from(upper as u64);
+            let s2 = upper >> 64;
+            let left = s2 * y1;
+            let right = s1 * y2;
             let small = ((s2 * y0) >> 64) + ((s1 * y1) >> 64) + ((s0 * y2) >> 64);
             let small = small + u128::from(left as u64) + u128::from(right as u64);
             let large = s2 * y2 + (left >> 64) + (right >> 64) + (small >> 64);
@@ -118,7 +128,9 @@ impl Series {
     fn long_sum(self, cx: &Context, y: &Ball, bits: usize) -> Enclosed {
         let point = bits + 24;
         // For each term, the bits by which it is sure to be below one.
-        let (mut weights, mut term, size) = (Vec::new(), Bound::two_to(0), y.upper());
+        let mut weights = Vec::new();
+        let mut term = Bound::two_to(0);
+        let size = y.upper();
         while term.bits() > -(point as i64) {
             weights.push((-term.bits()).max(0) as usize);
             let (above, below) = self.ratio(weights.len() as u64);
@@ -133,7 +145,8 @@ impl Series {
             powers.push(product(&powers[index / 2], &powers[index - index / 2]) >> point);
         }
         let is_negative = |power: usize| y.negative && power % 2 == 1;
-        let (mut sum, mut dropped) = (IBig::ZERO, 0);
+        let mut sum = IBig::ZERO;
+        let mut dropped = 0;
         for (index, weights) in weights.chunks(block).enumerate().rev() {
             let later = std::mem::replace(&mut dropped, weights[0]);
             sum = signed_product(&sum, &(&powers[block] >> dropped)) >> (point - later);

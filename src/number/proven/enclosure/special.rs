@@ -18,8 +18,8 @@ impl WorkingPrecision<'_> {
         !x.negative && x.lower().estimate() > (0.7 * self.bits as f64 + 8.0).sqrt()
     }
 
-    /// `2 bell(x) (x + x (2x^2)/3 + x (2x^2)^2/15 + ...)`. Once each term is under half of the one
-    /// before, those that follow add up to less than it.
+    /// `2 gaussian(x) (x + x (2x^2)/3 + x (2x^2)^2/15 + ...)`. Once each term is under half of the
+    /// one before, those that follow add up to less than it.
     pub(super) fn erf(self, x: &Ball) -> Enclosed {
         if self.is_far(x) {
             return Ok(Ball::ONE.minus(&self.erfc(x)?, self.bits));
@@ -27,8 +27,11 @@ impl WorkingPrecision<'_> {
         if x.radius.bits() > 0 {
             return Err(EnclosureError::TooWide);
         }
-        let (bits, ratio) = (self.bits, x.squared(self.bits).shifted(1));
-        let (mut term, mut sum, mut odd) = (x.clone(), x.clone(), 1);
+        let bits = self.bits;
+        let ratio = x.squared(self.bits).shifted(1);
+        let mut term = x.clone();
+        let mut sum = x.clone();
+        let mut odd = 1;
         while (odd as f64) < 2.0 * ratio.upper().estimate()
             || term.upper() > sum.upper().shifted(-(bits as i64))
         {
@@ -40,15 +43,16 @@ impl WorkingPrecision<'_> {
         Ok(sum.widened(term.upper()).times(&self.gaussian(x)?, bits).shifted(1))
     }
 
-    /// Far out, `bell(x) / x (1 - 1/(2x^2) + 3/(2x^2)^2 - ...)`, which errs by less than the first
-    /// term left out.
+    /// For a large `x`, `gaussian(x) / x (1 - 1/(2x^2) + 3/(2x^2)^2 - ...)`, which errs by less
+    /// than the first term left out.
     pub(super) fn erfc(self, x: &Ball) -> Enclosed {
         let bits = self.bits;
         if !self.is_far(x) {
             return Ok(Ball::ONE.minus(&self.erf(&x.unsigned())?.negated_if(x.negative), bits));
         }
         let ratio = Ball::ONE.divided_by(&x.squared(bits).shifted(1), bits)?.negated_if(true);
-        let (mut term, mut sum) = (Ball::ONE, Ball::from(0));
+        let mut term = Ball::ONE;
+        let mut sum = Ball::from(0);
         for odd in (1..2 * bits as u64).step_by(2) {
             self.cx.poll()?;
             sum = sum.plus(&term, bits);
@@ -86,16 +90,20 @@ impl WorkingPrecision<'_> {
             return Err(EnclosureError::TooWide);
         }
         let work = self.at(self.bits + 2 * self.bits.ilog2() as usize);
-        let (bits, mut far, mut passed) = (work.bits, x.clone(), Ball::ONE);
+        let bits = work.bits;
+        let mut far = x.clone();
+        let mut passed = Ball::ONE;
         while far.estimate() < bits as f64 {
             self.cx.poll()?;
-            (passed, far) = (passed.times(&far, bits), far.plus(&Ball::ONE, bits));
+            passed = passed.times(&far, bits);
+            far = far.plus(&Ball::ONE, bits);
         }
         let log_of_turn = work.log(&work.pi()?.shifted(1))?.shifted(-1);
         let mut sum = far.minus(&Ball::ONE.shifted(-1), bits).times(&work.log(&far)?, bits);
         sum = sum.minus(&far, bits).plus(&log_of_turn, bits).minus(&work.log(&passed)?, bits);
         // Term k is about (2k)! / (2 pi x)^(2k).
-        let (mut count, mut size) = (1, 0.0);
+        let mut count = 1;
+        let mut size = 0.0;
         while size > -(bits as f64) {
             size += 2.0 * (2.0 * count as f64 / (TAU * far.estimate())).log2();
             count += 1;
