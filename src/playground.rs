@@ -297,6 +297,6 @@ fn session(mode: PageMode) -> Session {
         max_memory: MAX_MEMORY,
         ..Options::default()
     });
-    session.engine().hand_over_plots();
+    session.engine().serve_a_page();
     session
 }

@@ -1,9 +1,13 @@
 //! The command line.
 
+use std::ffi::OsString;
 use std::num::{NonZeroU64, NonZeroUsize};
+use std::path::Path;
 use std::path::PathBuf;
 use std::time::Duration;
 
+use clap::ArgMatches;
+use clap::error::ErrorKind;
 use clap::{Args, ColorChoice, CommandFactory, FromArgMatches, Parser, ValueHint, value_parser};
 
 use crate::number::MAX_PRECISION;
@@ -15,7 +19,7 @@ use crate::table::{DecimalMark, FormOptions};
 const EXAMPLES: &str = "\
 Examples:
   quorem                            open the prompt; help. shows the way
-  quorem -ce '19.99 * 3'            print 59.97
+  quorem -c '19.99 * 3'             print 59.97
   quorem --csv a.csv --total Net    add up a column exactly
   quorem loan.pl -g main            load a program and run a goal
   echo 'X is 7 // 2.' | quorem      answer a script
@@ -27,7 +31,7 @@ usage or an unreadable file; N after halt(N).";
 #[derive(Parser)]
 #[command(name = "quorem", version, after_help = EXAMPLES, args_override_self = true)]
 pub struct CommandLine {
-    /// Programs to run; - is standard input
+    /// Programs to run, or with -c also lines; - is standard input
     #[arg(value_name = "FILE", value_hint = ValueHint::FilePath)]
     files: Vec<PathBuf>,
     /// Print completions for bash, zsh, fish and others
@@ -238,9 +242,42 @@ fn seconds(text: &str) -> Result<Duration, BadValue> {
     duration.filter(|duration| !duration.is_zero()).ok_or(BadValue::Seconds)
 }
 
+/// The calculator's line may start with a minus, as `-2^2` does. If such a word is no option, it is
+/// read again with a space before it.
+fn matches(words: Vec<OsString>) -> Result<ArgMatches, clap::Error> {
+    let refusal = match CommandLine::command().try_get_matches_from(&words) {
+        Err(error) if error.kind() == ErrorKind::UnknownArgument => error,
+        parsed => return parsed,
+    };
+    let is_line = |word: &str| {
+        let Some(rest) = word.strip_prefix('-').filter(|rest| !rest.starts_with('-')) else {
+            return false;
+        };
+        let has_option = rest.starts_with(['c', 'e', 'g', 'i']) && !rest.contains('(');
+        rest == "pi" || (!has_option && rest.contains(|c: char| !c.is_ascii_alphabetic()))
+    };
+    let spaced = words.iter().map(|word| match word.to_str() {
+        Some(text) if is_line(text) => format!(" {text}").into(),
+        _ => word.clone(),
+    });
+    let again = CommandLine::command().try_get_matches_from(spaced);
+    again.ok().filter(|matches| matches.get_flag("calc")).ok_or(refusal)
+}
+
+/// An argument of the calculator is a line, unless it is a file or has the name of a program.
+fn file_or_line(path: &Path, arguments: &CommandLine) -> Task {
+    let is_file = |path: &Path| path.exists() && !path.is_dir();
+    let line = path.to_str().filter(|text| {
+        let is_program =
+            *text == "-" || text.ends_with(".pl") || is_file(Path::new(&format!("{text}.pl")));
+        arguments.arithmetic.calc && arguments.table.csv.is_none() && !is_program && !is_file(path)
+    });
+    line.map_or_else(|| Task::File(path.into()), |line| Task::Query(line.trim_start().into()))
+}
+
 /// The arguments, and what they ask for: the files, then `-e` and `-g` in the order given.
 pub fn parse() -> Result<(CommandLine, Vec<Task>), clap::Error> {
-    let matches = CommandLine::command().try_get_matches()?;
+    let matches = matches(std::env::args_os().collect())?;
     let arguments = CommandLine::from_arg_matches(&matches)?;
     let positions = |name| matches.indices_of(name).into_iter().flatten();
     let queries = positions("queries").zip(arguments.work.queries.iter().cloned().map(Task::Query));
@@ -253,9 +290,8 @@ pub fn parse() -> Result<(CommandLine, Vec<Task>), clap::Error> {
     let tasks = arguments
         .files
         .iter()
-        .cloned()
-        .chain(script.map(PathBuf::from))
-        .map(Task::File)
+        .map(|path| file_or_line(path, &arguments))
+        .chain(script.map(|path| Task::File(path.into())))
         .chain(after_files.into_iter().map(|(_, task)| task))
         .chain(script.map(|_| Task::Main))
         .chain(arguments.work.test.clone().map(Task::Test))

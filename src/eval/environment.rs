@@ -1,5 +1,6 @@
 //! All that the value of an expression may depend on, beside the expression.
 
+use super::assigned::AssignedNames;
 use super::varying::VaryingState;
 use super::{Function, Functions};
 use crate::number::{Context, Number, Outcome, RoundingMode};
@@ -9,6 +10,7 @@ pub struct Environment {
     pub cx: Context,
     pub functions: Functions,
     pub varying: VaryingState,
+    pub assigned: AssignedNames,
     /// Whether an unbound variable of a query stands for its latest value.
     pub recalls_variables: bool,
     /// The atoms that came into the running query as data. Even a clause that is given one does
@@ -22,6 +24,7 @@ impl Environment {
             cx,
             functions: Functions::new(atoms),
             varying: VaryingState::default(),
+            assigned: AssignedNames::default(),
             recalls_variables: false,
             texts: Vec::new(),
         }

@@ -291,12 +291,13 @@ impl Evaluator {
             }
             given => given.map_or(term, |[value]| value),
         };
-        if let Some(number) = scope
-            .heap
-            .stored_number(term)
-            .or_else(|| term.is_var().then(|| (scope.latest)(term))?)
-        {
-            // A float stays one until it is worked with, so that the calculator can be asked for one.
+        let named = || match term.as_atom() {
+            Some(name) => scope.environment.assigned.value(name).cloned(),
+            None if term.is_var() => (scope.latest)(term),
+            None => None,
+        };
+        if let Some(number) = scope.heap.stored_number(term).or_else(named) {
+            // A rounded answer stays one, since a function such as `scale/1` is about the digits it shows.
             self.push_value(if cx.arithmetic.rounds_answers() {
                 number
             } else {

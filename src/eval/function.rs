@@ -1,6 +1,7 @@
 //! A row of the table of functions, and how it is applied.
 
 use super::varying::VaryingState;
+use crate::number::decimal;
 use crate::number::dispatch;
 use crate::number::{Context, Fault, Number, Outcome, RoundingMode, WordOp, symbolic};
 use crate::term::error::{Domain, Exception, Formal};
@@ -61,9 +62,10 @@ pub struct Function {
     pub converts: bool,
     /// Whether it rounds a decimal to places, which the solver does inline.
     pub rounds_to_places: bool,
+    /// Whether it rounds to a whole number.
+    pub rounds_to_whole: bool,
     pub manual: Manual,
 }
-
 impl Function {
     pub fn arity(&self) -> usize {
         match self.implementation {
@@ -82,6 +84,10 @@ impl Function {
     /// Whether the last argument is a rounding mode, and so not evaluated.
     pub fn takes_mode(&self) -> bool {
         matches!(self.implementation, Implementation::WithMode(_))
+    }
+
+    pub fn takes_list(&self) -> bool {
+        matches!(self.implementation, Implementation::OfList(_))
     }
 
     /// Whether the function is applied to its own number of evaluated arguments, as nearly all are.
@@ -139,17 +145,24 @@ impl Function {
     pub(super) fn compute(
         &self,
         cx: &Context,
-        operands: [Number; 3],
+        mut operands: [Number; 3],
         mode: RoundingMode,
     ) -> Outcome {
-        let on_symbolic = self
-            .on_symbolic
-            .as_ref()
-            .map(|implementation| move |operands| implementation.run(cx, operands, mode));
+        if self.rounds_to_whole
+            && cx.arithmetic.rounds_answers()
+            && cx.keeps_floats()
+            && operands[0].kind().is_float()
+        {
+            // Every whole value is an integer in the calculator, also the floor of a float.
+            operands[0] = decimal::exactly(cx, operands[0].clone())?;
+        }
+        let on_symbolic = self.on_symbolic.as_ref().map(|implementation| {
+            move |cx: &Context, operands| implementation.run(cx, operands, mode)
+        });
         dispatch::apply(
             cx,
             operands,
-            |operands| self.implementation.run(cx, operands, mode),
+            |cx, operands| self.implementation.run(cx, operands, mode),
             on_symbolic,
         )
     }

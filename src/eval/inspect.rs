@@ -8,6 +8,7 @@ use num_traits::{One, Signed, Zero};
 
 use super::PAGE_WIDTH;
 use crate::number::Arithmetic;
+use crate::number::bits;
 use crate::number::{
     Context, Exact, Kind, Number, Outcome, decimal, factors, float, long, rational, text,
 };
@@ -121,6 +122,7 @@ impl Screen<'_> {
                 format!("in {width} bits: {bits:0size$x}{binary}", size = width / 4),
             );
         }
+        self.machine_readings(x)?;
         if n.abs() > BigInt::one() {
             let curves = 2000 / n.bits();
             let found = (n.bits() < QUICK_BITS).then(|| factors::factors(self.cx, n.abs(), curves));
@@ -140,6 +142,20 @@ impl Screen<'_> {
                 }
             };
             self.row("factors", shown);
+        }
+        Ok(())
+    }
+
+    /// At each common width that holds the bits of `x`, how a machine would read them otherwise.
+    fn machine_readings(&mut self, x: &Number) -> Outcome<()> {
+        for width in [8, 16, 32, 64] {
+            let signed = bits::signed(self.cx, x.clone(), Number::Int(width))?;
+            let unsigned = bits::unsigned(self.cx, x.clone(), Number::Int(width))?;
+            match (signed == *x, unsigned == *x) {
+                (true, false) => self.row(&format!("unsigned, {width} bits"), unsigned.to_string()),
+                (false, true) => self.row(&format!("signed, {width} bits"), signed.to_string()),
+                _ => {}
+            }
         }
         Ok(())
     }

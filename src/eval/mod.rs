@@ -1,5 +1,6 @@
 //! The table of functions, and the walk that evaluates a term. Knows nothing of backtracking.
 
+mod assigned;
 pub mod clock;
 mod environment;
 mod evaluator;

@@ -30,6 +30,19 @@ fn label(value: f64, span: f64) -> String {
     }
 }
 
+/// Widens a range to multiples of 1, 2 or 5 times a power of ten, with at most eight steps inside.
+fn rounded_outward(low: f64, high: f64) -> (f64, f64) {
+    /// A value that passes a round number only by the error of a float does not widen the range.
+    const SLACK: f64 = 1e-9;
+    let least_step = high / 8.0 - low / 8.0;
+    let power = 10f64.powf(least_step.log10().floor());
+    let steps = [1.0, 2.0, 5.0].map(|factor| factor * power);
+    let step = steps.into_iter().find(|&step| step >= least_step).unwrap_or(10.0 * power);
+    let below = ((low / step + SLACK).floor() * step).min(low);
+    let above = ((high / step - SLACK).ceil() * step).max(high);
+    if below.is_finite() && above.is_finite() { (below, above) } else { (low, high) }
+}
+
 impl Plot {
     pub const SAMPLES: usize = 8 * (COLUMNS - 1) + 1;
     pub const MAX_SERIES: usize = MARKS.len();
@@ -54,8 +67,8 @@ impl Plot {
         let most = within(values.len() / 25).unwrap_or_default();
         let is_flattened = most.0 < most.1 && all.1 - all.0 > 8.0 * (most.1 - most.0);
         match if is_flattened { most } else { all } {
-            (least, greatest) if least < greatest => (least, greatest),
-            (only, _) => (only - only.abs().max(1.0), only + only.abs().max(1.0)),
+            (least, greatest) if least < greatest => rounded_outward(least, greatest),
+            (only, _) => rounded_outward(only - only.abs().max(1.0), only + only.abs().max(1.0)),
         }
     }
 
@@ -97,14 +110,17 @@ impl fmt::Display for Plot {
                 }
             }
         }
-        let heights = Plot::labels(up);
-        let margin = heights.iter().map(String::len).max().unwrap_or(0);
+        let [bottom, halfway, top] = Plot::labels(up);
+        // The line that is drawn across is zero, so it gets the label between the ends.
+        let between = match zero.0 {
+            Some(row @ 1..) if row < ROWS - 1 => (row, "0".into()),
+            _ => (ROWS / 2, halfway),
+        };
+        let heights = [(0, bottom), between, (ROWS - 1, top)];
+        let margin = heights.iter().map(|(_, label)| label.len()).max().unwrap_or(0);
         for (row, cells) in grid.iter().enumerate().rev() {
-            let (label, tick) = if row % (ROWS / 2) == 0 {
-                (&*heights[row / (ROWS / 2)], '┤')
-            } else {
-                ("", '│')
-            };
+            let label = heights.iter().find(|(its_row, _)| *its_row == row);
+            let (label, tick) = label.map_or(("", '│'), |(_, label)| (label, '┤'));
             writeln!(out, "{label:>margin$} {tick}{}", String::from_iter(cells).trim_end())?;
         }
         let [left, middle, right] = Plot::labels(across);

@@ -29,6 +29,7 @@ const fn row(
         provenance: Provenance::Core,
         converts: false,
         rounds_to_places: false,
+        rounds_to_whole: false,
         manual,
     }
 }
@@ -48,6 +49,10 @@ impl Function {
 
     const fn rounds_to_places(self) -> Self {
         Function { rounds_to_places: true, ..self }
+    }
+
+    const fn rounds_to_whole(self) -> Self {
+        Function { rounds_to_whole: true, ..self }
     }
 
     const fn on_symbolic(self, implementation: Implementation) -> Self {
@@ -149,22 +154,22 @@ const ROUNDING: &[Function] = &[
         "X rounded toward zero, always as an integer.", ["X is integer(-3.7)", "X = -3."])
         .on_symbolic(Unary(|cx, x| symbolic::integer(cx, x, cx.rules().integer_rounding))),
     row("truncate", "truncate(X)", Unary(|cx, x| rounding::whole(cx, x, TowardZero)),
-        "X rounded toward zero, in the type of X.", ["truncate(-3.7)", "-3.0"]).iso()
+        "X rounded toward zero, in the type of X.", ["truncate(-3.7)", "-3.0"]).iso().rounds_to_whole()
         .on_symbolic(Unary(|cx, x| symbolic::whole(cx, x, TowardZero))),
     row("trunc", "trunc(X)", Unary(|cx, x| rounding::whole(cx, x, TowardZero)),
-        "The same as truncate(X).", ["trunc(0d3.7)", "0d3"]).extension()
+        "The same as truncate(X).", ["trunc(0d3.7)", "0d3"]).extension().rounds_to_whole()
         .on_symbolic(Unary(|cx, x| symbolic::whole(cx, x, TowardZero))),
     row("floor", "floor(X)", Unary(|cx, x| rounding::whole(cx, x, Floor)),
-        "X rounded toward minus infinity, in the type of X.", ["floor(-3.14)", "-4.0"]).iso()
+        "X rounded toward minus infinity, in the type of X.", ["floor(-3.14)", "-4.0"]).iso().rounds_to_whole()
         .on_symbolic(Unary(|cx, x| symbolic::whole(cx, x, Floor))),
     row("ceiling", "ceiling(X)", Unary(|cx, x| rounding::whole(cx, x, Ceiling)),
-        "X rounded toward plus infinity, in the type of X.", ["ceiling(0d3.14)", "0d4"]).iso()
+        "X rounded toward plus infinity, in the type of X.", ["ceiling(0d3.14)", "0d4"]).iso().rounds_to_whole()
         .on_symbolic(Unary(|cx, x| symbolic::whole(cx, x, Ceiling))),
     row("ceil", "ceil(X)", Unary(|cx, x| rounding::whole(cx, x, Ceiling)),
-        "The same as ceiling(X).", ["ceil(7r2)", "4"])
+        "The same as ceiling(X).", ["ceil(7r2)", "4"]).rounds_to_whole()
         .on_symbolic(Unary(|cx, x| symbolic::whole(cx, x, Ceiling))),
     row("round", "round(X)", Unary(|cx, x| rounding::whole(cx, x, HalfUp)),
-        "X rounded to the nearest, a tie away from zero, in the type of X.", ["round(-2.5)", "-3.0"]).iso()
+        "X rounded to the nearest, a tie away from zero, in the type of X.", ["round(-2.5)", "-3.0"]).iso().rounds_to_whole()
         .on_symbolic(Unary(|cx, x| symbolic::whole(cx, x, HalfUp))),
     row("round", "round(X, Places)", Binary(|cx, x, places| rounding::places(cx, x, places, HalfUp)),
         "X rounded half_up to Places after the point, in the type of X.", ["round(0d2.345, 2)", "0d2.35"]).rounds_to_places()
@@ -225,6 +230,9 @@ const TYPES: &[Function] = &[
     row("float_fractional_part", "float_fractional_part(X)", Unary(rounding::fractional_part),
         "What stands after the point, with the sign of X.", ["float_fractional_part(-2.5)", "-0.5"]).iso()
         .on_symbolic(Unary(symbolic::fractional_part)),
+    row("frac", "frac(X)", Unary(rounding::fractional_part),
+        "The same as float_fractional_part(X).", ["frac(0d3.75)", "0d0.75"]).extension()
+        .on_symbolic(Unary(symbolic::fractional_part)),
 ];
 
 #[rustfmt::skip]
@@ -240,6 +248,13 @@ const INTEGERS: &[Function] = &[
     row("factorial", "factorial(N)", Unary(integer::factorial), "The product of 1 to N.", ["factorial(10)", "3628800"]),
     row("binomial", "binomial(N, K)", Binary(integer::binomial),
         "The ways to choose K things from N.", ["binomial(49, 6)", "13983816"]),
+    row("ncr", "ncr(N, K)", Binary(integer::binomial), "The same as binomial(N, K): the combinations.", ["ncr(5, 2)", "10"]).extension(),
+    row("npr", "npr(N, K)", Binary(integer::permutations),
+        "The permutations: the ways to arrange K things from N.", ["npr(5, 2)", "20"]).extension(),
+    row("signed", "signed(X, Bits)", Binary(bits::signed),
+        "X wrapped to a signed integer of that width, as a machine does at an overflow.", ["signed(255, 8)", "-1"]).extension(),
+    row("unsigned", "unsigned(X, Bits)", Binary(bits::unsigned),
+        "X wrapped to an unsigned integer of that width.", ["unsigned(-1, 8)", "255"]).extension(),
     row("/\\", "X /\\ Y", Binary(bits::and), "Bitwise and.", ["12 /\\ 10", "8"]).iso().word(WordOp::And),
     row("\\/", "X \\/ Y", Binary(bits::or), "Bitwise or.", ["12 \\/ 10", "14"]).iso().word(WordOp::Or),
     row("xor", "X xor Y", Binary(bits::xor), "Bitwise exclusive or.", ["12 xor 10", "6"]).iso().word(WordOp::Xor),
@@ -264,6 +279,8 @@ const INTEGERS: &[Function] = &[
 const REAL: &[Function] = &[
     row("pi", "pi", Constant(elementary::pi), "The ratio of a circle to its diameter.", ["pi", "3.141592653589793"]).iso(),
     row("tau", "tau", Constant(elementary::tau), "Twice pi.", ["tau", "6.283185307179586"]).extension(),
+    row("π", "π", Constant(elementary::pi), "The same as pi.", ["π", "3.141592653589793"]).extension(),
+    row("τ", "τ", Constant(elementary::tau), "The same as tau.", ["τ", "6.283185307179586"]).extension(),
     row("e", "e", Constant(elementary::e), "The base of natural logarithms.", ["e", "2.718281828459045"]),
     row("sqrt", "sqrt(X)", Unary(elementary::square_root), "The square root.", ["sqrt(0d2.25)", "0d1.5"]).iso().accepts_symbolic(),
     row("cbrt", "cbrt(X)", Unary(elementary::cube_root), "The cube root.", ["cbrt(-27)", "-3.0"]).accepts_symbolic(),
@@ -278,6 +295,9 @@ const REAL: &[Function] = &[
     row("log", "log(Base, X)", Binary(elementary::logarithm), "The logarithm to a base.", ["log(3, 0d81)", "0d4"]).accepts_symbolic(),
     row("log2", "log2(X)", Unary(|cx, x| elementary::LOG2.of(cx, x)), "The logarithm to base 2.", ["log2(1024)", "10.0"]).accepts_symbolic(),
     row("log10", "log10(X)", Unary(|cx, x| elementary::LOG10.of(cx, x)), "The logarithm to base 10.", ["log10(0d1000)", "0d3"]).accepts_symbolic(),
+    row("lg", "lg(X)", Unary(|cx, x| elementary::LOG10.of(cx, x)), "The same as log10(X).", ["lg(100)", "2.0"]).extension().accepts_symbolic(),
+    row("degrees", "degrees(X)", Unary(|cx, x| elementary::DEGREES.of(cx, x)), "X radians in degrees.", ["degrees(pi)", "180.0"]).extension().accepts_symbolic(),
+    row("radians", "radians(X)", Unary(|cx, x| elementary::RADIANS.of(cx, x)), "X degrees in radians.", ["radians(90) / pi", "0.5"]).extension().accepts_symbolic(),
     row("sin", "sin(X)", Unary(|cx, x| elementary::SIN.of(cx, x)), "The sine of X radians.", ["sin(pi / 2)", "1.0"]).iso().accepts_symbolic(),
     row("cos", "cos(X)", Unary(|cx, x| elementary::COS.of(cx, x)), "The cosine of X radians.", ["cos(pi)", "-1.0"]).iso().accepts_symbolic(),
     row("tan", "tan(X)", Unary(|cx, x| elementary::TAN.of(cx, x)), "The tangent of X radians.", ["mp(tan(1), 5)", "0d1.5574"]).iso().accepts_symbolic(),
@@ -288,6 +308,9 @@ const REAL: &[Function] = &[
     row("asin", "asin(X)", Unary(|cx, x| elementary::ASIN.of(cx, x)), "The angle with sine X.", ["asin(1) / pi", "0.5"]).iso().accepts_symbolic(),
     row("acos", "acos(X)", Unary(|cx, x| elementary::ACOS.of(cx, x)), "The angle with cosine X.", ["acos(-1) / pi", "1.0"]).iso().accepts_symbolic(),
     row("atan", "atan(X)", Unary(|cx, x| elementary::ATAN.of(cx, x)), "The angle with tangent X.", ["atan(1) / pi", "0.25"]).iso().accepts_symbolic(),
+    row("arcsin", "arcsin(X)", Unary(|cx, x| elementary::ASIN.of(cx, x)), "The same as asin(X).", ["arcsin(1) / pi", "0.5"]).extension().accepts_symbolic(),
+    row("arccos", "arccos(X)", Unary(|cx, x| elementary::ACOS.of(cx, x)), "The same as acos(X).", ["arccos(0) / pi", "0.5"]).extension().accepts_symbolic(),
+    row("arctan", "arctan(X)", Unary(|cx, x| elementary::ATAN.of(cx, x)), "The same as atan(X).", ["arctan(1) / pi", "0.25"]).extension().accepts_symbolic(),
     row("atan", "atan(Y, X)", Binary(elementary::angle), "The same as atan2(Y, X).", ["atan(1, 0) / pi", "0.5"]).accepts_symbolic(),
     row("atan2", "atan2(Y, X)", Binary(elementary::angle),
         "The angle of the point (X, Y), from -pi to pi.", ["atan2(0, -1) / pi", "1.0"]).iso().accepts_symbolic(),
@@ -311,6 +334,11 @@ const REAL: &[Function] = &[
 const LISTS: &[Function] = &[
     row("sum", "sum(List)", OfList(statistics::sum), "The sum of the items.", ["sum([0d1.10, 2])", "0d3.10"]).extension(),
     row("mean", "mean(List)", OfList(statistics::mean), "The sum of the items, divided by their number.", ["mean([1, 2, 6])", "3.0"]).extension(),
+    row("avg", "avg(List)", OfList(statistics::mean), "The same as mean(List): the average.", ["avg([0d1.00, 2])", "0d1.50"]).extension(),
+    row("variance", "variance(List)", OfList(statistics::variance),
+        "The variance of a sample, which divides by one less than the number of items.", ["variance([1, 2, 6])", "7.0"]).extension(),
+    row("stdev", "stdev(List)", OfList(statistics::standard_deviation),
+        "The standard deviation of a sample: the square root of its variance.", ["stdev([1, 3, 5])", "2.0"]).extension(),
     row("median", "median(List)", OfList(statistics::median),
         "The middle item by size, or the mean of the middle two.", ["median([9, 1, 2])", "2"]).extension(),
     row("min", "min(List)", OfList(statistics::min),

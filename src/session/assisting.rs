@@ -80,6 +80,29 @@ impl Assistant<'_> {
         }
     }
 
+    /// What an unfinished entry is waiting for, in words. After an operator or a comma that is plain enough.
+    pub fn awaited(&self, text: &str) -> Option<&'static str> {
+        let engine = &self.answerer.engine;
+        let mut line = LineState::default();
+        let mut tokens = tokens(engine, text);
+        tokens.retain(|token| token.kind != TokenKind::Space && token.kind != TokenKind::Comment);
+        for token in &tokens {
+            line.note(
+                engine.notation(),
+                &token.kind,
+                &text[token.span.range()],
+                token.span.range().end,
+            );
+        }
+        Some(match tokens.last().map(|token| &token.kind) {
+            Some(TokenKind::Bad(SyntaxFault::UnclosedComment)) => "the end of the comment",
+            Some(TokenKind::Bad(SyntaxFault::UnclosedQuote)) => "a closing quote",
+            _ if line.wants_operand() => return None,
+            _ if line.end().is_none() => "a closing bracket",
+            _ => "a full stop",
+        })
+    }
+
     fn lines(&self, text: &str, tokens: &[Token]) -> Entry {
         let mut line = LineState::default();
         let mut terms = 1;
@@ -167,6 +190,13 @@ impl Assistant<'_> {
         let [asked] = heap.unpack(whole, atom::QUERY).unwrap_or([whole]);
         let expression = match heap.unpack(asked, atom::IS) {
             Some([result, expression]) if result.is_var() && !expression.is_number() => expression,
+            _ if self.answerer.engine.is_calculator()
+                && let Some([name, expression]) = heap.unpack(asked, atom::UNIFY)
+                && name.as_atom().is_some()
+                && !expression.is_number() =>
+            {
+                expression
+            }
             _ if self.answerer.engine.is_expression(asked) && !is_literal => asked,
             _ => return None,
         };
@@ -250,6 +280,7 @@ pub fn completions(engine: &Engine, prefix: &str) -> Vec<String> {
     let mut names: Vec<&str> =
         users.chain(RoundingMode::ALL.map(Into::into)).map(|name| atoms.name(name)).collect();
     names.extend(topics().map(|topic| topic.name));
+    names.extend(engine.environment().assigned.names().map(|name| atoms.name(name)));
     names.extend(Flag::ALL.iter().map(|flag| flag.name()));
     names.retain(|name| {
         name.starts_with(prefix) && name.chars().all(crate::syntax::is_alphanumeric)

@@ -10,8 +10,12 @@ use crate::syntax::parse_term;
 
 /// What the command would print for a script that raises no error.
 fn printed(script: &str) -> String {
+    printed_in(Session::new(), script)
+}
+
+fn printed_in(mut session: Session, script: &str) -> String {
     let mut out = String::new();
-    for reply in Session::new().run(script) {
+    for reply in session.run(script) {
         assert!(reply.error().is_none(), "{script}: {:?}", reply.error());
         out += reply.output();
         let solutions: Vec<String> = reply.solutions().iter().map(ToString::to_string).collect();
@@ -40,6 +44,35 @@ fn every_example_prints_what_it_shows() {
         (!agrees).then(|| format!("{typed}: {printed:?}, not {shown:?}"))
     });
     assert_eq!(wrong.collect::<Vec<_>>(), Vec::<String>::new());
+}
+
+#[test]
+fn help_in_the_calculator_shows_what_the_calculator_prints() {
+    let calculator =
+        || Session::with_options(super::Options { calculator: true, ..Default::default() });
+    let mut wrong = Vec::new();
+    for topic in topics().filter(|topic| !matches!(topic.name, "halt" | "quit" | "exit")) {
+        let name = topic.name.replace('\\', "\\\\");
+        let help = printed_in(calculator(), &format!("help('{name}')"));
+        for example in help.trim_end_matches("true.").split("\n    calc> ").skip(1) {
+            let (typed, rest) = example.split_once('\n').unwrap_or((example, ""));
+            let shown: Vec<&str> =
+                rest.lines().map_while(|line| line.strip_prefix("    ")).collect();
+            let shown = shown.join("\n");
+            let mut session = calculator();
+            let fails = session.run(typed).iter().any(|reply| reply.error().is_some());
+            let printed = if fails { "an error".into() } else { printed_in(calculator(), typed) };
+            if !shown.strip_suffix('…').map_or(printed == shown, |start| printed.starts_with(start))
+            {
+                wrong.push(format!(
+                    "{}: {typed}: {printed:.80}, not {shown:.80}",
+                    topic.manual.usage
+                ));
+            }
+        }
+    }
+    wrong.dedup();
+    assert!(wrong.is_empty(), "{}", wrong.join("\n"));
 }
 
 #[test]

@@ -10,6 +10,7 @@ mod wording;
 
 mod answering;
 
+mod calculator;
 mod reading;
 
 mod assisting;
@@ -119,10 +120,11 @@ impl Session {
         self.answerer.engine.cx().signal.clear();
         let mut read = reading::only_term(&mut self.answerer, "input", expression, true)?;
         self.sources.external.bind(&mut self.answerer, &mut read, true)?;
+        let remark = calculator::interpret_goal(&mut self.answerer.engine, &mut read)?.remark;
         let question = Question::new(Intent::Expression, read.term.root);
         let mut collector = Collector::default();
         // The reply tells of any reason to stop.
-        let _ = self.loader(&mut collector).act(Purpose::Question(question), &mut read, None);
+        let _ = self.loader(&mut collector).act(Purpose::Question(question), &mut read, remark);
         self.answerer.engine.collect_if_due();
         let value = last_reply(collector.take_replies())?.and_then(|reply| reply.value?.number());
         value.ok_or_else(|| Diagnostic::error("the expression has no value"))

@@ -4,6 +4,8 @@ use super::Span;
 use crate::term::error::{Formal, Resource, named_enum};
 
 named_enum! { SyntaxFault {
+    AmbiguousDegree "ambiguous_degree"
+    AmbiguousProduct "ambiguous_product"
     BinaryData "binary_data"
     CommentBeforeStop "comment_hides_full_stop"
     CurlyQuote "curly_quote"
@@ -16,6 +18,7 @@ named_enum! { SyntaxFault {
     OperatorAsOperand "operator_as_operand"
     OperatorExpected "operator_expected"
     PercentAdded "percent_added"
+    PercentOff "percent_off"
     PercentOrRemainder "percent_or_remainder"
     PriorityClash "operator_clash"
     UnclosedBracket "unclosed_bracket"

@@ -6,6 +6,7 @@ use nom::combinator::{recognize, rest, value};
 use nom::{IResult, Parser};
 
 use super::chars::{self, is_alphanumeric, is_layout, is_symbol, untypeset};
+use super::paper::CommentRule;
 use super::{Grammar, Span, SyntaxFault, numeral, paper, quoted};
 use crate::number::{Context, Number};
 
@@ -20,8 +21,9 @@ pub enum TokenKind {
     Variable,
     Number(Number),
     Text,
-    /// One of `( ) [ ] { } , |`, or on paper `%`.
+    /// One of `( ) [ ] { } , |`.
     Punctuation(char),
+    Sign(paper::Sign),
     /// The full stop.
     End,
     Bad(SyntaxFault),
@@ -34,8 +36,15 @@ pub struct Token {
 }
 
 impl TokenKind {
-    pub(super) fn takes_percent(&self) -> bool {
-        matches!(self, TokenKind::Number(_) | TokenKind::Variable | TokenKind::Punctuation(')'))
+    /// Whether a `%` after this token, which is spelled `text`, may be something other than a comment.
+    pub(super) fn takes_percent(&self, text: &str, rule: CommentRule) -> bool {
+        match self {
+            TokenKind::Number(_) | TokenKind::Variable | TokenKind::Punctuation(')') => true,
+            _ if rule == CommentRule::AnyWords => false,
+            TokenKind::Sign(sign) => sign.is_suffix(),
+            TokenKind::Name => text == "!" || text.starts_with(char::is_alphabetic),
+            _ => false,
+        }
     }
 
     pub fn is_layout(&self) -> bool {
@@ -56,9 +65,14 @@ impl Lexer<'_> {
         use TokenKind::*;
         let first = input.chars().next()?;
         let after_first = &input[first.len_utf8()..];
-        let word = |kind| {
-            value(kind, (nom::character::complete::anychar, take_while(is_alphanumeric)))
-                .parse(input)
+        if self.grammar == Grammar::Paper
+            && let Some((sign, length)) = paper::sign(input)
+        {
+            return Some((Sign(sign), length));
+        }
+        let word = |kind| match self.grammar {
+            Grammar::Prolog => value(kind, take_while(is_alphanumeric)).parse(after_first),
+            Grammar::Paper => Ok((&input[paper::word_length(input).max(first.len_utf8())..], kind)),
         };
         let parsed: Parsed<TokenKind> = match first {
             '0'..='9' => numeral::number(self, input),
@@ -89,15 +103,17 @@ impl Lexer<'_> {
     }
 
     /// The token for a `%` that is no comment, at the start of `input` and a `gap` after an operand.
-    pub fn percent(self, gap: &str, input: &str) -> Option<(TokenKind, usize)> {
+    pub fn percent(self, rule: CommentRule, gap: &str, input: &str) -> Option<(TokenKind, usize)> {
         let rest = input.strip_prefix('%').filter(|_| {
             self.grammar == Grammar::Paper
                 && gap.trim_matches([' ', '\t']).chars().all(|c| c == '\u{a0}')
         })?;
-        match paper::percent_sign(gap.is_empty(), super::window::first_line(rest)) {
-            paper::PercentSign::Percent => Some((TokenKind::Punctuation('%'), 1)),
+        match paper::percent_sign(rule, gap.is_empty(), super::window::first_line(rest)) {
+            paper::PercentSign::Percent => Some((TokenKind::Sign(paper::Sign::Percent), 1)),
+            paper::PercentSign::Off => Some((TokenKind::Bad(SyntaxFault::PercentOff), 1)),
             paper::PercentSign::Ambiguous => {
-                Some((TokenKind::Bad(SyntaxFault::PercentOrRemainder), 1))
+                let signs = input.len() - input.trim_start_matches('%').len();
+                Some((TokenKind::Bad(SyntaxFault::PercentOrRemainder), signs))
             }
             paper::PercentSign::Comment => None,
         }
@@ -108,12 +124,15 @@ impl Lexer<'_> {
         let mut start = 0;
         let mut operand_end = None;
         std::iter::from_fn(move || {
-            let percent =
-                operand_end.and_then(|end| self.percent(&text[end..start], &text[start..]));
+            let percent = operand_end.and_then(|end| {
+                self.percent(CommentRule::ProseOnly, &text[end..start], &text[start..])
+            });
             let (kind, length) = percent.or_else(|| self.first(&text[start..]))?;
             start += length;
             if kind != TokenKind::Space {
-                operand_end = kind.takes_percent().then_some(start);
+                operand_end = kind
+                    .takes_percent(&text[start - length..start], CommentRule::ProseOnly)
+                    .then_some(start);
             }
             Some(Token { kind, span: (start - length..start).into() })
         })

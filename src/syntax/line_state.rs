@@ -26,12 +26,17 @@ impl LineState {
             _ => {}
         }
         let goes_on = match kind {
-            TokenKind::Name if matches!(text, "+" | "-" | "*" | "/") => true,
+            TokenKind::Name if matches!(text, "+" | "-" | "*" | "/" | "<=") => true,
+            TokenKind::Sign(sign) => !sign.is_suffix(),
             TokenKind::Name if text.is_ascii() => wants_operand(text),
             TokenKind::Name => wants_operand(&text.chars().map(untypeset).collect::<String>()),
             _ => matches!(kind, TokenKind::Punctuation(',' | '|')),
         };
         self.end = (!goes_on).then_some(end);
+    }
+
+    pub fn wants_operand(&self) -> bool {
+        self.end.is_none()
     }
 
     /// Where the term ends, if it would.

@@ -26,6 +26,7 @@ pub use excerpt::{Excerpt, Span};
 pub use lexer::{Lexer, Token, TokenKind};
 pub use line_state::LineState;
 pub use operators::{Fixity, Operator, Operators, Specifier};
+pub use paper::{CommentRule, Sign};
 pub use read_term::{ReadTerm, SourceMap, Variable, is_shown};
 pub use reader::{FinalStop, MAX_TERM_BYTES, Next, Reader, parse_number, parse_term};
 pub use writer::{NumberStyle, VariableNames, WriteOptions, Writer, letter_name};

@@ -5,6 +5,7 @@ use std::io::{self, BufRead};
 
 use super::Grammar;
 use super::line_state::LineState;
+use super::paper::CommentRule;
 use super::window::{Waiting, Window, first_line};
 use super::{Lexer, Notation, ReadTerm, Span, SyntaxError, SyntaxFault, Token, TokenKind, parser};
 use crate::number::{Context, Number, basic};
@@ -39,6 +40,7 @@ pub struct Reader<'a> {
     may_report_guess: bool,
     /// Whether the flag `line_terms` applies to this text.
     pub obeys_lines: bool,
+    pub comment_rule: CommentRule,
 }
 
 type Scanned = Result<(), SyntaxError>;
@@ -70,6 +72,7 @@ impl<'a> Reader<'a> {
             in_binary: false,
             may_report_guess: true,
             obeys_lines: false,
+            comment_rule: CommentRule::ProseOnly,
         }
     }
 
@@ -234,8 +237,9 @@ impl<'a> Reader<'a> {
                     continue;
                 }
                 [b'%', ..]
-                    if let Some(sign) = operand_end
-                        .and_then(|end| lexer.percent(&self.window.text()[end..offset], text)) =>
+                    if let Some(sign) = operand_end.and_then(|end| {
+                        lexer.percent(self.comment_rule, &self.window.text()[end..offset], text)
+                    }) =>
                 {
                     Some(sign)
                 }
@@ -280,15 +284,12 @@ impl<'a> Reader<'a> {
             };
             self.window.scanned = offset + length;
             last_comment = None;
-            operand_end = (lexer.grammar == Grammar::Paper && kind.takes_percent())
-                .then_some(offset + length);
+            let spelled = &self.window.text()[offset..offset + length];
+            operand_end = (lexer.grammar == Grammar::Paper
+                && kind.takes_percent(spelled, self.comment_rule))
+            .then_some(offset + length);
             if let Some(line) = &mut line {
-                line.note(
-                    notation,
-                    &kind,
-                    &self.window.text()[offset..offset + length],
-                    offset + length,
-                );
+                line.note(notation, &kind, spelled, offset + length);
             }
             // Each character of a text in double quotes becomes an item of a list.
             tokens_left =

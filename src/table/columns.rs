@@ -70,7 +70,7 @@ impl Columns {
         };
         let name: String = self
             .title(index)
-            .nfc()
+            .nfkc()
             .collect::<String>()
             .split(|c: char| !c.is_alphanumeric())
             .map(capitalised)

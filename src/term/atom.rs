@@ -32,7 +32,8 @@ known_atoms! {
     VAR "var" NONVAR "nonvar" ATOM "atom" NUMBER "number" INTEGER "integer" FLOAT "float"
     ATOMIC "atomic" COMPOUND "compound" CALLABLE "callable"
     ERROR "error" CONTEXT "context" NUMBERED_VAR "$VAR" CATCH "catch" APPLY "$apply"
-    END_OF_FILE "end_of_file" USER "user" STAR "*" FACTORIAL "factorial" NONE "none" SOFT_ARROW "*->" PHRASE "phrase" ARG "arg" EACH_ARG "$arg"
+    END_OF_FILE "end_of_file" USER "user" NONE "none" SOFT_ARROW "*->" PHRASE "phrase" ARG "arg" EACH_ARG "$arg"
+    STAR "*" FACTORIAL "factorial" SQRT "sqrt" CBRT "cbrt" PI "pi" TO "to"
 
     // No text reads as these. One wraps what `explain/1` evaluates, the other a variable whose
     // value comes from outside, and so is never an expression.

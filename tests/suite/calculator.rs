@@ -1,23 +1,6 @@
 //! `--calc`, and the options for shell scripts.
 
-use crate::support::{check, folder_with, run, run_in};
-
-/// Checks lines of `input ==> output` under `--calc`, with `\n` for a line break; an output of
-/// `!text` is an error that has this text.
-fn calculates(cases: &str) {
-    for case in cases.lines().map(str::trim).filter(|line| !line.is_empty()) {
-        let (input, expected) = case.split_once(" ==> ").unwrap();
-        let ran = run(&["-c"], input.replace("\\n", "\n"));
-        match expected.strip_prefix('!') {
-            Some(text) => assert!(ran.status == 1 && ran.stderr.contains(text), "{case}: {ran:?}"),
-            None => assert_eq!(
-                (ran.stdout.trim_end().replace('\n', "\\n"), &*ran.stderr),
-                (expected.into(), ""),
-                "{case}"
-            ),
-        }
-    }
-}
+use crate::support::{calculates, check, folder_with, run, run_in};
 
 #[test]
 fn nothing_is_rounded_before_the_end() {
@@ -77,7 +60,7 @@ fn notation_is_that_of_paper() {
         X is 4\n10 % X ==> !percent_or_remainder
         10 % sqrt(9) ==> !percent_or_remainder
         5!! ==> !operator_expected
-        3 != 6 ==> !=\=
+        3 <> 6 ==> !=\=
     ",
     );
 }

@@ -35,11 +35,11 @@ fn answers_with_the_same_rounded_digits_keep_their_own_values() {
 #[test]
 fn a_rounded_answer_matches_as_the_digits_that_it_shows() {
     let program = "
-        few(0.333) :- true. few(0.5) :- true.
+        same(X, Y) :- X = Y, X == Y. few(0.333) :- true. few(0.5) :- true.
         forall(between(1, 999, _N), (_X is _N / 1000, assertz(many(_X, _N)))).";
     for goal in [
-        "_X = 0.333",
-        "_X == 0.333, compare(=, _X, 0.333)",
+        "same(_X, 0.333)",
+        "compare(=, _X, 0.333)",
         "few(_X)",
         "many(_X, 333)",
         "sort([_X, 0.333], [_])",

@@ -2,8 +2,11 @@
 
 use quorem::{Options, Session};
 
-const GRAMMAR: [&str; 2] =
-    [include_str!("../../grammar/tokens.ebnf"), include_str!("../../grammar/terms.ebnf")];
+const GRAMMAR: [&str; 3] = [
+    include_str!("../../grammar/tokens.ebnf"),
+    include_str!("../../grammar/terms.ebnf"),
+    include_str!("../../grammar/paper.ebnf"),
+];
 
 /// The canonical text of what `text` reads as, with variables named by letters.
 fn canonical(text: &str) -> String {

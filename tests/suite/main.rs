@@ -16,6 +16,7 @@ mod limits;
 mod loops;
 mod messages;
 mod modes;
+mod paper;
 mod programs;
 #[cfg(target_os = "linux")]
 mod prompt;

@@ -110,12 +110,12 @@ fn an_empty_line_supplies_the_full_stop_unless_a_comment_hides_it() {
         .press("true, X is 1 +\r")
         .ends_with("+\n|")
         .press("2\r")
-        .ends_with("|  2\n|")
+        .ends_with("|  2\n|  % waiting for a full stop; Enter ends the term here")
         .press("\r")
         .ends_with("X = 3.\n?-");
     terminal
         .press("X is 5 % 2.\r")
-        .ends_with("2.\n|")
+        .ends_with("2.\n|  % waiting for a full stop; Enter ends the term here")
         .press("\r")
         .ends_with("write mod or rem\n?-");
     assert!(!terminal.screen().contains("X = 5"));
@@ -256,11 +256,26 @@ fn enter_answers_what_is_whole() {
     let (mut terminal, home) = open();
     terminal.answers("2+3", "5").answers("X is ans * 2", "X = 10.").answers("$X", "10");
     terminal.press(".\r1 +\r").ends_with("?- .\n?- 1 +\n|").answers("2", "3");
-    terminal.press("X = 1\r").ends_with("X = 1\n|").answers(".", "X = 1.");
+    terminal
+        .press("X = 1\r")
+        .ends_with("X = 1\n|  % waiting for a full stop; Enter ends the term here")
+        .answers(".", "X = 1.");
     assert_eq!(terminal.press("quit\r").status(), Some(0));
     let mut terminal = Terminal::open(home.path(), &["-c"], &[]);
     terminal.answers("X = 0.10", "X = 0.10.").press("X * 15%").ends_with("% = 0.0150");
-    terminal.press("\r(1 /\r").ends_with("0.0150\n?- (1 /\n|").answers("3) * 3", "1");
+    terminal.press("\r(1 /\r").ends_with("0.0150\ncalc> (1 /\n    |").answers("3) * 3", "1");
+    terminal
+        .press("2 * (3\r")
+        .ends_with("| % waiting for a closing bracket; Enter ends the term here")
+        .answers(")", "6");
+    terminal
+        .answers("log(1)", "0\nnote: log is the natural logarithm; log10 and log2 are the others");
+    terminal.answers("log(e)", "1");
+    assert!(terminal.screen().starts_with(concat!(
+        "quorem ",
+        env!("CARGO_PKG_VERSION"),
+        " calculator."
+    )));
     assert_eq!(terminal.press("exit\r").status(), Some(0));
 }
 

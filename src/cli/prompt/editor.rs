@@ -135,6 +135,11 @@ impl Hinter for EditorHelper<'_> {
     type Hint = Preview;
 
     fn hint(&self, line: &str, _: usize, _: &Context<'_>) -> Option<Preview> {
+        if line.is_empty() && !self.earlier_lines.is_empty() {
+            let awaited =
+                self.session.try_borrow_mut().ok()?.assistant().awaited(&self.entry(line)?)?;
+            return Some(Preview(format!("% waiting for {awaited}; Enter ends the term here")));
+        }
         let entry = self.entry(line).filter(|_| !line.trim().is_empty())?;
         let value = self.session.try_borrow_mut().ok()?.assistant().preview(&entry)?;
         // As a comment, the preview cannot be taken for typed text even without colour.

@@ -20,6 +20,7 @@ use self::more::{MorePrompt, TypedAhead};
 use self::signals::Interruptions;
 use super::output::Output;
 use super::text::{InteractiveUser, TextPrinter};
+use crate::engine::help::CALCULATOR_PROMPT;
 use crate::session::{Abort, Diagnostic, Entry, InterruptHandle, Reading, Session, Source};
 use crate::syntax::FinalStop;
 
@@ -29,6 +30,12 @@ const BANNER: &str = concat!(
     "quorem ",
     env!("CARGO_PKG_VERSION"),
     ". Type help to begin, and quit or Ctrl-D to leave."
+);
+
+const CALCULATOR_BANNER: &str = concat!(
+    "quorem ",
+    env!("CARGO_PKG_VERSION"),
+    " calculator. Type a sum, or help; quit or Ctrl-D leaves."
 );
 
 /// Reads `init.pl`, if there is one. Its errors are shown and cost nothing else.
@@ -108,7 +115,8 @@ impl<'a> Prompt<'a> {
 
     fn converse(&mut self, output: &mut Output) -> rustyline::Result<Abort> {
         output.start_line();
-        output.write(&format!("{}\n", output.palette.faint(BANNER)));
+        let banner = if self.is_calculator() { CALCULATOR_BANNER } else { BANNER };
+        output.write(&format!("{}\n", output.palette.faint(banner)));
         loop {
             output.start_line();
             let Some((text, entry)) = self.read_entry()? else {
@@ -137,6 +145,10 @@ impl<'a> Prompt<'a> {
         }
     }
 
+    fn is_calculator(&self) -> bool {
+        self.session.borrow_mut().engine().is_calculator()
+    }
+
     fn remember(&mut self, entry: &str) -> rustyline::Result<()> {
         if self.editor.add_history_entry(entry)? {
             self.history.append(entry);
@@ -147,8 +159,11 @@ impl<'a> Prompt<'a> {
     /// Reads lines until they are whole, or up to an empty line. `None` is Ctrl-D.
     fn read_entry(&mut self) -> rustyline::Result<Option<(String, Entry)>> {
         let mut text = String::new();
+        let is_calculator = self.is_calculator();
         loop {
             let prompt = match (text.is_empty(), self.session.borrow().is_loading_user()) {
+                (true, false) if is_calculator => CALCULATOR_PROMPT,
+                (false, false) if is_calculator => "    | ",
                 (true, false) => "?- ",
                 (true, true) => "|: ",
                 (false, _) => "|  ",

@@ -9,6 +9,7 @@ use crate::eval::Provenance;
 use crate::eval::{Environment, Function};
 use crate::number::Context;
 use crate::number::Dialect;
+use crate::number::Number;
 use crate::syntax::Lexer;
 use crate::syntax::{Notation, ReadTerm, Writer};
 use crate::term::Atom;
@@ -30,6 +31,14 @@ impl Engine {
 
     pub fn become_calculator(&mut self) {
         self.world.become_calculator();
+    }
+
+    /// Whether a line that the user gives directly is meant as on a calculator. That takes both its
+    /// notation and its arithmetic.
+    #[inline]
+    pub fn is_calculator(&self) -> bool {
+        self.notation().grammar == crate::syntax::Grammar::Paper
+            && self.cx().arithmetic.rounds_answers()
     }
 
     /// Sets the flag `dialect`, and with `is_iso` the flag `iso`, which wins while it is on.
@@ -82,9 +91,10 @@ impl Engine {
         &mut self.world.deferred
     }
 
+    /// From now on plots are handed to the caller to draw, and help speaks of the page.
     #[cfg(feature = "playground")]
-    pub fn hand_over_plots(&mut self) {
-        self.world.hands_over_plots = true;
+    pub fn serve_a_page(&mut self) {
+        self.world.front_end = crate::engine::world::FrontEnd::Page;
     }
 
     /// Returns the number by which `'$foreign'/3` calls it.
@@ -150,10 +160,66 @@ impl Engine {
     pub fn remember(&mut self, name: &str, term: Cell) {
         // Old answers must never be the reason that a new query runs out of memory.
         let max_bytes = self.cx().memory.limit() / 8;
-        self.world.recall.remember(name, &self.machine.store().heap, term, max_bytes);
+        match self.with_latest_values(term) {
+            Some(closed) => {
+                self.world.recall.remember(name, &closed.heap, closed.term(), max_bytes)
+            }
+            None => self.world.recall.remember(name, &self.machine.store().heap, term, max_bytes),
+        }
     }
 
-    /// Keeps a value from outside, such as one of `-D`, for `$Name`.
+    /// For an expression such as `Price * 3` whose variables all have latest values, a copy with those
+    /// values. A later line could not tell any more which variables they were.
+    fn with_latest_values(&self, term: Cell) -> Option<Snapshot> {
+        /// A longer expression is more likely a program's data.
+        const MAX_BYTES: usize = 8 << 10;
+        if !self.environment().recalls_variables || !term.is_compound() {
+            return None;
+        }
+        let store = self.machine.store();
+        let latest = |variable| self.recall_expression(self.world.query.name_of(store, variable)?);
+        let is_expression =
+            self.world.is_made_of_numbers(&store.heap, term, |variable| latest(variable).is_some());
+        if !is_expression || store.heap.copy_bytes(term) > MAX_BYTES {
+            return None;
+        }
+        let mut closed = Snapshot::of(&store.heap, term);
+        let copies = closed.heap.variables(closed.term());
+        for (variable, copy) in store.heap.variables(term).into_iter().zip(copies) {
+            closed.heap[copy.address()] = latest(variable)?.restore(&mut closed.heap);
+        }
+        Some(closed)
+    }
+
+    /// The latest value of a variable, if that is a number or an expression of numbers.
+    pub fn recall_expression(&self, name: &str) -> Option<&Snapshot> {
+        self.recall(name).filter(|value| self.is_made_of_numbers(&value.heap, value.term()))
+    }
+
+    /// Whether a term has no variables, and nothing but numbers and functions.
+    pub fn is_made_of_numbers(&self, heap: &Heap, term: Cell) -> bool {
+        self.world.is_made_of_numbers(heap, term, |_| false)
+    }
+
+    /// Gives a name of the calculator its value.
+    pub fn assign(&mut self, name: Atom, value: Number) -> Result<(), Exception> {
+        self.world.reserve_permanently(self.machine.store(), value.boxed_bytes())?;
+        self.world.environment.assigned.assign(name, value);
+        self.world.tables.forget_answers();
+        Ok(())
+    }
+
+    /// Drops the clauses of a user's function, for the one that `=` is about to define.
+    pub fn redefine_function(&mut self, function: Indicator) {
+        let predicate = Indicator::new(function.name, function.arity + 1);
+        if let Some(id) = self.world.database.user_procedure(predicate) {
+            self.world.database.undefine(id);
+        }
+        self.world.environment.assigned.note_function(function);
+        self.world.tables.forget_answers();
+    }
+
+    /// Keeps a value from outside, such as one of `--let`, for `$Name`.
     pub fn remember_given(&mut self, name: &str, heap: &Heap, term: Cell) {
         self.world.recall.remember(name, heap, term, usize::MAX);
     }
@@ -209,7 +275,7 @@ impl Engine {
 
     /// Whether a term of this name could be evaluated.
     pub fn is_function(&self, indicator: Indicator) -> bool {
-        self.function(indicator).is_some() || self.is_user_function(indicator)
+        self.world.is_function(indicator)
     }
 
     /// Whether a term on its own is evaluated. Where a name is both a function and a predicate, the

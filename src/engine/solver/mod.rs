@@ -20,6 +20,7 @@ use super::compile::{Compiler, Skeleton, check_body};
 use super::database::Space;
 use super::vm::{self, Depths, Machine, Stop};
 use super::world::{Request, World};
+use crate::engine::world::QueryVariables;
 use crate::number::Context;
 use crate::number::{ArithmeticWarning, Number};
 use crate::syntax::{ReadTerm, SourceMap};
@@ -61,8 +62,8 @@ struct RunningQuery {
     running: vm::QueryMark,
     read: Arc<ReadTerm>,
     depths: Depths,
-    /// What [`World::latest`] was for the query around it.
-    outer_latest: Vec<Option<Number>>,
+    /// The variables of the query around it.
+    outer_variables: QueryVariables,
 }
 
 pub struct Engine {
@@ -155,12 +156,13 @@ impl Engine {
             holder(count, first)
         });
         let latest = self.latest_numbers(&read.source_map);
-        let outer_latest = std::mem::replace(&mut self.world.latest, latest);
+        let variables = QueryVariables { read: Some(read.clone()), latest };
+        let outer_variables = std::mem::replace(&mut self.world.query, variables);
         self.queries.push(RunningQuery {
             running,
             read: read.clone(),
             depths: self.world.depths(),
-            outer_latest,
+            outer_variables,
         });
     }
 
@@ -177,10 +179,10 @@ impl Engine {
 
     /// Ends the newest query, undoing its bindings.
     pub fn finish(&mut self) {
-        let Some(RunningQuery { running, depths, outer_latest, .. }) = self.queries.pop() else {
+        let Some(RunningQuery { running, depths, outer_variables, .. }) = self.queries.pop() else {
             return;
         };
-        self.world.latest = outer_latest;
+        self.world.query = outer_variables;
         self.world.environment.texts.clear();
         self.machine.finish(running);
         self.world.unwind(depths);

@@ -1,11 +1,13 @@
 //! Terms off the solver's heap, in which solutions are collected: a list that grows, or a total.
 
+use crate::number::total::Total;
 use crate::term::{Cell, Heap, Snapshot, atom};
 
 struct Bag {
     content: Snapshot,
     /// The address of the `[]` that ends the list.
     end: usize,
+    total: Total,
 }
 
 /// A stack of bags, of which only the newest is in use.
@@ -26,7 +28,9 @@ impl Bags {
 
     #[inline]
     fn newest_bytes(&self) -> usize {
-        self.open.last().map_or(0, |bag| 2 * size_of::<Bag>() + bag.content.heap.bytes())
+        self.open.last().map_or(0, |bag| {
+            2 * size_of::<Bag>() + bag.content.heap.bytes() + bag.total.boxed_bytes()
+        })
     }
 
     #[inline]
@@ -40,7 +44,11 @@ impl Bags {
 
     pub fn open(&mut self, source: &Heap, initial: Cell) {
         self.older_bytes = self.bytes();
-        self.open.push(Bag { content: std::mem::take(&mut self.spare), end: 0 });
+        self.open.push(Bag {
+            content: std::mem::take(&mut self.spare),
+            end: 0,
+            total: Total::default(),
+        });
         self.set(source, initial);
     }
 
@@ -55,6 +63,11 @@ impl Bags {
         self.older_bytes -= self.newest_bytes();
     }
 
+    /// The newest bag's exact sum.
+    pub fn total(&mut self) -> Option<&mut Total> {
+        self.open.last_mut().map(|bag| &mut bag.total)
+    }
+
     pub fn set(&mut self, source: &Heap, value: Cell) {
         if let Some(bag) = self.open.last_mut() {
             bag.content.replace(source, value);
@@ -63,7 +76,7 @@ impl Bags {
 
     /// Adds to the end of the list, and returns the bytes that this took.
     pub fn add(&mut self, source: &Heap, item: Cell) -> usize {
-        let Some(Bag { content: Snapshot { heap, .. }, end }) = self.open.last_mut() else {
+        let Some(Bag { content: Snapshot { heap, .. }, end, .. }) = self.open.last_mut() else {
             return 0;
         };
         let before = heap.bytes();

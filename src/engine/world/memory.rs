@@ -57,6 +57,7 @@ impl World {
             + self.deferred.bytes()
             + self.cleanups.bytes();
         let values = self.recall.bytes()
+            + self.environment.assigned.bytes()
             + self.globals.bytes()
             + self.scratch.bytes()
             + self.tables.bytes()

@@ -6,6 +6,8 @@ mod cleanups;
 mod deferred;
 mod flags;
 mod memory;
+mod numeric;
+mod query_variables;
 mod tables;
 mod term_store;
 
@@ -15,6 +17,7 @@ pub use cleanups::Cleanups;
 pub use deferred::DeferredGoals;
 pub use flags::Flag;
 pub use memory::MemoryBudget;
+pub use query_variables::QueryVariables;
 pub use tables::{TableEntry, TableKey, Tables};
 pub use term_store::TermStore;
 
@@ -74,6 +77,17 @@ impl From<InputRequest> for Request {
 /// A function written in Rust, which gives a value or says why not.
 pub type Foreign = Box<dyn Fn(&[Number]) -> Result<Number, String> + Send>;
 
+/// Where the user sits, which decides who draws a plot and what `help/0` speaks of.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum FrontEnd {
+    Terminal,
+    #[cfg_attr(
+        not(feature = "playground"),
+        expect(dead_code, reason = "only the playground is a page")
+    )]
+    Page,
+}
+
 /// The output that was pending when a goal began to write into text instead.
 pub struct Capture {
     pub output: String,
@@ -118,10 +132,8 @@ pub struct World {
     pub calls: u64,
     /// The flag `argv`.
     pub words: Vec<String>,
-    /// Under `recall_variables`, the latest number of each variable of the running query.
-    pub latest: Vec<Option<Number>>,
-    /// Whether the caller draws plots itself.
-    pub hands_over_plots: bool,
+    pub query: QueryVariables,
+    pub front_end: FrontEnd,
     /// The embedding program's functions, with their names.
     pub foreign: Vec<(String, Foreign)>,
 }
@@ -153,8 +165,8 @@ impl World {
             origin: Origin::Interactive,
             calls: 0,
             words: Vec::new(),
-            latest: Vec::new(),
-            hands_over_plots: false,
+            query: QueryVariables::default(),
+            front_end: FrontEnd::Terminal,
             foreign: Vec::new(),
         }
     }
@@ -175,10 +187,7 @@ impl World {
     ) -> Result<EvaluationProgress, Exception> {
         let free_bytes = self.free_bytes(store) + self.evaluator.bytes();
         let is_user_function = &|called| self.database.is_user_function(called);
-        let latest = &|variable| {
-            let mut known = store.heap.args(store.query_argument()).zip(&self.latest);
-            known.find(|(own, _)| *own == variable)?.1.clone()
-        };
+        let latest = &|variable| self.query.latest_of(store, variable).cloned();
         let mut scope = EvaluationScope {
             heap: &store.heap,
             atoms: &self.notation.atoms,
@@ -237,5 +246,6 @@ impl World {
         self.globals.mark_atoms(marks);
         self.scratch.mark_atoms(marks);
         self.tables.mark_atoms(marks);
+        self.environment.assigned.mark_atoms(marks);
     }
 }

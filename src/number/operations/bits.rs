@@ -1,6 +1,6 @@
 //! Bit operations, on integers of any size in two's complement.
 
-use num_bigint::BigInt;
+use num_bigint::{BigInt, Sign};
 
 use crate::number::integer::in_range;
 use crate::number::{Context, Number, Outcome, Range, WordOp};
@@ -64,4 +64,27 @@ pub fn bit(_: &Context, x: Number, index: Number) -> Outcome {
     let n = x.integer()?;
     in_range(&index, Range::NotNegative)?;
     Ok(Number::Int(n.bit(index.count()?.unsigned_abs()).into()))
+}
+
+/// The lowest bits of `x`, read as an integer without a sign.
+pub fn unsigned(cx: &Context, x: Number, width: Number) -> Outcome {
+    in_range(&width, Range::Positive)?;
+    let width = width.count()?.unsigned_abs();
+    let n = x.into_integer()?;
+    if n.sign() != Sign::Minus && n.bits() <= width {
+        return Ok(n.into());
+    }
+    cx.check_limits(width as f64 * std::f64::consts::LOG10_2)?;
+    Ok((n & ((BigInt::from(1) << width) - 1u8)).into())
+}
+
+/// The lowest bits of `x`, read in two's complement.
+pub fn signed(cx: &Context, x: Number, width: Number) -> Outcome {
+    in_range(&width, Range::Positive)?;
+    let sign_bit = width.count()?.unsigned_abs() - 1;
+    if x.integer()?.bits() <= sign_bit {
+        return Ok(x);
+    }
+    let n = unsigned(cx, x, width)?.into_integer()?;
+    Ok(if n.bit(sign_bit) { n - (BigInt::from(2) << sign_bit) } else { n }.into())
 }

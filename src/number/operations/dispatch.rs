@@ -12,38 +12,42 @@ use crate::number::{Arithmetic, Context, Fault, Number, Outcome};
 pub fn apply<const N: usize>(
     cx: &Context,
     operands: [Number; N],
-    on_concrete: impl Fn([Number; N]) -> Outcome,
-    on_symbolic: Option<impl Fn([Number; N]) -> Outcome>,
+    on_concrete: impl Fn(&Context, [Number; N]) -> Outcome,
+    on_symbolic: Option<impl Fn(&Context, [Number; N]) -> Outcome>,
 ) -> Outcome {
     if cx.arithmetic.is_exact() || !operands.iter().all(Number::is_concrete) {
         return apply_exactly(cx, operands, on_concrete, on_symbolic);
     }
-    on_concrete(operands)
+    on_concrete(cx, operands)
 }
 
 #[inline(never)]
 fn apply_exactly<const N: usize>(
     cx: &Context,
     mut operands: [Number; N],
-    on_concrete: impl Fn([Number; N]) -> Outcome,
-    on_symbolic: Option<impl Fn([Number; N]) -> Outcome>,
+    on_concrete: impl Fn(&Context, [Number; N]) -> Outcome,
+    on_symbolic: Option<impl Fn(&Context, [Number; N]) -> Outcome>,
 ) -> Outcome {
+    if symbolic::follow_floats(cx, &mut operands)? {
+        let widening = Context { arithmetic: Arithmetic::Widening, warns: false, ..cx.clone() };
+        return on_concrete(&widening, operands);
+    }
     let Some(on_symbolic) = on_symbolic.filter(|_| cx.arithmetic.is_exact()) else {
         // Such a function, as `scale/1`, is about the digits that a rounded answer shows.
         convert_each(&mut operands, |x| symbolic::as_operand(cx, x.into_shown()))?;
         convert_each(&mut operands, |x| symbolic::to_concrete(cx, x))?;
-        return on_concrete(operands);
+        return on_concrete(cx, operands);
     };
     convert_each(&mut operands, |x| symbolic::as_operand(cx, x))?;
     if operands.iter().all(Number::is_concrete) {
-        let result = on_concrete(operands.clone());
+        let result = on_concrete(cx, operands.clone());
         match result.and_then(|x| cx.check_digits(&x).map(|()| x)) {
             // A value that is too long to write out may still be held symbolically.
             Err(Fault::Digits) => {}
             result => return result,
         }
     }
-    on_symbolic(operands)
+    on_symbolic(cx, operands)
 }
 
 #[inline]
@@ -78,14 +82,18 @@ fn binary(
     let result = apply(
         cx,
         operands,
-        |[x, y]| on_concrete(cx, x, y),
-        Some(|[x, y]: [Number; 2]| on_symbolic(cx, x, y)),
+        |cx, [x, y]| on_concrete(cx, x, y),
+        Some(|cx: &Context, [x, y]: [Number; 2]| on_symbolic(cx, x, y)),
     )?;
     finish(cx, result)
 }
 
 pub fn add(cx: &Context, x: Number, y: Number) -> Outcome {
     binary(cx, [x, y], basic::add, symbolic::add)
+}
+
+pub fn subtract(cx: &Context, x: Number, y: Number) -> Outcome {
+    binary(cx, [x, y], basic::subtract, symbolic::subtract)
 }
 
 pub fn multiply(cx: &Context, x: Number, y: Number) -> Outcome {

@@ -68,6 +68,11 @@ pub const EXPM1: Elementary =
     composed(pxfm::f_expm1, |cx, x| x.apply(cx, Kernel::Exp)?.minus(cx, &1.into()));
 pub const LOG1P: Elementary =
     composed(pxfm::f_log1p, |cx, x| x.plus(cx, &1.into())?.apply(cx, Kernel::Log));
+/// A product of floats would be rounded twice, so these two always take the symbolic path.
+pub const DEGREES: Elementary =
+    composed(|_| f64::NAN, |cx, x| x.times(cx, &180.into())?.divided_by(cx, &Symbolic::pi(cx)?));
+pub const RADIANS: Elementary =
+    composed(|_| f64::NAN, |cx, x| x.times(cx, &Symbolic::pi(cx)?)?.divided_by(cx, &180.into()));
 const SQRT: Elementary = kernel(f64::sqrt, Kernel::Sqrt);
 const CBRT: Elementary = composed(pxfm::f_cbrt, |cx, x| {
     let negative = x.sign(cx)?.is_lt();

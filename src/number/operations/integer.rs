@@ -108,6 +108,18 @@ pub fn factorial(cx: &Context, x: Number) -> Outcome {
     Ok(rising_product(cx, &BigInt::one(), n)?.into())
 }
 
+pub fn permutations(cx: &Context, n: Number, k: Number) -> Outcome {
+    let n = in_range(&n, Range::NotNegative)?;
+    let k = k.integer()?;
+    if k.is_negative() || k > n {
+        return Ok(Number::Int(0));
+    }
+    let count = k.to_u64().ok_or(Fault::Digits)?;
+    // The geometric mean of the factors is at least n / e.
+    cx.check_limits((long::log10(&n) - std::f64::consts::LOG10_E).max(0.0) * count as f64)?;
+    Ok(rising_product(cx, &(&*n - &*k + 1u8), count)?.into())
+}
+
 pub fn binomial(cx: &Context, n: Number, k: Number) -> Outcome {
     let n = in_range(&n, Range::NotNegative)?;
     let k = k.integer()?;

@@ -15,6 +15,7 @@ pub mod factors;
 pub mod primes;
 pub mod symbolic;
 
+mod answer_form;
 pub mod dispatch;
 
 pub mod elementary;
@@ -22,3 +23,5 @@ pub mod total;
 
 pub mod power;
 pub mod statistics;
+
+pub use answer_form::AnswerForm;

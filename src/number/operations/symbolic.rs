@@ -14,16 +14,39 @@ use crate::number::{
 };
 use crate::number::{decimal, rational, text, widen};
 
-/// A value as the context's arithmetic takes it. Exact arithmetic takes a float as it is written.
-/// Widening arithmetic rounds a symbolic value, which a program may have stored inside `mp/2`.
+/// A value as the context's arithmetic takes it. `mp/2` takes a float as it is written. Widening
+/// arithmetic rounds a symbolic value, which a program may have stored inside `mp/2`.
 #[inline]
 pub fn as_operand(cx: &Context, x: Number) -> Outcome {
     match x {
-        Number::Float(_) | Number::Float32(_) if cx.arithmetic.is_exact() => text::as_written(x),
+        Number::Float(_) | Number::Float32(_) if !cx.keeps_floats() => text::as_written(x),
         Number::Symbolic(symbolic) if !cx.arithmetic.is_exact() => symbolic.to_precision(cx),
         Number::Rounded(_) => Ok(x.carried(cx).clone()),
         _ => Ok(x),
     }
+}
+
+/// In the calculator, brings operands of which one is a float to that type, and tells whether it
+/// did. Integers stay, since they may be counts. Ordinary widening would go the other way, to the
+/// decimal, but here every literal is a decimal and only the float was asked for.
+pub fn follow_floats(cx: &Context, operands: &mut [Number]) -> Outcome<bool> {
+    let widest = operands.iter().map(Number::kind).filter(|kind| kind.is_float()).max();
+    let Some(kind) = widest.filter(|_| cx.arithmetic.is_exact() && cx.keeps_floats()) else {
+        return Ok(false);
+    };
+    for operand in operands {
+        if !operand.kind().is_float() && operand.kind() != Kind::Integer {
+            *operand = nearest_float(cx, operand.carried(cx).clone(), kind)?;
+        }
+    }
+    Ok(true)
+}
+
+/// A value from the Rust program around the session. The calculator takes a float as it is
+/// written, since nobody has asked it for one.
+#[inline]
+pub fn from_outside(cx: &Context, x: Number) -> Outcome {
+    if cx.arithmetic.is_exact() { text::as_written(x) } else { Ok(x) }
 }
 
 /// The number that a term is written as: a symbolic value to the context's precision.
@@ -127,8 +150,14 @@ pub fn to_concrete(cx: &Context, x: Number) -> Outcome {
 }
 
 pub fn compare(cx: &Context, x: Number, y: Number) -> Outcome<Ordering> {
-    let x = as_operand(cx, x)?;
-    let y = as_operand(cx, y)?;
+    let mut operands = [as_operand(cx, x)?, as_operand(cx, y)?];
+    // A value that no float can hold is compared as it is.
+    if let Err(fault) = follow_floats(cx, &mut operands)
+        && !matches!(fault, Fault::Overflow)
+    {
+        return Err(fault);
+    }
+    let [x, y] = operands;
     match x.is_symbolic() || y.is_symbolic() {
         true => Symbolic::from(x).minus(cx, &y.into())?.sign(cx),
         false => Ok(widen::compare(cx, &x, &y)),

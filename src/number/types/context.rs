@@ -54,7 +54,11 @@ pub enum ArithmeticWarning {
     FloatQuotient(f64),
     /// The exact value of an answer is too large to go on with, so only its digits are kept.
     Outgrown,
-    /// `ans` stands for such an answer.
+    /// `allocate/3` has given shares with fewer places than answers are shown with.
+    CoarseShares {
+        places: usize,
+    },
+    /// `ans` stands for an answer that has outgrown its exact value.
     OutgrownAns,
 }
 
@@ -122,6 +126,17 @@ impl Context {
     pub fn record_substep(&self, substep: impl FnOnce() -> Substep) {
         if let Some(substeps) = &self.substeps {
             substeps.borrow_mut().push(substep());
+        }
+    }
+
+    /// Whether a float is worked with as a float. In the calculator one only arises where it was asked
+    /// for, unless a program has made its literals floats.
+    #[inline]
+    pub fn keeps_floats(&self) -> bool {
+        match self.arithmetic {
+            Arithmetic::Widening => true,
+            Arithmetic::MultiPrecision => false,
+            Arithmetic::Calculator => self.fraction_literals == FractionLiterals::Decimal,
         }
     }
 

@@ -5,6 +5,7 @@ use rustc_hash::FxHashSet;
 use super::{Solution, Value};
 use crate::engine::Engine;
 use crate::number::symbolic;
+use crate::number::{AnswerForm, Fault};
 use crate::syntax::{ReadTerm, VariableNames, WriteOptions, is_shown, letter_name};
 use crate::term::error::Exception;
 use crate::term::{Cell, Heap};
@@ -43,6 +44,41 @@ pub fn expression_value(engine: &mut Engine) -> Result<Value, Exception> {
     let value = value(engine, engine.heap(), term, &VariableNames::default())?;
     keep_as_ans(engine, term);
     Ok(value)
+}
+
+/// Gives the name of the running query's last variable its value, and tells of it as a solution.
+pub fn assignment(engine: &mut Engine) -> Result<Solution, Exception> {
+    let Some((name, term)) = engine.bindings().last() else { return Ok(Solution::default()) };
+    let name = name.to_owned();
+    let value = expression_value(engine)?;
+    if let Some(number) = engine.heap().stored_number(term) {
+        let atom = engine.intern(&name);
+        engine.assign(atom, number)?;
+    }
+    Ok(Solution { bindings: vec![(name, value)] })
+}
+
+/// Shows the answer that has just become `ans` in the form that `to` has asked for.
+pub fn put_in_form(
+    engine: &Engine,
+    value: &mut Value,
+    form: Option<AnswerForm>,
+) -> Result<(), Exception> {
+    let Some((form, answer)) = form.zip(engine.environment().varying.latest_answer.as_ref()) else {
+        return Ok(());
+    };
+    let refusal = || {
+        Exception::from(Fault::Inexact).because(match form {
+            AnswerForm::Fraction => {
+                "this value is not known to be a fraction, so none would state it"
+            }
+            _ => "only a whole number can be shown in another base; round it first",
+        })
+    };
+    value.text =
+        form.show(engine.cx(), answer, engine.notation().answers.places)?.ok_or_else(refusal)?;
+    value.needs_brackets = false;
+    Ok(())
 }
 
 /// The answer to an expression that is so short that it needs no query.

@@ -102,6 +102,11 @@ impl Answerer {
         self.advisor.misreading(wording, read, is_script)
     }
 
+    pub fn logarithm_note(&mut self, read: &ReadTerm) -> Option<Diagnostic> {
+        let wording = Wording { engine: &self.engine, timeout: None };
+        self.advisor.logarithm_note(wording, read)
+    }
+
     pub fn describe_syntax_error(&mut self, error: SyntaxError, excerpt: &Excerpt) -> Diagnostic {
         let thrown =
             self.engine.thrown_by(Formal::from(error.fault).into(), Some(&mut Heap::default()));

@@ -2,7 +2,8 @@
 
 use std::ops::ControlFlow::Continue;
 
-use super::{Answerer, Cause, Ending, Flow, Listener, Outside, answer, goal};
+use super::{Answerer, Cause, Ending, Flow, Listener, Outside, Solution, answer, goal};
+use crate::number::AnswerForm;
 use crate::session::wording::{Diagnostic, Wording};
 use crate::syntax::{ReadTerm, Span};
 
@@ -13,6 +14,8 @@ pub enum Intent {
     Query,
     /// Its value is shown.
     Expression,
+    /// It is `Name is Expression`, and gives a name of the calculator its value.
+    Assignment,
     /// It runs once, and its failure is an error.
     Directive,
     /// It runs once, and its failure is no error.
@@ -28,11 +31,13 @@ pub struct Question {
     pub is_argument: bool,
     /// For a deferred goal, the query whose time it shares.
     pub cause: Option<Cause>,
+    /// The form in which the calculator is to show the answer.
+    pub form: Option<AnswerForm>,
 }
 
 impl Question {
     pub fn new(intent: Intent, address: usize) -> Self {
-        Question { intent, address, is_argument: false, cause: None }
+        Question { intent, address, is_argument: false, cause: None, form: None }
     }
 }
 
@@ -47,6 +52,7 @@ impl Answerer {
     ) -> Flow {
         let intent = question.intent;
         if intent == Intent::Expression
+            && question.form.is_none()
             && !listener.is_interactive()
             && let Some(value) = answer::short_answer(&mut self.engine, read, question.address)
         {
@@ -59,7 +65,7 @@ impl Answerer {
             goal = goal::as_evaluation(read, goal);
         }
         goal::guard_external_text(&self.engine, read);
-        if intent != Intent::Expression {
+        if !matches!(intent, Intent::Expression | Intent::Assignment) {
             goal = goal::traced_if_wanted(&mut self.engine, read, goal);
         }
 
@@ -104,7 +110,7 @@ impl Answerer {
         let mut found = 0;
         let (ending, flow) = self.search(outside, listener, |answerer, listener| {
             found += 1;
-            answerer.deliver(question.intent, found, listener)
+            answerer.deliver(question, found, listener)
         });
         if is_outermost {
             self.engine.count_held(self.held_bytes);
@@ -121,18 +127,23 @@ impl Answerer {
     /// Hands over the solution just found, and tells how the query ends if it does.
     fn deliver(
         &mut self,
-        intent: Intent,
+        question: Question,
         found: usize,
         listener: &mut dyn Listener,
     ) -> Option<Ending> {
         let awaits_clauses = std::mem::take(&mut self.has_begun_user_load);
         let may_be_more = self.engine.has_alternatives();
-        let solution = match intent {
+        let mut solution = match question.intent {
             Intent::Query if !(listener.is_interactive() && awaits_clauses) => {
                 answer::solution(&mut self.engine)
             }
+            Intent::Assignment => answer::assignment(&mut self.engine),
             Intent::Expression => {
-                return Some(match answer::expression_value(&mut self.engine) {
+                let value = answer::expression_value(&mut self.engine).and_then(|mut value| {
+                    answer::put_in_form(&self.engine, &mut value, question.form)?;
+                    Ok(value)
+                });
+                return Some(match value {
                     Ok(value) => {
                         listener.value(value);
                         Ending::Done
@@ -142,6 +153,12 @@ impl Answerer {
             }
             _ => return Some(Ending::Done),
         };
+        if let Ok(Solution { bindings }) = &mut solution
+            && let Some((_, value)) = bindings.last_mut()
+            && let Err(exception) = answer::put_in_form(&self.engine, value, question.form)
+        {
+            solution = Err(exception);
+        }
         let solution = match solution {
             Ok(solution) => solution,
             Err(exception) => return Some(Ending::Error(self.describe_exception(exception))),

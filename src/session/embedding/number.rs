@@ -97,7 +97,7 @@ impl Number {
         cx: &Context,
         name: &str,
     ) -> Result<ExternalValue, Diagnostic> {
-        match self.to_internal() {
+        match self.to_internal().and_then(|number| number::symbolic::from_outside(cx, number)) {
             Ok(number) if cx.check_digits(&number).is_ok() => Ok(ExternalValue::Number(number)),
             _ => Err(Diagnostic::error(format!(
                 "the value of {name} is not finite, or has more digits than max_digits"

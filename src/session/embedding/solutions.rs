@@ -5,6 +5,7 @@ use crate::engine::{ExternalValue, Prepared};
 use crate::session::answering::{
     self, Answerer, Collector, Ending, Intent, Listener, Question, Solution,
 };
+use crate::session::calculator;
 use crate::session::reading::{self, Purpose, Reading, Sources};
 use crate::session::wording::Diagnostic;
 use crate::syntax::ReadTerm;
@@ -43,6 +44,13 @@ impl OpenQuery {
     ) -> Option<Self> {
         let mut read = reading::only_term(answerer, origin, text, true).ok()?;
         sources.external.bind(answerer, &mut read, true).ok()?;
+        let interpretation = calculator::interpret(&mut answerer.engine, &mut read).ok()?;
+        if interpretation.meaning != calculator::Meaning::Ordinary
+            || interpretation.form.is_some()
+            || interpretation.remark.is_some()
+        {
+            return None;
+        }
         let Purpose::Question(Question { intent: Intent::Query, address, .. }) =
             reading::purpose(&answerer.engine, &read, &Reading::Script)
         else {
@@ -129,6 +137,7 @@ impl<'a> Solutions<'a> {
             given[index] = Some(value.to_external(answerer.engine.cx(), name)?);
         }
         sources.external.bind(answerer, &mut read, false)?;
+        calculator::compare_by_value(&mut answerer.engine, &mut read);
         let goal = match reading::purpose(&answerer.engine, &read, &Reading::Script) {
             Purpose::Question(Question { intent: Intent::Expression, address, .. }) => {
                 answering::as_evaluation(&mut read, address)

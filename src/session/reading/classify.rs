@@ -13,6 +13,8 @@ pub enum Purpose {
     Clause,
     Fact,
     GrammarRule,
+    /// The clause of a function that the calculator's `=` has defined.
+    Definition(Indicator),
     EndOfFile,
 }
 
@@ -40,7 +42,8 @@ pub fn purpose(engine: &Engine, read: &ReadTerm, reading: &Reading) -> Purpose {
         (_, Some((atom::GRAMMAR_RULE, 2))) => Purpose::GrammarRule,
         (_, Some((atom::END_OF_FILE, 0))) => Purpose::EndOfFile,
         (Reading::Program(_), Some((name, arity)))
-            if !is_iso(engine, Indicator { name, arity }) =>
+            if !is_iso(engine, Indicator { name, arity })
+                && !engine.environment().assigned.contains(Indicator { name, arity }) =>
         {
             Purpose::Fact
         }

@@ -11,6 +11,7 @@ use crate::session::answering::{Abort, Flow};
 use crate::session::wording::{Diagnostic, Wording, io_error_text, unreadable};
 use crate::syntax::{FinalStop, ReadTerm, Span, parse_term};
 use crate::term::Cell;
+use crate::term::Indicator;
 use crate::term::error::{Action, Exception, Formal, Object, Resource};
 
 /// Files that consult files nest on the native stack.
@@ -37,7 +38,9 @@ impl Loader<'_> {
                 let name = path.to_string_lossy();
                 let is_query = error.kind() == io::ErrorKind::NotFound
                     && looks_like_query(&mut self.answerer.engine, &name);
-                let hint = is_query.then(|| format!("to answer it, write quorem -e '{name}'"));
+                let option = if self.answerer.engine.is_calculator() { "-ce" } else { "-e" };
+                let hint =
+                    is_query.then(|| format!("to answer it, write quorem {option} '{name}'"));
                 Break(Abort::Unreadable(unreadable(&name, &error).hint(hint)))
             }
         }
@@ -128,6 +131,21 @@ impl Loader<'_> {
         }
         for warning in Wording::singleton_warnings(source_map) {
             self.listener.diagnostic(warning);
+        }
+        Ok(())
+    }
+
+    /// Stores the one clause of a function that `=` has defined.
+    pub(super) fn define(
+        &mut self,
+        function: Indicator,
+        read: &mut ReadTerm,
+    ) -> Result<(), Thrown> {
+        self.answerer.engine.redefine_function(function);
+        self.answerer.engine.add_clause(read)?;
+        if self.listener.is_interactive() {
+            let name = self.answerer.engine.notation().atoms.name(function.name);
+            self.listener.diagnostic(Diagnostic::note(format!("the function {name} is defined")));
         }
         Ok(())
     }

@@ -7,8 +7,11 @@ use super::conditions::Conditions;
 use super::{Loader, Purpose, Reading, Source, purpose};
 use crate::engine::Origin;
 use crate::session::answering::{Abort, Ending, Flow, Intent, Question};
+use crate::session::calculator::{self, Interpretation, Meaning};
 use crate::session::wording::{Diagnostic, unreadable};
+use crate::syntax::CommentRule;
 use crate::syntax::{Next, ReadTerm};
+use crate::term::atom;
 
 impl Loader<'_> {
     /// Acts on every term of a source, and then on the goals of its `initialization/1`.
@@ -85,37 +88,69 @@ impl Loader<'_> {
                 Reading::Program(file) => Origin::File(file.clone()),
                 _ => Origin::Interactive,
             });
-            let external = &self.sources.external;
-            match syntax_error
-                .or_else(|| external.bind(self.answerer, &mut read, source.is_argument).err())
-            {
-                Some(error) => self.report(read.source_map.excerpt.line, error)?,
-                None => match purpose(&self.answerer.engine, &read, &reading) {
-                    Purpose::EndOfFile if is_user_load => self.sources.end_user_load(),
-                    Purpose::EndOfFile => return Continue(()),
-                    mut purpose => {
-                        if let Purpose::Question(question) = &mut purpose {
-                            question.is_argument = source.is_argument;
-                        }
-                        let warning = self.answerer.misreading(&read, reading == Reading::Script);
-                        self.act(purpose, &mut read, warning)?
-                    }
-                },
+            let prepared = match syntax_error {
+                Some(error) => Err(error),
+                None => self.prepare_term(&mut read, source, &reading),
+            };
+            match prepared {
+                Err(error) => self.report(read.source_map.excerpt.line, error)?,
+                Ok((Purpose::EndOfFile, _)) if is_user_load => self.sources.end_user_load(),
+                Ok((Purpose::EndOfFile, _)) => return Continue(()),
+                Ok((purpose, warning)) => self.act(purpose, &mut read, warning)?,
             }
             self.answerer.engine.collect_if_due();
         }
     }
 
+    /// Binds a term's values from outside, and finds what it is for and what is to be said of it first.
+    fn prepare_term(
+        &mut self,
+        read: &mut ReadTerm,
+        source: &Source,
+        reading: &Reading,
+    ) -> Result<(Purpose, Option<Diagnostic>), Diagnostic> {
+        self.sources.external.bind(self.answerer, read, source.is_argument)?;
+        let misreading = self.answerer.misreading(read, *reading == Reading::Script);
+        let engine = &mut self.answerer.engine;
+        let Interpretation { meaning, form, remark } = match reading {
+            Reading::Goals | Reading::Tests => calculator::interpret_goal(engine, read)?,
+            _ if source.is_prolog_file() || *reading != source.reading => {
+                Interpretation::AS_WRITTEN
+            }
+            _ => calculator::interpret(engine, read)?,
+        };
+        let mut purpose = match meaning {
+            Meaning::Definition(function) => Purpose::Definition(function),
+            Meaning::Assignment => {
+                Purpose::Question(Question::new(Intent::Assignment, read.term.root))
+            }
+            Meaning::Ordinary if form.is_some() && !read.term.term().is(atom::IS, 2) => {
+                Purpose::Question(Question::new(Intent::Expression, read.term.root))
+            }
+            Meaning::Ordinary => purpose(engine, read, reading),
+        };
+        let mut warning = misreading.or(remark);
+        if let Purpose::Question(question) = &mut purpose {
+            question.is_argument = source.is_argument;
+            question.form = form;
+            if self.listener.is_interactive() {
+                warning = warning.or_else(|| self.answerer.logarithm_note(read));
+            }
+        }
+        Ok((purpose, warning))
+    }
+
     /// Reads a term, and tells whether it is the first whose encoding had to be guessed.
     fn next_term(&mut self, source: &mut Source, read: &mut ReadTerm) -> (io::Result<Next>, bool) {
         let (notation, cx) = self.answerer.engine.notation_and_context();
+        let is_prolog_file = source.is_prolog_file();
         let reader = match &mut source.reader {
             Some(own) => own,
             None => return self.sources.input.next_script_term(notation, cx, read, self.listener),
         };
-        // A Prolog file keeps to full stops, also in the calculator.
-        reader.obeys_lines =
-            !matches!(source.reading, Reading::Program(_)) || !source.name.ends_with(".pl");
+        reader.obeys_lines = !is_prolog_file;
+        reader.comment_rule =
+            if is_prolog_file { CommentRule::AnyWords } else { CommentRule::ProseOnly };
         let next = reader.next(notation, cx, read, &mut || self.listener.flush());
         (next, reader.take_encoding_guess(read))
     }
@@ -146,7 +181,10 @@ impl Loader<'_> {
     ) -> Flow {
         let is_asked = matches!(
             purpose,
-            Purpose::Question(Question { intent: Intent::Query | Intent::Expression, .. })
+            Purpose::Question(Question {
+                intent: Intent::Query | Intent::Expression | Intent::Assignment,
+                ..
+            })
         );
         self.listener.begin(read.source_map.excerpt.line, is_asked);
         if let Some(warning) = warning {
@@ -163,6 +201,7 @@ impl Loader<'_> {
                 .engine
                 .translate_rule(read)
                 .and_then(|()| self.add_clause(read, false)),
+            Purpose::Definition(function) => self.define(function, read),
             Purpose::EndOfFile => Ok(()),
         };
         let ending = match stored {

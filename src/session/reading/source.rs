@@ -46,6 +46,11 @@ impl<'a> Source<'a> {
         }
     }
 
+    /// A Prolog file keeps to full stops and to Prolog's `=`, also in the calculator.
+    pub(super) fn is_prolog_file(&self) -> bool {
+        matches!(self.reading, Reading::Program(_)) && self.name.ends_with(".pl")
+    }
+
     pub fn standard_input(reading: Reading) -> Self {
         Source { name: "stdin".into(), reader: None, reading, is_argument: false }
     }

@@ -5,11 +5,14 @@ use crate::engine::Engine;
 use crate::engine::Prepared;
 use crate::engine::help::closest;
 use crate::session::answering::{Answerer, Listener, evaluated_variables, guard_external_text};
+use crate::session::calculator::compare_by_value;
 use crate::session::reading::{ExternalValues, only_term};
 use crate::session::wording::Diagnostic;
+use crate::syntax::Sign;
 use crate::syntax::is_shown;
 use crate::syntax::{TokenKind, is_alphanumeric};
 use crate::table::Columns;
+use crate::table::folded;
 use crate::term::{Cell, atom};
 
 /// How one job is run on each row. Variables are identified by their indexes in the goal.
@@ -68,6 +71,24 @@ fn only_column(name: &str, columns: &Columns) -> Result<Option<usize>, Diagnosti
             .hint([format!("write C{} or C{}", first + 1, second + 1)])),
         ref found => Ok(found.first().copied()),
     }
+}
+
+/// `AreaM²` is the square of `AreaM`, unless a column has that whole name. It is then spelled `AreaM2`.
+fn with_plain_column_names(engine: &Engine, text: &str, columns: &Columns) -> String {
+    let mut plain = String::new();
+    let mut variable_start = None;
+    for token in engine.lexer().tokens(text) {
+        let span = token.span.range();
+        let is_part_of_name = token.kind == TokenKind::Sign(Sign::Superscript)
+            && variable_start
+                .is_some_and(|start| !columns.named(&text[start..span.end]).is_empty());
+        match is_part_of_name {
+            true => plain.extend(folded(&text[span.clone()])),
+            false => plain.push_str(&text[span.clone()]),
+        }
+        variable_start = (token.kind == TokenKind::Variable).then_some(span.start);
+    }
+    plain
 }
 
 /// The names by which a job may mean columns.
@@ -133,7 +154,10 @@ impl Planner<'_> {
             };
             let (term, is_expression) = match column {
                 Some(column) => (columns.variable(column), true),
-                None => self.part(if is_total { "--total" } else { "-e" }, text, listener)?,
+                None => {
+                    let text = with_plain_column_names(&self.answerer.engine, text, columns);
+                    self.part(if is_total { "--total" } else { "-e" }, &text, listener)?
+                }
             };
             if is_total || is_expression {
                 titles.push(if column.is_some() { text.clone() } else { term.clone() });
@@ -218,6 +242,7 @@ impl Planner<'_> {
             }
         };
         let groups = job.groups.iter().map(group).collect::<Result<_, _>>()?;
+        compare_by_value(&mut self.answerer.engine, &mut read);
         guard_external_text(&self.answerer.engine, &mut read);
         let root = read.term.root;
         let prepared = self

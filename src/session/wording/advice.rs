@@ -19,6 +19,7 @@ const MAX_WARNINGS: usize = 5;
 pub struct Advisor {
     misreadings: usize,
     told_of_facts: FxHashSet<String>,
+    told_of_logarithms: [bool; 2],
     /// The places at which each kind of warning has been given.
     warned_places: FxHashMap<Discriminant<ArithmeticWarning>, FxHashSet<String>>,
 }
@@ -69,6 +70,21 @@ impl Advisor {
         Some(Diagnostic::note(format!(
             "that was a query; to add a fact to {name}, end it with :- true."
         )))
+    }
+
+    /// The first time that each `log` is typed, says which it is, since calculators differ on both.
+    pub fn logarithm_note(&mut self, wording: Wording, read: &ReadTerm) -> Option<Diagnostic> {
+        const NOTES: [&str; 2] = [
+            "log is the natural logarithm; log10 and log2 are the others",
+            "log(Base, X) takes its base first",
+        ];
+        let name = wording.engine.notation().atoms.find("log")?;
+        let cells = read.term.heap.cells();
+        let index = (0..2).find(|&index| {
+            !self.told_of_logarithms[index] && cells.iter().any(|cell| cell.is(name, index + 1))
+        })?;
+        self.told_of_logarithms[index] = true;
+        Some(Diagnostic::note(NOTES[index]))
     }
 
     /// Words a warning of the arithmetic at `address`, unless it has been given there before.
@@ -123,27 +139,34 @@ fn arithmetic_message(warning: ArithmeticWarning) -> Option<(String, String)> {
     Some(match warning {
         ArithmeticWarning::Mismatch(n) => (
             format!("the float {} does not match the integer {n}", Number::Float(n as f64)),
-            "/, ** and floor can give floats here; write //, ^ or integer(…), compare with =:=, or run with --swi".into(),
+            "/, ** and floor can give floats here; write //, ^ or integer(…) for an integer".into(),
         ),
         ArithmeticWarning::LargeQuotient => (
             "this quotient of integers is a float, and too large to be exact".into(),
-            "write // or rdiv for an exact result, or run with --swi".into(),
+            "write // or rdiv for an exact result".into(),
         ),
         ArithmeticWarning::LargePower { .. } => (
             "this power of integers is a float, and too large to be exact".into(),
-            "write ^ for an exact power, or run with --swi".into(),
+            "write ^ for an exact power".into(),
         ),
         ArithmeticWarning::Widened(x) => (
             format!("the float {} is inexact as a decimal", Number::Float(x)),
-            format!("write {}, or use --calc, where no float arises", text::as_written(Number::Float(x)).ok()?),
+            format!("write {} for the decimal", text::as_written(Number::Float(x)).ok()?),
         ),
         ArithmeticWarning::FloatQuotient(x) => (
             format!("this quotient of integers is the inexact float {}", Number::Float(x)),
             "--decimal changes only literals; use --calc, where no float arises".into(),
         ),
         ArithmeticWarning::Outgrown => (
-            "the exact form of this value is over 8 KiB, so only its rounded digits are kept".into(),
+            "the exact form of this value is over 8 KiB, so only its rounded digits are kept"
+                .into(),
             KEEP_IT_EXACT.into(),
+        ),
+        ArithmeticWarning::CoarseShares { places } => (
+            format!("these shares have the amount's own places, not the {places} that are shown"),
+            format!(
+                "write allocate(Amount, {places}, Weights, Shares) to split it at {places} places"
+            ),
         ),
         ArithmeticWarning::OutgrownAns => (
             "the exact form of ans was over 8 KiB, so only its rounded digits were kept".into(),

@@ -112,8 +112,17 @@ impl Wording<'_> {
             text[run.span.range().end..].starts_with(", ")
                 || text[..run.span.range().start].ends_with(", ")
         };
+        // In `between(1,100, X)` the space only sets the result apart, but not in `max(1,500, 900)`.
+        let is_among_numbers = |run: &DigitRun| {
+            let after = text[run.span.range().end..].strip_prefix(", ");
+            let before = text[..run.span.range().start].strip_suffix(", ");
+            let is_digit = |c: char| c.is_ascii_digit();
+            after.is_some_and(|after| after.starts_with(is_digit))
+                || before.is_some_and(|before| before.ends_with(is_digit))
+        };
         let is_telling = |run: &&DigitRun| {
             run.text.contains(",0")
+                || is_among_numbers(run)
                 || (is_spaced(run) && (runs.len() > 1 || run.text.contains('.')))
         };
         let zeros = runs.iter().filter(|run| run.text.contains(",0"));

@@ -2,6 +2,7 @@
 
 use super::Wording;
 use crate::engine::help::Role;
+use crate::number::AnswerForm;
 use crate::syntax::{Excerpt, Fixity, SyntaxError, SyntaxFault, is_alphanumeric};
 
 pub struct Suggestion {
@@ -22,7 +23,11 @@ const FOREIGN_SIGNS: &[(&[&str], &str)] = &[
     (&["&&"], "a comma for and"),
     (&["||"], "; for or"),
     (&[":="], "is to evaluate, as in X is 1 + 2"),
-    (&["·"], "* to multiply"),
+    (&["·", "⋅"], "* to multiply"),
+    (&["&"], "/\\ for a bitwise and"),
+    (&["|"], "\\/ for a bitwise or, or abs(X) for the size of X"),
+    (&["√"], "sqrt(X), or use --calc"),
+    (&["°"], "radians(X), or use --calc"),
 ];
 
 /// What `%` after `before` was meant as, if not a comment.
@@ -71,15 +76,9 @@ impl Wording<'_> {
                     "% starts a comment, which hides the rest of this line and its full stop";
                 return suggestion(cause, percent_advice(before, after)?);
             }
-            PercentOrRemainder => {
-                let [x, y] = [(left, "X"), (right, "Y")]
-                    .map(|(own, any)| if own.is_empty() { any } else { own });
-                let advice = format!(
-                    "write {x} mod {y} or {x} rem {y} for a remainder, or {x}% * {y} for a percentage"
-                );
-                return Some(Suggestion { cause: None, advice });
+            AmbiguousDegree | AmbiguousProduct | PercentAdded | PercentOff | PercentOrRemainder => {
+                return Some(Suggestion { cause: None, advice: self.readings(error, excerpt)? });
             }
-            PercentAdded => return self.suggestion_for_added_percent(before),
             _ => {}
         }
         if !matches!(
@@ -92,6 +91,15 @@ impl Wording<'_> {
         ) || marked.len() > 200
         {
             return None;
+        }
+        let misplaced_form = [(marked, right), (left, marked)]
+            .into_iter()
+            .find(|(word, form)| matches!(*word, "in" | "as") && AnswerForm::named(form).is_some());
+        if let Some((word, form)) = misplaced_form {
+            return suggestion(
+                format!("{word} is not an operator"),
+                format!("in the calculator, write to {form}"),
+            );
         }
         if marked.starts_with('#') && marked.len() > 1 && !self.is_infix(marked)
             || matches!(marked, "in" | "ins") && after.contains("..")
@@ -112,6 +120,9 @@ impl Wording<'_> {
         });
         if let Some((sign, ours)) = foreign {
             return suggestion(format!("{sign} is not a Prolog operator"), format!("write {ours}"));
+        }
+        if before.trim_end().ends_with('~') {
+            return suggestion("~ is not a Prolog operator", "write \\ for a bitwise complement");
         }
         let currency = |c| "$€£¥".contains(c);
         if (before.ends_with(currency) && marked.starts_with(|c: char| c.is_ascii_digit()))
@@ -198,30 +209,6 @@ impl Wording<'_> {
             .flatten()
     }
 
-    /// Spells out both readings of `200 + 15%`.
-    fn suggestion_for_added_percent(&self, before: &str) -> Option<Suggestion> {
-        let lexer = self.engine.lexer();
-        let words: Vec<&str> = lexer
-            .tokens(before)
-            .filter(|token| !token.kind.is_layout())
-            .map(|token| &before[token.span.range()])
-            .collect();
-        let is_operand = |word: &str| word.starts_with(|c| is_alphanumeric(c) || c == '.');
-        let (base, sign, share) = match words[..] {
-            [base, sign, share] | [.., "is" | "(" | ",", base, sign, share]
-                if is_operand(base) && is_operand(share) =>
-            {
-                (base, sign, share)
-            }
-            [.., sign, share] if is_operand(share) => ("X", sign, share),
-            _ => ("X", "+", "P"),
-        };
-        let advice = format!(
-            "write {base} * (1 {sign} {share}%) to change it by that share, or {base} {sign} {share}/100"
-        );
-        Some(Suggestion { cause: None, advice })
-    }
-
     fn is_known(&self, name: &str, role: Role) -> bool {
         self.known(role).any(|(known, _)| known == name)
     }
@@ -247,6 +234,14 @@ impl Wording<'_> {
             }
             "(" if previous.starts_with(char::is_lowercase) => {
                 advise("a name and its bracket have no space between them")
+            }
+            _ if previous == "x" && marked.starts_with(|c: char| c.is_ascii_digit()) => {
+                advise("to multiply, write *")
+            }
+            _ if self.known(Role::Function).any(|known| known == (previous, 1))
+                && marked.starts_with(is_alphanumeric) =>
+            {
+                advise(&format!("a function needs brackets: write {previous}({marked})"))
             }
             "." if after.starts_with(char::is_alphabetic) => {
                 suggestion("a full stop needs a space or a line break after it", "add one")

@@ -189,7 +189,7 @@ impl CaughtBall<'_> {
             {
                 hinted(
                     message,
-                    "floor, ceiling, round and truncate keep their argument's type, so floor(4.5) is 4.0; write integer(floor(X)) for the integer 4, or use --iso",
+                    "floor, ceiling, round and truncate keep their argument's type, so floor(4.5) is 4.0; write integer(floor(X)) for the integer 4",
                 )
             }
             Some(_) => {
@@ -203,11 +203,17 @@ impl CaughtBall<'_> {
     }
 
     fn unknown(&mut self, culprit: Cell, as_function: bool) -> Message {
-        let message = format!(
-            "there is no {} {}",
-            if as_function { "function" } else { "predicate" },
-            self.show(culprit)
-        );
+        let as_function = as_function
+            || self.given_place.is_some_and(|place| self.wording.is_meant_as_expression(place));
+        let role = if as_function { "function" } else { "predicate" };
+        let message = match as_indicator(self.heap, culprit) {
+            Some(Indicator { name, arity: 0 })
+                if as_function && self.wording.engine.is_calculator() =>
+            {
+                format!("{} has no value", self.show(name.into()))
+            }
+            _ => format!("there is no {role} {}", self.show(culprit)),
+        };
         let Some(indicator) = as_indicator(self.heap, culprit) else { return plain(message) };
         self.place = self.given_place.map(|place| place.narrowed(indicator));
         // Arguments that a comma has split, or else a term that it has.
@@ -392,6 +398,9 @@ impl CaughtBall<'_> {
 fn syntax_words(fault: SyntaxFault) -> Message {
     use SyntaxFault::*;
     match fault {
+        AmbiguousDegree => plain("this degree sign could belong to the divisor or to the quotient"),
+        AmbiguousProduct => plain("calculators disagree on whether this product comes first"),
+        PercentOff => plain("a percentage off a value could mean the discount, or what is left"),
         BinaryData => plain("this is binary data, not text; it is skipped"),
         CommentBeforeStop => plain("a comment follows this term, and its full stop is missing"),
         CurlyQuote => hinted("a curly quote cannot quote text", "write a straight ' or \""),

@@ -10,6 +10,8 @@ mod hints;
 mod locate;
 mod message;
 mod names;
+mod paper;
+mod synonyms;
 pub mod table;
 
 use std::io;

@@ -1,9 +1,12 @@
 //! Suggestions for a name that is not defined.
 
-use super::Wording;
+use super::{Wording, synonyms};
 use crate::engine::Place;
 use crate::engine::help::{Role, closest, topics};
-use crate::term::Indicator;
+use crate::term::{Cell, Indicator, atom};
+
+/// Only this many of the user's names are searched, so that an error costs no more in a large program.
+const SEARCHED_NAMES: usize = 500;
 
 fn arguments(counts: &[usize]) -> String {
     let listed: Vec<String> = counts.iter().map(usize::to_string).collect();
@@ -21,15 +24,42 @@ impl Wording<'_> {
         let built_in = topics()
             .filter(move |topic| topic.role == role)
             .flat_map(|topic| topic.arities.map(move |arity| (topic.name, arity)));
-        /// Only this many are searched, so that an error costs no more in a large program.
-        const SEARCHED_PREDICATES: usize = 500;
-        let users = self.engine.user_predicates(SEARCHED_PREDICATES).filter_map(move |found| {
+        let users = self.engine.user_predicates(SEARCHED_NAMES).filter_map(move |found| {
             Some((
                 self.engine.notation().atoms.name(found.name),
                 found.arity.checked_sub((role == Role::Function).into())?,
             ))
         });
         built_in.map(|(name, arity)| -> (&str, usize) { (name, arity) }).chain(users)
+    }
+
+    /// Whether a goal that no predicate answers is a whole line of the calculator, with nothing but
+    /// expressions for arguments. Such a line asks for a value.
+    pub(super) fn is_meant_as_expression(&self, place: Place) -> bool {
+        let heap = &place.term.heap;
+        let whole = place.term.term();
+        let is_operand = |argument: Cell| {
+            argument.is(atom::DOT, 2) || (!argument.is_var() && self.engine.is_expression(argument))
+        };
+        let is_unknown = whole.indicator().is_some_and(|found| {
+            !self.engine.is_predicate(found) && !self.engine.is_function(found)
+        });
+        let name =
+            whole.indicator().map_or("", |found| self.engine.notation().atoms.name(found.name));
+        let is_like_a_command = closest(name, self.known(Role::Predicate).map(|(name, _)| name))
+            .is_some()
+            && synonyms::advice_for(name).is_none()
+            && closest(
+                name,
+                self.known(Role::Function)
+                    .filter(|(_, arity)| *arity == whole.arity())
+                    .map(|(name, _)| name),
+            )
+            .is_none();
+        self.engine.is_calculator()
+            && is_unknown
+            && !is_like_a_command
+            && heap.args(whole).all(is_operand)
     }
 
     pub fn hints_for_unknown_name(
@@ -47,11 +77,21 @@ impl Wording<'_> {
         {
             return vec!["it belongs to constraints, which quorem does not have".into()];
         }
-        if as_function && matches!(name, "inf" | "infinity" | "nan") {
-            return vec![
-                "quorem has no infinity or NaN; start a search for a minimum from its first value"
-                    .into(),
-            ];
+        let is_calculator = self.engine.is_calculator();
+        if as_function
+            && !self.engine.is_function(unknown)
+            && let Some(advice) = synonyms::advice_for(name)
+        {
+            return vec![advice.into()];
+        }
+        if as_function
+            && is_calculator
+            && self.engine.is_function(Indicator { arity: 0, ..unknown })
+            && unknown.arity == 1
+        {
+            return vec![format!(
+                "{name} is a value, not a function; to multiply, write {name}*(…)"
+            )];
         }
         if self.engine.is_function(unknown) {
             return vec![match as_function {
@@ -67,6 +107,12 @@ impl Wording<'_> {
             && place.is_some_and(|place| {
                 place.address == place.term.root && place.term.term().indicator() == Some(unknown)
             });
+        if stands_alone
+            && unknown.arity > 0
+            && let Some(advice) = synonyms::advice_for(name)
+        {
+            return vec![advice.into()];
+        }
         let roles: &[Role] = match (as_function, stands_alone) {
             (true, _) => &[Role::Function],
             (_, true) => &[Role::Predicate, Role::Function],
@@ -80,6 +126,13 @@ impl Wording<'_> {
                 .collect();
             arities.sort_unstable();
             arities.dedup();
+            let takes_list = self
+                .engine
+                .function(Indicator { arity: 1, ..unknown })
+                .is_some_and(|function| function.takes_list());
+            if takes_list && unknown.arity > 1 {
+                return vec![format!("{name} takes a list: write {name}([1, 2, 3])")];
+            }
             if !arities.is_empty() {
                 return vec![format!(
                     "{name} takes {}, not {}",
@@ -97,6 +150,17 @@ impl Wording<'_> {
         let near = [true, false]
             .into_iter()
             .find_map(|same_arity| closest(name, candidates(same_arity).map(|(name, _)| name)));
+        // A short name is one letter away from too many others.
+        let near = near
+            .filter(|_| !(is_calculator && as_function && unknown.arity == 0 && name.len() < 4));
+        let assigned = self
+            .engine
+            .environment()
+            .assigned
+            .names()
+            .map(|name| self.engine.notation().atoms.name(name));
+        let near =
+            closest(name, assigned.take(SEARCHED_NAMES)).filter(|_| unknown.arity == 0).or(near);
         let mut hints: Vec<String> =
             near.map(|near| format!("did you mean {near}?")).into_iter().collect();
         let could_be_fact = |place: &Place| {
@@ -108,6 +172,19 @@ impl Wording<'_> {
             let is_open = place.term.heap.subterms(place.term.term()).any(|term| term.is_var());
             let fact = if is_open || fact.ends_with('…') { "Fact" } else { &fact };
             hints.push(format!("here a term on its own is a query; to define a fact, write assertz({fact}), or type it after [user]."));
+        } else if as_function
+            && is_calculator
+            && hints.is_empty()
+            && name.starts_with(char::is_lowercase)
+        {
+            let times_a_number =
+                name.strip_prefix('x').is_some_and(|rest| rest.parse::<u64>().is_ok());
+            hints.extend(match unknown.arity {
+                0 if times_a_number => Some("to multiply, write *".into()),
+                0 => Some(format!("give it a value first, as in {name} = 5")),
+                1 => Some(format!("define it first, as in {name}(x) = x^2")),
+                _ => None,
+            });
         } else if as_function
             && unknown.arity == 0
             && hints.is_empty()

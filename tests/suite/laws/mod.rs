@@ -4,6 +4,7 @@ mod calculator;
 mod conversion;
 mod division;
 mod evaluation;
+mod paper;
 mod proven;
 mod rounding;
 mod writing;

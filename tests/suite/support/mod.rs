@@ -102,3 +102,20 @@ pub fn turning_script(count: usize, prefix: &str, steps: usize) -> String {
         list(prefix, 0)
     )
 }
+
+/// Checks lines of `input ==> output` under `--calc`, with `\n` for a line break; an output of
+/// `!text` is an error that has this text.
+pub fn calculates(cases: &str) {
+    for case in cases.lines().map(str::trim).filter(|line| !line.is_empty()) {
+        let (input, expected) = case.split_once(" ==> ").unwrap();
+        let ran = run(&["-c"], input.replace("\\n", "\n"));
+        match expected.strip_prefix('!') {
+            Some(text) => assert!(ran.status == 1 && ran.stderr.contains(text), "{case}: {ran:?}"),
+            None => assert_eq!(
+                (ran.stdout.trim_end().replace('\n', "\\n"), &*ran.stderr),
+                (expected.into(), ""),
+                "{case}"
+            ),
+        }
+    }
+}

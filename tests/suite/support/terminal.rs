@@ -21,13 +21,14 @@ pub struct Terminal {
     emulator: vt100::Parser,
     /// Every byte written to the terminal.
     pub raw: Vec<u8>,
+    prompt: &'static str,
 }
 
 impl Terminal {
     /// Starts quorem with `home` as its home and working folder, and waits for the prompt.
     pub fn open(home: &Path, arguments: &[&str], variables: &[(&str, &str)]) -> Self {
         let mut terminal = Terminal::start(home, arguments, variables);
-        terminal.ends_with("?-");
+        terminal.ends_with(terminal.prompt);
         terminal
     }
 
@@ -56,6 +57,7 @@ impl Terminal {
             chunks,
             emulator: vt100::Parser::new(ROWS, COLUMNS, 0),
             raw: Vec::new(),
+            prompt: if arguments.contains(&"-c") { "calc>" } else { "?-" },
         }
     }
 
@@ -95,7 +97,8 @@ impl Terminal {
 
     /// Enters a line, and waits for its answer and the next prompt.
     pub fn answers(&mut self, line: &str, answer: &str) -> &mut Self {
-        self.press(line).press("\r").ends_with(&format!("{line}\n{answer}\n?-"))
+        let screen = format!("{line}\n{answer}\n{}", self.prompt);
+        self.press(line).press("\r").ends_with(&screen)
     }
 
     /// The cell at a column of the row that the cursor is on.

@@ -37,8 +37,21 @@ factors(Expression, Primes) :- N is Expression, '$factors'(N, Primes).
 allocate(Expression, Weights, Shares) :-
     Amount is Expression, '$list'(Weights), values_of(Weights, Values), '$allocate'(Amount, Values, Shares).
 
+allocate(Expression, Count, Weights, Shares) :-
+    Amount is Expression, Places is Count, '$list'(Weights), values_of(Weights, Values),
+    '$allocate'(Amount, Places, Values, Shares).
+
 values_of([], []).
 values_of([Expression|Expressions], [Value|Values]) :- Value is Expression, values_of(Expressions, Values).
+
+% What == and = mean in a line of the calculator. Where = can bind a variable, it still does.
+'$same_value'(X, Y) :- ( '$numeric'(X), '$numeric'(Y) -> X =:= Y ; X == Y ).
+
+'$unifies_by_value'(X, Y) :-
+    (   ground(X), ground(Y) -> '$same_value'(X, Y)
+    ;   X = Y -> true
+    ;   '$numeric'(X), '$numeric'(Y), X =:= Y
+    ).
 
 inspect(Expression) :- ( '$inspect'(Expression) -> true ; Value is Expression, '$inspect'(Value) ).
 

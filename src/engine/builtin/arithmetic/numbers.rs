@@ -8,6 +8,8 @@ use crate::engine::builtin::{
 use crate::eval::{clock, explanation, inspection};
 use crate::number::integer::in_range;
 use crate::number::rational;
+use crate::number::widen::compare_exactly;
+use crate::number::{ArithmeticWarning, Context, RoundingMode, decimal, dispatch, rounding, text};
 use crate::number::{Fault, Number, Range, allocation, factors, primes, symbolic};
 use crate::term::error::Type;
 use crate::term::error::{Domain, Exception, Formal};
@@ -51,7 +53,15 @@ const ROWS: &[Predicate] = &[
     row("allocate", 3, "allocate(Amount, Weights, Shares)", Prolog,
         "Splits money in proportion to Weights, at its own scale and so that the shares add up; by largest remainder, the earlier on a tie.",
         ["allocate(0d100.00, [1, 1, 1], S)", "S = [0d33.34,0d33.33,0d33.33]."]).extension().evaluates_first(),
+    row("allocate", 4, "allocate(Amount, Places, Weights, Shares)", Prolog,
+        "The same, with shares that have this many places.",
+        ["allocate(100, 2, [1, 1, 1], S)", "S = [0d33.34,0d33.33,0d33.33]."]).extension().evaluates_first(),
     internal("$allocate", 3, Native3(allocate)),
+    internal("$allocate", 4, Native4(allocate_at_places)),
+    internal("$is_calculator", 0, Native0(|access| Ok(access.cx().arithmetic.rounds_answers()))),
+    internal("$same_value", 2, Prolog).reachable(),
+    internal("$unifies_by_value", 2, Prolog).reachable(),
+    internal("$numeric", 1, Native1(|access, term| Ok(access.world.is_numeric(access.store, term)))),
     internal("$foreign", 3, Native3(foreign)).reachable(),
     row("between", 3, "between(Low, High, X)", Prolog,
         "X is each integer from Low up to High, which is any number or inf.", ["between(1, 2.5, X)", "X = 1 ;\nX = 2."]),
@@ -113,7 +123,7 @@ fn foreign(access: &mut Access, index: Cell, arguments: Cell, result: Cell) -> S
     let context =
         access.world.notation.atoms.find(name).map(|name| Indicator::new(name, arguments.len()));
     let refusal = |why| Exception::from(Fault::Undefined).because(why).within(context);
-    let value = function(&arguments).map_err(refusal)?;
+    let value = symbolic::from_outside(access.cx(), function(&arguments).map_err(refusal)?)?;
     access.cx().check_digits(&value)?;
     access.unify_number(result, value)
 }
@@ -125,16 +135,62 @@ fn prime_factors(access: &mut Access, n: Cell, list: Cell) -> Solved {
     access.unify_numbers(list, found.map(Number::from).collect())
 }
 
-fn allocate(access: &mut Access, amount: Cell, weights: Cell, shares: Cell) -> Solved {
-    // A weight that is a fraction is taken exactly. An irrational one has the digits that it shows.
-    let weight = |term| match access.exact_number(term)? {
-        Number::Symbolic(value) if let Some(fraction) = value.fraction() => {
-            Ok(rational::new(access.cx(), fraction)?)
+/// A weight that is a fraction is taken exactly. An irrational one has the digits that it shows.
+fn weights_of(access: &Access, list: Cell) -> Result<Vec<Number>, Exception> {
+    let weight = |term| {
+        let stored = access.store.heap.stored_number(term);
+        match stored.as_ref().map(Number::unrounded) {
+            Some(Number::Symbolic(value)) if let Some(fraction) = value.fraction() => {
+                Ok(rational::new(access.cx(), fraction)?)
+            }
+            _ => access.number(term),
         }
-        _ => access.number(term),
     };
-    let weights = access.items(weights)?.into_iter().map(weight).collect::<Result<_, _>>()?;
-    let found = allocation::allocate(access.cx(), &access.number(amount)?, weights)?;
+    access.items(list)?.into_iter().map(weight).collect()
+}
+
+fn allocate(access: &mut Access, amount: Cell, weights: Cell, shares: Cell) -> Solved {
+    let cx = access.cx();
+    let amount = access.number(amount)?;
+    let weights = weights_of(access, weights)?;
+    let found = allocation::allocate(cx, &amount, weights.clone())?;
+    if let Some(places) = access.world.notation.answers.places {
+        // Shown with more places than they have, the shares would pass for finer than they are.
+        cx.warn_if(|| {
+            let finer = at_places(cx, amount, Number::Int(places as i64)).ok()?;
+            let finer = allocation::allocate(cx, &finer, weights).ok()?;
+            let is_coarser = decimal::parts(found.first()?).ok()?.1 < places as i64;
+            let differs = finer.iter().zip(&found).any(|(x, y)| compare_exactly(x, y).is_ne());
+            (is_coarser && differs).then_some(ArithmeticWarning::CoarseShares { places })
+        });
+        access.world.budget.call_for_checkpoint();
+    }
+    access.unify_numbers(shares, found)
+}
+
+fn at_places(cx: &Context, amount: Number, places: Number) -> Result<Number, Fault> {
+    rounding::decimal_places(cx, text::as_written(amount)?, places, RoundingMode::Exact)
+}
+
+fn allocate_at_places(
+    access: &mut Access,
+    amount: Cell,
+    places: Cell,
+    weights: Cell,
+    shares: Cell,
+) -> Solved {
+    let cx = access.cx();
+    let amount = at_places(cx, access.number(amount)?, access.integer(places)?).map_err(
+        |fault| match fault {
+            Fault::Inexact => Exception::from(fault).because(
+                "the amount has more places than the shares, so they could not add up to it",
+            ),
+            _ => fault.into(),
+        },
+    )?;
+    let found = allocation::allocate(cx, &amount, weights_of(access, weights)?)?;
+    let found =
+        found.into_iter().map(|share| dispatch::finish(cx, share)).collect::<Result<_, _>>()?;
     access.unify_numbers(shares, found)
 }
 

@@ -2,6 +2,7 @@
 
 use crate::engine::builtin::checks::Checked;
 use crate::engine::builtin::{Access, Solved};
+use crate::engine::world::FrontEnd;
 use crate::engine::world::Request;
 use crate::eval::{Plot, PlotSeries};
 use crate::number::{Number, float};
@@ -25,11 +26,12 @@ pub fn points(access: &mut Access, low: Cell, high: Cell, points: Cell) -> Solve
     access.unify_numbers(points, positions.collect())
 }
 
-/// `curves` is a list of `Expression-Values`, in which the variable is called X.
+/// `curves` is a list of `Expression-Values`.
 pub fn draw(access: &mut Access, variable: Cell, low: Cell, high: Cell, curves: Cell) -> Solved {
     let (low, high) = range(access, low, high)?;
     let heap = &access.store.heap;
-    let names = VariableNames::from_iter([(variable, "X".into())]);
+    let name = access.world.query.name_of(access.store, variable).unwrap_or("X");
+    let names = VariableNames::from_iter([(variable, name.into())]);
     let options = WriteOptions {
         names: Some(&names),
         spacious: true,
@@ -51,7 +53,7 @@ pub fn draw(access: &mut Access, variable: Cell, low: Cell, high: Cell, curves: 
         return Err(refusal.because("a plot takes from one to six expressions"));
     }
     let plot = Plot { low, high, series };
-    match access.world.hands_over_plots && access.world.captures.is_empty() {
+    match access.world.front_end == FrontEnd::Page && access.world.captures.is_empty() {
         true => access.ask(Request::Draw(plot)),
         false => access.write_lines(&plot.to_string()),
     }

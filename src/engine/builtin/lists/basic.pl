@@ -70,7 +70,9 @@ numlist(Low, High, List) :-
 
 integers(Low, High, [Low|Rest]) :- ( Low < High -> Next is Low + 1, integers(Next, High, Rest) ; Rest = [] ).
 
-sum_list(List, Sum) :- '$list'(List), sum_onto(List, 0, Sum).
+sum_list(List, Sum) :-
+    '$list'(List),
+    ( '$is_calculator' -> aggregate_all(sum(X), member(X, List), Sum) ; sum_onto(List, 0, Sum) ).
 
 sum_onto([], Sum, Sum).
 sum_onto([X|Rest], Sum0, Sum) :- Sum1 is Sum0 + X, sum_onto(Rest, Sum1, Sum).

@@ -32,10 +32,8 @@ setof(Template, Goal, Set) :- '$partial_list'(Set), bagof(Template, Goal, List),
 
 aggregate_all(Aggregate, Goal, Result) :-
     (   var(Aggregate) -> '$bad_aggregate'(Aggregate)
-    ;   Aggregate = count -> aggregate_all(sum(1), Goal, Result)
-    ;   Aggregate = sum(X)
-    ->  '$bag_open'(0),
-        ( call(Goal), '$bag_get'(Sum0), Sum is Sum0 + X, '$bag_set'(Sum), fail ; '$bag_close'(Result) )
+    ;   Aggregate = count -> running_sum(1, Goal, Result)
+    ;   Aggregate = sum(X) -> ( '$is_calculator' -> exact_sum(X, Goal, Result) ; running_sum(X, Goal, Result) )
     ;   Aggregate = max(X) -> best(1, X, _, Goal, Result-_)
     ;   Aggregate = min(X) -> best(-1, X, _, Goal, Result-_)
     ;   Aggregate = max(X, Witness) -> best(1, X, Witness, Goal, Best-Its), Result = max(Best, Its)
@@ -52,3 +50,13 @@ best(Sign, X, Witness, Goal, Result) :-
         '$bag_set'(Value-Witness), fail
     ;   '$bag_close'(Result)
     ).
+
+running_sum(X, Goal, Result) :-
+    '$bag_open'(0),
+    ( call(Goal), '$bag_get'(Sum0), Sum is Sum0 + X, '$bag_set'(Sum), fail ; '$bag_close'(Result) ).
+
+% The calculator adds up exact values, and rounds only their total.
+exact_sum(X, Goal, Result) :-
+    '$bag_open'(0),
+    ( call(Goal), Value is X, '$bag_total_add'(Value), fail ; '$bag_total_close'(Total) ),
+    Result is Total.

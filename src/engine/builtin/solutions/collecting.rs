@@ -38,6 +38,8 @@ const ROWS: &[Predicate] = &[
     internal("$bag_get", 1, Native1(get)),
     internal("$bag_set", 1, Native1(set)),
     internal("$bag_close", 1, Native1(close)),
+    internal("$bag_total_add", 1, Native1(add_to_total)),
+    internal("$bag_total_close", 1, Native1(close_total)),
 ];
 
 fn open(access: &mut Access, initial: Cell) -> Solved {
@@ -56,6 +58,20 @@ fn add(access: &mut Access, item: Cell) -> Solved {
     let bytes = access.world.bags.add(&access.store.heap, item);
     access.world.budget.spend(bytes);
     Ok(true)
+}
+
+fn add_to_total(access: &mut Access, value: Cell) -> Solved {
+    let Some(value) = access.store.heap.stored_number(value) else { return Ok(false) };
+    let Some(total) = access.world.bags.total() else { return Ok(false) };
+    total.add(&access.world.environment.cx, value.unrounded().clone())?;
+    Ok(true)
+}
+
+fn close_total(access: &mut Access, sum: Cell) -> Solved {
+    let Some(total) = access.world.bags.total() else { return Ok(false) };
+    let value = total.value(&access.world.environment.cx)?;
+    access.world.bags.close();
+    access.unify_number(sum, value)
 }
 
 fn get(access: &mut Access, value: Cell) -> Solved {

@@ -3,42 +3,17 @@
 use std::fmt::Write;
 use std::ops::RangeInclusive;
 
+use super::guide;
 use crate::engine::builtin::{Access, FAMILIES, ManualPage, Solved};
 use crate::engine::world::Flag;
+use crate::engine::world::FrontEnd;
 use crate::eval::{FUNCTION_FAMILIES, Manual, PAGE_WIDTH, Provenance};
+use crate::number::{Carry, symbolic, text};
+use crate::syntax::{WriteOptions, parse_term};
+use crate::term::atom;
 use crate::term::{Atom, Cell};
 
-const OVERVIEW: &str = "\
-End what you type with a full stop; a whole expression needs none.
-
-  0d5.00 rem 2.                 an expression prints its value
-  X is floor(-3.14).            a query prints its answers; ; asks for the next
-  ans * 2.   Y is $X + 1.       the latest number, and the latest value of X
-  twice(X, Y) :- Y is 2 * X.    a clause; now twice(21) is a function too
-  explain((-7) mod 2).          why a value is what it is
-
-Numbers:  42  1r3 (rational)  3.14 (float)  0f2.5 (float32)  0d19.99 (decimal)
-
-For a plain calculator, in which 0.1 + 0.2 is 0.3, start quorem -c.
-";
-
-const CALCULATOR_OVERVIEW: &str = "\
-Type a sum and press Enter. It is worked out exactly, and rounded at most once.
-
-  19.99 * 15%   5!   2^100      the notation is that of paper
-  Price is 19.99                keeps a value; ans is the latest number
-  round(Price * 1.19, 2)        rounds to places, with ties away from zero
-  twice(X, Y) :- Y is 2 * X     a clause; now twice(21) is a function too
-  inspect(255)                  what a number is made of
-  plot(sin(X), X, 0, 7)         a picture
-";
-
-const WHERE_TO_GO: &str = "
-  help(mod).  apropos(round).   look up a name, or search for a word
-  flags.  listing.              the settings, and your clauses
-  consult('loan.pl').  [user].  load a program, or type one in
-  halt.                         leave, as Ctrl-D does; Ctrl-C ends a query
-";
+pub use guide::CALCULATOR_PROMPT;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Role {
@@ -114,25 +89,66 @@ pub fn wrap(out: &mut String, text: &str, indent: usize, width: usize) {
     out.push('\n');
 }
 
-fn describe(out: &mut String, topic: &Topic) {
-    let Manual { usage, summary, example: [typed, printed] } = topic.manual;
-    let _ = write!(
-        out,
-        "{usage}  {}\n  ",
-        if topic.role == Role::Function { "function" } else { "predicate" }
-    );
-    wrap(out, summary, 2, PAGE_WIDTH);
+fn is_calculator(access: &Access) -> bool {
+    access.cx().arithmetic.rounds_answers()
+}
+
+fn summary_of(access: &Access, manual: &Manual) -> &'static str {
+    let own = guide::CALCULATOR_SUMMARIES.iter().find(|(usage, _)| *usage == manual.usage);
+    own.filter(|_| is_calculator(access)).map_or(manual.summary, |(_, summary)| summary)
+}
+
+/// What the calculator prints for an expression, or for `X is Expression`.
+fn calculated(access: &mut Access, typed: &str) -> Option<String> {
+    let world = &mut *access.world;
+    let read = parse_term(typed, &mut world.notation, &world.environment.cx).ok()?;
+    let whole = read.term.restore(&mut access.store.heap);
+    let evaluation = access.store.heap.unpack(whole, atom::IS);
+    let value = access.evaluate(evaluation.map_or(whole, |[_, expression]| expression)).ok()?;
+    let answer =
+        access.store.heap.number(symbolic::rounded_answer(access.cx(), value, Carry::Shown).ok()?);
+    let shown = access
+        .writer()
+        .to_string(answer, WriteOptions { is_answer: true, ..WriteOptions::QUOTED })
+        .ok()?;
+    Some(if evaluation.is_some() { format!("X = {shown}.") } else { shown })
+}
+
+/// A row's example as it is typed and printed in the mode that is on.
+fn example_of(access: &mut Access, topic: &Topic) -> [String; 2] {
+    let manual = topic.manual;
+    if !is_calculator(access) {
+        return [format!("?- {}.", manual.example[0]), manual.example[1].into()];
+    }
+    let own = guide::CALCULATOR_EXAMPLES.iter().find(|(usage, _)| *usage == manual.usage);
+    let [typed, printed] =
+        own.map_or(manual.example, |(_, example)| *example).map(text::without_prefixes);
+    let value = (topic.role == Role::Function).then(|| calculated(access, &typed)).flatten();
+    [format!("{CALCULATOR_PROMPT}{typed}"), value.unwrap_or(printed)]
+}
+
+fn describe(access: &mut Access, out: &mut String, topic: &Topic) {
+    let role = if topic.role == Role::Function { "function" } else { "predicate" };
+    let _ = write!(out, "{}  {role}\n  ", topic.manual.usage);
+    wrap(out, summary_of(access, topic.manual), 2, PAGE_WIDTH);
     if topic.provenance == Provenance::Extension {
         out.push_str("  A definition of your own takes its place.\n");
     }
-    let _ = writeln!(out, "    ?- {typed}.");
+    let [typed, printed] = example_of(access, topic);
+    let _ = writeln!(out, "    {typed}");
     out.extend(printed.lines().map(|line| format!("    {line}\n")));
     out.push('\n');
 }
 
 pub fn overview(access: &mut Access) -> Solved {
-    let overview = if access.world.notation.line_terms { CALCULATOR_OVERVIEW } else { OVERVIEW };
-    access.write(&[overview, WHERE_TO_GO].concat())
+    let is_calculator = access.world.notation.line_terms;
+    let overview = if is_calculator { guide::CALCULATOR_OVERVIEW } else { guide::OVERVIEW };
+    let surroundings = match access.world.front_end {
+        FrontEnd::Page => guide::ON_A_PAGE,
+        FrontEnd::Terminal if is_calculator => guide::CALCULATOR_IN_A_TERMINAL,
+        FrontEnd::Terminal => guide::IN_A_TERMINAL,
+    };
+    access.write(&[overview, surroundings].concat())
 }
 
 pub fn topic(access: &mut Access, wanted: Cell) -> Solved {
@@ -143,7 +159,7 @@ pub fn topic(access: &mut Access, wanted: Cell) -> Solved {
     };
     let mut out = String::new();
     for topic in topics().filter(is_wanted) {
-        describe(&mut out, &topic);
+        describe(access, &mut out, &topic);
     }
     if let Some(mode) = access.world.notation.atoms.find(&name).and_then(Atom::mode) {
         let _ = writeln!(out, "{name}  rounding mode\n  Rounds {}.\n", mode.direction());
@@ -157,6 +173,12 @@ pub fn topic(access: &mut Access, wanted: Cell) -> Solved {
             flag.summary()
         );
     }
+    let mentions_it = |(usage, summary): &(&str, &str)| {
+        format!("{usage} {summary}").split(|c: char| !c.is_alphabetic()).any(|word| word == name)
+    };
+    if out.is_empty() && guide::RECIPES.iter().any(mentions_it) {
+        return apropos(access, wanted);
+    }
     if out.is_empty() {
         let suggestion = closest(&name, topics().map(|topic| topic.name));
         let advice =
@@ -168,7 +190,10 @@ pub fn topic(access: &mut Access, wanted: Cell) -> Solved {
 
 pub fn apropos(access: &mut Access, word: Cell) -> Solved {
     let lower = access.any_text(word)?.to_lowercase();
-    let entries = topics().map(|topic| (topic.manual.usage, topic.manual.summary, topic.family));
+    let entries =
+        topics().map(|topic| (topic.manual.usage, summary_of(access, topic.manual), topic.family));
+    let entries =
+        entries.chain(guide::RECIPES.iter().map(|&(usage, summary)| (usage, summary, "")));
     let entries = entries.chain(Flag::ALL.iter().map(|flag| (flag.name(), flag.summary(), "")));
     let found: Vec<_> = entries
         .filter(|(usage, summary, family)| {

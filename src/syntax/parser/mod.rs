@@ -3,6 +3,8 @@
 //! Outside ISO mode it also accepts what SWI-Prolog users write: an operator as a plain operand
 //! (`Op = mod`), and an argument or prefix operator of too high a priority (`assertz(a :- b)`).
 
+mod paper;
+
 use std::borrow::Cow;
 
 use rustc_hash::FxHashMap;
@@ -59,6 +61,7 @@ pub struct Scratch {
 struct Parser<'a> {
     text: &'a str,
     tokens: &'a [Token],
+    previous: &'a Token,
     notation: &'a mut Notation,
     is_strict: bool,
     out: &'a mut ReadTerm,
@@ -91,9 +94,11 @@ pub fn parse(
     stacks.nodes.clear();
     let bounds = Bounds { priority: TOP, in_sequence: false };
     let variable_index = FxHashMap::default();
+    let grammar = notation.grammar;
     let mut parser = Parser {
         text,
         tokens,
+        previous: &tokens[0],
         notation,
         is_strict,
         out,
@@ -105,6 +110,7 @@ pub fn parse(
     let mut operand = None;
     loop {
         operand = match operand {
+            None if grammar == Grammar::Paper => parser.paper_operand()?,
             None => parser.operand()?,
             Some(node)
                 if parser.stacks.frames.is_empty() && parser.peek(0).kind == TokenKind::End =>
@@ -112,6 +118,7 @@ pub fn parse(
                 parser.out.term.root = parser.store(node);
                 return Ok(());
             }
+            Some(node) if grammar == Grammar::Paper => parser.after_paper_operand(node)?,
             Some(node) => parser.after_operand(node)?,
         };
     }
@@ -129,6 +136,7 @@ impl<'a> Parser<'a> {
 
     fn next(&mut self) -> &'a Token {
         let token = self.peek(0);
+        self.previous = token;
         self.tokens = &self.tokens[usize::from(self.tokens.len() > 1)..];
         token
     }
@@ -225,9 +233,7 @@ impl<'a> Parser<'a> {
             self.next();
             return self.open(Open::Arguments(name), span);
         }
-        if let (atom::MINUS, TokenKind::Number(number)) = (name, &self.peek(0).kind)
-            && !self.binds_tighter_than_minus(1)
-        {
+        if let (atom::MINUS, TokenKind::Number(number)) = (name, &self.peek(0).kind) {
             let span = span.to(self.next().span);
             let negative = basic::negated(number.clone())
                 .or_else(|_| error(SyntaxFault::IllegalNumber, span))?;
@@ -256,36 +262,6 @@ impl<'a> Parser<'a> {
             }
             _ => primary(name.into(), span),
         }
-    }
-
-    /// Whether the token `ahead` is applied before a leading minus, as the power in `-2^2` is on
-    /// paper. In Prolog the minus is part of the number, or the name of a compound.
-    fn binds_tighter_than_minus(&self, ahead: usize) -> bool {
-        self.notation.grammar == Grammar::Paper && matches!(self.spelled(ahead), "^" | "**" | "!")
-    }
-
-    /// After `-(5-7)` has been read as a compound, the `^` that follows may show that the bracket was
-    /// an operand. In that case this turns the open compound into a prefix minus, and returns the
-    /// bracket. Looking ahead from the minus instead would take quadratic time on nested brackets.
-    fn reopen_as_prefix_minus(&mut self) -> Parse<Option<ParsedNode>> {
-        let Some(&OpenTerm { open: Open::Arguments(atom::MINUS), span, first_node, outer }) =
-            self.stacks.frames.last()
-        else {
-            return Ok(None);
-        };
-        let Some(minus) = self.notation.operators.get(atom::MINUS, Fixity::Prefix) else {
-            return Ok(None);
-        };
-        let is_quoted = self.text[span.range()].starts_with('\'');
-        let has_one_argument = self.stacks.nodes.len() == first_node + 1;
-        if is_quoted || !has_one_argument || !self.binds_tighter_than_minus(0) {
-            return Ok(None);
-        }
-        self.stacks.frames.pop();
-        self.bounds = outer;
-        let bracket = self.stacks.nodes.pop().map(|inner| ParsedNode { priority: 0, ..inner });
-        self.prefix(atom::MINUS, minus, span)?;
-        Ok(bracket)
     }
 
     fn prefix(&mut self, name: Atom, operator: Operator, span: Span) -> Parse<Option<ParsedNode>> {
@@ -400,61 +376,33 @@ impl<'a> Parser<'a> {
         Operator::reserved(self.notation.atoms.name(name), fixity).filter(|_| !self.is_strict)
     }
 
-    /// An operand with the `!` or `%` that follows it, if one does.
-    fn with_paper_suffix(&mut self, node: ParsedNode) -> Parse<Option<ParsedNode>> {
-        let sign = self.spelled(0);
-        let span = self.peek(0).span;
-        let (name, factor) = match sign {
-            // `5!!` and `x != y` mean something else.
-            "!" if self.text[span.range().end..].starts_with(['!', '=']) => {
-                return error(SyntaxFault::OperatorExpected, span);
-            }
-            "!" => (atom::FACTORIAL, None),
-            "%" => (atom::STAR, Some(ParsedNode { cell: Cell::decimal(1, 2), span, priority: 0 })),
-            _ => return Ok(None),
-        };
-        self.next();
-        let first = self.store(node);
-        let arity = factor.map_or(1, |factor| self.store(factor) - first + 1);
-        Ok(Some(ParsedNode { cell: Cell::compound(name, arity, first), span, priority: 0 }))
+    /// Whether an infix or postfix operator can have `left` as its operand here.
+    fn can_take(&self, left: ParsedNode, operator: Operator) -> bool {
+        operator.priority <= self.bounds.priority && left.priority <= operator.left()
     }
 
-    /// Refuses `200 + 15%`, which is 230 on a desk calculator and 200.15 elsewhere. With 1 or another
-    /// percentage on the left, nobody means the first.
-    fn check_percentage(&self, left: ParsedNode, right: ParsedNode) -> Parse<()> {
-        let is_percentage = |node: ParsedNode| &self.text[node.span.range()] == "%";
-        match is_percentage(right) && !is_percentage(left) && left.cell != Cell::int(1) {
-            true => error(SyntaxFault::PercentAdded, right.span),
-            false => Ok(()),
-        }
+    /// Opens the term of an operator that follows its first operand. A postfix one is whole at once.
+    fn open_infix(
+        &mut self,
+        left: ParsedNode,
+        name: Atom,
+        operator: Operator,
+        span: Span,
+    ) -> Parse<Option<ParsedNode>> {
+        let inner = Bounds { priority: operator.right(), ..self.bounds };
+        self.wait(Open::Operator { name, priority: operator.priority }, span, inner)?;
+        self.stacks.nodes.push(left);
+        if operator.specifier.fixity() == Fixity::Infix { Ok(None) } else { self.close() }
     }
 
     /// Continues from an operand: with an operator, or by handing it to the term that waits.
     fn after_operand(&mut self, node: ParsedNode) -> Parse<Option<ParsedNode>> {
-        if self.notation.grammar == Grammar::Paper
-            && node.priority == 0
-            && let Some(node) = self.with_paper_suffix(node)?
-        {
-            return Ok(Some(node));
-        }
         let following = self.following_operator();
         if let Some((name, operator)) = following
-            && operator.priority <= self.bounds.priority
-            && node.priority <= operator.left()
+            && self.can_take(node, operator)
         {
             let span = self.next().span;
-            let priority = operator.priority;
-            self.wait(
-                Open::Operator { name, priority },
-                span,
-                Bounds { priority: operator.right(), ..self.bounds },
-            )?;
-            self.stacks.nodes.push(node);
-            return if operator.specifier.fixity() == Fixity::Infix {
-                Ok(None)
-            } else {
-                self.close()
-            };
+            return self.open_infix(node, name, operator, span);
         }
         self.stacks.nodes.push(node);
         let token = self.peek(0);
@@ -468,10 +416,7 @@ impl<'a> Parser<'a> {
             | (Some(Open::List | Open::ListTail), ']')
             | (Some(Open::Braces), '}') => {
                 self.next();
-                return match self.reopen_as_prefix_minus()? {
-                    Some(bracket) => Ok(Some(bracket)),
-                    None => self.close(),
-                };
+                return self.close();
             }
             (_, ')' | ']' | '}') => return error(SyntaxFault::UnmatchedBracket, token.span),
             _ if following.is_some() => return error(SyntaxFault::PriorityClash, token.span),
@@ -500,11 +445,6 @@ impl<'a> Parser<'a> {
             return Ok(None);
         };
         self.bounds = outer;
-        if let (Open::Operator { name: atom::PLUS | atom::MINUS, .. }, &[left, right], true) =
-            (open, &self.stacks.nodes[first_node..], self.notation.grammar == Grammar::Paper)
-        {
-            self.check_percentage(left, right)?;
-        }
         let heap = &mut self.out.term.heap;
         let spans = &mut self.out.source_map.spans;
         let mut operands = self.stacks.nodes.drain(first_node..);

@@ -1,0 +1,160 @@
+//! `net = 3 * 19.99` and `f(x) = x^2 - 2`.
+
+use super::{Line, Meaning};
+use crate::eval::Provenance;
+use crate::session::wording::Diagnostic;
+use crate::term::{Atom, Cell, Indicator, atom};
+
+/// Settings that `bc` has as variables, and how they are set here.
+const FOREIGN_SETTINGS: [(&str, &str); 4] = [
+    ("scale", "to show answers with 2 places, start with --places 2"),
+    ("precision", "to round answers to 50 digits, start with --digits 50"),
+    ("obase", "to show integers in base 16, start with --base 16, or write 255 to hex"),
+    ("ibase", "write a number in another base as 0xFF, 0o17 or 0b101"),
+];
+
+impl Line<'_> {
+    pub(super) fn assignment_or_definition(&mut self) -> Result<Meaning, Diagnostic> {
+        let whole = self.whole();
+        if !whole.is(atom::UNIFY, 2) {
+            return Ok(Meaning::Ordinary);
+        }
+        let left = whole.address();
+        let right = left + 1;
+        match self.heap()[left].indicator() {
+            Some(head)
+                if !self.spelled(left).starts_with(char::is_lowercase)
+                    || head.name == atom::DOT =>
+            {
+                Ok(Meaning::Ordinary)
+            }
+            Some(Indicator { name, arity: 0 }) => self.assignment(name, left, right),
+            Some(function) => self.definition(function, left, right),
+            None => Ok(Meaning::Ordinary),
+        }
+    }
+
+    fn refusal(&self, name: Atom, address: usize) -> Diagnostic {
+        let error = Diagnostic::error(format!(
+            "{} is built in, so it cannot be given a value",
+            self.name(name)
+        ));
+        self.mark(error, address).hint(["choose another name, or compare with =="])
+    }
+
+    /// Whether a name means something already. The name of a later function, such as `sum`, yields.
+    fn is_reserved(&self, name: Atom) -> bool {
+        let is_reserved_function = |arity| {
+            let function = self.engine.function(Indicator::new(name, arity));
+            function
+                .is_some_and(|function| arity == 0 || function.provenance != Provenance::Extension)
+        };
+        (0..=3).any(is_reserved_function) || self.engine.builtin(Indicator::new(name, 0)).is_some()
+    }
+
+    fn assignment(&mut self, name: Atom, left: usize, right: usize) -> Result<Meaning, Diagnostic> {
+        // A call of an unknown function is a mistake in an expression, and gets its error.
+        let value = self.heap().get(right);
+        let is_call = value.is_compound() && self.spelled(right).starts_with(char::is_alphabetic);
+        if !self.is_numeric(right) && !is_call {
+            return Ok(Meaning::Ordinary);
+        }
+        if let Some((setting, advice)) =
+            FOREIGN_SETTINGS.iter().find(|(setting, _)| *setting == self.name(name))
+        {
+            let error = Diagnostic::error(format!(
+                "{setting} is no setting here, and cannot be given a value"
+            ));
+            return Err(self.mark(error, left).hint([advice]));
+        }
+        if self.is_reserved(name) {
+            return Err(self.refusal(name, left));
+        }
+        for address in self.addresses(right) {
+            self.replace_by_latest(address);
+        }
+        // The two sides stay where they are, so that they keep their positions.
+        self.read.term.heap[left] = self.new_variable(left);
+        let root = self.read.term.root;
+        self.read.term.heap[root] = Cell::compound(atom::IS, 2, left);
+        Ok(Meaning::Assignment)
+    }
+
+    /// The parameters of a head, if they are distinct names or variables.
+    fn parameters(&self, head: Cell) -> Option<Vec<Cell>> {
+        /// No formula has more, and a search for repeated ones takes quadratic time.
+        const MAX_PARAMETERS: usize = 100;
+        let is_parameter = |address: usize| match self.written_atom(address) {
+            Some(name) => {
+                self.spelled(address).starts_with(char::is_lowercase)
+                    && self.engine.function(Indicator::new(name, 0)).is_none()
+            }
+            None => self.heap().get(address).is_var(),
+        };
+        if head.arity() > MAX_PARAMETERS || !head.arguments().all(is_parameter) {
+            return None;
+        }
+        let parameters: Vec<Cell> = self.heap().args(head).collect();
+        let is_repeated = |index: usize| parameters[..index].contains(&parameters[index]);
+        (!(0..parameters.len()).any(is_repeated)).then_some(parameters)
+    }
+
+    fn definition(
+        &mut self,
+        function: Indicator,
+        left: usize,
+        right: usize,
+    ) -> Result<Meaning, Diagnostic> {
+        let head = self.heap()[left];
+        let Some(parameters) = self.parameters(head) else { return Ok(Meaning::Ordinary) };
+        let body = self.heap().get(right);
+        let is_formula = parameters.contains(&body) && !body.is_var()
+            || (!body.is_var() && self.is_numeric(right) && body.indicator() != Some(function));
+        let uses_parameters = self.heap().subterms(body).any(|part| parameters.contains(&part));
+        let is_built_in = self
+            .engine
+            .function(function)
+            .is_some_and(|row| row.provenance != Provenance::Extension);
+        // With `x` assigned, `f(x) = 9` and `sin(x) = cos(x)` ask a question.
+        let is_comparison = self.engine.is_function(function)
+            && head.arguments().all(|address| self.is_numeric(address))
+            && (is_built_in || !uses_parameters);
+        if !is_formula || is_comparison || self.engine.notation().operators.contains(function.name)
+        {
+            return Ok(Meaning::Ordinary);
+        }
+        let predicate = Indicator::new(function.name, function.arity + 1);
+        if is_built_in
+            || self.engine.builtin(predicate).is_some_and(|row| row.provenance == Provenance::Iso)
+        {
+            return Err(self.refusal(function.name, left));
+        }
+
+        for address in self.addresses(right) {
+            if !parameters.contains(&self.heap().get(address)) {
+                self.replace_by_latest(address);
+            }
+        }
+        let mut arguments = Vec::new();
+        for (address, parameter) in head.arguments().zip(parameters) {
+            arguments.push(match parameter.as_atom() {
+                Some(name) => {
+                    let variable = self.new_variable(address);
+                    self.replace_name(right, name, variable);
+                    variable
+                }
+                None => parameter,
+            });
+        }
+        // The result takes the head's cell, so that `is/2` finds the body at its position.
+        let result = Cell::var(left);
+        self.read.term.heap[left] = result;
+        arguments.push(result);
+        let head = self.build(function.name, &arguments, left);
+        let clause = self.build(atom::NECK, &[head, Cell::compound(atom::IS, 2, left)], left);
+        self.replace_whole(clause);
+        // A name in lower case would not read back from `listing/1` as a variable.
+        self.read.source_map.variables.clear();
+        Ok(Meaning::Definition(function))
+    }
+}

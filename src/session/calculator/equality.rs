@@ -1,0 +1,145 @@
+//! Between two numeric expressions, `==` and `=` compare values. Whether both sides are numeric may
+//! only show when the goal runs, so each becomes a call of a helper that looks then.
+
+use super::Line;
+use crate::engine::Engine;
+use crate::session::wording::Diagnostic;
+use crate::syntax::{ReadTerm, is_shown};
+use crate::term::{Cell, Indicator, atom};
+
+/// The built-ins that take goals, each with the indexes of those arguments.
+#[rustfmt::skip]
+const META_PREDICATES: &[(&str, usize, &[usize])] = &[
+    (",", 2, &[0, 1]), (";", 2, &[0, 1]), ("|", 2, &[0, 1]), ("->", 2, &[0, 1]), ("*->", 2, &[0, 1]),
+    ("?-", 1, &[0]), ("\\+", 1, &[0]), ("not", 1, &[0]), ("call", 1, &[0]), ("once", 1, &[0]),
+    ("ignore", 1, &[0]), ("time", 1, &[0]), ("catch", 3, &[0, 2]), ("forall", 2, &[0, 1]),
+    ("findall", 3, &[1]), ("findall", 4, &[1]), ("bagof", 3, &[1]), ("setof", 3, &[1]), ("^", 2, &[1]),
+    ("aggregate_all", 3, &[1]), ("aggregate", 3, &[1]), ("limit", 2, &[1]), ("distinct", 1, &[0]),
+    ("distinct", 2, &[1]), ("order_by", 2, &[1]), (">>", 2, &[1]), ("include", 3, &[0]),
+    ("exclude", 3, &[0]), ("partition", 4, &[0]), ("maplist", 2, &[0]),
+];
+
+#[derive(Clone, Copy)]
+struct Equality {
+    helper: &'static str,
+    is_negated: bool,
+}
+
+pub fn compare_by_value(engine: &mut Engine, read: &mut ReadTerm) {
+    if !engine.is_calculator() || engine.is_expression(read.term.term()) {
+        return;
+    }
+    let mut line = Line { engine, read };
+    let mut goals = vec![line.read.term.root];
+    while let Some(address) = goals.pop() {
+        let goal = line.heap()[address];
+        match line.equality_at(address) {
+            Some(equality) => line.call_helper(address, equality),
+            None => {
+                goals.extend(line.goal_arguments(goal).iter().map(|index| goal.address() + index))
+            }
+        }
+    }
+}
+
+impl Line<'_> {
+    fn goal_arguments(&self, goal: Cell) -> &'static [usize] {
+        let Some(found) = goal.indicator().filter(|&found| !self.engine.is_user_predicate(found))
+        else {
+            return &[];
+        };
+        let name = self.name(found.name);
+        let row = META_PREDICATES.iter().find(|row| row.0 == name && row.1 == found.arity);
+        row.map_or(&[], |row| row.2)
+    }
+
+    fn equality_at(&self, address: usize) -> Option<Equality> {
+        let Indicator { name, arity: 2 } = self.heap()[address].indicator()? else { return None };
+        let (helper, is_negated) = match name {
+            atom::IDENTICAL => ("$same_value", false),
+            atom::NOT_IDENTICAL => ("$same_value", true),
+            // In a clause `!=` is `=\=`. In a line it may also stand between texts.
+            atom::NOT_EQUAL if matches!(self.spelled(address), "!=" | "≠") => {
+                ("$same_value", true)
+            }
+            atom::UNIFY => ("$unifies_by_value", false),
+            atom::NOT_UNIFIABLE => ("$unifies_by_value", true),
+            _ => return None,
+        };
+        Some(Equality { helper, is_negated })
+    }
+
+    fn call_helper(&mut self, address: usize, equality: Equality) {
+        let sides = self.heap()[address];
+        // A text from outside is compared as a text, even if it spells `pi`.
+        let has_given_text = self
+            .addresses(address)
+            .into_iter()
+            .any(|part| self.heap()[part].is_var() && self.heap().get(part).as_atom().is_some());
+        let name = match sides.is(atom::NOT_EQUAL, 2) {
+            true if has_given_text => atom::IDENTICAL,
+            false if has_given_text => return,
+            _ => self.engine.intern(equality.helper),
+        };
+        let mut call = Cell::compound(name, 2, sides.address());
+        if equality.is_negated {
+            call = self.build(atom::NOT, &[call], address);
+        }
+        self.read.term.heap[address] = call;
+    }
+
+    /// For a line that is one equality, says so if it does not do what it seems to.
+    pub(super) fn remark_on_equality(&self) -> Option<Diagnostic> {
+        self.remark_on_binding().or_else(|| self.remark_on_unknown_name())
+    }
+
+    /// `Net = 3 * 19.99` binds the term, as in Prolog.
+    fn remark_on_binding(&self) -> Option<Diagnostic> {
+        let [left, right] = self.heap().unpack(self.whole(), atom::UNIFY)?;
+        let name = self.variable_name(left).filter(|name| is_shown(name))?;
+        let has_value = |part: Cell| {
+            part.as_atom().is_none_or(|name| self.engine.is_function(Indicator::new(name, 0)))
+        };
+        let is_unevaluated = !right.is_number()
+            && !right.is_var()
+            && self.is_numeric(self.whole().address() + 1)
+            && self.heap().subterms(right).all(has_value);
+        is_unevaluated.then(|| {
+            Diagnostic::note(format!(
+                "{name} is now this term; to work it out, write {name} is … or {} = …",
+                name.to_lowercase()
+            ))
+        })
+    }
+
+    /// A mistyped name makes `sqr(4) == 2` a comparison of terms, which is false.
+    pub(super) fn remark_on_unknown_name(&self) -> Option<Diagnostic> {
+        let root = self.read.term.root;
+        self.equality_at(root)?;
+        let sides = self.whole().arguments();
+        let [left, right] = self.heap().pair_at(sides.start);
+        let is_like_assignment =
+            self.whole().is(atom::UNIFY, 2) && left.as_atom().is_some() && left != right;
+        let is_about_numbers =
+            is_like_assignment || sides.clone().any(|side| self.is_numeric(side));
+        if !is_about_numbers || self.heap().subterms(self.whole()).any(Cell::is_var) {
+            return None;
+        }
+        let is_unknown = |&address: &usize| {
+            self.heap()[address].indicator().is_some_and(|found| {
+                self.spelled(address).starts_with(char::is_alphabetic)
+                    && !self.engine.is_function(found)
+                    && found.name.mode().is_none()
+            })
+        };
+        let unknown = sides
+            .skip(usize::from(is_like_assignment))
+            .flat_map(|side| self.addresses(side))
+            .find(is_unknown)?;
+        let message = format!(
+            "{} has no value, so the two sides are compared as they are written",
+            self.spelled(unknown)
+        );
+        Some(self.mark(Diagnostic::warning(message), unknown))
+    }
+}
