@@ -292,9 +292,15 @@ fn hints_go_by_meaning_and_lookalikes_are_pointed_out() {
         255 in hex ==> !to hex
     ",
     );
-    for (line, words) in
-        [("2026-12-21", "date"), ("0.1(6)", "repeating"), ("max(1,500, 900)", "1,500")]
-    {
+    assert!(!said(&[], "rent = 1,250").1.contains('$'));
+    for (line, words) in [
+        ("a = 1; b = 2", "whole line"),
+        ("*2", "ans *"),
+        ("n += 1", "n = n +"),
+        ("2026-12-21", "date"),
+        ("0.1(6)", "repeating"),
+        ("max(1,500, 900)", "1,500"),
+    ] {
         assert!(said(&[], line).1.contains(words), "{line}");
     }
     assert_eq!(said(&[], "2026 - 12 - 21\n2026-50-21\nbetween(1,100, 5)").1, "");

@@ -30,19 +30,33 @@ pub fn compare_by_value(engine: &mut Engine, read: &mut ReadTerm) {
         return;
     }
     let mut line = Line { engine, read };
-    let mut goals = vec![line.read.term.root];
-    while let Some(address) = goals.pop() {
-        let goal = line.heap()[address];
-        match line.equality_at(address) {
-            Some(equality) => line.call_helper(address, equality),
-            None => {
-                goals.extend(line.goal_arguments(goal).iter().map(|index| goal.address() + index))
-            }
+    let goals = line.goals();
+    // The error for a goal that is a number quotes the whole line, which must be as it was typed.
+    if goals.iter().any(|&goal| line.heap()[goal].is_number()) {
+        return;
+    }
+    for address in goals {
+        if let Some(equality) = line.equality_at(address) {
+            line.call_helper(address, equality);
         }
     }
 }
 
 impl Line<'_> {
+    /// The addresses of the line's goals, from the left, without the constructs that hold them.
+    pub fn goals(&self) -> Vec<usize> {
+        let mut goals = Vec::new();
+        let mut pending = vec![self.read.term.root];
+        while let Some(address) = pending.pop() {
+            let goal = self.heap()[address];
+            match self.goal_arguments(goal) {
+                [] => goals.push(address),
+                indexes => pending.extend(indexes.iter().rev().map(|index| goal.address() + index)),
+            }
+        }
+        goals
+    }
+
     fn goal_arguments(&self, goal: Cell) -> &'static [usize] {
         let Some(found) = goal.indicator().filter(|&found| !self.engine.is_user_predicate(found))
         else {
@@ -90,7 +104,26 @@ impl Line<'_> {
 
     /// For a line that is one equality, says so if it does not do what it seems to.
     pub(super) fn remark_on_equality(&self) -> Option<Diagnostic> {
-        self.remark_on_binding().or_else(|| self.remark_on_unknown_name())
+        self.remark_on_binding()
+            .or_else(|| self.remark_on_unknown_name())
+            .or_else(|| self.remark_on_several_assignments())
+    }
+
+    /// In `a = 1; b = 2`, neither `=` assigns.
+    fn remark_on_several_assignments(&self) -> Option<Diagnostic> {
+        let whole = self.whole();
+        if !whole.is(atom::COMMA, 2) && !whole.is(atom::SEMICOLON, 2) {
+            return None;
+        }
+        let first = self.heap()[whole.address()];
+        let looks_like_one = first.is(atom::UNIFY, 2)
+            && self.written_atom(first.address()).is_some()
+            && self.is_numeric(first.address() + 1);
+        let warning =
+            || Diagnostic::warning("this = compares, since it only assigns as a whole line");
+        looks_like_one.then(|| {
+            self.mark(warning(), whole.address()).hint(["give each assignment a line of its own"])
+        })
     }
 
     /// `Net = 3 * 19.99` binds the term, as in Prolog.

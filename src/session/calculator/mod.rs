@@ -17,7 +17,7 @@ use crate::engine::Engine;
 use crate::number::AnswerForm;
 use crate::syntax::ReadTerm;
 use crate::term::{Cell, Indicator, atom};
-use rewriting::Line;
+pub use rewriting::Line;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Meaning {

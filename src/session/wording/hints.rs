@@ -115,6 +115,24 @@ impl Wording<'_> {
                 "save or copy the text without its colours",
             );
         }
+        if self.engine.is_calculator() {
+            if matches!(before.trim(), "*" | "/" | "^") {
+                let cause = format!("{} has nothing on its left", before.trim());
+                return suggestion(
+                    cause,
+                    format!("to go on from the latest answer, write ans {} …", before.trim()),
+                );
+            }
+            if let Some(sign @ ("+" | "-" | "*" | "/")) = marked
+                .strip_suffix('=')
+                .filter(|_| before.trim() == left && left.starts_with(char::is_lowercase))
+            {
+                return suggestion(
+                    format!("{marked} is not an operator"),
+                    format!("write {left} = {left} {sign} …"),
+                );
+            }
+        }
         let foreign = FOREIGN_SIGNS.iter().find_map(|(signs, ours)| {
             Some((signs.iter().find(|sign| from_mark.starts_with(**sign))?, ours))
         });
