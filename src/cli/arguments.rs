@@ -9,11 +9,13 @@ use std::time::Duration;
 use clap::ArgMatches;
 use clap::error::ErrorKind;
 use clap::{Args, ColorChoice, CommandFactory, FromArgMatches, Parser, ValueHint, value_parser};
+use encoding_rs::Encoding;
 
 use crate::number::MAX_PRECISION;
 use crate::session::tables::Job;
 use crate::session::{Options, Session};
 use crate::syntax::{NumberStyle, is_alphanumeric};
+use crate::table::DateOrder;
 use crate::table::{DecimalMark, FormOptions};
 
 const EXAMPLES: &str = "\
@@ -123,18 +125,27 @@ pub struct OutputOptions {
 
 #[derive(Args)]
 pub struct TableOptions {
-    /// Run -e for each row, as --calc; - is standard input
+    /// Run -e for each row, as --calc; repeatable
     #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath, conflicts_with_all = ["iso", "interactive", "test"])]
-    pub csv: Option<PathBuf>,
-    /// Print the exact sum of EXPR instead; repeatable
+    pub csv: Vec<PathBuf>,
+    /// Print a sum, or count, mean(X) and the like
     #[arg(long, value_name = "EXPR", requires = "csv", allow_hyphen_values = true)]
     total: Vec<String>,
-    /// Sum for each value of COLUMN; repeatable
-    #[arg(long, value_name = "COLUMN", requires = "total")]
+    /// Total for each value of a column or expression
+    #[arg(long, value_name = "EXPR", requires = "total")]
     by: Vec<String>,
     /// Count an empty cell as VALUE
     #[arg(long, value_name = "VALUE", requires = "csv", allow_hyphen_values = true)]
     empty: Option<String>,
+    /// Leave out no row, and refuse empty cells
+    #[arg(long, requires = "csv")]
+    strict: bool,
+    /// Such as windows-1250 or gbk [default: found]
+    #[arg(long, value_name = "NAME", requires = "csv", value_parser = encoding)]
+    encoding: Option<&'static Encoding>,
+    /// In 01/02/2026: dmy or mdy [default: found]
+    #[arg(long, value_name = "ORDER", requires = "csv", value_parser = date_order)]
+    date_order: Option<DateOrder>,
     /// Between cells: , ; | or tab [default: found]
     #[arg(long, value_name = "SIGN", requires = "csv", value_parser = separator)]
     separator: Option<u8>,
@@ -191,8 +202,11 @@ enum BadValue {
     Separator,
     #[error("expected . or ,")]
     DecimalMark,
+    #[error("expected the name of an encoding, such as utf-8, windows-1250, gbk or shift_jis")]
+    Encoding,
+    #[error("expected dmy or mdy")]
+    DateOrder,
 }
-
 fn separator(text: &str) -> Result<u8, BadValue> {
     match text.as_bytes() {
         b"tab" | b"\\t" => Ok(b'\t'),
@@ -206,6 +220,18 @@ fn mark(text: &str) -> Result<DecimalMark, BadValue> {
         "." | "point" => Ok(DecimalMark::Point),
         "," | "comma" => Ok(DecimalMark::Comma),
         _ => Err(BadValue::DecimalMark),
+    }
+}
+
+fn encoding(text: &str) -> Result<&'static Encoding, BadValue> {
+    Encoding::for_label_no_replacement(text.as_bytes()).ok_or(BadValue::Encoding)
+}
+
+fn date_order(text: &str) -> Result<DateOrder, BadValue> {
+    match text {
+        "dmy" => Ok(DateOrder::DayFirst),
+        "mdy" => Ok(DateOrder::MonthFirst),
+        _ => Err(BadValue::DateOrder),
     }
 }
 
@@ -270,19 +296,40 @@ fn file_or_line(path: &Path, arguments: &CommandLine) -> Task {
     let line = path.to_str().filter(|text| {
         let is_program =
             *text == "-" || text.ends_with(".pl") || is_file(Path::new(&format!("{text}.pl")));
-        arguments.arithmetic.calc && arguments.table.csv.is_none() && !is_program && !is_file(path)
+        arguments.arithmetic.calc && arguments.table.csv.is_empty() && !is_program && !is_file(path)
     });
     line.map_or_else(|| Task::File(path.into()), |line| Task::Query(line.trim_start().into()))
+}
+
+/// The shell makes `--csv a.csv b.csv` of `--csv *.csv`. So an argument is a further table if its
+/// name ends as a table's does, and any other is a program.
+fn gather_tables(arguments: &mut CommandLine, matches: &ArgMatches) {
+    let extension = |path: &Path| path.extension().map(|extension| extension.to_ascii_lowercase());
+    let mut extensions: Vec<OsString> =
+        arguments.table.csv.iter().filter_map(|path| extension(path)).collect();
+    extensions.extend(["csv".into(), "tsv".into()]);
+    let has_tables = !arguments.table.csv.is_empty();
+    let is_table = |(_, path): &(usize, PathBuf)| {
+        has_tables && extension(path).is_some_and(|own| own != "pl" && extensions.contains(&own))
+    };
+    let positions = |name| matches.indices_of(name).into_iter().flatten();
+    let (mut tables, programs): (Vec<_>, Vec<_>) =
+        positions("files").zip(std::mem::take(&mut arguments.files)).partition(is_table);
+    tables.extend(positions("csv").zip(std::mem::take(&mut arguments.table.csv)));
+    tables.sort();
+    arguments.table.csv = tables.into_iter().map(|(_, path)| path).collect();
+    arguments.files = programs.into_iter().map(|(_, path)| path).collect();
 }
 
 /// The arguments, and what they ask for: the files, then `-e` and `-g` in the order given.
 pub fn parse() -> Result<(CommandLine, Vec<Task>), clap::Error> {
     let matches = matches(std::env::args_os().collect())?;
-    let arguments = CommandLine::from_arg_matches(&matches)?;
+    let mut arguments = CommandLine::from_arg_matches(&matches)?;
+    gather_tables(&mut arguments, &matches);
     let positions = |name| matches.indices_of(name).into_iter().flatten();
     let queries = positions("queries").zip(arguments.work.queries.iter().cloned().map(Task::Query));
     let mut after_files: Vec<_> = queries
-        .filter(|_| arguments.table.csv.is_none())
+        .filter(|_| arguments.table.csv.is_empty())
         .chain(positions("goals").zip(arguments.work.goals.iter().cloned().map(Task::Goal)))
         .collect();
     after_files.sort_by_key(|(position, _)| *position);
@@ -307,7 +354,7 @@ impl CommandLine {
             iso: arithmetic.iso,
             swi: arithmetic.swi,
             decimal_literals: arithmetic.decimal,
-            calculator: arithmetic.calc || self.table.csv.is_some(),
+            calculator: arithmetic.calc || !self.table.csv.is_empty(),
             decimal_precision: arithmetic.digits.unwrap_or(default.decimal_precision),
             decimal_rounding: default.decimal_rounding,
             sandboxed: false,
@@ -337,6 +384,8 @@ impl CommandLine {
             separator: *separator,
             mark: *decimal_mark,
             has_header: (*header || *no_header).then_some(*header),
+            encoding: self.table.encoding,
+            date_order: self.table.date_order,
         };
         Job {
             choices,
@@ -344,6 +393,7 @@ impl CommandLine {
             totals: total.clone(),
             groups: by.clone(),
             empty: empty.clone(),
+            is_strict: self.table.strict,
         }
     }
 

@@ -40,7 +40,7 @@ pub fn run() -> ExitCode {
     let mut session = arguments.session();
     session.set_input(Blocking(io::stdin()));
     let reads_input =
-        arguments.work.interactive || (tasks.is_empty() && arguments.table.csv.is_none());
+        arguments.work.interactive || (tasks.is_empty() && arguments.table.csv.is_empty());
     let at_terminal =
         !arguments.output.json && io::stdin().is_terminal() && io::stdout().is_terminal();
     let prompts = reads_input && at_terminal;
@@ -49,10 +49,16 @@ pub fn run() -> ExitCode {
     }
     let mut flow =
         perform(&mut session, &arguments, tasks, reads_input && !at_terminal, &mut output);
-    if let Some(path) = arguments.table.csv.as_ref().filter(|_| flow.is_continue()) {
+    if !arguments.table.csv.is_empty() && flow.is_continue() {
         let style =
             table::TableStyle { json: arguments.output.json, verbatim: arguments.table.verbatim };
-        flow = table::run(&mut session, path, &arguments.table_job(), style, &mut output);
+        flow = table::run(
+            &mut session,
+            &arguments.table.csv,
+            &arguments.table_job(),
+            style,
+            &mut output,
+        );
     }
     if prompts && flow.is_continue() {
         flow = prompt::run(&mut session, &mut output);

@@ -20,7 +20,7 @@ pub(crate) mod tables;
 #[cfg(test)]
 mod manual_tests;
 
-use std::io::{BufRead, Read};
+use std::io::Read;
 use std::ops::Range;
 use std::path::Path;
 
@@ -290,14 +290,13 @@ impl Session {
         self.loader(listener).read_file(path)
     }
 
-    pub(crate) fn read_table(
+    pub(crate) fn read_tables<'a>(
         &mut self,
-        file: &str,
-        input: impl BufRead + Send,
+        files: impl Iterator<Item = Result<tables::TableFile<'a>, Diagnostic>>,
         job: &Job,
         listener: &mut dyn TableListener,
     ) -> Flow {
-        tables::run(&mut self.answerer, &mut self.sources, file, input, job, listener)
+        tables::run(&mut self.answerer, &mut self.sources, files, job, listener)
     }
 
     /// Whether `[user]` has made a term on its own a fact.

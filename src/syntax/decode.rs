@@ -10,7 +10,8 @@ enum Encoding {
     Unknown,
     /// UTF-8, in which any byte that is not valid is read as Windows-1252.
     Utf8,
-    Utf16(encoding_rs::Decoder),
+    /// UTF-16, or an encoding that the caller has named.
+    Other(encoding_rs::Decoder),
 }
 
 pub struct Decoder<'a> {
@@ -20,7 +21,7 @@ pub struct Decoder<'a> {
     after_return: bool,
     /// Whether a byte has been taken as Windows-1252.
     pub guessed: bool,
-    /// Whether the text has a byte-order mark, or is UTF-16.
+    /// Whether the text has a byte-order mark, or is known not to be UTF-8.
     pub is_marked: bool,
 }
 
@@ -33,6 +34,19 @@ impl<'a> Decoder<'a> {
             after_return: false,
             guessed: false,
             is_marked: false,
+        }
+    }
+
+    /// Decodes text whose encoding is known. A byte-order mark still wins.
+    pub fn with_encoding(
+        input: Box<dyn BufRead + Send + 'a>,
+        encoding: &'static encoding_rs::Encoding,
+    ) -> Self {
+        let is_marked = encoding != encoding_rs::UTF_8;
+        Decoder {
+            encoding: Encoding::Other(encoding.new_decoder()),
+            is_marked,
+            ..Decoder::new(input)
         }
     }
 
@@ -53,8 +67,8 @@ impl<'a> Decoder<'a> {
         match &mut self.encoding {
             Encoding::Unknown => {}
             Encoding::Utf8 => self.decode_utf8(text, last),
-            Encoding::Utf16(decoder) => {
-                text.reserve(self.undecoded.len() * 2 + 8);
+            Encoding::Other(decoder) => {
+                text.reserve(self.undecoded.len() * 3 + 16);
                 let (_, read, _) = decoder.decode_to_string(&self.undecoded, text, last);
                 self.undecoded.drain(..read);
             }
@@ -65,7 +79,7 @@ impl<'a> Decoder<'a> {
 
     fn detect(&mut self, last: bool) {
         let utf16 = |order: &'static encoding_rs::Encoding| {
-            Encoding::Utf16(order.new_decoder_with_bom_removal())
+            Encoding::Other(order.new_decoder_with_bom_removal())
         };
         self.encoding = match self.undecoded[..] {
             [] | [_] | [0xef, 0xbb] | [0, _] | [_, 0] | [0, _, _] | [_, 0, _] if !last => return,
@@ -78,7 +92,7 @@ impl<'a> Decoder<'a> {
             }
             _ => Encoding::Utf8,
         };
-        self.is_marked |= matches!(self.encoding, Encoding::Utf16(_));
+        self.is_marked |= matches!(self.encoding, Encoding::Other(_));
     }
 
     fn decode_utf8(&mut self, text: &mut String, last: bool) {

@@ -353,6 +353,10 @@ impl WriteState<'_> {
                 return Err(Exception::out_of_memory());
             }
             View::Atom(name) => self.atom(name),
+            // The wrapper of a value from outside is the session's own, and no part of what the user wrote.
+            View::Compound(atom::GIVEN, 1) => {
+                return self.term(self.writer.heap.arg(term, 0), priority, is_operand);
+            }
             View::Compound(..) if self.entered.contains(&term.address()) => {
                 self.token(&self.name_of(term).unwrap_or_else(|| "...".into()));
             }

@@ -18,18 +18,28 @@ impl DecimalMark {
     }
 }
 
+/// The `DR` or `CR` after an amount.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Side {
+    Debit,
+    Credit,
+}
+
 #[derive(Debug, PartialEq)]
 pub struct Amount {
     pub number: Number,
     pub currency: Option<&'static str>,
+    pub side: Option<Side>,
 }
 
 /// Of two that start or end alike, the longer comes first.
 const CURRENCIES: &[&str] = &[
-    "US$", "CA$", "AU$", "NZ$", "HK$", "A$", "C$", "R$", "$", "€", "£", "¥", "￥", "₹", "₽", "₩",
-    "₺", "₪", "₫", "₴", "₦", "₱", "฿", "zł", "Kč", "kr.", "kr", "Fr.", "Ft", "円", "元", "USD",
-    "EUR", "GBP", "JPY", "CHF", "CAD", "AUD", "NZD", "CNY", "INR", "SEK", "NOK", "DKK", "PLN",
-    "CZK", "HUF", "BRL", "MXN", "ZAR",
+    "US$", "CA$", "AU$", "NZ$", "HK$", "NT$", "MX$", "CN¥", "S$", "A$", "C$", "R$", "$", "€", "£",
+    "¥", "￥", "₹", "₽", "₩", "₺", "₪", "₫", "₴", "₦", "₱", "฿", "zł", "Kč", "kr.", "kr", "Fr.",
+    "Ft", "円", "元", "USD", "EUR", "GBP", "JPY", "CHF", "CAD", "AUD", "NZD", "CNY", "INR", "SEK",
+    "NOK", "DKK", "PLN", "CZK", "HUF", "BRL", "MXN", "ZAR", "HKD", "SGD", "TWD", "KRW", "RMB",
+    "RUB", "UAH", "TRY", "RON", "BGN", "ISK", "ILS", "AED", "SAR", "THB", "MYR", "IDR", "PHP",
+    "ARS", "CLP", "COP", "NGN", "KES", "Rs.", "Rs", "Rp", "RM", "TL", "lei", "руб.", "грн", "лв.",
 ];
 
 /// What stands around the digits.
@@ -38,6 +48,7 @@ struct Affixes {
     negative: Option<bool>,
     currency: Option<&'static str>,
     is_percentage: bool,
+    side: Option<Side>,
 }
 
 impl Affixes {
@@ -67,6 +78,24 @@ impl Affixes {
         }
     }
 
+    /// Takes off a final `DR` or `CR`, which is the amount's sign.
+    fn without_side<'a>(&mut self, text: &'a str) -> &'a str {
+        let bare = text.strip_suffix('.').unwrap_or(text);
+        let Some((rest, letters)) =
+            bare.len().checked_sub(2).and_then(|end| bare.split_at_checked(end))
+        else {
+            return text;
+        };
+        self.side = match letters {
+            _ if rest.ends_with(char::is_alphabetic) => None,
+            "DR" | "Dr" | "dr" => Some(Side::Debit),
+            "CR" | "Cr" | "cr" => Some(Side::Credit),
+            _ => None,
+        };
+        self.negative = self.side.map(|side| side == Side::Debit);
+        if self.side.is_some() { rest.trim_end() } else { text }
+    }
+
     fn around<'a>(&mut self, text: &'a str) -> Option<&'a str> {
         let is_bare = |end: Option<char>| end.is_some_and(|c| c.is_ascii_digit());
         let text = if is_bare(text.chars().next()) {
@@ -84,6 +113,15 @@ impl Affixes {
     /// The digits of a cell with their marks, and what stood around them.
     fn of(text: &str) -> Option<(&str, Affixes)> {
         let mut found = Affixes::default();
+        let text = unwrapped(text);
+        let text = found.without_side(text.strip_prefix('\'').unwrap_or(text));
+        // The dash of `12.-` stands for the cents, and is no minus.
+        let no_cents = [".-", ".–", ".--", ",-", ",–", ",--"]
+            .iter()
+            .find_map(|end| Some(text.strip_suffix(end)?.len() + 1));
+        let text = no_cents
+            .filter(|&end| text[..end - 1].ends_with(|c: char| c.is_ascii_digit()))
+            .map_or(text, |end| &text[..end]);
         let mut text = found.around(text)?;
         if let Some(inner) = text.strip_prefix('(').and_then(|rest| rest.strip_suffix(')')) {
             if found.negative.replace(true).is_some() {
@@ -97,6 +135,36 @@ impl Affixes {
         }
         (!found.is_percentage || found.currency.is_none()).then_some((text, found))
     }
+}
+
+/// A cell without its padding, and without the `="…"` that makes a spreadsheet keep it as text.
+#[inline]
+pub fn unwrapped(cell: &str) -> &str {
+    let cell = cell.trim();
+    cell.strip_prefix("=\"").and_then(|rest| rest.strip_suffix('"')).map_or(cell, str::trim)
+}
+
+/// Whether a cell is blank, or has the dash that accountants write for nothing.
+#[inline]
+pub fn is_empty(cell: &str) -> bool {
+    if cell.bytes().next_back().is_some_and(|byte| byte.is_ascii_alphanumeric())
+        && !cell.contains('-')
+    {
+        return false;
+    }
+    let cell = unwrapped(cell);
+    let without = |sign: &&str| cell.strip_prefix(sign).or_else(|| cell.strip_suffix(sign));
+    let is_dash = |text: &str| matches!(text.trim(), "-" | "--" | "–" | "—");
+    cell.is_empty()
+        || is_dash(cell)
+        || (cell.len() < 16
+            && !cell.bytes().any(|byte| byte.is_ascii_digit())
+            && CURRENCIES.iter().filter_map(without).any(is_dash))
+}
+
+/// Whether a cell says that its value is not known, which is not the same as nothing.
+pub fn is_missing(cell: &str) -> bool {
+    ["na", "n/a", "#n/a", "null"].iter().any(|word| cell.trim().eq_ignore_ascii_case(word))
 }
 
 fn is_digits(text: &str) -> bool {
@@ -128,7 +196,7 @@ fn value(text: &str, affixes: &Affixes, mark: DecimalMark) -> Option<Number> {
         text.split_once(['e', 'E']).map_or((text, None), |(before, after)| (before, Some(after)));
     let (whole, fraction) = mantissa.split_once(mark.sign()).unwrap_or((mantissa, ""));
     let is_sound = is_digits(fraction)
-        && mantissa.ends_with(|c: char| c.is_ascii_digit())
+        && mantissa.contains(|c: char| c.is_ascii_digit())
         && (is_digits(whole) || (exponent.is_none() && is_grouped(whole, mark)));
     // A longer exponent is more likely part of a code.
     let exponent = exponent
@@ -164,17 +232,14 @@ fn short_value(text: &str, mark: Option<DecimalMark>) -> Option<Number> {
     Some(if places == 0 { Number::Int(word) } else { Number::Decimal(word, places as i32) })
 }
 
-/// The values of a cell with a decimal point and with a decimal comma, and its currency.
-fn readings(text: &str) -> ([Option<Number>; 2], Option<&'static str>) {
+/// The values of a cell with a decimal point and with a decimal comma, and what stood around them.
+fn readings(text: &str) -> ([Option<Number>; 2], Affixes) {
     let Some((digits, affixes)) =
         text.contains(|c: char| c.is_ascii_digit()).then(|| Affixes::of(text)).flatten()
     else {
-        return ([None, None], None);
+        return ([None, None], Affixes::default());
     };
-    (
-        [DecimalMark::Point, DecimalMark::Comma].map(|mark| value(digits, &affixes, mark)),
-        affixes.currency,
-    )
+    ([DecimalMark::Point, DecimalMark::Comma].map(|mark| value(digits, &affixes, mark)), affixes)
 }
 
 /// Whether a text is a number with either decimal mark.
@@ -215,13 +280,13 @@ impl MarkEvidence {
     #[inline]
     pub fn read(&mut self, text: &str) -> Result<Option<Amount>, MarkAmbiguity> {
         match short_value(text, self.known.filter(|_| !self.is_contested)) {
-            Some(number) => Ok(Some(Amount { number, currency: None })),
+            Some(number) => Ok(Some(Amount { number, currency: None, side: None })),
             None => self.read_any(text),
         }
     }
 
     fn read_any(&mut self, text: &str) -> Result<Option<Amount>, MarkAmbiguity> {
-        let ([point, comma], currency) = readings(text);
+        let ([point, comma], Affixes { currency, side, .. }) = readings(text);
         let mark = match (&point, &comma, self.known) {
             (_, _, Some(known)) if self.is_given => known,
             _ if point == comma => DecimalMark::Point,
@@ -240,8 +305,11 @@ impl MarkEvidence {
                 own
             }
         };
-        Ok(if mark == DecimalMark::Point { point } else { comma }
-            .map(|number| Amount { number, currency }))
+        Ok(if mark == DecimalMark::Point { point } else { comma }.map(|number| Amount {
+            number,
+            currency,
+            side,
+        }))
     }
 }
 
@@ -268,12 +336,20 @@ mod tests {
             "(1.234,50 €)",
             "CHF −1’234.50",
             "-123450%",
+            "1,234.50 DR",
+            "$1,234.50Dr",
+            "=\"-1234.50\"",
+            "'-1234.50",
         ] {
             assert_eq!(read(text), "-0d1234.50", "{text}");
         }
         assert_eq!(
             ["1,23,456.5", "0,234", "1.234.567", "1,2E+3", "007", ",5"].map(read),
             ["0d123456.5", "0d0.234", "1234567", "1200", "7", "0d0.5"]
+        );
+        assert_eq!(
+            ["12.-", "CHF 1'200.–", "-3.", "12,-", "5.0 CR"].map(read),
+            ["12", "1200", "-3", "12", "0d5.0"]
         );
         assert_eq!(["1,234", "$1.234"].map(read), ["Open"; 2]);
     }
@@ -293,7 +369,10 @@ mod tests {
             "-(5)",
             "$5€",
             "$5%",
-            "5.",
+            ".",
+            "5..",
+            "-5 DR",
+            "5 SDR",
             "1e",
             "1e5000",
             "1,234 567.5",

@@ -1,5 +1,7 @@
 //! The columns of a table, and which name means which.
 
+use super::profile::ColumnProfile;
+
 use unicode_normalization::UnicodeNormalization;
 
 /// A text without its case, and with one way to encode each letter.
@@ -8,7 +10,7 @@ pub fn folded(text: &str) -> impl Iterator<Item = char> {
 }
 
 /// A name without its case, spaces and punctuation.
-fn key(name: &str) -> String {
+pub(super) fn key(name: &str) -> String {
     folded(name).filter(|c| c.is_alphanumeric()).collect()
 }
 
@@ -17,18 +19,35 @@ pub struct Columns {
     /// Empty if the table has no header.
     pub names: Vec<String>,
     keys: Vec<String>,
+    /// One for each column, once the first rows have been seen.
+    pub profiles: Vec<ColumnProfile>,
 }
 
 impl Columns {
     pub fn new(count: usize, names: Vec<String>) -> Self {
-        Columns { count, keys: names.iter().map(|name| key(name)).collect(), names }
+        Columns {
+            count,
+            keys: names.iter().map(|name| key(name)).collect(),
+            names,
+            profiles: Vec::new(),
+        }
     }
 
+    /// The columns of this name. One that is spelled just so wins, as `Change $` does over `Change %`.
     pub fn named(&self, name: &str) -> Vec<usize> {
         let wanted = key(name);
-        (0..self.keys.len())
-            .filter(|&index| !wanted.is_empty() && self.keys[index] == wanted)
-            .collect()
+        let alike =
+            (0..self.keys.len()).filter(|&index| !wanted.is_empty() && self.keys[index] == wanted);
+        let has_signs = !name.chars().all(|c| c.is_alphanumeric() || c == '_');
+        let exact: Vec<usize> = (0..self.names.len())
+            .filter(|&index| has_signs && self.names[index].trim() == name.trim())
+            .collect();
+        if exact.is_empty() { alike.collect() } else { exact }
+    }
+
+    /// The column that says which currency each row is in.
+    pub fn currency(&self) -> Option<usize> {
+        self.keys.iter().position(|key| super::labels::names_currency(key))
     }
 
     /// The columns of this name, or else the one at the position `C1`, `C2` and so on.

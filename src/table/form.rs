@@ -5,6 +5,7 @@ use std::cmp::Reverse;
 use rustc_hash::FxHashMap;
 
 use super::cell::evidence;
+use super::profile::profile;
 use super::rows::{TableError, reader};
 use super::{Columns, DecimalMark, FormOptions, MAX_COLUMNS, MarkEvidence, Record, is_number};
 
@@ -22,6 +23,8 @@ pub struct FileForm {
     pub marks: MarkEvidence,
     /// The rows that stand above the data, not counting empty ones.
     pub rows_above: usize,
+    pub longest_row: usize,
+    pub has_table_above: bool,
 }
 
 /// The cells up to the last that is not empty.
@@ -56,6 +59,19 @@ fn has_commas_only_in_numbers(row: &Record) -> bool {
 }
 
 fn find_separator(text: &str, choices: FormOptions, wanted: &[&str]) -> Result<u8, TableError> {
+    let names_found = SEPARATORS.map(|separator| {
+        rows(text, separator).take(ROWS_SEEN).map(|row| matches(&row, wanted)).max().unwrap_or(0)
+    });
+    let most_names = names_found.into_iter().max().unwrap_or(0);
+    let candidates: Vec<u8> = SEPARATORS
+        .into_iter()
+        .zip(names_found)
+        .filter(|&(_, found)| found == most_names)
+        .map(|(separator, _)| separator)
+        .collect();
+    if let [only] = candidates[..] {
+        return Ok(only);
+    }
     let lines: Vec<Record> = rows(text, NO_SEPARATOR).take(ROWS_SEEN).collect();
     let titles = lines.iter().take_while(|line| !has_number(line)).count();
     let is_one_column = titles < lines.len()
@@ -94,13 +110,78 @@ fn find_separator(text: &str, choices: FormOptions, wanted: &[&str]) -> Result<u
         (2 * count >= table.len() || names_match).then_some((is_plainly_so, count))
     };
     let scores =
-        SEPARATORS.into_iter().rev().filter_map(|separator| Some((score(separator)?, separator)));
+        candidates.into_iter().rev().filter_map(|separator| Some((score(separator)?, separator)));
     Ok(scores.max_by_key(|&(score, _)| score).map_or(b',', |(_, separator)| separator))
 }
 
+/// How many of the wanted names a row has as cells.
 fn matches(row: &Record, wanted: &[&str]) -> usize {
-    let columns = Columns::new(0, row.iter().map(String::from).collect());
+    /// A longer cell is no column's name, and folding it would take time.
+    const MAX_NAME_BYTES: usize = 200;
+    if wanted.is_empty() {
+        return 0;
+    }
+    let names = row
+        .iter()
+        .map(|cell| if cell.len() > MAX_NAME_BYTES { String::new() } else { cell.into() });
+    let columns = Columns::new(0, names.collect());
     wanted.iter().filter(|name| !columns.named(name).is_empty()).count()
+}
+
+/// How many rows of data stand under a row, up to the next that has the same names.
+fn rows_under(rows: &[Record], header: usize, wanted: &[&str]) -> usize {
+    let width = extent(&rows[header]);
+    let is_other_header =
+        |row: &Record| extent(row) != width && !has_number(row) && matches(row, wanted) > 0;
+    let below = rows[header + 1..].iter().take_while(|row| !is_other_header(row));
+    below
+        .filter(|row| has_number(row) && row.len() >= width && extent(row) <= rows[header].len())
+        .count()
+}
+
+/// The row that has the most of the wanted names. A bank puts pairs such as `Amount;4711`, and small
+/// tables of its own, above the one that is meant, so of equal ones it is that with most data under it.
+fn find_named_header(rows: &[Record], first_full: usize, wanted: &[&str]) -> Option<usize> {
+    let is_mostly_names =
+        |row: &Record| 2 * filled(row).filter(|cell| is_number(cell)).count() < filled(row).count();
+    let could_be_header = |&index: &usize| index == first_full || is_mostly_names(&rows[index]);
+    let named: Vec<(usize, usize)> = (0..rows.len())
+        .filter(could_be_header)
+        .map(|index| (index, matches(&rows[index], wanted)))
+        .collect();
+    let most = named.iter().map(|&(_, found)| found).max().filter(|&most| most > 0)?;
+    let best = named.into_iter().filter(|&(_, found)| found == most).map(|(index, _)| index);
+    best.take(8).max_by_key(|&index| {
+        (!has_number(&rows[index]), rows_under(rows, index, wanted), Reverse(index))
+    })
+}
+
+/// The most cells that a row may have. It is more than the header has if the rows agree on that,
+/// unless a separator within their numbers could be the reason.
+fn longest_row(header_length: usize, data: &[Record]) -> usize {
+    let is_digits = |cell: &str| {
+        !cell.is_empty()
+            && cell.trim_start_matches(['-', '$']).bytes().all(|byte| byte.is_ascii_digit())
+    };
+    let could_be_split = |row: &Record| {
+        let pairs = row.iter().zip(row.iter().skip(1));
+        pairs.into_iter().any(|(left, right)| {
+            is_digits(left) && right.starts_with(|c: char| c.is_ascii_digit()) && is_number(right)
+        })
+    };
+    let data: Vec<&Record> = data
+        .iter()
+        .take(ROWS_SEEN)
+        .filter(|row| has_number(row) && row.len() >= header_length)
+        .collect();
+    let longer = || data.iter().filter(|row| row.len() > header_length);
+    let (length, count) = commonest(longer().map(|row| row.len()));
+    let is_padded = longer().all(|row| extent(row) <= header_length);
+    let is_usual = match longer().all(|row| could_be_split(row)) {
+        true => is_padded && count == data.len(),
+        false => 2 * count > data.len() || (is_padded && count > 1),
+    };
+    if is_usual { length.max(header_length) } else { header_length }
 }
 
 /// The first row of the table itself, and whether it is a header.
@@ -119,17 +200,11 @@ fn find_start(
     {
         first -= 1;
     }
-    // A bank puts pairs such as `Account;4711` above the header; the query knows the header's names.
-    let could_be_header =
-        |&index: &usize| index == first || (!has_number(&rows[index]) && is_full(&rows[index]));
-    let named = (0..rows.len().min(50))
-        .filter(could_be_header)
-        .map(|index| (matches(&rows[index], wanted), Reverse(index)))
-        .max();
+    let named = find_named_header(rows, first, wanted);
     let is_year = |cell: &str| cell.parse().is_ok_and(|year: u16| (1900..2100).contains(&year));
     Ok(match (choices.has_header, named, rows.get(first)) {
         (Some(false), ..) | (_, _, None) => (first, false),
-        (_, Some((1.., Reverse(index))), _) => (index, true),
+        (_, Some(index), _) => (index, true),
         (Some(true), ..) => (first, true),
         (None, _, Some(row)) if !has_number(row) => {
             // Above a single column, only the last line of text is its name.
@@ -192,7 +267,17 @@ pub fn find(text: &str, choices: FormOptions, wanted: &[&str]) -> Result<FileFor
     let first = rows.get(start);
     let count = first.map_or(0, |first| extent(first).max(widest.min(first.len())));
     let names = header.iter().flat_map(|header| header.iter().take(count)).map(String::from);
-    let columns = Columns::new(count, names.collect());
+    let mut columns = Columns::new(count, names.collect());
+    columns.profiles = profile(data, count);
+    for column in &mut columns.profiles {
+        column.date_order = choices.date_order.or(column.date_order);
+    }
+    let longest_row = longest_row(first.map_or(0, Record::len), data);
+    let has_table_above = (0..start).any(|index| {
+        !has_number(&rows[index])
+            && matches(&rows[index], wanted) > 0
+            && rows_under(&rows[..start], index, wanted) > 0
+    });
     let used: Vec<usize> = wanted.iter().flat_map(|name| columns.find(name)).collect();
     let (known, is_contested) =
         choices.mark.map_or_else(|| find_marks(data, count, &used), |mark| (Some(mark), false));
@@ -202,5 +287,12 @@ pub fn find(text: &str, choices: FormOptions, wanted: &[&str]) -> Result<FileFor
         is_given: choices.mark.is_some(),
         prefers_point: separator != b';',
     };
-    Ok(FileForm { separator, columns, marks, rows_above: start + header.len() })
+    Ok(FileForm {
+        separator,
+        columns,
+        marks,
+        rows_above: start + header.len(),
+        longest_row,
+        has_table_above,
+    })
 }

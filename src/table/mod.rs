@@ -3,13 +3,25 @@
 
 mod cell;
 mod columns;
+mod date;
+mod encoding;
 mod form;
+mod labels;
+mod profile;
 mod rows;
+mod sieve;
+mod sums;
 
-pub use cell::{Amount, DecimalMark, MarkAmbiguity, MarkEvidence, is_number};
+pub use cell::{
+    Amount, DecimalMark, MarkAmbiguity, MarkEvidence, Side, is_empty, is_missing, is_number,
+    unwrapped,
+};
 pub use columns::{Columns, folded};
 pub use csv::StringRecord as Record;
-pub use rows::{Row, RowDefect, Table, TableError};
+pub use date::{Date, DateAmbiguity, DateOrder, is_date, read_date, without_time};
+pub use profile::ColumnProfile;
+pub use rows::{OwnedRow, Row, RowDefect, Table, TableError};
+pub use sieve::{Doubt, Findings, Sieve};
 
 /// What the user has settled; the rest is found from the file.
 #[derive(Clone, Copy, Default)]
@@ -17,6 +29,8 @@ pub struct FormOptions {
     pub separator: Option<u8>,
     pub mark: Option<DecimalMark>,
     pub has_header: Option<bool>,
+    pub encoding: Option<&'static encoding_rs::Encoding>,
+    pub date_order: Option<DateOrder>,
 }
 
 pub const MAX_CELL_BYTES: usize = 256 << 10;

@@ -2,7 +2,7 @@
 
 use std::io::{self, BufRead, Read};
 
-use super::form::{self, NO_SEPARATOR, extent};
+use super::form::{self, NO_SEPARATOR};
 use super::{
     Columns, DecimalMark, FormOptions, MAX_CELL_BYTES, MAX_COLUMNS, MAX_ROW_BYTES, MarkEvidence,
     Record,
@@ -34,7 +34,9 @@ pub enum TableError {
 /// What is wrong with one row.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum RowDefect {
-    Short,
+    /// It is short, and its cells do not fit their columns.
+    Shifted,
+
     Long,
     /// A quoted cell goes on after its closing quote.
     StrayQuote,
@@ -46,6 +48,45 @@ pub struct Row<'a> {
     pub text: &'a str,
     pub line: u64,
     pub defect: Option<RowDefect>,
+    pub follows_blank_line: bool,
+}
+
+/// A row that is kept while later ones are read.
+#[derive(Clone, Default)]
+pub struct OwnedRow {
+    pub cells: Record,
+    pub text: String,
+    pub line: u64,
+    pub defect: Option<RowDefect>,
+}
+
+impl OwnedRow {
+    pub fn borrowed(&self) -> Row<'_> {
+        Row {
+            cells: &self.cells,
+            text: &self.text,
+            line: self.line,
+            defect: self.defect,
+            follows_blank_line: false,
+        }
+    }
+
+    /// Becomes a copy of another row, reusing the storage.
+    pub fn assign(&mut self, row: &Row) {
+        self.cells.clear();
+        self.cells.extend(row.cells);
+        row.text.clone_into(&mut self.text);
+        self.line = row.line;
+        self.defect = row.defect;
+    }
+}
+
+impl From<&Row<'_>> for OwnedRow {
+    fn from(row: &Row) -> Self {
+        let mut owned = OwnedRow::default();
+        owned.assign(row);
+        owned
+    }
 }
 
 /// Decoded text for the `csv` crate, kept from the start of the row that it is reading.
@@ -57,11 +98,23 @@ struct Text<'a> {
     dropped: u64,
     row_start: usize,
     handed_over: usize,
+    /// Whether NULs have been taken off the end of the text so far.
+    has_held_nul: bool,
 }
 
 impl Text<'_> {
     fn fill(&mut self) -> io::Result<()> {
+        let start = self.buffer.len();
         self.has_more = self.decoder.fill(&mut self.buffer)?;
+        // Some programs pad a file with NULs. They are dropped, unless text follows them after all.
+        let is_padding = |c: char| matches!(c, '\0' | '\u{1a}' | '\n');
+        let text_end = start + self.buffer[start..].trim_end_matches(is_padding).len();
+        if text_end > start && std::mem::take(&mut self.has_held_nul) {
+            self.buffer.insert(start, '\0');
+        } else if let Some(offset) = self.buffer[text_end..].find(['\0', '\u{1a}']) {
+            self.buffer.truncate(text_end + offset);
+            self.has_held_nul = true;
+        }
         Ok(())
     }
 }
@@ -105,7 +158,13 @@ fn check_quotes(
                 let Some(rest) = text.strip_prefix('"') else { break };
                 text = rest;
             }
-            if text.trim_start_matches(' ').chars().next().is_some_and(|next| next != separator) {
+            let is_blank = |c: char| c != separator && c.is_whitespace();
+            if text
+                .trim_start_matches(is_blank)
+                .chars()
+                .next()
+                .is_some_and(|next| next != separator)
+            {
                 let spans_lines = quoted[..quoted.len() - text.len()].contains('\n');
                 return if spans_lines {
                     Err(TableError::UnclosedQuote { line })
@@ -125,6 +184,13 @@ pub struct Table<'a> {
     separator: u8,
     /// The line of a `sep=` that was taken off.
     lines_before: u64,
+    longest_row: usize,
+    /// The row that names the columns, if there is one.
+    pub header: Option<OwnedRow>,
+    /// Whether a table with a wanted column was passed over among the titles.
+    pub has_table_above: bool,
+    /// The legacy encoding that the wanted names have shown the file to have.
+    pub found_encoding: Option<&'static encoding_rs::Encoding>,
     pub columns: Columns,
     pub marks: MarkEvidence,
     /// Whether a spreadsheet would need a byte-order mark to read the same text as UTF-8.
@@ -141,7 +207,19 @@ impl<'a> Table<'a> {
         if matches!(input.fill_buf(), Ok([b'P', b'K', 3, 4, ..] | [0xd0, 0xcf, 0x11, 0xe0, ..])) {
             return Err(TableError::Workbook);
         }
-        let decoder = Decoder::new(Box::new(input));
+        let mut start = Vec::new();
+        input
+            .by_ref()
+            .take(SAMPLE_BYTES as u64)
+            .read_to_end(&mut start)
+            .map_err(TableError::Unreadable)?;
+        let found_encoding =
+            choices.encoding.is_none().then(|| super::encoding::find(&start, wanted)).flatten();
+        let input = Box::new(io::Cursor::new(start).chain(input));
+        let decoder = match choices.encoding.or(found_encoding) {
+            Some(encoding) => Decoder::with_encoding(input, encoding),
+            None => Decoder::new(input),
+        };
         let mut text = Text {
             decoder,
             has_more: true,
@@ -149,6 +227,7 @@ impl<'a> Table<'a> {
             dropped: 0,
             row_start: 0,
             handed_over: 0,
+            has_held_nul: false,
         };
         let is_enough = |sample: &str| {
             sample.len() > 2 * MAX_ROW_BYTES
@@ -184,11 +263,18 @@ impl<'a> Table<'a> {
             record: Record::new(),
             separator: form.separator,
             lines_before: declared.is_some().into(),
+            longest_row: form.longest_row,
+            header: None,
+            has_table_above: form.has_table_above,
+            found_encoding,
             columns: form.columns,
             marks: form.marks,
         };
         for _ in 0..form.rows_above {
-            table.next_row()?;
+            table.header = table.next_row()?.map(|(row, ..)| OwnedRow::from(&row));
+        }
+        if table.columns.names.is_empty() {
+            table.header = None;
         }
         Ok(table)
     }
@@ -216,6 +302,7 @@ impl<'a> Table<'a> {
     pub fn next_row(
         &mut self,
     ) -> Result<Option<(Row<'_>, &mut MarkEvidence, &Columns)>, TableError> {
+        let mut follows_blank_line = false;
         let (range, line) = loop {
             let line = self.reader.position().line() + self.lines_before;
             let found = self.reader.read_record(&mut self.record);
@@ -240,9 +327,11 @@ impl<'a> Table<'a> {
             }
             let range = text.row_start + blank_lines..(end - text.dropped) as usize;
             text.row_start = range.end;
+            follows_blank_line |= blank_lines > 0;
             if self.record.iter().any(|cell| !cell.trim_start().is_empty()) {
                 break (range, line);
             }
+            follows_blank_line = true;
         };
         let cells = &self.record;
         let text = &self.reader.get_ref().buffer[range];
@@ -258,15 +347,15 @@ impl<'a> Table<'a> {
         if is_long || cells.len() > MAX_COLUMNS {
             return Err(TableError::TooLarge { line });
         }
-        let defect = match cells.len().cmp(&self.columns.count) {
-            std::cmp::Ordering::Less => Some(RowDefect::Short),
-            std::cmp::Ordering::Greater if extent(cells) > self.columns.count => {
-                Some(RowDefect::Long)
-            }
+        let fits =
+            || cells.iter().zip(&self.columns.profiles).all(|(cell, column)| column.fits(cell));
+        let defect = match cells.len() {
+            length if length < self.columns.count && !fits() => Some(RowDefect::Shifted),
+            length if length > self.longest_row => Some(RowDefect::Long),
             _ => None,
         };
         Ok(Some((
-            Row { cells, text, line, defect: stray.or(defect) },
+            Row { cells, text, line, defect: stray.or(defect), follows_blank_line },
             &mut self.marks,
             &self.columns,
         )))

@@ -303,7 +303,7 @@ fn hints_go_by_meaning_and_lookalikes_are_pointed_out() {
     ] {
         assert!(said(&[], line).1.contains(words), "{line}");
     }
-    assert_eq!(said(&[], "2026 - 12 - 21\n2026-50-21\nbetween(1,100, 5)").1, "");
+    assert_eq!(said(&[], "2026 - 12 - 21\n2026-50-21\nbetween(1,100, _), !").1, "");
     for word in ["degree", "percent", "interest", "wrap"] {
         assert!(!said(&[], &format!("apropos({word})")).0.contains("Nothing"), "{word}");
     }

@@ -4,18 +4,21 @@ mod aligned;
 mod progress;
 
 use std::io::{self, BufReader, Read, Write};
-use std::ops::ControlFlow::{self, Break};
+use std::ops::ControlFlow::{self};
 use std::path::Path;
+use std::path::PathBuf;
 
 use self::aligned::Aligned;
 use self::progress::ProgressBar;
 use super::blocking::Blocking;
 use super::output::Output;
+use crate::session::tables::TableFile;
 use crate::session::tables::{Heading, Job, OutputRow, TableListener};
 use crate::session::{
     Abort, Diagnostic, Ending, Listener, Session, Severity, Solution, Value, open, unreadable,
 };
 use crate::table::is_number;
+use rustc_hash::FxHashSet;
 
 pub struct TableStyle {
     pub json: bool,
@@ -42,22 +45,29 @@ struct TablePrinter<'a> {
 
 pub fn run(
     session: &mut Session,
-    path: &Path,
+    paths: &[PathBuf],
     job: &Job,
     style: TableStyle,
     output: &mut Output,
 ) -> ControlFlow<Abort> {
-    let name = if path == "-" { "stdin".into() } else { path.to_string_lossy() };
-    let (input, size): (Box<dyn Read + Send>, _) = match (path != "-").then(|| open(path)) {
-        None => (Box::new(Blocking(io::stdin())), None),
-        Some(Ok(file)) => {
-            let size = file.metadata().ok().map(|about| about.len()).filter(|&size| size > 0);
-            (Box::new(file), size)
-        }
-        Some(Err(error)) => return Break(Abort::Unreadable(unreadable(&name, &error))),
+    let size_of = |path: &PathBuf| {
+        path.metadata().ok().filter(|about| about.is_file()).map(|about| about.len())
     };
-    let progress = ProgressBar::new(size);
-    let input = BufReader::with_capacity(64 << 10, progress.counting(input));
+    let progress =
+        ProgressBar::new(paths.iter().map(size_of).sum::<Option<u64>>().filter(|&size| size > 0));
+    let counter = progress.counter();
+    let files = paths.iter().map(|path| {
+        let name: String =
+            if path == Path::new("-") { "stdin".into() } else { path.to_string_lossy().into() };
+        let input: Box<dyn Read + Send> = match path == Path::new("-") {
+            true => Box::new(Blocking(io::stdin())),
+            false => Box::new(open(path).map_err(|error| unreadable(&name, &error))?),
+        };
+        Ok(TableFile {
+            name,
+            input: Box::new(BufReader::with_capacity(64 << 10, counter.counting(input))),
+        })
+    });
     let mut printer = TablePrinter {
         output,
         style,
@@ -66,9 +76,34 @@ pub fn run(
         has_guarded: false,
         row: Vec::new(),
     };
-    let flow = session.read_table(&name, input, job, &mut printer);
+    if let Some((_, repeated)) =
+        paths.iter().enumerate().find(|(index, path)| paths[..*index].contains(path))
+    {
+        let message =
+            format!("{} is named twice, so its rows are counted twice", repeated.display());
+        printer.diagnostic(Diagnostic::new(Severity::Warning, message));
+    }
+    let flow = session.read_tables(files, job, &mut printer);
     printer.settle();
     flow
+}
+
+/// The key of each title in a JSON object. One that is empty or taken goes by its position.
+fn keys(titles: &[String]) -> Vec<String> {
+    let mut taken: FxHashSet<String> = FxHashSet::default();
+    let all: FxHashSet<&str> = titles.iter().map(|title| title.trim()).collect();
+    let key = |(index, title): (usize, &String)| {
+        let mut key = title.trim().to_owned();
+        if key.is_empty() || taken.contains(&key) {
+            key = format!("C{}", index + 1);
+            while all.contains(key.as_str()) || taken.contains(&key) {
+                key.push('_');
+            }
+        }
+        taken.insert(key.clone());
+        quoted(&key)
+    };
+    titles.iter().enumerate().map(key).collect()
 }
 
 fn may_start_formula(byte: u8) -> bool {
@@ -78,7 +113,7 @@ fn may_start_formula(byte: u8) -> bool {
 fn is_formula(cell: &str) -> bool {
     cell.bytes().next().is_some_and(may_start_formula)
         && !cell.trim_matches(['-', '+', ' ', '\t']).is_empty()
-        && !is_number(cell)
+        && (cell.starts_with('=') || !is_number(cell))
 }
 
 fn quoted(text: &str) -> String {
@@ -135,16 +170,8 @@ impl TableListener for TablePrinter<'_> {
         Heading { titles, is_shown, is_bare, separator, needs_byte_order_mark }: Heading,
     ) {
         self.progress.wipe();
-        let key = |(index, title): (usize, &String)| match title.trim() {
-            name if name.is_empty()
-                || titles[..index].iter().any(|earlier| earlier.trim() == name) =>
-            {
-                quoted(&format!("C{}", index + 1))
-            }
-            name => quoted(name),
-        };
         self.layout = match () {
-            _ if self.style.json => Layout::Json(titles.iter().enumerate().map(key).collect()),
+            _ if self.style.json => Layout::Json(keys(&titles)),
             _ if is_bare => Layout::Bare,
             _ if self.output.is_terminal => Layout::Aligned(Aligned::new(&titles)),
             _ => Layout::Delimited(separator),
@@ -170,7 +197,14 @@ impl TableListener for TablePrinter<'_> {
             Layout::Bare => self.output.write(&format!("{}\n", line.added.as_slice())),
             Layout::Json(keys) => {
                 let key = |index: usize| {
-                    keys.get(index).cloned().unwrap_or_else(|| format!("\"C{}\"", index + 1))
+                    let by_position = || {
+                        let mut key = format!("\"C{}\"", index + 1);
+                        while keys.contains(&key) {
+                            key.insert(key.len() - 1, '_');
+                        }
+                        key
+                    };
+                    keys.get(index).cloned().unwrap_or_else(by_position)
                 };
                 let members: Vec<_> = line
                     .cells()
@@ -192,6 +226,15 @@ impl TableListener for TablePrinter<'_> {
 
     fn progress(&mut self, rows: u64) {
         self.progress.show(rows);
+    }
+    fn tally(&mut self, counted: u64, left_out: u64) {
+        if self.output.is_terminal && !self.style.json {
+            let rows = if counted == 1 { "row" } else { "rows" };
+            self.diagnostic(Diagnostic::new(
+                Severity::Note,
+                format!("{counted} {rows} counted, {left_out} left out"),
+            ));
+        }
     }
 }
 

@@ -19,6 +19,15 @@ pub struct ProgressBar {
     shown: usize,
 }
 
+/// Tells the bar how much of the files has been read.
+pub struct ByteCounter(Arc<AtomicU64>);
+
+impl ByteCounter {
+    pub fn counting<R: Read>(&self, input: R) -> impl Read + use<R> {
+        Counting(input, self.0.clone())
+    }
+}
+
 struct Counting<R>(R, Arc<AtomicU64>);
 
 impl<R: Read> Read for Counting<R> {
@@ -33,8 +42,8 @@ impl ProgressBar {
         ProgressBar { size, bytes_read: Arc::default(), due, shown: 0 }
     }
 
-    pub fn counting<R: Read>(&self, input: R) -> impl Read + use<R> {
-        Counting(input, self.bytes_read.clone())
+    pub fn counter(&self) -> ByteCounter {
+        ByteCounter(self.bytes_read.clone())
     }
 
     pub fn show(&mut self, rows: u64) {

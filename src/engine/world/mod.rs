@@ -132,6 +132,8 @@ pub struct World {
     pub calls: u64,
     /// The flag `argv`.
     pub words: Vec<String>,
+    /// The sums of a table's `running/1` so far.
+    pub running_sums: Vec<Number>,
     pub query: QueryVariables,
     pub front_end: FrontEnd,
     /// The embedding program's functions, with their names.
@@ -165,6 +167,7 @@ impl World {
             origin: Origin::Interactive,
             calls: 0,
             words: Vec::new(),
+            running_sums: Vec::new(),
             query: QueryVariables::default(),
             front_end: FrontEnd::Terminal,
             foreign: Vec::new(),

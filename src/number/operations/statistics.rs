@@ -105,6 +105,14 @@ impl Moments {
         }
     }
 
+    pub fn boxed_bytes(&self) -> usize {
+        self.sum.boxed_bytes() + self.squares.boxed_bytes()
+    }
+
+    pub fn variance(&self, cx: &Context) -> Outcome {
+        self.rounded(cx, self.exact_variance(cx)?)
+    }
+
     pub fn standard_deviation(&self, cx: &Context) -> Outcome {
         self.rounded(cx, self.exact_variance(cx)?.apply(cx, Kernel::Sqrt)?)
     }
@@ -119,8 +127,7 @@ impl Moments {
 }
 
 pub fn variance(cx: &Context, values: Vec<Number>) -> Outcome {
-    let moments = Moments::of(cx, values)?;
-    moments.rounded(cx, moments.exact_variance(cx)?)
+    Moments::of(cx, values)?.variance(cx)
 }
 
 pub fn standard_deviation(cx: &Context, values: Vec<Number>) -> Outcome {

@@ -41,7 +41,8 @@ pub fn read(
         if row.defect == Some(RowDefect::StrayQuote) {
             return Err(unreadable(place.defect(RowDefect::StrayQuote)));
         }
-        let width = if row.defect.is_some() { row.cells.len() } else { columns.count };
+        let has_more = row.cells.iter().skip(columns.count).any(|cell| !cell.trim().is_empty());
+        let width = if has_more { row.cells.len() } else { columns.count };
         for (column, text) in row.cells.iter().take(width).enumerate() {
             if !request.converts {
                 cells.push(engine.intern(text).into());

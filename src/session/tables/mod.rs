@@ -1,13 +1,21 @@
 //! A query run over the rows of a table.
 
+mod aggregates;
+mod cells;
+mod dates;
+mod filters;
+mod names;
+mod output;
 mod plan;
+mod report;
+mod rows;
 mod run;
-
 mod totals;
+mod variables;
 
 use crate::session::answering::Listener;
 use crate::table::{FormOptions, Record};
-pub use run::run;
+pub use run::{TableFile, run};
 
 /// What to do with a table.
 #[derive(Default)]
@@ -18,6 +26,8 @@ pub struct Job {
     pub groups: Vec<String>,
     /// What an empty cell stands for.
     pub empty: Option<String>,
+    /// Whether to leave out no row, and to refuse empty cells.
+    pub is_strict: bool,
 }
 
 /// How the table that comes out begins.
@@ -59,4 +69,6 @@ pub trait TableListener: Listener {
     fn line(&mut self, line: &OutputRow);
     /// Now and then, the rows read so far.
     fn progress(&mut self, rows: u64);
+    /// At the end, how many rows have passed and how many have not.
+    fn tally(&mut self, counted: u64, left_out: u64);
 }

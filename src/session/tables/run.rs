@@ -1,90 +1,32 @@
-//! The loop over the rows.
+//! The loop over the files, and over the rows of each.
 
 use std::io::BufRead;
 use std::ops::ControlFlow::{Break, Continue};
 
-use super::plan::{Group, Plan, Planner, wanted_names};
-use super::totals::Totals;
+use super::cells::CellReader;
+use super::names::wanted_names;
+use super::output::{OutputForm, Rearrangement};
+use super::plan::{Grouping, Label, Plan, PlannedTotal, Planner};
+use super::report::Report;
+use super::rows::RowRunner;
+use super::totals::{AggregateKind, Totals};
 use super::{Heading, Job, OutputRow, TableListener};
-use crate::engine::{Engine, ExternalValue};
-use crate::number::{Carry, symbolic, text};
 use crate::session::answering::{Abort, Answerer, Ending, Flow};
 use crate::session::reading::{Sources, external_value};
 use crate::session::wording::Diagnostic;
-use crate::session::wording::table::{RowLocation, refusal};
-use crate::syntax::{NumberStyle, WriteOptions};
-use crate::table::{Amount, DecimalMark, MarkEvidence, Record, Table, TableError};
-use crate::term::error::Exception;
-use crate::term::{Cell, Heap};
+use crate::session::wording::table::{RowLocation, left_out, refusal};
+use crate::table::{
+    Columns, DateOrder, MarkEvidence, Record, Row, Sieve, Table, TableError, unwrapped,
+};
 
 /// Further errors are only counted.
 const MAX_ERRORS: u64 = 20;
 /// How often garbage and progress are looked at.
 const ROWS_AT_A_TIME: u64 = 8;
-/// The labels that a spreadsheet's last row may have.
-const TOTAL_LABELS: [&str; 7] =
-    ["total", "grand total", "sum", "gesamt", "summe", "somme", "totaal"];
 
-/// Runs a job over a table, and hands the resulting table to the listener.
-pub fn run(
-    answerer: &mut Answerer,
-    sources: &mut Sources,
-    file: &str,
-    input: impl BufRead + Send,
-    job: &Job,
-    listener: &mut dyn TableListener,
-) -> Flow {
-    answerer.engine.environment_mut().recalls_variables = false;
-    let mut table = match Table::open(input, job.choices, &wanted_names(&answerer.engine, job)) {
-        Ok(table) => table,
-        Err(why) => return refuse(answerer, file, &why, listener),
-    };
-    let plan = match (Planner { answerer, external: &sources.external }).plan(
-        job,
-        &table.columns,
-        listener,
-    ) {
-        Ok(plan) => plan,
-        Err(error) => return answerer.end(Ending::Error(error), listener),
-    };
-    if let Some((first, second)) = table.columns.duplicate_names() {
-        let title = table.columns.title(first);
-        listener.diagnostic(Diagnostic::warning(format!(
-            "columns {} and {} are both called {title}",
-            first + 1,
-            second + 1
-        )));
-    }
-    let mut run = TableRun {
-        file,
-        empty: job.empty.as_ref().map(|text| external_value(&answerer.engine, text)),
-        given: vec![None; plan.prepared.read.source_map.variables.len()],
-        currencies: (!plan.totals.is_empty()).then(|| vec![None; plan.bound.len()]),
-        results: RowResults {
-            key: vec![String::new(); plan.groups.len()],
-            ..RowResults::default()
-        },
-        errors: 0,
-        plan,
-        answerer,
-        sources,
-        listener,
-    };
-    let flow = run.read_rows(&mut table);
-    run.finish(&table, flow)
-}
-
-fn refuse(
-    answerer: &mut Answerer,
-    file: &str,
-    why: &TableError,
-    listener: &mut dyn TableListener,
-) -> Flow {
-    if matches!(why, TableError::Unreadable(_) | TableError::Workbook | TableError::Binary) {
-        return Break(Abort::Unreadable(refusal(file, why)));
-    }
-    answerer.end(Ending::Error(refusal(file, why)), listener)?;
-    Break(Abort::Failed)
+pub struct TableFile<'a> {
+    pub name: String,
+    pub input: Box<dyn BufRead + Send + 'a>,
 }
 
 /// One job under way.
@@ -92,221 +34,387 @@ struct TableRun<'a> {
     answerer: &'a mut Answerer,
     sources: &'a mut Sources,
     listener: &'a mut dyn TableListener,
-    file: &'a str,
-    plan: Plan,
-    empty: Option<ExternalValue>,
-    /// The values of the row at hand, by the index of their variable.
-    given: Vec<Option<ExternalValue>>,
-    /// The first currency of each bound column. It is `None` once two have been reported.
-    currencies: Option<Vec<Option<&'static str>>>,
-    results: RowResults,
+    job: &'a Job,
+    /// What the first file has settled for all.
+    outline: Option<Outline>,
     errors: u64,
+    rows: u64,
+    counted: u64,
+    has_values: bool,
+    /// The first value in a column that names the currency, unless a second has been reported.
+    currency: Option<String>,
+    has_warned_of_currencies: bool,
 }
 
-/// What the solutions of the rows are gathered in.
-#[derive(Default)]
-struct RowResults {
-    /// The new cells of each solution of the row at hand, of which `found` are in use.
-    solutions: Vec<Record>,
-    found: usize,
-    /// The labels of the row's group.
-    key: Vec<String>,
-    totals: Totals,
-    /// The line of the latest row that was summed, and whether it is labelled as a total.
-    last_line: u64,
-    is_last_labelled: bool,
-    scratch: String,
+struct Outline {
+    form: OutputForm,
+    kinds: Vec<AggregateKind>,
+    totals: Vec<PlannedTotal>,
+    groupings: Vec<(Grouping, Option<DateOrder>)>,
+}
+
+/// What stays the same for the rows of one file.
+struct FileRun<'a> {
+    name: &'a str,
+    runner: RowRunner<'a>,
+    /// For a file after the first, when rows are listed.
+    rearrangement: Option<Rearrangement>,
+    keeps_text: bool,
+    currency_column: Option<usize>,
+}
+
+/// Runs a job over tables, and hands the resulting table to the listener. Each file is opened in its turn.
+pub fn run<'a>(
+    answerer: &mut Answerer,
+    sources: &mut Sources,
+    files: impl Iterator<Item = Result<TableFile<'a>, Diagnostic>>,
+    job: &Job,
+    listener: &mut dyn TableListener,
+) -> Flow {
+    answerer.engine.environment_mut().recalls_variables = false;
+    let mut run = TableRun {
+        answerer,
+        sources,
+        listener,
+        job,
+        outline: None,
+        errors: 0,
+        rows: 0,
+        counted: 0,
+        has_values: false,
+        currency: None,
+        has_warned_of_currencies: false,
+    };
+    let mut totals = Totals::default();
+    let flow = files.enumerate().try_for_each(|(number, file)| match file {
+        Ok(file) => run.read_file(file, number, &mut totals),
+        Err(error) => Break(Abort::Unreadable(error)),
+    });
+    run.finish(totals, flow)
 }
 
 impl TableRun<'_> {
-    fn read_rows(&mut self, table: &mut Table) -> Flow {
-        let width = table.columns.count;
-        let lists_rows = self.plan.totals.is_empty();
-        let keeps_text = table.keeps_separator();
-        if lists_rows {
-            self.write_heading(table);
+    fn fail(&mut self, error: Diagnostic) -> Flow {
+        self.answerer.end(Ending::Error(error), self.listener)?;
+        Break(Abort::Failed)
+    }
+
+    fn refuse(&mut self, file: &str, why: &TableError) -> Flow {
+        match why {
+            TableError::Unreadable(_) | TableError::Workbook | TableError::Binary => {
+                Break(Abort::Unreadable(refusal(file, why)))
+            }
+            _ => self.fail(refusal(file, why)),
         }
-        let blank: Record = self.plan.added.iter().map(|_| "").collect();
-        for count in 1u64.. {
+    }
+
+    fn warn(&mut self, message: String, hint: Option<&str>) {
+        self.listener.diagnostic(Diagnostic::warning(message).hint(hint));
+    }
+
+    fn read_file(&mut self, file: TableFile, number: usize, totals: &mut Totals) -> Flow {
+        let TableFile { name, input } = file;
+        let mut table = match Table::open(
+            input,
+            self.job.choices,
+            &wanted_names(&self.answerer.engine, self.job),
+        ) {
+            Ok(table) => table,
+            Err(why) => return self.refuse(&name, &why),
+        };
+        let mut planner = Planner {
+            answerer: self.answerer,
+            external: &self.sources.external,
+            job: self.job,
+            columns: &table.columns,
+            listener: self.listener,
+        };
+        let plan = match planner.plan() {
+            Ok(plan) => plan,
+            Err(error) if number == 0 => return self.fail(error),
+            Err(error) => {
+                return self.fail(
+                    error.reworded(format!("{name}: {}", error.message())).hint(error.hints()),
+                );
+            }
+        };
+        self.warn_of_header(&name, &table);
+        let flow = self.read_rows(&name, &mut table, &plan, number, totals);
+        self.answerer.engine.release(plan.prepared);
+        if table.has_guessed_encoding() {
+            self.warn(format!("{name} is not UTF-8, so it is read as Windows-1252"), None);
+        }
+        if let Some(encoding) = table.found_encoding {
+            let message = format!(
+                "{name} is read as {}, in which it has the columns that you name",
+                encoding.name()
+            );
+            self.listener.diagnostic(Diagnostic::note(message));
+        }
+        flow
+    }
+
+    fn warn_of_header(&mut self, name: &str, table: &Table) {
+        let columns = &table.columns;
+        if let Some((first, second)) = columns.duplicate_names().filter(|&(first, second)| {
+            columns.title(first).eq_ignore_ascii_case(&columns.title(second))
+        }) {
+            self.warn(
+                format!(
+                    "columns {} and {} are both called {}",
+                    first + 1,
+                    second + 1,
+                    columns.title(first)
+                ),
+                None,
+            );
+        }
+        let Some(header) = &table.header else { return };
+        if table.has_table_above {
+            let message = format!(
+                "{name}: the table that starts at line {} is read; one above it has the same column, and is not",
+                header.line
+            );
+            self.warn(message, None);
+        }
+        let wanted = wanted_names(&self.answerer.engine, self.job);
+        let by_position = wanted
+            .iter()
+            .filter(|name| columns.named(name).is_empty())
+            .flat_map(|name| columns.find(name));
+        let has_digits = |&column: &usize| {
+            columns.title(column) != format!("C{}", column + 1)
+                && columns.title(column).contains(|c: char| c.is_ascii_digit())
+        };
+        let doubtful = by_position.into_iter().find(has_digits);
+        if let Some(column) = doubtful.filter(|_| self.job.choices.has_header.is_none()) {
+            let warning =
+                Diagnostic::warning("this row is taken as the header, though its cell has digits");
+            let place = RowLocation { file: name, row: &header.borrowed(), columns };
+            self.listener.diagnostic(
+                place.mark(warning.hint(["if it is data, say so with --no-header"]), Some(column)),
+            );
+        }
+    }
+
+    /// Settles the form of the output by the first file, and writes its heading if rows are listed.
+    fn begin(&mut self, table: &Table, plan: &Plan) {
+        let columns = &table.columns;
+        let form = OutputForm {
+            columns: Columns::new(columns.count, columns.names.clone()),
+            separator: table.separator(),
+            mark: None,
+            needs_byte_order_mark: table.needs_byte_order_mark,
+        };
+        if plan.totals.is_empty() {
+            let titles = (0..columns.count).map(|index| {
+                columns.names.get(index).cloned().unwrap_or_else(|| columns.title(index))
+            });
+            self.listener.heading(Heading {
+                titles: titles.chain(plan.added.iter().map(|(_, title)| title.clone())).collect(),
+                is_shown: !columns.names.is_empty(),
+                is_bare: false,
+                separator: form.separator,
+                needs_byte_order_mark: form.needs_byte_order_mark,
+            });
+        }
+        self.outline = Some(Outline {
+            form,
+            kinds: plan.aggregates.iter().map(|&(kind, _)| kind).collect(),
+            totals: plan.totals.clone(),
+            groupings: plan.groups.iter().map(|grouping| (grouping.clone(), None)).collect(),
+        });
+    }
+
+    fn read_rows(
+        &mut self,
+        name: &str,
+        table: &mut Table,
+        plan: &Plan,
+        number: usize,
+        totals: &mut Totals,
+    ) -> Flow {
+        let empty = self.job.empty.as_ref().map(|text| external_value(&self.answerer.engine, text));
+        let cells = CellReader::new(&table.columns, empty);
+        let is_grouped_by = |column| {
+            plan.groups
+                .iter()
+                .any(|grouping| matches!(grouping.label, Label::Column(own) if own == column))
+        };
+        let has_sums = plan.aggregates.iter().any(|&(kind, _)| kind != AggregateKind::Count);
+        let mut file = FileRun {
+            name,
+            runner: RowRunner::new(plan, cells, totals, number, self.job.is_strict),
+            rearrangement: None,
+            keeps_text: table.keeps_separator(),
+            currency_column: table
+                .columns
+                .currency()
+                .filter(|&column| has_sums && !is_grouped_by(column)),
+        };
+        match &self.outline {
+            None => self.begin(table, plan),
+            Some(outline)
+                if !outline.kinds.iter().eq(plan.aggregates.iter().map(|(kind, _)| kind)) =>
+            {
+                return self.fail(Diagnostic::error(format!(
+                    "a total names a column in only some of the files, as in {name}"
+                )));
+            }
+            Some(outline) => {
+                file.runner.results.mark = outline.form.mark;
+                if plan.totals.is_empty() {
+                    match Rearrangement::new(&outline.form.columns, &table.columns, name) {
+                        Ok(rearrangement) => file.rearrangement = Some(rearrangement),
+                        Err(error) => return self.fail(error),
+                    }
+                }
+            }
+        }
+        let mut sieve = (!plan.totals.is_empty() && !self.job.is_strict)
+            .then(|| Sieve::new(plan.summed_columns(&table.columns), &table.columns));
+        loop {
             let (row, marks, columns) = match table.next_row() {
                 Ok(Some(next)) => next,
                 Ok(None) => break,
-                Err(why) => return refuse(self.answerer, self.file, &why, self.listener),
+                Err(why) => return self.refuse(name, &why),
             };
-            let place = RowLocation { file: self.file, row: &row, columns };
-            self.results.found = 0;
-            let (solved, flow) = match self.bind(&place, marks) {
-                Ok(()) => {
-                    self.solve_row(&place, marks.known.filter(|_| self.listener.keeps_mark()))
-                }
-                Err(error) => (Err(error), Continue(())),
-            };
-            if lists_rows {
-                let is_plain = keeps_text
-                    && row.cells.len() == width
-                    && row.cells.as_slice().len() + width == row.text.len() + 1;
-                // A row with an error is still printed, with empty new cells.
-                let solutions = if solved.is_ok() {
-                    &self.results.solutions[..self.results.found]
-                } else {
-                    std::slice::from_ref(&blank)
-                };
-                for added in solutions {
-                    self.listener.line(&OutputRow {
-                        copied: row.cells,
-                        text: is_plain.then_some(row.text),
-                        width,
-                        added,
-                    });
-                }
+            self.rows += 1;
+            let is_data = sieve.as_mut().is_none_or(|sieve| sieve.admits(&row, columns, *marks));
+            for earlier in sieve.iter_mut().flat_map(|sieve| sieve.released.drain(..)) {
+                self.take_row(&mut file, &earlier.borrowed(), marks, columns)?;
             }
-            if let Err(error) = solved {
-                self.errors += 1;
-                if self.errors <= MAX_ERRORS {
-                    self.listener.diagnostic(error);
-                }
-                self.answerer.record_failure()?;
+            if is_data {
+                self.take_row(&mut file, &row, marks, columns)?;
             }
-            flow?;
-            if count % ROWS_AT_A_TIME == 0 {
+            if self.rows.is_multiple_of(ROWS_AT_A_TIME) {
                 self.answerer.engine.collect_if_due();
-                self.listener.progress(count);
+                self.listener.progress(self.rows);
             }
             if self.listener.is_closed() {
                 return Break(Abort::Closed);
             }
         }
+        if let Some(sieve) = &mut sieve {
+            self.finish_sieve(&mut file, sieve, table)?;
+        }
+        self.has_values |= file.runner.results.has_values;
+        if let Some(outline) = self.outline.as_mut().filter(|_| number == 0) {
+            outline.form.mark = table.marks.known.filter(|_| self.listener.keeps_mark());
+            for (grouping, order) in &mut outline.groupings {
+                if let Label::Column(column) = grouping.label {
+                    *order = file.runner.results.cells.date_order(column);
+                }
+            }
+        }
         Continue(())
     }
 
-    fn write_heading(&mut self, table: &Table) {
-        let names = &table.columns.names;
-        let titles = (0..table.columns.count)
-            .map(|index| names.get(index).cloned().unwrap_or_else(|| table.columns.title(index)));
-        let added = self.plan.added.iter().map(|(_, title)| title.clone());
-        self.listener.heading(Heading {
-            titles: titles.chain(added).collect(),
-            is_shown: !names.is_empty(),
-            is_bare: false,
-            separator: table.separator(),
-            needs_byte_order_mark: table.needs_byte_order_mark,
-        });
+    /// Runs the rows that were held to the end, and tells of those that are, or may be, no data.
+    fn finish_sieve(&mut self, file: &mut FileRun, sieve: &mut Sieve, table: &mut Table) -> Flow {
+        let findings = sieve.finish(&table.columns);
+        let mut filtered_out = Vec::new();
+        for row in sieve.released.drain(..) {
+            self.take_row(file, &row.borrowed(), &mut table.marks, &table.columns)?;
+            filtered_out.extend((file.runner.results.found == 0).then_some(row.line));
+        }
+        if let Some(note) = left_out(file.name, &findings) {
+            self.listener.diagnostic(note);
+        }
+        for (row, doubt) in
+            findings.doubts.iter().filter(|(row, _)| !filtered_out.contains(&row.line))
+        {
+            let place =
+                RowLocation { file: file.name, row: &row.borrowed(), columns: &table.columns };
+            self.listener.diagnostic(place.doubt(*doubt));
+        }
+        Continue(())
     }
 
-    /// Reads the cells that the query needs.
     #[inline]
-    fn bind(&mut self, place: &RowLocation, marks: &mut MarkEvidence) -> Result<(), Diagnostic> {
-        if let Some(defect) = place.row.defect {
-            return Err(place.defect(defect));
-        }
-        for index in 0..self.plan.bound.len() {
-            let (variable, column) = self.plan.bound[index];
-            let cell = &place.row.cells[column];
-            let amount =
-                marks.read(cell).map_err(|ambiguity| place.ambiguity(ambiguity, column))?;
-            self.given[variable] = match amount {
-                Some(Amount { number, currency }) => {
-                    if let Some(currency) = currency {
-                        self.check_currency(place, index, currency);
-                    }
-                    Some(ExternalValue::Number(number))
-                }
-                None if cell.trim().is_empty() && self.empty.is_some() => self.empty.clone(),
-                None => Some(ExternalValue::Text(cell.trim().into())),
-            };
-        }
-        Ok(())
-    }
-
-    /// Warns, once, if the bound column with this index has had another currency before.
-    fn check_currency(&mut self, place: &RowLocation, index: usize, currency: &'static str) {
-        let Some(firsts) = &mut self.currencies else { return };
-        let first = *firsts[index].get_or_insert(currency);
-        if first != currency {
-            let (_, column) = self.plan.bound[index];
-            let title = place.columns.title(column);
-            let message = format!(
-                "{title} has amounts in both {first} and {currency}, which are added as they stand"
-            );
-            self.listener.diagnostic(place.mark(Diagnostic::warning(message), Some(column)));
-            self.currencies = None;
-        }
-    }
-
-    /// Runs the query for one row, under a time limit of its own.
-    #[inline]
-    fn solve_row(
+    fn take_row(
         &mut self,
-        place: &RowLocation,
-        mark: Option<DecimalMark>,
-    ) -> (Result<(), Diagnostic>, Flow) {
-        let TableRun { answerer, plan, results, .. } = self;
-        let mut is_out_of_memory = false;
-        answerer.deadline.start(None);
-        answerer.engine.start(&plan.prepared, &mut self.given);
-        let (ending, flow) = answerer.search(self.sources, self.listener, |answerer, _| {
-            let taken = match plan.totals.is_empty() {
-                true => results.take_cells(&answerer.engine, plan, mark),
-                false => results.add_up(answerer, plan, place, mark),
-            };
-            results.found += 1;
-            match taken {
-                Err(exception) => {
-                    is_out_of_memory = exception.is_out_of_memory() && !plan.totals.is_empty();
-                    Some(Ending::Error(answerer.describe_exception(exception)))
-                }
-                Ok(()) if results.found > answerer.max_solutions => Some(Ending::Truncated),
-                Ok(()) => (!answerer.engine.has_alternatives()).then_some(Ending::Done),
+        file: &mut FileRun,
+        row: &Row,
+        marks: &mut MarkEvidence,
+        columns: &Columns,
+    ) -> Flow {
+        let place = RowLocation { file: file.name, row, columns };
+        let (solved, flow) =
+            file.runner.run(self.answerer, self.sources, self.listener, &place, marks);
+        let has_passed = solved.is_ok() && file.runner.results.found > 0;
+        self.counted += u64::from(has_passed);
+        if file.runner.plan.totals.is_empty() {
+            self.list_row(file, &place, solved.is_ok());
+        } else if has_passed && !self.has_warned_of_currencies {
+            self.check_currencies(file, &place);
+        }
+        if let Err(error) = solved {
+            self.errors += 1;
+            if self.errors <= MAX_ERRORS {
+                self.listener.diagnostic(error);
             }
-        });
-        let solved = match ending {
-            Ending::Error(raised) => Err(self.row_error(place, &raised)),
-            Ending::Truncated => {
-                let error = Diagnostic::error(format!(
-                    "this row has more than {} solutions",
-                    answerer.max_solutions
-                ));
-                Err(place.mark(error.hint(["raise the limit with --max-solutions"]), None))
-            }
-            _ => Ok(()),
+            self.answerer.record_failure()?;
+        }
+        flow
+    }
+
+    /// A row with an error is still printed, with empty new cells.
+    #[inline]
+    fn list_row(&mut self, file: &FileRun, place: &RowLocation, is_solved: bool) {
+        let RowLocation { row, columns, .. } = *place;
+        let rearranged =
+            file.rearrangement.as_ref().map(|rearrangement| rearrangement.apply(row.cells));
+        let width = rearranged.as_ref().map_or(columns.count, Record::len);
+        let is_plain = file.keeps_text
+            && rearranged.is_none()
+            && row.cells.len() == width
+            && row.cells.as_slice().len() + width == row.text.len() + 1;
+        let blank;
+        let solutions = if is_solved {
+            &file.runner.results.solutions[..file.runner.results.found]
+        } else {
+            blank = [file.runner.plan.added.iter().map(|_| "").collect::<Record>()];
+            &blank[..]
         };
-        self.answerer.engine.finish();
-        let cleaned = self.answerer.run_cleanups(self.sources, self.listener);
-        self.answerer.deadline.stop(false);
-        match flow {
-            // Once the groups have filled the memory, no later row could be added either.
-            Continue(()) if is_out_of_memory => (solved, Break(Abort::Failed)),
-            Continue(()) => (solved, cleaned),
-            abort => (solved, abort),
+        for added in solutions {
+            let copied = rearranged.as_ref().unwrap_or(row.cells);
+            self.listener.line(&OutputRow {
+                copied,
+                text: is_plain.then_some(row.text),
+                width,
+                added,
+            });
         }
     }
 
-    /// An error of the running query, told in terms of the row's cells.
-    fn row_error(&self, place: &RowLocation, raised: &Diagnostic) -> Diagnostic {
-        let engine = &self.answerer.engine;
-        let is_culprit = |variable: usize| {
-            let text = engine
-                .writer(engine.heap())
-                .to_string(engine.binding(variable), WriteOptions::QUOTED);
-            text.is_ok_and(|text| raised.term() == Some(&format!("type_error(number,{text})")))
+    /// Warns, once, of amounts in two currencies.
+    #[inline]
+    fn check_currencies(&mut self, file: &FileRun, place: &RowLocation) {
+        let title = |column| place.columns.title(column);
+        let (column, message, hint) = if let Some((column, [first, second])) =
+            file.runner.results.cells.mixed_currencies
+        {
+            (column, format!("{} has amounts in both {first} and {second}", title(column)), None)
+        } else if let Some(column) = file.currency_column
+            && let own = unwrapped(place.text(column))
+            && !own.is_empty()
+            && let first = self.currency.get_or_insert_with(|| own.into())
+            && !first.eq_ignore_ascii_case(own)
+        {
+            let hint = format!("for a total of each, add --by '{}'", title(column));
+            (column, format!("the rows have amounts in both {first} and {own}"), Some(hint))
+        } else {
+            return;
         };
-        let text_column = self
-            .plan
-            .bound
-            .iter()
-            .find(|&&(variable, _)| is_culprit(variable))
-            .map(|&(_, column)| column);
-        place.failure(raised, text_column, self.plan.bound.iter().map(|&(_, column)| column))
+        self.has_warned_of_currencies = true;
+        let warning =
+            Diagnostic::warning(format!("{message}, which are added as they stand")).hint(hint);
+        self.listener.diagnostic(place.mark(warning, Some(column)));
     }
 
     /// Gives the last warnings, and the totals unless a row had an error.
-    fn finish(mut self, table: &Table, flow: Flow) -> Flow {
-        if table.has_guessed_encoding() {
-            self.listener.diagnostic(Diagnostic::warning(format!(
-                "{} is not UTF-8, so it is read as Windows-1252",
-                self.file
-            )));
-        }
+    fn finish(mut self, mut totals: Totals, flow: Flow) -> Flow {
         if self.errors > MAX_ERRORS {
             let message = format!(
                 "{} more rows have errors, {} in all",
@@ -315,178 +423,39 @@ impl TableRun<'_> {
             );
             self.listener.diagnostic(Diagnostic::error(message));
         }
-        let mut written = Ok(());
-        if flow.is_continue() && !self.answerer.has_failed && !self.plan.totals.is_empty() {
-            self.answerer.deadline.start(None);
-            self.warn_of_totals();
-            written = self
-                .write_totals(table)
-                .map_err(|exception| self.answerer.describe_exception(exception));
-            self.answerer.deadline.stop(false);
-        }
         self.answerer.held_bytes = 0;
-        self.answerer.engine.release(self.plan.prepared);
-        match written {
-            Err(error) => self.answerer.end(Ending::Error(error), self.listener),
-            Ok(()) => flow,
+        flow?;
+        let Some(outline) = self.outline.take().filter(|_| !self.answerer.has_failed) else {
+            return Continue(());
+        };
+        if self.counted == 0 && self.rows > 0 {
+            let hint = (!self.job.queries.is_empty())
+                .then_some("a text must match in its case; contains(Cell, Text) ignores that");
+            self.warn(format!("no row passes, of the {} that were read", self.rows), hint);
+        } else if self.counted > 0 && !self.has_values && !outline.totals.is_empty() {
+            self.warn("every cell that would be added up is empty".into(), None);
         }
-    }
-
-    fn warn_of_totals(&mut self) {
-        let RowResults { totals, last_line, is_last_labelled, .. } = &self.results;
-        let file = self.file;
-        if (*is_last_labelled && totals.rows() > 1)
-            || totals.ends_in_total(self.answerer.engine.cx())
-        {
-            let warning = Diagnostic::warning(format!(
-                "{file}:{last_line}: the last row looks like a total of the others, and is counted too"
-            ));
-            self.listener.diagnostic(
-                warning.hint(["to leave a row out, add a test such as -e \"C1 \\== 'Total'\""]),
-            );
-        }
-        if let Some([first, second]) = totals.lookalikes() {
-            self.listener.diagnostic(Diagnostic::warning(format!("{file}: \"{first}\" and \"{second}\" look alike, but are spelled differently and totalled apart")));
-        }
-    }
-
-    fn write_totals(&mut self, table: &Table) -> Result<(), Exception> {
-        let RowResults { totals, scratch, .. } = &mut self.results;
-        if self.plan.groups.is_empty() {
-            totals.group(&[], self.plan.totals.len());
-        }
-        let group_titles = self.plan.groups.iter().map(|(_, title)| title.clone());
-        let titles: Vec<String> =
-            group_titles.chain(self.plan.totals.iter().map(|(_, title)| title.clone())).collect();
-        let is_bare = titles.len() == 1;
-        let mark = table.marks.known.filter(|_| self.listener.keeps_mark());
-        let is_ascii = titles
-            .iter()
-            .chain(totals.groups().flat_map(|(key, _)| key))
-            .all(|text| text.is_ascii());
-        self.listener.heading(Heading {
-            titles,
-            is_shown: !is_bare,
-            is_bare,
-            separator: table.separator(),
-            needs_byte_order_mark: table.needs_byte_order_mark && !is_bare && !is_ascii,
-        });
-        let engine = &self.answerer.engine;
-        for (key, sums) in totals.groups() {
-            let mut added = Record::new();
-            let mut heap = Heap::default();
-            for sum in sums {
-                let answer =
-                    symbolic::rounded_answer(engine.cx(), sum.value(engine.cx())?, Carry::Shown)?;
-                let term = heap.number(answer);
-                write_cell(engine, &heap, term, mark, scratch)?;
-                added.push_field(scratch);
+        if !outline.totals.is_empty() {
+            if outline.groupings.is_empty() {
+                totals.group(&[], outline.kinds.iter().copied(), (0, 0));
             }
-            self.listener.line(&OutputRow {
-                copied: &key.iter().collect(),
-                text: None,
-                width: key.len(),
-                added: &added,
-            });
-        }
-        Ok(())
-    }
-}
-
-impl RowResults {
-    /// Keeps the new cells of the solution just found.
-    #[inline]
-    fn take_cells(
-        &mut self,
-        engine: &Engine,
-        plan: &Plan,
-        mark: Option<DecimalMark>,
-    ) -> Result<(), Exception> {
-        if self.found == self.solutions.len() {
-            self.solutions.push(Record::new());
-        }
-        self.solutions[self.found].clear();
-        for &(variable, _) in &plan.added {
-            write_cell(engine, engine.heap(), engine.binding(variable), mark, &mut self.scratch)?;
-            self.solutions[self.found].push_field(&self.scratch);
-        }
-        if self.found > 0 {
-            engine.reserve(
-                self.solutions[..=self.found].iter().map(|cells| 2 * cells.as_slice().len()).sum(),
-            )?;
-        }
-        Ok(())
-    }
-
-    /// Adds the solution just found to the totals of its group.
-    fn add_up(
-        &mut self,
-        answerer: &mut Answerer,
-        plan: &Plan,
-        place: &RowLocation,
-        mark: Option<DecimalMark>,
-    ) -> Result<(), Exception> {
-        let engine = &answerer.engine;
-        for ((group, _), label) in plan.groups.iter().zip(&mut self.key) {
-            match *group {
-                Group::Column(column) => place.row.cells[column].trim().clone_into(label),
-                Group::Variable(variable) => {
-                    write_cell(engine, engine.heap(), engine.binding(variable), mark, label)?
-                }
+            self.answerer.deadline.start(None);
+            let Outline { form, totals: planned, groupings, .. } = &outline;
+            let written = Report {
+                answerer: self.answerer,
+                sources: self.sources,
+                listener: self.listener,
+                form,
+                totals: planned,
+                groupings,
+            }
+            .write(totals.into_groups());
+            self.answerer.deadline.stop(false);
+            if let Err(error) = written {
+                return self.answerer.end(Ending::Error(error), self.listener);
             }
         }
-        let values = plan
-            .totals
-            .iter()
-            .filter_map(|&(variable, _)| engine.heap().stored_number(engine.binding(variable)));
-        self.totals.add_row(
-            engine.cx(),
-            &self.key,
-            values.map(|value| value.unrounded().clone()),
-        )?;
-
-        let label = place.row.cells.iter().map(str::trim).find(|cell| !cell.is_empty());
-        let label = label.unwrap_or("").trim_end_matches(':');
-        self.last_line = place.row.line;
-        self.is_last_labelled = TOTAL_LABELS.iter().any(|total| label.eq_ignore_ascii_case(total));
-
-        // The query needs some of the memory for itself.
-        let grown = self
-            .totals
-            .bytes()
-            .saturating_sub(std::mem::replace(&mut answerer.held_bytes, self.totals.bytes()));
-        if grown > 0 { engine.reserve(grown + engine.cx().memory.limit() / 16) } else { Ok(()) }
+        self.listener.tally(self.counted, self.rows - self.counted);
+        Continue(())
     }
-}
-
-/// Sets `out` to the text of a value as a cell.
-#[inline]
-fn write_cell(
-    engine: &Engine,
-    heap: &Heap,
-    term: Cell,
-    mark: Option<DecimalMark>,
-    out: &mut String,
-) -> Result<(), Exception> {
-    out.clear();
-    match term.as_decimal() {
-        Some((coefficient, scale @ 0..=18))
-            if engine.notation().answers == NumberStyle::LITERAL =>
-        {
-            text::write_word(out, coefficient, scale as usize)
-        }
-        _ if term.is_var() => {}
-        _ => {
-            let options =
-                WriteOptions { quoted: term.is_compound(), is_answer: true, ..WriteOptions::PLAIN };
-            engine.writer(heap).write(out, term, options)?;
-        }
-    }
-    if mark == Some(DecimalMark::Comma)
-        && term.is_number()
-        && let Some(point) = out.find('.')
-    {
-        out.replace_range(point..=point, ",");
-    }
-    Ok(())
 }

@@ -1,26 +1,142 @@
-//! Sums over the rows, for each group.
+//! The aggregates over the rows, for each group.
 
 use std::hash::BuildHasher;
 
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
+use crate::number::statistics::{self, Moments};
 use crate::number::total::Total;
-use crate::number::{Context, Number, Outcome, basic, dispatch, symbolic};
+use crate::number::{Context, Number, Outcome, dispatch};
 use crate::table::folded;
 
-/// What a group costs beside its labels and sums: its entry in the map, the spare capacity there,
-/// and its share of the lists that are made when the groups are written.
-const GROUP_BYTES: usize = 224;
+/// What a group costs beside its labels and aggregates: its entry in the map, the spare capacity
+/// there, and its share of the lists that are made when the groups are written.
+const GROUP_BYTES: usize = 288;
 
-/// The groups, in the order in which they first appear.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum AggregateKind {
+    Count,
+    Sum,
+    Mean,
+    Median,
+    Min,
+    Max,
+    StandardDeviation,
+    Variance,
+}
+
+impl AggregateKind {
+    pub fn named(name: &str) -> Option<Self> {
+        Some(match name {
+            "count" => AggregateKind::Count,
+            "sum" => AggregateKind::Sum,
+            "mean" | "avg" => AggregateKind::Mean,
+            "median" => AggregateKind::Median,
+            "min" => AggregateKind::Min,
+            "max" => AggregateKind::Max,
+            "stdev" => AggregateKind::StandardDeviation,
+            "variance" => AggregateKind::Variance,
+            _ => return None,
+        })
+    }
+}
+
+/// What an aggregate keeps of its values. Only the median keeps them all.
+enum Kept {
+    Nothing,
+    Sum(Total),
+    Extreme(Option<Number>),
+    Values(Vec<Number>, usize),
+    Moments(Box<Moments>),
+}
+
+pub struct Accumulator {
+    kind: AggregateKind,
+    count: i64,
+    kept: Kept,
+}
+
+impl Accumulator {
+    fn new(kind: AggregateKind) -> Self {
+        let kept = match kind {
+            AggregateKind::Count => Kept::Nothing,
+            AggregateKind::Sum | AggregateKind::Mean => Kept::Sum(Total::default()),
+            AggregateKind::Min | AggregateKind::Max => Kept::Extreme(None),
+            AggregateKind::Median => Kept::Values(Vec::new(), 0),
+            AggregateKind::StandardDeviation | AggregateKind::Variance => {
+                Kept::Moments(Box::default())
+            }
+        };
+        Accumulator { kind, count: 0, kept }
+    }
+
+    #[inline]
+    fn add(&mut self, cx: &Context, value: Number) -> Outcome<()> {
+        self.count += 1;
+        match &mut self.kept {
+            Kept::Nothing => {}
+            Kept::Sum(total) => total.add(cx, value)?,
+            Kept::Extreme(extreme) => {
+                let choose =
+                    if self.kind == AggregateKind::Min { dispatch::min } else { dispatch::max };
+                *extreme = Some(match extreme.take() {
+                    Some(so_far) => choose(cx, so_far, value)?,
+                    None => value,
+                });
+            }
+            Kept::Values(values, boxed_bytes) => {
+                *boxed_bytes += value.boxed_bytes();
+                values.push(value);
+            }
+            Kept::Moments(moments) => moments.add(cx, value)?,
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn boxed_bytes(&self) -> usize {
+        match &self.kept {
+            Kept::Nothing => 0,
+            Kept::Sum(total) => total.boxed_bytes(),
+            Kept::Extreme(extreme) => extreme.as_ref().map_or(0, Number::boxed_bytes),
+            // The list has spare capacity, and sorting it takes two more of references.
+            Kept::Values(values, boxed_bytes) => 3 * size_of_val(&values[..]) + boxed_bytes,
+            Kept::Moments(moments) => size_of::<Moments>() + moments.boxed_bytes(),
+        }
+    }
+
+    /// `None` if there are too few values for it, as for the mean of none.
+    pub fn into_value(self, cx: &Context) -> Outcome<Option<Number>> {
+        let count = Number::Int(self.count);
+        Ok(Some(match (self.kind, self.kept) {
+            (_, Kept::Nothing) => count,
+            (AggregateKind::Sum, Kept::Sum(total)) => total.value(cx)?,
+            _ if self.count == 0 => return Ok(None),
+            (_, Kept::Sum(total)) => dispatch::divide(cx, total.value(cx)?, count)?,
+            (_, Kept::Extreme(extreme)) => return Ok(extreme),
+            (_, Kept::Values(values, _)) => statistics::median(cx, values)?,
+            _ if self.count == 1 => return Ok(None),
+            (AggregateKind::Variance, Kept::Moments(moments)) => moments.variance(cx)?,
+            (_, Kept::Moments(moments)) => moments.standard_deviation(cx)?,
+        }))
+    }
+}
+
+/// Where a row stands among all that were read: its file's number, and its line.
+pub type RowPosition = (usize, u64);
+
+pub struct Group {
+    pub labels: Box<[String]>,
+    first_row: RowPosition,
+    pub accumulators: Box<[Accumulator]>,
+}
+
 #[derive(Default)]
 pub struct Totals {
     indexes: FxHashMap<Box<[String]>, usize>,
-    sums: Vec<Box<[Total]>>,
+    /// Their labels stay in `indexes` until the end.
+    groups: Vec<Group>,
     bytes: usize,
-    /// What the latest row added, and how many rows have added something.
-    last: Vec<Number>,
-    rows: u64,
 }
 
 impl Totals {
@@ -28,84 +144,70 @@ impl Totals {
         self.bytes
     }
 
-    pub fn rows(&self) -> u64 {
-        self.rows
-    }
-
     /// The index of the group with these labels, which is made if it is new.
-    pub fn group(&mut self, key: &[String], count: usize) -> usize {
-        if key.is_empty() && !self.sums.is_empty() {
-            return 0;
-        }
-        if let Some(&index) = self.indexes.get(key) {
+    #[inline]
+    pub fn group(
+        &mut self,
+        labels: &[String],
+        kinds: impl Iterator<Item = AggregateKind>,
+        row: RowPosition,
+    ) -> usize {
+        let known = if labels.is_empty() && !self.groups.is_empty() {
+            Some(0)
+        } else {
+            self.indexes.get(labels).copied()
+        };
+        if let Some(index) = known {
+            // A doubtful first row is only counted at the end.
+            self.groups[index].first_row = self.groups[index].first_row.min(row);
             return index;
         }
+        let accumulators: Box<[Accumulator]> = kinds.map(Accumulator::new).collect();
         let label_bytes: usize =
-            key.iter().map(|label| label.len() + 2 * size_of::<String>()).sum();
-        self.bytes += GROUP_BYTES + label_bytes + count * size_of::<Total>();
-        self.indexes.insert(key.into(), self.sums.len());
-        self.sums.push((0..count).map(|_| Total::default()).collect());
-        self.sums.len() - 1
+            labels.iter().map(|label| label.len() + 2 * size_of::<String>()).sum();
+        let boxed_bytes: usize = accumulators.iter().map(Accumulator::boxed_bytes).sum();
+        self.bytes += GROUP_BYTES + label_bytes + size_of_val(&accumulators[..]) + boxed_bytes;
+        self.indexes.insert(labels.into(), self.groups.len());
+        self.groups.push(Group { labels: Box::default(), first_row: row, accumulators });
+        self.groups.len() - 1
     }
 
-    /// Adds a row's values, one for each total, to the group with these labels.
     #[inline]
-    pub fn add_row(
+    pub fn add(
         &mut self,
         cx: &Context,
-        key: &[String],
-        values: impl Iterator<Item = Number>,
+        group: usize,
+        aggregate: usize,
+        value: Number,
     ) -> Outcome<()> {
-        self.last.clear();
-        self.last.extend(values);
-        let group = self.group(key, self.last.len());
-        for (sum, value) in self.sums[group].iter_mut().zip(&self.last) {
-            self.bytes -= sum.boxed_bytes();
-            let added = sum.add(cx, value.clone());
-            self.bytes += sum.boxed_bytes();
-            added?;
+        let accumulator = &mut self.groups[group].accumulators[aggregate];
+        self.bytes -= accumulator.boxed_bytes();
+        let added = accumulator.add(cx, value);
+        self.bytes += accumulator.boxed_bytes();
+        added
+    }
+
+    /// The groups, in the order in which they first appear.
+    pub fn into_groups(mut self) -> Vec<Group> {
+        for (labels, index) in self.indexes {
+            self.groups[index].labels = labels;
         }
-        self.rows += 1;
-        Ok(())
+        self.groups.sort_by_key(|group| group.first_row);
+        self.groups
     }
+}
 
-    pub fn groups(&self) -> impl Iterator<Item = (&[String], &[Total])> {
-        let mut keys: Vec<_> = self.indexes.iter().collect();
-        keys.sort_unstable_by_key(|(_, index)| **index);
-        keys.into_iter().map(|(key, &index)| (&key[..], &self.sums[index][..]))
-    }
-
-    /// The first two groups whose labels differ only in case, spaces, encoding or a final point.
-    pub fn lookalikes(&self) -> Option<[String; 2]> {
-        let plain = |key: &[String]| -> Vec<String> {
-            key.iter()
-                .map(|label| {
-                    folded(label.trim_end_matches('.')).filter(|c| !c.is_whitespace()).collect()
-                })
-                .collect()
-        };
-        // Only hashes are kept, since copies of all labels would double the memory.
-        let mut seen = FxHashMap::default();
-        self.groups().find_map(|(key, _)| {
-            let own = plain(key);
-            let earlier = seen.insert(FxBuildHasher.hash_one(&own), key)?;
-            (plain(earlier) == own).then(|| [earlier.join(", "), key.join(", ")])
-        })
-    }
-
-    /// Whether, in any total, the last row adds as much as all the others together. A row with a
-    /// value that does not end is no spreadsheet's total.
-    pub fn ends_in_total(&self, cx: &Context) -> bool {
-        let is_half = |index: usize, last: &Number| -> Outcome<bool> {
-            let mut rest = Total::default();
-            rest.add(cx, dispatch::multiply(cx, basic::negated(last.clone())?, Number::Int(2))?)?;
-            for sums in &self.sums {
-                rest.add(cx, sums[index].value(cx)?)?;
-            }
-            Ok(symbolic::compare_values(cx, &rest.value(cx)?, &Number::Int(0))?.is_eq())
-        };
-        let mut candidates =
-            self.last.iter().enumerate().filter(|(_, last)| last.is_concrete() && !last.is_zero());
-        self.rows > 2 && candidates.any(|(index, last)| is_half(index, last) == Ok(true))
-    }
+/// The first two groups whose labels differ only in case, spaces, encoding or a final point.
+pub fn lookalikes(groups: &[Group]) -> Option<[String; 2]> {
+    let plain_label = |label: &String| {
+        folded(label.trim_end_matches('.')).filter(|c| !c.is_whitespace()).collect()
+    };
+    let plain = |labels: &[String]| -> Vec<String> { labels.iter().map(plain_label).collect() };
+    // Only hashes are kept, since copies of all labels would double the memory.
+    let mut seen = FxHashMap::default();
+    groups.iter().find_map(|Group { labels, .. }| {
+        let own = plain(labels);
+        let earlier = seen.insert(FxBuildHasher.hash_one(&own), labels)?;
+        (plain(earlier) == own).then(|| [earlier.join(", "), labels.join(", ")])
+    })
 }

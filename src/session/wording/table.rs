@@ -5,6 +5,7 @@ use crate::syntax::{Excerpt, Span};
 use crate::table::{
     Columns, MAX_CELL_BYTES, MAX_COLUMNS, MAX_ROW_BYTES, MarkAmbiguity, Row, RowDefect, TableError,
 };
+use crate::table::{DateAmbiguity, Doubt, Findings, is_date, is_empty, is_missing, is_number};
 
 pub fn refusal(file: &str, refusal: &TableError) -> Diagnostic {
     let (message, hint) = match refusal {
@@ -46,6 +47,12 @@ pub struct RowLocation<'a> {
 }
 
 impl RowLocation<'_> {
+    /// A cell of the row. A short row's last cells are empty.
+    #[inline]
+    pub fn text(&self, column: usize) -> &str {
+        self.row.cells.get(column).unwrap_or("")
+    }
+
     /// Marks a cell, or else the start of the row.
     pub fn mark(&self, diagnostic: Diagnostic, column: Option<usize>) -> Diagnostic {
         let Row { cells, text, line, .. } = *self.row;
@@ -68,7 +75,7 @@ impl RowLocation<'_> {
 
     /// `Price is "n/a"`.
     fn cell(&self, column: usize) -> String {
-        let text = self.row.cells[column].trim();
+        let text = self.text(column).trim();
         let start = &text[..text.floor_char_boundary(60)];
         format!(
             "{} is \"{start}{}\"",
@@ -84,9 +91,12 @@ impl RowLocation<'_> {
             self.columns.count
         );
         match defect {
-            RowDefect::Short => {
-                self.mark(Diagnostic::error(counts.replace("has 1 cells", "has 1 cell")), None)
-            }
+            RowDefect::Shifted => self.mark(
+                Diagnostic::error(counts.replace("has 1 cells", "has 1 cell")).hint([
+                    "its cells do not fit their columns, so one may be missing in the middle",
+                ]),
+                None,
+            ),
             RowDefect::Long => self.mark(
                 Diagnostic::error(counts).hint(["a cell with a separator in it needs quotes"]),
                 Some(self.columns.count),
@@ -112,30 +122,115 @@ impl RowLocation<'_> {
     }
 
     /// An error of the query. `text` is the column whose text it took for a number, if it did.
-    pub fn failure(
-        &self,
-        raised: &Diagnostic,
-        text: Option<usize>,
-        read: impl Iterator<Item = usize>,
-    ) -> Diagnostic {
-        match text {
-            Some(column) if self.row.cells[column].trim().is_empty() => {
-                let empty = raised.reworded(format!("{} is empty", self.columns.title(column)));
-                self.mark(empty.hint(["to count it as zero, use --empty 0"]), text)
-            }
-            Some(column) => self.mark(
-                raised.reworded(format!("{}, which is not a number", self.cell(column))),
-                text,
-            ),
-            None => {
-                let cells: Vec<String> = read.take(4).map(|column| self.cell(column)).collect();
-                let message = if cells.is_empty() {
-                    raised.message().into()
-                } else {
-                    format!("{}, where {}", raised.message(), cells.join(" and "))
-                };
-                self.mark(raised.reworded(message).hint(raised.hints()), None)
-            }
-        }
+    pub fn date_ambiguity(&self, ambiguity: DateAmbiguity, column: usize) -> Diagnostic {
+        let why = match ambiguity {
+            DateAmbiguity::Open => "in which either the day or the month could come first",
+            DateAmbiguity::Contradicts => "but its column has day and month in the other order",
+        };
+        let error = Diagnostic::error(format!("{}, {why}", self.cell(column)));
+        self.mark(error.hint(["say which with --date-order dmy or --date-order mdy"]), Some(column))
     }
+
+    pub fn open_sign(&self, column: usize) -> Diagnostic {
+        let message = format!(
+            "{}, but its column mixes CR with bare amounts, which leaves their signs open",
+            self.cell(column)
+        );
+        let title = self.columns.variable(column);
+        let hint = format!(
+            "total each kind apart, with -e \"contains({title}, cr)\" and -e \"\\+ contains({title}, cr)\""
+        );
+        self.mark(Diagnostic::error(message).hint([hint]), Some(column))
+    }
+
+    /// For a cell that arithmetic has met, and that is no number. `raised` has the error's term.
+    pub fn not_a_number(&self, raised: &Diagnostic, column: usize) -> Diagnostic {
+        let text = self.text(column);
+        let error = match () {
+            _ if is_empty(text) => {
+                raised.reworded(format!("{} is empty", self.columns.title(column)))
+            }
+            _ => raised.reworded(format!("{}, which is not a number", self.cell(column))),
+        };
+        let hint = match () {
+            _ if is_empty(text) || is_missing(text) => Some("to count it as zero, use --empty 0"),
+            _ if is_date(text) => Some("days(From, To) counts the days between two dates"),
+            _ => None,
+        };
+        self.mark(error.hint(hint), Some(column))
+    }
+
+    pub fn not_a_date(&self, raised: &Diagnostic, column: usize) -> Diagnostic {
+        let hint = format!(
+            "to leave such rows out, test {} \\== '{}' first",
+            self.columns.variable(column),
+            self.text(column).trim()
+        );
+        self.mark(
+            raised.reworded(format!("{}, which is not a date", self.cell(column))).hint([hint]),
+            Some(column),
+        )
+    }
+
+    /// Any other error of the query, with the cells that it has read.
+    pub fn failure(&self, raised: &Diagnostic, read: impl Iterator<Item = usize>) -> Diagnostic {
+        let cells: Vec<String> = read.take(4).map(|column| self.cell(column)).collect();
+        let message = if cells.is_empty() {
+            raised.message().into()
+        } else {
+            format!("{}, where {}", raised.message(), cells.join(" and "))
+        };
+        self.mark(raised.reworded(message).hint(raised.hints()), None)
+    }
+
+    /// For a row that is counted, though it may be a summary. The hint is a test that leaves it out.
+    pub fn doubt(&self, doubt: Doubt) -> Diagnostic {
+        let columns = 0..self.columns.count;
+        let is_telling = |&column: &usize| {
+            !is_empty(self.text(column))
+                && !is_number(self.text(column))
+                && !is_date(self.text(column))
+        };
+        let is_lacking = |&column: &usize| {
+            self.columns.profiles[column].is_usually_filled && is_empty(self.text(column))
+        };
+        let (why, column) = match doubt {
+            Doubt::Label(column) => ("is labelled like a total or a balance", Some(column)),
+            Doubt::EqualsSum => {
+                ("looks like a total of the others", columns.clone().find(is_telling))
+            }
+            Doubt::LacksCells => (
+                "lacks cells that the others have, as a total would",
+                columns.clone().find(is_lacking),
+            ),
+        };
+        let column = column.unwrap_or(0);
+        let label = self.text(column).trim().replace('\\', "\\\\").replace('\'', "''");
+        let hint =
+            format!("to leave it out, add -e \"{} \\== '{label}'\"", self.columns.variable(column));
+        self.mark(
+            Diagnostic::warning(format!("this row {why}, and is counted too")).hint([hint]),
+            Some(column),
+        )
+    }
+}
+
+/// The one note that gives the lines of the rows that are no data.
+pub fn left_out(file: &str, findings: &Findings) -> Option<Diagnostic> {
+    let run = |&[first, last]: &[u64; 2]| match last - first {
+        0 => first.to_string(),
+        1..=3 => (first..=last).map(|line| line.to_string()).collect::<Vec<_>>().join(", "),
+        _ => format!("{first} to {last}"),
+    };
+    let mut lines = findings.left_out.iter().map(run).collect::<Vec<_>>().join(", ");
+    let listed: u64 = findings.left_out.iter().map(|[first, last]| last - first + 1).sum();
+    if listed < findings.left_out_count {
+        lines += &format!(" and {} more", findings.left_out_count - listed);
+    }
+    let subject = match findings.left_out_count {
+        0 => return None,
+        1 => format!("line {lines} is no data, and is"),
+        _ => format!("lines {lines} are no data, and are"),
+    };
+    Some(Diagnostic::note(format!("{file}: {subject} left out; --strict keeps every row")))
 }

@@ -44,6 +44,8 @@ allocate(Expression, Count, Weights, Shares) :-
 values_of([], []).
 values_of([Expression|Expressions], [Value|Values]) :- Value is Expression, values_of(Expressions, Values).
 
+'$running'(Index, Value, Sum) :- '$running_sum'(Index, SoFar), Sum is SoFar + Value, '$set_running_sum'(Index, Sum).
+
 % What == and = mean in a line of the calculator. Where = can bind a variable, it still does.
 '$same_value'(X, Y) :- ( '$numeric'(X), '$numeric'(Y) -> X =:= Y ; X == Y ).
 

@@ -59,6 +59,9 @@ const ROWS: &[Predicate] = &[
     internal("$allocate", 3, Native3(allocate)),
     internal("$allocate", 4, Native4(allocate_at_places)),
     internal("$is_calculator", 0, Native0(|access| Ok(access.cx().arithmetic.rounds_answers()))),
+    internal("$running", 3, Prolog).reachable(),
+    internal("$running_sum", 2, Native2(running_sum)),
+    internal("$set_running_sum", 2, Native2(set_running_sum)),
     internal("$same_value", 2, Prolog).reachable(),
     internal("$unifies_by_value", 2, Prolog).reachable(),
     internal("$numeric", 1, Native1(|access, term| Ok(access.world.is_numeric(access.store, term)))),
@@ -192,6 +195,25 @@ fn allocate_at_places(
     let found =
         found.into_iter().map(|share| dispatch::finish(cx, share)).collect::<Result<_, _>>()?;
     access.unify_numbers(shares, found)
+}
+
+/// A table's `running/1` keeps its sums by number, from one row to the next.
+fn running_sum(access: &mut Access, index: Cell, sum: Cell) -> Solved {
+    let so_far = access.world.running_sums.get(access.count(index)?).cloned();
+    access.unify_number(sum, so_far.unwrap_or(Number::Int(0)))
+}
+
+fn set_running_sum(access: &mut Access, index: Cell, sum: Cell) -> Solved {
+    /// A query has a few. The limit only guards against a program that calls the helper itself.
+    const MAX_SUMS: usize = 1000;
+    let index = access.count(index)?;
+    let Some(sum) = access.store.heap.stored_number(sum).filter(|_| index < MAX_SUMS) else {
+        return Ok(false);
+    };
+    let sums = &mut access.world.running_sums;
+    sums.resize(sums.len().max(index + 1), Number::Int(0));
+    sums[index] = sum;
+    Ok(true)
 }
 
 fn set_random(access: &mut Access, option: Cell) -> Solved {

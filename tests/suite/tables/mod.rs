@@ -1,5 +1,9 @@
 //! `--csv` and `csv_read_file/2,3`.
 
+mod ledgers;
+mod non_data;
+mod queries;
+
 use fastrand::Rng;
 
 use crate::support::{Run, folder_with, run, run_in};
@@ -231,7 +235,8 @@ fn a_terminal_gets_aligned_columns_and_a_bar_that_goes_away() {
     );
     terminal.wait_until("the bar", |terminal| terminal.screen().contains("] 100%"));
     terminal.wait_until("the table", |terminal| {
-        terminal.screen() == "item      n\nbolt      1\nwasher  200"
+        terminal.screen()
+            == "item      n\nbolt      1\nwasher  200\nnote: 2 rows counted, 60 left out"
     });
 }
 
