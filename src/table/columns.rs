@@ -45,9 +45,11 @@ impl Columns {
         if exact.is_empty() { alike.collect() } else { exact }
     }
 
-    /// The column that says which currency each row is in.
+    /// The column that says which currency each row is in. In German, `Valuta` is a date.
     pub fn currency(&self) -> Option<usize> {
-        self.keys.iter().position(|key| super::labels::names_currency(key))
+        let has_codes = |index: usize| !self.profiles[index].has_dates;
+        (0..self.keys.len())
+            .find(|&index| super::labels::names_currency(&self.keys[index]) && has_codes(index))
     }
 
     /// The columns of this name, or else the one at the position `C1`, `C2` and so on.

@@ -187,7 +187,10 @@ impl Sieve {
 
     fn marks(&mut self, row: &Row, columns: &Columns, has_amount: bool) -> Marks {
         let cell = |column: usize| row.cells.get(column).unwrap_or("");
-        let has_date = self.date_columns.iter().any(|&column| is_date(cell(column)));
+        // Brokers write `01/05/2026 as of 01/04/2026`.
+        let starts_with_date =
+            |cell: &str| is_date(cell) || cell.split_whitespace().next().is_some_and(is_date);
+        let has_date = self.date_columns.iter().any(|&column| starts_with_date(cell(column)));
         let mut marks = Marks {
             has_date,
             lacks_date: !has_date && !self.date_columns.is_empty(),

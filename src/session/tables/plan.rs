@@ -98,6 +98,14 @@ impl GoalText {
         self.text += &format!(", __{} is (\n{expression}\n)", self.expressions.len());
         self.expressions.len()
     }
+
+    /// The same for whether a goal succeeds, as `true` or `false`.
+    fn add_truth_value(&mut self, goal: &str) -> usize {
+        self.expressions.push(goal.into());
+        let number = self.expressions.len();
+        self.text += &format!(", ((\n{goal}\n) -> __{number} = true ; __{number} = false)");
+        number
+    }
 }
 
 impl Planner<'_> {
@@ -136,6 +144,14 @@ impl Planner<'_> {
             None => !text.contains(['+', '*', '/', '^', ',']) && !text.contains(" - "),
         };
         if is_only_a_name { Err(no_such_column(text, self.columns)) } else { Ok(None) }
+    }
+
+    fn is_test(&self, read: &ReadTerm) -> bool {
+        let engine = &self.answerer.engine;
+        read.term
+            .term()
+            .indicator()
+            .is_some_and(|found| engine.is_predicate(found) && !engine.is_function(found))
     }
 
     fn add_queries(&mut self, goal: &mut GoalText) -> Result<(), Diagnostic> {
@@ -248,6 +264,9 @@ impl Planner<'_> {
                 Some(column) => Ok(column),
                 None => match self.part("--by", text)? {
                     (name, read) if read.term.term().is_var() => Err(name),
+                    (test, read) if self.is_test(&read) => {
+                        Err(format!("__{}", goal.add_truth_value(&test)))
+                    }
                     (expression, _) => Err(format!("__{}", goal.add_expression(&expression))),
                 },
             });
@@ -264,6 +283,7 @@ impl Planner<'_> {
         let mut read = only_term(self.answerer, "-e", &format!("true{}", goal.text), false)?;
         self.external.bind(self.answerer, &mut read, true)?;
         let mut bindings = self.bind_columns(&mut read)?;
+        self.check_lower_case_names(&mut read)?;
         let named_count = read.source_map.variables.len();
         let line = Line { engine: &mut self.answerer.engine, read: &mut read };
         Rewriter {

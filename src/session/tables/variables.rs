@@ -2,10 +2,12 @@
 
 use super::cells::Aspect;
 use super::names::{may_be_column, near_column, no_such_column, only_column};
-use crate::session::answering::{Listener, evaluated_variables};
+use crate::engine::Inline;
+use crate::session::answering::evaluated_variables;
 use crate::session::calculator::Line;
 use crate::session::wording::Diagnostic;
 use crate::syntax::{ReadTerm, is_shown};
+use crate::term::{Atom, Indicator};
 use crate::term::{Cell, atom};
 
 use super::plan::{Binding, Planner};
@@ -55,6 +57,42 @@ impl Planner<'_> {
         Ok(bindings)
     }
 
+    /// In `region \== north`, `region` is an atom, and the test keeps every row.
+    pub(super) fn check_lower_case_names(&mut self, read: &mut ReadTerm) -> Result<(), Diagnostic> {
+        let line = Line { engine: &mut self.answerer.engine, read };
+        for goal in line.goals() {
+            let term = line.heap()[goal];
+            let is_arithmetic =
+                matches!(Inline::of_goal(term), Some(Inline::Is | Inline::Compare(_)));
+            let parts = line.addresses(goal);
+            if !is_arithmetic && parts.iter().any(|&part| line.heap()[part].is_var()) {
+                continue;
+            }
+            for &part in &parts[1..] {
+                let is_meaningless = |name: &Atom| {
+                    !line.engine.is_function(Indicator::new(*name, 0)) && name.mode().is_none()
+                };
+                let name =
+                    line.written_atom(part).filter(is_meaningless).map(|_| line.spelled(part));
+                let name = name.filter(|name| {
+                    name.starts_with(char::is_lowercase) && (is_arithmetic || is_equality(term))
+                });
+                if let Some((name, column)) =
+                    name.and_then(|name| Some((name, *self.columns.named(name).first()?)))
+                {
+                    let error = Diagnostic::error(format!(
+                        "{name} is only a word, since it does not start with a capital"
+                    ));
+                    return Err(error.hint([format!(
+                        "for the column, write {}",
+                        self.columns.variable(column)
+                    )]));
+                }
+            }
+        }
+        Ok(())
+    }
+
     /// In `Region = North`, `North` is a new variable, and the test keeps every row.
     pub(super) fn check_lone_variables(&mut self, read: &mut ReadTerm) -> Result<(), Diagnostic> {
         let line = Line { engine: &mut self.answerer.engine, read };
@@ -76,10 +114,7 @@ impl Planner<'_> {
                 {
                     continue;
                 }
-                let is_equality =
-                    [atom::UNIFY, atom::NOT_UNIFIABLE, atom::IDENTICAL, atom::NOT_IDENTICAL]
-                        .into_iter()
-                        .any(|name| term.is(name, 2));
+                let is_equality = is_equality(term);
                 let is_copy = term.is(atom::UNIFY, 2)
                     && is_left
                     && line.heap().subterms(line.heap().arg(term, 1)).any(Cell::is_var);
@@ -110,4 +145,9 @@ impl Planner<'_> {
 /// `Q1` is read as a variable in `2026-Q1`.
 fn is_quarter(name: &str) -> bool {
     matches!(name, "Q1" | "Q2" | "Q3" | "Q4")
+}
+
+fn is_equality(goal: Cell) -> bool {
+    let names = [atom::UNIFY, atom::NOT_UNIFIABLE, atom::IDENTICAL, atom::NOT_IDENTICAL];
+    names.into_iter().any(|name| goal.is(name, 2))
 }

@@ -146,3 +146,13 @@ fn credit_among_bare_amounts_leaves_their_signs_open() {
     prints(mixed, &["--total", "N", "-e", "contains(N, cr)"], "2.00\n");
     prints(mixed, &["--total", "N", "-e", "\\+ contains(N, cr)"], "5.00\n");
 }
+
+#[test]
+fn a_second_date_is_no_currency_and_no_lack() {
+    prints(
+        "tag;valuta;betrag\n2.1.2026;2.1.2026;1,00\n3.1.2026;4.1.2026;2,50\n",
+        &["--total", "Betrag"],
+        "3,50\n",
+    );
+    totals(&format!("{DATED}|2026-01-05 as of 2026-01-04,c,1"), "36", "", false);
+}
