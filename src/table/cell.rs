@@ -276,10 +276,15 @@ pub struct MarkEvidence {
 }
 
 impl MarkEvidence {
+    /// The value of one of the commonest cells, which need no evidence beyond what is known.
+    #[inline(always)]
+    pub fn read_short(&self, text: &str) -> Option<Number> {
+        short_value(text, self.known.filter(|_| !self.is_contested))
+    }
     /// `None` for a cell that is text.
     #[inline]
     pub fn read(&mut self, text: &str) -> Result<Option<Amount>, MarkAmbiguity> {
-        match short_value(text, self.known.filter(|_| !self.is_contested)) {
+        match self.read_short(text) {
             Some(number) => Ok(Some(Amount { number, currency: None, side: None })),
             None => self.read_any(text),
         }

@@ -5,6 +5,7 @@ use super::Engine;
 use crate::engine::code::{BlockKind, Slot};
 use crate::engine::world::World;
 use crate::eval::{EvaluationProgress, EvaluationScope, Evaluator};
+use crate::number::word_fraction::ShortValue;
 use crate::number::{ArithmeticWarning, Carry, Number, WordOp, symbolic};
 use crate::term::error::Exception;
 use crate::term::{Cell, Heap, Indicator, atom};
@@ -76,10 +77,36 @@ impl Engine {
             == Some(BlockKind::Query)
     }
 
+    /// The value of a sum of the calculator's, if it is at most `depth` deep and stays within machine words.
+    fn on_word_fractions(&self, heap: &Heap, term: Cell, depth: usize) -> Option<ShortValue> {
+        let Some(found) = term.indicator() else {
+            return heap
+                .as_number(term)
+                .filter(Number::is_exact_word)
+                .filter(|_| term.is_constant())
+                .map(ShortValue::Ending);
+        };
+        let op = self.function(found)?.word?;
+        let [left, right] = heap.pair_at(term.address());
+        let depth = depth.checked_sub(1)?;
+        let x = self.on_word_fractions(heap, left, depth)?;
+        let y = self.on_word_fractions(heap, right, depth)?;
+        ShortValue::apply(self.cx(), op, x, y)
+    }
+
     /// The value of a short sum of small numbers, which is quicker evaluated than compiled. Anything
     /// else, and any error or warning, is left to a query.
     pub fn short_value(&mut self, heap: &Heap, expression: Cell) -> Option<Number> {
         const SHORT_CELLS: usize = 64;
+        const MAX_DEPTH: usize = 8;
+        if heap.len() <= SHORT_CELLS
+            && self.cx().arithmetic.rounds_answers()
+            && let Some(answer) = self
+                .on_word_fractions(heap, expression, MAX_DEPTH)
+                .and_then(|value| value.into_answer(self.cx()))
+        {
+            return Some(answer);
+        }
         let World { environment, evaluator, notation, .. } = &mut self.world;
         let is_quick = |cell: &Cell| match cell.indicator() {
             Some(found) => {

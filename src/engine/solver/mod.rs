@@ -156,7 +156,8 @@ impl Engine {
             holder(count, first)
         });
         let latest = self.latest_numbers(&read.source_map);
-        let variables = QueryVariables { read: Some(read.clone()), latest };
+        // A query that is given values runs once for each row, where sharing its text would take time.
+        let variables = QueryVariables { read: given.is_empty().then(|| read.clone()), latest };
         let outer_variables = std::mem::replace(&mut self.world.query, variables);
         self.queries.push(RunningQuery {
             running,

@@ -20,6 +20,7 @@ pub mod dispatch;
 
 pub mod elementary;
 pub mod total;
+pub mod word_fraction;
 
 pub mod power;
 pub mod statistics;

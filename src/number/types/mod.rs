@@ -190,6 +190,10 @@ impl Number {
     /// The bytes that the number holds on the heap.
     #[inline]
     pub fn boxed_bytes(&self) -> usize {
+        if self.is_exact_word() { 0 } else { self.bytes_of_digits() }
+    }
+
+    fn bytes_of_digits(&self) -> usize {
         const ALLOCATIONS: usize = 96;
         let bits = match self {
             Number::BigInt(n) => n.bits(),

@@ -86,6 +86,20 @@ impl CellReader {
         self.columns[column].date_order
     }
 
+    /// The quick way for a plain number. `None` only means that [`Self::read`] must look.
+    #[inline(always)]
+    pub fn read_plain(
+        &mut self,
+        cell: &str,
+        marks: &MarkEvidence,
+        column: usize,
+    ) -> Option<Number> {
+        let state = self.columns.get_mut(column).filter(|state| !state.has_credit)?;
+        let number = marks.read_short(cell)?;
+        state.has_bare_amount |= !matches!(number, Number::Int(0) | Number::Decimal(0, _));
+        Some(number)
+    }
+
     #[inline]
     pub fn read(
         &mut self,

@@ -5,7 +5,7 @@ use std::ops::ControlFlow::{Break, Continue};
 use super::TableListener;
 use super::cells::{Aspect, CellReader};
 use super::output::write_cell;
-use super::plan::{Label, Plan, Source};
+use super::plan::{Binding, Label, Plan, Source};
 use super::totals::Totals;
 use crate::engine::{Engine, ExternalValue};
 use crate::number::{Number, basic, dispatch};
@@ -88,9 +88,15 @@ impl<'a> RowRunner<'a> {
         if let Some(defect) = place.row.defect {
             return Err(place.defect(defect));
         }
-        for binding in &self.plan.bindings {
-            self.given[binding.variable] =
-                Some(self.results.cells.read(place, marks, binding.column, binding.aspect)?);
+        let cells = &mut self.results.cells;
+        for &Binding { variable, column, aspect } in &self.plan.bindings {
+            if aspect == Aspect::Value
+                && let Some(number) = cells.read_plain(place.text(column), marks, column)
+            {
+                self.given[variable] = Some(ExternalValue::Number(number));
+            } else {
+                self.given[variable] = Some(cells.read(place, marks, column, aspect)?);
+            }
         }
         Ok(())
     }
