@@ -17,7 +17,7 @@ use crate::session::tables::{Heading, Job, OutputRow, TableListener};
 use crate::session::{
     Abort, Diagnostic, Ending, Listener, Session, Severity, Solution, Value, open, unreadable,
 };
-use crate::table::is_number;
+use crate::table::{Record, is_number};
 use rustc_hash::FxHashSet;
 
 pub struct TableStyle {
@@ -116,6 +116,15 @@ fn is_formula(cell: &str) -> bool {
         && (cell.starts_with('=') || !is_number(cell))
 }
 
+/// Whether a row's text can be written as it stands. Most rows have no doubtful byte at all, which a
+/// loop without an early exit finds quickest.
+#[inline]
+fn needs_no_care(text: &str, cells: &Record) -> bool {
+    let has_doubtful_byte =
+        text.bytes().fold(false, |found, byte| found | may_start_formula(byte) | (byte == b'"'));
+    !has_doubtful_byte || (!text.contains('"') && !cells.iter().any(is_formula))
+}
+
 fn quoted(text: &str) -> String {
     serde_json::Value::from(text).to_string()
 }
@@ -187,7 +196,7 @@ impl TableListener for TablePrinter<'_> {
     fn line(&mut self, line: &OutputRow) {
         match &mut self.layout {
             &mut Layout::Delimited(separator) => match line.text {
-                Some(text) if !line.copied.iter().any(is_formula) && !text.contains('"') => {
+                Some(text) if needs_no_care(text, line.copied) => {
                     self.row.extend_from_slice(text.as_bytes());
                     self.row.push(separator);
                     self.push_row(line.added.iter(), separator);

@@ -280,9 +280,12 @@ impl TableRun<'_> {
                 Err(why) => return self.refuse(name, &why),
             };
             self.rows += 1;
-            let is_data = sieve.as_mut().is_none_or(|sieve| sieve.admits(&row, columns, *marks));
-            for earlier in sieve.iter_mut().flat_map(|sieve| sieve.released.drain(..)) {
-                self.take_row(&mut file, &earlier.borrowed(), marks, columns)?;
+            let mut is_data = true;
+            if let Some(sieve) = &mut sieve {
+                is_data = sieve.admits(&row, columns, *marks);
+                for earlier in sieve.released.drain(..) {
+                    self.take_row(&mut file, &earlier.borrowed(), marks, columns)?;
+                }
             }
             if is_data {
                 self.take_row(&mut file, &row, marks, columns)?;
