@@ -6,6 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::cell::evidence;
 use super::profile::profile;
+use super::quotes::{has_spaced_quote, split_leniently};
 use super::rows::{TableError, reader};
 use super::{Columns, DecimalMark, FormOptions, MAX_COLUMNS, MarkEvidence, Record, is_number};
 
@@ -41,7 +42,15 @@ fn has_number(row: &Record) -> bool {
 }
 
 fn rows(text: &str, separator: u8) -> impl Iterator<Item = Record> {
-    let rows = reader(text.as_bytes(), separator).into_records().map_while(Result::ok);
+    let mut reader = reader(text.as_bytes(), separator);
+    let rows = std::iter::from_fn(move || {
+        let start = reader.position().byte() as usize;
+        let row = reader.records().next()?.ok()?;
+        let line = text.get(start..reader.position().byte() as usize)?.trim_matches('\n');
+        let resplit =
+            has_spaced_quote(&row).then(|| split_leniently(line, separator.into())).flatten();
+        Some(resplit.unwrap_or(row))
+    });
     rows.take_while(|row| row.len() <= 2 * MAX_COLUMNS).filter(|row| extent(row) > 0)
 }
 

@@ -8,6 +8,7 @@ mod encoding;
 mod form;
 mod labels;
 mod profile;
+mod quotes;
 mod rows;
 mod sieve;
 mod sums;

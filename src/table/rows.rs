@@ -3,6 +3,7 @@
 use std::io::{self, BufRead, Read};
 
 use super::form::{self, NO_SEPARATOR};
+use super::quotes::{check_quotes, has_spaced_quote, split_leniently};
 use super::{
     Columns, DecimalMark, FormOptions, MAX_CELL_BYTES, MAX_COLUMNS, MAX_ROW_BYTES, MarkEvidence,
     Record,
@@ -141,41 +142,6 @@ pub(super) fn reader<R: Read>(text: R, separator: u8) -> csv::Reader<R> {
     let mut builder = csv::ReaderBuilder::new();
     builder.delimiter(separator).has_headers(false).flexible(true).buffer_capacity(BUFFER_BYTES);
     builder.terminator(csv::Terminator::Any(b'\n')).from_reader(text)
-}
-
-/// Checks the quotes of a row, which the `csv` crate lets pass whatever they are like. One that is
-/// left open would swallow the rows after it.
-fn check_quotes(
-    mut text: &str,
-    separator: char,
-    line: u64,
-) -> Result<Option<RowDefect>, TableError> {
-    loop {
-        if let Some(quoted) = text.strip_prefix('"') {
-            text = quoted;
-            loop {
-                (_, text) = text.split_once('"').ok_or(TableError::UnclosedQuote { line })?;
-                let Some(rest) = text.strip_prefix('"') else { break };
-                text = rest;
-            }
-            let is_blank = |c: char| c != separator && c.is_whitespace();
-            if text
-                .trim_start_matches(is_blank)
-                .chars()
-                .next()
-                .is_some_and(|next| next != separator)
-            {
-                let spans_lines = quoted[..quoted.len() - text.len()].contains('\n');
-                return if spans_lines {
-                    Err(TableError::UnclosedQuote { line })
-                } else {
-                    Ok(Some(RowDefect::StrayQuote))
-                };
-            }
-        }
-        let Some((_, rest)) = text.split_once(separator) else { return Ok(None) };
-        text = rest;
-    }
 }
 
 pub struct Table<'a> {
@@ -333,14 +299,21 @@ impl<'a> Table<'a> {
             }
             follows_blank_line = true;
         };
-        let cells = &self.record;
         let text = &self.reader.get_ref().buffer[range];
         let text = text.strip_suffix('\n').unwrap_or(text);
-        let stray = if text.contains('"') {
-            check_quotes(text, self.separator.into(), line)?
-        } else {
-            None
-        };
+        let mut stray = None;
+        if text.contains('"') {
+            stray = check_quotes(text, self.separator.into(), line)?;
+            // A lenient reading is only believed if it gives the row the shape of the others.
+            if (stray.is_some() || has_spaced_quote(&self.record))
+                && let Some(cells) = split_leniently(text, self.separator.into())
+                && (self.columns.count..=self.longest_row).contains(&cells.len())
+            {
+                self.record = cells;
+                stray = None;
+            }
+        }
+        let cells = &self.record;
         let is_long = text.len() > MAX_ROW_BYTES
             || (text.len() > MAX_CELL_BYTES
                 && cells.iter().any(|cell| cell.len() > MAX_CELL_BYTES));

@@ -287,6 +287,8 @@ fn hints_go_by_meaning_and_lookalikes_are_pointed_out() {
         hlp ==> !did you mean help
         width = 3\nwidht * 2 ==> !did you mean width
         sin 30 ==> !sin(30)
+        sin 30° ==> !sin(…)
+        1 <= 2 <= 3 ==> !without brackets
         3 | 4 ==> !\/
         ~5 ==> !complement
         255 in hex ==> !to hex

@@ -81,10 +81,6 @@ pub type Foreign = Box<dyn Fn(&[Number]) -> Result<Number, String> + Send>;
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum FrontEnd {
     Terminal,
-    #[cfg_attr(
-        not(feature = "playground"),
-        expect(dead_code, reason = "only the playground is a page")
-    )]
     Page,
 }
 

@@ -136,7 +136,11 @@ impl Wording<'_> {
         let foreign = FOREIGN_SIGNS.iter().find_map(|(signs, ours)| {
             Some((signs.iter().find(|sign| from_mark.starts_with(**sign))?, ours))
         });
-        if let Some((sign, ours)) = foreign {
+        let is_read_here = |sign: &str| {
+            self.engine.is_calculator()
+                && matches!(sign, "<=" | "!=" | "≤" | "≥" | "≠" | "·" | "⋅" | "√" | "°")
+        };
+        if let Some((sign, ours)) = foreign.filter(|(sign, _)| !is_read_here(sign)) {
             return suggestion(format!("{sign} is not a Prolog operator"), format!("write {ours}"));
         }
         if before.trim_end().ends_with('~') {
@@ -259,7 +263,8 @@ impl Wording<'_> {
             _ if self.known(Role::Function).any(|known| known == (previous, 1))
                 && marked.starts_with(is_alphanumeric) =>
             {
-                advise(&format!("a function needs brackets: write {previous}({marked})"))
+                let argument = if matches!(after.trim(), "" | ".") { marked } else { "…" };
+                advise(&format!("a function needs brackets: write {previous}({argument})"))
             }
             "." if after.starts_with(char::is_alphabetic) => {
                 suggestion("a full stop needs a space or a line break after it", "add one")

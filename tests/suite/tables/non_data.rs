@@ -156,3 +156,13 @@ fn a_second_date_is_no_currency_and_no_lack() {
     );
     totals(&format!("{DATED}|2026-01-05 as of 2026-01-04,c,1"), "36", "", false);
 }
+
+#[test]
+fn quotes_are_read_as_exports_have_them() {
+    let spaced = "date, text, amount\n2026-01-02, \"Shop, Inc\", \"-1,004.50\"\n2026-01-03, \"c\" , \"5.50\"\n";
+    prints(spaced, &["--total", "Amount"], "-999.00\n");
+    let undoubled = "text,amount\n\"the \"Red, Lion\" inn\",2\n";
+    prints(undoubled, &["-e", "true"], "text,amount\n\"the \"\"Red, Lion\"\" inn\",2\n");
+    says("text,amount\na,\"1\"2\n", &["--total", "Amount"], 1, "closing quote");
+    says("text,amount\na,\"1\"2\"3\"\n", &["--total", "Amount"], 1, "not a number");
+}
