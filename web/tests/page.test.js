@@ -85,6 +85,12 @@ test("Stop, a runaway and a trap leave the program and the history", async () =>
   assert.equal(await page.inputValue("#query"), "1 + 1");
 });
 
+test("help speaks of the page, not of a terminal", async () => {
+  const help = await ask(await open(), "help");
+  assert.match(help, /Program box/);
+  assert.doesNotMatch(help, /halt|consult|Ctrl-D/);
+});
+
 test("an edit after sharing a link outlasts a reload", async () => {
   const page = await open();
   await page.fill("#program", "rate(1).");
