@@ -42,7 +42,9 @@ impl Rewriter<'_> {
         let term = self.line.heap()[goal];
         let is_label =
             |part: Cell| self.is_call(part, "month", 1) || self.is_call(part, "quarter", 1);
-        if term.is(atom::IS, 2) && is_label(self.line.heap()[term.address() + 1]) {
+        let is_binding = term.is(atom::IS, 2) || term.is(atom::UNIFY, 2);
+        if is_binding && is_label(self.line.heap()[term.address() + 1]) {
+            self.label_variables.push(self.line.heap()[term.address()]);
             self.put(goal, Cell::compound(atom::UNIFY, 2, term.address()));
         }
         let parts = self.line.addresses(goal);
@@ -125,6 +127,22 @@ impl Rewriter<'_> {
         }
     }
 
+    /// A year is a number even in quotes, and the label of a month or quarter a text even without.
+    fn match_type_of_typed_side(&mut self, [left, right]: [usize; 2]) {
+        for (computed, typed) in [(left, right), (right, left)] {
+            let term = self.line.heap()[computed];
+            let Some(text) = self.typed_text_at(typed) else { continue };
+            if self.label_variables.contains(&term) {
+                let label = self.line.engine.intern(&text);
+                self.put(typed, label.into());
+            } else if self.is_call(term, "year", 1)
+                && let Ok(year) = text.parse()
+            {
+                self.put(typed, Cell::int(year));
+            }
+        }
+    }
+
     fn compare_by_calendar(&mut self, goal: usize) -> Result<(), Diagnostic> {
         let term = self.line.heap()[goal];
         let is_equality = self.is_equality(goal);
@@ -132,6 +150,9 @@ impl Rewriter<'_> {
             return Ok(());
         }
         let sides = [term.address(), term.address() + 1];
+        if is_equality {
+            self.match_type_of_typed_side(sides);
+        }
         let dated_column = sides
             .into_iter()
             .filter_map(|side| self.column_at(side))
@@ -144,10 +165,16 @@ impl Rewriter<'_> {
         };
         let is_quoted_equality =
             is_equality && dated_column.is_some() && sides.into_iter().any(is_iso_date);
+        // No date cell is equal to `01/02/2026`, which is a division.
+        let is_arithmetic =
+            |side: usize| self.line.heap()[side].is_compound() && self.line.is_numeric(side);
+        let is_mistyped_date = dated_column
+            .is_some_and(|column| !self.columns.profiles[column].has_numbers)
+            && sides.into_iter().any(is_arithmetic);
         let unit = sides
             .into_iter()
             .find_map(|side| self.unit_at(side, is_equality))
-            .or(is_quoted_equality.then_some(Unit::Day));
+            .or((is_quoted_equality || is_mistyped_date).then_some(Unit::Day));
         let is_unbound =
             |side: usize| self.line.heap().get(side).is_var() && self.column_at(side).is_none();
         match unit {

@@ -15,6 +15,8 @@ pub struct Rewriter<'a> {
     pub is_strict: bool,
     /// How many calls of `running/1` have been found.
     pub running_sums: i64,
+    /// The variables that have been bound to the label of a month or a quarter.
+    pub label_variables: Vec<Cell>,
 }
 
 /// Built-ins whose first argument is a text.
@@ -162,7 +164,12 @@ impl Rewriter<'_> {
     fn expand_membership(&mut self, address: usize) {
         let goal = self.line.heap()[address];
         let is_member = self.is_call(goal, "member", 2) || self.is_call(goal, "memberchk", 2);
-        if !is_member || self.column_at(goal.address()).is_none() {
+        let is_part_of_date = || {
+            ["year", "quarter", "month"]
+                .iter()
+                .any(|name| self.is_call(self.line.heap()[goal.address()], name, 1))
+        };
+        if !is_member || (self.column_at(goal.address()).is_none() && !is_part_of_date()) {
             return;
         }
         let mut items = Vec::new();
@@ -171,8 +178,7 @@ impl Rewriter<'_> {
             items.push(rest.address());
             rest = self.line.heap()[rest.address() + 1];
         }
-        if rest != atom::NIL.into()
-            || self.line.heap().subterms(self.line.heap().arg(goal, 1)).any(Cell::is_var)
+        if rest != atom::NIL.into() || items.iter().any(|&item| self.line.heap().get(item).is_var())
         {
             return;
         }
@@ -208,8 +214,27 @@ impl Rewriter<'_> {
                 let variable = self.variable_for(column, Aspect::Text, cell);
                 self.put(cell, variable);
                 self.make_atom(text);
+            } else if self.line.heap().get(cell).is_var()
+                && self.line.heap()[text].is_compound()
+                && let Some(name) = self.text_at(text)
+            {
+                return self.compare_atoms_as_text(address, cell, text, &name);
             }
         }
+    }
+
+    /// A variable that is no column may still hold a cell's text, which is an atom. `V == "a"`
+    /// becomes `( atom(V) -> V == a ; V == "a" )`.
+    fn compare_atoms_as_text(&mut self, address: usize, variable: usize, text: usize, name: &str) {
+        let goal = self.line.heap()[address];
+        let Some(operator) = goal.indicator() else { return };
+        let variable = self.line.heap()[variable];
+        let name = self.line.engine.intern(name);
+        let is_atom = self.line.build(atom::ATOM, &[variable], text);
+        let on_atoms = self.line.build(operator.name, &[variable, name.into()], address);
+        let first_branch = self.line.build(atom::ARROW, &[is_atom, on_atoms], address);
+        let choice = self.line.build(atom::SEMICOLON, &[first_branch, goal], address);
+        self.put(address, choice);
     }
 
     fn make_atom(&mut self, address: usize) {

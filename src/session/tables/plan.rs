@@ -292,6 +292,7 @@ impl Planner<'_> {
             bindings: &mut bindings,
             is_strict: self.job.is_strict,
             running_sums: 0,
+            label_variables: Vec::new(),
         }
         .rewrite()?;
         self.check_lone_variables(&mut read)?;

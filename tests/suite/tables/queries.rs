@@ -14,6 +14,8 @@ fn a_filter_does_what_it_appears_to_do() {
         ("\"North\" = Region", "1"),
         ("Region != 'North'", "320"),
         ("Region == e", "300"),
+        ("upcase_atom(Region, _U), _U \\== \"NORTH\"", "320"),
+        ("atom_chars(Region, _C), _C == \"e\"", "300"),
         ("Zip = \"01234\"", "1"),
         ("Zip \\== '1234'", "301"),
         ("memberchk(Rate, [7, 8])", "301"),
@@ -74,6 +76,11 @@ fn dates_go_by_the_calendar() {
         ("month(Day) < '2026-01'", "20"),
         ("quarter(Day) = 2025-Q4", "20"),
         ("year(Day) == 2026", "301"),
+        ("year(Day) \\== \"2026\"", "20"),
+        ("_M is month(Day), _M \\== 2026-02", "20"),
+        ("_Q = quarter(Day), _Q == 2026-Q1", "301"),
+        ("\\+ member(month(Day), [2026-02, '2026-03'])", "20"),
+        ("member(quarter(Day), [2025-Q4])", "20"),
         ("Paid \\== '', Paid > Day", "1"),
         ("days(2026-01-01, Day) > 40", "1"),
     ] {
@@ -91,7 +98,14 @@ fn dates_go_by_the_calendar() {
         "M,V\n2025-12,20\n2026-02,301\n",
     );
     says(table, &["--total", "V", "--by", "month(Paid)"], 1, "not a date");
-    for mistaken in ["Day > 01/02/2026", "Day > 2026", "Day > 2026-02-30", "month(Day) == 2"] {
+    for mistaken in [
+        "Day > 01/02/2026",
+        "Day > 2026",
+        "Day \\== 01/02/2026",
+        "Day \\== 2026-02",
+        "Day > 2026-02-30",
+        "month(Day) == 2",
+    ] {
         says(table, &["-e", mistaken, "--total", "V"], 1, "is written as");
     }
     says(
