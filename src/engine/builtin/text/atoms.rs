@@ -7,6 +7,7 @@ use crate::engine::builtin::{
     Access, ManualPage, Predicate, PredicateFamily, Solved, internal, row,
 };
 use crate::syntax::{WriteOptions, parse_number, parse_term};
+use crate::table::folded;
 use crate::term::Atom;
 use crate::term::error::{Domain, Exception, Formal, Representation, Type};
 use crate::term::{Cell, atom};
@@ -46,6 +47,8 @@ const ROWS: &[Predicate] = &[
         "Joins List with Separator between the items, or splits Atom at it.", ["atomic_list_concat(L, '-', '2-b')", "L = ['2',b]."]),
     row("term_to_atom", 2, "term_to_atom(Term, Atom)", Native2(term_to_atom),
         "Atom is the text of Term, in either direction.", ["term_to_atom(T, '7 mod 2'), X is T", "T = 7 mod 2, X = 1."]),
+    row("contains", 2, "contains(Text, Part)", Native2(contains), "Part occurs in Text, whatever their case.",
+        ["contains('Green Tea', tea)", "true."]).extension(),
 ];
 
 /// What a list of text is made of.
@@ -278,4 +281,13 @@ fn term_to_atom(access: &mut Access, term: Cell, atom: Cell) -> Solved {
         .map_err(Formal::from)?;
     let parsed = read.term.restore(&mut access.store.heap);
     access.unify(term, parsed)
+}
+
+fn contains(access: &mut Access, text: Cell, part: Cell) -> Solved {
+    let text = access.possibly_empty_text(text)?;
+    let part = access.possibly_empty_text(part)?;
+    // Folding may lengthen a character, and a growing string has spare capacity.
+    access.reserve(4 * (text.len() + part.len()))?;
+    let [text, part]: [String; 2] = [text, part].map(|text| folded(&text).collect());
+    Ok(text.contains(&part))
 }

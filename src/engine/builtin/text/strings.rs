@@ -9,7 +9,6 @@ use crate::engine::builtin::{
     Access, ManualPage, Predicate, PredicateFamily, Solved, internal, library_row,
 };
 use crate::syntax::{DoubleQuotes, Variable, parse_term};
-use crate::table::folded;
 use crate::term::error::{Domain, Exception, Formal};
 use crate::term::{Cell, atom};
 
@@ -24,8 +23,6 @@ pub static FAMILY: PredicateFamily = PredicateFamily {
 const ROWS: &[Predicate] = &[
     library_row("string(Term)", Native1(|_, term| Ok(term.is(atom::STRING, 1))), "Term is a string, which takes --swi or the flag double_quotes.",
         ["\\+ string(abc)", "true."]),
-    library_row("contains(Text, Part)", Native2(contains), "Part occurs in Text, whatever their case. SWI-Prolog does not have it.",
-        ["contains('Green Tea', tea)", "true."]),
     internal("$text_atom", 2, Native2(text_atom)),
     internal("$new_string", 2, Native2(|access, text, string| access.unify_string(string, &access.possibly_empty_text(text)?))),
     library_row("string_chars(String, Chars)", Prolog, "Its characters.",
@@ -91,15 +88,6 @@ impl Access<'_> {
             }
         }
     }
-}
-
-fn contains(access: &mut Access, text: Cell, part: Cell) -> Solved {
-    let text = access.possibly_empty_text(text)?;
-    let part = access.possibly_empty_text(part)?;
-    // Folding may lengthen a character, and a growing string has spare capacity.
-    access.reserve(4 * (text.len() + part.len()))?;
-    let [text, part]: [String; 2] = [text, part].map(|text| folded(&text).collect());
-    Ok(text.contains(&part))
 }
 
 fn text_atom(access: &mut Access, text: Cell, atom: Cell) -> Solved {
