@@ -151,7 +151,7 @@ document.onkeydown = ({ key }): void => (key === "Escape" && !stop.hidden ? inte
 program.oninput = (): void => {
   save("program", program.value);
   // The address no longer says what the page holds, and a reload would put the link's program back.
-  if (location.hash) history.replaceState(null, "", location.pathname + location.search);
+  if (location.hash) window.history.replaceState(null, "", location.pathname + location.search);
 };
 run.onclick = enter;
 stop.onclick = interrupt;
