@@ -384,7 +384,7 @@ impl CommandLine {
             separator: *separator,
             mark: *decimal_mark,
             has_header: (*header || *no_header).then_some(*header),
-            encoding: self.table.encoding,
+
             date_order: self.table.date_order,
         };
         Job {
@@ -394,6 +394,7 @@ impl CommandLine {
             groups: by.clone(),
             empty: empty.clone(),
             is_strict: self.table.strict,
+            encoding: self.table.encoding,
         }
     }
 

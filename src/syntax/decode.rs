@@ -1,8 +1,9 @@
 //! Bytes to text, as they arrive: UTF-8, UTF-16 or Windows-1252, with any line ending.
+//!
+//! encoding_rs is not used here, since any one of its decoders brings the tables of all, which would
+//! be a tenth of the playground's size.
 
 use std::io::{self, BufRead};
-
-use encoding_rs::{UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 const CHUNK_BYTES: usize = 64 << 10;
 
@@ -10,8 +11,14 @@ enum Encoding {
     Unknown,
     /// UTF-8, in which any byte that is not valid is read as Windows-1252.
     Utf8,
-    /// UTF-16, or an encoding that the caller has named.
-    Other(encoding_rs::Decoder),
+    Utf16(fn([u8; 2]) -> u16),
+}
+
+/// It differs from Latin-1, whose bytes are their own code points, only from 0x80 to 0x9f.
+fn windows_1252(byte: u8) -> char {
+    const DIFFERENT: &str = "€\u{81}‚ƒ„…†‡ˆ‰Š‹Œ\u{8d}Ž\u{8f}\u{90}‘’“”•–—˜™š›œ\u{9d}žŸ";
+    let own = byte.checked_sub(0x80).and_then(|index| DIFFERENT.chars().nth(index.into()));
+    own.unwrap_or(byte.into())
 }
 
 pub struct Decoder<'a> {
@@ -21,7 +28,7 @@ pub struct Decoder<'a> {
     after_return: bool,
     /// Whether a byte has been taken as Windows-1252.
     pub guessed: bool,
-    /// Whether the text has a byte-order mark, or is known not to be UTF-8.
+    /// Whether the text has a byte-order mark, or is UTF-16.
     pub is_marked: bool,
 }
 
@@ -34,19 +41,6 @@ impl<'a> Decoder<'a> {
             after_return: false,
             guessed: false,
             is_marked: false,
-        }
-    }
-
-    /// Decodes text whose encoding is known. A byte-order mark still wins.
-    pub fn with_encoding(
-        input: Box<dyn BufRead + Send + 'a>,
-        encoding: &'static encoding_rs::Encoding,
-    ) -> Self {
-        let is_marked = encoding != encoding_rs::UTF_8;
-        Decoder {
-            encoding: Encoding::Other(encoding.new_decoder()),
-            is_marked,
-            ..Decoder::new(input)
         }
     }
 
@@ -67,24 +61,21 @@ impl<'a> Decoder<'a> {
         match &mut self.encoding {
             Encoding::Unknown => {}
             Encoding::Utf8 => self.decode_utf8(text, last),
-            Encoding::Other(decoder) => {
-                text.reserve(self.undecoded.len() * 3 + 16);
-                let (_, read, _) = decoder.decode_to_string(&self.undecoded, text, last);
-                self.undecoded.drain(..read);
-            }
+            &mut Encoding::Utf16(code_unit) => self.decode_utf16(code_unit, text, last),
         }
         self.unify_line_endings(text, start);
         Ok(!last)
     }
 
     fn detect(&mut self, last: bool) {
-        let utf16 = |order: &'static encoding_rs::Encoding| {
-            Encoding::Other(order.new_decoder_with_bom_removal())
-        };
         self.encoding = match self.undecoded[..] {
             [] | [_] | [0xef, 0xbb] | [0, _] | [_, 0] | [0, _, _] | [_, 0, _] if !last => return,
-            [0xff, 0xfe, ..] | [1..=0x7f, 0, 1..=0x7f, 0, ..] => utf16(UTF_16LE),
-            [0xfe, 0xff, ..] | [0, 1..=0x7f, 0, 1..=0x7f, ..] => utf16(UTF_16BE),
+            [0xff, 0xfe, ..] | [1..=0x7f, 0, 1..=0x7f, 0, ..] => {
+                Encoding::Utf16(u16::from_le_bytes)
+            }
+            [0xfe, 0xff, ..] | [0, 1..=0x7f, 0, 1..=0x7f, ..] => {
+                Encoding::Utf16(u16::from_be_bytes)
+            }
             [0xef, 0xbb, 0xbf, ..] => {
                 self.undecoded.drain(..3);
                 self.is_marked = true;
@@ -92,7 +83,31 @@ impl<'a> Decoder<'a> {
             }
             _ => Encoding::Utf8,
         };
-        self.is_marked |= matches!(self.encoding, Encoding::Other(_));
+        self.is_marked |= matches!(self.encoding, Encoding::Utf16(_));
+        if matches!(self.undecoded[..], [0xff, 0xfe, ..] | [0xfe, 0xff, ..])
+            && matches!(self.encoding, Encoding::Utf16(_))
+        {
+            self.undecoded.drain(..2);
+        }
+    }
+
+    fn decode_utf16(&mut self, code_unit: fn([u8; 2]) -> u16, text: &mut String, last: bool) {
+        let (mut pairs, odd_byte) = self.undecoded.as_chunks();
+        // The next read may bring the second half of a surrogate pair.
+        if let [whole @ .., cut] = pairs
+            && !last
+            && (0xd800..0xdc00).contains(&code_unit(*cut))
+        {
+            pairs = whole;
+        }
+        let characters = char::decode_utf16(pairs.iter().map(|&pair| code_unit(pair)));
+        text.extend(characters.map(|character| character.unwrap_or(char::REPLACEMENT_CHARACTER)));
+        let mut used = 2 * pairs.len();
+        if last && !odd_byte.is_empty() {
+            text.push(char::REPLACEMENT_CHARACTER);
+            used += 1;
+        }
+        self.undecoded.drain(..used);
     }
 
     fn decode_utf8(&mut self, text: &mut String, last: bool) {
@@ -111,7 +126,7 @@ impl<'a> Decoder<'a> {
             if invalid.is_empty() || (!last && used + invalid.len() == self.undecoded.len()) {
                 break;
             }
-            text.push_str(&WINDOWS_1252.decode_without_bom_handling(invalid).0);
+            text.extend(invalid.iter().map(|&byte| windows_1252(byte)));
             used += invalid.len();
             self.guessed = true;
         }
@@ -129,6 +144,32 @@ impl<'a> Decoder<'a> {
                 _ => text.push(c),
             }
             self.after_return = c == '\r';
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn decoded(bytes: &[u8], chunk: usize) -> String {
+        let mut decoder = Decoder::new(Box::new(io::BufReader::with_capacity(chunk, bytes)));
+        let mut text = String::new();
+        while decoder.fill(&mut text).unwrap() {}
+        text
+    }
+
+    #[test]
+    fn it_agrees_with_encoding_rs_however_the_bytes_arrive() {
+        let legacy: Vec<u8> = (0x80..=0xff).flat_map(|byte| [b'a', byte]).collect();
+        let units = "\u{feff}aé𝜋b".encode_utf16().chain([0xd800, 0x63, 0xdc00]);
+        let little: Vec<u8> = units.clone().flat_map(u16::to_le_bytes).chain([0x64]).collect();
+        let big: Vec<u8> = units.flat_map(u16::to_be_bytes).collect();
+        for bytes in [legacy, little, big] {
+            for chunk in [1, 2, 3, 5, 1000] {
+                // A byte-order mark wins over the encoding that is named here.
+                assert_eq!(decoded(&bytes, chunk), encoding_rs::WINDOWS_1252.decode(&bytes).0);
+            }
         }
     }
 }

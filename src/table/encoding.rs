@@ -1,6 +1,8 @@
 //! Which legacy encoding a file that is not UTF-8 has. Nothing in its bytes proves one, but the names
 //! that the query looks for do.
 
+use std::io::{self, BufRead, Read};
+
 use encoding_rs::Encoding;
 
 use super::columns::key;
@@ -55,4 +57,39 @@ pub fn find(start: &[u8], wanted: &[&str]) -> Option<&'static Encoding> {
         .chain([likeliest])
         .max_by_key(|&encoding| names_found(encoding))?;
     (names_found(best) > names_found(encoding_rs::WINDOWS_1252)).then_some(best)
+}
+
+/// Reads text in any encoding as UTF-8. A byte-order mark wins over the encoding that is given.
+pub struct Transcoder<R> {
+    input: R,
+    /// `None` once the input has ended.
+    decoder: Option<encoding_rs::Decoder>,
+    decoded: io::Cursor<String>,
+}
+
+impl<R> Transcoder<R> {
+    pub fn new(input: R, encoding: &'static Encoding) -> Self {
+        Transcoder { input, decoder: Some(encoding.new_decoder()), decoded: io::Cursor::default() }
+    }
+}
+
+impl<R: BufRead> Read for Transcoder<R> {
+    fn read(&mut self, out: &mut [u8]) -> io::Result<usize> {
+        while let Some(decoder) = &mut self.decoder
+            && self.decoded.fill_buf()?.is_empty()
+        {
+            let bytes = self.input.fill_buf()?;
+            let is_last = bytes.is_empty();
+            let mut text = String::with_capacity(
+                decoder.max_utf8_buffer_length(bytes.len()).unwrap_or(bytes.len()),
+            );
+            let (_, used, _) = decoder.decode_to_string(bytes, &mut text, is_last);
+            self.input.consume(used);
+            self.decoded = io::Cursor::new(text);
+            if is_last {
+                self.decoder = None;
+            }
+        }
+        self.decoded.read(out)
+    }
 }

@@ -30,7 +30,7 @@ pub struct FormOptions {
     pub separator: Option<u8>,
     pub mark: Option<DecimalMark>,
     pub has_header: Option<bool>,
-    pub encoding: Option<&'static encoding_rs::Encoding>,
+
     pub date_order: Option<DateOrder>,
 }
 

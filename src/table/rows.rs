@@ -2,6 +2,9 @@
 
 use std::io::{self, BufRead, Read};
 
+use encoding_rs::Encoding;
+
+use super::encoding::{self, Transcoder};
 use super::form::{self, NO_SEPARATOR};
 use super::quotes::{check_quotes, has_spaced_quote, split_leniently};
 use super::{
@@ -156,7 +159,7 @@ pub struct Table<'a> {
     /// Whether a table with a wanted column was passed over among the titles.
     pub has_table_above: bool,
     /// The legacy encoding that the wanted names have shown the file to have.
-    pub found_encoding: Option<&'static encoding_rs::Encoding>,
+    pub found_encoding: Option<&'static Encoding>,
     pub columns: Columns,
     pub marks: MarkEvidence,
     /// Whether a spreadsheet would need a byte-order mark to read the same text as UTF-8.
@@ -164,6 +167,34 @@ pub struct Table<'a> {
 }
 
 impl<'a> Table<'a> {
+    /// Like [`Self::open`], in the encoding that is given, or else in whichever gives the wanted names.
+    /// This is apart so that the playground, which has no use for it, does not carry their tables.
+    pub fn open_in_any_encoding(
+        mut input: impl BufRead + Send + 'a,
+        given: Option<&'static Encoding>,
+        choices: FormOptions,
+        wanted: &[&str],
+    ) -> Result<Self, TableError> {
+        let mut start = Vec::new();
+        input
+            .by_ref()
+            .take(SAMPLE_BYTES as u64)
+            .read_to_end(&mut start)
+            .map_err(TableError::Unreadable)?;
+        let found_encoding = given.is_none().then(|| encoding::find(&start, wanted)).flatten();
+        let is_marked = Encoding::for_bom(&start).is_some();
+        let input = io::Cursor::new(start).chain(input);
+        let Some(encoding) = given.or(found_encoding) else {
+            return Table::open(input, choices, wanted);
+        };
+        let table =
+            Table::open(io::BufReader::new(Transcoder::new(input, encoding)), choices, wanted)?;
+        let text = table.reader.get_ref();
+        let is_ascii = !text.has_more && text.buffer.is_ascii();
+        let needs_byte_order_mark = (is_marked || encoding != encoding_rs::UTF_8) && !is_ascii;
+        Ok(Table { found_encoding, needs_byte_order_mark, ..table })
+    }
+
     /// Reads up to the first row of data. `wanted` has the names that will be looked for among the columns.
     pub fn open(
         mut input: impl BufRead + Send + 'a,
@@ -173,19 +204,7 @@ impl<'a> Table<'a> {
         if matches!(input.fill_buf(), Ok([b'P', b'K', 3, 4, ..] | [0xd0, 0xcf, 0x11, 0xe0, ..])) {
             return Err(TableError::Workbook);
         }
-        let mut start = Vec::new();
-        input
-            .by_ref()
-            .take(SAMPLE_BYTES as u64)
-            .read_to_end(&mut start)
-            .map_err(TableError::Unreadable)?;
-        let found_encoding =
-            choices.encoding.is_none().then(|| super::encoding::find(&start, wanted)).flatten();
-        let input = Box::new(io::Cursor::new(start).chain(input));
-        let decoder = match choices.encoding.or(found_encoding) {
-            Some(encoding) => Decoder::with_encoding(input, encoding),
-            None => Decoder::new(input),
-        };
+        let decoder = Decoder::new(Box::new(input));
         let mut text = Text {
             decoder,
             has_more: true,
@@ -232,7 +251,7 @@ impl<'a> Table<'a> {
             longest_row: form.longest_row,
             header: None,
             has_table_above: form.has_table_above,
-            found_encoding,
+            found_encoding: None,
             columns: form.columns,
             marks: form.marks,
         };

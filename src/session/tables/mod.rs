@@ -21,6 +21,7 @@ pub use run::{TableFile, run};
 #[derive(Default)]
 pub struct Job {
     pub choices: FormOptions,
+    pub encoding: Option<&'static encoding_rs::Encoding>,
     pub queries: Vec<String>,
     pub totals: Vec<String>,
     pub groups: Vec<String>,

@@ -114,8 +114,9 @@ impl TableRun<'_> {
 
     fn read_file(&mut self, file: TableFile, number: usize, totals: &mut Totals) -> Flow {
         let TableFile { name, input } = file;
-        let mut table = match Table::open(
+        let mut table = match Table::open_in_any_encoding(
             input,
+            self.job.encoding,
             self.job.choices,
             &wanted_names(&self.answerer.engine, self.job),
         ) {

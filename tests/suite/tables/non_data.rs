@@ -134,6 +134,13 @@ fn the_query_chooses_the_table_and_the_encoding() {
         let ran = over(encoding.encode(&table).0, &["--total", name]);
         assert_eq!(ran.stdout, "3,50\n", "{ran:?}");
     }
+    // The file is longer than any buffer, and its characters of two bytes fall across their ends.
+    let long = format!("名,金额\n{}", "甲乙丙,1\n".repeat(50_000));
+    let ran = over(
+        encoding_rs::GBK.encode(&long).0,
+        &["--encoding", "gbk", "--total", "C2", "--by", "C1"],
+    );
+    assert_eq!(ran.stdout, "\u{feff}名,C2\n甲乙丙,50000\n");
     says("a,n\nx,1\0\ny,2\n", &["--total", "N"], 2, "binary");
     prints("a,n\nx,1\ny,2\0\0\0", &["--total", "N"], "3\n");
 }
