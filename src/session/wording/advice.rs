@@ -139,19 +139,23 @@ fn arithmetic_message(warning: ArithmeticWarning) -> Option<(String, String)> {
     Some(match warning {
         ArithmeticWarning::Mismatch(n) => (
             format!("the float {} does not match the integer {n}", Number::Float(n as f64)),
-            "/, ** and floor can give floats here; write //, ^ or integer(…) for an integer".into(),
+            "/, ** and floor can give floats here; write //, ^ or integer(…), or run with --swi"
+                .into(),
         ),
         ArithmeticWarning::LargeQuotient => (
             "this quotient of integers is a float, and too large to be exact".into(),
-            "write // or rdiv for an exact result".into(),
+            "write // or rdiv for an exact result, or run with --swi".into(),
         ),
         ArithmeticWarning::LargePower { .. } => (
             "this power of integers is a float, and too large to be exact".into(),
-            "write ^ for an exact power".into(),
+            "write ^ for an exact power, or run with --swi".into(),
         ),
         ArithmeticWarning::Widened(x) => (
             format!("the float {} is inexact as a decimal", Number::Float(x)),
-            format!("write {} for the decimal", text::as_written(Number::Float(x)).ok()?),
+            format!(
+                "write {}, or use --calc, where no float arises",
+                text::as_written(Number::Float(x)).ok()?
+            ),
         ),
         ArithmeticWarning::FloatQuotient(x) => (
             format!("this quotient of integers is the inexact float {}", Number::Float(x)),

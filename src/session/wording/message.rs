@@ -189,7 +189,7 @@ impl CaughtBall<'_> {
             {
                 hinted(
                     message,
-                    "floor, ceiling, round and truncate keep their argument's type, so floor(4.5) is 4.0; write integer(floor(X)) for the integer 4",
+                    "floor, ceiling, round and truncate keep their argument's type, so floor(4.5) is 4.0; write integer(floor(X)) for the integer 4, or run with --swi",
                 )
             }
             Some(_) => {
