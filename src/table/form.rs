@@ -173,8 +173,8 @@ fn longest_row(header_length: usize, data: &[Record]) -> usize {
             && cell.trim_start_matches(['-', '$']).bytes().all(|byte| byte.is_ascii_digit())
     };
     let could_be_split = |row: &Record| {
-        let pairs = row.iter().zip(row.iter().skip(1));
-        pairs.into_iter().any(|(left, right)| {
+        let mut pairs = row.iter().zip(row.iter().skip(1));
+        pairs.any(|(left, right)| {
             is_digits(left) && right.starts_with(|c: char| c.is_ascii_digit()) && is_number(right)
         })
     };

@@ -107,7 +107,7 @@ pub struct Sieve {
     /// Whether a row was left out, or a line blank, since the latest row of data.
     is_past_data: bool,
     is_past_summary: bool,
-    /// Whether a row has been left out for its sum, so that its like need less proof.
+    /// Whether a row has been left out for its sum, so that later labelled rows need less proof.
     has_subtotals: bool,
     buffer: String,
     /// The rows that were held, and have turned out to be data. The caller takes them.
@@ -277,10 +277,10 @@ impl Sieve {
 
     fn settle(&mut self, held: Held, position: Position, columns: &Columns) {
         let Held { row, marks, amounts } = held;
-        let is_bare =
+        let has_only_numbers =
             row.cells.iter().all(|cell| is_empty(cell) || is_number(cell)) && marks.missing > 0;
         let is_no_data = match marks.has_amount {
-            true => self.is_summary(&row, marks, &amounts, position, is_bare, columns),
+            true => self.is_summary(&row, marks, &amounts, position, has_only_numbers, columns),
             false if position == Position::Middle => false,
             false => {
                 marks.lacks_date
@@ -308,7 +308,7 @@ impl Sieve {
             {
                 self.findings.doubt(&row, Doubt::Label(column))
             }
-            _ if is_bare || (marks.lacks_date && position != Position::Middle) => {
+            _ if has_only_numbers || (marks.lacks_date && position != Position::Middle) => {
                 self.findings.doubt(&row, Doubt::LacksCells)
             }
             _ if position != Position::Middle
@@ -333,18 +333,18 @@ impl Sieve {
         marks: Marks,
         amounts: &Amounts,
         position: Position,
-        is_bare: bool,
+        has_only_numbers: bool,
         columns: &Columns,
     ) -> bool {
         // Two equal payments in a row are common, so the sum of one row is a weak mark.
-        let has_its_like = self.has_subtotals && marks.label.is_some();
-        let is_unmistakable = marks.exact_label().is_some() || is_bare;
+        let follows_other_subtotals = self.has_subtotals && marks.label.is_some();
+        let is_unmistakable = marks.exact_label().is_some() || has_only_numbers;
         if position == Position::Middle {
-            let least = if is_bare || has_its_like { 1 } else { 2 };
-            let is_marked = marks.label.is_some() || is_bare;
+            let least = if has_only_numbers || follows_other_subtotals { 1 } else { 2 };
+            let is_marked = marks.label.is_some() || has_only_numbers;
             return is_marked && !marks.has_date && self.sums.closes(amounts, least);
         }
-        let least = if is_unmistakable || has_its_like { 1 } else { 2 };
+        let least = if is_unmistakable || follows_other_subtotals { 1 } else { 2 };
         let is_outer_balance = marks.exact_label() == Some(LabelKind::Balance) && marks.missing > 0;
         let is_unlike_data = marks.missing > 1
             || row.cells.len() < columns.count

@@ -295,14 +295,15 @@ impl Instruction {
             | EnterCatch { alternative: label, .. }
             | Jump(label) => visit(label),
             IfShape { targets, .. } | IfPair { targets, .. } | IfNumber { targets, .. } => {
-                [&mut targets.unbound, &mut targets.unusual].into_iter().for_each(visit);
+                visit(&mut targets.unbound);
+                visit(&mut targets.unusual);
             }
             Switch { unbound, otherwise, cases, .. } => {
-                cases
-                    .iter_mut()
-                    .map(|(_, label)| label)
-                    .chain([unbound, otherwise])
-                    .for_each(visit);
+                for (_, label) in cases.iter_mut() {
+                    visit(label);
+                }
+                visit(unbound);
+                visit(otherwise);
             }
             _ => {}
         }

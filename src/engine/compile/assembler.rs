@@ -141,7 +141,9 @@ impl Assembler {
             emitted.drain(..).map(move |(mut instruction, mut site)| {
                 let locate = |label: &mut Label| *label = located(start, *label);
                 instruction.for_each_label(locate);
-                site.fallback.label_mut().into_iter().for_each(locate);
+                if let Some(label) = site.fallback.label_mut() {
+                    locate(label);
+                }
                 (instruction, site)
             })
         });

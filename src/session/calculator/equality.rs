@@ -67,6 +67,11 @@ impl Line<'_> {
         row.map_or(&[], |row| row.2)
     }
 
+    /// Whether the goal at an address is `=`, `==` or one of their negations.
+    pub fn is_equality(&self, address: usize) -> bool {
+        self.equality_at(address).is_some()
+    }
+
     fn equality_at(&self, address: usize) -> Option<Equality> {
         let Indicator { name, arity: 2 } = self.heap()[address].indicator()? else { return None };
         let (helper, is_negated) = match name {
@@ -148,7 +153,9 @@ impl Line<'_> {
     /// A mistyped name makes `sqr(4) == 2` a comparison of terms, which is false.
     pub(super) fn remark_on_unknown_name(&self) -> Option<Diagnostic> {
         let root = self.read.term.root;
-        self.equality_at(root)?;
+        if !self.is_equality(root) {
+            return None;
+        }
         let sides = self.whole().arguments();
         let [left, right] = self.heap().pair_at(sides.start);
         let is_like_assignment =

@@ -145,7 +145,7 @@ impl Rewriter<'_> {
 
     fn compare_by_calendar(&mut self, goal: usize) -> Result<(), Diagnostic> {
         let term = self.line.heap()[goal];
-        let is_equality = self.is_equality(goal);
+        let is_equality = self.line.is_equality(goal);
         if !is_equality && !matches!(Inline::of_goal(term), Some(Inline::Compare(_))) {
             return Ok(());
         }

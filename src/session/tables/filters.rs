@@ -6,7 +6,7 @@ use super::plan::Binding;
 use crate::session::calculator::Line;
 use crate::session::wording::Diagnostic;
 use crate::table::Columns;
-use crate::term::{Atom, Cell, atom};
+use crate::term::{Cell, atom};
 
 pub struct Rewriter<'a> {
     pub line: Line<'a>,
@@ -129,12 +129,6 @@ impl Rewriter<'_> {
         Some(text)
     }
 
-    pub(super) fn is_equality(&self, goal: usize) -> bool {
-        let is = |name: Atom| self.line.heap()[goal].is(name, 2);
-        [atom::UNIFY, atom::NOT_UNIFIABLE, atom::IDENTICAL, atom::NOT_IDENTICAL].into_iter().any(is)
-            || (is(atom::NOT_EQUAL) && matches!(self.line.spelled(goal), "!=" | "≠"))
-    }
-
     /// A test that can succeed in several ways, as `A ; B` can, must not count its row twice.
     fn try_filters_once(&mut self) {
         let mut conjuncts = vec![self.line.read.term.root];
@@ -204,7 +198,7 @@ impl Rewriter<'_> {
             }
             return self.make_atom(first + goal.arity() - 1);
         }
-        if !self.is_equality(address) {
+        if !self.line.is_equality(address) {
             return;
         }
         for (cell, text) in [(first, first + 1), (first + 1, first)] {

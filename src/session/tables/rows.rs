@@ -181,8 +181,8 @@ fn row_error(engine: &Engine, plan: &Plan, place: &RowLocation, raised: &Diagnos
             engine.writer(engine.heap()).to_string(engine.binding(variable), WriteOptions::QUOTED);
         text.is_ok_and(|text| raised.term() == Some(&format!("type_error(number,{text})")))
     };
-    let evaluated = plan.bindings.iter().filter(|binding| binding.aspect != Aspect::Text);
-    match evaluated.into_iter().find(|binding| is_culprit(binding.variable)) {
+    let mut evaluated = plan.bindings.iter().filter(|binding| binding.aspect != Aspect::Text);
+    match evaluated.find(|binding| is_culprit(binding.variable)) {
         Some(binding) if matches!(binding.aspect, Aspect::Date(_)) => {
             place.not_a_date(raised, binding.column)
         }

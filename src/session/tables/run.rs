@@ -179,7 +179,7 @@ impl TableRun<'_> {
             self.warn(message, None);
         }
         let wanted = wanted_names(&self.answerer.engine, self.job);
-        let by_position = wanted
+        let mut by_position = wanted
             .iter()
             .filter(|name| columns.named(name).is_empty())
             .flat_map(|name| columns.find(name));
@@ -187,7 +187,7 @@ impl TableRun<'_> {
             columns.title(column) != format!("C{}", column + 1)
                 && columns.title(column).contains(|c: char| c.is_ascii_digit())
         };
-        let doubtful = by_position.into_iter().find(has_digits);
+        let doubtful = by_position.find(has_digits);
         if let Some(column) = doubtful.filter(|_| self.job.choices.has_header.is_none()) {
             let warning =
                 Diagnostic::warning("this row is taken as the header, though its cell has digits");

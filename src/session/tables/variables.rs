@@ -75,7 +75,8 @@ impl Planner<'_> {
                 let name =
                     line.written_atom(part).filter(is_meaningless).map(|_| line.spelled(part));
                 let name = name.filter(|name| {
-                    name.starts_with(char::is_lowercase) && (is_arithmetic || is_equality(term))
+                    name.starts_with(char::is_lowercase)
+                        && (is_arithmetic || line.is_equality(goal))
                 });
                 if let Some((name, column)) =
                     name.and_then(|name| Some((name, *self.columns.named(name).first()?)))
@@ -114,7 +115,7 @@ impl Planner<'_> {
                 {
                     continue;
                 }
-                let is_equality = is_equality(term);
+                let is_equality = line.is_equality(goal);
                 let is_copy = term.is(atom::UNIFY, 2)
                     && is_left
                     && line.heap().subterms(line.heap().arg(term, 1)).any(Cell::is_var);
@@ -145,9 +146,4 @@ impl Planner<'_> {
 /// `Q1` is read as a variable in `2026-Q1`.
 fn is_quarter(name: &str) -> bool {
     matches!(name, "Q1" | "Q2" | "Q3" | "Q4")
-}
-
-fn is_equality(goal: Cell) -> bool {
-    let names = [atom::UNIFY, atom::NOT_UNIFIABLE, atom::IDENTICAL, atom::NOT_IDENTICAL];
-    names.into_iter().any(|name| goal.is(name, 2))
 }
