@@ -19,6 +19,8 @@ enum Work {
     /// A program within GNU Prolog's bounded integers and small library.
     Portable,
     Unbounded,
+    /// A program for `library(clpfd)`, beside GNU Prolog's solver.
+    Constraints,
     Decimals,
     /// `series.pl`, at this many digits and points.
     Series(u32, u32),
@@ -35,6 +37,9 @@ const WORKLOADS: &[(&str, Work, &str)] = &[
     ("queens", Work::Portable, "2680"),
     ("cryptarithm", Work::Portable, "10652"),
     ("polynomial", Work::Portable, "21990232555520"),
+    ("sudoku", Work::Constraints, "7265"),
+    ("rulers", Work::Constraints, "144"),
+    ("boxes", Work::Constraints, "661436"),
     ("lists", Work::Unbounded, "20001200016"),
     ("derangements", Work::Unbounded, "973759846"),
     ("repunit", Work::Unbounded, "204494070"),
@@ -53,6 +58,7 @@ fn contenders(name: &str, work: Work) -> Vec<Vec<String>> {
         format!("{PROGRAMS}/{name}.pl"),
         format!("{PROGRAMS}/{name}.py"),
     );
+    let names = format!("{PROGRAMS}/for_gnu_prolog.pl");
     let ours = vec![quorem, &prolog, "-g", "main"];
     let swi = vec!["swipl", "-O", "-q", "-g", "main", "-t", "halt", &prolog];
     let commands = match work {
@@ -67,6 +73,10 @@ fn contenders(name: &str, work: Work) -> Vec<Vec<String>> {
             vec![ours, swi, vec!["gprolog", "--consult-file", &prolog, "--query-goal", "main,halt"]]
         }
         Work::Unbounded => vec![ours, swi],
+        Work::Constraints => {
+            let files = ["--consult-file", &names, "--consult-file", &prolog];
+            vec![ours, [&["gprolog"], &files[..], &["--query-goal", "main,halt"]].concat()]
+        }
         Work::Decimals => vec![ours, vec!["python3", &python]],
         Work::Series(digits, points) => {
             let [prolog, python] = ["pl", "py"].map(|ending| format!("{PROGRAMS}/series.{ending}"));

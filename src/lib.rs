@@ -28,6 +28,8 @@ mod sort;
 
 mod number;
 
+mod constraint;
+
 mod term;
 
 mod syntax;

@@ -36,12 +36,23 @@ impl Operator {
     pub fn reserved(name: &str, fixity: Fixity) -> Option<Operator> {
         let (priority, specifier) = match (fixity, name) {
             (Fixity::Prefix, "table" | "multifile" | "meta_predicate") => (1150, Specifier::Fx),
+            (Fixity::Prefix, "#") => (150, Specifier::Fx),
             (Fixity::Infix, "|") => (1100, Specifier::Xfy),
             (Fixity::Infix, "*->") => (1050, Specifier::Xfy),
             (Fixity::Infix, "=@=" | "\\=@=") => (700, Specifier::Xfx),
-            _ => return None,
+            _ => return Operator::of_constraints(name, fixity),
         };
         Some(Operator { priority, specifier })
+    }
+
+    /// The reserved operators that constraints are written with.
+    pub fn of_constraints(name: &str, fixity: Fixity) -> Option<Operator> {
+        if !name.starts_with(['#', 'i', '.']) {
+            return None;
+        }
+        let mut rows = CONSTRAINTS.iter().filter(|(_, specifier, _)| specifier.fixity() == fixity);
+        let found = rows.find(|(.., names)| names.split(' ').any(|own| own == name));
+        found.map(|&(priority, specifier, _)| Operator { priority, specifier })
     }
 
     /// The highest priority of the left operand.
@@ -71,6 +82,18 @@ const STANDARD: &[(u16, Specifier, &str)] = &[
     (200, Specifier::Fy, "- + \\"),
 ];
 
+const CONSTRAINTS: &[(u16, Specifier, &str)] = &[
+    (760, Specifier::Yfx, "#<==>"),
+    (750, Specifier::Xfy, "#==>"),
+    (750, Specifier::Yfx, "#<=="),
+    (740, Specifier::Yfx, "#\\/"),
+    (730, Specifier::Yfx, "#\\"),
+    (720, Specifier::Yfx, "#/\\"),
+    (710, Specifier::Fy, "#\\"),
+    (700, Specifier::Xfx, "#= #\\= #< #> #=< #>= in ins"),
+    (450, Specifier::Xfx, ".."),
+];
+
 /// For each name, its operators by [`Fixity`].
 #[derive(Clone)]
 pub struct Operators(FxHashMap<Atom, [Option<Operator>; 3]>);
@@ -78,12 +101,23 @@ pub struct Operators(FxHashMap<Atom, [Option<Operator>; 3]>);
 impl Operators {
     pub fn standard(atoms: &mut Atoms) -> Self {
         let mut table = Operators(FxHashMap::default());
-        for &(priority, specifier, names) in STANDARD {
-            for name in names.split(' ') {
-                table.define(atoms.intern(name), priority, specifier);
+        table.define_missing(atoms, STANDARD);
+        table
+    }
+
+    /// Declares the operators of constraints, so that terms are also written with them.
+    pub fn add_constraints(&mut self, atoms: &mut Atoms) {
+        self.define_missing(atoms, CONSTRAINTS);
+    }
+
+    fn define_missing(&mut self, atoms: &mut Atoms, rows: &[(u16, Specifier, &str)]) {
+        for &(priority, specifier, names) in rows {
+            for name in names.split(' ').map(|name| atoms.intern(name)) {
+                if self.get(name, specifier.fixity()).is_none() {
+                    self.define(name, priority, specifier);
+                }
             }
         }
-        table
     }
 
     /// Priority zero removes the operator.

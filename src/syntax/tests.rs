@@ -18,6 +18,7 @@ fn read_all(bytes: &[u8], chunk: usize) -> Vec<String> {
             Next::Unreadable(error) => (error.fault.name().into(), error.span),
             Next::Term => {
                 let writer = Writer {
+                    has_constraint_operators: false,
                     heap: &read.term.heap,
                     notation: &notation,
                     cx: &cx,

@@ -74,6 +74,8 @@ pub struct Writer<'a> {
     pub cx: &'a Context,
     /// The bytes that the text may take.
     pub free_bytes: usize,
+    /// Whether the operators of constraints count, though no program has declared them.
+    pub has_constraint_operators: bool,
 }
 
 enum WriteTask {
@@ -145,7 +147,11 @@ impl<'a> Writer<'a> {
         let operators = &self.notation.operators;
         match term.view() {
             _ if term.is(atom::DOT, 2) => None,
-            View::Compound(name, 2) => operators.get(name, Fixity::Infix),
+            View::Compound(name, 2) => operators.get(name, Fixity::Infix).or_else(|| {
+                let spelled =
+                    self.has_constraint_operators.then(|| self.notation.atoms.name(name))?;
+                Operator::of_constraints(spelled, Fixity::Infix)
+            }),
             View::Compound(name, 1) => {
                 operators.get(name, Fixity::Postfix).or_else(|| operators.get(name, Fixity::Prefix))
             }

@@ -33,6 +33,11 @@ known_atoms! {
     ATOMIC "atomic" COMPOUND "compound" CALLABLE "callable"
     ERROR "error" CONTEXT "context" NUMBERED_VAR "$VAR" CATCH "catch" APPLY "$apply"
     END_OF_FILE "end_of_file" USER "user" NONE "none" SOFT_ARROW "*->" PHRASE "phrase" ARG "arg" EACH_ARG "$arg"
+    QUOTIENT "//" DIV "div" REM "rem" MOD "mod" MIN "min" MAX "max" ABS "abs"
+    INTEGER_EQUAL "#=" INTEGER_NOT_EQUAL "#\\=" INTEGER_LESS "#<" INTEGER_AT_MOST "#=<"
+    INTEGER_GREATER "#>" INTEGER_AT_LEAST "#>=" IN "in" RANGE ".." UNION "\\/" INF "inf" SUP "sup"
+    FIRST_FAIL "ff" MOST_CONSTRAINED "ffc" SUSPENDED "$suspended" WAKE "$wake" WAKE_ONCE "$wake_once"
+    TRY_UNIFY "$try_unify" TRY_NOT_UNIFIABLE "$try_not_unifiable"
     STAR "*" FACTORIAL "factorial" SQRT "sqrt" CBRT "cbrt" PI "pi" TO "to"
 
     // No text reads as these. One wraps what `explain/1` evaluates, the other a variable whose

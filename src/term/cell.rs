@@ -94,6 +94,24 @@ impl Cell {
         Cell::new(VAR, 0, address as u64)
     }
 
+    /// The cell of an unbound variable about which more is known, at this index of some table.
+    #[inline]
+    pub const fn attributed(address: usize, index: usize) -> Self {
+        Cell::new(VAR, index as u32 + 1, address as u64)
+    }
+
+    /// For a dereferenced variable, the index that [`Self::attributed`] was given.
+    #[inline]
+    pub fn attribute_index(self) -> Option<usize> {
+        (self.high() as usize).checked_sub(1).filter(|_| self.is_var())
+    }
+
+    /// Whether this is a variable without attributes, or a reference.
+    #[inline]
+    pub fn is_plain_var(self) -> bool {
+        self.head == u64::from(VAR)
+    }
+
     #[inline]
     pub const fn int(n: i64) -> Self {
         Cell::new(INT, 0, n as u64)
@@ -160,7 +178,7 @@ impl Cell {
 
     #[inline]
     pub fn is_var(self) -> bool {
-        self.head == u64::from(VAR)
+        self.tag() == VAR
     }
 
     #[inline]

@@ -12,6 +12,8 @@ pub struct Snapshot {
     pub heap: Heap,
     /// The address of the cell that is the term.
     pub root: usize,
+    /// The address of a list of goals that state the constraints on its variables, if it has any.
+    pub constraints: Option<usize>,
 }
 
 impl Snapshot {
@@ -21,9 +23,18 @@ impl Snapshot {
         snapshot
     }
 
+    /// A term with the goals that constrain its variables.
+    pub fn constrained(source: &Heap, term: Cell, goals: Option<Cell>) -> Self {
+        let Some(goals) = goals else { return Snapshot::of(source, term) };
+        let mut heap = Heap::default();
+        let root = heap.push_copies(source, &[term, goals]);
+        Snapshot { heap, root, constraints: Some(root + 1) }
+    }
+
     /// Holds another term, reusing the storage.
     pub fn replace(&mut self, source: &Heap, term: Cell) {
         self.heap.clear();
+        self.constraints = None;
         self.root = self.heap.push_copies(source, &[term]);
     }
 

@@ -33,7 +33,7 @@ named_enum! { Type {
     Atom "atom" Atomic "atomic" Callable "callable" Character "character" Compound "compound"
     Decimal "decimal" Evaluable "evaluable" Float "float" Integer "integer" List "list"
     Number "number" Pair "pair" PredicateIndicator "predicate_indicator" Rational "rational"
-    Text "text" NotNegative "not_less_than_zero"
+    Text "text" NotNegative "not_less_than_zero" IntegerDomain "clpfd_domain"
 } }
 
 named_enum! { Domain {
@@ -42,6 +42,9 @@ named_enum! { Domain {
     OperatorPriority "operator_priority" OperatorSpecifier "operator_specifier" Order "order"
     Plot "plot" Precision "precision" PrologFlag "prolog_flag" RandomOption "random_option"
     RoundingMode "rounding_mode" TableOption "csv_option" WriteOption "write_option"
+    ConstraintExpression "clpfd_expression" ReifiableConstraint "clpfd_reifiable_expression"
+    ConstraintRelation "scalar_product_relation" LabelingOption "labeling_option"
+    ConsistentOptions "consistent_labeling_options"
 } }
 
 named_enum! { Action { Access "access" Create "create" Load "load" Modify "modify" Open "open" } }

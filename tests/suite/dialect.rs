@@ -158,7 +158,6 @@ fn a_library_is_there_or_refused() {
         "X = 1.\n"
     );
     assert_eq!(run(&["-g", "use_module(library(ugraphs))"], "").status, 1);
-    assert!(run(&[], "X #= 1 + 2.").stderr.contains("constraints"));
 }
 
 #[test]
@@ -178,17 +177,6 @@ fn a_number_under_a_soft_cut_is_a_type_error() {
             assert_eq!(run(&["--test", &query], "").status, 0, "{query}");
         }
     }
-}
-
-#[test]
-fn dif_answers_only_what_is_decided() {
-    check(
-        "
-        dif(f(_, a), f(_, b)) ==> true
-        dif(X, X) ==> false
-        dif(X, 1), X = 1 ==> instantiation_error
-    ",
-    );
 }
 
 #[test]

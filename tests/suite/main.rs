@@ -26,3 +26,4 @@ mod swi_prolog;
 mod tables;
 #[cfg(unix)]
 mod transcripts;
+mod waking;

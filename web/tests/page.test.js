@@ -21,6 +21,7 @@ test("the examples give their answers", async () => {
     /^23\.79$/,
     /subtract/,
     /^0d3\.14159\d{985}216420199$/,
+    /^Net = 1999\.$/,
     /^true\.$/,
   ];
   for (const [index, answer] of answers.entries()) {

@@ -9,6 +9,7 @@ use crate::engine::world::{Request, World};
 use crate::eval::{Environment, EvaluationProgress};
 use crate::number::{Context, Number};
 use crate::syntax::Writer;
+use crate::term::atom;
 use crate::term::error::{Exception, Type};
 use crate::term::{Cell, Indicator};
 use crate::term::{Extent, Snapshot, Variant};
@@ -80,18 +81,29 @@ impl<'a> Access<'a> {
         self.world.reserve_copies(self.store, term, count)
     }
 
-    /// A copy of a term that is to be stored until a program removes it.
-    pub(super) fn snapshot(&self, term: Cell) -> Result<Snapshot, Exception> {
+    /// The list of the goals that constrain a term's variables, if there are any.
+    #[inline]
+    pub(super) fn constraints_on(&mut self, term: Cell) -> Result<Option<Cell>, Exception> {
+        self.world.constraints_on(self.store, term)
+    }
+
+    /// A copy of a term, with its constraints, that is to be stored until a program removes it.
+    pub(super) fn snapshot(&mut self, term: Cell) -> Result<Snapshot, Exception> {
         self.reserve_copies(term, 1)?;
-        let snapshot = Snapshot::of(&self.store.heap, term);
+        let goals = self.constraints_on(term)?;
+        let snapshot = Snapshot::constrained(&self.store.heap, term, goals);
         self.world.reserve_permanently(self.store, snapshot.heap.bytes())?;
         Ok(snapshot)
     }
 
-    /// A term as the key under which something is stored.
-    pub(super) fn variant(&self, term: Cell) -> Result<Variant, Exception> {
+    /// A term, with its constraints, as the key under which something is stored.
+    pub(super) fn variant(&mut self, term: Cell) -> Result<Variant, Exception> {
         /// Nearly all keys are this short, and need no walk to measure them first.
         const SHORT_NODES: usize = 256;
+        let term = match self.constraints_on(term)? {
+            Some(goals) => self.store.heap.compound(atom::SUSPENDED, &[term, goals]),
+            None => term,
+        };
         let heap = &self.store.heap;
         if let Some(key) = Variant::of(heap, term, SHORT_NODES) {
             return Ok(key);

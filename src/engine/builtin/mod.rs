@@ -10,6 +10,7 @@ mod clause_loader;
 mod predicate;
 
 mod arithmetic;
+mod constraints;
 mod control;
 mod database;
 mod io;
@@ -43,6 +44,10 @@ static FAMILIES: &[&PredicateFamily] = &[
     &text::atoms::FAMILY,
     &io::output::FAMILY,
     &system::settings::FAMILY,
+    &constraints::integers::FAMILY,
+    &constraints::search::FAMILY,
+    &constraints::global::FAMILY,
+    &constraints::waiting::FAMILY,
     &lists::extended::FAMILY,
     &lists::apply::FAMILY,
     &lists::pairs::FAMILY,

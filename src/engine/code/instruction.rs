@@ -269,6 +269,8 @@ pub enum Instruction {
         target: Slot,
     },
     Rethrow,
+    /// Goes back to a clause that was interrupted for woken goals.
+    ResumeInterrupted,
     /// Ends a query's code.
     Solution,
     Exhausted,
@@ -336,6 +338,21 @@ impl Instruction {
             _ => return None,
         };
         Some((it, [Input::Slot(it.left), right]))
+    }
+
+    /// Whether it is a step of a unification that fails by backtracking.
+    pub fn unifies(&self) -> bool {
+        use Instruction::*;
+        matches!(
+            self,
+            Match { .. }
+                | MatchNewNew { .. }
+                | MatchKnownNew { .. }
+                | MatchNewKnown { .. }
+                | MatchKnownKnown { .. }
+                | MatchConstant { otherwise: super::FAIL, .. }
+                | Unify { .. }
+        )
     }
 
     /// Whether the instruction after it can be the next to run.

@@ -25,7 +25,9 @@ pub const DISCARD: Label = 1;
 pub const NEXT_CLAUSE: Label = 2;
 pub const EXHAUSTED: Label = 3;
 pub const RETURN: Label = 4;
-pub const FIXED_LABELS: usize = 5;
+/// Where woken goals return to.
+pub const RESUME_INTERRUPTED: Label = 5;
+pub const FIXED_LABELS: usize = 6;
 /// Stands for code that has not been made yet.
 pub const NO_CODE: Label = Label::MAX;
 
@@ -38,6 +40,18 @@ pub struct Site {
     pub fallback: Fallback,
     /// Whether it gives the result of `is/2`, which is where the calculator rounds.
     pub is_result: bool,
+    pub waking: Waking,
+}
+
+/// When the goals run that an instruction has woken by binding a variable.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub enum Waking {
+    #[default]
+    Now,
+    /// Now, and with no alternatives, since the code leaves out a cut that follows.
+    Once,
+    /// After a later instruction, which finishes the same unification.
+    Later,
 }
 
 /// What happens when a compiled arithmetic instruction cannot handle its operands.
@@ -51,13 +65,21 @@ pub enum Fallback {
     /// The instruction only tests a guard to choose among clauses. Any error jumps to this label,
     /// where the clause itself decides.
     Undecided(Label),
+    /// The instruction is part of a constraint such as `#=`, and handles only integers. In any other
+    /// case, and at any error, this label is where the solver takes over.
+    ToSolver(Label),
 }
 
 impl Fallback {
+    pub fn takes_only_integers(self) -> bool {
+        matches!(self, Fallback::ToSolver(_))
+    }
     pub fn label_mut(&mut self) -> Option<&mut Label> {
         match self {
             Fallback::Never => None,
-            Fallback::ToEvaluator(label) | Fallback::Undecided(label) => Some(label),
+            Fallback::ToEvaluator(label)
+            | Fallback::Undecided(label)
+            | Fallback::ToSolver(label) => Some(label),
         }
     }
 }
@@ -96,9 +118,9 @@ pub struct Code {
 
 impl Default for Code {
     fn default() -> Self {
-        use Instruction::{Discard, Exhausted, Fail, NextClause, Return};
+        use Instruction::{Discard, Exhausted, Fail, NextClause, ResumeInterrupted, Return};
         Code {
-            instructions: vec![Fail, Discard, NextClause, Exhausted, Return],
+            instructions: vec![Fail, Discard, NextClause, Exhausted, Return, ResumeInterrupted],
             sites: vec![Site::default(); FIXED_LABELS],
             blocks: BTreeMap::new(),
             gaps: BTreeMap::new(),

@@ -198,6 +198,8 @@ pub enum Input {
 #[derive(Clone, Copy)]
 pub struct Binary {
     pub op: WordOp,
+    /// Whether it is part of a constraint, and so leaves any other number to its fallback.
+    pub takes_only_integers: bool,
     pub last_uses: LastUses,
     pub target: Slot,
     pub left: Slot,
@@ -207,6 +209,7 @@ pub struct Binary {
 #[derive(Clone, Copy)]
 pub struct Comparison {
     pub holds_for: Outcomes,
+    pub takes_only_integers: bool,
     pub last_uses: LastUses,
     pub left: Slot,
     pub right: Slot,

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::layout;
+use crate::engine::code::Waking;
 use crate::engine::code::{Code, FIXED_LABELS, Instruction, Label, Site};
 use crate::syntax::ReadTerm;
 
@@ -67,6 +68,16 @@ impl Assembler {
         let latest = self.sections[self.section as usize].iter_mut().rev().take(count);
         for (_, site) in latest {
             site.is_result = true;
+        }
+    }
+
+    /// Treats the instructions since `lengths` as one unification, which wakes goals only at its end.
+    pub fn wake_at_end(&mut self, lengths: [usize; 2], waking: Waking) {
+        let section = self.section as usize;
+        let steps = self.sections[section][lengths[section]..].iter_mut();
+        let from_last = steps.filter(|(instruction, _)| instruction.unifies()).rev();
+        for (index, (_, site)) in from_last.enumerate() {
+            site.waking = if index == 0 { waking } else { Waking::Later };
         }
     }
 

@@ -3,10 +3,12 @@
 use rustc_hash::FxHashSet;
 
 use super::clause::ClauseCompiler;
+use super::constraint::IntegerComparison;
 use super::inline::is_plain_body;
 use super::terms::Operand;
 use super::{Inline, MAX_DEPTH, UnitKind};
 use crate::engine::code::{FAIL, Instruction, Label, Slot};
+use crate::term::Cell;
 use crate::term::{Heap, atom};
 
 /// Where a goal stands.
@@ -78,6 +80,10 @@ impl ClauseCompiler<'_> {
             .filter(|inline| !matches!(inline, Inline::SoftIf) || !self.names.is_user_defined(goal))
     }
 
+    fn constraint_at(&self, address: usize) -> Option<IntegerComparison> {
+        IntegerComparison::of(self.heap.get(address), self.names)
+    }
+
     fn goal(&mut self, address: usize, position: GoalPosition) {
         let term = self.heap.get(address);
         let first = term.address();
@@ -115,6 +121,9 @@ impl ClauseCompiler<'_> {
             Some(Inline::Unify) => self.unify(first, second),
             Some(Inline::Is) => self.evaluate(first, second),
             Some(test) => self.test(test, address, FAIL),
+            None if let Some(goal) = self.constraint_at(address) => {
+                self.constraint(goal, address, FAIL)
+            }
             None => {
                 return match term.indicator() {
                     Some(indicator) => self.call(address, indicator, position),
@@ -148,15 +157,19 @@ impl ClauseCompiler<'_> {
         self.release_all(operands);
     }
 
-    /// The goals of a condition, if they are tests, and perhaps at last a simple unification.
-    fn tests_of(&self, condition: usize) -> Option<Vec<(Inline, usize)>> {
-        let tests: Vec<_> = conjuncts(self.heap, condition)
-            .map(|at| Some((self.inline_at(at)?, at)))
-            .collect::<Option<_>>()?;
-        let is_simple = |at| !self.heap.args(self.heap.get(at)).any(|side| side.is_compound());
-        let (&(last, at), earlier) = tests.split_last()?;
-        let ends_well = last.is_test() || (matches!(last, Inline::Unify) && is_simple(at));
-        (ends_well && earlier.iter().all(|(test, _)| test.is_test())).then_some(tests)
+    /// Whether a condition can fail without a choice point. All its goals are tests, except that the
+    /// last may be a constraint or a simple unification.
+    fn is_made_of_tests(&self, condition: usize) -> bool {
+        let goals: Vec<usize> = conjuncts(self.heap, condition).collect();
+        let is_test = |&at: &usize| self.inline_at(at).is_some_and(Inline::is_test);
+        let is_simple_unification = |at| {
+            matches!(self.inline_at(at), Some(Inline::Unify))
+                && !self.heap.args(self.heap.get(at)).any(Cell::is_compound)
+        };
+        goals.split_last().is_some_and(|(last, earlier)| {
+            (is_test(last) || is_simple_unification(*last) || self.constraint_at(*last).is_some())
+                && earlier.iter().all(is_test)
+        })
     }
 
     /// Adds a choice point, and returns its mark and the label of its alternative.
@@ -169,10 +182,14 @@ impl ClauseCompiler<'_> {
 
     /// Emits a condition. Returns where it fails to, and whether that starts with a choice point.
     fn condition(&mut self, condition: usize, position: GoalPosition) -> (Label, bool) {
-        if let Some(tests) = self.tests_of(condition) {
+        if self.is_made_of_tests(condition) {
             let otherwise = self.out.new_label();
-            for (test, address) in tests {
-                self.test(test, address, otherwise);
+            for address in conjuncts(self.heap, condition) {
+                if let Some(test) = self.inline_at(address) {
+                    self.test(test, address, otherwise);
+                } else if let Some(goal) = self.constraint_at(address) {
+                    self.constraint(goal, address, otherwise);
+                }
             }
             return (otherwise, false);
         }

@@ -112,6 +112,7 @@ impl ClauseCompiler<'_> {
             Some(outer) => {
                 let sum = Binary {
                     op: WordOp::Add,
+                    takes_only_integers: false,
                     last_uses: 0,
                     target: mark,
                     left: outer,

@@ -2,6 +2,7 @@
 
 use super::assembler::{Assembler, Section};
 use super::{Names, UnitKind};
+use crate::engine::code::Waking;
 use crate::engine::code::{Arguments, Fallback, GoalCall, Instruction, Label, Slot};
 use crate::eval::Functions;
 use crate::term::{Cell, Heap, Snapshot};
@@ -125,12 +126,14 @@ impl<'a> ClauseCompiler<'a> {
         let [source, target, cut] = [(); 3].map(|()| self.new_slot());
         let site = self.term.root;
         self.emit(Instruction::Load { target: source, term: Box::new(whole) }, site);
+        let start = self.out.lengths();
         for index in 0..parts.len() {
             self.emit(Instruction::Peek { target, source, index: index as u32 }, site);
             if index < parameters.len() {
                 self.emit(Instruction::Unify { left: Slot::argument(index), right: target }, site);
             }
         }
+        self.out.wake_at_end(start, Waking::Now);
         if body.is_some() {
             self.emit(Instruction::MarkClause { mark: cut }, site);
             let arguments = Arguments { count: 1, slots: [target; Arguments::LISTED] };

@@ -25,7 +25,7 @@ enum VariableHandling {
 
 /// Where the value of an expression goes.
 #[derive(Clone, Copy)]
-enum Destination {
+pub enum Destination {
     Temporary,
     Slot(Slot),
     /// Into the slot that this unbound variable has on another branch, or that a last call needs it
@@ -162,21 +162,23 @@ impl ClauseCompiler<'_> {
         );
     }
 
-    /// A comparison on known variables that only looks ahead.
-    pub fn compare_ahead(
+    /// A comparison of known variables, which are taken to be numbers unless the fallback runs.
+    pub fn compare_as_numbers(
         &mut self,
         holds_for: Outcomes,
         address: usize,
         otherwise: Label,
-        undecided: Label,
+        fallback: Fallback,
     ) {
-        self.out.site.fallback = Fallback::Undecided(undecided);
+        self.out.site.fallback = fallback;
         let sides = [0, 1].map(|side| self.heap.get(address).address() + side);
-        let operands = sides.map(|side| {
-            self.expression(side, VariableHandling::AsNumbers, 0, Destination::Temporary)
-        });
+        let operands = sides.map(|side| self.expression_of_numbers(side, Destination::Temporary));
         self.compare_operands(holds_for, operands, address, otherwise);
         self.out.site.fallback = Fallback::Never;
+    }
+
+    pub fn expression_of_numbers(&mut self, address: usize, into: Destination) -> Operand {
+        self.expression(address, VariableHandling::AsNumbers, 0, into)
     }
 
     fn compare_operands(
@@ -193,6 +195,7 @@ impl ClauseCompiler<'_> {
         let left = self.slot_of(&mut operands[0], site);
         let comparison = Comparison {
             holds_for,
+            takes_only_integers: self.out.site.fallback.takes_only_integers(),
             last_uses: last_uses(&operands),
             left,
             right: Slot::NONE,
@@ -359,7 +362,15 @@ impl ClauseCompiler<'_> {
         let instruction = function.word.map_or(
             Instruction::Apply { function, last_uses, target, operands: slots },
             |op| {
-                let binary = Binary { op, last_uses, target, left: slots[0], right: slots[1] };
+                let takes_only_integers = self.out.site.fallback.takes_only_integers();
+                let binary = Binary {
+                    op,
+                    takes_only_integers,
+                    last_uses,
+                    target,
+                    left: slots[0],
+                    right: slots[1],
+                };
                 match (op, constant.map(|(index, cell)| (index, cell, cell.as_int()))) {
                     (WordOp::Add, None) => Instruction::Add(binary),
                     (WordOp::Subtract, None) => Instruction::Subtract(binary),

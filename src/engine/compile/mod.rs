@@ -5,6 +5,7 @@ mod assembler;
 mod body;
 mod calls;
 mod clause;
+mod constraint;
 mod expression;
 mod in_place;
 mod inline;
@@ -44,6 +45,8 @@ pub enum Target {
 pub trait Names {
     fn goal(&mut self, goal: Indicator) -> Target;
     fn is_user_defined(&self, goal: Indicator) -> bool;
+    /// The native predicate of this name, unless the user has defined it.
+    fn native(&self, goal: Indicator) -> Option<NativeId>;
     /// The user's predicate that would make this a function.
     fn function(&mut self, function: Indicator) -> ProcedureId;
 }
@@ -163,7 +166,7 @@ impl Compiler {
         self.begin();
         let mut outlines = Vec::new();
         for (index, read) in clauses.iter().enumerate() {
-            let mut outline = outline::Outline::of(read, setting.functions, &mut self.out)?;
+            let mut outline = outline::Outline::of(read, &setting, &mut self.out)?;
             self.out.site.term = index as u32;
             let (parameters, body) = outline::parts(&read.term);
             let rest = self.clause_of(&mut setting, read, UnitKind::Clause).compile(

@@ -1,11 +1,12 @@
 //! What the choice among a predicate's clauses needs to know of each: its head, and how its body
 //! opens.
 
-use super::Inline;
 use super::assembler::Assembler;
 use super::body::conjuncts;
+use super::constraint::{IntegerComparison, is_integer_expression};
+use super::{CompileTarget, Inline, Names};
 use crate::engine::code::{Label, Outcomes, Slot};
-use crate::eval::Functions;
+
 use crate::syntax::ReadTerm;
 use crate::term::{Cell, Heap, Snapshot, atom};
 
@@ -25,6 +26,16 @@ pub fn parts(clause: &Snapshot) -> (Vec<usize>, Option<usize>) {
     (head.arguments().collect(), whole.is(atom::NECK, 2).then(|| whole.address() + 1))
 }
 
+/// The outcomes of a constraint that is likely a test, and not an equation that gives a result.
+fn integer_test(heap: &Heap, goal: Cell, names: &dyn Names) -> Option<Outcomes> {
+    let holds_for = IntegerComparison::of(goal, names)?.holds_for;
+    let gives_result = holds_for == Outcomes::EQUAL
+        && heap.args(goal).any(Cell::is_var)
+        && heap.args(goal).any(Cell::is_compound);
+    let is_plain = heap.args(goal).all(|side| is_integer_expression(heap, side, 0));
+    (is_plain && !gives_result).then_some(holds_for)
+}
+
 /// One node of an expression, in a form that clauses can share.
 #[derive(PartialEq)]
 enum GuardNode {
@@ -37,6 +48,8 @@ enum GuardNode {
 pub struct Guard {
     pub address: usize,
     pub holds_for: Outcomes,
+    /// Whether it is a constraint, such as `N #> 0`.
+    pub takes_only_integers: bool,
     sides: [Vec<GuardNode>; 2],
     /// Its variables, by address, and where the head has them.
     pub variables: Vec<(usize, Path)>,
@@ -46,6 +59,7 @@ impl Guard {
     /// Whether this guard holds, if that follows from the outcomes of another.
     pub fn follows_from(&self, other: &Guard, outcomes: Outcomes) -> Option<bool> {
         let outcomes = match &other.sides {
+            _ if self.takes_only_integers && !other.takes_only_integers => return None,
             sides if *sides == self.sides => outcomes,
             [left, right] if *left == self.sides[1] && *right == self.sides[0] => {
                 outcomes.mirrored()
@@ -80,7 +94,7 @@ pub struct Outline<'a> {
 
 impl<'a> Outline<'a> {
     /// `None` for a large head, or one with a long number, which only the database tells apart.
-    pub fn of(read: &'a ReadTerm, functions: &Functions, out: &mut Assembler) -> Option<Self> {
+    pub fn of(read: &'a ReadTerm, setting: &CompileTarget, out: &mut Assembler) -> Option<Self> {
         let heap = &read.term.heap;
         let (arguments, body) = parts(&read.term);
         let mut found: Vec<(Path, Cell)> =
@@ -108,18 +122,22 @@ impl<'a> Outline<'a> {
         };
         let opening: Vec<usize> =
             body.into_iter().flat_map(|body| conjuncts(heap, body)).take(2).collect();
-        outline.guard = opening.first().and_then(|&goal| outline.guard_at(heap, functions, goal));
+        outline.guard = opening.first().and_then(|&goal| outline.guard_at(heap, setting, goal));
         let after_guard = opening.get(usize::from(outline.guard.is_some()));
         outline.cuts = after_guard.is_some_and(|&goal| heap.get(goal) == atom::CUT.into());
         Some(outline)
     }
 
-    fn guard_at(&self, heap: &Heap, functions: &Functions, address: usize) -> Option<Guard> {
-        let Some(Inline::Compare(holds_for)) = Inline::of_goal(heap.get(address)) else {
-            return None;
+    fn guard_at(&self, heap: &Heap, setting: &CompileTarget, address: usize) -> Option<Guard> {
+        let functions = setting.functions;
+        let goal = heap.get(address);
+        let (holds_for, takes_only_integers) = match Inline::of_goal(goal) {
+            Some(Inline::Compare(holds_for)) => (holds_for, false),
+            _ => (integer_test(heap, goal, setting.names)?, true),
         };
+        let sides = Default::default();
         let mut guard =
-            Guard { address, holds_for, sides: Default::default(), variables: Vec::new() };
+            Guard { address, holds_for, takes_only_integers, sides, variables: Vec::new() };
         for (nodes, side) in guard.sides.iter_mut().zip(heap.args(heap.get(address))) {
             for term in heap.subterms(side) {
                 let has_word =

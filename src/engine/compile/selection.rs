@@ -6,6 +6,7 @@ use rustc_hash::FxHashMap;
 use super::outline::{Demand, Guard, Outline, Path};
 use super::{CompileTarget, Compiler, UnitKind};
 use crate::engine::code::{BranchTargets, FAIL, Instruction, Label, Outcomes, Slot};
+use crate::engine::code::{Fallback, Waking};
 use crate::term::Cell;
 
 /// With more branches than this, a search of the database is used instead.
@@ -275,7 +276,11 @@ impl<'a> Selection<'a, '_> {
                 code.assign(*address, slot);
             }
         }
-        code.compare_ahead(guard.holds_for, guard.address, fails, undecided);
+        let fallback = match guard.takes_only_integers {
+            true => Fallback::ToSolver(undecided),
+            false => Fallback::Undecided(undecided),
+        };
+        code.compare_as_numbers(guard.holds_for, guard.address, fails, fallback);
         code.emit(Instruction::Jump(holds), guard.address);
         code.close();
         Some(label)
@@ -304,12 +309,17 @@ impl<'a> Selection<'a, '_> {
                     Demand::Constant(constant) => {
                         Instruction::MatchConstant { slot, constant, otherwise }
                     }
+                    Demand::SameAs(left) if otherwise == FAIL => {
+                        Instruction::Unify { left, right: slot }
+                    }
                     Demand::SameAs(left) => Instruction::UnifyOr { left, right: slot, otherwise },
                 };
-                return Some(self.run_of(
-                    demands.into_iter().map(meet).chain([Instruction::Jump(rest)]),
-                    clause,
-                ));
+                let start = self.compiler.out.lengths();
+                let code = demands.into_iter().map(meet).chain([Instruction::Jump(rest)]);
+                let label = self.run_of(code, clause);
+                let waking = if outline.cuts { Waking::Once } else { Waking::Now };
+                self.compiler.out.wake_at_end(start, waking);
+                return Some(label);
             }
         }
         if is_alone {

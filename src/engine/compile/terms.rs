@@ -1,6 +1,7 @@
 //! Code that builds and matches terms.
 
 use super::clause::ClauseCompiler;
+use crate::engine::code::Waking;
 use crate::engine::code::{FAIL, Instruction, Label, Part, Slot};
 use crate::term::Cell;
 
@@ -127,11 +128,13 @@ impl ClauseCompiler<'_> {
                 to_match.push((slot, address));
             }
         }
+        let start = self.out.lengths();
         for (slot, address) in to_match {
             // The instruction that matches it reads the slot before it writes any.
             self.vacate(slot);
             self.match_operand(Operand::Variable(slot), address);
         }
+        self.out.wake_at_end(start, Waking::Now);
     }
 
     /// `Left = Right`.
@@ -170,6 +173,7 @@ impl ClauseCompiler<'_> {
 
     /// Unifies an operand, which this releases, with the term at `address`.
     pub fn match_operand(&mut self, operand: Operand, address: usize) {
+        let start = self.out.lengths();
         let mut next = Some((operand, address));
         let mut pending = Vec::new();
         while let Some((operand, address)) = next {
@@ -187,6 +191,7 @@ impl ClauseCompiler<'_> {
             }
             next = pending.pop();
         }
+        self.out.wake_at_end(start, Waking::Now);
     }
 
     /// Matches the outermost level of a compound, and leaves the compounds in it `pending`.

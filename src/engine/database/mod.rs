@@ -110,7 +110,10 @@ impl Procedure {
             let mut heap = Heap::default();
             let head = self.head_on(&mut heap, position);
             let root = heap.push(head);
-            Arc::new(ReadTerm { term: Snapshot { heap, root }, ..ReadTerm::default() })
+            Arc::new(ReadTerm {
+                term: Snapshot { heap, root, constraints: None },
+                ..ReadTerm::default()
+            })
         })
     }
 

@@ -156,8 +156,25 @@ impl Engine {
         self.world.column = 0;
     }
 
+    /// The goals that state the constraints which the running query has left pending. `is_bare` tells
+    /// that its answer shows no binding.
+    #[inline]
+    pub fn pending_goals(&mut self, is_bare: bool) -> Result<Vec<Cell>, Exception> {
+        let store = self.machine.store_mut();
+        if !store.has_constraints() {
+            return Ok(Vec::new());
+        }
+        self.world.pending_in_answer(store, store.query_argument(), is_bare)
+    }
+
     /// Keeps a value of the running query for `$Name`.
     pub fn remember(&mut self, name: &str, term: Cell) {
+        // Without its constraints, a value would stand for more than the answer did.
+        let store = self.machine.store();
+        let is_constrained = |part| store.attribute(part).is_some();
+        if store.has_constraints() && store.heap.subterms(term).any(is_constrained) {
+            return self.world.recall.forget(name);
+        }
         // Old answers must never be the reason that a new query runs out of memory.
         let max_bytes = self.cx().memory.limit() / 8;
         match self.with_latest_values(term) {

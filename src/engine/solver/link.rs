@@ -3,6 +3,7 @@
 use super::Engine;
 use crate::engine::builtin::{self, Definition, PredicateFamily};
 use crate::engine::code::BlockKind;
+use crate::engine::code::NativeId;
 use crate::engine::code::{Label, NO_CODE, ProcedureId};
 use crate::engine::compile::{CompileTarget, Compiler, Inline, MAX_CLAUSES, Names, Stub, Target};
 use crate::engine::database::{Database, Linkage, Position, Procedure, Space};
@@ -48,6 +49,11 @@ impl Names for Resolver<'_> {
             }
             _ => Target::Procedure(self.database.resolve(goal, self.space)),
         }
+    }
+
+    fn native(&self, goal: Indicator) -> Option<NativeId> {
+        let (native, row) = builtin::find(self.atoms.name(goal.name), goal.arity, self.space)?;
+        (row.is_native() && !self.is_user_defined(goal)).then_some(native)
     }
 
     fn function(&mut self, function: Indicator) -> ProcedureId {

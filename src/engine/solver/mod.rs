@@ -6,6 +6,7 @@ mod evaluation;
 mod interface;
 mod link;
 mod throw;
+mod waking;
 
 use std::sync::Arc;
 
@@ -297,6 +298,8 @@ impl Engine {
                     Err(self.attribute_to_native(native, exception))
                 }
                 Stop::RoundAnswer(slot) => self.round_answer(slot),
+                Stop::Wake { is_once } => self.wake(is_once),
+                Stop::Trial(trial) => self.run_trial(trial),
                 Stop::Raise(exception) => Err(exception),
                 Stop::Rethrow => match self.thrown.take().and_then(|thrown| self.throw(thrown)) {
                     Some(uncaught) => return Event::Uncaught(uncaught),

@@ -52,6 +52,15 @@ impl Engine {
     /// machine's heap.
     pub fn thrown_by(&mut self, exception: Exception, heap: Option<&mut Heap>) -> Thrown {
         let stopped = matches!(exception, Exception::Stopped(_));
+        // Only the ball of `throw/1` can come from a consistent state of the solver.
+        let goals = match exception {
+            Exception::Throw(ball) if heap.is_none() => {
+                self.world.constraints_on(self.machine.store_mut(), ball)
+            }
+            _ => Ok(None),
+        };
+        let (exception, goals) =
+            goals.map_or_else(|error| (error, None), |goals| (exception, goals));
         let heap = heap.unwrap_or(&mut self.machine.store_mut().heap);
         let mut ball = exception.into_term(heap, &mut self.world.notation.atoms);
         // The ball is copied off the heap, kept for a `catch/3`, and copied back.
@@ -60,7 +69,12 @@ impl Engine {
         if heap.bytes() > max_bytes && heap.copy_bytes(ball) > max_bytes {
             ball = Exception::out_of_memory().into_term(heap, &mut self.world.notation.atoms);
         }
-        Thrown { ball: Snapshot::of(heap, ball), text: None, address: None, stopped }
+        Thrown {
+            ball: Snapshot::constrained(heap, ball, goals),
+            text: None,
+            address: None,
+            stopped,
+        }
     }
 
     /// The running clauses from the innermost on, each with the address of its current goal.

@@ -8,6 +8,7 @@ use rustc_hash::FxHashMap;
 use super::operation::{ADDRESSES, Address, MAX_FRAME_SIZE, Operation};
 use super::state::{DeferredChoice, ExpectedResult};
 use super::{Content, MachineState, Program, Routine, Word};
+use crate::engine::code::TypeTest;
 use crate::engine::code::{FAIL, Input, Instruction, Label, Outcomes, ProcedureId, Slot};
 
 /// Past either of these, all that has yet to be translated is left to the machine.
@@ -146,12 +147,28 @@ impl Specializer<'_> {
         Continuation::Next
     }
 
+    /// Whether all operands of an instruction are integers, if it is one of arithmetic.
+    fn reads_integers(&self, instruction: &Instruction) -> bool {
+        let is_integer = |input| self.word(input) == Some(Word::Integer);
+        if let Instruction::Apply { function, operands, .. } = instruction {
+            return operands[..function.arity()].iter().all(|&slot| is_integer(Input::Slot(slot)));
+        }
+        let operation = instruction.as_operation().map(|(_, inputs)| inputs);
+        let inputs = operation.or_else(|| instruction.as_comparison().map(|(_, inputs)| inputs));
+        inputs.is_none_or(|inputs| inputs.into_iter().all(is_integer))
+    }
+
     /// Translates one instruction. For one that is left to the machine, it returns `None` and keeps
     /// the state unchanged.
     fn instruction(&mut self) -> Option<Continuation> {
         use Instruction::*;
         let Program { code, database, environment } = self.program;
         let instruction = &code.instructions()[self.state.label as usize];
+        if code.site(self.state.label).fallback.takes_only_integers()
+            && !self.reads_integers(instruction)
+        {
+            return None;
+        }
         if let Some((it, inputs)) = instruction.as_operation() {
             let function = environment.functions.of_word(it.op);
             return self
@@ -177,6 +194,12 @@ impl Specializer<'_> {
                 self.apply_to_slots(function, target, operands)?
             }
 
+            HasType { test: TypeTest::Integer, slot, otherwise } => {
+                match self.word(Input::Slot(slot))? {
+                    super::Word::Integer => Continuation::Next,
+                    _ => Continuation::At(otherwise),
+                }
+            }
             MatchConstant { slot, otherwise, constant } => {
                 self.unify(beside(slot, constant), otherwise)?
             }

@@ -2,6 +2,7 @@
 
 use super::frame::Frame;
 use super::{Host, Machine, Stop};
+use crate::engine::code::TypeTest;
 use crate::engine::code::{
     Binary, Code, Comparison, Fallback, FunctionFailure, Input, Instruction, Label, LastUses, Slot,
 };
@@ -65,10 +66,13 @@ impl Machine {
         slots: Frame,
         instruction: &Instruction,
     ) -> Option<()> {
-        let (&Binary { op, target, .. }, inputs) = instruction.as_operation()?;
+        let (&Binary { op, target, takes_only_integers, .. }, inputs) =
+            instruction.as_operation()?;
         let [a, b] = self.inputs(slots, inputs);
         let result = if let (Some(a), Some(b)) = (a.as_int(), b.as_int()) {
             Cell::int(op.ints(a, b)?)
+        } else if takes_only_integers {
+            return None;
         } else if let (Some(a), Some(b)) = (a.as_decimal(), b.as_decimal()) {
             let (coefficient, scale) =
                 op.decimals(a, b).filter(|&(_, scale)| environment.cx.keeps_word_decimal(scale))?;
@@ -83,12 +87,14 @@ impl Machine {
     /// Whether a comparison of references, or of an integer and a float, holds.
     #[inline(never)]
     pub(super) fn compare_mixed(&self, slots: Frame, instruction: &Instruction) -> Option<bool> {
-        let (Comparison { holds_for, .. }, inputs) = instruction.as_comparison()?;
+        let (Comparison { holds_for, takes_only_integers, .. }, inputs) =
+            instruction.as_comparison()?;
         let [a, b] = self.inputs(slots, inputs);
         if let (Some(a), Some(b)) = (a.as_int(), b.as_int()) {
             return Some(holds_for.holds(a, b));
         }
-        (!self.is_exact).then_some(holds_for.holds(widened(a)?, widened(b)?))
+        (!self.is_exact && !takes_only_integers)
+            .then_some(holds_for.holds(widened(a)?, widened(b)?))
     }
 
     /// `round/2,3` on a word-sized decimal, with places left.
@@ -181,7 +187,11 @@ impl Machine {
                     instruction.as_comparison().expect("only arithmetic is calculated");
                 return self.compare(code, environment, it, self.inputs(slots, inputs), at);
             };
-        match self.apply(environment, function, &cells[..function.arity()], last_uses) {
+        let cells = &cells[..function.arity()];
+        if let Some(label) = self.solver_for(code, at, cells) {
+            return Ok(label);
+        }
+        match self.apply(environment, function, cells, last_uses) {
             Ok(result) => {
                 let may_not_end = !result.is_concrete() || result.kind() == Kind::Rational;
                 slots.set(target, self.store.heap.number(result));
@@ -216,6 +226,14 @@ impl Machine {
         Ok(at + 1)
     }
 
+    /// Where to go if the instruction at `at` is part of a constraint, and an operand is no integer.
+    #[inline]
+    fn solver_for(&self, code: &Code, at: Label, operands: &[Cell]) -> Option<Label> {
+        let Fallback::ToSolver(label) = code.site(at).fallback else { return None };
+        let is_integer = |&operand: &Cell| TypeTest::Integer.holds(&self.store.heap, operand);
+        (!operands.iter().all(is_integer)).then_some(label)
+    }
+
     fn compare(
         &mut self,
         code: &Code,
@@ -224,6 +242,9 @@ impl Machine {
         cells: [Cell; 2],
         at: Label,
     ) -> Result<Label, Stop> {
+        if let Some(label) = self.solver_for(code, at, &cells) {
+            return Ok(label);
+        }
         let order = self
             .numbers(&cells, it.last_uses)
             .and_then(|[x, y, _]| Ok(symbolic::compare(&environment.cx, x, y)?));
@@ -256,7 +277,7 @@ fn fallback(
     function: Option<Indicator>,
 ) -> Result<Label, Stop> {
     match (code.site(at).fallback, error) {
-        (Fallback::Undecided(label), _)
+        (Fallback::Undecided(label) | Fallback::ToSolver(label), _)
         | (Fallback::ToEvaluator(label), OperandError::NotANumber) => Ok(label),
         (Fallback::ToEvaluator(label), OperandError::Unbound) if environment.recalls_variables => {
             Ok(label)

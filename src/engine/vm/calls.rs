@@ -54,6 +54,9 @@ impl Machine {
                 return self.after_mismatch(host, FAIL);
             }
         }
+        if succeeded && self.store.is_wake_due {
+            return Err(Stop::Wake { is_once: false });
+        }
         if host.wants_checkpoint() { Err(Stop::Checkpoint) } else { Ok(self.next) }
     }
 }

@@ -50,7 +50,13 @@ impl Machine {
                 [own, _, ..] => own.alternative = DISCARD,
                 _ => store.pop_choice(),
             },
-            Ball { target } => slots.set(target, self.ball.restore(&mut store.heap)),
+            Ball { target } => {
+                slots.set(target, store.restore(&self.ball));
+                if store.is_wake_due {
+                    self.next = self.at + 1;
+                    return Err(Stop::Wake { is_once: true });
+                }
+            }
             Rethrow => return Err(Stop::Rethrow),
             Solution => {
                 self.next = FAIL;

@@ -19,9 +19,11 @@ impl Machine {
 
     /// Frees the cells and numbers that neither the machine nor `others` lead to.
     pub fn collect(&mut self, code: &Code, mut others: Vec<&mut Cell>) {
+        self.store.compact_recent_changes();
         let mut reachable = Reachable::new(&self.store.heap);
         let top = self.top(code);
-        for root in self.roots(code).chain(others.iter().map(|other| **other)) {
+        let constrained: Vec<Cell> = self.store.constraint_roots().map(|root| *root).collect();
+        for root in self.roots(code).chain(others.iter().map(|other| **other)).chain(constrained) {
             reachable.mark(&self.store.heap, root);
         }
         reachable.compact(&mut self.store.heap);
@@ -74,7 +76,10 @@ impl Machine {
         }
     }
 
-    pub fn mark_atoms(&self, code: &Code, marks: &mut AtomMarks) {
+    pub fn mark_atoms(&mut self, code: &Code, marks: &mut AtomMarks) {
+        for found in self.store.constraint_roots().filter_map(|root| root.indicator()) {
+            marks.mark(found.name);
+        }
         self.store.heap.mark_atoms(marks);
         self.ball.heap.mark_atoms(marks);
         for found in self.roots(code).filter_map(Cell::indicator) {

@@ -40,6 +40,13 @@ impl Cells {
         }
     }
 
+    /// Makes sure that a frame can start at this index.
+    pub fn grow_to_hold(&mut self, frame: usize) {
+        if frame + WINDOW > self.len() {
+            self.grow(frame + WINDOW);
+        }
+    }
+
     pub fn shrink(&mut self, length: usize, capacity: usize) {
         self.0.truncate(words_for(length));
         self.0.shrink_to(words_for(capacity));
@@ -113,6 +120,10 @@ impl Frame<'_> {
         let [head, word] = value.to_words();
         self.0[first].set(head);
         self.0[first + APART].set(word);
+    }
+
+    pub fn pair(self, first: Slot, second: Slot) -> [Cell; 2] {
+        [self.get(first), self.get(second)]
     }
 
     #[inline(always)]

@@ -55,6 +55,18 @@ impl Store {
             })
     }
 
+    /// Matches a dereferenced term with an atom or a word-sized number.
+    #[inline(always)]
+    pub(super) fn match_constant(&mut self, term: Cell, constant: Cell) -> bool {
+        if term.is_var() {
+            self.bind(term, constant);
+        } else if term != constant && self.heap.canonical(term) != constant {
+            self.float_mismatch = term.integer_equal_to_float(constant);
+            return false;
+        }
+        true
+    }
+
     /// Matches a compound of two variables. One that is marked `NEW` gets its first value.
     #[inline(always)]
     pub(super) fn match_pair<const FIRST_NEW: bool, const SECOND_NEW: bool>(
@@ -94,14 +106,15 @@ impl Store {
         true
     }
 
+    /// Whether a relation holds, or `None` if that depends on constraints.
     #[inline(never)]
-    pub(super) fn relate(&mut self, relation: Relation, left: Cell, right: Cell) -> bool {
+    pub(super) fn relate(&mut self, relation: Relation, left: Cell, right: Cell) -> Option<bool> {
         let left = self.heap.deref(left);
         let right = self.heap.deref(right);
         let holds = match relation {
-            Relation::Identical => self.identical(left, right),
-            Relation::NotIdentical => !self.identical(left, right),
-            Relation::NotUnifiable => !self.unifiable(left, right),
+            Relation::Identical => Some(self.identical(left, right)),
+            Relation::NotIdentical => Some(!self.identical(left, right)),
+            Relation::NotUnifiable => self.unifiable(left, right).map(|unifiable| !unifiable),
         };
         // A program that compares terms means to tell types apart, so it gets no warning.
         self.float_mismatch = None;

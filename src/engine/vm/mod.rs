@@ -2,7 +2,9 @@
 //! more; [`Stop`] says what. It knows nothing of which built-ins exist.
 
 mod arithmetic;
+mod attributes;
 mod calls;
+mod changes;
 mod cold_instructions;
 mod collect;
 mod frame;
@@ -11,11 +13,14 @@ mod run;
 mod search;
 mod specialized;
 mod store;
+mod waking;
 
 #[cfg(test)]
 mod tests;
 
+pub use attributes::succeeded;
 pub use store::Store;
+pub use waking::Trial;
 
 use super::code::{
     Arguments, Code, EXHAUSTED, FAIL, GoalCall, Instruction, Label, NativeId, ProcedureId, Slot,
@@ -76,6 +81,11 @@ pub enum Stop {
     Resume(Cell),
     /// This slot has the exact result of an `is/2`, which the calculator is to round.
     RoundAnswer(Slot),
+    /// A binding has woken the solver, or goals. With `is_once`, they are to keep no alternatives.
+    Wake {
+        is_once: bool,
+    },
+    Trial(Trial),
     Raise(Exception),
     /// A native predicate raised this. Going on tries it again.
     NativeError(NativeId, Exception),

@@ -4,6 +4,7 @@ use std::hint::cold_path;
 
 use super::frame::{Cells, Frame, Stack};
 use super::{Host, Machine, Stop};
+use crate::engine::code::RETURN;
 use crate::engine::code::{Code, FAIL, Instruction, Label, SearchPurpose, Slot};
 use crate::number::{ArithmeticWarning, WordOp};
 use crate::term::Cell;
@@ -118,9 +119,23 @@ impl Machine {
                 }};
             }
             macro_rules! matching {
-                ($matches:expr, $label:expr) => {
+                ($matches:expr) => {
                     if !$matches {
-                        miss!($label)
+                        miss!(FAIL)
+                    } else if self.store.is_wake_due {
+                        cold_path();
+                        follow!(self.after_waking_binding(code, next!()))
+                    }
+                };
+            }
+            /// Runs `$then` after a test has unified two terms, unless that has woken goals.
+            macro_rules! unless_woken {
+                ($sides:expr, $next:expr, $otherwise:expr, $then:expr) => {
+                    if self.store.is_wake_due {
+                        cold_path();
+                        follow!(self.after_waking_test(code, $next, $sides, $otherwise))
+                    } else {
+                        $then
                     }
                 };
             }
@@ -156,6 +171,7 @@ impl Machine {
                     } else if let Some(a) = $left.as_float()
                         && let Some(b) = $right.as_float()
                         && !self.is_exact
+                        && !$it.takes_only_integers
                         && let Some(x) = $op.floats(a, b)
                     {
                         slots.set($it.target, Cell::float(x));
@@ -176,6 +192,7 @@ impl Machine {
                     } else if let Some(a) = slots.get($it.left).as_float()
                         && let Some(b) = $right.as_float()
                         && !self.is_exact
+                        && !$it.takes_only_integers
                     {
                         unless!($it.holds_for.holds(a, b), $it.otherwise)
                     } else {
@@ -285,47 +302,44 @@ impl Machine {
                     slots.set(target, built);
                 }
                 Match { slot, shape, ref parts } => {
-                    matching!(self.store.match_compound(slots, slot, shape, parts), FAIL)
+                    matching!(self.store.match_compound(slots, slot, shape, parts))
                 }
                 MatchNewNew { slot, ref parts, shape } => {
-                    matching!(self.store.match_pair::<true, true>(slots, slot, shape, parts), FAIL)
+                    matching!(self.store.match_pair::<true, true>(slots, slot, shape, parts))
                 }
                 MatchKnownNew { slot, ref parts, shape } => {
-                    matching!(self.store.match_pair::<false, true>(slots, slot, shape, parts), FAIL)
+                    matching!(self.store.match_pair::<false, true>(slots, slot, shape, parts))
                 }
                 MatchNewKnown { slot, ref parts, shape } => {
-                    matching!(self.store.match_pair::<true, false>(slots, slot, shape, parts), FAIL)
+                    matching!(self.store.match_pair::<true, false>(slots, slot, shape, parts))
                 }
                 MatchKnownKnown { slot, ref parts, shape } => {
-                    matching!(
-                        self.store.match_pair::<false, false>(slots, slot, shape, parts),
-                        FAIL
-                    )
+                    matching!(self.store.match_pair::<false, false>(slots, slot, shape, parts))
                 }
-                MatchConstant { slot, otherwise, constant } => match read!(slot) {
-                    term if term.is_var() => self.store.bind(term, constant),
-                    term if term == constant || self.store.heap.canonical(term) == constant => {}
-                    term => {
-                        self.store.float_mismatch = term.integer_equal_to_float(constant);
-                        miss!(otherwise)
+                MatchConstant { slot, otherwise, constant } => {
+                    match self.store.match_constant(read!(slot), constant) {
+                        true => unless_woken!([slots.get(slot), constant], next!(), otherwise, {}),
+                        false => miss!(otherwise),
                     }
-                },
+                }
                 Unify { left, right } => {
-                    matching!(self.store.unify(slots.get(left), slots.get(right)), FAIL)
+                    matching!(self.store.unify(slots.get(left), slots.get(right)))
                 }
                 UnifyOr { left, right, otherwise } => {
-                    matching!(
-                        self.store.unify_or_leave(slots.get(left), slots.get(right)),
-                        otherwise
-                    )
+                    match self.store.unify_or_leave(slots.get(left), slots.get(right)) {
+                        true => unless_woken!(slots.pair(left, right), next!(), otherwise, {}),
+                        false => miss!(otherwise),
+                    }
                 }
                 HasType { test, slot, otherwise } => {
                     unless!(test.holds(&self.store.heap, read!(slot)), otherwise)
                 }
-                Relate { relation, left, right, otherwise } => unless!(
-                    self.store.relate(relation, slots.get(left), slots.get(right)),
-                    otherwise
-                ),
+                Relate { relation, left, right, otherwise } => {
+                    match self.store.relate(relation, slots.get(left), slots.get(right)) {
+                        Some(holds) => unless!(holds, otherwise),
+                        None => follow!(self.try_not_unifiable(slots.pair(left, right), otherwise)),
+                    }
+                }
 
                 Add(ref it) => operate!(WordOp::Add, it, slots.get(it.left), slots.get(it.right)),
                 Subtract(ref it) => {
@@ -481,10 +495,17 @@ impl Machine {
                 }
                 Return => leave!(),
                 UnifyAndReturn { left, right, ref otherwise } => {
-                    match self.store.unify_or_leave(slots.get(left), slots.get(right)) {
-                        true => leave!(),
+                    match self.store.unify_as(*otherwise != FAIL, slots.get(left), slots.get(right))
+                    {
+                        true => {
+                            unless_woken!(slots.pair(left, right), RETURN, *otherwise, leave!())
+                        }
                         false => miss!(*otherwise),
                     }
+                }
+                ResumeInterrupted => {
+                    go!(self.resume_interrupted(stack, slots));
+                    slots = stack.frame(self.frame);
                 }
                 Jump(label) => go!(label),
                 Fail => {

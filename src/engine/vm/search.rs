@@ -179,6 +179,10 @@ impl Machine {
         if matched && search.purpose == SearchPurpose::Erase {
             database.erase(search.procedure, position);
         }
+        if matched && self.store.is_wake_due {
+            self.next = RETURN;
+            return Err(Stop::Wake { is_once: false });
+        }
         Ok(if matched { RETURN } else { FAIL })
     }
 }

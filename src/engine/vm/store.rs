@@ -3,6 +3,8 @@
 
 use std::cmp::Ordering;
 
+use super::attributes::Attributes;
+use super::changes::Change;
 use crate::engine::code::Label;
 use crate::number::{Context, Outcome};
 use crate::term::{Atoms, Cell, Heap, HeapMark, PairWalk, Reachable};
@@ -15,7 +17,15 @@ pub(super) struct ChoicePoint {
     /// Where its own cells start in `Store::saved`.
     pub saved: u32,
     pub heap: HeapMark,
-    pub trail: usize,
+    pub trail: u32,
+    pub changes: u32,
+}
+
+/// The lengths of the two trails before a unification that may be taken back.
+#[derive(Clone, Copy)]
+struct TrialStart {
+    trail: usize,
+    changes: usize,
 }
 
 #[derive(Default)]
@@ -23,6 +33,12 @@ pub struct Store {
     pub heap: Heap,
     /// The addresses of the variables to unbind on backtracking.
     trail: Vec<usize>,
+    pub(super) changes: Vec<Change>,
+    /// Where in `changes` the solver's current level starts, unless backtracking has ended it.
+    pub(super) open_level_at: Option<usize>,
+    pub(super) attributes: Attributes,
+    /// Whether an attributed variable has been bound, or goals are due.
+    pub(super) is_wake_due: bool,
     pub(super) choices: Vec<ChoicePoint>,
     /// What choice points keep, such as a call's arguments.
     pub(super) saved: Vec<Cell>,
@@ -46,6 +62,11 @@ impl Store {
             + size_of_val(&self.trail[..])
             + size_of_val(&self.choices[..])
             + size_of_val(&self.saved[..])
+            + if self.changes.is_empty() {
+                0
+            } else {
+                size_of_val(&self.changes[..]) + self.attributes.bytes()
+            }
     }
 
     #[inline]
@@ -72,7 +93,8 @@ impl Store {
             protected,
             saved,
             heap,
-            trail: self.trail.len(),
+            trail: self.trail.len() as u32,
+            changes: self.changes.len() as u32,
         });
     }
 
@@ -101,8 +123,12 @@ impl Store {
     /// Undoes all since the newest choice point, and returns its alternative and frame.
     #[inline(always)]
     pub(super) fn rewind(&mut self) -> Option<(Label, u32)> {
-        let &ChoicePoint { alternative, frame, trail, heap, .. } = self.choices.last()?;
-        self.unbind(trail);
+        let &ChoicePoint { alternative, frame, trail, changes, heap, .. } = self.choices.last()?;
+        if self.changes.len() > changes as usize {
+            std::hint::cold_path();
+            self.undo_changes(changes as usize);
+        }
+        self.unbind(trail as usize);
         self.heap.truncate(heap);
         Some((alternative, frame))
     }
@@ -115,8 +141,12 @@ impl Store {
         self.trail.truncate(trail);
     }
 
+    /// Binds a dereferenced variable. Every binding is made here.
     #[inline(always)]
     pub(super) fn bind(&mut self, var: Cell, value: Cell) {
+        if !var.is_plain_var() {
+            return self.bind_attributed(var, value);
+        }
         let address = var.address();
         self.heap[address] = value;
         if address < self.older_cells {
@@ -152,21 +182,37 @@ impl Store {
         self.bind_or(left, right, Self::matches::<true>)
     }
 
-    /// Unifies two terms, or else binds nothing.
+    /// Unifies two terms, or else binds nothing. If that makes a wake due, the outcome is still open,
+    /// and the caller must go on with [`Self::undo_waking_test`].
     #[inline(always)]
     pub fn unify_or_leave(&mut self, left: Cell, right: Cell) -> bool {
         self.bind_or(left, right, Self::matches_or_leaves)
     }
 
+    /// Like [`Self::unify_or_leave`] for a test, and otherwise like [`Self::unify`].
+    #[inline(always)]
+    pub(super) fn unify_as(&mut self, is_test: bool, left: Cell, right: Cell) -> bool {
+        self.bind_or(left, right, |store, left, right| match is_test {
+            true => store.matches_or_leaves(left, right),
+            false => store.matches::<true>(left, right),
+        })
+    }
+
+    /// Takes back what a test has bound. That is one attributed variable at most.
+    pub(super) fn undo_waking_test(&mut self) {
+        self.undo_changes(self.changes.len() - self.attributes.bound.len());
+    }
+
     #[inline(never)]
     fn matches_or_leaves(&mut self, left: Cell, right: Cell) -> bool {
         self.match_roots::<true>(left, right).unwrap_or_else(|| {
-            let (trail, unified) = self.unify_on_trial(left, right);
-            if !unified {
-                self.unbind(trail);
+            let (start, unified) = self.unify_on_trial(left, right);
+            if !unified || self.is_wake_due {
+                self.undo_trial(start);
+                self.is_wake_due = unified;
             }
-            let mut kept = trail;
-            for entry in trail..self.trail.len() {
+            let mut kept = start.trail;
+            for entry in start.trail..self.trail.len() {
                 self.trail[kept] = self.trail[entry];
                 kept += usize::from(self.trail[kept] < self.older_cells);
             }
@@ -175,15 +221,42 @@ impl Store {
         })
     }
 
-    /// Trails every binding, so that all can be undone. Tells where they start on the trail, and
-    /// whether the terms have unified.
+    /// Trails every binding, so that all can be undone. Tells where they start, and whether the
+    /// terms have unified.
     #[inline]
-    fn unify_on_trial(&mut self, left: Cell, right: Cell) -> (usize, bool) {
-        let trail = self.trail.len();
+    fn unify_on_trial(&mut self, left: Cell, right: Cell) -> (TrialStart, bool) {
+        debug_assert!(!self.is_wake_due, "undoing the trial would drop the wake");
+        let start = TrialStart { trail: self.trail.len(), changes: self.changes.len() };
         let older_cells = std::mem::replace(&mut self.older_cells, usize::MAX);
         let unified = self.matches::<true>(left, right);
         self.older_cells = older_cells;
-        (trail, unified)
+        (start, unified)
+    }
+
+    #[inline]
+    fn undo_trial(&mut self, start: TrialStart) {
+        if self.is_wake_due {
+            self.undo_changes(start.changes);
+        }
+        self.unbind(start.trail);
+    }
+
+    /// The variables that unifying two terms would bind, or bind others to, whatever their constraints
+    /// say. `None` if the terms do not unify.
+    pub fn unifier_variables(&mut self, left: Cell, right: Cell) -> Option<Vec<Cell>> {
+        let (start, unified) = self.unify_on_trial(self.heap.deref(left), self.heap.deref(right));
+        let entries = &self.attributes.entries;
+        let attributed = self.attributes.bound.iter().map(|&entry| entries[entry as usize].home);
+        let bound = self.trail[start.trail..].iter().map(|&address| Cell::var(address));
+        let variables: Vec<Cell> = (bound.chain(attributed))
+            .map(|variable| [variable, self.heap[variable.address()]])
+            .filter(|[variable, value]| variable != value)
+            .flatten()
+            .filter(|cell| cell.is_var())
+            .collect();
+        self.undo_trial(start);
+        self.float_mismatch = None;
+        unified.then_some(variables)
     }
 
     /// Whether two dereferenced terms are the same.
@@ -192,17 +265,23 @@ impl Store {
         self.match_roots::<false>(left, right).unwrap_or_else(|| self.matches::<false>(left, right))
     }
 
-    /// Whether two dereferenced terms unify; binds nothing.
+    /// Whether two dereferenced terms unify, or `None` if that depends on the constraints on their
+    /// variables. It binds nothing.
     #[inline]
-    pub fn unifiable(&mut self, left: Cell, right: Cell) -> bool {
-        if left.is_var() || right.is_var() {
-            return true;
+    pub fn unifiable(&mut self, left: Cell, right: Cell) -> Option<bool> {
+        if left.is_plain_var() || right.is_plain_var() {
+            return Some(true);
         }
-        self.match_roots::<false>(left, right).unwrap_or_else(|| {
-            let (trail, unified) = self.unify_on_trial(left, right);
-            self.unbind(trail);
-            unified
-        })
+        if !left.is_var()
+            && !right.is_var()
+            && let Some(decided) = self.match_roots::<false>(left, right)
+        {
+            return Some(decided);
+        }
+        let (start, unified) = self.unify_on_trial(left, right);
+        let is_open = unified && self.is_wake_due;
+        self.undo_trial(start);
+        (!is_open).then_some(unified)
     }
 
     /// The standard order of terms.
@@ -268,6 +347,9 @@ impl Store {
 
     /// Follows a compaction of the heap.
     pub(super) fn relocate(&mut self, reachable: &Reachable) {
+        for root in self.constraint_roots() {
+            *root = reachable.cell(*root);
+        }
         let Store { trail, choices, saved, .. } = self;
         for cell in saved.iter_mut() {
             *cell = reachable.cell(*cell);
@@ -275,9 +357,9 @@ impl Store {
         // A binding needs undoing only if its variable is alive and older than its choice point.
         let mut kept = 0;
         for index in 0..choices.len() {
-            let end = choices.get(index + 1).map_or(trail.len(), |next| next.trail);
+            let end = choices.get(index + 1).map_or(trail.len(), |next| next.trail as usize);
             let choice = &mut choices[index];
-            for entry in std::mem::replace(&mut choice.trail, kept)..end {
+            for entry in std::mem::replace(&mut choice.trail, kept as u32) as usize..end {
                 if let Some(address) =
                     reachable.address(trail[entry]).filter(|_| trail[entry] < choice.heap.cells)
                 {
@@ -298,6 +380,7 @@ impl Store {
             .max(self.choices.capacity())
             .max(self.trail.capacity())
             .max(self.saved.capacity())
+            .max(self.changes.capacity())
     }
 
     pub(super) fn shrink(&mut self, kept: impl Fn(usize) -> usize) {
@@ -305,5 +388,9 @@ impl Store {
         self.choices.shrink_to(kept(self.choices.len()));
         self.trail.shrink_to(kept(self.trail.len()));
         self.saved.shrink_to(kept(self.saved.len()));
+        if self.changes.is_empty() {
+            self.changes = Vec::new();
+            self.attributes = Attributes::default();
+        }
     }
 }

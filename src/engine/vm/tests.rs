@@ -98,7 +98,14 @@ fn typed_code_runs_a_loop_until_the_fuel_is_spent() {
     let slot = Slot::argument(0);
     let procedure = host.0.resolve(Indicator::new(atom::QUERY, 1), Space::User);
     let arguments = Arguments { count: 1, slots: [slot; Arguments::LISTED] };
-    let sum = Binary { op: WordOp::Add, last_uses: 0, target: slot, left: slot, right: Slot::NONE };
+    let sum = Binary {
+        takes_only_integers: false,
+        op: WordOp::Add,
+        last_uses: 0,
+        target: slot,
+        left: slot,
+        right: Slot::NONE,
+    };
     let (mut machine, code, _) = started(3, |_| {
         vec![
             Instruction::Specialized { procedure },
@@ -141,6 +148,6 @@ fn a_test_of_unification_binds_nothing() {
     let [open, closed, other] =
         [[variable, Cell::int(2)], [Cell::int(1), Cell::int(2)], [Cell::int(1), Cell::int(3)]]
             .map(|arguments| store.heap.compound(atom::DOT, &arguments));
-    assert!(store.unifiable(open, closed) && !store.unify_or_leave(open, other));
+    assert!(store.unifiable(open, closed) == Some(true) && !store.unify_or_leave(open, other));
     assert!(store.heap.deref(variable).is_var());
 }

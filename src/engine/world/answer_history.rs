@@ -29,6 +29,12 @@ impl AnswerHistory {
         self.values.values().map(|(value, _)| value)
     }
 
+    pub fn forget(&mut self, name: &str) {
+        if let Some((value, _)) = self.values.remove(name) {
+            self.bytes -= value.heap.bytes();
+        }
+    }
+
     /// Keeps a value, unless all of them would then take more than `max_bytes`.
     pub fn remember(&mut self, name: &str, source: &Heap, term: Cell, max_bytes: usize) {
         let earlier = self.values.remove_entry(name).map(|(name, (value, _))| (name, value));

@@ -49,7 +49,7 @@ impl Bags {
             end: 0,
             total: Total::default(),
         });
-        self.set(source, initial);
+        self.set(source, initial, None);
     }
 
     pub fn close(&mut self) {
@@ -68,19 +68,31 @@ impl Bags {
         self.open.last_mut().map(|bag| &mut bag.total)
     }
 
-    pub fn set(&mut self, source: &Heap, value: Cell) {
+    pub fn set(&mut self, source: &Heap, value: Cell, goals: Option<Cell>) {
         if let Some(bag) = self.open.last_mut() {
-            bag.content.replace(source, value);
+            match goals {
+                None => bag.content.replace(source, value),
+                Some(_) => bag.content = Snapshot::constrained(source, value, goals),
+            }
         }
     }
 
-    /// Adds to the end of the list, and returns the bytes that this took.
-    pub fn add(&mut self, source: &Heap, item: Cell) -> usize {
-        let Some(Bag { content: Snapshot { heap, .. }, end, .. }) = self.open.last_mut() else {
-            return 0;
-        };
+    /// Adds to the end of the list an item, with any goals that constrain it. Returns the bytes that
+    /// this took.
+    pub fn add(&mut self, source: &Heap, item: Cell, goals: Option<Cell>) -> usize {
+        let Some(Bag { content, end, .. }) = self.open.last_mut() else { return 0 };
+        let Snapshot { heap, constraints, .. } = content;
         let before = heap.bytes();
-        let pair = heap.push_copies(source, &[item, atom::NIL.into()]);
+        let nil = atom::NIL.into();
+        let pair = match goals {
+            None => heap.push_copies(source, &[item, nil]),
+            Some(goals) => {
+                let pair = heap.push_copies(source, &[item, nil, goals, nil]);
+                heap[pair + 3] = constraints.map_or(nil, |earlier| heap[earlier]);
+                *constraints = Some(heap.push(Cell::compound(atom::DOT, 2, pair + 2)));
+                pair
+            }
+        };
         heap[std::mem::replace(end, pair + 1)] = Cell::compound(atom::DOT, 2, pair);
         heap.bytes() - before
     }

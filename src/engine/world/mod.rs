@@ -7,6 +7,7 @@ mod deferred;
 mod flags;
 mod memory;
 mod numeric;
+pub mod pending;
 mod query_variables;
 mod tables;
 mod term_store;
@@ -175,6 +176,7 @@ impl World {
             notation: &self.notation,
             cx: &self.environment.cx,
             free_bytes: self.free_bytes(store) / 2,
+            has_constraint_operators: false,
         }
     }
 

@@ -6,12 +6,14 @@ use super::{Solution, Value};
 use crate::engine::Engine;
 use crate::number::symbolic;
 use crate::number::{AnswerForm, Fault};
+use crate::syntax::Writer;
 use crate::syntax::{ReadTerm, VariableNames, WriteOptions, is_shown, letter_name};
 use crate::term::error::Exception;
 use crate::term::{Cell, Heap};
 
 /// The priority of what may follow `X = ` without brackets.
 const RIGHT_OF_EQUALS: u16 = 699;
+const BETWEEN_COMMAS: u16 = 999;
 
 fn value(
     engine: &Engine,
@@ -55,7 +57,7 @@ pub fn assignment(engine: &mut Engine) -> Result<Solution, Exception> {
         let atom = engine.intern(&name);
         engine.assign(atom, number)?;
     }
-    Ok(Solution { bindings: vec![(name, value)] })
+    Ok(Solution { bindings: vec![(name, value)], pending: Vec::new() })
 }
 
 /// Shows the answer that has just become `ans` in the form that `to` has asked for.
@@ -92,13 +94,13 @@ pub fn short_answer(engine: &mut Engine, read: &mut ReadTerm, expression: usize)
 }
 
 /// Names for what a solution leaves unbound: the query's own, or else `_A`, `_B` and so on.
-fn variable_names(engine: &Engine) -> VariableNames {
+fn variable_names(engine: &Engine, pending: &[Cell]) -> VariableNames {
     /// For more variables than this, the names would cost more than the term.
     const MAX_NAMED: usize = 10_000;
     let bindings = engine
         .bindings()
         .filter(|(name, term)| !name.starts_with('$') && (term.is_var() || term.is_compound()));
-    if bindings.clone().next().is_none() {
+    if bindings.clone().next().is_none() && pending.is_empty() {
         return VariableNames::default();
     }
     let shown = bindings.clone().filter(|(name, _)| is_shown(name));
@@ -106,7 +108,9 @@ fn variable_names(engine: &Engine) -> VariableNames {
     let mut names: VariableNames =
         hidden.chain(shown.clone()).map(|(name, term)| (term, name.to_owned())).collect();
     let mut unnamed = shown
-        .flat_map(|(_, term)| engine.heap().subterms(term))
+        .map(|(_, term)| term)
+        .chain(pending.iter().copied())
+        .flat_map(|term| engine.heap().subterms(term))
         .filter(|term| term.is_var())
         .peekable();
     if unnamed.peek().is_some() {
@@ -123,7 +127,9 @@ fn variable_names(engine: &Engine) -> VariableNames {
 
 /// The solution that the running query has just found.
 pub fn solution(engine: &mut Engine) -> Result<Solution, Exception> {
-    let names = variable_names(engine);
+    let is_bare = engine.bindings().all(|(name, term)| !is_shown(name) || term.is_var());
+    let goals = engine.pending_goals(is_bare)?;
+    let names = variable_names(engine, &goals);
     let is_bound = |name: &str, term: Cell| {
         !term.is_var() || names.get(&term).is_some_and(|its_name| its_name != name)
     };
@@ -139,9 +145,20 @@ pub fn solution(engine: &mut Engine) -> Result<Solution, Exception> {
         bindings.push((name.to_owned(), value));
         terms.push(term);
     }
+    let writer = Writer { has_constraint_operators: true, ..engine.writer(engine.heap()) };
+    let options = WriteOptions {
+        names: Some(&names),
+        operand_of: Some(BETWEEN_COMMAS),
+        ..WriteOptions::QUOTED
+    };
+    let mut pending = Vec::new();
+    for goal in goals {
+        bytes += pending.push_mut(writer.to_string(goal, options)?).len();
+        engine.reserve(bytes)?;
+    }
     for ((name, _), term) in bindings.iter().zip(terms) {
         engine.remember(name, term);
         keep_as_ans(engine, term);
     }
-    Ok(Solution { bindings })
+    Ok(Solution { bindings, pending })
 }

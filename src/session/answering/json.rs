@@ -19,6 +19,9 @@ pub struct JsonLine<'a> {
     #[serde(skip_serializing_if = "Option::is_none")]
     value: Option<&'a str>,
     solutions: Vec<Bindings<'a>>,
+    /// The pending constraints of each solution, if any has some.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pending: Vec<&'a [String]>,
     output: &'a str,
     #[serde(skip_serializing_if = "Option::is_none")]
     error: Option<JsonError<'a>>,
@@ -55,7 +58,10 @@ impl<'a> From<&'a Reply> for JsonLine<'a> {
             column: error.column(),
             file: error.file(),
         });
+        let pending = reply.solutions().iter().map(|solution| &solution.pending[..]);
+        let has_pending = pending.clone().any(|goals| !goals.is_empty());
         JsonLine {
+            pending: if has_pending { pending.collect() } else { Vec::new() },
             line: reply.line(),
             status: match reply.status() {
                 Status::True | Status::Halted(_) => JsonStatus::True,

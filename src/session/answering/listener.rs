@@ -106,9 +106,7 @@ impl Listener for Collector {
     }
 
     fn solution(&mut self, solution: Solution, _: bool) -> bool {
-        let bytes =
-            size_of::<Solution>() + solution.iter().map(|(_, value)| value.bytes()).sum::<usize>();
-        self.update(bytes, |reply| reply.solutions.push(solution));
+        self.update(solution.bytes(), |reply| reply.solutions.push(solution));
         true
     }
 

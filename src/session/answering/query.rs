@@ -153,7 +153,7 @@ impl Answerer {
             }
             _ => return Some(Ending::Done),
         };
-        if let Ok(Solution { bindings }) = &mut solution
+        if let Ok(Solution { bindings, .. }) = &mut solution
             && let Some((_, value)) = bindings.last_mut()
             && let Err(exception) = answer::put_in_form(&self.engine, value, question.form)
         {

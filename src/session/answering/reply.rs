@@ -36,6 +36,7 @@ impl Value {
 #[derive(Clone, Debug, Default)]
 pub struct Solution {
     pub(crate) bindings: Vec<(String, Value)>,
+    pub(crate) pending: Vec<String>,
 }
 
 impl Solution {
@@ -48,11 +49,23 @@ impl Solution {
     pub fn iter(&self) -> impl Iterator<Item = (&str, &Value)> {
         self.bindings.iter().map(|(name, value)| (name.as_str(), value))
     }
+
+    /// The constraints that are still pending, as goals such as `X in 4..9`. The solution holds only
+    /// for values that meet them, and there may be none.
+    pub fn pending(&self) -> impl Iterator<Item = &str> {
+        self.pending.iter().map(String::as_str)
+    }
+
+    pub(crate) fn bytes(&self) -> usize {
+        size_of::<Solution>()
+            + self.iter().map(|(_, value)| value.bytes()).sum::<usize>()
+            + self.pending().map(|goal| size_of::<String>() + goal.len()).sum::<usize>()
+    }
 }
 
 impl fmt::Display for Solution {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if self.bindings.is_empty() {
+        if self.bindings.is_empty() && self.pending.is_empty() {
             return out.write_str("true");
         }
         self.iter().enumerate().try_for_each(|(index, (name, value))| {
@@ -60,7 +73,11 @@ impl fmt::Display for Solution {
             [if index == 0 { "" } else { ", " }, name, open, &value.text, close]
                 .iter()
                 .try_for_each(|piece| out.write_str(piece))
-        })
+        })?;
+        for (index, goal) in (self.bindings.len()..).zip(self.pending()) {
+            write!(out, "{}{goal}", if index == 0 { "" } else { ", " })?;
+        }
+        Ok(())
     }
 }
 

@@ -24,7 +24,7 @@ pub struct StandardInput {
 }
 
 fn snapshot_of(mut heap: Heap, term: Cell) -> Snapshot {
-    Snapshot { root: heap.push(term), heap }
+    Snapshot { constraints: None, root: heap.push(term), heap }
 }
 
 fn refusal(engine: &mut Engine, why: String) -> Exception {

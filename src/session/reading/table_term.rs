@@ -66,5 +66,5 @@ pub fn read(
         engine.reserve(2 * heap.bytes() + 5 * size_of_val(&rows[..]))?;
     }
     let list = heap.list(&rows);
-    Ok(Snapshot { root: heap.push(list), heap })
+    Ok(Snapshot { constraints: None, root: heap.push(list), heap })
 }

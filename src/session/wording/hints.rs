@@ -3,6 +3,7 @@
 use super::Wording;
 use crate::engine::help::Role;
 use crate::number::AnswerForm;
+use crate::syntax::Operator;
 use crate::syntax::{Excerpt, Fixity, SyntaxError, SyntaxFault, is_alphanumeric};
 
 pub struct Suggestion {
@@ -101,13 +102,26 @@ impl Wording<'_> {
                 format!("in the calculator, write to {form}"),
             );
         }
-        if marked.starts_with('#') && marked.len() > 1 && !self.is_infix(marked)
-            || matches!(marked, "in" | "ins") && after.contains("..")
-        {
+        let is_constraint_sign =
+            |sign: &str| Operator::of_constraints(sign, Fixity::Infix).is_some();
+        if is_constraint_sign(marked) && !self.engine.cx().rules().extended_syntax {
             return suggestion(
-                format!("{marked} belongs to constraints, which quorem does not have"),
-                "generate candidates with between/3, and test them",
+                format!("{marked} belongs to constraints, which ISO Prolog does not have"),
+                "run without --iso",
             );
+        }
+        if let Some(sign) = marked.strip_suffix('-').filter(|sign| is_constraint_sign(sign)) {
+            return suggestion(
+                format!("{marked} reads as one unknown operator"),
+                format!("put a space before the minus: {sign} -1"),
+            );
+        }
+        if let Some(ours) =
+            [("#<=", "#=<"), ("#=>", "#>="), ("#!=", "#\\="), ("#==", "#="), ("#<=>", "#<==>")]
+                .into_iter()
+                .find_map(|(foreign, ours)| (foreign == marked).then_some(ours))
+        {
+            return suggestion(format!("{marked} is not an operator"), format!("write {ours}"));
         }
         if marked == "\x1b" {
             return suggestion(

@@ -25,7 +25,7 @@ fn with_decimal_point(atom: &str) -> Option<String> {
         .then(|| format!("a number takes a decimal point: write {whole}.{part}"))
 }
 
-fn hinted(message: impl Into<String>, hint: impl Into<String>) -> Message {
+pub fn hinted(message: impl Into<String>, hint: impl Into<String>) -> Message {
     (message.into(), vec![hint.into()])
 }
 
@@ -39,7 +39,7 @@ impl CaughtBall<'_> {
         term.indicator().map_or("", |found| self.wording.engine.notation().atoms.name(found.name))
     }
 
-    fn show(&self, term: Cell) -> String {
+    pub(super) fn show(&self, term: Cell) -> String {
         as_indicator(self.heap, term).map_or_else(
             || self.wording.brief(self.heap, term),
             |found| self.wording.indicator_text(found),
@@ -51,7 +51,7 @@ impl CaughtBall<'_> {
     }
 
     /// `mod/2`, or words that can stand for it.
-    fn raiser(&self) -> String {
+    pub(super) fn raiser(&self) -> String {
         self.context
             .filter(|_| self.context_name().is_some())
             .map_or("this".into(), |context| self.wording.indicator_text(context))
@@ -135,6 +135,7 @@ impl CaughtBall<'_> {
         let number = self.heap.as_number(culprit);
         let wanted = match Type::named(self.name(expected)) {
             Some(Type::Evaluable) => return self.unknown(culprit, true),
+            Some(Type::IntegerDomain) => return self.not_a_domain(culprit),
             Some(Type::Callable) => {
                 let suggestion =
                     self.place.and_then(|place| wording.suggestion_for_comma(place, None));
@@ -263,6 +264,18 @@ impl CaughtBall<'_> {
                 needs("count, sum(X), max(X), min(X), bag(X) or set(X)")
             }
             (Some(Domain::RandomOption), _) => needs("seed(N)"),
+            (Some(Domain::ConstraintExpression), _) => self.not_an_integer_expression(culprit),
+            (Some(Domain::ReifiableConstraint), _) => {
+                needs("a comparison such as X #> 4, X in Domain, or a truth value of 0 or 1")
+            }
+            (Some(Domain::ConstraintRelation), _) => needs("one of #=, #\\=, #<, #=<, #> and #>="),
+            (Some(Domain::LabelingOption), _) => hinted(
+                format!("labeling/2 has no option {shown}"),
+                "its options are leftmost, ff, ffc, min, max, up, down, step, enum, bisect, min(Expr) and max(Expr)",
+            ),
+            (Some(Domain::ConsistentOptions), _) => {
+                plain(format!("the option {shown} of labeling/2 contradicts an earlier one"))
+            }
             _ => needs(&format!("a valid {}", self.show(domain).replace('_', " "))),
         }
     }

@@ -4,6 +4,7 @@
 mod advice;
 mod clauses;
 mod commas;
+mod constraints;
 mod describe;
 mod diagnostic;
 mod hints;

@@ -1,5 +1,6 @@
 //! Suggestions for a name that is not defined.
 
+use super::constraints::advice_for_missing_constraint;
 use super::{Wording, synonyms};
 use crate::engine::Place;
 use crate::engine::help::{Role, closest, topics};
@@ -69,13 +70,8 @@ impl Wording<'_> {
         place: Option<Place>,
     ) -> Vec<String> {
         let name = self.engine.notation().atoms.name(unknown.name);
-        if !as_function
-            && matches!(
-                name,
-                "freeze" | "when" | "label" | "labeling" | "all_different" | "all_distinct"
-            )
-        {
-            return vec!["it belongs to constraints, which quorem does not have".into()];
+        if !as_function && let Some(advice) = advice_for_missing_constraint(name, unknown.arity) {
+            return vec![advice.into()];
         }
         let is_calculator = self.engine.is_calculator();
         if as_function

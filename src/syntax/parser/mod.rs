@@ -247,9 +247,8 @@ impl<'a> Parser<'a> {
                 let span = span.to(self.next().span);
                 return primary(self.variable(span), span);
             }
-            let reserve = self
-                .reserved(name, Fixity::Prefix)
-                .filter(|_| matches!(self.peek(0).kind, TokenKind::Name | TokenKind::QuotedName));
+            let reserve =
+                self.reserved(name, Fixity::Prefix).filter(|_| self.starts_reserved_operand(name));
             return match reserve.filter(|_| self.following_operator().is_none()) {
                 Some(operator) => self.prefix(name, operator, span),
                 None => primary(name.into(), span),
@@ -261,6 +260,18 @@ impl<'a> Parser<'a> {
                 error(SyntaxFault::OperatorAsOperand, span)
             }
             _ => primary(name.into(), span),
+        }
+    }
+
+    /// Whether the next token can be the operand of a reserved prefix operator. A declaration such
+    /// as `table` takes a name, and the signs of constraints take any term.
+    fn starts_reserved_operand(&self, operator: Atom) -> bool {
+        match self.peek(0).kind {
+            TokenKind::Name | TokenKind::QuotedName => true,
+            TokenKind::Variable | TokenKind::Number(_) | TokenKind::Punctuation('(') => {
+                self.notation.atoms.name(operator).starts_with('#')
+            }
+            _ => false,
         }
     }
 

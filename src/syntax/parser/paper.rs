@@ -217,7 +217,19 @@ impl Parser<'_> {
             TokenKind::Name => matches!(&self.text[previous.span.range()], "!" | "pi" | "π" | "τ"),
             _ => false,
         };
-        ends_factor && self.is_on_one_line(previous, next) && self.following_operator().is_none()
+        ends_factor
+            && self.is_on_one_line(previous, next)
+            && (self.following_operator().is_none() || self.is_value_named_in())
+    }
+
+    /// In `12 in`, the word is a value that the user has named, and not the operator of `3 in 1..5`.
+    fn is_value_named_in(&mut self) -> bool {
+        let starts_domain = matches!(self.peek(1).kind, TokenKind::Number(_) | TokenKind::Variable)
+            || self.spelled(2) == ".."
+            || self.spelled(3) == "..";
+        let is_declared =
+            self.name(self.peek(0)).is_some_and(|name| self.notation.operators.contains(name));
+        !starts_domain && !is_declared
     }
 
     /// Refuses `6/2(1+2)`, which is 9 in some tools and 1 in others, and its like with `^` and `√`.

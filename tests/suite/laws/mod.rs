@@ -1,6 +1,8 @@
 //! Seeded property tests. Expected values come from exact fractions, worked out here.
 
 mod calculator;
+mod constraint_problems;
+mod constraints;
 mod conversion;
 mod division;
 mod evaluation;

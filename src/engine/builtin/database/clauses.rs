@@ -49,6 +49,8 @@ const ROWS: &[Predicate] = &[
         "Runs Goal once the file or script has been read.", [":- initialization(writeln(last)). writeln(first)", "first\ntrue.\nlast"]).command(),
     row("initialization", 2, "initialization(Goal, main)", Prolog,
         "Like initialization(Goal), and then halts.", [":- initialization(writeln(done), main)", "done"]).command(),
+    row("portray_clause", 1, "portray_clause(Term)", Native1(listing::one),
+        "Writes a term as listing would.", ["portray_clause([1, 2])", "[1, 2].\ntrue."]).extension(),
     row("listing", 0, "listing", Native0(listing::all), "Prints all your clauses.", ["two(X) :- X is 1 + 1. listing", "two(X) :-\n    X is 1+1.\n\ntrue."]).command(),
     row("listing", 1, "listing(Name)", Native1(listing::some), "Prints the clauses of Name or Name/Arity.",
         ["assertz(n(1)), listing(n)", ":- dynamic n/1.\n\nn(1).\n\ntrue."]).command(),

@@ -4,7 +4,10 @@ use crate::engine::builtin::Definition::*;
 use crate::engine::builtin::{
     Access, ManualPage, Predicate, PredicateFamily, Solved, internal, row,
 };
+use crate::engine::database::Origin;
+use crate::engine::world::Request;
 use crate::engine::world::{InputRequest, TableRequest};
+use crate::syntax::Notation;
 use crate::table::{DecimalMark, FormOptions};
 use crate::term::error::{Domain, Exception, Formal, Object};
 use crate::term::{Cell, View, atom};
@@ -40,8 +43,10 @@ const ROWS: &[Predicate] = &[
 /// The libraries that `use_module/1` accepts: those whose predicates are built in, and those that
 /// only direct SWI-Prolog's compiler.
 const LIBRARIES: &str = "aggregate apply apply_macros arithmetic assoc between csv debug error format iso_ext listing lists main \
-    ordsets pairs random readutil solution_sequences statistics strings tabling time writef yall";
-const CONSTRAINT_LIBRARIES: &str = "clpfd clpz clpr clpq clpb chr dif when simplex";
+    ordsets pairs random readutil solution_sequences statistics strings tabling time writef yall dif when freeze";
+const INTEGER_CONSTRAINT_LIBRARIES: &str = "clpfd clpz";
+/// The solvers of SWI-Prolog's that are not built in.
+const OTHER_CONSTRAINT_LIBRARIES: &str = "clpr clpq clpb chr simplex";
 
 fn consult(access: &mut Access, file: Cell) -> Solved {
     if file == atom::USER.into() {
@@ -100,19 +105,34 @@ fn take_reply(access: &mut Access, term: Cell) -> Solved {
 
 fn built_in_library(access: &mut Access, library: Cell) -> Solved {
     let functor = access.world.notation.atoms.intern("library");
-    let is_among = |name, names: &str| {
-        access.atom_name(name).is_ok_and(|name| names.split(' ').any(|known| known == name))
+    let Some([path]) = access.store.heap.unpack(library, functor) else {
+        return if library.is_var() { Err(Formal::Instantiation.into()) } else { Ok(false) };
     };
-    let refusal = |why| {
+    let path = access.plain_text(path)?;
+    let name = path.strip_prefix("clp/").unwrap_or(&path);
+    let is_among = |names: &str| names.split(' ').any(|known| known == name);
+    let refusal = |why: &str| {
         Err(Exception::from(Formal::Existence(Object::SourceSink, library.into())).because(why))
     };
-    match access.store.heap.unpack(library, functor) {
-        _ if library.is_var() => Err(Formal::Instantiation.into()),
-        Some([name]) if is_among(name, LIBRARIES) => Ok(true),
-        Some([name]) if is_among(name, CONSTRAINT_LIBRARIES) => {
-            refusal("quorem has no constraints; generate candidates with between/3, and test them")
+    if is_among(LIBRARIES) {
+        Ok(true)
+    } else if is_among(INTEGER_CONSTRAINT_LIBRARIES) {
+        if !access.cx().rules().extended_syntax {
+            return refusal("ISO Prolog has no constraints; run without --iso");
         }
-        Some(_) => refusal("quorem has no library of this name"),
-        None => Ok(false),
+        let Notation { operators, atoms, .. } = &mut access.world.notation;
+        operators.add_constraints(atoms);
+        Ok(true)
+    } else if is_among(OTHER_CONSTRAINT_LIBRARIES) {
+        let why = format!(
+            "library({name}) is not built in; solve/2 solves equations on all real numbers, and #= on integers"
+        );
+        // A file may load a library that its main goal never uses.
+        match access.world.origin {
+            Origin::File(_) => access.ask(Request::Report(why)),
+            Origin::Interactive => refusal(&why),
+        }
+    } else {
+        refusal("quorem has no library of this name")
     }
 }

@@ -53,7 +53,7 @@ fn fetch(access: &mut Access, key: Cell, value: Cell, removes: bool) -> Solved {
     access.reserve(bytes)?;
     let store = store_for(access.world, key);
     let Some(found) = store.get(&variant) else { return Ok(false) };
-    let copy = found.restore(&mut access.store.heap);
+    let copy = access.store.restore(found);
     if removes {
         store.remove(&variant);
     }

@@ -4,6 +4,7 @@ use crate::engine::builtin::{Access, Solved};
 use crate::engine::code::ProcedureId;
 use crate::number::FractionLiterals;
 use crate::syntax::{ReadTerm, VariableNames, WriteOptions, Writer, is_symbol, letter_name};
+use crate::term::Snapshot;
 use crate::term::error::{Exception, Formal, Object};
 use crate::term::{Cell, Heap, Indicator, atom};
 
@@ -27,6 +28,16 @@ pub fn some(access: &mut Access, wanted: Cell) -> Solved {
         return Err(missing.because("you have defined no predicate of this name"));
     }
     list(access, procedures)
+}
+
+/// `portray_clause/1`.
+pub fn one(access: &mut Access, term: Cell) -> Solved {
+    access.world.reserve_for_code(access.store, &access.store.heap, term)?;
+    let read = ReadTerm { term: Snapshot::of(&access.store.heap, term), ..ReadTerm::default() };
+    let writer = access.world.writer(access.store, &read.term.heap);
+    let mut out = String::new();
+    Listing { writer, names: &variable_names(&read), out: &mut out }.clause(read.term.term())?;
+    access.write(&out)
 }
 
 fn list(access: &mut Access, procedures: Vec<ProcedureId>) -> Solved {

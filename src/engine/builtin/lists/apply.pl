@@ -39,8 +39,8 @@ apply(Goal, Arguments) :-
 '>>'(P, B, A1, A2, A3, A4, A5, A6, A7) :- lambda(P, B, [A1, A2, A3, A4, A5, A6, A7]).
 
 lambda(Parameters, Body, Arguments) :-
-    (   nonvar(Parameters), Parameters = Free/List -> copy_term(Free/List-Body, Free/Own-Goal)
-    ;   copy_term(Parameters-Body, Own-Goal)
+    (   nonvar(Parameters), Parameters = Free/List -> copy_term_nat(Free/List-Body, Free/Own-Goal)
+    ;   copy_term_nat(Parameters-Body, Own-Goal)
     ),
     '$list'(Own), bind_parameters(Own, Arguments, Rest, Parameters>>Body), apply(Goal, Rest).
 

@@ -86,10 +86,17 @@ fn memberchk(access: &mut Access, wanted: Cell, list: Cell) -> Solved {
     for _ in 0..=store.heap.len() {
         access.world.environment.cx.poll()?;
         match store.heap.unpack(rest, atom::DOT) {
-            Some([item, _]) if store.unifiable(wanted, item) => {
-                return Ok(store.unify(wanted, item));
-            }
-            Some([_, tail]) => rest = tail,
+            Some([item, tail]) => match store.unifiable(wanted, item) {
+                Some(true) => return Ok(store.unify(wanted, item)),
+                Some(false) => rest = tail,
+                // Constraints may yet refuse this item, so the search needs choice points from here on.
+                None => {
+                    let name = access.world.notation.atoms.intern("memberchk");
+                    let goal = store.heap.compound(name, &[wanted, rest]);
+                    store.schedule(goal);
+                    return Ok(true);
+                }
+            },
             None if rest.is_var() => {
                 let extended =
                     store.heap.compound(atom::DOT, &[wanted, Cell::var(store.heap.len() + 1)]);

@@ -8,13 +8,16 @@ aggregate(Aggregate, Key, Goal, Result) :-
 aggregate_all(Aggregate, Key, Goal, Result) :-
     findall(Key-Aggregate, Goal, Pairs), sort(Pairs, Distinct), pairs_values(Distinct, List), summary(Aggregate, List, Result).
 
-summary(Aggregate, List, Result) :- copy_term(Aggregate, Own), aggregate_all(Own, '$item'(Own, List), Result).
+summary(Aggregate, List, Result) :- copy_term_nat(Aggregate, Own), aggregate_all(Own, '$item'(Own, List), Result).
 
 '$item'(X, List) :- member(X, List).
 
 foreach(Generator, Goal) :-
     term_variables(Generator, Own), term_variables(Own-Goal, All), append(Own, Shared, All),
-    findall(Shared-Goal, Generator, Copies), call_copies(Copies, Shared).
+    findall(Copy, '$plain_solution'(Generator, Shared-Goal, Copy), Copies), call_copies(Copies, Shared).
+
+% The shared variables keep their own constraints, so the copy needs none.
+'$plain_solution'(Generator, Term, Copy) :- call(Generator), copy_term_nat(Term, Copy).
 
 call_copies([], _).
 call_copies([Shared-Goal|Copies], Shared) :- call(Goal), call_copies(Copies, Shared).

@@ -19,6 +19,7 @@ const ROWS: &[Predicate] = &[
     library_row("aggregate_all(Aggregate, Key, Goal, Result)", Prolog, "Like aggregate_all, once for each Key.",
         ["aggregate_all(count, _N, member(_N, [1, 1, 2]), X)", "X = 2."]),
     internal("$item", 2, Prolog).reachable(),
+    internal("$plain_solution", 3, Prolog).reachable(),
     library_row("foreach(Generator, Goal)", Prolog, "The conjunction of Goal for each solution of Generator.",
         ["foreach(member(_N, [1, 2]), X = same)", "X = same."]),
     library_row("findall(Template, Goal, List, Tail)", Prolog, "Like findall, with Tail after the items.",

@@ -49,13 +49,15 @@ fn open(access: &mut Access, initial: Cell) -> Solved {
 
 fn set(access: &mut Access, value: Cell) -> Solved {
     access.reserve_copies(value, 1)?;
-    access.world.bags.set(&access.store.heap, value);
+    let goals = access.constraints_on(value)?;
+    access.world.bags.set(&access.store.heap, value, goals);
     Ok(true)
 }
 
 fn add(access: &mut Access, item: Cell) -> Solved {
     access.reserve_copies(item, 1)?;
-    let bytes = access.world.bags.add(&access.store.heap, item);
+    let goals = access.constraints_on(item)?;
+    let bytes = access.world.bags.add(&access.store.heap, item, goals);
     access.world.budget.spend(bytes);
     Ok(true)
 }
@@ -76,7 +78,7 @@ fn close_total(access: &mut Access, sum: Cell) -> Solved {
 
 fn get(access: &mut Access, value: Cell) -> Solved {
     let Some(content) = access.world.bags.contents().next_back() else { return Ok(false) };
-    let copy = content.restore(&mut access.store.heap);
+    let copy = access.store.restore(content);
     access.unify(value, copy)
 }
 

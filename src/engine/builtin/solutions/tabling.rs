@@ -87,9 +87,10 @@ fn forget_tables(access: &mut Access) -> Solved {
 /// Gives the list of a call's answers. If there is none yet, this marks the call as running, and
 /// gives the number by which it is to be completed.
 fn look_up(access: &mut Access, goal: Cell, found: Cell) -> Solved {
+    let variant = access.variant(goal)?;
     let cx = access.cx();
     let key = TableKey {
-        goal: access.variant(goal)?,
+        goal: variant,
         dialect: cx.dialect,
         arithmetic: cx.arithmetic,
         precision: cx.precision,
@@ -99,7 +100,7 @@ fn look_up(access: &mut Access, goal: Cell, found: Cell) -> Solved {
     match access.world.tables.get(&key) {
         Some(TableEntry::Complete(answers)) => {
             access.reserve(answers.heap.bytes())?;
-            let copy = answers.restore(&mut access.store.heap);
+            let copy = access.store.restore(answers);
             access.unify(found, copy)
         }
         Some(TableEntry::Running) => {

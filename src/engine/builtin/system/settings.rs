@@ -45,7 +45,7 @@ fn flags(access: &mut Access, name: Cell, wanted: Cell, pairs: Cell) -> Solved {
     for flag in flags {
         let name = access.world.notation.atoms.intern(flag.name());
         let value = access.world.flag(&mut access.store.heap, flag);
-        if access.store.unifiable(value, wanted) {
+        if access.store.unifiable(value, wanted) != Some(false) {
             found.push(access.store.heap.compound(atom::MINUS, &[name.into(), value]));
         }
     }

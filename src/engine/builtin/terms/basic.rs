@@ -151,9 +151,10 @@ fn univ(access: &mut Access, term: Cell, list: Cell) -> Solved {
 
 fn copy_term(access: &mut Access, term: Cell, copy: Cell) -> Solved {
     access.reserve_copies(term, 2)?;
-    let snapshot = Snapshot::of(&access.store.heap, term);
+    let goals = access.constraints_on(term)?;
+    let snapshot = Snapshot::constrained(&access.store.heap, term, goals);
     access.reserve(snapshot.heap.bytes())?;
-    let fresh = snapshot.restore(&mut access.store.heap);
+    let fresh = access.store.restore(&snapshot);
     access.unify(copy, fresh)
 }
 

@@ -1,16 +1,12 @@
 % More about terms.
 
+% The copy has no constraints, so the test wakes no goal.
 subsumes_term(General, Specific) :-
-    \+ \+ ( term_variables(Specific, Before), General = Specific, term_variables(Before, After), Before == After ).
+    \+ \+ ( copy_term_nat(General-Specific, Wider-Narrower),
+            term_variables(Narrower, Before), Wider = Narrower, term_variables(Before, After), Before == After ).
 
-Term =@= Other :- copy_term(Term, A), copy_term(Other, B), subsumes_term(A, B), subsumes_term(B, A).
+Term =@= Other :- copy_term_nat(Term, A), copy_term_nat(Other, B), subsumes_term(A, B), subsumes_term(B, A).
 Term \=@= Other :- \+ Term =@= Other.
-
-dif(Term, Other) :-
-    (   Term \= Other -> true
-    ;   Term \== Other,
-        throw(error(instantiation_error, context(dif/2, 'dif/2 cannot tell yet, and quorem has no constraints; call it once both sides are bound')))
-    ).
 
 duplicate_term(Term, Copy) :- copy_term(Term, Copy).
 

@@ -21,8 +21,6 @@ const ROWS: &[Predicate] = &[
         ["f(_A, _B) =@= f(_, _)", "true."]),
     library_row("\\=@=(Term, Other)", Prolog, "They differ in more.",
         ["f(_A, _A) \\=@= f(_, _)", "true."]),
-    library_row("dif(Term, Other)", Prolog, "They differ. It does not wait: an error says if that depends on a variable.",
-        ["member(X, [1, 2]), dif(X, 1)", "X = 2."]),
     library_row("duplicate_term(Term, Copy)", Prolog, "The same as copy_term.",
         ["duplicate_term(f(a), X)", "X = f(a)."]),
     library_row("option(Option, Options)", Prolog, "The first of Options with its name; a third argument is a default.",
