@@ -21,12 +21,13 @@ enum Work {
     Unbounded,
     /// A program for `library(clpfd)`, beside GNU Prolog's solver.
     Constraints,
-    Decimals,
+    /// A program that has a twin in Python, on `decimal` or mpmath.
+    BesidePython,
     /// `series.pl`, at this many digits and points.
     Series(u32, u32),
 }
 
-/// The answers are those of SWI-Prolog, and of Python for the decimals and, with MPFR, the series.
+/// The answers are those of SWI-Prolog, and of Python for the decimals, equations and series.
 const WORKLOADS: &[(&str, Work, &str)] = &[
     ("startup", Work::Queries(1), "X = 10"),
     ("stream", Work::Queries(100_000), "X = 3333333334"),
@@ -48,7 +49,10 @@ const WORKLOADS: &[(&str, Work, &str)] = &[
     ("series-10000", Work::Series(10_000, 25), "48286270159"),
     ("series-100000", Work::Series(100_000, 1), "2818832525"),
     ("orders", Work::Orders(1_000_000), "part 1000000,2,26.01,61.90"),
-    ("invoices", Work::Decimals, "2519789703.71"),
+    ("invoices", Work::BesidePython, "2519789703.71"),
+    ("wilkinson", Work::BesidePython, "2870"),
+    ("dottie", Work::BesidePython, "388023680"),
+    ("yield", Work::BesidePython, "4997786555838689394932489924"),
 ];
 
 /// Commands with their arguments; quorem's comes first.
@@ -77,7 +81,7 @@ fn contenders(name: &str, work: Work) -> Vec<Vec<String>> {
             let files = ["--consult-file", &names, "--consult-file", &prolog];
             vec![ours, [&["gprolog"], &files[..], &["--query-goal", "main,halt"]].concat()]
         }
-        Work::Decimals => vec![ours, vec!["python3", &python]],
+        Work::BesidePython => vec![ours, vec!["python3", &python]],
         Work::Series(digits, points) => {
             let [prolog, python] = ["pl", "py"].map(|ending| format!("{PROGRAMS}/series.{ending}"));
             return vec![

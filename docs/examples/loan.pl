@@ -1,16 +1,9 @@
 % A loan repaid in equal monthly instalments. Interest is rounded to the cent each month,
 % and the last instalment takes up what the rounding left over.
 
-instalment(Loan, Rate, Months, Instalment) :-
-    Monthly is Rate rdiv 12,
-    (   Monthly =:= 0
-    ->  Instalment is decimal(Loan rdiv Months, 2)
-    ;   Instalment is decimal(Loan * Monthly / (1 - (1 + Monthly) ^ -Months), 2)
-    ).
-
 schedule(Loan, Rate, Months) :-
     row(month, paid, interest, owed, "~w~t~5|~t~w~10+~t~w~10+~t~w~10+~n"),
-    Instalment is instalment(Loan, Rate, Months),
+    Instalment is decimal(-pmt(Rate rdiv 12, Months, Loan), 2),
     repay(1, Months, Loan, Rate, Instalment).
 
 repay(Month, Months, _, _, _) :- Month > Months, !.

@@ -8,10 +8,12 @@ use std::cell::RefCell;
 use rustc_hash::FxHashMap;
 
 use super::explain::EvaluationStep;
+use super::function::ExactFunction;
 use super::function::Implementation;
 use super::{Environment, Function, Provenance, rounding_mode};
 use crate::number::symbolic::{PrecisionScope, as_operand};
 use crate::number::{Context, Fault, Number, Outcome, RoundingMode};
+use crate::number::{Symbolic, text};
 use crate::term::error::{Exception, Formal, Type};
 use crate::term::{Atom, Atoms, Cell, Heap, Indicator, atom};
 
@@ -206,9 +208,17 @@ impl Evaluator {
                         .advance_multi_precision(scope, term, index, &mut shared)
                         .map_err(|fault| attribute_to(fault, term))?;
                 }
-                Some(Function { implementation: Implementation::OfList(_), .. })
-                    if top.rest != atom::NIL.into() =>
+                Some(Function { implementation: Implementation::Exact(_), .. }) if index == 0 => {
+                    shared.values.clear();
+                    self.precision_scopes
+                        .push(PrecisionScope::begin_exact(&mut scope.environment.cx)?);
+                }
+                Some(function @ Function { implementation: Implementation::Exact(_), .. })
+                    if index + usize::from(function.takes_list()) <= operands =>
                 {
+                    next = Some(scope.heap.arg(term, index - 1));
+                }
+                Some(function) if function.takes_list() && top.rest != atom::NIL.into() => {
                     let Some([item, rest]) = scope.heap.unpack(top.rest, atom::DOT) else {
                         return Err(attribute_to(Exception::expected(Type::List, top.rest), term));
                     };
@@ -222,6 +232,11 @@ impl Evaluator {
                     },
                 ) => {
                     self.apply_to_many(scope, function, *implementation, index)?;
+                }
+                Some(function @ Function { implementation: Implementation::Exact(exact), .. }) => {
+                    shared.values.clear();
+                    self.apply_exactly(scope, function, exact, index - 1)
+                        .map_err(|fault| attribute_to(fault, term))?;
                 }
                 _ if index < operands => next = Some(scope.heap.arg(term, index)),
                 Some(
@@ -330,7 +345,7 @@ impl Evaluator {
         {
             evaluation.steps = Some(Vec::new());
         }
-        let rest = scope.heap.args(term).next().unwrap_or(term);
+        let rest = scope.heap.args(term).next_back().unwrap_or(term);
         self.pending.push(Pending { term, function, evaluated: 0, rest });
         Ok(())
     }
@@ -399,6 +414,32 @@ impl Evaluator {
         Ok(())
     }
 
+    /// Applies the innermost pending function to the latest `count` values, and ends its exact arithmetic.
+    fn apply_exactly(
+        &mut self,
+        scope: &mut EvaluationScope,
+        function: &'static Function,
+        exact: &ExactFunction,
+        count: usize,
+    ) -> Outcome<()> {
+        let cx = &mut scope.environment.cx;
+        let operands = self.pop_values(count);
+        let as_exact =
+            |operand: &Number| text::as_written(operand.carried(cx).clone()).map(Symbolic::from);
+        let value = (exact.apply)(cx, operands.iter().map(as_exact).collect::<Outcome<_>>()?)?;
+        let Some((Pending { term, .. }, scope)) =
+            self.pending.pop().zip(self.precision_scopes.pop())
+        else {
+            return Ok(());
+        };
+        let value = scope.end_exact(cx, value)?;
+        self.record(|| {
+            EvaluationStep::new(term, Some(function), operands, None, Vec::new(), &value)
+        });
+        self.push_value(value);
+        Ok(())
+    }
+
     /// Takes one step of `mp(Expression, Digits)`, and returns the operand to evaluate next: first
     /// the digits, then the expression.
     fn advance_multi_precision(
@@ -431,5 +472,7 @@ impl Evaluator {
 
 /// Names the function of `term` as the one at fault.
 fn attribute_to(error: impl Into<Exception>, term: Cell) -> Exception {
-    error.into().within(term.indicator().filter(|found| found.name != atom::EXPLAINED))
+    error.into().within(
+        term.indicator().filter(|found| ![atom::EXPLAINED, atom::RECORDING].contains(&found.name)),
+    )
 }

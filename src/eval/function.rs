@@ -1,6 +1,7 @@
 //! A row of the table of functions, and how it is applied.
 
 use super::varying::VaryingState;
+use crate::number::Symbolic;
 use crate::number::decimal;
 use crate::number::dispatch;
 use crate::number::{Context, Fault, Number, Outcome, RoundingMode, WordOp, symbolic};
@@ -23,9 +24,20 @@ pub enum Implementation {
     /// Of three or more arguments, or of the items of one list.
     Many(fn(&Context, Vec<Number>) -> Outcome),
     OfList(fn(&Context, Vec<Number>) -> Outcome),
+    Exact(ExactFunction),
     /// `mp/2` and `explain/1` change how their argument is walked, so the evaluator does them.
     MultiPrecision,
     Explained,
+}
+
+/// A function whose arguments are evaluated exactly in every mode, as that of `mp/2` is.
+#[derive(Clone, Copy)]
+pub struct ExactFunction {
+    pub least_arity: u8,
+    pub greatest_arity: u8,
+    /// Whether its last argument is a list, whose items it gets as further values.
+    pub ends_in_list: bool,
+    pub apply: fn(&Context, Vec<Symbolic>) -> Outcome<Symbolic>,
 }
 
 /// Who may take a built-in's name.
@@ -67,8 +79,17 @@ pub struct Function {
     pub manual: Manual,
 }
 impl Function {
+    pub fn arities(&self) -> std::ops::RangeInclusive<usize> {
+        match self.implementation {
+            Implementation::Exact(function) => self.arity()..=function.greatest_arity.into(),
+            _ => self.arity()..=self.arity(),
+        }
+    }
+
+    /// The least, if it has several.
     pub fn arity(&self) -> usize {
         match self.implementation {
+            Implementation::Exact(function) => function.least_arity.into(),
             Implementation::Constant(_)
             | Implementation::Varying(_)
             | Implementation::Recalled(_) => 0,
@@ -87,7 +108,11 @@ impl Function {
     }
 
     pub fn takes_list(&self) -> bool {
-        matches!(self.implementation, Implementation::OfList(_))
+        matches!(
+            self.implementation,
+            Implementation::OfList(_)
+                | Implementation::Exact(ExactFunction { ends_in_list: true, .. })
+        )
     }
 
     /// Whether the function is applied to its own number of evaluated arguments, as nearly all are.
@@ -98,6 +123,7 @@ impl Function {
                 | Implementation::Explained
                 | Implementation::Many(_)
                 | Implementation::OfList(_)
+                | Implementation::Exact(_)
         )
     }
 

@@ -1,6 +1,7 @@
 //! Finds the row for a name and arity.
 
 use super::function::{Function, Implementation};
+use super::table::RECORDING;
 use super::table::{EXPLAINED, FUNCTION_FAMILIES};
 use crate::number::WordOp;
 use crate::term::{Atom, Atoms, Indicator, atom};
@@ -15,6 +16,7 @@ impl Functions {
     pub(super) fn new(atoms: &mut Atoms) -> Self {
         let mut functions = Functions { by_atom: Vec::new(), by_word: [&EXPLAINED; WordOp::COUNT] };
         functions.add(atom::EXPLAINED, &EXPLAINED);
+        functions.add(atom::RECORDING, &RECORDING);
         for function in FUNCTION_FAMILIES.iter().flat_map(|family| family.rows) {
             functions.add(atoms.intern(function.name), function);
         }
@@ -33,8 +35,10 @@ impl Functions {
     #[inline]
     pub fn get(&self, indicator: Indicator) -> Option<&'static Function> {
         let row = self.by_atom.get(indicator.name.index())?;
-        let takes_more =
-            |function: &&Function| matches!(function.implementation, Implementation::Many(_));
+        let takes_more = |function: &&Function| {
+            matches!(function.implementation, Implementation::Many(_))
+                || function.arities().contains(&indicator.arity)
+        };
         row.get(indicator.arity).copied().unwrap_or_else(|| row[3].filter(takes_more))
     }
 

@@ -2,11 +2,14 @@
 
 use std::cmp::Ordering;
 
+use super::function::ExactFunction;
 use super::function::Implementation::{self, *};
 use super::varying::VaryingState;
 use super::{Function, Manual, Provenance, clock};
 use crate::number::RoundingMode::{Ceiling, Floor, HalfUp, TowardZero};
+use crate::number::equations::money;
 use crate::number::statistics;
+use crate::number::{Context, Outcome, Symbolic, Tape};
 use crate::number::{Kind, Number, WordOp};
 use crate::number::{
     basic, bits, decimal, division, elementary, float, integer, power, primes, rational, rounding,
@@ -83,9 +86,26 @@ pub static FUNCTION_FAMILIES: &[FunctionFamily] = &[
     FunctionFamily { title: "Integers and bits", rows: INTEGERS },
     FunctionFamily { title: "Roots, logarithms and angles", rows: REAL },
     FunctionFamily { title: "Lists of numbers", rows: LISTS },
+    FunctionFamily { title: "Money over time", rows: MONEY },
     FunctionFamily { title: "Floats", rows: FLOATS },
     FunctionFamily { title: "Values that change", rows: VARYING },
 ];
+
+/// Takes a list of an unknown and of values, and keeps those on the unknown's tape.
+pub(super) static RECORDING: Function = row("", "", of_list(1, Tape::keep_results), "", ["", ""]);
+
+/// A function of three to five exact arguments.
+const fn of_annuity(apply: fn(&Context, Vec<Symbolic>) -> Outcome<Symbolic>) -> Implementation {
+    Exact(ExactFunction { least_arity: 3, greatest_arity: 5, ends_in_list: false, apply })
+}
+
+/// A function of exact arguments, of which the last is a list.
+const fn of_list(
+    arity: u8,
+    apply: fn(&Context, Vec<Symbolic>) -> Outcome<Symbolic>,
+) -> Implementation {
+    Exact(ExactFunction { least_arity: arity, greatest_arity: arity, ends_in_list: true, apply })
+}
 
 /// What `explain/1` wraps around its expression.
 pub(super) static EXPLAINED: Function = row("", "", Explained, "", ["", ""]);
@@ -349,6 +369,31 @@ const LISTS: &[Function] = &[
         "The smallest of three or more arguments.", ["min(3, 1, 2, 5)", "1"]).extension(),
     row("max", "max(X, Y, Z)", Many(statistics::max),
         "The largest of three or more arguments.", ["max(1, 7, 3)", "7"]).extension(),
+];
+
+#[rustfmt::skip]
+const MONEY: &[Function] = &[
+    row("pmt", "pmt(Rate, Periods, Present)", of_annuity(money::payment),
+        "The payment in each period that repays a loan; money paid out is negative. Two more arguments may give a final value, and 1 for payments in advance.",
+        ["pmt(0.1, 2, 2100)", "-1210"]).extension(),
+    row("fv", "fv(Rate, Periods, Payment)", of_annuity(money::future_value),
+        "The future value of savings. Two more arguments may give a present value, and 1 for payments in advance.",
+        ["fv(0.1, 2, -1000)", "2100"]).extension(),
+    row("pv", "pv(Rate, Periods, Payment)", of_annuity(money::present_value),
+        "The present value of payments, such as the loan that they repay. It takes two more arguments as pmt does.",
+        ["pv(0.1, 2, -1210)", "2100"]).extension(),
+    row("nper", "nper(Rate, Payment, Present)", of_annuity(money::periods),
+        "The number of periods in which the payments repay a loan. It takes two more arguments as pmt does.",
+        ["nper(0.1, -1210, 2100)", "2"]).extension(),
+    row("rate", "rate(Periods, Payment, Present)", of_annuity(money::rate),
+        "The interest rate for one period. It takes two more arguments as pmt does, and no guess.",
+        ["rate(2, -1210, 2100)", "0d0.1"]).extension(),
+    row("npv", "npv(Rate, Flows)", of_list(2, money::net_present_value),
+        "The net present value of a list of cash flows, of which the first is one period away.",
+        ["npv(0.1, [110, 121])", "200"]).extension(),
+    row("irr", "irr(Flows)", of_list(1, money::internal_rate),
+        "The internal rate of return of a list of cash flows. If several rates fit, an error lists them.",
+        ["irr([-200, 110, 121])", "0d0.1"]).extension(),
 ];
 
 #[rustfmt::skip]

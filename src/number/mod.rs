@@ -1,8 +1,9 @@
 //! The number types and every operation on them. Knows nothing of terms or Prolog.
 //!
 //! Each module builds on those before it: `long` on bare integers, `types`, `proven` for values
-//! that no type holds, and `operations` as the table of functions calls them.
+//! that no type holds, `equations`, and `operations` as the table of functions calls them.
 
+pub mod equations;
 pub mod long;
 mod operations;
 mod proven;
@@ -10,6 +11,6 @@ mod signal;
 mod types;
 
 pub use operations::*;
-pub use proven::Symbolic;
+pub use proven::{Recording, Symbolic, Tape};
 pub use signal::{Signal, StopReason};
 pub use types::*;

@@ -37,12 +37,14 @@ known_atoms! {
     INTEGER_EQUAL "#=" INTEGER_NOT_EQUAL "#\\=" INTEGER_LESS "#<" INTEGER_AT_MOST "#=<"
     INTEGER_GREATER "#>" INTEGER_AT_LEAST "#>=" IN "in" RANGE ".." UNION "\\/" INF "inf" SUP "sup"
     FIRST_FAIL "ff" MOST_CONSTRAINED "ffc" SUSPENDED "$suspended" WAKE "$wake" WAKE_ONCE "$wake_once"
-    TRY_UNIFY "$try_unify" TRY_NOT_UNIFIABLE "$try_not_unifiable"
+    ERASE_LATER "$erase_later" TRY_UNIFY "$try_unify" TRY_NOT_UNIFIABLE "$try_not_unifiable"
     STAR "*" FACTORIAL "factorial" SQRT "sqrt" CBRT "cbrt" PI "pi" TO "to"
 
     // No text reads as these. One wraps what `explain/1` evaluates, the other a variable whose
     // value comes from outside, and so is never an expression.
     EXPLAINED "$explained" GIVEN "$given"
+    // Nor as this, which wraps the sides of the equations that `solve/2` evaluates.
+    RECORDING "$recording"
     // Nor as this, which wraps an atom to make a string.
     STRING "$string"
 }
@@ -118,7 +120,7 @@ impl Default for Atoms {
         for name in KNOWN_NAMES {
             atoms.intern(name);
         }
-        for hidden in [EXPLAINED, GIVEN, STRING] {
+        for hidden in [EXPLAINED, GIVEN, RECORDING, STRING] {
             atoms.by_name.remove(KNOWN_NAMES[hidden.index()]);
         }
         atoms.keep_all();

@@ -1,5 +1,6 @@
 //! Errors as data, and their one translation into ISO terms.
 
+use super::equation_words;
 use super::{Atoms, Cell, Heap, Indicator, atom};
 use crate::number::{Fault, Kind, Number, Range, StopReason, Undecided};
 
@@ -33,7 +34,7 @@ named_enum! { Type {
     Atom "atom" Atomic "atomic" Callable "callable" Character "character" Compound "compound"
     Decimal "decimal" Evaluable "evaluable" Float "float" Integer "integer" List "list"
     Number "number" Pair "pair" PredicateIndicator "predicate_indicator" Rational "rational"
-    Text "text" NotNegative "not_less_than_zero" IntegerDomain "clpfd_domain"
+    Text "text" NotNegative "not_less_than_zero" IntegerDomain "clpfd_domain" Equation "equation"
 } }
 
 named_enum! { Domain {
@@ -71,6 +72,7 @@ named_enum! { Resource {
 #[derive(Clone, Debug)]
 pub enum Formal {
     Instantiation,
+    Uninstantiation(Culprit),
     Type(Type, Culprit),
     Domain(Domain, Culprit),
     Existence(Object, Culprit),
@@ -208,6 +210,7 @@ impl Formal {
     fn into_term(self, heap: &mut Heap, atoms: &mut Atoms) -> Cell {
         let (functor, names, culprit) = match &self {
             Formal::Instantiation => ("instantiation_error", vec![], None),
+            Formal::Uninstantiation(culprit) => ("uninstantiation_error", vec![], Some(culprit)),
             Formal::Type(expected, culprit) => ("type_error", vec![expected.name()], Some(culprit)),
             Formal::Domain(domain, culprit) => ("domain_error", vec![domain.name()], Some(culprit)),
             Formal::Existence(object, culprit) => {
@@ -257,6 +260,9 @@ impl From<Fault> for Exception {
                 .because("this function needs every digit of its argument, and these do not end"),
             Fault::FloatOnly => evaluation(Evaluation::Inexact)
                 .because("this function has only the precision of a float, so mp/2 cannot use it"),
+            Fault::Equation(why) => {
+                evaluation(Evaluation::Undefined).because(equation_words(&why, |_| None))
+            }
             Fault::Digits => Formal::Resource(Resource::Digits).into(),
             Fault::Memory => Exception::out_of_memory(),
             Fault::Stopped(why) => why.into(),

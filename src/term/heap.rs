@@ -139,11 +139,24 @@ impl Heap {
         self.numbers.pop().inspect(|number| self.number_bytes -= number.boxed_bytes())
     }
 
+    /// A boxed number that is about to be looked at as a term. If it stands for the unknown of an
+    /// equation, the program is branching on that, which `solve/2` must know.
+    #[inline]
+    fn examined(&self, cell: Cell) -> &Number {
+        let number = &self.numbers[cell.address()];
+        if let Number::Symbolic(symbolic) = number
+            && let Some(tape) = symbolic.tape()
+        {
+            tape.note_examined();
+        }
+        number
+    }
+
     /// The number in a dereferenced cell, as a term: a rounded answer is the decimal that it shows.
     #[inline]
     pub fn as_number(&self, cell: Cell) -> Option<Number> {
         if cell.is_boxed() {
-            Some(self.numbers[cell.address()].shown().clone())
+            Some(self.examined(cell).shown().clone())
         } else {
             cell.as_inline_number()
         }
@@ -164,7 +177,7 @@ impl Heap {
     /// is boxed for the sake of its exact value, even where its digits would fit a cell.
     #[inline]
     pub fn canonical(&self, cell: Cell) -> Cell {
-        match cell.is_boxed().then(|| self.numbers[cell.address()].shown()) {
+        match cell.is_boxed().then(|| self.examined(cell).shown()) {
             Some(&Number::Decimal(coefficient, scale)) => Cell::decimal(coefficient, scale),
             _ => cell,
         }
@@ -181,7 +194,8 @@ impl Heap {
     /// Whether two dereferenced cells, of which at least one is boxed, are the same number.
     pub fn same_boxed(&self, a: Cell, b: Cell) -> bool {
         if a.is_boxed() && b.is_boxed() {
-            return self.numbers[a.address()] == self.numbers[b.address()];
+            let is_same = self.numbers[a.address()] == self.numbers[b.address()];
+            return is_same || self.examined(a) == self.examined(b);
         }
         self.canonical(a) == self.canonical(b)
     }

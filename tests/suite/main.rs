@@ -6,6 +6,7 @@ mod command;
 mod dialect;
 mod embedding;
 mod engine;
+mod equations;
 mod exact_values;
 mod grammar;
 mod hints;

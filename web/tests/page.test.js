@@ -22,6 +22,7 @@ test("the examples give their answers", async () => {
     /subtract/,
     /^0d3\.14159\d{985}216420199$/,
     /^Net = 1999\.$/,
+    /^years = 14\.20669908289047413032023363185645\.$/,
     /^true\.$/,
   ];
   for (const [index, answer] of answers.entries()) {

@@ -35,6 +35,7 @@ use super::database::Space;
 /// Every family of predicates, in the order in which the manual lists them.
 static FAMILIES: &[&PredicateFamily] = &[
     &arithmetic::numbers::FAMILY,
+    &arithmetic::equations::FAMILY,
     &control::basic::FAMILY,
     &terms::basic::FAMILY,
     &solutions::collecting::FAMILY,

@@ -124,6 +124,11 @@ impl Clauses {
         self.rows.bytes() + size_of_val(&self.clauses[..]) + self.rule_bytes + indexes
     }
 
+    /// A number that no other clause has, and that outlasts compaction.
+    pub fn identity(&self, position: Position) -> Generation {
+        self.clauses[position as usize].born
+    }
+
     /// The heap that holds all rows.
     #[inline]
     pub fn rows(&self) -> &Heap {

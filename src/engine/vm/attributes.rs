@@ -186,6 +186,7 @@ impl Store {
     /// Tells the solver of the variables that have been bound, propagates, and binds the variables
     /// that this has fixed. Returns whether all constraints can still hold.
     pub fn wake(&mut self, cx: &Context, spare_bytes: usize) -> Result<bool, Exception> {
+        let scheduled = self.attributes.due_goals.len();
         for position in 0..self.attributes.bound.len() {
             let attribute = self.attributes.entries[self.attributes.bound[position] as usize];
             self.make_due(attribute.suspensions);
@@ -202,6 +203,8 @@ impl Store {
             }
             self.bind_fixed_variables();
         }
+        // What the instruction itself has scheduled comes after the goals that it has woken.
+        self.attributes.due_goals.rotate_left(scheduled);
         self.is_wake_due = !self.attributes.due_goals.is_empty();
         Ok(true)
     }

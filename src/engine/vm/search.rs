@@ -7,6 +7,7 @@ use crate::engine::code::{
 };
 use crate::engine::database::{Clauses, Cursor, Database, Position};
 use crate::term::Cell;
+use crate::term::atom;
 
 /// What such a choice point saves first; the frame's header and arguments follow.
 #[derive(Clone, Copy)]
@@ -177,7 +178,15 @@ impl Machine {
         // The warning is decided when a search starts, and not by the clauses that it passes later.
         self.store.float_mismatch.take_if(|_| !matched);
         if matched && search.purpose == SearchPurpose::Erase {
-            database.erase(search.procedure, position);
+            if self.store.is_wake_due {
+                // A constraint may yet refuse the clause, so it is erased after the wake.
+                let identity = database[search.procedure].clauses().identity(position);
+                let parts = [search.procedure.into(), identity as i64].map(Cell::int);
+                let goal = self.store.heap.compound(atom::ERASE_LATER, &parts);
+                self.store.schedule(goal);
+            } else {
+                database.erase(search.procedure, position);
+            }
         }
         if matched && self.store.is_wake_due {
             self.next = RETURN;

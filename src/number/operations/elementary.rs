@@ -74,11 +74,8 @@ pub const DEGREES: Elementary =
 pub const RADIANS: Elementary =
     composed(|_| f64::NAN, |cx, x| x.times(cx, &Symbolic::pi(cx)?)?.divided_by(cx, &180.into()));
 const SQRT: Elementary = kernel(f64::sqrt, Kernel::Sqrt);
-const CBRT: Elementary = composed(pxfm::f_cbrt, |cx, x| {
-    let negative = x.sign(cx)?.is_lt();
-    let third = Exact::from(3).inverse()?.into();
-    Ok(x.negated_if(negative).power(cx, &third)?.negated_if(negative))
-});
+const CBRT: Elementary =
+    composed(pxfm::f_cbrt, |cx, x| x.power_with_odd_roots(cx, &Exact::from(3).inverse()?.into()));
 
 /// A quotient that has a pole, and so no value, where its divisor is zero.
 fn quotient_unless_pole(cx: &Context, dividend: Symbolic, divisor: Symbolic) -> Outcome<Symbolic> {
@@ -160,10 +157,11 @@ pub fn cube_root(cx: &Context, x: Number) -> Outcome {
 pub fn any_root(cx: &Context, x: Number, degree: Number) -> Outcome {
     let of_symbolic = |x: Symbolic, degree: Symbolic| {
         let count = degree.fraction().map_or(Ok(None), |degree| degree.to_word(cx))?;
-        let negative = count.is_some_and(|count| count % 2 != 0) && x.sign(cx)?.is_lt();
-        Ok(x.negated_if(negative)
-            .power(cx, &quotient_unless_pole(cx, 1.into(), degree)?)?
-            .negated_if(negative))
+        let exponent = quotient_unless_pole(cx, 1.into(), degree)?;
+        match count.is_some_and(|count| count % 2 != 0) {
+            true => x.power_with_odd_roots(cx, &exponent),
+            false => x.power(cx, &exponent),
+        }
     };
     binary(cx, [x, degree], |_, _| f64::NAN, of_symbolic, scale_zero)
 }

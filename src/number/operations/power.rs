@@ -124,20 +124,9 @@ pub fn real_power(cx: &Context, base: Number, exponent: Number) -> Outcome {
             _ => None,
         })
     };
-    let of_symbolic = |base: Symbolic, exponent: Symbolic| match base.clone().power(cx, &exponent) {
-        Err(Fault::Undefined) if cx.arithmetic.rounds_answers() => {
-            odd_root_power(cx, base, &exponent)
-        }
-        power => power,
+    let of_symbolic = |base: Symbolic, exponent: Symbolic| match cx.arithmetic.rounds_answers() {
+        true => base.power_with_odd_roots(cx, &exponent),
+        false => base.power(cx, &exponent),
     };
     elementary::binary(cx, [base, exponent], pxfm::f_pow, of_symbolic, ideal_scale)
-}
-
-/// On paper, a negative base has a real power if the exponent's denominator is odd: `(-8)^(1/3)` is -2.
-fn odd_root_power(cx: &Context, base: Symbolic, exponent: &Symbolic) -> Outcome<Symbolic> {
-    let ratio = exponent.fraction().ok_or(Fault::Undefined)?.as_ratio(cx)?;
-    if !ratio.denominator.bit(0) || !base.sign(cx)?.is_lt() {
-        return Err(Fault::Undefined);
-    }
-    Ok(base.negated_if(true).power(cx, exponent)?.negated_if(ratio.numerator.bit(0)))
 }

@@ -4,10 +4,13 @@
 use std::cmp::Ordering;
 use std::sync::Arc;
 
+use super::dispatch;
 use super::{basic, division};
 use crate::number::Arithmetic;
+use crate::number::EquationFault;
 use crate::number::integer::in_range;
 use crate::number::proven::Kernel;
+use crate::number::proven::{Node, traced};
 use crate::number::{Carry, Rounded};
 use crate::number::{
     Context, Exact, Fault, Kind, Number, Outcome, Range, RoundingMode, Substep, Symbolic,
@@ -98,6 +101,13 @@ pub fn rounded_answer(cx: &Context, x: Number, carry: Carry) -> Outcome {
     Ok(Number::Rounded(Arc::new(Rounded { shown, exact, carry })))
 }
 
+/// The context, with exact arithmetic if it has none.
+pub fn exact_context(cx: &Context) -> Context {
+    let arithmetic =
+        if cx.arithmetic.is_exact() { cx.arithmetic } else { Arithmetic::MultiPrecision };
+    Context { arithmetic, ..cx.clone() }
+}
+
 /// A running call of `mp/2`, with the settings that it has replaced.
 #[derive(Clone, Copy)]
 pub struct PrecisionScope {
@@ -119,6 +129,26 @@ impl PrecisionScope {
         cx.precision = digits + GUARD_DIGITS;
         cx.arithmetic = Arithmetic::MultiPrecision;
         Ok(scope)
+    }
+
+    /// For a function whose arguments are evaluated exactly in every mode.
+    pub fn begin_exact(cx: &mut Context) -> Outcome<Self> {
+        if !cx.arithmetic.is_exact() {
+            return Self::begin(cx, &Number::Int(cx.precision));
+        }
+        let outer_precision = cx.precision;
+        Ok(PrecisionScope {
+            digits: outer_precision,
+            outer_precision,
+            outer_arithmetic: cx.arithmetic,
+        })
+    }
+
+    /// Gives that function's value as the calculator would, unless exact arithmetic goes on with it.
+    pub fn end_exact(self, cx: &mut Context, value: Symbolic) -> Outcome {
+        self.abandon(cx);
+        let value = simplified(cx, value.into())?;
+        dispatch::finish(cx, as_operand(cx, value)?)
     }
 
     pub fn abandon(self, cx: &mut Context) {
@@ -145,6 +175,9 @@ impl PrecisionScope {
 /// A symbolic value as a number of one of the five types, for a function that needs every digit.
 pub fn to_concrete(cx: &Context, x: Number) -> Outcome {
     let Number::Symbolic(symbolic) = x else { return Ok(x) };
+    if symbolic.tape().is_some() {
+        return Err(EquationFault::Branches.into());
+    }
     let fraction = symbolic.fraction().ok_or(Fault::Irrational)?;
     fraction.terminating(cx, 0)?.map_or_else(|| rational::new(cx, fraction), Ok)
 }
@@ -202,7 +235,11 @@ pub fn abs(cx: &Context, x: Number) -> Outcome {
 }
 
 pub fn sign(cx: &Context, x: Number) -> Outcome {
-    Ok(Number::Decimal(Symbolic::from(x).sign(cx)? as i64, 0))
+    let x = Symbolic::from(x);
+    if x.tape().is_some() {
+        return Ok(x.select(cx, [-1, 0, 1].map(Symbolic::from).each_ref())?.into());
+    }
+    Ok(Number::Decimal(x.sign(cx)? as i64, 0))
 }
 
 pub fn copy_sign(cx: &Context, x: Number, y: Number) -> Outcome {
@@ -214,6 +251,11 @@ pub fn copy_sign(cx: &Context, x: Number, y: Number) -> Outcome {
 /// have a mean, and half a distance.
 pub fn extreme(cx: &Context, x: Number, y: Number, replaced: Ordering) -> Outcome {
     match compare(cx, x.clone(), y.clone()) {
+        Err(Fault::Equation(_)) => {
+            let [x, y] = [x, y].map(Symbolic::from);
+            let cases = if replaced.is_lt() { [&y, &x, &x] } else { [&x, &x, &y] };
+            Ok(x.clone().minus(cx, &y)?.select(cx, cases)?.into())
+        }
         Err(Fault::Undecided(_)) => {
             let distance = Symbolic::from(abs(cx, subtract(cx, x.clone(), y.clone())?)?);
             let sum = add(cx, add(cx, x, y)?, distance.negated_if(replaced.is_gt()).into())?;
@@ -223,9 +265,19 @@ pub fn extreme(cx: &Context, x: Number, y: Number, replaced: Ordering) -> Outcom
     }
 }
 
+/// An integer, unless the value depends on an unknown.
+fn to_integer(cx: &Context, x: Symbolic, mode: RoundingMode) -> Outcome {
+    if mode != RoundingMode::Exact
+        && let Some(rounded) = traced(cx, [&x], |[x]| Node::Round(mode, x))
+    {
+        return Ok(rounded?.into());
+    }
+    Ok(x.round(cx, 0, mode)?.into())
+}
+
 pub fn quotient(cx: &Context, x: Number, y: Number, mode: RoundingMode) -> Outcome {
     division::check_operand_types(cx, &x, &y)?;
-    Ok(Symbolic::from(x).divided_by(cx, &y.into())?.round(cx, 0, mode)?.into())
+    to_integer(cx, Symbolic::from(x).divided_by(cx, &y.into())?, mode)
 }
 
 pub fn remainder(cx: &Context, x: Number, y: Number, mode: RoundingMode) -> Outcome {
@@ -235,7 +287,7 @@ pub fn remainder(cx: &Context, x: Number, y: Number, mode: RoundingMode) -> Outc
 
 pub fn integer(cx: &Context, x: Number, mode: RoundingMode) -> Outcome {
     cx.record_substep(|| Substep::Rounded(mode));
-    Ok(Symbolic::from(x).round(cx, 0, mode)?.into())
+    to_integer(cx, x.into(), mode)
 }
 
 pub fn whole(cx: &Context, x: Number, mode: RoundingMode) -> Outcome {
@@ -253,16 +305,21 @@ pub fn fractional_part(cx: &Context, x: Number) -> Outcome {
 pub fn places(cx: &Context, x: Number, places: Number, mode: RoundingMode) -> Outcome {
     cx.record_substep(|| Substep::Rounded(mode));
     let places = places.count()?;
-    decimal::new(Symbolic::from(x).round(cx, places, mode)?, places)
+    let x = Symbolic::from(x);
+    if x.tape().is_some() {
+        return step(cx, x.into(), decimal::new(1.into(), places)?, mode);
+    }
+    decimal::new(x.round(cx, places, mode)?, places)
 }
 
 pub fn step(cx: &Context, x: Number, step: Number, mode: RoundingMode) -> Outcome {
     let step = copy_sign(cx, step, Number::Int(1))?;
-    let steps = decimal::new(
-        Symbolic::from(x).divided_by(cx, &step.clone().into())?.round(cx, 0, mode)?,
-        0,
-    )?;
-    let multiple = if step.is_symbolic() {
+    let steps = match to_integer(cx, Symbolic::from(x).divided_by(cx, &step.clone().into())?, mode)?
+    {
+        traced @ Number::Symbolic(_) => traced,
+        count => decimal::new(count.into_integer()?, 0)?,
+    };
+    let multiple = if step.is_symbolic() || steps.is_symbolic() {
         multiply(cx, steps, step)
     } else {
         basic::multiply(cx, steps, step)

@@ -9,6 +9,7 @@ use num_traits::One;
 use super::enclosure::Kernel;
 use super::symbol::{Symbol, SymbolKind};
 use super::symbolic::{Monomial, Symbolic};
+use super::{Node, traced};
 use crate::number::{Context, Exact, Fault, Outcome, long};
 
 /// A fraction stays exact up to this many bits, about 200,000 digits.
@@ -186,6 +187,9 @@ impl Symbolic {
     }
 
     pub fn plus(self, cx: &Context, other: &Symbolic) -> Outcome<Self> {
+        if let Some(sum) = traced(cx, [&self, other], |[a, b]| Node::Add(a, b)) {
+            return sum;
+        }
         self.plus_termwise(cx, other)?.with_independent_logarithms(cx)
     }
 
@@ -213,6 +217,9 @@ impl Symbolic {
     }
 
     pub fn times(&self, cx: &Context, other: &Symbolic) -> Outcome<Self> {
+        if let Some(product) = traced(cx, [self, other], |[a, b]| Node::Multiply(a, b)) {
+            return product;
+        }
         let ours = other.divisor_that_is(self);
         let theirs = self.divisor_that_is(other);
         let product =
@@ -271,8 +278,11 @@ impl Symbolic {
     }
 
     pub fn divided_by(&self, cx: &Context, divisor: &Symbolic) -> Outcome<Self> {
-        if divisor.sign(cx)?.is_eq() {
+        if divisor.tape().is_none() && divisor.sign(cx)?.is_eq() {
             return Err(Fault::ZeroDivisor);
+        }
+        if let Some(quotient) = traced(cx, [self, divisor], |[a, b]| Node::Divide(a, b)) {
+            return quotient;
         }
         if let Some(ratio) = self.multiple_of(cx, divisor)? {
             return Ok(ratio);

@@ -66,6 +66,9 @@ impl Symbolic {
     /// A function of this value, or `Fault::Undefined` once it is certain that there is none.
     pub fn apply(self, cx: &Context, kernel: Kernel) -> Outcome<Self> {
         use Kernel::*;
+        if let Some(value) = self.traced_function(cx, kernel) {
+            return value;
+        }
         let against = |bound: i64| self.clone().minus(cx, &bound.into())?.sign(cx);
         let is_defined = match kernel {
             Sqrt => match self.sign(cx)? {
@@ -228,7 +231,26 @@ impl Symbolic {
         square.map(|square| Symbolic::from(square).sqrt(cx)).transpose()
     }
 
+    /// On paper, a negative base has a real power if the exponent's denominator is odd: `(-8)^(1/3)` is -2.
+    pub fn power_with_odd_roots(self, cx: &Context, exponent: &Symbolic) -> Outcome<Self> {
+        if let Some(power) = self.traced_power(cx, exponent, true) {
+            return power;
+        }
+        match self.clone().power(cx, exponent) {
+            Err(Fault::Undefined) => {}
+            power => return power,
+        }
+        let ratio = exponent.fraction().ok_or(Fault::Undefined)?.as_ratio(cx)?;
+        if !ratio.denominator.bit(0) || !self.sign(cx)?.is_lt() {
+            return Err(Fault::Undefined);
+        }
+        Ok(self.negated().power(cx, exponent)?.negated_if(ratio.numerator.bit(0)))
+    }
+
     pub fn power(self, cx: &Context, exponent: &Symbolic) -> Outcome<Self> {
+        if let Some(power) = self.traced_power(cx, exponent, false) {
+            return power;
+        }
         let fraction = exponent.fraction();
         // A low power needs no sign, which may be past deciding.
         if let Some(count @ 0..=64) = fraction.as_ref().map_or(Ok(None), |x| x.to_word(cx))?

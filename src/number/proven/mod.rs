@@ -7,6 +7,7 @@
 mod algebra;
 mod decide;
 mod enclosure;
+mod expression;
 mod gamma;
 mod identities;
 mod logarithms;
@@ -15,10 +16,14 @@ mod symbol;
 mod symbolic;
 mod symmetry;
 mod taylor;
+mod unknown;
 
 #[cfg(test)]
 mod tests;
 
-pub use enclosure::Kernel;
+pub use enclosure::{Ball, Bound, Enclosed, EnclosureError, Kernel};
+pub use expression::{Expression, MAX_INTEGER_POWER, NegativeBase, Node, NodeId, Replacement};
 pub use sum::SymbolicSum;
+pub use symbol::Refine;
 pub use symbolic::Symbolic;
+pub use unknown::{Recording, Tape, traced};

@@ -10,7 +10,9 @@ use rustc_hash::FxBuildHasher;
 
 use super::Symbolic;
 use super::enclosure::{self, Ball, Enclosed, Kernel};
+use super::{NodeId, Tape};
 use crate::number::{Context, MemoryMeter, Outcome};
+use crate::number::{EquationFault, Fault};
 
 /// Symbols up to this tree size may be walked by recursion.
 const MAX_SHALLOW_SIZE: u32 = 64;
@@ -22,6 +24,21 @@ pub enum SymbolKind {
     Of(Kernel, Symbolic),
     /// One value in this ball, of which no more can be learned.
     Within(Ball),
+    /// A solution of an equation.
+    Root(Root),
+    /// A value that depends on the unknowns of an equation which is being recorded.
+    Unknown(Arc<Tape>, NodeId),
+}
+
+/// One value, which can be enclosed to any precision.
+pub trait Refine: Send + Sync {
+    fn enclose(&self, cx: &Context, bits: usize) -> Enclosed;
+}
+
+pub struct Root {
+    pub value: Box<dyn Refine>,
+    /// The tree size of the constants in its equation.
+    pub constants_size: u32,
 }
 
 pub struct Symbol {
@@ -30,6 +47,8 @@ pub struct Symbol {
     pub tree_size: u32,
     /// The bits of the longest number in it.
     pub length: usize,
+    /// The tape of any unknown within it.
+    tape: Option<Arc<Tape>>,
     /// A ball, and the precision that it was computed at.
     cached: Mutex<Option<(usize, Ball)>>,
     memory: MemoryMeter,
@@ -46,12 +65,29 @@ impl Symbol {
                 (argument.tree_size().saturating_add(1), argument.length())
             }
             SymbolKind::Surd(n) => (1, n.bits() as usize),
-            SymbolKind::Pi | SymbolKind::Within(_) => (1, 0),
+            SymbolKind::Root(root) => (root.constants_size + 1, 0),
+            SymbolKind::Pi | SymbolKind::Within(_) | SymbolKind::Unknown(..) => (1, 0),
         };
-        let symbol =
-            Symbol { kind, tree_size, length, cached: Mutex::new(None), memory: cx.memory.clone() };
+        let tape = match &kind {
+            SymbolKind::Unknown(tape, _) => Some(tape.clone()),
+            SymbolKind::Of(_, argument) => argument.tape().cloned(),
+            _ => None,
+        };
+        let symbol = Symbol {
+            kind,
+            tree_size,
+            length,
+            tape,
+            cached: Mutex::new(None),
+            memory: cx.memory.clone(),
+        };
         symbol.charge(symbol.own_bytes())?;
         Ok(Arc::new(symbol))
+    }
+
+    #[inline]
+    pub fn tape(&self) -> Option<&Arc<Tape>> {
+        self.tape.as_ref()
     }
 
     pub fn own_bytes(&self) -> usize {
@@ -166,6 +202,8 @@ impl Symbol {
             SymbolKind::Pi => enclosure::pi(bits, &cx.signal)?,
             SymbolKind::Surd(n) => Ball::from(n).cut(bits).sqrt(bits, &cx.signal)?,
             SymbolKind::Within(ball) => ball.clone(),
+            SymbolKind::Root(root) => root.value.enclose(cx, bits)?,
+            SymbolKind::Unknown(..) => return Err(Fault::from(EquationFault::Branches).into()),
             SymbolKind::Of(kernel, argument) => {
                 let mut x = argument.enclose(cx, bits)?;
                 // What counts of an angle is its digits after the point.

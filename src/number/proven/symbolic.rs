@@ -6,8 +6,11 @@ use std::sync::Arc;
 
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
+use super::enclosure::EnclosureError;
 use super::enclosure::{Ball, Enclosed, Kernel};
+use super::symbol::{Refine, Root};
 use super::symbol::{Symbol, SymbolKind};
+use crate::number::Fault;
 use crate::number::{Context, Exact, Number, Outcome};
 
 /// A sum of monomials, none of them zero and no two with the same factors.
@@ -131,6 +134,27 @@ impl Symbolic {
         Symbolic::symbol(cx, SymbolKind::Pi)
     }
 
+    /// The solution of an equation that is made of these constants.
+    pub(in crate::number) fn root(
+        cx: &Context,
+        value: Box<dyn Refine>,
+        constants: &[Symbolic],
+    ) -> Outcome<Self> {
+        /// A solution refines its constants by recursion. At the end of a longer chain of solutions, it
+        /// keeps only its digits, with so many to spare.
+        const MAX_SIZE: u32 = 200;
+        const SPARE_DIGITS: i64 = 60;
+        let constants_size = constants.iter().map(Symbolic::tree_size).max().unwrap_or(0);
+        if constants_size < MAX_SIZE {
+            return Symbolic::symbol(cx, SymbolKind::Root(Root { value, constants_size }));
+        }
+        match value.enclose(cx, 4 * (cx.precision + SPARE_DIGITS) as usize) {
+            Ok(ball) => Symbolic::symbol(cx, SymbolKind::Within(ball)),
+            Err(EnclosureError::Fault(fault)) => Err(fault),
+            Err(EnclosureError::TooWide) => Err(Fault::Digits),
+        }
+    }
+
     /// A function of this value, with no attempt to simplify it.
     pub(super) fn wrapped(self, cx: &Context, kernel: Kernel) -> Outcome<Self> {
         Symbolic::symbol(cx, SymbolKind::Of(kernel, self))
@@ -244,7 +268,7 @@ impl Symbolic {
         bytes <= max_bytes
     }
 
-    pub(super) fn enclose(&self, cx: &Context, bits: usize) -> Enclosed {
+    pub(in crate::number) fn enclose(&self, cx: &Context, bits: usize) -> Enclosed {
         let mut balls = self.monomials.iter().map(|monomial| monomial.enclose(cx, bits));
         let first = balls.next().unwrap_or(Ok(0.into()))?;
         balls.try_fold(first, |sum, ball| ball.map(|ball| sum.plus(&ball, bits)))?.in_range()

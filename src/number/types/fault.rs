@@ -1,5 +1,6 @@
 //! Why an operation has no result.
 
+use crate::number::EquationFault;
 use crate::number::{Kind, Number, StopReason};
 
 pub type Outcome<T = Number> = Result<T, Fault>;
@@ -19,6 +20,7 @@ pub enum Fault {
     Irrational,
     /// `mp/2` met a function that exists for floats alone.
     FloatOnly,
+    Equation(Box<EquationFault>),
     Digits,
     Memory,
     Stopped(StopReason),

@@ -2,6 +2,7 @@
 
 mod context;
 pub mod decimal;
+mod equation_fault;
 mod exact;
 mod fault;
 pub mod float;
@@ -27,6 +28,7 @@ use num_traits::{Signed, ToPrimitive};
 use super::Symbolic;
 
 pub use context::{ArithmeticWarning, Context, MAX_PRECISION, Substep};
+pub use equation_fault::EquationFault;
 pub use exact::Exact;
 pub use fault::{Fault, Outcome, Range, Undecided};
 pub use memory::MemoryMeter;

@@ -109,9 +109,50 @@ impl Line<'_> {
 
     /// For a line that is one equality, says so if it does not do what it seems to.
     pub(super) fn remark_on_equality(&self) -> Option<Diagnostic> {
-        self.remark_on_binding()
+        self.remark_on_equation()
+            .or_else(|| self.remark_on_binding())
             .or_else(|| self.remark_on_unknown_name())
             .or_else(|| self.remark_on_several_assignments())
+    }
+
+    /// `X^2 = 2` compares, and is false, where the user may have wanted X.
+    fn remark_on_equation(&self) -> Option<Diagnostic> {
+        let whole = self.whole();
+        let sides = self.heap().unpack::<2>(whole, atom::UNIFY)?;
+        let is_arithmetic = |side: usize| self.is_numeric(side) || self.heap().get(side).is_var();
+        if sides[0].is_var()
+            || sides[0].as_atom().is_some()
+            || !whole.arguments().all(is_arithmetic)
+        {
+            return None;
+        }
+        let lacks_value = |&address: &usize| match self.heap().get(address) {
+            part if part.is_var() => !self.is_numeric(address),
+            part => {
+                part.as_atom().is_some_and(|name| name.mode().is_none() && name != atom::NIL)
+                    && !self.is_numeric(address)
+            }
+        };
+        let unknowns: Vec<usize> =
+            self.addresses(self.read.term.root).into_iter().filter(lacks_value).collect();
+        let name = self
+            .variable_name(self.heap().get(*unknowns.first()?))
+            .unwrap_or(self.spelled(unknowns[0]));
+        let is_only_unknown =
+            unknowns.iter().all(|&it| self.heap().get(it) == self.heap().get(unknowns[0]));
+        // `1 + 2 = X` binds X, as it does in Prolog.
+        if !is_only_unknown || (sides[1].is_var() && unknowns.len() == 1) {
+            return None;
+        }
+        let excerpt = &self.read.source_map.excerpt;
+        let equation = excerpt.text[excerpt.lead..].trim().trim_end_matches('.');
+        let warning = Diagnostic::warning(format!(
+            "{name} has no value, so the two sides are compared as they are written"
+        ));
+        Some(
+            self.mark(warning, unknowns[0])
+                .hint([format!("to find {name}, write solve({equation}, {name})")]),
+        )
     }
 
     /// In `a = 1; b = 2`, neither `=` assigns.

@@ -53,7 +53,7 @@ pub fn interpret(engine: &mut Engine, read: &mut ReadTerm) -> Result<Interpretat
     let comment = line.check_comment()?;
     let form = line.take_form()?;
     line.refuse_bitwise_bar()?;
-    line.name_plot_variable();
+    line.name_variables();
     line.use_recalled_expressions();
     let meaning = line.assignment_or_definition()?;
     let mut remark = comment.or_else(|| {
@@ -81,7 +81,7 @@ pub fn interpret_goal(
     }
     let mut line = Line { engine, read };
     let comment = line.check_comment()?;
-    line.name_plot_variable();
+    line.name_variables();
     line.use_recalled_expressions();
     let remark = comment.or_else(|| line.remark_on_unknown_name());
     compare_by_value(engine, read);
@@ -138,18 +138,27 @@ impl Line<'_> {
         Err(self.mark(error, self.read.term.root).hint(["write \\/ for a bitwise or"]))
     }
 
-    /// Lets `plot(sin(x), x, 0, 7)` name its variable in lower case, as a function's definition does.
-    fn name_plot_variable(&mut self) {
+    /// Lets `plot(sin(x), x, 0, 7)` and `solve(x^2 = 2, x)` name their variables in lower case, as a
+    /// function's definition does.
+    fn name_variables(&mut self) {
         let whole = self.whole();
-        let is_plot = whole.indicator().is_some_and(|found| {
-            found.arity == 4
-                && self.name(found.name) == "plot"
+        let has_variables = whole.indicator().is_some_and(|found| {
+            matches!((self.name(found.name), found.arity), ("plot", 4) | ("solve", 2 | 4))
                 && !self.engine.is_user_predicate(found)
         });
-        if is_plot && let Some(name) = self.written_atom(whole.address() + 1) {
-            let variable = self.new_variable(whole.address() + 1);
-            self.replace_name(whole.address(), name, variable);
-            self.read.term.heap[whole.address() + 1] = variable;
+        if !has_variables {
+            return;
+        }
+        let is_name = |address: usize| self.spelled(address).starts_with(char::is_lowercase);
+        let mut places = self.addresses(whole.address() + 1);
+        places.retain(|&address| is_name(address));
+        places.sort_by_key(|&address| self.span(address).range().start);
+        for address in places {
+            if let Some(name) = self.written_atom(address) {
+                let variable = self.new_variable(address);
+                self.replace_name(whole.address(), name, variable);
+                self.read.term.heap[address] = variable;
+            }
         }
     }
 }

@@ -3,6 +3,7 @@
 use crate::engine::Place;
 use crate::syntax::Span;
 use crate::term::Indicator;
+use crate::term::{Cell, atom};
 
 impl Place<'_> {
     pub fn span(self) -> Span {
@@ -48,6 +49,17 @@ impl Place<'_> {
     fn has_variable(self) -> bool {
         let term = self.term.heap[self.address];
         term.is_var() || term.arguments().any(|argument| self.term.heap[argument].is_var())
+    }
+
+    /// Whether this lies on the right of an `is/2` whose left side is a number, as in `10 is X + 3`.
+    pub fn is_in_backward_is(self) -> bool {
+        let heap = &self.term.heap;
+        let is_backward = |goal: &&Cell| goal.is(atom::IS, 2) && heap.arg(**goal, 0).is_number();
+        heap.cells().iter().filter(is_backward).any(|goal| {
+            Place { address: goal.address() + 1, ..self }
+                .addresses()
+                .any(|address| address == self.address)
+        })
     }
 
     /// The argument that must have been unbound, if just one is a variable.

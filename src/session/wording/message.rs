@@ -121,6 +121,9 @@ impl CaughtBall<'_> {
                     .filter(|value| is_query && !value.term().is_var());
                 let hint =
                     earlier.map(|_| format!("for its value in an earlier answer, write ${name}"));
+                let hint = hint.or_else(|| place.is_in_backward_is().then(|| {
+                    "is/2 only works from right to left; to find an unknown, use #= for integers, or solve/2".into()
+                }));
                 (format!("{name} has no value yet"), hint.into_iter().collect())
             }
             None => {

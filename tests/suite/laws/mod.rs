@@ -5,6 +5,7 @@ mod constraint_problems;
 mod constraints;
 mod conversion;
 mod division;
+mod equations;
 mod evaluation;
 mod paper;
 mod proven;

@@ -1,5 +1,6 @@
 //! Predicates on numbers.
 
+pub mod equations;
 pub mod numbers;
 pub mod parts;
 pub mod plot;

@@ -34,6 +34,7 @@ awaited(Condition, Variables) :-
 '$wake'(freeze(X, Goal)) :- freeze(X, Goal).
 '$wake'(when(Condition, Goal)) :- when(Condition, Goal).
 '$wake'(memberchk(X, List)) :- member(X, List), !.
+'$wake'('$erase_later'(Procedure, Clause)) :- '$erase_later'(Procedure, Clause).
 '$wake'(X in Domain) :- X in Domain.
 '$wake'(X #= Y) :- '$compare_integers'(#=, X, Y).
 '$wake'(X #\= Y) :- '$compare_integers'(#\=, X, Y).

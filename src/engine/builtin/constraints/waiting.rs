@@ -4,6 +4,7 @@ use crate::engine::builtin::Definition::*;
 use crate::engine::builtin::{
     Access, ManualPage, Predicate, PredicateFamily, Solved, internal, library_row,
 };
+use crate::engine::code::ProcedureId;
 use crate::term::{Cell, Snapshot};
 
 pub static FAMILY: PredicateFamily = PredicateFamily {
@@ -33,6 +34,7 @@ const ROWS: &[Predicate] = &[
     internal("$unifier_variables", 3, Native3(unifier_variables)),
     internal("$first_variable", 2, Native2(first_variable)),
     internal("$pending", 2, Native2(pending)),
+    internal("$erase_later", 2, Native2(erase_later)),
     internal("$wake", 1, Prolog),
     internal("$wake_once", 1, Prolog),
     internal("$try_unify", 3, Prolog),
@@ -48,6 +50,18 @@ fn differ(access: &mut Access, left: Cell, right: Cell) -> Solved {
     let goal =
         access.store.heap.compound(access.world.notation.atoms.intern("dif"), &[left, right]);
     access.store.suspend(goal, &variables);
+    Ok(true)
+}
+
+/// Finishes a `retract/1` that has had to wake constraints first.
+fn erase_later(access: &mut Access, procedure: Cell, identity: Cell) -> Solved {
+    let procedure = access.count(procedure)? as ProcedureId;
+    let identity = access.count(identity)? as u64;
+    let clauses = access.world.database[procedure].clauses();
+    let found = clauses.positions().find(|&position| clauses.identity(position) == identity);
+    if let Some(position) = found {
+        access.world.database.erase(procedure, position);
+    }
     Ok(true)
 }
 

@@ -11,6 +11,7 @@ End what you type with a full stop; a whole expression needs none.
   ans * 2.   Y is $X + 1.       the latest number, and the latest value of X
   twice(X, Y) :- Y is 2 * X.    a clause; now twice(21) is a function too
   explain((-7) mod 2).          why a value is what it is
+  solve(X^2 = 2, X).            an equation; 10 #= X + 3 is for integers
 
 Numbers:  42  1r3 (rational)  3.14 (float)  0f2.5 (float32)  0d19.99 (decimal)
 ";
@@ -24,6 +25,7 @@ Type a sum and press Enter. It is worked out exactly, and rounded at most once.
   round(net * 1.19, 2)          rounds to places, with ties away from zero
   sin(30°)   cos(60 deg)        angles are in radians unless you say so
   255 to hex                    or to bin, oct, fraction, sci or deg
+  solve(x^2 = 2, x)             the solutions of an equation
   inspect(255)                  what a number is made of
   plot(sin(x), x, 0, 7)         a picture
 ";
@@ -61,7 +63,8 @@ pub(super) const RECIPES: &[(&str, &str)] = &[
     ("net = 3 * 19.99", "In the calculator, assigns a value to a variable."),
     ("f(x) = x^2 - 2", "In the calculator, defines a function."),
     ("1000 * (1 + 0.05/12)^120", "Compound interest: 1000 after 120 months at 5 percent a year."),
-    ("1000 * 0.01 / (1 - 1.01^(-24))", "The payment on a loan of 1000 over 24 months, at 1 percent interest a month."),
+    ("pmt(0.01, 24, 1000)", "The payment on a loan of 1000 over 24 months, at 1 percent interest a month."),
+    ("solve(1.05^N = 2, N)", "The years until a sum has doubled, at 5 percent interest."),
 ];
 
 /// The rows whose summary is untrue of the calculator, by usage.

@@ -39,7 +39,7 @@ pub fn topics() -> impl Iterator<Item = Topic> {
     let functions = FUNCTION_FAMILIES.iter().flat_map(|family| {
         family.rows.iter().map(move |row| Topic {
             name: row.name,
-            arities: row.arity()..=row.arity(),
+            arities: row.arities(),
             role: Role::Function,
             family: family.title,
             page: ManualPage::Reference,

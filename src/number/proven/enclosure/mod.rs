@@ -44,7 +44,7 @@ impl From<StopReason> for EnclosureError {
 }
 
 /// A function of one argument.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Kernel {
     /// The argument itself. This wraps a value that has grown too large to multiply out.
     Identity,

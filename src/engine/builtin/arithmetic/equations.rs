@@ -1,0 +1,110 @@
+//! `solve/2` and `solve/4`.
+
+use rustc_hash::FxHashSet;
+
+use crate::engine::builtin::Definition::*;
+use crate::engine::builtin::{
+    Access, ManualPage, Predicate, PredicateFamily, Solved, internal, row,
+};
+use crate::number::equations::{self, linear};
+use crate::number::symbolic::{exact_context, simplified};
+use crate::number::{Context, EquationFault, Fault, Outcome, Recording, Symbolic, Tape};
+use crate::term::error::{Exception, Formal, Type};
+use crate::term::{Cell, atom, equation_words};
+
+pub static FAMILY: PredicateFamily = PredicateFamily {
+    title: "Equations",
+    page: ManualPage::Reference,
+    clauses: include_str!("equations.pl"),
+    rows: ROWS,
+};
+
+#[rustfmt::skip]
+const ROWS: &[Predicate] = &[
+    row("solve", 2, "solve(Left = Right, X)", Prolog,
+        "Each real X that solves the equation, in rising order, with every digit proven. It takes polynomials, their quotients, and equations that have X once. With two lists, it solves linear equations.",
+        ["solve(X^2 = X + 6, X)", "X = -2 ;\nX = 3."]).extension(),
+    row("solve", 4, "solve(Left = Right, X, Low, High)", Prolog,
+        "The same for any equation, from Low to High. No solution there is missed.",
+        ["solve(X^2 = 2^X, X, 0, 9)", "X = 2 ;\nX = 4."]).extension(),
+    internal("$difference", 2, Native2(difference)),
+    internal("$unknowns", 3, Native3(unknowns)),
+    internal("$recording", 2, Native2(|access, values, term| {
+        let recording = access.store.heap.compound(atom::RECORDING, &[values]);
+        access.unify(term, recording)
+    })),
+    internal("$solutions", 3, Native3(solutions)),
+    internal("$solve_linear", 3, Native3(solve_linear)),
+];
+
+fn difference(access: &mut Access, equation: Cell, difference: Cell) -> Solved {
+    let heap = &mut access.store.heap;
+    let signs = [atom::UNIFY, atom::EQUAL, atom::IDENTICAL];
+    let Some(sides) = signs.into_iter().find_map(|sign| heap.unpack::<2>(equation, sign)) else {
+        return Err(Exception::expected(Type::Equation, equation).because(
+            "solve needs an equation, as in solve(X^2 = 2, X), or two lists, as in solve([X + Y = 3, X - Y = 1], [X, Y])",
+        ));
+    };
+    let term = heap.compound(atom::MINUS, &sides);
+    access.unify(difference, term)
+}
+
+/// Makes a symbol for each unknown, and one more, `tape`, through which their tape is found.
+fn unknowns(access: &mut Access, list: Cell, tape: Cell, symbols: Cell) -> Solved {
+    let variables = access.items(list)?;
+    let mut seen = FxHashSet::default();
+    if let Some(&other) = variables.iter().find(|&&it| !it.is_var() || !seen.insert(it)) {
+        return Err(Exception::from(Formal::Uninstantiation(other.into())).because(
+            "each unknown of solve must be a variable of its own that has no value yet, such as X",
+        ));
+    }
+    let mut made = Tape::unknowns(access.cx(), variables.len() + 1)?;
+    let handle = made.pop().unwrap_or_default();
+    Ok(access.unify_number(tape, handle.into())?
+        && access.unify_numbers(symbols, made.into_iter().map(Into::into).collect())?)
+}
+
+impl Access<'_> {
+    /// Solves what has been recorded on a tape, and unifies `list` with the values, if there are any.
+    fn solve_recorded(
+        &mut self,
+        [tape, unknowns, list]: [Cell; 3],
+        solve: impl FnOnce(&Context, Recording, usize) -> Outcome<Option<Vec<Symbolic>>>,
+    ) -> Solved {
+        let unknowns = self.items(unknowns)?;
+        let cx = &exact_context(self.cx());
+        let handle = self.store.heap.stored_number(tape).map(Symbolic::from).unwrap_or_default();
+        let recording = handle.tape().ok_or(Fault::Undefined).and_then(|tape| tape.finished());
+        let values = recording.and_then(|recording| solve(cx, recording, unknowns.len()));
+        let name = |index: usize| {
+            let own = unknowns.get(index).and_then(|&it| self.world.query.name_of(self.store, it));
+            own.map(str::to_owned)
+        };
+        let values = values.map_err(|fault| match &fault {
+            Fault::Equation(why) => {
+                Exception::from(fault.clone()).because(equation_words(why, name))
+            }
+            _ => fault.into(),
+        })?;
+        let Some(values) = values else { return Ok(false) };
+        let numbers = values.into_iter().map(|value| simplified(cx, value.into()));
+        self.unify_numbers(list, numbers.collect::<Outcome<_>>()?)
+    }
+}
+
+fn solutions(access: &mut Access, tape: Cell, unknowns: Cell, list: Cell) -> Solved {
+    access.solve_recorded([tape, unknowns, list], |cx, Recording { expression, results, .. }, _| {
+        let end = |id| expression.as_constant(id).cloned().ok_or(EquationFault::Branches);
+        let window = match results[1..] {
+            [low, high] => Some([end(low)?, end(high)?]),
+            _ => None,
+        };
+        equations::solutions(cx, expression, results[0], window.as_ref()).map(Some)
+    })
+}
+
+fn solve_linear(access: &mut Access, tape: Cell, unknowns: Cell, list: Cell) -> Solved {
+    access.solve_recorded([tape, unknowns, list], |cx, recording, count| {
+        linear::solve(cx, &recording.expression, &recording.results, count)
+    })
+}

@@ -1,0 +1,40 @@
+//! The real solutions of equations, each proven to be one, and none missed.
+//!
+//! An equation arrives as an expression that must be zero. [`zeros`] takes it apart: it undoes
+//! operations, clears denominators, and treats each factor on its own. A polynomial with rational
+//! coefficients is solved exactly. Anything else is searched by interval arithmetic.
+
+// Each module uses only those before it.
+mod places;
+
+mod dyadic;
+
+mod span;
+
+mod enclose;
+
+mod bracket;
+
+mod polynomial;
+
+mod real_roots;
+
+mod expand;
+
+mod factor;
+
+mod derivative;
+
+mod search;
+
+mod invert;
+
+mod piecewise;
+
+mod zeros;
+
+pub mod linear;
+
+pub mod money;
+
+pub use zeros::solutions;
