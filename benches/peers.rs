@@ -38,6 +38,8 @@ const WORKLOADS: &[(&str, Work, &str)] = &[
     ("queens", Work::Portable, "2680"),
     ("cryptarithm", Work::Portable, "10652"),
     ("polynomial", Work::Portable, "21990232555520"),
+    ("houses", Work::Portable, "german"),
+    ("quicksort", Work::Portable, "48271"),
     ("sudoku", Work::Constraints, "7265"),
     ("rulers", Work::Constraints, "144"),
     ("boxes", Work::Constraints, "661436"),

@@ -24,4 +24,5 @@ pub use builtin::{Added, help};
 pub use compile::Inline;
 pub use database::Origin;
 pub use solver::{Engine, Event, ExternalValue, Place, Prepared, Thrown};
+pub use world::streams::{Received, Wanted, max_text_bytes, read_failure};
 pub use world::{Flag, InputRequest, Request, TableRequest};

@@ -1,5 +1,6 @@
 //! Text to terms and back. Knows nothing of evaluation.
 
+mod characters;
 mod chars;
 mod decode;
 mod error;
@@ -19,6 +20,7 @@ mod writer;
 #[cfg(test)]
 mod tests;
 
+pub use characters::{Characters, Piece, Portion};
 pub use chars::{is_alphanumeric, is_symbol, is_unprintable};
 pub use decode::Decoder;
 pub use error::{SyntaxError, SyntaxFault};

@@ -76,6 +76,14 @@ fn plain<'a>(lexer: Lexer, input: &'a str) -> Parsed<'a, Literal> {
     if numeral.fraction.is_some() || numeral.exponent.is_some() {
         return Ok((after, numeral.fractional(lexer)));
     }
+    let radix = numeral.whole.parse().ok().filter(|radix| (2..=36).contains(radix));
+    if let Some(radix) = radix.filter(|_| cx.rules().extended_syntax)
+        && let Ok((after, digits)) = preceded(char('\''), digits(cx, radix)).parse(after)
+        // In `16'ab'`, the quotes are those of an atom.
+        && !after.starts_with('\'')
+    {
+        return Ok((after, integer(cx, digits, radix)));
+    }
     let whole = integer(cx, numeral.whole, 10);
     match preceded(char('r'), digits(cx, 10)).parse(after) {
         Ok((after, denominator)) if cx.rules().extended_syntax => {

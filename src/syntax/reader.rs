@@ -6,8 +6,9 @@ use std::io::{self, BufRead};
 use super::Grammar;
 use super::line_state::LineState;
 use super::paper::CommentRule;
-use super::window::{Waiting, Window, first_line};
+use super::window::{Waiting, Window, WindowCharacters, first_line};
 use super::{Lexer, Notation, ReadTerm, Span, SyntaxError, SyntaxFault, Token, TokenKind, parser};
+use super::{Piece, Portion};
 use crate::number::{Context, Number, basic};
 
 pub const MAX_TERM_BYTES: usize = 64 << 20;
@@ -15,6 +16,9 @@ pub const MAX_TERM_BYTES: usize = 64 << 20;
 const BYTES_PER_TOKEN: usize = 120;
 /// Buffers that a term of more tokens has grown are not kept.
 const KEPT_TOKENS: usize = 1 << 16;
+
+/// More white space than this after a term is text.
+const MAX_BLANK_BYTES: usize = 64 << 10;
 
 /// Whether the last term needs its full stop.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -95,14 +99,7 @@ impl<'a> Reader<'a> {
             let text = self.window.text();
             let length = self.window.scanned;
             let parsed = scanned.and_then(|()| {
-                parser::parse(
-                    text,
-                    &self.tokens,
-                    notation,
-                    !cx.rules().extended_syntax,
-                    &mut self.scratch,
-                    out,
-                )
+                parser::parse(text, &self.tokens, notation, cx.rules(), &mut self.scratch, out)
             });
             let too_long = parsed.is_err_and(|error| error.fault == SyntaxFault::TooMuchText);
             self.window.quote(if too_long { 0 } else { length }, &mut out.source_map.excerpt);
@@ -130,30 +127,38 @@ impl<'a> Reader<'a> {
         }
     }
 
-    /// The next line, unless the input has ended. What is blank after a term is no line.
-    pub fn line(&mut self, max_bytes: usize, waiting: Waiting) -> io::Result<Option<String>> {
-        // Searching a long line from its start after every read would take quadratic time.
-        let mut searched = 0;
-        loop {
-            self.window.advance();
+    /// Reads characters instead of a term.
+    pub fn text(
+        &mut self,
+        portion: &Portion,
+        max_bytes: usize,
+        waiting: Waiting,
+    ) -> io::Result<Piece> {
+        portion.read(&mut WindowCharacters { window: &mut self.window, waiting }, max_bytes)
+    }
+
+    /// Passes over what is left of a line that has been read in part, if that is blank.
+    pub fn pass_blank_rest_of_line(&mut self, waiting: Waiting) -> io::Result<()> {
+        self.window.advance();
+        while self.window.position.1 > 1 {
             let text = self.window.unscanned();
-            let line_break = text[searched..].find('\n').map(|offset| searched + offset);
-            let Some(end) = line_break.or((!self.window.more_input).then_some(text.len())) else {
-                if text.len() > max_bytes.min(MAX_TERM_BYTES) {
-                    return Err(io::ErrorKind::FileTooLarge.into());
+            match text.find(|c: char| c == '\n' || !c.is_whitespace()) {
+                Some(end) if text[end..].starts_with('\n') => self.window.scanned = end + 1,
+                None if !self.window.more_input => self.window.scanned = text.len(),
+                None if text.len() < MAX_BLANK_BYTES => {
+                    self.window.fill(waiting)?;
+                    continue;
                 }
-                searched = text.len();
-                self.window.fill(waiting)?;
-                continue;
-            };
-            searched = 0;
-            let line = (!text.is_empty()).then(|| text[..end].to_owned());
-            self.window.scanned = text.len().min(end + 1);
-            let is_whole_line = self.window.position.1 == 1;
-            if is_whole_line || line.as_ref().is_none_or(|line| !line.trim().is_empty()) {
-                return Ok(line);
+                _ => {}
             }
+            break;
         }
+        Ok(())
+    }
+
+    /// True once, after a byte has been taken as Windows-1252.
+    pub fn take_any_encoding_guess(&mut self) -> bool {
+        self.window.guessed_encoding() && std::mem::take(&mut self.may_report_guess)
     }
 
     /// True once, for the first term whose text may have been read as Windows-1252.
@@ -355,7 +360,8 @@ pub fn parse_number(text: &str, lexer: Lexer) -> Result<Number, SyntaxFault> {
         sign => sign == "-",
     };
     let negative = tokens.next_if(is_sign).is_some_and(|sign| &text[sign.span.range()] == "-");
-    while negative && tokens.next_if(|token| token.kind.is_layout()).is_some() {}
+    let allows_layout = negative && lexer.cx.rules().joins_sign_across_layout;
+    while allows_layout && tokens.next_if(|token| token.kind.is_layout()).is_some() {}
     match (tokens.next().map(|token| token.kind), tokens.next()) {
         (Some(TokenKind::Number(n)), None) if negative => {
             basic::negated(n).map_err(|_| SyntaxFault::IllegalNumber)

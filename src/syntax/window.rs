@@ -3,10 +3,10 @@
 use std::io::{self, BufRead};
 use std::sync::Arc;
 
-use super::Excerpt;
 use super::chars::is_layout;
 use super::decode::Decoder;
 use super::excerpt::advanced;
+use super::{Characters, Excerpt};
 
 /// How much of the line before and after a term is kept for messages.
 const CONTEXT_BYTES: usize = 120;
@@ -172,5 +172,25 @@ impl<'a> Window<'a> {
         if !Arc::ptr_eq(&excerpt.origin, &self.origin) {
             excerpt.origin = self.origin.clone();
         }
+    }
+}
+
+/// A window, read by the character.
+pub struct WindowCharacters<'a, 'b> {
+    pub window: &'a mut Window<'b>,
+    pub waiting: Waiting<'a>,
+}
+
+impl Characters for WindowCharacters<'_, '_> {
+    fn available(&mut self) -> io::Result<&str> {
+        while self.window.unscanned().is_empty() && self.window.more_input {
+            self.window.advance();
+            self.window.fill(self.waiting)?;
+        }
+        Ok(self.window.unscanned())
+    }
+
+    fn consume(&mut self, bytes: usize) {
+        self.window.scanned += bytes;
     }
 }

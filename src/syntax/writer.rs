@@ -407,10 +407,15 @@ impl WriteState<'_> {
                 || matches!(inner_fixity, Some(Fixity::Infix | Fixity::Postfix));
             self.atom(name);
             self.after_prefix_operator = true;
-            self.tasks.push(match name == atom::MINUS && may_lead_with_number {
-                true => WriteTask::Bracketed(first),
-                false => WriteTask::Operand(first, operator.right()),
-            });
+            let operand = WriteTask::Operand(first, operator.right());
+            let may_join = name == atom::MINUS && may_lead_with_number;
+            if !may_join {
+                self.tasks.push(operand);
+            } else if first.is_number() && !self.writer.cx.rules().joins_sign_across_layout {
+                self.tasks.extend([operand, WriteTask::Text(" ")]);
+            } else {
+                self.tasks.push(WriteTask::Bracketed(first));
+            }
             return Ok(());
         }
         match operator.specifier.fixity() {
@@ -446,7 +451,9 @@ impl WriteState<'_> {
             (atom::NUMBERED_VAR, 1, Some(index)) if self.options.number_vars => {
                 self.token(&letter_name(index))
             }
-            (atom::DOT, 2, _) if !self.options.ignore_ops => {
+            (atom::DOT, 2, _)
+                if !self.options.ignore_ops || self.writer.cx.rules().always_brackets_lists =>
+            {
                 self.token("[");
                 self.tasks
                     .extend([WriteTask::ListTail(heap.arg(term, 1)), WriteTask::Argument(first)]);

@@ -32,7 +32,7 @@ known_atoms! {
     VAR "var" NONVAR "nonvar" ATOM "atom" NUMBER "number" INTEGER "integer" FLOAT "float"
     ATOMIC "atomic" COMPOUND "compound" CALLABLE "callable"
     ERROR "error" CONTEXT "context" NUMBERED_VAR "$VAR" CATCH "catch" APPLY "$apply"
-    END_OF_FILE "end_of_file" USER "user" NONE "none" SOFT_ARROW "*->" PHRASE "phrase" ARG "arg" EACH_ARG "$arg"
+    END_OF_FILE "end_of_file" USER "user" NONE "none" SOFT_ARROW "*->" PHRASE "phrase" EACH_ARG "$arg" TREE "t"
     QUOTIENT "//" DIV "div" REM "rem" MOD "mod" MIN "min" MAX "max" ABS "abs"
     INTEGER_EQUAL "#=" INTEGER_NOT_EQUAL "#\\=" INTEGER_LESS "#<" INTEGER_AT_MOST "#=<"
     INTEGER_GREATER "#>" INTEGER_AT_LEAST "#>=" IN "in" RANGE ".." UNION "\\/" INF "inf" SUP "sup"
@@ -85,6 +85,8 @@ pub struct Atoms {
     by_name: FxHashMap<Arc<str>, Atom>,
     /// For long names, so that their characters are counted once.
     char_indexes: FxHashMap<Atom, CharIndex>,
+    /// The atoms of one ASCII character that have been asked for since the last sweep.
+    ascii: Vec<Option<Atom>>,
     free: Vec<Atom>,
     /// Atoms below this index are never swept.
     permanent: usize,
@@ -131,8 +133,16 @@ impl Default for Atoms {
 impl Atoms {
     /// Without even the known atoms: only a stand-in for a table that is lent out.
     pub fn empty() -> Self {
-        let (by_name, char_indexes) = Default::default();
-        Atoms { names: Vec::new(), by_name, char_indexes, free: Vec::new(), permanent: 0, bytes: 0 }
+        let (by_name, char_indexes, ascii) = Default::default();
+        Atoms {
+            names: Vec::new(),
+            by_name,
+            char_indexes,
+            ascii,
+            free: Vec::new(),
+            permanent: 0,
+            bytes: 0,
+        }
     }
 
     pub fn intern(&mut self, name: &str) -> Atom {
@@ -151,7 +161,15 @@ impl Atoms {
     }
 
     pub fn intern_char(&mut self, c: char) -> Atom {
-        self.intern(c.encode_utf8(&mut [0; 4]))
+        if let Some(&Some(atom)) = self.ascii.get(c as usize) {
+            return atom;
+        }
+        let atom = self.intern(c.encode_utf8(&mut [0; 4]));
+        if c.is_ascii() {
+            self.ascii.resize(128, None);
+            self.ascii[c as usize] = Some(atom);
+        }
+        atom
     }
 
     pub fn find(&self, name: &str) -> Option<Atom> {
@@ -208,6 +226,7 @@ impl Atoms {
     }
 
     pub fn sweep(&mut self, marks: &AtomMarks) {
+        self.ascii.clear();
         for index in (self.permanent..self.names.len()).filter(|&index| !marks.0[index]) {
             if let Some(name) = self.names[index].take() {
                 self.bytes -= name.len() + ENTRY_BYTES;

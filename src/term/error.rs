@@ -31,7 +31,7 @@ macro_rules! named_enum {
 pub(crate) use named_enum;
 
 named_enum! { Type {
-    Atom "atom" Atomic "atomic" Callable "callable" Character "character" Compound "compound"
+    Assoc "assoc" Atom "atom" Atomic "atomic" Callable "callable" Character "character" Compound "compound"
     Decimal "decimal" Evaluable "evaluable" Float "float" Integer "integer" List "list"
     Number "number" Pair "pair" PredicateIndicator "predicate_indicator" Rational "rational"
     Text "text" NotNegative "not_less_than_zero" IntegerDomain "clpfd_domain" Equation "equation"
@@ -42,17 +42,17 @@ named_enum! { Domain {
     NonEmptyList "non_empty_list" NotNegative "not_less_than_zero" Positive "not_less_than_one"
     OperatorPriority "operator_priority" OperatorSpecifier "operator_specifier" Order "order"
     Plot "plot" Precision "precision" PrologFlag "prolog_flag" RandomOption "random_option"
-    RoundingMode "rounding_mode" TableOption "csv_option" WriteOption "write_option"
+    RoundingMode "rounding_mode" Stream "stream_or_alias" TableOption "csv_option" WriteOption "write_option"
     ConstraintExpression "clpfd_expression" ReifiableConstraint "clpfd_reifiable_expression"
     ConstraintRelation "scalar_product_relation" LabelingOption "labeling_option"
     ConsistentOptions "consistent_labeling_options"
 } }
 
-named_enum! { Action { Access "access" Create "create" Load "load" Modify "modify" Open "open" } }
+named_enum! { Action { Access "access" Create "create" Input "input" Load "load" Modify "modify" Open "open" } }
 
 named_enum! { Object {
     Flag "flag" Operator "operator" PrivateProcedure "private_procedure" Procedure "procedure"
-    SourceSink "source_sink" StaticProcedure "static_procedure" Variable "variable"
+    SourceSink "source_sink" StaticProcedure "static_procedure" Stream "stream" Variable "variable"
 } }
 
 named_enum! { Representation {
@@ -65,7 +65,7 @@ named_enum! { Evaluation {
 } }
 
 named_enum! { Resource {
-    Digits "digits" Input "input" Memory "memory" Nesting "nesting" Time "time"
+    Digits "digits" Input "input" Memory "memory" Nesting "nesting" Streams "streams" Time "time"
 } }
 
 /// The first argument of `error/2`. Its cells lie on the heap where the error arose.

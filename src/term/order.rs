@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use super::{Atom, Atoms, Cell, Heap, PairWalk, View};
+use super::{Atom, Atoms, Cell, Heap, PairWalk, View, atom};
 use crate::number::{Context, Outcome, symbolic};
 
 impl Heap {
@@ -32,6 +32,16 @@ impl Heap {
         left: Cell,
         right: Cell,
     ) -> Outcome<Ordering> {
+        // Most keys are pairs or rows that differ in an integer or are the same up to there.
+        if left.is_compound() && left.same_shape(right) {
+            let difference =
+                self.args(left).zip(self.args(right)).find(|(own, other)| own != other);
+            match difference.map(|(own, other)| (own.as_int(), other.as_int())) {
+                None => return Ok(Ordering::Equal),
+                Some((Some(own), Some(other))) => return Ok(own.cmp(&other)),
+                Some(_) => {}
+            }
+        }
         walk.restart();
         let mut pair = Some((left, right));
         while let Some((left, right)) = pair {
@@ -60,13 +70,16 @@ impl Heap {
         let rank = |view| match view {
             View::Var(_) => 0,
             View::Number => 1,
-            View::Atom(_) => 2,
-            View::Compound(..) => 3,
+            View::Compound(atom::STRING, 1) => 2,
+            View::Atom(_) => 3,
+            View::Compound(..) => 4,
         };
         Ok(match (left.view(), right.view()) {
             (View::Var(a), View::Var(b)) => a.cmp(&b),
             (View::Atom(a), View::Atom(b)) => names(a, b),
-            (View::Compound(a, m), View::Compound(b, n)) => m.cmp(&n).then_with(|| names(a, b)),
+            (first @ View::Compound(a, m), second @ View::Compound(b, n)) => {
+                rank(first).cmp(&rank(second)).then(m.cmp(&n)).then_with(|| names(a, b))
+            }
             (a, b) => match (self.as_number(left), self.as_number(right)) {
                 (Some(x), Some(y)) => symbolic::standard_order(cx, &x, &y)?,
                 _ => rank(a).cmp(&rank(b)),

@@ -19,11 +19,15 @@ pub struct Variant {
 impl Variant {
     /// `None` for a term that is cyclic, or has more than `max_nodes` when it is written out.
     pub fn of(heap: &Heap, term: Cell, max_nodes: usize) -> Option<Self> {
+        let term = heap.deref(term);
+        if let Some(cells) = Self::flat_cells(heap, term) {
+            return Some(Variant { cells, numbers: Box::default() });
+        }
         let mut cells = Vec::new();
         let mut numbers = Vec::new();
         let mut variables = FxHashMap::default();
         let mut pending = Vec::new();
-        let mut next = Some(heap.deref(term));
+        let mut next = Some(term);
         while let Some(cell) = next {
             if cells.len() + pending.len() + cell.arity() > max_nodes {
                 return None;
@@ -41,6 +45,24 @@ impl Variant {
             next = pending.pop();
         }
         Some(Variant { cells: cells.into(), numbers: numbers.into() })
+    }
+
+    /// The same, with one allocation, for a term that has only constants and at most one variable as
+    /// arguments. Most tabled calls and all names of global variables are such.
+    fn flat_cells(heap: &Heap, term: Cell) -> Option<Box<[Cell]>> {
+        const FEW_ARGUMENTS: usize = 8;
+        let arguments = || heap.args(term);
+        let is_flat = !term.is_var()
+            && !term.is_boxed()
+            && term.arity() <= FEW_ARGUMENTS
+            && arguments().all(|argument| argument.is_constant() || argument.is_var())
+            && arguments().filter(|argument| argument.is_var()).count() <= 1;
+        let key_cell = |cell: Cell| if cell.is_var() { Cell::var(0) } else { cell.principal() };
+        is_flat.then(|| std::iter::once(term).chain(arguments()).map(key_cell).collect())
+    }
+
+    pub fn has_boxed_numbers(&self) -> bool {
+        !self.numbers.is_empty()
     }
 
     pub fn bytes(&self) -> usize {

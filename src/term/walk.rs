@@ -83,6 +83,20 @@ impl Heap {
 
     /// The distinct variables of a term, in order of first occurrence.
     pub fn variables(&self, term: Cell) -> Vec<Cell> {
+        const FEW_ARGUMENTS: usize = 8;
+        let term = self.deref(term);
+        if term.is_compound()
+            && term.arity() <= FEW_ARGUMENTS
+            && !self.args(term).any(Cell::is_compound)
+        {
+            let mut found = Vec::new();
+            for argument in self.args(term).filter(|argument| argument.is_var()) {
+                if !found.contains(&argument) {
+                    found.push(argument);
+                }
+            }
+            return found;
+        }
         // One bit for each variable, in words keyed by address, because a large term's variables
         // lie close together.
         let mut seen: FxHashMap<usize, u64> = FxHashMap::default();

@@ -7,16 +7,15 @@ use arbitrary::{Result, Unstructured};
 use quorem_fuzz::{application, documented, session};
 
 static PREDICATES: LazyLock<Vec<(String, usize)>> = LazyLock::new(|| {
+    let reads = |name: &str| {
+        ["'read", "'get_c", "'peek_", "'at_end", "'phrase_from", "'open", "'see"].iter().any(|start| name.starts_with(start))
+    };
     let leaves = |name: &str| {
-        matches!(
+        reads(name) || matches!(
             name,
             "'halt'"
                 | "'quit'"
                 | "'exit'"
-                | "'read'"
-                | "'read_term'"
-                | "'read_line_to_string'"
-                | "'read_line_to_codes'"
                 | "'consult'"
                 | "'.'"
                 | "'initialization'"

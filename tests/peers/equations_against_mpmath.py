@@ -122,9 +122,8 @@ def main() -> int:
     rng = random.Random(1)
     cases = [draw(rng) for _ in range(int(sys.argv[2]) if len(sys.argv) > 2 else 600)]
     queries = [f"solve({equation}, X, {low}, {high})." for equation, _, low, high in cases]
-    ran = subprocess.run(
-        [sys.argv[1], "--json", "--timeout", "10"], input="\n".join(queries), capture_output=True, text=True
-    )
+    command = [sys.argv[1], "--json", "--timeout", "10"]
+    ran = subprocess.run(command, input="\n".join(queries), capture_output=True, text=True, check=False)
     replies = [json.loads(line) for line in ran.stdout.splitlines()]
     assert len(replies) == len(cases), ran.stderr
     wrong = roots = filled = refused = 0

@@ -183,3 +183,117 @@ fn a_number_under_a_soft_cut_is_a_type_error() {
 fn many_variables_are_each_found_once() {
     check("length(_L, 200), term_variables(_L-_L, _M), _M == _L ==> true");
 }
+
+#[test]
+fn a_whole_float_that_misses_a_key_or_spoils_a_product_gets_a_warning() {
+    for (script, count) in [
+        ("list_to_assoc([1-a, 2-b, 3-c, 4-d, 5-e], A), get_assoc(3.0, A, _).", 1),
+        ("list_to_assoc([(1-3.0)-a, (2-1)-b], A), del_assoc(1-3, A, _, _).", 1),
+        ("ord_memberchk(2, [1, 2.0, 3]).", 1),
+        ("ord_subset([2.0], [1, 2]).", 1),
+        ("list_to_assoc([3.0-a, 3-b], A), get_assoc(3, A, _).", 0),
+        ("ord_memberchk(2.5, [2, 3]).", 0),
+        // 3 * 3002399751580331 is 2^53 + 1.
+        ("X is 3.0 * 3002399751580331.", 1),
+        ("X is 3.0 * 3002399751580330.", 0),
+        ("X is 2.0 * 2 ^ 70.", 0),
+        ("X is 3 ^ 40 / 3.0.", 1),
+        ("X is 2.5 * 3 ^ 40.", 0),
+        ("f(0, F, F) :- !. f(N, A, F) :- B is N * A, M is N - 1, f(M, B, F). f(18, 1.0, _).", 0),
+        ("f(0, F, F) :- !. f(N, A, F) :- B is 3 * A, M is N - 1, f(M, B, F). f(600, 1.0, _).", 1),
+    ] {
+        assert_eq!([warnings(&[], script), warnings(&["--swi"], script)], [count, 0], "{script}");
+    }
+}
+
+/// The answers are SWI-Prolog's.
+#[test]
+fn the_dialect_follows_swi_prolog_in_small_things() {
+    let cases = "X is (-8) ** 2r3 ==> X = 4
+        X is 8 ^ -1r3 ==> X = 1r2
+        X is 2.0 ** 0 ==> X = 1
+        X is -4 ** 1r2 ==> evaluation_error(undefined)
+        X is min(2, 2.0) ==> X = 2.0
+        X is copysign(1r2, -1) ==> X = -1r2
+        X is - 2 ^ 2 ==> X = -4
+        atom_number(' 7', _) ==> false
+        print(-(1)) ==> - 1
+        msort([f(x), a, \"b\", 1], X), \"s\" =.. Y ==> X = [1,\"b\",a,f(x)], Y = [\"s\"]
+        write_canonical([a + 1]) ==> [+(a,1)]
+        format('~2f', [-0.001]) ==> -0.00
+        writef('%t %d \\\\65', ['A', 1 + 2]) ==> 'A' +(1,2) A";
+    let in_dialect = |case: &str| format!("set_prolog_flag(dialect, swi). {}\n", case.trim());
+    check(&cases.lines().map(in_dialect).collect::<String>());
+    assert!(run(&["-g", "writef('%z', [1])"], "").stderr.contains("no directive %z"));
+}
+
+#[test]
+fn flags_and_forms_that_other_prologs_have() {
+    check(
+        "X is 36'zz + 2'101 ==> X = 1300
+        format('~a~t~4|~@~t~8|~@', [a, write(b), format('~@', write(c))]) ==> a   b   c
+        format('a~@', [fail]) ==> false
+        aggregate_all(r(count, max(_X), bag(_X)), member(_X, [2, 1]), R) ==> R = r(2,2,[2,1])
+        aggregate_all(r(count, most), true, _) ==> domain_error(aggregate_spec,r(count,most))
+        nth1(3, [a|T], x), T = [b, _, c] ==> T = [b,x,c]
+        set_prolog_flag(prefer_rationals, true). X is 2 / 6 + 2 ^ -1, Y is 4 / 2, Z is 2 ** 3 ==> X = 5r6, Y = 2, Z = 8
+        :- table h/1. h(X) :- X is 1 / 2. h(_), set_prolog_flag(prefer_rationals, true), h(X) ==> X = 1r2
+        set_prolog_flag(unknown, fail). p(X) :- ( q ; X = 1 ). G = q(1), \\+ G, p(X) ==> G = q(1), X = 1
+        set_prolog_flag(max_arity, 1) ==> permission_error(modify,flag,max_arity)
+        current_prolog_flag(max_arity, _N), _M is _N + 1, functor(_, f, _M) ==> representation_error(max_arity)
+        close(door) :- true. digit(a, b, c) :- true. close(X), digit(Y, _, _) ==> X = door, Y = a",
+    );
+}
+
+#[test]
+fn a_heap_gives_drawn_priorities_back_in_order() {
+    check(
+        "findall(_P-_I, (between(1, 500, _I), _P is random(50)), _L), list_to_heap(_L, _H), \
+        delete_from_heap(_H, _Q, 77, _G), heap_to_list(_G, _S), selectchk(_Q-77, _L, _R), \
+        keysort(_S, _S), msort(_S, _M), msort(_R, _M), heap_size(_G, N) ==> N = 499",
+    );
+}
+
+/// Drawn changes must leave the pairs that a plain map has, in a tree that stays balanced.
+#[test]
+fn an_assoc_agrees_with_a_map() {
+    let mut random = fastrand::Rng::with_seed(1);
+    let mut model = std::collections::BTreeMap::new();
+    let mut script = String::from(
+        "height(t, 0) :- true. \
+        height(t(_, _, H, L, R), H) :- height(L, A), height(R, B), abs(A - B) =< 1, H =:= max(A, B) + 1. \
+        step(K-none, A, B) :- !, del_assoc(K, A, _, B), height(B, _). \
+        step(K-V, A, B) :- put_assoc(K, A, V, B), height(B, _). foldl(step, [0-0",
+    );
+    model.insert(0, 0);
+    for value in 0..600 {
+        let key = random.u8(..150);
+        if random.bool() && model.remove(&key).is_some() {
+            script += &format!(", {key}-none");
+        } else {
+            model.insert(key, value);
+            script += &format!(", {key}-{value}");
+        }
+    }
+    let pairs: Vec<String> = model.iter().map(|(key, value)| format!("{key}-{value}")).collect();
+    check(&format!("{script}], t, _M), assoc_to_list(_M, X) ==> X = [{}]", pairs.join(",")));
+}
+
+#[test]
+fn shortcuts_for_small_terms_and_words_change_no_result() {
+    // Unification hands over to a walk after 32 compounds.
+    for length in 30..36 {
+        check(&format!(
+            "numlist(1, {length}, _L), length(_M, {length}), _L-1 = _M-X, last(_M, Y) ==> X = 1, Y = {length}
+            numlist(1, {length}, _L), length(_M, {length}), _L-1 \\= _M-2, _M = [X|_], X = a ==> X = a"
+        ));
+    }
+    check(
+        "sort(1, @>=, [-9223372036854775808-a, 2-b, 0-c, 2-d], L) ==> L = [2-b,2-d,0-c,-9223372036854775808-a]
+        aggregate_all(sum(_X), member(_X, [9223372036854775807, 1, -2, 0r1]), S) ==> S = 9223372036854775806
+        forall((member(_B, [-7, 0, 3, 9223372036854775807]), member(_E, [0, 1, 5, 64]), \
+            member(_M, [1, 7, 9223372036854775783])), powm(_B, _E, _M) =:= _B ^ _E mod _M), X = ok ==> X = ok
+        X is lcm(4611686018427387904, 6) ==> X = 13835058055282163712
+        f(_A, _B, _A) =@= f(_B, _A, _B), f(_A, _B) \\=@= f(_A, _A), f(1) \\=@= f(1.0), X = ok ==> X = ok",
+    );
+}

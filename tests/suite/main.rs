@@ -17,11 +17,13 @@ mod limits;
 mod loops;
 mod messages;
 mod modes;
+mod mutation;
 mod paper;
 mod programs;
 #[cfg(target_os = "linux")]
 mod prompt;
 mod proven;
+mod streams;
 mod support;
 mod swi_prolog;
 mod tables;

@@ -149,7 +149,7 @@ fn earlier_answers_help_and_user_clauses() {
     terminal.answers("size(S).", "S = 3.");
     terminal.press("help.\r").ends_with("Ctrl-C ends a query\ntrue.\n?-");
     terminal.press("help(mod).\r").ends_with("    ?- -5 mod 2.\n    1\ntrue.\n?-");
-    terminal.press("flags.\r").ends_with("surprising floats\ntrue.\n?-");
+    terminal.press("flags.\r").ends_with("of a term; fixed\ntrue.\n?-");
     terminal.press("apropos(round_to).\r").ends_with("in a rounding mode.\ntrue.\n?-");
 }
 

@@ -2,12 +2,13 @@
 
 use std::sync::Arc;
 
-use super::PredicateFamily;
 use super::checks::callable;
+use super::{PredicateFamily, translate_rule};
 use crate::engine::database::{NewClause, Origin, Space};
 use crate::engine::world::World;
 use crate::number::Context;
 use crate::syntax::{FinalStop, Next, Notation, ReadTerm, Reader};
+use crate::term::atom;
 use crate::term::error::{Exception, Formal};
 
 impl PredicateFamily {
@@ -22,6 +23,9 @@ impl PredicateFamily {
                     // The clause is stored without its source text, so that an error in it points
                     // at the user's call.
                     Next::Term => {
+                        if read.term.term().is(atom::GRAMMAR_RULE, 2) {
+                            translate_rule(&mut read, &notation.atoms)?;
+                        }
                         clauses.push(ReadTerm { term: read.term.clone(), ..ReadTerm::default() })
                     }
                     Next::Unreadable(error) => {

@@ -54,6 +54,7 @@ static FAMILIES: &[&PredicateFamily] = &[
     &lists::pairs::FAMILY,
     &lists::ordsets::FAMILY,
     &lists::assoc::FAMILY,
+    &lists::heaps::FAMILY,
     &arithmetic::random::FAMILY,
     &arithmetic::parts::FAMILY,
     &solutions::aggregate::FAMILY,
@@ -65,6 +66,8 @@ static FAMILIES: &[&PredicateFamily] = &[
     &terms::extended::FAMILY,
     &system::time::FAMILY,
     &text::strings::FAMILY,
+    &text::parsing::FAMILY,
+    &io::input::FAMILY,
     &io::streams::FAMILY,
     &checks::FAMILY,
 ];

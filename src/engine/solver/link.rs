@@ -7,8 +7,9 @@ use crate::engine::code::NativeId;
 use crate::engine::code::{Label, NO_CODE, ProcedureId};
 use crate::engine::compile::{CompileTarget, Compiler, Inline, MAX_CLAUSES, Names, Stub, Target};
 use crate::engine::database::{Database, Linkage, Position, Procedure, Space};
+use crate::engine::world::{OnUnknown, Request};
 use crate::eval::Provenance;
-use crate::term::error::{Exception, Formal, Object, Representation, Type};
+use crate::term::error::{Culprit, Exception, Formal, Object, Representation, Type};
 use crate::term::{Atoms, Indicator, MAX_ARITY, atom};
 
 const CACHED_GOALS: usize = 512;
@@ -17,7 +18,6 @@ struct Resolver<'a> {
     database: &'a mut Database,
     atoms: &'a Atoms,
     space: Space,
-    enumerates_arguments: bool,
 }
 
 impl Names for Resolver<'_> {
@@ -26,14 +26,6 @@ impl Names for Resolver<'_> {
     }
 
     fn goal(&mut self, goal: Indicator) -> Target {
-        if self.enumerates_arguments
-            && self.space == Space::User
-            && goal == Indicator::new(atom::ARG, 3)
-        {
-            return Target::Builtin(
-                self.database.resolve(Indicator::new(atom::EACH_ARG, 3), Space::System),
-            );
-        }
         let is_user_defined = self.is_user_defined(goal);
         let row = builtin::find(self.atoms.name(goal.name), goal.arity, self.space)
             .filter(|_| !is_user_defined);
@@ -85,12 +77,8 @@ impl Engine {
         work: impl FnOnce(&mut Compiler, CompileTarget) -> T,
     ) -> T {
         let world = &mut self.world;
-        let names = &mut Resolver {
-            database: &mut world.database,
-            atoms: &world.notation.atoms,
-            space,
-            enumerates_arguments: world.environment.cx.rules().enumerates_arguments,
-        };
+        let names =
+            &mut Resolver { database: &mut world.database, atoms: &world.notation.atoms, space };
         work(
             &mut self.compiler,
             CompileTarget { code: &mut self.code, functions: &world.environment.functions, names },
@@ -130,6 +118,26 @@ impl Engine {
             ),
         };
         self.world.database.link(id, entry, linkage);
+        Ok(())
+    }
+
+    /// Turns the error for an unknown predicate into failure, if the flag `unknown` says so.
+    pub(super) fn fail_if_unknown(&mut self, exception: Exception) -> Result<(), Exception> {
+        let Exception::Error(raised) = &exception else { return Err(exception) };
+        let Formal::Existence(Object::Procedure, Culprit::Indicator(goal)) = raised.formal else {
+            return Err(exception);
+        };
+        match self.world.on_unknown {
+            OnUnknown::Error => return Err(exception),
+            OnUnknown::Warning => {
+                let name = self.world.notation.atoms.name(goal.name);
+                let note =
+                    format!("there is no predicate {name}/{}, so the call fails", goal.arity);
+                self.world.request = Some(Request::Report(note));
+            }
+            OnUnknown::Fail => {}
+        }
+        self.machine.fail();
         Ok(())
     }
 

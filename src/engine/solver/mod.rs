@@ -22,9 +22,12 @@ use super::database::Space;
 use super::vm::{self, Depths, Machine, Stop};
 use super::world::{Request, World};
 use crate::engine::world::QueryVariables;
+use crate::engine::world::streams::{Received, Stream};
 use crate::number::Context;
 use crate::number::{ArithmeticWarning, Number};
+use crate::syntax::Reader;
 use crate::syntax::{ReadTerm, SourceMap};
+use crate::term::Atom;
 use crate::term::error::Exception;
 use crate::term::{Cell, Snapshot, atom};
 
@@ -209,6 +212,24 @@ impl Engine {
         }
     }
 
+    /// Answers a request to read standard input.
+    pub fn receive(&mut self, received: Result<Received, Exception>) {
+        match received {
+            Ok(received) => self.world.received = Some(received),
+            Err(exception) => self.raise(exception),
+        }
+    }
+
+    /// Lets the program read a file that it has asked to open, and returns the stream's name.
+    pub fn add_stream(&mut self, file: &str, alias: Option<&str>, reader: Reader<'static>) -> Atom {
+        self.world.streams.opened += 1;
+        let name = self.intern(&format!("<stream>({})", self.world.streams.opened));
+        let file = self.intern(file);
+        let alias = alias.map(|alias| self.intern(alias));
+        self.world.streams.add(Stream { name, alias, file, reader });
+        name
+    }
+
     pub fn is_running(&self) -> bool {
         !self.queries.is_empty()
     }
@@ -306,6 +327,7 @@ impl Engine {
                     None => Ok(()),
                 },
             };
+            let handled = handled.or_else(|exception| self.fail_if_unknown(exception));
             if let Some(uncaught) = handled.err().and_then(|exception| self.throw_here(exception)) {
                 return Event::Uncaught(uncaught);
             }

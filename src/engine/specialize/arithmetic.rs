@@ -114,7 +114,10 @@ impl Specializer<'_> {
         use Operation::*;
         use WordOp as Op;
         let word = self.common_word(inputs)?;
+        let is_mixed = self.word(inputs[0])? != self.word(inputs[1])?;
         let operation: fn(Operands, WordOp) -> Operation = match (word, op) {
+            (Word::Float, Op::Multiply) if is_mixed => |it, _| MultiplyMixed(it),
+            (Word::Float, Op::Divide) if is_mixed => |it, _| DivideMixed(it),
             (Word::Float, Op::Add) => |it, _| AddFloats(it),
             (Word::Float, Op::Subtract) => |it, _| SubtractFloats(it),
             (Word::Float, Op::Multiply) => |it, _| MultiplyFloats(it),

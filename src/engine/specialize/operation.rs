@@ -64,6 +64,9 @@ pub enum Operation {
     SubtractFloats(Operands),
     MultiplyFloats(Operands),
     DivideFloats(Operands),
+    /// On floats of which one was an integer. These deoptimize at a result that may earn a warning.
+    MultiplyMixed(Operands),
+    DivideMixed(Operands),
     /// Applies a function to integers and floats. It deoptimizes unless the result has the expected
     /// type.
     Apply {

@@ -5,6 +5,7 @@ use std::hint::cold_path;
 use super::operation::{Address, Operation, Register, apply};
 use super::{MachineState, Routine};
 use crate::eval::Environment;
+use crate::number::basic;
 use crate::number::{Number, WordOp, rounding};
 
 /// A frame is seen through a window that any register fits.
@@ -102,6 +103,8 @@ impl Routine {
     ) -> (usize, Address, i32) {
         use Operation::*;
         let (mut start, mut next): (usize, Address) = (0, 0);
+        let needs_no_warning =
+            |x: &f64| !basic::is_large_float(*x) || !environment.cx.checks_for_warnings();
         let mut frame = window(words, start).expect("the first frame fits");
         loop {
             macro_rules! word {
@@ -125,10 +128,13 @@ impl Routine {
                 }};
             }
             macro_rules! floats {
-                ($op:expr, $it:ident) => {{
+                ($op:expr, $it:ident) => {
+                    floats!($op, $it, |_: &f64| true)
+                };
+                ($op:expr, $it:ident, $is_plain:expr) => {{
                     let a = f64::from_bits(word!($it.left));
                     let b = f64::from_bits(word!($it.right));
-                    let Some(x) = $op.floats(a, b) else { leave!() };
+                    let Some(x) = $op.floats(a, b).filter($is_plain) else { leave!() };
                     word!($it.target) = x.to_bits();
                 }};
             }
@@ -180,6 +186,8 @@ impl Routine {
                 SubtractFloats(ref it) => floats!(WordOp::Subtract, it),
                 MultiplyFloats(ref it) => floats!(WordOp::Multiply, it),
                 DivideFloats(ref it) => floats!(WordOp::Divide, it),
+                MultiplyMixed(ref it) => floats!(WordOp::Multiply, it, needs_no_warning),
+                DivideMixed(ref it) => floats!(WordOp::Divide, it, needs_no_warning),
                 Apply { ref it, are_floats, result, function } => {
                     let number = |bits, is_float| match is_float {
                         true => Number::Float(f64::from_bits(bits)),

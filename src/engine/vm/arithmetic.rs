@@ -6,8 +6,10 @@ use crate::engine::code::TypeTest;
 use crate::engine::code::{
     Binary, Code, Comparison, Fallback, FunctionFailure, Input, Instruction, Label, LastUses, Slot,
 };
+use crate::eval::Implementation;
 use crate::eval::{Environment, Function, rounding_mode};
 use crate::number::Kind;
+use crate::number::{Context, basic};
 use crate::number::{Number, RoundingMode, rounding, symbolic};
 use crate::term::error::{Exception, Formal, Type};
 use crate::term::{Cell, Heap, Indicator};
@@ -78,7 +80,15 @@ impl Machine {
                 op.decimals(a, b).filter(|&(_, scale)| environment.cx.keeps_word_decimal(scale))?;
             Cell::decimal(coefficient, scale)
         } else {
-            Cell::float(op.floats(widened(a)?, widened(b)?).filter(|_| !self.is_exact)?)
+            let result = op.floats(widened(a)?, widened(b)?).filter(|_| !self.is_exact)?;
+            // The general operation decides whether so large a result earns a warning.
+            if basic::is_large_float(result)
+                && !a.same_shape(b)
+                && environment.cx.checks_for_warnings()
+            {
+                return None;
+            }
+            Cell::float(result)
         };
         slots.set(target, result);
         Some(())
@@ -160,6 +170,49 @@ impl Machine {
         Ok(environment.apply(function, numbers, mode)?)
     }
 
+    /// Runs the `Apply` at `at`. On integers and floats of one word, it calls the operation directly.
+    #[inline(never)]
+    pub(super) fn apply_function(
+        &mut self,
+        code: &Code,
+        host: &impl Host,
+        slots: Frame,
+        at: Label,
+    ) -> Result<Label, Stop> {
+        if let &Instruction::Apply { function, target, operands, .. } =
+            &code.instructions()[at as usize]
+            && !self.is_exact
+            && !matches!(code.site(at).fallback, Fallback::ToSolver(_))
+            && let cx = &host.environment().cx
+            && let Some(result) = self.on_words(cx, function, slots, operands)
+        {
+            slots.set(target, self.store.heap.number(result));
+            return self.after_result(cx, at);
+        }
+        self.calculate(code, host, slots, at)
+    }
+
+    /// `None` also for an error, which the general path then finds again and reports.
+    #[inline(always)]
+    fn on_words(
+        &self,
+        cx: &Context,
+        function: &Function,
+        slots: Frame,
+        operands: [Slot; 3],
+    ) -> Option<Number> {
+        let word = |index: usize| {
+            let cell = self.store.heap.deref(slots.get(operands[index]));
+            cell.as_int().map(Number::Int).or_else(|| cell.as_float().map(Number::Float))
+        };
+        let result = match function.implementation {
+            Implementation::Unary(operation) => operation(cx, word(0)?),
+            Implementation::Binary(operation) => operation(cx, word(0)?, word(1)?),
+            _ => return None,
+        };
+        result.ok().filter(|result| cx.check_digits(result).is_ok())
+    }
+
     /// Runs the arithmetic instruction at `at` by the general path, and returns the next label.
     #[inline(never)]
     pub(super) fn calculate(
@@ -213,7 +266,13 @@ impl Machine {
                 );
             }
         }
-        if environment.cx.warning.get().is_some() {
+        self.after_result(&environment.cx, at)
+    }
+
+    /// Stops after the instruction at `at` if it has left a warning, or if a checkpoint is due.
+    #[inline(always)]
+    fn after_result(&mut self, cx: &Context, at: Label) -> Result<Label, Stop> {
+        if cx.warning.get().is_some() {
             self.next = at + 1;
             return Err(Stop::Warning);
         }

@@ -18,6 +18,7 @@ pub(super) enum Change {
         entry: usize,
         old: Attribute,
     },
+    NewestGlobal(Option<Cell>),
     /// Comes before the first use of the attributes or the solver since the newest choice point.
     Level {
         entries: usize,
@@ -31,6 +32,15 @@ impl Store {
     pub fn overwrite(&mut self, address: usize, value: Cell) {
         let old = std::mem::replace(&mut self.heap[address], value);
         self.changes.push(Change::Cell { home: Cell::var(address), old });
+    }
+
+    /// Like [`Self::overwrite`], but it keeps no record for a cell that backtracking would free.
+    pub fn replace(&mut self, address: usize, value: Cell) {
+        if self.choices.last().is_none_or(|choice| address >= choice.heap.cells) {
+            self.heap[address] = value;
+        } else if self.heap[address] != value {
+            self.overwrite(address, value);
+        }
     }
 
     /// Where the changes since the newest choice point start.
@@ -56,6 +66,7 @@ impl Store {
             match change {
                 Change::Cell { home, old } => self.heap[home.address()] = old,
                 Change::Attribute { entry, old } => attributes.entries[entry] = old,
+                Change::NewestGlobal(old) => self.newest_global = old,
                 Change::Level { entries, solver } => {
                     attributes.entries.truncate(entries);
                     attributes.solver.restore(&solver);
@@ -72,13 +83,19 @@ impl Store {
     /// The cells through which the changes and the attributes keep terms alive.
     pub(super) fn constraint_roots(&mut self) -> impl Iterator<Item = &mut Cell> {
         let changed = self.changes.iter_mut().flat_map(|change| match change {
-            Change::Cell { home, old } => Some([home, old]),
-            Change::Attribute { old, .. } => Some([&mut old.home, &mut old.suspensions]),
-            Change::Level { .. } => None,
+            Change::Cell { home, old } => [Some(home), Some(old)],
+            Change::Attribute { old, .. } => [Some(&mut old.home), Some(&mut old.suspensions)],
+            Change::NewestGlobal(old) => [old.as_mut(), None],
+            Change::Level { .. } => [None, None],
         });
         let entries = self.attributes.entries.iter_mut();
-        let current = entries.map(|attribute| [&mut attribute.home, &mut attribute.suspensions]);
-        changed.chain(current).flatten().chain(&mut self.attributes.due_goals)
+        let current =
+            entries.flat_map(|attribute| [&mut attribute.home, &mut attribute.suspensions]);
+        changed
+            .flatten()
+            .chain(current)
+            .chain(&mut self.attributes.due_goals)
+            .chain(&mut self.newest_global)
     }
 
     /// Frees the changes, attributes and constraints since the newest choice point that nothing needs
@@ -107,6 +124,7 @@ impl Store {
                     true
                 }
                 Change::Level { .. } => false,
+                Change::NewestGlobal(_) => true,
             };
             if is_needed {
                 self.changes.push(change);

@@ -8,6 +8,7 @@ mod changes;
 mod cold_instructions;
 mod collect;
 mod frame;
+mod globals;
 mod matching;
 mod run;
 mod search;
@@ -19,6 +20,7 @@ mod waking;
 mod tests;
 
 pub use attributes::succeeded;
+pub use globals::Global;
 pub use store::Store;
 pub use waking::Trial;
 
@@ -235,6 +237,11 @@ impl Machine {
         self.store.rewind();
         self.store.pop_choice();
         (self.next, self.at, self.frame, self.store.query) = query.outer;
+    }
+
+    /// Makes the goal at which it stopped fail.
+    pub fn fail(&mut self) {
+        self.next = FAIL;
     }
 
     fn goal_call(&self, code: &Code) -> Option<GoalCall> {

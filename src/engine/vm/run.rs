@@ -289,6 +289,24 @@ impl Machine {
                 }};
             }
 
+            /// Builds a list's next cell. A loop's call usually follows, and is made at once, since a
+            /// plain branch is predicted better than the jump to an instruction.
+            macro_rules! extend_list {
+                ($slot:expr, $shape:expr, $parts:expr) => {{
+                    if !self.store.match_pair::<false, true>(slots, $slot, $shape, $parts) {
+                        miss!(FAIL)
+                    } else if self.store.is_wake_due {
+                        cold_path();
+                        follow!(self.after_waking_binding(code, next!()))
+                    } else if let [CallInPlace { procedure, moves }, ..] = rest.as_slice()
+                        && self.store.protected <= self.frame
+                    {
+                        rest.next();
+                        reuse_frame!(*procedure, slots.make_moves(moves))
+                    }
+                }};
+            }
+
             match *instruction {
                 Move { target, source } => slots.set(target, slots.get(source)),
                 Constant { target, value } => slots.set(target, value),
@@ -307,9 +325,7 @@ impl Machine {
                 MatchNewNew { slot, ref parts, shape } => {
                     matching!(self.store.match_pair::<true, true>(slots, slot, shape, parts))
                 }
-                MatchKnownNew { slot, ref parts, shape } => {
-                    matching!(self.store.match_pair::<false, true>(slots, slot, shape, parts))
-                }
+                MatchKnownNew { slot, ref parts, shape } => extend_list!(slot, shape, parts),
                 MatchNewKnown { slot, ref parts, shape } => {
                     matching!(self.store.match_pair::<true, false>(slots, slot, shape, parts))
                 }
@@ -373,7 +389,7 @@ impl Machine {
                     .then(|| self.rounded_word(function, slots, operands))
                 {
                     Some(Some(result)) => slots.set(target, result),
-                    _ => calculate!(),
+                    _ => follow!(self.apply_function(code, host, slots, self.at)),
                 },
                 Compare(ref it) => compare!(it, slots.get(it.right)),
                 CompareInteger(ref it, n) => compare!(it, Cell::int(n)),
@@ -410,6 +426,10 @@ impl Machine {
                         slots.set(parts[0], pair[0]);
                         slots.set(parts[1], pair[1]);
                         rest.next();
+                        if let [MatchKnownNew { slot, parts, shape }, ..] = rest.as_slice() {
+                            rest.next();
+                            extend_list!(*slot, *shape, parts)
+                        }
                     })
                 }
                 IfNumber { slot, ref targets, ref number } => match slots.get(slot) {
@@ -431,6 +451,7 @@ impl Machine {
                     term if term.is_var() => go!(unbound),
                     term => match cases.iter().find(|case| case.0 == term) {
                         Some(case) => go!(case.1),
+                        None if !term.is_number() => go!(otherwise),
                         None => {
                             let label = self.switch_slowly(term, cases).unwrap_or(otherwise);
                             miss!(label)

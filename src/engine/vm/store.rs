@@ -9,6 +9,9 @@ use crate::engine::code::Label;
 use crate::number::{Context, Outcome};
 use crate::term::{Atoms, Cell, Heap, HeapMark, PairWalk, Reachable};
 
+/// Up to this many compounds, two terms are matched by recursion.
+const SMALL_TERM_COMPOUNDS: usize = 32;
+
 pub(super) struct ChoicePoint {
     pub alternative: Label,
     pub frame: u32,
@@ -37,6 +40,7 @@ pub struct Store {
     /// Where in `changes` the solver's current level starts, unless backtracking has ended it.
     pub(super) open_level_at: Option<usize>,
     pub(super) attributes: Attributes,
+    pub(super) newest_global: Option<Cell>,
     /// Whether an attributed variable has been bound, or goals are due.
     pub(super) is_wake_due: bool,
     pub(super) choices: Vec<ChoicePoint>,
@@ -265,6 +269,14 @@ impl Store {
         self.match_roots::<false>(left, right).unwrap_or_else(|| self.matches::<false>(left, right))
     }
 
+    /// Prepares the warning for a look-up that is about to fail, if a whole float is all that tells its
+    /// key from a neighbour.
+    pub fn note_near_miss(&mut self, key: Cell, neighbour: Cell) {
+        let earlier = self.float_mismatch.take();
+        self.identical(key, neighbour);
+        self.float_mismatch = self.float_mismatch.or(earlier);
+    }
+
     /// Whether two dereferenced terms unify, or `None` if that depends on the constraints on their
     /// variables. It binds nothing.
     #[inline]
@@ -329,6 +341,41 @@ impl Store {
         if let Some(decided) = self.match_roots::<BIND>(left, right) {
             return decided;
         }
+        let mut compounds_left = SMALL_TERM_COMPOUNDS;
+        match self.match_small::<BIND>(left, right, &mut compounds_left) {
+            Some(decided) => decided,
+            None => self.match_large::<BIND>(left, right),
+        }
+    }
+
+    /// Matches two terms whose roots have left it open, by recursion, which is quicker than a walk.
+    /// It gives up after so many compounds, so it is safe on any term.
+    #[inline]
+    fn match_small<const BIND: bool>(
+        &mut self,
+        left: Cell,
+        right: Cell,
+        compounds_left: &mut usize,
+    ) -> Option<bool> {
+        if !left.is_compound() || !right.is_compound() {
+            return Some(self.heap.same_boxed(left, right));
+        }
+        *compounds_left = compounds_left.checked_sub(1)?;
+        for (own, other) in left.arguments().zip(right.address()..) {
+            let (own, other) = (self.heap.get(own), self.heap.get(other));
+            let matched = match self.match_roots::<BIND>(own, other) {
+                Some(decided) => decided,
+                None => self.match_small::<BIND>(own, other, compounds_left)?,
+            };
+            if !matched {
+                return Some(false);
+            }
+        }
+        Some(true)
+    }
+
+    #[inline(never)]
+    fn match_large<const BIND: bool>(&mut self, left: Cell, right: Cell) -> bool {
         self.walk.restart();
         let mut pair = Some((left, right));
         while let Some((left, right)) = pair {

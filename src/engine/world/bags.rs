@@ -77,6 +77,13 @@ impl Bags {
         }
     }
 
+    /// Replaces one constant by another.
+    pub fn set_constant(&mut self, value: Cell) {
+        if let Some(Bag { content, .. }) = self.open.last_mut() {
+            content.heap[content.root] = value;
+        }
+    }
+
     /// Adds to the end of the list an item, with any goals that constrain it. Returns the bytes that
     /// this took.
     pub fn add(&mut self, source: &Heap, item: Cell, goals: Option<Cell>) -> usize {

@@ -4,7 +4,7 @@ use super::World;
 use crate::number::{Arithmetic, Dialect, FractionLiterals, MAX_PRECISION};
 use crate::syntax::{DoubleQuotes, Grammar};
 use crate::term::error::{Action, Domain, Exception, Formal, Object, Type, named_enum};
-use crate::term::{Atom, Cell, Heap, atom};
+use crate::term::{Atom, Cell, Heap, MAX_ARITY, atom};
 
 named_enum! { Flag {
     IntegerRoundingFunction "integer_rounding_function"
@@ -25,7 +25,15 @@ named_enum! { Flag {
     Argv "argv"
     Dialect "dialect"
     Warnings "warnings"
+    PreferRationals "prefer_rationals"
+    Unknown "unknown"
+    MaxArity "max_arity"
 } }
+
+named_enum! {
+    /// What a call of an unknown predicate does.
+    OnUnknown { Error "error" Fail "fail" Warning "warning" }
+}
 
 impl Flag {
     pub fn summary(self) -> &'static str {
@@ -47,6 +55,9 @@ impl Flag {
             Flag::AnswerBase => "2 (binary), 8 (octal), 10 or 16 (hex)",
             Flag::Dialect => "swi for SWI-Prolog's arithmetic",
             Flag::Warnings => "whether to warn of surprising floats",
+            Flag::PreferRationals => "1 / 3 is a rational, not a float",
+            Flag::Unknown => "an unknown call: error, fail or warning",
+            Flag::MaxArity => "the most arguments of a term; fixed",
             Flag::Argv => "the words after --script FILE",
         }
     }
@@ -96,6 +107,9 @@ impl World {
                 .intern(if self.dialect_flag == Dialect::Swi { "swi" } else { "default" })
                 .into(),
             Flag::Warnings => truth(cx.warns),
+            Flag::PreferRationals => truth(cx.prefers_rationals),
+            Flag::Unknown => notation.atoms.intern(self.on_unknown.name()).into(),
+            Flag::MaxArity => MAX_ARITY.into(),
             Flag::PaperNotation => truth(notation.grammar == Grammar::Paper),
             Flag::LineTerms => truth(notation.line_terms),
             Flag::RecallVariables => truth(self.environment.recalls_variables),
@@ -122,8 +136,19 @@ impl World {
 
     pub fn set_flag(&mut self, heap: &mut Heap, name: Cell, value: Cell) -> Result<(), Exception> {
         /// SWI-Prolog's flags for its own speed and messages, which change no result.
-        const TUNING_FLAGS: [&str; 5] =
-            ["verbose", "optimise", "stack_limit", "answer_write_options", "encoding"];
+        const TUNING_FLAGS: [&str; 11] = [
+            "verbose",
+            "optimise",
+            "stack_limit",
+            "answer_write_options",
+            "encoding",
+            "gc",
+            "table_space",
+            "generate_debug_info",
+            "last_call_optimisation",
+            "optimise_unify",
+            "verbose_load",
+        ];
         if value.is_var() {
             return Err(Formal::Instantiation.into());
         }
@@ -138,7 +163,7 @@ impl World {
         match (flag, word_of(value)) {
             (Flag::IntegerRoundingFunction, "down" | "toward_zero")
             | (Flag::Bounded, "true" | "false")
-            | (Flag::Argv, _) => return Err(forbidden()),
+            | (Flag::Argv | Flag::MaxArity, _) => return Err(forbidden()),
             (Flag::MaxDigits, _)
                 if self.are_limits_capped && value.as_int().is_some_and(is_raised) =>
             {
@@ -172,6 +197,8 @@ impl World {
             (Flag::PaperNotation, "true") => notation.grammar = Grammar::Paper,
             (Flag::PaperNotation, "false") => notation.grammar = Grammar::Prolog,
             (Flag::Warnings, _) => cx.warns = boolean?,
+            (Flag::PreferRationals, _) => cx.prefers_rationals = boolean?,
+            (Flag::Unknown, _) => self.on_unknown = OnUnknown::named(word)?,
             (Flag::LineTerms, _) => notation.line_terms = boolean?,
             (Flag::RecallVariables, _) => self.environment.recalls_variables = boolean?,
             (Flag::PlainNumbers, _) => notation.plain_numbers = boolean?,

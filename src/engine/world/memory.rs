@@ -63,6 +63,7 @@ impl World {
             + self.tables.bytes()
             + self.environment.cx.memory.shared_bytes();
         let text = self.budget.held
+            + self.streams.bytes()
             + self.output.len()
             + self.captures.last().map_or(0, |capture| capture.outer_bytes);
         running + program + values + text
@@ -77,8 +78,11 @@ impl World {
     /// Checks that the limit leaves space for something about to be made.
     #[inline]
     pub fn reserve(&self, store: &Store, bytes: usize) -> Result<(), Exception> {
+        /// Adding up all memory costs more than making so little, and the next checkpoint counts it.
+        const TRIFLING_BYTES: usize = 512;
         self.budget.spend(bytes);
-        if bytes > self.free_bytes(store) { Err(Exception::out_of_memory()) } else { Ok(()) }
+        let is_too_much = bytes > TRIFLING_BYTES && bytes > self.free_bytes(store);
+        if is_too_much { Err(Exception::out_of_memory()) } else { Ok(()) }
     }
 
     /// Checks that there is space for so many copies of a term.

@@ -9,6 +9,7 @@ mod memory;
 mod numeric;
 pub mod pending;
 mod query_variables;
+pub mod streams;
 mod tables;
 mod term_store;
 
@@ -16,11 +17,14 @@ pub use answer_history::AnswerHistory;
 pub use bags::Bags;
 pub use cleanups::Cleanups;
 pub use deferred::DeferredGoals;
-pub use flags::Flag;
+pub use flags::{Flag, OnUnknown};
 pub use memory::MemoryBudget;
 pub use query_variables::QueryVariables;
 pub use tables::{TableEntry, TableKey, Tables};
 pub use term_store::TermStore;
+
+use rustc_hash::FxHashMap;
+use streams::{Received, Streams, Wanted};
 
 use super::database::{Database, Origin};
 use super::vm::{Depths, Store};
@@ -30,7 +34,7 @@ use crate::number::{Context, Dialect};
 use crate::syntax::{Notation, Writer};
 use crate::table::FormOptions;
 use crate::term::error::Exception;
-use crate::term::{AtomMarks, Heap, Snapshot};
+use crate::term::{Atom, AtomMarks, Heap, Snapshot};
 
 /// What a built-in needs from the world outside the engine.
 pub enum Request {
@@ -55,9 +59,14 @@ pub enum InputRequest {
     Make,
     /// The reply is the rows of a file as a list.
     ReadTable(TableRequest),
-    /// The reply is a term or a line from standard input.
-    ReadTerm,
-    ReadLine,
+    /// The reply is the name of the new stream.
+    Open {
+        file: String,
+        alias: Option<String>,
+    },
+    /// The reply is `true` or `false`.
+    FindFile(String),
+    ReadStandardInput(Wanted),
 }
 
 pub struct TableRequest {
@@ -67,6 +76,8 @@ pub struct TableRequest {
     pub functor: String,
     /// Whether a cell that spells a number becomes one.
     pub converts: bool,
+    /// Whether the white space around a text is dropped.
+    pub strips: bool,
 }
 
 impl From<InputRequest> for Request {
@@ -101,12 +112,15 @@ pub struct World {
     pub bags: Bags,
     pub recall: AnswerHistory,
     pub globals: TermStore,
+    /// How often `nb_setval/2` has set each variable. A value on the heap lapses when this changes.
+    pub global_versions: FxHashMap<Atom, i64>,
     /// Terms that built-ins keep under a key until the query ends.
     pub scratch: TermStore,
     pub tables: Tables,
     /// The flag `dialect`. The context has the dialect in force, which is ISO's while the flag `iso`
     /// is on.
     dialect_flag: Dialect,
+    pub on_unknown: OnUnknown,
     /// In a sandbox, a program may lower a limit but not raise it.
     pub are_limits_capped: bool,
 
@@ -122,6 +136,9 @@ pub struct World {
     pub request: Option<Request>,
     /// The answer to the latest request, until the built-in takes it.
     pub reply: Option<Snapshot>,
+    pub streams: Streams,
+    /// What the latest read has brought, until the built-in takes it.
+    pub received: Option<Received>,
     pub deferred: DeferredGoals,
     /// Where the clauses and declarations now being read come from.
     pub origin: Origin,
@@ -160,6 +177,10 @@ impl World {
             column: 0,
             request: None,
             reply: None,
+            streams: Streams::default(),
+            received: None,
+            on_unknown: OnUnknown::Error,
+            global_versions: FxHashMap::default(),
             deferred: DeferredGoals::default(),
             origin: Origin::Interactive,
             calls: 0,
@@ -243,6 +264,10 @@ impl World {
         for (name, _) in self.notation.operators.iter() {
             marks.mark(name);
         }
+        if let Some(Received::Term(read)) = &self.received {
+            read.heap.mark_atoms(marks);
+        }
+        self.streams.mark_atoms(marks);
         self.database.mark_atoms(marks);
         self.globals.mark_atoms(marks);
         self.scratch.mark_atoms(marks);

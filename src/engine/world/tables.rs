@@ -13,6 +13,7 @@ pub struct TableKey {
     pub goal: Variant,
     pub dialect: Dialect,
     pub arithmetic: Arithmetic,
+    pub prefers_rationals: bool,
     pub precision: i64,
     pub rounding: RoundingMode,
     /// The calculator rounds the result of `is/2`, except within a user's function.

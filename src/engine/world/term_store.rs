@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::term::{AtomMarks, Snapshot, Variant};
+use crate::term::{AtomMarks, Cell, Snapshot, Variant};
 
 /// What an entry costs beside its key and value, with the spare capacity of the map.
 pub(super) const ENTRY_BYTES: usize = 400;
@@ -28,6 +28,15 @@ impl TermStore {
         value.heap.shrink_to(0);
         self.bytes += ENTRY_BYTES + key.bytes() + value.heap.bytes();
         self.entries.insert(key, value);
+    }
+
+    /// Replaces an argument of a stored compound by a constant.
+    pub fn set_argument(&mut self, key: &Variant, index: usize, constant: Cell) {
+        if let Some(value) = self.entries.get_mut(key)
+            && let Some(address) = value.term().arguments().nth(index)
+        {
+            value.heap[address] = constant;
+        }
     }
 
     pub fn remove(&mut self, key: &Variant) {

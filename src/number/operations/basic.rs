@@ -1,5 +1,6 @@
 //! `+ - * /`, signs, `min` and `max`.
 
+use std::cmp::Ordering;
 use std::sync::Arc;
 
 use num_bigint::BigInt;
@@ -59,7 +60,34 @@ fn long_sum(cx: &Context, op: WordOp, kind: Kind, x: Number, y: Number) -> Outco
     }
 }
 
+/// Warns where an integer and a whole float, which likely stands for an integer, give a float that
+/// is too large to be exact.
+#[inline]
+fn warn_of_large_mixed_result(cx: &Context, op: WordOp, x: &Number, y: &Number) {
+    let float = match (x, y) {
+        (&Number::Float(float), other) | (other, &Number::Float(float))
+            if other.kind() == Kind::Integer =>
+        {
+            float
+        }
+        _ => return,
+    };
+    cx.warn_if(|| {
+        let result = op.floats(float::to_f64(x).ok()?, float::to_f64(y).ok()?)?;
+        if !is_large_float(result) || float.fract() != 0.0 {
+            return None;
+        }
+        let exact = match op {
+            WordOp::Divide => Exact::quotient(x, y).ok()?,
+            _ => Exact::from(x).times(&Exact::from(y)),
+        };
+        let is_inexact = exact.compare(&Exact::from(&Number::Float(result))).is_ne();
+        is_inexact.then_some(ArithmeticWarning::LargeMixedResult)
+    });
+}
+
 pub fn multiply(cx: &Context, mut x: Number, mut y: Number) -> Outcome {
+    warn_of_large_mixed_result(cx, WordOp::Multiply, &x, &y);
     let kind = widen(cx, &mut x, &mut y)?;
     if let Some(result) = WordOp::Multiply.exact_numbers(&x, &y) {
         return Ok(result);
@@ -88,8 +116,12 @@ pub fn divide(cx: &Context, mut x: Number, mut y: Number) -> Outcome {
     if y.is_zero() {
         return Err(Fault::ZeroDivisor);
     }
+    warn_of_large_mixed_result(cx, WordOp::Divide, &x, &y);
     match widen(cx, &mut x, &mut y)? {
         Kind::Rational => rational::divide(cx, x, y),
+        Kind::Integer if cx.prefers_rationals && !cx.arithmetic.is_exact() => {
+            rational::divide(cx, x, y)
+        }
         Kind::Float32 | Kind::Float if y.is_zero() => Err(Fault::ZeroDivisor),
         Kind::Float32 | Kind::Float => on_floats(WordOp::Divide, &x, &y),
         Kind::Integer if !cx.arithmetic.is_exact() => divide_integers(cx, &x, &y),
@@ -105,6 +137,11 @@ pub fn divide(cx: &Context, mut x: Number, mut y: Number) -> Outcome {
 
 /// From here on, not every integer is a float.
 pub(in crate::number) const LARGE_FLOAT: f64 = (1u64 << f64::MANTISSA_DIGITS) as f64;
+
+#[inline]
+pub fn is_large_float(x: f64) -> bool {
+    x.abs() >= LARGE_FLOAT
+}
 
 #[inline]
 fn divide_integers(cx: &Context, x: &Number, y: &Number) -> Outcome {
@@ -171,9 +208,10 @@ pub fn abs(_: &Context, x: Number) -> Outcome {
     if x.is_negative() { negated(x) } else { Ok(x) }
 }
 
-/// The size of `x` with the sign of `y`. An integer or rational gives a float, as in SWI-Prolog.
+/// The size of `x` with the sign of `y`.
 pub fn copy_sign(cx: &Context, x: Number, y: Number) -> Outcome {
-    let keeps_type = x.kind() > Kind::Rational || cx.arithmetic.is_exact();
+    let stays_exact = !cx.rules().widens_extremes;
+    let keeps_type = x.kind() > Kind::Rational || cx.arithmetic.is_exact() || stays_exact;
     let x = if keeps_type { x } else { float::nearest(Kind::Float, &x)? };
     if x.is_negative() == y.is_negative() { Ok(x) } else { negated(x) }
 }
@@ -182,22 +220,23 @@ pub fn sign(cx: &Context, x: Number) -> Outcome {
     widen::convert(cx, Number::Int(x.sign() as i64), x.kind())
 }
 
-pub fn min(cx: &Context, mut x: Number, mut y: Number) -> Outcome {
-    let second = compare(cx, &x, &y).is_gt();
-    chosen(cx, &mut x, &mut y, second)
+pub fn min(cx: &Context, x: Number, y: Number) -> Outcome {
+    extreme(cx, x, y, Ordering::Less)
 }
 
-pub fn max(cx: &Context, mut x: Number, mut y: Number) -> Outcome {
-    let second = compare(cx, &x, &y).is_lt();
-    chosen(cx, &mut x, &mut y, second)
+pub fn max(cx: &Context, x: Number, y: Number) -> Outcome {
+    extreme(cx, x, y, Ordering::Greater)
 }
 
 /// Only the winner is converted, so the loser may be too large for the common type.
-fn chosen(cx: &Context, x: &mut Number, y: &mut Number, second: bool) -> Outcome {
+fn extreme(cx: &Context, x: Number, y: Number, side: Ordering) -> Outcome {
+    let order = compare(cx, &y, &x);
+    let wins_tie = !cx.rules().widens_extremes && y.kind().is_float() && x.kind() <= Kind::Rational;
+    let second = order == side || (order.is_eq() && wins_tie);
     let kind = widen::common_kind(x.kind(), y.kind());
-    let winner = if second { y } else { x };
+    let mut winner = if second { y } else { x };
     if cx.rules().widens_extremes {
-        widen::widen_one(cx, winner, kind)?;
+        widen::widen_one(cx, &mut winner, kind)?;
     }
-    Ok(winner.clone())
+    Ok(winner)
 }

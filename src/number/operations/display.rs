@@ -1,5 +1,6 @@
 //! A number rounded to a given count of digits, as `format/2` and `--places` show it.
 
+use crate::number::Kind;
 use crate::number::text::{digits, sign, with_point};
 use crate::number::{Context, Number, Outcome, RoundingMode, Symbolic};
 
@@ -30,7 +31,9 @@ pub fn general(cx: &Context, x: &Number, digits: usize) -> Outcome<String> {
 pub fn fixed(cx: &Context, x: &Number, places: usize) -> Outcome<String> {
     cx.check_limits(places as f64)?;
     let n = Symbolic::from(x.clone()).round(cx, places as i64, tie_mode(cx, x))?;
-    Ok(format!("{}{}", sign(&n), with_point(&digits(cx, n, 10)?, places)))
+    let keeps_sign_of_zero = cx.rules().prints_floats_as_c && x.kind() != Kind::Decimal;
+    let sign = if keeps_sign_of_zero && x.is_negative() { "-" } else { sign(&n) };
+    Ok(format!("{sign}{}", with_point(&digits(cx, n, 10)?, places)))
 }
 
 /// Like [`fixed`], with one digit before the point and an exponent as C writes it.

@@ -30,6 +30,11 @@ pub fn gcd(cx: &Context, x: Number, y: Number) -> Outcome {
 }
 
 pub fn lcm(cx: &Context, x: Number, y: Number) -> Outcome {
+    if let (&Number::Int(a @ 1..), &Number::Int(b @ 1..)) = (&x, &y)
+        && let Some(word) = (a / num_integer::gcd(a, b)).checked_mul(b)
+    {
+        return Ok(Number::Int(word));
+    }
     let a = x.integer()?;
     let b = y.integer()?;
     if a.is_zero() || b.is_zero() {
@@ -50,6 +55,11 @@ pub fn square_root(cx: &Context, x: Number) -> Outcome {
 
 /// `powm/3`. A negative exponent takes the inverse of the base, where it has one.
 pub fn power_modulo(cx: &Context, base: Number, exponent: Number, modulus: Number) -> Outcome {
+    if let (&Number::Int(base), &Number::Int(exponent @ 0..), &Number::Int(modulus @ 1..)) =
+        (&base, &exponent, &modulus)
+    {
+        return Ok(Number::Int(word_power_modulo(base, exponent, modulus)));
+    }
     let mut base = base.into_integer()?;
     let exponent = exponent.integer()?;
     let modulus = modulus.integer()?;
@@ -61,6 +71,18 @@ pub fn power_modulo(cx: &Context, base: Number, exponent: Number, modulus: Numbe
     }
     let power = modular_power(cx, &base, &exponent.abs(), &modulus.abs())?;
     Ok(RoundingMode::Floor.remainder(&power, &modulus).into())
+}
+
+fn word_power_modulo(base: i64, exponent: i64, modulus: i64) -> i64 {
+    let times = |a: i64, b: i64| match a.checked_mul(b) {
+        Some(product) => product % modulus,
+        None => (i128::from(a) * i128::from(b) % i128::from(modulus)) as i64,
+    };
+    let base = base.rem_euclid(modulus);
+    (0..i64::BITS - exponent.leading_zeros()).rev().fold(1 % modulus, |power, bit| {
+        let square = times(power, power);
+        if exponent >> bit & 1 == 1 { times(square, base) } else { square }
+    })
 }
 
 pub fn modular_inverse(cx: &Context, x: Number, modulus: Number) -> Outcome {

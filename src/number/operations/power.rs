@@ -3,7 +3,7 @@
 use num_bigint::BigInt;
 use num_traits::{One, Signed, ToPrimitive, Zero};
 
-use super::basic::LARGE_FLOAT;
+use super::basic::{self, LARGE_FLOAT};
 use super::elementary;
 use crate::number::widen::compare_exactly;
 use crate::number::{
@@ -21,11 +21,17 @@ pub fn raise(cx: &Context, base: Number, exponent: Number) -> Outcome {
     {
         return Ok(Number::Int(word));
     }
+    if let Some(power) = swi_power(cx, &base, &exponent)? {
+        return Ok(power);
+    }
     let Ok(count) = exponent.integer() else { return real_power(cx, base, exponent) };
     match (base.kind(), count.is_negative()) {
         (Kind::Integer, true) if base.is_zero() => Err(Fault::ZeroDivisor),
         (Kind::Integer, negative) if !negative || long::is_unit(&*base.integer()?) => {
             Ok(integer_power(cx, &*base.integer()?, &count)?.into())
+        }
+        (Kind::Integer, _) if !cx.arithmetic.is_exact() && cx.prefers_rationals => {
+            rational::new(cx, exact_power(cx, Exact::from(&base), &count)?)
         }
         (Kind::Integer, _) if !cx.arithmetic.is_exact() && !cx.rules().prefers_integers => {
             Err(Fault::Type(Kind::Float, base))
@@ -44,6 +50,42 @@ pub fn raise(cx: &Context, base: Number, exponent: Number) -> Outcome {
         }
         _ => real_power(cx, base, exponent),
     }
+}
+
+/// The powers in which SWI-Prolog differs: those that it keeps exact, and odd roots of negative numbers.
+fn swi_power(cx: &Context, base: &Number, exponent: &Number) -> Outcome<Option<Number>> {
+    let has_decimal = [base, exponent].iter().any(|x| x.kind() == Kind::Decimal);
+    if !cx.rules().exact_powers || cx.arithmetic.is_exact() || has_decimal {
+        return Ok(None);
+    }
+    if exponent.is_zero() {
+        return Ok(Some(Number::Int(1)));
+    }
+    let fraction = match (base, exponent) {
+        (Number::Int(1), _) => return Ok(Some(Number::Int(1))),
+        (Number::Int(0), _) if exponent.is_negative() => return Err(Fault::ZeroDivisor),
+        (Number::Int(0), _) => return Ok(Some(Number::Int(0))),
+        (_, Number::Rational(fraction)) => fraction,
+        _ => return Ok(None),
+    };
+    if base.is_negative() {
+        if !fraction.denom().bit(0) {
+            return Err(Fault::Undefined);
+        }
+        let size = raise(cx, basic::negated(base.clone())?, exponent.clone())?;
+        return Ok(Some(if fraction.numer().bit(0) { basic::negated(size)? } else { size }));
+    }
+    let exact = Exact::from(base);
+    let longest = exact.numerator.bits().max(exact.denominator.bits());
+    let degree = fraction.denom().to_u64().filter(|&degree| degree <= longest);
+    let Some(degree) = degree.filter(|_| base.kind() <= Kind::Rational) else { return Ok(None) };
+    let (numerator, is_exact_above) = long::root(&exact.numerator, degree, &cx.signal)?;
+    let (denominator, is_exact_below) = long::root(&exact.denominator, degree, &cx.signal)?;
+    if !is_exact_above || !is_exact_below {
+        return Ok(None);
+    }
+    let root = Exact { numerator, denominator, exponent: 0 };
+    rational::new(cx, exact_power(cx, root, fraction.numer())?).map(Some)
 }
 
 /// `pow`: like `^`, but an integer may have a negative power.
@@ -83,11 +125,14 @@ fn exact_power(cx: &Context, base: Exact, count: &BigInt) -> Outcome<Exact> {
 
 /// `**`.
 pub fn double_star(cx: &Context, base: Number, exponent: Number) -> Outcome {
+    if let Some(power) = swi_power(cx, &base, &exponent)? {
+        return Ok(power);
+    }
     if exponent.kind() != Kind::Integer || base.kind() > Kind::Rational || cx.arithmetic.is_exact()
     {
         return real_power(cx, base, exponent);
     }
-    if cx.rules().prefers_integers {
+    if cx.rules().prefers_integers || cx.prefers_rationals {
         return raise(cx, base, exponent);
     }
     let power = real_power(cx, base.clone(), exponent.clone())?;

@@ -29,6 +29,8 @@ pub struct Context {
     pub signal: Signal,
     /// A preview refuses any work that would take more than a few milliseconds.
     pub is_preview: bool,
+    /// The flag `prefer_rationals`: `/`, `^` and `**` of integers give a rational, not a float.
+    pub prefers_rationals: bool,
     /// The flag `warnings`.
     pub warns: bool,
     /// A warning that the engine has yet to report.
@@ -44,6 +46,8 @@ pub enum ArithmeticWarning {
     Mismatch(i64),
     /// `/` or `**` of two integers has given a large float that is not the exact value.
     LargeQuotient,
+    /// `*` or `/` of an integer and a whole float has given a float that is too large to be exact.
+    LargeMixedResult,
     /// The digits that a float is written with can be exact where it is not, as for `1.0e23`.
     LargePower {
         is_written_exactly: bool,
@@ -104,6 +108,7 @@ impl Default for Context {
             memory: MemoryMeter::new(1 << 30),
             signal: Signal::default(),
             is_preview: false,
+            prefers_rationals: false,
             warns: true,
             warning: Cell::new(None),
             substeps: None,

@@ -78,11 +78,20 @@ pub struct DialectRules {
     /// Whether `/` and `**` of integers give an integer where that is exact. Where it is not, `/`
     /// converts both operands to floats first, and `^` takes a negative exponent.
     pub prefers_integers: bool,
-    /// Whether `min` and `max` convert their result to the wider type.
+    /// Whether a power is exact wherever its value is rational, as `27 ** 1r3` and `2.0 ** 0` are.
+    pub exact_powers: bool,
+    /// Whether `- 1` is a negative number, like `-1`.
+    pub joins_sign_across_layout: bool,
+    /// Whether `atom_number/2` takes layout before the number.
+    pub number_atoms_take_layout: bool,
+    /// Whether lists keep their brackets where operators are ignored.
+    pub always_brackets_lists: bool,
+    /// Whether `min`, `max` and `copysign` convert their result to the wider type. If not, a float
+    /// wins a tie.
     pub widens_extremes: bool,
     /// Whether `sqrt` and its like first round their argument to a float.
     pub rounds_function_arguments: bool,
-    /// Whether floats are printed as C does it: `1.0e+22`, and ties to even in `format/2`.
+    /// Whether floats are printed as C does it: `1.0e+22`, and in `format/2` ties to even and `-0.00`.
     pub prints_floats_as_c: bool,
     /// Whether `[X]` evaluates to X, and `format/2` evaluates the argument of `~d`.
     pub lenient_evaluation: bool,
@@ -104,11 +113,15 @@ const DEFAULT: DialectRules = DialectRules {
     integer_rounding: RoundingMode::TowardZero,
     division_operands: DivisionOperands::Any,
     prefers_integers: false,
+    exact_powers: false,
+    joins_sign_across_layout: true,
+    number_atoms_take_layout: true,
+    always_brackets_lists: false,
     widens_extremes: true,
     rounds_function_arguments: false,
     prints_floats_as_c: false,
     lenient_evaluation: false,
-    enumerates_arguments: false,
+    enumerates_arguments: true,
     first_column_from_line_start: false,
     ignores_tuning_flags: false,
 };
@@ -122,6 +135,7 @@ const ISO: DialectRules = DialectRules {
     rounds_to_integers: true,
     division_operands: DivisionOperands::Integers,
     rounds_function_arguments: true,
+    enumerates_arguments: false,
     ..DEFAULT
 };
 
@@ -131,10 +145,13 @@ const SWI: DialectRules = DialectRules {
     integer_rounding: RoundingMode::HalfUp,
     division_operands: DivisionOperands::IntegersOrDecimal,
     prefers_integers: true,
+    exact_powers: true,
+    joins_sign_across_layout: false,
+    number_atoms_take_layout: false,
+    always_brackets_lists: true,
     widens_extremes: false,
     prints_floats_as_c: true,
     lenient_evaluation: true,
-    enumerates_arguments: true,
     first_column_from_line_start: true,
     ignores_tuning_flags: true,
     ..DEFAULT

@@ -7,10 +7,13 @@ use std::sync::Arc;
 use std::time::SystemTime;
 
 use super::stoppable::Stoppable;
+use crate::engine::Engine;
 use crate::number::Signal;
 use crate::session::Options;
-use crate::term::error::{Action, Exception, Object};
-use crate::term::{Cell, Indicator};
+use crate::session::wording::io_error_text;
+use crate::syntax::{FinalStop, Reader};
+use crate::term::error::{Action, Exception, Formal, Object};
+use crate::term::{Atom, Cell, Indicator};
 
 pub struct Files {
     is_sandboxed: bool,
@@ -62,18 +65,48 @@ impl Files {
         }
     }
 
-    /// Looks for a file beside the one that asks, and then in the working folder. Every file that
-    /// a program names is found here, so this is where a sandbox refuses it.
+    /// Looks for a file beside the one that asks, and then in the working folder.
     pub fn locate(&self, name: &str, culprit: Cell) -> Result<PathBuf, Exception> {
+        self.check_permission(culprit)?;
+        let beside = self.asking_folder().map(|folder| with_optional_extension(folder.join(name)));
+        Ok(beside
+            .filter(|path| path.exists())
+            .unwrap_or_else(|| with_optional_extension(name.into())))
+    }
+
+    /// Looks for a program's input, as SWI-Prolog does, only in the working folder.
+    pub fn locate_data(&self, name: &str, culprit: Cell) -> Result<PathBuf, Exception> {
+        self.check_permission(culprit).map(|()| name.into())
+    }
+
+    fn asking_folder(&self) -> Option<&Path> {
+        self.loading.last()?.parent()
+    }
+
+    /// Every file that a program names is located first, so this is where a sandbox refuses it.
+    fn check_permission(&self, culprit: Cell) -> Result<(), Exception> {
         if self.is_sandboxed {
             return Err(Exception::permission_error(Action::Open, Object::SourceSink, culprit)
                 .because("this session is denied files"));
         }
-        let folder = self.loading.last().and_then(|asking| asking.parent());
-        let beside = folder.map(|folder| with_optional_extension(folder.join(name)));
-        Ok(beside
-            .filter(|path| path.exists())
-            .unwrap_or_else(|| with_optional_extension(name.into())))
+        Ok(())
+    }
+
+    /// Serves `open/4`, and returns the name of the stream.
+    pub fn open_stream(
+        &self,
+        engine: &mut Engine,
+        name: &str,
+        alias: Option<&str>,
+    ) -> Result<Atom, Exception> {
+        let culprit = Cell::from(engine.intern(name));
+        let path = self.locate_data(name, culprit)?;
+        let input = self.open(&path, &engine.cx().signal).map_err(|error| match error.kind() {
+            io::ErrorKind::NotFound => Formal::Existence(Object::SourceSink, culprit.into()).into(),
+            _ => Exception::permission_error(Action::Open, Object::SourceSink, culprit)
+                .because(format!("cannot read {name}: {}", io_error_text(&error))),
+        })?;
+        Ok(engine.add_stream(name, alias, Reader::new(name, input, FinalStop::Required)))
     }
 
     /// Opens a file so that the signal can cut its reading short.

@@ -3,14 +3,23 @@
 use std::io::{self, BufReader, Read};
 
 use super::stoppable::Stoppable;
-use crate::engine::Engine;
+use crate::engine::{Received, Wanted, max_text_bytes, read_failure};
 use crate::number::Context;
 use crate::session::Options;
 use crate::session::answering::{Answerer, Listener};
-use crate::session::wording::io_error_text;
-use crate::syntax::{FinalStop, MAX_TERM_BYTES, Next, Notation, ReadTerm, Reader, TokenKind};
-use crate::term::error::{Action, Exception, Formal, Object, Resource};
-use crate::term::{Cell, Heap, Snapshot, atom};
+use crate::syntax::{
+    Characters, FinalStop, Next, Notation, Piece, Portion, ReadTerm, Reader, TokenKind,
+};
+use crate::term::Cell;
+use crate::term::error::{Action, Exception, Object};
+
+/// What was read last. It decides whether the blank rest of a line is there for a program to read.
+#[derive(Clone, Copy, PartialEq)]
+enum Previous {
+    ScriptTerm,
+    ProgramTerm,
+    Text,
+}
 
 pub struct StandardInput {
     is_sandboxed: bool,
@@ -19,21 +28,52 @@ pub struct StandardInput {
     stream: Option<Box<dyn Read + Send>>,
     /// It is made on first use.
     reader: Option<Reader<'static>>,
-    /// What a person has typed after the term that was asked for.
+    /// What a person has typed after what was asked for.
     typed_ahead: String,
+    previous: Previous,
 }
 
-fn snapshot_of(mut heap: Heap, term: Cell) -> Snapshot {
-    Snapshot { constraints: None, root: heap.push(term), heap }
+/// A person at a terminal, who is asked for a line whenever more text is needed.
+struct Keyboard<'a> {
+    typed_ahead: &'a mut String,
+    answerer: &'a mut Answerer,
+    listener: &'a mut dyn Listener,
 }
 
-fn refusal(engine: &mut Engine, why: String) -> Exception {
-    let stream = Cell::from(engine.intern("user_input"));
-    Exception::permission_error(Action::Open, Object::SourceSink, stream).because(why)
+impl Keyboard<'_> {
+    /// Tells whether a line came.
+    fn ask_for_line(&mut self) -> bool {
+        let line = self.answerer.deadline.paused(|| self.listener.ask_for_line());
+        line.map(|line| *self.typed_ahead += &(line + "\n")).is_some()
+    }
+
+    /// Asks for lines until they hold a term, and returns its text.
+    fn term_text(&mut self) -> String {
+        loop {
+            let mut tokens = self.answerer.engine.lexer().tokens(self.typed_ahead);
+            let end = tokens.find(|token| token.kind == TokenKind::End);
+            drop(tokens);
+            if let Some(end) = end {
+                return self.typed_ahead.drain(..end.span.range().end).collect();
+            }
+            if !self.ask_for_line() {
+                return std::mem::take(self.typed_ahead);
+            }
+        }
+    }
 }
 
-fn read_error(engine: &mut Engine, error: &io::Error) -> Exception {
-    refusal(engine, format!("cannot read stdin: {}", io_error_text(error)))
+impl Characters for Keyboard<'_> {
+    fn available(&mut self) -> io::Result<&str> {
+        if self.typed_ahead.is_empty() {
+            self.ask_for_line();
+        }
+        Ok(self.typed_ahead)
+    }
+
+    fn consume(&mut self, bytes: usize) {
+        self.typed_ahead.drain(..bytes);
+    }
 }
 
 impl StandardInput {
@@ -44,6 +84,7 @@ impl StandardInput {
             stream: None,
             reader: None,
             typed_ahead: String::new(),
+            previous: Previous::Text,
         }
     }
 
@@ -67,6 +108,7 @@ impl StandardInput {
         read: &mut ReadTerm,
         listener: &mut dyn Listener,
     ) -> (io::Result<Next>, bool) {
+        self.previous = Previous::ScriptTerm;
         let reader = self.reader(cx);
         // A term that `read/1` asks for needs its full stop, also in the calculator.
         reader.obeys_lines = true;
@@ -75,79 +117,83 @@ impl StandardInput {
         (next, reader.take_encoding_guess(read))
     }
 
-    fn check_permission(&self, engine: &mut Engine) -> Result<(), Exception> {
-        if self.is_sandboxed {
-            return Err(refusal(engine, "this session is denied standard input".into()));
-        }
-        Ok(())
-    }
-
-    /// Asks a person for lines until they hold a term, and returns its text.
-    fn ask_for_term(&mut self, answerer: &mut Answerer, listener: &mut dyn Listener) -> String {
-        loop {
-            let end = answerer
-                .engine
-                .lexer()
-                .tokens(&self.typed_ahead)
-                .find(|token| token.kind == TokenKind::End);
-            if let Some(end) = end {
-                return self.typed_ahead.drain(..end.span.range().end).collect();
-            }
-            match answerer.deadline.paused(|| listener.ask_for_line()) {
-                Some(line) => self.typed_ahead += &(line + "\n"),
-                None => return std::mem::take(&mut self.typed_ahead),
-            }
-        }
-    }
-
-    /// Serves `read/1`.
-    pub fn read_term(
+    /// Serves a program's own read.
+    pub fn read(
         &mut self,
+        wanted: &Wanted,
         answerer: &mut Answerer,
         listener: &mut dyn Listener,
-    ) -> Result<Snapshot, Exception> {
-        self.check_permission(&mut answerer.engine)?;
-        let typed = listener.is_interactive().then(|| self.ask_for_term(answerer, listener));
-        let mut read = ReadTerm::default();
+    ) -> Result<Received, Exception> {
+        let name = answerer.engine.intern("user_input");
+        if self.is_sandboxed {
+            return Err(Exception::permission_error(
+                Action::Open,
+                Object::SourceSink,
+                Cell::from(name),
+            )
+            .because("this session is denied standard input"));
+        }
+        let max_bytes = max_text_bytes(answerer.engine.free_bytes());
+        let failure = |cx: &Context, error| read_failure(cx, name, &error, max_bytes);
+        match wanted {
+            Wanted::Term => {
+                let mut read = ReadTerm::default();
+                let next = self.read_term(&mut read, answerer, listener);
+                let (notation, cx) = answerer.engine.notation_and_context();
+                Received::term(next.map_err(|error| failure(cx, error))?, read, notation)
+            }
+            Wanted::Text(portion) => self
+                .read_text(portion, max_bytes, answerer, listener)
+                .map(Received::Text)
+                .map_err(|error| failure(answerer.engine.cx(), error)),
+        }
+    }
+
+    fn read_term(
+        &mut self,
+        read: &mut ReadTerm,
+        answerer: &mut Answerer,
+        listener: &mut dyn Listener,
+    ) -> io::Result<Next> {
+        self.previous = Previous::ProgramTerm;
+        let typed = listener.is_interactive().then(|| {
+            Keyboard { typed_ahead: &mut self.typed_ahead, answerer, listener }.term_text()
+        });
         let (notation, cx) = answerer.engine.notation_and_context();
-        let next = match typed {
+        match typed {
             Some(text) => Reader::new("stdin", text.as_bytes(), FinalStop::Optional).next(
                 notation,
                 cx,
-                &mut read,
+                read,
                 &mut || {},
             ),
-            None => self.reader(cx).next(notation, cx, &mut read, &mut || listener.flush()),
-        };
-        match next.map_err(|error| read_error(&mut answerer.engine, &error))? {
-            Next::Term => Ok(read.term),
-            Next::Unreadable(error) => Err(Formal::from(error.fault).into()),
-            Next::End => Ok(snapshot_of(Heap::default(), atom::END_OF_FILE.into())),
+            None => self.reader(cx).next(notation, cx, read, &mut || listener.flush()),
         }
     }
 
-    /// The next line as a list of one atom, or an empty list at the end of the input.
-    pub fn read_line(
+    fn read_text(
         &mut self,
+        portion: &Portion,
+        max_bytes: usize,
         answerer: &mut Answerer,
         listener: &mut dyn Listener,
-    ) -> Result<Snapshot, Exception> {
-        self.check_permission(&mut answerer.engine)?;
-        // The line is in the reader's buffer, in a string, and in the table of atoms.
-        let max_bytes = answerer.engine.free_bytes() / 3;
-        let line = match listener.is_interactive() {
-            true => Ok(answerer.deadline.paused(|| listener.ask_for_line())),
-            false => self.reader(answerer.engine.cx()).line(max_bytes, &mut || listener.flush()),
+    ) -> io::Result<Piece> {
+        let starts_on_next_line = match std::mem::replace(&mut self.previous, Previous::Text) {
+            Previous::ScriptTerm => true,
+            Previous::ProgramTerm => matches!(portion, Portion::Until(_)),
+            Previous::Text => false,
         };
-        let line = line.map_err(|error| match error.kind() {
-            io::ErrorKind::FileTooLarge if max_bytes < MAX_TERM_BYTES => Exception::out_of_memory(),
-            io::ErrorKind::FileTooLarge => Exception::from(Formal::Resource(Resource::Input))
-                .because("this line is longer than the limit of 64 MiB"),
-            _ => read_error(&mut answerer.engine, &error),
-        })?;
-        let atom = line.map(|line| answerer.engine.intern(&line).into());
-        let mut heap = Heap::default();
-        let list = heap.list(atom.as_slice());
-        Ok(snapshot_of(heap, list))
+        if listener.is_interactive() {
+            if starts_on_next_line && self.typed_ahead.trim().is_empty() {
+                self.typed_ahead.clear();
+            }
+            let mut keyboard = Keyboard { typed_ahead: &mut self.typed_ahead, answerer, listener };
+            return portion.read(&mut keyboard, max_bytes);
+        }
+        let reader = self.reader(answerer.engine.cx());
+        if starts_on_next_line {
+            reader.pass_blank_rest_of_line(&mut || listener.flush())?;
+        }
+        reader.text(portion, max_bytes, &mut || listener.flush())
     }
 }

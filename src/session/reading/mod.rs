@@ -22,6 +22,7 @@ pub use source::{Reading, Source, has_only_clauses, only_term};
 use super::Options;
 use super::answering::{Answerer, Flow, Listener, Outside};
 use crate::engine::InputRequest;
+use crate::term::{Atom, Heap, Snapshot, atom};
 use files::Files;
 use input::StandardInput;
 
@@ -58,6 +59,11 @@ pub struct Loader<'a> {
     pub listener: &'a mut dyn Listener,
 }
 
+fn reply_of(name: Atom) -> Snapshot {
+    let mut heap = Heap::default();
+    Snapshot { constraints: None, root: heap.push(name.into()), heap }
+}
+
 impl Outside for Sources {
     fn serve(
         &mut self,
@@ -77,8 +83,18 @@ impl Outside for Sources {
             InputRequest::ReadTable(request) => {
                 table_term::read(&mut answerer.engine, &self.files, &request)
             }
-            InputRequest::ReadTerm => self.input.read_term(answerer, listener),
-            InputRequest::ReadLine => self.input.read_line(answerer, listener),
+            InputRequest::Open { file, alias } => {
+                self.files.open_stream(&mut answerer.engine, &file, alias.as_deref()).map(reply_of)
+            }
+            InputRequest::FindFile(name) => {
+                let path = self.files.locate_data(&name, answerer.engine.intern(&name).into());
+                path.map(|path| reply_of(if path.is_file() { atom::TRUE } else { atom::FALSE }))
+            }
+            InputRequest::ReadStandardInput(wanted) => {
+                let received = self.input.read(&wanted, answerer, listener);
+                answerer.engine.receive(received);
+                return Continue(());
+            }
         };
         // A read that the signal has cut short has failed for that reason alone.
         let stopped = answerer.engine.cx().signal.check().err();

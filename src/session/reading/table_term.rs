@@ -44,8 +44,9 @@ pub fn read(
         let has_more = row.cells.iter().skip(columns.count).any(|cell| !cell.trim().is_empty());
         let width = if has_more { row.cells.len() } else { columns.count };
         for (column, text) in row.cells.iter().take(width).enumerate() {
+            let name = if request.strips { text.trim() } else { text };
             if !request.converts {
-                cells.push(engine.intern(text).into());
+                cells.push(engine.intern(name).into());
                 continue;
             }
             let amount = marks.read(text).map_err(|ambiguity| {
@@ -56,7 +57,7 @@ pub fn read(
             })?;
             cells.push(match amount {
                 Some(amount) => heap.number(amount.number),
-                None => engine.intern(text.trim()).into(),
+                None => engine.intern(name).into(),
             });
         }
         rows.push(heap.compound(functor, &cells));

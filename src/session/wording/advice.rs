@@ -146,6 +146,10 @@ fn arithmetic_message(warning: ArithmeticWarning) -> Option<(String, String)> {
             "this quotient of integers is a float, and too large to be exact".into(),
             "write // or rdiv for an exact result, or run with --swi".into(),
         ),
+        ArithmeticWarning::LargeMixedResult => (
+            "one operand here is a whole float, so the result is a float, and too large to be exact".into(),
+            "/, ** and floor can give floats here; write //, ^ or integer(…), or run with --swi".into(),
+        ),
         ArithmeticWarning::LargePower { .. } => (
             "this power of integers is a float, and too large to be exact".into(),
             "write ^ for an exact power, or run with --swi".into(),

@@ -310,6 +310,7 @@ impl CaughtBall<'_> {
             Object::Variable if !self.name(culprit).starts_with(char::is_lowercase) => {
                 plain(format!("no earlier answer has a value for {}", self.name(culprit)))
             }
+            Object::Stream => plain(format!("there is no open stream {}", self.show(culprit))),
             Object::SourceSink => plain(format!("there is no file {}", self.show(culprit))),
             _ => plain(format!(
                 "there is no {} {}",
@@ -405,6 +406,10 @@ impl CaughtBall<'_> {
             Resource::Input => hinted(
                 "this term is longer than the limit of 64 MiB of text",
                 "the limit is fixed; split the data into several terms",
+            ),
+            Resource::Streams => hinted(
+                "too many files are open",
+                "close each one after reading it, as setup_call_cleanup/3 does",
             ),
             Resource::Nesting => plain("this is nested too deeply"),
         }

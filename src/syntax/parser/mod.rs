@@ -13,6 +13,7 @@ use super::Grammar;
 use super::chars::untypeset;
 use super::{DoubleQuotes, Fixity, Notation, Operator, ReadTerm, Span, quoted};
 use super::{SyntaxError, SyntaxFault, Token, TokenKind, Variable};
+use crate::number::DialectRules;
 use crate::number::{Number, basic};
 use crate::term::{Atom, Cell, MAX_ARITY, atom};
 
@@ -64,6 +65,7 @@ struct Parser<'a> {
     previous: &'a Token,
     notation: &'a mut Notation,
     is_strict: bool,
+    joins_sign_across_layout: bool,
     out: &'a mut ReadTerm,
     stacks: &'a mut Scratch,
     bounds: Bounds,
@@ -83,7 +85,7 @@ pub fn parse(
     text: &str,
     tokens: &[Token],
     notation: &mut Notation,
-    is_strict: bool,
+    rules: &DialectRules,
     stacks: &mut Scratch,
     out: &mut ReadTerm,
 ) -> Parse<()> {
@@ -100,7 +102,8 @@ pub fn parse(
         tokens,
         previous: &tokens[0],
         notation,
-        is_strict,
+        is_strict: !rules.extended_syntax,
+        joins_sign_across_layout: rules.joins_sign_across_layout,
         out,
         stacks,
         bounds,
@@ -233,7 +236,10 @@ impl<'a> Parser<'a> {
             self.next();
             return self.open(Open::Arguments(name), span);
         }
-        if let (atom::MINUS, TokenKind::Number(number)) = (name, &self.peek(0).kind) {
+        if let (atom::MINUS, TokenKind::Number(number)) = (name, &self.peek(0).kind)
+            && (self.joins_sign_across_layout
+                || self.peek(0).span.range().start == span.range().end)
+        {
             let span = span.to(self.next().span);
             let negative = basic::negated(number.clone())
                 .or_else(|_| error(SyntaxFault::IllegalNumber, span))?;

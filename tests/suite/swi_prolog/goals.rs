@@ -10,7 +10,7 @@ fn compare(goals: &[String]) {
     let clauses: String =
         goals.iter().zip(0..).map(|(goal, n)| format!("goal({n}, X) :- {goal}.\n")).collect();
     let text = format!(
-        ":- style_check(-singleton).\n:- use_module(library(clpfd)).\n{clauses}main :- forall(between(0, {}, N), show(N)).
+        ":- style_check(-singleton).\n:- use_module([library(clpfd), library(dcg/basics), library(dcg/high_order)]).\n{clauses}main :- forall(between(0, {}, N), show(N)).
         show(N) :- catch(( goal(N, X) -> ( var(X) -> write(yes) ; X == -0.0 -> write(0.0) ; writeq(X) ) ; write(no) ), error(E, _), ( functor(E, Kind, _), write(Kind) )), nl.\n",
         goals.len() - 1
     );

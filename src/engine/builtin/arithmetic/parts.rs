@@ -1,4 +1,4 @@
-//! The parts of fractions, and integer roots.
+//! The parts of fractions, powers and integer roots.
 
 use crate::engine::builtin::Definition::*;
 use crate::engine::builtin::{
@@ -20,6 +20,10 @@ const ROWS: &[Predicate] = &[
         ["rational(3r4, _, X)", "X = 4."]),
     library_row("nth_integer_root_and_remainder(N, Integer, Root, Remainder)", Prolog, "Integer is Root ^ N + Remainder.",
         ["nth_integer_root_and_remainder(3, 30, X, 3)", "X = 3."]),
+    library_row("pow(Base, Exponent, Power)", Prolog, "Power is pow(Base, Exponent).",
+        ["pow(2, 10, X)", "X = 1024."]),
+    library_row("abs(Number, Size)", Prolog, "Size is abs(Number).",
+        ["abs(-3, X)", "X = 3."]),
     internal("$root", 3, Native3(root)),
 ];
 

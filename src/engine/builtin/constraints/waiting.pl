@@ -35,6 +35,8 @@ awaited(Condition, Variables) :-
 '$wake'(when(Condition, Goal)) :- when(Condition, Goal).
 '$wake'(memberchk(X, List)) :- member(X, List), !.
 '$wake'('$erase_later'(Procedure, Clause)) :- '$erase_later'(Procedure, Clause).
+'$wake'('$format_after_goal'(Template, Arguments, Index)) :- '$format_after_goal'(Template, Arguments, Index).
+'$wake'('$arg'(N, Term, X)) :- functor(Term, _, Count), between(1, Count, N), arg(N, Term, X).
 '$wake'(X in Domain) :- X in Domain.
 '$wake'(X #= Y) :- '$compare_integers'(#=, X, Y).
 '$wake'(X #\= Y) :- '$compare_integers'(#\=, X, Y).

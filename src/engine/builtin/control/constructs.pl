@@ -33,6 +33,11 @@ meta_predicate(_).
 
 style_check(_).
 
+garbage_collect.
+garbage_collect_atoms.
+trim_stacks.
+set_prolog_stack(_, _).
+
 main :-
     (   '$is_users'(main(_)) -> current_prolog_flag(argv, Words), call(main(Words))
     ;   throw(error(existence_error(procedure, main/0), context(main/0, 'there is no predicate main/0 or main/1')))

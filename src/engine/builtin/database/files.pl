@@ -25,4 +25,10 @@ use_each([File|Files]) :- ( '$built_in_library'(File) -> true ; '$consult'(File)
 ensure_loaded(File) :- ( nonvar(File), File = library(_) -> use_module(File) ; consult(File) ).
 
 csv_read_file(File, Rows) :- csv_read_file(File, Rows, []).
-csv_read_file(File, Rows, Options) :- '$read_table'(File, Options), '$reply'(Rows).
+csv_read_file(File, Rows, Options) :-
+    '$read_table'(File, Options), '$reply'(Rows),
+    ( memberchk(arity(Arity), Options), \+ memberchk(match_arity(false), Options) -> rows_of_arity(Rows, Arity) ; true ).
+
+rows_of_arity([], _).
+rows_of_arity([Row|Rows], Arity) :-
+    functor(Row, _, Own), ( Own = Arity -> rows_of_arity(Rows, Arity) ; domain_error(row_arity(Arity), Own) ).

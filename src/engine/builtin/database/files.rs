@@ -43,7 +43,8 @@ const ROWS: &[Predicate] = &[
 /// The libraries that `use_module/1` accepts: those whose predicates are built in, and those that
 /// only direct SWI-Prolog's compiler.
 const LIBRARIES: &str = "aggregate apply apply_macros arithmetic assoc between csv debug error format iso_ext listing lists main \
-    ordsets pairs random readutil solution_sequences statistics strings tabling time writef yall dif when freeze";
+    ordsets pairs random readutil solution_sequences statistics strings tabling time writef yall dif when freeze \
+    dcg/basics dcg/high_order heaps pio pure_input backcomp gensym option";
 const INTEGER_CONSTRAINT_LIBRARIES: &str = "clpfd clpz";
 /// The solvers of SWI-Prolog's that are not built in.
 const OTHER_CONSTRAINT_LIBRARIES: &str = "clpr clpq clpb chr simplex";
@@ -52,16 +53,21 @@ fn consult(access: &mut Access, file: Cell) -> Solved {
     if file == atom::USER.into() {
         return access.ask(InputRequest::ConsultUser);
     }
-    // `dir/name` without quotes is a term.
-    let name =
-        if file.is(atom::SLASH, 2) { access.plain_text(file)? } else { access.any_text(file)? };
-    access.ask(InputRequest::Consult(name))
+    access.ask(InputRequest::Consult(access.file_name(file)?))
+}
+
+impl Access<'_> {
+    pub fn file_name(&self, file: Cell) -> Result<String, Exception> {
+        // `dir/name` without quotes is a term.
+        if file.is(atom::SLASH, 2) { self.plain_text(file) } else { self.any_text(file) }
+    }
 }
 
 fn read_table(access: &mut Access, file: Cell, options: Cell) -> Solved {
     let mut choices = FormOptions::default();
     let mut functor = "row".into();
     let mut converts = true;
+    let mut strips = None;
     for option in access.items(options)? {
         let unknown = || Exception::domain_error(Domain::TableOption, option);
         let View::Compound(name, 1) = option.view() else { return Err(unknown()) };
@@ -83,8 +89,9 @@ fn read_table(access: &mut Access, file: Cell, options: Cell) -> Solved {
             }
             "functor" => functor = access.atom_name(value)?.into(),
             "convert" => converts = access.atom_name(value)?.parse().map_err(|_| unknown())?,
-            // These options of SWI-Prolog's are accepted, and change nothing here.
-            "arity" | "match_arity" | "strip" => {}
+            // The clauses of `csv_read_file/3` see to the arity.
+            "arity" | "match_arity" => {}
+            "strip" => strips = Some(access.atom_name(value)? == "true"),
             _ => return Err(unknown()),
         }
     }
@@ -93,6 +100,7 @@ fn read_table(access: &mut Access, file: Cell, options: Cell) -> Solved {
         form: choices,
         functor,
         converts,
+        strips: strips.unwrap_or(converts),
     }))
 }
 

@@ -26,6 +26,8 @@ struct Formatter<'a, 'b> {
     stop: (usize, usize),
     /// The offsets since then at which `~t` lets padding in, each with its character.
     fills: Vec<(usize, char)>,
+    /// Whether the latest argument is a goal for `~@`, which a native predicate cannot call.
+    has_met_goal: bool,
 }
 
 fn mistake<T>(words: impl Into<String>) -> Formatted<T> {
@@ -33,17 +35,32 @@ fn mistake<T>(words: impl Into<String>) -> Formatted<T> {
 }
 
 pub fn format(access: &mut Access, template: Cell, arguments: Cell) -> Solved {
-    let template = access.possibly_empty_text(template)?;
+    let text = access.possibly_empty_text(template)?;
     let is_list = access.store.heap.walk_list(arguments, |_| {}) == atom::NIL.into();
-    let arguments = if is_list { access.items(arguments)? } else { vec![arguments] }.into_iter();
+    let list = if is_list { arguments } else { access.store.heap.list(&[arguments]) };
+    let arguments = access.items(list)?.into_iter();
+    let argument_count = arguments.len();
     let stop = (0, access.world.column);
-    let mut formatter =
-        Formatter { access, arguments, out: String::new(), stop, fills: Vec::new() };
-    let mut chars = template.chars().peekable();
+    let mut formatter = Formatter {
+        access,
+        arguments,
+        out: String::new(),
+        stop,
+        fills: Vec::new(),
+        has_met_goal: false,
+    };
+    let mut chars = text.chars().peekable();
     while let Some(c) = chars.next() {
         match c {
             '~' => formatter.directive(&mut chars)?,
             _ => formatter.out.push(c),
+        }
+        if formatter.has_met_goal {
+            let index = argument_count - formatter.arguments.len() - 1;
+            let name = access.world.notation.atoms.intern("$format_after_goal");
+            let goal = access.store.heap.compound(name, &[template, list, index.into()]);
+            access.store.schedule(goal);
+            return Ok(true);
         }
     }
     if formatter.arguments.next().is_some() {
@@ -102,6 +119,15 @@ impl Formatter<'_, '_> {
                 return self.check_limits();
             }
             Some(letter @ ('|' | '+')) => return self.column_stop(parameter, letter == '+'),
+            Some('@') => {
+                let goal = self.argument()?;
+                let output = self.access.world.notation.atoms.intern("$output");
+                let Some([text]) = self.access.store.heap.unpack(goal, output) else {
+                    self.has_met_goal = true;
+                    return Ok(());
+                };
+                self.access.plain_text(text)?
+            }
             Some('W') => {
                 let term = self.argument()?;
                 let options = self.argument()?;

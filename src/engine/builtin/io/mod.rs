@@ -1,5 +1,6 @@
 //! Reading and writing.
 
 pub mod format;
+pub mod input;
 pub mod output;
 pub mod streams;

@@ -39,7 +39,7 @@ const ROWS: &[Predicate] = &[
     row("format", 1, "format(Template)", Native1(|access, template| format::format(access, template, atom::NIL.into())),
         "Writes a template that takes no arguments.", ["format(\"~`-t~9|~n\")", "---------\ntrue."]).command(),
     row("format", 2, "format(Template, Arguments)", Native2(format::format),
-        "Writes a template: ~w ~q ~a ~s ~c ~d ~Nf ~Ne ~n ~~, ~:d and ~N:f in thousands, ~16r for hex, ~* for N, and columns ~t ~| ~+.",
+        "Writes a template: ~w ~q ~a ~s ~c ~d ~Nf ~Ne ~n ~~, ~:d and ~N:f in thousands, ~16r for hex, ~@ for a goal, ~* for N, and columns ~t ~| ~+.",
         ["format(\"~w~t~6|~2f ~D~n\", [net, 0d2.675, 1234567])", "net   2.68 1,234,567\ntrue."]).command(),
 ];
 

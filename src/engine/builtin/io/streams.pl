@@ -1,21 +1,6 @@
-% The three standard streams, and output into text.
+% Standard error, output into text, and writef/2.
 
-current_input(user_input).
 current_output(user_output).
-
-an_input(Stream) :- must_be(nonvar, Stream), ( memberchk(Stream, [user_input, user]) -> true ; existence_error(stream, Stream) ).
-
-read(Term) :- '$read_term', '$reply'(Term).
-read(Stream, Term) :- an_input(Stream), read(Term).
-
-read_term(Term, Options) :- read_term(user_input, Term, Options).
-read_term(Stream, Term, Options) :- '$list'(Options), ( Options = [First|_] -> domain_error(read_option, First) ; read(Stream, Term) ).
-
-read_line_to_string(Stream, Line) :-
-    an_input(Stream), '$read_line', '$reply'(Reply), ( Reply = [Atom] -> atom_string(Atom, Line) ; Line = end_of_file ).
-
-read_line_to_codes(Stream, Codes) :-
-    an_input(Stream), '$read_line', '$reply'(Reply), ( Reply = [Atom] -> atom_codes(Atom, Codes) ; Codes = -1 ).
 
 with_output_to(Sink, Goal) :-
     must_be(nonvar, Sink), '$capture',
@@ -38,6 +23,14 @@ format(Sink, Template, Arguments) :-
     ).
 
 '$format'(Template, Arguments) :- format(Template, Arguments).
+
+% format/2 comes here when it meets the goal of a ~@, and goes on once that is replaced by its output.
+'$format_after_goal'(Template, Arguments, Index) :-
+    nth0(Index, Arguments, Goal, Others), with_output_to(atom(Text), Goal),
+    nth0(Index, Replaced, '$output'(Text), Others), format(Template, Replaced).
+
+sformat(String, Template) :- sformat(String, Template, []).
+sformat(String, Template, Arguments) :- format(string(String), Template, Arguments).
 
 write(Stream, Term) :- format(Stream, '~w', [Term]).
 writeln(Stream, Term) :- format(Stream, '~w~n', [Term]).
@@ -75,13 +68,26 @@ write_chars([Char|Chars], Arguments) :-
     (   Char == '%', placeholder(Chars, Arguments, Rest, Left) -> write_chars(Rest, Left)
     ;   Char == (\), Chars = [Letter|Rest], memberchk(Letter-Meant, [n-'\n', l-'\n', r-'\r', t-'\t', '%'-'%', (\)-(\)])
     ->  write(Meant), write_chars(Rest, Arguments)
-    ;   write(Char), write_chars(Chars, Arguments)
+    ;   Char == (\), escaped_digits(Chars, 3, Digits, Rest), Digits \== []
+    ->  number_chars(Code, Digits), put_code(Code), write_chars(Rest, Arguments)
+    ;   ( Char == '%', Chars = [Letter|_], char_type(Letter, alpha), Arguments \== [] -> report_directive(Letter) ; true ),
+        write(Char), write_chars(Chars, Arguments)
     ).
+
+escaped_digits(Chars, Most, Digits, Rest) :-
+    (   Most > 0, Chars = [Digit|Later], char_type(Digit, digit)
+    ->  Digits = [Digit|More], Fewer is Most - 1, escaped_digits(Later, Fewer, More, Rest)
+    ;   Digits = [], Rest = Chars
+    ).
+
+report_directive(Letter) :-
+    atomic_list_concat(['writef has no directive %', Letter, ', so it is written as it stands and takes no argument'], Note), '$report'(Note).
 
 placeholder([f|Rest], Arguments, Rest, Arguments).
 placeholder([r|Rest], [X, Count|Left], Rest, Left) :- ( between(1, Count, _), write(X), fail ; true ).
+placeholder([d|Rest], [X|Left], Rest, Left) :- display(X).
 placeholder([Letter|Rest], [X|Left], Rest, Left) :-
-    memberchk(Letter-Template, [w-'~w', d-'~w', p-'~p', q-'~q', s-'~s', n-'~c']), format(Template, [X]).
+    memberchk(Letter-Template, [w-'~w', t-'~p', p-'~p', q-'~q', s-'~s', n-'~c']), format(Template, [X]).
 placeholder([Digit|Chars], [X|Left], Rest, Left) :-
     char_type(Digit, digit), append(Digits, [Letter|Rest], [Digit|Chars]), \+ char_type(Letter, digit), !,
     downcase_atom(Letter, Side), memberchk(Side-Template, [l-'~w~t~*|', r-'~t~w~*|', c-'~t~w~t~*|']),

@@ -1,17 +1,16 @@
-//! Standard input, standard error, and output into text.
+//! Standard error, output into text, and `writef/2`.
 
 use crate::engine::builtin::Definition::*;
 use crate::engine::builtin::{
     Access, ManualPage, Predicate, PredicateFamily, Solved, internal, library_row,
 };
 use crate::engine::world::Capture;
-use crate::engine::world::InputRequest;
 use crate::engine::world::Request;
 use crate::term::Cell;
 use crate::term::error::Exception;
 
 pub static FAMILY: PredicateFamily = PredicateFamily {
-    title: "Input and output",
+    title: "Output",
     page: ManualPage::Libraries,
     clauses: include_str!("streams.pl"),
     rows: ROWS,
@@ -19,18 +18,6 @@ pub static FAMILY: PredicateFamily = PredicateFamily {
 
 #[rustfmt::skip]
 const ROWS: &[Predicate] = &[
-    library_row("read(Term)", Prolog, "The next term of standard input, or end_of_file; it may have user_input before it.",
-        ["catch(read(nowhere, _), error(X, _), true)", "X = existence_error(stream,nowhere)."]).up_to(2),
-    library_row("read_term(Term, [])", Prolog, "The same; it takes no options.",
-        ["catch(read_term(nowhere, _, []), error(X, _), true)", "X = existence_error(stream,nowhere)."]).up_to(3),
-    library_row("read_line_to_string(user_input, Line)", Prolog, "The next line, or end_of_file.",
-        ["catch(read_line_to_string(nowhere, _), error(X, _), true)", "X = existence_error(stream,nowhere)."]),
-    library_row("read_line_to_codes(user_input, Codes)", Prolog, "The same, as codes, or -1 at the end.",
-        ["catch(read_line_to_codes(nowhere, _), error(X, _), true)", "X = existence_error(stream,nowhere)."]),
-    internal("$read_term", 0, Native0(|access| access.ask(InputRequest::ReadTerm))),
-    internal("$read_line", 0, Native0(|access| access.ask(InputRequest::ReadLine))),
-    library_row("current_input(Stream)", Prolog, "It is always user_input.",
-        ["current_input(_)", "true."]),
     library_row("current_output(Stream)", Prolog, "It is always user_output.",
         ["current_output(_)", "true."]),
     library_row("with_output_to(Sink, Goal)", Prolog, "Runs Goal once, with its output going to atom(A), string(S), codes(Cs) or chars(Cs).",
@@ -40,7 +27,13 @@ const ROWS: &[Predicate] = &[
     internal("$write_error", 1, Native1(|access, text| access.ask(Request::ErrorOutput(access.any_text(text)?)))),
     library_row("format(Sink, Template, Arguments)", Prolog, "Formats into such a sink, user_output or user_error.",
         ["format(atom(X), \"~2f\", [3.14159])", "X = '3.14'."]),
+    library_row("sformat(String, Template, Arguments)", Prolog, "Formats into a string.",
+        ["sformat(_S, '~w!', [a]), atom_string(X, _S)", "X = 'a!'."]),
+    library_row("sformat(String, Template)", Prolog, "The same, without arguments.",
+        ["sformat(_S, a), atom_string(X, _S)", "X = a."]),
     internal("$format", 2, Prolog).reachable(),
+    internal("$format_after_goal", 3, Prolog),
+    internal("$report", 1, Native1(|access, text| access.ask(Request::Report(access.any_text(text)?)))),
     library_row("write(Stream, Term)", Prolog, "To user_output or user_error.",
         ["write(user_output, a)", "a\ntrue."]),
     library_row("writeln(Stream, Term)", Prolog, "The same, and a line break.",
@@ -69,7 +62,7 @@ const ROWS: &[Predicate] = &[
         ["with_output_to(atom(X), ansi_format([bold], \"~w\", [a]))", "X = a."]),
     library_row("print_message(Kind, Message)", Prolog, "Writes a term, or format(Template, Arguments), to standard error.",
         ["print_message(silent, hello)", "true."]),
-    library_row("writef(Template)", Prolog, "Writes a template, with a list of arguments for %w, %d, %p, %s, %n and columns such as %8R.",
+    library_row("writef(Template)", Prolog, "Writes a template, with a list of arguments for %w, %t, %d, %p, %q, %s, %n, %r and columns such as %8R.",
         ["with_output_to(atom(X), writef('%w:%4R', [a, 12]))", "X = 'a:  12'."]).up_to(2),
     library_row("swritef(String, Template)", Prolog, "The same, into a string.",
         ["swritef(_S, '%w!', [a]), atom_string(X, _S)", "X = 'a!'."]).up_to(3),

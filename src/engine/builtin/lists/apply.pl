@@ -42,7 +42,12 @@ lambda(Parameters, Body, Arguments) :-
     (   nonvar(Parameters), Parameters = Free/List -> copy_term_nat(Free/List-Body, Free/Own-Goal)
     ;   copy_term_nat(Parameters-Body, Own-Goal)
     ),
-    '$list'(Own), bind_parameters(Own, Arguments, Rest, Parameters>>Body), apply(Goal, Rest).
+    (   same_count(Own, Arguments) -> Own = Arguments, call(Goal)
+    ;   '$list'(Own), bind_parameters(Own, Arguments, Rest, Parameters>>Body), apply(Goal, Rest)
+    ).
+
+same_count(Parameters, Arguments) :-
+    nonvar(Parameters), ( Parameters = [_|Ps] -> Arguments = [_|As], same_count(Ps, As) ; Parameters == [], Arguments == [] ).
 
 bind_parameters([], Rest, Rest, _).
 bind_parameters([P|Ps], Arguments, Rest, Lambda) :-

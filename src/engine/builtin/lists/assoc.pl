@@ -14,46 +14,22 @@ list_to_assoc(Pairs, Map) :-
 ord_list_to_assoc(Pairs, Map) :- list_to_assoc(Pairs, Map).
 
 put_pairs([], Map, Map).
-put_pairs([K-V|Pairs], Map0, Map) :- with_pair(Map0, K, V, Map1), put_pairs(Pairs, Map1, Map).
+put_pairs([K-V|Pairs], Map0, Map) :- '$with_pair'(Map0, K, V, Map1), put_pairs(Pairs, Map1, Map).
 
-get_assoc(Key, Map, Value) :- a_map(Map), value_in(Map, Key, Value).
+get_assoc(Key, Map, Value) :- a_map(Map), '$value_in'(Map, Key, Value).
 
-value_in(t(K, V, _, L, R), Key, Value) :-
-    compare(Order, Key, K), ( Order == (=) -> Value = V ; Order == (<) -> value_in(L, Key, Value) ; value_in(R, Key, Value) ).
+put_assoc(Key, Map, Value, Changed) :- a_map(Map), '$with_pair'(Map, Key, Value, Changed).
 
-put_assoc(Key, Map, Value, Changed) :- a_map(Map), with_pair(Map, Key, Value, Changed).
+balanced(K, V, L, R, Map) :- '$balanced'(K-V, L, R, Map).
 
-with_pair(t, Key, Value, t(Key, Value, 1, t, t)).
-with_pair(t(K, V, H, L, R), Key, Value, Map) :-
+del_assoc(Key, Map, Value, Smaller) :- '$value_in'(Map, Key, Value), without_key(Key, Map, Smaller).
+
+without_key(Key, t(K, V, _, L, R), Map) :-
     compare(Order, Key, K),
-    (   Order == (=) -> Map = t(K, Value, H, L, R)
-    ;   Order == (<) -> with_pair(L, Key, Value, New), balanced(K, V, New, R, Map)
-    ;   with_pair(R, Key, Value, New), balanced(K, V, L, New, Map)
-    ).
-
-height(t, 0).
-height(t(_, _, H, _, _), H).
-
-node(K, V, L, R, t(K, V, H, L, R)) :- height(L, A), height(R, B), H is max(A, B) + 1.
-
-balanced(K, V, L, R, Map) :-
-    height(L, A), height(R, B),
-    (   A > B + 1 -> L = t(K1, V1, _, Outer, Inner), height(Outer, C), height(Inner, D),
-        (   C >= D -> node(K, V, Inner, R, Right), node(K1, V1, Outer, Right, Map)
-        ;   Inner = t(K2, V2, _, X, Y), node(K1, V1, Outer, X, Left), node(K, V, Y, R, Right), node(K2, V2, Left, Right, Map)
-        )
-    ;   B > A + 1 -> R = t(K1, V1, _, Inner, Outer), height(Outer, C), height(Inner, D),
-        (   C >= D -> node(K, V, L, Inner, Left), node(K1, V1, Left, Outer, Map)
-        ;   Inner = t(K2, V2, _, X, Y), node(K, V, L, X, Left), node(K1, V1, Y, Outer, Right), node(K2, V2, Left, Right, Map)
-        )
-    ;   node(K, V, L, R, Map)
-    ).
-
-del_assoc(Key, t(K, V, _, L, R), Value, Map) :-
-    compare(Order, Key, K),
-    (   Order == (<) -> del_assoc(Key, L, Value, New), balanced(K, V, New, R, Map)
-    ;   Order == (>) -> del_assoc(Key, R, Value, New), balanced(K, V, L, New, Map)
-    ;   Value = V, ( del_min_assoc(R, K1, V1, New) -> balanced(K1, V1, L, New, Map) ; Map = L )
+    (   Order == (<) -> without_key(Key, L, New), balanced(K, V, New, R, Map)
+    ;   Order == (>) -> without_key(Key, R, New), balanced(K, V, L, New, Map)
+    ;   del_min_assoc(R, K1, V1, New) -> balanced(K1, V1, L, New, Map)
+    ;   Map = L
     ).
 
 min_assoc(t(K, V, _, L, _), Key, Value) :- ( L == t -> Key = K, Value = V ; min_assoc(L, Key, Value) ).

@@ -31,11 +31,8 @@ nth1(Index, List, X) :- nth(Index, 1, List, X).
 nth(Index, Base, List, X) :-
     (   var(Index) -> List = [First|Rest], numbered(Rest, First, Base, Index, X)
     ;   ( integer(Index), Index >= 0 -> true ; '$natural'(Index) ),
-        Skip is Index - Base, Skip >= 0, after_skipping(Skip, List, X)
+        '$skip_items'(Index, Base, List, [X|_])
     ).
-
-after_skipping(Skip, [First|Rest], X) :-
-    ( Skip =:= 0 -> X = First ; Left is Skip - 1, after_skipping(Left, Rest, X) ).
 
 numbered(_, X, Index, Index, X).
 numbered([Next|Rest], _, Here, Index, X) :- There is Here + 1, numbered(Rest, Next, There, Index, X).

@@ -35,6 +35,7 @@ const ROWS: &[Predicate] = &[
         "X is the item at Index, counted from 0.", ["nth0(1, [a, b, c], X)", "X = b."]),
     row("nth1", 3, "nth1(Index, List, X)", Prolog,
         "X is the item at Index, counted from 1.", ["nth1(I, [a, b, c], b)", "I = 2."]),
+    internal("$skip_items", 4, Native4(skip_items)),
     row("last", 2, "last(List, X)", Prolog,
         "X is the last item of List.", ["last([1, 2, 3], X)", "X = 3."]),
     row("reverse", 2, "reverse(List, Reversed)", Prolog,
@@ -80,6 +81,35 @@ fn list_end(access: &mut Access, list: Cell, length: Cell, end: Cell) -> Solved 
     Ok(access.unify(length, count)? && access.unify(end, rest)?)
 }
 
+/// What is left of a list from an index on. A partial list grows as far as it must.
+fn skip_items(access: &mut Access, index: Cell, base: Cell, list: Cell, rest: Cell) -> Solved {
+    let Some(count) = access.count(index)?.checked_sub(access.count(base)?) else {
+        return Ok(false);
+    };
+    let mut here = list;
+    for done in 0..count {
+        if here.is(atom::DOT, 2) {
+            here = access.store.heap.arg(here, 1);
+        } else if here.is_var() {
+            access.reserve((count - done).saturating_mul(2 * size_of::<Cell>()))?;
+            let extended = with_fresh_items(access, count - done, rest);
+            return access.unify(here, extended);
+        } else {
+            return Ok(false);
+        }
+        // A cyclic list has no end.
+        if done % 4096 == 4095 {
+            access.cx().poll()?;
+        }
+    }
+    access.unify(here, rest)
+}
+
+fn with_fresh_items(access: &mut Access, count: usize, tail: Cell) -> Cell {
+    let heap = &mut access.store.heap;
+    (0..count).fold(tail, |rest, _| heap.compound(atom::DOT, &[Cell::var(heap.len()), rest]))
+}
+
 fn memberchk(access: &mut Access, wanted: Cell, list: Cell) -> Solved {
     let store = &mut *access.store;
     let mut rest = list;
@@ -120,11 +150,8 @@ fn reserve_list(access: &Access, length: Cell) -> Result<usize, Exception> {
 }
 
 fn fresh_list(access: &mut Access, length: Cell, list: Cell) -> Solved {
-    let mut fresh = atom::NIL.into();
-    for _ in 0..reserve_list(access, length)? {
-        let heap = &mut access.store.heap;
-        fresh = heap.compound(atom::DOT, &[Cell::var(heap.len()), fresh]);
-    }
+    let length = reserve_list(access, length)?;
+    let fresh = with_fresh_items(access, length, atom::NIL.into());
     access.unify(list, fresh)
 }
 
@@ -158,6 +185,8 @@ fn sort_by(access: &mut Access, key: Cell, order: Cell, list: Cell, sorted: Cell
 }
 
 fn sort(access: &mut Access, key: Key, order: Order, list: Cell, sorted: Cell) -> Solved {
+    /// The standard library sorts integers faster, but cannot be stopped. This many take milliseconds.
+    const MAX_UNINTERRUPTED_ITEMS: usize = 1 << 20;
     let items = access.items(list)?;
     access.partial_list(sorted)?;
     // Sorting needs space for the items, a buffer to merge them in, and the new list.
@@ -187,10 +216,23 @@ fn sort(access: &mut Access, key: Key, order: Order, list: Cell, sorted: Cell) -
         heap.compare(cx, atoms, walk, key(a), key(b))
     };
     let out_of_order = if order.descending { Ordering::Less } else { Ordering::Greater };
-    let mut items = try_sort(items, |a, b| match (a.as_int(), b.as_int()) {
-        (Some(a), Some(b)) => cx.poll().map(|()| a.cmp(&b) == out_of_order),
-        _ => compare(a, b).map(|found| found == out_of_order),
-    })?;
+    let integer_key = |&item: &Cell| index.map_or(item, |index| heap.arg(item, index)).as_int();
+    let mut items = if items.len() <= MAX_UNINTERRUPTED_ITEMS
+        && items.iter().all(|it| integer_key(it).is_some())
+    {
+        let mut items = items;
+        items.sort_by_cached_key(|item| {
+            integer_key(item)
+                .map(|key| if order.descending { !key } else { key })
+                .unwrap_or_default()
+        });
+        items
+    } else {
+        try_sort(items, |a, b| match (a.as_int(), b.as_int()) {
+            (Some(a), Some(b)) => cx.poll().map(|()| a.cmp(&b) == out_of_order),
+            _ => compare(a, b).map(|found| found == out_of_order),
+        })?
+    };
     if !order.duplicates {
         let mut kept = items.len().min(1);
         for index in 1..items.len() {

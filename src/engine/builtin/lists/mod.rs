@@ -4,5 +4,6 @@ pub mod apply;
 pub mod assoc;
 pub mod basic;
 pub mod extended;
+pub mod heaps;
 pub mod ordsets;
 pub mod pairs;

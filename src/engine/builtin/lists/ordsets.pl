@@ -6,8 +6,6 @@ is_ordset(Set) :- is_list(Set), sort(Set, Sorted), Sorted == Set.
 
 ord_empty([]).
 
-ord_memberchk(Item, [X|Xs]) :- compare(Order, Item, X), ( Order == (=) -> true ; Order == (>), ord_memberchk(Item, Xs) ).
-
 ord_add_element(Set, Item, Larger) :- ord_union(Set, [Item], Larger).
 ord_del_element(Set, Item, Smaller) :- ord_subtract(Set, [Item], Smaller).
 ord_selectchk(Item, Set, Smaller) :- ord_memberchk(Item, Set), ord_del_element(Set, Item, Smaller).
@@ -19,7 +17,8 @@ ord_intersection(Set, Other, Both) :- merge_sets(Set, Other, keep(no, yes, no), 
 ord_subtract(Set, Other, Rest) :- merge_sets(Set, Other, keep(yes, no, no), Rest).
 ord_symdiff(Set, Other, Rest) :- merge_sets(Set, Other, keep(yes, no, yes), Rest).
 
-ord_subset(Part, Set) :- ord_subtract(Part, Set, []).
+% The look-up fails, and warns if a whole float is the cause.
+ord_subset(Part, Set) :- ( ord_subtract(Part, Set, [Missing|_]) -> ord_memberchk(Missing, Set) ; true ).
 ord_disjoint(Set, Other) :- ord_intersection(Set, Other, []).
 ord_intersect(Set, Other) :- \+ ord_disjoint(Set, Other).
 

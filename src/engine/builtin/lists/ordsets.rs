@@ -1,7 +1,11 @@
 //! Sets as sorted lists.
 
+use std::cmp::Ordering;
+
 use crate::engine::builtin::Definition::*;
-use crate::engine::builtin::{ManualPage, Predicate, PredicateFamily, library_row};
+use crate::engine::builtin::{Access, ManualPage, Predicate, PredicateFamily, Solved, library_row};
+use crate::term::error::{Exception, Formal, Type};
+use crate::term::{Cell, atom};
 
 pub static FAMILY: PredicateFamily = PredicateFamily {
     title: "ordsets",
@@ -18,7 +22,7 @@ const ROWS: &[Predicate] = &[
         ["is_ordset([1, a])", "true."]),
     library_row("ord_empty(Set)", Prolog, "The empty set.",
         ["ord_empty(X)", "X = []."]),
-    library_row("ord_memberchk(Item, Set)", Prolog, "Item is in Set.",
+    library_row("ord_memberchk(Item, Set)", Native2(is_member), "Item is in Set.",
         ["ord_memberchk(2, [1, 2])", "true."]),
     library_row("ord_add_element(Set, Item, Larger)", Prolog, "With Item.",
         ["ord_add_element([1, 3], 2, X)", "X = [1,2,3]."]),
@@ -43,3 +47,26 @@ const ROWS: &[Predicate] = &[
     library_row("ord_intersect(Set, Other)", Prolog, "They share an item.",
         ["ord_intersect([1, 2], [2])", "true."]),
 ];
+
+fn is_member(access: &mut Access, item: Cell, set: Cell) -> Solved {
+    let mut rest = set;
+    let mut neighbours = [None; 2];
+    for _ in 0..=access.store.heap.len() {
+        access.cx().poll()?;
+        match access.store.heap.unpack(rest, atom::DOT) {
+            Some([next, later]) => match access.order(item, next)? {
+                Ordering::Equal => return Ok(true),
+                Ordering::Greater => (neighbours[0], rest) = (Some(next), later),
+                Ordering::Less => (neighbours[1], rest) = (Some(next), atom::NIL.into()),
+            },
+            None if rest.is_var() => return Err(Formal::Instantiation.into()),
+            None => {
+                for neighbour in neighbours.into_iter().flatten() {
+                    access.store.note_near_miss(item, neighbour);
+                }
+                return Ok(false);
+            }
+        }
+    }
+    Err(Exception::type_error(Type::List, set))
+}

@@ -40,8 +40,21 @@ aggregate_all(Aggregate, Goal, Result) :-
     ;   Aggregate = min(X, Witness) -> best(-1, X, Witness, Goal, Best-Its), Result = min(Best, Its)
     ;   Aggregate = bag(X) -> findall(X, Goal, Result)
     ;   Aggregate = set(X) -> findall(X, Goal, List), sort(List, Result)
+    ;   compound(Aggregate), Aggregate =.. [Name|Parts], all_aggregates(Parts)
+    ->  findall(Parts, Goal, Rows), aggregate_parts(Parts, 1, Rows, Results), Result =.. [Name|Results]
     ;   '$bad_aggregate'(Aggregate)
     ).
+
+all_aggregates([]).
+all_aggregates([Part|Parts]) :-
+    nonvar(Part), \+ \+ memberchk(Part, [count, sum(_), max(_), min(_), max(_, _), min(_, _), bag(_), set(_)]), all_aggregates(Parts).
+
+aggregate_parts([], _, _, []).
+aggregate_parts([Part|Parts], Index, Rows, [Result|Results]) :-
+    copy_term_nat(Part, Own), aggregate_all(Own, '$column_item'(Index, Rows, Own), Result),
+    Next is Index + 1, aggregate_parts(Parts, Next, Rows, Results).
+
+'$column_item'(Index, Rows, Item) :- member(Row, Rows), nth1(Index, Row, Item).
 
 best(Sign, X, Witness, Goal, Result) :-
     '$bag_open'(none),
@@ -53,7 +66,9 @@ best(Sign, X, Witness, Goal, Result) :-
 
 running_sum(X, Goal, Result) :-
     '$bag_open'(0),
-    ( call(Goal), '$bag_get'(Sum0), Sum is Sum0 + X, '$bag_set'(Sum), fail ; '$bag_close'(Result) ).
+    (   call(Goal), \+ '$bag_add_word'(X), '$bag_get'(Sum0), Sum is Sum0 + X, '$bag_set'(Sum), fail
+    ;   '$bag_close'(Result)
+    ).
 
 % The calculator adds up exact values, and rounds only their total.
 exact_sum(X, Goal, Result) :-

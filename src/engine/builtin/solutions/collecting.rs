@@ -25,16 +25,18 @@ const ROWS: &[Predicate] = &[
     row("setof", 3, "setof(Template, Goal, Set)", Prolog,
         "Like bagof, sorted and without duplicates.", ["setof(R, N ^ (between(1, 9, N), R is N * N mod 4), Rs)", "Rs = [0,1]."]).iso(),
     row("aggregate_all", 3, "aggregate_all(Aggregate, Goal, Result)", Prolog,
-        "count, sum(X), max(X), min(X), max(X, Witness), min(X, Witness), bag(X) or set(X) over all solutions.",
+        "count, sum(X), max(X), min(X), max(X, Witness), min(X, Witness), bag(X) or set(X) over all solutions, or several, as in r(count, sum(X)).",
         ["aggregate_all(sum(N * N), between(1, 10, N), Sum)", "Sum = 385."]),
     internal("$bad_aggregate", 1, Native1(|_, aggregate| Err(match aggregate.is_var() {
         true => Formal::Instantiation.into(),
         false => Exception::domain_error(Domain::Aggregate, aggregate),
     }))),
+    internal("$column_item", 3, Prolog).reachable(),
     internal("$same_key", 4, Prolog),
     internal("$free_variables", 4, Native4(free_variables)),
     internal("$bag_open", 1, Native1(open)),
     internal("$bag_add", 1, Native1(add)),
+    internal("$bag_add_word", 1, Native1(add_word)),
     internal("$bag_get", 1, Native1(get)),
     internal("$bag_set", 1, Native1(set)),
     internal("$bag_close", 1, Native1(close)),
@@ -59,6 +61,16 @@ fn add(access: &mut Access, item: Cell) -> Solved {
     let goals = access.constraints_on(item)?;
     let bytes = access.world.bags.add(&access.store.heap, item, goals);
     access.world.budget.spend(bytes);
+    Ok(true)
+}
+
+/// Adds to the bag's number, and fails unless both and their sum are integers of one word.
+fn add_word(access: &mut Access, value: Cell) -> Solved {
+    let so_far =
+        access.world.bags.contents().next_back().and_then(|content| content.term().as_int());
+    let sum = so_far.zip(value.as_int()).and_then(|(so_far, value)| so_far.checked_add(value));
+    let Some(sum) = sum else { return Ok(false) };
+    access.world.bags.set_constant(Cell::int(sum));
     Ok(true)
 }
 

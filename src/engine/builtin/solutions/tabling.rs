@@ -93,6 +93,7 @@ fn look_up(access: &mut Access, goal: Cell, found: Cell) -> Solved {
         goal: variant,
         dialect: cx.dialect,
         arithmetic: cx.arithmetic,
+        prefers_rationals: cx.prefers_rationals,
         precision: cx.precision,
         rounding: cx.rounding,
         rounds_results: cx.arithmetic.rounds_answers() && access.world.evaluator.depth() == 0,

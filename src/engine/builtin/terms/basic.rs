@@ -53,7 +53,7 @@ const ROWS: &[Predicate] = &[
         "X does not contain itself.", ["_X = f(_X), acyclic_term(_X)", "false."]).iso(),
     row("functor", 3, "functor(Term, Name, Arity)", Native3(functor),
         "Term has this name and this many arguments.", ["functor(7 mod 2, Name, Arity)", "Name = (mod), Arity = 2."]).iso(),
-    row("arg", 3, "arg(N, Term, Argument)", Native3(arg), "The Nth argument of Term, from 1.", ["arg(2, 7 mod 2, X)", "X = 2."]).iso(),
+    row("arg", 3, "arg(N, Term, Argument)", Native3(arg), "The Nth argument of Term, from 1; each in turn if N is unbound.", ["arg(2, 7 mod 2, X)", "X = 2."]).iso(),
     row("=..", 2, "Term =.. List", Native2(univ), "List is the name of Term followed by its arguments.",
         ["T =.. [rem, 7, 2], X is T", "T = 7 rem 2, X = 1."]).iso(),
     row("copy_term", 2, "copy_term(Term, Copy)", Native2(copy_term),
@@ -63,7 +63,7 @@ const ROWS: &[Predicate] = &[
 ];
 
 impl Access<'_> {
-    fn order(&mut self, left: Cell, right: Cell) -> Outcome<Ordering> {
+    pub fn order(&mut self, left: Cell, right: Cell) -> Outcome<Ordering> {
         self.store.order(&self.world.environment.cx, &self.world.notation.atoms, left, right)
     }
 
@@ -77,7 +77,7 @@ impl Access<'_> {
 
     /// Unifies `term` with a term of this name; without arguments the name may be a number.
     fn construct(&mut self, term: Cell, name: Cell, arguments: &[Cell]) -> Solved {
-        if name.is_var() || name.is_compound() {
+        if name.is_var() || arity_of(name) > 0 {
             return Err(Exception::expected(Type::Atomic, name));
         }
         arity(arguments.len())?;
@@ -91,8 +91,13 @@ impl Access<'_> {
     }
 }
 
+/// A string is held as a compound, but is atomic to a program.
+fn arity_of(term: Cell) -> usize {
+    if term.is(atom::STRING, 1) { 0 } else { term.arity() }
+}
+
 fn name_of(term: Cell) -> Cell {
-    term.indicator().map_or(term, |indicator| indicator.name.into())
+    term.indicator().filter(|_| arity_of(term) > 0).map_or(term, |indicator| indicator.name.into())
 }
 
 fn unify_finitely(access: &mut Access, left: Cell, right: Cell) -> Solved {
@@ -110,7 +115,7 @@ fn compare(access: &mut Access, order: Cell, left: Cell, right: Cell) -> Solved 
 
 fn functor(access: &mut Access, term: Cell, name: Cell, count: Cell) -> Solved {
     if !term.is_var() {
-        return Ok(access.unify(name, name_of(term))? && access.unify(count, term.arity())?);
+        return Ok(access.unify(name, name_of(term))? && access.unify(count, arity_of(term))?);
     }
     let count = access.count(count)?;
     access.reserve(count.saturating_mul(2 * size_of::<Cell>()))?;
@@ -121,9 +126,14 @@ fn functor(access: &mut Access, term: Cell, name: Cell, count: Cell) -> Solved {
 }
 
 fn arg(access: &mut Access, index: Cell, term: Cell, argument: Cell) -> Solved {
+    if index.is_var() && term.is_compound() && access.cx().rules().enumerates_arguments {
+        let each = access.store.heap.compound(atom::EACH_ARG, &[index, term, argument]);
+        access.store.schedule(each);
+        return Ok(true);
+    }
     let index =
         index.as_int().map_or_else(|| Ok::<_, Exception>(access.integer(index)?.count()?), Ok)?;
-    if !term.is_compound() {
+    if arity_of(term) == 0 {
         return Err(Exception::expected(Type::Compound, term));
     }
     match usize::try_from(index.saturating_sub(1)).ok().filter(|&index| index < term.arity()) {
@@ -136,8 +146,9 @@ fn univ(access: &mut Access, term: Cell, list: Cell) -> Solved {
     if !term.is_var() {
         access.partial_list(list)?;
         access.reserve(3 * term.arity() * size_of::<Cell>())?;
-        let items: Vec<Cell> =
-            std::iter::once(name_of(term)).chain(access.store.heap.args(term)).collect();
+        let items: Vec<Cell> = std::iter::once(name_of(term))
+            .chain(access.store.heap.args(term).take(arity_of(term)))
+            .collect();
         return access.unify_list(list, &items);
     }
     match access.items(list)?.split_first() {

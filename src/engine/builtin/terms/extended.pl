@@ -5,7 +5,10 @@ subsumes_term(General, Specific) :-
     \+ \+ ( copy_term_nat(General-Specific, Wider-Narrower),
             term_variables(Narrower, Before), Wider = Narrower, term_variables(Before, After), Before == After ).
 
-Term =@= Other :- copy_term_nat(Term, A), copy_term_nat(Other, B), subsumes_term(A, B), subsumes_term(B, A).
+Term =@= Other :-
+    (   '$are_variants'(Term, Other, Verdict) -> Verdict == true
+    ;   copy_term_nat(Term, A), copy_term_nat(Other, B), subsumes_term(A, B), subsumes_term(B, A)
+    ).
 Term \=@= Other :- \+ Term =@= Other.
 
 duplicate_term(Term, Copy) :- copy_term(Term, Copy).
@@ -24,9 +27,6 @@ numbervars(Term, Start, End) :- '$integer'(Start), term_variables(Term, Variable
 
 number_each([], End, End).
 number_each(['$VAR'(N)|Variables], N, End) :- Next is N + 1, number_each(Variables, Next, End).
-
-% arg/3 in the dialect swi.
-'$arg'(N, Term, X) :- ( var(N), compound(Term) -> functor(Term, _, Count), between(1, Count, N) ; true ), arg(N, Term, X).
 
 compound_name_arguments(Term, Name, Arguments) :- Term =.. [Name|Arguments], must_be(compound, Term).
 compound_name_arity(Term, Name, Arity) :- functor(Term, Name, Arity), must_be(compound, Term).

@@ -4,7 +4,7 @@ use crate::engine::builtin::Definition::*;
 use crate::engine::builtin::{
     Access, ManualPage, Predicate, PredicateFamily, Solved, internal, library_row,
 };
-use crate::term::Cell;
+use crate::term::{Cell, Variant, atom};
 
 pub static FAMILY: PredicateFamily = PredicateFamily {
     title: "Terms",
@@ -35,9 +35,20 @@ const ROWS: &[Predicate] = &[
         ["compound_name_arity(f(a), _, X)", "X = 1."]),
     library_row("current_predicate(Name/Arity)", Prolog, "Each of your predicates that has clauses.",
         ["assertz(here(1)), current_predicate(here/X)", "X = 1."]),
-    internal("$arg", 3, Prolog),
+    
+    internal("$are_variants", 3, Native3(are_variants)),
     internal("$predicates", 1, Native1(predicates)),
 ];
+
+/// Decides for small terms without long numbers, and fails for others.
+fn are_variants(access: &mut Access, term: Cell, other: Cell, verdict: Cell) -> Solved {
+    const SMALL_NODES: usize = 256;
+    let key = |term| {
+        Variant::of(&access.store.heap, term, SMALL_NODES).filter(|key| !key.has_boxed_numbers())
+    };
+    let (Some(own), Some(other)) = (key(term), key(other)) else { return Ok(false) };
+    access.unify(verdict, if own == other { atom::TRUE } else { atom::FALSE })
+}
 
 fn predicates(access: &mut Access, list: Cell) -> Solved {
     let database = &access.world.database;

@@ -1,12 +1,9 @@
 % Atoms as text.
 
 atom_concat(Front, Back, Atom) :-
-    (   nonvar(Front), nonvar(Back)
-    ->  '$as_atom'(Front, F), '$as_atom'(Back, B), atomic_list_concat([F, B], '', Joined), '$as_atom'(Atom, Joined)
-    ;   atom_length(Atom, _), '$as_atom'(Front, F), '$as_atom'(Back, B),
-        (   nonvar(B) -> sub_atom(Atom, Length, _, 0, B), sub_atom(Atom, 0, Length, _, F)
-        ;   sub_atom(Atom, 0, Length, _, F), sub_atom(Atom, Length, _, 0, B)
-        )
+    '$as_atom'(Front, F), '$as_atom'(Back, B), '$as_atom'(Atom, Whole),
+    (   var(F), var(B) -> sub_atom(Whole, 0, Length, _, F), sub_atom(Whole, Length, _, 0, B)
+    ;   '$join'(F, B, Whole)
     ).
 
 sub_atom(Text, Before, Length, After, Wanted) :-

@@ -33,6 +33,7 @@ const ROWS: &[Predicate] = &[
     row("sub_atom", 5, "sub_atom(Atom, Before, Length, After, Part)", Prolog,
         "Part stands in Atom after Before characters, and After follow it.", ["sub_atom(half_even, 5, _, 0, X)", "X = even."]).iso(),
     internal("$as_atom", 2, Native2(as_atom)),
+    internal("$join", 3, Native3(join)),
     internal("$find", 4, Native4(find)),
     internal("$slice", 4, Native4(slice)),
     row("number_chars", 2, "number_chars(Number, Chars)", Native2(|access, number, list| number_list(access, number, list, TextUnit::Char)),
@@ -61,6 +62,13 @@ pub enum TextUnit {
 impl Access<'_> {
     /// A term as `write/1` prints it.
     pub fn plain_text(&self, term: Cell) -> Checked<String> {
+        if let Some(word) = term.as_int() {
+            return Ok(itoa::Buffer::new().format(word).into());
+        }
+        if let Some(atom) = self.interned_text(term) {
+            let name = self.world.notation.atoms.name(atom);
+            return self.reserve(name.len()).map(|()| name.into());
+        }
         self.writer().to_string(term, WriteOptions::PLAIN)
     }
 
@@ -139,16 +147,15 @@ impl Access<'_> {
     pub fn unify_text(&mut self, list: Cell, text: &str, item: TextUnit) -> Solved {
         self.partial_list(list)?;
         self.reserve(text.len().saturating_mul(3 * size_of::<Cell>()))?;
-        let atoms = &mut self.world.notation.atoms;
-        let cell = |c| {
-            if item == TextUnit::Char {
-                atoms.intern_char(c).into()
-            } else {
-                Cell::int(u32::from(c).into())
-            }
-        };
-        let items: Vec<Cell> = text.chars().map(cell).collect();
-        self.unify_list(list, &items)
+        let mut built = atom::NIL.into();
+        for c in text.chars().rev() {
+            let first = match item {
+                TextUnit::Char => self.world.notation.atoms.intern_char(c).into(),
+                TextUnit::Code => Cell::int(u32::from(c).into()),
+            };
+            built = self.store.heap.compound(atom::DOT, &[first, built]);
+        }
+        self.unify(list, built)
     }
 
     fn unify_spelled_number(&mut self, term: Cell, text: &str) -> Solved {
@@ -168,6 +175,9 @@ fn atom_list(access: &mut Access, atom: Cell, list: Cell, item: TextUnit) -> Sol
 fn number_list(access: &mut Access, number: Cell, list: Cell, item: TextUnit) -> Solved {
     if !number.is_var() {
         access.number(number)?;
+    }
+    if let Some(word) = number.as_int().filter(|_| list.is_var()) {
+        return access.unify_text(list, itoa::Buffer::new().format(word), item);
     }
     if number.is_var() || !access.store.heap.subterms(list).any(Cell::is_var) {
         return access.unify_spelled_number(number, &access.list_text(list, item)?);
@@ -205,6 +215,20 @@ fn as_atom(access: &mut Access, term: Cell, atom: Cell) -> Solved {
     }
 }
 
+/// `atom_concat/3` where two of its arguments are atoms.
+fn join(access: &mut Access, front: Cell, back: Cell, whole: Cell) -> Solved {
+    let name = |term: Cell| term.as_atom().map(|atom| access.world.notation.atoms.name(atom));
+    let known = [front, back, whole].map(name);
+    access.reserve(2 * known.iter().flatten().map(|text| text.len()).sum::<usize>())?;
+    let (term, text) = match known {
+        [Some(front), Some(back), _] => (whole, Some([front, back].concat())),
+        [Some(front), _, Some(whole)] => (back, whole.strip_prefix(front).map(String::from)),
+        [_, Some(back), Some(whole)] => (front, whole.strip_suffix(back).map(String::from)),
+        _ => return Err(Formal::Instantiation.into()),
+    };
+    text.map_or(Ok(false), |text| access.unify_atom(term, &text))
+}
+
 /// The first occurrence of `part` from a character on.
 fn find(access: &mut Access, atom: Cell, part: Cell, from: Cell, start: Cell) -> Solved {
     let atom = access.atom(atom)?;
@@ -239,6 +263,10 @@ fn atom_number(access: &mut Access, atom: Cell, number: Cell) -> Solved {
     } else {
         access.atom_name(atom)?.to_owned()
     };
+    let starts_with_layout = text.starts_with(|c: char| c.is_whitespace() || "/%".contains(c));
+    if starts_with_layout && !access.cx().rules().number_atoms_take_layout {
+        return Ok(false);
+    }
     match access.unify_spelled_number(number, &text) {
         Err(Exception::Error(raised)) if matches!(raised.formal, Formal::Syntax(_)) => Ok(false),
         result => result,

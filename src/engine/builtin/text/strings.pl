@@ -8,10 +8,6 @@ string_codes(String, Codes) :-
 
 string_to_list(String, Codes) :- string_codes(String, Codes).
 
-string_code(Index, String, Code) :-
-    '$natural'(Index), Index > 0, Before is Index - 1,
-    '$text_atom'(String, Atom), sub_atom(Atom, Before, 1, _, Char), char_code(Char, Code).
-
 string_length(String, Length) :- '$text_atom'(String, Atom), atom_length(Atom, Length).
 
 atom_if_bound(Text, Atom) :- ( var(Text) -> true ; '$text_atom'(Text, Atom) ).

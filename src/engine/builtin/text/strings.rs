@@ -9,7 +9,7 @@ use crate::engine::builtin::{
     Access, ManualPage, Predicate, PredicateFamily, Solved, internal, library_row,
 };
 use crate::syntax::{DoubleQuotes, Variable, parse_term};
-use crate::term::error::{Domain, Exception, Formal};
+use crate::term::error::{Domain, Exception, Formal, Type};
 use crate::term::{Cell, atom};
 
 pub static FAMILY: PredicateFamily = PredicateFamily {
@@ -31,7 +31,7 @@ const ROWS: &[Predicate] = &[
         ["string_codes(12, X)", "X = [49,50]."]),
     library_row("string_to_list(String, Codes)", Prolog, "The same as string_codes.",
         ["string_to_list(\"a\", X)", "X = [97]."]),
-    library_row("string_code(Index, String, Code)", Prolog, "The code at Index, from 1.",
+    library_row("string_code(Index, String, Code)", Native3(code_at), "The code at Index, from 1.",
         ["string_code(2, \"ab\", X)", "X = 98."]),
     library_row("string_length(String, Length)", Prolog, "The number of its characters.",
         ["string_length(\"abc\", X)", "X = 3."]),
@@ -95,6 +95,18 @@ fn text_atom(access: &mut Access, text: Cell, atom: Cell) -> Solved {
         Some(name) => access.unify(atom, name),
         None => access.unify_atom(atom, &access.possibly_empty_text(text)?),
     }
+}
+
+fn code_at(access: &mut Access, index: Cell, text: Cell, code: Cell) -> Solved {
+    if access.integer(index)?.is_negative() {
+        return Err(Exception::type_error(Type::NotNegative, index));
+    }
+    let Some(before) = access.count(index)?.checked_sub(1) else { return Ok(false) };
+    let found = match access.interned_text(text).filter(|_| text != atom::NIL.into()) {
+        Some(name) => access.world.notation.atoms.name_from(name, before).chars().next(),
+        None => access.possibly_empty_text(text)?.chars().nth(before),
+    };
+    found.map_or(Ok(false), |c| access.unify(code, Cell::int(u32::from(c).into())))
 }
 
 fn split(
