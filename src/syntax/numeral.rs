@@ -11,7 +11,7 @@ use nom::sequence::preceded;
 
 use super::chars::untypeset;
 use super::lexer::Parsed;
-use super::{Lexer, SyntaxFault, TokenKind, quoted};
+use super::{Grammar, Lexer, SyntaxFault, TokenKind, quoted};
 use crate::number::FractionLiterals;
 use crate::number::{Context, Fault, Kind, Number, decimal, long, rational, symbolic, text};
 
@@ -77,7 +77,9 @@ fn plain<'a>(lexer: Lexer, input: &'a str) -> Parsed<'a, Literal> {
         return Ok((after, numeral.fractional(lexer)));
     }
     let radix = numeral.whole.parse().ok().filter(|radix| (2..=36).contains(radix));
-    if let Some(radix) = radix.filter(|_| cx.rules().extended_syntax)
+    // On paper, `12'345` is more likely twelve thousand and some, so it stays an error there.
+    let takes_radix = cx.rules().extended_syntax && lexer.grammar != Grammar::Paper;
+    if let Some(radix) = radix.filter(|_| takes_radix)
         && let Ok((after, digits)) = preceded(char('\''), digits(cx, radix)).parse(after)
         // In `16'ab'`, the quotes are those of an atom.
         && !after.starts_with('\'')

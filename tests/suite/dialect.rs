@@ -229,6 +229,7 @@ fn the_dialect_follows_swi_prolog_in_small_things() {
 
 #[test]
 fn flags_and_forms_that_other_prologs_have() {
+    assert_eq!(run(&["-c", "12'345"], "").stdout, "");
     check(
         "X is 36'zz + 2'101 ==> X = 1300
         format('~a~t~4|~@~t~8|~@', [a, write(b), format('~@', write(c))]) ==> a   b   c
