@@ -8,19 +8,16 @@ use quorem_fuzz::{application, documented, session};
 
 static PREDICATES: LazyLock<Vec<(String, usize)>> = LazyLock::new(|| {
     let reads = |name: &str| {
-        ["'read", "'get_c", "'peek_", "'at_end", "'phrase_from", "'open", "'see"].iter().any(|start| name.starts_with(start))
+        ["'read", "'get_c", "'peek_", "'at_end", "'phrase_from", "'open", "'see"]
+            .iter()
+            .any(|start| name.starts_with(start))
     };
     let leaves = |name: &str| {
-        reads(name) || matches!(
-            name,
-            "'halt'"
-                | "'quit'"
-                | "'exit'"
-                | "'consult'"
-                | "'.'"
-                | "'initialization'"
-                | "'op'"
-        )
+        reads(name)
+            || matches!(
+                name,
+                "'halt'" | "'quit'" | "'exit'" | "'consult'" | "'.'" | "'initialization'" | "'op'"
+            )
     };
     let own = [("p", 1), ("p", 2), ("q", 0)].map(|(name, arity)| (name.to_owned(), arity));
     let joins =
