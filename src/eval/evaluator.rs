@@ -422,7 +422,10 @@ impl Evaluator {
         exact: &ExactFunction,
         count: usize,
     ) -> Outcome<()> {
+        /// A flow of money is held as a symbolic value, and again as a polynomial's coefficient.
+        const BYTES_PER_OPERAND: usize = 400;
         let cx = &mut scope.environment.cx;
+        cx.memory.check_scratch(count.saturating_mul(BYTES_PER_OPERAND))?;
         let operands = self.pop_values(count);
         let as_exact =
             |operand: &Number| text::as_written(operand.carried(cx).clone()).map(Symbolic::from);

@@ -121,6 +121,12 @@ fn a_long_search_meets_the_limits() {
 }
 
 #[test]
+fn a_long_list_of_flows_meets_the_memory_limit() {
+    let ran = run(&["--max-memory", "32M", "-e", "numlist(1, 200000, _L), X is npv(0, _L)"], "");
+    assert!(ran.stderr.contains("resource_error(memory)"), "{ran:?}");
+}
+
+#[test]
 fn hints_lead_to_solve() {
     assert!(run(&["-e", "10 is X + 3"], "").stderr.contains("#= for integers, or solve/2"));
     assert!(run(&["-c", "x^2 = 2"], "").stderr.contains("solve(x^2 = 2, x)"));
