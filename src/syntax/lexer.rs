@@ -102,6 +102,34 @@ impl Lexer<'_> {
         Some((kind, input.len() - after.len()))
     }
 
+    /// What [`Self::first`] gives in Prolog's grammar, for the commonest tokens only, which takes less time.
+    #[inline(always)]
+    pub fn first_if_common(self, input: &str) -> Option<(TokenKind, usize)> {
+        let bytes = input.as_bytes();
+        // A run that ends in anything but ASCII may go on.
+        let run = |belongs: fn(u8) -> bool| {
+            bytes.iter().position(|&byte| !belongs(byte)).filter(|&end| bytes[end].is_ascii())
+        };
+        let word = || run(|byte| byte.is_ascii_alphanumeric() || byte == b'_');
+        match *bytes {
+            [b'0'..=b'9', ..] => {
+                let (after, word) = numeral::word(input).ok()?;
+                self.cx.check_digits(&Number::Int(word)).ok()?;
+                Some((TokenKind::Number(Number::Int(word)), input.len() - after.len()))
+            }
+            [b'a'..=b'z', ..] => Some((TokenKind::Name, word()?)),
+            [b'A'..=b'Z' | b'_', ..] => Some((TokenKind::Variable, word()?)),
+            [first @ (b'(' | b')' | b'[' | b']' | b'{' | b'}' | b',' | b'|'), ..] => {
+                Some((TokenKind::Punctuation(first.into()), 1))
+            }
+            [b'.', ..] | [b'/', b'*', ..] => None,
+            _ => {
+                let length = run(|byte| is_symbol(byte.into()))?;
+                (length > 0 && bytes[length - 1] != b'$').then_some((TokenKind::Name, length))
+            }
+        }
+    }
+
     /// The token for a `%` that is no comment, at the start of `input` and a `gap` after an operand.
     pub fn percent(self, rule: CommentRule, gap: &str, input: &str) -> Option<(TokenKind, usize)> {
         let rest = input.strip_prefix('%').filter(|_| {

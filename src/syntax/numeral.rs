@@ -43,7 +43,7 @@ pub fn from_point<'a>(lexer: Lexer, input: &'a str) -> Parsed<'a, TokenKind> {
 
 /// The commonest literal: a small integer that nothing could continue.
 #[inline]
-fn word(input: &str) -> Parsed<'_, i64> {
+pub fn word(input: &str) -> Parsed<'_, i64> {
     let ends = |after: &str| match after.as_bytes() {
         [b'.', next, ..] => !next.is_ascii_digit(),
         [next, ..] => !next.is_ascii_alphabetic() && !matches!(next, b'_' | b'\''),

@@ -219,7 +219,11 @@ impl<'a> Reader<'a> {
         let mut last_comment = None;
         let mut operand_end = None;
         let mut line = (self.obeys_lines && notation.line_terms).then(LineState::default);
+        let has_plain_rules = line.is_none() && lexer.grammar == Grammar::Prolog;
         loop {
+            if has_plain_rules && first_error.is_none() && last_comment.is_none() {
+                tokens_left -= self.scan_plain_tokens(lexer, tokens_left.saturating_sub(1));
+            }
             if self.window.unscanned().starts_with(' ') {
                 self.pass_layout(1);
             }
@@ -313,6 +317,27 @@ impl<'a> Reader<'a> {
                 return Ok(first_error.map_or(Ok(()), Err));
             }
         }
+    }
+
+    /// Collects up to `most` of the tokens that need no further thought, as most do, and counts them.
+    #[inline]
+    fn scan_plain_tokens(&mut self, lexer: Lexer, most: usize) -> usize {
+        let text = self.window.text();
+        let end = self.window.settled_length().min(MAX_TERM_BYTES);
+        let before = self.tokens.len();
+        let mut scanned = self.window.scanned;
+        // The first token is left out, since layout before it is dropped, and it may be a `#!`.
+        while before > 0 && self.tokens.len() - before < most {
+            let start = scanned + usize::from(text.as_bytes().get(scanned) == Some(&b' '));
+            let token = lexer.first_if_common(&text[start..]);
+            let Some((kind, length)) = token.filter(|(_, length)| start + length <= end) else {
+                break;
+            };
+            scanned = start + length;
+            self.tokens.push(Token { kind, span: (start..scanned).into() });
+        }
+        self.window.scanned = scanned;
+        self.tokens.len() - before
     }
 
     /// Ends the term where its full stop would stand.

@@ -54,3 +54,19 @@ fn terms_and_places_do_not_depend_on_how_the_bytes_arrive() {
         assert_eq!(read_all(&utf16, chunk), TERMS, "UTF-16 in chunks of {chunk}");
     }
 }
+
+#[test]
+fn the_shortcut_for_common_tokens_agrees_with_the_lexer() {
+    let pieces =
+        ["", "a", "X", "_", "0", "7", "e", ".", "'", "/", "*", "$", "−", "é", " ", "(", "%"];
+    let cx = Context::default();
+    let lexer = Lexer { cx: &cx, grammar: Grammar::Prolog };
+    let mut texts = vec![String::new()];
+    for _ in 0..4 {
+        texts =
+            texts.iter().flat_map(|text| pieces.map(|piece| format!("{text}{piece}"))).collect();
+    }
+    let common = texts.iter().filter_map(|text| Some((text, lexer.first_if_common(text)?)));
+    let checked = common.map(|(text, token)| assert_eq!(Some(token), lexer.first(text), "{text}"));
+    assert!(checked.count() > texts.len() / 3);
+}

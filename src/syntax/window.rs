@@ -72,7 +72,13 @@ impl<'a> Window<'a> {
     /// Whether more input could not change a token of this length: layout follows it, or nothing.
     #[inline]
     pub fn is_whole(&self, length: usize) -> bool {
-        !self.more_input || self.start + self.scanned + length <= self.settled
+        self.scanned + length <= self.settled_length()
+    }
+
+    /// How much of the text more input could not change.
+    #[inline]
+    pub fn settled_length(&self) -> usize {
+        if self.more_input { self.settled.saturating_sub(self.start) } else { self.text().len() }
     }
 
     /// Drops what has been scanned.

@@ -33,6 +33,7 @@ known_atoms! {
     ATOMIC "atomic" COMPOUND "compound" CALLABLE "callable"
     ERROR "error" CONTEXT "context" NUMBERED_VAR "$VAR" CATCH "catch" APPLY "$apply"
     END_OF_FILE "end_of_file" USER "user" NONE "none" SOFT_ARROW "*->" PHRASE "phrase" EACH_ARG "$arg" TREE "t"
+    ANSWERED "answered"
     QUOTIENT "//" DIV "div" REM "rem" MOD "mod" MIN "min" MAX "max" ABS "abs"
     INTEGER_EQUAL "#=" INTEGER_NOT_EQUAL "#\\=" INTEGER_LESS "#<" INTEGER_AT_MOST "#=<"
     INTEGER_GREATER "#>" INTEGER_AT_LEAST "#>=" IN "in" RANGE ".." UNION "\\/" INF "inf" SUP "sup"
@@ -160,10 +161,15 @@ impl Atoms {
         atom
     }
 
+    #[inline]
     pub fn intern_char(&mut self, c: char) -> Atom {
-        if let Some(&Some(atom)) = self.ascii.get(c as usize) {
-            return atom;
+        match self.ascii.get(c as usize) {
+            Some(&Some(atom)) => atom,
+            _ => self.intern_uncached_char(c),
         }
+    }
+
+    fn intern_uncached_char(&mut self, c: char) -> Atom {
         let atom = self.intern(c.encode_utf8(&mut [0; 4]));
         if c.is_ascii() {
             self.ascii.resize(128, None);

@@ -171,7 +171,12 @@ impl<'a> Parser<'a> {
             TokenKind::QuotedName => self.unquoted(token).into(),
             _ => return None,
         };
-        Some(self.latest_name.insert((token.span, self.notation.atoms.intern(&spelled))).1)
+        let name = match *spelled.as_bytes() {
+            [only] => self.notation.atoms.intern_char(only.into()),
+            _ => self.notation.atoms.intern(&spelled),
+        };
+        self.latest_name = Some((token.span, name));
+        Some(name)
     }
 
     /// The name of a token that may be an operator; `','` and `'|'` in quotes never are.
