@@ -94,32 +94,38 @@ impl Engine {
         ShortValue::apply(self.cx(), op, x, y)
     }
 
+    /// Whether a short term has only small numbers, and operations that cannot make them huge.
+    fn is_quick(&self, heap: &Heap, term: Cell) -> bool {
+        let Some(found) = term.indicator() else {
+            return term.is_constant()
+                && term.as_decimal().is_none_or(|(_, scale)| scale.abs() < 100);
+        };
+        let op = self.function(found).and_then(|function| function.word);
+        op.is_some_and(|op| !matches!(op, WordOp::ShiftLeft | WordOp::ShiftRight))
+            && heap.cells()[term.arguments()].iter().all(|&operand| self.is_quick(heap, operand))
+    }
+
     /// The value of a short sum of small numbers, which is quicker evaluated than compiled. Anything
     /// else, and any error or warning, is left to a query.
     pub fn short_value(&mut self, heap: &Heap, expression: Cell) -> Option<Number> {
-        const SHORT_CELLS: usize = 64;
         const MAX_DEPTH: usize = 8;
-        if heap.len() <= SHORT_CELLS
-            && self.cx().arithmetic.rounds_answers()
-            && let Some(answer) = self
-                .on_word_fractions(heap, expression, MAX_DEPTH)
-                .and_then(|value| value.into_answer(self.cx()))
-        {
-            return Some(answer);
-        }
-        let World { environment, evaluator, notation, .. } = &mut self.world;
-        let is_quick = |cell: &Cell| match cell.indicator() {
-            Some(found) => {
-                let op = environment.functions.get(found).and_then(|function| function.word);
-                op.is_some_and(|op| !matches!(op, WordOp::ShiftLeft | WordOp::ShiftRight))
-            }
-            None => {
-                cell.is_constant() && cell.as_decimal().is_none_or(|(_, scale)| scale.abs() < 100)
-            }
-        };
-        if heap.len() > SHORT_CELLS || evaluator.depth() > 0 || !heap.cells().iter().all(is_quick) {
+        const SHORT_CELLS: usize = 64;
+        if heap.len() > SHORT_CELLS {
             return None;
         }
+        let on_words = if self.cx().arithmetic.rounds_answers() {
+            let value = self.on_word_fractions(heap, expression, MAX_DEPTH);
+            value.and_then(|value| value.into_answer(self.cx()))
+        } else {
+            self.environment().word_value(heap, expression).map(Number::Int)
+        };
+        if on_words.is_some() {
+            return on_words;
+        }
+        if self.world.evaluator.depth() > 0 || !self.is_quick(heap, expression) {
+            return None;
+        }
+        let World { environment, evaluator, notation, .. } = &mut self.world;
         let mut scope = EvaluationScope {
             heap,
             atoms: &notation.atoms,

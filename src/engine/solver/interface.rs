@@ -175,14 +175,23 @@ impl Engine {
         if store.has_constraints() && store.heap.subterms(term).any(is_constrained) {
             return self.world.recall.forget(name);
         }
-        // Old answers must never be the reason that a new query runs out of memory.
-        let max_bytes = self.cx().memory.limit() / 8;
+        let max_bytes = self.max_remembered_bytes();
         match self.with_latest_values(term) {
             Some(closed) => {
                 self.world.recall.remember(name, &closed.heap, closed.term(), max_bytes)
             }
             None => self.world.recall.remember(name, &self.machine.store().heap, term, max_bytes),
         }
+    }
+
+    /// Keeps the answer of a query that was not run for `$Name`.
+    pub fn remember_from(&mut self, name: &str, heap: &Heap, term: Cell) {
+        self.world.recall.remember(name, heap, term, self.max_remembered_bytes());
+    }
+
+    /// Old answers must never be the reason that a new query runs out of memory.
+    fn max_remembered_bytes(&self) -> usize {
+        self.cx().memory.limit() / 8
     }
 
     /// For an expression such as `Price * 3` whose variables all have latest values, a copy with those

@@ -9,7 +9,7 @@ use crate::number::{AnswerForm, Fault};
 use crate::syntax::Writer;
 use crate::syntax::{ReadTerm, VariableNames, WriteOptions, is_shown, letter_name};
 use crate::term::error::Exception;
-use crate::term::{Cell, Heap};
+use crate::term::{Cell, Heap, atom};
 
 /// The priority of what may follow `X = ` without brackets.
 const RIGHT_OF_EQUALS: u16 = 699;
@@ -91,6 +91,25 @@ pub fn short_answer(engine: &mut Engine, read: &mut ReadTerm, expression: usize)
     let value = value(engine, heap, term, &VariableNames::default()).ok()?;
     engine.environment_mut().varying.latest_answer = Some(number);
     Some(value)
+}
+
+/// The same for a goal such as `X is 7 mod 2`.
+pub fn short_solution(engine: &mut Engine, read: &mut ReadTerm, goal: usize) -> Option<Solution> {
+    let heap = &read.term.heap;
+    let goal = heap.get(goal);
+    let [result, _] = heap.unpack(goal, atom::IS)?;
+    let [variable] = &read.source_map.variables[..] else { return None };
+    let name = read.source_map.excerpt.slice(variable.name);
+    // The calculator and the tracer have more to say of a goal.
+    let is_plain = !engine.cx().arithmetic.rounds_answers() && !engine.is_tracing();
+    if !is_plain || result != Cell::var(variable.address) || !is_shown(name) {
+        return None;
+    }
+    let name = name.to_owned();
+    let value = short_answer(engine, read, goal.address() + 1)?;
+    let number = read.term.heap.number(value.number.clone()?);
+    engine.remember_from(&name, &read.term.heap, number);
+    Some(Solution { bindings: vec![(name, value)], pending: Vec::new() })
 }
 
 /// Names for what a solution leaves unbound: the query's own, or else `_A`, `_B` and so on.

@@ -51,12 +51,7 @@ impl Answerer {
         listener: &mut dyn Listener,
     ) -> Flow {
         let intent = question.intent;
-        if intent == Intent::Expression
-            && question.form.is_none()
-            && !listener.is_interactive()
-            && let Some(value) = answer::short_answer(&mut self.engine, read, question.address)
-        {
-            listener.value(value);
+        if self.answer_without_query(question, read, listener).is_some() {
             self.engine.start_line();
             return self.end(Ending::Done, listener);
         }
@@ -82,6 +77,28 @@ impl Answerer {
         flow?;
         after_ending?;
         if is_failed_directive { self.record_failure() } else { Continue(()) }
+    }
+
+    /// Answers a short sum in a script, which is quicker evaluated than compiled.
+    fn answer_without_query(
+        &mut self,
+        Question { intent, address, form, .. }: Question,
+        read: &mut ReadTerm,
+        listener: &mut dyn Listener,
+    ) -> Option<()> {
+        if form.is_some() || listener.is_interactive() {
+            return None;
+        }
+        match intent {
+            Intent::Expression => {
+                listener.value(answer::short_answer(&mut self.engine, read, address)?);
+            }
+            Intent::Query => {
+                listener.solution(answer::short_solution(&mut self.engine, read, address)?, false);
+            }
+            _ => return None,
+        }
+        Some(())
     }
 
     /// Compiles and runs a goal and then its cleanup goals, all under one deadline.

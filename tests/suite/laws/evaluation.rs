@@ -26,7 +26,8 @@ proptest! {
     #[test]
     fn compiled_code_the_evaluator_and_explain_agree(expression in expressions()) {
         let mut session = Session::new();
-        let compiled = answer(&mut session, &format!("X is {expression}"));
+        let compiled = answer(&mut session, &format!("true, X is {expression}"));
+        prop_assert_eq!(&answer(&mut session, &format!("X is {expression}")), &compiled);
         prop_assert_eq!(&answer(&mut session, &format!("_E = {expression}, X is _E")), &compiled);
         prop_assert_eq!(&answer(&mut session, &format!("call((true, X is {expression}))")), &compiled);
         let explained = summary(&session.run(&format!("explain({expression})"))[0]);
@@ -49,3 +50,17 @@ const PIECES: &[&str] = &[
     "\\", "%", "/*", "*/", "-", "^", "0'", "0d", "0x", "1", "9.", "e", "r", "$", ":-", "?-", "é",
     "−", "\0", "\u{1b}", "“", "<=", "!",
 ];
+
+#[test]
+fn a_term_of_integers_has_its_value_at_any_depth_and_size() {
+    // Up to a depth of 8 and within a machine word, such a term takes a shorter way.
+    for depth in 6..12 {
+        for first in [1, i64::MAX - 8, i64::MAX] {
+            let sum = format!("{first}{}", " + 1".repeat(depth));
+            let expected = format!("X = {}", i128::from(first) + depth as i128);
+            for query in ["X is #", "_E = #, X is _E", "aggregate_all(sum(#), true, X)"] {
+                assert_eq!(answer(&mut Session::new(), &query.replace('#', &sum)), expected);
+            }
+        }
+    }
+}

@@ -68,7 +68,9 @@ fn add(access: &mut Access, item: Cell) -> Solved {
 fn add_word(access: &mut Access, value: Cell) -> Solved {
     let so_far =
         access.world.bags.contents().next_back().and_then(|content| content.term().as_int());
-    let sum = so_far.zip(value.as_int()).and_then(|(so_far, value)| so_far.checked_add(value));
+    let value =
+        value.as_int().or_else(|| access.world.environment.word_value(&access.store.heap, value));
+    let sum = so_far.zip(value).and_then(|(so_far, value)| so_far.checked_add(value));
     let Some(sum) = sum else { return Ok(false) };
     access.world.bags.set_constant(Cell::int(sum));
     Ok(true)
