@@ -45,15 +45,29 @@ impl CycleDetector {
     }
 }
 
-/// The next address of the innermost range. A range is dropped before its last address is
-/// used, so a list takes no stack.
-fn next_address(pending: &mut Vec<Range<usize>>) -> Option<usize> {
-    let innermost = pending.last_mut()?;
-    let address = innermost.next();
-    if innermost.start == innermost.end {
-        pending.pop();
+/// The addresses that a walk has yet to visit. A list or a flat term needs no allocation.
+#[derive(Default)]
+struct PendingAddresses {
+    innermost: Range<usize>,
+    outer: Vec<Range<usize>>,
+}
+
+impl PendingAddresses {
+    #[inline]
+    fn push(&mut self, addresses: Range<usize>) {
+        let interrupted = std::mem::replace(&mut self.innermost, addresses);
+        if !interrupted.is_empty() {
+            self.outer.push(interrupted);
+        }
     }
-    address
+
+    #[inline]
+    fn pop(&mut self) -> Option<usize> {
+        if self.innermost.is_empty() {
+            self.innermost = self.outer.pop()?;
+        }
+        self.innermost.next()
+    }
 }
 
 impl Heap {
@@ -66,11 +80,11 @@ impl Heap {
     /// been left out.
     fn walk(&self, term: Cell) -> impl Iterator<Item = (Cell, bool)> {
         let mut first = Some(self.deref(term));
-        let mut pending = Vec::new();
+        let mut pending = PendingAddresses::default();
         let mut detector = CycleDetector::default();
         let mut seen = AddressMap::default();
         std::iter::from_fn(move || {
-            let cell = first.take().or_else(|| next_address(&mut pending).map(|a| self.get(a)))?;
+            let cell = first.take().or_else(|| pending.pop().map(|a| self.get(a)))?;
             if cell.is_compound()
                 && (!detector.cross(self, cell.arity(), (cell.address(), 0))
                     || seen.replace(cell.address(), 1) == 0)
