@@ -149,6 +149,20 @@ impl Routine {
                     }
                 };
             }
+            /// A remainder is mostly compared at once. That branch is hard to predict, so it is made
+            /// here, where it is decided sooner.
+            macro_rules! remainder {
+                ($op:expr, $it:ident, $right:expr) => {{
+                    integers!($op, $it, $right);
+                    let following = next.wrapping_add(1);
+                    if let CompareConstant(ref test, n) = self.operations[usize::from(following)]
+                        && test.left == $it.target
+                    {
+                        next = following;
+                        test!(test, word!($it.target) as i64, n);
+                    }
+                }};
+            }
             macro_rules! enter {
                 ($entry:expr) => {{
                     next = $entry;
@@ -180,8 +194,8 @@ impl Routine {
                 AddConstant(ref it, n) => integers!(WordOp::Add, it, n),
                 MultiplyConstant(ref it, n) => integers!(WordOp::Multiply, it, n),
                 QuotientConstant(ref it, n) => integers!(WordOp::Quotient, it, n),
-                ModuloConstant(ref it, n) => integers!(WordOp::Mod, it, n),
-                AndConstant(ref it, n) => integers!(WordOp::And, it, n),
+                ModuloConstant(ref it, n) => remainder!(WordOp::Mod, it, n),
+                AndConstant(ref it, n) => remainder!(WordOp::And, it, n),
                 AddFloats(ref it) => floats!(WordOp::Add, it),
                 SubtractFloats(ref it) => floats!(WordOp::Subtract, it),
                 MultiplyFloats(ref it) => floats!(WordOp::Multiply, it),
