@@ -252,7 +252,11 @@ impl Cell {
 
     #[inline]
     pub fn is(self, name: Atom, arity: usize) -> bool {
-        self.indicator() == Some(Indicator::new(name, arity))
+        match arity {
+            0 => self.same_shape(name.into()),
+            1..=MAX_ARITY => self.same_shape(Cell::compound(name, arity, 0)),
+            _ => false,
+        }
     }
 
     /// Zero for any term but a compound.
@@ -282,6 +286,16 @@ impl Cell {
     #[inline]
     pub fn same_shape(self, other: Cell) -> bool {
         self.head == other.head
+    }
+
+    /// Whether the two are different functors, atoms or integers. Other numbers are left out, since one
+    /// may be written in two ways, or earn a warning.
+    #[inline]
+    pub fn clashes_with(self, other: Cell) -> bool {
+        let is_plain = |cell: Cell| (COMPOUND..=INT).contains(&cell.tag());
+        is_plain(self)
+            && is_plain(other)
+            && (self.head != other.head || (self.word != other.word && !self.is_compound()))
     }
 
     #[inline]

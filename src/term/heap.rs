@@ -90,12 +90,14 @@ impl Heap {
     }
 
     #[inline(always)]
-    pub fn push_pair(&mut self, pair: [Cell; 2]) {
-        self.cells.extend(pair);
+    pub fn extend(&mut self, cells: impl IntoIterator<Item = Cell>) {
+        self.cells.extend(cells);
     }
 
     #[inline(always)]
     pub fn pair_at(&self, address: usize) -> [Cell; 2] {
+        // The memory limit keeps addresses within 32 bits. Saying so spares a check for overflow.
+        let address = address as u32 as usize;
         let pair = &self.cells[address..address + 2];
         [pair[0], pair[1]]
     }
@@ -263,6 +265,38 @@ impl Heap {
         } else {
             head.rotate_left(21) ^ word.wrapping_mul(0x2545_f491_4f6c_dd1d)
         }
+    }
+
+    /// What follows up to `most` items of a dereferenced list, and how many they are.
+    #[inline]
+    pub fn skip_items(&self, list: Cell, most: usize) -> (Cell, usize) {
+        if most == 0 || !list.is(atom::DOT, 2) {
+            return (list, 0);
+        }
+        // A list's cells are often evenly spaced. While they are, the next address is known before
+        // the tail has been loaded, so the loads need not wait for each other.
+        let mut address = list.address();
+        let spacing = self.cells[address + 1].address().wrapping_sub(address);
+        let mut skipped = 0;
+        while skipped < most
+            && let expected = address.wrapping_add(spacing)
+            && self.cells[address + 1] == list.at(expected)
+        {
+            address = expected;
+            skipped += 1;
+        }
+        let mut rest = list.at(address);
+        while skipped < most && rest.is(atom::DOT, 2) {
+            rest = self.arg(rest, 1);
+            skipped += 1;
+        }
+        (rest, skipped)
+    }
+
+    /// What [`Self::walk_list`] returns, and the number of items.
+    #[inline]
+    pub fn list_end(&self, list: Cell) -> (Cell, usize) {
+        self.skip_items(self.deref(list), self.len() / 2 + 1)
     }
 
     /// Visits a list's items and returns what follows them: `[]` for a proper list, and a list

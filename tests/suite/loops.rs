@@ -314,3 +314,55 @@ fn endless_recursion_on_words_meets_the_memory_limit() {
     let script = "f(N, S) :- M is N + 1, f(M, T), S is T + 1. f(0, _)";
     assert_eq!(answer(&mut Session::with_options(options), script), "resource_error(memory)");
 }
+
+#[test]
+fn counting_passes_the_ends_of_a_machine_word() {
+    check(
+        "between(9223372036854775806, 9223372036854775807, X) ==> X = 9223372036854775806 ; X = 9223372036854775807
+        between(9223372036854775807, 9223372036854775808, X) ==> X = 9223372036854775807 ; X = 9223372036854775808
+        between(-9223372036854775809, -9223372036854775808, X) ==> X = -9223372036854775809 ; X = -9223372036854775808
+        between(-9223372036854775808, -9223372036854775808, X) ==> X = -9223372036854775808
+        limit(3, between(9223372036854775806, inf, _N)), X is _N - 9223372036854775806 ==> X = 0 ; X = 1 ; X = 2
+        limit(2, between(9223372036854775809, inf, _N)), X is _N - 9223372036854775809 ==> X = 0 ; X = 1
+        X #\\= 2, between(1, 3, X) ==> X = 1 ; X = 3
+        freeze(X, member(Y, [a, b])), between(1, 2, X) ==> X = 1, Y = a ; X = 1, Y = b ; X = 2, Y = a ; X = 2, Y = b",
+    );
+}
+
+#[test]
+fn a_loop_that_copies_a_list_does_what_its_clauses_say() {
+    // The calls between two checkpoints are 4096.
+    for length in [0, 1, 2, 4094, 4095, 4096, 4097, 70_000] {
+        check(&format!(
+            "findall(_N, between(1, {length}, _N), _L), append(_L, [0], _M), append(_F, [X], _M), _F == _L ==> X = 0"
+        ));
+    }
+    check(
+        "p([], [], L, L) :- true. p([H|T], [H|R], _, L) :- p(T, R, H, L). p([a, b, c, d], M, none, X) ==> M = [a,b,c,d], X = d
+        append([a, b, c|_T], [], [a, b|R]), _T = [], ! ==> R = [c]
+        append([a, b|_T], [z], X), _T = [c], ! ==> X = [a,b,c,z]
+        freeze(_T, fail), append([a, b, c], [], [a|_T]) ==> false
+        ( append([a, b, c], [], [a|T]), fail ; T = undone ) ==> T = undone
+        _L = [a|_T], append(_L, [], _T) ==> resource_error(memory)",
+    );
+}
+
+#[test]
+fn an_index_finds_its_item_however_the_list_lies_in_memory() {
+    // A walk guesses that the cells are evenly spaced, and looks at the clock after 65,536 items.
+    let lists = [
+        "numlist(1, 70000, _L)",
+        "findall(_N, between(1, 70000, _N), _L)",
+        "numlist(1, 3, _A), numlist(4, 70000, _B), append(_A, _B, _L)",
+        "numlist(3, 70000, _B), _L = [1|_A], _A = [2|_C], _C = _B",
+    ];
+    for list in lists {
+        for index in [1, 2, 3, 4, 5, 65_536, 65_537, 65_538, 70_000] {
+            check(&format!(
+                "{list}, nth1({index}, _L, X), length(_L, N) ==> X = {index}, N = 70000"
+            ));
+        }
+        check(&format!("{list}, nth1(70001, _L, _) ==> false"));
+    }
+    check("_L = [a|_L], nth1(200000, _L, X), \\+ is_list(_L) ==> X = a");
+}

@@ -2,7 +2,7 @@
 //! It sees no frames and no code.
 
 use super::{Definition, Solved, row_of};
-use crate::engine::code::{Arguments, NativeId};
+use crate::engine::code::NativeId;
 use crate::engine::database::Database;
 use crate::engine::vm::{Depths, Host, Store};
 use crate::engine::world::{Request, World};
@@ -35,17 +35,32 @@ impl Host for World {
         &mut self,
         native: NativeId,
         store: &mut Store,
-        &[a, b, c, d, ..]: &[Cell; Arguments::LISTED],
+        argument: impl Fn(&Store, usize) -> Cell,
     ) -> Solved {
         self.calls += 1;
         let access = &mut Access::new(store, self);
+        let get = |index| argument(access.store, index);
         match row_of(native).definition {
             Definition::Native0(native) => native(access),
-            Definition::Native1(native) => native(access, a),
-            Definition::Native2(native) => native(access, a, b),
-            Definition::Native3(native) => native(access, a, b, c),
-            Definition::Native4(native) => native(access, a, b, c, d),
-            Definition::Inline | Definition::Search(_) | Definition::Prolog => Ok(false),
+            Definition::Native1(native) => {
+                let a = get(0);
+                native(access, a)
+            }
+            Definition::Native2(native) => {
+                let (a, b) = (get(0), get(1));
+                native(access, a, b)
+            }
+            Definition::Native3(native) => {
+                let (a, b, c) = (get(0), get(1), get(2));
+                native(access, a, b, c)
+            }
+            Definition::Native4(native) => {
+                let (a, b, c, d) = (get(0), get(1), get(2), get(3));
+                native(access, a, b, c, d)
+            }
+            Definition::Inline | Definition::Search(_) | Definition::Count | Definition::Prolog => {
+                Ok(false)
+            }
         }
     }
 

@@ -19,7 +19,7 @@ pub static FAMILY: PredicateFamily =
 const ROWS: &[Predicate] = &[
     internal("$integer", 1, Native1(|access, term| access.integer(term).map(|_| true))),
     internal("$number", 1, Native1(|access, term| access.exact_number(term).map(|_| true))),
-    internal("$list", 1, Native1(|access, term| access.visit_list(term, |_| {}).map(|()| true))),
+    internal("$list", 1, Native1(|access, term| access.list_length(term).map(|_| true))),
     internal("$partial_list", 1, Native1(|access, term| access.partial_list(term).map(|()| true))),
     internal("$optional_count", 1, Native1(|access, term| access.optional_count(term).map(|_| true))),
     internal("$natural", 1, Native1(|access, term| match access.integer(term)?.is_negative() {
@@ -67,7 +67,16 @@ impl Access<'_> {
     }
 
     /// An integer from zero up; a huge one is clamped.
+    #[inline]
     pub(super) fn count(&self, term: Cell) -> Checked<usize> {
+        match term.as_int().and_then(|word| usize::try_from(word).ok()) {
+            Some(count) => Ok(count.min(isize::MAX as usize)),
+            None => self.unusual_count(term),
+        }
+    }
+
+    #[cold]
+    fn unusual_count(&self, term: Cell) -> Checked<usize> {
         usize::try_from(self.integer(term)?.count()?.min(isize::MAX as i64))
             .map_err(|_| Exception::domain_error(Domain::NotNegative, term))
     }
@@ -84,27 +93,27 @@ impl Access<'_> {
         Ok(self.world.notation.atoms.name(self.atom(term)?))
     }
 
-    fn visit_list(&self, list: Cell, visit: impl FnMut(Cell)) -> Checked<()> {
-        match self.store.heap.walk_list(list, visit) {
-            end if end == atom::NIL.into() => Ok(()),
-            end if end.is_var() => Err(Formal::Instantiation.into()),
+    /// The number of items in a proper list.
+    fn list_length(&self, list: Cell) -> Checked<usize> {
+        match self.store.heap.list_end(list) {
+            (end, length) if end == atom::NIL.into() => Ok(length),
+            (end, _) if end.is_var() => Err(Formal::Instantiation.into()),
             _ => Err(Exception::type_error(Type::List, list)),
         }
     }
 
     /// The dereferenced items of a proper list.
     pub(super) fn items(&self, list: Cell) -> Checked<Vec<Cell>> {
-        let mut length = 0;
-        self.visit_list(list, |_| length += 1)?;
+        let length = self.list_length(list)?;
         self.reserve(length * size_of::<Cell>())?;
         let mut items = Vec::with_capacity(length);
-        self.visit_list(list, |item| items.push(item))?;
+        self.store.heap.walk_list(list, |item| items.push(item));
         Ok(items)
     }
 
     /// Checks an argument that is to be unified with a list.
     pub(super) fn partial_list(&self, list: Cell) -> Checked<()> {
-        let end = self.store.heap.walk_list(list, |_| {});
+        let (end, _) = self.store.heap.list_end(list);
         if end.is_var() || end == atom::NIL.into() {
             Ok(())
         } else {

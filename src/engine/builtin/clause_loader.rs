@@ -118,7 +118,7 @@ mod tests {
                 Definition::Native0(_) => 0,
                 Definition::Native1(_) => 1,
                 Definition::Native2(_) | Definition::Search(_) => 2,
-                Definition::Native3(_) => 3,
+                Definition::Native3(_) | Definition::Count => 3,
                 Definition::Native4(_) => 4,
                 Definition::Inline | Definition::Prolog => continue,
             };

@@ -33,6 +33,8 @@ pub enum Definition {
     Inline,
     /// The machine searches the database for the two arguments, a head and a body.
     Search(SearchPurpose),
+    /// The machine counts from the first argument up to the second, which are integers of one word.
+    Count,
     /// Its clauses are in the Prolog file of its family.
     Prolog,
     Native0(fn(&mut Access) -> Solved),
@@ -110,7 +112,8 @@ impl Predicate {
     }
 
     pub fn is_native(&self) -> bool {
-        !matches!(self.definition, Definition::Inline | Definition::Search(_) | Definition::Prolog)
+        use Definition::{Count, Inline, Prolog, Search};
+        !matches!(self.definition, Inline | Search(_) | Count | Prolog)
     }
 }
 

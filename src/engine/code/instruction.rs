@@ -86,6 +86,12 @@ pub enum Instruction {
         right: Slot,
         otherwise: Label,
     },
+    /// Jumps if a glance shows that the two do not unify, which saves a choice point.
+    MayUnify {
+        left: Slot,
+        right: Slot,
+        otherwise: Label,
+    },
     HasType {
         test: TypeTest,
         slot: Slot,
@@ -211,6 +217,14 @@ pub enum Instruction {
         procedure: ProcedureId,
         moves: Moves,
     },
+    /// A `CallInPlace` of a predicate by itself, as in `append/3`, where all that the clause does is to
+    /// copy an item from one list to another. It makes many such calls at once.
+    CopyItems {
+        procedure: ProcedureId,
+        from: Slot,
+        to: Slot,
+        shape: Shape,
+    },
     /// A call that may take over the frame.
     LastCall(Call),
     CallGoal(GoalCall),
@@ -237,6 +251,13 @@ pub enum Instruction {
     /// Starts an alternative, and keeps the choice point for a further one.
     Retry {
         alternative: Label,
+    },
+    /// The alternative of its own choice point. It hands out the integer in `next` and counts on, and
+    /// drops the choice point with the one in `last`.
+    Count {
+        next: Slot,
+        last: Slot,
+        target: Slot,
     },
     Discard,
     /// Stores the number of choice points that `Cut` would leave.
@@ -277,12 +298,16 @@ pub enum Instruction {
 }
 
 impl Instruction {
+    /// The instructions from a predicate's entry up to its `CopyItems`, with that one.
+    pub const COPYING_LOOP_LENGTH: usize = 4;
+
     pub fn for_each_label(&mut self, mut visit: impl FnMut(&mut Label)) {
         use Instruction::*;
         match self {
             MatchConstant { otherwise: label, .. }
             | UnifyOr { otherwise: label, .. }
             | UnifyAndReturn { otherwise: label, .. }
+            | MayUnify { otherwise: label, .. }
             | HasType { otherwise: label, .. }
             | Relate { otherwise: label, .. }
             | IfNotCalculating { otherwise: label }

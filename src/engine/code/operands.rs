@@ -66,11 +66,17 @@ impl Arguments {
     pub const LISTED: usize = 7;
 
     #[inline]
+    pub fn get(&self, index: usize) -> Slot {
+        const LAST: usize = Arguments::LISTED - 1;
+        match self.slots.get(index) {
+            Some(&listed) => listed,
+            None => Slot::nth(self.slots[LAST].index() + index - LAST),
+        }
+    }
+
+    #[inline]
     pub fn iter(&self) -> impl Iterator<Item = Slot> {
-        let last = Self::LISTED - 1;
-        (0..usize::from(self.count)).map(move |index| {
-            Slot::nth(self.slots[index.min(last)].index() + index.saturating_sub(last))
-        })
+        (0..usize::from(self.count)).map(|index| self.get(index))
     }
 }
 
@@ -143,9 +149,11 @@ impl Outcomes {
     }
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum TypeTest {
     Var,
+    /// A variable for which no constraint or goal waits.
+    PlainVar,
     Nonvar,
     Atom,
     Number,
@@ -163,6 +171,7 @@ impl TypeTest {
         let is_string = || term.is(atom::STRING, 1);
         match self {
             TypeTest::Var => term.is_var(),
+            TypeTest::PlainVar => term.is_plain_var(),
             TypeTest::Nonvar => !term.is_var(),
             TypeTest::Atom => term.as_atom().is_some(),
             TypeTest::Number => term.is_number(),

@@ -48,6 +48,7 @@ pub struct ClauseCompiler<'a> {
     pub is_resumable: bool,
     /// Whether a cut outside any branch has been emitted.
     pub has_cut: bool,
+    pub head_waking: Waking,
     frame_size: usize,
     /// Where its instructions start.
     start: [usize; 2],
@@ -79,6 +80,7 @@ impl<'a> ClauseCompiler<'a> {
             names,
             is_resumable: false,
             has_cut: false,
+            head_waking: Waking::Now,
             frame_size: 1,
             start,
         }

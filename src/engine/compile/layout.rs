@@ -1,7 +1,7 @@
 //! The order of a predicate's instructions, and the pairs among them that become one.
 
 use super::assembler::{Emitted, Labels};
-use crate::engine::code::{FAIL, Instruction, Label};
+use crate::engine::code::{FAIL, Instruction, Label, Slot};
 
 /// Puts the instructions that `entry` leads to in the order in which they usually run: a jump
 /// gives way to its target, unless that has a place already.
@@ -63,5 +63,23 @@ pub fn fuse(emitted: &mut [Emitted], labels: &Labels) {
             ) if (matched, same) == (slot, shape) => (IfPair { slot, parts, targets, shape }, site),
             _ => continue,
         };
+    }
+    if let Some(first) = emitted.first_chunk_mut() {
+        fuse_copying_loop(first);
+    }
+}
+
+/// Recognizes a predicate that starts as `append/3` does.
+fn fuse_copying_loop(first: &mut [Emitted; Instruction::COPYING_LOOP_LENGTH + 1]) {
+    use Instruction::*;
+    let [(taking, _), _, (putting, _), (call, _), (LastCall(general), _)] = first else { return };
+    if let IfPair { slot: from, parts: [item, rest], shape, .. } = *taking
+        && let MatchKnownNew { slot: to, parts, shape: built } = *putting
+        && let CallInPlace { procedure, moves: [(Slot::NONE, _), ..] } = *call
+        && (rest, parts, built) == (from, [item, to], shape)
+        && from != to
+        && general.arguments.iter().all(|argument| argument != item)
+    {
+        *call = CopyItems { procedure, from, to, shape };
     }
 }

@@ -6,7 +6,9 @@ mod body;
 mod calls;
 mod clause;
 mod constraint;
+mod entering;
 mod expression;
+mod guard;
 mod in_place;
 mod inline;
 mod layout;
@@ -66,11 +68,12 @@ enum UnitKind {
     Goal,
 }
 
-/// Code of one instruction that stands for a whole predicate.
+/// An instruction or two that stand for a whole predicate.
 pub enum Stub {
     Native(NativeId),
     Clauses(ProcedureId),
     Inspect(SearchPurpose),
+    Count,
 }
 
 /// Holds buffers from one compilation to the next. Every body that it is given has passed
@@ -174,7 +177,7 @@ impl Compiler {
                 body,
                 outline.opening_goals(),
             );
-            outline.rest = rest.filter(|_| outline.is_flat());
+            outline.rest = rest;
             outline.overwrites_arguments = self.variables.overwrite_arguments;
             outlines.push(outline);
         }
@@ -199,10 +202,19 @@ impl Compiler {
             Stub::Native(native) => Instruction::Native { native, arguments },
             Stub::Clauses(procedure) => Instruction::Clauses { procedure },
             Stub::Inspect(purpose) => Instruction::Inspect { purpose },
+            Stub::Count => {
+                let [next, last, wanted, target, ..] = arguments.slots;
+                let alternative = self.out.new_label();
+                self.out.emit(Instruction::Either { mark: target, frame_size: 0, alternative }, 0);
+                self.out.place(alternative);
+                self.out.emit(Instruction::Count { next, last, target }, 0);
+                Instruction::Unify { left: target, right: wanted }
+            }
         };
         self.out.emit(instruction, 0);
         self.out.emit(Instruction::Return, 0);
-        self.out.close_frame([0; 2], 1 + arity);
+        // The frame has the header, the arguments and one temporary.
+        self.out.close_frame([0; 2], arity + 2);
         self.finish(code, Vec::new(), entry)
     }
 }

@@ -1,14 +1,13 @@
 //! What the choice among a predicate's clauses needs to know of each: its head, and how its body
 //! opens.
 
+use super::CompileTarget;
 use super::assembler::Assembler;
 use super::body::conjuncts;
-use super::constraint::{IntegerComparison, is_integer_expression};
-use super::{CompileTarget, Inline, Names};
-use crate::engine::code::{Label, Outcomes, Slot};
-
+use super::guard::{Guard, GuardTest};
+use crate::engine::code::{Label, Slot};
 use crate::syntax::ReadTerm;
-use crate::term::{Cell, Heap, Snapshot, atom};
+use crate::term::{Cell, Snapshot, atom};
 
 /// The argument numbers that lead from a head to a subterm.
 pub type Path = Vec<u32>;
@@ -17,59 +16,12 @@ const MAX_PATH_DEPTH: usize = 4;
 /// Of a compound inside a head, only so many arguments are looked at.
 const MAX_INSPECTED_ARITY: usize = 8;
 const MAX_SUBTERMS: usize = 100;
-const MAX_GUARD_NODES: usize = 16;
 
 /// The addresses of a clause's arguments, and of its body.
 pub fn parts(clause: &Snapshot) -> (Vec<usize>, Option<usize>) {
     let whole = clause.term();
     let [head, _] = clause.heap.head_and_body(whole);
     (head.arguments().collect(), whole.is(atom::NECK, 2).then(|| whole.address() + 1))
-}
-
-/// The outcomes of a constraint that is likely a test, and not an equation that gives a result.
-fn integer_test(heap: &Heap, goal: Cell, names: &dyn Names) -> Option<Outcomes> {
-    let holds_for = IntegerComparison::of(goal, names)?.holds_for;
-    let gives_result = holds_for == Outcomes::EQUAL
-        && heap.args(goal).any(Cell::is_var)
-        && heap.args(goal).any(Cell::is_compound);
-    let is_plain = heap.args(goal).all(|side| is_integer_expression(heap, side, 0));
-    (is_plain && !gives_result).then_some(holds_for)
-}
-
-/// One node of an expression, in a form that clauses can share.
-#[derive(PartialEq)]
-enum GuardNode {
-    At(Path),
-    Symbol(Cell),
-}
-
-/// A comparison of parts of the head that opens a body. It has no effects, so it can be made
-/// before the clause is entered.
-pub struct Guard {
-    pub address: usize,
-    pub holds_for: Outcomes,
-    /// Whether it is a constraint, such as `N #> 0`.
-    pub takes_only_integers: bool,
-    sides: [Vec<GuardNode>; 2],
-    /// Its variables, by address, and where the head has them.
-    pub variables: Vec<(usize, Path)>,
-}
-
-impl Guard {
-    /// Whether this guard holds, if that follows from the outcomes of another.
-    pub fn follows_from(&self, other: &Guard, outcomes: Outcomes) -> Option<bool> {
-        let outcomes = match &other.sides {
-            _ if self.takes_only_integers && !other.takes_only_integers => return None,
-            sides if *sides == self.sides => outcomes,
-            [left, right] if *left == self.sides[1] && *right == self.sides[0] => {
-                outcomes.mirrored()
-            }
-            _ => return None,
-        };
-        let may_hold = outcomes.overlaps(self.holds_for);
-        let may_fail = outcomes.overlaps(self.holds_for.negated());
-        (may_hold != may_fail).then_some(may_hold)
-    }
 }
 
 /// What a flat head demands of an argument.
@@ -87,7 +39,7 @@ pub struct Outline<'a> {
     pub guard: Option<Guard>,
     /// Whether a cut follows the head and the guard.
     pub cuts: bool,
-    /// For a flat head, where the code after the guard and that cut starts.
+    /// Where the code after the guard and that cut starts, unless the clause is run as data.
     pub rest: Option<Label>,
     pub overwrites_arguments: bool,
 }
@@ -122,47 +74,47 @@ impl<'a> Outline<'a> {
         };
         let opening: Vec<usize> =
             body.into_iter().flat_map(|body| conjuncts(heap, body)).take(2).collect();
-        outline.guard = opening.first().and_then(|&goal| outline.guard_at(heap, setting, goal));
-        let after_guard = opening.get(usize::from(outline.guard.is_some()));
-        outline.cuts = after_guard.is_some_and(|&goal| heap.get(goal) == atom::CUT.into());
+        let is_cut_after =
+            |count| opening.get(count).is_some_and(|&goal| heap.get(goal) == atom::CUT.into());
+        // Without a cut, the test of a type seldom saves a choice point.
+        let is_worth_trying =
+            |guard: &Guard| !matches!(guard.test, GuardTest::HasType(_)) || is_cut_after(1);
+        outline.guard = (opening.first())
+            .and_then(|&goal| Guard::at(heap, setting, &outline.subterms, goal))
+            .filter(is_worth_trying);
+        outline.cuts = is_cut_after(usize::from(outline.guard.is_some()));
         Some(outline)
-    }
-
-    fn guard_at(&self, heap: &Heap, setting: &CompileTarget, address: usize) -> Option<Guard> {
-        let functions = setting.functions;
-        let goal = heap.get(address);
-        let (holds_for, takes_only_integers) = match Inline::of_goal(goal) {
-            Some(Inline::Compare(holds_for)) => (holds_for, false),
-            _ => (integer_test(heap, goal, setting.names)?, true),
-        };
-        let sides = Default::default();
-        let mut guard =
-            Guard { address, holds_for, takes_only_integers, sides, variables: Vec::new() };
-        for (nodes, side) in guard.sides.iter_mut().zip(heap.args(heap.get(address))) {
-            for term in heap.subterms(side) {
-                let has_word =
-                    |found| functions.get(found).is_some_and(|function| function.word.is_some());
-                if nodes.len() >= MAX_GUARD_NODES
-                    || term.is_boxed()
-                    || !term.indicator().is_none_or(has_word)
-                {
-                    return None;
-                }
-                nodes.push(if term.is_var() {
-                    let (path, _) = self.subterms.iter().find(|(_, found)| *found == term)?;
-                    guard.variables.push((term.address(), path.clone()));
-                    GuardNode::At(path.clone())
-                } else {
-                    GuardNode::Symbol(term.principal())
-                });
-            }
-        }
-        Some(guard)
     }
 
     /// The number of leading goals that clause selection has already run.
     pub fn opening_goals(&self) -> usize {
         usize::from(self.guard.is_some()) + usize::from(self.cuts)
+    }
+
+    /// The address of the goals after those, which is `None` inside if there are none. It is `None`
+    /// outside if nothing is left out, or if brackets keep the goals from being one term.
+    pub fn body_after_opening(&self) -> Option<Option<usize>> {
+        let heap = &self.read.term.heap;
+        let mut body = parts(&self.read.term).1;
+        for _ in 0..self.opening_goals() {
+            let goals = heap.get(body?);
+            body = match heap.unpack(goals, atom::COMMA) {
+                Some([first, _]) if first.is(atom::COMMA, 2) => return None,
+                Some(_) => Some(goals.address() + 1),
+                None => None,
+            };
+        }
+        (self.opening_goals() > 0).then_some(body)
+    }
+
+    /// The first two places, among those that are wanted, at which the head has one variable.
+    pub fn repeated_variable(&self, is_wanted: impl Fn(&[u32]) -> bool) -> Option<[&Path; 2]> {
+        let places =
+            || self.subterms.iter().filter(|(path, term)| term.is_var() && is_wanted(path));
+        places().enumerate().find_map(|(index, (path, variable))| {
+            let (other, _) = places().skip(index + 1).find(|(_, other)| other == variable)?;
+            Some([path, other])
+        })
     }
 
     pub fn is_flat(&self) -> bool {

@@ -3,18 +3,21 @@
 
 use rustc_hash::FxHashMap;
 
-use super::outline::{Demand, Guard, Outline, Path};
+use super::guard::{Guard, GuardTest};
+use super::outline::{Outline, Path};
 use super::{CompileTarget, Compiler, UnitKind};
-use crate::engine::code::{BranchTargets, FAIL, Instruction, Label, Outcomes, Slot};
-use crate::engine::code::{Fallback, Waking};
+use crate::engine::code::{BranchTargets, FAIL, Instruction, Label, Slot};
+use crate::engine::code::{Fallback, Outcomes, TypeTest};
 use crate::term::Cell;
 
 /// With more branches than this, a search of the database is used instead.
 const MAX_BRANCHES: usize = 1500;
 const MAX_BRANCH_DEPTH: usize = 150;
+/// The slots after the arguments, which hold the parts that a branch looks at.
+const SCRATCH_SLOTS: usize = 2;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum GuardVerdict {
+pub enum GuardVerdict {
     Untried,
     /// The guard holds, or there is none.
     Holds,
@@ -24,19 +27,24 @@ enum GuardVerdict {
 
 /// What is known on the way to a branch.
 #[derive(Clone, PartialEq, Eq, Hash)]
-struct KnownFacts {
+pub struct KnownFacts {
     /// The clauses that may still match, each with the verdict on its guard.
-    clauses: Vec<(usize, GuardVerdict)>,
+    pub clauses: Vec<(usize, GuardVerdict)>,
     /// The paths looked at, and whether they hold the symbol that those clauses have there.
     seen: Vec<(Path, bool)>,
 }
 
 impl KnownFacts {
-    fn has_seen(&self, wanted: &[u32]) -> Option<bool> {
+    pub fn has_seen(&self, wanted: &[u32]) -> Option<bool> {
         self.seen.iter().find(|(path, _)| path == wanted).map(|&(_, is_bound)| is_bound)
     }
 
-    fn without_first(&self) -> KnownFacts {
+    /// Whether the compound around a path is known to be there.
+    pub fn can_reach(&self, path: &[u32]) -> bool {
+        path.len() == 1 || self.has_seen(&path[..path.len() - 1]) == Some(true)
+    }
+
+    pub fn without_first(&self) -> KnownFacts {
         KnownFacts { clauses: self.clauses[1..].to_vec(), seen: self.seen.clone() }
     }
 
@@ -56,11 +64,13 @@ enum Decision<'a> {
     Enter,
 }
 
-struct Selection<'a, 's> {
-    compiler: &'a mut Compiler,
-    setting: &'a mut CompileTarget<'s>,
-    outlines: &'a [Outline<'a>],
-    arity: usize,
+pub struct Selection<'a, 's> {
+    pub compiler: &'a mut Compiler,
+    pub setting: &'a mut CompileTarget<'s>,
+    pub outlines: &'a [Outline<'a>],
+    pub arity: usize,
+    /// For each clause, its code without the opening goals, once that is needed.
+    pub shortened: Vec<Option<Label>>,
     cached: FxHashMap<KnownFacts, Label>,
     depth: usize,
 }
@@ -80,8 +90,10 @@ pub fn select(
         seen: Vec::new(),
     };
     let start = compiler.out.lengths();
-    compiler.out.close_frame(start, arity + 2);
-    Selection { compiler, setting, outlines, arity, cached: FxHashMap::default(), depth: 0 }
+    compiler.out.close_frame(start, 1 + arity + SCRATCH_SLOTS);
+    let shortened = vec![None; outlines.len()];
+    let cached = FxHashMap::default();
+    Selection { compiler, setting, outlines, arity, shortened, cached, depth: 0 }
         .branch(all)
         .filter(|&entry| entry != FAIL)
 }
@@ -92,12 +104,13 @@ impl<'a> Selection<'a, '_> {
         self.compiler.out.emit(instruction, self.outlines[clause].read.term.root);
     }
 
-    fn scratch(&self) -> Slot {
-        Slot::argument(self.arity)
+    pub fn scratch(&self, index: usize) -> Slot {
+        debug_assert!(index < SCRATCH_SLOTS);
+        Slot::argument(self.arity + index)
     }
 
     /// Emits a run of consecutive instructions, and returns its label.
-    fn run_of(
+    pub fn run_of(
         &mut self,
         instructions: impl IntoIterator<Item = Instruction>,
         clause: usize,
@@ -109,7 +122,7 @@ impl<'a> Selection<'a, '_> {
         label
     }
 
-    fn branch(&mut self, mut known: KnownFacts) -> Option<Label> {
+    pub fn branch(&mut self, mut known: KnownFacts) -> Option<Label> {
         let outlines = self.outlines;
         if known.clauses.is_empty() {
             return Some(FAIL);
@@ -133,6 +146,10 @@ impl<'a> Selection<'a, '_> {
         self.depth -= 1;
         self.cached.insert(known, label);
         Some(label)
+    }
+
+    pub fn has_nothing_to_test(&self, known: &KnownFacts) -> bool {
+        matches!(self.decision(known), Decision::Enter)
     }
 
     fn decision(&self, known: &KnownFacts) -> Decision<'a> {
@@ -164,19 +181,21 @@ impl<'a> Selection<'a, '_> {
             else {
                 continue;
             };
-            let mut around = guard.variables.iter().map(|(_, path)| &path[..path.len() - 1]);
+            let around = guard.variables.iter().map(|(_, path)| &path[..path.len() - 1]);
             if let Some(path) = around.clone().find_map(|outer| known.next_toward(outer)) {
                 return Decision::Look(path);
             }
-            if around.all(|outer| outer.is_empty() || known.has_seen(outer) == Some(true)) {
+            if guard.variables.iter().all(|(_, path)| known.can_reach(path)) {
                 return Decision::TryGuard(index, guard);
             }
         }
-        Decision::Enter
+        // A compound that all clauses share is often a list, at whose end they all fail.
+        let shared = outlines[first].subterms.iter().find(|(_, symbol)| symbol.is_compound());
+        shared.and_then(|(path, _)| known.next_toward(path)).map_or(Decision::Enter, Decision::Look)
     }
 
     /// The slot of what stands at a path, after the instructions that put it into `target`.
-    fn reach(path: &[u32], target: Slot) -> (Slot, Vec<Instruction>) {
+    pub fn reach(path: &[u32], target: Slot) -> (Slot, Vec<Instruction>) {
         let mut slot = Slot::argument(path[0] as usize);
         let peek = |&index: &u32| Instruction::Peek {
             target,
@@ -206,7 +225,7 @@ impl<'a> Selection<'a, '_> {
         }
         let mut otherwise = self.branch(after(&|_| false, false))?;
         let unbound = self.branch(after(&|_| true, false))?;
-        let (slot, mut code) = Self::reach(path, self.scratch());
+        let (slot, mut code) = Self::reach(path, self.scratch(0));
         // A list is more often a pair than empty, so the pair is tested first.
         cases.sort_by_key(|(symbol, _)| !symbol.is_compound());
         let test = |(symbol, equal): (Cell, Label), otherwise| {
@@ -239,7 +258,7 @@ impl<'a> Selection<'a, '_> {
     fn try_guard(&mut self, known: &KnownFacts, index: usize, guard: &Guard) -> Option<Label> {
         let outlines = self.outlines;
         let clause = known.clauses[index].0;
-        let after = |outcomes: Option<Outcomes>| {
+        let after = |holds: Option<bool>| {
             let mut known = known.clone();
             known.clauses.retain_mut(|(clause, verdict)| {
                 let Some(other) =
@@ -247,19 +266,55 @@ impl<'a> Selection<'a, '_> {
                 else {
                     return true;
                 };
-                let holds = outcomes.map(|outcomes| other.follows_from(guard, outcomes));
-                *verdict = match holds {
-                    None => GuardVerdict::Open,
-                    Some(None) => GuardVerdict::Untried,
-                    Some(Some(_)) => GuardVerdict::Holds,
+                let follows = holds.and_then(|holds| other.follows_from(guard, holds));
+                // Arithmetic that has met an error or a term would likely meet it again.
+                let is_open = holds.is_none()
+                    && (matches!(guard.test, GuardTest::Compare { .. })
+                        || std::ptr::eq(other, guard));
+                *verdict = match follows {
+                    _ if is_open => GuardVerdict::Open,
+                    None => GuardVerdict::Untried,
+                    Some(_) => GuardVerdict::Holds,
                 };
-                holds != Some(Some(false))
+                follows != Some(false)
             });
             known
         };
-        let fails = self.branch(after(Some(guard.holds_for.negated())))?;
-        let holds = self.branch(after(Some(guard.holds_for)))?;
+        let fails = self.branch(after(Some(false)))?;
+        let holds = self.branch(after(Some(true)))?;
         let undecided = self.branch(after(None))?;
+        Some(match guard.test {
+            GuardTest::HasType(test) => {
+                let (slot, mut code) = Self::reach(&guard.variables[0].1, self.scratch(0));
+                let is_bound =
+                    Instruction::HasType { test: TypeTest::Nonvar, slot, otherwise: undecided };
+                let mut label = self.run_of([is_bound, Instruction::Jump(fails)], clause);
+                if test != TypeTest::Var {
+                    code.push(Instruction::HasType { test, slot, otherwise: label });
+                    label = holds;
+                }
+                code.push(Instruction::Jump(label));
+                self.run_of(code, clause)
+            }
+            GuardTest::Compare { holds_for, takes_only_integers } => {
+                let fallback = match takes_only_integers {
+                    true => Fallback::ToSolver(undecided),
+                    false => Fallback::Undecided(undecided),
+                };
+                self.compare(clause, guard, holds_for, [holds, fails], fallback)
+            }
+        })
+    }
+
+    fn compare(
+        &mut self,
+        clause: usize,
+        guard: &Guard,
+        holds_for: Outcomes,
+        [holds, fails]: [Label; 2],
+        fallback: Fallback,
+    ) -> Label {
+        let outlines = self.outlines;
         self.compiler.out.site.term = clause as u32;
         let label = self.compiler.out.here();
         let mut code =
@@ -276,80 +331,9 @@ impl<'a> Selection<'a, '_> {
                 code.assign(*address, slot);
             }
         }
-        let fallback = match guard.takes_only_integers {
-            true => Fallback::ToSolver(undecided),
-            false => Fallback::Undecided(undecided),
-        };
-        code.compare_as_numbers(guard.holds_for, guard.address, fails, fallback);
+        code.compare_as_numbers(holds_for, guard.address, fails, fallback);
         code.emit(Instruction::Jump(holds), guard.address);
         code.close();
-        Some(label)
-    }
-
-    /// Runs the first clause, with the others as its alternative.
-    fn enter(&mut self, known: &KnownFacts) -> Option<Label> {
-        let (clause, verdict) = known.clauses[0];
-        let is_alone = known.clauses.len() == 1;
-        let outline = &self.outlines[clause];
-        if let Some(rest) =
-            outline.rest.filter(|_| verdict == GuardVerdict::Holds && (is_alone || outline.cuts))
-        {
-            let is_open = |&(slot, demand): &(Slot, Demand)| {
-                matches!(demand, Demand::SameAs(_))
-                    || known.has_seen(&[slot.index() as u32 - 1]) != Some(true)
-            };
-            let demands: Vec<_> = outline.demands().filter(is_open).collect();
-            // One unification can fail without a choice point to undo it.
-            if is_alone || demands.len() <= 1 {
-                if demands.is_empty() {
-                    return Some(rest);
-                }
-                let otherwise = self.branch(known.without_first())?;
-                let meet = |(slot, demand)| match demand {
-                    Demand::Constant(constant) => {
-                        Instruction::MatchConstant { slot, constant, otherwise }
-                    }
-                    Demand::SameAs(left) if otherwise == FAIL => {
-                        Instruction::Unify { left, right: slot }
-                    }
-                    Demand::SameAs(left) => Instruction::UnifyOr { left, right: slot, otherwise },
-                };
-                let start = self.compiler.out.lengths();
-                let code = demands.into_iter().map(meet).chain([Instruction::Jump(rest)]);
-                let label = self.run_of(code, clause);
-                let waking = if outline.cuts { Waking::Once } else { Waking::Now };
-                self.compiler.out.wake_at_end(start, waking);
-                return Some(label);
-            }
-        }
-        if is_alone {
-            return Some(outline.entry);
-        }
-        let rest = known.without_first();
-        let arity = self.arity as u16;
-        let choice = if outline.overwrites_arguments {
-            let others = self.branch(rest)?;
-            let alternative =
-                self.run_of([Instruction::Trust { arity }, Instruction::Jump(others)], clause);
-            Instruction::Try { arity, alternative }
-        } else {
-            let alternative = self.alternative(rest)?;
-            Instruction::Either { mark: self.scratch(), frame_size: 1 + arity, alternative }
-        };
-        Some(self.run_of([choice, Instruction::Jump(outline.entry)], clause))
-    }
-
-    /// What backtracking runs, for a choice point that keeps the arguments where they are.
-    fn alternative(&mut self, known: KnownFacts) -> Option<Label> {
-        let first = known.clauses[0].0;
-        let outline = &self.outlines[first];
-        let code = match self.decision(&known) {
-            Decision::Enter if known.clauses.len() > 1 && !outline.overwrites_arguments => {
-                let alternative = self.alternative(known.without_first())?;
-                [Instruction::Retry { alternative }, Instruction::Jump(outline.entry)]
-            }
-            _ => [Instruction::Or, Instruction::Jump(self.branch(known)?)],
-        };
-        Some(self.run_of(code, first))
+        label
     }
 }

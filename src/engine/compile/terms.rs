@@ -134,7 +134,7 @@ impl ClauseCompiler<'_> {
             self.vacate(slot);
             self.match_operand(Operand::Variable(slot), address);
         }
-        self.out.wake_at_end(start, Waking::Now);
+        self.out.wake_at_end(start, self.head_waking);
     }
 
     /// `Left = Right`.

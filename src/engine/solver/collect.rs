@@ -8,7 +8,7 @@ const FUEL: u32 = 1 << 12;
 const PAUSE_CALLS: u64 = 1 << 16;
 /// Growth that is allowed between collections at least; small enough to stay in the cache.
 const NURSERY_BYTES: usize = 512 << 10;
-/// Up to this size, live data may triple between collections; beyond it, double.
+/// Live data may always double between collections. While it is small, it may grow by up to this much more.
 const GENEROUS_BYTES: usize = 8 << 20;
 const SPARE_SLOTS: usize = 4096;
 
@@ -122,7 +122,7 @@ impl Engine {
         // linear.
         let used = self.count();
         let work = self.machine.store().bytes() + self.machine.stack_bytes();
-        let growth = work + (work + NURSERY_BYTES).min(GENEROUS_BYTES);
+        let growth = work + (work.saturating_mul(3) + NURSERY_BYTES).min(GENEROUS_BYTES);
         self.schedule.threshold = used + growth.min(self.world.free_bytes(self.machine.store()));
         used
     }

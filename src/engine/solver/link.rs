@@ -161,6 +161,7 @@ impl Engine {
             Definition::Prolog if self.load(builtin::family_of(native))? => return self.link(id),
             Definition::Prolog | Definition::Inline => return Err(unknown(indicator)),
             Definition::Search(purpose) => self.stub(Stub::Inspect(purpose), indicator.arity),
+            Definition::Count => self.stub(Stub::Count, indicator.arity),
             _ => self.stub(Stub::Native(native), indicator.arity),
         };
         self.world.database.link(id, entry, Linkage::Borrowed);

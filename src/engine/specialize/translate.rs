@@ -200,6 +200,10 @@ impl Specializer<'_> {
                     _ => Continuation::At(otherwise),
                 }
             }
+            HasType { test: TypeTest::Nonvar | TypeTest::Number, slot, .. } => {
+                self.word(Input::Slot(slot)).map(|_| Continuation::Next)?
+            }
+            MayUnify { .. } => Continuation::Next,
             MatchConstant { slot, otherwise, constant } => {
                 self.unify(beside(slot, constant), otherwise)?
             }
@@ -246,7 +250,7 @@ impl Specializer<'_> {
                 .map_or(Continuation::At(otherwise), |_| Continuation::Next),
             Returned { slot, .. } => self.word(Input::Slot(slot)).map(|_| Continuation::Next)?,
             Call(ref call) => self.call(call)?,
-            CallInPlace { .. } => Continuation::Next,
+            CallInPlace { .. } | CopyItems { .. } => Continuation::Next,
             LastCall(ref call) if !has_choice => self.last_call(call)?,
             Return => self.succeed()?,
             _ => return None,

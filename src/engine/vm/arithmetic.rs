@@ -20,6 +20,19 @@ fn widened(cell: Cell) -> Option<f64> {
     cell.as_float().or_else(|| cell.as_int().map(|n| n as f64))
 }
 
+/// `None` also for an error, which the general path then finds again and reports.
+#[inline(always)]
+fn on_words(cx: &Context, function: &Function, [left, right]: [Cell; 2]) -> Option<Number> {
+    let word =
+        |cell: Cell| cell.as_int().map(Number::Int).or_else(|| cell.as_float().map(Number::Float));
+    let result = match function.implementation {
+        Implementation::Unary(operation) => operation(cx, word(left)?),
+        Implementation::Binary(operation) => operation(cx, word(left)?, word(right)?),
+        _ => return None,
+    };
+    result.ok().filter(|result| cx.check_digits(result).is_ok())
+}
+
 /// Why the general path gave no result.
 enum OperandError {
     Unbound,
@@ -170,7 +183,8 @@ impl Machine {
         Ok(environment.apply(function, numbers, mode)?)
     }
 
-    /// Runs the `Apply` at `at`. On integers and floats of one word, it calls the operation directly.
+    /// Runs the function or the operation at `at`. On integers and floats of one word, it calls the
+    /// implementation directly.
     #[inline(never)]
     pub(super) fn apply_function(
         &mut self,
@@ -179,38 +193,25 @@ impl Machine {
         slots: Frame,
         at: Label,
     ) -> Result<Label, Stop> {
-        if let &Instruction::Apply { function, target, operands, .. } =
-            &code.instructions()[at as usize]
-            && !self.is_exact
+        let environment = host.environment();
+        let cx = &environment.cx;
+        let (function, inputs, target) = match code.instructions()[at as usize] {
+            Instruction::Apply { function, target, operands: [left, right, _], .. } => {
+                (function, [Input::Slot(left), Input::Slot(right)], target)
+            }
+            ref other => {
+                let (it, inputs) = other.as_operation().expect("only arithmetic is applied");
+                (environment.functions.of_word(it.op), inputs, it.target)
+            }
+        };
+        if !self.is_exact
             && !matches!(code.site(at).fallback, Fallback::ToSolver(_))
-            && let cx = &host.environment().cx
-            && let Some(result) = self.on_words(cx, function, slots, operands)
+            && let Some(result) = on_words(cx, function, self.inputs(slots, inputs))
         {
             slots.set(target, self.store.heap.number(result));
             return self.after_result(cx, at);
         }
         self.calculate(code, host, slots, at)
-    }
-
-    /// `None` also for an error, which the general path then finds again and reports.
-    #[inline(always)]
-    fn on_words(
-        &self,
-        cx: &Context,
-        function: &Function,
-        slots: Frame,
-        operands: [Slot; 3],
-    ) -> Option<Number> {
-        let word = |index: usize| {
-            let cell = self.store.heap.deref(slots.get(operands[index]));
-            cell.as_int().map(Number::Int).or_else(|| cell.as_float().map(Number::Float))
-        };
-        let result = match function.implementation {
-            Implementation::Unary(operation) => operation(cx, word(0)?),
-            Implementation::Binary(operation) => operation(cx, word(0)?, word(1)?),
-            _ => return None,
-        };
-        result.ok().filter(|result| cx.check_digits(result).is_ok())
     }
 
     /// Runs the arithmetic instruction at `at` by the general path, and returns the next label.
@@ -283,6 +284,21 @@ impl Machine {
             return Err(Stop::Checkpoint);
         }
         Ok(at + 1)
+    }
+
+    /// Runs the `Evaluate` at `self.at` if its term needs only integers of one word, and else stops for
+    /// the evaluator.
+    #[inline(never)]
+    pub(super) fn evaluate_words(
+        &self,
+        host: &impl Host,
+        slots: Frame,
+        target: Slot,
+        term: Cell,
+    ) -> Result<Label, Stop> {
+        let value = host.environment().word_value(&self.store.heap, term);
+        slots.set(target, Cell::int(value.ok_or(Stop::Evaluate(term))?));
+        Ok(self.at + 2)
     }
 
     /// Where to go if the instruction at `at` is part of a constraint, and an operand is no integer.

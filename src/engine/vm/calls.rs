@@ -1,13 +1,13 @@
-//! The calls that the loop does not make itself: of a goal known only at run time, and of a native
-//! predicate.
+//! The calls that the loop does not make itself: of a goal known only at run time, of a native
+//! predicate, and those that copy a list.
 
 use super::frame::Frame;
-use super::{Host, Machine, Stop};
+use super::{Host, Machine, Stop, Store};
 use crate::engine::code::{
-    Arguments, FAIL, GoalCall, Label, MAX_PREDICATE_ARITY, NO_CODE, NativeId,
+    Arguments, FAIL, GoalCall, Label, MAX_PREDICATE_ARITY, NO_CODE, NativeId, Slot,
 };
 use crate::engine::database::{Database, Space};
-use crate::term::{Cell, Indicator};
+use crate::term::{Cell, Indicator, Shape};
 
 impl Machine {
     /// Where a plain goal that has code starts. Its arguments are left in `self.arguments`.
@@ -19,8 +19,7 @@ impl Machine {
         call: &GoalCall,
     ) -> Option<Label> {
         let heap = &self.store.heap;
-        let mut given = call.arguments.iter().map(|slot| slots.get(slot));
-        let goal = heap.deref(given.next()?);
+        let goal = heap.deref(slots.get(call.arguments.slots[0]));
         let called = Indicator::new(
             goal.indicator()?.name,
             goal.arity() + usize::from(call.arguments.count) - 1,
@@ -28,8 +27,37 @@ impl Machine {
         let procedure =
             database.find(called, Space::User).filter(|_| called.arity <= MAX_PREDICATE_ARITY)?;
         self.arguments.clear();
-        self.arguments.extend(heap.cells()[goal.arguments()].iter().copied().chain(given));
+        self.arguments.extend(goal.arguments().map(|address| heap[address]));
+        let added = 1..usize::from(call.arguments.count);
+        self.arguments.extend(added.map(|index| slots.get(call.arguments.get(index))));
         Some(database[procedure].entry()).filter(|&entry| entry != NO_CODE)
+    }
+
+    /// Does the work of the calls that would each copy an item from one list to the open end of
+    /// another, up to the next checkpoint. It leaves the rest of both lists in their slots.
+    #[inline(never)]
+    pub(super) fn copy_items(&mut self, slots: Frame, from: Slot, to: Slot, shape: Shape) {
+        let store = &mut self.store;
+        let mut source = store.heap.deref(slots.get(from));
+        let mut end = store.heap.deref(slots.get(to));
+        if !end.is_plain_var() {
+            return;
+        }
+        let free_pairs = self.heap_threshold.saturating_sub(store.heap.len()) / 2;
+        let most = free_pairs.min(self.fuel.max(0) as usize);
+        let mut copied = 0;
+        while copied < most && source.shape() == shape {
+            let [item, rest] = store.heap.pair_at(source.address());
+            let address = store.heap.len();
+            store.heap.extend([item, Cell::var(address + 1)]);
+            store.bind(end, shape.at(address));
+            end = Cell::var(address + 1);
+            source = store.heap.deref(rest);
+            copied += 1;
+        }
+        self.fuel -= copied as i32;
+        slots.set(from, source);
+        slots.set(to, end);
     }
 
     #[inline(never)]
@@ -40,12 +68,10 @@ impl Machine {
         native: NativeId,
         arguments: &Arguments,
     ) -> Result<Label, Stop> {
-        let mut cells = [Cell::int(0); Arguments::LISTED];
-        for (cell, &slot) in cells.iter_mut().zip(&arguments.slots).take(arguments.count.into()) {
-            *cell = self.store.heap.deref(slots.get(slot));
-        }
+        let argument =
+            |store: &Store, index: usize| store.heap.deref(slots.get(arguments.slots[index]));
         let succeeded = host
-            .call(native, &mut self.store, &cells)
+            .call(native, &mut self.store, argument)
             .map_err(|exception| Stop::NativeError(native, exception))?;
         self.next = if succeeded { self.at + 1 } else { FAIL };
         if self.store.float_mismatch.is_some() {

@@ -62,10 +62,16 @@ pub struct Header {
     pub cut: u32,
 }
 
+/// Puts a header's label into the upper half of a word, from which one shift takes it.
+const LABEL_SHIFT: u32 = 24;
+
 impl From<Header> for Cell {
     #[inline(always)]
     fn from(Header { returns_to, caller, cut }: Header) -> Cell {
-        Cell::payload(returns_to.into(), u64::from(cut) << 32 | u64::from(caller))
+        Cell::payload(
+            u64::from(returns_to) << LABEL_SHIFT,
+            u64::from(cut) << 32 | u64::from(caller),
+        )
     }
 }
 
@@ -73,7 +79,11 @@ impl From<Cell> for Header {
     #[inline(always)]
     fn from(cell: Cell) -> Header {
         let (label, word) = cell.payload_parts();
-        Header { returns_to: label as Label, caller: word as u32, cut: (word >> 32) as u32 }
+        Header {
+            returns_to: (label >> LABEL_SHIFT) as Label,
+            caller: word as u32,
+            cut: (word >> 32) as u32,
+        }
     }
 }
 

@@ -91,7 +91,7 @@ impl Store {
                 if FIRST_NEW { Cell::var(base) } else { slots.get(parts[0]) },
                 if SECOND_NEW { Cell::var(base + 1) } else { slots.get(parts[1]) },
             ];
-            self.heap.push_pair(pair);
+            self.heap.extend(pair);
             self.bind(term, shape.at(base));
             pair
         } else {
@@ -104,6 +104,25 @@ impl Store {
             slots.set(parts[1], pair[1]);
         }
         true
+    }
+
+    /// False if two dereferenced terms clash at their roots, or at the roots of their arguments.
+    #[inline(always)]
+    pub fn may_unify(&self, left: Cell, right: Cell) -> bool {
+        if left.is_compound() && left.same_shape(right) {
+            !self.arguments_clash(left, right)
+        } else {
+            !left.clashes_with(right)
+        }
+    }
+
+    #[inline(never)]
+    fn arguments_clash(&self, left: Cell, right: Cell) -> bool {
+        let [left, right] = [left, right].map(|term| &self.heap.cells()[term.arguments()]);
+        left.iter().zip(right).any(|(&own, &other)| {
+            let own = self.heap.deref(own);
+            !own.is_var() && own.clashes_with(self.heap.deref(other))
+        })
     }
 
     /// Whether a relation holds, or `None` if that depends on constraints.

@@ -10,6 +10,7 @@ mod collect;
 mod frame;
 mod globals;
 mod matching;
+mod mismatch;
 mod run;
 mod search;
 mod specialized;
@@ -25,7 +26,7 @@ pub use store::Store;
 pub use waking::Trial;
 
 use super::code::{
-    Arguments, Code, EXHAUSTED, FAIL, GoalCall, Instruction, Label, NativeId, ProcedureId, Slot,
+    Code, EXHAUSTED, FAIL, GoalCall, Instruction, Label, NativeId, ProcedureId, Slot,
 };
 use super::database::{Database, Position};
 use super::specialize::{Registers, Routines};
@@ -43,12 +44,12 @@ pub trait Host {
     fn environment(&self) -> &Environment {
         self.program().1
     }
-    /// Runs a native predicate on dereferenced arguments, and tells whether it succeeded.
+    /// Runs a native predicate, and tells whether it succeeded. `argument` gives each one dereferenced.
     fn call(
         &mut self,
         native: NativeId,
         store: &mut Store,
-        arguments: &[Cell; Arguments::LISTED],
+        argument: impl Fn(&Store, usize) -> Cell,
     ) -> Result<bool, Exception>;
     /// Whether the last native predicate has left something for a checkpoint to do.
     fn wants_checkpoint(&self) -> bool;

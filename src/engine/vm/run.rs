@@ -4,9 +4,10 @@ use std::hint::cold_path;
 
 use super::frame::{Cells, Frame, Stack};
 use super::{Host, Machine, Stop};
-use crate::engine::code::RETURN;
-use crate::engine::code::{Code, FAIL, Instruction, Label, SearchPurpose, Slot};
-use crate::number::{ArithmeticWarning, WordOp};
+use crate::engine::code::{
+    Code, FAIL, Instruction, Label, NO_CODE, RETURN, SearchPurpose, Slot, TypeTest,
+};
+use crate::number::WordOp;
 use crate::term::Cell;
 
 impl Machine {
@@ -36,55 +37,27 @@ impl Machine {
         slots.set_first(saved);
     }
 
-    /// Continues at `label`, after a stop if a float has narrowly failed to match an integer.
-    #[cold]
-    pub(super) fn after_mismatch(&mut self, host: &impl Host, label: Label) -> Result<Label, Stop> {
-        let cx = &host.environment().cx;
-        let Some(integer) = self.store.float_mismatch.take().filter(|_| cx.checks_for_warnings())
-        else {
-            return Ok(label);
-        };
-        cx.warning.set(Some(ArithmeticWarning::Mismatch(integer)));
-        self.next = label;
-        Err(Stop::Warning)
-    }
-
-    /// The case for a term whose cell is none of them. A rounded answer may still match one, and a
-    /// whole float that does not is noted for a warning.
-    #[inline(never)]
-    fn switch_slowly(&mut self, term: Cell, cases: &[(Cell, Label)]) -> Option<Label> {
-        self.store.float_mismatch =
-            cases.iter().find_map(|&(key, _)| term.integer_equal_to_float(key));
-        let canonical = self.store.heap.canonical(term);
-        cases.iter().find(|&&(key, _)| key == canonical).map(|&(_, label)| label)
-    }
-
     #[inline(never)]
     fn solve(&mut self, stack: &mut Cells, code: &Code, host: &mut impl Host) -> Stop {
         use Instruction::*;
         let stack = Stack::of(stack);
         let instructions = code.instructions();
-        let mut rest = instructions[self.next as usize..].iter();
+        let mut next: Label = self.next;
         let mut slots = stack.frame(self.frame);
         loop {
-            let instruction = rest.next().expect("code ends in a jump of some kind");
+            let instruction = &instructions[next as usize];
+            next += 1;
 
-            /// The label after this instruction.
-            macro_rules! next {
-                () => {
-                    (instructions.len() - rest.len()) as Label
-                };
-            }
             /// Stops at this instruction, to run it again.
             macro_rules! stop {
                 ($why:expr) => {{
-                    self.jump(next!() - 1);
+                    self.jump(next - 1);
                     return $why;
                 }};
             }
             macro_rules! go {
                 ($label:expr) => {
-                    rest = instructions[$label as usize..].iter()
+                    next = $label
                 };
             }
             /// A real branch, which is predicted: a conditional move would make the next
@@ -100,7 +73,7 @@ impl Machine {
             /// Goes where a method says, which may stop at this instruction.
             macro_rules! follow {
                 ($step:expr) => {{
-                    self.jump(next!() - 1);
+                    self.jump(next - 1);
                     match $step {
                         Ok(label) => go!(label),
                         Err(stop) => return stop,
@@ -124,7 +97,7 @@ impl Machine {
                         miss!(FAIL)
                     } else if self.store.is_wake_due {
                         cold_path();
-                        follow!(self.after_waking_binding(code, next!()))
+                        follow!(self.after_waking_binding(code, next))
                     }
                 };
             }
@@ -145,8 +118,8 @@ impl Machine {
                     self.store.cut(count);
                     if count < self.store.cleanup_barrier {
                         cold_path();
-                        self.at = next!() - 1;
-                        self.next = next!();
+                        self.at = next - 1;
+                        self.next = next;
                         return Stop::CleanupDue;
                     }
                 }};
@@ -154,11 +127,6 @@ impl Machine {
             macro_rules! read {
                 ($slot:expr) => {
                     self.store.heap.deref(slots.get($slot))
-                };
-            }
-            macro_rules! calculate {
-                () => {
-                    follow!(self.calculate(code, host, slots, self.at))
                 };
             }
             macro_rules! operate {
@@ -178,7 +146,7 @@ impl Machine {
                     } else {
                         cold_path();
                         if self.on_mixed(host.environment(), slots, instruction).is_none() {
-                            calculate!()
+                            follow!(self.apply_function(code, host, slots, self.at))
                         }
                     }
                 }};
@@ -199,7 +167,7 @@ impl Machine {
                         cold_path();
                         match self.compare_mixed(slots, instruction) {
                             Some(holds) => unless!(holds, $it.otherwise),
-                            None => calculate!(),
+                            None => follow!(self.calculate(code, host, slots, self.at)),
                         }
                     }
                 }};
@@ -234,7 +202,7 @@ impl Machine {
             /// The frame for a call, with its start and header; or else a checkpoint.
             macro_rules! callee {
                 ($call:ident, $is_last:expr) => {{
-                    let (start, header) = self.callee(slots, $call.frame_size, $is_last, next!());
+                    let (start, header) = self.callee(slots, $call.frame_size, $is_last, next);
                     match stack.try_frame(start) {
                         Some(callee) if self.may_go_on() => (callee, start, header),
                         _ => {
@@ -248,11 +216,11 @@ impl Machine {
             macro_rules! entry {
                 ($procedure:expr) => {{
                     let entry = host.database()[$procedure].entry();
-                    let Some(code) = instructions.get(entry as usize..) else {
+                    if entry == NO_CODE {
                         cold_path();
                         stop!(Stop::Link($procedure))
-                    };
-                    code.iter()
+                    }
+                    entry
                 }};
             }
             macro_rules! make_result {
@@ -268,7 +236,7 @@ impl Machine {
                     let entry = entry!($call.procedure);
                     let (callee, start, header) = callee!($call, $is_last);
                     callee.set(Slot::HEADER, header.into());
-                    rest = entry;
+                    go!(entry);
                     self.frame = start;
                     make_result!($call);
                     slots.pass(&$call.arguments, callee);
@@ -277,33 +245,15 @@ impl Machine {
             }
             /// A call that takes over this frame, once `$pass` has given it its arguments.
             macro_rules! reuse_frame {
-                ($procedure:expr, $pass:expr) => {{
-                    let entry = entry!($procedure);
+                ($entry:expr, $pass:expr) => {{
+                    let entry = $entry;
                     if !self.may_go_on() {
                         cold_path();
                         stop!(Stop::Checkpoint);
                     }
-                    rest = entry;
+                    go!(entry);
                     slots.set_cut(self.store.choices.len() as u32);
                     $pass;
-                }};
-            }
-
-            /// Builds a list's next cell. A loop's call usually follows, and is made at once, since a
-            /// plain branch is predicted better than the jump to an instruction.
-            macro_rules! extend_list {
-                ($slot:expr, $shape:expr, $parts:expr) => {{
-                    if !self.store.match_pair::<false, true>(slots, $slot, $shape, $parts) {
-                        miss!(FAIL)
-                    } else if self.store.is_wake_due {
-                        cold_path();
-                        follow!(self.after_waking_binding(code, next!()))
-                    } else if let [CallInPlace { procedure, moves }, ..] = rest.as_slice()
-                        && self.store.protected <= self.frame
-                    {
-                        rest.next();
-                        reuse_frame!(*procedure, slots.make_moves(moves))
-                    }
                 }};
             }
 
@@ -316,7 +266,7 @@ impl Machine {
                 }
                 BuildPair { target, parts: [first, second], shape } => {
                     let built = shape.at(self.store.heap.len());
-                    self.store.heap.push_pair([slots.get(first), slots.get(second)]);
+                    self.store.heap.extend([slots.get(first), slots.get(second)]);
                     slots.set(target, built);
                 }
                 Match { slot, shape, ref parts } => {
@@ -325,7 +275,22 @@ impl Machine {
                 MatchNewNew { slot, ref parts, shape } => {
                     matching!(self.store.match_pair::<true, true>(slots, slot, shape, parts))
                 }
-                MatchKnownNew { slot, ref parts, shape } => extend_list!(slot, shape, parts),
+                MatchKnownNew { slot, ref parts, shape } => {
+                    if !self.store.match_pair::<false, true>(slots, slot, shape, parts) {
+                        miss!(FAIL)
+                    } else if self.store.is_wake_due {
+                        cold_path();
+                        follow!(self.after_waking_binding(code, next))
+                    } else if let Some(CallInPlace { procedure, moves }) =
+                        instructions.get(next as usize)
+                        && self.store.protected <= self.frame
+                    {
+                        // A list's next cell is usually followed by a loop's call. A plain branch to
+                        // that is predicted better than the jump to an instruction.
+                        next += 1;
+                        reuse_frame!(entry!(*procedure), slots.make_moves(moves))
+                    }
+                }
                 MatchNewKnown { slot, ref parts, shape } => {
                     matching!(self.store.match_pair::<true, false>(slots, slot, shape, parts))
                 }
@@ -334,7 +299,9 @@ impl Machine {
                 }
                 MatchConstant { slot, otherwise, constant } => {
                     match self.store.match_constant(read!(slot), constant) {
-                        true => unless_woken!([slots.get(slot), constant], next!(), otherwise, {}),
+                        true => {
+                            unless_woken!([slots.get(slot), constant], next, otherwise, {})
+                        }
                         false => miss!(otherwise),
                     }
                 }
@@ -343,9 +310,18 @@ impl Machine {
                 }
                 UnifyOr { left, right, otherwise } => {
                     match self.store.unify_or_leave(slots.get(left), slots.get(right)) {
-                        true => unless_woken!(slots.pair(left, right), next!(), otherwise, {}),
+                        true => {
+                            unless_woken!(slots.pair(left, right), next, otherwise, {})
+                        }
                         false => miss!(otherwise),
                     }
+                }
+                MayUnify { left, right, otherwise } => {
+                    let left = read!(left);
+                    unless!(left.is_var() || self.store.may_unify(left, read!(right)), otherwise)
+                }
+                HasType { test: TypeTest::PlainVar, slot, otherwise } => {
+                    unless!(read!(slot).is_plain_var(), otherwise)
                 }
                 HasType { test, slot, otherwise } => {
                     unless!(test.holds(&self.store.heap, read!(slot)), otherwise)
@@ -397,9 +373,9 @@ impl Machine {
                 Evaluate { target, term } => match read!(term) {
                     term if term.is_number() && term.is_constant() => {
                         slots.set(target, term);
-                        rest.next();
+                        next += 1;
                     }
-                    term => stop!(Stop::Evaluate(term)),
+                    term => follow!(self.evaluate_words(host, slots, target, term)),
                 },
                 IfNotCalculating { otherwise } => {
                     unless!(!host.environment().cx.arithmetic.rounds_answers(), otherwise)
@@ -425,11 +401,7 @@ impl Machine {
                         let pair = self.store.heap.pair_at(term.address());
                         slots.set(parts[0], pair[0]);
                         slots.set(parts[1], pair[1]);
-                        rest.next();
-                        if let [MatchKnownNew { slot, parts, shape }, ..] = rest.as_slice() {
-                            rest.next();
-                            extend_list!(*slot, *shape, parts)
-                        }
+                        next += 1;
                     })
                 }
                 IfNumber { slot, ref targets, ref number } => match slots.get(slot) {
@@ -442,7 +414,7 @@ impl Machine {
                             miss!(if self.store.heap.canonical(term) == *number {
                                 targets.unusual
                             } else {
-                                next!()
+                                next
                             })
                         }
                     },
@@ -483,18 +455,28 @@ impl Machine {
                 NextClause => follow!(self.next_clause(host.database(), slots)),
 
                 Specialized { procedure } => {
-                    self.at = next!() - 1;
+                    self.at = next - 1;
                     go!(self.run_routine(code, stack, host, procedure));
                     slots = stack.frame(self.frame);
                 }
                 Call(ref call) => call!(call, false),
                 CallInPlace { procedure, ref moves } => {
                     if self.store.protected <= self.frame {
-                        reuse_frame!(procedure, slots.make_moves(moves))
+                        reuse_frame!(entry!(procedure), slots.make_moves(moves))
+                    }
+                }
+                CopyItems { procedure, from, to, shape } => {
+                    if self.store.protected <= self.frame {
+                        let entry = entry!(procedure);
+                        // The predicate may have been changed since this code was made.
+                        if entry == next - Instruction::COPYING_LOOP_LENGTH as Label {
+                            self.copy_items(slots, from, to, shape);
+                        }
+                        reuse_frame!(entry, {})
                     }
                 }
                 LastCall(ref call) if self.store.protected <= self.frame => {
-                    reuse_frame!(call.procedure, {
+                    reuse_frame!(entry!(call.procedure), {
                         make_result!(call);
                         slots.replace_arguments(&call.arguments)
                     })
@@ -536,6 +518,12 @@ impl Machine {
                     slots = stack.frame(frame);
                     self.frame = frame;
                     go!(alternative);
+                    if matches!(instructions.get(next as usize), Some(Or))
+                        && !self.signal.is_raised()
+                    {
+                        self.store.pop_choice();
+                        next += 1;
+                    }
                 }
                 Either { mark, frame_size, alternative } => {
                     slots.set(mark, self.store.choices.len().into());
@@ -548,6 +536,18 @@ impl Machine {
                 // Disjunctions alone, with no call between them, can take exponential time.
                 Or if self.signal.is_raised() => stop!(Stop::Checkpoint),
                 Or => self.store.pop_choice(),
+                Count { next, last, target } => {
+                    if !self.may_go_on() {
+                        cold_path();
+                        stop!(Stop::Checkpoint);
+                    }
+                    let value = read!(next);
+                    slots.set(target, value);
+                    match value.as_int().filter(|_| value != read!(last)) {
+                        Some(value) => slots.set(next, Cell::int(value + 1)),
+                        None => self.store.pop_choice(),
+                    }
+                }
                 Discard | Catch => {
                     self.store.pop_choice();
                     go!(FAIL);

@@ -119,9 +119,13 @@ impl Store {
 
     #[inline(always)]
     fn reload_choice(&mut self) {
-        let newest = self.choices.last();
-        (self.protected, self.older_cells) =
-            newest.map_or((0, 0), |newest| (newest.protected, newest.heap.cells));
+        (self.protected, self.older_cells) = match self.choices.as_slice() {
+            [.., newest] => (newest.protected, newest.heap.cells),
+            [] => {
+                std::hint::cold_path();
+                (0, 0)
+            }
+        };
     }
 
     /// Undoes all since the newest choice point, and returns its alternative and frame.
@@ -139,10 +143,11 @@ impl Store {
 
     #[inline(always)]
     fn unbind(&mut self, trail: usize) {
-        for &address in self.trail.get(trail..).unwrap_or_default() {
+        while self.trail.len() > trail
+            && let Some(address) = self.trail.pop()
+        {
             self.heap[address] = Cell::var(address);
         }
-        self.trail.truncate(trail);
     }
 
     /// Binds a dereferenced variable. Every binding is made here.
@@ -176,6 +181,7 @@ impl Store {
         match (left.is_var(), right.is_var()) {
             (false, true) => self.bind(right, left),
             (true, false) => self.bind(left, right),
+            _ if left == right => {}
             _ => return rest(self, left, right),
         }
         true

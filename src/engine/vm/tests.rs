@@ -1,5 +1,5 @@
 use super::*;
-use crate::engine::code::{Binary, Call, Site};
+use crate::engine::code::{Arguments, Binary, Call, Site};
 use crate::engine::database::{Linkage, Space};
 use crate::number::WordOp;
 use crate::term::{Indicator, atom};
@@ -25,7 +25,7 @@ impl Host for Bare {
         &mut self,
         _: NativeId,
         _: &mut Store,
-        _: &[Cell; Arguments::LISTED],
+        _: impl Fn(&Store, usize) -> Cell,
     ) -> Result<bool, Exception> {
         Ok(false)
     }

@@ -10,6 +10,7 @@ mod evaluation;
 mod paper;
 mod proven;
 mod rounding;
+mod selection;
 mod writing;
 
 use num_bigint::BigInt;

@@ -10,11 +10,18 @@ between(Low, High, X) :-
     ;   '$integer'(High)
     ).
 
+% Low is an integer, and no greater than High.
 '$count'(Low, High, X) :-
-    Next is Low + 1,
-    ( Next =< High -> ( X = Low ; '$count'(Next, High, X) ) ; X = Low ).
+    (   integer(High), Low >= -0x8000000000000000, High =< 0x7fffffffffffffff -> '$count_words'(Low, High, X)
+    ;   count_long(Low, High, X)
+    ).
 
-count_on(Low, X) :- X = Low ; Next is Low + 1, count_on(Next, X).
+count_long(Low, High, X) :-
+    Next is Low + 1,
+    ( Next =< High -> ( X = Low ; count_long(Next, High, X) ) ; X = Low ).
+
+count_on(Low, X) :-
+    Last is max(Low, 0x7fffffffffffffff), ( '$count'(Low, Last, X) ; Next is Last + 1, count_on(Next, X) ).
 
 succ(N, Next) :-
     (   var(N) -> '$natural'(Next), Next > 0, N is Next - 1

@@ -69,6 +69,7 @@ const ROWS: &[Predicate] = &[
     row("between", 3, "between(Low, High, X)", Prolog,
         "X is each integer from Low up to High, which is any number or inf.", ["between(1, 2.5, X)", "X = 1 ;\nX = 2."]),
     internal("$count", 3, Prolog),
+    internal("$count_words", 3, Count),
     row("succ", 2, "succ(N, Next)", Prolog,
         "Next is N + 1, for natural numbers, in either direction.", ["succ(X, 4)", "X = 3."]),
     row("plus", 3, "plus(X, Y, Sum)", Prolog,

@@ -38,7 +38,7 @@ impl RuleTranslator<'_> {
         for argument in goal.arguments() {
             self.copy(argument);
         }
-        self.heap.push_pair(lists);
+        self.heap.extend(lists);
         Ok(Cell::compound(name, arity, first))
     }
 

@@ -36,7 +36,7 @@ fn mistake<T>(words: impl Into<String>) -> Formatted<T> {
 
 pub fn format(access: &mut Access, template: Cell, arguments: Cell) -> Solved {
     let text = access.possibly_empty_text(template)?;
-    let is_list = access.store.heap.walk_list(arguments, |_| {}) == atom::NIL.into();
+    let is_list = access.store.heap.list_end(arguments).0 == atom::NIL.into();
     let list = if is_list { arguments } else { access.store.heap.list(&[arguments]) };
     let arguments = access.items(list)?.into_iter();
     let argument_count = arguments.len();

@@ -73,8 +73,7 @@ const ROWS: &[Predicate] = &[
 ];
 
 fn list_end(access: &mut Access, list: Cell, length: Cell, end: Cell) -> Solved {
-    let mut count = 0usize;
-    let rest = access.store.heap.walk_list(list, |_| count += 1);
+    let (rest, count) = access.store.heap.list_end(list);
     if !rest.is_var() && rest != atom::NIL.into() {
         return Err(Exception::type_error(Type::List, list));
     }
@@ -86,23 +85,25 @@ fn skip_items(access: &mut Access, index: Cell, base: Cell, list: Cell, rest: Ce
     let Some(count) = access.count(index)?.checked_sub(access.count(base)?) else {
         return Ok(false);
     };
+    /// A cyclic list has no end, so the time limit is looked at after so many items.
+    const STRETCH: usize = 1 << 16;
     let mut here = list;
-    for done in 0..count {
-        if here.is(atom::DOT, 2) {
-            here = access.store.heap.arg(here, 1);
-        } else if here.is_var() {
-            access.reserve((count - done).saturating_mul(2 * size_of::<Cell>()))?;
-            let extended = with_fresh_items(access, count - done, rest);
-            return access.unify(here, extended);
-        } else {
-            return Ok(false);
-        }
-        // A cyclic list has no end.
-        if done % 4096 == 4095 {
-            access.cx().poll()?;
-        }
+    let mut left = count;
+    while left > 0 && here.is(atom::DOT, 2) {
+        access.cx().poll()?;
+        let (tail, skipped) = access.store.heap.skip_items(here, left.min(STRETCH));
+        here = tail;
+        left -= skipped;
     }
-    access.unify(here, rest)
+    if left == 0 {
+        return access.unify(here, rest);
+    }
+    if !here.is_var() {
+        return Ok(false);
+    }
+    access.reserve(left.saturating_mul(2 * size_of::<Cell>()))?;
+    let extended = with_fresh_items(access, left, rest);
+    access.unify(here, extended)
 }
 
 fn with_fresh_items(access: &mut Access, count: usize, tail: Cell) -> Cell {
@@ -116,6 +117,7 @@ fn memberchk(access: &mut Access, wanted: Cell, list: Cell) -> Solved {
     for _ in 0..=store.heap.len() {
         access.world.environment.cx.poll()?;
         match store.heap.unpack(rest, atom::DOT) {
+            Some([item, tail]) if !store.may_unify(wanted, item) => rest = tail,
             Some([item, tail]) => match store.unifiable(wanted, item) {
                 Some(true) => return Ok(store.unify(wanted, item)),
                 Some(false) => rest = tail,
@@ -140,7 +142,7 @@ fn memberchk(access: &mut Access, wanted: Cell, list: Cell) -> Solved {
 
 /// Refuses a cyclic list, on which a search would never end.
 fn finite(access: &mut Access, list: Cell) -> Solved {
-    let cyclic = access.store.heap.walk_list(list, |_| {}).is(atom::DOT, 2);
+    let cyclic = access.store.heap.list_end(list).0.is(atom::DOT, 2);
     if cyclic { Err(Exception::type_error(Type::List, list)) } else { Ok(true) }
 }
 
@@ -218,15 +220,12 @@ fn sort(access: &mut Access, key: Key, order: Order, list: Cell, sorted: Cell) -
     let out_of_order = if order.descending { Ordering::Less } else { Ordering::Greater };
     let integer_key = |&item: &Cell| index.map_or(item, |index| heap.arg(item, index)).as_int();
     let mut items = if items.len() <= MAX_UNINTERRUPTED_ITEMS
-        && items.iter().all(|it| integer_key(it).is_some())
+        && let Some(keys) = items.iter().map(integer_key).collect::<Option<Vec<_>>>()
     {
-        let mut items = items;
-        items.sort_by_cached_key(|item| {
-            integer_key(item)
-                .map(|key| if order.descending { !key } else { key })
-                .unwrap_or_default()
-        });
-        items
+        let in_direction = |key: i64| if order.descending { !key } else { key };
+        let mut keyed: Vec<_> = keys.into_iter().map(in_direction).zip(0_u32..).collect();
+        keyed.sort_by_key(|&(key, _)| key);
+        keyed.into_iter().map(|(_, index)| items[index as usize]).collect()
     } else {
         try_sort(items, |a, b| match (a.as_int(), b.as_int()) {
             (Some(a), Some(b)) => cx.poll().map(|()| a.cmp(&b) == out_of_order),

@@ -9,7 +9,10 @@ table(Spec) :-
     ).
 
 '$tabled'(Goal, Clauses) :-
-    term_variables(Goal, Variables), '$look_up'(Goal, Found),
+    '$look_up'(Goal, Found), ( Found = answered -> true ; each_answer(Found, Goal, Clauses) ).
+
+each_answer(Found, Goal, Clauses) :-
+    term_variables(Goal, Variables),
     (   integer(Found) -> catch('$fill_table'(Found, Variables, Clauses, Answers), Ball, true),
         ( var(Ball) -> true ; '$abandon_table'(Found), throw(Ball) )
     ;   Answers = Found

@@ -84,8 +84,8 @@ fn forget_tables(access: &mut Access) -> Solved {
     Ok(true)
 }
 
-/// Gives the list of a call's answers. If there is none yet, this marks the call as running, and
-/// gives the number by which it is to be completed.
+/// Gives the list of a call's answers, or binds the goal to its only one and gives `answered`. If there
+/// is no list yet, this marks the call as running, and gives the number by which it is to be completed.
 fn look_up(access: &mut Access, goal: Cell, found: Cell) -> Solved {
     let variant = access.variant(goal)?;
     let cx = access.cx();
@@ -102,7 +102,12 @@ fn look_up(access: &mut Access, goal: Cell, found: Cell) -> Solved {
         Some(TableEntry::Complete(answers)) => {
             access.reserve(answers.heap.bytes())?;
             let copy = access.store.restore(answers);
-            access.unify(found, copy)
+            match access.store.heap.unpack(copy, atom::DOT) {
+                Some([only, others]) if others == atom::NIL.into() => {
+                    Ok(bind_variables(access, goal, only) && access.unify(found, atom::ANSWERED)?)
+                }
+                _ => access.unify(found, copy),
+            }
         }
         Some(TableEntry::Running) => {
             let call = access
@@ -120,6 +125,17 @@ fn look_up(access: &mut Access, goal: Cell, found: Cell) -> Solved {
             access.unify(found, depth)
         }
     }
+}
+
+/// Unifies the variables of a goal, in their order, with the items of a list.
+fn bind_variables(access: &mut Access, goal: Cell, mut values: Cell) -> bool {
+    let store = &mut *access.store;
+    store.heap.variables(goal).into_iter().all(|variable| {
+        store.heap.unpack(values, atom::DOT).is_some_and(|[value, rest]| {
+            values = rest;
+            store.unify(variable, value)
+        })
+    })
 }
 
 /// Stores the answers of the running call with this number.

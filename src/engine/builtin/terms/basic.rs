@@ -45,7 +45,7 @@ const ROWS: &[Predicate] = &[
     row("atomic", 1, "atomic(X)", Inline, "X is an atom or a number.", ["atomic(1 + 2)", "false."]).iso(),
     row("compound", 1, "compound(X)", Inline, "X has arguments.", ["compound(1 + 2)", "true."]).iso(),
     row("callable", 1, "callable(X)", Inline, "X is an atom or a compound.", ["callable(3)", "false."]).iso(),
-    row("is_list", 1, "is_list(X)", Native1(|access, x| Ok(access.store.heap.walk_list(x, |_| {}) == atom::NIL.into())),
+    row("is_list", 1, "is_list(X)", Native1(|access, x| Ok(access.store.heap.list_end(x).0 == atom::NIL.into())),
         "X is a proper list.", ["is_list([1 | _])", "false."]),
     row("ground", 1, "ground(X)", Native1(|access, x| Ok(!access.store.heap.subterms(x).any(Cell::is_var))),
         "X has no variables.", ["ground(f(1, [a]))", "true."]).iso(),
@@ -76,17 +76,22 @@ impl Access<'_> {
     }
 
     /// Unifies `term` with a term of this name; without arguments the name may be a number.
-    fn construct(&mut self, term: Cell, name: Cell, arguments: &[Cell]) -> Solved {
+    fn construct(
+        &mut self,
+        term: Cell,
+        name: Cell,
+        arguments: impl ExactSizeIterator<Item = Cell>,
+    ) -> Solved {
         if name.is_var() || arity_of(name) > 0 {
             return Err(Exception::expected(Type::Atomic, name));
         }
-        arity(arguments.len())?;
-        self.reserve(size_of_val(arguments))?;
-        let built = if arguments.is_empty() {
-            name
-        } else {
-            self.store.heap.compound(self.atom(name)?, arguments)
-        };
+        let count = arity(arguments.len())?;
+        if count == 0 {
+            return self.unify(term, name);
+        }
+        self.reserve(count * size_of::<Cell>())?;
+        let built = Cell::compound(self.atom(name)?, count, self.store.heap.len());
+        self.store.heap.extend(arguments);
         self.unify(term, built)
     }
 }
@@ -121,8 +126,7 @@ fn functor(access: &mut Access, term: Cell, name: Cell, count: Cell) -> Solved {
     access.reserve(count.saturating_mul(2 * size_of::<Cell>()))?;
     // Each argument will be stored at the address that it names, which makes it unbound.
     let first = access.store.heap.len();
-    let arguments: Vec<Cell> = (first..first + arity(count)?).map(Cell::var).collect();
-    access.construct(term, name, &arguments)
+    access.construct(term, name, (first..first + arity(count)?).map(Cell::var))
 }
 
 fn arg(access: &mut Access, index: Cell, term: Cell, argument: Cell) -> Solved {
@@ -156,7 +160,7 @@ fn univ(access: &mut Access, term: Cell, list: Cell) -> Solved {
         Some((&name, [_, ..])) if name.is_compound() => {
             Err(Exception::type_error(Type::Atom, name))
         }
-        Some((&name, arguments)) => access.construct(term, name, arguments),
+        Some((&name, arguments)) => access.construct(term, name, arguments.iter().copied()),
     }
 }
 

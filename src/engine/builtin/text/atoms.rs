@@ -173,11 +173,11 @@ fn atom_list(access: &mut Access, atom: Cell, list: Cell, item: TextUnit) -> Sol
 }
 
 fn number_list(access: &mut Access, number: Cell, list: Cell, item: TextUnit) -> Solved {
-    if !number.is_var() {
-        access.number(number)?;
-    }
     if let Some(word) = number.as_int().filter(|_| list.is_var()) {
         return access.unify_text(list, itoa::Buffer::new().format(word), item);
+    }
+    if !number.is_var() {
+        access.number(number)?;
     }
     if number.is_var() || !access.store.heap.subterms(list).any(Cell::is_var) {
         return access.unify_spelled_number(number, &access.list_text(list, item)?);
