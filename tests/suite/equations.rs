@@ -16,6 +16,7 @@ fn poles_jumps_and_edges_are_no_solutions() {
         solve(X - floor(X) = 1, X, 0, 3) ==> false.
         solve(floor(X) = 3, X, 0, 3) ==> X = 3.
         solve(sign(X) = 0, X, -1, 1) ==> X = 0.
+        solve(sign(exp(X) + X) = 0, X, -1, 1), round(X, 9) =:= -0.567143290, write(omega), fail ==> omega\\nfalse.
         solve(max(X, 2*X - 1) = 3, X, -9, 9) ==> X = 2.
         solve(X^(2/3) = 4, X) ==> X = -8 ;\\nX = 8.
         solve(sqrt(X) = -1, X) ==> false.
@@ -29,6 +30,9 @@ fn poles_jumps_and_edges_are_no_solutions() {
 fn what_has_no_list_of_solutions_says_why() {
     calculates(
         "solve(abs(X - 1) + abs(X + 1) = 2, X, -5, 5) ==> !between -1 and 1
+        solve(floor(X) = 2, X, 0, 5) ==> !between 2 and 3 at
+        solve(floor(X/3) = 1, X, -10, 100) ==> !between 3 and 6 at
+        solve(abs(sign(X)) = 1, X, -1, 1) ==> !between -1 and 0 at
         solve(X/X = 1, X) ==> !every value of X
         solve(exp(X - sqrt(2)) = 1 + X - sqrt(2), X, 0, 3) ==> !near 1.414213562
         solve(sin(X) = 0, X) ==> !needs a range

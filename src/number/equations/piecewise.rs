@@ -194,18 +194,25 @@ impl Pieces<'_> {
                 offsets.map(|offset| whole.clone().plus(cx, &offset)).collect::<Outcome<_>>()?
             }
         };
-        let mut cuts = stretch.to_vec();
+        let mut crossings = Vec::new();
         for threshold in thresholds {
             let (mut part, operand) =
                 self.expression.extract(cx, operand, |id| settled.get(&id).cloned())?;
-            let threshold = part.constant(threshold.negated());
-            let difference = part.add(cx, Node::Add(operand, threshold))?;
-            cuts.extend((self.solve)(cx, part, difference, Some(&stretch), effort)?.points);
+            let opposite = part.constant(threshold.clone().negated());
+            let difference = part.add(cx, Node::Add(operand, opposite))?;
+            let points = (self.solve)(cx, part, difference, Some(&stretch), effort)?.points;
+            crossings.extend(points.into_iter().map(|point| (point, threshold.clone())));
         }
-        let cuts = sorted_once(cx, cuts)?;
-        let is_solution = |x: &Symbolic| match self.value_at(self.root, x)? {
-            Some(value) => placed(cx, x, value.sign(cx).map(|sign| sign.is_eq())),
-            None => Ok(false),
+        let points = crossings.iter().map(|(point, _)| point.clone());
+        let cuts = sorted_once(cx, points.chain(stretch).collect())?;
+        let is_solution = |x: &Symbolic| {
+            // At a crossing that has no exact form, no calculation would show that the operand has
+            // exactly the threshold's value.
+            let crossing = crossings.iter().find(|(point, _)| point.is_same(x));
+            let known = crossing.map(|(_, threshold)| (operand, threshold.clone()));
+            let nodes = self.expression.support(&[self.root]);
+            let value = self.expression.value_at(cx, &nodes, x, known.as_slice())?;
+            value.map_or(Ok(false), |value| Ok(value.sign(cx)?.is_eq()))
         };
         for pair in cuts.windows(2) {
             let middle = pair[0].clone().plus(cx, &pair[1])?.divided_by(cx, &2.into())?;
@@ -214,7 +221,7 @@ impl Pieces<'_> {
             }
         }
         for cut in cuts.into_iter().filter(|_| zeros.stretches.is_empty()) {
-            if is_solution(&cut)? {
+            if placed(cx, &cut, is_solution(&cut))? {
                 zeros.points.push(cut);
             }
         }

@@ -24,13 +24,36 @@ pub fn solutions(
     {
         return Err(EquationFault::ReversedRange.into());
     }
-    let Zeros { points, stretches } = zeros(cx, expression, root, window, &mut Effort::default())?;
-    let ends = match stretches.first() {
-        None => return Ok(points),
-        Some(None) => None,
-        Some(Some([low, high])) => Some([shown(cx, low)?, shown(cx, high)?]),
+    let mut effort = Effort::default();
+    let mut zeros_in =
+        |window: Option<&Window>| zeros(cx, expression.clone(), root, window, &mut effort);
+    let Zeros { points, stretches } = zeros_in(window)?;
+    let Some(stretch) = stretches.into_iter().next() else { return Ok(points) };
+    let Some([low, mut high]) = stretch else {
+        return Err(EquationFault::FillsInterval(None).into());
     };
-    Err(EquationFault::FillsInterval(ends).into())
+    if let Some([_, end]) = window {
+        high = end_of_stretch(high, end, |window| zeros_in(Some(window)).ok());
+    }
+    Err(EquationFault::FillsInterval(Some([shown(cx, &low)?, shown(cx, &high)?])).into())
+}
+
+/// How far the solutions go on from `high`, towards `end`. A search finds them a part at a time.
+fn end_of_stretch(
+    mut high: Symbolic,
+    end: &Symbolic,
+    mut zeros_in: impl FnMut(&Window) -> Option<Zeros>,
+) -> Symbolic {
+    const MAX_PARTS: usize = 32;
+    for _ in 0..MAX_PARTS {
+        let at_seam = zeros_in(&[high.clone(), high.clone()]);
+        let beyond = (at_seam.filter(|zeros| !zeros.points.is_empty()))
+            .and_then(|_| zeros_in(&[high.clone(), end.clone()]));
+        let mut stretches = beyond.into_iter().flat_map(|zeros| zeros.stretches).flatten();
+        let Some([_, further]) = stretches.find(|[low, _]| low.is_same(&high)) else { break };
+        high = further;
+    }
+    high
 }
 
 /// The unknown must give a node this value.
