@@ -271,8 +271,7 @@ impl Solver {
     }
 
     /// Narrows domains until no constraint can narrow them further, while the domains grow by at most
-    /// `spare_bytes`. After
-    /// `max_bytes`. After a fault it can be called again, and goes on where it was.
+    /// `spare_bytes`. After a fault it can be called again, and goes on where it was.
     pub fn propagate(&mut self, cx: &Context, spare_bytes: usize) -> Result<(), Failure> {
         let max_bytes = self.variables.boxed_bytes.saturating_add(spare_bytes);
         let mut throttle = Throttle::default();

@@ -131,6 +131,18 @@ fn a_loop_with_constraints_runs_in_constant_memory() {
 }
 
 #[test]
+fn so_does_one_that_spends_nearly_all_its_time_under_a_passing_choice_point() {
+    let script = "\
+        idle(0) :- !.
+        idle(N) :- atom(a), M is N - 1, idle(M).
+        loop(0) :- !.
+        loop(N) :- X #> N, X #< N + 9, once((label([X]), idle(200))), M is N - 1, loop(M).
+        :- loop(50000), write(done).";
+    let ran = run(&["--max-memory", "8M"], script);
+    assert_eq!((&*ran.stdout, &*ran.stderr), ("done", ""));
+}
+
+#[test]
 fn the_solver_meets_the_limits() {
     for (goals, resource) in [
         ("length(L, 2000), L ins 1..2000, all_pairs(L)", "memory"),

@@ -22,6 +22,16 @@ pub struct Schedule {
     paused_at: u64,
     /// The count of calls at the time when garbage was last collected to retry a native predicate.
     retried_at: Option<u64>,
+    postponed: Option<Postponed>,
+}
+
+/// A collection that waits for choice points to go, since they keep it from the garbage of constraints.
+/// Those of a condition or of `once/1` soon do.
+#[derive(Clone, Copy)]
+struct Postponed {
+    choices: usize,
+    /// The count of calls at which the wait is given up. Until then, every call is a checkpoint.
+    until: u64,
 }
 
 impl Default for Schedule {
@@ -33,6 +43,7 @@ impl Default for Schedule {
             fuel: 0,
             paused_at: 0,
             retried_at: None,
+            postponed: None,
         }
     }
 }
@@ -49,7 +60,8 @@ impl Engine {
 
     fn refuel(&mut self, used: usize) {
         let schedule = &mut self.schedule;
-        let fuel = if schedule.is_stressed { 1 } else { FUEL };
+        schedule.postponed.take_if(|postponed| postponed.until < self.world.calls);
+        let fuel = if schedule.is_stressed || schedule.postponed.is_some() { 1 } else { FUEL };
         let left = self.machine.refuel(fuel, schedule.threshold.saturating_sub(used));
         self.world.calls += u64::from(std::mem::replace(&mut schedule.fuel, fuel) - left);
     }
@@ -78,7 +90,9 @@ impl Engine {
         let limit = self.world.environment.cx.memory.limit();
         let mut used = self.count();
         let most = limit - limit / 32;
-        if used > self.schedule.threshold || self.schedule.is_stressed {
+        let choices = self.machine.store().choice_count();
+        let is_unblocked = self.schedule.postponed.is_some_and(|it| choices <= it.choices);
+        if used > self.schedule.threshold || is_unblocked || self.schedule.is_stressed {
             used = self.collect(used >= most || self.schedule.is_stressed);
         }
         self.refuel(used);
@@ -118,6 +132,11 @@ impl Engine {
         if thoroughly || world.notation.atoms.bytes() > self.schedule.atom_threshold {
             self.collect_names();
         }
+        // One that was waited for is not followed by another wait, or collections might never end.
+        let was_postponed = self.schedule.postponed.take().is_some();
+        let buried = self.machine.store().choices_at_buried_changes().filter(|_| !was_postponed);
+        let until = self.world.calls + 2 * u64::from(FUEL);
+        self.schedule.postponed = buried.map(|choices| Postponed { choices, until });
         // Waiting for growth in proportion to the live data keeps the total time of collections
         // linear.
         let used = self.count();

@@ -5,6 +5,7 @@ use rustc_hash::FxHashSet;
 
 use super::Store;
 use super::attributes::Attribute;
+use super::store::ChoicePoint;
 use crate::constraint::Mark;
 use crate::term::Cell;
 
@@ -134,6 +135,14 @@ impl Store {
         if let Some((entries, solver)) = level {
             self.compact_attributes(entries, &solver);
         }
+    }
+
+    /// If many changes lie below a newer choice point, where they cannot be compacted, this is the number
+    /// of choice points at which they would be the recent ones.
+    pub fn choices_at_buried_changes(&self) -> Option<usize> {
+        const MANY_CHANGES: u32 = 1024;
+        let has_many = |pair: &[ChoicePoint]| pair[1].changes - pair[0].changes >= MANY_CHANGES;
+        Some(self.choices.windows(2).rposition(has_many)? + 1)
     }
 
     fn compact_attributes(&mut self, older_entries: usize, mark: &Mark) {
