@@ -8,7 +8,7 @@ use quorem_fuzz::{application, documented, session};
 
 static PREDICATES: LazyLock<Vec<(String, usize)>> = LazyLock::new(|| {
     let reads = |name: &str| {
-        ["'read", "'get_c", "'peek_", "'at_end", "'phrase_from", "'open", "'see"]
+        ["'read", "'get_c", "'peek_", "'at_end", "'phrase_from", "'open", "'see", "'skip"]
             .iter()
             .any(|start| name.starts_with(start))
     };

@@ -17,6 +17,14 @@ fn read_both_ways(text: &str, goal: &str) -> String {
 }
 
 #[test]
+fn skipping_ends_at_its_character_or_with_the_text() {
+    let goal =
+        "prompt(_, ''), skip(S, 0'\\n), get_char(S, A), skip(S, z), get_char(S, B), writeln(A-B)";
+    assert_eq!(read_both_ways("a\nbc", goal), "b-end_of_file\n");
+    assert!(reading("", "prompt(_, '> ')").stderr.contains("write it before the read"));
+}
+
+#[test]
 fn drawn_reads_take_the_text_in_order_and_lose_nothing() {
     let mut random = fastrand::Rng::with_seed(1);
     // The longer texts cross the edge of a buffer, perhaps in the middle of a character.

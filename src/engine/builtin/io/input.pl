@@ -73,6 +73,18 @@ get_code(Stream, Code) :- '$read_count'(Stream, 1), '$received_code'(Code).
 peek_code(Code) :- peek_code(current_input, Code).
 peek_code(Stream, Code) :- '$peek'(Stream), '$received_code'(Code).
 
+skip(Char) :- skip(current_input, Char).
+skip(Stream, Char) :-
+    ( integer(Char) -> Code = Char ; char_code(Char, Code) ),
+    repeat, get_code(Stream, Next), ( Next =:= Code ; Next =:= -1 ), !.
+
+prompt(Old, New) :-
+    Old = '',
+    (   New == '' -> true
+    ;   must_be(atom, New),
+        throw(error(domain_error(prompt, New), context(prompt/2, 'quorem shows no prompt of its own when a program reads; write it before the read')))
+    ).
+
 at_end_of_stream :- peek_code(current_input, -1).
 at_end_of_stream(Stream) :- peek_code(Stream, -1).
 

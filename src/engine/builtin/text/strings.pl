@@ -34,6 +34,16 @@ number_string(Number, String) :-
 
 term_string(Term, String) :- atom_if_bound(String, Atom), term_to_atom(Term, Atom), string_if_free(Atom, String).
 
+read_term_from_atom(Text, Term, Options) :-
+    '$list'(Options), ( Options = [Option|_] -> domain_error(read_option, Option) ; true ),
+    '$text_atom'(Text, Atom), term_to_atom(Term, Atom).
+
+string_lines(String, Lines) :-
+    (   var(String) -> '$list'(Lines), append(Lines, [''], Ended), atomic_list_concat(Ended, '\n', Atom), atom_string(Atom, String)
+    ;   split_string(String, '\n', '', Parts),
+        ( append(Whole, [Last], Parts), string_length(Last, 0) -> Lines = Whole ; Lines = Parts )
+    ).
+
 name(Atomic, Codes) :-
     (   nonvar(Atomic) -> string_codes(Atomic, Codes)
     ;   '$text_atom'(Codes, Atom), ( atom_number(Atom, Number) -> Atomic = Number ; Atomic = Atom )
