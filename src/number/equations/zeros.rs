@@ -11,6 +11,7 @@ use super::real_roots::{quadratic_roots, real_roots};
 use super::search::{Effort, Window, zeros_by_search};
 use crate::number::proven::{Expression, Kernel, Node, NodeId};
 use crate::number::{Context, EquationFault, Fault, Outcome, Symbolic};
+use crate::sort::try_sort;
 
 /// The values of the unknown at which a node is zero and every node has a value, in rising order.
 pub fn solutions(
@@ -28,10 +29,11 @@ pub fn solutions(
     let mut zeros_in =
         |window: Option<&Window>| zeros(cx, expression.clone(), root, window, &mut effort);
     let Zeros { points, stretches } = zeros_in(window)?;
-    let Some(stretch) = stretches.into_iter().next() else { return Ok(points) };
-    let Some([low, mut high]) = stretch else {
-        return Err(EquationFault::FillsInterval(None).into());
-    };
+    let stretches: Option<Vec<&Window>> = stretches.iter().map(Option::as_ref).collect();
+    let stretches = stretches.ok_or(EquationFault::FillsInterval(None))?;
+    let starts_later = |a: &Window, b: &Window| Ok::<_, Fault>(compare(cx, &a[0], &b[0])?.is_gt());
+    let Some(&first) = try_sort(stretches, starts_later)?.first() else { return Ok(points) };
+    let [low, mut high] = first.clone();
     if let Some([_, end]) = window {
         high = end_of_stretch(high, end, |window| zeros_in(Some(window)).ok());
     }
