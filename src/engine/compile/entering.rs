@@ -113,7 +113,9 @@ impl Selection<'_, '_> {
     /// nothing to remove.
     fn without_opening(&mut self, clause: usize) -> Label {
         let outline = &self.outlines[clause];
-        let Some(body) = outline.body_after_opening() else { return outline.entry };
+        if !outline.can_be_shortened() {
+            return outline.entry;
+        }
         if let Some(label) = self.shortened[clause] {
             return label;
         }
@@ -122,7 +124,9 @@ impl Selection<'_, '_> {
         let waking = self.waking_without_opening(clause);
         let mut code = self.compiler.clause_of(self.setting, outline.read, UnitKind::Clause);
         code.head_waking = waking;
-        let fits = code.compile(&outline::parts(&outline.read.term).0, body, 0).is_some();
+        let (parameters, _) = outline::parts(&outline.read.term);
+        let body = outline.body_tails().nth(outline.opening_goals());
+        let fits = code.compile(&parameters, body, 0).is_some();
         *self.shortened[clause].insert(if fits { label } else { outline.entry })
     }
 

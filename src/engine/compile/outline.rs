@@ -91,20 +91,24 @@ impl<'a> Outline<'a> {
         usize::from(self.guard.is_some()) + usize::from(self.cuts)
     }
 
-    /// The address of the goals after those, which is `None` inside if there are none. It is `None`
-    /// outside if nothing is left out, or if brackets keep the goals from being one term.
-    pub fn body_after_opening(&self) -> Option<Option<usize>> {
+    /// The address of the body, and then of what is left of it after each goal.
+    pub fn body_tails(&self) -> impl Iterator<Item = usize> {
         let heap = &self.read.term.heap;
-        let mut body = parts(&self.read.term).1;
-        for _ in 0..self.opening_goals() {
-            let goals = heap.get(body?);
-            body = match heap.unpack(goals, atom::COMMA) {
-                Some([first, _]) if first.is(atom::COMMA, 2) => return None,
-                Some(_) => Some(goals.address() + 1),
-                None => None,
-            };
-        }
-        (self.opening_goals() > 0).then_some(body)
+        std::iter::successors(parts(&self.read.term).1, |&address| {
+            let goals = heap.get(address);
+            goals.is(atom::COMMA, 2).then(|| goals.address() + 1)
+        })
+    }
+
+    /// Whether a clause is left if the opening goals are dropped, which brackets may prevent.
+    pub fn can_be_shortened(&self) -> bool {
+        let heap = &self.read.term.heap;
+        let starts_with_brackets = |address| {
+            let goals = heap.unpack(heap.get(address), atom::COMMA);
+            goals.is_some_and(|[first, _]| first.is(atom::COMMA, 2))
+        };
+        self.opening_goals() > 0
+            && !self.body_tails().take(self.opening_goals()).any(starts_with_brackets)
     }
 
     /// The first two places, among those that are wanted, at which the head has one variable.

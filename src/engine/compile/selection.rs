@@ -181,8 +181,8 @@ impl<'a> Selection<'a, '_> {
             else {
                 continue;
             };
-            let around = guard.variables.iter().map(|(_, path)| &path[..path.len() - 1]);
-            if let Some(path) = around.clone().find_map(|outer| known.next_toward(outer)) {
+            let mut around = guard.variables.iter().map(|(_, path)| &path[..path.len() - 1]);
+            if let Some(path) = around.find_map(|outer| known.next_toward(outer)) {
                 return Decision::Look(path);
             }
             if guard.variables.iter().all(|(_, path)| known.can_reach(path)) {
@@ -285,16 +285,7 @@ impl<'a> Selection<'a, '_> {
         let undecided = self.branch(after(None))?;
         Some(match guard.test {
             GuardTest::HasType(test) => {
-                let (slot, mut code) = Self::reach(&guard.variables[0].1, self.scratch(0));
-                let is_bound =
-                    Instruction::HasType { test: TypeTest::Nonvar, slot, otherwise: undecided };
-                let mut label = self.run_of([is_bound, Instruction::Jump(fails)], clause);
-                if test != TypeTest::Var {
-                    code.push(Instruction::HasType { test, slot, otherwise: label });
-                    label = holds;
-                }
-                code.push(Instruction::Jump(label));
-                self.run_of(code, clause)
+                self.test_type(clause, guard, test, [holds, fails, undecided])
             }
             GuardTest::Compare { holds_for, takes_only_integers } => {
                 let fallback = match takes_only_integers {
@@ -304,6 +295,26 @@ impl<'a> Selection<'a, '_> {
                 self.compare(clause, guard, holds_for, [holds, fails], fallback)
             }
         })
+    }
+
+    fn test_type(
+        &mut self,
+        clause: usize,
+        guard: &Guard,
+        test: TypeTest,
+        [holds, fails, undecided]: [Label; 3],
+    ) -> Label {
+        use Instruction::{HasType, Jump};
+        let (slot, mut code) = Self::reach(&guard.variables[0].1, self.scratch(0));
+        let fails_if_bound =
+            [HasType { test: TypeTest::Nonvar, slot, otherwise: undecided }, Jump(fails)];
+        if test == TypeTest::Var {
+            code.extend(fails_if_bound);
+        } else {
+            let otherwise = self.run_of(fails_if_bound, clause);
+            code.extend([HasType { test, slot, otherwise }, Jump(holds)]);
+        }
+        self.run_of(code, clause)
     }
 
     fn compare(

@@ -8,7 +8,7 @@ const FUEL: u32 = 1 << 12;
 const PAUSE_CALLS: u64 = 1 << 16;
 /// Growth that is allowed between collections at least; small enough to stay in the cache.
 const NURSERY_BYTES: usize = 512 << 10;
-/// Live data may always double between collections. While it is small, it may grow by up to this much more.
+/// Live data may double between collections. Small data may grow fivefold, by up to this much more.
 const GENEROUS_BYTES: usize = 8 << 20;
 const SPARE_SLOTS: usize = 4096;
 
@@ -132,7 +132,7 @@ impl Engine {
         if thoroughly || world.notation.atoms.bytes() > self.schedule.atom_threshold {
             self.collect_names();
         }
-        // One that was waited for is not followed by another wait, or collections might never end.
+        // A collection that was postponed is not postponed again, or there might be one at every call.
         let was_postponed = self.schedule.postponed.take().is_some();
         let buried = self.machine.store().choices_at_buried_changes().filter(|_| !was_postponed);
         let until = self.world.calls + 2 * u64::from(FUEL);

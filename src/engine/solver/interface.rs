@@ -184,7 +184,7 @@ impl Engine {
         }
     }
 
-    /// Keeps the answer of a query that was not run for `$Name`.
+    /// Like [`Self::remember`], for a value on a heap of its own.
     pub fn remember_from(&mut self, name: &str, heap: &Heap, term: Cell) {
         self.world.recall.remember(name, heap, term, self.max_remembered_bytes());
     }

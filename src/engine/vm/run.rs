@@ -299,9 +299,7 @@ impl Machine {
                 }
                 MatchConstant { slot, otherwise, constant } => {
                     match self.store.match_constant(read!(slot), constant) {
-                        true => {
-                            unless_woken!([slots.get(slot), constant], next, otherwise, {})
-                        }
+                        true => unless_woken!([slots.get(slot), constant], next, otherwise, {}),
                         false => miss!(otherwise),
                     }
                 }
@@ -310,9 +308,7 @@ impl Machine {
                 }
                 UnifyOr { left, right, otherwise } => {
                     match self.store.unify_or_leave(slots.get(left), slots.get(right)) {
-                        true => {
-                            unless_woken!(slots.pair(left, right), next, otherwise, {})
-                        }
+                        true => unless_woken!(slots.pair(left, right), next, otherwise, {}),
                         false => miss!(otherwise),
                     }
                 }
@@ -518,6 +514,7 @@ impl Machine {
                     slots = stack.frame(frame);
                     self.frame = frame;
                     go!(alternative);
+                    // Most alternatives start by dropping their choice point, which is done at once.
                     if matches!(instructions.get(next as usize), Some(Or))
                         && !self.signal.is_raised()
                     {

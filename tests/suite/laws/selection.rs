@@ -59,7 +59,10 @@ fn script(random: &mut Rng, index: usize) -> String {
             true => format!("next(Z, {clause}, X, R)"),
             false => format!("R = {clause}"),
         };
-        let body = format!("{guard}{cut}{goal}");
+        let body = match format!("{guard}{cut}").strip_suffix(", ") {
+            Some(opening) if random.u8(..5) == 0 => format!("({opening}), {goal}"),
+            _ => format!("{guard}{cut}{goal}"),
+        };
         text += &format!("p{index}({head}, R) :- {body}.\n");
         text += &format!("q{index}(A, B, C, R) :- true, t(A, B, C) = t({head}), {body}.\n");
     }
