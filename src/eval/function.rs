@@ -166,6 +166,20 @@ impl Function {
         dispatch::finish(cx, result?)
     }
 
+    /// A quicker [`Self::apply`] for integers and floats of one word, where arithmetic is not exact. It
+    /// gives `None` for an error, which the general path then finds again and reports.
+    #[inline(always)]
+    pub fn apply_to_words(&self, cx: &Context, x: Number, y: Number) -> Option<Number> {
+        debug_assert!(!cx.arithmetic.is_exact());
+        let result = match self.implementation {
+            Implementation::Constant(implementation) => implementation(cx),
+            Implementation::Unary(implementation) => implementation(cx, x),
+            Implementation::Binary(implementation) => implementation(cx, x, y),
+            _ => return None,
+        };
+        result.ok().filter(|result| cx.check_digits(result).is_ok())
+    }
+
     /// Applies a function whose value depends on its arguments alone.
     #[inline(always)]
     pub(super) fn compute(

@@ -16,7 +16,7 @@ pub use environment::Environment;
 pub use evaluator::{EvaluationProgress, EvaluationScope, Evaluator};
 pub use explain::explanation;
 
-pub use function::{Function, Implementation, Manual, Provenance, rounding_mode};
+pub use function::{Function, Manual, Provenance, rounding_mode};
 pub use function_index::Functions;
 pub use inspect::inspection;
 pub use plot::{Plot, PlotSeries};

@@ -126,7 +126,7 @@ pub fn apply(
     y: Number,
 ) -> Option<(Word, u64)> {
     let untold = environment.cx.warning.take();
-    let value = environment.apply(function, [x, y, Number::Int(0)], RoundingMode::HalfUp);
+    let value = function.apply_to_words(&environment.cx, x, y);
     let warning = environment.cx.warning.replace(untold);
-    Word::of(Cell::inline(value.ok().filter(|_| warning.is_none())?).ok()?)
+    Word::of(Cell::inline(value.filter(|_| warning.is_none())?).ok()?)
 }

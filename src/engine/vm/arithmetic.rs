@@ -6,7 +6,6 @@ use crate::engine::code::TypeTest;
 use crate::engine::code::{
     Binary, Code, Comparison, Fallback, FunctionFailure, Input, Instruction, Label, LastUses, Slot,
 };
-use crate::eval::Implementation;
 use crate::eval::{Environment, Function, rounding_mode};
 use crate::number::Kind;
 use crate::number::{Context, basic};
@@ -20,17 +19,14 @@ fn widened(cell: Cell) -> Option<f64> {
     cell.as_float().or_else(|| cell.as_int().map(|n| n as f64))
 }
 
-/// `None` also for an error, which the general path then finds again and reports.
+/// A function's value, if its operands are integers or floats of one word.
 #[inline(always)]
-fn on_words(cx: &Context, function: &Function, [left, right]: [Cell; 2]) -> Option<Number> {
-    let word =
-        |cell: Cell| cell.as_int().map(Number::Int).or_else(|| cell.as_float().map(Number::Float));
-    let result = match function.implementation {
-        Implementation::Unary(operation) => operation(cx, word(left)?),
-        Implementation::Binary(operation) => operation(cx, word(left)?, word(right)?),
-        _ => return None,
+fn on_words(cx: &Context, function: &Function, operands: [Cell; 2]) -> Option<Number> {
+    let word = |index: usize| match operands[index] {
+        _ if index >= function.arity() => Some(Number::Int(0)),
+        cell => cell.as_int().map(Number::Int).or_else(|| cell.as_float().map(Number::Float)),
     };
-    result.ok().filter(|result| cx.check_digits(result).is_ok())
+    function.apply_to_words(cx, word(0)?, word(1)?)
 }
 
 /// Why the general path gave no result.

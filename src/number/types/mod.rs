@@ -192,7 +192,10 @@ impl Number {
     /// The bytes that the number holds on the heap.
     #[inline]
     pub fn boxed_bytes(&self) -> usize {
-        if self.is_exact_word() { 0 } else { self.bytes_of_digits() }
+        match self {
+            Number::Int(_) | Number::Decimal(..) | Number::Float(_) | Number::Float32(_) => 0,
+            _ => self.bytes_of_digits(),
+        }
     }
 
     fn bytes_of_digits(&self) -> usize {
