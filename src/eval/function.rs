@@ -171,12 +171,10 @@ impl Function {
     #[inline(always)]
     pub fn apply_to_words(&self, cx: &Context, x: Number, y: Number) -> Option<Number> {
         debug_assert!(!cx.arithmetic.is_exact());
-        let result = match self.implementation {
-            Implementation::Constant(implementation) => implementation(cx),
-            Implementation::Unary(implementation) => implementation(cx, x),
-            Implementation::Binary(implementation) => implementation(cx, x, y),
-            _ => return None,
-        };
+        if !self.is_pure_on_numbers() {
+            return None;
+        }
+        let result = self.implementation.run(cx, [x, y, Number::Int(0)], RoundingMode::HalfUp);
         result.ok().filter(|result| cx.check_digits(result).is_ok())
     }
 

@@ -319,7 +319,7 @@ impl<'a> Reader<'a> {
         }
     }
 
-    /// Collects up to `most` of the tokens that need no further thought, as most do, and counts them.
+    /// The fast path of [`Self::scan`]: collects up to `most` plain ASCII tokens, and returns how many.
     #[inline]
     fn scan_plain_tokens(&mut self, lexer: Lexer, most: usize) -> usize {
         let text = self.window.text();

@@ -137,8 +137,8 @@ impl Store {
         }
     }
 
-    /// If many changes lie below a newer choice point, where they cannot be compacted, this is the number
-    /// of choice points at which they would be the recent ones.
+    /// Only the changes since the newest choice point can be compacted. If many are older, this is how
+    /// many choice points may remain for those to be compacted.
     pub fn choices_at_buried_changes(&self) -> Option<usize> {
         const MANY_CHANGES: u32 = 1024;
         let has_many = |pair: &[ChoicePoint]| pair[1].changes - pair[0].changes >= MANY_CHANGES;

@@ -62,7 +62,7 @@ pub struct Header {
     pub cut: u32,
 }
 
-/// Puts a header's label into the upper half of a word, from which one shift takes it.
+/// With the tag's 8 bits, this puts the return label in the top 32 bits, so reading it needs no mask.
 const LABEL_SHIFT: u32 = 24;
 
 impl From<Header> for Cell {

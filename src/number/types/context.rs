@@ -210,11 +210,11 @@ impl Context {
         if self.max_digits >= WORD_DIGITS && number.boxed_bytes() == 0 {
             return Ok(());
         }
-        self.count_digits(number)
+        self.check_digits_by_counting(number)
     }
 
     #[inline(never)]
-    fn count_digits(&self, number: &Number) -> Outcome<()> {
+    fn check_digits_by_counting(&self, number: &Number) -> Outcome<()> {
         // A digit is between three and four bits, which settles most numbers without counting.
         let fits = |n: &BigInt| {
             n.bits() / 3 < self.max_digits

@@ -50,7 +50,7 @@ const ROWS: &[Predicate] = &[
         ["catch(get_code(nowhere, _), error(X, _), true)", "X = existence_error(stream,nowhere)."]).up_to(2),
     library_row("peek_code(Code)", Prolog, "The same, but it is left to be read.",
         ["catch(peek_code(nowhere, _), error(X, _), true)", "X = existence_error(stream,nowhere)."]).up_to(2),
-    library_row("skip(Char)", Prolog, "Reads on until it has passed a character or a code, in the current input or in a stream that comes first.",
+    library_row("skip(Char)", Prolog, "Reads up to and including Char, which may be a code. A stream may be given as the first argument.",
         ["catch(skip(nowhere, a), error(X, _), true)", "X = existence_error(stream,nowhere)."]).up_to(2),
     library_row("prompt(Old, '')", Prolog, "Asks that reading show no prompt, which it never does.",
         ["prompt(_, '')", "true."]),

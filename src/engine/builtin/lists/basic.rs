@@ -82,16 +82,15 @@ fn list_end(access: &mut Access, list: Cell, length: Cell, end: Cell) -> Solved 
 
 /// What is left of a list from an index on. A partial list grows as far as it must.
 fn skip_items(access: &mut Access, index: Cell, base: Cell, list: Cell, rest: Cell) -> Solved {
-    let Some(count) = access.count(index)?.checked_sub(access.count(base)?) else {
+    /// A cyclic list has no end, so the time limit is looked at after so many items.
+    const ITEMS_PER_POLL: usize = 1 << 16;
+    let Some(mut left) = access.count(index)?.checked_sub(access.count(base)?) else {
         return Ok(false);
     };
-    /// A cyclic list has no end, so the time limit is looked at after so many items.
-    const STRETCH: usize = 1 << 16;
     let mut here = list;
-    let mut left = count;
     while left > 0 && here.is(atom::DOT, 2) {
         access.cx().poll()?;
-        let (tail, skipped) = access.store.heap.skip_items(here, left.min(STRETCH));
+        let (tail, skipped) = access.store.heap.skip_items(here, left.min(ITEMS_PER_POLL));
         here = tail;
         left -= skipped;
     }
