@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use crate::engine::FrontEnd;
 use crate::eval::Plot;
 use crate::session::{
     Diagnostic, Ending, JsonLine, Listener, NextSolution, OpenQuery, Options, Reading, Session,
@@ -297,6 +298,6 @@ fn session(mode: PageMode) -> Session {
         max_memory: MAX_MEMORY,
         ..Options::default()
     });
-    session.engine().serve_a_page();
+    session.engine().settings_mut().front_end = FrontEnd::Page;
     session
 }

@@ -11,6 +11,7 @@ use clap::error::ErrorKind;
 use clap::{Args, ColorChoice, CommandFactory, FromArgMatches, Parser, ValueHint, value_parser};
 use encoding_rs::Encoding;
 
+use crate::engine::FrontEnd;
 use crate::number::MAX_PRECISION;
 use crate::session::tables::Job;
 use crate::session::{Options, Session};
@@ -370,7 +371,9 @@ impl CommandLine {
             places: output.places.map(|places| places as usize),
             base: output.base.unwrap_or(10),
         };
-        session.engine().set_argv(work.script.iter().skip(1).cloned().collect());
+        let settings = session.engine().settings_mut();
+        settings.front_end = FrontEnd::Command;
+        settings.argv = work.script.iter().skip(1).cloned().collect();
         for (name, text) in &work.bindings {
             session.give_text(name, text);
         }

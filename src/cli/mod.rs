@@ -114,7 +114,7 @@ fn perform(
             Task::Main => {
                 let engine = session.engine();
                 let with_words = Indicator::new(engine.intern("main"), 1);
-                let goal = if engine.is_user_predicate(with_words) {
+                let goal = if engine.definitions().is_user_predicate(with_words) {
                     "current_prolog_flag(argv, _Words), main(_Words)"
                 } else {
                     "main"

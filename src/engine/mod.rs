@@ -25,4 +25,4 @@ pub use compile::Inline;
 pub use database::Origin;
 pub use solver::{Engine, Event, ExternalValue, Place, Prepared, Thrown};
 pub use world::streams::{Received, Wanted, max_text_bytes, read_failure};
-pub use world::{Flag, InputRequest, Request, TableRequest};
+pub use world::{Flag, FrontEnd, InputRequest, Note, Request, Settings, TableRequest, World};

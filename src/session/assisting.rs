@@ -140,7 +140,7 @@ impl Assistant<'_> {
             && !self.sources.is_loading_user()
             && (is_evaluation
                 || is_command
-                || self.answerer.engine.is_expression(asked)
+                || self.answerer.engine.definitions().is_expression(asked)
                 || text.trim().starts_with('$') && asked.is_var())
     }
 
@@ -175,7 +175,7 @@ impl Assistant<'_> {
             .iter()
             .map(|variable| read.source_map.excerpt.slice(variable.name));
         let mut recalled =
-            names.filter_map(|name| self.answerer.engine.recall(name.strip_prefix('$')?));
+            names.filter_map(|name| self.answerer.engine.history().get(name.strip_prefix('$')?));
         if recalled.any(|value| value.heap.bytes() > PREVIEW_BYTES) {
             return None;
         }
@@ -197,7 +197,7 @@ impl Assistant<'_> {
             {
                 expression
             }
-            _ if self.answerer.engine.is_expression(asked) && !is_literal => asked,
+            _ if self.answerer.engine.definitions().is_expression(asked) && !is_literal => asked,
             _ => return None,
         };
         Some((read, expression))
@@ -208,13 +208,16 @@ impl Assistant<'_> {
 fn pure_value(engine: &mut Engine, read: &ReadTerm, expression: Cell) -> Option<String> {
     let heap = &read.term.heap;
     let mut functions = heap.subterms(expression).filter_map(Cell::indicator);
-    if functions.any(|found| engine.function(found).is_some_and(|function| function.is_random())) {
+    if functions.any(|found| {
+        engine.definitions().function(found).is_some_and(|function| function.is_random())
+    }) {
         return None;
     }
     let called = heap.subterms(expression).filter_map(Cell::indicator);
-    let user_functions: Vec<_> = called.filter(|&found| engine.is_user_function(found)).collect();
+    let user_functions: Vec<_> =
+        called.filter(|&found| engine.definitions().is_user_function(found)).collect();
     let latest_of = |variable: &Variable| {
-        let value = engine.recall(read.source_map.excerpt.slice(variable.name))?;
+        let value = engine.history().get(read.source_map.excerpt.slice(variable.name))?;
         let number = value.heap.stored_number(value.term())?;
         let is_usable =
             engine.environment().recalls_variables && value.heap.bytes() <= PREVIEW_BYTES;
@@ -276,7 +279,7 @@ pub fn highlights(engine: &Engine, text: &str) -> Vec<(Range<usize>, Highlight)>
 /// The names of functions, predicates, flags and rounding modes that start with `prefix`, sorted.
 pub fn completions(engine: &Engine, prefix: &str) -> Vec<String> {
     let atoms = &engine.notation().atoms;
-    let users = engine.user_predicates(usize::MAX).map(|found| found.name);
+    let users = engine.definitions().user_predicates(usize::MAX).map(|found| found.name);
     let mut names: Vec<&str> =
         users.chain(RoundingMode::ALL.map(Into::into)).map(|name| atoms.name(name)).collect();
     names.extend(topics().map(|topic| topic.name));

@@ -4,9 +4,9 @@
 //! that they are read from.
 
 // Each module uses only those before it.
-mod options;
-
 mod wording;
+
+mod options;
 
 mod answering;
 

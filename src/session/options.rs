@@ -2,7 +2,8 @@
 
 use std::time::Duration;
 
-use crate::engine::Engine;
+use super::wording::cause_text;
+use crate::engine::{Engine, Settings, World};
 use crate::number::{Context, Dialect, FractionLiterals, MAX_PRECISION, MemoryMeter, RoundingMode};
 
 /// How a [`Session`](crate::Session) starts, and its limits. Start from the default and change fields.
@@ -133,7 +134,7 @@ impl Options {
         /// Frames are numbered in 32 bits.
         const ADDRESSABLE_BYTES: u64 = 48 << 30;
         let max_memory = self.max_memory.min(ADDRESSABLE_BYTES.try_into().unwrap_or(usize::MAX));
-        let mut engine = Engine::new(Context {
+        let cx = Context {
             fraction_literals: if self.decimal_literals {
                 FractionLiterals::Decimal
             } else {
@@ -144,14 +145,14 @@ impl Options {
             max_digits: self.max_digits,
             memory: MemoryMeter::new(max_memory),
             ..Context::default()
-        });
-        engine.set_dialect(if self.swi { Dialect::Swi } else { Dialect::Default }, self.iso);
+        };
+        let mut world = World::new(cx, Settings::new(cause_text));
+        world.settings.are_limits_capped = self.sandboxed;
+        world.set_dialect_flag(if self.swi { Dialect::Swi } else { Dialect::Default });
+        world.set_iso_flag(self.iso);
         if self.calculator {
-            engine.become_calculator();
+            world.become_calculator();
         }
-        if self.sandboxed {
-            engine.cap_limits();
-        }
-        engine
+        Engine::new(world)
     }
 }

@@ -1,7 +1,8 @@
 //! Why text is not a term.
 
 use super::Span;
-use crate::term::error::{Formal, Resource, named_enum};
+use crate::term::error::{Formal, Resource};
+use crate::term::named_enum;
 
 named_enum! { SyntaxFault {
     AmbiguousDegree "ambiguous_degree"

@@ -35,7 +35,7 @@ pub use writer::{NumberStyle, VariableNames, WriteOptions, Writer, letter_name};
 
 use crate::number::Context;
 use crate::term::Atoms;
-use crate::term::error::named_enum;
+use crate::term::named_enum;
 
 named_enum! {
     /// What `"text"` reads as.

@@ -1,34 +1,11 @@
 //! Errors as data, and their one translation into ISO terms.
 
-use super::equation_words;
-use super::{Atoms, Cell, Heap, Indicator, atom};
-use crate::number::{Fault, Kind, Number, Range, StopReason, Undecided};
+pub use super::cause::{Cause, CauseWording, FormatFault, LibraryCause};
+use super::{Atoms, Cell, Heap, Indicator, atom, named_enum};
+use crate::number::{Fault, Kind, Number, Range, StopReason};
 
 /// The ball of a query that was interrupted.
 pub const INTERRUPTED: &str = "interrupted";
-
-/// Declares an enum whose variants stand for atoms.
-macro_rules! named_enum {
-    ($(#[$doc:meta])* $name:ident { $($variant:ident $text:literal)* }) => {
-        $(#[$doc])*
-        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-        pub enum $name { $($variant),* }
-
-        #[allow(dead_code, reason = "not every such enum is both written and read back")]
-        impl $name {
-            pub const ALL: &[$name] = &[$($name::$variant),*];
-
-            pub fn name(self) -> &'static str {
-                match self { $($name::$variant => $text),* }
-            }
-
-            pub fn named(name: &str) -> Option<Self> {
-                Self::ALL.iter().copied().find(|variant| variant.name() == name)
-            }
-        }
-    };
-}
-pub(crate) use named_enum;
 
 named_enum! { Type {
     Assoc "assoc" Atom "atom" Atomic "atomic" Callable "callable" Character "character" Compound "compound"
@@ -81,8 +58,9 @@ pub enum Formal {
     Evaluation(Evaluation),
     Resource(Resource),
     Syntax(&'static str),
-    /// A fault in the template or arguments of `format/2`, in words.
-    Format(String),
+    Format(FormatFault),
+    /// Any term, from a built-in that is written in Prolog.
+    Term(Cell),
 }
 
 #[derive(Clone, Debug)]
@@ -109,8 +87,7 @@ pub struct Raised {
     pub formal: Formal,
     /// The function or predicate at fault, where the raiser knows it.
     pub context: Option<Indicator>,
-    /// Words for a cause that the formal term cannot tell.
-    pub detail: Option<String>,
+    pub cause: Option<Cause>,
 }
 
 /// Why a goal or an evaluation ends with neither success nor failure.
@@ -148,14 +125,14 @@ impl Exception {
     pub fn no_value(function: Indicator) -> Self {
         Exception::from(Formal::Evaluation(Evaluation::Undefined))
             .within(function)
-            .because("the function's predicate has no solution for these arguments")
+            .because(Cause::FunctionFailed)
     }
 
     /// For one whose predicate has given something other than a number.
     pub fn not_a_value(function: Indicator, given: Cell) -> Self {
         Exception::expected(Type::Number, given)
             .within(function)
-            .because("a function must give a number as its last argument")
+            .because(Cause::FunctionGaveNoNumber)
     }
 
     pub fn cyclic() -> Self {
@@ -178,36 +155,39 @@ impl Exception {
         self
     }
 
-    pub fn because(mut self, detail: impl Into<String>) -> Self {
+    pub fn because(mut self, cause: Cause) -> Self {
         if let Exception::Error(raised) = &mut self {
-            raised.detail = Some(detail.into());
+            raised.cause = Some(cause);
         }
         self
     }
 
     /// The ball: `error(Formal, context(Name/Arity, Detail))` for an error.
-    pub fn into_term(self, heap: &mut Heap, atoms: &mut Atoms) -> Cell {
-        let Raised { formal, context, detail } = match self {
+    pub fn into_term(self, heap: &mut Heap, atoms: &mut Atoms, wording: CauseWording) -> Cell {
+        let Raised { formal, context, cause } = match self {
             Exception::Error(raised) => *raised,
             Exception::Throw(ball) => return ball,
             Exception::Stopped(StopReason::Interrupt) => return atoms.intern(INTERRUPTED).into(),
             Exception::Stopped(StopReason::Timeout) => {
-                return Exception::from(Formal::Resource(Resource::Time)).into_term(heap, atoms);
+                return Exception::from(Formal::Resource(Resource::Time))
+                    .into_term(heap, atoms, wording);
             }
         };
-        let formal = formal.into_term(heap, atoms);
+        let formal = formal.into_term(heap, atoms, wording);
         let place = match context {
             Some(context) => heap.indicator(context),
             None => heap.new_var(),
         };
-        let detail = detail.map_or_else(|| heap.new_var(), |words| atoms.intern(&words).into());
+        let detail =
+            cause.map_or_else(|| heap.new_var(), |cause| atoms.intern(&wording(&cause)).into());
         let context = heap.compound(atom::CONTEXT, &[place, detail]);
         heap.compound(atom::ERROR, &[formal, context])
     }
 }
 
 impl Formal {
-    fn into_term(self, heap: &mut Heap, atoms: &mut Atoms) -> Cell {
+    fn into_term(self, heap: &mut Heap, atoms: &mut Atoms, wording: CauseWording) -> Cell {
+        let words;
         let (functor, names, culprit) = match &self {
             Formal::Instantiation => ("instantiation_error", vec![], None),
             Formal::Uninstantiation(culprit) => ("uninstantiation_error", vec![], Some(culprit)),
@@ -223,7 +203,11 @@ impl Formal {
             Formal::Evaluation(fault) => ("evaluation_error", vec![fault.name()], None),
             Formal::Resource(resource) => ("resource_error", vec![resource.name()], None),
             Formal::Syntax(fault) => ("syntax_error", vec![*fault], None),
-            Formal::Format(words) => ("format", vec![words.as_str()], None),
+            Formal::Format(fault) => {
+                words = wording(&Cause::Format(*fault));
+                ("format", vec![words.as_str()], None)
+            }
+            Formal::Term(term) => return *term,
         };
         let mut arguments: Vec<Cell> = names.iter().map(|name| atoms.intern(name).into()).collect();
         arguments.extend(culprit.map(|culprit| match culprit {
@@ -237,7 +221,7 @@ impl Formal {
 
 impl From<Formal> for Exception {
     fn from(formal: Formal) -> Self {
-        Exception::Error(Box::new(Raised { formal, context: None, detail: None }))
+        Exception::Error(Box::new(Raised { formal, context: None, cause: None }))
     }
 }
 
@@ -255,13 +239,13 @@ impl From<Fault> for Exception {
             Fault::Undefined => evaluation(Evaluation::Undefined),
             Fault::Overflow => evaluation(Evaluation::FloatOverflow),
             Fault::Inexact => evaluation(Evaluation::Inexact),
-            Fault::Undecided(open) => evaluation(Evaluation::Undefined).because(undecided(&open)),
-            Fault::Irrational => evaluation(Evaluation::Inexact)
-                .because("this function needs every digit of its argument, and these do not end"),
-            Fault::FloatOnly => evaluation(Evaluation::Inexact)
-                .because("this function has only the precision of a float, so mp/2 cannot use it"),
+            Fault::Undecided(open) => {
+                evaluation(Evaluation::Undefined).because(Cause::Undecided(open))
+            }
+            Fault::Irrational => evaluation(Evaluation::Inexact).because(Cause::Irrational),
+            Fault::FloatOnly => evaluation(Evaluation::Inexact).because(Cause::FloatOnly),
             Fault::Equation(why) => {
-                evaluation(Evaluation::Undefined).because(equation_words(&why, |_| None))
+                evaluation(Evaluation::Undefined).because(Cause::Equation(why, Vec::new()))
             }
             Fault::Digits => Formal::Resource(Resource::Digits).into(),
             Fault::Memory => Exception::out_of_memory(),
@@ -283,21 +267,6 @@ impl From<Fault> for Exception {
                 };
                 Exception::domain_error(domain, Culprit::Number(culprit))
             }
-        }
-    }
-}
-
-fn undecided(Undecided { near, within }: &Undecided) -> String {
-    let near = near.to_string().replace("0d", "");
-    match within.filter(|&exponent| exponent < 0 && near.len() < 200) {
-        Some(exponent) => {
-            let round = if exponent < -1000 { exponent / 1000 * 1000 } else { exponent };
-            format!(
-                "this cannot be decided: a value is within 1E{round} of {near}, but may lie on either side of it"
-            )
-        }
-        None => {
-            "this cannot be decided: 20,000 more digits of working precision are not enough".into()
         }
     }
 }

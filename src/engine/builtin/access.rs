@@ -37,7 +37,7 @@ impl Host for World {
         store: &mut Store,
         argument: impl Fn(&Store, usize) -> Cell,
     ) -> Solved {
-        self.calls += 1;
+        self.budget.count_calls(1);
         let access = &mut Access::new(store, self);
         let get = |index| argument(access.store, index);
         match row_of(native).definition {
@@ -163,7 +163,7 @@ impl<'a> Access<'a> {
     }
 
     pub(super) fn ask(&mut self, request: impl Into<Request>) -> Solved {
-        self.world.request = Some(request.into());
+        self.world.mailbox.post_request(request.into());
         self.world.budget.call_for_checkpoint();
         Ok(true)
     }

@@ -1,11 +1,12 @@
 //! Arguments, checked with ISO's errors.
 
-use super::Definition::Native1;
+use super::Definition::{Native1, Native3};
 use super::{Access, ManualPage, Predicate, PredicateFamily, internal};
 use crate::number::symbolic;
 use crate::number::{Kind, Number};
 use crate::term::MAX_ARITY;
 use crate::term::error::Representation;
+use crate::term::error::{Cause, LibraryCause};
 use crate::term::error::{Domain, Exception, Formal, Type};
 use crate::term::{Atom, Cell, Indicator, atom};
 
@@ -26,7 +27,15 @@ const ROWS: &[Predicate] = &[
         true => Err(Exception::type_error(Type::NotNegative, term)),
         false => Ok(true),
     })),
+    internal("$raise", 3, Native3(raise)),
 ];
+
+/// Raises an error with one of the library's own causes, on behalf of a predicate.
+fn raise(access: &mut Access, formal: Cell, predicate: Cell, cause: Cell) -> Checked<bool> {
+    let Some(cause) = LibraryCause::named(access.atom_name(cause)?) else { return Ok(false) };
+    let error = Exception::from(Formal::Term(formal)).because(Cause::Library(cause));
+    Err(error.within(access.predicate_indicator(predicate)?))
+}
 
 pub(super) fn callable(term: Cell) -> Checked<Indicator> {
     term.indicator().ok_or_else(|| Exception::expected(Type::Callable, term))

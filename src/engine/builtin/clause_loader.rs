@@ -9,6 +9,7 @@ use crate::engine::world::World;
 use crate::number::Context;
 use crate::syntax::{FinalStop, Next, Notation, ReadTerm, Reader};
 use crate::term::atom;
+use crate::term::error::Cause;
 use crate::term::error::{Exception, Formal};
 
 impl PredicateFamily {
@@ -29,9 +30,10 @@ impl PredicateFamily {
                         clauses.push(ReadTerm { term: read.term.clone(), ..ReadTerm::default() })
                     }
                     Next::Unreadable(error) => {
-                        let place =
-                            format!("{}, line {}", self.title, read.source_map.excerpt.line);
-                        return Err(Exception::from(Formal::from(error.fault)).because(place));
+                        let (line, column) = read.source_map.excerpt.position(error.span);
+                        let file = self.title.into();
+                        let cause = Cause::Syntax { file, line, column, fault: error.fault.name() };
+                        return Err(Exception::from(Formal::from(error.fault)).because(cause));
                     }
                     Next::End => return Ok(clauses),
                 }

@@ -1,6 +1,9 @@
 //! Checkpoints, and when to collect garbage: cells, numbers, clauses, code, names and atoms.
 
-use super::Engine;
+use super::Thrown;
+use crate::engine::code::Code;
+use crate::engine::vm::Machine;
+use crate::engine::world::World;
 use crate::term::error::Exception;
 
 /// Calls between two checkpoints, and between two pauses.
@@ -48,7 +51,16 @@ impl Default for Schedule {
     }
 }
 
-impl Engine {
+/// Borrows all that holds memory, for the time of a checkpoint or a collection.
+pub(super) struct Collector<'a> {
+    pub world: &'a mut World,
+    pub machine: &'a mut Machine,
+    pub code: &'a mut Code,
+    pub schedule: &'a mut Schedule,
+    pub thrown: Option<&'a Thrown>,
+}
+
+impl Collector<'_> {
     /// Brings the count of memory up to date, and returns it.
     fn count(&mut self) -> usize {
         self.code.retire(self.world.database.take_outdated_code());
@@ -59,11 +71,13 @@ impl Engine {
     }
 
     fn refuel(&mut self, used: usize) {
-        let schedule = &mut self.schedule;
-        schedule.postponed.take_if(|postponed| postponed.until < self.world.calls);
+        let schedule = &mut *self.schedule;
+        schedule.postponed.take_if(|postponed| postponed.until < self.world.budget.calls());
         let fuel = if schedule.is_stressed || schedule.postponed.is_some() { 1 } else { FUEL };
         let left = self.machine.refuel(fuel, schedule.threshold.saturating_sub(used));
-        self.world.calls += u64::from(std::mem::replace(&mut schedule.fuel, fuel) - left);
+        self.world
+            .budget
+            .count_calls(u64::from(std::mem::replace(&mut schedule.fuel, fuel) - left));
     }
 
     /// Looks at the limits, and tells whether the query has run for long enough to pause.
@@ -71,17 +85,16 @@ impl Engine {
         self.world.environment.cx.signal.check()?;
         self.check_memory()?;
         self.grow_stack();
-        let is_due = self.world.calls > self.schedule.paused_at + PAUSE_CALLS;
+        let is_due = self.world.budget.calls() > self.schedule.paused_at + PAUSE_CALLS;
         if is_due {
-            self.schedule.paused_at = self.world.calls;
+            self.schedule.paused_at = self.world.budget.calls();
             self.world.database.retry_oldest_backed_off();
         }
         Ok(is_due)
     }
 
     pub(super) fn grow_stack(&mut self) {
-        self.machine
-            .grow_stack(&self.code, if self.schedule.is_stressed { 0 } else { SPARE_SLOTS });
+        self.machine.grow_stack(self.code, if self.schedule.is_stressed { 0 } else { SPARE_SLOTS });
     }
 
     /// Collects if it is time to, and enforces the limit.
@@ -105,13 +118,12 @@ impl Engine {
         let after = self.collect(true);
         self.refuel(after);
         // A retry of the same call comes as the very next call, which is how it is recognized.
-        let earlier = self.schedule.retried_at.replace(self.world.calls);
-        after < before && earlier.is_none_or(|earlier| earlier + 1 != self.world.calls)
+        let earlier = self.schedule.retried_at.replace(self.world.budget.calls());
+        after < before && earlier.is_none_or(|earlier| earlier + 1 != self.world.budget.calls())
     }
 
-    /// Between queries: frees what the last ones left behind.
-    pub fn collect_if_due(&mut self) {
-        let is_oversized = self.machine.is_oversized() && !self.is_running();
+    /// `is_oversized` tells that the stacks have far more capacity than they need.
+    pub(super) fn collect_if_due(&mut self, is_oversized: bool) {
         if self.count() > self.schedule.threshold || is_oversized {
             let used = self.collect(is_oversized);
             self.refuel(used);
@@ -121,8 +133,8 @@ impl Engine {
     /// Returns the bytes still in use.
     #[cold]
     fn collect(&mut self, thoroughly: bool) -> usize {
-        let world = &mut self.world;
-        let code = &mut self.code;
+        let world = &mut *self.world;
+        let code = &mut *self.code;
         self.machine.collect(code, world.evaluator.roots().collect());
         self.machine.with_cursors(|cursors| world.database.compact(cursors, thoroughly));
         code.retire(world.database.take_outdated_code());
@@ -135,7 +147,7 @@ impl Engine {
         // A collection that was postponed is not postponed again, or there might be one at every call.
         let was_postponed = self.schedule.postponed.take().is_some();
         let buried = self.machine.store().choices_at_buried_changes().filter(|_| !was_postponed);
-        let until = self.world.calls + 2 * u64::from(FUEL);
+        let until = self.world.budget.calls() + 2 * u64::from(FUEL);
         self.schedule.postponed = buried.map(|choices| Postponed { choices, until });
         // Waiting for growth in proportion to the live data keeps the total time of collections
         // linear.
@@ -154,8 +166,8 @@ impl Engine {
         let mut marks = self.world.notation.atoms.marks();
         self.world.mark_atoms(&mut marks);
         self.code.mark_atoms(&mut marks);
-        self.machine.mark_atoms(&self.code, &mut marks);
-        if let Some(thrown) = &self.thrown {
+        self.machine.mark_atoms(self.code, &mut marks);
+        if let Some(thrown) = self.thrown {
             thrown.mark_atoms(&mut marks);
         }
         self.world.notation.atoms.sweep(&marks);

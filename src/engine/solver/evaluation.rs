@@ -23,7 +23,7 @@ impl Engine {
                 }
                 let value = self.machine.store_mut().heap.number(value);
                 self.machine.finish_evaluation(&self.code, value);
-                if value.is_boxed() { self.check_memory() } else { Ok(()) }
+                if value.is_boxed() { self.collector().check_memory() } else { Ok(()) }
             }
             EvaluationProgress::Call(name, operands) => {
                 let heap = &mut self.machine.store_mut().heap;
@@ -32,7 +32,7 @@ impl Engine {
                 let result = heap.new_var();
                 arguments.push(result);
                 let goal = heap.compound(name, &arguments);
-                let entry = self.system_entry(Indicator::new(atom::APPLY, 2))?;
+                let entry = self.linker().system_entry(Indicator::new(atom::APPLY, 2))?;
                 self.machine.call_for_evaluation(&self.code, entry, [goal, result]);
                 Ok(())
             }
@@ -45,7 +45,7 @@ impl Engine {
         let answer = self.result_of_is(value)?;
         let answer = self.machine.store_mut().heap.number(answer);
         self.machine.set_slot(slot, answer);
-        self.check_memory()
+        self.collector().check_memory()
     }
 
     /// What `is/2` gives for the value of its expression. The calculator rounds it, except inside
@@ -86,7 +86,7 @@ impl Engine {
                 .filter(|_| term.is_constant())
                 .map(ShortValue::Ending);
         };
-        let op = self.function(found)?.word?;
+        let op = self.definitions().function(found)?.word?;
         let [left, right] = heap.pair_at(term.address());
         let depth = depth.checked_sub(1)?;
         let x = self.on_word_fractions(heap, left, depth)?;
@@ -100,7 +100,7 @@ impl Engine {
             return term.is_constant()
                 && term.as_decimal().is_none_or(|(_, scale)| scale.abs() < 100);
         };
-        let op = self.function(found).and_then(|function| function.word);
+        let op = self.definitions().function(found).and_then(|function| function.word);
         op.is_some_and(|op| !matches!(op, WordOp::ShiftLeft | WordOp::ShiftRight))
             && heap.cells()[term.arguments()].iter().all(|&operand| self.is_quick(heap, operand))
     }

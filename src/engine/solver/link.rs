@@ -1,14 +1,23 @@
 //! Code on demand: a predicate, a clause or a goal is compiled when it is first called.
 
-use super::Engine;
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use super::Definitions;
 use crate::engine::builtin::{self, Definition, PredicateFamily};
 use crate::engine::code::BlockKind;
+use crate::engine::code::Code;
 use crate::engine::code::NativeId;
 use crate::engine::code::{Label, NO_CODE, ProcedureId};
+use crate::engine::compile::Skeleton;
 use crate::engine::compile::{CompileTarget, Compiler, Inline, MAX_CLAUSES, Names, Stub, Target};
 use crate::engine::database::{Database, Linkage, Position, Procedure, Space};
-use crate::engine::world::{OnUnknown, Request};
+use crate::engine::vm::Machine;
+use crate::engine::world::{Note, OnUnknown, Request, World};
 use crate::eval::Provenance;
+use crate::syntax::ReadTerm;
+use crate::term::Cell;
 use crate::term::error::{Culprit, Exception, Formal, Object, Representation, Type};
 use crate::term::{Atoms, Indicator, MAX_ARITY, atom};
 
@@ -70,23 +79,54 @@ fn is_worth_compiling_whole(procedure: &Procedure) -> bool {
     }
 }
 
-impl Engine {
-    pub(super) fn compile<T>(
+/// What the linker keeps from one use to the next.
+#[derive(Default)]
+pub(super) struct CodeCache {
+    compiler: Compiler,
+    loaded: Vec<&'static PredicateFamily>,
+    /// The code for goals that were called at run time, by the keys of their skeletons.
+    goals: FxHashMap<Box<[Cell]>, Label>,
+    skeleton: Skeleton,
+}
+
+/// Gives the machine the code that it has stopped for.
+pub(super) struct Linker<'a> {
+    pub world: &'a mut World,
+    pub machine: &'a mut Machine,
+    pub code: &'a mut Code,
+    pub cache: &'a mut CodeCache,
+}
+
+impl Linker<'_> {
+    /// `variables` and `goal` are addresses in the term.
+    pub(super) fn compile_query(
+        &mut self,
+        read: Arc<ReadTerm>,
+        variables: usize,
+        goal: usize,
+    ) -> Label {
+        let entry = self
+            .compile(Space::User, |compiler, target| compiler.query(target, read, variables, goal));
+        self.code.set_kind(entry, BlockKind::Query);
+        entry
+    }
+
+    fn compile<T>(
         &mut self,
         space: Space,
         work: impl FnOnce(&mut Compiler, CompileTarget) -> T,
     ) -> T {
-        let world = &mut self.world;
+        let world = &mut *self.world;
         let names =
             &mut Resolver { database: &mut world.database, atoms: &world.notation.atoms, space };
         work(
-            &mut self.compiler,
-            CompileTarget { code: &mut self.code, functions: &world.environment.functions, names },
+            &mut self.cache.compiler,
+            CompileTarget { code: self.code, functions: &world.environment.functions, names },
         )
     }
 
     fn stub(&mut self, stub: Stub, arity: usize) -> Label {
-        self.compiler.stub(&mut self.code, stub, arity)
+        self.cache.compiler.stub(self.code, stub, arity)
     }
 
     /// Gives a procedure its code.
@@ -103,8 +143,8 @@ impl Engine {
                 procedure.clauses().positions().map(|position| procedure.clause(position)).collect()
             })
             .and_then(|clauses| {
-                self.compile(space, |compiler, setting| {
-                    compiler.predicate(setting, id, clauses, indicator.arity)
+                self.compile(space, |compiler, target| {
+                    compiler.predicate(target, id, clauses, indicator.arity)
                 })
             });
         let (entry, linkage) = match compiled {
@@ -127,13 +167,12 @@ impl Engine {
         let Formal::Existence(Object::Procedure, Culprit::Indicator(goal)) = raised.formal else {
             return Err(exception);
         };
-        match self.world.on_unknown {
+        match self.world.settings.on_unknown {
             OnUnknown::Error => return Err(exception),
             OnUnknown::Warning => {
                 let name = self.world.notation.atoms.name(goal.name);
-                let note =
-                    format!("there is no predicate {name}/{}, so the call fails", goal.arity);
-                self.world.request = Some(Request::Report(note));
+                let note = Note::UnknownPredicate { name: name.into(), arity: goal.arity };
+                self.world.mailbox.post_request(Request::Report(note));
             }
             OnUnknown::Fail => {}
         }
@@ -170,11 +209,11 @@ impl Engine {
 
     /// Reads a family's clauses, and tells whether they are new.
     fn load(&mut self, family: &'static PredicateFamily) -> Result<bool, Exception> {
-        if self.loaded.iter().any(|&loaded| std::ptr::eq(loaded, family)) {
+        if self.cache.loaded.iter().any(|&loaded| std::ptr::eq(loaded, family)) {
             return Ok(false);
         }
-        self.loaded.push(family);
-        family.load(&mut self.world)?;
+        self.cache.loaded.push(family);
+        family.load(&mut *self.world)?;
         Ok(true)
     }
 
@@ -193,7 +232,7 @@ impl Engine {
     ) -> Result<(), Exception> {
         let clause = self.world.database[id].clause(position);
         let space = self.world.database[id].space();
-        let entry = self.compile(space, |compiler, setting| compiler.clause(setting, clause));
+        let entry = self.compile(space, |compiler, target| compiler.clause(target, clause));
         self.mark_as_clauses(entry, space);
         self.world.database.link_rule(id, position, entry);
         self.machine.jump(entry);
@@ -202,7 +241,7 @@ impl Engine {
 
     /// `call/N` of a predicate that has no code yet, or of a control construct.
     pub(super) fn link_goal(&mut self) -> Result<(), Exception> {
-        let (given, is_rest_of_body) = self.machine.goal(&self.code);
+        let (given, is_rest_of_body) = self.machine.goal(self.code);
         let mut goal = given[0];
         let added = given[1..].to_vec();
         let blame =
@@ -213,37 +252,39 @@ impl Engine {
         if called.arity > MAX_ARITY {
             return Err(Formal::Representation(Representation::MaxArity).into());
         }
-        if Inline::of(called).is_none() || self.is_user_predicate(called) {
+        if Inline::of(called).is_none() || Definitions::of(self.world).is_user_predicate(called) {
             // A name that means nothing is not kept.
-            let known =
-                self.is_predicate(called).then(|| self.world.database.resolve(called, Space::User));
+            let known = Definitions::of(self.world)
+                .is_predicate(called)
+                .then(|| self.world.database.resolve(called, Space::User));
             return self.link(known.ok_or_else(|| unknown(called))?);
         }
         let heap = &mut self.machine.store_mut().heap;
         if !added.is_empty() {
             goal = heap.compound(name, &[&heap.cells()[goal.arguments()], &added[..]].concat());
         }
-        self.skeleton
+        self.cache
+            .skeleton
             .set(heap, &self.world.environment.functions, goal, is_rest_of_body)
             .map_err(blame)?;
         let entry = self
+            .cache
             .goals
-            .get(self.skeleton.form())
+            .get(self.cache.skeleton.form())
             .copied()
             .unwrap_or_else(|| self.compile_skeleton());
-        self.machine.enter_goal(&self.code, entry, self.skeleton.arguments());
+        self.machine.enter_goal(self.code, entry, self.cache.skeleton.arguments());
         Ok(())
     }
 
     fn compile_skeleton(&mut self) -> Label {
-        if self.goals.len() >= CACHED_GOALS {
-            self.code.retire(self.goals.drain().map(|(_, entry)| entry));
+        if self.cache.goals.len() >= CACHED_GOALS {
+            self.code.retire(self.cache.goals.drain().map(|(_, entry)| entry));
         }
-        let skeleton = std::mem::take(&mut self.skeleton);
-        let entry =
-            self.compile(Space::User, |compiler, setting| compiler.goal(setting, &skeleton));
-        self.goals.insert(skeleton.form().into(), entry);
-        self.skeleton = skeleton;
+        let skeleton = std::mem::take(&mut self.cache.skeleton);
+        let entry = self.compile(Space::User, |compiler, target| compiler.goal(target, &skeleton));
+        self.cache.goals.insert(skeleton.form().into(), entry);
+        self.cache.skeleton = skeleton;
         entry
     }
 }

@@ -1,35 +1,37 @@
 //! The engine as a coroutine: start a query, then resume it from event to event. It gives the
 //! machine whatever that stops for.
 
+mod answers;
 mod collect;
+mod definitions;
 mod evaluation;
 mod interface;
 mod link;
+mod program;
+mod query;
 mod throw;
 mod waking;
 
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
-
+pub use definitions::Definitions;
+pub use program::Program;
+pub use query::Queries;
 pub use throw::{Place, Thrown};
 
-use super::builtin::PredicateFamily;
-use super::code::BlockKind;
+use collect::{Collector, Schedule};
+use link::{CodeCache, Linker};
+use query::RunningQuery;
+
 use super::code::{Code, Label};
-use super::compile::{Compiler, Skeleton, check_body};
-use super::database::Space;
-use super::vm::{self, Depths, Machine, Stop};
-use super::world::{Request, World};
-use crate::engine::world::QueryVariables;
-use crate::engine::world::streams::{Received, Stream};
-use crate::number::Context;
+use super::compile::check_body;
+use super::vm::{Machine, Stop};
+use super::world::streams::Received;
+use super::world::{QueryVariables, Request, World};
 use crate::number::{ArithmeticWarning, Number};
-use crate::syntax::Reader;
-use crate::syntax::{ReadTerm, SourceMap};
-use crate::term::Atom;
+use crate::syntax::{ReadTerm, Reader, SourceMap};
 use crate::term::error::Exception;
-use crate::term::{Cell, Snapshot, atom};
+use crate::term::{Atom, Cell, Snapshot, atom};
 
 pub enum Event {
     Solution,
@@ -62,48 +64,49 @@ fn holder(count: usize, first: usize) -> Cell {
     if count == 0 { atom::QUERY.into() } else { Cell::compound(atom::QUERY, count, first) }
 }
 
-struct RunningQuery {
-    running: vm::QueryMark,
-    read: Arc<ReadTerm>,
-    depths: Depths,
-    /// The variables of the query around it.
-    outer_variables: QueryVariables,
-}
-
 pub struct Engine {
     world: World,
     machine: Machine,
     code: Code,
-    compiler: Compiler,
-    loaded: Vec<&'static PredicateFamily>,
-    /// The cached code for goals that were called at run time, by the keys of their skeletons.
-    goals: FxHashMap<Box<[Cell]>, Label>,
-    skeleton: Skeleton,
+    cache: CodeCache,
     queries: Vec<RunningQuery>,
     /// What the next resumption raises.
     pending: Option<Exception>,
     /// The exception that a `catch/3` is looking at.
     thrown: Option<Thrown>,
-    schedule: collect::Schedule,
+    schedule: Schedule,
 }
 
 impl Engine {
-    pub fn new(cx: Context) -> Self {
-        let world = World::new(cx);
+    pub fn new(world: World) -> Self {
         Engine {
             machine: Machine::new(world.environment.cx.signal.clone()),
             world,
             code: Code::default(),
-            compiler: Compiler::default(),
-            loaded: Vec::new(),
-            goals: FxHashMap::default(),
-            skeleton: Skeleton::default(),
+            cache: CodeCache::default(),
             queries: Vec::new(),
             pending: None,
             thrown: None,
-            schedule: collect::Schedule::default(),
+            schedule: Schedule::default(),
         }
     }
+
+    fn linker(&mut self) -> Linker<'_> {
+        let Engine { world, machine, code, cache, .. } = self;
+        Linker { world, machine, code, cache }
+    }
+
+    fn collector(&mut self) -> Collector<'_> {
+        let Engine { world, machine, code, schedule, thrown, .. } = self;
+        Collector { world, machine, code, schedule, thrown: thrown.as_ref() }
+    }
+
+    /// Between queries: frees what the last ones left behind.
+    pub fn collect_if_due(&mut self) {
+        let is_oversized = self.machine.is_oversized() && self.queries.is_empty();
+        self.collector().collect_if_due(is_oversized);
+    }
+
     /// Compiles the goal at `goal` in a term, which [`Self::release`] hands back.
     pub fn prepare(&mut self, read: &mut ReadTerm, goal: usize) -> Result<Prepared, Thrown> {
         let heap = &mut read.term.heap;
@@ -122,10 +125,7 @@ impl Engine {
         }
         let variables = heap.push(holder(count, first));
         let read = Arc::new(std::mem::take(read));
-        let entry = self.compile(Space::User, |compiler, setting| {
-            compiler.query(setting, read.clone(), variables, goal)
-        });
-        self.code.set_kind(entry, BlockKind::Query);
+        let entry = self.linker().compile_query(read.clone(), variables, goal);
         Ok(Prepared { entry, read })
     }
 
@@ -140,12 +140,12 @@ impl Engine {
         Prepared { entry, read }: &Prepared,
         given: &mut [Option<ExternalValue>],
     ) {
-        self.grow_stack();
+        self.collector().grow_stack();
         let count = read.source_map.variables.len();
         let World { notation, environment, .. } = &mut self.world;
         environment.texts.clear();
         environment.cx.warning.take();
-        let running = self.machine.start(&self.code, *entry, |store| {
+        let mark = self.machine.start(&self.code, *entry, |store| {
             let first = store.heap.len();
             for index in 0..count {
                 let value = match given.get_mut(index).and_then(Option::take) {
@@ -164,7 +164,7 @@ impl Engine {
         let variables = QueryVariables { read: given.is_empty().then(|| read.clone()), latest };
         let outer_variables = std::mem::replace(&mut self.world.query, variables);
         self.queries.push(RunningQuery {
-            running,
+            mark,
             read: read.clone(),
             depths: self.world.depths(),
             outer_variables,
@@ -178,18 +178,18 @@ impl Engine {
         let values = source_map
             .variables
             .iter()
-            .map(|variable| self.recall(source_map.excerpt.slice(variable.name)));
+            .map(|variable| self.world.history.get(source_map.excerpt.slice(variable.name)));
         values.map(|value| value.and_then(|value| value.heap.stored_number(value.term()))).collect()
     }
 
     /// Ends the newest query, undoing its bindings.
     pub fn finish(&mut self) {
-        let Some(RunningQuery { running, depths, outer_variables, .. }) = self.queries.pop() else {
+        let Some(RunningQuery { mark, depths, outer_variables, .. }) = self.queries.pop() else {
             return;
         };
         self.world.query = outer_variables;
         self.world.environment.texts.clear();
-        self.machine.finish(running);
+        self.machine.finish(mark);
         self.world.unwind(depths);
         if self.queries.is_empty() {
             self.world.end_query();
@@ -198,16 +198,10 @@ impl Engine {
         self.thrown = None;
     }
 
-    /// The value of the newest query's variable with this index.
-    #[inline]
-    pub fn binding(&self, index: usize) -> Cell {
-        self.heap().arg(self.machine.store().query_argument(), index)
-    }
-
     /// Answers the request that the engine has just made.
     pub fn reply(&mut self, reply: Result<Snapshot, Exception>) {
         match reply {
-            Ok(term) => self.world.reply = Some(term),
+            Ok(term) => self.world.mailbox.post_reply(term),
             Err(exception) => self.raise(exception),
         }
     }
@@ -215,56 +209,14 @@ impl Engine {
     /// Answers a request to read standard input.
     pub fn receive(&mut self, received: Result<Received, Exception>) {
         match received {
-            Ok(received) => self.world.received = Some(received),
+            Ok(received) => self.world.mailbox.post_received(received),
             Err(exception) => self.raise(exception),
         }
     }
 
     /// Lets the program read a file that it has asked to open, and returns the stream's name.
     pub fn add_stream(&mut self, file: &str, alias: Option<&str>, reader: Reader<'static>) -> Atom {
-        self.world.streams.opened += 1;
-        let name = self.intern(&format!("<stream>({})", self.world.streams.opened));
-        let file = self.intern(file);
-        let alias = alias.map(|alias| self.intern(alias));
-        self.world.streams.add(Stream { name, alias, file, reader });
-        name
-    }
-
-    pub fn is_running(&self) -> bool {
-        !self.queries.is_empty()
-    }
-
-    /// Whether the newest query runs on behalf of another, as a directive of a consulted file does.
-    pub fn is_nested(&self) -> bool {
-        self.queries.len() > 1
-    }
-
-    /// How the newest query was written.
-    pub fn query_source_map(&self) -> Option<&SourceMap> {
-        self.queries.last().map(|query| &query.read.source_map)
-    }
-
-    /// The named variables of the newest query, with their values.
-    pub fn bindings(&self) -> impl Iterator<Item = (&str, Cell)> + Clone {
-        self.queries.last().into_iter().flat_map(|RunningQuery { read, .. }| {
-            let names = read
-                .source_map
-                .variables
-                .iter()
-                .map(|variable| read.source_map.excerpt.slice(variable.name));
-            names.zip(
-                self.machine
-                    .store()
-                    .query_argument()
-                    .arguments()
-                    .map(|address| self.heap().get(address)),
-            )
-        })
-    }
-
-    /// After a solution, whether there may be another.
-    pub fn has_alternatives(&self) -> bool {
-        self.queries.last().is_some_and(|query| self.machine.has_alternatives(&query.running))
+        self.world.streams.add(&mut self.world.notation.atoms, file, alias, reader)
     }
 
     /// Makes the next [`Self::resume`] raise an exception, as from the built-in that asked.
@@ -291,8 +243,9 @@ impl Engine {
                 Stop::Exhausted => return Event::Exhausted,
                 Stop::Checkpoint => {
                     let is_due =
-                        self.checkpoint().map_err(|exception| self.raise(exception)) == Ok(true);
-                    match self.world.request.take() {
+                        self.collector().checkpoint().map_err(|exception| self.raise(exception))
+                            == Ok(true);
+                    match self.world.mailbox.take_request() {
                         Some(request) => return Event::Request(request),
                         None if is_due => return Event::Pause,
                         None if !self.world.output.is_empty() => return Event::Output,
@@ -300,9 +253,9 @@ impl Engine {
                     }
                 }
                 Stop::Warning | Stop::CleanupDue => Ok(()),
-                Stop::Link(procedure) => self.link(procedure),
-                Stop::Goal => self.link_goal(),
-                Stop::Rule(procedure, position) => self.link_rule(procedure, position),
+                Stop::Link(procedure) => self.linker().link(procedure),
+                Stop::Goal => self.linker().link_goal(),
+                Stop::Rule(procedure, position) => self.linker().link_rule(procedure, position),
                 Stop::Evaluate(term) => {
                     self.evaluate(|evaluator, scope| evaluator.start(scope, term))
                 }
@@ -311,7 +264,7 @@ impl Engine {
                     self.evaluate(|evaluator, scope| evaluator.resume(scope, value))
                 }
                 Stop::NativeError(_, exception)
-                    if exception.is_out_of_memory() && self.collect_for_retry() =>
+                    if exception.is_out_of_memory() && self.collector().collect_for_retry() =>
                 {
                     Ok(())
                 }
@@ -327,7 +280,7 @@ impl Engine {
                     None => Ok(()),
                 },
             };
-            let handled = handled.or_else(|exception| self.fail_if_unknown(exception));
+            let handled = handled.or_else(|exception| self.linker().fail_if_unknown(exception));
             if let Some(uncaught) = handled.err().and_then(|exception| self.throw_here(exception)) {
                 return Event::Uncaught(uncaught);
             }

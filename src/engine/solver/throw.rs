@@ -62,12 +62,12 @@ impl Engine {
         let (exception, goals) =
             goals.map_or_else(|error| (error, None), |goals| (exception, goals));
         let heap = heap.unwrap_or(&mut self.machine.store_mut().heap);
-        let mut ball = exception.into_term(heap, &mut self.world.notation.atoms);
+        let mut ball = self.world.ball(exception, heap);
         // The ball is copied off the heap, kept for a `catch/3`, and copied back.
         let meter = &self.world.environment.cx.memory;
         let max_bytes = (meter.scratch_bytes() / 3).max(meter.limit() / 32);
         if heap.bytes() > max_bytes && heap.copy_bytes(ball) > max_bytes {
-            ball = Exception::out_of_memory().into_term(heap, &mut self.world.notation.atoms);
+            ball = self.world.ball(Exception::out_of_memory(), heap);
         }
         Thrown {
             ball: Snapshot::constrained(heap, ball, goals),
@@ -101,7 +101,7 @@ impl Engine {
             .map(|(read, _)| read.term.heap.head_and_body(read.term.term())[0]);
         let goal = self.innermost_user_goal().map(|(read, address)| read.term.heap.get(address));
         let mut served = head.into_iter().chain(goal).filter_map(Cell::indicator);
-        exception.within(served.find(|&found| self.builtin(found).is_some()))
+        exception.within(served.find(|&found| self.definitions().builtin(found).is_some()))
     }
 
     /// The innermost running goal that the user wrote.
@@ -120,7 +120,7 @@ impl Engine {
     pub(super) fn throw(&mut self, thrown: Thrown) -> Option<Thrown> {
         let query = self.queries.last().filter(|_| !thrown.stopped);
         let Some(depths) =
-            query.and_then(|query| self.machine.catch(&self.code, &query.running, &thrown.ball))
+            query.and_then(|query| self.machine.catch(&self.code, &query.mark, &thrown.ball))
         else {
             return Some(thrown);
         };

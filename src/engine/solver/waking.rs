@@ -18,7 +18,7 @@ impl Engine {
         let Some(goals) = store.take_due_goals() else { return Ok(()) };
         let never_bound = store.heap.new_var();
         let name = if is_once { atom::WAKE_ONCE } else { atom::WAKE };
-        let entry = self.system_entry(Indicator::new(name, 1))?;
+        let entry = self.linker().system_entry(Indicator::new(name, 1))?;
         self.machine.interrupt(&self.code, entry, &[goals], (never_bound, FAIL));
         Ok(())
     }
@@ -27,7 +27,7 @@ impl Engine {
     pub(super) fn run_trial(&mut self, trial: Trial) -> Result<(), Exception> {
         let has_failed = self.machine.store_mut().heap.new_var();
         let name = if trial.is_negated { atom::TRY_NOT_UNIFIABLE } else { atom::TRY_UNIFY };
-        let entry = self.system_entry(Indicator::new(name, 3))?;
+        let entry = self.linker().system_entry(Indicator::new(name, 3))?;
         let [left, right] = trial.sides;
         let arguments = [left, right, has_failed];
         self.machine.interrupt(&self.code, entry, &arguments, (has_failed, trial.otherwise));

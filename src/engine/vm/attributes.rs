@@ -8,6 +8,7 @@ use super::changes::Change;
 use crate::constraint::{Domain, Extended, Failure, Solver, Variable};
 use crate::number::Context;
 use crate::term::Snapshot;
+use crate::term::error::Cause;
 use crate::term::error::{Exception, Type};
 use crate::term::{Cell, atom};
 
@@ -222,8 +223,10 @@ impl Store {
         }
         match self.heap.as_number(value).and_then(Extended::from_number) {
             Some(value) => Ok(self.solver_mut().assign(integer, value).is_ok()),
-            None => Err(Exception::type_error(Type::Integer, value)
-                .because("this variable has an integer constraint, so it can only be an integer")),
+            None => {
+                Err(Exception::type_error(Type::Integer, value)
+                    .because(Cause::ConstrainedToInteger))
+            }
         }
     }
 

@@ -2,30 +2,33 @@
 
 use rustc_hash::FxHashMap;
 
+use super::Part;
+use crate::term::AtomMarks;
 use crate::term::{Cell, Heap, Snapshot};
 
 /// The values of at least this many names are kept, the most recently answered.
 const NAMES: usize = 500;
 
-#[derive(Default)]
 pub struct AnswerHistory {
     /// Each with the serial number of its answer.
     values: FxHashMap<Box<str>, (Snapshot, u64)>,
     answers: u64,
     bytes: usize,
+    max_bytes: usize,
 }
 
 impl AnswerHistory {
-    #[inline]
-    pub fn bytes(&self) -> usize {
-        self.bytes
+    pub fn new(memory_limit: usize) -> Self {
+        // Old answers must never be the reason that a new query runs out of memory.
+        let max_bytes = memory_limit / 8;
+        AnswerHistory { values: FxHashMap::default(), answers: 0, bytes: 0, max_bytes }
     }
 
     pub fn get(&self, name: &str) -> Option<&Snapshot> {
         self.values.get(name).map(|(value, _)| value)
     }
 
-    pub fn values(&self) -> impl Iterator<Item = &Snapshot> {
+    fn values(&self) -> impl Iterator<Item = &Snapshot> {
         self.values.values().map(|(value, _)| value)
     }
 
@@ -35,8 +38,17 @@ impl AnswerHistory {
         }
     }
 
-    /// Keeps a value, unless all of them would then take more than `max_bytes`.
-    pub fn remember(&mut self, name: &str, source: &Heap, term: Cell, max_bytes: usize) {
+    /// Keeps an answer's value, unless all of them would then take too much memory.
+    pub fn remember(&mut self, name: &str, source: &Heap, term: Cell) {
+        self.keep(name, source, term, self.max_bytes);
+    }
+
+    /// Keeps a value from outside, such as one of `--let`, whatever its size.
+    pub fn remember_given(&mut self, name: &str, source: &Heap, term: Cell) {
+        self.keep(name, source, term, usize::MAX);
+    }
+
+    fn keep(&mut self, name: &str, source: &Heap, term: Cell, max_bytes: usize) {
         let earlier = self.values.remove_entry(name).map(|(name, (value, _))| (name, value));
         let (name, mut value) = earlier.unwrap_or_else(|| (name.into(), Snapshot::default()));
         self.bytes -= value.heap.bytes();
@@ -56,6 +68,19 @@ impl AnswerHistory {
             let (_, &mut oldest_kept, _) = ages.select_nth_unstable(NAMES);
             self.values.retain(|_, (_, answer)| *answer >= oldest_kept);
             self.bytes = self.values().map(|value| value.heap.bytes()).sum();
+        }
+    }
+}
+
+impl Part for AnswerHistory {
+    #[inline]
+    fn bytes(&self) -> usize {
+        self.bytes
+    }
+
+    fn mark_atoms(&self, marks: &mut AtomMarks) {
+        for value in self.values() {
+            value.heap.mark_atoms(marks);
         }
     }
 }

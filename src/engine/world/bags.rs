@@ -1,6 +1,8 @@
 //! Terms off the solver's heap, in which solutions are collected: a list that grows, or a total.
 
+use super::Part;
 use crate::number::total::Total;
+use crate::term::AtomMarks;
 use crate::term::{Cell, Heap, Snapshot, atom};
 
 struct Bag {
@@ -33,13 +35,9 @@ impl Bags {
         })
     }
 
-    #[inline]
-    pub fn bytes(&self) -> usize {
-        self.older_bytes + self.newest_bytes()
-    }
-
-    pub fn contents(&self) -> impl DoubleEndedIterator<Item = &Snapshot> {
-        self.open.iter().map(|bag| &bag.content)
+    /// What the newest bag holds.
+    pub fn newest(&self) -> Option<&Snapshot> {
+        self.open.last().map(|bag| &bag.content)
     }
 
     pub fn open(&mut self, source: &Heap, initial: Cell) {
@@ -102,5 +100,18 @@ impl Bags {
         };
         heap[std::mem::replace(end, pair + 1)] = Cell::compound(atom::DOT, 2, pair);
         heap.bytes() - before
+    }
+}
+
+impl Part for Bags {
+    #[inline]
+    fn bytes(&self) -> usize {
+        self.older_bytes + self.newest_bytes()
+    }
+
+    fn mark_atoms(&self, marks: &mut AtomMarks) {
+        for bag in &self.open {
+            bag.content.heap.mark_atoms(marks);
+        }
     }
 }

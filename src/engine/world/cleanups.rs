@@ -1,5 +1,7 @@
 //! The cleanup goals of `setup_call_cleanup/3`, which run when their choice point is cut.
 
+use super::Part;
+use crate::term::AtomMarks;
 use crate::term::Snapshot;
 
 /// Each goal with the index of its choice point, oldest first.
@@ -14,15 +16,6 @@ fn bytes_of(goal: &Snapshot) -> usize {
 }
 
 impl Cleanups {
-    #[inline]
-    pub fn bytes(&self) -> usize {
-        self.bytes
-    }
-
-    pub fn goals(&self) -> impl Iterator<Item = &Snapshot> {
-        self.goals.iter().map(|(_, goal)| goal)
-    }
-
     /// The machine must stop when a cut leaves fewer choice points than this.
     pub fn barrier(&self) -> usize {
         self.goals.last().map_or(0, |(choice, _)| choice + 1)
@@ -49,5 +42,18 @@ impl Cleanups {
         let (_, goal) = self.goals.pop_if(|(choice, _)| *choice >= choice_count)?;
         self.bytes -= bytes_of(&goal);
         Some(goal)
+    }
+}
+
+impl Part for Cleanups {
+    #[inline]
+    fn bytes(&self) -> usize {
+        self.bytes
+    }
+
+    fn mark_atoms(&self, marks: &mut AtomMarks) {
+        for (_, goal) in &self.goals {
+            goal.heap.mark_atoms(marks);
+        }
     }
 }

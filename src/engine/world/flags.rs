@@ -1,9 +1,11 @@
 //! The Prolog flags.
 
-use super::World;
+use super::{OnUnknown, World};
 use crate::number::{Arithmetic, Dialect, FractionLiterals, MAX_PRECISION};
 use crate::syntax::{DoubleQuotes, Grammar};
-use crate::term::error::{Action, Domain, Exception, Formal, Object, Type, named_enum};
+use crate::term::error::Cause;
+use crate::term::error::{Action, Domain, Exception, Formal, Object, Type};
+use crate::term::named_enum;
 use crate::term::{Atom, Cell, Heap, MAX_ARITY, atom};
 
 named_enum! { Flag {
@@ -29,11 +31,6 @@ named_enum! { Flag {
     Unknown "unknown"
     MaxArity "max_arity"
 } }
-
-named_enum! {
-    /// What a call of an unknown predicate does.
-    OnUnknown { Error "error" Fail "fail" Warning "warning" }
-}
 
 impl Flag {
     pub fn summary(self) -> &'static str {
@@ -83,7 +80,7 @@ impl World {
 
     /// Each dialect starts with its own reading of `"text"`.
     pub fn set_dialect_flag(&mut self, dialect: Dialect) {
-        if std::mem::replace(&mut self.dialect_flag, dialect) != dialect {
+        if std::mem::replace(&mut self.settings.dialect_flag, dialect) != dialect {
             self.notation.double_quotes =
                 if dialect == Dialect::Swi { DoubleQuotes::String } else { DoubleQuotes::Chars };
         }
@@ -93,7 +90,7 @@ impl World {
     /// ISO's rules win while the flag `iso` is on. The flag `dialect` keeps its value meanwhile, and
     /// applies again afterwards.
     pub fn set_iso_flag(&mut self, is_on: bool) {
-        self.environment.cx.dialect = if is_on { Dialect::Iso } else { self.dialect_flag };
+        self.environment.cx.dialect = if is_on { Dialect::Iso } else { self.settings.dialect_flag };
     }
 
     pub fn flag(&mut self, heap: &mut Heap, flag: Flag) -> Cell {
@@ -104,11 +101,11 @@ impl World {
             Flag::ProvenArithmetic => truth(cx.arithmetic == Arithmetic::Calculator),
             Flag::Dialect => notation
                 .atoms
-                .intern(if self.dialect_flag == Dialect::Swi { "swi" } else { "default" })
+                .intern(if self.settings.dialect_flag == Dialect::Swi { "swi" } else { "default" })
                 .into(),
             Flag::Warnings => truth(cx.warns),
             Flag::PreferRationals => truth(cx.prefers_rationals),
-            Flag::Unknown => notation.atoms.intern(self.on_unknown.name()).into(),
+            Flag::Unknown => notation.atoms.intern(self.settings.on_unknown.name()).into(),
             Flag::MaxArity => MAX_ARITY.into(),
             Flag::PaperNotation => truth(notation.grammar == Grammar::Paper),
             Flag::LineTerms => truth(notation.line_terms),
@@ -117,7 +114,8 @@ impl World {
             Flag::AnswerPlaces => notation.answers.places.map_or(atom::NONE.into(), Cell::from),
             Flag::AnswerBase => Cell::int(notation.answers.base.into()),
             Flag::Argv => {
-                let words = self.words.iter().map(|word| notation.atoms.intern(word).into());
+                let words =
+                    self.settings.argv.iter().map(|word| notation.atoms.intern(word).into());
                 heap.list(&words.collect::<Vec<Cell>>())
             }
             Flag::IntegerRoundingFunction => atom::TOWARD_ZERO.into(),
@@ -153,7 +151,9 @@ impl World {
             return Err(Formal::Instantiation.into());
         }
         let word_of = |term: Cell| term.as_atom().map_or("", |atom| self.notation.atoms.name(atom));
-        if self.dialect_flag.rules().ignores_tuning_flags && TUNING_FLAGS.contains(&word_of(name)) {
+        if self.settings.dialect_flag.rules().ignores_tuning_flags
+            && TUNING_FLAGS.contains(&word_of(name))
+        {
             return Ok(());
         }
         let flag = self.flag_named(name)?;
@@ -165,10 +165,9 @@ impl World {
             | (Flag::Bounded, "true" | "false")
             | (Flag::Argv | Flag::MaxArity, _) => return Err(forbidden()),
             (Flag::MaxDigits, _)
-                if self.are_limits_capped && value.as_int().is_some_and(is_raised) =>
+                if self.settings.are_limits_capped && value.as_int().is_some_and(is_raised) =>
             {
-                return Err(forbidden()
-                    .because("in this session a program may lower max_digits, but not raise it"));
+                return Err(forbidden().because(Cause::CappedDigits));
             }
             _ => {}
         }
@@ -198,7 +197,7 @@ impl World {
             (Flag::PaperNotation, "false") => notation.grammar = Grammar::Prolog,
             (Flag::Warnings, _) => cx.warns = boolean?,
             (Flag::PreferRationals, _) => cx.prefers_rationals = boolean?,
-            (Flag::Unknown, _) => self.on_unknown = OnUnknown::named(word)?,
+            (Flag::Unknown, _) => self.settings.on_unknown = OnUnknown::named(word)?,
             (Flag::LineTerms, _) => notation.line_terms = boolean?,
             (Flag::RecallVariables, _) => self.environment.recalls_variables = boolean?,
             (Flag::PlainNumbers, _) => notation.plain_numbers = boolean?,

@@ -8,65 +8,15 @@ use crate::engine::vm::Store;
 use crate::term::error::Exception;
 use crate::term::{Cell, Extent, Heap};
 
-/// What natives may allocate between two checkpoints.
-const UNCHECKED_BYTES: usize = 64 << 10;
 /// What a node of a term costs, with its code.
 const BYTES_PER_NODE: usize = 96;
-
-/// The parts of the memory count that the world does not hold itself.
-#[derive(Default)]
-pub struct MemoryBudget {
-    /// The stack and the code, as of the latest checkpoint.
-    pub machine: usize,
-    /// What the caller holds for the session: answers and captured output.
-    pub held: usize,
-
-    /// What natives have taken since the latest checkpoint.
-    spent: std::cell::Cell<usize>,
-}
-
-impl MemoryBudget {
-    #[inline]
-    pub fn spend(&self, bytes: usize) {
-        self.spent.set(self.spent.get().saturating_add(bytes));
-    }
-
-    /// Asks for a checkpoint after the native predicate that is running.
-    pub fn call_for_checkpoint(&self) {
-        self.spend(UNCHECKED_BYTES);
-    }
-
-    #[inline]
-    pub fn wants_checkpoint(&self) -> bool {
-        self.spent.get() >= UNCHECKED_BYTES
-    }
-
-    pub fn reach_checkpoint(&mut self, machine: usize) {
-        self.machine = machine;
-        self.spent = 0.into();
-    }
-}
 
 impl World {
     #[inline]
     pub fn used(&self, store: &Store) -> usize {
-        let running =
-            store.bytes() + self.budget.machine + self.evaluator.bytes() + self.bags.bytes();
-        let program = self.database.bytes()
-            + self.notation.atoms.bytes()
-            + self.deferred.bytes()
-            + self.cleanups.bytes();
-        let values = self.recall.bytes()
-            + self.environment.assigned.bytes()
-            + self.globals.bytes()
-            + self.scratch.bytes()
-            + self.tables.bytes()
-            + self.environment.cx.memory.shared_bytes();
-        let text = self.budget.held
-            + self.streams.bytes()
-            + self.output.len()
-            + self.captures.last().map_or(0, |capture| capture.outer_bytes);
-        running + program + values + text
+        let mut bytes = store.bytes();
+        self.for_each_part(|part| bytes += part.bytes());
+        bytes
     }
 
     /// The bytes left under the limit.

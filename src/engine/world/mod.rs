@@ -2,195 +2,147 @@
 
 mod answer_history;
 mod bags;
+mod budget;
 mod cleanups;
-mod deferred;
 mod flags;
+mod foreign;
+mod globals;
+mod loading;
 mod memory;
 mod numeric;
+mod output;
+mod part;
 pub mod pending;
 mod query_variables;
+mod requests;
+mod settings;
 pub mod streams;
 mod tables;
 mod term_store;
 
 pub use answer_history::AnswerHistory;
-pub use bags::Bags;
-pub use cleanups::Cleanups;
-pub use deferred::DeferredGoals;
-pub use flags::{Flag, OnUnknown};
-pub use memory::MemoryBudget;
+pub use flags::Flag;
+pub use foreign::ForeignFunctions;
+pub use loading::Loading;
+pub use output::{Output, column_after};
 pub use query_variables::QueryVariables;
-pub use tables::{TableEntry, TableKey, Tables};
-pub use term_store::TermStore;
+pub use requests::{InputRequest, Note, Request, TableRequest};
+pub use settings::{FrontEnd, OnUnknown, Settings};
+pub use tables::{TableEntry, TableKey};
 
-use rustc_hash::FxHashMap;
-use streams::{Received, Streams, Wanted};
+use bags::Bags;
+use budget::Budget;
+use cleanups::Cleanups;
+use globals::Globals;
+use part::Part;
+use requests::Mailbox;
+use streams::Streams;
+use tables::Tables;
+use term_store::TermStore;
 
-use super::database::{Database, Origin};
+use super::database::Database;
 use super::vm::{Depths, Store};
-use crate::eval::{Environment, EvaluationProgress, EvaluationScope, Evaluator, Plot};
-use crate::number::Number;
-use crate::number::{Context, Dialect};
+use crate::eval::{Environment, EvaluationProgress, EvaluationScope, Evaluator};
+use crate::number::Context;
 use crate::syntax::{Notation, Writer};
-use crate::table::FormOptions;
 use crate::term::error::Exception;
-use crate::term::{Atom, AtomMarks, Heap, Snapshot};
+use crate::term::{AtomMarks, Cell, Heap};
 
-/// What a built-in needs from the world outside the engine.
-pub enum Request {
-    Halt(Option<i32>),
-    Input(InputRequest),
-    /// A goal to run at the end of the source that is being read.
-    Defer(Snapshot),
-    /// A cleanup goal, to run now and once.
-    Run(Snapshot),
-    Draw(Plot),
-    /// Text for standard error.
-    ErrorOutput(String),
-    /// A note for the user, apart from the output.
-    Report(String),
-}
-
-/// A request that needs a file or standard input.
-pub enum InputRequest {
-    Consult(String),
-    ConsultUser,
-    /// Consults again the files that have changed.
-    Make,
-    /// The reply is the rows of a file as a list.
-    ReadTable(TableRequest),
-    /// The reply is the name of the new stream.
-    Open {
-        file: String,
-        alias: Option<String>,
-    },
-    /// The reply is `true` or `false`.
-    FindFile(String),
-    ReadStandardInput(Wanted),
-}
-
-pub struct TableRequest {
-    pub file: String,
-    pub form: FormOptions,
-    /// The name of each row's term.
-    pub functor: String,
-    /// Whether a cell that spells a number becomes one.
-    pub converts: bool,
-    /// Whether the white space around a text is dropped.
-    pub strips: bool,
-}
-
-impl From<InputRequest> for Request {
-    fn from(request: InputRequest) -> Self {
-        Request::Input(request)
-    }
-}
-
-/// A function written in Rust, which gives a value or says why not.
-pub type Foreign = Box<dyn Fn(&[Number]) -> Result<Number, String> + Send>;
-
-/// Where the user sits, which decides who draws a plot and what `help/0` speaks of.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum FrontEnd {
-    Terminal,
-    Page,
-}
-
-/// The output that was pending when a goal began to write into text instead.
-pub struct Capture {
-    pub output: String,
-    pub column: usize,
-    /// The bytes of this output and of that of all captures around it.
-    pub outer_bytes: usize,
-}
-
+/// Joins the parts, each of which owns its data. A built-in borrows those that it needs.
 pub struct World {
     pub notation: Notation,
     pub environment: Environment,
-    pub evaluator: Evaluator,
-    pub database: Database,
-    pub bags: Bags,
-    pub recall: AnswerHistory,
-    pub globals: TermStore,
-    /// How often `nb_setval/2` has set each variable. A value on the heap lapses when this changes.
-    pub global_versions: FxHashMap<Atom, i64>,
-    /// Terms that built-ins keep under a key until the query ends.
-    pub scratch: TermStore,
-    pub tables: Tables,
-    /// The flag `dialect`. The context has the dialect in force, which is ISO's while the flag `iso`
-    /// is on.
-    dialect_flag: Dialect,
-    pub on_unknown: OnUnknown,
-    /// In a sandbox, a program may lower a limit but not raise it.
-    pub are_limits_capped: bool,
+    pub settings: Settings,
 
-    pub cleanups: Cleanups,
-    /// One for each `with_output_to/2` under way.
-    pub captures: Vec<Capture>,
-    pub is_tracing: bool,
-    pub budget: MemoryBudget,
-    /// Text that goals have written and the caller has yet to take.
-    pub output: String,
-    /// Characters written since the last line break.
-    pub column: usize,
-    pub request: Option<Request>,
-    /// The answer to the latest request, until the built-in takes it.
-    pub reply: Option<Snapshot>,
-    pub streams: Streams,
-    /// What the latest read has brought, until the built-in takes it.
-    pub received: Option<Received>,
-    pub deferred: DeferredGoals,
-    /// Where the clauses and declarations now being read come from.
-    pub origin: Origin,
-    /// The calls made up to the latest checkpoint.
-    pub calls: u64,
-    /// The flag `argv`.
-    pub words: Vec<String>,
-    /// The sums of a table's `running/1` so far.
-    pub running_sums: Vec<Number>,
+    pub database: Database,
+    pub foreign: ForeignFunctions,
+    pub loading: Loading,
+
     pub query: QueryVariables,
-    pub front_end: FrontEnd,
-    /// The embedding program's functions, with their names.
-    pub foreign: Vec<(String, Foreign)>,
+    pub evaluator: Evaluator,
+    pub bags: Bags,
+    pub cleanups: Cleanups,
+
+    pub globals: Globals,
+    pub tables: Tables,
+    pub history: AnswerHistory,
+
+    pub output: Output,
+    pub streams: Streams,
+    pub mailbox: Mailbox,
+
+    pub budget: Budget,
 }
 
 impl World {
-    pub fn new(cx: Context) -> Self {
+    pub fn new(cx: Context, settings: Settings) -> Self {
         let mut notation = Notation::default();
         World {
+            history: AnswerHistory::new(cx.memory.limit()),
             environment: Environment::new(cx, &mut notation.atoms),
             notation,
-            evaluator: Evaluator::default(),
+            settings,
             database: Database::default(),
-            bags: Bags::default(),
-            recall: AnswerHistory::default(),
-            globals: TermStore::default(),
-            tables: Tables::default(),
-            scratch: TermStore::default(),
-            dialect_flag: Dialect::Default,
-            are_limits_capped: false,
-            cleanups: Cleanups::default(),
-            captures: Vec::new(),
-            is_tracing: false,
-            budget: MemoryBudget::default(),
-            output: String::new(),
-            column: 0,
-            request: None,
-            reply: None,
-            streams: Streams::default(),
-            received: None,
-            on_unknown: OnUnknown::Error,
-            global_versions: FxHashMap::default(),
-            deferred: DeferredGoals::default(),
-            origin: Origin::Interactive,
-            calls: 0,
-            words: Vec::new(),
-            running_sums: Vec::new(),
+            foreign: ForeignFunctions::default(),
+            loading: Loading::default(),
             query: QueryVariables::default(),
-            front_end: FrontEnd::Terminal,
-            foreign: Vec::new(),
+            evaluator: Evaluator::default(),
+            bags: Bags::default(),
+            cleanups: Cleanups::default(),
+            globals: Globals::default(),
+            tables: Tables::default(),
+            output: Output::default(),
+            streams: Streams::default(),
+            mailbox: Mailbox::default(),
+            budget: Budget::default(),
         }
     }
+
+    /// The pattern names every field, so a new one does not compile until it is listed here, and the
+    /// memory count and the collector of atoms then both see it.
+    #[inline(always)]
+    fn for_each_part(&self, mut visit: impl FnMut(&dyn Part)) {
+        let World {
+            notation,
+            environment,
+            database,
+            loading,
+            evaluator,
+            bags,
+            cleanups,
+            globals,
+            tables,
+            history,
+            output,
+            streams,
+            mailbox,
+            budget,
+            // No program can make these grow, and the atoms of a query are marked with its code.
+            settings: _,
+            foreign: _,
+            query: _,
+        } = self;
+        visit(notation);
+        visit(environment);
+        visit(database);
+        visit(loading);
+        visit(evaluator);
+        visit(bags);
+        visit(cleanups);
+        visit(globals);
+        visit(tables);
+        visit(history);
+        visit(output);
+        visit(streams);
+        visit(mailbox);
+        visit(budget);
+    }
+
+    /// The ball for an exception whose cells lie on `heap`.
+    pub fn ball(&mut self, exception: Exception, heap: &mut Heap) -> Cell {
+        exception.into_term(heap, &mut self.notation.atoms, self.settings.cause_wording)
+    }
+
     pub fn writer<'a>(&'a self, store: &Store, heap: &'a Heap) -> Writer<'a> {
         Writer {
             heap,
@@ -237,41 +189,12 @@ impl World {
     /// Drops what built-ins have left when the outermost query ends.
     #[inline]
     pub fn end_query(&mut self) {
-        if self.scratch.bytes() > 0 {
-            self.scratch = TermStore::default();
-        }
+        self.globals.end_query();
         self.tables.abandon(0);
-        while let Some(outer) = self.captures.pop() {
-            self.output = outer.output;
-            self.column = outer.column;
-        }
+        while self.output.end_capture().is_some() {}
     }
 
     pub fn mark_atoms(&self, marks: &mut AtomMarks) {
-        let snapshots = self
-            .bags
-            .contents()
-            .chain(self.recall.values())
-            .chain(&self.reply)
-            .chain(self.cleanups.goals())
-            .chain(self.deferred.iter().map(|goal| &goal.term));
-        if let Some(Request::Defer(goal)) = &self.request {
-            goal.heap.mark_atoms(marks);
-        }
-        for snapshot in snapshots {
-            snapshot.heap.mark_atoms(marks);
-        }
-        for (name, _) in self.notation.operators.iter() {
-            marks.mark(name);
-        }
-        if let Some(Received::Term(read)) = &self.received {
-            read.heap.mark_atoms(marks);
-        }
-        self.streams.mark_atoms(marks);
-        self.database.mark_atoms(marks);
-        self.globals.mark_atoms(marks);
-        self.scratch.mark_atoms(marks);
-        self.tables.mark_atoms(marks);
-        self.environment.assigned.mark_atoms(marks);
+        self.for_each_part(|part| part.mark_atoms(marks));
     }
 }

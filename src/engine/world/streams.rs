@@ -2,8 +2,11 @@
 
 use std::io;
 
+use super::Part;
 use crate::number::Context;
 use crate::syntax::{MAX_TERM_BYTES, Next, Notation, Piece, Portion, ReadTerm, Reader, Variable};
+use crate::term::Atoms;
+use crate::term::error::Cause;
 use crate::term::error::{Action, Exception, Formal, Object, Resource};
 use crate::term::{Atom, AtomMarks, Cell, Snapshot, atom};
 
@@ -40,12 +43,9 @@ impl Received {
             Next::Unreadable(error) => {
                 let excerpt = &read.source_map.excerpt;
                 let (line, column) = excerpt.position(error.span);
-                let place = format!(
-                    "there is a syntax error at {}:{line}:{column}: {}",
-                    excerpt.origin,
-                    error.fault.name().replace('_', " ")
-                );
-                return Err(Exception::from(Formal::from(error.fault)).because(place));
+                let file = excerpt.origin.to_string();
+                let cause = Cause::Syntax { file, line, column, fault: error.fault.name() };
+                return Err(Exception::from(Formal::from(error.fault)).because(cause));
             }
         };
         let ReadTerm { term: Snapshot { mut heap, .. }, source_map } = read;
@@ -70,10 +70,11 @@ pub fn read_failure(cx: &Context, stream: Atom, error: &io::Error, max_bytes: us
         // A read that the signal has cut short has failed for that reason alone.
         _ if let Err(reason) = cx.signal.check() => reason.into(),
         io::ErrorKind::FileTooLarge if max_bytes < MAX_TERM_BYTES => Exception::out_of_memory(),
-        io::ErrorKind::FileTooLarge => Exception::from(Formal::Resource(Resource::Input))
-            .because("this text is longer than the limit of 64 MiB for one read"),
+        io::ErrorKind::FileTooLarge => {
+            Exception::from(Formal::Resource(Resource::Input)).because(Cause::TextTooLong)
+        }
         kind => Exception::permission_error(Action::Open, Object::SourceSink, Cell::from(stream))
-            .because(format!("this input cannot be read: {kind}")),
+            .because(Cause::UnreadableInput(kind)),
     }
 }
 
@@ -90,23 +91,38 @@ pub struct Stream {
 pub struct Streams {
     open: Vec<Stream>,
     /// How many have ever been opened. No name is used twice, so a closed stream stays closed.
-    pub opened: u64,
+    opened: u64,
     /// Where `read/1` and its like read from, unless that is standard input.
-    pub current: Option<Atom>,
+    current: Option<Atom>,
 }
 
 impl Streams {
-    #[inline]
-    pub fn bytes(&self) -> usize {
-        self.open.len() * STREAM_BYTES
-    }
-
     pub fn is_full(&self) -> bool {
         self.open.len() >= MAX_OPEN_STREAMS
     }
 
-    pub fn add(&mut self, stream: Stream) {
-        self.open.push(stream);
+    /// Lets the program read a file that it has asked to open, and returns the stream's name.
+    pub fn add(
+        &mut self,
+        atoms: &mut Atoms,
+        file: &str,
+        alias: Option<&str>,
+        reader: Reader<'static>,
+    ) -> Atom {
+        self.opened += 1;
+        let name = atoms.intern(&format!("<stream>({})", self.opened));
+        let file = atoms.intern(file);
+        let alias = alias.map(|alias| atoms.intern(alias));
+        self.open.push(Stream { name, alias, file, reader });
+        name
+    }
+
+    pub fn current(&self) -> Option<Atom> {
+        self.current
+    }
+
+    pub fn set_current(&mut self, name: Option<Atom>) {
+        self.current = name;
     }
 
     pub fn find(&mut self, name: Atom) -> Option<&mut Stream> {
@@ -117,8 +133,15 @@ impl Streams {
         self.open.retain(|stream| stream.name != name);
         self.current.take_if(|current| *current == name);
     }
+}
 
-    pub fn mark_atoms(&self, marks: &mut AtomMarks) {
+impl Part for Streams {
+    #[inline]
+    fn bytes(&self) -> usize {
+        self.open.len() * STREAM_BYTES
+    }
+
+    fn mark_atoms(&self, marks: &mut AtomMarks) {
         for stream in &self.open {
             for name in [stream.name, stream.file].into_iter().chain(stream.alias) {
                 marks.mark(name);

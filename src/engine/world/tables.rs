@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::Part;
 use super::term_store::ENTRY_BYTES;
 use crate::number::{Arithmetic, Dialect, RoundingMode};
 use crate::term::{AtomMarks, Snapshot, Variant};
@@ -33,7 +34,7 @@ pub struct Tables {
     running: Vec<TableKey>,
     bytes: usize,
     /// Whether any predicate has been declared tabled.
-    pub is_in_use: bool,
+    is_in_use: bool,
 }
 
 fn running_bytes(key: &TableKey) -> usize {
@@ -41,9 +42,12 @@ fn running_bytes(key: &TableKey) -> usize {
 }
 
 impl Tables {
-    #[inline]
-    pub fn bytes(&self) -> usize {
-        self.bytes
+    pub fn is_in_use(&self) -> bool {
+        self.is_in_use
+    }
+
+    pub fn note_declaration(&mut self) {
+        self.is_in_use = true;
     }
 
     pub fn get(&self, key: &TableKey) -> Option<&TableEntry> {
@@ -83,8 +87,15 @@ impl Tables {
         self.entries.shrink_to_fit();
         self.bytes = self.running.iter().map(running_bytes).sum();
     }
+}
 
-    pub fn mark_atoms(&self, marks: &mut AtomMarks) {
+impl Part for Tables {
+    #[inline]
+    fn bytes(&self) -> usize {
+        self.bytes
+    }
+
+    fn mark_atoms(&self, marks: &mut AtomMarks) {
         for (key, entry) in &self.entries {
             key.goal.mark_atoms(marks);
             if let TableEntry::Complete(answers) = entry {

@@ -8,6 +8,7 @@ use crate::number::symbolic;
 use crate::number::{AnswerForm, Fault};
 use crate::syntax::Writer;
 use crate::syntax::{ReadTerm, VariableNames, WriteOptions, is_shown, letter_name};
+use crate::term::error::Cause;
 use crate::term::error::Exception;
 use crate::term::{Cell, Heap, atom};
 
@@ -42,7 +43,7 @@ fn keep_as_ans(engine: &mut Engine, term: Cell) {
 
 /// The value of the expression that the running query has evaluated.
 pub fn expression_value(engine: &mut Engine) -> Result<Value, Exception> {
-    let term = engine.bindings().last().map_or(Cell::int(0), |(_, term)| term);
+    let term = engine.queries().bindings().last().map_or(Cell::int(0), |(_, term)| term);
     let value = value(engine, engine.heap(), term, &VariableNames::default())?;
     keep_as_ans(engine, term);
     Ok(value)
@@ -50,12 +51,14 @@ pub fn expression_value(engine: &mut Engine) -> Result<Value, Exception> {
 
 /// Gives the name of the running query's last variable its value, and tells of it as a solution.
 pub fn assignment(engine: &mut Engine) -> Result<Solution, Exception> {
-    let Some((name, term)) = engine.bindings().last() else { return Ok(Solution::default()) };
+    let Some((name, term)) = engine.queries().bindings().last() else {
+        return Ok(Solution::default());
+    };
     let name = name.to_owned();
     let value = expression_value(engine)?;
     if let Some(number) = engine.heap().stored_number(term) {
         let atom = engine.intern(&name);
-        engine.assign(atom, number)?;
+        engine.program().assign(atom, number)?;
     }
     Ok(Solution { bindings: vec![(name, value)], pending: Vec::new() })
 }
@@ -71,10 +74,8 @@ pub fn put_in_form(
     };
     let refusal = || {
         Exception::from(Fault::Inexact).because(match form {
-            AnswerForm::Fraction => {
-                "this value is not known to be a fraction, so none would state it"
-            }
-            _ => "only a whole number can be shown in another base; round it first",
+            AnswerForm::Fraction => Cause::NoKnownFraction,
+            _ => Cause::FractionInOtherBase,
         })
     };
     value.text =
@@ -101,14 +102,14 @@ pub fn short_solution(engine: &mut Engine, read: &mut ReadTerm, goal: usize) -> 
     let [variable] = &read.source_map.variables[..] else { return None };
     let name = read.source_map.excerpt.slice(variable.name);
     // The calculator and the tracer have more to say of a goal.
-    let is_plain = !engine.cx().arithmetic.rounds_answers() && !engine.is_tracing();
+    let is_plain = !engine.cx().arithmetic.rounds_answers() && !engine.settings().is_tracing;
     if !is_plain || result != Cell::var(variable.address) || !is_shown(name) {
         return None;
     }
     let name = name.to_owned();
     let value = short_answer(engine, read, goal.address() + 1)?;
     let number = read.term.heap.number(value.number.clone()?);
-    engine.remember_from(&name, &read.term.heap, number);
+    engine.history_mut().remember(&name, &read.term.heap, number);
     Some(Solution { bindings: vec![(name, value)], pending: Vec::new() })
 }
 
@@ -117,6 +118,7 @@ fn variable_names(engine: &Engine, pending: &[Cell]) -> VariableNames {
     /// For more variables than this, the names would cost more than the term.
     const MAX_NAMED: usize = 10_000;
     let bindings = engine
+        .queries()
         .bindings()
         .filter(|(name, term)| !name.starts_with('$') && (term.is_var() || term.is_compound()));
     if bindings.clone().next().is_none() && pending.is_empty() {
@@ -133,7 +135,7 @@ fn variable_names(engine: &Engine, pending: &[Cell]) -> VariableNames {
         .filter(|term| term.is_var())
         .peekable();
     if unnamed.peek().is_some() {
-        let taken: FxHashSet<&str> = engine.bindings().map(|(name, _)| name).collect();
+        let taken: FxHashSet<&str> = engine.queries().bindings().map(|(name, _)| name).collect();
         let mut fresh = (0..)
             .map(|index| format!("_{}", letter_name(index)))
             .filter(|name| !taken.contains(name.as_str()));
@@ -146,7 +148,7 @@ fn variable_names(engine: &Engine, pending: &[Cell]) -> VariableNames {
 
 /// The solution that the running query has just found.
 pub fn solution(engine: &mut Engine) -> Result<Solution, Exception> {
-    let is_bare = engine.bindings().all(|(name, term)| !is_shown(name) || term.is_var());
+    let is_bare = engine.queries().bindings().all(|(name, term)| !is_shown(name) || term.is_var());
     let goals = engine.pending_goals(is_bare)?;
     let names = variable_names(engine, &goals);
     let is_bound = |name: &str, term: Cell| {
@@ -156,7 +158,7 @@ pub fn solution(engine: &mut Engine) -> Result<Solution, Exception> {
     let mut terms = Vec::new();
     let mut bytes = 0;
     for (name, term) in
-        engine.bindings().filter(|&(name, term)| is_shown(name) && is_bound(name, term))
+        engine.queries().bindings().filter(|&(name, term)| is_shown(name) && is_bound(name, term))
     {
         let value = value(engine, engine.heap(), term, &names)?;
         bytes += value.bytes();

@@ -12,7 +12,7 @@ use crate::number::{Signal, StopReason};
 const GRACE: Duration = Duration::from_millis(100);
 
 /// The number of the query whose allowance a deferred goal draws on.
-pub type Cause = u64;
+pub type TimeShare = u64;
 
 enum Allowance {
     Left(Duration),
@@ -24,10 +24,10 @@ pub struct Deadline {
     limit: Option<Duration>,
     signal: Signal,
     watchdog: Watchdog,
-    cause: Cause,
-    latest_cause: Cause,
+    cause: TimeShare,
+    latest_cause: TimeShare,
     /// What is left to the queries that have deferred goals.
-    allowances: FxHashMap<Cause, Allowance>,
+    allowances: FxHashMap<TimeShare, Allowance>,
 }
 
 impl Deadline {
@@ -48,7 +48,7 @@ impl Deadline {
 
     /// Starts the clock: with the whole limit, or with what is left to the query that caused this.
     #[inline]
-    pub fn start(&mut self, cause: Option<Cause>) {
+    pub fn start(&mut self, cause: Option<TimeShare>) {
         let Some(limit) = self.limit else { return };
         self.latest_cause += 1;
         self.cause = cause.unwrap_or(self.latest_cause);
@@ -110,7 +110,7 @@ impl Deadline {
     }
 
     /// Keeps the running query's allowance for a goal that it defers.
-    pub fn share(&mut self) -> Cause {
+    pub fn share(&mut self) -> TimeShare {
         if let Some(limit) = self.limit {
             self.allowances.entry(self.cause).or_insert(Allowance::Left(limit));
         }
@@ -118,7 +118,7 @@ impl Deadline {
     }
 
     /// Whether the goals that this query has deferred are to be dropped.
-    pub fn is_spent(&self, cause: Cause) -> bool {
+    pub fn is_spent(&self, cause: TimeShare) -> bool {
         matches!(self.allowances.get(&cause), Some(Allowance::Spent))
     }
 

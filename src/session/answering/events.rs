@@ -6,9 +6,10 @@ use super::{Abort, Answerer, Ending, Flow, Listener, Outside};
 use crate::engine::InputRequest;
 use crate::engine::{Event, Request};
 use crate::number::StopReason;
-use crate::session::wording::Diagnostic;
+use crate::session::wording::{Diagnostic, note_text};
 use crate::syntax::{ReadTerm, SourceMap};
 use crate::term::Snapshot;
+use crate::term::error::Cause;
 use crate::term::error::{Exception, Formal, Resource};
 
 /// A cleanup goal that cuts another one runs it on the native stack.
@@ -29,7 +30,7 @@ impl Answerer {
                 return (Ending::Done, Break(Abort::Closed));
             }
             let event = self.engine.resume();
-            self.engine.take_output(|text| listener.output(text));
+            self.engine.output().drain(|text| listener.output(text));
             match event {
                 Event::Output => {}
                 Event::Warning(warning, read, address) => {
@@ -49,7 +50,7 @@ impl Answerer {
                     }
                 }
                 // The outermost query reports why they all have stopped.
-                Event::Uncaught(thrown) if thrown.stopped && self.engine.is_nested() => {
+                Event::Uncaught(thrown) if thrown.stopped && self.engine.queries().is_nested() => {
                     return (Ending::Done, Break(Abort::Interrupted));
                 }
                 Event::Uncaught(thrown) => {
@@ -86,25 +87,23 @@ impl Answerer {
                 return Break(Abort::Halt(status.unwrap_or(has_failed.into())));
             }
             Request::Run(_) if self.cleanup_depth >= MAX_NESTED_CLEANUPS => {
-                let why = format!(
-                    "cleanup goals may run inside each other only {MAX_NESTED_CLEANUPS} deep"
-                );
+                let cause = Cause::NestedCleanups(MAX_NESTED_CLEANUPS);
                 self.engine
-                    .raise(Exception::from(Formal::Resource(Resource::Nesting)).because(why));
+                    .raise(Exception::from(Formal::Resource(Resource::Nesting)).because(cause));
             }
             Request::Run(goal) => return self.run_cleanup(goal, outside, listener),
             Request::Defer(term) => {
                 // The goal gets the text of the query that asked for it, for its messages.
                 let excerpt =
-                    self.engine.query_source_map().map(|source_map| source_map.excerpt.clone());
+                    self.engine.queries().source_map().map(|source_map| source_map.excerpt.clone());
                 let source_map =
                     SourceMap { excerpt: excerpt.unwrap_or_default(), ..SourceMap::default() };
                 let cause = self.deadline.share();
-                self.engine.deferred().push(ReadTerm { term, source_map }, cause);
+                self.engine.program().loading().defer(ReadTerm { term, source_map }, cause);
             }
             Request::Draw(plot) => listener.plot(plot),
             Request::ErrorOutput(text) => listener.error_output(&text),
-            Request::Report(note) => listener.diagnostic(Diagnostic::note(note)),
+            Request::Report(note) => listener.diagnostic(Diagnostic::note(note_text(&note))),
             Request::Input(request) => {
                 self.has_begun_user_load |= matches!(request, InputRequest::ConsultUser);
                 return outside.serve(self, request, listener);
@@ -116,7 +115,7 @@ impl Answerer {
     /// Runs the cleanup goals whose choice points the end of a query has cut.
     #[inline]
     pub fn run_cleanups(&mut self, outside: &mut dyn Outside, listener: &mut dyn Listener) -> Flow {
-        let is_outermost = !self.engine.is_running();
+        let is_outermost = !self.engine.queries().is_running();
         // A stopped query leaves its cleanup goals to the outermost one.
         if !is_outermost && self.engine.cx().signal.is_raised() {
             return Continue(());

@@ -29,12 +29,12 @@ pub fn traced_if_wanted(engine: &mut Engine, read: &mut ReadTerm, goal: usize) -
     let heap = &mut read.term.heap;
     let is_trace = |name| {
         engine.notation().atoms.name(name) == "trace"
-            && !engine.is_user_predicate(Indicator::new(name, 0))
+            && !engine.definitions().is_user_predicate(Indicator::new(name, 0))
     };
     let turns_it_on = heap
         .unpack(whole, atom::COMMA)
         .is_some_and(|[first, _]| first.as_atom().is_some_and(is_trace));
-    if engine.is_running() || !(engine.is_tracing() || turns_it_on) {
+    if engine.queries().is_running() || !(engine.settings().is_tracing || turns_it_on) {
         return goal;
     }
     let traced = heap.compound(engine.intern("$trace"), &[whole]);
@@ -67,9 +67,13 @@ pub fn guard_external_text(engine: &Engine, read: &mut ReadTerm) {
 /// The addresses at which a term's own arithmetic reads a variable.
 pub fn evaluated_variables(engine: &Engine, heap: &Heap) -> Vec<usize> {
     let operands = |goal: &Cell| {
-        let found = goal.indicator().filter(|&found| !engine.is_user_predicate(found));
-        let evaluates_first =
-            || found.and_then(|found| engine.builtin(found)).is_some_and(|row| row.evaluates_first);
+        let found =
+            goal.indicator().filter(|&found| !engine.definitions().is_user_predicate(found));
+        let evaluates_first = || {
+            found
+                .and_then(|found| engine.definitions().builtin(found))
+                .is_some_and(|row| row.evaluates_first)
+        };
         match Inline::of_goal(*goal) {
             Some(Inline::Is) => goal.address() + 1..goal.address() + 2,
             Some(Inline::Compare(_)) => goal.arguments(),
@@ -84,7 +88,7 @@ pub fn evaluated_variables(engine: &Engine, heap: &Heap) -> Vec<usize> {
         if term.is_var() {
             found.push(address);
         }
-        let function = term.indicator().and_then(|found| engine.function(found));
+        let function = term.indicator().and_then(|found| engine.definitions().function(found));
         let has_mode = function.is_some_and(|function| function.takes_mode());
         pending.extend(term.arguments().take(term.arity() - usize::from(has_mode)));
     }

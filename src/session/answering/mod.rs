@@ -15,8 +15,8 @@ mod watchdog;
 use std::ops::ControlFlow::{self, Break, Continue};
 
 pub use answer::solution;
-pub use deadline::Cause;
 use deadline::Deadline;
+pub use deadline::TimeShare;
 #[cfg(feature = "playground")]
 pub use goal::traced_if_wanted;
 pub use goal::{as_evaluation, evaluated_variables, guard_external_text};

@@ -2,7 +2,7 @@
 
 use std::ops::ControlFlow::Continue;
 
-use super::{Answerer, Cause, Ending, Flow, Listener, Outside, Solution, answer, goal};
+use super::{Answerer, Ending, Flow, Listener, Outside, Solution, TimeShare, answer, goal};
 use crate::number::AnswerForm;
 use crate::session::wording::{Diagnostic, Wording};
 use crate::syntax::{ReadTerm, Span};
@@ -30,7 +30,7 @@ pub struct Question {
     /// Whether it is the text of an option, or of one call of the library.
     pub is_argument: bool,
     /// For a deferred goal, the query whose time it shares.
-    pub cause: Option<Cause>,
+    pub cause: Option<TimeShare>,
     /// The form in which the calculator is to show the answer.
     pub form: Option<AnswerForm>,
 }
@@ -52,7 +52,7 @@ impl Answerer {
     ) -> Flow {
         let intent = question.intent;
         if self.answer_without_query(question, read, listener).is_some() {
-            self.engine.start_line();
+            self.engine.output().start_line();
             return self.end(Ending::Done, listener);
         }
         let mut goal = question.address;
@@ -71,7 +71,7 @@ impl Answerer {
         self.is_refuted |= intent == Intent::Test && is_exhausted;
         self.comment_on(&ending, question, read, goal, listener);
         if intent != Intent::Directive {
-            self.engine.start_line();
+            self.engine.output().start_line();
         }
         let after_ending = self.end(ending, listener);
         flow?;
@@ -110,7 +110,7 @@ impl Answerer {
         outside: &mut dyn Outside,
         listener: &mut dyn Listener,
     ) -> (Ending, Flow) {
-        let is_outermost = !self.engine.is_running();
+        let is_outermost = !self.engine.queries().is_running();
         let prepared = match self.engine.prepare(read, goal) {
             Ok(prepared) => prepared,
             Err(thrown) => {
@@ -149,7 +149,7 @@ impl Answerer {
         listener: &mut dyn Listener,
     ) -> Option<Ending> {
         let awaits_clauses = std::mem::take(&mut self.has_begun_user_load);
-        let may_be_more = self.engine.has_alternatives();
+        let may_be_more = self.engine.queries().has_alternatives();
         let mut solution = match question.intent {
             Intent::Query if !(listener.is_interactive() && awaits_clauses) => {
                 answer::solution(&mut self.engine)
@@ -180,7 +180,7 @@ impl Answerer {
             Ok(solution) => solution,
             Err(exception) => return Some(Ending::Error(self.describe_exception(exception))),
         };
-        self.engine.start_line();
+        self.engine.output().start_line();
         if listener.asks_for_more() {
             // Someone who asks for another solution gets the whole time limit for it.
             self.deadline.stop(false);

@@ -29,7 +29,8 @@ impl Line<'_> {
         }
         let sign = Span::from(start..start + 1);
         let name = self.engine.notation().atoms.find(word);
-        let has_value = name.is_some_and(|name| self.engine.is_function(Indicator::new(name, 0)));
+        let has_value =
+            name.is_some_and(|name| self.engine.definitions().is_function(Indicator::new(name, 0)));
         let left = text[..start].lines().last().unwrap_or_default().trim();
         let advice = format!(
             "write {left} mod {word} for a remainder, or {left}% * {word} for a percentage"

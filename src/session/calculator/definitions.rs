@@ -45,11 +45,12 @@ impl Line<'_> {
     /// Whether a name means something already. The name of a later function, such as `sum`, yields.
     fn is_reserved(&self, name: Atom) -> bool {
         let is_reserved_function = |arity| {
-            let function = self.engine.function(Indicator::new(name, arity));
+            let function = self.engine.definitions().function(Indicator::new(name, arity));
             function
                 .is_some_and(|function| arity == 0 || function.provenance != Provenance::Extension)
         };
-        (0..=3).any(is_reserved_function) || self.engine.builtin(Indicator::new(name, 0)).is_some()
+        (0..=3).any(is_reserved_function)
+            || self.engine.definitions().builtin(Indicator::new(name, 0)).is_some()
     }
 
     fn assignment(&mut self, name: Atom, left: usize, right: usize) -> Result<Meaning, Diagnostic> {
@@ -87,7 +88,7 @@ impl Line<'_> {
         let is_parameter = |address: usize| match self.written_atom(address) {
             Some(name) => {
                 self.spelled(address).starts_with(char::is_lowercase)
-                    && self.engine.function(Indicator::new(name, 0)).is_none()
+                    && self.engine.definitions().function(Indicator::new(name, 0)).is_none()
             }
             None => self.heap().get(address).is_var(),
         };
@@ -113,10 +114,11 @@ impl Line<'_> {
         let uses_parameters = self.heap().subterms(body).any(|part| parameters.contains(&part));
         let is_built_in = self
             .engine
+            .definitions()
             .function(function)
             .is_some_and(|row| row.provenance != Provenance::Extension);
         // With `x` assigned, `f(x) = 9` and `sin(x) = cos(x)` ask a question.
-        let is_comparison = self.engine.is_function(function)
+        let is_comparison = self.engine.definitions().is_function(function)
             && head.arguments().all(|address| self.is_numeric(address))
             && (is_built_in || !uses_parameters);
         if !is_formula || is_comparison || self.engine.notation().operators.contains(function.name)
@@ -125,7 +127,11 @@ impl Line<'_> {
         }
         let predicate = Indicator::new(function.name, function.arity + 1);
         if is_built_in
-            || self.engine.builtin(predicate).is_some_and(|row| row.provenance == Provenance::Iso)
+            || self
+                .engine
+                .definitions()
+                .builtin(predicate)
+                .is_some_and(|row| row.provenance == Provenance::Iso)
         {
             return Err(self.refusal(function.name, left));
         }

@@ -26,7 +26,7 @@ struct Equality {
 }
 
 pub fn compare_by_value(engine: &mut Engine, read: &mut ReadTerm) {
-    if !engine.is_calculator() || engine.is_expression(read.term.term()) {
+    if !engine.is_calculator() || engine.definitions().is_expression(read.term.term()) {
         return;
     }
     let mut line = Line { engine, read };
@@ -58,7 +58,8 @@ impl Line<'_> {
     }
 
     fn goal_arguments(&self, goal: Cell) -> &'static [usize] {
-        let Some(found) = goal.indicator().filter(|&found| !self.engine.is_user_predicate(found))
+        let Some(found) =
+            goal.indicator().filter(|&found| !self.engine.definitions().is_user_predicate(found))
         else {
             return &[];
         };
@@ -177,7 +178,8 @@ impl Line<'_> {
         let [left, right] = self.heap().unpack(self.whole(), atom::UNIFY)?;
         let name = self.variable_name(left).filter(|name| is_shown(name))?;
         let has_value = |part: Cell| {
-            part.as_atom().is_none_or(|name| self.engine.is_function(Indicator::new(name, 0)))
+            part.as_atom()
+                .is_none_or(|name| self.engine.definitions().is_function(Indicator::new(name, 0)))
         };
         let is_unevaluated = !right.is_number()
             && !right.is_var()
@@ -209,7 +211,7 @@ impl Line<'_> {
         let is_unknown = |&address: &usize| {
             self.heap()[address].indicator().is_some_and(|found| {
                 self.spelled(address).starts_with(char::is_alphabetic)
-                    && !self.engine.is_function(found)
+                    && !self.engine.definitions().is_function(found)
                     && found.name.mode().is_none()
             })
         };

@@ -92,7 +92,9 @@ impl Line<'_> {
     /// Takes `to Form` off the end of the line.
     fn take_form(&mut self) -> Result<Option<AnswerForm>, Diagnostic> {
         let whole = self.whole();
-        if !whole.is(atom::TO, 2) || self.engine.is_user_predicate(Indicator::new(atom::TO, 2)) {
+        if !whole.is(atom::TO, 2)
+            || self.engine.definitions().is_user_predicate(Indicator::new(atom::TO, 2))
+        {
             return Ok(None);
         }
         let name = whole.address() + 1;
@@ -112,7 +114,8 @@ impl Line<'_> {
         let whole = self.whole();
         let is_evaluation = whole.is(atom::IS, 2) && self.heap().arg(whole, 0).is_var();
         let expression = if is_evaluation { whole.address() + 1 } else { self.read.term.root };
-        let is_goal = whole.indicator().is_some_and(|found| self.engine.is_predicate(found));
+        let is_goal =
+            whole.indicator().is_some_and(|found| self.engine.definitions().is_predicate(found));
         if !is_evaluation && is_goal && !self.is_numeric(expression) {
             return Err(self
                 .mark(Diagnostic::error("only a value can be shown in another form"), expression));
@@ -144,7 +147,7 @@ impl Line<'_> {
         let whole = self.whole();
         let has_variables = whole.indicator().is_some_and(|found| {
             matches!((self.name(found.name), found.arity), ("plot", 4) | ("solve", 2 | 4))
-                && !self.engine.is_user_predicate(found)
+                && !self.engine.definitions().is_user_predicate(found)
         });
         if !has_variables {
             return;

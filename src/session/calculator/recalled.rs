@@ -11,7 +11,10 @@ impl Line<'_> {
     pub(super) fn use_recalled_expressions(&mut self) {
         let source_map = &self.read.source_map;
         let holds_expression = |name| {
-            self.engine.recall_expression(name).is_some_and(|value| !value.term().is_number())
+            self.engine
+                .definitions()
+                .recall_expression(name)
+                .is_some_and(|value| !value.term().is_number())
         };
         let mut names =
             source_map.variables.iter().map(|variable| source_map.excerpt.slice(variable.name));
@@ -20,7 +23,7 @@ impl Line<'_> {
         }
         let whole = self.whole();
         let parts = self.addresses(self.read.term.root);
-        let is_all_arithmetic = self.engine.is_expression(whole)
+        let is_all_arithmetic = self.engine.definitions().is_expression(whole)
             || whole.is(atom::IDENTICAL, 2)
             || whole.is(atom::NOT_IDENTICAL, 2);
         let evaluated: FxHashSet<usize> = match is_all_arithmetic {

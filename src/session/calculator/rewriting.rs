@@ -63,10 +63,10 @@ impl Line<'_> {
     pub fn is_numeric(&self, address: usize) -> bool {
         let term = self.heap().get(address);
         match term.indicator() {
-            Some(found) => self.engine.is_function(found),
+            Some(found) => self.engine.definitions().is_function(found),
             None if term.is_var() => self
                 .variable_name(term)
-                .is_some_and(|name| self.engine.recall_expression(name).is_some()),
+                .is_some_and(|name| self.engine.definitions().recall_expression(name).is_some()),
             None => term.is_number(),
         }
     }
@@ -112,7 +112,8 @@ impl Line<'_> {
     /// Puts the latest value of the variable at `address` in its place, if that is an expression.
     pub fn replace_by_latest(&mut self, address: usize) {
         let name = self.variable_name(self.heap().get(address));
-        if let Some(value) = name.and_then(|name| self.engine.recall_expression(name)) {
+        if let Some(value) = name.and_then(|name| self.engine.definitions().recall_expression(name))
+        {
             self.read.term.heap[address] = value.restore(&mut self.read.term.heap);
             self.place_new_cells(address);
         }

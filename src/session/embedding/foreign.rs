@@ -17,8 +17,10 @@ pub fn foreign_clause(
     function: impl Fn(&[Number]) -> Result<Number, String> + Send + 'static,
 ) -> Result<String, Diagnostic> {
     let indicator = Indicator::new(engine.intern(name), arity);
-    let is_reserved =
-        engine.function(indicator).is_some_and(|own| own.provenance != Provenance::Extension);
+    let is_reserved = engine
+        .definitions()
+        .function(indicator)
+        .is_some_and(|own| own.provenance != Provenance::Extension);
     if arity > MAX_ARITY || is_reserved {
         return Err(Diagnostic::error(format!(
             "{name}/{arity} is built in, or has over {MAX_ARITY} arguments"
@@ -28,7 +30,7 @@ pub fn foreign_clause(
         let arguments: Vec<Number> = arguments.iter().map(Number::from_internal).collect();
         function(&arguments)?.to_internal().map_err(|_| "the value is not finite".into())
     };
-    let index = engine.add_foreign(name, Box::new(call));
+    let index = engine.program().foreign_functions().add(name, Box::new(call));
     let quoted = engine
         .writer(&Heap::default())
         .to_string(indicator.name.into(), WriteOptions::QUOTED)

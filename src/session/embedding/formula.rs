@@ -52,7 +52,8 @@ fn check_expression(answerer: &mut Answerer, read: &mut ReadTerm) -> Result<(), 
     let mut pending = vec![read.term.root];
     while let Some(address) = pending.pop() {
         let term = heap.get(address);
-        let function = term.indicator().and_then(|found| answerer.engine.function(found));
+        let function =
+            term.indicator().and_then(|found| answerer.engine.definitions().function(found));
         let fault: Exception = match term.indicator() {
             None if term.is_var() && !is_named(term) => Formal::Instantiation.into(),
             Some(found) if function.is_none() && !matches!(found.name, atom::DOT | atom::NIL) => {
@@ -112,7 +113,7 @@ impl Worker {
         let (ending, _) = answerer.search(sources, &mut collector, |_, _| Some(Ending::Done));
         answerer.deadline.stop(false);
         let engine = &mut answerer.engine;
-        let value = match (ending, engine.heap().as_number(engine.binding(names.len()))) {
+        let value = match (ending, engine.heap().as_number(engine.queries().binding(names.len()))) {
             (Ending::Error(error), _) => Err(error),
             (_, Some(value)) => Ok(Number::from_internal(&value)),
             (_, None) => Err(Diagnostic::error("the formula has no value")),

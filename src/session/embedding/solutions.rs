@@ -84,13 +84,16 @@ impl OpenQuery {
                 }
             });
         answerer.deadline.stop(false);
-        answerer.engine.start_line();
+        answerer.engine.output().start_line();
         match (ending, found) {
             (Ending::Error(error), _) => NextSolution::Error(error),
             (_, Some(mut solution)) => {
                 // The value of an expression has no name.
                 solution.bindings.retain(|(name, _)| !name.is_empty());
-                NextSolution::Solution { solution, may_be_more: answerer.engine.has_alternatives() }
+                NextSolution::Solution {
+                    solution,
+                    may_be_more: answerer.engine.queries().has_alternatives(),
+                }
             }
             _ => NextSolution::Exhausted,
         }

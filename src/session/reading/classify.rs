@@ -22,7 +22,7 @@ pub fn purpose(engine: &Engine, read: &ReadTerm, reading: &Reading) -> Purpose {
     let term = &read.term;
     let whole = term.term();
     let question = |intent, address| Purpose::Question(Question::new(intent, address));
-    let asked = |address| match engine.is_expression(term.heap.get(address)) {
+    let asked = |address| match engine.definitions().is_expression(term.heap.get(address)) {
         true => question(Intent::Expression, address),
         false => question(Intent::Query, address),
     };
@@ -52,9 +52,12 @@ pub fn purpose(engine: &Engine, read: &ReadTerm, reading: &Reading) -> Purpose {
 }
 
 fn is_iso(engine: &Engine, indicator: Indicator) -> bool {
-    let is_iso_function =
-        engine.function(indicator).is_some_and(|function| function.provenance == Provenance::Iso);
-    let is_iso_predicate =
-        || engine.builtin(indicator).is_some_and(|row| row.provenance == Provenance::Iso);
-    is_iso_function || (!engine.is_user_predicate(indicator) && is_iso_predicate())
+    let is_iso_function = engine
+        .definitions()
+        .function(indicator)
+        .is_some_and(|function| function.provenance == Provenance::Iso);
+    let is_iso_predicate = || {
+        engine.definitions().builtin(indicator).is_some_and(|row| row.provenance == Provenance::Iso)
+    };
+    is_iso_function || (!engine.definitions().is_user_predicate(indicator) && is_iso_predicate())
 }

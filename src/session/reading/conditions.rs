@@ -40,8 +40,9 @@ impl Loader<'_> {
         let Some([directive]) = read.term.heap.unpack(read.term.term(), atom::NECK) else {
             return Continue(false);
         };
-        let Some(found) =
-            directive.indicator().filter(|&found| !self.answerer.engine.is_user_predicate(found))
+        let Some(found) = directive
+            .indicator()
+            .filter(|&found| !self.answerer.engine.definitions().is_user_predicate(found))
         else {
             return Continue(false);
         };

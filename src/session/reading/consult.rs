@@ -4,14 +4,16 @@ use std::io::{self, BufRead};
 use std::ops::ControlFlow::{Break, Continue};
 use std::path::Path;
 
+use super::files::open_failure;
 use super::files::{identity, with_optional_extension};
 use super::{Loader, Reading, Source};
 use crate::engine::{Engine, Thrown};
 use crate::session::answering::{Abort, Flow};
-use crate::session::wording::{Diagnostic, Wording, io_error_text, unreadable};
+use crate::session::wording::{Diagnostic, Wording, unreadable};
 use crate::syntax::{FinalStop, ReadTerm, Span, parse_term};
 use crate::term::Cell;
 use crate::term::Indicator;
+use crate::term::error::Cause;
 use crate::term::error::{Action, Exception, Formal, Object, Resource};
 
 /// Files that consult files nest on the native stack.
@@ -23,9 +25,11 @@ fn looks_like_query(engine: &mut Engine, text: &str) -> bool {
     let Ok(read) = parse_term(text, notation, cx) else { return false };
     let whole = read.term.term();
     let is_known = |term: Cell| {
-        !term.is_var() && term.indicator().is_none_or(|found| engine.is_function(found))
+        !term.is_var()
+            && term.indicator().is_none_or(|found| engine.definitions().is_function(found))
     };
-    let is_builtin = whole.indicator().is_some_and(|found| engine.builtin(found).is_some());
+    let is_builtin =
+        whole.indicator().is_some_and(|found| engine.definitions().builtin(found).is_some());
     whole.is_compound() && (is_builtin || read.term.heap.subterms(whole).all(is_known))
 }
 
@@ -84,32 +88,25 @@ impl Loader<'_> {
         let culprit = Cell::from(self.answerer.engine.intern(name));
         let files = &self.sources.files;
         let path = files.locate(name, culprit)?;
-        let refusal = |action, why: &str| {
-            Exception::permission_error(action, Object::SourceSink, culprit)
-                .because(format!("cannot read {name}: {why}"))
+        let refusal = |action, cause| {
+            Exception::permission_error(action, Object::SourceSink, culprit).because(cause)
         };
         if files.is_loading(&path) {
-            return Err(refusal(Action::Load, "it is being consulted already"));
+            return Err(refusal(Action::Load, Cause::ConsultedAlready { file: name.into() }));
         }
         if files.loading.len() >= MAX_NESTED_FILES {
-            let why = format!("files may consult files only {MAX_NESTED_FILES} deep");
-            return Err(Exception::from(Formal::Resource(Resource::Nesting)).because(why));
+            let cause = Cause::NestedFiles(MAX_NESTED_FILES);
+            return Err(Exception::from(Formal::Resource(Resource::Nesting)).because(cause));
         }
-        let file =
-            files.open(&path, &self.answerer.engine.cx().signal).map_err(|error| {
-                match error.kind() {
-                    io::ErrorKind::NotFound => {
-                        Formal::Existence(Object::SourceSink, culprit.into()).into()
-                    }
-                    _ => refusal(Action::Open, &io_error_text(&error)),
-                }
-            })?;
+        let file = files
+            .open(&path, &self.answerer.engine.cx().signal)
+            .map_err(|error| open_failure(name, culprit, &error))?;
         match self.read_open_file(&path, file) {
             Break(Abort::Unreadable(why)) => {
                 // The first atom may have been collected while the file ran.
                 let culprit = Cell::from(self.answerer.engine.intern(name));
                 Err(Exception::permission_error(Action::Open, Object::SourceSink, culprit)
-                    .because(why.message()))
+                    .because(Cause::Reported { place: None, message: why.message().into() }))
             }
             flow => Ok(flow),
         }
@@ -117,7 +114,7 @@ impl Loader<'_> {
 
     pub(super) fn add_clause(&mut self, read: &mut ReadTerm, is_fact: bool) -> Result<(), Thrown> {
         let is_evaluable = is_fact && self.answerer.wording().could_be_expression(&read.term);
-        let added = self.answerer.engine.add_clause(read)?;
+        let added = self.answerer.engine.program().add_clause(read)?;
         let wording = self.answerer.wording();
         let source_map = &added.read.as_deref().unwrap_or(read).source_map;
         let previous = self.sources.files.previous_predicate.replace(added.indicator);
@@ -141,8 +138,8 @@ impl Loader<'_> {
         function: Indicator,
         read: &mut ReadTerm,
     ) -> Result<(), Thrown> {
-        self.answerer.engine.redefine_function(function);
-        self.answerer.engine.add_clause(read)?;
+        self.answerer.engine.program().redefine_function(function);
+        self.answerer.engine.program().add_clause(read)?;
         if self.listener.is_interactive() {
             let name = self.answerer.engine.notation().atoms.name(function.name);
             self.listener.diagnostic(Diagnostic::note(format!("the function {name} is defined")));

@@ -32,7 +32,7 @@ impl ExternalValues {
     pub fn set(&mut self, engine: &mut Engine, name: &str, value: ExternalValue) {
         let mut heap = Heap::default();
         let term = as_term(engine, &mut heap, &value);
-        engine.remember_given(name, &heap, term);
+        engine.history_mut().remember_given(name, &heap, term);
         self.0.retain(|(own, _)| own != name);
         self.0.push((name.into(), value));
     }
@@ -58,7 +58,7 @@ impl ExternalValues {
             let address = variable.address;
             let given = self.get(name);
             variable.is_given = given.is_some();
-            let bound = match (engine.recall(name).filter(|_| has_dollar), given) {
+            let bound = match (engine.history().get(name).filter(|_| has_dollar), given) {
                 (Some(value), _) => {
                     heap[address] = value.restore(heap);
                     engine.reserve_for_code(heap, heap[read.term.root])

@@ -12,6 +12,7 @@ use crate::number::Signal;
 use crate::session::Options;
 use crate::session::wording::io_error_text;
 use crate::syntax::{FinalStop, Reader};
+use crate::term::error::Cause;
 use crate::term::error::{Action, Exception, Formal, Object};
 use crate::term::{Atom, Cell, Indicator};
 
@@ -87,7 +88,7 @@ impl Files {
     fn check_permission(&self, culprit: Cell) -> Result<(), Exception> {
         if self.is_sandboxed {
             return Err(Exception::permission_error(Action::Open, Object::SourceSink, culprit)
-                .because("this session is denied files"));
+                .because(Cause::FilesDenied));
         }
         Ok(())
     }
@@ -101,11 +102,9 @@ impl Files {
     ) -> Result<Atom, Exception> {
         let culprit = Cell::from(engine.intern(name));
         let path = self.locate_data(name, culprit)?;
-        let input = self.open(&path, &engine.cx().signal).map_err(|error| match error.kind() {
-            io::ErrorKind::NotFound => Formal::Existence(Object::SourceSink, culprit.into()).into(),
-            _ => Exception::permission_error(Action::Open, Object::SourceSink, culprit)
-                .because(format!("cannot read {name}: {}", io_error_text(&error))),
-        })?;
+        let input = self
+            .open(&path, &engine.cx().signal)
+            .map_err(|error| open_failure(name, culprit, &error))?;
         Ok(engine.add_stream(name, alias, Reader::new(name, input, FinalStop::Required)))
     }
 
@@ -138,4 +137,13 @@ impl Files {
         self.user_load_count += 1;
         self.user_load = Some(format!("[user] {}", self.user_load_count).into());
     }
+}
+
+/// The error for a file that a program has named, with the atom `culprit`, and that cannot be opened.
+pub fn open_failure(name: &str, culprit: Cell, error: &io::Error) -> Exception {
+    if error.kind() == io::ErrorKind::NotFound {
+        return Formal::Existence(Object::SourceSink, culprit.into()).into();
+    }
+    let cause = Cause::UnreadableFile { file: name.into(), reason: io_error_text(error) };
+    Exception::permission_error(Action::Open, Object::SourceSink, culprit).because(cause)
 }

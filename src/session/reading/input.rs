@@ -11,6 +11,7 @@ use crate::syntax::{
     Characters, FinalStop, Next, Notation, Piece, Portion, ReadTerm, Reader, TokenKind,
 };
 use crate::term::Cell;
+use crate::term::error::Cause;
 use crate::term::error::{Action, Exception, Object};
 
 /// What was read last. It decides whether the blank rest of a line is there for a program to read.
@@ -131,7 +132,7 @@ impl StandardInput {
                 Object::SourceSink,
                 Cell::from(name),
             )
-            .because("this session is denied standard input"));
+            .because(Cause::StandardInputDenied));
         }
         let max_bytes = max_text_bytes(answerer.engine.free_bytes());
         let failure = |cx: &Context, error| read_failure(cx, name, &error, max_bytes);

@@ -17,23 +17,25 @@ impl Loader<'_> {
     /// Acts on every term of a source, and then on the goals of its `initialization/1`.
     pub fn read(&mut self, mut source: Source) -> Flow {
         let engine = &mut self.answerer.engine;
-        if !engine.is_running() {
+        if !engine.queries().is_running() {
             engine.cx().signal.clear();
         }
         if let Reading::Program(file) = &source.reading {
-            engine.forget(&Origin::File(file.clone()));
+            engine.program().forget(&Origin::File(file.clone()));
         }
-        let outer_origin = engine.set_origin(Origin::Interactive);
-        let older_goals = engine.deferred().count();
+        let outer_origin = engine.program().loading().set_origin(Origin::Interactive);
+        let older_goals = engine.program().loading().deferred_count();
         let flow = self.read_terms(&mut source);
-        self.answerer.engine.set_origin(outer_origin);
+        self.answerer.engine.program().loading().set_origin(outer_origin);
         self.run_deferred(older_goals, flow)
     }
 
     /// Runs the deferred goals after the first `older`. They are dropped once `flow` has broken.
     fn run_deferred(&mut self, older: usize, mut flow: Flow) -> Flow {
-        self.answerer.engine.deferred().reverse_above(older);
-        while let Some((mut goal, cause)) = self.answerer.engine.deferred().pop_above(older) {
+        self.answerer.engine.program().loading().reverse_deferred_above(older);
+        while let Some((mut goal, cause)) =
+            self.answerer.engine.program().loading().pop_deferred_above(older)
+        {
             if flow.is_continue() && !self.answerer.deadline.is_spent(cause) {
                 let question = Question {
                     cause: Some(cause),
@@ -43,7 +45,7 @@ impl Loader<'_> {
                 self.answerer.engine.collect_if_due();
             }
         }
-        if older == 0 && !self.answerer.engine.is_running() {
+        if older == 0 && !self.answerer.engine.queries().is_running() {
             self.answerer.deadline.forget_allowances();
         }
         flow
@@ -56,7 +58,7 @@ impl Loader<'_> {
             let (next, has_guessed_encoding) = self.next_term(source, &mut read);
             let engine = &self.answerer.engine;
             let is_stopped =
-                (engine.is_running() || next.is_err()) && engine.cx().signal.is_raised();
+                (engine.queries().is_running() || next.is_err()) && engine.cx().signal.is_raised();
             let syntax_error = match next {
                 _ if self.listener.is_closed() => return Break(Abort::Closed),
                 _ if is_stopped => return Break(Abort::Interrupted),
@@ -84,7 +86,7 @@ impl Loader<'_> {
                 self.sources.files.user_load.clone().filter(|_| source.reading == Reading::Script);
             let is_user_load = user_load.is_some();
             let reading = user_load.map_or_else(|| source.reading.clone(), Reading::Program);
-            self.answerer.engine.set_origin(match &reading {
+            self.answerer.engine.program().loading().set_origin(match &reading {
                 Reading::Program(file) => Origin::File(file.clone()),
                 _ => Origin::Interactive,
             });
@@ -199,6 +201,7 @@ impl Loader<'_> {
             Purpose::GrammarRule => self
                 .answerer
                 .engine
+                .program()
                 .translate_rule(read)
                 .and_then(|()| self.add_clause(read, false)),
             Purpose::Definition(function) => self.define(function, read),

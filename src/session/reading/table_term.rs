@@ -7,6 +7,7 @@ use crate::engine::{Engine, TableRequest};
 use crate::session::wording::Diagnostic;
 use crate::session::wording::table::{RowLocation, refusal};
 use crate::table::{FormOptions, RowDefect, Table, TableError};
+use crate::term::error::Cause;
 use crate::term::error::{Exception, Formal, Object};
 use crate::term::{Cell, Heap, Snapshot};
 
@@ -17,8 +18,9 @@ pub fn read(
 ) -> Result<Snapshot, Exception> {
     let file = &request.file;
     let unreadable = |why: Diagnostic| {
-        let line = why.line().map_or(String::new(), |line| format!("{file}:{line}: "));
-        Exception::from(Formal::Syntax("csv")).because(format!("{line}{}", why.message()))
+        let place = why.line().map(|line| (file.clone(), line));
+        let cause = Cause::Reported { place, message: why.message().into() };
+        Exception::from(Formal::Syntax("csv")).because(cause)
     };
     let refused = |why: TableError| unreadable(refusal(file, &why));
     let culprit = Cell::from(engine.intern(file));

@@ -56,7 +56,9 @@ pub fn take_apart(engine: &Engine, text: &str, queries: &[String]) -> TotalText 
         };
         let arity = usize::from(kind != AggregateKind::Count);
         let atom = engine.notation().atoms.find(name);
-        if atom.is_some_and(|atom| engine.is_user_function(Indicator::new(atom, arity))) {
+        if atom
+            .is_some_and(|atom| engine.definitions().is_user_function(Indicator::new(atom, arity)))
+        {
             continue;
         }
         let has_bracket =

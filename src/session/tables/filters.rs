@@ -61,8 +61,8 @@ impl Rewriter<'_> {
         term.indicator().is_some_and(|found| {
             found.arity == arity
                 && self.line.name(found.name) == name
-                && !engine.is_user_predicate(found)
-                && !engine.is_user_function(found)
+                && !engine.definitions().is_user_predicate(found)
+                && !engine.definitions().is_user_function(found)
         })
     }
 

@@ -137,7 +137,7 @@ impl Planner<'_> {
         let is_unknown_word = |read: &ReadTerm| {
             let found = read.term.term().indicator().filter(|found| found.arity == 0);
             text.trim() != "count"
-                && found.is_some_and(|found| !self.answerer.engine.is_function(found))
+                && found.is_some_and(|found| !self.answerer.engine.definitions().is_function(found))
         };
         let is_only_a_name = match &read {
             Some(read) => is_unknown_word(read),
@@ -148,10 +148,9 @@ impl Planner<'_> {
 
     fn is_test(&self, read: &ReadTerm) -> bool {
         let engine = &self.answerer.engine;
-        read.term
-            .term()
-            .indicator()
-            .is_some_and(|found| engine.is_predicate(found) && !engine.is_function(found))
+        read.term.term().indicator().is_some_and(|found| {
+            engine.definitions().is_predicate(found) && !engine.definitions().is_function(found)
+        })
     }
 
     fn add_queries(&mut self, goal: &mut GoalText) -> Result<(), Diagnostic> {
@@ -164,9 +163,9 @@ impl Planner<'_> {
                 matches!(
                     (name, found.arity),
                     ("year" | "quarter" | "month" | "running", 1) | ("days", 2)
-                ) && !engine.is_user_predicate(found)
+                ) && !engine.definitions().is_user_predicate(found)
             });
-            if whole.is_var() || engine.is_expression(whole) || is_table_function {
+            if whole.is_var() || engine.definitions().is_expression(whole) || is_table_function {
                 goal.add_expression(&text);
                 continue;
             }

@@ -95,7 +95,7 @@ impl Report<'_> {
         let (ending, _) =
             self.answerer.search(self.sources, self.listener, |_, _| Some(Ending::Done));
         let engine = &mut self.answerer.engine;
-        let value = engine.heap().stored_number(engine.binding(given.len() - 1));
+        let value = engine.heap().stored_number(engine.queries().binding(given.len() - 1));
         engine.finish();
         engine.release(prepared);
         match ending {

@@ -129,7 +129,7 @@ impl<'a> RowRunner<'a> {
             match () {
                 _ if refusal.is_some() || plan.is_test => Some(Ending::Done),
                 _ if results.found > answerer.max_solutions => Some(Ending::Truncated),
-                _ => (!answerer.engine.has_alternatives()).then_some(Ending::Done),
+                _ => (!answerer.engine.queries().has_alternatives()).then_some(Ending::Done),
             }
         };
         answerer.deadline.start(None);
@@ -177,8 +177,9 @@ impl<'a> RowRunner<'a> {
 /// An error of the running goal, told in terms of the row's cells.
 fn row_error(engine: &Engine, plan: &Plan, place: &RowLocation, raised: &Diagnostic) -> Diagnostic {
     let is_culprit = |variable: usize| {
-        let text =
-            engine.writer(engine.heap()).to_string(engine.binding(variable), WriteOptions::QUOTED);
+        let text = engine
+            .writer(engine.heap())
+            .to_string(engine.queries().binding(variable), WriteOptions::QUOTED);
         text.is_ok_and(|text| raised.term() == Some(&format!("type_error(number,{text})")))
     };
     let mut evaluated = plan.bindings.iter().filter(|binding| binding.aspect != Aspect::Text);
@@ -208,7 +209,7 @@ impl RowResults<'_> {
             write_cell(
                 engine,
                 engine.heap(),
-                engine.binding(variable),
+                engine.queries().binding(variable),
                 self.mark,
                 &mut self.scratch,
             )?;
@@ -266,9 +267,13 @@ impl RowResults<'_> {
         for (grouping, label) in plan.groups.iter().zip(&mut self.labels) {
             match grouping.label {
                 Label::Column(column) => unwrapped(place.text(column)).clone_into(label),
-                Label::Variable(variable) => {
-                    write_cell(engine, engine.heap(), engine.binding(variable), self.mark, label)?
-                }
+                Label::Variable(variable) => write_cell(
+                    engine,
+                    engine.heap(),
+                    engine.queries().binding(variable),
+                    self.mark,
+                    label,
+                )?,
             }
         }
         let kinds = plan.aggregates.iter().map(|&(kind, _)| kind);
@@ -279,7 +284,7 @@ impl RowResults<'_> {
                 Source::Columns(terms) => self.sum_of_cells(engine, terms, place, marks)?,
                 Source::Variable(variable) => engine
                     .heap()
-                    .stored_number(engine.binding(*variable))
+                    .stored_number(engine.queries().binding(*variable))
                     .map(|value| value.unrounded().clone()),
             };
             if let Some(value) = value {

@@ -38,7 +38,9 @@ impl Advisor {
         // An expression among the goals gets an error of its own.
         let goals: Option<[Cell; 2]> = read.term.heap.unpack(read.term.term(), atom::COMMA);
         let is_refused = || {
-            goals.is_some_and(|goals| goals.iter().any(|&goal| wording.engine.is_expression(goal)))
+            goals.is_some_and(|goals| {
+                goals.iter().any(|&goal| wording.engine.definitions().is_expression(goal))
+            })
         };
         let warning = match wording.grouped_digits(&read.source_map.excerpt) {
             Some(warning) if !is_refused() => warning,
@@ -56,7 +58,7 @@ impl Advisor {
             .term
             .term()
             .indicator()
-            .filter(|&found| wording.engine.is_interactive_predicate(found))?;
+            .filter(|&found| wording.engine.definitions().is_interactive_predicate(found))?;
         let name = wording.indicator_text(predicate);
         let excerpt = &read.source_map.excerpt;
         let asks_for_value = read
@@ -218,11 +220,19 @@ impl Wording<'_> {
 
     /// For a query that could have been meant as an expression, as `float(3)` can.
     pub fn type_test_note(&self, read: &ReadTerm, goal: Cell) -> Option<Diagnostic> {
-        let test = goal.indicator().filter(|&found| self.engine.builtin(found).is_some())?;
-        let name =
-            self.engine.function(test).filter(|_| !self.engine.is_user_predicate(test))?.name;
-        let has_value =
-            read.term.heap.args(goal).all(|argument| self.engine.is_expression(argument));
+        let test =
+            goal.indicator().filter(|&found| self.engine.definitions().builtin(found).is_some())?;
+        let name = self
+            .engine
+            .definitions()
+            .function(test)
+            .filter(|_| !self.engine.definitions().is_user_predicate(test))?
+            .name;
+        let has_value = read
+            .term
+            .heap
+            .args(goal)
+            .all(|argument| self.engine.definitions().is_expression(argument));
         has_value.then(|| {
             Diagnostic::note(format!(
                 "on its own, {name}/1 tests a type; to convert, write X is {name}(…)"
@@ -233,9 +243,10 @@ impl Wording<'_> {
     /// For a typed rule that an earlier one will always come before: it has the same head, and
     /// either the same first goal or nothing that could fail.
     pub fn retyped_note(&self, indicator: Indicator) -> Option<Diagnostic> {
-        let rules = self.engine.rules_of(indicator);
-        let (new, earlier) =
-            rules.split_last().filter(|_| self.engine.is_interactive_predicate(indicator))?;
+        let rules = self.engine.definitions().rules_of(indicator);
+        let (new, earlier) = rules
+            .split_last()
+            .filter(|_| self.engine.definitions().is_interactive_predicate(indicator))?;
         let opening = |rule: &ReadTerm| {
             let heap = &rule.term.heap;
             let [head, body] = heap.head_and_body(rule.term.term());

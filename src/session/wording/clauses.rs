@@ -24,11 +24,12 @@ impl Wording<'_> {
     /// Programs often have both `p/1` and `p/2`, so a user's function counts only on numbers.
     pub fn could_be_expression(&self, fact: &Snapshot) -> bool {
         let term = fact.term();
-        let is_evaluable = match term.indicator().and_then(|found| self.engine.function(found)) {
-            Some(function) => function.provenance != Provenance::Extension,
-            None => term.is_compound() && fact.heap.args(term).all(Cell::is_number),
-        };
-        is_evaluable && self.engine.is_expression(term)
+        let is_evaluable =
+            match term.indicator().and_then(|found| self.engine.definitions().function(found)) {
+                Some(function) => function.provenance != Provenance::Extension,
+                None => term.is_compound() && fact.heap.args(term).all(Cell::is_number),
+            };
+        is_evaluable && self.engine.definitions().is_expression(term)
     }
 
     /// A warning about what the clause did to its predicate. `previous` is the predicate of the
@@ -63,7 +64,11 @@ impl Wording<'_> {
                 Some("with ?- before it, it would be evaluated".into()),
             ),
             None if is_first_fact
-                && self.engine.builtin(indicator).is_some_and(|row| row.is_command) =>
+                && self
+                    .engine
+                    .definitions()
+                    .builtin(indicator)
+                    .is_some_and(|row| row.is_command) =>
             {
                 (
                     format!("this is stored as a fact, which hides the built-in {}", name()),

@@ -74,7 +74,7 @@ impl Wording<'_> {
         let meant = run.meant()?;
         if let Some(found) = function {
             let arity = found.arity.checked_sub(run.text.matches(',').count())?;
-            let corrected = self.engine.function(Indicator { arity, ..found })?;
+            let corrected = self.engine.definitions().function(Indicator { arity, ..found })?;
             let is_open = place
                 .term
                 .heap

@@ -55,7 +55,7 @@ impl Wording<'_> {
     pub fn describe_uncaught(&self, thrown: &Thrown) -> Diagnostic {
         let place = thrown.place();
         let diagnostic = self.describe(thrown, place);
-        match (place, self.engine.query_source_map()) {
+        match (place, self.engine.queries().source_map()) {
             (None, Some(query)) => diagnostic.at(&query.excerpt, Span::START),
             (Some(place), Some(query)) if !std::ptr::eq(place.source_map, query) => {
                 diagnostic.called_from(&query.excerpt)

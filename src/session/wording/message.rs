@@ -60,8 +60,8 @@ impl CaughtBall<'_> {
     /// A detail, led by the name of a user's function if that raised it.
     pub fn within(&self, detail: &str) -> String {
         let users = self.context.filter(|&context| {
-            self.wording.engine.function(context).is_none()
-                && self.wording.engine.is_function(context)
+            self.wording.engine.definitions().function(context).is_none()
+                && self.wording.engine.definitions().is_function(context)
         });
         users.map_or(detail.into(), |_| format!("{}: {detail}", self.raiser()))
     }
@@ -101,7 +101,7 @@ impl CaughtBall<'_> {
     }
 
     fn unbound(&mut self) -> Message {
-        let is_function = |found| self.wording.engine.function(found).is_some();
+        let is_function = |found| self.wording.engine.definitions().function(found).is_some();
         let in_arithmetic = self.context.is_none_or(is_function);
         let at_raiser = |place: &Place| {
             let marked = place.term.heap[place.address];
@@ -117,7 +117,8 @@ impl CaughtBall<'_> {
                 let earlier = self
                     .wording
                     .engine
-                    .recall(name)
+                    .history()
+                    .get(name)
                     .filter(|value| is_query && !value.term().is_var());
                 let hint =
                     earlier.map(|_| format!("for its value in an earlier answer, write ${name}"));
@@ -221,8 +222,9 @@ impl CaughtBall<'_> {
         let Some(indicator) = as_indicator(self.heap, culprit) else { return plain(message) };
         self.place = self.given_place.map(|place| place.narrowed(indicator));
         // Arguments that a comma has split, or else a term that it has.
-        let split = (indicator.name != atom::COMMA && !self.wording.engine.is_function(indicator))
-            .then_some(indicator);
+        let split = (indicator.name != atom::COMMA
+            && !self.wording.engine.definitions().is_function(indicator))
+        .then_some(indicator);
         match self.place.and_then(|place| self.wording.suggestion_for_comma(place, split)) {
             Some(suggestion) if split.is_none() => {
                 hinted(suggestion.cause.unwrap_or(message), suggestion.advice)
@@ -323,7 +325,7 @@ impl CaughtBall<'_> {
     fn forbidden(&self, action: Action, object: Object, culprit: Cell) -> Message {
         let shown = self.show(culprit);
         let users = as_indicator(self.heap, culprit)
-            .is_some_and(|found| self.wording.engine.is_user_predicate(found));
+            .is_some_and(|found| self.wording.engine.definitions().is_user_predicate(found));
         match object {
             Object::Flag => plain(format!("the flag {shown} cannot be changed")),
             Object::StaticProcedure if users => hinted(
@@ -387,7 +389,7 @@ impl CaughtBall<'_> {
                     "the result would have more than {} digits, the limit of max_digits",
                     cx.max_digits
                 ),
-                match self.wording.engine.are_limits_capped() {
+                match self.wording.engine.settings().are_limits_capped {
                     true => "the program that embeds quorem sets this limit",
                     false => "raise it with --max-digits N or set_prolog_flag(max_digits, N)",
                 },

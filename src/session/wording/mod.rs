@@ -2,11 +2,13 @@
 //! the engine.
 
 mod advice;
+mod causes;
 mod clauses;
 mod commas;
 mod constraints;
 mod describe;
 mod diagnostic;
+mod equations;
 mod hints;
 mod locate;
 mod message;
@@ -19,6 +21,7 @@ use std::io;
 use std::time::Duration;
 
 pub use advice::Advisor;
+pub use causes::{cause_text, note_text};
 pub use diagnostic::{Diagnostic, DiagnosticKind};
 pub(crate) use diagnostic::{Severity, Style, escaped};
 

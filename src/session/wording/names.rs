@@ -25,12 +25,13 @@ impl Wording<'_> {
         let built_in = topics()
             .filter(move |topic| topic.role == role)
             .flat_map(|topic| topic.arities.map(move |arity| (topic.name, arity)));
-        let users = self.engine.user_predicates(SEARCHED_NAMES).filter_map(move |found| {
-            Some((
-                self.engine.notation().atoms.name(found.name),
-                found.arity.checked_sub((role == Role::Function).into())?,
-            ))
-        });
+        let users =
+            self.engine.definitions().user_predicates(SEARCHED_NAMES).filter_map(move |found| {
+                Some((
+                    self.engine.notation().atoms.name(found.name),
+                    found.arity.checked_sub((role == Role::Function).into())?,
+                ))
+            });
         built_in.map(|(name, arity)| -> (&str, usize) { (name, arity) }).chain(users)
     }
 
@@ -40,10 +41,12 @@ impl Wording<'_> {
         let heap = &place.term.heap;
         let whole = place.term.term();
         let is_operand = |argument: Cell| {
-            argument.is(atom::DOT, 2) || (!argument.is_var() && self.engine.is_expression(argument))
+            argument.is(atom::DOT, 2)
+                || (!argument.is_var() && self.engine.definitions().is_expression(argument))
         };
         let is_unknown = whole.indicator().is_some_and(|found| {
-            !self.engine.is_predicate(found) && !self.engine.is_function(found)
+            !self.engine.definitions().is_predicate(found)
+                && !self.engine.definitions().is_function(found)
         });
         let name =
             whole.indicator().map_or("", |found| self.engine.notation().atoms.name(found.name));
@@ -75,21 +78,21 @@ impl Wording<'_> {
         }
         let is_calculator = self.engine.is_calculator();
         if as_function
-            && !self.engine.is_function(unknown)
+            && !self.engine.definitions().is_function(unknown)
             && let Some(advice) = synonyms::advice_for(name)
         {
             return vec![advice.into()];
         }
         if as_function
             && is_calculator
-            && self.engine.is_function(Indicator { arity: 0, ..unknown })
+            && self.engine.definitions().is_function(Indicator { arity: 0, ..unknown })
             && unknown.arity == 1
         {
             return vec![format!(
                 "{name} is a value, not a function; to multiply, write {name}*(…)"
             )];
         }
-        if self.engine.is_function(unknown) {
+        if self.engine.definitions().is_function(unknown) {
             return vec![match as_function {
                 true => "--iso does not call your predicates as functions".into(),
                 false => format!(
@@ -124,6 +127,7 @@ impl Wording<'_> {
             arities.dedup();
             let takes_list = self
                 .engine
+                .definitions()
                 .function(Indicator { arity: 1, ..unknown })
                 .is_some_and(|function| function.takes_list());
             if takes_list && unknown.arity > 1 {

@@ -9,8 +9,9 @@ use crate::engine::builtin::{
 use crate::number::equations::{self, linear};
 use crate::number::symbolic::{exact_context, simplified};
 use crate::number::{Context, EquationFault, Fault, Outcome, Recording, Symbolic, Tape};
+use crate::term::error::Cause;
 use crate::term::error::{Exception, Formal, Type};
-use crate::term::{Cell, atom, equation_words};
+use crate::term::{Cell, atom};
 
 pub static FAMILY: PredicateFamily = PredicateFamily {
     title: "Equations",
@@ -41,9 +42,7 @@ fn difference(access: &mut Access, equation: Cell, difference: Cell) -> Solved {
     let heap = &mut access.store.heap;
     let signs = [atom::UNIFY, atom::EQUAL, atom::IDENTICAL];
     let Some(sides) = signs.into_iter().find_map(|sign| heap.unpack::<2>(equation, sign)) else {
-        return Err(Exception::expected(Type::Equation, equation).because(
-            "solve needs an equation, as in solve(X^2 = 2, X), or two lists, as in solve([X + Y = 3, X - Y = 1], [X, Y])",
-        ));
+        return Err(Exception::expected(Type::Equation, equation).because(Cause::NotAnEquation));
     };
     let term = heap.compound(atom::MINUS, &sides);
     access.unify(difference, term)
@@ -54,9 +53,9 @@ fn unknowns(access: &mut Access, list: Cell, tape: Cell, symbols: Cell) -> Solve
     let variables = access.items(list)?;
     let mut seen = FxHashSet::default();
     if let Some(&other) = variables.iter().find(|&&it| !it.is_var() || !seen.insert(it)) {
-        return Err(Exception::from(Formal::Uninstantiation(other.into())).because(
-            "each unknown of solve must be a variable of its own that has no value yet, such as X",
-        ));
+        return Err(
+            Exception::from(Formal::Uninstantiation(other.into())).because(Cause::BoundUnknown)
+        );
     }
     let mut made = Tape::unknowns(access.cx(), variables.len() + 1)?;
     let handle = made.pop().unwrap_or_default();
@@ -76,13 +75,12 @@ impl Access<'_> {
         let handle = self.store.heap.stored_number(tape).map(Symbolic::from).unwrap_or_default();
         let recording = handle.tape().ok_or(Fault::Undefined).and_then(|tape| tape.finished());
         let values = recording.and_then(|recording| solve(cx, recording, unknowns.len()));
-        let name = |index: usize| {
-            let own = unknowns.get(index).and_then(|&it| self.world.query.name_of(self.store, it));
-            own.map(str::to_owned)
-        };
+        let name =
+            |&unknown: &Cell| self.world.query.name_of(self.store, unknown).map(String::from);
         let values = values.map_err(|fault| match &fault {
             Fault::Equation(why) => {
-                Exception::from(fault.clone()).because(equation_words(why, name))
+                let cause = Cause::Equation(why.clone(), unknowns.iter().map(name).collect());
+                Exception::from(fault).because(cause)
             }
             _ => fault.into(),
         })?;

@@ -201,7 +201,7 @@ inspect(Expression) :-
 plot(Expressions, Variable, From, To) :-
     (   var(Variable)
     ->  true
-    ;   throw(error(uninstantiation_error(Variable), context(plot/4, 'the second argument must be a variable')))
+    ;   '$raise'(uninstantiation_error(Variable), plot/4, bound_plot_variable)
     ),
     Low is From,
     High is To,

@@ -11,6 +11,7 @@ use crate::number::rational;
 use crate::number::widen::compare_exactly;
 use crate::number::{ArithmeticWarning, Context, RoundingMode, decimal, dispatch, rounding, text};
 use crate::number::{Fault, Number, Range, allocation, factors, primes, symbolic};
+use crate::term::error::Cause;
 use crate::term::error::Type;
 use crate::term::error::{Domain, Exception, Formal};
 use crate::term::{Cell, Indicator, atom};
@@ -126,7 +127,8 @@ fn foreign(access: &mut Access, index: Cell, arguments: Cell, result: Cell) -> S
     };
     let context =
         access.world.notation.atoms.find(name).map(|name| Indicator::new(name, arguments.len()));
-    let refusal = |why| Exception::from(Fault::Undefined).because(why).within(context);
+    let refusal =
+        |why| Exception::from(Fault::Undefined).because(Cause::Foreign(why)).within(context);
     let value = symbolic::from_outside(access.cx(), function(&arguments).map_err(refusal)?)?;
     access.cx().check_digits(&value)?;
     access.unify_number(result, value)
@@ -186,9 +188,7 @@ fn allocate_at_places(
     let cx = access.cx();
     let amount = at_places(cx, access.number(amount)?, access.integer(places)?).map_err(
         |fault| match fault {
-            Fault::Inexact => Exception::from(fault).because(
-                "the amount has more places than the shares, so they could not add up to it",
-            ),
+            Fault::Inexact => Exception::from(fault).because(Cause::AmountFinerThanShares),
             _ => fault.into(),
         },
     )?;
@@ -200,8 +200,7 @@ fn allocate_at_places(
 
 /// A table's `running/1` keeps its sums by number, from one row to the next.
 fn running_sum(access: &mut Access, index: Cell, sum: Cell) -> Solved {
-    let so_far = access.world.running_sums.get(access.count(index)?).cloned();
-    access.unify_number(sum, so_far.unwrap_or(Number::Int(0)))
+    access.unify_number(sum, access.world.globals.running_sum(access.count(index)?))
 }
 
 fn set_running_sum(access: &mut Access, index: Cell, sum: Cell) -> Solved {
@@ -211,9 +210,7 @@ fn set_running_sum(access: &mut Access, index: Cell, sum: Cell) -> Solved {
     let Some(sum) = access.store.heap.stored_number(sum).filter(|_| index < MAX_SUMS) else {
         return Ok(false);
     };
-    let sums = &mut access.world.running_sums;
-    sums.resize(sums.len().max(index + 1), Number::Int(0));
-    sums[index] = sum;
+    access.world.globals.set_running_sum(index, sum);
     Ok(true)
 }
 

@@ -8,14 +8,13 @@ use crate::eval::{Plot, PlotSeries};
 use crate::number::{Number, float};
 use crate::syntax::{VariableNames, WriteOptions};
 use crate::term::Cell;
+use crate::term::error::Cause;
 use crate::term::error::{Domain, Exception};
 
 fn range(access: &Access, low: Cell, high: Cell) -> Checked<(f64, f64)> {
     match (float::to_f64(&access.number(low)?)?, float::to_f64(&access.number(high)?)?) {
         (low, high) if low < high => Ok((low, high)),
-        _ => {
-            Err(Exception::domain_error(Domain::Plot, high).because("a plot needs Low below High"))
-        }
+        _ => Err(Exception::domain_error(Domain::Plot, high).because(Cause::EmptyPlotRange)),
     }
 }
 
@@ -50,10 +49,10 @@ pub fn draw(access: &mut Access, variable: Cell, low: Cell, high: Cell, curves: 
     }
     if !(1..=Plot::MAX_SERIES).contains(&series.len()) {
         let refusal = Exception::domain_error(Domain::Plot, Cell::from(series.len()));
-        return Err(refusal.because("a plot takes from one to six expressions"));
+        return Err(refusal.because(Cause::CurveCount));
     }
     let plot = Plot { low, high, series };
-    match access.world.front_end == FrontEnd::Page && access.world.captures.is_empty() {
+    match access.world.settings.front_end == FrontEnd::Page && !access.world.output.is_captured() {
         true => access.ask(Request::Draw(plot)),
         false => access.write_lines(&plot.to_string()),
     }

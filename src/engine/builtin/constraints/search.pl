@@ -143,7 +143,7 @@ first_within(Range, Cost, How, Variables) :-
     !,
     (   integer(Cost)
     ->  true
-    ;   throw(error(instantiation_error, context(labeling/2, 'the expression to optimise still has no value when all variables of the list have theirs; add its variables to the list')))
+    ;   '$raise'(instantiation_error, labeling/2, open_cost)
     ).
 
 %!  improve(+Floor, +Best, +Gains, ?Cost, +How, +Variables, -Least) is det.

@@ -6,6 +6,7 @@ use crate::engine::builtin::Definition::*;
 use crate::engine::builtin::{
     Access, ManualPage, Predicate, PredicateFamily, Solved, internal, library_row,
 };
+use crate::term::error::Cause;
 use crate::term::error::{Exception, Formal};
 use crate::term::{Cell, atom};
 
@@ -40,16 +41,9 @@ fn check_finite(access: &mut Access, list: Cell) -> Solved {
             .open_integer(item)
             .is_none_or(|it| !access.store.solver().domain(it).is_finite())
         {
-            let why = match access.world.query.name_of(access.store, item) {
-                Some(name) => format!(
-                    "{name} has no finite domain, so it has too many values to try; give it bounds first, as in {name} in 1..100"
-                ),
-                None => format!(
-                    "item {} of the list has no finite domain, so it has too many values to try; give it bounds first, with in or ins",
-                    index + 1
-                ),
-            };
-            return Err(Exception::from(Formal::Instantiation).because(why));
+            let name = access.world.query.name_of(access.store, item).map(String::from);
+            let cause = Cause::InfiniteDomain { name, index };
+            return Err(Exception::from(Formal::Instantiation).because(cause));
         }
     }
     Ok(true)

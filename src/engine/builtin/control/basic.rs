@@ -5,7 +5,7 @@ use crate::engine::builtin::checks::callable;
 use crate::engine::builtin::{
     Access, ManualPage, Predicate, PredicateFamily, Solved, internal, row,
 };
-use crate::engine::world::Request;
+use crate::engine::world::{Note, Request};
 use crate::eval::clock::cpu_seconds;
 use crate::term::error::{Exception, Formal};
 use crate::term::{Cell, Indicator};
@@ -78,14 +78,14 @@ fn halt(access: &mut Access, status: Cell) -> Solved {
 }
 
 fn clock(access: &mut Access, calls: Cell, seconds: Cell) -> Solved {
-    let now = (Cell::int(access.world.calls as i64), Cell::float(cpu_seconds()));
+    let now = (Cell::int(access.world.budget.calls() as i64), Cell::float(cpu_seconds()));
     Ok(access.unify(calls, now.0)? && access.unify(seconds, now.1)?)
 }
 
 fn report_time(access: &mut Access, calls: Cell, seconds: Cell) -> Solved {
-    let calls = access.world.calls as i64 - calls.as_int().unwrap_or(0);
+    let calls = access.world.budget.calls() as i64 - calls.as_int().unwrap_or(0);
     let seconds = cpu_seconds() - seconds.as_float().unwrap_or(0.0);
-    access.ask(Request::Report(format!("{calls} calls, {seconds:.3} seconds of CPU")))
+    access.ask(Request::Report(Note::Time { calls, seconds }))
 }
 
 fn function_of(goal: Cell) -> Result<Indicator, Exception> {

@@ -134,5 +134,5 @@ main :-
     (   '$is_users'(main(_))
     ->  current_prolog_flag(argv, Words),
         call(main(Words))
-    ;   throw(error(existence_error(procedure, main/0), context(main/0, 'there is no predicate main/0 or main/1')))
+    ;   '$raise'(existence_error(procedure, main/0), main/0, no_main)
     ).

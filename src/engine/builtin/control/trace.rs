@@ -20,13 +20,13 @@ const ROWS: &[Predicate] = &[
     library_row("notrace", Native0(|access| set_tracing(access, false)), "Ends that.",
         ["notrace", "true."]),
     internal("$trace", 1, Prolog).reachable(),
-    internal("$is_tracing", 0, Native0(|access| Ok(access.world.is_tracing))),
+    internal("$is_tracing", 0, Native0(|access| Ok(access.world.settings.is_tracing))),
     internal("$is_users", 1, Native1(|access, goal| Ok(goal.indicator().and_then(|found| access.world.database.user_procedure(found)).is_some()))),
     internal("$cut_to", 1, Native1(cut_to)),
 ];
 
 fn set_tracing(access: &mut Access, is_on: bool) -> Solved {
-    access.world.is_tracing = is_on;
+    access.world.settings.is_tracing = is_on;
     Ok(true)
 }
 

@@ -67,7 +67,7 @@ impl Access<'_> {
     /// Makes a predicate exist. The first file to do so owns it.
     pub fn declare(&mut self, indicator: Indicator) -> ProcedureId {
         let id = self.world.database.resolve(indicator, Space::User);
-        let origin = &self.world.origin;
+        let origin = self.world.loading.origin();
         let declared = self.world.database.declare(id, origin);
         if declared.owner == Origin::Interactive {
             declared.owner = origin.clone();
@@ -120,7 +120,7 @@ impl Access<'_> {
             .map_err(|(exception, address)| (exception, address.unwrap_or(clause.address() + 1)))?;
 
         let database = &mut self.world.database;
-        let origin = self.world.origin.clone();
+        let origin = self.world.loading.origin().clone();
         let has_static_clauses = |&id: &ProcedureId| {
             !database[id].clauses().is_empty()
                 && database[id].declaration().is_some_and(|it| !it.dynamic)

@@ -5,10 +5,11 @@ use crate::engine::builtin::{
     Access, ManualPage, Predicate, PredicateFamily, Solved, internal, row,
 };
 use crate::engine::database::Origin;
-use crate::engine::world::Request;
 use crate::engine::world::{InputRequest, TableRequest};
+use crate::engine::world::{Note, Request};
 use crate::syntax::Notation;
 use crate::table::{DecimalMark, FormOptions};
+use crate::term::error::Cause;
 use crate::term::error::{Domain, Exception, Formal, Object};
 use crate::term::{Cell, View, atom};
 
@@ -105,8 +106,8 @@ fn read_table(access: &mut Access, file: Cell, options: Cell) -> Solved {
 }
 
 fn take_reply(access: &mut Access, term: Cell) -> Solved {
-    access.reserve(access.world.reply.as_ref().map_or(0, |reply| reply.heap.bytes()))?;
-    let Some(reply) = access.world.reply.take() else { return Ok(false) };
+    access.reserve(access.world.mailbox.reply_bytes())?;
+    let Some(reply) = access.world.mailbox.take_reply() else { return Ok(false) };
     let copy = reply.restore(&mut access.store.heap);
     access.unify(term, copy)
 }
@@ -119,28 +120,25 @@ fn built_in_library(access: &mut Access, library: Cell) -> Solved {
     let path = access.plain_text(path)?;
     let name = path.strip_prefix("clp/").unwrap_or(&path);
     let is_among = |names: &str| names.split(' ').any(|known| known == name);
-    let refusal = |why: &str| {
-        Err(Exception::from(Formal::Existence(Object::SourceSink, library.into())).because(why))
+    let refusal = |cause| {
+        Err(Exception::from(Formal::Existence(Object::SourceSink, library.into())).because(cause))
     };
     if is_among(LIBRARIES) {
         Ok(true)
     } else if is_among(INTEGER_CONSTRAINT_LIBRARIES) {
         if !access.cx().rules().extended_syntax {
-            return refusal("ISO Prolog has no constraints; run without --iso");
+            return refusal(Cause::ConstraintsUnderIso);
         }
         let Notation { operators, atoms, .. } = &mut access.world.notation;
         operators.add_constraints(atoms);
         Ok(true)
     } else if is_among(OTHER_CONSTRAINT_LIBRARIES) {
-        let why = format!(
-            "library({name}) is not built in; solve/2 solves equations on all real numbers, and #= on integers"
-        );
         // A file may load a library that its main goal never uses.
-        match access.world.origin {
-            Origin::File(_) => access.ask(Request::Report(why)),
-            Origin::Interactive => refusal(&why),
+        match access.world.loading.origin() {
+            Origin::File(_) => access.ask(Request::Report(Note::MissingSolver(name.into()))),
+            Origin::Interactive => refusal(Cause::MissingSolver(name.into())),
         }
     } else {
-        refusal("quorem has no library of this name")
+        refusal(Cause::MissingLibrary)
     }
 }

@@ -5,8 +5,8 @@ use crate::engine::builtin::{
     Access, ManualPage, Predicate, PredicateFamily, Solved, internal, library_row,
 };
 use crate::engine::vm::Global;
-use crate::engine::world::TermStore;
-use crate::engine::world::World;
+use crate::term::error::Cause;
+
 use crate::term::error::{Exception, Formal, Object, Type};
 use crate::term::{Cell, atom};
 
@@ -36,29 +36,25 @@ const ROWS: &[Predicate] = &[
     library_row("nb_setarg(N, Term, Constant)", Native3(overwrite_for_good), "Replaces an argument, past backtracking, by an atom or a number that fits a machine word.",
         ["_T = n(0), ( nb_setarg(1, _T, 7), fail ; arg(1, _T, X) )", "X = 7."]),
     internal("$overwrite", 3, Native3(overwrite)),
-    internal("$new_key", 1, Native1(|access, key| access.unify(key, Cell::int(access.world.calls as i64)))),
+    internal("$new_key", 1, Native1(|access, key| access.unify(key, Cell::int(access.world.budget.calls() as i64)))),
     internal("$keep", 2, Native2(keep)),
     internal("$kept", 2, Native2(|access, key, value| fetch(access, key, value, false))),
     internal("$take", 2, Native2(|access, key, value| fetch(access, key, value, true))),
 ];
 
-/// A key that is a pair lasts for one query.
-fn store_for(world: &mut World, key: Cell) -> &mut TermStore {
-    if key.is(atom::MINUS, 2) { &mut world.scratch } else { &mut world.globals }
-}
-
 fn keep(access: &mut Access, key: Cell, value: Cell) -> Solved {
     let variant = access.variant(key)?;
     let value = access.snapshot(value)?;
-    store_for(access.world, key).set(variant, value);
+    access.world.globals.store_for(key).set(variant, value);
     Ok(true)
 }
 
 fn fetch(access: &mut Access, key: Cell, value: Cell, removes: bool) -> Solved {
     let variant = access.variant(key)?;
-    let bytes = store_for(access.world, key).get(&variant).map_or(0, |found| found.heap.bytes());
+    let bytes =
+        access.world.globals.store_for(key).get(&variant).map_or(0, |found| found.heap.bytes());
     access.reserve(bytes)?;
-    let store = store_for(access.world, key);
+    let store = access.world.globals.store_for(key);
     let Some(found) = store.get(&variant) else { return Ok(false) };
     let copy = access.store.restore(found);
     if removes {
@@ -76,7 +72,7 @@ fn current(access: &mut Access, name: Cell) -> Result<Option<Cell>, Exception> {
         return Ok(Some(global.value));
     }
     let key = access.variant(name)?;
-    let Some(stored) = access.world.globals.get(&key) else { return Ok(None) };
+    let Some(stored) = access.world.globals.variables().get(&key) else { return Ok(None) };
     access.reserve(stored.heap.bytes())?;
     let value = access.store.restore(stored);
     if value.is_compound() {
@@ -86,7 +82,7 @@ fn current(access: &mut Access, name: Cell) -> Result<Option<Cell>, Exception> {
 }
 
 fn version(access: &Access, name: Cell) -> Result<i64, Exception> {
-    Ok(access.world.global_versions.get(&access.atom(name)?).copied().unwrap_or(0))
+    Ok(access.world.globals.version(access.atom(name)?))
 }
 
 fn get(access: &mut Access, name: Cell, value: Cell) -> Solved {
@@ -97,7 +93,7 @@ fn get(access: &mut Access, name: Cell, value: Cell) -> Solved {
 fn set_for_good(access: &mut Access, name: Cell, value: Cell) -> Solved {
     let atom = access.atom(name)?;
     keep(access, name, value)?;
-    *access.world.global_versions.entry(atom).or_default() += 1;
+    access.world.globals.increment_version(atom);
     Ok(true)
 }
 
@@ -130,7 +126,7 @@ fn overwrite(access: &mut Access, index: Cell, term: Cell, value: Cell) -> Solve
     let address = argument_address(access, index, term)?;
     let value = access.store.heap.canonical(value);
     if !value.is_constant() {
-        return Err(Exception::expected(Type::Atomic, value).because("nb_setarg/3 takes only an atom, or a number that fits a machine word; nb_setval/2 takes any term"));
+        return Err(Exception::expected(Type::Atomic, value).because(Cause::NotAConstant));
     }
     Ok(address.map(|address| access.store.heap[address] = value).is_some())
 }
@@ -146,7 +142,11 @@ fn overwrite_for_good(access: &mut Access, index: Cell, term: Cell, value: Cell)
     {
         let key = access.variant(name)?;
         let index = access.count(index)? - 1;
-        access.world.globals.set_argument(&key, index, access.store.heap.arg(term, index));
+        access.world.globals.store_for(name).set_argument(
+            &key,
+            index,
+            access.store.heap.arg(term, index),
+        );
     }
     Ok(true)
 }

@@ -5,6 +5,7 @@ use crate::engine::code::ProcedureId;
 use crate::number::FractionLiterals;
 use crate::syntax::{ReadTerm, VariableNames, WriteOptions, Writer, is_symbol, letter_name};
 use crate::term::Snapshot;
+use crate::term::error::Cause;
 use crate::term::error::{Exception, Formal, Object};
 use crate::term::{Cell, Heap, Indicator, atom};
 
@@ -25,7 +26,7 @@ pub fn some(access: &mut Access, wanted: Cell) -> Solved {
     procedures.retain(|&id| is_wanted(access.world.database[id].indicator()));
     if procedures.is_empty() {
         let missing = Exception::from(Formal::Existence(Object::Procedure, wanted.into()));
-        return Err(missing.because("you have defined no predicate of this name"));
+        return Err(missing.because(Cause::NothingToList));
     }
     list(access, procedures)
 }
@@ -91,8 +92,8 @@ fn variable_names(read: &ReadTerm) -> VariableNames {
         )
     };
     let mut names: VariableNames = heap.variables(clause).into_iter().map(name).collect();
-    let innermost_user_goal = source_map.variables.iter();
-    names.extend(innermost_user_goal.map(|variable| {
+    let written = source_map.variables.iter();
+    names.extend(written.map(|variable| {
         (Cell::var(variable.address), source_map.excerpt.slice(variable.name).into())
     }));
     names

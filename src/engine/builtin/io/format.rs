@@ -4,19 +4,14 @@ use std::iter::Peekable;
 use std::str::Chars;
 
 use crate::engine::builtin::{Access, Solved};
+use crate::engine::world::column_after;
 use crate::number::{Fault, display, text};
 use crate::syntax::WriteOptions;
+use crate::term::error::FormatFault;
 use crate::term::error::{Exception, Formal};
 use crate::term::{Cell, atom};
 
 type Formatted<T = ()> = Result<T, Exception>;
-
-/// The column at which `text` ends, if it starts at `column`.
-pub fn column_after(column: usize, text: &str) -> usize {
-    let (start, last_line) =
-        text.rsplit_once('\n').map_or((column, text), |(_, last_line)| (0, last_line));
-    last_line.chars().fold(start, |column, c| if c == '\t' { (column | 7) + 1 } else { column + 1 })
-}
 
 struct Formatter<'a, 'b> {
     access: &'a mut Access<'b>,
@@ -30,8 +25,8 @@ struct Formatter<'a, 'b> {
     has_met_goal: bool,
 }
 
-fn mistake<T>(words: impl Into<String>) -> Formatted<T> {
-    Err(Formal::Format(words.into()).into())
+fn mistake<T>(fault: FormatFault) -> Formatted<T> {
+    Err(Formal::Format(fault).into())
 }
 
 pub fn format(access: &mut Access, template: Cell, arguments: Cell) -> Solved {
@@ -40,7 +35,7 @@ pub fn format(access: &mut Access, template: Cell, arguments: Cell) -> Solved {
     let list = if is_list { arguments } else { access.store.heap.list(&[arguments]) };
     let arguments = access.items(list)?.into_iter();
     let argument_count = arguments.len();
-    let stop = (0, access.world.column);
+    let stop = (0, access.world.output.column());
     let mut formatter = Formatter {
         access,
         arguments,
@@ -64,7 +59,7 @@ pub fn format(access: &mut Access, template: Cell, arguments: Cell) -> Solved {
         }
     }
     if formatter.arguments.next().is_some() {
-        return mistake("too many arguments");
+        return mistake(FormatFault::TooManyArguments);
     }
     formatter.access.write(&formatter.out)
 }
@@ -77,7 +72,7 @@ impl Formatter<'_, '_> {
     }
 
     fn argument(&mut self) -> Formatted<Cell> {
-        self.arguments.next().map_or_else(|| mistake("not enough arguments"), Ok)
+        self.arguments.next().map_or_else(|| mistake(FormatFault::TooFewArguments), Ok)
     }
 
     /// The number between `~` and its letter: digits, `*` for an argument, or a quoted character.
@@ -142,8 +137,8 @@ impl Formatter<'_, '_> {
                     text
                 }
             }
-            Some(other) => return mistake(format!("unknown directive ~{other}")),
-            None => return mistake("the template ends in the middle of a directive"),
+            Some(other) => return mistake(FormatFault::UnknownDirective(other)),
+            None => return mistake(FormatFault::UnfinishedDirective),
         };
         self.out += &text;
         self.check_limits()
@@ -194,7 +189,7 @@ impl Formatter<'_, '_> {
             ('d' | 'D', places) => (10, self.width(places.unwrap_or(0))?),
             (_, Some(radix @ 2..=36)) => (radix as u8, 0),
             _ => {
-                return mistake(format!("~{letter} needs a radix from 2 to 36, as in ~16{letter}"));
+                return mistake(FormatFault::Radix(letter));
             }
         };
         let digits = text::with_point(

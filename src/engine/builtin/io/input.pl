@@ -16,7 +16,7 @@ open(File, Mode, Stream, Options) :-
     (   Mode == read
     ->  true
     ;   memberchk(Mode, [write, append, update])
-    ->  throw(error(permission_error(open, source_sink, File), context(open/4, 'quorem writes no files; write to standard output, and redirect that')))
+    ->  '$raise'(permission_error(open, source_sink, File), open/4, no_writing)
     ;   domain_error(io_mode, Mode)
     ),
     stream_aliases(Options, Aliases),
@@ -33,7 +33,9 @@ stream_aliases([Option|Options], Aliases) :-
     ;   Option = alias(Name)
     ->  Aliases = [Name|Rest]
     ;   memberchk(Option,
-                  [type(text), encoding(utf8), encoding(text), eof_action(eof_code), bom(true), access(read)])
+                  [ type(text), encoding(utf8), encoding(text), eof_action(eof_code), bom(true),
+                    access(read)
+                  ])
     ->  Aliases = Rest
     ;   domain_error(stream_option, Option)
     ),
@@ -256,7 +258,7 @@ prompt(Old, New) :-
     (   New == ''
     ->  true
     ;   must_be(atom, New),
-        throw(error(domain_error(prompt, New), context(prompt/2, 'quorem shows no prompt of its own when a program reads; write it before the read')))
+        '$raise'(domain_error(prompt, New), prompt/2, no_prompt)
     ).
 
 %!  at_end_of_stream is semidet.

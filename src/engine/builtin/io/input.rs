@@ -8,8 +8,9 @@ use crate::engine::builtin::{
 use crate::engine::world::streams::{
     MAX_OPEN_STREAMS, Received, Wanted, max_text_bytes, read_failure,
 };
-use crate::engine::world::{InputRequest, Request};
+use crate::engine::world::{InputRequest, Note, Request};
 use crate::syntax::{Piece, Portion, ReadTerm};
+use crate::term::error::Cause;
 use crate::term::error::{Action, Domain, Exception, Formal, Object, Resource};
 use crate::term::{Atom, Cell, atom};
 
@@ -105,7 +106,7 @@ fn file_stream(access: &mut Access, term: Cell) -> Result<Option<Atom>, Exceptio
     }
     match access.world.notation.atoms.name(name) {
         "user_input" | "user" => Ok(None),
-        "current_input" => Ok(access.world.streams.current),
+        "current_input" => Ok(access.world.streams.current()),
         "user_output" | "user_error" => {
             Err(Exception::permission_error(Action::Input, Object::Stream, term))
         }
@@ -117,11 +118,11 @@ fn open(access: &mut Access, file: Cell, aliases: Cell) -> Solved {
     let alias = access.items(aliases)?.first().copied();
     if let Some(taken) = alias.filter(|&alias| file_stream(access, alias).is_ok()) {
         return Err(Exception::permission_error(Action::Open, Object::SourceSink, taken)
-            .because("another stream has this alias"));
+            .because(Cause::AliasTaken));
     }
     if access.world.streams.is_full() {
         return Err(Exception::from(Formal::Resource(Resource::Streams))
-            .because(format!("{MAX_OPEN_STREAMS} files are open, which is the limit")));
+            .because(Cause::TooManyStreams(MAX_OPEN_STREAMS)));
     }
     let alias = alias.map(|alias| access.atom_name(alias).map(String::from)).transpose()?;
     access.ask(InputRequest::Open { file: access.file_name(file)?, alias })
@@ -135,14 +136,15 @@ fn close(access: &mut Access, stream: Cell) -> Solved {
 }
 
 fn current_input(access: &mut Access, stream: Cell) -> Solved {
-    match access.world.streams.current {
+    match access.world.streams.current() {
         Some(name) => access.unify(stream, name),
         None => access.unify_atom(stream, "user_input"),
     }
 }
 
 fn set_input(access: &mut Access, stream: Cell) -> Solved {
-    access.world.streams.current = file_stream(access, stream)?;
+    let name = file_stream(access, stream)?;
+    access.world.streams.set_current(name);
     Ok(true)
 }
 
@@ -156,7 +158,7 @@ fn read(access: &mut Access, stream: Cell, wanted: Wanted) -> Solved {
     let cx = &world.environment.cx;
     let Some(stream) = world.streams.find(name) else { return Ok(false) };
     let failure = |error| read_failure(cx, name, &error, max_bytes);
-    world.received = Some(match wanted {
+    let received = match wanted {
         Wanted::Term => {
             let mut read = ReadTerm::default();
             let next = stream.reader.next(&mut world.notation, cx, &mut read, &mut || {});
@@ -165,24 +167,27 @@ fn read(access: &mut Access, stream: Cell, wanted: Wanted) -> Solved {
         Wanted::Text(portion) => {
             Received::Text(stream.reader.text(&portion, max_bytes, &mut || {}).map_err(failure)?)
         }
-    });
+    };
+    world.mailbox.post_received(received);
     if stream.reader.take_any_encoding_guess() {
         let file = world.notation.atoms.name(stream.file);
-        let note = format!("{file} is not UTF-8, so it is read as Windows-1252");
+        let note = Note::GuessedEncoding(file.into());
         return access.ask(Request::Report(note));
     }
     Ok(true)
 }
 
 fn received_term(access: &mut Access, pair: Cell) -> Solved {
-    let Some(Received::Term(snapshot)) = access.world.received.take() else { return Ok(false) };
+    let Some(Received::Term(snapshot)) = access.world.mailbox.take_received() else {
+        return Ok(false);
+    };
     access.reserve(snapshot.heap.bytes())?;
     let copy = snapshot.restore(&mut access.store.heap);
     access.unify(pair, copy)
 }
 
 fn received_piece(access: &mut Access) -> Option<Piece> {
-    match access.world.received.take()? {
+    match access.world.mailbox.take_received()? {
         Received::Text(piece) => Some(piece),
         Received::Term(_) => None,
     }

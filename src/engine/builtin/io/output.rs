@@ -46,28 +46,26 @@ const ROWS: &[Predicate] = &[
 impl Access<'_> {
     pub fn write(&mut self, text: &str) -> Solved {
         self.reserve(text.len())?;
-        let start = self.world.output.len();
-        self.world.output.push_str(text);
-        self.track_column(start)
+        self.world.output.write(text);
+        self.world.budget.call_for_checkpoint();
+        Ok(true)
     }
 
     /// Writes from the start of a line.
     pub fn write_lines(&mut self, text: &str) -> Solved {
-        Ok((self.world.column == 0 || self.write("\n")?) && self.write(text)?)
+        if self.world.output.column() > 0 {
+            self.write("\n")?;
+        }
+        self.write(text)
     }
 
     fn write_term(&mut self, term: Cell, options: WriteOptions) -> Solved {
-        let mut output = std::mem::take(&mut self.world.output);
-        let start = output.len();
-        let innermost_user_goal = self.writer().write(&mut output, term, options);
-        self.world.output = output;
-        innermost_user_goal.and_then(|()| self.track_column(start))
-    }
-
-    fn track_column(&mut self, start: usize) -> Solved {
-        self.world.column = format::column_after(self.world.column, &self.world.output[start..]);
+        let mut text = self.world.output.lend();
+        let start = text.len();
+        let written = self.writer().write(&mut text, term, options);
+        self.world.output.take_back(text, start);
         self.world.budget.call_for_checkpoint();
-        Ok(true)
+        written.map(|()| true)
     }
 }
 

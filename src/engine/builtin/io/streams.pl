@@ -228,7 +228,7 @@ write_chars([Char|Chars], Arguments) :-
             Chars = [Letter|_],
             char_type(Letter, alpha),
             Arguments \== []
-        ->  report_directive(Letter)
+        ->  '$report_directive'(Letter)
         ;   true
         ),
         write(Char),
@@ -248,14 +248,6 @@ escaped_digits(Chars, Most, Digits, Rest) :-
     ;   Digits = [],
         Rest = Chars
     ).
-
-%!  report_directive(+Letter) is det.
-%
-%   Tells the user that writef/2 has no such directive.
-report_directive(Letter) :-
-    atomic_list_concat(['writef has no directive %', Letter, ', so it is written as it stands and takes no argument'],
-                       Note),
-    '$report'(Note).
 
 %!  placeholder(+Chars, +Arguments, -Rest, -Left) is semidet.
 %

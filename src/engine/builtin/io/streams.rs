@@ -4,8 +4,7 @@ use crate::engine::builtin::Definition::*;
 use crate::engine::builtin::{
     Access, ManualPage, Predicate, PredicateFamily, Solved, internal, library_row,
 };
-use crate::engine::world::Capture;
-use crate::engine::world::Request;
+use crate::engine::world::{Note, Request};
 use crate::term::Cell;
 use crate::term::error::Exception;
 
@@ -33,7 +32,7 @@ const ROWS: &[Predicate] = &[
         ["sformat(_S, a), atom_string(X, _S)", "X = a."]),
     internal("$format", 2, Prolog).reachable(),
     internal("$format_after_goal", 3, Prolog),
-    internal("$report", 1, Native1(|access, text| access.ask(Request::Report(access.any_text(text)?)))),
+    internal("$report_directive", 1, Native1(|access, letter| access.ask(Request::Report(Note::UnknownDirective(access.any_text(letter)?))))),
     library_row("write(Stream, Term)", Prolog, "To user_output or user_error.",
         ["write(user_output, a)", "a\ntrue."]),
     library_row("writeln(Stream, Term)", Prolog, "The same, and a line break.",
@@ -69,25 +68,16 @@ const ROWS: &[Predicate] = &[
 ];
 
 fn capture(access: &mut Access) -> Solved {
-    let world = &mut *access.world;
-    let outer_bytes = world.captures.last().map_or(0, |outer| outer.outer_bytes)
-        + size_of::<Capture>()
-        + world.output.len();
-    let output = std::mem::take(&mut world.output);
-    world.captures.push(Capture { output, column: std::mem::take(&mut world.column), outer_bytes });
+    access.world.output.begin_capture();
     Ok(true)
 }
 
 fn captured(access: &mut Access, atom: Cell) -> Solved {
-    let Some(outer) = access.world.captures.pop() else { return Ok(false) };
-    let text = std::mem::replace(&mut access.world.output, outer.output);
-    access.world.column = outer.column;
+    let Some(text) = access.world.output.end_capture() else { return Ok(false) };
     // The capture has ended, so the error must not be one that the engine tries again.
     if access.cx().memory.check_scratch(text.len()).is_err() {
-        return Err(Exception::Throw(
-            Exception::out_of_memory()
-                .into_term(&mut access.store.heap, &mut access.world.notation.atoms),
-        ));
+        let ball = access.world.ball(Exception::out_of_memory(), &mut access.store.heap);
+        return Err(Exception::Throw(ball));
     }
     let name = access.world.notation.atoms.intern(&text);
     access.world.budget.spend(text.len());

@@ -66,8 +66,7 @@ fn add(access: &mut Access, item: Cell) -> Solved {
 
 /// Adds to the bag's number, and fails unless both and their sum are integers of one word.
 fn add_word(access: &mut Access, value: Cell) -> Solved {
-    let so_far =
-        access.world.bags.contents().next_back().and_then(|content| content.term().as_int());
+    let so_far = access.world.bags.newest().and_then(|content| content.term().as_int());
     let value =
         value.as_int().or_else(|| access.world.environment.word_value(&access.store.heap, value));
     let sum = so_far.zip(value).and_then(|(so_far, value)| so_far.checked_add(value));
@@ -91,19 +90,14 @@ fn close_total(access: &mut Access, sum: Cell) -> Solved {
 }
 
 fn get(access: &mut Access, value: Cell) -> Solved {
-    let Some(content) = access.world.bags.contents().next_back() else { return Ok(false) };
+    let Some(content) = access.world.bags.newest() else { return Ok(false) };
     let copy = access.store.restore(content);
     access.unify(value, copy)
 }
 
 fn close(access: &mut Access, value: Cell) -> Solved {
     access.reserve(
-        access
-            .world
-            .bags
-            .contents()
-            .next_back()
-            .map_or(0, |content| size_of_val(content.heap.cells())),
+        access.world.bags.newest().map_or(0, |content| size_of_val(content.heap.cells())),
     )?;
     let unified = get(access, value);
     access.world.bags.close();

@@ -14,7 +14,7 @@ table(Spec) :-
         '$table'(Name/Arity)
     ;   Spec = _/_
     ->  '$table'(Spec)
-    ;   throw(error(domain_error(table_declaration, Spec), context((table)/1, 'table takes Name/Arity; quorem has no modes of answers')))
+    ;   '$raise'(domain_error(table_declaration, Spec), (table)/1, table_modes)
     ).
 
 %!  '$tabled'(+Goal, :Clauses) is nondet.

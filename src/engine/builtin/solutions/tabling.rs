@@ -7,6 +7,7 @@ use crate::engine::builtin::{
 };
 use crate::engine::world::{TableEntry, TableKey};
 use crate::syntax::{ReadTerm, WriteOptions};
+use crate::term::error::Cause;
 use crate::term::error::{Action, Exception, Object};
 use crate::term::{Cell, Indicator, Snapshot, atom};
 
@@ -40,7 +41,7 @@ impl Access<'_> {
         let address =
             if clause.term().is(atom::NECK, 2) { clause.term().address() } else { clause.root };
         let head = clause.heap.get(address);
-        let renamed = head.indicator().filter(|_| self.world.tables.is_in_use).and_then(|own| {
+        let renamed = head.indicator().filter(|_| self.world.tables.is_in_use()).and_then(|own| {
             let name = self.world.notation.atoms.find(&self.untabled_name(own))?;
             self.world.database.user_procedure(Indicator { name, ..own }).map(|_| name)
         });
@@ -64,7 +65,7 @@ fn declare(access: &mut Access, indicator: Cell) -> Solved {
     }
     if access.definable(own)?.is_some_and(|id| !database[id].clauses().is_empty()) {
         return Err(Exception::permission_error(Action::Modify, Object::Procedure, own)
-            .because("table must come before the clauses"));
+            .because(Cause::TableAfterClauses));
     }
     let mut read = ReadTerm::default();
     let heap = &mut read.term.heap;
@@ -75,7 +76,7 @@ fn declare(access: &mut Access, indicator: Cell) -> Solved {
     read.term.root = heap.push(clause);
     access.add_read_clause(&mut read).map_err(|(exception, _)| exception)?;
     access.declare(other);
-    access.world.tables.is_in_use = true;
+    access.world.tables.note_declaration();
     Ok(true)
 }
 
@@ -113,10 +114,8 @@ fn look_up(access: &mut Access, goal: Cell, found: Cell) -> Solved {
             let call = access
                 .writer()
                 .to_string(goal, WriteOptions { brief: Some(60), ..WriteOptions::QUOTED })?;
-            let why = format!(
-                "the tabled call {call} depends on itself, which quorem's tables cannot resolve"
-            );
-            Err(Exception::permission_error(Action::Access, Object::Procedure, goal).because(why))
+            Err(Exception::permission_error(Action::Access, Object::Procedure, goal)
+                .because(Cause::TabledCycle(call)))
         }
         None => {
             access.reserve(2 * key.goal.bytes())?;

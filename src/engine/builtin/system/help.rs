@@ -143,10 +143,10 @@ fn describe(access: &mut Access, out: &mut String, topic: &Topic) {
 pub fn overview(access: &mut Access) -> Solved {
     let is_calculator = access.world.notation.line_terms;
     let overview = if is_calculator { guide::CALCULATOR_OVERVIEW } else { guide::OVERVIEW };
-    let surroundings = match access.world.front_end {
+    let surroundings = match access.world.settings.front_end {
         FrontEnd::Page => guide::ON_A_PAGE,
-        FrontEnd::Terminal if is_calculator => guide::CALCULATOR_IN_A_TERMINAL,
-        FrontEnd::Terminal => guide::IN_A_TERMINAL,
+        FrontEnd::Command | FrontEnd::Library if is_calculator => guide::CALCULATOR_IN_A_TERMINAL,
+        FrontEnd::Command | FrontEnd::Library => guide::IN_A_TERMINAL,
     };
     access.write(&[overview, surroundings].concat())
 }

@@ -17,9 +17,10 @@ fn listed(items: Vec<String>) -> String {
     }
 }
 
-/// `name_of` gives the name of an unknown by its index, if it has one.
-pub fn equation_words(fault: &EquationFault, name_of: impl Fn(usize) -> Option<String>) -> String {
+/// `names` has the name of each unknown that has one.
+pub fn equation_text(fault: &EquationFault, names: &[Option<String>]) -> String {
     use EquationFault::*;
+    let name_of = |index: usize| names.get(index).cloned().flatten();
     let x = name_of(0).unwrap_or("the unknown".into());
     match fault {
         Branches => format!(
