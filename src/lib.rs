@@ -49,14 +49,24 @@ mod cli;
 #[doc(hidden)]
 pub mod playground;
 
+/// The rows of the manual, for the tests that run their examples and write the reference.
+#[doc(hidden)]
+pub mod manual {
+    pub use crate::engine::ManualPage;
+    pub use crate::engine::help::{Role, Topic, topics};
+    pub use crate::eval::Provenance;
+}
+
+pub use bigdecimal;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub use cli::run as run_command_line;
+pub use num_bigint;
+pub use num_rational;
 pub use session::{
     Diagnostic, DiagnosticKind, Formula, InterruptHandle, Number, NumberError, Options, Reply,
     Rounding, Session, Solution, Solutions, Status, Value,
 };
-pub use {bigdecimal, num_bigint, num_rational};
 
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]

@@ -2,13 +2,13 @@
 
 use std::ffi::OsString;
 use std::num::{NonZeroU64, NonZeroUsize};
-use std::path::Path;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use clap::ArgMatches;
 use clap::error::ErrorKind;
-use clap::{Args, ColorChoice, CommandFactory, FromArgMatches, Parser, ValueHint, value_parser};
+use clap::{
+    ArgMatches, Args, ColorChoice, CommandFactory, FromArgMatches, Parser, ValueHint, value_parser,
+};
 use encoding_rs::Encoding;
 
 use crate::engine::FrontEnd;
@@ -16,8 +16,7 @@ use crate::number::MAX_PRECISION;
 use crate::session::tables::Job;
 use crate::session::{Options, Session};
 use crate::syntax::{NumberStyle, is_alphanumeric};
-use crate::table::DateOrder;
-use crate::table::{DecimalMark, FormOptions};
+use crate::table::{DateOrder, DecimalMark, FormOptions};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -189,25 +188,37 @@ pub enum Task {
     Main,
 }
 
-#[derive(Debug, thiserror::Error)]
+#[derive(Debug)]
 enum BadValue {
-    #[error("expected a size of at least 1M, such as 200M or 2G")]
     Size,
-    #[error("expected a number of seconds above zero, such as 5 or 0.5")]
     Seconds,
-    #[error("expected Name=VALUE, where Name starts with a capital letter")]
     Binding,
-    #[error("expected 2, 8, 10 or 16")]
     Base,
-    #[error("expected one sign, such as , or ; or the word tab")]
     Separator,
-    #[error("expected . or ,")]
     DecimalMark,
-    #[error("expected the name of an encoding, such as utf-8, windows-1250, gbk or shift_jis")]
     Encoding,
-    #[error("expected dmy or mdy")]
     DateOrder,
 }
+
+impl std::fmt::Display for BadValue {
+    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        out.write_str(match self {
+            BadValue::Size => "expected a size of at least 1M, such as 200M or 2G",
+            BadValue::Seconds => "expected a number of seconds above zero, such as 5 or 0.5",
+            BadValue::Binding => "expected Name=VALUE, where Name starts with a capital letter",
+            BadValue::Base => "expected 2, 8, 10 or 16",
+            BadValue::Separator => "expected one sign, such as , or ; or the word tab",
+            BadValue::DecimalMark => "expected . or ,",
+            BadValue::Encoding => {
+                "expected the name of an encoding, such as utf-8, windows-1250, gbk or shift_jis"
+            }
+            BadValue::DateOrder => "expected dmy or mdy",
+        })
+    }
+}
+
+impl std::error::Error for BadValue {}
+
 fn separator(text: &str) -> Result<u8, BadValue> {
     match text.as_bytes() {
         b"tab" | b"\\t" => Ok(b'\t'),

@@ -18,9 +18,7 @@ mod builtin;
 
 mod solver;
 
-#[cfg(test)]
-pub use builtin::ManualPage;
-pub use builtin::{Added, help};
+pub use builtin::{Added, ManualPage, help};
 pub use compile::Inline;
 pub use database::Origin;
 pub use solver::{Engine, Event, ExternalValue, Place, Prepared, Thrown};

@@ -7,13 +7,13 @@ use std::cell::RefCell;
 
 use rustc_hash::FxHashMap;
 
-use super::explain::EvaluationStep;
-use super::function::ExactFunction;
-use super::function::Implementation;
+use super::function::{ExactFunction, Implementation};
+use super::step::EvaluationStep;
 use super::{Environment, Function, Provenance, rounding_mode};
-use crate::number::symbolic::{PrecisionScope, as_operand};
-use crate::number::{Context, Fault, Number, Outcome, RoundingMode};
-use crate::number::{Symbolic, text};
+use crate::number::symbolic::as_operand;
+use crate::number::{
+    Context, Fault, Number, Outcome, PrecisionScope, RoundingMode, Symbolic, text,
+};
 use crate::term::error::{Exception, Formal, Type};
 use crate::term::{Atom, Atoms, Cell, Heap, Indicator, atom};
 

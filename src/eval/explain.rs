@@ -4,59 +4,15 @@ use std::fmt::Write;
 
 use num_traits::Signed;
 
+use super::step::EvaluationStep;
 use super::{Evaluator, Function, PAGE_WIDTH};
 use crate::number::widen::compare_exactly;
-use crate::number::{Arithmetic, Carry, Dialect, Symbolic};
 use crate::number::{
-    Context, Exact, Kind, Number, RoundingMode, Substep, WordOp, decimal, long, symbolic, text,
+    Arithmetic, Carry, Context, Dialect, Exact, Kind, Number, RoundingMode, Substep, Symbolic,
+    WordOp, decimal, long, symbolic, text,
 };
 use crate::syntax::{Fixity, Notation};
 use crate::term::error::Exception;
-use crate::term::{Atom, Cell, atom};
-
-/// One application of a function.
-pub struct EvaluationStep {
-    name: Atom,
-    /// `None` for a user's function, and for the last rounding of `mp/2`.
-    function: Option<&'static Function>,
-    operands: Vec<Number>,
-    mode: Option<RoundingMode>,
-    substeps: Vec<Substep>,
-    result: Number,
-    ends_multi_precision: bool,
-}
-
-impl EvaluationStep {
-    /// About what a step takes, with its lines of text.
-    pub const BYTES: usize = 1024;
-
-    pub fn new(
-        term: Cell,
-        function: Option<&'static Function>,
-        operands: Vec<Number>,
-        mode: Option<RoundingMode>,
-        substeps: Vec<Substep>,
-        result: &Number,
-    ) -> Self {
-        let name = term.indicator().map_or(atom::NIL, |indicator| indicator.name);
-        EvaluationStep {
-            name,
-            function,
-            operands,
-            mode,
-            substeps,
-            result: result.clone(),
-            ends_multi_precision: false,
-        }
-    }
-
-    pub fn multi_precision(term: Cell, working: Number, result: &Number) -> Self {
-        EvaluationStep {
-            ends_multi_precision: true,
-            ..EvaluationStep::new(term, None, vec![working], None, Vec::new(), result)
-        }
-    }
-}
 
 /// One line of an explanation, laid out as `label  step = value  remark`.
 struct ExplanationLine {

@@ -1,10 +1,9 @@
 //! A row of the table of functions, and how it is applied.
 
 use super::varying::VaryingState;
-use crate::number::Symbolic;
-use crate::number::decimal;
-use crate::number::dispatch;
-use crate::number::{Context, Fault, Number, Outcome, RoundingMode, WordOp, symbolic};
+use crate::number::{
+    Context, Fault, Number, Outcome, RoundingMode, Symbolic, WordOp, decimal, dispatch, symbolic,
+};
 use crate::term::error::{Domain, Exception, Formal};
 use crate::term::{Atom, Cell};
 
@@ -51,6 +50,21 @@ pub enum Provenance {
     Extension,
 }
 
+/// What a function or predicate needs of its arguments, where the ISO error does not tell that. The
+/// message for the error is chosen by it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Requirement {
+    NonzeroStep,
+    NonzeroWeights,
+    CoprimeToModulus,
+    /// A negative power needs a base other than zero, and other than an integer under `^`.
+    InvertibleBase,
+    EarlierAnswer,
+    LogarithmDomain,
+    NonnegativeRadicand,
+    TerminatingDecimal,
+}
+
 /// What the manual, `help/1` and completion say of a function or predicate.
 #[derive(Clone, Copy)]
 pub struct Manual {
@@ -76,8 +90,10 @@ pub struct Function {
     pub rounds_to_places: bool,
     /// Whether it rounds to a whole number.
     pub rounds_to_whole: bool,
+    pub requirement: Option<Requirement>,
     pub manual: Manual,
 }
+
 impl Function {
     pub fn arities(&self) -> std::ops::RangeInclusive<usize> {
         match self.implementation {

@@ -1,8 +1,7 @@
 //! Finds the row for a name and arity.
 
 use super::function::{Function, Implementation};
-use super::table::RECORDING;
-use super::table::{EXPLAINED, FUNCTION_FAMILIES};
+use super::table::{EXPLAINED, FUNCTION_FAMILIES, RECORDING};
 use crate::number::WordOp;
 use crate::term::{Atom, Atoms, Indicator, atom};
 

@@ -7,10 +7,9 @@ use num_integer::Integer;
 use num_traits::{One, Signed, Zero};
 
 use super::PAGE_WIDTH;
-use crate::number::Arithmetic;
-use crate::number::bits;
 use crate::number::{
-    Context, Exact, Kind, Number, Outcome, decimal, factors, float, long, rational, text,
+    Arithmetic, Context, Exact, Kind, Number, Outcome, bits, decimal, factors, float, last_place,
+    long, rational, text,
 };
 
 const LABEL_WIDTH: usize = 18;
@@ -172,10 +171,10 @@ impl Screen<'_> {
         self.row(x.kind().name(), plain(x));
         self.row("exact value", plain(&decimal::exactly(cx, x.clone())?));
         for (label, toward) in [("next below", -1), ("next above", 1)] {
-            let next = float::next_toward(cx, x.clone(), Number::Decimal(toward, -400));
+            let next = last_place::next_toward(cx, x.clone(), Number::Decimal(toward, -400));
             self.row(label, next.map_or("none".into(), |next| plain(&next)));
         }
-        self.row("last place", plain(&float::ulp(cx, x.clone())?));
+        self.row("last place", plain(&last_place::ulp(cx, x.clone())?));
         let binary = format!("{bits:0width$b}");
         self.row("sign, exponent", format!("{} {}", &binary[..1], &binary[1..=exponent_width]));
         self.row("mantissa", &binary[exponent_width + 1..]);

@@ -9,14 +9,15 @@ mod function;
 mod function_index;
 mod inspect;
 mod plot;
+pub mod shortcut;
+mod step;
 mod table;
 mod varying;
 
 pub use environment::Environment;
 pub use evaluator::{EvaluationProgress, EvaluationScope, Evaluator};
 pub use explain::explanation;
-
-pub use function::{Function, Manual, Provenance, rounding_mode};
+pub use function::{Function, Manual, Provenance, Requirement, rounding_mode};
 pub use function_index::Functions;
 pub use inspect::inspection;
 pub use plot::{Plot, PlotSeries};

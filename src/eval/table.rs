@@ -2,17 +2,16 @@
 
 use std::cmp::Ordering;
 
+use super::Requirement::{self, *};
 use super::function::ExactFunction;
 use super::function::Implementation::{self, *};
 use super::varying::VaryingState;
 use super::{Function, Manual, Provenance, clock};
 use crate::number::RoundingMode::{Ceiling, Floor, HalfUp, TowardZero};
 use crate::number::equations::money;
-use crate::number::statistics;
-use crate::number::{Context, Outcome, Symbolic, Tape};
-use crate::number::{Kind, Number, WordOp};
 use crate::number::{
-    basic, bits, decimal, division, elementary, float, integer, power, primes, rational, rounding,
+    Context, Kind, Number, Outcome, Symbolic, Tape, WordOp, basic, bits, decimal, division,
+    elementary, float, integer, last_place, power, primes, rational, rounding, statistics,
     symbolic,
 };
 
@@ -33,6 +32,7 @@ const fn row(
         converts: false,
         rounds_to_places: false,
         rounds_to_whole: false,
+        requirement: None,
         manual,
     }
 }
@@ -65,6 +65,10 @@ impl Function {
     /// Marks a row whose operation also takes symbolic values.
     const fn accepts_symbolic(self) -> Self {
         Function { on_symbolic: Some(self.implementation), ..self }
+    }
+
+    const fn requires(self, requirement: Requirement) -> Self {
+        Function { requirement: Some(requirement), ..self }
     }
 
     const fn word(self, op: WordOp) -> Self {
@@ -134,10 +138,10 @@ const BASIC: &[Function] = &[
         "The larger, widened; X on a tie.", ["max(0d1.0, 0d1.00)", "0d1.0"]).iso().word(WordOp::Max)
         .on_symbolic(Binary(|cx, x, y| symbolic::extreme(cx, x, y, Ordering::Less))),
     row("^", "X ^ Y", Binary(power::raise),
-        "The power, exact and in the type of X for a whole Y from 0 up.", ["0d1.05 ^ 3", "0d1.157625"]).iso()
+        "The power, exact and in the type of X for a whole Y from 0 up.", ["0d1.05 ^ 3", "0d1.157625"]).requires(InvertibleBase).iso()
         .on_symbolic(Binary(power::real_power)),
     row("**", "X ** Y", Binary(power::double_star),
-        "The power as a float, or as a rounded decimal if X or Y is one.", ["2 ** -1", "0.5"]).iso().accepts_symbolic(),
+        "The power as a float, or as a rounded decimal if X or Y is one.", ["2 ** -1", "0.5"]).requires(InvertibleBase).iso().accepts_symbolic(),
     row("pow", "pow(X, Y)", Binary(power::any_power),
         "X ^ Y, or X ** Y for a negative power of an integer.", ["pow(2, 10)", "1024"]).extension()
         .on_symbolic(Binary(power::real_power)),
@@ -198,10 +202,10 @@ const ROUNDING: &[Function] = &[
         "X rounded to Places, which may be negative, in a rounding mode.", ["round(1250, -2, half_even)", "1200"]).rounds_to_places()
         .on_symbolic(WithMode(symbolic::places)),
     row("round_to", "round_to(X, Step)", Binary(|cx, x, step| rounding::step(cx, x, step, HalfUp)),
-        "X rounded half_up to a multiple of Step.", ["round_to(0d1.98, 0d0.05)", "0d2.00"])
+        "X rounded half_up to a multiple of Step.", ["round_to(0d1.98, 0d0.05)", "0d2.00"]).requires(NonzeroStep)
         .on_symbolic(Binary(|cx, x, step| symbolic::step(cx, x, step, HalfUp))),
     row("round_to", "round_to(X, Step, Mode)", WithMode(rounding::step),
-        "X rounded to a multiple of Step in a rounding mode.", ["round_to(17, 5, floor)", "15"])
+        "X rounded to a multiple of Step in a rounding mode.", ["round_to(17, 5, floor)", "15"]).requires(NonzeroStep)
         .on_symbolic(WithMode(symbolic::step)),
     row("significant", "significant(X, Digits)", Binary(|cx, x, digits| rounding::significant(cx, x, digits, HalfUp)),
         "X rounded half_up to at most Digits significant digits.", ["significant(0d9.996, 3)", "0d10.0"])
@@ -229,7 +233,7 @@ const TYPES: &[Function] = &[
         "The float32 nearest to X.", ["X is float32(16777217)", "X = 0f16777216.0."])
         .converts().on_symbolic(Unary(|cx, x| symbolic::nearest_float(cx, x, Kind::Float32))),
     row("decimal", "decimal(X)", Unary(decimal::exactly),
-        "X as a decimal, exactly; an error for a fraction such as 1r3.", ["X is decimal(0.375)", "X = 0d0.375."]).accepts_symbolic(),
+        "X as a decimal, exactly; an error for a fraction such as 1r3.", ["X is decimal(0.375)", "X = 0d0.375."]).requires(TerminatingDecimal).accepts_symbolic(),
     row("rational", "rational(X)", Unary(rational::exactly), "X as a fraction, exactly.", ["X is rational(0.25)", "X = 1r4."])
         .on_symbolic(Unary(symbolic::rational)),
     row("rationalize", "rationalize(X)", Unary(rational::simplest),
@@ -259,11 +263,11 @@ const TYPES: &[Function] = &[
 const INTEGERS: &[Function] = &[
     row("gcd", "gcd(X, Y)", Binary(integer::gcd), "The greatest common divisor.", ["gcd(12, -18)", "6"]),
     row("lcm", "lcm(X, Y)", Binary(integer::lcm), "The least common multiple.", ["lcm(4, 6)", "12"]),
-    row("isqrt", "isqrt(N)", Unary(integer::square_root), "The whole part of the square root.", ["isqrt(99)", "9"]),
+    row("isqrt", "isqrt(N)", Unary(integer::square_root), "The whole part of the square root.", ["isqrt(99)", "9"]).requires(NonnegativeRadicand),
     row("powm", "powm(Base, Exponent, Modulus)", Ternary(integer::power_modulo),
         "Base ^ Exponent mod Modulus, without the large power.", ["powm(2, 100, 101)", "1"]),
     row("mod_inverse", "mod_inverse(X, Modulus)", Binary(integer::modular_inverse),
-        "The number that times X is 1 mod Modulus.", ["mod_inverse(3, 7)", "5"]).extension(),
+        "The number that times X is 1 mod Modulus.", ["mod_inverse(3, 7)", "5"]).requires(CoprimeToModulus).extension(),
     row("next_prime", "next_prime(N)", Unary(primes::next_prime), "The least prime above N.", ["next_prime(100)", "101"]).extension(),
     row("factorial", "factorial(N)", Unary(integer::factorial), "The product of 1 to N.", ["factorial(10)", "3628800"]),
     row("binomial", "binomial(N, K)", Binary(integer::binomial),
@@ -302,20 +306,20 @@ const REAL: &[Function] = &[
     row("π", "π", Constant(elementary::pi), "The same as pi.", ["π", "3.141592653589793"]).extension(),
     row("τ", "τ", Constant(elementary::tau), "The same as tau.", ["τ", "6.283185307179586"]).extension(),
     row("e", "e", Constant(elementary::e), "The base of natural logarithms.", ["e", "2.718281828459045"]),
-    row("sqrt", "sqrt(X)", Unary(elementary::square_root), "The square root.", ["sqrt(0d2.25)", "0d1.5"]).iso().accepts_symbolic(),
+    row("sqrt", "sqrt(X)", Unary(elementary::square_root), "The square root.", ["sqrt(0d2.25)", "0d1.5"]).requires(NonnegativeRadicand).iso().accepts_symbolic(),
     row("cbrt", "cbrt(X)", Unary(elementary::cube_root), "The cube root.", ["cbrt(-27)", "-3.0"]).accepts_symbolic(),
     row("root", "root(X, N)", Binary(elementary::any_root), "The Nth root of X.", ["root(-32, 5)", "-2.0"]).extension().accepts_symbolic(),
     row("hypot", "hypot(X, Y)", Binary(elementary::hypotenuse), "The square root of X^2 + Y^2.", ["hypot(3, 4)", "5.0"]).accepts_symbolic(),
     row("exp", "exp(X)", Unary(|cx, x| elementary::EXP.of(cx, x)),
         "e to the power X.", ["exp(0d1)", "0d2.718281828459045235360287471352662"]).iso().accepts_symbolic(),
-    row("log", "log(X)", Unary(|cx, x| elementary::LOG.of(cx, x)), "The natural logarithm.", ["log(1)", "0.0"]).iso().accepts_symbolic(),
-    row("ln", "ln(X)", Unary(|cx, x| elementary::LOG.of(cx, x)), "The same as log(X).", ["ln(e)", "1.0"]).extension().accepts_symbolic(),
+    row("log", "log(X)", Unary(|cx, x| elementary::LOG.of(cx, x)), "The natural logarithm.", ["log(1)", "0.0"]).requires(LogarithmDomain).iso().accepts_symbolic(),
+    row("ln", "ln(X)", Unary(|cx, x| elementary::LOG.of(cx, x)), "The same as log(X).", ["ln(e)", "1.0"]).requires(LogarithmDomain).extension().accepts_symbolic(),
     row("expm1", "expm1(X)", Unary(|cx, x| elementary::EXPM1.of(cx, x)), "exp(X) - 1, rounded once.", ["expm1(1.0e-20)", "1.0e-20"]).extension().accepts_symbolic(),
     row("log1p", "log1p(X)", Unary(|cx, x| elementary::LOG1P.of(cx, x)), "log(1 + X), rounded once.", ["log1p(1.0e-20)", "1.0e-20"]).extension().accepts_symbolic(),
-    row("log", "log(Base, X)", Binary(elementary::logarithm), "The logarithm to a base.", ["log(3, 0d81)", "0d4"]).accepts_symbolic(),
-    row("log2", "log2(X)", Unary(|cx, x| elementary::LOG2.of(cx, x)), "The logarithm to base 2.", ["log2(1024)", "10.0"]).accepts_symbolic(),
-    row("log10", "log10(X)", Unary(|cx, x| elementary::LOG10.of(cx, x)), "The logarithm to base 10.", ["log10(0d1000)", "0d3"]).accepts_symbolic(),
-    row("lg", "lg(X)", Unary(|cx, x| elementary::LOG10.of(cx, x)), "The same as log10(X).", ["lg(100)", "2.0"]).extension().accepts_symbolic(),
+    row("log", "log(Base, X)", Binary(elementary::logarithm), "The logarithm to a base.", ["log(3, 0d81)", "0d4"]).requires(LogarithmDomain).accepts_symbolic(),
+    row("log2", "log2(X)", Unary(|cx, x| elementary::LOG2.of(cx, x)), "The logarithm to base 2.", ["log2(1024)", "10.0"]).requires(LogarithmDomain).accepts_symbolic(),
+    row("log10", "log10(X)", Unary(|cx, x| elementary::LOG10.of(cx, x)), "The logarithm to base 10.", ["log10(0d1000)", "0d3"]).requires(LogarithmDomain).accepts_symbolic(),
+    row("lg", "lg(X)", Unary(|cx, x| elementary::LOG10.of(cx, x)), "The same as log10(X).", ["lg(100)", "2.0"]).requires(LogarithmDomain).extension().accepts_symbolic(),
     row("degrees", "degrees(X)", Unary(|cx, x| elementary::DEGREES.of(cx, x)), "X radians in degrees.", ["degrees(pi)", "180.0"]).extension().accepts_symbolic(),
     row("radians", "radians(X)", Unary(|cx, x| elementary::RADIANS.of(cx, x)), "X degrees in radians.", ["radians(90) / pi", "0.5"]).extension().accepts_symbolic(),
     row("sin", "sin(X)", Unary(|cx, x| elementary::SIN.of(cx, x)), "The sine of X radians.", ["sin(pi / 2)", "1.0"]).iso().accepts_symbolic(),
@@ -402,8 +406,8 @@ const FLOATS: &[Function] = &[
         "The gap between 1.0 and the next float.", ["epsilon", "2.220446049250313e-16"]),
     row("epsilon32", "epsilon32", Constant(|_| Ok(Number::Float32(f32::EPSILON))),
         "The gap between 0f1.0 and the next float32.", ["epsilon32", "0f1.1920929e-7"]),
-    row("ulp", "ulp(X)", Unary(float::ulp), "The value of the last place of X.", ["ulp(0d19.90)", "0d0.01"]),
-    row("nexttoward", "nexttoward(X, Y)", Binary(float::next_toward),
+    row("ulp", "ulp(X)", Unary(last_place::ulp), "The value of the last place of X.", ["ulp(0d19.90)", "0d0.01"]),
+    row("nexttoward", "nexttoward(X, Y)", Binary(last_place::next_toward),
         "The float next to X on the side of Y.", ["nexttoward(1.0, 2)", "1.0000000000000002"]),
     row("copysign", "copysign(X, Y)", Binary(basic::copy_sign),
         "X with the sign of Y, as a float unless X is a float32 or a decimal.", ["copysign(2, -1)", "-2.0"])
@@ -412,7 +416,7 @@ const FLOATS: &[Function] = &[
 
 #[rustfmt::skip]
 const VARYING: &[Function] = &[
-    row("ans", "ans", Recalled(VaryingState::answer), "The number in the latest answer.", ["6 * 7. ans + 1", "42\n43"]),
+    row("ans", "ans", Recalled(VaryingState::answer), "The number in the latest answer.", ["6 * 7. ans + 1", "42\n43"]).requires(EarlierAnswer),
     row("random", "random(N)", VaryingUnary(VaryingState::random_below),
         "A random integer from 0 to N - 1; not for secrets.", ["random(6) < 6", "true."]),
     row("random_float", "random_float", Varying(VaryingState::random_float),

@@ -5,14 +5,13 @@ use std::time::Duration;
 
 use super::answering::Answerer;
 use super::reading::Sources;
-use crate::engine::Engine;
-use crate::engine::Flag;
 use crate::engine::help::topics;
+use crate::engine::{Engine, Flag};
 use crate::eval::{EvaluationProgress, EvaluationScope, Evaluator};
-use crate::number::Carry;
-use crate::number::{Context, RoundingMode, symbolic};
-use crate::syntax::ReadTerm;
-use crate::syntax::{LineState, SyntaxFault, Token, TokenKind, Variable, WriteOptions, parse_term};
+use crate::number::{Carry, Context, RoundingMode, symbolic};
+use crate::syntax::{
+    LineState, ReadTerm, SyntaxFault, Token, TokenKind, Variable, WriteOptions, parse_term,
+};
 use crate::term::{Cell, Heap, atom};
 
 /// A preview that takes longer is not shown.

@@ -15,10 +15,8 @@ mod reading;
 
 mod assisting;
 mod embedding;
+#[cfg(feature = "cli")]
 pub(crate) mod tables;
-
-#[cfg(test)]
-mod manual_tests;
 
 use std::io::Read;
 use std::ops::Range;
@@ -37,11 +35,12 @@ pub(crate) use embedding::{NextSolution, OpenQuery};
 pub use options::{Options, Rounding};
 use reading::{Loader, Purpose, Sources};
 pub(crate) use reading::{Reading, Source, open};
+#[cfg(feature = "cli")]
 use tables::{Job, TableListener};
 pub use wording::{Diagnostic, DiagnosticKind};
 pub(crate) use wording::{Severity, Style, escaped, io_error_text, unreadable};
 
-use crate::engine::Engine;
+use crate::engine::{Engine, Origin};
 use crate::number::{Signal, StopReason};
 use crate::syntax::FinalStop;
 
@@ -198,9 +197,12 @@ impl Session {
         arity: usize,
         function: impl Fn(&[Number]) -> Result<Number, String> + Send + 'static,
     ) -> Result<(), Diagnostic> {
-        let clause = embedding::foreign_clause(&mut self.answerer.engine, name, arity, function)?;
-        let replies = self.consult(&format!("{name}/{arity}"), &clause);
-        replies.into_iter().find_map(|reply| reply.error).map_or(Ok(()), Err)
+        let mut clause =
+            embedding::foreign_clause(&mut self.answerer.engine, name, arity, function)?;
+        // The clause is a source of its own, so that the next definition replaces it.
+        let source = Origin::File(format!("{name}/{arity}").into());
+        let added = self.answerer.engine.program().replace_source(source, &mut clause);
+        added.map_err(|thrown| self.answerer.wording().describe_unstarted(&thrown, &clause))
     }
 
     /// Answers a script as the command does on standard input. There is a reply for each query
@@ -290,6 +292,7 @@ impl Session {
         self.loader(listener).read_file(path)
     }
 
+    #[cfg(feature = "cli")]
     pub(crate) fn read_tables<'a>(
         &mut self,
         files: impl Iterator<Item = Result<tables::TableFile<'a>, Diagnostic>>,

@@ -1,56 +1,15 @@
 //! Tokens. Any text is a sequence of them: what is wrong becomes a `Bad` token.
 
+use nom::Parser;
 use nom::branch::alt;
 use nom::bytes::complete::{tag, take_till, take_until, take_while, take_while1};
 use nom::combinator::{recognize, rest, value};
-use nom::{IResult, Parser};
 
 use super::chars::{self, is_alphanumeric, is_layout, is_symbol, untypeset};
 use super::paper::CommentRule;
-use super::{Grammar, Span, SyntaxFault, numeral, paper, quoted};
+use super::token::{Parsed, Token, TokenKind};
+use super::{Grammar, SyntaxFault, numeral, paper, quoted};
 use crate::number::{Context, Number};
-
-pub(super) type Parsed<'a, T> = IResult<&'a str, T, ()>;
-
-#[derive(Clone, Debug, PartialEq)]
-pub enum TokenKind {
-    Space,
-    Comment,
-    Name,
-    QuotedName,
-    Variable,
-    Number(Number),
-    Text,
-    /// One of `( ) [ ] { } , |`.
-    Punctuation(char),
-    Sign(paper::Sign),
-    /// The full stop.
-    End,
-    Bad(SyntaxFault),
-}
-
-#[derive(Clone, Debug)]
-pub struct Token {
-    pub kind: TokenKind,
-    pub span: Span,
-}
-
-impl TokenKind {
-    /// Whether a `%` after this token, which is spelled `text`, may be something other than a comment.
-    pub(super) fn takes_percent(&self, text: &str, rule: CommentRule) -> bool {
-        match self {
-            TokenKind::Number(_) | TokenKind::Variable | TokenKind::Punctuation(')') => true,
-            _ if rule == CommentRule::AnyWords => false,
-            TokenKind::Sign(sign) => sign.is_suffix(),
-            TokenKind::Name => text == "!" || text.starts_with(char::is_alphabetic),
-            _ => false,
-        }
-    }
-
-    pub fn is_layout(&self) -> bool {
-        matches!(self, TokenKind::Space | TokenKind::Comment)
-    }
-}
 
 #[derive(Clone, Copy)]
 pub struct Lexer<'a> {
@@ -75,9 +34,9 @@ impl Lexer<'_> {
             Grammar::Paper => Ok((&input[paper::word_length(input).max(first.len_utf8())..], kind)),
         };
         let parsed: Parsed<TokenKind> = match first {
-            '0'..='9' => numeral::number(self, input),
+            '0'..='9' => numeral::number(self.cx, self.grammar, input),
             '.' if self.grammar == Grammar::Paper && paper::starts_with_point(input) => {
-                numeral::from_point(self, input)
+                numeral::from_point(self.cx, input)
             }
             '(' | ')' | '[' | ']' | '{' | '}' | ',' | '|' => Ok((after_first, Punctuation(first))),
             '!' | ';' => Ok((after_first, Name)),

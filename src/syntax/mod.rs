@@ -14,6 +14,7 @@ mod parser;
 mod quoted;
 mod read_term;
 mod reader;
+mod token;
 mod window;
 mod writer;
 
@@ -25,17 +26,17 @@ pub use chars::{is_alphanumeric, is_symbol, is_unprintable};
 pub use decode::Decoder;
 pub use error::{SyntaxError, SyntaxFault};
 pub use excerpt::{Excerpt, Span};
-pub use lexer::{Lexer, Token, TokenKind};
+pub use lexer::Lexer;
 pub use line_state::LineState;
 pub use operators::{Fixity, Operator, Operators, Specifier};
 pub use paper::{CommentRule, Sign};
 pub use read_term::{ReadTerm, SourceMap, Variable, is_shown};
 pub use reader::{FinalStop, MAX_TERM_BYTES, Next, Reader, parse_number, parse_term};
+pub use token::{Token, TokenKind};
 pub use writer::{NumberStyle, VariableNames, WriteOptions, Writer, letter_name};
 
 use crate::number::Context;
-use crate::term::Atoms;
-use crate::term::named_enum;
+use crate::term::{Atoms, named_enum};
 
 named_enum! {
     /// What `"text"` reads as.

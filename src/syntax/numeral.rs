@@ -10,10 +10,11 @@ use nom::multi::many0_count;
 use nom::sequence::preceded;
 
 use super::chars::untypeset;
-use super::lexer::Parsed;
-use super::{Grammar, Lexer, SyntaxFault, TokenKind, quoted};
-use crate::number::FractionLiterals;
-use crate::number::{Context, Fault, Kind, Number, decimal, long, rational, symbolic, text};
+use super::token::Parsed;
+use super::{Grammar, SyntaxFault, TokenKind, quoted};
+use crate::number::{
+    Context, Fault, FractionLiterals, Kind, Number, decimal, long, rational, symbolic, text,
+};
 
 type Literal = Result<Number, SyntaxFault>;
 
@@ -26,19 +27,19 @@ struct Numeral<'a> {
 
 /// The number at the start of `input`, which is a digit.
 #[inline]
-pub fn number<'a>(lexer: Lexer, input: &'a str) -> Parsed<'a, TokenKind> {
+pub fn number<'a>(cx: &Context, grammar: Grammar, input: &'a str) -> Parsed<'a, TokenKind> {
     let (after, literal) = match word(input) {
         Ok((after, word)) => (after, Ok(Number::Int(word))),
-        Err(_) => prefixed(lexer.cx, input).or_else(|_| plain(lexer, input))?,
+        Err(_) => prefixed(cx, input).or_else(|_| plain(cx, grammar, input))?,
     };
-    let admitted = literal.and_then(|n| lexer.cx.check_digits(&n).map(|()| n).map_err(refusal));
+    let admitted = literal.and_then(|n| cx.check_digits(&n).map(|()| n).map_err(refusal));
     Ok((after, admitted.map_or_else(TokenKind::Bad, TokenKind::Number)))
 }
 
 /// On paper, a number that starts with its point.
-pub fn from_point<'a>(lexer: Lexer, input: &'a str) -> Parsed<'a, TokenKind> {
-    let (after, numeral) = numeral_after(lexer.cx, "0", input)?;
-    Ok((after, numeral.fractional(lexer).map_or_else(TokenKind::Bad, TokenKind::Number)))
+pub fn from_point<'a>(cx: &Context, input: &'a str) -> Parsed<'a, TokenKind> {
+    let (after, numeral) = numeral_after(cx, "0", input)?;
+    Ok((after, numeral.fractional(cx).map_or_else(TokenKind::Bad, TokenKind::Number)))
 }
 
 /// The commonest literal: a small integer that nothing could continue.
@@ -70,15 +71,14 @@ fn prefixed<'a>(cx: &Context, input: &'a str) -> Parsed<'a, Literal> {
 }
 
 #[inline]
-fn plain<'a>(lexer: Lexer, input: &'a str) -> Parsed<'a, Literal> {
-    let cx = lexer.cx;
+fn plain<'a>(cx: &Context, grammar: Grammar, input: &'a str) -> Parsed<'a, Literal> {
     let (after, numeral) = numeral(cx, input)?;
     if numeral.fraction.is_some() || numeral.exponent.is_some() {
-        return Ok((after, numeral.fractional(lexer)));
+        return Ok((after, numeral.fractional(cx)));
     }
     let radix = numeral.whole.parse().ok().filter(|radix| (2..=36).contains(radix));
     // On paper, `12'345` is more likely twelve thousand and some, so it stays an error there.
-    let takes_radix = cx.rules().extended_syntax && lexer.grammar != Grammar::Paper;
+    let takes_radix = cx.rules().extended_syntax && grammar != Grammar::Paper;
     if let Some(radix) = radix.filter(|_| takes_radix)
         && let Ok((after, digits)) = preceded(char('\''), digits(cx, radix)).parse(after)
         // In `16'ab'`, the quotes are those of an atom.
@@ -153,13 +153,13 @@ impl Numeral<'_> {
     }
 
     /// With a point or an exponent, and no prefix.
-    fn fractional(&self, lexer: Lexer) -> Literal {
-        match lexer.cx.fraction_literals {
+    fn fractional(&self, cx: &Context) -> Literal {
+        match cx.fraction_literals {
             FractionLiterals::Float => self.float(Kind::Float),
-            FractionLiterals::Decimal if lexer.cx.arithmetic.rounds_answers() => {
-                symbolic::simplified(lexer.cx, self.decimal(lexer.cx)?).map_err(refusal)
+            FractionLiterals::Decimal if cx.arithmetic.rounds_answers() => {
+                symbolic::simplified(cx, self.decimal(cx)?).map_err(refusal)
             }
-            FractionLiterals::Decimal => self.decimal(lexer.cx),
+            FractionLiterals::Decimal => self.decimal(cx),
         }
     }
 

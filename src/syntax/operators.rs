@@ -2,8 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::term::named_enum;
-use crate::term::{Atom, Atoms};
+use crate::term::{Atom, Atoms, named_enum};
 
 named_enum! { Specifier { Xfx "xfx" Xfy "xfy" Yfx "yfx" Fy "fy" Fx "fx" Xf "xf" Yf "yf" } }
 

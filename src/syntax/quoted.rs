@@ -10,7 +10,7 @@ use nom::combinator::{map_opt, value};
 use nom::sequence::{delimited, preceded, terminated};
 
 use super::chars::is_unprintable;
-use super::lexer::Parsed;
+use super::token::Parsed;
 use super::{SyntaxFault, TokenKind};
 
 const CONTROL_ESCAPES: [(char, char); 7] = [

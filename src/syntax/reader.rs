@@ -3,12 +3,13 @@
 
 use std::io::{self, BufRead};
 
-use super::Grammar;
 use super::line_state::LineState;
 use super::paper::CommentRule;
 use super::window::{Waiting, Window, WindowCharacters, first_line};
-use super::{Lexer, Notation, ReadTerm, Span, SyntaxError, SyntaxFault, Token, TokenKind, parser};
-use super::{Piece, Portion};
+use super::{
+    Grammar, Lexer, Notation, Piece, Portion, ReadTerm, Span, SyntaxError, SyntaxFault, Token,
+    TokenKind, parser,
+};
 use crate::number::{Context, Number, basic};
 
 pub const MAX_TERM_BYTES: usize = 64 << 20;

@@ -2,11 +2,9 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Grammar;
 use super::chars::{is_alphanumeric, is_symbol, starts_name};
-use super::{Fixity, Notation, Operator, quoted};
-use crate::number::{Context, Exact, Kind, Number, text};
-use crate::number::{display, symbolic};
+use super::{Fixity, Grammar, Notation, Operator, quoted};
+use crate::number::{Context, Exact, Kind, Number, display, symbolic, text};
 use crate::term::error::Exception;
 use crate::term::{Atom, Cell, Extent, Heap, View, atom};
 

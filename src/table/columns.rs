@@ -1,8 +1,8 @@
 //! The columns of a table, and which name means which.
 
-use super::profile::ColumnProfile;
-
 use unicode_normalization::UnicodeNormalization;
+
+use super::profile::ColumnProfile;
 
 /// A text without its case, and with one way to encode each letter.
 pub fn folded(text: &str) -> impl Iterator<Item = char> {

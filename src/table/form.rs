@@ -1,13 +1,14 @@
 //! Finding a file's form from its first lines: the separator, the header and the decimal mark.
 
 use std::cmp::Reverse;
+use std::io::Read;
 
 use rustc_hash::FxHashMap;
 
 use super::cell::evidence;
+use super::error::TableError;
 use super::profile::profile;
 use super::quotes::{has_spaced_quote, split_leniently};
-use super::rows::{TableError, reader};
 use super::{Columns, DecimalMark, FormOptions, MAX_COLUMNS, MarkEvidence, Record, is_number};
 
 /// On a tie the earlier wins, since a comma may also be part of a number.
@@ -17,6 +18,7 @@ pub const NO_SEPARATOR: u8 = 0x1f;
 /// The rows that decide the separator and the header, and the cells that decide the mark.
 const ROWS_SEEN: usize = 200;
 const CELLS_SEEN: usize = 20_000;
+pub const BUFFER_BYTES: usize = 32 << 10;
 
 pub struct FileForm {
     pub separator: u8,
@@ -31,6 +33,12 @@ pub struct FileForm {
 /// The cells up to the last that is not empty.
 pub fn extent(row: &Record) -> usize {
     row.len() - row.iter().rev().take_while(|cell| cell.trim().is_empty()).count()
+}
+
+pub(super) fn reader<R: Read>(text: R, separator: u8) -> csv::Reader<R> {
+    let mut builder = csv::ReaderBuilder::new();
+    builder.delimiter(separator).has_headers(false).flexible(true).buffer_capacity(BUFFER_BYTES);
+    builder.terminator(csv::Terminator::Any(b'\n')).from_reader(text)
 }
 
 fn filled(row: &Record) -> impl Iterator<Item = &str> {

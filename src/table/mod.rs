@@ -5,6 +5,7 @@ mod cell;
 mod columns;
 mod date;
 mod encoding;
+mod error;
 mod form;
 mod labels;
 mod profile;
@@ -20,8 +21,9 @@ pub use cell::{
 pub use columns::{Columns, folded};
 pub use csv::StringRecord as Record;
 pub use date::{Date, DateAmbiguity, DateOrder, is_date, read_date, without_time};
+pub use error::{RowDefect, TableError};
 pub use profile::ColumnProfile;
-pub use rows::{OwnedRow, Row, RowDefect, Table, TableError};
+pub use rows::{OwnedRow, Row, Table};
 pub use sieve::{Doubt, Findings, Sieve};
 
 /// What the user has settled; the rest is found from the file.

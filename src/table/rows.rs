@@ -5,7 +5,8 @@ use std::io::{self, BufRead, Read};
 use encoding_rs::Encoding;
 
 use super::encoding::{self, Transcoder};
-use super::form::{self, NO_SEPARATOR};
+use super::error::{RowDefect, TableError};
+use super::form::{self, NO_SEPARATOR, reader};
 use super::quotes::{check_quotes, has_spaced_quote, split_leniently};
 use super::{
     Columns, DecimalMark, FormOptions, MAX_CELL_BYTES, MAX_COLUMNS, MAX_ROW_BYTES, MarkEvidence,
@@ -15,36 +16,6 @@ use crate::syntax::Decoder;
 
 /// The form is found from this much of a file, or from its first two rows if they are longer.
 const SAMPLE_BYTES: usize = 128 << 10;
-const BUFFER_BYTES: usize = 32 << 10;
-
-/// Why a table, or the rest of it, cannot be read. A line counts from one.
-#[derive(Debug)]
-pub enum TableError {
-    Unreadable(io::Error),
-    Workbook,
-    Binary,
-    /// Each line could be one number, or two.
-    CommasOpen,
-    /// The first row could be a header with years in it.
-    HeaderOpen,
-    UnclosedQuote {
-        line: u64,
-    },
-    TooLarge {
-        line: u64,
-    },
-}
-
-/// What is wrong with one row.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum RowDefect {
-    /// It is short, and its cells do not fit their columns.
-    Shifted,
-
-    Long,
-    /// A quoted cell goes on after its closing quote.
-    StrayQuote,
-}
 
 pub struct Row<'a> {
     pub cells: &'a Record,
@@ -141,12 +112,6 @@ impl Read for Text<'_> {
     }
 }
 
-pub(super) fn reader<R: Read>(text: R, separator: u8) -> csv::Reader<R> {
-    let mut builder = csv::ReaderBuilder::new();
-    builder.delimiter(separator).has_headers(false).flexible(true).buffer_capacity(BUFFER_BYTES);
-    builder.terminator(csv::Terminator::Any(b'\n')).from_reader(text)
-}
-
 pub struct Table<'a> {
     reader: csv::Reader<Text<'a>>,
     record: Record,
@@ -185,10 +150,13 @@ impl<'a> Table<'a> {
         let is_marked = Encoding::for_bom(&start).is_some();
         let input = io::Cursor::new(start).chain(input);
         let Some(encoding) = given.or(found_encoding) else {
-            return Table::open(input, choices, wanted);
+            return Table::open(Box::new(input), choices, wanted);
         };
-        let table =
-            Table::open(io::BufReader::new(Transcoder::new(input, encoding)), choices, wanted)?;
+        let table = Table::open(
+            Box::new(io::BufReader::new(Transcoder::new(input, encoding))),
+            choices,
+            wanted,
+        )?;
         let text = table.reader.get_ref();
         let is_ascii = !text.has_more && text.buffer.is_ascii();
         let needs_byte_order_mark = (is_marked || encoding != encoding_rs::UTF_8) && !is_ascii;
@@ -197,14 +165,14 @@ impl<'a> Table<'a> {
 
     /// Reads up to the first row of data. `wanted` has the names that will be looked for among the columns.
     pub fn open(
-        mut input: impl BufRead + Send + 'a,
+        mut input: Box<dyn BufRead + Send + 'a>,
         mut choices: FormOptions,
         wanted: &[&str],
     ) -> Result<Self, TableError> {
         if matches!(input.fill_buf(), Ok([b'P', b'K', 3, 4, ..] | [0xd0, 0xcf, 0x11, 0xe0, ..])) {
             return Err(TableError::Workbook);
         }
-        let decoder = Decoder::new(Box::new(input));
+        let decoder = Decoder::new(input);
         let mut text = Text {
             decoder,
             has_more: true,

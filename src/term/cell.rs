@@ -233,7 +233,7 @@ impl Cell {
     }
 
     #[inline]
-    pub(super) fn as_inline_number(self) -> Option<Number> {
+    pub fn as_inline_number(self) -> Option<Number> {
         Some(match self.tag() {
             INT => Number::Int(self.word as i64),
             FLOAT => Number::Float(f64::from_bits(self.word)),

@@ -1,5 +1,6 @@
 //! quorem from the outside: through the library's API, the command, and a terminal.
 
+mod architecture;
 mod arithmetic;
 mod calculator;
 mod command;
@@ -15,6 +16,7 @@ mod laws;
 #[cfg(target_os = "linux")]
 mod limits;
 mod loops;
+mod manual;
 mod messages;
 mod modes;
 mod mutation;

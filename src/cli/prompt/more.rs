@@ -70,7 +70,7 @@ impl MorePrompt {
         // In Emacs mode the editor would take Esc and the digits after it for a count of its own.
         editor.set_edit_mode(EditMode::Vi);
         editor.set_keyseq_timeout(Some(ESCAPE_MILLISECONDS));
-        let line = editor.readline(&prompt).unwrap_or_default();
+        let line = editor.readline(prompt.as_str()).unwrap_or_default();
         editor.set_edit_mode(EditMode::Emacs);
         match (std::mem::take(&mut *self.state()), line.trim()) {
             (QuestionState::More, _) | (_, ";") => (true, None),

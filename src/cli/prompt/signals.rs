@@ -2,7 +2,10 @@
 
 use std::io::{self, Write};
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
+use std::sync::atomic::AtomicBool;
+use std::sync::atomic::Ordering::SeqCst;
+
+use signal_hook::consts::SIGINT;
 
 use crate::session::InterruptHandle;
 
@@ -16,7 +19,7 @@ pub struct Interruptions {
 impl Interruptions {
     pub fn listen(&self, query: InterruptHandle) {
         let own = self.clone();
-        let _ = ctrlc::set_handler(move || {
+        on_interrupt(move || {
             query.interrupt();
             if own.is_reading.load(SeqCst) {
                 own.came.store(true, SeqCst);
@@ -34,6 +37,31 @@ impl Interruptions {
         self.is_reading.store(false, SeqCst);
         self.came.swap(false, SeqCst)
     }
+}
+
+/// Calls `handle` at each Ctrl-C, on a thread of its own.
+#[cfg(unix)]
+fn on_interrupt(handle: impl Fn() + Send + 'static) {
+    if let Ok(mut signals) = signal_hook::iterator::Signals::new([SIGINT]) {
+        let _ = std::thread::Builder::new().spawn(move || signals.forever().for_each(|_| handle()));
+    }
+}
+
+/// Elsewhere a signal can only set a flag, which a thread has to poll.
+#[cfg(not(unix))]
+fn on_interrupt(handle: impl Fn() + Send + 'static) {
+    let came = Arc::new(AtomicBool::new(false));
+    if signal_hook::flag::register(SIGINT, came.clone()).is_err() {
+        return;
+    }
+    let _ = std::thread::Builder::new().spawn(move || {
+        loop {
+            std::thread::sleep(std::time::Duration::from_millis(20));
+            if came.swap(false, SeqCst) {
+                handle();
+            }
+        }
+    });
 }
 
 /// The editor leaves the terminal raw while it waits, and a signal that kills would leave it so.

@@ -5,20 +5,19 @@ mod progress;
 
 use std::io::{self, BufReader, Read, Write};
 use std::ops::ControlFlow::{self};
-use std::path::Path;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
+
+use rustc_hash::FxHashSet;
 
 use self::aligned::Aligned;
 use self::progress::ProgressBar;
 use super::blocking::Blocking;
 use super::output::Output;
-use crate::session::tables::TableFile;
-use crate::session::tables::{Heading, Job, OutputRow, TableListener};
+use crate::session::tables::{Heading, Job, OutputRow, TableFile, TableListener};
 use crate::session::{
     Abort, Diagnostic, Ending, Listener, Session, Severity, Solution, Value, open, unreadable,
 };
 use crate::table::{Record, is_number};
-use rustc_hash::FxHashSet;
 
 pub struct TableStyle {
     pub json: bool,

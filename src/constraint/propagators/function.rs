@@ -1,7 +1,9 @@
 //! What all constraints of the form `Result = Left op Right` share. Each is exact once its operands
 //! are fixed, so the rules that narrow bounds before then need only be safe.
 
-use super::{Failure, Function, Progress, Propagated, division, extremum, power, product};
+use super::{
+    Failure, Function, MAX_BOUND_BITS, Progress, Propagated, division, extremum, power, product,
+};
 use crate::constraint::agenda::Events;
 use crate::constraint::variables::{Bound, Variables};
 use crate::constraint::{Extended, Inconsistent, Interval, Operation};
@@ -9,10 +11,6 @@ use crate::number::Context;
 
 /// With operands nearer to zero than this, the rules can multiply bounds in a machine word.
 const OPERAND_LIMIT: i64 = 1 << 30;
-
-/// Bounds with more bits than this are not multiplied out, since a few products of products would
-/// fill the memory.
-pub const MAX_BOUND_BITS: u64 = 1 << 16;
 
 impl Function {
     pub(super) fn events(&self) -> Events {

@@ -19,6 +19,10 @@ use super::variables::Variables;
 use super::{Domain, Extended, Inconsistent, Operation, Variable};
 use crate::number::{Context, Fault};
 
+/// Bounds with more bits than this are not multiplied out, since a few products of products would
+/// fill the memory.
+const MAX_BOUND_BITS: u64 = 1 << 16;
+
 /// Why propagation has not reached its end.
 #[derive(Debug)]
 pub enum Failure {

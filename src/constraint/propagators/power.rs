@@ -2,8 +2,7 @@
 
 use num_bigint::BigInt;
 
-use super::function::MAX_BOUND_BITS;
-use super::{Failure, Function, Progress};
+use super::{Failure, Function, MAX_BOUND_BITS, Progress};
 use crate::constraint::variables::Variables;
 use crate::constraint::{Domain, Extended, Inconsistent, Interval};
 use crate::number::{Context, Outcome, long};

@@ -1,78 +1,20 @@
 //! What a native predicate may touch: terms and their bindings, and what outlasts backtracking.
 //! It sees no frames and no code.
 
-use super::{Definition, Solved, row_of};
-use crate::engine::code::NativeId;
-use crate::engine::database::Database;
-use crate::engine::vm::{Depths, Host, Store};
+use crate::engine::vm::{Host, Store};
 use crate::engine::world::{Request, World};
-use crate::eval::{Environment, EvaluationProgress};
+use crate::eval::EvaluationProgress;
 use crate::number::{Context, Number};
 use crate::syntax::Writer;
-use crate::term::atom;
 use crate::term::error::{Exception, Type};
-use crate::term::{Cell, Indicator};
-use crate::term::{Extent, Snapshot, Variant};
+use crate::term::{Cell, Extent, Indicator, Snapshot, Variant, atom};
+
+/// Whether a native predicate succeeded. Its arguments arrive dereferenced.
+pub type Solved = Result<bool, Exception>;
 
 pub struct Access<'a> {
     pub(super) store: &'a mut Store,
     pub(super) world: &'a mut World,
-}
-
-impl Host for World {
-    #[inline(always)]
-    fn database(&mut self) -> &mut Database {
-        &mut self.database
-    }
-
-    #[inline(always)]
-    fn program(&self) -> (&Database, &Environment) {
-        (&self.database, &self.environment)
-    }
-
-    #[inline]
-    fn call(
-        &mut self,
-        native: NativeId,
-        store: &mut Store,
-        argument: impl Fn(&Store, usize) -> Cell,
-    ) -> Solved {
-        self.budget.count_calls(1);
-        let access = &mut Access::new(store, self);
-        let get = |index| argument(access.store, index);
-        match row_of(native).definition {
-            Definition::Native0(native) => native(access),
-            Definition::Native1(native) => {
-                let a = get(0);
-                native(access, a)
-            }
-            Definition::Native2(native) => {
-                let (a, b) = (get(0), get(1));
-                native(access, a, b)
-            }
-            Definition::Native3(native) => {
-                let (a, b, c) = (get(0), get(1), get(2));
-                native(access, a, b, c)
-            }
-            Definition::Native4(native) => {
-                let (a, b, c, d) = (get(0), get(1), get(2), get(3));
-                native(access, a, b, c, d)
-            }
-            Definition::Inline | Definition::Search(_) | Definition::Count | Definition::Prolog => {
-                Ok(false)
-            }
-        }
-    }
-
-    #[inline(always)]
-    fn wants_checkpoint(&self) -> bool {
-        self.budget.wants_checkpoint() || self.environment.cx.signal.is_raised()
-    }
-
-    #[inline(always)]
-    fn depths(&self) -> Depths {
-        World::depths(self)
-    }
 }
 
 impl<'a> Access<'a> {

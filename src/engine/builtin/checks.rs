@@ -2,13 +2,9 @@
 
 use super::Definition::{Native1, Native3};
 use super::{Access, ManualPage, Predicate, PredicateFamily, internal};
-use crate::number::symbolic;
-use crate::number::{Kind, Number};
-use crate::term::MAX_ARITY;
-use crate::term::error::Representation;
-use crate::term::error::{Cause, LibraryCause};
-use crate::term::error::{Domain, Exception, Formal, Type};
-use crate::term::{Atom, Cell, Indicator, atom};
+use crate::number::{Kind, Number, symbolic};
+use crate::term::error::{Cause, Domain, Exception, Formal, LibraryCause, Representation, Type};
+use crate::term::{Atom, Cell, Indicator, MAX_ARITY, atom};
 
 pub(super) type Checked<T> = Result<T, Exception>;
 

@@ -9,8 +9,7 @@ use crate::engine::world::World;
 use crate::number::Context;
 use crate::syntax::{FinalStop, Next, Notation, ReadTerm, Reader};
 use crate::term::atom;
-use crate::term::error::Cause;
-use crate::term::error::{Exception, Formal};
+use crate::term::error::{Cause, Exception, Formal};
 
 impl PredicateFamily {
     fn read_clauses(&self, notation: &mut Notation) -> Result<Vec<ReadTerm>, Exception> {

@@ -7,6 +7,7 @@
 mod access;
 mod checks;
 mod clause_loader;
+mod host;
 mod predicate;
 
 mod arithmetic;
@@ -22,10 +23,10 @@ mod text;
 
 use std::sync::LazyLock;
 
-pub use access::Access;
+pub use access::{Access, Solved};
 pub use control::grammar::translate_rule;
 pub use database::defining::Added;
-pub use predicate::{Definition, ManualPage, Predicate, PredicateFamily, Solved};
+pub use predicate::{Definition, ManualPage, Predicate, PredicateFamily};
 use predicate::{internal, library_row, row};
 pub use system::help;
 

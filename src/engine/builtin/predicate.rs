@@ -1,10 +1,9 @@
 //! A row of the table of predicates, and the families in which rows are grouped.
 
-use super::Access;
+use super::{Access, Solved};
 use crate::engine::code::SearchPurpose;
-use crate::eval::{Manual, Provenance};
+use crate::eval::{Manual, Provenance, Requirement};
 use crate::term::Cell;
-use crate::term::error::Exception;
 
 /// The predicates of one topic.
 pub struct PredicateFamily {
@@ -23,9 +22,6 @@ pub enum ManualPage {
     /// SWI-Prolog run it too.
     Libraries,
 }
-
-/// Whether a native predicate succeeded. Its arguments arrive dereferenced.
-pub type Solved = Result<bool, Exception>;
 
 #[derive(Clone, Copy)]
 pub enum Definition {
@@ -55,6 +51,7 @@ pub struct Predicate {
     pub evaluates_first: bool,
     /// Whether the code that the session makes for a user may call it, though it has no manual.
     pub is_reachable: bool,
+    pub requirement: Option<Requirement>,
     /// `None` for a helper of other built-ins.
     pub manual: Option<Manual>,
 }
@@ -82,6 +79,7 @@ pub const fn internal(name: &'static str, arity: usize, definition: Definition) 
         is_command: false,
         evaluates_first: false,
         is_reachable: false,
+        requirement: None,
         manual: None,
     }
 }
@@ -105,6 +103,10 @@ impl Predicate {
 
     pub const fn reachable(self) -> Self {
         Predicate { is_reachable: true, provenance: Provenance::Extension, ..self }
+    }
+
+    pub const fn requires(self, requirement: Requirement) -> Self {
+        Predicate { requirement: Some(requirement), ..self }
     }
 
     pub const fn up_to(self, most: usize) -> Self {

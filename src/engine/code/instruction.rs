@@ -134,9 +134,11 @@ pub enum Instruction {
     Resume {
         target: Slot,
     },
-    /// Falls through unless the calculator's arithmetic is in force. The calculator leaves a user's
-    /// functions to the evaluator, which knows when one is running.
-    IfNotCalculating {
+    /// Starts an expression whose instructions cannot leave it to the evaluator midway, and falls
+    /// through unless the evaluator must do all of it. That is so under a low `max_digits`, and in the
+    /// calculator if it may call a user's function, since the evaluator knows when one is running.
+    IfCompiledArithmetic {
+        may_call: bool,
         otherwise: Label,
     },
     /// Falls through only if the user's predicate may be called as a function.
@@ -310,7 +312,7 @@ impl Instruction {
             | MayUnify { otherwise: label, .. }
             | HasType { otherwise: label, .. }
             | Relate { otherwise: label, .. }
-            | IfNotCalculating { otherwise: label }
+            | IfCompiledArithmetic { otherwise: label, .. }
             | IfFunction { otherwise: label, .. }
             | Returned { otherwise: label, .. }
             | Compare(Comparison { otherwise: label, .. })

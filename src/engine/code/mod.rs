@@ -71,6 +71,15 @@ pub enum Fallback {
 }
 
 impl Fallback {
+    pub fn label(self) -> Option<Label> {
+        match self {
+            Fallback::Never => None,
+            Fallback::ToEvaluator(label)
+            | Fallback::Undecided(label)
+            | Fallback::ToSolver(label) => Some(label),
+        }
+    }
+
     pub fn takes_only_integers(self) -> bool {
         matches!(self, Fallback::ToSolver(_))
     }

@@ -8,8 +8,7 @@ use super::inline::is_plain_body;
 use super::terms::Operand;
 use super::{Inline, MAX_DEPTH, UnitKind};
 use crate::engine::code::{FAIL, Instruction, Label, Slot};
-use crate::term::Cell;
-use crate::term::{Heap, atom};
+use crate::term::{Cell, Heap, atom};
 
 /// Where a goal stands.
 #[derive(Clone, Copy)]

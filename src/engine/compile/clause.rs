@@ -1,9 +1,9 @@
 //! One clause being compiled: its variables, and the slots of its frame.
 
-use super::assembler::{Assembler, Section};
+use super::assembler::Assembler;
+use super::labels::Section;
 use super::{Names, UnitKind};
-use crate::engine::code::Waking;
-use crate::engine::code::{Arguments, Fallback, GoalCall, Instruction, Label, Slot};
+use crate::engine::code::{Arguments, Fallback, GoalCall, Instruction, Label, Slot, Waking};
 use crate::eval::Functions;
 use crate::term::{Cell, Heap, Snapshot};
 

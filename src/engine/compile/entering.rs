@@ -1,7 +1,8 @@
 //! The last step of clause selection: running the first clause that is left, with a choice point
 //! for the others only where it cannot be avoided.
 
-use super::outline::{Demand, Path};
+use super::guard::Path;
+use super::outline::Demand;
 use super::selection::{GuardVerdict, KnownFacts, Selection};
 use super::{UnitKind, outline};
 use crate::engine::code::{FAIL, Instruction, Label, Slot, TypeTest, Waking};

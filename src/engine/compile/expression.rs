@@ -87,10 +87,10 @@ impl ClauseCompiler<'_> {
             .map(|&root| self.variable_handling(root, 0))
             .max()
             .unwrap_or(VariableHandling::InTurn);
-        if handling == VariableHandling::NoVariables {
+        let heap = self.heap;
+        if roots.iter().all(|&root| heap.get(root).is_number()) {
             return usual(self, handling);
         }
-        let heap = self.heap;
         for term in roots.iter().flat_map(|&root| heap.subterms(heap[root])) {
             if self.is_unknown(term) {
                 let target = self.introduce(term.address());
@@ -98,11 +98,14 @@ impl ClauseCompiler<'_> {
             }
         }
         let fallback = self.out.new_label();
-        match handling {
-            VariableHandling::InTurn => {
-                self.emit(Instruction::IfNotCalculating { otherwise: fallback }, roots[0])
-            }
-            _ => self.out.site.fallback = Fallback::ToEvaluator(fallback),
+        if handling == VariableHandling::AsNumbers {
+            self.out.site.fallback = Fallback::ToEvaluator(fallback);
+        } else {
+            let may_call = handling == VariableHandling::InTurn;
+            self.emit(
+                Instruction::IfCompiledArithmetic { may_call, otherwise: fallback },
+                roots[0],
+            );
         }
         let result = usual(self, handling);
         self.out.site.fallback = Fallback::Never;
@@ -130,8 +133,11 @@ impl ClauseCompiler<'_> {
                         }
                         _ => Destination::Temporary,
                     };
-                    let value = clause.expression(expression, handling, 0, into);
-                    if !matches!(value, Operand::Constant(_)) {
+                    let mut value = clause.expression(expression, handling, 0, into);
+                    if let Operand::Constant(_) = value {
+                        // The evaluator's way needs a slot for its result.
+                        clause.slot_of(&mut value, expression);
+                    } else {
                         clause.out.mark_as_result(1);
                     }
                     value
@@ -333,7 +339,8 @@ impl ClauseCompiler<'_> {
         into: Destination,
     ) -> Operand {
         use Operand::Constant;
-        // A result on machine words is the same whatever the flags.
+        // A result on machine words is the same in every mode. Under a `max_digits` that it could
+        // break, this code does not run.
         if let (Some(op), [Constant(x), Constant(y)]) = (function.word, &*operands)
             && let Some(result) = x.as_int().zip(y.as_int()).and_then(|(x, y)| op.ints(x, y))
         {

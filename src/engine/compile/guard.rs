@@ -1,10 +1,12 @@
 //! The test that opens a body. It has no effects, so it can be made before the clause is entered.
 
 use super::constraint::{IntegerComparison, is_integer_expression};
-use super::outline::Path;
 use super::{CompileTarget, Inline, Names};
 use crate::engine::code::{Outcomes, TypeTest};
 use crate::term::{Cell, Heap};
+
+/// The argument numbers that lead from a head to a subterm.
+pub type Path = Vec<u32>;
 
 const MAX_NODES: usize = 16;
 

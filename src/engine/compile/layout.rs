@@ -1,6 +1,6 @@
 //! The order of a predicate's instructions, and the pairs among them that become one.
 
-use super::assembler::{Emitted, Labels};
+use super::labels::{Emitted, Labels};
 use crate::engine::code::{FAIL, Instruction, Label, Slot};
 
 /// Puts the instructions that `entry` leads to in the order in which they usually run: a jump

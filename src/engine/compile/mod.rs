@@ -11,6 +11,7 @@ mod expression;
 mod guard;
 mod in_place;
 mod inline;
+mod labels;
 mod layout;
 mod outline;
 mod selection;
@@ -19,6 +20,8 @@ mod terms;
 
 use std::sync::Arc;
 
+use assembler::Assembler;
+use clause::{ClauseCompiler, Variables};
 pub use inline::{Inline, check_body, wrap_variable_goals};
 pub use skeleton::Skeleton;
 
@@ -28,8 +31,6 @@ use super::code::{
 use crate::eval::Functions;
 use crate::syntax::ReadTerm;
 use crate::term::Indicator;
-use assembler::Assembler;
-use clause::{ClauseCompiler, Variables};
 
 const MAX_DEPTH: usize = 64;
 /// A predicate with more clauses is searched by index, and its clauses compiled one by one.

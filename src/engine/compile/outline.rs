@@ -4,13 +4,10 @@
 use super::CompileTarget;
 use super::assembler::Assembler;
 use super::body::conjuncts;
-use super::guard::{Guard, GuardTest};
+use super::guard::{Guard, GuardTest, Path};
 use crate::engine::code::{Label, Slot};
 use crate::syntax::ReadTerm;
 use crate::term::{Cell, Snapshot, atom};
-
-/// The argument numbers that lead from a head to a subterm.
-pub type Path = Vec<u32>;
 
 const MAX_PATH_DEPTH: usize = 4;
 /// Of a compound inside a head, only so many arguments are looked at.

@@ -3,11 +3,12 @@
 
 use rustc_hash::FxHashMap;
 
-use super::guard::{Guard, GuardTest};
-use super::outline::{Outline, Path};
+use super::guard::{Guard, GuardTest, Path};
+use super::outline::Outline;
 use super::{CompileTarget, Compiler, UnitKind};
-use crate::engine::code::{BranchTargets, FAIL, Instruction, Label, Slot};
-use crate::engine::code::{Fallback, Outcomes, TypeTest};
+use crate::engine::code::{
+    BranchTargets, FAIL, Fallback, Instruction, Label, Outcomes, Slot, TypeTest,
+};
 use crate::term::Cell;
 
 /// With more branches than this, a search of the database is used instead.

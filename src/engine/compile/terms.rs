@@ -1,8 +1,7 @@
 //! Code that builds and matches terms.
 
 use super::clause::ClauseCompiler;
-use crate::engine::code::Waking;
-use crate::engine::code::{FAIL, Instruction, Label, Part, Slot};
+use crate::engine::code::{FAIL, Instruction, Label, Part, Slot, Waking};
 use crate::term::Cell;
 
 /// Where a value is, while it is being compiled.

@@ -10,10 +10,9 @@ mod tests;
 use std::collections::VecDeque;
 use std::sync::Arc;
 
-use rustc_hash::{FxHashMap, FxHashSet};
-
 pub use clauses::{Clauses, Cursor};
 pub use index::Position;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::code::{Label, NO_CODE, ProcedureId};
 use crate::syntax::ReadTerm;

@@ -4,9 +4,8 @@
 use super::Engine;
 use crate::engine::code::{BlockKind, Slot};
 use crate::engine::world::World;
-use crate::eval::{EvaluationProgress, EvaluationScope, Evaluator};
-use crate::number::word_fraction::ShortValue;
-use crate::number::{ArithmeticWarning, Carry, Number, WordOp, symbolic};
+use crate::eval::{EvaluationProgress, EvaluationScope, Evaluator, shortcut};
+use crate::number::{ArithmeticWarning, Carry, Number, symbolic};
 use crate::term::error::Exception;
 use crate::term::{Cell, Heap, Indicator, atom};
 
@@ -77,75 +76,9 @@ impl Engine {
             == Some(BlockKind::Query)
     }
 
-    /// The value of a sum of the calculator's, if it is at most `depth` deep and stays within machine words.
-    fn on_word_fractions(&self, heap: &Heap, term: Cell, depth: usize) -> Option<ShortValue> {
-        let Some(found) = term.indicator() else {
-            return heap
-                .as_number(term)
-                .filter(Number::is_exact_word)
-                .filter(|_| term.is_constant())
-                .map(ShortValue::Ending);
-        };
-        let op = self.definitions().function(found)?.word?;
-        let [left, right] = heap.pair_at(term.address());
-        let depth = depth.checked_sub(1)?;
-        let x = self.on_word_fractions(heap, left, depth)?;
-        let y = self.on_word_fractions(heap, right, depth)?;
-        ShortValue::apply(self.cx(), op, x, y)
-    }
-
-    /// Whether a short term has only small numbers, and operations that cannot make them huge.
-    fn is_quick(&self, heap: &Heap, term: Cell) -> bool {
-        let Some(found) = term.indicator() else {
-            return term.is_constant()
-                && term.as_decimal().is_none_or(|(_, scale)| scale.abs() < 100);
-        };
-        let op = self.definitions().function(found).and_then(|function| function.word);
-        op.is_some_and(|op| !matches!(op, WordOp::ShiftLeft | WordOp::ShiftRight))
-            && heap.cells()[term.arguments()].iter().all(|&operand| self.is_quick(heap, operand))
-    }
-
-    /// The value of a short sum of small numbers, which is quicker evaluated than compiled. Anything
-    /// else, and any error or warning, is left to a query.
+    /// The answer to a short sum, if a shortcut has it. Anything else is left to a query.
     pub fn short_value(&mut self, heap: &Heap, expression: Cell) -> Option<Number> {
-        const MAX_DEPTH: usize = 8;
-        const SHORT_CELLS: usize = 64;
-        if heap.len() > SHORT_CELLS {
-            return None;
-        }
-        let on_words = if self.cx().arithmetic.rounds_answers() {
-            let value = self.on_word_fractions(heap, expression, MAX_DEPTH);
-            value.and_then(|value| value.into_answer(self.cx()))
-        } else {
-            self.environment().word_value(heap, expression).map(Number::Int)
-        };
-        if on_words.is_some() {
-            return on_words;
-        }
-        if self.world.evaluator.depth() > 0 || !self.is_quick(heap, expression) {
-            return None;
-        }
         let World { environment, evaluator, notation, .. } = &mut self.world;
-        let mut scope = EvaluationScope {
-            heap,
-            atoms: &notation.atoms,
-            environment,
-            is_user_function: &|_| false,
-            latest: &|_| None,
-            free_bytes: usize::MAX,
-        };
-        let progress = evaluator.start(&mut scope, expression);
-        let cx = &mut environment.cx;
-        evaluator.unwind(0, cx);
-        if cx.warning.take().is_some() {
-            return None;
-        }
-        match progress.ok()? {
-            EvaluationProgress::Done(value) if cx.arithmetic.rounds_answers() => {
-                symbolic::rounded_answer(cx, value, Carry::Exact).ok()
-            }
-            EvaluationProgress::Done(value) => Some(value),
-            EvaluationProgress::Call(..) => None,
-        }
+        shortcut::answer(environment, evaluator, &notation.atoms, heap, expression)
     }
 }

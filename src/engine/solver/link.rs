@@ -6,20 +6,17 @@ use rustc_hash::FxHashMap;
 
 use super::Definitions;
 use crate::engine::builtin::{self, Definition, PredicateFamily};
-use crate::engine::code::BlockKind;
-use crate::engine::code::Code;
-use crate::engine::code::NativeId;
-use crate::engine::code::{Label, NO_CODE, ProcedureId};
-use crate::engine::compile::Skeleton;
-use crate::engine::compile::{CompileTarget, Compiler, Inline, MAX_CLAUSES, Names, Stub, Target};
+use crate::engine::code::{BlockKind, Code, Label, NO_CODE, NativeId, ProcedureId};
+use crate::engine::compile::{
+    CompileTarget, Compiler, Inline, MAX_CLAUSES, Names, Skeleton, Stub, Target,
+};
 use crate::engine::database::{Database, Linkage, Position, Procedure, Space};
 use crate::engine::vm::Machine;
 use crate::engine::world::{Note, OnUnknown, Request, World};
 use crate::eval::Provenance;
 use crate::syntax::ReadTerm;
-use crate::term::Cell;
 use crate::term::error::{Culprit, Exception, Formal, Object, Representation, Type};
-use crate::term::{Atoms, Indicator, MAX_ARITY, atom};
+use crate::term::{Atoms, Cell, Indicator, MAX_ARITY, atom};
 
 const CACHED_GOALS: usize = 512;
 

@@ -14,14 +14,13 @@ mod waking;
 
 use std::sync::Arc;
 
+use collect::{Collector, Schedule};
 pub use definitions::Definitions;
+use link::{CodeCache, Linker};
 pub use program::Program;
 pub use query::Queries;
-pub use throw::{Place, Thrown};
-
-use collect::{Collector, Schedule};
-use link::{CodeCache, Linker};
 use query::RunningQuery;
+pub use throw::{Place, Thrown};
 
 use super::code::{Code, Label};
 use super::compile::check_body;

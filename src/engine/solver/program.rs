@@ -52,6 +52,15 @@ impl<'a> Program<'a> {
         self.engine.world.tables.forget_answers();
     }
 
+    /// Makes one clause all that a source defines.
+    pub fn replace_source(self, source: Origin, clause: &mut ReadTerm) -> Result<(), Thrown> {
+        self.engine.program().forget(&source);
+        let outer = self.engine.world.loading.set_origin(source);
+        let added = self.engine.program().add_clause(clause);
+        self.engine.world.loading.set_origin(outer);
+        added.map(drop)
+    }
+
     /// Adds a clause that was read from the current origin, and takes it if it keeps its text.
     pub fn add_clause(self, read: &mut ReadTerm) -> Result<Added, Thrown> {
         let add = |engine: &mut Engine, read: &mut ReadTerm| {

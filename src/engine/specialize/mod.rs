@@ -14,6 +14,7 @@ mod run;
 mod state;
 mod translate;
 
+use operation::{ADDRESSES, Operation};
 pub use run::Registers;
 pub use state::{Content, MachineState, Word};
 
@@ -22,7 +23,6 @@ use super::database::Database;
 use crate::eval::Environment;
 use crate::number::{Arithmetic, Dialect};
 use crate::term::Cell;
-use operation::{ADDRESSES, Operation};
 
 const MAX_ARGUMENTS: usize = 32;
 const MAX_ROUTINES: usize = 32;

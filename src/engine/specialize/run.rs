@@ -5,8 +5,7 @@ use std::hint::cold_path;
 use super::operation::{Address, Operation, Register, apply};
 use super::{MachineState, Routine};
 use crate::eval::Environment;
-use crate::number::basic;
-use crate::number::{Number, WordOp, rounding};
+use crate::number::{Number, WordOp, basic, rounding};
 
 /// A frame is seen through a window that any register fits.
 const WINDOW: usize = 1 << Register::BITS;

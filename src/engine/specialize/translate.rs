@@ -8,8 +8,7 @@ use rustc_hash::FxHashMap;
 use super::operation::{ADDRESSES, Address, MAX_FRAME_SIZE, Operation};
 use super::state::{DeferredChoice, ExpectedResult};
 use super::{Content, MachineState, Program, Routine, Word};
-use crate::engine::code::TypeTest;
-use crate::engine::code::{FAIL, Input, Instruction, Label, Outcomes, ProcedureId, Slot};
+use crate::engine::code::{FAIL, Input, Instruction, Label, Outcomes, ProcedureId, Slot, TypeTest};
 
 /// Past either of these, all that has yet to be translated is left to the machine.
 const MAX_STATES: usize = 4 * ADDRESSES;
@@ -244,7 +243,9 @@ impl Specializer<'_> {
             }
             Jump(label) => Continuation::At(label),
 
-            IfNotCalculating { .. } if self.program.is_plain() => Continuation::Next,
+            IfCompiledArithmetic { may_call, .. } if !may_call || self.program.is_plain() => {
+                Continuation::Next
+            }
             IfFunction { procedure, otherwise } if self.program.is_plain() => database[procedure]
                 .declaration()
                 .map_or(Continuation::At(otherwise), |_| Continuation::Next),

@@ -2,14 +2,12 @@
 
 use super::frame::Frame;
 use super::{Host, Machine, Stop};
-use crate::engine::code::TypeTest;
 use crate::engine::code::{
     Binary, Code, Comparison, Fallback, FunctionFailure, Input, Instruction, Label, LastUses, Slot,
+    TypeTest,
 };
-use crate::eval::{Environment, Function, rounding_mode};
-use crate::number::Kind;
-use crate::number::{Context, basic};
-use crate::number::{Number, RoundingMode, rounding, symbolic};
+use crate::eval::{Environment, Function, rounding_mode, shortcut};
+use crate::number::{Context, Kind, Number, RoundingMode, basic, rounding, symbolic};
 use crate::term::error::{Exception, Formal, Type};
 use crate::term::{Cell, Heap, Indicator};
 
@@ -58,6 +56,52 @@ pub(super) fn function_failure_error(
 }
 
 impl Machine {
+    /// Where the instruction at `self.at` goes instead of running, if compiled arithmetic is off.
+    #[inline(always)]
+    fn detour(&self, code: &Code) -> Option<Label> {
+        if self.runs_compiled_arithmetic {
+            return None;
+        }
+        code.site(self.at).fallback.label()
+    }
+
+    /// Runs an operation whose operands are not both integers or both floats, or that has overflowed.
+    #[inline(never)]
+    pub(super) fn operate_slowly(
+        &mut self,
+        code: &Code,
+        host: &impl Host,
+        slots: Frame,
+        instruction: &Instruction,
+    ) -> Result<Label, Stop> {
+        if self.runs_compiled_arithmetic
+            && self.on_mixed(host.environment(), slots, instruction).is_some()
+        {
+            return Ok(self.at + 1);
+        }
+        self.apply_function(code, host, slots)
+    }
+
+    /// The same for a comparison.
+    #[inline(never)]
+    pub(super) fn compare_slowly(
+        &mut self,
+        code: &Code,
+        host: &impl Host,
+        slots: Frame,
+        instruction: &Instruction,
+    ) -> Result<Label, Stop> {
+        if let Some(label) = self.detour(code) {
+            return Ok(label);
+        }
+        let (&it, inputs) = instruction.as_comparison().expect("only comparisons come here");
+        let cells = self.inputs(slots, inputs);
+        match self.compare_mixed(it, cells) {
+            Some(holds) => Ok(if holds { self.at + 1 } else { it.otherwise }),
+            None => self.compare(code, host.environment(), it, cells, self.at),
+        }
+    }
+
     /// Two operands, dereferenced.
     #[inline(always)]
     fn inputs(&self, slots: Frame, [left, right]: [Input; 2]) -> [Cell; 2] {
@@ -70,8 +114,8 @@ impl Machine {
 
     /// Does an operation on references, decimals, or an integer beside a decimal or a float.
     /// It reads the operands anew, so that the loop need not keep them.
-    #[inline(never)]
-    pub(super) fn on_mixed(
+    #[inline(always)]
+    fn on_mixed(
         &self,
         environment: &Environment,
         slots: Frame,
@@ -103,17 +147,16 @@ impl Machine {
         Some(())
     }
 
-    /// Whether a comparison of references, or of an integer and a float, holds.
-    #[inline(never)]
-    pub(super) fn compare_mixed(&self, slots: Frame, instruction: &Instruction) -> Option<bool> {
-        let (Comparison { holds_for, takes_only_integers, .. }, inputs) =
-            instruction.as_comparison()?;
-        let [a, b] = self.inputs(slots, inputs);
+    /// Whether a comparison of integers and floats holds.
+    #[inline(always)]
+    fn compare_mixed(&self, it: Comparison, [a, b]: [Cell; 2]) -> Option<bool> {
         if let (Some(a), Some(b)) = (a.as_int(), b.as_int()) {
-            return Some(holds_for.holds(a, b));
+            return Some(it.holds_for.holds(a, b));
         }
-        (!self.is_exact && !takes_only_integers)
-            .then_some(holds_for.holds(widened(a)?, widened(b)?))
+        if self.is_exact || it.takes_only_integers {
+            return None;
+        }
+        Some(it.holds_for.holds(widened(a)?, widened(b)?))
     }
 
     /// `round/2,3` on a word-sized decimal, with places left.
@@ -179,7 +222,7 @@ impl Machine {
         Ok(environment.apply(function, numbers, mode)?)
     }
 
-    /// Runs the function or the operation at `at`. On integers and floats of one word, it calls the
+    /// Runs the function or the operation at `self.at`. On integers and floats of one word, it calls the
     /// implementation directly.
     #[inline(never)]
     pub(super) fn apply_function(
@@ -187,8 +230,11 @@ impl Machine {
         code: &Code,
         host: &impl Host,
         slots: Frame,
-        at: Label,
     ) -> Result<Label, Stop> {
+        if let Some(label) = self.detour(code) {
+            return Ok(label);
+        }
+        let at = self.at;
         let environment = host.environment();
         let cx = &environment.cx;
         let (function, inputs, target) = match code.instructions()[at as usize] {
@@ -210,9 +256,9 @@ impl Machine {
         self.calculate(code, host, slots, at)
     }
 
-    /// Runs the arithmetic instruction at `at` by the general path, and returns the next label.
+    /// Runs the function or the operation at `at` by the general path, and returns the next label.
     #[inline(never)]
-    pub(super) fn calculate(
+    fn calculate(
         &mut self,
         code: &Code,
         host: &impl Host,
@@ -229,13 +275,11 @@ impl Machine {
                     last_uses,
                     target,
                 )
-            } else if let Some((it, inputs)) = instruction.as_operation() {
+            } else {
+                let (it, inputs) =
+                    instruction.as_operation().expect("only arithmetic is calculated");
                 let [a, b] = self.inputs(slots, inputs);
                 (environment.functions.of_word(it.op), [a, b, b], it.last_uses, it.target)
-            } else {
-                let (&it, inputs) =
-                    instruction.as_comparison().expect("only arithmetic is calculated");
-                return self.compare(code, environment, it, self.inputs(slots, inputs), at);
             };
         let cells = &cells[..function.arity()];
         if let Some(label) = self.solver_for(code, at, cells) {
@@ -292,7 +336,7 @@ impl Machine {
         target: Slot,
         term: Cell,
     ) -> Result<Label, Stop> {
-        let value = host.environment().word_value(&self.store.heap, term);
+        let value = shortcut::word_value(host.environment(), &self.store.heap, term);
         slots.set(target, Cell::int(value.ok_or(Stop::Evaluate(term))?));
         Ok(self.at + 2)
     }

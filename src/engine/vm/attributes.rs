@@ -4,47 +4,11 @@
 //! to be bound. Binding only notes it. [`Store::wake`] then tells the solver, and gathers the goals.
 
 use super::Store;
-use super::changes::Change;
+use super::records::{Attribute, Change};
 use crate::constraint::{Domain, Extended, Failure, Solver, Variable};
 use crate::number::Context;
-use crate::term::Snapshot;
-use crate::term::error::Cause;
-use crate::term::error::{Exception, Type};
-use crate::term::{Cell, atom};
-
-#[derive(Clone, Copy)]
-pub struct Attribute {
-    /// A reference to the variable.
-    pub home: Cell,
-    /// The goals that wait for it: `[]`, or `'$suspended'(IsDone, Goal, Older)`. A goal that waits
-    /// for several variables shares its `IsDone` among them, and binds it when it runs.
-    pub suspensions: Cell,
-    pub integer: Option<Variable>,
-}
-
-#[derive(Default)]
-pub struct Attributes {
-    pub(super) entries: Vec<Attribute>,
-    pub(super) solver: Solver,
-    /// For the solver's variables, the entries of the variables that stand for them in terms.
-    pub(super) owners: Vec<Option<u32>>,
-    /// The entries whose variables have been bound since the last wake.
-    pub(super) bound: Vec<u32>,
-    /// What is to be handed to `'$wake'/1`.
-    pub(super) due_goals: Vec<Cell>,
-}
-
-impl Attributes {
-    #[inline]
-    pub fn bytes(&self) -> usize {
-        size_of_val(&self.entries[..]) + self.solver.bytes()
-    }
-
-    pub(super) fn set_owner(&mut self, integer: Variable, entry: usize) {
-        self.owners.resize(self.solver.variable_count(), None);
-        self.owners[integer.index()] = Some(entry as u32);
-    }
-}
+use crate::term::error::{Cause, Exception, Type};
+use crate::term::{Cell, Snapshot, atom};
 
 /// Whether a step of the solver has succeeded.
 pub fn succeeded(outcome: Result<(), Failure>) -> Result<bool, Exception> {

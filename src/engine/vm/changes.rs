@@ -4,28 +4,9 @@
 use rustc_hash::FxHashSet;
 
 use super::Store;
-use super::attributes::Attribute;
-use super::store::ChoicePoint;
+use super::records::{Change, ChoicePoint};
 use crate::constraint::Mark;
 use crate::term::Cell;
-
-pub(super) enum Change {
-    /// `home` refers to a cell that held `old`.
-    Cell {
-        home: Cell,
-        old: Cell,
-    },
-    Attribute {
-        entry: usize,
-        old: Attribute,
-    },
-    NewestGlobal(Option<Cell>),
-    /// Comes before the first use of the attributes or the solver since the newest choice point.
-    Level {
-        entries: usize,
-        solver: Mark,
-    },
-}
 
 impl Store {
     /// Replaces a cell of the heap until backtracking.

@@ -1,7 +1,7 @@
 //! The values of global variables that lie on the heap, and so last until backtracking.
 
 use super::Store;
-use super::changes::Change;
+use super::records::Change;
 use crate::term::{Cell, atom};
 
 /// On the heap it is a compound of these four fields and the next older entry.

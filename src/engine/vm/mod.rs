@@ -11,16 +11,19 @@ mod frame;
 mod globals;
 mod matching;
 mod mismatch;
+mod records;
 mod run;
 mod search;
 mod specialized;
 mod store;
+mod unify;
 mod waking;
 
 #[cfg(test)]
 mod tests;
 
 pub use attributes::succeeded;
+use frame::{Cells, Frame, Header, Stack, WINDOW};
 pub use globals::Global;
 pub use store::Store;
 pub use waking::Trial;
@@ -34,7 +37,6 @@ use crate::eval::Environment;
 use crate::number::Signal;
 use crate::term::error::Exception;
 use crate::term::{Cell, Snapshot};
-use frame::{Cells, Frame, Header, Stack, WINDOW};
 
 /// What the machine needs from outside while it runs.
 pub trait Host {
@@ -117,6 +119,9 @@ pub struct Machine {
     signal: Signal,
     /// Whether arithmetic is exact, so that floats are not worked as floats.
     is_exact: bool,
+    /// Whether compiled arithmetic runs. It does not count the digits of words, so under a
+    /// `max_digits` that a word could break, each expression goes to the evaluator.
+    runs_compiled_arithmetic: bool,
     /// The exception that a `catch/3` is about to look at.
     ball: Snapshot,
     arguments: Vec<Cell>,
@@ -136,6 +141,7 @@ impl Machine {
             heap_threshold: 0,
             signal,
             is_exact: false,
+            runs_compiled_arithmetic: true,
             ball: Snapshot::default(),
             arguments: Vec::new(),
             routines: Routines::default(),

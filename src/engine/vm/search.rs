@@ -6,8 +6,7 @@ use crate::engine::code::{
     FAIL, Label, NEXT_CLAUSE, NO_CODE, ProcedureId, RETURN, SearchPurpose, Slot,
 };
 use crate::engine::database::{Clauses, Cursor, Database, Position};
-use crate::term::Cell;
-use crate::term::atom;
+use crate::term::{Cell, atom};
 
 /// What such a choice point saves first; the frame's header and arguments follow.
 #[derive(Clone, Copy)]

@@ -26,7 +26,7 @@ impl Machine {
         let start = self.at + 1;
         let slots = stack.frame(self.frame);
         let fuel = self.fuel;
-        if fuel <= 0 {
+        if fuel <= 0 || !self.runs_compiled_arithmetic {
             return start;
         }
         let (database, environment) = host.program();

@@ -3,8 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::Part;
-use crate::term::AtomMarks;
-use crate::term::{Cell, Heap, Snapshot};
+use crate::term::{AtomMarks, Cell, Heap, Snapshot};
 
 /// The values of at least this many names are kept, the most recently answered.
 const NAMES: usize = 500;

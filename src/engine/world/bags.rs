@@ -2,8 +2,7 @@
 
 use super::Part;
 use crate::number::total::Total;
-use crate::term::AtomMarks;
-use crate::term::{Cell, Heap, Snapshot, atom};
+use crate::term::{AtomMarks, Cell, Heap, Snapshot, atom};
 
 struct Bag {
     content: Snapshot,

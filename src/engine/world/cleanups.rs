@@ -1,8 +1,7 @@
 //! The cleanup goals of `setup_call_cleanup/3`, which run when their choice point is cut.
 
 use super::Part;
-use crate::term::AtomMarks;
-use crate::term::Snapshot;
+use crate::term::{AtomMarks, Snapshot};
 
 /// Each goal with the index of its choice point, oldest first.
 #[derive(Default)]

@@ -3,10 +3,8 @@
 use super::{OnUnknown, World};
 use crate::number::{Arithmetic, Dialect, FractionLiterals, MAX_PRECISION};
 use crate::syntax::{DoubleQuotes, Grammar};
-use crate::term::error::Cause;
-use crate::term::error::{Action, Domain, Exception, Formal, Object, Type};
-use crate::term::named_enum;
-use crate::term::{Atom, Cell, Heap, MAX_ARITY, atom};
+use crate::term::error::{Action, Cause, Domain, Exception, Formal, Object, Type};
+use crate::term::{Atom, Cell, Heap, MAX_ARITY, atom, named_enum};
 
 named_enum! { Flag {
     IntegerRoundingFunction "integer_rounding_function"

@@ -21,23 +21,22 @@ mod tables;
 mod term_store;
 
 pub use answer_history::AnswerHistory;
-pub use flags::Flag;
-pub use foreign::ForeignFunctions;
-pub use loading::Loading;
-pub use output::{Output, column_after};
-pub use query_variables::QueryVariables;
-pub use requests::{InputRequest, Note, Request, TableRequest};
-pub use settings::{FrontEnd, OnUnknown, Settings};
-pub use tables::{TableEntry, TableKey};
-
 use bags::Bags;
 use budget::Budget;
 use cleanups::Cleanups;
+pub use flags::Flag;
+pub use foreign::ForeignFunctions;
 use globals::Globals;
+pub use loading::Loading;
+pub use output::{Output, column_after};
 use part::Part;
+pub use query_variables::QueryVariables;
 use requests::Mailbox;
+pub use requests::{InputRequest, Note, Request, TableRequest};
+pub use settings::{FrontEnd, OnUnknown, Settings};
 use streams::Streams;
 use tables::Tables;
+pub use tables::{TableEntry, TableKey};
 use term_store::TermStore;
 
 use super::database::Database;

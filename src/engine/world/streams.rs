@@ -5,10 +5,8 @@ use std::io;
 use super::Part;
 use crate::number::Context;
 use crate::syntax::{MAX_TERM_BYTES, Next, Notation, Piece, Portion, ReadTerm, Reader, Variable};
-use crate::term::Atoms;
-use crate::term::error::Cause;
-use crate::term::error::{Action, Exception, Formal, Object, Resource};
-use crate::term::{Atom, AtomMarks, Cell, Snapshot, atom};
+use crate::term::error::{Action, Cause, Exception, Formal, Object, Resource};
+use crate::term::{Atom, AtomMarks, Atoms, Cell, Snapshot, atom};
 
 /// It is well below what an operating system allows, so that files can still be consulted.
 pub const MAX_OPEN_STREAMS: usize = 128;

@@ -5,12 +5,10 @@ use std::sync::Arc;
 
 use num_bigint::BigInt;
 
-use crate::number::FractionLiterals;
-use crate::number::Symbolic;
 use crate::number::widen::{compare, widen};
 use crate::number::{
-    ArithmeticWarning, Context, Exact, Fault, Kind, Number, Outcome, RoundingMode, WordOp, decimal,
-    float, long, rational, widen,
+    ArithmeticWarning, Context, Exact, Fault, FractionLiterals, Kind, Number, Outcome,
+    RoundingMode, Symbolic, WordOp, decimal, float, long, rational, widen,
 };
 
 /// `op` on two floats of one kind.

@@ -1,8 +1,7 @@
 //! A number rounded to a given count of digits, as `format/2` and `--places` show it.
 
-use crate::number::Kind;
 use crate::number::text::{digits, sign, with_point};
-use crate::number::{Context, Number, Outcome, RoundingMode, Symbolic};
+use crate::number::{Context, Kind, Number, Outcome, RoundingMode, Symbolic};
 
 /// SWI-Prolog prints a float as C does.
 fn tie_mode(cx: &Context, x: &Number) -> RoundingMode {

@@ -2,11 +2,13 @@
 
 use num_traits::Signed;
 
-use crate::number::DivisionOperands;
 use crate::number::basic::on_floats;
+use crate::number::types::append_zeros;
 use crate::number::widen::widen;
-use crate::number::{Context, Exact, Fault, Kind, Number, Outcome, RoundingMode, Substep, WordOp};
-use crate::number::{decimal, float, long, rational, rounding};
+use crate::number::{
+    Context, DivisionOperands, Exact, Fault, Kind, Number, Outcome, RoundingMode, Substep, WordOp,
+    decimal, float, long, rational, rounding,
+};
 
 /// Checks the operands of `//`, `div`, `rem` and `mod` against what the dialect accepts.
 #[inline]
@@ -142,8 +144,7 @@ fn long_remainder(cx: &Context, kind: Kind, x: &Number, y: &Number, mode: Roundi
         x
     } else {
         let mut a = long::multiply(&x.numerator, &y.denominator);
-        let b =
-            decimal::append_zeros(cx, long::multiply(&y.numerator, &x.denominator), (-gap).max(0))?;
+        let b = append_zeros(cx, long::multiply(&y.numerator, &x.denominator), (-gap).max(0))?;
         if gap > 0 {
             // Only 10^gap modulo b matters, so far-apart scales stay cheap.
             a *= crate::number::integer::modular_power(cx, &10.into(), &gap.into(), &b.abs())?;

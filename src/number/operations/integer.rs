@@ -7,7 +7,6 @@ use num_bigint::BigInt;
 use num_traits::{One, Signed, ToPrimitive, Zero};
 
 use crate::number::basic::checked_product;
-
 use crate::number::{Context, Fault, MAX_PRECISION, Number, Outcome, Range, RoundingMode, long};
 
 /// The value of an integer that must lie in `range`.

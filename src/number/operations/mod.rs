@@ -4,6 +4,7 @@
 pub mod allocation;
 pub mod basic;
 pub mod display;
+pub mod last_place;
 mod root;
 
 pub mod integer;
@@ -19,6 +20,7 @@ mod answer_form;
 pub mod dispatch;
 
 pub mod elementary;
+mod precision_scope;
 pub mod total;
 pub mod word_fraction;
 
@@ -26,3 +28,4 @@ pub mod power;
 pub mod statistics;
 
 pub use answer_form::AnswerForm;
+pub use precision_scope::PrecisionScope;

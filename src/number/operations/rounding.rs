@@ -3,8 +3,10 @@
 
 use num_traits::Zero;
 
-use crate::number::{Context, Exact, Fault, Kind, Number, Outcome, Range, RoundingMode, Substep};
-use crate::number::{basic, decimal, float, long, rational, widen};
+use crate::number::{
+    Context, Exact, Fault, Kind, Number, Outcome, Range, RoundingMode, Substep, basic, decimal,
+    float, long, rational, widen,
+};
 
 /// No float has a digit beyond this decimal place, or more significant digits.
 const FLOAT_PLACES: i64 = 1100;

@@ -3,8 +3,7 @@
 use super::total::Total;
 use super::{dispatch, symbolic};
 use crate::number::proven::Kernel;
-use crate::number::{Arithmetic, Kind, Symbolic, rational};
-use crate::number::{Context, Fault, Number, Outcome};
+use crate::number::{Arithmetic, Context, Fault, Kind, Number, Outcome, Symbolic, rational};
 use crate::sort::try_sort;
 
 fn reduce(

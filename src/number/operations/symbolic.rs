@@ -4,18 +4,14 @@
 use std::cmp::Ordering;
 use std::sync::Arc;
 
-use super::dispatch;
 use super::{basic, division};
-use crate::number::Arithmetic;
-use crate::number::EquationFault;
 use crate::number::integer::in_range;
-use crate::number::proven::Kernel;
-use crate::number::proven::{Node, traced};
-use crate::number::{Carry, Rounded};
+use crate::number::proven::{Kernel, Node, traced};
+use crate::number::types::append_zeros;
 use crate::number::{
-    Context, Exact, Fault, Kind, Number, Outcome, Range, RoundingMode, Substep, Symbolic,
+    Arithmetic, Carry, Context, EquationFault, Fault, Kind, Number, Outcome, Range, Rounded,
+    RoundingMode, Substep, Symbolic, decimal, rational, text, widen,
 };
-use crate::number::{decimal, rational, text, widen};
 
 /// A value as the context's arithmetic takes it. `mp/2` takes a float as it is written. Widening
 /// arithmetic rounds a symbolic value, which a program may have stored inside `mp/2`.
@@ -83,7 +79,7 @@ pub fn simplified(cx: &Context, x: Number) -> Outcome {
     if !(-MAX_ZEROS..=0).contains(&scale) {
         return Ok(x);
     }
-    decimal::append_zeros(cx, coefficient.into_owned(), -scale).map(Number::from)
+    append_zeros(cx, coefficient.into_owned(), -scale).map(Number::from)
 }
 
 /// The calculator's answer. A value that ends is given whole. Any other is rounded once, and keeps
@@ -106,70 +102,6 @@ pub fn exact_context(cx: &Context) -> Context {
     let arithmetic =
         if cx.arithmetic.is_exact() { cx.arithmetic } else { Arithmetic::MultiPrecision };
     Context { arithmetic, ..cx.clone() }
-}
-
-/// A running call of `mp/2`, with the settings that it has replaced.
-#[derive(Clone, Copy)]
-pub struct PrecisionScope {
-    digits: i64,
-    outer_precision: i64,
-    outer_arithmetic: Arithmetic,
-}
-
-impl PrecisionScope {
-    pub fn begin(cx: &mut Context, digits: &Number) -> Outcome<Self> {
-        /// A user's function may size its own series by the flag `decimal_precision`.
-        const GUARD_DIGITS: i64 = 16;
-        let digits = in_range(digits, Range::Precision).and_then(|_| digits.count())?;
-        let scope = PrecisionScope {
-            digits,
-            outer_precision: cx.precision,
-            outer_arithmetic: cx.arithmetic,
-        };
-        cx.precision = digits + GUARD_DIGITS;
-        cx.arithmetic = Arithmetic::MultiPrecision;
-        Ok(scope)
-    }
-
-    /// For a function whose arguments are evaluated exactly in every mode.
-    pub fn begin_exact(cx: &mut Context) -> Outcome<Self> {
-        if !cx.arithmetic.is_exact() {
-            return Self::begin(cx, &Number::Int(cx.precision));
-        }
-        let outer_precision = cx.precision;
-        Ok(PrecisionScope {
-            digits: outer_precision,
-            outer_precision,
-            outer_arithmetic: cx.arithmetic,
-        })
-    }
-
-    /// Gives that function's value as the calculator would, unless exact arithmetic goes on with it.
-    pub fn end_exact(self, cx: &mut Context, value: Symbolic) -> Outcome {
-        self.abandon(cx);
-        let value = simplified(cx, value.into())?;
-        dispatch::finish(cx, as_operand(cx, value)?)
-    }
-
-    pub fn abandon(self, cx: &mut Context) {
-        cx.precision = self.outer_precision;
-        cx.arithmetic = self.outer_arithmetic;
-    }
-
-    /// Rounds the value of the whole expression.
-    pub fn end(self, cx: &mut Context, value: &Number) -> Outcome {
-        cx.precision = self.digits;
-        let result = match value.carried(cx) {
-            Number::Symbolic(symbolic) => symbolic.to_precision(cx),
-            value => {
-                let exact = Exact::from(value);
-                let scale = -exact.exponent;
-                decimal::to_precision(cx, exact, scale)
-            }
-        };
-        self.abandon(cx);
-        result
-    }
 }
 
 /// A symbolic value as a number of one of the five types, for a function that needs every digit.

@@ -8,11 +8,9 @@ use dashu_base::BitTest;
 use num_bigint::BigInt;
 use rustc_hash::FxBuildHasher;
 
-use super::Symbolic;
 use super::enclosure::{self, Ball, Enclosed, Kernel};
-use super::{NodeId, Tape};
-use crate::number::{Context, MemoryMeter, Outcome};
-use crate::number::{EquationFault, Fault};
+use super::{NodeId, Symbolic, Tape};
+use crate::number::{Context, EquationFault, Fault, MemoryMeter, Outcome};
 
 /// Symbols up to this tree size may be walked by recursion.
 const MAX_SHALLOW_SIZE: u32 = 64;

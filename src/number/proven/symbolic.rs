@@ -6,12 +6,9 @@ use std::sync::Arc;
 
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
-use super::enclosure::EnclosureError;
-use super::enclosure::{Ball, Enclosed, Kernel};
-use super::symbol::{Refine, Root};
-use super::symbol::{Symbol, SymbolKind};
-use crate::number::Fault;
-use crate::number::{Context, Exact, Number, Outcome};
+use super::enclosure::{Ball, Enclosed, EnclosureError, Kernel};
+use super::symbol::{Refine, Root, Symbol, SymbolKind};
+use crate::number::{Context, Exact, Fault, Number, Outcome};
 
 /// A sum of monomials, none of them zero and no two with the same factors.
 #[derive(Clone, Default)]

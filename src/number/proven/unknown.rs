@@ -4,7 +4,8 @@
 //! operation on such a value simplifies nothing and checks no domain. It only adds a node to a
 //! [`Tape`]. Any question about the value, such as its sign, is a fault.
 
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::atomic::AtomicBool;
+use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use super::expression::{Expression, MAX_INTEGER_POWER, NegativeBase, Node, NodeId};

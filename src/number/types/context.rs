@@ -11,6 +11,9 @@ use crate::number::{
 
 pub const MAX_PRECISION: i64 = 100_000;
 
+/// The most digits of an integer that fits a machine word.
+const WORD_DIGITS: u64 = 19;
+
 /// The digits of a working value that a preview has time for.
 const MAX_PREVIEW_DIGITS: f64 = 2500.0;
 
@@ -203,11 +206,16 @@ impl Context {
             && (scale > 0 || !self.arithmetic.rounds_answers())
     }
 
+    /// Whether no number of one machine word can have more than `max_digits` digits.
+    #[inline]
+    pub fn admits_every_word(&self) -> bool {
+        self.max_digits >= WORD_DIGITS
+    }
+
     /// Checks a finished number against `max_digits`.
     #[inline]
     pub fn check_digits(&self, number: &Number) -> Outcome<()> {
-        const WORD_DIGITS: u64 = 19;
-        if self.max_digits >= WORD_DIGITS && number.boxed_bytes() == 0 {
+        if self.admits_every_word() && number.boxed_bytes() == 0 {
             return Ok(());
         }
         self.check_digits_by_counting(number)

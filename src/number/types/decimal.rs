@@ -71,14 +71,6 @@ pub(in crate::number) fn in_ratio(x: &Number, y: &Number) -> Option<(i64, i64)> 
     aligned(parts(x)?, parts(y)?).map(|(a, b, _)| (a, b))
 }
 
-pub(in crate::number) fn append_zeros(cx: &Context, n: BigInt, zeros: i64) -> Outcome<BigInt> {
-    if zeros == 0 || n.is_zero() {
-        return Ok(n);
-    }
-    cx.check_limits(long::log10(&n) + zeros as f64)?;
-    Ok(long::multiply(&n, &long::power_of_ten(zeros.unsigned_abs())))
-}
-
 /// `x` as a decimal, with nothing lost.
 pub fn exactly(cx: &Context, x: Number) -> Outcome {
     match x {

@@ -1,6 +1,6 @@
 //! Why an equation, or a question about money over time, has no answer to give.
 
-use crate::number::{Fault, Number};
+use crate::number::Number;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum EquationFault {
@@ -30,10 +30,4 @@ pub enum EquationFault {
     },
     SeveralRates(Vec<Number>),
     EveryRate,
-}
-
-impl From<EquationFault> for Fault {
-    fn from(fault: EquationFault) -> Self {
-        Fault::Equation(Box::new(fault))
-    }
 }

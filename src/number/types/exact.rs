@@ -3,9 +3,9 @@
 use std::cmp::Ordering;
 
 use num_bigint::BigInt;
-use num_traits::{Float, One, Signed, ToPrimitive, Zero};
+use num_traits::{Float, One, Signed, Zero};
 
-use crate::number::{Context, Fault, Kind, Number, Outcome, RoundingMode, decimal, float, long};
+use crate::number::{Context, Fault, Number, Outcome, RoundingMode, long};
 
 /// `numerator / denominator * 10^exponent`, not in lowest terms, with a positive denominator.
 /// The power of ten stays symbolic, so that `0d1E+2000000000` is small.
@@ -14,6 +14,15 @@ pub struct Exact {
     pub numerator: BigInt,
     pub denominator: BigInt,
     pub exponent: i64,
+}
+
+/// `n * 10^zeros`.
+pub(in crate::number) fn append_zeros(cx: &Context, n: BigInt, zeros: i64) -> Outcome<BigInt> {
+    if zeros == 0 || n.is_zero() {
+        return Ok(n);
+    }
+    cx.check_limits(long::log10(&n) + zeros as f64)?;
+    Ok(long::multiply(&n, &long::power_of_ten(zeros.unsigned_abs())))
 }
 
 impl From<&Number> for Exact {
@@ -102,7 +111,7 @@ impl Exact {
         let exponent = self.exponent.min(other.exponent);
         let aligned = |a: &Exact, b: &Exact| {
             let numerator = long::multiply(&a.numerator, &b.denominator);
-            decimal::append_zeros(cx, numerator, a.exponent - exponent)
+            append_zeros(cx, numerator, a.exponent - exponent)
         };
         let numerator = aligned(self, other)? + aligned(other, self)?;
         let denominator = long::multiply(&self.denominator, &other.denominator);
@@ -189,26 +198,5 @@ impl Exact {
             true => (Exact::scaled(coefficient / 10, 1 - places), exact),
             false => (Exact::scaled(coefficient, -places), exact),
         })
-    }
-
-    /// The nearest float of the given kind, ties to even. The conversions in num-bigint and
-    /// bigdecimal miss it, and going through `f64` would round a float32 twice.
-    pub fn nearest_float(self, kind: Kind) -> Outcome {
-        let (bits, least_exponent) = float::format(kind);
-        match self.log10() {
-            size if size > 310.0 => return Err(Fault::Overflow),
-            size if size < -330.0 => return float::new(kind, 0.0),
-            _ => {}
-        }
-        let (n, d) = self.expanded();
-        let over_power = |e: i64| (&n << (-e).max(0), &d << e.max(0));
-        let gap = n.bits() as i64 - d.bits() as i64;
-        let (top, bottom) = over_power(gap);
-        let leading_bit = gap - i64::from(top.magnitude() < bottom.magnitude());
-        let last_bit = (leading_bit + 1 - i64::from(bits)).max(least_exponent.into());
-        let (top, bottom) = over_power(last_bit);
-        let mantissa =
-            RoundingMode::HalfEven.divide(&top, &bottom)?.0.to_i64().ok_or(Fault::Overflow)?;
-        float::new(kind, libm::ldexp(mantissa as f64, last_bit as i32))
     }
 }

@@ -1,7 +1,6 @@
 //! Why an operation has no result.
 
-use crate::number::EquationFault;
-use crate::number::{Kind, Number, StopReason};
+use crate::number::{EquationFault, Kind, Number, StopReason};
 
 pub type Outcome<T = Number> = Result<T, Fault>;
 
@@ -57,5 +56,11 @@ impl Fault {
 impl From<StopReason> for Fault {
     fn from(why: StopReason) -> Self {
         Fault::Stopped(why)
+    }
+}
+
+impl From<EquationFault> for Fault {
+    fn from(fault: EquationFault) -> Self {
+        Fault::Equation(Box::new(fault))
     }
 }

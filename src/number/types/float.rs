@@ -1,6 +1,8 @@
-//! The two float types, and the functions that are about their format.
+//! The two float types, and the nearest float to an exact value.
 
-use crate::number::{Context, Exact, Fault, Kind, Number, Outcome, widen};
+use num_traits::ToPrimitive;
+
+use crate::number::{Exact, Fault, Kind, Number, Outcome, RoundingMode};
 
 /// The bits of a float kind's mantissa, and the exponent of its smallest value.
 pub(in crate::number) fn format(kind: Kind) -> (i32, i32) {
@@ -36,35 +38,25 @@ pub fn to_f64(x: &Number) -> Outcome<f64> {
     nearest(Kind::Float, x)?.float().ok_or(Fault::Overflow)
 }
 
-/// The neighbour of `x` on the side of `target`; a float32 stays one.
-pub fn next_toward(cx: &Context, x: Number, target: Number) -> Outcome {
-    if cx.arithmetic.is_exact() {
-        return Err(Fault::FloatOnly);
-    }
-    let x = if x.kind().is_float() { x } else { nearest(Kind::Float, &x)? };
-    let up = match widen::compare_exactly(&x, &target) {
-        std::cmp::Ordering::Equal => return Ok(x),
-        side => side.is_lt(),
-    };
-    let next = match (&x, to_f64(&x)?) {
-        (Number::Float32(x), _) => f64::from(if up { x.next_up() } else { x.next_down() }),
-        (_, x) if up => x.next_up(),
-        (_, x) => x.next_down(),
-    };
-    new(x.kind(), next)
-}
-
-/// The value of the last place of a float's mantissa or a decimal's coefficient.
-pub fn ulp(_: &Context, x: Number) -> Outcome {
-    let (kind, size) = match (x.kind(), x.float()) {
-        (kind, Some(size)) => (kind, size),
-        (Kind::Integer, _) => return Ok(Number::Int(1)),
-        (Kind::Decimal, _) => {
-            return crate::number::decimal::new(1.into(), crate::number::decimal::parts(&x)?.1);
+impl Exact {
+    /// The nearest float of the given kind, ties to even. The conversions in num-bigint and
+    /// bigdecimal miss it, and going through `f64` would round a float32 twice.
+    pub fn nearest_float(self, kind: Kind) -> Outcome {
+        let (bits, least_exponent) = format(kind);
+        match self.log10() {
+            size if size > 310.0 => return Err(Fault::Overflow),
+            size if size < -330.0 => return new(kind, 0.0),
+            _ => {}
         }
-        _ => return Err(Fault::Type(Kind::Float, x)),
-    };
-    let (bits, least) = format(kind);
-    let last_bit = if size == 0.0 { least } else { (libm::frexp(size).1 - bits).max(least) };
-    new(kind, libm::ldexp(1.0, last_bit))
+        let (n, d) = self.expanded();
+        let over_power = |e: i64| (&n << (-e).max(0), &d << e.max(0));
+        let gap = n.bits() as i64 - d.bits() as i64;
+        let (top, bottom) = over_power(gap);
+        let leading_bit = gap - i64::from(top.magnitude() < bottom.magnitude());
+        let last_bit = (leading_bit + 1 - i64::from(bits)).max(least_exponent.into());
+        let (top, bottom) = over_power(last_bit);
+        let mantissa =
+            RoundingMode::HalfEven.divide(&top, &bottom)?.0.to_i64().ok_or(Fault::Overflow)?;
+        new(kind, libm::ldexp(mantissa as f64, last_bit as i32))
+    }
 }

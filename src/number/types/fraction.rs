@@ -4,6 +4,7 @@
 use num_bigint::BigInt;
 use num_traits::{One, ToPrimitive};
 
+use crate::number::types::append_zeros;
 use crate::number::{Context, Exact, Number, Outcome, RoundingMode, decimal, long};
 
 /// Two integers without their common factor, and that factor.
@@ -121,7 +122,6 @@ impl Exact {
         let spare = (scale - ideal_scale).max(0).unsigned_abs();
         let (coefficient, shed) = long::remove_factor(coefficient, &10.into(), spare);
         let added = (ideal_scale - scale).clamp(0, cx.precision);
-        decimal::new(decimal::append_zeros(cx, coefficient, added)?, scale - shed as i64 + added)
-            .map(Some)
+        decimal::new(append_zeros(cx, coefficient, added)?, scale - shed as i64 + added).map(Some)
     }
 }

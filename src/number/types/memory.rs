@@ -1,7 +1,8 @@
 //! The memory limit, as arithmetic sees it.
 
 use std::sync::Arc;
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::sync::atomic::AtomicUsize;
+use std::sync::atomic::Ordering::Relaxed;
 
 use crate::number::{Fault, Outcome};
 

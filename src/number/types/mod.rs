@@ -21,21 +21,21 @@ use std::cmp::Ordering;
 use std::sync::Arc;
 
 use bigdecimal::BigDecimal;
-use num_bigint::BigInt;
-use num_rational::BigRational;
-use num_traits::{Signed, ToPrimitive};
-
-use super::Symbolic;
-
 pub use context::{ArithmeticWarning, Context, MAX_PRECISION, Substep};
 pub use equation_fault::EquationFault;
 pub use exact::Exact;
+pub(super) use exact::append_zeros;
 pub use fault::{Fault, Outcome, Range, Undecided};
 pub use memory::MemoryMeter;
 pub use modes::{Arithmetic, Dialect, DialectRules, DivisionOperands, FractionLiterals};
+use num_bigint::BigInt;
+use num_rational::BigRational;
+use num_traits::{Signed, ToPrimitive};
 pub use rounded::{Carry, Rounded};
 pub use rounding_mode::RoundingMode;
 pub use word::WordOp;
+
+use super::Symbolic;
 
 /// A number of any type. Each value of a type has one representation: what fits a machine word
 /// is never boxed, a rational is never whole, and a float is finite and never `-0.0`.

@@ -5,8 +5,7 @@ use std::fmt;
 use num_bigint::BigInt;
 use num_traits::Signed;
 
-use crate::number::MemoryMeter;
-use crate::number::{Context, Kind, Number, Outcome, decimal, long};
+use crate::number::{Context, Kind, MemoryMeter, Number, Outcome, decimal, long};
 
 /// A decimal with more zeros than this after its point is written with an exponent.
 const MAX_LEADING_ZEROS: i64 = 20;

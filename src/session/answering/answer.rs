@@ -4,12 +4,9 @@ use rustc_hash::FxHashSet;
 
 use super::{Solution, Value};
 use crate::engine::Engine;
-use crate::number::symbolic;
-use crate::number::{AnswerForm, Fault};
-use crate::syntax::Writer;
-use crate::syntax::{ReadTerm, VariableNames, WriteOptions, is_shown, letter_name};
-use crate::term::error::Cause;
-use crate::term::error::Exception;
+use crate::number::{AnswerForm, Fault, symbolic};
+use crate::syntax::{ReadTerm, VariableNames, WriteOptions, Writer, is_shown, letter_name};
+use crate::term::error::{Cause, Exception};
 use crate::term::{Cell, Heap, atom};
 
 /// The priority of what may follow `X = ` without brackets.

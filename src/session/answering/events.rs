@@ -3,14 +3,12 @@
 use std::ops::ControlFlow::{Break, Continue};
 
 use super::{Abort, Answerer, Ending, Flow, Listener, Outside};
-use crate::engine::InputRequest;
-use crate::engine::{Event, Request};
+use crate::engine::{Event, InputRequest, Request};
 use crate::number::StopReason;
-use crate::session::wording::{Diagnostic, note_text};
+use crate::session::wording::{Diagnostic, Wording, note_text};
 use crate::syntax::{ReadTerm, SourceMap};
 use crate::term::Snapshot;
-use crate::term::error::Cause;
-use crate::term::error::{Exception, Formal, Resource};
+use crate::term::error::{Cause, Exception, Formal, Resource};
 
 /// A cleanup goal that cuts another one runs it on the native stack.
 const MAX_NESTED_CLEANUPS: usize = 64;
@@ -34,7 +32,9 @@ impl Answerer {
             match event {
                 Event::Output => {}
                 Event::Warning(warning, read, address) => {
-                    if let Some(warning) = self.advisor.arithmetic_warning(warning, &read, address)
+                    let wording = Wording { engine: &self.engine, timeout: None };
+                    if let Some(warning) =
+                        self.advisor.arithmetic_warning(wording, warning, &read, address)
                     {
                         listener.diagnostic(warning);
                     }

@@ -4,7 +4,7 @@ use std::ops::ControlFlow::Continue;
 
 use super::{Answerer, Ending, Flow, Listener, Outside, Solution, TimeShare, answer, goal};
 use crate::number::AnswerForm;
-use crate::session::wording::{Diagnostic, Wording};
+use crate::session::wording::{Diagnostic, Limit, Wording};
 use crate::syntax::{ReadTerm, Span};
 
 /// What is wanted of a goal or an expression.
@@ -217,7 +217,7 @@ impl Answerer {
                 let message =
                     format!("stopped after {} solutions; there may be more", self.max_solutions);
                 return listener
-                    .diagnostic(warning(&message).hint(["raise the limit with --max-solutions"]));
+                    .diagnostic(warning(&message).hint([wording.how_to_raise(Limit::Solutions)]));
             }
             Ending::Exhausted if gets_notes => {
                 if let Some(note) = wording.type_test_note(read, read.term.heap.get(goal)) {

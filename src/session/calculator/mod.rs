@@ -11,13 +11,13 @@ mod recalled;
 mod rewriting;
 
 pub use equality::compare_by_value;
+pub use rewriting::Line;
 
 use super::wording::{Diagnostic, Wording};
 use crate::engine::Engine;
 use crate::number::AnswerForm;
 use crate::syntax::ReadTerm;
 use crate::term::{Cell, Indicator, atom};
-pub use rewriting::Line;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Meaning {

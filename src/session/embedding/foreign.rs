@@ -4,18 +4,18 @@ use super::Number;
 use crate::engine::Engine;
 use crate::eval::Provenance;
 use crate::session::wording::Diagnostic;
-use crate::syntax::WriteOptions;
-use crate::term::{Heap, Indicator};
+use crate::syntax::ReadTerm;
+use crate::term::{Cell, Indicator, atom};
 
 const MAX_ARITY: usize = 255;
 
-/// Hands a function to the engine, and returns the text of the clause that calls it.
+/// Hands a function to the engine, and returns the clause that calls it.
 pub fn foreign_clause(
     engine: &mut Engine,
     name: &str,
     arity: usize,
     function: impl Fn(&[Number]) -> Result<Number, String> + Send + 'static,
-) -> Result<String, Diagnostic> {
+) -> Result<ReadTerm, Diagnostic> {
     let indicator = Indicator::new(engine.intern(name), arity);
     let is_reserved = engine
         .definitions()
@@ -31,11 +31,14 @@ pub fn foreign_clause(
         function(&arguments)?.to_internal().map_err(|_| "the value is not finite".into())
     };
     let index = engine.program().foreign_functions().add(name, Box::new(call));
-    let quoted = engine
-        .writer(&Heap::default())
-        .to_string(indicator.name.into(), WriteOptions::QUOTED)
-        .unwrap_or_default();
-    let arguments: Vec<String> = (0..arity).map(|index| format!("X{index}")).collect();
-    let head = arguments.iter().map(|argument| format!("{argument}, ")).collect::<String>();
-    Ok(format!("{quoted}({head}Y) :- '$foreign'({index}, [{}], Y).", arguments.join(", ")))
+    let mut clause = ReadTerm::default();
+    let heap = &mut clause.term.heap;
+    let variables: Vec<Cell> = (0..=arity).map(|_| heap.new_var()).collect();
+    let head = heap.compound(indicator.name, &variables);
+    let arguments = heap.list(&variables[..arity]);
+    let body =
+        heap.compound(engine.intern("$foreign"), &[index.into(), arguments, variables[arity]]);
+    let whole = heap.compound(atom::NECK, &[head, body]);
+    clause.term.root = heap.push(whole);
+    Ok(clause)
 }

@@ -182,16 +182,25 @@ impl fmt::Display for Number {
 }
 
 /// Why a [`Number`] could not be read or converted.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum NumberError {
     /// The text is not one literal, with or without a minus.
-    #[error("the text is not a number")]
     NotALiteral,
     /// The other type has no such value.
-    #[error("the other type cannot hold this number exactly")]
     Inexact,
 }
+
+impl std::fmt::Display for NumberError {
+    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        out.write_str(match self {
+            NumberError::NotALiteral => "the text is not a number",
+            NumberError::Inexact => "the other type cannot hold this number exactly",
+        })
+    }
+}
+
+impl std::error::Error for NumberError {}
 
 fn parse_literal(text: &str, fraction_literals: FractionLiterals) -> Result<Number, NumberError> {
     let lexer = Lexer {

@@ -4,17 +4,14 @@ use std::io::{self, BufRead};
 use std::ops::ControlFlow::{Break, Continue};
 use std::path::Path;
 
-use super::files::open_failure;
-use super::files::{identity, with_optional_extension};
+use super::files::{identity, open_failure, with_optional_extension};
 use super::{Loader, Reading, Source};
 use crate::engine::{Engine, Thrown};
 use crate::session::answering::{Abort, Flow};
 use crate::session::wording::{Diagnostic, Wording, unreadable};
 use crate::syntax::{FinalStop, ReadTerm, Span, parse_term};
-use crate::term::Cell;
-use crate::term::Indicator;
-use crate::term::error::Cause;
-use crate::term::error::{Action, Exception, Formal, Object, Resource};
+use crate::term::error::{Action, Cause, Exception, Formal, Object, Resource};
+use crate::term::{Cell, Indicator};
 
 /// Files that consult files nest on the native stack.
 const MAX_NESTED_FILES: usize = 64;

@@ -12,8 +12,7 @@ use crate::number::Signal;
 use crate::session::Options;
 use crate::session::wording::io_error_text;
 use crate::syntax::{FinalStop, Reader};
-use crate::term::error::Cause;
-use crate::term::error::{Action, Exception, Formal, Object};
+use crate::term::error::{Action, Cause, Exception, Formal, Object};
 use crate::term::{Atom, Cell, Indicator};
 
 pub struct Files {

@@ -11,8 +11,7 @@ use crate::syntax::{
     Characters, FinalStop, Next, Notation, Piece, Portion, ReadTerm, Reader, TokenKind,
 };
 use crate::term::Cell;
-use crate::term::error::Cause;
-use crate::term::error::{Action, Exception, Object};
+use crate::term::error::{Action, Cause, Exception, Object};
 
 /// What was read last. It decides whether the blank rest of a line is there for a program to read.
 #[derive(Clone, Copy, PartialEq)]

@@ -16,15 +16,15 @@ use std::ops::ControlFlow::Continue;
 
 pub use classify::{Purpose, purpose};
 pub use external_values::{ExternalValues, external_value};
+use files::Files;
 pub(crate) use files::open;
+use input::StandardInput;
 pub use source::{Reading, Source, has_only_clauses, only_term};
 
 use super::Options;
 use super::answering::{Answerer, Flow, Listener, Outside};
 use crate::engine::InputRequest;
 use crate::term::{Atom, Heap, Snapshot, atom};
-use files::Files;
-use input::StandardInput;
 
 /// All that a session knows of the text that it has read and may read.
 pub struct Sources {

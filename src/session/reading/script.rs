@@ -9,8 +9,7 @@ use crate::engine::Origin;
 use crate::session::answering::{Abort, Ending, Flow, Intent, Question};
 use crate::session::calculator::{self, Interpretation, Meaning};
 use crate::session::wording::{Diagnostic, unreadable};
-use crate::syntax::CommentRule;
-use crate::syntax::{Next, ReadTerm};
+use crate::syntax::{CommentRule, Next, ReadTerm};
 use crate::term::atom;
 
 impl Loader<'_> {

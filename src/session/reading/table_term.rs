@@ -7,8 +7,7 @@ use crate::engine::{Engine, TableRequest};
 use crate::session::wording::Diagnostic;
 use crate::session::wording::table::{RowLocation, refusal};
 use crate::table::{FormOptions, RowDefect, Table, TableError};
-use crate::term::error::Cause;
-use crate::term::error::{Exception, Formal, Object};
+use crate::term::error::{Cause, Exception, Formal, Object};
 use crate::term::{Cell, Heap, Snapshot};
 
 pub fn read(
@@ -33,7 +32,7 @@ pub fn read(
     )?;
     // The header is one of the rows.
     let form = FormOptions { has_header: Some(false), ..request.form };
-    let mut table = Table::open(input, form, &[]).map_err(refused)?;
+    let mut table = Table::open(Box::new(input), form, &[]).map_err(refused)?;
 
     let mut heap = Heap::default();
     let mut rows = Vec::new();

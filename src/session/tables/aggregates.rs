@@ -1,16 +1,16 @@
-//! The text of a `--total`, taken apart: the aggregates in it, such as `max(V)`, and the formula
-//! around them.
+//! Finds the aggregates, such as `max(V)`, in the text of a `--total`.
 
 use super::totals::AggregateKind;
 use crate::engine::Engine;
-use crate::syntax::{Token, TokenKind};
+use crate::syntax::{Span, Token, TokenKind};
 use crate::term::Indicator;
 
-pub struct TotalText {
-    /// Each with the expression that it takes over the rows; `count` has none.
-    pub aggregates: Vec<(AggregateKind, String)>,
-    /// The text with `__1`, `__2` and so on for the aggregates, unless it is just one of them.
-    pub formula: Option<String>,
+/// A call such as `max(V)` in the text of a total.
+pub struct AggregateCall<'a> {
+    pub kind: AggregateKind,
+    /// The expression that it takes over the rows. `count` has none.
+    pub argument: &'a str,
+    pub name: Span,
 }
 
 /// Whether a query gives a variable a list. `sum(L)` is then the function of that list, in each row.
@@ -42,18 +42,23 @@ fn end_of_only_argument(tokens: &[Token], open: usize) -> Option<usize> {
     None
 }
 
-pub fn take_apart(engine: &Engine, text: &str, queries: &[String]) -> TotalText {
+/// The outermost aggregates of a text, from left to right.
+pub fn aggregate_calls<'a>(
+    engine: &Engine,
+    text: &'a str,
+    queries: &[String],
+) -> Vec<AggregateCall<'a>> {
     let tokens: Vec<Token> =
         engine.lexer().tokens(text).filter(|token| !token.kind.is_layout()).collect();
-    let mut aggregates = Vec::new();
-    let mut formula = String::new();
-    let mut copied = 0;
+    let mut calls = Vec::new();
+    let mut end_of_last_call = 0;
     for (index, token) in tokens.iter().enumerate() {
         let span = token.span.range();
         let name = &text[span.clone()];
-        let Some(kind) = AggregateKind::named(name).filter(|_| span.start >= copied) else {
+        if span.start < end_of_last_call {
             continue;
-        };
+        }
+        let Some(kind) = AggregateKind::named(name) else { continue };
         let arity = usize::from(kind != AggregateKind::Count);
         let atom = engine.notation().atoms.find(name);
         if atom
@@ -72,14 +77,9 @@ pub fn take_apart(engine: &Engine, text: &str, queries: &[String]) -> TotalText 
             None => continue,
         };
         if argument.is_empty() || !holds_list(argument, queries) {
-            aggregates.push((kind, argument.to_owned()));
-            formula += &format!("{} __{} ", &text[copied..span.start], aggregates.len());
-            copied = end;
+            calls.push(AggregateCall { kind, argument, name: token.span });
+            end_of_last_call = end;
         }
     }
-    if aggregates.is_empty() {
-        return TotalText { aggregates: vec![(AggregateKind::Sum, text.into())], formula: None };
-    }
-    formula += &text[copied..];
-    TotalText { aggregates, formula: (formula.trim() != "__1").then_some(formula) }
+    calls
 }

@@ -157,3 +157,11 @@ impl CellReader {
         Ok(amount.number)
     }
 }
+
+/// A variable that gets its value from a cell of each row.
+#[derive(Clone, Copy)]
+pub struct Binding {
+    pub variable: usize,
+    pub column: usize,
+    pub aspect: Aspect,
+}

@@ -1,8 +1,7 @@
 //! Rewrites a table's query so that a filter does what it appears to do. A cell has no quotes and no
 //! one type, so where a goal wants its text or its date, the goal gets a variable that holds that.
 
-use super::cells::Aspect;
-use super::plan::Binding;
+use super::cells::{Aspect, Binding};
 use crate::session::calculator::Line;
 use crate::session::wording::Diagnostic;
 use crate::table::Columns;

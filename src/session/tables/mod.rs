@@ -4,18 +4,21 @@ mod aggregates;
 mod cells;
 mod dates;
 mod filters;
+mod goal;
 mod names;
 mod output;
 mod plan;
+mod planner;
 mod report;
 mod rows;
 mod run;
 mod totals;
 mod variables;
 
+pub use run::{TableFile, run};
+
 use crate::session::answering::Listener;
 use crate::table::{FormOptions, Record};
-pub use run::{TableFile, run};
 
 /// What to do with a table.
 #[derive(Default)]

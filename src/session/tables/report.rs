@@ -79,23 +79,18 @@ impl Report<'_> {
         if values.contains(&None) {
             return Ok(None);
         }
-        let source_map = &formula.source_map;
-        let value_of = |variable: &crate::syntax::Variable| {
-            let number: usize =
-                source_map.excerpt.slice(variable.name).strip_prefix("__")?.parse().ok()?;
-            values.get(number.checked_sub(1)?)?.clone().map(ExternalValue::Number)
-        };
-        let mut given: Vec<_> = source_map.variables.iter().map(value_of).collect();
-        let mut read = formula.clone();
+        let mut given = vec![None; formula.first_aggregate];
+        given.extend(values.iter().map(|value| value.clone().map(ExternalValue::Number)));
+        let mut read = formula.goal.clone();
         let engine = &mut self.answerer.engine;
         let prepared = engine
-            .prepare(&mut read, formula.term.root)
+            .prepare(&mut read, formula.goal.term.root)
             .map_err(|_| Diagnostic::error("this total is no expression"))?;
         engine.start(&prepared, &mut given);
         let (ending, _) =
             self.answerer.search(self.sources, self.listener, |_, _| Some(Ending::Done));
         let engine = &mut self.answerer.engine;
-        let value = engine.heap().stored_number(engine.queries().binding(given.len() - 1));
+        let value = engine.heap().stored_number(engine.queries().binding(given.len()));
         engine.finish();
         engine.release(prepared);
         match ending {

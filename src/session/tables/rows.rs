@@ -3,9 +3,9 @@
 use std::ops::ControlFlow::{Break, Continue};
 
 use super::TableListener;
-use super::cells::{Aspect, CellReader};
+use super::cells::{Aspect, Binding, CellReader};
 use super::output::write_cell;
-use super::plan::{Binding, Label, Plan, Source};
+use super::plan::{Label, Plan, Source};
 use super::totals::Totals;
 use crate::engine::{Engine, ExternalValue};
 use crate::number::{Number, basic, dispatch};

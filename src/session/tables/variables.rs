@@ -1,17 +1,14 @@
 //! Which variables of a table's query are columns, and which look like mistakes.
 
-use super::cells::Aspect;
+use super::cells::{Aspect, Binding};
 use super::names::{may_be_column, near_column, no_such_column, only_column};
+use super::planner::Planner;
 use crate::engine::Inline;
 use crate::session::answering::evaluated_variables;
 use crate::session::calculator::Line;
 use crate::session::wording::Diagnostic;
-use crate::syntax::{ReadTerm, is_shown};
-use crate::term::{Atom, Indicator};
-use crate::term::{Cell, atom};
-
-use super::plan::{Binding, Planner};
-use crate::syntax::Variable;
+use crate::syntax::{ReadTerm, Variable, is_shown};
+use crate::term::{Atom, Cell, Indicator, atom};
 
 impl Planner<'_> {
     /// Finds the variables that are columns, and refuses one that nothing could give a value.
@@ -28,7 +25,7 @@ impl Planner<'_> {
         for (index, variable) in read.source_map.variables.iter_mut().enumerate() {
             let name = read.source_map.excerpt.slice(variable.name);
             let own = Cell::var(variable.address);
-            let is_candidate = may_be_column(name) && !name.starts_with('$');
+            let is_candidate = !name.is_empty() && may_be_column(name) && !name.starts_with('$');
             let occurrences = || heap.cells().iter().filter(|&&cell| cell == own).count() - 1;
             match if is_candidate { only_column(name, self.columns)? } else { None } {
                 Some(_) if variable.is_given => {

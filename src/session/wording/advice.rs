@@ -4,11 +4,11 @@ use std::mem::{Discriminant, discriminant};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::settings::Mode;
 use super::{Diagnostic, Wording};
 use crate::engine::Inline;
 use crate::number::{ArithmeticWarning, Number, text};
-use crate::syntax::is_shown;
-use crate::syntax::{LineState, ReadTerm, Span, TokenKind, VariableNames, WriteOptions};
+use crate::syntax::{LineState, ReadTerm, Span, TokenKind, VariableNames, WriteOptions, is_shown};
 use crate::term::{Cell, Indicator, atom};
 
 /// The most warnings of each kind in one session.
@@ -92,6 +92,7 @@ impl Advisor {
     /// Words a warning of the arithmetic at `address`, unless it has been given there before.
     pub fn arithmetic_warning(
         &mut self,
+        wording: Wording,
         warning: ArithmeticWarning,
         read: &ReadTerm,
         address: usize,
@@ -115,13 +116,13 @@ impl Advisor {
         if !places.insert(format!("{}:{line}:{column}:{}", excerpt.origin, excerpt.text)) {
             return None;
         }
-        let (message, hint) = arithmetic_message(warning)?;
+        let (message, hint) = arithmetic_message(wording, warning)?;
         Some(Diagnostic::warning(message).at(excerpt, span).hint([hint]))
     }
 }
 
 /// Whether the expression at `address` is the right side of an `is/2` that the session has made.
-/// Its variable has no name, or one that starts with two underscores.
+/// Its variable has no name.
 fn is_value_of_bare_expression(read: &ReadTerm, address: usize) -> bool {
     let result = address.checked_sub(1).map(|left| read.term.heap[left]);
     let variable = read
@@ -129,43 +130,41 @@ fn is_value_of_bare_expression(read: &ReadTerm, address: usize) -> bool {
         .variables
         .iter()
         .find(|variable| Some(Cell::var(variable.address)) == result);
-    variable.is_some_and(|variable| {
-        let name = read.source_map.excerpt.slice(variable.name);
-        name.is_empty() || name.starts_with("__")
-    })
+    variable.is_some_and(|variable| read.source_map.excerpt.slice(variable.name).is_empty())
 }
 
 /// The message and the hint for a warning.
-fn arithmetic_message(warning: ArithmeticWarning) -> Option<(String, String)> {
+fn arithmetic_message(wording: Wording, warning: ArithmeticWarning) -> Option<(String, String)> {
+    let [calculator, decimal, swi] =
+        [Mode::Calculator, Mode::Decimal, Mode::Swi].map(|mode| wording.option(mode));
     const KEEP_IT_EXACT: &str = "write the steps as one expression to keep every digit exact";
     Some(match warning {
         ArithmeticWarning::Mismatch(n) => (
             format!("the float {} does not match the integer {n}", Number::Float(n as f64)),
-            "/, ** and floor can give floats here; write //, ^ or integer(…), or run with --swi"
-                .into(),
+            format!("/, ** and floor can give floats here; write //, ^ or integer(…), or run with {swi}"),
         ),
         ArithmeticWarning::LargeQuotient => (
             "this quotient of integers is a float, and too large to be exact".into(),
-            "write // or rdiv for an exact result, or run with --swi".into(),
+            format!("write // or rdiv for an exact result, or run with {swi}"),
         ),
         ArithmeticWarning::LargeMixedResult => (
             "one operand here is a whole float, so the result is a float, and too large to be exact".into(),
-            "/, ** and floor can give floats here; write //, ^ or integer(…), or run with --swi".into(),
+            format!("/, ** and floor can give floats here; write //, ^ or integer(…), or run with {swi}"),
         ),
         ArithmeticWarning::LargePower { .. } => (
             "this power of integers is a float, and too large to be exact".into(),
-            "write ^ for an exact power, or run with --swi".into(),
+            format!("write ^ for an exact power, or run with {swi}"),
         ),
         ArithmeticWarning::Widened(x) => (
             format!("the float {} is inexact as a decimal", Number::Float(x)),
             format!(
-                "write {}, or use --calc, where no float arises",
+                "write {}, or use {calculator}, where no float arises",
                 text::as_written(Number::Float(x)).ok()?
             ),
         ),
         ArithmeticWarning::FloatQuotient(x) => (
             format!("this quotient of integers is the inexact float {}", Number::Float(x)),
-            "--decimal changes only literals; use --calc, where no float arises".into(),
+            format!("{decimal} changes only literals; use {calculator}, where no float arises"),
         ),
         ArithmeticWarning::Outgrown => (
             "the exact form of this value is over 8 KiB, so only its rounded digits are kept"
@@ -207,11 +206,10 @@ impl Wording<'_> {
                 let warning = Diagnostic::warning(
                     "this line goes on from the one before, which has no full stop",
                 );
-                return Some(
-                    warning
-                        .at(excerpt, token.span)
-                        .hint(["end each with a full stop, or use --calc, where a line is a term"]),
-                );
+                return Some(warning.at(excerpt, token.span).hint([format!(
+                    "end each with a full stop, or use {}, where a line is a term",
+                    self.option(Mode::Calculator)
+                )]));
             }
             line.note(notation, &token.kind, &text[span.clone()], span.end);
         }

@@ -1,6 +1,6 @@
 //! Words for the errors that constraints raise, and for the constraints that quorem does not have.
 
-use super::describe::CaughtBall;
+use super::ball::CaughtBall;
 use super::message::{Message, hinted, plain};
 use crate::number::AnswerForm;
 use crate::term::{Cell, atom};

@@ -64,7 +64,7 @@ pub enum DiagnosticKind {
 }
 
 /// An error or a warning, in plain words and with its place. It displays as the command prints it.
-#[derive(Clone, Debug, thiserror::Error)]
+#[derive(Clone, Debug)]
 pub struct Diagnostic(Box<Details>);
 
 #[derive(Clone, Debug)]
@@ -283,6 +283,8 @@ impl Diagnostic {
         out
     }
 }
+
+impl std::error::Error for Diagnostic {}
 
 impl fmt::Display for Diagnostic {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {

@@ -2,8 +2,7 @@
 
 use crate::engine::Place;
 use crate::syntax::Span;
-use crate::term::Indicator;
-use crate::term::{Cell, atom};
+use crate::term::{Cell, Indicator, atom};
 
 impl Place<'_> {
     pub fn span(self) -> Span {

@@ -1,13 +1,14 @@
 //! Errors in plain words. A ball is worded from its term, so a program's own ISO errors read the
 //! same as ours.
 
-use super::describe::CaughtBall;
+use super::ball::{CaughtBall, as_indicator};
+use super::settings::{Limit, Mode};
 use crate::engine::{Flag, Place};
-use crate::number::Dialect;
+use crate::eval::Requirement;
 use crate::number::{Kind, MAX_PRECISION, Number, RoundingMode, rounding};
 use crate::syntax::SyntaxFault;
 use crate::term::error::{Action, Domain, Evaluation, Object, Representation, Resource, Type};
-use crate::term::{Cell, Heap, Indicator, atom};
+use crate::term::{Cell, Indicator, atom};
 
 /// A message, and hints.
 pub type Message = (String, Vec<String>);
@@ -29,12 +30,20 @@ pub fn hinted(message: impl Into<String>, hint: impl Into<String>) -> Message {
     (message.into(), vec![hint.into()])
 }
 
-pub fn as_indicator(heap: &Heap, term: Cell) -> Option<Indicator> {
-    let [name, arity] = heap.unpack(term, atom::SLASH)?;
-    Some(Indicator::new(name.as_atom()?, u32::try_from(arity.as_int()?).ok()? as usize))
-}
-
 impl CaughtBall<'_> {
+    /// Wording a ball can also narrow its place.
+    pub fn words(&mut self) -> Message {
+        if let Some(detail) =
+            self.detail.map(|detail| self.wording.engine.notation().atoms.name(detail))
+        {
+            return plain(self.within(&detail[..detail.floor_char_boundary(400)]));
+        }
+        let words = self.is_error.then(|| self.formal(self.term)).flatten();
+        words.unwrap_or_else(|| {
+            plain(format!("uncaught exception: {}", self.wording.brief(self.heap, self.term)))
+        })
+    }
+
     fn name(&self, term: Cell) -> &str {
         term.indicator().map_or("", |found| self.wording.engine.notation().atoms.name(found.name))
     }
@@ -46,15 +55,18 @@ impl CaughtBall<'_> {
         )
     }
 
-    fn context_name(&self) -> Option<&str> {
-        self.context.map(|context| self.name(context.name.into()))
+    /// What the function or predicate that raised the error needs of its arguments.
+    fn requirement(&self) -> Option<Requirement> {
+        let (definitions, raiser) = (self.wording.engine.definitions(), self.context?);
+        match definitions.function(raiser) {
+            Some(function) => function.requirement,
+            None => definitions.builtin(raiser)?.requirement,
+        }
     }
 
     /// `mod/2`, or words that can stand for it.
     pub(super) fn raiser(&self) -> String {
-        self.context
-            .filter(|_| self.context_name().is_some())
-            .map_or("this".into(), |context| self.wording.indicator_text(context))
+        self.context.map_or("this".into(), |context| self.wording.indicator_text(context))
     }
 
     /// A detail, led by the name of a user's function if that raised it.
@@ -105,7 +117,7 @@ impl CaughtBall<'_> {
         let in_arithmetic = self.context.is_none_or(is_function);
         let at_raiser = |place: &Place| {
             let marked = place.term.heap[place.address];
-            marked.is_var() || marked.indicator() == self.context || self.context_name().is_none()
+            marked.is_var() || marked.indicator() == self.context || self.context.is_none()
         };
         self.place = self.place.map(|place| {
             if in_arithmetic && at_raiser(&place) { place.unbound_argument() } else { place }
@@ -155,7 +167,7 @@ impl CaughtBall<'_> {
                     hinted(suggestion.cause.unwrap_or_default(), suggestion.advice)
                 });
             }
-            Some(Type::Float) if self.context_name() == Some("^") => {
+            Some(Type::Float) if self.requirement() == Some(Requirement::InvertibleBase) => {
                 return hinted(
                     format!("{shown} to a negative power is not an integer"),
                     "** gives a float, and 1 rdiv X^N an exact fraction",
@@ -164,7 +176,7 @@ impl CaughtBall<'_> {
             Some(Type::Decimal) if number.is_some() => {
                 "a decimal such as 0d19.99, or an integer".into()
             }
-            Some(Type::Number) if self.context_name().is_none() => {
+            Some(Type::Number) if self.context.is_none() => {
                 let message = format!("{shown} is text, not a number");
                 return (message, with_decimal_point(&shown).into_iter().collect());
             }
@@ -188,13 +200,16 @@ impl CaughtBall<'_> {
                 && fraction().is_ok_and(|fraction| fraction.is_zero())
         };
         match number.filter(|_| Type::named(self.name(expected)) == Some(Type::Integer)) {
-            Some(_) if wording.engine.cx().dialect == Dialect::Iso => plain(message),
+            Some(_) if !wording.engine.cx().rules().extended_syntax => plain(message),
             Some(number)
                 if is_whole(&number) && !wording.engine.cx().arithmetic.rounds_answers() =>
             {
                 hinted(
                     message,
-                    "floor, ceiling, round and truncate keep their argument's type, so floor(4.5) is 4.0; write integer(floor(X)) for the integer 4, or run with --swi",
+                    format!(
+                        "floor, ceiling, round and truncate keep their argument's type, so floor(4.5) is 4.0; write integer(floor(X)) for the integer 4, or run with {}",
+                        wording.option(Mode::Swi)
+                    ),
                 )
             }
             Some(_) => {
@@ -344,23 +359,24 @@ impl CaughtBall<'_> {
     }
 
     fn no_value(&self, fault: Evaluation) -> Message {
-        match (fault, self.context_name()) {
-            (Evaluation::ZeroDivisor, Some("round_to")) => plain("the step to round to is zero"),
-            (Evaluation::ZeroDivisor, Some("allocate")) => plain("the weights add up to zero"),
-            (Evaluation::Undefined, Some("mod_inverse")) => {
+        use Requirement::*;
+        match (fault, self.requirement()) {
+            (Evaluation::ZeroDivisor, Some(NonzeroStep)) => plain("the step to round to is zero"),
+            (Evaluation::ZeroDivisor, Some(NonzeroWeights)) => plain("the weights add up to zero"),
+            (Evaluation::Undefined, Some(CoprimeToModulus)) => {
                 plain("there is no inverse: the number and the modulus share a factor")
             }
-            (Evaluation::ZeroDivisor, Some("^" | "**")) => {
+            (Evaluation::ZeroDivisor, Some(InvertibleBase)) => {
                 plain("zero to a negative power is a division by zero")
             }
             (Evaluation::ZeroDivisor, _) => plain("division by zero"),
-            (Evaluation::Undefined, Some("ans")) => {
+            (Evaluation::Undefined, Some(EarlierAnswer)) => {
                 plain("ans has no value: no answer has had a number yet")
             }
-            (Evaluation::Undefined, Some("log" | "ln" | "log2" | "log10")) => {
+            (Evaluation::Undefined, Some(LogarithmDomain)) => {
                 plain("a logarithm needs a number above zero, and a base other than one")
             }
-            (Evaluation::Undefined, Some("sqrt" | "isqrt")) => {
+            (Evaluation::Undefined, Some(NonnegativeRadicand)) => {
                 plain("a negative number has no square root")
             }
             (Evaluation::Undefined, _) => {
@@ -370,9 +386,7 @@ impl CaughtBall<'_> {
                 "the result is out of range",
                 "floats end near 1.8e308 and float32 near 3.4e38; decimals, as in 0d1E+400, reach exponents of two billion",
             ),
-            (Evaluation::Inexact, Some("decimal"))
-                if self.context.is_some_and(|context| context.arity == 1) =>
-            {
+            (Evaluation::Inexact, Some(TerminatingDecimal)) => {
                 hinted("this fraction has no exact decimal", "decimal(X, Places) rounds it")
             }
             (Evaluation::Inexact, _) => {
@@ -389,21 +403,18 @@ impl CaughtBall<'_> {
                     "the result would have more than {} digits, the limit of max_digits",
                     cx.max_digits
                 ),
-                match self.wording.engine.settings().are_limits_capped {
-                    true => "the program that embeds quorem sets this limit",
-                    false => "raise it with --max-digits N or set_prolog_flag(max_digits, N)",
-                },
+                self.wording.how_to_raise(Limit::Digits),
             ),
             Resource::Memory => hinted(
                 format!("out of memory: the limit is {} MiB", cx.memory.limit().div_ceil(1 << 20)),
-                "look for a recursion without end, or raise the limit with --max-memory",
+                self.wording.how_to_raise(Limit::Memory),
             ),
             Resource::Time => hinted(
                 format!(
                     "out of time: the limit for one query is {} s",
                     self.wording.timeout.unwrap_or_default().as_secs_f64()
                 ),
-                "raise it with --timeout SECONDS",
+                self.wording.how_to_raise(Limit::Time),
             ),
             Resource::Input => hinted(
                 "this term is longer than the limit of 64 MiB of text",

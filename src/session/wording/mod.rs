@@ -2,6 +2,7 @@
 //! the engine.
 
 mod advice;
+mod ball;
 mod causes;
 mod clauses;
 mod commas;
@@ -14,6 +15,7 @@ mod locate;
 mod message;
 mod names;
 mod paper;
+mod settings;
 mod synonyms;
 pub mod table;
 
@@ -24,6 +26,7 @@ pub use advice::Advisor;
 pub use causes::{cause_text, note_text};
 pub use diagnostic::{Diagnostic, DiagnosticKind};
 pub(crate) use diagnostic::{Severity, Style, escaped};
+pub use settings::Limit;
 
 use crate::engine::Engine;
 

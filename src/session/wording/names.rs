@@ -1,6 +1,7 @@
 //! Suggestions for a name that is not defined.
 
 use super::constraints::advice_for_missing_constraint;
+use super::settings::Mode;
 use super::{Wording, synonyms};
 use crate::engine::Place;
 use crate::engine::help::{Role, closest, topics};
@@ -72,127 +73,154 @@ impl Wording<'_> {
         as_function: bool,
         place: Option<Place>,
     ) -> Vec<String> {
-        let name = self.engine.notation().atoms.name(unknown.name);
-        if !as_function && let Some(advice) = advice_for_missing_constraint(name, unknown.arity) {
-            return vec![advice.into()];
-        }
-        let is_calculator = self.engine.is_calculator();
-        if as_function
-            && !self.engine.definitions().is_function(unknown)
-            && let Some(advice) = synonyms::advice_for(name)
-        {
-            return vec![advice.into()];
-        }
-        if as_function
-            && is_calculator
-            && self.engine.definitions().is_function(Indicator { arity: 0, ..unknown })
-            && unknown.arity == 1
-        {
-            return vec![format!(
-                "{name} is a value, not a function; to multiply, write {name}*(…)"
-            )];
-        }
-        if self.engine.definitions().is_function(unknown) {
-            return vec![match as_function {
-                true => "--iso does not call your predicates as functions".into(),
-                false => format!(
-                    "{} is a function; evaluate it with is, as in X is 1 + 2",
-                    self.indicator_text(unknown)
-                ),
-            }];
-        }
         // On its own, a term may have been meant as an expression, a query or a fact.
-        let stands_alone = !as_function
-            && place.is_some_and(|place| {
-                place.address == place.term.root && place.term.term().indicator() == Some(unknown)
-            });
-        if stands_alone
-            && unknown.arity > 0
-            && let Some(advice) = synonyms::advice_for(name)
-        {
-            return vec![advice.into()];
-        }
-        let roles: &[Role] = match (as_function, stands_alone) {
+        let is_whole_term = |place: &Place| {
+            place.address == place.term.root && place.term.term().indicator() == Some(unknown)
+        };
+        let alone = if as_function { None } else { place.filter(is_whole_term) };
+        let roles: &[Role] = match (as_function, alone) {
             (true, _) => &[Role::Function],
-            (_, true) => &[Role::Predicate, Role::Function],
+            (_, Some(_)) => &[Role::Predicate, Role::Function],
             _ => &[Role::Predicate],
         };
-        for &role in roles {
-            let mut arities: Vec<usize> = self
-                .known(role)
-                .filter(|(known, _)| *known == name)
-                .map(|(_, arity)| arity)
-                .collect();
+        let name = self.engine.notation().atoms.name(unknown.name);
+        let unknown =
+            UnknownName { wording: *self, indicator: unknown, name, as_function, alone, roles };
+        let rules = [
+            UnknownName::well_known,
+            UnknownName::in_other_role,
+            UnknownName::with_other_arity,
+            UnknownName::misspelled,
+            UnknownName::meant_as_fact,
+            UnknownName::never_defined,
+        ];
+        rules.iter().find_map(|rule| rule(&unknown)).into_iter().collect()
+    }
+}
+
+/// A name that was called or evaluated, and has no definition for that.
+struct UnknownName<'a> {
+    wording: Wording<'a>,
+    indicator: Indicator,
+    name: &'a str,
+    as_function: bool,
+    /// Its place, if it is a goal and a whole term.
+    alone: Option<Place<'a>>,
+    /// What it may have been meant as.
+    roles: &'a [Role],
+}
+
+impl UnknownName<'_> {
+    fn is_function(&self, arity: usize) -> bool {
+        self.wording.engine.definitions().is_function(Indicator { arity, ..self.indicator })
+    }
+
+    fn is_calculators_function(&self) -> bool {
+        self.as_function && self.wording.engine.is_calculator()
+    }
+
+    /// A name that other tools have.
+    fn well_known(&self) -> Option<String> {
+        let arity = self.indicator.arity;
+        if !self.as_function
+            && let Some(advice) = advice_for_missing_constraint(self.name, arity)
+        {
+            return Some(advice.into());
+        }
+        let may_be_function = self.as_function || (self.alone.is_some() && arity > 0);
+        if !may_be_function || self.is_function(arity) {
+            return None;
+        }
+        synonyms::advice_for(self.name).map(String::from)
+    }
+
+    fn in_other_role(&self) -> Option<String> {
+        let UnknownName { wording, indicator, name, .. } = *self;
+        if self.is_calculators_function() && indicator.arity == 1 && self.is_function(0) {
+            return Some(format!(
+                "{name} is a value, not a function; to multiply, write {name}*(…)"
+            ));
+        }
+        if !self.is_function(indicator.arity) {
+            return None;
+        }
+        Some(if self.as_function {
+            format!("{} does not call your predicates as functions", wording.option(Mode::Iso))
+        } else {
+            let function = wording.indicator_text(indicator);
+            format!("{function} is a function; evaluate it with is, as in X is 1 + 2")
+        })
+    }
+
+    fn with_other_arity(&self) -> Option<String> {
+        let UnknownName { wording, indicator, name, .. } = *self;
+        let of_one = wording.engine.definitions().function(Indicator { arity: 1, ..indicator });
+        if indicator.arity > 1 && of_one.is_some_and(|function| function.takes_list()) {
+            return Some(format!("{name} takes a list: write {name}([1, 2, 3])"));
+        }
+        self.roles.iter().find_map(|&role| {
+            let namesakes = wording.known(role).filter(|(known, _)| *known == name);
+            let mut arities: Vec<usize> = namesakes.map(|(_, arity)| arity).collect();
             arities.sort_unstable();
             arities.dedup();
-            let takes_list = self
-                .engine
-                .definitions()
-                .function(Indicator { arity: 1, ..unknown })
-                .is_some_and(|function| function.takes_list());
-            if takes_list && unknown.arity > 1 {
-                return vec![format!("{name} takes a list: write {name}([1, 2, 3])")];
-            }
-            if !arities.is_empty() {
-                return vec![format!(
-                    "{name} takes {}, not {}",
-                    arguments(&arities),
-                    unknown.arity
-                )];
-            }
+            (!arities.is_empty())
+                .then(|| format!("{name} takes {}, not {}", arguments(&arities), indicator.arity))
+        })
+    }
+
+    fn misspelled(&self) -> Option<String> {
+        let UnknownName { wording, name, .. } = *self;
+        let arity = self.indicator.arity;
+        let atoms = &wording.engine.notation().atoms;
+        let assigned = wording.engine.environment().assigned.names().map(|name| atoms.name(name));
+        if arity == 0
+            && let Some(near) = closest(name, assigned.take(SEARCHED_NAMES))
+        {
+            return Some(format!("did you mean {near}?"));
         }
-        let candidates = |same_arity: bool| {
-            roles
-                .iter()
-                .flat_map(|&role| self.known(role))
-                .filter(move |(_, arity)| (*arity == unknown.arity) == same_arity)
-        };
-        let near = [true, false]
-            .into_iter()
-            .find_map(|same_arity| closest(name, candidates(same_arity).map(|(name, _)| name)));
         // A short name is one letter away from too many others.
-        let near = near
-            .filter(|_| !(is_calculator && as_function && unknown.arity == 0 && name.len() < 4));
-        let assigned = self
-            .engine
-            .environment()
-            .assigned
-            .names()
-            .map(|name| self.engine.notation().atoms.name(name));
-        let near =
-            closest(name, assigned.take(SEARCHED_NAMES)).filter(|_| unknown.arity == 0).or(near);
-        let mut hints: Vec<String> =
-            near.map(|near| format!("did you mean {near}?")).into_iter().collect();
-        let could_be_fact = |place: &Place| {
-            let asks = place.source_map.variables.iter().any(|variable| !variable.repeated);
-            stands_alone && unknown.arity > 0 && !asks && hints.is_empty()
-        };
-        if let Some(place) = place.filter(could_be_fact) {
-            let fact = self.brief(&place.term.heap, place.term.term());
-            let is_open = place.term.heap.subterms(place.term.term()).any(|term| term.is_var());
-            let fact = if is_open || fact.ends_with('…') { "Fact" } else { &fact };
-            hints.push(format!("here a term on its own is a query; to define a fact, write assertz({fact}), or type it after [user]."));
-        } else if as_function
-            && is_calculator
-            && hints.is_empty()
-            && name.starts_with(char::is_lowercase)
-        {
-            let times_a_number =
-                name.strip_prefix('x').is_some_and(|rest| rest.parse::<u64>().is_ok());
-            hints.extend(match unknown.arity {
-                0 if times_a_number => Some("to multiply, write *".into()),
-                0 => Some(format!("give it a value first, as in {name} = 5")),
-                1 => Some(format!("define it first, as in {name}(x) = x^2")),
-                _ => None,
-            });
-        } else if as_function
-            && unknown.arity == 0
-            && hints.is_empty()
-            && name.starts_with(char::is_lowercase)
-            && name.chars().all(char::is_alphanumeric)
-        {
-            hints.push("a variable starts with a capital letter".into());
+        if self.is_calculators_function() && arity == 0 && name.len() < 4 {
+            return None;
         }
-        hints
+        let (same_arity, others): (Vec<_>, Vec<_>) = self
+            .roles
+            .iter()
+            .flat_map(|&role| wording.known(role))
+            .partition(|known| known.1 == arity);
+        let closest_of = |known: Vec<_>| closest(name, known.into_iter().map(|(name, _)| name));
+        let near = closest_of(same_arity).or_else(|| closest_of(others))?;
+        Some(format!("did you mean {near}?"))
+    }
+
+    fn meant_as_fact(&self) -> Option<String> {
+        let Place { term, source_map, .. } = self.alone?;
+        let asks = source_map.variables.iter().any(|variable| !variable.repeated);
+        if asks || self.indicator.arity == 0 {
+            return None;
+        }
+        let fact = self.wording.brief(&term.heap, term.term());
+        let is_open = term.heap.subterms(term.term()).any(Cell::is_var);
+        let fact = if is_open || fact.ends_with('…') { "Fact" } else { &fact };
+        Some(format!(
+            "here a term on its own is a query; to define a fact, write assertz({fact}), or type it after [user]."
+        ))
+    }
+
+    fn never_defined(&self) -> Option<String> {
+        let name = self.name;
+        if !self.as_function || !name.starts_with(char::is_lowercase) {
+            return None;
+        }
+        let is_times_a_number =
+            name.strip_prefix('x').is_some_and(|rest| rest.parse::<u64>().is_ok());
+        match (self.wording.engine.is_calculator(), self.indicator.arity) {
+            (true, 0) if is_times_a_number => Some("to multiply, write *".into()),
+            (true, 0) => Some(format!("give it a value first, as in {name} = 5")),
+            (true, 1) => Some(format!("define it first, as in {name}(x) = x^2")),
+            (false, 0) if name.chars().all(char::is_alphanumeric) => {
+                Some("a variable starts with a capital letter".into())
+            }
+            _ => None,
+        }
     }
 }

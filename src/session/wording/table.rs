@@ -3,9 +3,9 @@
 use super::{Diagnostic, unreadable};
 use crate::syntax::{Excerpt, Span};
 use crate::table::{
-    Columns, MAX_CELL_BYTES, MAX_COLUMNS, MAX_ROW_BYTES, MarkAmbiguity, Row, RowDefect, TableError,
+    Columns, DateAmbiguity, Doubt, Findings, MAX_CELL_BYTES, MAX_COLUMNS, MAX_ROW_BYTES,
+    MarkAmbiguity, Row, RowDefect, TableError, is_date, is_empty, is_missing, is_number,
 };
-use crate::table::{DateAmbiguity, Doubt, Findings, is_date, is_empty, is_missing, is_number};
 
 pub fn refusal(file: &str, refusal: &TableError) -> Diagnostic {
     let (message, hint) = match refusal {

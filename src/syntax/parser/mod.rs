@@ -9,12 +9,12 @@ use std::borrow::Cow;
 
 use rustc_hash::FxHashMap;
 
-use super::Grammar;
 use super::chars::untypeset;
-use super::{DoubleQuotes, Fixity, Notation, Operator, ReadTerm, Span, quoted};
-use super::{SyntaxError, SyntaxFault, Token, TokenKind, Variable};
-use crate::number::DialectRules;
-use crate::number::{Number, basic};
+use super::{
+    DoubleQuotes, Fixity, Grammar, Notation, Operator, ReadTerm, Span, SyntaxError, SyntaxFault,
+    Token, TokenKind, Variable, quoted,
+};
+use crate::number::{DialectRules, Number, basic};
 use crate::term::{Atom, Cell, MAX_ARITY, atom};
 
 const TOP: u16 = 1200;

@@ -12,15 +12,15 @@ proptest! {
     #[test]
     fn the_four_equations_hold_on_exact_types(x in exact_numbers(), y in exact_numbers()) {
         let a = fraction(&x);
-let b = fraction(&y);
+        let b = fraction(&y);
         prop_assume!(!b.is_zero());
         let of = |operator: &str| value(&format!("({x}) {operator} ({y})"));
         let toward_zero = (&a / &b).trunc();
-let downward = (&a / &b).floor();
+        let downward = (&a / &b).floor();
         prop_assert_eq!(of("//"), Number::Integer(toward_zero.to_integer()));
         prop_assert_eq!(of("div"), Number::Integer(downward.to_integer()));
         let rem = fraction(&of("rem"));
-let modulo = fraction(&of("mod"));
+        let modulo = fraction(&of("mod"));
         prop_assert_eq!(&rem, &(&a - toward_zero * &b));
         prop_assert_eq!(&modulo, &(&a - downward * &b));
         prop_assert!(rem.is_zero() || rem.signum() == a.signum());
@@ -62,8 +62,8 @@ let modulo = fraction(&of("mod"));
     fn decimals_keep_their_scale(x in decimals(), y in decimals()) {
         let scale = |number: &Number| if let Number::Decimal(d) = number { d.fractional_digit_count() } else { i64::MIN };
         let a = fraction(&x);
-let b = fraction(&y);
-let larger = scale(&x).max(scale(&y));
+        let b = fraction(&y);
+        let larger = scale(&x).max(scale(&y));
         for (operator, expected, its_scale) in [("+", &a + &b, larger), ("-", &a - &b, larger), ("*", &a * &b, scale(&x) + scale(&y))] {
             let result = value(&format!("({x}) {operator} ({y})"));
             prop_assert_eq!((fraction(&result), scale(&result)), (expected, its_scale));

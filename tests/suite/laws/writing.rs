@@ -31,7 +31,7 @@ proptest! {
         let mut session = Session::new();
         let replies = session.run(&format!(":- op(200, yf, after), op(400, fy, before).\n{writer}({term}).\nX = ({term})."));
         let written = replies[0].output();
-let answer = replies[1].solutions()[0].to_string();
+        let answer = replies[1].solutions()[0].to_string();
         let same = session.query(&format!("{answer}, X == ({term}), X == ({written})"));
         prop_assert_eq!(same.map(|solutions| solutions.len()).ok(), Some(1), "{} and {}", written, answer);
     }

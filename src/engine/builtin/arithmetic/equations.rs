@@ -9,8 +9,7 @@ use crate::engine::builtin::{
 use crate::number::equations::{self, linear};
 use crate::number::symbolic::{exact_context, simplified};
 use crate::number::{Context, EquationFault, Fault, Outcome, Recording, Symbolic, Tape};
-use crate::term::error::Cause;
-use crate::term::error::{Exception, Formal, Type};
+use crate::term::error::{Cause, Exception, Formal, Type};
 use crate::term::{Cell, atom};
 
 pub static FAMILY: PredicateFamily = PredicateFamily {

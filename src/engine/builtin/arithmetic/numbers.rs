@@ -5,15 +5,14 @@ use crate::engine::builtin::Definition::*;
 use crate::engine::builtin::{
     Access, ManualPage, Predicate, PredicateFamily, Solved, internal, row,
 };
-use crate::eval::{clock, explanation, inspection};
+use crate::eval::{Requirement, clock, explanation, inspection};
 use crate::number::integer::in_range;
-use crate::number::rational;
 use crate::number::widen::compare_exactly;
-use crate::number::{ArithmeticWarning, Context, RoundingMode, decimal, dispatch, rounding, text};
-use crate::number::{Fault, Number, Range, allocation, factors, primes, symbolic};
-use crate::term::error::Cause;
-use crate::term::error::Type;
-use crate::term::error::{Domain, Exception, Formal};
+use crate::number::{
+    ArithmeticWarning, Context, Fault, Number, Range, RoundingMode, allocation, decimal, dispatch,
+    factors, primes, rational, rounding, symbolic, text,
+};
+use crate::term::error::{Cause, Domain, Exception, Formal, Type};
 use crate::term::{Cell, Indicator, atom};
 
 pub static FAMILY: PredicateFamily = PredicateFamily {
@@ -53,10 +52,10 @@ const ROWS: &[Predicate] = &[
     internal("$factors", 2, Native2(prime_factors)),
     row("allocate", 3, "allocate(Amount, Weights, Shares)", Prolog,
         "Splits money in proportion to Weights, at its own scale and so that the shares add up; by largest remainder, the earlier on a tie.",
-        ["allocate(0d100.00, [1, 1, 1], S)", "S = [0d33.34,0d33.33,0d33.33]."]).extension().evaluates_first(),
+        ["allocate(0d100.00, [1, 1, 1], S)", "S = [0d33.34,0d33.33,0d33.33]."]).requires(Requirement::NonzeroWeights).extension().evaluates_first(),
     row("allocate", 4, "allocate(Amount, Places, Weights, Shares)", Prolog,
         "The same, with shares that have this many places.",
-        ["allocate(100, 2, [1, 1, 1], S)", "S = [0d33.34,0d33.33,0d33.33]."]).extension().evaluates_first(),
+        ["allocate(100, 2, [1, 1, 1], S)", "S = [0d33.34,0d33.33,0d33.33]."]).requires(Requirement::NonzeroWeights).extension().evaluates_first(),
     internal("$allocate", 3, Native3(allocate)),
     internal("$allocate", 4, Native4(allocate_at_places)),
     internal("$is_calculator", 0, Native0(|access| Ok(access.cx().arithmetic.rounds_answers()))),

@@ -4,7 +4,8 @@ use crate::engine::builtin::Definition::*;
 use crate::engine::builtin::{
     Access, ManualPage, Predicate, PredicateFamily, Solved, internal, library_row,
 };
-use crate::number::{Number, Range, integer::in_range, long};
+use crate::number::integer::in_range;
+use crate::number::{Number, Range, long};
 use crate::term::Cell;
 
 pub static FAMILY: PredicateFamily = PredicateFamily {

@@ -2,14 +2,12 @@
 
 use crate::engine::builtin::checks::Checked;
 use crate::engine::builtin::{Access, Solved};
-use crate::engine::world::FrontEnd;
-use crate::engine::world::Request;
+use crate::engine::world::{FrontEnd, Request};
 use crate::eval::{Plot, PlotSeries};
 use crate::number::{Number, float};
 use crate::syntax::{VariableNames, WriteOptions};
 use crate::term::Cell;
-use crate::term::error::Cause;
-use crate::term::error::{Domain, Exception};
+use crate::term::error::{Cause, Domain, Exception};
 
 fn range(access: &Access, low: Cell, high: Cell) -> Checked<(f64, f64)> {
     match (float::to_f64(&access.number(low)?)?, float::to_f64(&access.number(high)?)?) {

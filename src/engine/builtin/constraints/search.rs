@@ -6,8 +6,7 @@ use crate::engine::builtin::Definition::*;
 use crate::engine::builtin::{
     Access, ManualPage, Predicate, PredicateFamily, Solved, internal, library_row,
 };
-use crate::term::error::Cause;
-use crate::term::error::{Exception, Formal};
+use crate::term::error::{Cause, Exception, Formal};
 use crate::term::{Cell, atom};
 
 pub static FAMILY: PredicateFamily = PredicateFamily {

@@ -5,12 +5,10 @@ use crate::engine::builtin::{
     Access, ManualPage, Predicate, PredicateFamily, Solved, internal, row,
 };
 use crate::engine::database::Origin;
-use crate::engine::world::{InputRequest, TableRequest};
-use crate::engine::world::{Note, Request};
+use crate::engine::world::{InputRequest, Note, Request, TableRequest};
 use crate::syntax::Notation;
 use crate::table::{DecimalMark, FormOptions};
-use crate::term::error::Cause;
-use crate::term::error::{Domain, Exception, Formal, Object};
+use crate::term::error::{Cause, Domain, Exception, Formal, Object};
 use crate::term::{Cell, View, atom};
 
 pub static FAMILY: PredicateFamily = PredicateFamily {

@@ -5,9 +5,7 @@ use crate::engine::builtin::{
     Access, ManualPage, Predicate, PredicateFamily, Solved, internal, library_row,
 };
 use crate::engine::vm::Global;
-use crate::term::error::Cause;
-
-use crate::term::error::{Exception, Formal, Object, Type};
+use crate::term::error::{Cause, Exception, Formal, Object, Type};
 use crate::term::{Cell, atom};
 
 pub static FAMILY: PredicateFamily = PredicateFamily {

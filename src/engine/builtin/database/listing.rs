@@ -4,10 +4,8 @@ use crate::engine::builtin::{Access, Solved};
 use crate::engine::code::ProcedureId;
 use crate::number::FractionLiterals;
 use crate::syntax::{ReadTerm, VariableNames, WriteOptions, Writer, is_symbol, letter_name};
-use crate::term::Snapshot;
-use crate::term::error::Cause;
-use crate::term::error::{Exception, Formal, Object};
-use crate::term::{Cell, Heap, Indicator, atom};
+use crate::term::error::{Cause, Exception, Formal, Object};
+use crate::term::{Cell, Heap, Indicator, Snapshot, atom};
 
 /// Control constructs nested deeper than this are written on one line.
 const MAX_INDENT: usize = 16;

@@ -7,8 +7,7 @@ use crate::engine::builtin::{Access, Solved};
 use crate::engine::world::column_after;
 use crate::number::{Fault, display, text};
 use crate::syntax::WriteOptions;
-use crate::term::error::FormatFault;
-use crate::term::error::{Exception, Formal};
+use crate::term::error::{Exception, Formal, FormatFault};
 use crate::term::{Cell, atom};
 
 type Formatted<T = ()> = Result<T, Exception>;
@@ -126,7 +125,7 @@ impl Formatter<'_, '_> {
             Some('W') => {
                 let term = self.argument()?;
                 let options = self.argument()?;
-                super::output::text_with_options(self.access, term, options)?
+                super::write_options::text_with_options(self.access, term, options)?
             }
             Some(letter) if "wpqkasicdDIfegrR".contains(letter) => {
                 let argument = self.argument()?;

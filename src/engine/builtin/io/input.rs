@@ -10,8 +10,7 @@ use crate::engine::world::streams::{
 };
 use crate::engine::world::{InputRequest, Note, Request};
 use crate::syntax::{Piece, Portion, ReadTerm};
-use crate::term::error::Cause;
-use crate::term::error::{Action, Domain, Exception, Formal, Object, Resource};
+use crate::term::error::{Action, Cause, Domain, Exception, Formal, Object, Resource};
 use crate::term::{Atom, Cell, atom};
 
 pub static FAMILY: PredicateFamily = PredicateFamily {

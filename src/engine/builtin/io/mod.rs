@@ -4,3 +4,4 @@ pub mod format;
 pub mod input;
 pub mod output;
 pub mod streams;
+mod write_options;

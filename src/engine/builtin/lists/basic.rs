@@ -1,5 +1,7 @@
 //! Lists.
 
+use std::cmp::Ordering;
+
 use crate::engine::builtin::Definition::*;
 use crate::engine::builtin::{
     Access, ManualPage, Predicate, PredicateFamily, Solved, internal, row,
@@ -7,7 +9,6 @@ use crate::engine::builtin::{
 use crate::sort::try_sort;
 use crate::term::error::{Domain, Exception, Type};
 use crate::term::{Cell, PairWalk, atom};
-use std::cmp::Ordering;
 
 pub static FAMILY: PredicateFamily = PredicateFamily {
     title: "Lists",

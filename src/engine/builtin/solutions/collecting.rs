@@ -1,12 +1,14 @@
 //! Collecting solutions, in bags that outlast backtracking.
 
+use rustc_hash::FxHashSet;
+
 use crate::engine::builtin::Definition::*;
 use crate::engine::builtin::{
     Access, ManualPage, Predicate, PredicateFamily, Solved, internal, row,
 };
+use crate::eval::shortcut;
 use crate::term::error::{Domain, Exception, Formal};
 use crate::term::{Cell, atom};
-use rustc_hash::FxHashSet;
 
 pub static FAMILY: PredicateFamily = PredicateFamily {
     title: "All solutions",
@@ -67,8 +69,9 @@ fn add(access: &mut Access, item: Cell) -> Solved {
 /// Adds to the bag's number, and fails unless both and their sum are integers of one word.
 fn add_word(access: &mut Access, value: Cell) -> Solved {
     let so_far = access.world.bags.newest().and_then(|content| content.term().as_int());
-    let value =
-        value.as_int().or_else(|| access.world.environment.word_value(&access.store.heap, value));
+    let value = value
+        .as_int()
+        .or_else(|| shortcut::word_value(&access.world.environment, &access.store.heap, value));
     let sum = so_far.zip(value).and_then(|(so_far, value)| so_far.checked_add(value));
     let Some(sum) = sum else { return Ok(false) };
     access.world.bags.set_constant(Cell::int(sum));

@@ -7,8 +7,7 @@ use crate::engine::builtin::{
 };
 use crate::engine::world::{TableEntry, TableKey};
 use crate::syntax::{ReadTerm, WriteOptions};
-use crate::term::error::Cause;
-use crate::term::error::{Action, Exception, Object};
+use crate::term::error::{Action, Cause, Exception, Object};
 use crate::term::{Cell, Indicator, Snapshot, atom};
 
 pub static FAMILY: PredicateFamily = PredicateFamily {

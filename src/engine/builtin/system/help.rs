@@ -3,17 +3,15 @@
 use std::fmt::Write;
 use std::ops::RangeInclusive;
 
+pub use guide::CALCULATOR_PROMPT;
+
 use super::guide;
 use crate::engine::builtin::{Access, FAMILIES, ManualPage, Solved};
-use crate::engine::world::Flag;
-use crate::engine::world::FrontEnd;
+use crate::engine::world::{Flag, FrontEnd};
 use crate::eval::{FUNCTION_FAMILIES, Manual, PAGE_WIDTH, Provenance};
 use crate::number::{Carry, symbolic, text};
 use crate::syntax::{WriteOptions, parse_term};
-use crate::term::atom;
-use crate::term::{Atom, Cell};
-
-pub use guide::CALCULATOR_PROMPT;
+use crate::term::{Atom, Cell, atom};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Role {
@@ -28,7 +26,6 @@ pub struct Topic {
     pub arities: RangeInclusive<usize>,
     pub role: Role,
     pub family: &'static str,
-    #[cfg_attr(not(test), expect(dead_code, reason = "a test writes the manual's pages"))]
     pub page: ManualPage,
     pub provenance: Provenance,
     pub manual: &'static Manual,

@@ -1,13 +1,13 @@
 //! Unifying, testing, comparing, building and taking apart terms.
 
+use std::cmp::Ordering;
+
 use crate::engine::builtin::Definition::*;
 use crate::engine::builtin::checks::arity;
 use crate::engine::builtin::{Access, ManualPage, Predicate, PredicateFamily, Solved, row};
-use crate::number::Kind;
-use crate::number::Outcome;
+use crate::number::{Kind, Outcome};
 use crate::term::error::{Domain, Exception, Type};
 use crate::term::{Cell, Extent, Snapshot, atom};
-use std::cmp::Ordering;
 
 pub static FAMILY: PredicateFamily =
     PredicateFamily { title: "Terms", page: ManualPage::Reference, clauses: "", rows: ROWS };

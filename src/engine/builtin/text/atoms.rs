@@ -8,9 +8,8 @@ use crate::engine::builtin::{
 };
 use crate::syntax::{WriteOptions, parse_number, parse_term};
 use crate::table::folded;
-use crate::term::Atom;
 use crate::term::error::{Domain, Exception, Formal, Representation, Type};
-use crate::term::{Cell, atom};
+use crate::term::{Atom, Cell, atom};
 
 pub static FAMILY: PredicateFamily = PredicateFamily {
     title: "Text",

@@ -2,11 +2,8 @@
 
 use std::fmt::Write;
 
-use super::Session;
-use crate::engine::ManualPage;
-use crate::engine::help::{Role, Topic, topics};
-use crate::eval::Provenance;
-use crate::syntax::parse_term;
+use quorem::manual::{ManualPage, Provenance, Role, Topic, topics};
+use quorem::{Options, Session, Status};
 
 /// What the command would print for a script that raises no error.
 fn printed(script: &str) -> String {
@@ -21,7 +18,7 @@ fn printed_in(mut session: Session, script: &str) -> String {
         let solutions: Vec<String> = reply.solutions().iter().map(ToString::to_string).collect();
         let answer = match (reply.value(), reply.status()) {
             (Some(value), _) => value.text().to_owned(),
-            (_, super::Status::False) => "false.".into(),
+            (_, Status::False) => "false.".into(),
             _ if solutions.is_empty() => continue,
             _ => solutions.join(" ;\n") + ".",
         };
@@ -48,8 +45,11 @@ fn every_example_prints_what_it_shows() {
 
 #[test]
 fn help_in_the_calculator_shows_what_the_calculator_prints() {
-    let calculator =
-        || Session::with_options(super::Options { calculator: true, ..Default::default() });
+    let calculator = || {
+        let mut options = Options::default();
+        options.calculator = true;
+        Session::with_options(options)
+    };
     let mut wrong = Vec::new();
     for topic in topics().filter(|topic| !matches!(topic.name, "halt" | "quit" | "exit")) {
         let name = topic.name.replace('\\', "\\\\");
@@ -78,14 +78,14 @@ fn help_in_the_calculator_shows_what_the_calculator_prints() {
 #[test]
 fn every_usage_has_the_name_and_arity_of_its_row() {
     let mut session = Session::new();
-    let (notation, cx) = session.engine().notation_and_context();
     for topic in topics() {
-        let read = parse_term(topic.manual.usage, notation, cx).unwrap();
-        let found = read.term.term().indicator().unwrap();
-        assert_eq!(
-            (notation.atoms.name(found.name), found.arity),
-            (topic.name, *topic.arities.start())
+        let quoted = |text: &str| format!("'{}'", text.replace('\\', "\\\\").replace('\'', "''"));
+        let (usage, name) = (quoted(topic.manual.usage), quoted(topic.name));
+        let query = format!(
+            "term_to_atom(Term, {usage}), functor(Term, {name}, {})",
+            topic.arities.start()
         );
+        assert_eq!(session.query(&query).unwrap().len(), 1, "{query}");
     }
 }
 
