@@ -187,9 +187,9 @@ fn strokes(heights: &[Option<f64>]) -> Vec<Vec<[f32; 2]>> {
         heights.iter().enumerate().filter_map(|(index, height)| Some((index, (*height)?)))
     {
         let point = [index as f32 / (heights.len() - 1) as f32, height as f32];
-        match strokes.last_mut().filter(|_| joins(index)) {
-            Some(stroke) => stroke.push(point),
-            None => strokes.push(vec![point]),
+        match strokes.last_mut() {
+            Some(stroke) if joins(index) => stroke.push(point),
+            _ => strokes.push(vec![point]),
         }
     }
     strokes

@@ -340,10 +340,12 @@ pub fn parse() -> Result<(CommandLine, Vec<Task>), clap::Error> {
     gather_tables(&mut arguments, &matches);
     let positions = |name| matches.indices_of(name).into_iter().flatten();
     let queries = positions("queries").zip(arguments.work.queries.iter().cloned().map(Task::Query));
-    let mut after_files: Vec<_> = queries
-        .filter(|_| arguments.table.csv.is_empty())
-        .chain(positions("goals").zip(arguments.work.goals.iter().cloned().map(Task::Goal)))
-        .collect();
+    let mut after_files: Vec<_> =
+        positions("goals").zip(arguments.work.goals.iter().cloned().map(Task::Goal)).collect();
+    // With a table, the queries run for each row instead.
+    if arguments.table.csv.is_empty() {
+        after_files.extend(queries);
+    }
     after_files.sort_by_key(|(position, _)| *position);
     let script = arguments.work.script.first();
     let tasks = arguments

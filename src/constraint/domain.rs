@@ -150,9 +150,10 @@ impl Domain {
     /// Its one value, if it has no other.
     #[inline]
     pub fn value(&self) -> Option<Extended> {
-        match self.low == self.high {
-            true => Some(self.low.into()),
-            false => self.is_fixed().then(|| self.bounds().low),
+        if self.low == self.high {
+            Some(self.low.into())
+        } else {
+            self.is_fixed().then(|| self.bounds().low)
         }
     }
 
@@ -296,9 +297,10 @@ impl Domain {
 
     pub fn union(&self, other: &Self) -> Self {
         let Interval { low, high } = self.word_bounds().hull(other.word_bounds());
-        let union = match self.is_word_sized() && other.is_word_sized() && high - low < BITS {
-            true => Self::from_bits(low, self.window(low) | other.window(low)),
-            false => Self::from_intervals(self.ranges().iter().chain(&*other.ranges()).cloned()),
+        let union = if self.is_word_sized() && other.is_word_sized() && high - low < BITS {
+            Self::from_bits(low, self.window(low) | other.window(low))
+        } else {
+            Self::from_intervals(self.ranges().iter().chain(&*other.ranges()).cloned())
         };
         union.expect("a domain is never empty")
     }

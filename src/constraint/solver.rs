@@ -96,7 +96,8 @@ impl Solver {
             // One run leaves just the values for which it holds.
             return linear.propagate(&mut self.variables).map(|_| ());
         }
-        match linear.as_difference().filter(|_| relation == Relation::NotEqual) {
+        let excluded = if relation == Relation::NotEqual { linear.as_difference() } else { None };
+        match excluded {
             // Neither side is fixed, so there is nothing to propagate yet.
             Some((left, right, offset)) => {
                 self.add(Constraint::Unequal { left, right, offset });
@@ -369,7 +370,10 @@ impl Solver {
         let mut pending = Vec::new();
         for id in (mark.constraints as ConstraintId..self.constraints.len() as ConstraintId).rev() {
             let is_pending = self.pending(id).is_some();
-            pending.extend(self.remove_newest().filter(|_| is_pending));
+            let removed = self.remove_newest();
+            if is_pending {
+                pending.extend(removed);
+            }
         }
         self.variables.agenda.forget_from(mark.constraints, mark.retired);
         let domains = self.variables.split_off(mark.variables, mark.trail);

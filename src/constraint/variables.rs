@@ -162,9 +162,11 @@ impl Variables {
 
     #[inline]
     pub fn assign(&mut self, variable: Variable, value: Extended) -> Narrowing {
-        match value.as_small().filter(|_| self.domain(variable).is_word_sized()) {
-            Some(word) => self.narrow(variable, Interval::point(word)),
-            None => self.narrow(variable, Interval::point(value)),
+        match value.as_small() {
+            Some(word) if self.domain(variable).is_word_sized() => {
+                self.narrow(variable, Interval::point(word))
+            }
+            _ => self.narrow(variable, Interval::point(value)),
         }
     }
 

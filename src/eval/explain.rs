@@ -219,8 +219,8 @@ impl Explanation<'_> {
             format!("{} to {}{exact}", from.kind().name(), to.kind().name()),
         );
         self.loss(Exact::from(from), to);
-        let written = text::as_written(from.clone()).ok().filter(|_| to.kind() == Kind::Decimal);
-        if let Some(written) = written
+        if to.kind() == Kind::Decimal
+            && let Ok(written) = text::as_written(from.clone())
             && let Some((amount, above)) = self.distance(Exact::from(&written), to)
         {
             let side = if above { "above" } else { "below" };
@@ -393,9 +393,10 @@ impl Explanation<'_> {
                 self.computed(verb(function), self.call(step, &operands), result, remark);
                 let digits =
                     precision.map(|(digits, _)| digits).or(result.kind().is_float().then_some(17));
-                digits
-                    .filter(|_| function.is_strict())
-                    .and_then(|digits| self.unrounded(step, &operands, digits))
+                match digits {
+                    Some(digits) if function.is_strict() => self.unrounded(step, &operands, digits),
+                    _ => None,
+                }
             }
         };
         if let Some(exact) = unrounded {

@@ -239,8 +239,11 @@ impl Implementation {
 /// The mode that a dereferenced term names.
 #[inline]
 pub fn rounding_mode(term: Cell) -> Result<RoundingMode, Exception> {
-    term.as_atom().and_then(Atom::mode).ok_or_else(|| match term.is_var() {
-        true => Formal::Instantiation.into(),
-        false => Exception::domain_error(Domain::RoundingMode, term),
+    term.as_atom().and_then(Atom::mode).ok_or_else(|| {
+        if term.is_var() {
+            Formal::Instantiation.into()
+        } else {
+            Exception::domain_error(Domain::RoundingMode, term)
+        }
     })
 }

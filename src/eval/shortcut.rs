@@ -77,11 +77,12 @@ fn is_quick(environment: &Environment, heap: &Heap, term: Cell) -> bool {
     let is_small = |term: Cell| {
         let has_small_scale =
             term.as_decimal().is_none_or(|(_, scale)| scale.unsigned_abs() < MAX_SCALE);
-        (term.is_number() && term.is_constant() && has_small_scale).then_some(())
+        Some(term.is_number() && term.is_constant() && has_small_scale)
     };
-    let stays_small =
-        |op, (), ()| (!matches!(op, WordOp::ShiftLeft | WordOp::ShiftRight)).then_some(());
-    fold(environment, heap, term, MAX_DEPTH, &is_small, &stays_small).is_some()
+    let stays_small = |op, left, right| {
+        Some(left && right && !matches!(op, WordOp::ShiftLeft | WordOp::ShiftRight))
+    };
+    fold(environment, heap, term, MAX_DEPTH, &is_small, &stays_small) == Some(true)
 }
 
 /// Walks a tree of the operations that machine words have, to a depth of `depth` at most.

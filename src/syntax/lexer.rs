@@ -91,10 +91,12 @@ impl Lexer<'_> {
 
     /// The token for a `%` that is no comment, at the start of `input` and a `gap` after an operand.
     pub fn percent(self, rule: CommentRule, gap: &str, input: &str) -> Option<(TokenKind, usize)> {
-        let rest = input.strip_prefix('%').filter(|_| {
-            self.grammar == Grammar::Paper
-                && gap.trim_matches([' ', '\t']).chars().all(|c| c == '\u{a0}')
-        })?;
+        let rest = input.strip_prefix('%')?;
+        let may_be_sign = self.grammar == Grammar::Paper
+            && gap.trim_matches([' ', '\t']).chars().all(|c| c == '\u{a0}');
+        if !may_be_sign {
+            return None;
+        }
         match paper::percent_sign(rule, gap.is_empty(), super::window::first_line(rest)) {
             paper::PercentSign::Percent => Some((TokenKind::Sign(paper::Sign::Percent), 1)),
             paper::PercentSign::Off => Some((TokenKind::Bad(SyntaxFault::PercentOff), 1)),

@@ -41,6 +41,6 @@ impl LineState {
 
     /// Where the term ends, if it would.
     pub fn end(&self) -> Option<usize> {
-        self.end.filter(|_| self.open_brackets == 0)
+        if self.open_brackets == 0 { self.end } else { None }
     }
 }

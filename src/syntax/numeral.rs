@@ -79,7 +79,7 @@ fn plain<'a>(cx: &Context, grammar: Grammar, input: &'a str) -> Parsed<'a, Liter
     let radix = numeral.whole.parse().ok().filter(|radix| (2..=36).contains(radix));
     // On paper, `12'345` is more likely twelve thousand and some, so it stays an error there.
     let takes_radix = cx.rules().extended_syntax && grammar != Grammar::Paper;
-    if let Some(radix) = radix.filter(|_| takes_radix)
+    if let Some(radix) = radix && takes_radix
         && let Ok((after, digits)) = preceded(char('\''), digits(cx, radix)).parse(after)
         // In `16'ab'`, the quotes are those of an atom.
         && !after.starts_with('\'')

@@ -100,7 +100,10 @@ pub fn leading_operator(run: &str, after: &str) -> Option<usize> {
         return None;
     }
     let plain: String = run.chars().take(8).map(untypeset).collect();
-    let plain = plain.strip_suffix('.').filter(|_| starts_with_digit(after)).unwrap_or(&plain);
+    let plain = match plain.strip_suffix('.') {
+        Some(before_point) if starts_with_digit(after) => before_point,
+        _ => &plain,
+    };
     let is_first = |operator: &&&str| {
         plain
             .strip_prefix(**operator)
@@ -149,10 +152,10 @@ pub fn percent_sign(rule: CommentRule, touches_operand: bool, rest: &str) -> Per
     let is_doubled = rest.starts_with('%');
     let next = if is_strict { rest.trim_start_matches('%') } else { rest }.trim_start();
     let (word, after_word) = split_word(next);
-    let unsigned = next
-        .strip_prefix(|c| untypeset(c) == '-')
-        .filter(|_| !touches_operand || next == rest)
-        .unwrap_or(next);
+    let unsigned = match next.strip_prefix(|c| untypeset(c) == '-') {
+        Some(after_minus) if !touches_operand || next == rest => after_minus,
+        _ => next,
+    };
     let is_prose = is_prose(after_word);
     let is_name =
         word.starts_with(starts_variable) || matches!(word, "pi" | "e" | "tau" | "ans" | "π" | "τ");

@@ -205,7 +205,9 @@ impl<'a> Reader<'a> {
             .then(|| (self.window.position, first_line(self.window.unscanned()).to_owned()));
         self.pass_layout(2);
         let passed = self.pass_comment("*/", waiting)? || self.window.more_input;
-        if let Some((position, line)) = opening.filter(|_| !passed) {
+        if let Some((position, line)) = opening
+            && !passed
+        {
             self.window.restore(position, line);
         }
         Ok(passed)

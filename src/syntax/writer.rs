@@ -383,7 +383,7 @@ impl WriteState<'_> {
     }
 
     fn operator_of(&self, term: Cell) -> Option<Operator> {
-        self.writer.operator_of(term).filter(|_| !self.options.ignore_ops)
+        if self.options.ignore_ops { None } else { self.writer.operator_of(term) }
     }
 
     fn is_negative_number(&self, term: Cell) -> Result<bool, Exception> {
@@ -442,10 +442,13 @@ impl WriteState<'_> {
         let first = heap.arg(term, 0);
         let numbered = first.as_int().and_then(|n| usize::try_from(n).ok());
         match (name, term.arity(), numbered) {
-            _ if let Some(text) = heap.as_string(term) => match self.options.quoted {
-                true => quoted::write(self.out, self.writer.notation.atoms.name(text), '"'),
-                false => self.token(self.writer.notation.atoms.name(text)),
-            },
+            _ if let Some(text) = heap.as_string(term) => {
+                if self.options.quoted {
+                    quoted::write(self.out, self.writer.notation.atoms.name(text), '"')
+                } else {
+                    self.token(self.writer.notation.atoms.name(text))
+                }
+            }
             (atom::NUMBERED_VAR, 1, Some(index)) if self.options.number_vars => {
                 self.token(&letter_name(index))
             }

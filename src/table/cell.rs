@@ -279,7 +279,7 @@ impl MarkEvidence {
     /// The value of one of the commonest cells, which need no evidence beyond what is known.
     #[inline(always)]
     pub fn read_short(&self, text: &str) -> Option<Number> {
-        short_value(text, self.known.filter(|_| !self.is_contested))
+        short_value(text, if self.is_contested { None } else { self.known })
     }
     /// `None` for a cell that is text.
     #[inline]

@@ -42,7 +42,15 @@ pub(super) fn month_named(word: &str) -> Option<i8> {
         word.chars().count() >= 3 && names.split(' ').any(|name| name.starts_with(&word))
     };
     let mut months = (1..).zip(MONTHS).filter(|(_, names)| fits(names)).map(|(month, _)| month);
-    months.next().filter(|_| months.next().is_none())
+    match (months.next(), months.next()) {
+        (Some(only), None) => Some(only),
+        _ => None,
+    }
+}
+
+/// A day or a month, which has two digits at most.
+fn of_two_digits(text: &str) -> Option<i8> {
+    if text.len() <= 2 { text.parse().ok() } else { None }
 }
 
 impl Date {
@@ -53,12 +61,12 @@ impl Date {
             (2, year) => 1900 + year,
             _ => return None,
         };
-        let day = day.parse().ok().filter(|_| day.len() <= 2)?;
+        let day = of_two_digits(day)?;
         jiff::civil::Date::new(year, month, day).ok().map(Date)
     }
 
     fn of_digits(year: &str, month: &str, day: &str) -> Option<Self> {
-        Date::new(year, month.parse().ok().filter(|_| month.len() <= 2)?, day)
+        Date::new(year, of_two_digits(month)?, day)
     }
 
     /// The days since the start of 1970.

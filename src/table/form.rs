@@ -194,9 +194,10 @@ fn longest_row(header_length: usize, data: &[Record]) -> usize {
     let longer = || data.iter().filter(|row| row.len() > header_length);
     let (length, count) = commonest(longer().map(|row| row.len()));
     let is_padded = longer().all(|row| extent(row) <= header_length);
-    let is_usual = match longer().all(|row| could_be_split(row)) {
-        true => is_padded && count == data.len(),
-        false => 2 * count > data.len() || (is_padded && count > 1),
+    let is_usual = if longer().all(|row| could_be_split(row)) {
+        is_padded && count == data.len()
+    } else {
+        2 * count > data.len() || (is_padded && count > 1)
     };
     if is_usual { length.max(header_length) } else { header_length }
 }

@@ -45,8 +45,8 @@ pub fn profile(rows: &[Record], width: usize) -> Vec<ColumnProfile> {
         let has_dates = 2 * cells().filter(|cell| is_date(cell)).count() > filled;
         // One row that lacks a cell may be an unlabelled total.
         let may_lack = if data.len() > 2 { (data.len() / 10).max(1) } else { 0 };
-        let mut orders =
-            rows.iter().filter(|_| has_dates).filter_map(|row| order_shown_by(row.get(column)?));
+        let dated_rows = if has_dates { rows } else { &[] };
+        let mut orders = dated_rows.iter().filter_map(|row| order_shown_by(row.get(column)?));
         ColumnProfile {
             has_numbers: 2 * numbers > filled,
             has_dates,

@@ -205,8 +205,10 @@ impl<'a> Table<'a> {
             choices.separator = choices.separator.or(declared);
             text.buffer.drain(..text.buffer.len().min(first.len() + 1));
         }
-        let whole_lines =
-            text.buffer.rfind('\n').filter(|_| text.has_more).unwrap_or(text.buffer.len());
+        let whole_lines = match text.buffer.rfind('\n') {
+            Some(last_break) if text.has_more => last_break,
+            _ => text.buffer.len(),
+        };
         let form = form::find(&text.buffer[..whole_lines], choices, wanted)?;
         let Decoder { is_marked, guessed, .. } = text.decoder;
         let mut table = Table {

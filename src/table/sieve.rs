@@ -371,9 +371,10 @@ impl Sieve {
         for held in std::mem::take(&mut self.leading) {
             self.settle(held, Position::Top, columns);
         }
-        let first = self.first.take().filter(|_| is_first_first);
-        let last = Some(std::mem::take(&mut self.latest))
-            .filter(|_| is_latest_last && left_out_before == self.findings.left_out_count);
+        let (first, latest) = (self.first.take(), std::mem::take(&mut self.latest));
+        let first = if is_first_first { first } else { None };
+        let is_last = is_latest_last && left_out_before == self.findings.left_out_count;
+        let last = is_last.then_some(latest);
         let mut outer = last.into_iter().chain(first);
         if let Some((row, _)) =
             outer.find(|(_, amounts)| self.sums.rows() > 2 && self.sums.is_half(amounts))

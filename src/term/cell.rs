@@ -103,7 +103,7 @@ impl Cell {
     /// For a dereferenced variable, the index that [`Self::attributed`] was given.
     #[inline]
     pub fn attribute_index(self) -> Option<usize> {
-        (self.high() as usize).checked_sub(1).filter(|_| self.is_var())
+        if self.is_var() { (self.high() as usize).checked_sub(1) } else { None }
     }
 
     /// Whether this is a variable without attributes, or a reference.

@@ -39,9 +39,10 @@ impl Generator {
     }
 
     fn number(&mut self) -> &'static str {
-        match self.is_odd() {
-            true => self.one_of(self.odd_numbers),
-            false => self.one_of(&["0", "1", "2", "3", "4", "7", "-1", "-5"]),
+        if self.is_odd() {
+            self.one_of(self.odd_numbers)
+        } else {
+            self.one_of(&["0", "1", "2", "3", "4", "7", "-1", "-5"])
         }
     }
 
@@ -153,9 +154,12 @@ impl Generator {
     fn clauses(&mut self) -> String {
         let name = format!("p{}", self.predicate);
         let gives = self.gives[self.predicate];
-        let head = |arguments: &str, result: &str| match gives {
-            true => format!("{name}({arguments}, {result})"),
-            false => format!("{name}({arguments})"),
+        let head = |arguments: &str, result: &str| {
+            if gives {
+                format!("{name}({arguments}, {result})")
+            } else {
+                format!("{name}({arguments})")
+            }
         };
         self.known = ["A", "B"].map(String::from).into();
         let mut text = match self.random.u8(..4) {

@@ -88,7 +88,7 @@ impl Highlighter for EditorHelper<'_> {
         let highlights = session.highlights(&entry);
         let start = self.earlier_lines.len();
         let brackets =
-            matching_brackets(&highlights, start + cursor).filter(|_| !self.finished.get());
+            if self.finished.get() { None } else { matching_brackets(&highlights, start + cursor) };
         let paint = |(range, highlight): &(Range<usize>, Highlight)| {
             // A pasted control character takes no column, and must not reach the terminal.
             let text: String = entry[range.start.max(start)..range.end]
@@ -140,7 +140,10 @@ impl Hinter for EditorHelper<'_> {
                 self.session.try_borrow_mut().ok()?.assistant().awaited(&self.entry(line)?)?;
             return Some(Preview(format!("% waiting for {awaited}; Enter ends the term here")));
         }
-        let entry = self.entry(line).filter(|_| !line.trim().is_empty())?;
+        if line.trim().is_empty() {
+            return None;
+        }
+        let entry = self.entry(line)?;
         let value = self.session.try_borrow_mut().ok()?.assistant().preview(&entry)?;
         // As a comment, the preview cannot be taken for typed text even without colour.
         Some(Preview(match value.len() {

@@ -58,9 +58,10 @@ pub fn run(
     let files = paths.iter().map(|path| {
         let name: String =
             if path == Path::new("-") { "stdin".into() } else { path.to_string_lossy().into() };
-        let input: Box<dyn Read + Send> = match path == Path::new("-") {
-            true => Box::new(Blocking(io::stdin())),
-            false => Box::new(open(path).map_err(|error| unreadable(&name, &error))?),
+        let input: Box<dyn Read + Send> = if path == Path::new("-") {
+            Box::new(Blocking(io::stdin()))
+        } else {
+            Box::new(open(path).map_err(|error| unreadable(&name, &error))?)
         };
         Ok(TableFile {
             name,

@@ -33,11 +33,13 @@ impl Function {
             && operands.high < OPERAND_LIMIT
             && variables.domain(self.result).is_word_sized();
         Ok(match self.operation {
-            Operation::Multiply if self.left == self.right => match fits_words && operands.low >= 0
-            {
-                true => product::square_of_natural(variables, self)?,
-                false => power::with_exponent(cx, variables, self, 2)?,
-            },
+            Operation::Multiply if self.left == self.right => {
+                if fits_words && operands.low >= 0 {
+                    product::square_of_natural(variables, self)?
+                } else {
+                    power::with_exponent(cx, variables, self, 2)?
+                }
+            }
             Operation::Power => power::propagate(cx, variables, self)?,
             Operation::Abs => extremum::abs(variables, self)?,
             _ if fits_words => self.narrow::<i64>(variables)?,

@@ -40,7 +40,7 @@ struct WordSum {
 
 impl WordSum {
     fn of(sum: &Sum) -> Option<Self> {
-        let word = |number: &Extended| number.as_small().filter(|_| number.bits() <= 60);
+        let word = |number: &Extended| if number.bits() <= 60 { number.as_small() } else { None };
         let terms: Box<[_]> = (sum.terms.iter())
             .map(|(variable, coefficient)| Some((*variable, word(coefficient)?)))
             .collect::<Option<_>>()?;
@@ -65,9 +65,10 @@ struct BoundSum {
 
 impl BoundSum {
     fn add(&mut self, bound: &Extended) {
-        match bound.is_finite() {
-            true => self.finite = self.finite.plus(bound),
-            false => self.infinite_count += 1,
+        if bound.is_finite() {
+            self.finite = self.finite.plus(bound)
+        } else {
+            self.infinite_count += 1
         }
     }
 
@@ -353,9 +354,10 @@ impl Linear {
         for ((variable, coefficient), range) in self.sum.terms.iter().zip(&ranges) {
             let others = Interval {
                 low: least.without(&range.low).unwrap_or(Extended::MinusInfinity),
-                high: (greatest.without(&range.high))
-                    .filter(|_| self.relation == Relation::Equal)
-                    .unwrap_or(Extended::Infinity),
+                high: match greatest.without(&range.high) {
+                    Some(high) if self.relation == Relation::Equal => high,
+                    _ => Extended::Infinity,
+                },
             };
             // The term cancels the others, and this is what that leaves for its magnitude.
             let multiple = others.negated_if(!coefficient.is_negative());
@@ -373,9 +375,10 @@ impl Linear {
         for ((target, sign), (source, other_sign)) in [(first, second), (second, first)] {
             let source = variables.domain(*source);
             let shift = rest.times(sign).negated();
-            let image = match sign == other_sign {
-                true => source.negated().shifted(&shift),
-                false => source.shifted(&shift),
+            let image = if sign == other_sign {
+                source.negated().shifted(&shift)
+            } else {
+                source.shifted(&shift)
             };
             variables.restrict(*target, &image)?;
         }

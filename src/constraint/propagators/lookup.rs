@@ -18,9 +18,10 @@ pub fn element(
         let item = variables.domain(items[position as usize - 1]);
         let Some(common) = item.intersection(wanted) else { return };
         indices.push(Interval::new(position, position));
-        match common.has_holes() {
-            true => values.extend_from_slice(&common.ranges()),
-            false => values.push(common.bounds()),
+        if common.has_holes() {
+            values.extend_from_slice(&common.ranges())
+        } else {
+            values.push(common.bounds())
         }
     });
     variables.restrict(index, &Domain::from_intervals(indices).ok_or(Inconsistent)?)?;

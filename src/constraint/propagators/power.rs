@@ -32,9 +32,10 @@ fn roots(cx: &Context, powers: &Interval, degree: u64) -> Outcome<Interval> {
             _ => long::root(&value.to_big(), degree, &cx.signal)?.0.into(),
         })
     };
-    let low = match powers.low > Extended::ZERO {
-        true => floor_root(&powers.low.minus(&Extended::ONE))?.plus(&Extended::ONE),
-        false => Extended::ZERO,
+    let low = if powers.low > Extended::ZERO {
+        floor_root(&powers.low.minus(&Extended::ONE))?.plus(&Extended::ONE)
+    } else {
+        Extended::ZERO
     };
     Ok(Interval { low, high: floor_root(&powers.high)? })
 }
@@ -131,14 +132,16 @@ pub fn propagate(
         let high = roots(cx, &results, least as u64)?.high;
         variables.narrow_magnitude(base, Interval::new(0, high))?;
     }
-    let low = match bases.low > Extended::ZERO {
-        true => power(&bases.low, &exponents.low.max(Extended::ZERO)).low,
-        false => Extended::ZERO,
+    let low = if bases.low > Extended::ZERO {
+        power(&bases.low, &exponents.low.max(Extended::ZERO)).low
+    } else {
+        Extended::ZERO
     };
     let high = power(&bases.high.max(Extended::ONE), &exponents.high.max(Extended::ZERO)).high;
-    match signed_bases.low.is_negative() {
-        true => variables.narrow_magnitude(result, Interval { low, high })?,
-        false => variables.narrow(result, Interval { low, high })?,
+    if signed_bases.low.is_negative() {
+        variables.narrow_magnitude(result, Interval { low, high })?
+    } else {
+        variables.narrow(result, Interval { low, high })?
     }
     Ok(Progress::Partial)
 }

@@ -1,7 +1,7 @@
 //! What a native predicate may touch: terms and their bindings, and what outlasts backtracking.
 //! It sees no frames and no code.
 
-use crate::engine::vm::{Host, Store};
+use crate::engine::vm::Store;
 use crate::engine::world::{Request, World};
 use crate::eval::EvaluationProgress;
 use crate::number::{Context, Number};

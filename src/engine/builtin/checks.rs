@@ -19,10 +19,7 @@ const ROWS: &[Predicate] = &[
     internal("$list", 1, Native1(|access, term| access.list_length(term).map(|_| true))),
     internal("$partial_list", 1, Native1(|access, term| access.partial_list(term).map(|()| true))),
     internal("$optional_count", 1, Native1(|access, term| access.optional_count(term).map(|_| true))),
-    internal("$natural", 1, Native1(|access, term| match access.integer(term)?.is_negative() {
-        true => Err(Exception::type_error(Type::NotNegative, term)),
-        false => Ok(true),
-    })),
+    internal("$natural", 1, Native1(|access, term| if access.integer(term)?.is_negative() { Err(Exception::type_error(Type::NotNegative, term)) } else { Ok(true) })),
     internal("$raise", 3, Native3(raise)),
 ];
 

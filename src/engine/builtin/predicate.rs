@@ -17,6 +17,7 @@ pub struct PredicateFamily {
 /// The page of the manual that lists a family.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum ManualPage {
+    /// The core of the language.
     Reference,
     /// What SWI-Prolog has in its libraries. Where an example there binds `X`, a test has
     /// SWI-Prolog run it too.

@@ -46,8 +46,9 @@ impl Selection<'_, '_> {
         let outline = &self.outlines[clause];
         let is_alone = known.clauses.len() == 1;
         let is_last_resort = verdict == GuardVerdict::Holds && (is_alone || outline.cuts);
-        let Some(rest) = outline.rest.filter(|_| is_last_resort) else {
-            return self.enter_with_choice(known);
+        let rest = match outline.rest {
+            Some(rest) if is_last_resort => rest,
+            _ => return self.enter_with_choice(known),
         };
         if outline.is_flat() {
             let is_open = |&(slot, demand): &(Slot, Demand)| {

@@ -58,15 +58,14 @@ impl ClauseCompiler<'_> {
         if self.given_variable(address).is_some() {
             return VariableHandling::AsNumbers;
         }
-        let is_pure = |function: &&Function| {
+        let is_pure = |function: &Function| {
             function.is_strict()
                 && !function.is_random()
                 && function.provenance != Provenance::Extension
         };
-        let Some(function) =
-            self.functions.get(indicator).filter(is_pure).filter(|_| depth < MAX_DEPTH)
-        else {
-            return VariableHandling::InTurn;
+        let function = match self.functions.get(indicator) {
+            Some(function) if is_pure(function) && depth < MAX_DEPTH => function,
+            _ => return VariableHandling::InTurn,
         };
         let operands = term.arguments().take(term.arity() - usize::from(function.takes_mode()));
         operands
@@ -262,12 +261,9 @@ impl ClauseCompiler<'_> {
     ) -> Operand {
         let term = self.heap.get(address);
         if term.is(atom::GIVEN, 1) {
-            return match self
-                .given_variable(address)
-                .filter(|_| handling != VariableHandling::InTurn)
-            {
-                Some(variable) => self.operand(variable),
-                None => self.by_evaluator(address, Destination::Temporary),
+            return match self.given_variable(address) {
+                Some(variable) if handling != VariableHandling::InTurn => self.operand(variable),
+                _ => self.by_evaluator(address, Destination::Temporary),
             };
         }
         let Some(indicator) = term.indicator() else {

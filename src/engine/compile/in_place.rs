@@ -9,7 +9,7 @@ use crate::term::Cell;
 impl ClauseCompiler<'_> {
     /// Notes where the last calls of a body want their variables.
     pub fn plan_last_calls(&mut self, arity: usize, body: Option<usize>) {
-        let mut next = body.filter(|_| self.unit != UnitKind::Query);
+        let mut next = if self.unit == UnitKind::Query { None } else { body };
         self.variables
             .vacant
             .extend(next.iter().flat_map(|_| std::iter::repeat_n(false, 1 + arity)));

@@ -177,9 +177,7 @@ impl<'a> Selection<'a, '_> {
             return Decision::Look(path);
         }
         for (index, &(clause, verdict)) in known.clauses[..deciding.min(2)].iter().enumerate() {
-            let Some(guard) =
-                outlines[clause].guard.as_ref().filter(|_| verdict == GuardVerdict::Untried)
-            else {
+            let (GuardVerdict::Untried, Some(guard)) = (verdict, &outlines[clause].guard) else {
                 continue;
             };
             let mut around = guard.variables.iter().map(|(_, path)| &path[..path.len() - 1]);
@@ -231,19 +229,20 @@ impl<'a> Selection<'a, '_> {
         cases.sort_by_key(|(symbol, _)| !symbol.is_compound());
         let test = |(symbol, equal): (Cell, Label), otherwise| {
             let targets = |unusual| BranchTargets { unbound, unusual };
-            match symbol.is_number() {
-                true => [
+            if symbol.is_number() {
+                [
                     Instruction::IfNumber { slot, targets: targets(equal), number: symbol },
                     Instruction::Jump(otherwise),
-                ],
-                false => [
+                ]
+            } else {
+                [
                     Instruction::IfShape {
                         slot,
                         targets: targets(otherwise),
                         shape: symbol.shape(),
                     },
                     Instruction::Jump(equal),
-                ],
+                ]
             }
         };
         if let [_, second] = cases[..] {
@@ -262,8 +261,7 @@ impl<'a> Selection<'a, '_> {
         let after = |holds: Option<bool>| {
             let mut known = known.clone();
             known.clauses.retain_mut(|(clause, verdict)| {
-                let Some(other) =
-                    outlines[*clause].guard.as_ref().filter(|_| *verdict == GuardVerdict::Untried)
+                let (GuardVerdict::Untried, Some(other)) = (*verdict, &outlines[*clause].guard)
                 else {
                     return true;
                 };
@@ -289,9 +287,10 @@ impl<'a> Selection<'a, '_> {
                 self.test_type(clause, guard, test, [holds, fails, undecided])
             }
             GuardTest::Compare { holds_for, takes_only_integers } => {
-                let fallback = match takes_only_integers {
-                    true => Fallback::ToSolver(undecided),
-                    false => Fallback::Undecided(undecided),
+                let fallback = if takes_only_integers {
+                    Fallback::ToSolver(undecided)
+                } else {
+                    Fallback::Undecided(undecided)
                 };
                 self.compare(clause, guard, holds_for, [holds, fails], fallback)
             }

@@ -51,9 +51,10 @@ impl Skeleton {
         self.cut_short = false;
         let root = self.heap.push(goal);
         self.fill(source, functions, root, Use::Goal);
-        match self.has_bad_goal || (self.cut_short && !checked) {
-            true => check_body(source, goal).map_err(|(error, _)| error),
-            false => Ok(()),
+        if self.has_bad_goal || (self.cut_short && !checked) {
+            check_body(source, goal).map_err(|(error, _)| error)
+        } else {
+            Ok(())
         }
     }
 
@@ -84,8 +85,10 @@ impl Skeleton {
         let has_room = self.compounds < SKELETON_SIZE;
         let is_walked = || {
             let is_text = term.is(atom::DOT, 2) || term.is(atom::STRING, 1);
-            let function = term.indicator().filter(|_| !is_text).map(|found| functions.get(found));
-            function.is_some_and(|function| function.is_none_or(|function| function.is_strict()))
+            let function = term.indicator().map(|found| functions.get(found));
+            !is_text
+                && function
+                    .is_some_and(|function| function.is_none_or(|function| function.is_strict()))
         };
         self.has_bad_goal |= matches!(used_as, Goal | FirstBranch) && term.is_number();
         let uses = match (used_as, Inline::of_goal(term)) {

@@ -17,8 +17,10 @@ impl ClauseCompiler<'_> {
     /// The part for a dereferenced term that is not a compound.
     fn leaf(&mut self, term: Cell) -> Part {
         if !term.is_var() {
-            let boxed = self.heap.stored_number(term).filter(|_| term.is_boxed());
-            return boxed.map_or(Part::Constant(term), Part::Boxed);
+            return match self.heap.stored_number(term) {
+                Some(number) if term.is_boxed() => Part::Boxed(number),
+                _ => Part::Constant(term),
+            };
         }
         match self.consume(term) {
             variable if variable.known => Part::Slot(variable.slot),

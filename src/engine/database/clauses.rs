@@ -288,8 +288,10 @@ impl Clauses {
             return Ok(0);
         }
         let bound = Paths::bound(heap, arguments);
-        let mut plans = self.plans.iter().filter(|_| self.clauses.len() <= 4 * self.planned_at);
-        plans.find(|(paths, _)| *paths == bound).map(|&(_, index)| index).ok_or(bound)
+        if self.clauses.len() > 4 * self.planned_at {
+            return Err(bound);
+        }
+        self.plans.iter().find(|(paths, _)| *paths == bound).map(|&(_, index)| index).ok_or(bound)
     }
 
     #[inline]
@@ -333,12 +335,13 @@ impl Clauses {
                     break;
                 }
             }
-            position = match self.erased_count() > 0
+            position = if self.erased_count() > 0
                 && self.last_erasure <= cursor.generation
                 && self.is_erased(position)
             {
-                true => index.past_erased(position, |position| self.is_erased(position)),
-                false => index.after(position),
+                index.past_erased(position, |position| self.is_erased(position))
+            } else {
+                index.after(position)
             };
         }
         position

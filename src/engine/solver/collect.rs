@@ -146,7 +146,8 @@ impl Collector<'_> {
         }
         // A collection that was postponed is not postponed again, or there might be one at every call.
         let was_postponed = self.schedule.postponed.take().is_some();
-        let buried = self.machine.store().choices_at_buried_changes().filter(|_| !was_postponed);
+        let buried =
+            if was_postponed { None } else { self.machine.store().choices_at_buried_changes() };
         let until = self.world.budget.calls() + 2 * u64::from(FUEL);
         self.schedule.postponed = buried.map(|choices| Postponed { choices, until });
         // Waiting for growth in proportion to the live data keeps the total time of collections

@@ -32,10 +32,10 @@ impl Names for Resolver<'_> {
     }
 
     fn goal(&mut self, goal: Indicator) -> Target {
-        let is_user_defined = self.is_user_defined(goal);
-        let row = builtin::find(self.atoms.name(goal.name), goal.arity, self.space)
-            .filter(|_| !is_user_defined);
-        match row {
+        if self.is_user_defined(goal) {
+            return Target::Procedure(self.database.resolve(goal, self.space));
+        }
+        match builtin::find(self.atoms.name(goal.name), goal.arity, self.space) {
             Some((native, row))
                 if row.is_native()
                     && (self.space == Space::System || row.provenance == Provenance::Iso) =>

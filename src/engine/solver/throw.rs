@@ -118,7 +118,7 @@ impl Engine {
     }
 
     pub(super) fn throw(&mut self, thrown: Thrown) -> Option<Thrown> {
-        let query = self.queries.last().filter(|_| !thrown.stopped);
+        let query = if thrown.stopped { None } else { self.queries.last() };
         let Some(depths) =
             query.and_then(|query| self.machine.catch(&self.code, &query.mark, &thrown.ball))
         else {

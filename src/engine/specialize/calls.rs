@@ -20,8 +20,10 @@ impl Specializer<'_> {
         let entry = self.program.database[call.procedure].entry();
         let first = self.program.code.instructions().get(entry as usize)?;
         let start = entry + Label::from(matches!(first, Instruction::Specialized { .. }));
+        if arguments.len() > MAX_ARGUMENTS {
+            return None;
+        }
         entered(self.program, start, &arguments, expected_result)
-            .filter(|_| arguments.len() <= MAX_ARGUMENTS)
     }
 
     /// The moves, as target and source, that give a call its words in a frame at `start`.

@@ -127,6 +127,8 @@ pub fn apply(
 ) -> Option<(Word, u64)> {
     let untold = environment.cx.warning.take();
     let value = function.apply_to_words(&environment.cx, x, y);
-    let warning = environment.cx.warning.replace(untold);
-    Word::of(Cell::inline(value.filter(|_| warning.is_none())?).ok()?)
+    if environment.cx.warning.replace(untold).is_some() {
+        return None;
+    }
+    Word::of(Cell::inline(value?).ok()?)
 }

@@ -202,9 +202,12 @@ impl Routine {
                 MultiplyMixed(ref it) => floats!(WordOp::Multiply, it, needs_no_warning),
                 DivideMixed(ref it) => floats!(WordOp::Divide, it, needs_no_warning),
                 Apply { ref it, are_floats, result, function } => {
-                    let number = |bits, is_float| match is_float {
-                        true => Number::Float(f64::from_bits(bits)),
-                        false => Number::Int(bits as i64),
+                    let number = |bits, is_float| {
+                        if is_float {
+                            Number::Float(f64::from_bits(bits))
+                        } else {
+                            Number::Int(bits as i64)
+                        }
                     };
                     let x = number(word!(it.left), are_floats[0]);
                     let y = number(word!(it.right), are_floats[1]);

@@ -90,7 +90,7 @@ impl Specializer<'_> {
             *self.operations[branch].0.address_mut()? =
                 Address::try_from(self.addresses[&state]).ok()?;
         }
-        (self.operations.len() <= ADDRESSES).then_some(())
+        if self.operations.len() <= ADDRESSES { Some(()) } else { None }
     }
 
     fn straight_on(&mut self) {

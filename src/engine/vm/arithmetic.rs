@@ -132,8 +132,10 @@ impl Machine {
             let (coefficient, scale) =
                 op.decimals(a, b).filter(|&(_, scale)| environment.cx.keeps_word_decimal(scale))?;
             Cell::decimal(coefficient, scale)
+        } else if self.is_exact {
+            return None;
         } else {
-            let result = op.floats(widened(a)?, widened(b)?).filter(|_| !self.is_exact)?;
+            let result = op.floats(widened(a)?, widened(b)?)?;
             // The general operation decides whether so large a result earns a warning.
             if basic::is_large_float(result)
                 && !a.same_shape(b)
@@ -376,9 +378,10 @@ impl Machine {
     #[inline(always)]
     pub(super) fn own_number(&mut self, term: Cell) -> Option<Cell> {
         let heap = &mut self.store.heap;
-        match term.is_boxed() {
-            true => heap.stored_number(term).map(|number| heap.number(number)),
-            false => term.is_number().then_some(term),
+        if term.is_boxed() {
+            heap.stored_number(term).map(|number| heap.number(number))
+        } else {
+            term.is_number().then_some(term)
         }
     }
 }

@@ -138,9 +138,10 @@ impl Store {
         }
         // Of two variables, the one that carries more remains.
         let rank = |term| self.attribute(term).map(|attribute| attribute.integer.is_some());
-        let (variable, value) = match value.is_var() && rank(value) < rank(variable) {
-            true => (value, variable),
-            false => (variable, value),
+        let (variable, value) = if value.is_var() && rank(value) < rank(variable) {
+            (value, variable)
+        } else {
+            (variable, value)
         };
         let Some(entry) = variable.attribute_index() else { return self.bind(variable, value) };
         self.overwrite(variable.address(), value);

@@ -24,8 +24,10 @@ impl Machine {
             goal.indicator()?.name,
             goal.arity() + usize::from(call.arguments.count) - 1,
         );
-        let procedure =
-            database.find(called, Space::User).filter(|_| called.arity <= MAX_PREDICATE_ARITY)?;
+        if called.arity > MAX_PREDICATE_ARITY {
+            return None;
+        }
+        let procedure = database.find(called, Space::User)?;
         self.arguments.clear();
         self.arguments.extend(goal.arguments().map(|address| heap[address]));
         let added = 1..usize::from(call.arguments.count);

@@ -10,10 +10,10 @@ impl Machine {
     #[cold]
     pub(super) fn after_mismatch(&mut self, host: &impl Host, label: Label) -> Result<Label, Stop> {
         let cx = &host.environment().cx;
-        let Some(integer) = self.store.float_mismatch.take().filter(|_| cx.checks_for_warnings())
-        else {
+        let Some(integer) = self.store.float_mismatch.take() else { return Ok(label) };
+        if !cx.checks_for_warnings() {
             return Ok(label);
-        };
+        }
         cx.warning.set(Some(ArithmeticWarning::Mismatch(integer)));
         self.next = label;
         Err(Stop::Warning)

@@ -283,12 +283,13 @@ impl Machine {
     ) -> (u32, Header) {
         let above = self.store.protected.max(self.frame + u32::from(frame_size));
         let cut = self.store.choices.len() as u32;
-        match is_last {
-            true => (
+        if is_last {
+            (
                 if self.store.protected > self.frame { above } else { self.frame },
                 Header { cut, ..slots.header() },
-            ),
-            false => (above, Header { returns_to, caller: self.frame, cut }),
+            )
+        } else {
+            (above, Header { returns_to, caller: self.frame, cut })
         }
     }
 
@@ -351,8 +352,10 @@ impl Machine {
             choices.iter().enumerate().skip(query.choices).rev().find_map(|(index, choice)| {
                 let is_catch =
                     matches!(code.instructions()[choice.alternative as usize], Instruction::Catch);
-                let &[exited, depths] =
-                    saved[choice.saved as usize..].first_chunk().filter(|_| is_catch)?;
+                if !is_catch {
+                    return None;
+                }
+                let &[exited, depths] = saved[choice.saved as usize..].first_chunk()?;
                 heap.deref(exited).is_var().then_some((index, depths))
             })?;
         self.store.cut(index + 1);

@@ -120,10 +120,11 @@ impl Machine {
                         .take(CLAUSES_SEEN)
                         .map(|position| clauses.rows()[clauses.row(position).start + index])
                 };
-                let twin = stored()
-                    .find_map(|cell| argument.integer_equal_to_float(cell))
-                    .filter(|_| stored().all(|cell| cell != argument));
-                self.store.float_mismatch = self.store.float_mismatch.or(twin);
+                if let Some(twin) = stored().find_map(|cell| argument.integer_equal_to_float(cell))
+                    && stored().all(|cell| cell != argument)
+                {
+                    self.store.float_mismatch.get_or_insert(twin);
+                }
             }
         }
     }

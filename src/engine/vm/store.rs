@@ -167,8 +167,8 @@ impl Store {
             let end = choices.get(index + 1).map_or(trail.len(), |next| next.trail as usize);
             let choice = &mut choices[index];
             for entry in std::mem::replace(&mut choice.trail, kept as u32) as usize..end {
-                if let Some(address) =
-                    reachable.address(trail[entry]).filter(|_| trail[entry] < choice.heap.cells)
+                if let Some(address) = reachable.address(trail[entry])
+                    && trail[entry] < choice.heap.cells
                 {
                     trail[kept] = address;
                     kept += 1;

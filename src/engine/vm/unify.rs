@@ -53,9 +53,12 @@ impl Store {
     /// Like [`Self::unify_or_leave`] for a test, and otherwise like [`Self::unify`].
     #[inline(always)]
     pub(super) fn unify_as(&mut self, is_test: bool, left: Cell, right: Cell) -> bool {
-        self.bind_or(left, right, |store, left, right| match is_test {
-            true => store.matches_or_leaves(left, right),
-            false => store.matches::<true>(left, right),
+        self.bind_or(left, right, |store, left, right| {
+            if is_test {
+                store.matches_or_leaves(left, right)
+            } else {
+                store.matches::<true>(left, right)
+            }
         })
     }
 

@@ -101,9 +101,10 @@ impl Machine {
             original.set(slot, copied.get(slot));
         }
         self.frame = caller;
-        match self.store.heap.deref(copy.get(VERDICT)).is_var() {
-            true => returns_to,
-            false => copy.get(OTHERWISE).address() as Label,
+        if self.store.heap.deref(copy.get(VERDICT)).is_var() {
+            returns_to
+        } else {
+            copy.get(OTHERWISE).address() as Label
         }
     }
 }

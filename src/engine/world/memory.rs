@@ -49,9 +49,10 @@ impl World {
     /// enough for the queries that would remove them.
     pub fn reserve_permanently(&self, store: &Store, bytes: usize) -> Result<(), Exception> {
         let limit = self.environment.cx.memory.limit();
-        match self.database.bytes().saturating_add(bytes) > limit - limit / 8 {
-            true => Err(Exception::out_of_memory()),
-            false => self.reserve(store, bytes),
+        if self.database.bytes().saturating_add(bytes) > limit - limit / 8 {
+            Err(Exception::out_of_memory())
+        } else {
+            self.reserve(store, bytes)
         }
     }
 

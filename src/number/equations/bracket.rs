@@ -79,7 +79,9 @@ impl Narrowing {
     ) -> Outcome<Option<Sample>> {
         for _ in 0..2 {
             let value = curve.value(cx, &x, digits + self.spare_bits)?;
-            if let Some([low, high]) = value.finite().filter(|_| value.sign().is_some()) {
+            if let Some([low, high]) = value.finite()
+                && value.sign().is_some()
+            {
                 return Ok(Some(Sample { y: low.plus(high, digits + 8).shifted(-1), x }));
             }
             self.spare_bits = (self.spare_bits * 3 / 2).min(MAX_SPARE_BITS);

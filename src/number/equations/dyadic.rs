@@ -134,9 +134,10 @@ impl Dyadic {
         /// Ends whose magnitudes differ by more than this many bits are split between their exponents.
         const GEOMETRIC_BITS: i64 = 16;
         if low.sign().is_lt() {
-            return match high.sign().is_gt() {
-                true => 0.into(),
-                false => Self::split_point(&high.negated(), &low.negated()).negated(),
+            return if high.sign().is_gt() {
+                0.into()
+            } else {
+                Self::split_point(&high.negated(), &low.negated()).negated()
             };
         }
         let least_bits = if low.sign().is_eq() { 0 } else { low.bits() };

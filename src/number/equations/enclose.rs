@@ -103,7 +103,8 @@ impl Enclosing<'_> {
                 None => self.node(node, x, |operand| &found[operand].values)?,
             };
             let regularity = node.operands().map(|it| found[it].regularity).fold(own, Ord::max);
-            let clipped_operand = node.operands().next().filter(|_| own == Regularity::Clipped);
+            let clipped_operand =
+                if own == Regularity::Clipped { node.operands().next() } else { None };
             found[id] = Enclosure { values, regularity, clipped_operand };
         }
         Ok(found)
@@ -254,9 +255,9 @@ impl Enclosing<'_> {
         if inside.low == inside.high && is_left_out(&inside.low) {
             return Ok(None);
         }
-        let at = |end: &End| match end.finite().filter(|_| !is_left_out(end)) {
-            Some(x) => self.at_point(kernel, x),
-            None => Ok(None),
+        let at = |end: &End| match end.finite() {
+            Some(x) if !is_left_out(end) => self.at_point(kernel, x),
+            _ => Ok(None),
         };
         let at_low = at(&inside.low)?;
         let at_high = if inside.low == inside.high { at_low.clone() } else { at(&inside.high)? };

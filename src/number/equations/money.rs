@@ -219,9 +219,10 @@ pub fn rate(cx: &Context, given: Vec<Symbolic>) -> Outcome<Symbolic> {
         return Err(EquationFault::NoPeriods.into());
     }
     let total = payment.times(cx, &periods)?.plus(cx, &present)?.plus(cx, &future)?;
-    let (first, last) = match is_in_advance {
-        true => (present.plus(cx, &payment)?, future),
-        false => (present, future.plus(cx, &payment)?),
+    let (first, last) = if is_in_advance {
+        (present.plus(cx, &payment)?, future)
+    } else {
+        (present, future.plus(cx, &payment)?)
     };
     if let Some(count) =
         whole_count(cx, &periods)?.filter(|&count| count <= RationalPolynomial::MAX_DEGREE as u64)

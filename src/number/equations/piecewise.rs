@@ -48,7 +48,9 @@ impl Pieces<'_> {
         let nodes = self.expression.support(&[self.root]);
         let mut zeros = Zeros::default();
         let mut pending = vec![Part::around(cx, window)?];
-        while let Some(part) = pending.pop().filter(|_| zeros.stretches.is_empty()) {
+        while zeros.stretches.is_empty()
+            && let Some(part) = pending.pop()
+        {
             let found = Enclosing { cx, bits: part.working_bits() }.nodes(
                 self.expression,
                 &nodes,
@@ -99,8 +101,10 @@ impl Pieces<'_> {
                 }
                 // Where its operand is not continuous, a node can change its piece at any place.
                 needs_dividing |= !is_continuous && !stretches.is_empty();
-                for stretch in stretches.into_iter().flatten().filter(|_| !needs_dividing) {
-                    self.keep_on_piece(stretch, (jump, &piece), &settled, &mut own, effort)?;
+                if !needs_dividing {
+                    for stretch in stretches.into_iter().flatten() {
+                        self.keep_on_piece(stretch, (jump, &piece), &settled, &mut own, effort)?;
+                    }
                 }
             }
             if needs_dividing {
@@ -220,7 +224,10 @@ impl Pieces<'_> {
                 zeros.stretches.push(Some([pair[0].clone(), pair[1].clone()]));
             }
         }
-        for cut in cuts.into_iter().filter(|_| zeros.stretches.is_empty()) {
+        for cut in cuts {
+            if !zeros.stretches.is_empty() {
+                break;
+            }
             if placed(cx, &cut, is_solution(&cut))? {
                 zeros.points.push(cut);
             }

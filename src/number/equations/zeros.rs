@@ -217,8 +217,8 @@ impl Solver<'_> {
                 self.expression[goal.node],
                 Node::Apply(Kernel::Sin | Kernel::Cos | Kernel::Tan, _)
             );
-            let window =
-                self.window.filter(|_| occurs_once || !is_wave || self.is_of_low_degree(goal.node));
+            let may_invert_waves = occurs_once || !is_wave || self.is_of_low_degree(goal.node);
+            let window = if may_invert_waves { self.window } else { None };
             let inverter = Inverter { cx: self.cx, expression: &self.expression, window };
             let preimage = match self.method {
                 Method::Undoing if !is_exact => inverter.preimage(goal.node, &goal.target)?,

@@ -32,7 +32,8 @@ fn apply_exactly<const N: usize>(
         let widening = Context { arithmetic: Arithmetic::Widening, warns: false, ..cx.clone() };
         return on_concrete(&widening, operands);
     }
-    let Some(on_symbolic) = on_symbolic.filter(|_| cx.arithmetic.is_exact()) else {
+    let on_symbolic = if cx.arithmetic.is_exact() { on_symbolic } else { None };
+    let Some(on_symbolic) = on_symbolic else {
         // Such a function, as `scale/1`, is about the digits that a rounded answer shows.
         convert_each(&mut operands, |x| symbolic::as_operand(cx, x.into_shown()))?;
         convert_each(&mut operands, |x| symbolic::to_concrete(cx, x))?;

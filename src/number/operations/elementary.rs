@@ -158,9 +158,10 @@ pub fn any_root(cx: &Context, x: Number, degree: Number) -> Outcome {
     let of_symbolic = |x: Symbolic, degree: Symbolic| {
         let count = degree.fraction().map_or(Ok(None), |degree| degree.to_word(cx))?;
         let exponent = quotient_unless_pole(cx, 1.into(), degree)?;
-        match count.is_some_and(|count| count % 2 != 0) {
-            true => x.power_with_odd_roots(cx, &exponent),
-            false => x.power(cx, &exponent),
+        if count.is_some_and(|count| count % 2 != 0) {
+            x.power_with_odd_roots(cx, &exponent)
+        } else {
+            x.power(cx, &exponent)
         }
     };
     binary(cx, [x, degree], |_, _| f64::NAN, of_symbolic, scale_zero)

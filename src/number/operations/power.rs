@@ -78,7 +78,10 @@ fn swi_power(cx: &Context, base: &Number, exponent: &Number) -> Outcome<Option<N
     let exact = Exact::from(base);
     let longest = exact.numerator.bits().max(exact.denominator.bits());
     let degree = fraction.denom().to_u64().filter(|&degree| degree <= longest);
-    let Some(degree) = degree.filter(|_| base.kind() <= Kind::Rational) else { return Ok(None) };
+    let degree = match degree {
+        Some(degree) if base.kind() <= Kind::Rational => degree,
+        _ => return Ok(None),
+    };
     let (numerator, is_exact_above) = long::root(&exact.numerator, degree, &cx.signal)?;
     let (denominator, is_exact_below) = long::root(&exact.denominator, degree, &cx.signal)?;
     if !is_exact_above || !is_exact_below {
@@ -169,9 +172,12 @@ pub fn real_power(cx: &Context, base: Number, exponent: Number) -> Outcome {
             _ => None,
         })
     };
-    let of_symbolic = |base: Symbolic, exponent: Symbolic| match cx.arithmetic.rounds_answers() {
-        true => base.power_with_odd_roots(cx, &exponent),
-        false => base.power(cx, &exponent),
+    let of_symbolic = |base: Symbolic, exponent: Symbolic| {
+        if cx.arithmetic.rounds_answers() {
+            base.power_with_odd_roots(cx, &exponent)
+        } else {
+            base.power(cx, &exponent)
+        }
     };
     elementary::binary(cx, [base, exponent], pxfm::f_pow, of_symbolic, ideal_scale)
 }

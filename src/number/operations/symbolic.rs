@@ -29,8 +29,11 @@ pub fn as_operand(cx: &Context, x: Number) -> Outcome {
 /// did. Integers stay, since they may be counts. Ordinary widening would go the other way, to the
 /// decimal, but here every literal is a decimal and only the float was asked for.
 pub fn follow_floats(cx: &Context, operands: &mut [Number]) -> Outcome<bool> {
+    if !cx.arithmetic.is_exact() || !cx.keeps_floats() {
+        return Ok(false);
+    }
     let widest = operands.iter().map(Number::kind).filter(|kind| kind.is_float()).max();
-    let Some(kind) = widest.filter(|_| cx.arithmetic.is_exact() && cx.keeps_floats()) else {
+    let Some(kind) = widest else {
         return Ok(false);
     };
     for operand in operands {
@@ -123,9 +126,10 @@ pub fn compare(cx: &Context, x: Number, y: Number) -> Outcome<Ordering> {
         return Err(fault);
     }
     let [x, y] = operands;
-    match x.is_symbolic() || y.is_symbolic() {
-        true => Symbolic::from(x).minus(cx, &y.into())?.sign(cx),
-        false => Ok(widen::compare(cx, &x, &y)),
+    if x.is_symbolic() || y.is_symbolic() {
+        Symbolic::from(x).minus(cx, &y.into())?.sign(cx)
+    } else {
+        Ok(widen::compare(cx, &x, &y))
     }
 }
 

@@ -233,9 +233,10 @@ impl Symbolic {
             return Ok(product);
         }
         let whole = |x: &Symbolic| Symbol::new(cx, SymbolKind::Of(Kernel::Identity, x.clone()));
-        let factors = match self.is_same(other) {
-            true => vec![(whole(self)?, 2)],
-            false => vec![(whole(self)?, 1), (whole(other)?, 1)],
+        let factors = if self.is_same(other) {
+            vec![(whole(self)?, 2)]
+        } else {
+            vec![(whole(self)?, 1), (whole(other)?, 1)]
         };
         Ok(Monomial { coefficient: 1.into(), factors }.into())
     }
@@ -330,9 +331,10 @@ impl Symbolic {
     /// The fraction by which one sum is a multiple of another, if it is.
     fn multiple_of(&self, cx: &Context, divisor: &Symbolic) -> Outcome<Option<Self>> {
         let [first, _, ..] = &self.monomials[..] else { return Ok(None) };
-        for monomial in
-            divisor.monomials.iter().filter(|_| self.monomials.len() == divisor.monomials.len())
-        {
+        if self.monomials.len() != divisor.monomials.len() {
+            return Ok(None);
+        }
+        for monomial in &divisor.monomials {
             let Some(ratio_of_factors) = monomial.ratio_of_factors(cx, first)? else { continue };
             let ratio = first
                 .coefficient

@@ -65,9 +65,10 @@ fn gamma_of_fraction(cx: &Context, x: &Exact) -> Outcome<Option<Symbolic>> {
         return Err(Fault::Undefined);
     }
     let count = steps.unsigned_abs();
-    let is_short = match denominator <= BigInt::from(2) {
-        true => count <= MAX_EXACT_HALVES as u64 / 2,
-        false => count * (numerator.bits() + denominator.bits()) <= MAX_RECURRENCE_BITS,
+    let is_short = if denominator <= BigInt::from(2) {
+        count <= MAX_EXACT_HALVES as u64 / 2
+    } else {
+        count * (numerator.bits() + denominator.bits()) <= MAX_RECURRENCE_BITS
     };
     if !is_short {
         return Ok(None);

@@ -183,8 +183,9 @@ impl Symbolic {
             Some(Err(fault)) => return Some(Err(fault)),
             Some(Ok(ratio)) => {
                 let is_whole = ratio.denominator == 1.into();
-                let count = i64::try_from(&ratio.numerator).ok().filter(|_| is_whole);
-                if let Some(count) = count.filter(|n| n.unsigned_abs() <= MAX_INTEGER_POWER as u64)
+                if is_whole
+                    && let Ok(count) = i64::try_from(&ratio.numerator)
+                    && count.unsigned_abs() <= MAX_INTEGER_POWER as u64
                 {
                     return traced(cx, [self], |[base]| Node::IntegerPower(base, count));
                 }

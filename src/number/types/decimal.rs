@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use bigdecimal::BigDecimal;
 use num_bigint::BigInt;
-use num_traits::{ToPrimitive, Zero};
+use num_traits::ToPrimitive;
 
 use crate::number::{Context, Exact, Fault, Kind, Number, Outcome, Substep, long};
 

@@ -194,9 +194,10 @@ impl Exact {
         let places = digits - 1 - self.leading_exponent();
         let (coefficient, exact) = self.shifted(places).round(cx, mode)?;
         // 9.996 to three digits is 10.0, not 10.00.
-        Ok(match long::digits(&coefficient) > digits {
-            true => (Exact::scaled(coefficient / 10, 1 - places), exact),
-            false => (Exact::scaled(coefficient, -places), exact),
+        Ok(if long::digits(&coefficient) > digits {
+            (Exact::scaled(coefficient / 10, 1 - places), exact)
+        } else {
+            (Exact::scaled(coefficient, -places), exact)
         })
     }
 }

@@ -100,7 +100,7 @@ impl Exact {
             return Ok(None);
         }
         let (whole, exact) = self.clone().round(cx, RoundingMode::TowardZero)?;
-        Ok(whole.to_i64().filter(|_| exact))
+        Ok(if exact { whole.to_i64() } else { None })
     }
 
     /// The decimal with this value, in lowest terms, if there is one. Its scale is as near to

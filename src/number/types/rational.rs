@@ -10,9 +10,10 @@ use crate::number::{Context, Exact, Fault, Kind, Number, Outcome};
 
 /// A fraction that is already in lowest terms; a whole one is an integer.
 pub fn reduced(numerator: BigInt, denominator: BigInt) -> Number {
-    match denominator.is_one() {
-        true => numerator.into(),
-        false => Number::Rational(Arc::new(BigRational::new_raw(numerator, denominator))),
+    if denominator.is_one() {
+        numerator.into()
+    } else {
+        Number::Rational(Arc::new(BigRational::new_raw(numerator, denominator)))
     }
 }
 

@@ -190,5 +190,5 @@ pub fn parse_float(kind: Kind, literal: &str) -> Option<Number> {
     };
     let mut mantissa = literal.bytes().take_while(|byte| !matches!(byte, b'e' | b'E'));
     let vanished = x == 0.0 && mantissa.any(|byte| matches!(byte, b'1'..=b'9'));
-    crate::number::float::new(kind, x).ok().filter(|_| !vanished)
+    if vanished { None } else { crate::number::float::new(kind, x).ok() }
 }

@@ -26,9 +26,10 @@ impl Line<'_> {
         let is_all_arithmetic = self.engine.definitions().is_expression(whole)
             || whole.is(atom::IDENTICAL, 2)
             || whole.is(atom::NOT_IDENTICAL, 2);
-        let evaluated: FxHashSet<usize> = match is_all_arithmetic {
-            true => parts.iter().copied().collect(),
-            false => evaluated_variables(self.engine, self.heap()).into_iter().collect(),
+        let evaluated: FxHashSet<usize> = if is_all_arithmetic {
+            parts.iter().copied().collect()
+        } else {
+            evaluated_variables(self.engine, self.heap()).into_iter().collect()
         };
         // A goal could bind a variable that occurs elsewhere, and it then has that value instead.
         let result = whole.is(atom::IS, 2).then(|| whole.address());

@@ -209,8 +209,10 @@ fn parse_literal(text: &str, fraction_literals: FractionLiterals) -> Result<Numb
     };
     // The reader would also take layout and comments before the number.
     let is_bare = text.strip_prefix('-').unwrap_or(text).starts_with(|c: char| c.is_ascii_digit());
-    let number = parse_number(text, lexer).ok().filter(|_| is_bare);
-    number.map(|number| Number::from_internal(&number)).ok_or(NumberError::NotALiteral)
+    match parse_number(text, lexer) {
+        Ok(number) if is_bare => Ok(Number::from_internal(&number)),
+        _ => Err(NumberError::NotALiteral),
+    }
 }
 
 impl FromStr for Number {

@@ -19,9 +19,10 @@ impl Serialize for Number {
 /// too. It refuses a float, which may have lost digits already.
 impl<'de> Deserialize<'de> for Number {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        match deserializer.is_human_readable() {
-            true => deserializer.deserialize_any(LiteralVisitor),
-            false => deserializer.deserialize_str(LiteralVisitor),
+        if deserializer.is_human_readable() {
+            deserializer.deserialize_any(LiteralVisitor)
+        } else {
+            deserializer.deserialize_str(LiteralVisitor)
         }
     }
 }

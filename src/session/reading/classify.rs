@@ -22,9 +22,12 @@ pub fn purpose(engine: &Engine, read: &ReadTerm, reading: &Reading) -> Purpose {
     let term = &read.term;
     let whole = term.term();
     let question = |intent, address| Purpose::Question(Question::new(intent, address));
-    let asked = |address| match engine.definitions().is_expression(term.heap.get(address)) {
-        true => question(Intent::Expression, address),
-        false => question(Intent::Query, address),
+    let asked = |address| {
+        if engine.definitions().is_expression(term.heap.get(address)) {
+            question(Intent::Expression, address)
+        } else {
+            question(Intent::Query, address)
+        }
     };
     // A text from outside is never run.
     let is_whole_term = |variable: &Variable| {

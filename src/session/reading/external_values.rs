@@ -58,7 +58,8 @@ impl ExternalValues {
             let address = variable.address;
             let given = self.get(name);
             variable.is_given = given.is_some();
-            let bound = match (engine.history().get(name).filter(|_| has_dollar), given) {
+            let recalled = if has_dollar { engine.history().get(name) } else { None };
+            let bound = match (recalled, given) {
                 (Some(value), _) => {
                     heap[address] = value.restore(heap);
                     engine.reserve_for_code(heap, heap[read.term.root])

@@ -81,8 +81,11 @@ impl Loader<'_> {
                 self.warn_of_encoding(&read);
             }
 
-            let user_load =
-                self.sources.files.user_load.clone().filter(|_| source.reading == Reading::Script);
+            let user_load = if source.reading == Reading::Script {
+                self.sources.files.user_load.clone()
+            } else {
+                None
+            };
             let is_user_load = user_load.is_some();
             let reading = user_load.map_or_else(|| source.reading.clone(), Reading::Program);
             self.answerer.engine.program().loading().set_origin(match &reading {

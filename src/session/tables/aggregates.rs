@@ -31,7 +31,7 @@ fn end_of_only_argument(tokens: &[Token], open: usize) -> Option<usize> {
             TokenKind::Punctuation('[') if index == open + 1 => return None,
             TokenKind::Punctuation('(' | '[') => depth += 1,
             TokenKind::Punctuation(')') if depth == 1 => {
-                return Some(index).filter(|_| index > open + 1);
+                return (index > open + 1).then_some(index);
             }
             TokenKind::Punctuation(')' | ']') => depth -= 1,
             TokenKind::Punctuation(',') if depth == 1 => return None,

@@ -121,8 +121,8 @@ impl CellReader {
         }
         Ok(match marks.read(cell).map_err(|ambiguity| place.ambiguity(ambiguity, column))? {
             Some(amount) => ExternalValue::Number(self.checked(place, column, amount)?),
-            None if let Some(filler) =
-                self.empty.as_ref().filter(|_| is_empty(cell) || is_missing(cell)) =>
+            None if let Some(filler) = &self.empty
+                && (is_empty(cell) || is_missing(cell)) =>
             {
                 filler.clone()
             }

@@ -217,9 +217,10 @@ impl Rewriter<'_> {
             || self.line.heap().get(address).as_decimal().map(|(digits, _)| digits.to_string());
         let text = self.typed_text_at(address).or_else(digits).unwrap_or_default();
         let Some(number) = typed_number(&text, unit, order) else {
-            let message = match without_time(&text) == text {
-                true => "this cannot be compared with a date, or counted from",
-                false => "dates are compared by the calendar, without their times",
+            let message = if without_time(&text) == text {
+                "this cannot be compared with a date, or counted from"
+            } else {
+                "dates are compared by the calendar, without their times"
             };
             return Err(self.line.mark(Diagnostic::error(message), address).hint([unit.example()]));
         };
@@ -233,7 +234,10 @@ fn typed_number(text: &str, unit: Unit, mut order: Option<DateOrder>) -> Option<
     let counted = |separator, per_year: i64| {
         let (year, part) = text.split_once(separator)?;
         let part = part.parse().ok().filter(|part| (1..=per_year).contains(part))?;
-        Some(per_year * i64::from(year.parse::<u16>().ok().filter(|_| year.len() == 4)?) + part)
+        if year.len() != 4 {
+            return None;
+        }
+        Some(per_year * i64::from(year.parse::<u16>().ok()?) + part)
     };
     match unit {
         Unit::Day if without_time(text) != text => None,

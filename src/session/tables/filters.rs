@@ -248,11 +248,13 @@ impl Rewriter<'_> {
         let terms = terms_of_sum(&self.line, expression);
         let columns: Option<Vec<usize>> =
             terms.iter().map(|&(term, _)| self.column_at(term)).collect();
-        for (&(term, _), column) in
-            terms.iter().zip(columns.filter(|_| !self.is_strict).unwrap_or_default())
+        if let Some(columns) = columns
+            && !self.is_strict
         {
-            let variable = self.variable_for(column, Aspect::ValueOrZero, term);
-            self.put(term, variable);
+            for (&(term, _), column) in terms.iter().zip(columns) {
+                let variable = self.variable_for(column, Aspect::ValueOrZero, term);
+                self.put(term, variable);
+            }
         }
         let value = self.line.read.term.heap.new_var();
         let sum = self.line.read.term.heap.new_var();

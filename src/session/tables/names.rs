@@ -54,9 +54,10 @@ pub fn with_plain_column_names(engine: &Engine, text: &str, columns: &Columns) -
         let is_part_of_name = token.kind == TokenKind::Sign(Sign::Superscript)
             && variable_start
                 .is_some_and(|start| !columns.named(&text[start..span.end]).is_empty());
-        match is_part_of_name {
-            true => plain.extend(folded(&text[span.clone()])),
-            false => plain.push_str(&text[span.clone()]),
+        if is_part_of_name {
+            plain.extend(folded(&text[span.clone()]))
+        } else {
+            plain.push_str(&text[span.clone()])
         }
         variable_start = (token.kind == TokenKind::Variable).then_some(span.start);
     }

@@ -22,11 +22,13 @@ pub struct Rearrangement(Vec<Option<usize>>);
 impl Rearrangement {
     /// Refuses a file with a column that the heading has no place for.
     pub fn new(first: &Columns, later: &Columns, file: &str) -> Result<Self, Diagnostic> {
-        let source =
-            |index: usize| match first.title(index) == later.title(index) && index < later.count {
-                true => Some(index),
-                false => later.find(&first.title(index)).first().copied(),
-            };
+        let source = |index: usize| {
+            if first.title(index) == later.title(index) && index < later.count {
+                Some(index)
+            } else {
+                later.find(&first.title(index)).first().copied()
+            }
+        };
         let sources: Vec<Option<usize>> = (0..first.count).map(source).collect();
         match (0..later.count).find(|&index| !sources.contains(&Some(index))) {
             Some(extra) => {

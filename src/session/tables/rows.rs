@@ -117,13 +117,14 @@ impl<'a> RowRunner<'a> {
         }
         let RowRunner { plan, results, given } = self;
         if results.file_number == 0 {
-            results.mark = marks.known.filter(|_| listener.keeps_mark());
+            results.mark = if listener.keeps_mark() { marks.known } else { None };
         }
         let mut refusal = None;
         let mut take = |answerer: &mut Answerer| {
-            refusal = match plan.totals.is_empty() {
-                true => results.take_cells(&answerer.engine, plan).err().map(Refusal::from),
-                false => results.add_up(answerer, plan, place, marks).err(),
+            refusal = if plan.totals.is_empty() {
+                results.take_cells(&answerer.engine, plan).err().map(Refusal::from)
+            } else {
+                results.add_up(answerer, plan, place, marks).err()
             };
             results.found += 1;
             match () {

@@ -189,7 +189,9 @@ impl TableRun<'_> {
                 && columns.title(column).contains(|c: char| c.is_ascii_digit())
         };
         let doubtful = by_position.find(has_digits);
-        if let Some(column) = doubtful.filter(|_| self.job.choices.has_header.is_none()) {
+        if let Some(column) = doubtful
+            && self.job.choices.has_header.is_none()
+        {
             let warning =
                 Diagnostic::warning("this row is taken as the header, though its cell has digits");
             let place = RowLocation { file: name, row: &header.borrowed(), columns };
@@ -304,8 +306,10 @@ impl TableRun<'_> {
             self.finish_sieve(&mut file, sieve, table)?;
         }
         self.has_values |= file.runner.results.has_values;
-        if let Some(outline) = self.outline.as_mut().filter(|_| number == 0) {
-            outline.form.mark = table.marks.known.filter(|_| self.listener.keeps_mark());
+        if let Some(outline) = self.outline.as_mut()
+            && number == 0
+        {
+            outline.form.mark = if self.listener.keeps_mark() { table.marks.known } else { None };
             for (grouping, order) in &mut outline.groupings {
                 if let Label::Column(column) = grouping.label {
                     *order = file.runner.results.cells.date_order(column);
@@ -430,7 +434,10 @@ impl TableRun<'_> {
         }
         self.answerer.held_bytes = 0;
         flow?;
-        let Some(outline) = self.outline.take().filter(|_| !self.answerer.has_failed) else {
+        if self.answerer.has_failed {
+            return Continue(());
+        }
+        let Some(outline) = self.outline.take() else {
             return Continue(());
         };
         if self.counted == 0 && self.rows > 0 {

@@ -220,12 +220,10 @@ impl Wording<'_> {
     pub fn type_test_note(&self, read: &ReadTerm, goal: Cell) -> Option<Diagnostic> {
         let test =
             goal.indicator().filter(|&found| self.engine.definitions().builtin(found).is_some())?;
-        let name = self
-            .engine
-            .definitions()
-            .function(test)
-            .filter(|_| !self.engine.definitions().is_user_predicate(test))?
-            .name;
+        let name = self.engine.definitions().function(test)?.name;
+        if self.engine.definitions().is_user_predicate(test) {
+            return None;
+        }
         let has_value = read
             .term
             .heap
@@ -242,9 +240,10 @@ impl Wording<'_> {
     /// either the same first goal or nothing that could fail.
     pub fn retyped_note(&self, indicator: Indicator) -> Option<Diagnostic> {
         let rules = self.engine.definitions().rules_of(indicator);
-        let (new, earlier) = rules
-            .split_last()
-            .filter(|_| self.engine.definitions().is_interactive_predicate(indicator))?;
+        let (new, earlier) = rules.split_last()?;
+        if !self.engine.definitions().is_interactive_predicate(indicator) {
+            return None;
+        }
         let opening = |rule: &ReadTerm| {
             let heap = &rule.term.heap;
             let [head, body] = heap.head_and_body(rule.term.term());

@@ -27,7 +27,7 @@ impl<'a> CaughtBall<'a> {
         let whole = ball.term();
         let error = heap.unpack(whole, atom::ERROR);
         let [term, context] = error.unwrap_or([whole; 2]);
-        let parts = heap.unpack(context, atom::CONTEXT).filter(|_| error.is_some());
+        let parts = error.and(heap.unpack(context, atom::CONTEXT));
         let context = as_indicator(heap, parts.map_or(context, |[raiser, _]| raiser));
         let detail = parts.and_then(|[_, detail]| detail.as_atom());
         let place = given_place.map(|place| context.map_or(place, |raiser| place.narrowed(raiser)));
@@ -44,7 +44,7 @@ impl<'a> CaughtBall<'a> {
     }
 
     pub fn kind(&self) -> DiagnosticKind {
-        let formal = self.term.indicator().filter(|_| self.is_error);
+        let formal = if self.is_error { self.term.indicator() } else { None };
         match formal.map(|formal| self.wording.engine.notation().atoms.name(formal.name)) {
             Some("syntax_error") => DiagnosticKind::Syntax,
             Some("instantiation_error" | "uninstantiation_error") => DiagnosticKind::Instantiation,

@@ -84,9 +84,10 @@ impl Wording<'_> {
                 return None;
             }
         }
-        let advice = match run.has_thousands() {
-            true => format!("write {meant} or {}", run.text.replace(',', "_")),
-            false => format!("for a fraction, write {meant}"),
+        let advice = if run.has_thousands() {
+            format!("write {meant} or {}", run.text.replace(',', "_"))
+        } else {
+            format!("for a fraction, write {meant}")
         };
         suggestion(
             format!("{} is not one number: a comma separates goals or arguments", run.text),
@@ -126,10 +127,10 @@ impl Wording<'_> {
                 || (is_spaced(run) && (runs.len() > 1 || run.text.contains('.')))
         };
         let zeros = runs.iter().filter(|run| run.text.contains(",0"));
-        let run = zeros
-            .chain(&runs)
-            .find(is_telling)
-            .filter(|_| runs.iter().all(DigitRun::has_thousands))?;
+        let run = zeros.chain(&runs).find(is_telling)?;
+        if !runs.iter().all(DigitRun::has_thousands) {
+            return None;
+        }
         let message = format!("{} is not one number: a comma separates arguments", run.text);
         let advice = format!("write {} or {}", run.meant()?, run.text.replace(',', "_"));
         Some(Diagnostic::new(Severity::Warning, message).at(excerpt, run.span).hint([advice]))

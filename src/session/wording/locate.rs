@@ -29,7 +29,10 @@ impl Place<'_> {
         let mut found = self
             .addresses()
             .filter(|&address| self.term.heap[address].indicator() == Some(culprit));
-        found.next().filter(|_| found.next().is_none()).map(|address| Place { address, ..self })
+        match (found.next(), found.next()) {
+            (Some(address), None) => Some(Place { address, ..self }),
+            _ => None,
+        }
     }
 
     /// An instruction knows only the goal that it called. If the fault arose deeper, as within
@@ -39,9 +42,11 @@ impl Place<'_> {
             return self;
         }
         let whole = Place { address: self.term.root, ..self };
-        self.only(culprit)
-            .or_else(|| whole.only(culprit).filter(|_| self.has_variable()))
-            .unwrap_or(self)
+        match self.only(culprit) {
+            Some(place) => place,
+            None if self.has_variable() => whole.only(culprit).unwrap_or(self),
+            None => self,
+        }
     }
 
     /// Whether the culprit may have come here through a variable.
@@ -66,9 +71,9 @@ impl Place<'_> {
         let heap = &self.term.heap;
         let mut variables =
             heap[self.address].arguments().filter(|&argument| heap[argument].is_var());
-        variables
-            .next()
-            .filter(|_| variables.next().is_none())
-            .map_or(self, |address| Place { address, ..self })
+        match (variables.next(), variables.next()) {
+            (Some(address), None) => Place { address, ..self },
+            _ => self,
+        }
     }
 }

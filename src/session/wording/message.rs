@@ -199,7 +199,9 @@ impl CaughtBall<'_> {
                 && number.kind() > Kind::Rational
                 && fraction().is_ok_and(|fraction| fraction.is_zero())
         };
-        match number.filter(|_| Type::named(self.name(expected)) == Some(Type::Integer)) {
+        let needs_integer = Type::named(self.name(expected)) == Some(Type::Integer);
+        let not_an_integer = if needs_integer { number } else { None };
+        match not_an_integer {
             Some(_) if !wording.engine.cx().rules().extended_syntax => plain(message),
             Some(number)
                 if is_whole(&number) && !wording.engine.cx().arithmetic.rounds_answers() =>

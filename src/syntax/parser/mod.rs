@@ -258,11 +258,14 @@ impl<'a> Parser<'a> {
                 let span = span.to(self.next().span);
                 return primary(self.variable(span), span);
             }
-            let reserve =
-                self.reserved(name, Fixity::Prefix).filter(|_| self.starts_reserved_operand(name));
-            return match reserve.filter(|_| self.following_operator().is_none()) {
-                Some(operator) => self.prefix(name, operator, span),
-                None => primary(name.into(), span),
+            return match self.reserved(name, Fixity::Prefix) {
+                Some(operator)
+                    if self.starts_reserved_operand(name)
+                        && self.following_operator().is_none() =>
+                {
+                    self.prefix(name, operator, span)
+                }
+                _ => primary(name.into(), span),
             };
         }
         match self.notation.operators.get(name, Fixity::Prefix) {
@@ -395,7 +398,10 @@ impl<'a> Parser<'a> {
     }
 
     fn reserved(&self, name: Atom, fixity: Fixity) -> Option<Operator> {
-        Operator::reserved(self.notation.atoms.name(name), fixity).filter(|_| !self.is_strict)
+        if self.is_strict {
+            return None;
+        }
+        Operator::reserved(self.notation.atoms.name(name), fixity)
     }
 
     /// Whether an infix or postfix operator can have `left` as its operand here.

@@ -80,7 +80,7 @@ impl Parser<'_> {
     fn minus_before(&self, ahead: usize) -> Option<Operator> {
         let binds_tighter = matches!(self.spelled(ahead), "^" | "**" | "!")
             || self.peek(ahead).kind == TokenKind::Sign(Sign::Superscript);
-        self.notation.operators.get(atom::MINUS, Fixity::Prefix).filter(|_| binds_tighter)
+        if binds_tighter { self.notation.operators.get(atom::MINUS, Fixity::Prefix) } else { None }
     }
 
     fn is_on_one_line(&self, first: &Token, second: &Token) -> bool {
@@ -111,7 +111,10 @@ impl Parser<'_> {
         let is_quoted = self.text[span.range()].starts_with('\'');
         let is_only_argument = self.stacks.nodes.len() == first_node
             && self.peek(0).kind == TokenKind::Punctuation(')');
-        let Some(minus) = self.minus_before(1).filter(|_| is_only_argument && !is_quoted) else {
+        if !is_only_argument || is_quoted {
+            return Ok(None);
+        }
+        let Some(minus) = self.minus_before(1) else {
             return Ok(None);
         };
         self.next();

@@ -132,9 +132,10 @@ impl Drawing<'_> {
         let index = (self.draw)(self.domains.len());
         let is_small = self.domains[index].iter().all(|value| value.bits() <= 3);
         let constant = self.between(-1, 4);
-        match is_small && (self.draw)(2) == 0 {
-            true => self.variable(index),
-            false => part(format!("({constant})"), move |_| Some(big(constant))),
+        if is_small && (self.draw)(2) == 0 {
+            self.variable(index)
+        } else {
+            part(format!("({constant})"), move |_| Some(big(constant)))
         }
     }
 
@@ -295,9 +296,12 @@ impl Problem {
         let constraints = drawing.several(constraint_count, Drawing::goal);
         // A truth value must be 0 or 1 before it is used as one, or it is an error.
         let mut goals: Vec<String> = (constraints.iter())
-            .map(|goal| match goal.text.starts_with("_V0 #<==>") {
-                true => format!("_V0 in 0..1, {}", goal.text),
-                false => goal.text.clone(),
+            .map(|goal| {
+                if goal.text.starts_with("_V0 #<==>") {
+                    format!("_V0 in 0..1, {}", goal.text)
+                } else {
+                    goal.text.clone()
+                }
             })
             .collect();
         for (index, domain) in drawing.domains.clone().iter().enumerate() {

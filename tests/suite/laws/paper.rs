@@ -36,9 +36,10 @@ impl Author {
     }
 
     fn operand(&mut self, part: &Drawn, least: Binding) -> String {
-        match part.binding >= least {
-            true => part.text.clone(),
-            false => format!("({}{}{})", self.space(), part.text, self.space()),
+        if part.binding >= least {
+            part.text.clone()
+        } else {
+            format!("({}{}{})", self.space(), part.text, self.space())
         }
     }
 
@@ -68,9 +69,10 @@ impl Author {
         let exponent = self.generator.i32(if base.value.is_zero() { 1..4 } else { -2..4 });
         let raised = ["⁻²", "⁻¹", "⁰", "¹", "²", "³"][(exponent + 2) as usize];
         let written = self.operand(base, Binding::Primary);
-        let text = match self.generator.bool() {
-            true => format!("{written}{raised}"),
-            false => format!("{written}{}^{}{exponent}", self.space(), self.space()),
+        let text = if self.generator.bool() {
+            format!("{written}{raised}")
+        } else {
+            format!("{written}{}^{}{exponent}", self.space(), self.space())
         };
         Drawn { text, binding: Binding::Power, value: Pow::pow(&base.value, exponent) }
     }

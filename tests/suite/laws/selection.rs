@@ -55,9 +55,10 @@ fn script(random: &mut Rng, index: usize) -> String {
         let guard = format!("{}, ", one_of(random, &GUARDS)).repeat(random.usize(..2));
         let cut = one_of(random, &["!, ", "!, ", ""]);
         // A last call lets the head's variables take over the slots of the arguments.
-        let goal = match random.bool() {
-            true => format!("next(Z, {clause}, X, R)"),
-            false => format!("R = {clause}"),
+        let goal = if random.bool() {
+            format!("next(Z, {clause}, X, R)")
+        } else {
+            format!("R = {clause}")
         };
         let body = match format!("{guard}{cut}").strip_suffix(", ") {
             Some(opening) if random.u8(..5) == 0 => format!("({opening}), {goal}"),

@@ -58,12 +58,12 @@ fn draw(random: &mut Rng) -> (Vec<u8>, &'static str, i64) {
     let has_sides = random.u8(..6) == 0;
     let date_form = random.usize(..4);
     let line = |cells: &[&str]| {
-        let quoted = |text: &&str| match quotes_all
-            || text.contains(separator)
-            || text.contains(['"', '\n'])
-        {
-            true => format!("\"{}\"", text.replace('"', "\"\"")),
-            false => (*text).into(),
+        let quoted = |text: &&str| {
+            if quotes_all || text.contains(separator) || text.contains(['"', '\n']) {
+                format!("\"{}\"", text.replace('"', "\"\""))
+            } else {
+                (*text).into()
+            }
         };
         let length = if trims_rows {
             cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1)
@@ -72,12 +72,13 @@ fn draw(random: &mut Rng) -> (Vec<u8>, &'static str, i64) {
         };
         cells[..length].iter().map(quoted).collect::<Vec<_>>().join(separator) + "\n"
     };
-    let amount = |random: &mut Rng, hundredths: i64| match has_sides {
-        true => {
+    let amount = |random: &mut Rng, hundredths: i64| {
+        if has_sides {
             saved(random, hundredths.abs() * 10, 2, marks, currency)
                 + if hundredths < 0 { " DR" } else { " CR" }
+        } else {
+            saved(random, hundredths * 10, 2, marks, currency).replace('−', "-")
         }
-        false => saved(random, hundredths * 10, 2, marks, currency).replace('−', "-"),
     };
 
     let mut text = String::new();

@@ -181,12 +181,12 @@ fn a_drawn_table_gives_its_exact_total_or_a_refusal() {
         let quotes_all = random.bool();
         let trailing = if random.bool() { separator } else { "" };
         let row = |label: &str, amount: &str| {
-            let cell = |text: &str| match quotes_all
-                || text.contains(separator)
-                || text.contains(['"', '\n'])
-            {
-                true => format!("\"{}\"", text.replace('"', "\"\"")),
-                false => text.into(),
+            let cell = |text: &str| {
+                if quotes_all || text.contains(separator) || text.contains(['"', '\n']) {
+                    format!("\"{}\"", text.replace('"', "\"\""))
+                } else {
+                    text.into()
+                }
             };
             format!(
                 "{}{}{trailing}\n",

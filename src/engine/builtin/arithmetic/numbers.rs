@@ -206,7 +206,10 @@ fn set_running_sum(access: &mut Access, index: Cell, sum: Cell) -> Solved {
     /// A query has a few. The limit only guards against a program that calls the helper itself.
     const MAX_SUMS: usize = 1000;
     let index = access.count(index)?;
-    let Some(sum) = access.store.heap.stored_number(sum).filter(|_| index < MAX_SUMS) else {
+    if index >= MAX_SUMS {
+        return Ok(false);
+    }
+    let Some(sum) = access.store.heap.stored_number(sum) else {
         return Ok(false);
     };
     access.world.globals.set_running_sum(index, sum);

@@ -50,8 +50,9 @@ pub fn draw(access: &mut Access, variable: Cell, low: Cell, high: Cell, curves: 
         return Err(refusal.because(Cause::CurveCount));
     }
     let plot = Plot { low, high, series };
-    match access.world.settings.front_end == FrontEnd::Page && !access.world.output.is_captured() {
-        true => access.ask(Request::Draw(plot)),
-        false => access.write_lines(&plot.to_string()),
+    if access.world.settings.front_end == FrontEnd::Page && !access.world.output.is_captured() {
+        access.ask(Request::Draw(plot))
+    } else {
+        access.write_lines(&plot.to_string())
     }
 }

@@ -82,9 +82,10 @@ pub fn whole(access: &mut Access, term: Cell, answer: Cell) -> Solved {
     let domain = access.domain_of(term)?;
     access.reserve(3 * domain.boxed_bytes())?;
     let heap = &mut access.store.heap;
-    let built = match domain.is_fixed() {
-        true => heap.compound(atom::RANGE, &[term, term]),
-        false => domain_term(heap, &domain),
+    let built = if domain.is_fixed() {
+        heap.compound(atom::RANGE, &[term, term])
+    } else {
+        domain_term(heap, &domain)
     };
     access.unify(answer, built)
 }

@@ -100,9 +100,10 @@ impl Access<'_> {
 
     fn integer_leaf(&mut self, term: Cell) -> Result<Task, Exception> {
         let term = self.store.heap.deref(term);
-        Ok(Task::Emit(match term.is_var() {
-            true => Step::Variable(self.store.integer_variable(term)),
-            false => Step::Constant(self.extended(term)?),
+        Ok(Task::Emit(if term.is_var() {
+            Step::Variable(self.store.integer_variable(term))
+        } else {
+            Step::Constant(self.extended(term)?)
         }))
     }
 

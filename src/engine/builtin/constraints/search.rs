@@ -124,9 +124,10 @@ fn keep_half(access: &mut Access, term: Cell, side: Cell) -> Solved {
     let Some(variable) = access.open_integer(term) else { return Ok(false) };
     let Interval { low, high } = access.store.solver().domain(variable).bounds();
     let middle = low.plus(&high).floor_div(&2.into());
-    let half = match side == atom::INF.into() {
-        true => Interval::at_most(middle),
-        false => Interval::at_least(middle.plus(&Extended::ONE)),
+    let half = if side == atom::INF.into() {
+        Interval::at_most(middle)
+    } else {
+        Interval::at_least(middle.plus(&Extended::ONE))
     };
     let outcome = access.store.solver_mut().narrow(variable, half);
     access.propagate(outcome)

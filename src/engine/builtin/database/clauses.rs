@@ -71,7 +71,7 @@ fn declare(access: &mut Access, indicators: Cell, change: fn(&mut Declaration)) 
             let indicator = access.predicate_indicator(term)?;
             access.definable(indicator)?;
             let id = access.declare(indicator);
-            change(access.world.database.declare(id, &access.world.loading.origin()));
+            change(access.world.database.declare(id, access.world.loading.origin()));
         }
     }
     Ok(true)

@@ -132,7 +132,9 @@ impl Access<'_> {
             Some(Origin::File(file)) if origin == Origin::Interactive => (None, Some(file)),
             other => (other, None),
         };
-        if let Some(id) = existing.filter(|_| replaced.is_some()) {
+        if let Some(id) = existing
+            && replaced.is_some()
+        {
             database.undefine(id);
         }
         let id = self.declare(indicator);

@@ -95,9 +95,10 @@ const ROWS: &[Predicate] = &[
 /// The name of the open file that a term stands for, or `None` for standard input.
 fn file_stream(access: &mut Access, term: Cell) -> Result<Option<Atom>, Exception> {
     let Some(name) = term.as_atom() else {
-        return Err(match term.is_var() {
-            true => Formal::Instantiation.into(),
-            false => Exception::domain_error(Domain::Stream, term),
+        return Err(if term.is_var() {
+            Formal::Instantiation.into()
+        } else {
+            Exception::domain_error(Domain::Stream, term)
         });
     };
     if let Some(stream) = access.world.streams.find(name) {

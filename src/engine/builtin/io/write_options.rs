@@ -17,7 +17,8 @@ pub fn text_with_options(access: &mut Access, term: Cell, list: Cell) -> Result<
             })? {
                 let [name, value] =
                     access.store.heap.unpack(pair, atom::UNIFY).unwrap_or([pair; 2]);
-                match access.atom_name(name).ok().filter(|_| name != pair) {
+                let given_name = if name == pair { None } else { access.atom_name(name).ok() };
+                match given_name {
                     None if name.is_var() => return Err(Formal::Instantiation.into()),
                     None => return Err(unknown()),
                     Some(name) if value.is_var() => {

@@ -29,10 +29,7 @@ const ROWS: &[Predicate] = &[
     row("aggregate_all", 3, "aggregate_all(Aggregate, Goal, Result)", Prolog,
         "count, sum(X), max(X), min(X), max(X, Witness), min(X, Witness), bag(X) or set(X) over all solutions, or several, as in r(count, sum(X)).",
         ["aggregate_all(sum(N * N), between(1, 10, N), Sum)", "Sum = 385."]),
-    internal("$bad_aggregate", 1, Native1(|_, aggregate| Err(match aggregate.is_var() {
-        true => Formal::Instantiation.into(),
-        false => Exception::domain_error(Domain::Aggregate, aggregate),
-    }))),
+    internal("$bad_aggregate", 1, Native1(|_, aggregate| Err(if aggregate.is_var() { Formal::Instantiation.into() } else { Exception::domain_error(Domain::Aggregate, aggregate) }))),
     internal("$column_item", 3, Prolog).reachable(),
     internal("$same_key", 4, Prolog),
     internal("$free_variables", 4, Native4(free_variables)),

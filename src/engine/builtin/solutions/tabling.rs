@@ -37,10 +37,13 @@ impl Access<'_> {
 
     /// Gives a clause of a tabled predicate its other name.
     pub fn rename_if_tabled(&self, clause: &mut Snapshot) {
+        if !self.world.tables.is_in_use() {
+            return;
+        }
         let address =
             if clause.term().is(atom::NECK, 2) { clause.term().address() } else { clause.root };
         let head = clause.heap.get(address);
-        let renamed = head.indicator().filter(|_| self.world.tables.is_in_use()).and_then(|own| {
+        let renamed = head.indicator().and_then(|own| {
             let name = self.world.notation.atoms.find(&self.untabled_name(own))?;
             self.world.database.user_procedure(Indicator { name, ..own }).map(|_| name)
         });

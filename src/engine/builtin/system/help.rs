@@ -13,14 +13,18 @@ use crate::number::{Carry, symbolic, text};
 use crate::syntax::{WriteOptions, parse_term};
 use crate::term::{Atom, Cell, atom};
 
+/// How a name is used.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Role {
+    /// It is evaluated.
     Function,
+    /// It is called.
     Predicate,
 }
 
 /// A documented function or predicate.
 #[derive(Clone)]
+#[allow(missing_docs, reason = "the fields are those of its row")]
 pub struct Topic {
     pub name: &'static str,
     pub arities: RangeInclusive<usize>,
@@ -92,7 +96,10 @@ fn is_calculator(access: &Access) -> bool {
 
 fn summary_of(access: &Access, manual: &Manual) -> &'static str {
     let own = guide::CALCULATOR_SUMMARIES.iter().find(|(usage, _)| *usage == manual.usage);
-    own.filter(|_| is_calculator(access)).map_or(manual.summary, |(_, summary)| summary)
+    match own {
+        Some((_, summary)) if is_calculator(access) => summary,
+        _ => manual.summary,
+    }
 }
 
 /// What the calculator prints for an expression, or for `X is Expression`.

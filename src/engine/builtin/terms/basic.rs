@@ -102,7 +102,10 @@ fn arity_of(term: Cell) -> usize {
 }
 
 fn name_of(term: Cell) -> Cell {
-    term.indicator().filter(|_| arity_of(term) > 0).map_or(term, |indicator| indicator.name.into())
+    match term.indicator() {
+        Some(indicator) if arity_of(term) > 0 => indicator.name.into(),
+        _ => term,
+    }
 }
 
 fn unify_finitely(access: &mut Access, left: Cell, right: Cell) -> Solved {

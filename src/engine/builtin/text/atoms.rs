@@ -83,13 +83,12 @@ impl Access<'_> {
     }
 
     fn atomic_text(&self, term: Cell) -> Checked<String> {
-        match (term.is_number() && self.cx().rules().lenient_text) || term.is(atom::STRING, 1) {
-            true => self.plain_text(term),
-            false => {
-                let name = self.atom_name(term)?;
-                self.reserve(name.len())?;
-                Ok(name.into())
-            }
+        if (term.is_number() && self.cx().rules().lenient_text) || term.is(atom::STRING, 1) {
+            self.plain_text(term)
+        } else {
+            let name = self.atom_name(term)?;
+            self.reserve(name.len())?;
+            Ok(name.into())
         }
     }
 
@@ -117,10 +116,10 @@ impl Access<'_> {
 
     pub fn character(&self, term: Cell) -> Checked<char> {
         let mut chars = self.atom_name(term).unwrap_or_default().chars();
-        chars
-            .next()
-            .filter(|_| chars.next().is_none())
-            .ok_or_else(|| Exception::expected(Type::Character, term))
+        match (chars.next(), chars.next()) {
+            (Some(only), None) => Ok(only),
+            _ => Err(Exception::expected(Type::Character, term)),
+        }
     }
 
     pub fn character_code(&self, term: Cell) -> Checked<char> {
@@ -139,7 +138,7 @@ impl Access<'_> {
         let other = if expected == TextUnit::Char { TextUnit::Code } else { TextUnit::Char };
         let all_as = |item| items.iter().map(|&term| read(item, term)).collect::<Checked<String>>();
         all_as(expected).or_else(|error| {
-            all_as(other).ok().filter(|_| self.cx().rules().lenient_text).ok_or(error)
+            if self.cx().rules().lenient_text { all_as(other).or(Err(error)) } else { Err(error) }
         })
     }
 
@@ -172,7 +171,9 @@ fn atom_list(access: &mut Access, atom: Cell, list: Cell, item: TextUnit) -> Sol
 }
 
 fn number_list(access: &mut Access, number: Cell, list: Cell, item: TextUnit) -> Solved {
-    if let Some(word) = number.as_int().filter(|_| list.is_var()) {
+    if let Some(word) = number.as_int()
+        && list.is_var()
+    {
         return access.unify_text(list, itoa::Buffer::new().format(word), item);
     }
     if !number.is_var() {
@@ -234,9 +235,11 @@ fn find(access: &mut Access, atom: Cell, part: Cell, from: Cell, start: Cell) ->
     let part = access.atomic_text(part)?;
     let from = access.count(from)?;
     let atoms = &mut access.world.notation.atoms;
-    let is_within = from <= atoms.length(atom);
+    if from > atoms.length(atom) {
+        return Ok(false);
+    }
     let rest = atoms.name_from(atom, from);
-    match rest.find(&part).filter(|_| is_within).map(|offset| rest[..offset].chars().count()) {
+    match rest.find(&part).map(|offset| rest[..offset].chars().count()) {
         Some(skipped) => access.unify(start, from + skipped),
         None => Ok(false),
     }
@@ -279,11 +282,10 @@ fn join_or_split(access: &mut Access, list: Cell, separator: Cell, atom: Cell) -
         for (index, item) in access.items(list)?.into_iter().enumerate() {
             access.cx().poll()?;
             joined.push_str(if index == 0 { "" } else { &between });
-            joined += &match item.is_compound() {
-                true => {
-                    access.any_text(item).map_err(|_| Exception::type_error(Type::Atomic, item))?
-                }
-                false => access.plain_text(item)?,
+            joined += &if item.is_compound() {
+                access.any_text(item).map_err(|_| Exception::type_error(Type::Atomic, item))?
+            } else {
+                access.plain_text(item)?
             };
             access.reserve(2 * joined.len())?;
         }

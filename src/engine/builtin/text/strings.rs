@@ -95,9 +95,9 @@ impl Access<'_> {
 }
 
 fn text_atom(access: &mut Access, text: Cell, atom: Cell) -> Solved {
-    match access.interned_text(text).filter(|_| text != atom::NIL.into()) {
-        Some(name) => access.unify(atom, name),
-        None => access.unify_atom(atom, &access.possibly_empty_text(text)?),
+    match access.interned_text(text) {
+        Some(name) if text != atom::NIL.into() => access.unify(atom, name),
+        _ => access.unify_atom(atom, &access.possibly_empty_text(text)?),
     }
 }
 
@@ -106,9 +106,11 @@ fn code_at(access: &mut Access, index: Cell, text: Cell, code: Cell) -> Solved {
         return Err(Exception::type_error(Type::NotNegative, index));
     }
     let Some(before) = access.count(index)?.checked_sub(1) else { return Ok(false) };
-    let found = match access.interned_text(text).filter(|_| text != atom::NIL.into()) {
-        Some(name) => access.world.notation.atoms.name_from(name, before).chars().next(),
-        None => access.possibly_empty_text(text)?.chars().nth(before),
+    let found = match access.interned_text(text) {
+        Some(name) if text != atom::NIL.into() => {
+            access.world.notation.atoms.name_from(name, before).chars().next()
+        }
+        _ => access.possibly_empty_text(text)?.chars().nth(before),
     };
     found.map_or(Ok(false), |c| access.unify(code, Cell::int(u32::from(c).into())))
 }

@@ -114,9 +114,10 @@ impl Ball {
 
     /// The sign that all its values share, if they do.
     pub fn sign(&self) -> Option<Ordering> {
-        match self.lower().is_zero() {
-            true => self.upper().is_zero().then_some(Ordering::Equal),
-            false => Some(if self.negative { Ordering::Less } else { Ordering::Greater }),
+        if self.lower().is_zero() {
+            self.upper().is_zero().then_some(Ordering::Equal)
+        } else {
+            Some(if self.negative { Ordering::Less } else { Ordering::Greater })
         }
     }
 

@@ -82,11 +82,10 @@ impl Bound {
 
     /// At most the difference, and zero if that is not positive.
     pub fn less(self, other: Bound) -> Self {
-        match self > other {
-            true => {
-                Bound::new((self.fraction * DOWN - other.at(self.exponent)) * DOWN, self.exponent)
-            }
-            false => Bound::ZERO,
+        if self > other {
+            Bound::new((self.fraction * DOWN - other.at(self.exponent)) * DOWN, self.exponent)
+        } else {
+            Bound::ZERO
         }
     }
 
