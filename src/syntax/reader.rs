@@ -274,11 +274,7 @@ impl<'a> Reader<'a> {
             };
             let (kind, length) = match token {
                 Some((TokenKind::Space, length)) => {
-                    let line_end = line
-                        .as_ref()
-                        .and_then(LineState::end)
-                        .and_then(|_| text[..length].find('\n'));
-                    self.pass_layout(line_end.unwrap_or(length));
+                    self.pass_layout(layout_within_term(&text[..length], line.as_ref()));
                     continue;
                 }
                 Some((kind, length)) if self.window.is_whole(length) => (kind, length),
@@ -398,4 +394,12 @@ pub fn parse_number(text: &str, lexer: Lexer) -> Result<Number, SyntaxFault> {
         (Some(TokenKind::Bad(fault @ SyntaxFault::TooManyDigits)), _) => Err(fault),
         _ => Err(SyntaxFault::IllegalNumber),
     }
+}
+
+/// How much of some white space belongs to the term. A line break ends one that is complete.
+fn layout_within_term(layout: &str, line: Option<&LineState>) -> usize {
+    if line.and_then(LineState::end).is_none() {
+        return layout.len();
+    }
+    layout.find('\n').unwrap_or(layout.len())
 }

@@ -2,9 +2,13 @@
 
 use std::hint::cold_path;
 
+use super::Word;
 use super::operation::{Address, Operation, Register, apply};
+use super::operation::{Operands, Test};
 use super::{MachineState, Routine};
 use crate::eval::Environment;
+use crate::eval::Function;
+use crate::number::RoundingMode;
 use crate::number::{Number, WordOp, basic, rounding};
 
 /// A frame is seen through a window that any register fits.
@@ -91,6 +95,26 @@ impl Registers {
     }
 }
 
+/// What an operation asks of the loop.
+enum Flow {
+    Next,
+    Jump(Address),
+    /// Goes to the start of a call, which takes fuel.
+    Enter(Address),
+    /// Like `Enter`, in a new frame above this one.
+    Call {
+        entry: Address,
+        frame_size: Register,
+        result: Register,
+    },
+    /// Goes back to the caller with a result, or with `None` after a failure.
+    Return(Option<u64>),
+    Deoptimize,
+}
+
+/// The registers of the running call. Every method is inlined into the loop.
+struct Frame<'a>(&'a mut [u64; WINDOW]);
+
 impl Routine {
     /// Returns the frame and the address at which the routine stopped, and the fuel that is left.
     #[inline(never)]
@@ -100,159 +124,209 @@ impl Routine {
         words: &mut [u64],
         mut fuel: i32,
     ) -> (usize, Address, i32) {
-        use Operation::*;
         let (mut start, mut next): (usize, Address) = (0, 0);
-        let needs_no_warning =
-            |x: &f64| !basic::is_large_float(*x) || !environment.cx.checks_for_warnings();
         let mut frame = window(words, start).expect("the first frame fits");
         loop {
-            macro_rules! word {
-                ($register:expr) => {
-                    frame[usize::from($register)]
-                };
-            }
-            macro_rules! leave {
-                () => {{
-                    cold_path();
-                    return (start, next, fuel);
-                }};
-            }
-            macro_rules! integers {
-                ($op:expr, $it:ident) => {
-                    integers!($op, $it, word!($it.right) as i64)
-                };
-                ($op:expr, $it:ident, $right:expr) => {{
-                    let Some(n) = $op.ints(word!($it.left) as i64, $right) else { leave!() };
-                    word!($it.target) = n as u64;
-                }};
-            }
-            macro_rules! floats {
-                ($op:expr, $it:ident) => {
-                    floats!($op, $it, |_: &f64| true)
-                };
-                ($op:expr, $it:ident, $is_plain:expr) => {{
-                    let a = f64::from_bits(word!($it.left));
-                    let b = f64::from_bits(word!($it.right));
-                    let Some(x) = $op.floats(a, b).filter($is_plain) else { leave!() };
-                    word!($it.target) = x.to_bits();
-                }};
-            }
-            macro_rules! test {
-                ($it:ident, $left:expr, $right:expr) => {
-                    if !$it.holds_for.holds($left, $right) {
-                        // The processor predicts a real branch, whereas it would have to wait for a
-                        // conditional move.
-                        cold_path();
-                        next = $it.otherwise;
-                        continue;
-                    }
-                };
-            }
-            /// A remainder is mostly compared at once. That branch is hard to predict, so it is made
-            /// here, where it is decided sooner.
-            macro_rules! remainder {
-                ($op:expr, $it:ident, $right:expr) => {{
-                    integers!($op, $it, $right);
-                    let following = next.wrapping_add(1);
-                    if let CompareConstant(ref test, n) = self.operations[usize::from(following)]
-                        && test.left == $it.target
-                    {
-                        next = following;
-                        test!(test, word!($it.target) as i64, n);
-                    }
-                }};
-            }
-            macro_rules! enter {
-                ($entry:expr) => {{
-                    next = $entry;
+            match self.step(environment, Frame(frame), next) {
+                Flow::Next => next = next.wrapping_add(1),
+                Flow::Jump(address) => next = address,
+                Flow::Enter(entry) => {
+                    next = entry;
                     fuel -= 1;
                     if fuel == 0 {
-                        leave!()
+                        break;
                     }
-                    continue;
-                }};
-            }
-            macro_rules! back {
-                () => {{
+                }
+                Flow::Call { entry, frame_size, result } => {
+                    let above = start + usize::from(frame_size);
+                    let Some(callee) = window(words, above) else { break };
+                    callee[0] = Caller { address: next, frame_size, result }.packed();
+                    (frame, start, next) = (callee, above, entry);
+                    fuel -= 1;
+                    if fuel == 0 {
+                        break;
+                    }
+                }
+                Flow::Return(value) => {
                     let caller = Caller::unpacked(frame[0]);
                     start -= usize::from(caller.frame_size);
-                    next = caller.address;
                     frame = window(words, start).expect("a caller's frame has fitted");
-                    caller
-                }};
+                    next = caller.address.wrapping_add(1);
+                    if let Some(value) = value {
+                        frame[usize::from(caller.result)] = value;
+                        next = next.wrapping_add(1);
+                    }
+                }
+                Flow::Deoptimize => break,
             }
+        }
+        (start, next, fuel)
+    }
 
-            match self.operations[usize::from(next)] {
-                Move { target, source } => word!(target) = word!(source),
-                Constant { target, bits } => word!(target) = bits,
-                Widen { target, source } => word!(target) = (word!(source) as i64 as f64).to_bits(),
-                Add(ref it) => integers!(WordOp::Add, it),
-                Subtract(ref it) => integers!(WordOp::Subtract, it),
-                Multiply(ref it) => integers!(WordOp::Multiply, it),
-                OnIntegers(ref it, op) => integers!(op, it),
-                AddConstant(ref it, n) => integers!(WordOp::Add, it, n),
-                MultiplyConstant(ref it, n) => integers!(WordOp::Multiply, it, n),
-                QuotientConstant(ref it, n) => integers!(WordOp::Quotient, it, n),
-                ModuloConstant(ref it, n) => remainder!(WordOp::Mod, it, n),
-                AndConstant(ref it, n) => remainder!(WordOp::And, it, n),
-                AddFloats(ref it) => floats!(WordOp::Add, it),
-                SubtractFloats(ref it) => floats!(WordOp::Subtract, it),
-                MultiplyFloats(ref it) => floats!(WordOp::Multiply, it),
-                DivideFloats(ref it) => floats!(WordOp::Divide, it),
-                MultiplyMixed(ref it) => floats!(WordOp::Multiply, it, needs_no_warning),
-                DivideMixed(ref it) => floats!(WordOp::Divide, it, needs_no_warning),
-                Apply { ref it, are_floats, result, function } => {
-                    let number = |bits, is_float| {
-                        if is_float {
-                            Number::Float(f64::from_bits(bits))
-                        } else {
-                            Number::Int(bits as i64)
-                        }
-                    };
-                    let x = number(word!(it.left), are_floats[0]);
-                    let y = number(word!(it.right), are_floats[1]);
-                    match apply(environment, function, x, y) {
-                        Some((word, bits)) if word == result => word!(it.target) = bits,
-                        _ => leave!(),
-                    }
-                }
-                Round { ref it, scale, places, mode } => {
-                    let number = (word!(it.left) as i64, scale.into());
-                    match rounding::word_places(number, places.into(), mode) {
-                        Some((n, _)) if word!(it.right) == u64::from(places) => {
-                            word!(it.target) = n as u64
-                        }
-                        _ => leave!(),
-                    }
-                }
-                Compare(ref it) => test!(it, word!(it.left) as i64, word!(it.right) as i64),
-                CompareConstant(ref it, n) => test!(it, word!(it.left) as i64, n),
-                CompareFloats(ref it) => {
-                    test!(it, f64::from_bits(word!(it.left)), f64::from_bits(word!(it.right)))
-                }
-                Jump(address) => {
-                    next = address;
-                    continue;
-                }
-                LastCall(entry) => enter!(entry),
-                Call { entry, frame_size, result } => {
-                    let above = start + usize::from(frame_size);
-                    let Some(callee) = window(words, above) else { leave!() };
-                    callee[0] = Caller { address: next, frame_size, result }.packed();
-                    frame = callee;
-                    start = above;
-                    enter!(entry)
-                }
-                Return(source) => {
-                    let value = word!(source);
-                    let caller = back!();
-                    word!(caller.result) = value;
-                    next = next.wrapping_add(1);
-                }
-                Fail => _ = back!(),
-                Leave => leave!(),
+    #[inline(always)]
+    #[rustfmt::skip]
+    fn step(&self, environment: &Environment, frame: Frame, address: Address) -> Flow {
+        use Operation::*;
+        use WordOp as Op;
+        match self.operations[usize::from(address)] {
+            Move { target, source } => { let bits = frame.get(source); frame.set(target, bits) }
+            Constant { target, bits } => frame.set(target, bits),
+            Widen { target, source } => { let x = frame.integer(source) as f64; frame.set(target, x.to_bits()) }
+            Add(ref it) => frame.on_integers(Op::Add, it),
+            Subtract(ref it) => frame.on_integers(Op::Subtract, it),
+            Multiply(ref it) => frame.on_integers(Op::Multiply, it),
+            OnIntegers(ref it, op) => frame.on_integers(op, it),
+            AddConstant(ref it, n) => frame.with_constant(Op::Add, it, n),
+            MultiplyConstant(ref it, n) => frame.with_constant(Op::Multiply, it, n),
+            QuotientConstant(ref it, n) => frame.with_constant(Op::Quotient, it, n),
+            ModuloConstant(ref it, n) => self.remainder(frame, address, Op::Mod, it, n),
+            AndConstant(ref it, n) => self.remainder(frame, address, Op::And, it, n),
+            AddFloats(ref it) => frame.on_floats(Op::Add, it),
+            SubtractFloats(ref it) => frame.on_floats(Op::Subtract, it),
+            MultiplyFloats(ref it) => frame.on_floats(Op::Multiply, it),
+            DivideFloats(ref it) => frame.on_floats(Op::Divide, it),
+            MultiplyMixed(ref it) => frame.on_mixed(environment, Op::Multiply, it),
+            DivideMixed(ref it) => frame.on_mixed(environment, Op::Divide, it),
+            Apply { ref it, are_floats, result, function } => frame.apply(environment, function, it, are_floats, result),
+            Round { ref it, scale, places, mode } => frame.round(it, scale, places, mode),
+            Compare(ref it) => branch(it, frame.integer(it.left), frame.integer(it.right), Flow::Next),
+            CompareConstant(ref it, n) => branch(it, frame.integer(it.left), n, Flow::Next),
+            CompareFloats(ref it) => branch(it, frame.float(it.left), frame.float(it.right), Flow::Next),
+            Jump(address) => Flow::Jump(address),
+            LastCall(entry) => Flow::Enter(entry),
+            Call { entry, frame_size, result } => Flow::Call { entry, frame_size, result },
+            Return(source) => Flow::Return(Some(frame.get(source))),
+            Fail => Flow::Return(None),
+            Leave => deoptimize(),
+        }
+    }
+
+    /// A remainder is mostly compared at once. That branch is hard to predict, so it is made here,
+    /// where it is decided sooner.
+    #[inline(always)]
+    fn remainder(
+        &self,
+        frame: Frame,
+        address: Address,
+        op: WordOp,
+        it: &Operands,
+        divisor: i64,
+    ) -> Flow {
+        let Some(remainder) = op.ints(frame.integer(it.left), divisor) else { return deoptimize() };
+        frame.set(it.target, remainder as u64);
+        match self.operations[usize::from(address.wrapping_add(1))] {
+            Operation::CompareConstant(ref test, n) if test.left == it.target => {
+                branch(test, remainder, n, Flow::Jump(address.wrapping_add(2)))
             }
-            next = next.wrapping_add(1);
+            _ => Flow::Next,
+        }
+    }
+}
+
+#[inline(always)]
+fn deoptimize() -> Flow {
+    cold_path();
+    Flow::Deoptimize
+}
+
+/// The processor predicts a real branch, whereas it would have to wait for a conditional move.
+#[inline(always)]
+fn branch<T: PartialOrd + Copy>(test: &Test, left: T, right: T, if_it_holds: Flow) -> Flow {
+    if test.holds_for.holds(left, right) {
+        return if_it_holds;
+    }
+    cold_path();
+    Flow::Jump(test.otherwise)
+}
+
+impl Frame<'_> {
+    #[inline(always)]
+    fn get(&self, register: Register) -> u64 {
+        self.0[usize::from(register)]
+    }
+
+    #[inline(always)]
+    fn integer(&self, register: Register) -> i64 {
+        self.get(register) as i64
+    }
+
+    #[inline(always)]
+    fn float(&self, register: Register) -> f64 {
+        f64::from_bits(self.get(register))
+    }
+
+    #[inline(always)]
+    fn set(self, register: Register, bits: u64) -> Flow {
+        self.0[usize::from(register)] = bits;
+        Flow::Next
+    }
+
+    #[inline(always)]
+    fn on_integers(self, op: WordOp, it: &Operands) -> Flow {
+        let right = self.integer(it.right);
+        self.with_constant(op, it, right)
+    }
+
+    #[inline(always)]
+    fn with_constant(self, op: WordOp, it: &Operands, right: i64) -> Flow {
+        match op.ints(self.integer(it.left), right) {
+            Some(n) => self.set(it.target, n as u64),
+            None => deoptimize(),
+        }
+    }
+
+    #[inline(always)]
+    fn on_floats(self, op: WordOp, it: &Operands) -> Flow {
+        match op.floats(self.float(it.left), self.float(it.right)) {
+            Some(x) => self.set(it.target, x.to_bits()),
+            None => deoptimize(),
+        }
+    }
+
+    #[inline(always)]
+    fn on_mixed(self, environment: &Environment, op: WordOp, it: &Operands) -> Flow {
+        match op.floats(self.float(it.left), self.float(it.right)) {
+            Some(x) if !basic::is_large_float(x) || !environment.cx.checks_for_warnings() => {
+                self.set(it.target, x.to_bits())
+            }
+            _ => deoptimize(),
+        }
+    }
+
+    #[inline(always)]
+    fn apply(
+        self,
+        environment: &Environment,
+        function: &'static Function,
+        it: &Operands,
+        are_floats: [bool; 2],
+        expected: Word,
+    ) -> Flow {
+        let number = |register, is_float| {
+            if is_float {
+                Number::Float(self.float(register))
+            } else {
+                Number::Int(self.integer(register))
+            }
+        };
+        match apply(
+            environment,
+            function,
+            number(it.left, are_floats[0]),
+            number(it.right, are_floats[1]),
+        ) {
+            Some((word, bits)) if word == expected => self.set(it.target, bits),
+            _ => deoptimize(),
+        }
+    }
+
+    #[inline(always)]
+    fn round(self, it: &Operands, scale: u8, places: u8, mode: RoundingMode) -> Flow {
+        match rounding::word_places((self.integer(it.left), scale.into()), places.into(), mode) {
+            Some((n, _)) if self.get(it.right) == u64::from(places) => {
+                self.set(it.target, n as u64)
+            }
+            _ => deoptimize(),
         }
     }
 }

@@ -142,13 +142,16 @@ fn draw(random: &mut Rng) -> (Vec<u8>, &'static str, i64) {
         ];
         text += &random.choice(footers).unwrap();
     }
+    (encoded(random, language, &text), language.columns[2], total)
+}
+
+fn encoded(random: &mut Rng, language: &Language, text: &str) -> Vec<u8> {
     let text = text.replace('\n', random.choice(["\n", "\r\n"]).unwrap());
-    let bytes = match random.u8(..4) {
+    match random.u8(..4) {
         0 => format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect(),
         1 => language.encoding.encode(&text).0.into_owned(),
         _ => text.into_bytes(),
-    };
-    (bytes, language.columns[2], total)
+    }
 }
 
 #[test]

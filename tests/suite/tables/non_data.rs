@@ -1,17 +1,25 @@
 //! Rows that are no data, rows that only resemble them, and the form of real exports.
 
+use Stderr::{NoWarning, Warning};
+
 use super::{over, prints, says};
+
+#[derive(PartialEq)]
+enum Stderr {
+    NoWarning,
+    Warning,
+}
 
 /// The total of the column `amount`, with the lines that the note names and whether there is a warning.
 #[track_caller]
-fn totals(rows: &str, total: &str, left_out: &str, warns: bool) {
+fn totals(rows: &str, total: &str, left_out: &str, stderr: Stderr) {
     let ran = over(rows.replace('|', "\n"), &["--total", "Amount"]);
     let note =
         ran.stderr.lines().find_map(|line| line.strip_prefix("note: stdin: line")).unwrap_or("");
     let lines = note.split(" no data").next().unwrap().trim_matches(|c: char| !c.is_ascii_digit());
     assert_eq!(
         (ran.stdout.trim(), lines, ran.stderr.contains("warning")),
-        (total, left_out, warns),
+        (total, left_out, stderr == Warning),
         "{rows}: {ran:?}"
     );
 }
@@ -20,43 +28,43 @@ const DATED: &str = "date,text,amount|2026-01-02,a,10|2026-01-03,b,25";
 
 #[test]
 fn a_summary_row_has_two_marks() {
-    totals(&format!("{DATED}|,Total,99"), "35", "4", false);
-    totals(&format!("{DATED}|2026-01-31,Total,35"), "35", "4", false);
-    totals(&format!("{DATED}|,,35"), "35", "4", false);
+    totals(&format!("{DATED}|,Total,99"), "35", "4", NoWarning);
+    totals(&format!("{DATED}|2026-01-31,Total,35"), "35", "4", NoWarning);
+    totals(&format!("{DATED}|,,35"), "35", "4", NoWarning);
     totals(
         &format!("{DATED}|Solde final,,7|,Total Debits,1|Printed by the bank"),
         "35",
         "4, 5, 6",
-        false,
+        NoWarning,
     );
     totals(
         &format!("{DATED}|,Subtotal,35|2026-02-01,c,1|2026-02-02,d,2|,,3|,合计,38"),
         "38",
         "4, 7, 8",
-        false,
+        NoWarning,
     );
-    totals("text,amount|Summe,35|a,10|b,25", "35", "2", false);
+    totals("text,amount|Summe,35|a,10|b,25", "35", "2", NoWarning);
     totals(
         "text,amount|a,1|b,2|North Total,3|c,4|South Total,4|Grand Total,7",
         "7",
         "4, 6, 7",
-        false,
+        NoWarning,
     );
     totals(
         "date,text,ref,amount|2026-01-01,Opening balance,,99|2026-01-02,a,r1,10|2026-01-03,b,r2,25",
         "35",
         "2",
-        false,
+        NoWarning,
     );
 }
 
 #[test]
 fn a_row_with_one_mark_is_counted_with_a_warning() {
-    totals(&format!("{DATED}|2026-01-31,Closing balance,100"), "135", "", true);
-    totals(&format!("{DATED}|2026-01-31,c,35"), "70", "", true);
-    totals(&format!("{DATED}|,,100"), "135", "", true);
-    totals("text,amount|c,35|a,10|b,25", "70", "", true);
-    totals("text,amount|a,1|Subtotal,9|b,2", "12", "", true);
+    totals(&format!("{DATED}|2026-01-31,Closing balance,100"), "135", "", Warning);
+    totals(&format!("{DATED}|2026-01-31,c,35"), "70", "", Warning);
+    totals(&format!("{DATED}|,,100"), "135", "", Warning);
+    totals("text,amount|c,35|a,10|b,25", "70", "", Warning);
+    totals("text,amount|a,1|Subtotal,9|b,2", "12", "", Warning);
     let table = format!("{DATED}|2026-01-31,Closing balance,100").replace('|', "\n");
     says(&table, &["--total", "Amount"], 0, "-e \"Text \\== 'Closing balance'\"");
     prints(&table, &["--total", "Amount", "-e", "Text \\== 'Closing balance'"], "35\n");
@@ -64,25 +72,25 @@ fn a_row_with_one_mark_is_counted_with_a_warning() {
 
 #[test]
 fn a_payment_to_a_firm_called_total_is_counted() {
-    totals(&format!("{DATED}|2026-01-04,TOTAL,35|2026-01-05,c,1"), "71", "", false);
-    totals(&format!("{DATED}|2026-01-04,Total Fuels,40"), "75", "", false);
-    totals(&format!("{DATED}|2026-01-04,New Balance,40"), "75", "", false);
-    totals(&format!("{DATED}|,Total Fuels,40|2026-01-05,c,1"), "76", "", true);
+    totals(&format!("{DATED}|2026-01-04,TOTAL,35|2026-01-05,c,1"), "71", "", NoWarning);
+    totals(&format!("{DATED}|2026-01-04,Total Fuels,40"), "75", "", NoWarning);
+    totals(&format!("{DATED}|2026-01-04,New Balance,40"), "75", "", NoWarning);
+    totals(&format!("{DATED}|,Total Fuels,40|2026-01-05,c,1"), "76", "", Warning);
     totals(
         "date,text,ref,amount|2026-01-02,a,r1,10|2026-01-03,b,r2,25|2026-01-04,Total,,40|2026-01-05,c,r3,1",
         "76",
         "",
-        false,
+        NoWarning,
     );
-    totals("text,amount|a,5|Total Fuels,5|b,7", "17", "", true);
+    totals("text,amount|a,5|Total Fuels,5|b,7", "17", "", Warning);
 }
 
 #[test]
 fn notices_are_left_out_and_doubtful_amounts_are_not() {
-    totals(&format!("{DATED}||Errors, omissions, and so on, are excepted."), "35", "5", false);
-    totals(&format!("{DATED}||Account 2|date,text,amount|2026-02-01,c,1"), "36", "5, 6", false);
-    totals(&format!("{DATED}|,Total,35|,Interest rate,2"), "35", "4, 5", false);
-    totals(&format!("{DATED}|,pending,5|2026-01-05,c,1"), "41", "", false);
+    totals(&format!("{DATED}||Errors, omissions, and so on, are excepted."), "35", "5", NoWarning);
+    totals(&format!("{DATED}||Account 2|date,text,amount|2026-02-01,c,1"), "36", "5, 6", NoWarning);
+    totals(&format!("{DATED}|,Total,35|,Interest rate,2"), "35", "4, 5", NoWarning);
+    totals(&format!("{DATED}|,pending,5|2026-01-05,c,1"), "41", "", NoWarning);
     for last in ["2026-01-04,c,n/a", "2026-01-04,c,7.O0", "2026-01-04,4.50"] {
         says(&format!("{DATED}|{last}").replace('|', "\n"), &["--total", "Amount"], 1, "stdin:4");
     }
@@ -161,7 +169,7 @@ fn a_second_date_is_no_currency_and_no_lack() {
         &["--total", "Betrag"],
         "3,50\n",
     );
-    totals(&format!("{DATED}|2026-01-05 as of 2026-01-04,c,1"), "36", "", false);
+    totals(&format!("{DATED}|2026-01-05 as of 2026-01-04,c,1"), "36", "", NoWarning);
 }
 
 #[test]
