@@ -55,7 +55,7 @@ impl Connective {
     }
 }
 
-type Modelled<T = Sum> = Result<T, Failure>;
+type ModelResult<T = Sum> = Result<T, Failure>;
 
 /// Builds one constraint.
 pub struct Model<'a> {
@@ -78,7 +78,7 @@ impl<'a> Model<'a> {
     }
 
     /// A variable that is equal to a normalized sum.
-    pub fn variable_for(&mut self, sum: Sum) -> Modelled<Variable> {
+    pub fn variable_for(&mut self, sum: Sum) -> ModelResult<Variable> {
         if let Some(variable) = sum.as_variable() {
             return Ok(variable);
         }
@@ -90,14 +90,14 @@ impl<'a> Model<'a> {
         Ok(variable)
     }
 
-    pub fn apply_to_one(&mut self, operation: Operation, operand: Sum) -> Modelled {
+    pub fn apply_to_one(&mut self, operation: Operation, operand: Sum) -> ModelResult {
         match operation {
             Operation::Negate => Ok(operand.negated()),
             _ => self.apply(operation, operand.clone(), operand),
         }
     }
 
-    pub fn apply(&mut self, operation: Operation, left: Sum, right: Sum) -> Modelled {
+    pub fn apply(&mut self, operation: Operation, left: Sum, right: Sum) -> ModelResult {
         match operation {
             Operation::Add => return Ok(left.plus(right)),
             Operation::Subtract => return Ok(left.minus(right)),
@@ -125,14 +125,14 @@ impl<'a> Model<'a> {
         }
     }
 
-    fn scaled(&self, sum: Sum, factor: &Extended) -> Modelled {
+    fn scaled(&self, sum: Sum, factor: &Extended) -> ModelResult {
         let digits = (sum.bits() + factor.bits()) as f64 * std::f64::consts::LOG10_2;
         self.cx.check_limits(digits)?;
         self.cx.memory.check_scratch(sum.terms.len().saturating_mul(factor.bytes()))?;
         Ok(sum.times(factor))
     }
 
-    fn function(&mut self, operation: Operation, left: Sum, right: Sum) -> Modelled {
+    fn function(&mut self, operation: Operation, left: Sum, right: Sum) -> ModelResult {
         let is_same = left == right;
         let left = self.variable_for(left)?;
         let right = if is_same { left } else { self.variable_for(right)? };
@@ -143,7 +143,7 @@ impl<'a> Model<'a> {
 
     /// A function that rules out no operands. Where the operation has no value, it takes 1 for the
     /// operand at fault, and a condition makes the comparison around it false.
-    fn total_function(&mut self, operation: Operation, left: Sum, right: Sum) -> Modelled {
+    fn total_function(&mut self, operation: Operation, left: Sum, right: Sum) -> ModelResult {
         use Operation::*;
         let is_defined = match operation {
             Quotient | Div | Rem | Mod => self.truth(Comparison::NotEqual, right.clone(), 0.into()),
@@ -198,7 +198,7 @@ impl<'a> Model<'a> {
     }
 
     /// The truth value of a sum's membership in a set, which is `None` if it is empty.
-    pub fn membership(&mut self, sum: Sum, set: Option<Domain>) -> Modelled {
+    pub fn membership(&mut self, sum: Sum, set: Option<Domain>) -> ModelResult {
         let Some(set) = set.map(Box::new) else { return Ok(0.into()) };
         let variable = self.variable_for(sum)?;
         let truth = self.auxiliary(Domain::boolean());
@@ -213,7 +213,7 @@ impl<'a> Model<'a> {
         comparison: Comparison,
         left: Sum,
         right: Sum,
-    ) -> Modelled<Option<[Variable; 2]>> {
+    ) -> ModelResult<Option<[Variable; 2]>> {
         let (sum, relation) = comparison.against_zero(left, right);
         let sum = self.solver.normalized(sum);
         if let [(older, ref first), (newer, ref second)] = sum.terms[..]
@@ -233,7 +233,7 @@ impl<'a> Model<'a> {
     }
 
     /// Makes `abs(inner)` differ from `other`. For a known distance, that is two linear constraints.
-    pub fn require_other_distance(&mut self, inner: Sum, other: Sum) -> Modelled<()> {
+    pub fn require_other_distance(&mut self, inner: Sum, other: Sum) -> ModelResult<()> {
         match other.as_constant() {
             Some(distance) if distance.is_negative() => {}
             Some(_) => {

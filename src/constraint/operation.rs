@@ -1,7 +1,7 @@
 //! The operations that an expression in a constraint can have, and their values on integers.
 
 use super::Extended;
-use crate::number::{Context, Number, Outcome, RoundingMode, basic, bits, division, power};
+use crate::number::{Context, Number, NumberResult, RoundingMode, basic, bits, division, power};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Operation {
@@ -72,7 +72,7 @@ impl Operation {
         cx: &Context,
         left: &Extended,
         right: &Extended,
-    ) -> Outcome<Option<Extended>> {
+    ) -> NumberResult<Option<Extended>> {
         use Operation::*;
         let is_defined = match self {
             Quotient | Div | Rem | Mod => *right != Extended::ZERO,
@@ -89,7 +89,7 @@ impl Operation {
         }
     }
 
-    fn on_numbers(self, cx: &Context, x: Number, y: Number) -> Outcome {
+    fn on_numbers(self, cx: &Context, x: Number, y: Number) -> NumberResult {
         use Operation::*;
         let value = match self {
             Add => basic::add(cx, x, y),

@@ -3,7 +3,7 @@
 use super::assigned::AssignedNames;
 use super::varying::VaryingState;
 use super::{Function, Functions};
-use crate::number::{Context, Number, Outcome, RoundingMode};
+use crate::number::{Context, Number, NumberResult, RoundingMode};
 use crate::term::{Atom, Atoms};
 
 pub struct Environment {
@@ -32,7 +32,12 @@ impl Environment {
 
     /// Applies a strict function, which ignores the operands beyond its own and any unused mode.
     #[inline]
-    pub fn apply(&self, function: &Function, operands: [Number; 3], mode: RoundingMode) -> Outcome {
+    pub fn apply(
+        &self,
+        function: &Function,
+        operands: [Number; 3],
+        mode: RoundingMode,
+    ) -> NumberResult {
         function.apply(&self.cx, &self.varying, operands, mode)
     }
 }

@@ -12,7 +12,7 @@ use super::step::EvaluationStep;
 use super::{Environment, Function, Provenance, rounding_mode};
 use crate::number::symbolic::as_operand;
 use crate::number::{
-    Context, Fault, Number, Outcome, PrecisionScope, RoundingMode, Symbolic, text,
+    Context, Fault, Number, NumberResult, PrecisionScope, RoundingMode, Symbolic, text,
 };
 use crate::term::error::{Exception, Formal, Type};
 use crate::term::{Atom, Atoms, Cell, Heap, Indicator, atom};
@@ -75,14 +75,14 @@ struct SubtermCache {
     bytes: usize,
 }
 
-type Evaluated<T> = Result<T, Exception>;
+type EvalResult<T> = Result<T, Exception>;
 
 impl Evaluator {
     pub fn start(
         &mut self,
         scope: &mut EvaluationScope,
         term: Cell,
-    ) -> Evaluated<EvaluationProgress> {
+    ) -> EvalResult<EvaluationProgress> {
         let pending = self.pending.len();
         let values = self.values.len();
         let precision_scopes = self.precision_scopes.len();
@@ -94,7 +94,7 @@ impl Evaluator {
         &mut self,
         scope: &mut EvaluationScope,
         value: Number,
-    ) -> Evaluated<EvaluationProgress> {
+    ) -> EvalResult<EvaluationProgress> {
         if let Some(Pending { term, .. }) = self.pending.pop() {
             let value = as_operand(&scope.environment.cx, value)
                 .map_err(|fault| attribute_to(fault, term))?;
@@ -175,7 +175,7 @@ impl Evaluator {
         &mut self,
         scope: &mut EvaluationScope,
         mut next: Option<Cell>,
-    ) -> Evaluated<EvaluationProgress> {
+    ) -> EvalResult<EvaluationProgress> {
         let base = self.evaluations.last().map_or(0, |evaluation| evaluation.pending);
         let mut shared = SubtermCache::default();
         loop {
@@ -279,7 +279,7 @@ impl Evaluator {
         scope: &EvaluationScope,
         term: Cell,
         shared: &mut SubtermCache,
-    ) -> Evaluated<()> {
+    ) -> EvalResult<()> {
         let cx = &scope.environment.cx;
         cx.signal.check()?;
         let term = match scope.heap.unpack(term, atom::GIVEN) {
@@ -356,7 +356,7 @@ impl Evaluator {
         term: Cell,
         function: &'static Function,
         count: usize,
-    ) -> Evaluated<Number> {
+    ) -> EvalResult<Number> {
         let named_mode = function
             .takes_mode()
             .then(|| rounding_mode(scope.heap.arg(term, count)))
@@ -392,9 +392,9 @@ impl Evaluator {
         &mut self,
         scope: &EvaluationScope,
         function: &'static Function,
-        implementation: fn(&Context, Vec<Number>) -> Outcome,
+        implementation: fn(&Context, Vec<Number>) -> NumberResult,
         count: usize,
-    ) -> Evaluated<()> {
+    ) -> EvalResult<()> {
         let Some(Pending { term, .. }) = self.pending.pop() else { return Ok(()) };
         let values = self.pop_values(count);
         let shown = self.steps().map(|_| values.clone());
@@ -421,7 +421,7 @@ impl Evaluator {
         function: &'static Function,
         exact: &ExactFunction,
         count: usize,
-    ) -> Outcome<()> {
+    ) -> NumberResult<()> {
         /// A flow of money is held as a symbolic value, and again as a polynomial's coefficient.
         const BYTES_PER_OPERAND: usize = 400;
         let cx = &mut scope.environment.cx;
@@ -429,7 +429,7 @@ impl Evaluator {
         let operands = self.pop_values(count);
         let as_exact =
             |operand: &Number| text::as_written(operand.carried(cx).clone()).map(Symbolic::from);
-        let value = (exact.apply)(cx, operands.iter().map(as_exact).collect::<Outcome<_>>()?)?;
+        let value = (exact.apply)(cx, operands.iter().map(as_exact).collect::<NumberResult<_>>()?)?;
         let Some((Pending { term, .. }, scope)) =
             self.pending.pop().zip(self.precision_scopes.pop())
         else {

@@ -2,27 +2,28 @@
 
 use super::varying::VaryingState;
 use crate::number::{
-    Context, Fault, Number, Outcome, RoundingMode, Symbolic, WordOp, decimal, dispatch, symbolic,
+    Context, Fault, Number, NumberResult, RoundingMode, Symbolic, WordOp, decimal, dispatch,
+    symbolic,
 };
 use crate::term::error::{Domain, Exception, Formal};
 use crate::term::{Atom, Cell};
 
 #[derive(Clone, Copy)]
 pub enum Implementation {
-    Constant(fn(&Context) -> Outcome),
-    Unary(fn(&Context, Number) -> Outcome),
-    Binary(fn(&Context, Number, Number) -> Outcome),
-    Ternary(fn(&Context, Number, Number, Number) -> Outcome),
+    Constant(fn(&Context) -> NumberResult),
+    Unary(fn(&Context, Number) -> NumberResult),
+    Binary(fn(&Context, Number, Number) -> NumberResult),
+    Ternary(fn(&Context, Number, Number, Number) -> NumberResult),
     /// Two numbers and a rounding mode.
-    WithMode(fn(&Context, Number, Number, RoundingMode) -> Outcome),
+    WithMode(fn(&Context, Number, Number, RoundingMode) -> NumberResult),
     /// Has a value that changes from call to call.
-    Varying(fn(&VaryingState) -> Outcome),
+    Varying(fn(&VaryingState) -> NumberResult),
     /// Reads the session, and changes nothing.
-    Recalled(fn(&VaryingState, &Context) -> Outcome),
-    VaryingUnary(fn(&VaryingState, Number) -> Outcome),
+    Recalled(fn(&VaryingState, &Context) -> NumberResult),
+    VaryingUnary(fn(&VaryingState, Number) -> NumberResult),
     /// Of three or more arguments, or of the items of one list.
-    Many(fn(&Context, Vec<Number>) -> Outcome),
-    OfList(fn(&Context, Vec<Number>) -> Outcome),
+    Many(fn(&Context, Vec<Number>) -> NumberResult),
+    OfList(fn(&Context, Vec<Number>) -> NumberResult),
     Exact(ExactFunction),
     /// `mp/2` and `explain/1` change how their argument is walked, so the evaluator does them.
     MultiPrecision,
@@ -36,7 +37,7 @@ pub struct ExactFunction {
     pub greatest_arity: u8,
     /// Whether its last argument is a list, whose items it gets as further values.
     pub ends_in_list: bool,
-    pub apply: fn(&Context, Vec<Symbolic>) -> Outcome<Symbolic>,
+    pub apply: fn(&Context, Vec<Symbolic>) -> NumberResult<Symbolic>,
 }
 
 /// Who may take a built-in's name.
@@ -169,7 +170,7 @@ impl Function {
         varying: &VaryingState,
         operands: [Number; 3],
         mode: RoundingMode,
-    ) -> Outcome {
+    ) -> NumberResult {
         let result = match self.implementation {
             Implementation::Varying(draw) => draw(varying),
             Implementation::Recalled(recall) => recall(varying, cx),
@@ -201,7 +202,7 @@ impl Function {
         cx: &Context,
         mut operands: [Number; 3],
         mode: RoundingMode,
-    ) -> Outcome {
+    ) -> NumberResult {
         if self.rounds_to_whole
             && cx.arithmetic.rounds_answers()
             && cx.keeps_floats()
@@ -224,7 +225,7 @@ impl Function {
 
 impl Implementation {
     #[inline(always)]
-    fn run(self, cx: &Context, [x, y, z]: [Number; 3], mode: RoundingMode) -> Outcome {
+    fn run(self, cx: &Context, [x, y, z]: [Number; 3], mode: RoundingMode) -> NumberResult {
         match self {
             Implementation::Constant(implementation) => implementation(cx),
             Implementation::Unary(implementation) => implementation(cx, x),

@@ -8,8 +8,8 @@ use num_traits::{One, Signed, Zero};
 
 use super::PAGE_WIDTH;
 use crate::number::{
-    Arithmetic, Context, Exact, Kind, Number, Outcome, bits, decimal, factors, float, last_place,
-    long, rational, text,
+    Arithmetic, Context, Exact, Kind, Number, NumberResult, bits, decimal, factors, float,
+    last_place, long, rational, text,
 };
 
 const LABEL_WIDTH: usize = 18;
@@ -24,7 +24,7 @@ struct Screen<'a> {
     text: String,
 }
 
-pub fn inspection(cx: &Context, x: &Number) -> Outcome<String> {
+pub fn inspection(cx: &Context, x: &Number) -> NumberResult<String> {
     let mut screen = Screen { cx, text: String::new() };
     match x {
         Number::Rounded(_) => return inspection(cx, x.carried(cx)),
@@ -99,11 +99,11 @@ impl Screen<'_> {
         }
     }
 
-    fn nearest_float(&mut self, nearest: Outcome) {
+    fn nearest_float(&mut self, nearest: NumberResult) {
         self.row("nearest float", nearest.map_or("none".into(), |float| float.to_string()));
     }
 
-    fn integer(&mut self, x: &Number) -> Outcome<()> {
+    fn integer(&mut self, x: &Number) -> NumberResult<()> {
         let n = x.integer()?.into_owned();
         self.row("integer", text::grouped(&text::literal(self.cx, x)?));
         self.row("size", format!("digits: {}, bits: {}", long::digits(&n), n.bits()));
@@ -146,7 +146,7 @@ impl Screen<'_> {
     }
 
     /// At each common width that holds the bits of `x`, how a machine would read them otherwise.
-    fn machine_readings(&mut self, x: &Number) -> Outcome<()> {
+    fn machine_readings(&mut self, x: &Number) -> NumberResult<()> {
         for width in [8, 16, 32, 64] {
             let signed = bits::signed(self.cx, x.clone(), Number::Int(width))?;
             let unsigned = bits::unsigned(self.cx, x.clone(), Number::Int(width))?;
@@ -159,7 +159,7 @@ impl Screen<'_> {
         Ok(())
     }
 
-    fn float(&mut self, x: &Number) -> Outcome<()> {
+    fn float(&mut self, x: &Number) -> NumberResult<()> {
         let value = float::to_f64(x)?;
         // A float has neighbours, and up to 767 digits, whatever the mode and `max_digits` are.
         let cx =
@@ -182,7 +182,7 @@ impl Screen<'_> {
         Ok(())
     }
 
-    fn fraction(&mut self, x: &Number) -> Outcome<()> {
+    fn fraction(&mut self, x: &Number) -> NumberResult<()> {
         let Exact { numerator, denominator, .. } = Exact::from(x);
         self.row("fraction", text::literal(self.cx, x)?.replace('r', "/"));
         if !denominator.is_one() && numerator.bits().max(denominator.bits()) < QUICK_BITS {
@@ -193,7 +193,7 @@ impl Screen<'_> {
         Ok(())
     }
 
-    fn decimal(&mut self, x: &Number) -> Outcome<()> {
+    fn decimal(&mut self, x: &Number) -> NumberResult<()> {
         let (coefficient, scale) = decimal::parts(x)?;
         self.row("decimal", text::without_prefixes(&text::literal(self.cx, x)?));
         self.row("size", format!("digits: {}, scale: {scale}", long::digits(&coefficient)));

@@ -10,7 +10,7 @@ use super::{Function, Manual, Provenance, clock};
 use crate::number::RoundingMode::{Ceiling, Floor, HalfUp, TowardZero};
 use crate::number::equations::money;
 use crate::number::{
-    Context, Kind, Number, Outcome, Symbolic, Tape, WordOp, basic, bits, decimal, division,
+    Context, Kind, Number, NumberResult, Symbolic, Tape, WordOp, basic, bits, decimal, division,
     elementary, float, integer, last_place, power, primes, rational, rounding, statistics,
     symbolic,
 };
@@ -99,14 +99,16 @@ pub static FUNCTION_FAMILIES: &[FunctionFamily] = &[
 pub(super) static RECORDING: Function = row("", "", of_list(1, Tape::keep_results), "", ["", ""]);
 
 /// A function of three to five exact arguments.
-const fn of_annuity(apply: fn(&Context, Vec<Symbolic>) -> Outcome<Symbolic>) -> Implementation {
+const fn of_annuity(
+    apply: fn(&Context, Vec<Symbolic>) -> NumberResult<Symbolic>,
+) -> Implementation {
     Exact(ExactFunction { least_arity: 3, greatest_arity: 5, ends_in_list: false, apply })
 }
 
 /// A function of exact arguments, of which the last is a list.
 const fn of_list(
     arity: u8,
-    apply: fn(&Context, Vec<Symbolic>) -> Outcome<Symbolic>,
+    apply: fn(&Context, Vec<Symbolic>) -> NumberResult<Symbolic>,
 ) -> Implementation {
     Exact(ExactFunction { least_arity: arity, greatest_arity: arity, ends_in_list: true, apply })
 }

@@ -6,7 +6,7 @@ use num_bigint::{BigInt, BigUint};
 
 use super::clock;
 use crate::number::integer::in_range;
-use crate::number::{ArithmeticWarning, Context, Fault, Number, Outcome, Range};
+use crate::number::{ArithmeticWarning, Context, Fault, Number, NumberResult, Range};
 
 #[derive(Default)]
 pub struct VaryingState {
@@ -26,7 +26,7 @@ impl VaryingState {
         draw(generator.get_or_insert_with(|| fastrand::Rng::with_seed(clock::seed())))
     }
 
-    pub(super) fn random_below(&self, bound: Number) -> Outcome {
+    pub(super) fn random_below(&self, bound: Number) -> NumberResult {
         let bound = in_range(&bound, Range::Positive)?;
         let words = bound.bits().div_ceil(32);
         loop {
@@ -38,11 +38,11 @@ impl VaryingState {
         }
     }
 
-    pub(super) fn random_float(&self) -> Outcome {
+    pub(super) fn random_float(&self) -> NumberResult {
         Ok(Number::Float(self.draw(fastrand::Rng::f64).max(f64::MIN_POSITIVE)))
     }
 
-    pub(super) fn answer(&self, cx: &Context) -> Outcome {
+    pub(super) fn answer(&self, cx: &Context) -> NumberResult {
         let answer = self.latest_answer.clone().ok_or(Fault::Undefined)?;
         if cx.warns && answer.is_outgrown() {
             cx.warning.set(Some(ArithmeticWarning::OutgrownAns));

@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 
 use super::{Atom, Atoms, Cell, Heap, PairWalk, View, atom};
-use crate::number::{Context, Outcome, symbolic};
+use crate::number::{Context, NumberResult, symbolic};
 
 impl Heap {
     /// Fails if a symbolic value cannot be told from the number that it is compared with.
@@ -15,7 +15,7 @@ impl Heap {
         walk: &mut PairWalk,
         left: Cell,
         right: Cell,
-    ) -> Outcome<Ordering> {
+    ) -> NumberResult<Ordering> {
         let left = self.deref(left);
         let right = self.deref(right);
         match (left.as_int(), right.as_int()) {
@@ -31,7 +31,7 @@ impl Heap {
         walk: &mut PairWalk,
         left: Cell,
         right: Cell,
-    ) -> Outcome<Ordering> {
+    ) -> NumberResult<Ordering> {
         // Most keys are pairs or rows that differ in an integer or are the same up to there.
         if left.is_compound() && left.same_shape(right) {
             let difference =
@@ -63,7 +63,7 @@ impl Heap {
         atoms: &Atoms,
         left: Cell,
         right: Cell,
-    ) -> Outcome<Ordering> {
+    ) -> NumberResult<Ordering> {
         let names = |a: Atom, b: Atom| {
             if a == b { Ordering::Equal } else { atoms.name(a).cmp(atoms.name(b)) }
         };

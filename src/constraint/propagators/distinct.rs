@@ -3,7 +3,7 @@
 //! When a variable becomes fixed, the solver itself removes its value from the others. What is
 //! here does that for those that are fixed at posting, and does the search of `all_distinct`.
 
-use super::{Failure, Progress, Propagated, Strength};
+use super::{Failure, Progress, PropagationResult, Strength};
 use crate::constraint::variables::Variables;
 use crate::constraint::{Extended, Inconsistent, Variable};
 use crate::number::Context;
@@ -13,7 +13,7 @@ pub fn unequal(
     left: Variable,
     right: Variable,
     offset: i64,
-) -> Propagated {
+) -> PropagationResult {
     for (source, target, offset) in [(right, left, offset), (left, right, -offset)] {
         if let Some(value) = variables.domain(source).value() {
             variables.remove(target, value.plus(&offset.into()))?;

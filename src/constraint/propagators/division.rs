@@ -1,7 +1,7 @@
 //! The bounds in the four divisions. Each rule is stated for a positive divisor, and signs are
 //! turned over to apply it to the others.
 
-use super::{Function, Progress, Propagated};
+use super::{Function, Progress, PropagationResult};
 use crate::constraint::interval::{Scalar, include};
 use crate::constraint::variables::{Bound, Narrowing, Variables};
 use crate::constraint::{Inconsistent, Interval, Operation};
@@ -36,7 +36,7 @@ impl<T: Bound> Hulls<T> {
 }
 
 /// `//` or `div`.
-pub fn quotient<T: Bound>(variables: &mut Variables, function: &Function) -> Propagated {
+pub fn quotient<T: Bound>(variables: &mut Variables, function: &Function) -> PropagationResult {
     variables.remove_word(function.right, 0)?;
     let dividends = variables.bounds::<T>(function.left);
     let results = variables.bounds::<T>(function.result);
@@ -59,7 +59,7 @@ pub fn quotient<T: Bound>(variables: &mut Variables, function: &Function) -> Pro
 }
 
 /// `rem` or `mod`.
-pub fn remainder<T: Bound>(variables: &mut Variables, function: &Function) -> Propagated {
+pub fn remainder<T: Bound>(variables: &mut Variables, function: &Function) -> PropagationResult {
     variables.remove_word(function.right, 0)?;
     let dividends = variables.bounds::<T>(function.left);
     let results = variables.bounds::<T>(function.result);

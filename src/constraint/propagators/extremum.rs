@@ -1,11 +1,11 @@
 //! The lesser or greater of two values, and the absolute value.
 
-use super::{Function, Progress, Propagated};
+use super::{Function, Progress, PropagationResult};
 use crate::constraint::variables::{Bound, Variables};
 use crate::constraint::{Extended, Interval, Operation};
 
 /// The rule is stated for `max`, and `min` is the same on negated values.
-pub fn propagate<T: Bound>(variables: &mut Variables, function: &Function) -> Propagated {
+pub fn propagate<T: Bound>(variables: &mut Variables, function: &Function) -> PropagationResult {
     let &Function { operation, left, right, result } = function;
     let is_min = operation == Operation::Min;
     let read = |variables: &Variables, variable| variables.bounds::<T>(variable).negated_if(is_min);
@@ -22,7 +22,7 @@ pub fn propagate<T: Bound>(variables: &mut Variables, function: &Function) -> Pr
     Ok(Progress::Partial)
 }
 
-pub fn abs(variables: &mut Variables, function: &Function) -> Propagated {
+pub fn abs(variables: &mut Variables, function: &Function) -> PropagationResult {
     let &Function { left: operand, result, .. } = function;
     variables.narrow(result, Interval::at_least(Extended::ZERO))?;
     for (target, source) in [(result, operand), (operand, result)] {

@@ -2,7 +2,8 @@
 //! are fixed, so the rules that narrow bounds before then need only be safe.
 
 use super::{
-    Failure, Function, MAX_BOUND_BITS, Progress, Propagated, division, extremum, power, product,
+    Failure, Function, MAX_BOUND_BITS, Progress, PropagationResult, division, extremum, power,
+    product,
 };
 use crate::constraint::agenda::Events;
 use crate::constraint::variables::{Bound, Variables};
@@ -57,7 +58,7 @@ impl Function {
     }
 
     #[inline(never)]
-    fn narrow<T: Bound>(&self, variables: &mut Variables) -> Propagated {
+    fn narrow<T: Bound>(&self, variables: &mut Variables) -> PropagationResult {
         match self.operation {
             Operation::Multiply => product::propagate::<T>(variables, self),
             Operation::Quotient | Operation::Div => division::quotient::<T>(variables, self),

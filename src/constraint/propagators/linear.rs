@@ -5,7 +5,7 @@
 
 use num_integer::Integer;
 
-use super::{Progress, Propagated};
+use super::{Progress, PropagationResult};
 use crate::constraint::agenda::Events;
 use crate::constraint::domain::WORD_LIMIT;
 use crate::constraint::variables::{Narrowing, Variables};
@@ -241,7 +241,7 @@ impl Linear {
     }
 
     #[inline]
-    pub(in crate::constraint) fn propagate(&self, variables: &mut Variables) -> Propagated {
+    pub(in crate::constraint) fn propagate(&self, variables: &mut Variables) -> PropagationResult {
         if self.relation == Relation::NotEqual {
             return self.avoid_zero(variables);
         }
@@ -263,7 +263,7 @@ impl Linear {
         Ok(progress)
     }
 
-    fn avoid_zero(&self, variables: &mut Variables) -> Propagated {
+    fn avoid_zero(&self, variables: &mut Variables) -> PropagationResult {
         if let Some((variable, root)) = self.last_unknown(variables) {
             if let Some(root) = root {
                 variables.remove(variable, root)?;
@@ -312,7 +312,7 @@ impl Linear {
     }
 
     #[inline]
-    fn equate_words(&self, variables: &mut Variables, mut extent: WordExtent) -> Propagated {
+    fn equate_words(&self, variables: &mut Variables, mut extent: WordExtent) -> PropagationResult {
         /// After these, the other constraints get their turn, and the limits are looked at.
         const ROUNDS: usize = 4;
         for _ in 0..ROUNDS {
@@ -329,7 +329,7 @@ impl Linear {
     }
 
     #[inline]
-    fn limit_words(&self, variables: &mut Variables, mut extent: WordExtent) -> Propagated {
+    fn limit_words(&self, variables: &mut Variables, mut extent: WordExtent) -> PropagationResult {
         if extent.range.low > 0 {
             return Err(Inconsistent);
         }
@@ -340,7 +340,7 @@ impl Linear {
     }
 
     #[inline(never)]
-    fn narrow_generally(&self, variables: &mut Variables) -> Propagated {
+    fn narrow_generally(&self, variables: &mut Variables) -> PropagationResult {
         if let Some(holds) = self.truth(variables) {
             return if holds { Ok(Progress::Entailed) } else { Err(Inconsistent) };
         }

@@ -1,6 +1,6 @@
 //! Constraints that look values up: in a list by an index, or among the rows of a table.
 
-use super::{Progress, Propagated};
+use super::{Progress, PropagationResult};
 use crate::constraint::variables::Variables;
 use crate::constraint::{Domain, Extended, Inconsistent, Interval, Variable};
 
@@ -9,7 +9,7 @@ pub fn element(
     index: Variable,
     items: &[Variable],
     value: Variable,
-) -> Propagated {
+) -> PropagationResult {
     variables.narrow::<Extended>(index, Interval::new(1, items.len() as i64))?;
     let mut indices = Vec::new();
     let mut values = Vec::new();
@@ -34,7 +34,11 @@ pub fn element(
 }
 
 /// The tuple has at least one variable.
-pub fn table(variables: &mut Variables, tuple: &[Variable], rows: &[Extended]) -> Propagated {
+pub fn table(
+    variables: &mut Variables,
+    tuple: &[Variable],
+    rows: &[Extended],
+) -> PropagationResult {
     let is_possible = |row: &&[Extended]| {
         tuple.iter().zip(*row).all(|(&variable, value)| variables.domain(variable).contains(value))
     };

@@ -56,7 +56,7 @@ pub enum Progress {
 }
 
 /// What a propagator that can meet no limit returns.
-type Propagated = Result<Progress, Inconsistent>;
+type PropagationResult = Result<Progress, Inconsistent>;
 
 /// How hard a constraint of distinct values looks for values to remove.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -5,7 +5,7 @@ use num_bigint::BigInt;
 use super::{Failure, Function, MAX_BOUND_BITS, Progress};
 use crate::constraint::variables::Variables;
 use crate::constraint::{Domain, Extended, Inconsistent, Interval};
-use crate::number::{Context, Outcome, long};
+use crate::number::{Context, NumberResult, long};
 
 /// Bounds on `base^exponent`, for a base and an exponent from zero up. They are equal unless the
 /// power is too long to work out.
@@ -24,8 +24,8 @@ fn power(base: &Extended, exponent: &Extended) -> Interval {
 }
 
 /// The integers whose power of this degree lies in an interval, all from zero up.
-fn roots(cx: &Context, powers: &Interval, degree: u64) -> Outcome<Interval> {
-    let floor_root = |value: &Extended| -> Outcome<Extended> {
+fn roots(cx: &Context, powers: &Interval, degree: u64) -> NumberResult<Interval> {
+    let floor_root = |value: &Extended| -> NumberResult<Extended> {
         Ok(match value {
             Extended::Small(0) | Extended::Infinity => value.clone(),
             _ if value.bits() <= degree => Extended::ONE,

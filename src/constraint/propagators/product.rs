@@ -1,11 +1,11 @@
 //! The bounds of a product and of its factors.
 
-use super::{Function, Progress, Propagated};
+use super::{Function, Progress, PropagationResult};
 use crate::constraint::interval::include;
 use crate::constraint::variables::{Bound, Narrowing, Variables};
 use crate::constraint::{Inconsistent, Interval, Variable};
 
-pub fn propagate<T: Bound>(variables: &mut Variables, function: &Function) -> Propagated {
+pub fn propagate<T: Bound>(variables: &mut Variables, function: &Function) -> PropagationResult {
     let &Function { left, right, result, .. } = function;
     let factors = [left, right].map(|factor| variables.bounds::<T>(factor));
     variables.narrow(result, factors[0].times(&factors[1]))?;
@@ -55,7 +55,7 @@ fn floor_sqrt(n: i64) -> i64 {
 
 /// A square on machine words, whose root is not negative.
 #[inline]
-pub fn square_of_natural(variables: &mut Variables, function: &Function) -> Propagated {
+pub fn square_of_natural(variables: &mut Variables, function: &Function) -> PropagationResult {
     let &Function { left: root, result, .. } = function;
     let squares = variables.bounds::<i64>(result);
     let mut roots = variables.bounds::<i64>(root);

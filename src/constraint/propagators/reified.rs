@@ -1,10 +1,10 @@
 //! Constraints whose truth is a variable, with 1 for true and 0 for false.
 
-use super::{Linear, Progress, Propagated};
+use super::{Linear, Progress, PropagationResult};
 use crate::constraint::variables::Variables;
 use crate::constraint::{Domain, Extended, Inconsistent, Variable};
 
-fn decide(variables: &mut Variables, truth: Variable, holds: Option<bool>) -> Propagated {
+fn decide(variables: &mut Variables, truth: Variable, holds: Option<bool>) -> PropagationResult {
     let Some(holds) = holds else { return Ok(Progress::Fixpoint) };
     variables.assign(truth, i64::from(holds).into())?;
     Ok(Progress::Entailed)
@@ -18,7 +18,7 @@ pub fn linear(
     variables: &mut Variables,
     truth: Variable,
     [if_true, if_false]: &[Linear; 2],
-) -> Propagated {
+) -> PropagationResult {
     match known(variables, truth) {
         Some(true) => if_true.propagate(variables),
         Some(false) => if_false.propagate(variables),
@@ -31,7 +31,7 @@ pub fn member(
     truth: Variable,
     variable: Variable,
     set: &Domain,
-) -> Propagated {
+) -> PropagationResult {
     match known(variables, truth) {
         Some(true) => variables.restrict(variable, set)?,
         Some(false) => variables.restrict(variable, &set.complement().ok_or(Inconsistent)?)?,

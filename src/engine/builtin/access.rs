@@ -10,7 +10,7 @@ use crate::term::error::{Exception, Type};
 use crate::term::{Cell, Extent, Indicator, Snapshot, Variant, atom};
 
 /// Whether a native predicate succeeded. Its arguments arrive dereferenced.
-pub type Solved = Result<bool, Exception>;
+pub type GoalResult = Result<bool, Exception>;
 
 pub struct Access<'a> {
     pub(super) store: &'a mut Store,
@@ -75,36 +75,36 @@ impl<'a> Access<'a> {
     }
 
     #[inline]
-    pub(super) fn unify(&mut self, left: Cell, right: impl Into<Cell>) -> Solved {
+    pub(super) fn unify(&mut self, left: Cell, right: impl Into<Cell>) -> GoalResult {
         Ok(self.store.unify(left, right.into()))
     }
 
-    pub(super) fn unify_number(&mut self, term: Cell, number: Number) -> Solved {
+    pub(super) fn unify_number(&mut self, term: Cell, number: Number) -> GoalResult {
         self.world.budget.spend(number.boxed_bytes());
         let number = self.store.heap.number(number);
         self.unify(term, number)
     }
 
-    pub(super) fn unify_list(&mut self, list: Cell, items: &[Cell]) -> Solved {
+    pub(super) fn unify_list(&mut self, list: Cell, items: &[Cell]) -> GoalResult {
         self.reserve(2 * size_of_val(items))?;
         let built = self.store.heap.list(items);
         self.unify(list, built)
     }
 
-    pub(super) fn unify_numbers(&mut self, list: Cell, numbers: Vec<Number>) -> Solved {
+    pub(super) fn unify_numbers(&mut self, list: Cell, numbers: Vec<Number>) -> GoalResult {
         self.reserve(numbers.iter().map(Number::boxed_bytes).sum())?;
         let items: Vec<Cell> =
             numbers.into_iter().map(|number| self.store.heap.number(number)).collect();
         self.unify_list(list, &items)
     }
 
-    pub(super) fn unify_atom(&mut self, term: Cell, name: &str) -> Solved {
+    pub(super) fn unify_atom(&mut self, term: Cell, name: &str) -> GoalResult {
         self.reserve(name.len())?;
         let atom = self.world.notation.atoms.intern(name);
         self.unify(term, atom)
     }
 
-    pub(super) fn ask(&mut self, request: impl Into<Request>) -> Solved {
+    pub(super) fn ask(&mut self, request: impl Into<Request>) -> GoalResult {
         self.world.mailbox.post_request(request.into());
         self.world.budget.call_for_checkpoint();
         Ok(true)

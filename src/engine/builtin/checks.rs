@@ -6,7 +6,7 @@ use crate::number::{Kind, Number, symbolic};
 use crate::term::error::{Cause, Domain, Exception, Formal, LibraryCause, Representation, Type};
 use crate::term::{Atom, Cell, Indicator, MAX_ARITY, atom};
 
-pub(super) type Checked<T> = Result<T, Exception>;
+pub(super) type CheckResult<T> = Result<T, Exception>;
 
 /// The checks that built-ins written in Prolog call. The manual lists none of them.
 pub static FAMILY: PredicateFamily =
@@ -24,17 +24,17 @@ const ROWS: &[Predicate] = &[
 ];
 
 /// Raises an error with one of the library's own causes, on behalf of a predicate.
-fn raise(access: &mut Access, formal: Cell, predicate: Cell, cause: Cell) -> Checked<bool> {
+fn raise(access: &mut Access, formal: Cell, predicate: Cell, cause: Cell) -> CheckResult<bool> {
     let Some(cause) = LibraryCause::named(access.atom_name(cause)?) else { return Ok(false) };
     let error = Exception::from(Formal::Term(formal)).because(Cause::Library(cause));
     Err(error.within(access.predicate_indicator(predicate)?))
 }
 
-pub(super) fn callable(term: Cell) -> Checked<Indicator> {
+pub(super) fn callable(term: Cell) -> CheckResult<Indicator> {
     term.indicator().ok_or_else(|| Exception::expected(Type::Callable, term))
 }
 
-pub(super) fn arity(count: usize) -> Checked<usize> {
+pub(super) fn arity(count: usize) -> CheckResult<usize> {
     if count > MAX_ARITY {
         return Err(Formal::Representation(Representation::MaxArity).into());
     }
@@ -43,7 +43,7 @@ pub(super) fn arity(count: usize) -> Checked<usize> {
 
 impl Access<'_> {
     /// A symbolic value is rounded to the context's precision, as it would be if it were written.
-    pub(super) fn number(&self, term: Cell) -> Checked<Number> {
+    pub(super) fn number(&self, term: Cell) -> CheckResult<Number> {
         let number = self
             .store
             .heap
@@ -53,7 +53,7 @@ impl Access<'_> {
     }
 
     /// The value that arithmetic would take, which may be symbolic.
-    pub(super) fn exact_number(&self, term: Cell) -> Checked<Number> {
+    pub(super) fn exact_number(&self, term: Cell) -> CheckResult<Number> {
         let number = self
             .store
             .heap
@@ -62,7 +62,7 @@ impl Access<'_> {
         Ok(number.carried(self.cx()).clone())
     }
 
-    pub(super) fn integer(&self, term: Cell) -> Checked<Number> {
+    pub(super) fn integer(&self, term: Cell) -> CheckResult<Number> {
         let integer =
             self.store.heap.as_number(term).filter(|number| number.kind() == Kind::Integer);
         integer.ok_or_else(|| Exception::expected(Type::Integer, term))
@@ -70,7 +70,7 @@ impl Access<'_> {
 
     /// An integer from zero up; a huge one is clamped.
     #[inline]
-    pub(super) fn count(&self, term: Cell) -> Checked<usize> {
+    pub(super) fn count(&self, term: Cell) -> CheckResult<usize> {
         match term.as_int().and_then(|word| usize::try_from(word).ok()) {
             Some(count) => Ok(count.min(isize::MAX as usize)),
             None => self.unusual_count(term),
@@ -78,25 +78,25 @@ impl Access<'_> {
     }
 
     #[cold]
-    fn unusual_count(&self, term: Cell) -> Checked<usize> {
+    fn unusual_count(&self, term: Cell) -> CheckResult<usize> {
         usize::try_from(self.integer(term)?.count()?.min(isize::MAX as i64))
             .map_err(|_| Exception::domain_error(Domain::NotNegative, term))
     }
 
-    pub(super) fn optional_count(&self, term: Cell) -> Checked<Option<usize>> {
+    pub(super) fn optional_count(&self, term: Cell) -> CheckResult<Option<usize>> {
         (!term.is_var()).then(|| self.count(term)).transpose()
     }
 
-    pub(super) fn atom(&self, term: Cell) -> Checked<Atom> {
+    pub(super) fn atom(&self, term: Cell) -> CheckResult<Atom> {
         term.as_atom().ok_or_else(|| Exception::expected(Type::Atom, term))
     }
 
-    pub(super) fn atom_name(&self, term: Cell) -> Checked<&str> {
+    pub(super) fn atom_name(&self, term: Cell) -> CheckResult<&str> {
         Ok(self.world.notation.atoms.name(self.atom(term)?))
     }
 
     /// The number of items in a proper list.
-    fn list_length(&self, list: Cell) -> Checked<usize> {
+    fn list_length(&self, list: Cell) -> CheckResult<usize> {
         match self.store.heap.list_end(list) {
             (end, length) if end == atom::NIL.into() => Ok(length),
             (end, _) if end.is_var() => Err(Formal::Instantiation.into()),
@@ -105,7 +105,7 @@ impl Access<'_> {
     }
 
     /// The dereferenced items of a proper list.
-    pub(super) fn items(&self, list: Cell) -> Checked<Vec<Cell>> {
+    pub(super) fn items(&self, list: Cell) -> CheckResult<Vec<Cell>> {
         let length = self.list_length(list)?;
         self.reserve(length * size_of::<Cell>())?;
         let mut items = Vec::with_capacity(length);
@@ -114,7 +114,7 @@ impl Access<'_> {
     }
 
     /// Checks an argument that is to be unified with a list.
-    pub(super) fn partial_list(&self, list: Cell) -> Checked<()> {
+    pub(super) fn partial_list(&self, list: Cell) -> CheckResult<()> {
         let (end, _) = self.store.heap.list_end(list);
         if end.is_var() || end == atom::NIL.into() {
             Ok(())
@@ -124,7 +124,7 @@ impl Access<'_> {
     }
 
     /// `Name/Arity`.
-    pub(super) fn predicate_indicator(&self, term: Cell) -> Checked<Indicator> {
+    pub(super) fn predicate_indicator(&self, term: Cell) -> CheckResult<Indicator> {
         let parts = self.store.heap.unpack(term, atom::SLASH);
         let [name, arity] =
             parts.ok_or_else(|| Exception::expected(Type::PredicateIndicator, term))?;

@@ -1,6 +1,6 @@
 //! The world as the machine sees it, which includes the call of a native predicate.
 
-use super::{Access, Definition, Solved, row_of};
+use super::{Access, Definition, GoalResult, row_of};
 use crate::engine::code::NativeId;
 use crate::engine::database::Database;
 use crate::engine::vm::{Depths, Host, Store};
@@ -25,7 +25,7 @@ impl Host for World {
         native: NativeId,
         store: &mut Store,
         argument: impl Fn(&Store, usize) -> Cell,
-    ) -> Solved {
+    ) -> GoalResult {
         self.budget.count_calls(1);
         let access = &mut Access::new(store, self);
         let get = |index| argument(access.store, index);

@@ -23,7 +23,7 @@ mod text;
 
 use std::sync::LazyLock;
 
-pub use access::{Access, Solved};
+pub use access::{Access, GoalResult};
 pub use control::grammar::translate_rule;
 pub use database::defining::Added;
 pub use predicate::{Definition, ManualPage, Predicate, PredicateFamily};

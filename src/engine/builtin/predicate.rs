@@ -1,6 +1,6 @@
 //! A row of the table of predicates, and the families in which rows are grouped.
 
-use super::{Access, Solved};
+use super::{Access, GoalResult};
 use crate::engine::code::SearchPurpose;
 use crate::eval::{Manual, Provenance, Requirement};
 use crate::term::Cell;
@@ -34,11 +34,11 @@ pub enum Definition {
     Count,
     /// Its clauses are in the Prolog file of its family.
     Prolog,
-    Native0(fn(&mut Access) -> Solved),
-    Native1(fn(&mut Access, Cell) -> Solved),
-    Native2(fn(&mut Access, Cell, Cell) -> Solved),
-    Native3(fn(&mut Access, Cell, Cell, Cell) -> Solved),
-    Native4(fn(&mut Access, Cell, Cell, Cell, Cell) -> Solved),
+    Native0(fn(&mut Access) -> GoalResult),
+    Native1(fn(&mut Access, Cell) -> GoalResult),
+    Native2(fn(&mut Access, Cell, Cell) -> GoalResult),
+    Native3(fn(&mut Access, Cell, Cell, Cell) -> GoalResult),
+    Native4(fn(&mut Access, Cell, Cell, Cell, Cell) -> GoalResult),
 }
 
 pub struct Predicate {

@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 
 use super::records::{Attributes, Change, ChoicePoint};
 use crate::engine::code::Label;
-use crate::number::{Context, Outcome};
+use crate::number::{Context, NumberResult};
 use crate::term::{Atoms, Cell, Heap, PairWalk, Reachable};
 
 #[derive(Default)]
@@ -148,7 +148,7 @@ impl Store {
         atoms: &Atoms,
         left: Cell,
         right: Cell,
-    ) -> Outcome<Ordering> {
+    ) -> NumberResult<Ordering> {
         self.heap.compare(cx, atoms, &mut self.walk, left, right)
     }
 

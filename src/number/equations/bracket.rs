@@ -12,14 +12,14 @@ use super::dyadic::Dyadic;
 use super::enclose::span_of;
 use super::places::undecided_near;
 use super::span::Span;
-use crate::number::proven::{Ball, Bound, Enclosed, Refine};
-use crate::number::{Context, Exact, MemoryMeter, Outcome, RoundingMode, Symbolic};
+use crate::number::proven::{Ball, Bound, EnclosureResult, Refine};
+use crate::number::{Context, Exact, MemoryMeter, NumberResult, RoundingMode, Symbolic};
 
 pub trait Curve: Send + Sync {
     /// A span around the value at a point, worked out with so many bits.
-    fn value(&self, cx: &Context, x: &Dyadic, bits: usize) -> Outcome<Span>;
+    fn value(&self, cx: &Context, x: &Dyadic, bits: usize) -> NumberResult<Span>;
     /// Whether exact arithmetic shows at once that the value is zero.
-    fn is_plainly_zero(&self, cx: &Context, x: &Symbolic) -> Outcome<bool>;
+    fn is_plainly_zero(&self, cx: &Context, x: &Symbolic) -> NumberResult<bool>;
     /// The exact values that the curve is made of.
     fn constants(&self) -> &[Symbolic];
 }
@@ -76,7 +76,7 @@ impl Narrowing {
         curve: &dyn Curve,
         x: Dyadic,
         digits: usize,
-    ) -> Outcome<Option<Sample>> {
+    ) -> NumberResult<Option<Sample>> {
         for _ in 0..2 {
             let value = curve.value(cx, &x, digits + self.spare_bits)?;
             if let Some([low, high]) = value.finite()
@@ -91,7 +91,12 @@ impl Narrowing {
 
     /// Abbott's quadratic interval refinement. It tests a short stretch around the secant's guess, and
     /// asks for twice as many bits each time that the solution is in it.
-    fn step(&mut self, cx: &Context, curve: &dyn Curve, wanted_width_bits: i64) -> Outcome<()> {
+    fn step(
+        &mut self,
+        cx: &Context,
+        curve: &dyn Curve,
+        wanted_width_bits: i64,
+    ) -> NumberResult<()> {
         let [low, high] = self.ends.clone();
         let width_bits = high.x.bits_between(&low.x);
         let gain = self.gain.min(width_bits - wanted_width_bits + 3).max(2);
@@ -144,7 +149,7 @@ impl Narrowing {
 }
 
 impl Refine for Bracket {
-    fn enclose(&self, cx: &Context, bits: usize) -> Enclosed {
+    fn enclose(&self, cx: &Context, bits: usize) -> EnclosureResult {
         let [low, high] = self.narrowed(cx, bits)?;
         Ok(low.ball().clone().widened(if low == high {
             Bound::ZERO
@@ -156,7 +161,7 @@ impl Refine for Bracket {
 
 impl Bracket {
     /// The curve has one zero between the two points, and its signs there are opposite and not zero.
-    pub fn new(cx: &Context, curve: Arc<SharedCurve>, ends: [Dyadic; 2]) -> Outcome<Self> {
+    pub fn new(cx: &Context, curve: Arc<SharedCurve>, ends: [Dyadic; 2]) -> NumberResult<Self> {
         let unsampled = ends.clone().map(|x| Sample { x, y: 0.into() });
         let mut state = Narrowing { ends: unsampled, gain: 2, spare_bits: 48 };
         for (side, x) in ends.into_iter().enumerate() {
@@ -174,7 +179,7 @@ impl Bracket {
     }
 
     /// Two points around the solution that agree to so many bits, unless it is very near zero.
-    fn narrowed(&self, cx: &Context, bits: usize) -> Outcome<[Dyadic; 2]> {
+    fn narrowed(&self, cx: &Context, bits: usize) -> NumberResult<[Dyadic; 2]> {
         let mut state = self.state.lock().unwrap_or_else(PoisonError::into_inner);
         loop {
             let [low, high] = state.ends.clone().map(|end| end.x);
@@ -193,7 +198,7 @@ impl Bracket {
         cx: &Context,
         candidates: &[Symbolic],
         denominator_bits: usize,
-    ) -> Outcome<Symbolic> {
+    ) -> NumberResult<Symbolic> {
         /// Beyond two to this power, no fraction is looked for.
         const MAX_MAGNITUDE_BITS: i64 = 1 << 14;
         let [outer_low, outer_high] = self.narrowed(cx, 0)?;
@@ -229,7 +234,7 @@ impl Bracket {
 
 /// A fraction between two others whose denominator has at most so many bits. If the two are much
 /// nearer to each other than such fractions are, it is in the continued fraction of the lower one.
-pub fn short_fraction([low, high]: &[Exact; 2], max_bits: u64) -> Outcome<Option<Exact>> {
+pub fn short_fraction([low, high]: &[Exact; 2], max_bits: u64) -> NumberResult<Option<Exact>> {
     let is_between = |it: &Exact| low.compare(it).is_le() && it.compare(high).is_le();
     let (mut above, mut below) = (low.numerator.clone(), low.denominator.clone());
     let mut earlier = Exact::ratio(0.into(), 1.into());

@@ -1,7 +1,7 @@
 //! Derivatives, as further nodes of an expression.
 
 use crate::number::proven::{Expression, Kernel, NegativeBase, Node, NodeId};
-use crate::number::{Context, Outcome, Symbolic};
+use crate::number::{Context, NumberResult, Symbolic};
 
 struct Builder<'a> {
     cx: &'a Context,
@@ -9,30 +9,34 @@ struct Builder<'a> {
 }
 
 impl Builder<'_> {
-    fn add(&mut self, node: Node) -> Outcome<NodeId> {
+    fn add(&mut self, node: Node) -> NumberResult<NodeId> {
         self.expression.add(self.cx, node)
     }
 
-    fn times(&mut self, a: NodeId, b: NodeId) -> Outcome<NodeId> {
+    fn times(&mut self, a: NodeId, b: NodeId) -> NumberResult<NodeId> {
         let zero = self.expression.constant(0);
         if a == zero || b == zero { Ok(zero) } else { self.add(Node::Multiply(a, b)) }
     }
 
     /// `offset + x^2`, or with `is_subtracted`, `offset - x^2`.
-    fn with_square(&mut self, offset: i64, is_subtracted: bool, x: NodeId) -> Outcome<NodeId> {
+    fn with_square(&mut self, offset: i64, is_subtracted: bool, x: NodeId) -> NumberResult<NodeId> {
         let square = self.add(Node::IntegerPower(x, 2))?;
         let term = if is_subtracted { self.add(Node::Negate(square))? } else { square };
         let offset = self.expression.constant(offset);
         self.add(Node::Add(offset, term))
     }
 
-    fn over(&mut self, numerator: impl Into<Symbolic>, denominator: NodeId) -> Outcome<NodeId> {
+    fn over(
+        &mut self,
+        numerator: impl Into<Symbolic>,
+        denominator: NodeId,
+    ) -> NumberResult<NodeId> {
         let numerator = self.expression.constant(numerator);
         self.add(Node::Divide(numerator, denominator))
     }
 
     /// The derivative of a function at `x`, where its value is `y`.
-    fn of_kernel(&mut self, kernel: Kernel, x: NodeId, y: NodeId) -> Outcome<NodeId> {
+    fn of_kernel(&mut self, kernel: Kernel, x: NodeId, y: NodeId) -> NumberResult<NodeId> {
         use Kernel::*;
         match kernel {
             Exp => Ok(y),
@@ -72,7 +76,7 @@ impl Builder<'_> {
         [base, exponent]: [NodeId; 2],
         rule: NegativeBase,
         slopes: &[NodeId],
-    ) -> Outcome<NodeId> {
+    ) -> NumberResult<NodeId> {
         let minus_one = self.expression.constant(-1);
         let lower = self.add(Node::Add(exponent, minus_one))?;
         let lower_rule = match rule {
@@ -99,7 +103,7 @@ impl Builder<'_> {
 }
 
 /// Adds the derivative of each node of an expression without jumps, and returns them by its id.
-pub fn differentiate(cx: &Context, expression: &mut Expression) -> Outcome<Vec<NodeId>> {
+pub fn differentiate(cx: &Context, expression: &mut Expression) -> NumberResult<Vec<NodeId>> {
     let count = expression.len();
     let mut builder = Builder { cx, expression };
     let mut slopes: Vec<NodeId> = Vec::with_capacity(count);

@@ -7,7 +7,7 @@ use num_bigint::BigInt;
 use num_traits::One;
 
 use crate::number::proven::{Ball, Bound};
-use crate::number::{Context, Exact, Outcome, Symbolic};
+use crate::number::{Context, Exact, NumberResult, Symbolic};
 
 /// A ball without a radius.
 #[derive(Clone, Debug)]
@@ -116,7 +116,7 @@ impl Dyadic {
         Dyadic(self.0.clone().shifted(-exponent).nearest_integer().shifted(exponent))
     }
 
-    pub fn to_exact(&self, cx: &Context) -> Outcome<Exact> {
+    pub fn to_exact(&self, cx: &Context) -> NumberResult<Exact> {
         let zeros = self.0.size.trailing_zeros().map_or(0, |zeros| zeros as i64);
         let exponent = if self.0.size.is_zero() { 0 } else { self.0.exponent + zeros };
         cx.check_limits(exponent.unsigned_abs() as f64 * std::f64::consts::LOG10_2)?;
@@ -124,7 +124,7 @@ impl Dyadic {
         Ok(Exact::ratio(odd << exponent.max(0), BigInt::one() << (-exponent).max(0)))
     }
 
-    pub fn to_symbolic(&self, cx: &Context) -> Outcome<Symbolic> {
+    pub fn to_symbolic(&self, cx: &Context) -> NumberResult<Symbolic> {
         self.to_exact(cx).map(Symbolic::from)
     }
 

@@ -3,7 +3,7 @@
 use super::dyadic::Dyadic;
 use super::span::{End, Span, Spans};
 use crate::number::proven::{EnclosureError, Expression, Kernel, NegativeBase, Node, NodeId};
-use crate::number::{Context, Fault, Outcome, RoundingMode, Symbolic};
+use crate::number::{Context, Fault, NumberResult, RoundingMode, Symbolic};
 
 /// How a node behaves on a span, from best to worst.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -27,7 +27,7 @@ pub struct Enclosure {
 }
 
 /// A span around an exact value.
-pub fn span_of(cx: &Context, value: &Symbolic, bits: usize) -> Outcome<Span> {
+pub fn span_of(cx: &Context, value: &Symbolic, bits: usize) -> NumberResult<Span> {
     match value.enclose(cx, bits) {
         _ if value.is_zero() => Ok(Span::point(0)),
         Ok(ball) => Ok(Span::around(ball, bits)),
@@ -85,7 +85,7 @@ impl Enclosing<'_> {
         expression: &Expression,
         nodes: &[NodeId],
         x: &Span,
-    ) -> Outcome<Vec<Enclosure>> {
+    ) -> NumberResult<Vec<Enclosure>> {
         self.cx.check_precision(self.bits)?;
         self.cx.memory.check_scratch(nodes.len().saturating_mul(256 + self.bits / 2))?;
         let mut found = vec![Enclosure::default(); nodes.last().map_or(0, |last| last + 1)];
@@ -115,7 +115,7 @@ impl Enclosing<'_> {
         node: Node,
         x: &Span,
         of: impl Fn(NodeId) -> &'a Spans,
-    ) -> Outcome<(Spans, Regularity)> {
+    ) -> NumberResult<(Spans, Regularity)> {
         let bits = self.bits;
         let pole_at_zero =
             |id| if of(id).has_zero() { Regularity::Broken } else { Regularity::Continuous };
@@ -149,7 +149,7 @@ impl Enclosing<'_> {
             Node::Apply(kernel, a) => self.kernel(kernel, of(a))?,
             Node::Round(mode, a) => {
                 let rounded = of(a).iter().map(|span| self.rounded(span, mode));
-                let values: Spans = rounded.collect::<Outcome<_>>()?;
+                let values: Spans = rounded.collect::<NumberResult<_>>()?;
                 let is_level = values.hull().is_none_or(|it| it.low == it.high);
                 (values, if is_level { Regularity::Continuous } else { Regularity::Broken })
             }
@@ -165,7 +165,7 @@ impl Enclosing<'_> {
     }
 
     /// `x log(x)` next to zero, where it falls from zero though its second factor has no bound.
-    fn times_own_logarithm(self, values: &Spans) -> Outcome<Option<Spans>> {
+    fn times_own_logarithm(self, values: &Spans) -> NumberResult<Option<Spans>> {
         let is_small =
             |end: &End| end.finite().is_some_and(|it| it.sign().is_gt() && it.bits() < -2);
         let Some(Span { high, .. }) =
@@ -182,8 +182,8 @@ impl Enclosing<'_> {
         a.combine(b, |a, b| a.times(b, self.bits))
     }
 
-    fn rounded(self, span: &Span, mode: RoundingMode) -> Outcome<Span> {
-        let round = |end: &End| -> Outcome<End> {
+    fn rounded(self, span: &Span, mode: RoundingMode) -> NumberResult<Span> {
+        let round = |end: &End| -> NumberResult<End> {
             let Some(value) = end.finite() else { return Ok(end.clone()) };
             // A value with no bits after its point is whole, and all tiny values of one sign round alike.
             let value = match value.bits() {
@@ -197,7 +197,7 @@ impl Enclosing<'_> {
     }
 
     /// A function at one point of its domain. `None` if nothing is known of it.
-    fn at_point(self, kernel: Kernel, x: &Dyadic) -> Outcome<Option<Span>> {
+    fn at_point(self, kernel: Kernel, x: &Dyadic) -> NumberResult<Option<Span>> {
         use Kernel::*;
         // A ball is never exactly zero, and a curve that ends at zero is hard to prove without that.
         let is_zero = match kernel {
@@ -216,7 +216,7 @@ impl Enclosing<'_> {
         }
     }
 
-    fn kernel(self, kernel: Kernel, arguments: &Spans) -> Outcome<(Spans, Regularity)> {
+    fn kernel(self, kernel: Kernel, arguments: &Spans) -> NumberResult<(Spans, Regularity)> {
         let function = Monotone::of(kernel);
         let mut regularity = Regularity::Continuous;
         let mut values = Vec::new();
@@ -248,7 +248,12 @@ impl Enclosing<'_> {
     }
 
     /// `None` if no value of the span is in the domain.
-    fn monotone(self, kernel: Kernel, function: &Monotone, span: &Span) -> Outcome<Option<Span>> {
+    fn monotone(
+        self,
+        kernel: Kernel,
+        function: &Monotone,
+        span: &Span,
+    ) -> NumberResult<Option<Span>> {
         let Monotone { domain, is_open, falls, range } = function;
         let Some(inside) = span.intersection(domain) else { return Ok(None) };
         let is_left_out = |end: &End| *is_open && (*end == domain.low || *end == domain.high);
@@ -271,7 +276,7 @@ impl Enclosing<'_> {
 
     /// The sine or the cosine. Within less than half a turn it has one extreme at most, which lies
     /// where its slope changes sign.
-    fn wave(self, kernel: Kernel, span: &Span) -> Outcome<Span> {
+    fn wave(self, kernel: Kernel, span: &Span) -> NumberResult<Span> {
         let whole = Span::new(-1, 1);
         let is_short =
             |[low, high]: &[&Dyadic; 2]| high.bits_between(low) <= 1 && high.bits() < 1 << 16;
@@ -307,7 +312,7 @@ impl Enclosing<'_> {
         bases: &Spans,
         exponents: &Spans,
         rule: NegativeBase,
-    ) -> Outcome<(Spans, Regularity)> {
+    ) -> NumberResult<(Spans, Regularity)> {
         let Some(exponent) = exponents.hull() else { return Ok(Default::default()) };
         let mut regularity = Regularity::Continuous;
         let mut values = Vec::new();
@@ -320,7 +325,7 @@ impl Enclosing<'_> {
             }
         }
         for (magnitudes, is_negative) in bases.parts_by_sign() {
-            let has_integer = || -> Outcome<bool> {
+            let has_integer = || -> NumberResult<bool> {
                 let first =
                     self.rounded(&Span::point(exponent.low.clone()), RoundingMode::Ceiling)?;
                 Ok(first.low <= exponent.high)

@@ -6,17 +6,17 @@ use rustc_hash::FxHashMap;
 
 use super::polynomial::Polynomial;
 use crate::number::proven::{Expression, Node, NodeId};
-use crate::number::{Context, Outcome, Symbolic, long};
+use crate::number::{Context, NumberResult, Symbolic, long};
 
 /// A kind of polynomial that an expression can be multiplied out into.
 pub trait Expansion: Sized + Clone {
     /// Beyond this degree it takes too long, and the expression counts as no polynomial.
     const MAX_DEGREE: usize;
-    fn constant(cx: &Context, value: &Symbolic) -> Outcome<Option<Self>>;
+    fn constant(cx: &Context, value: &Symbolic) -> NumberResult<Option<Self>>;
     fn unknown() -> Self;
     fn degree(&self) -> usize;
-    fn plus(&self, cx: &Context, other: &Self) -> Outcome<Self>;
-    fn times(&self, cx: &Context, other: &Self) -> Outcome<Self>;
+    fn plus(&self, cx: &Context, other: &Self) -> NumberResult<Self>;
+    fn times(&self, cx: &Context, other: &Self) -> NumberResult<Self>;
 }
 
 /// With rational coefficients, over their common denominator.
@@ -28,9 +28,12 @@ pub struct RationalPolynomial {
 
 impl RationalPolynomial {
     /// A multiple with integer coefficients of the polynomial with these, if all are fractions.
-    pub fn from_coefficients(cx: &Context, values: &[Symbolic]) -> Outcome<Option<Polynomial>> {
+    pub fn from_coefficients(
+        cx: &Context,
+        values: &[Symbolic],
+    ) -> NumberResult<Option<Polynomial>> {
         let constants = values.iter().map(|value| Self::constant(cx, value));
-        let Some(constants) = constants.collect::<Outcome<Option<Vec<_>>>>()? else {
+        let Some(constants) = constants.collect::<NumberResult<Option<Vec<_>>>>()? else {
             return Ok(None);
         };
         let mut common = BigInt::one();
@@ -52,7 +55,7 @@ impl RationalPolynomial {
 impl Expansion for RationalPolynomial {
     const MAX_DEGREE: usize = 3000;
 
-    fn constant(cx: &Context, value: &Symbolic) -> Outcome<Option<Self>> {
+    fn constant(cx: &Context, value: &Symbolic) -> NumberResult<Option<Self>> {
         /// A fraction with more digits than this is left to interval arithmetic.
         const MAX_DIGITS: f64 = 100_000.0;
         let is_short = |it: &crate::number::Exact| it.is_zero() || it.log10().abs() < MAX_DIGITS;
@@ -72,7 +75,7 @@ impl Expansion for RationalPolynomial {
         self.numerator.degree()
     }
 
-    fn plus(&self, cx: &Context, other: &Self) -> Outcome<Self> {
+    fn plus(&self, cx: &Context, other: &Self) -> NumberResult<Self> {
         let common = long::gcd(&self.denominator, &other.denominator, &cx.signal)?;
         let [ours, theirs] = [self, other].map(|it| long::divide_exactly(&it.denominator, &common));
         Ok(Self {
@@ -81,7 +84,7 @@ impl Expansion for RationalPolynomial {
         })
     }
 
-    fn times(&self, cx: &Context, other: &Self) -> Outcome<Self> {
+    fn times(&self, cx: &Context, other: &Self) -> NumberResult<Self> {
         cx.check_limits(long::log10(&self.denominator) + long::log10(&other.denominator))?;
         Ok(Self {
             numerator: self.numerator.times(cx, &other.numerator)?,
@@ -94,7 +97,7 @@ impl Expansion for RationalPolynomial {
 impl Expansion for Vec<Symbolic> {
     const MAX_DEGREE: usize = 500;
 
-    fn constant(_: &Context, value: &Symbolic) -> Outcome<Option<Self>> {
+    fn constant(_: &Context, value: &Symbolic) -> NumberResult<Option<Self>> {
         Ok(Some(vec![value.clone()]))
     }
 
@@ -106,7 +109,7 @@ impl Expansion for Vec<Symbolic> {
         self.len() - 1
     }
 
-    fn plus(&self, cx: &Context, other: &Self) -> Outcome<Self> {
+    fn plus(&self, cx: &Context, other: &Self) -> NumberResult<Self> {
         let (longer, shorter) =
             if self.len() < other.len() { (other, self) } else { (self, other) };
         let mut sum = longer.clone();
@@ -116,7 +119,7 @@ impl Expansion for Vec<Symbolic> {
         Ok(sum)
     }
 
-    fn times(&self, cx: &Context, other: &Self) -> Outcome<Self> {
+    fn times(&self, cx: &Context, other: &Self) -> NumberResult<Self> {
         let mut product = vec![Symbolic::default(); self.len() + other.len() - 1];
         for (power, a) in self.iter().enumerate().filter(|(_, it)| !it.is_zero()) {
             for (sum, b) in product[power..].iter_mut().zip(other).filter(|(_, it)| !it.is_zero()) {
@@ -132,7 +135,7 @@ pub fn expand<P: Expansion>(
     cx: &Context,
     expression: &Expression,
     root: NodeId,
-) -> Outcome<Option<P>> {
+) -> NumberResult<Option<P>> {
     let nodes = expression.support(&[root]);
     let is_polynomial = |&id: &NodeId| match expression[id] {
         Node::Unknown(_)
@@ -166,7 +169,7 @@ fn expand_node<P: Expansion>(
     expression: &Expression,
     id: NodeId,
     values: &FxHashMap<NodeId, P>,
-) -> Outcome<Option<P>> {
+) -> NumberResult<Option<P>> {
     let product = |a: &P, b: &P| {
         (a.degree() + b.degree() <= P::MAX_DEGREE).then(|| a.times(cx, b)).transpose()
     };

@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 use rustc_hash::FxHashMap;
 
 use crate::number::proven::{Expression, Kernel, MAX_INTEGER_POWER, Node, NodeId};
-use crate::number::{Context, Outcome, Symbolic};
+use crate::number::{Context, NumberResult, Symbolic};
 
 #[derive(Clone)]
 pub struct Factored {
@@ -21,7 +21,12 @@ impl Factored {
     }
 
     /// This product times a power of another. `None` if an exponent would be too large.
-    fn times_power(&self, cx: &Context, other: &Factored, count: i64) -> Outcome<Option<Self>> {
+    fn times_power(
+        &self,
+        cx: &Context,
+        other: &Factored,
+        count: i64,
+    ) -> NumberResult<Option<Self>> {
         let mut powers = self.powers.clone();
         for (&factor, power) in &other.powers {
             *powers.entry(factor).or_default() += power * count;
@@ -42,7 +47,7 @@ impl Factored {
         cx: &Context,
         expression: &mut Expression,
         common: &BTreeMap<NodeId, i64>,
-    ) -> Outcome<NodeId> {
+    ) -> NumberResult<NodeId> {
         let mut powers = self.powers.clone();
         for (&factor, power) in common {
             *powers.entry(factor).or_default() -= power;
@@ -56,7 +61,12 @@ impl Factored {
         expression.add(cx, Node::Multiply(product, coefficient))
     }
 
-    fn plus(&self, cx: &Context, expression: &mut Expression, other: &Factored) -> Outcome<Self> {
+    fn plus(
+        &self,
+        cx: &Context,
+        expression: &mut Expression,
+        other: &Factored,
+    ) -> NumberResult<Self> {
         if self.coefficient.is_zero() || other.coefficient.is_zero() {
             return Ok(if self.coefficient.is_zero() { other } else { self }.clone());
         }
@@ -88,7 +98,7 @@ pub fn factorize(
     cx: &Context,
     expression: &mut Expression,
     root: NodeId,
-) -> Outcome<Factorization> {
+) -> NumberResult<Factorization> {
     let one = Factored { coefficient: 1.into(), powers: BTreeMap::new() };
     let mut products: FxHashMap<NodeId, Factored> = FxHashMap::default();
     let mut divisors = Vec::new();

@@ -6,13 +6,13 @@ use super::dyadic::Dyadic;
 use super::enclose::Enclosing;
 use super::search::{Part, Window};
 use crate::number::proven::{Expression, Kernel, NegativeBase, Node, NodeId};
-use crate::number::{Context, Exact, Fault, Outcome, RoundingMode, Symbolic};
+use crate::number::{Context, Exact, Fault, NumberResult, RoundingMode, Symbolic};
 
 /// The operand, and the values of it that give the result.
 pub type Preimage = (NodeId, Vec<Symbolic>);
 
 /// No value where a function has none.
-fn if_defined(value: Outcome<Symbolic>) -> Outcome<Vec<Symbolic>> {
+fn if_defined(value: NumberResult<Symbolic>) -> NumberResult<Vec<Symbolic>> {
     match value {
         Err(Fault::Undefined | Fault::ZeroDivisor) => Ok(Vec::new()),
         value => Ok(vec![value?]),
@@ -30,7 +30,7 @@ fn bases(
     exponent: &Symbolic,
     rule: NegativeBase,
     target: &Symbolic,
-) -> Outcome<Vec<Symbolic>> {
+) -> NumberResult<Vec<Symbolic>> {
     let is_negative = target.sign(cx)?.is_lt();
     if is_negative && rule != NegativeBase::Odd {
         return Ok(Vec::new());
@@ -42,7 +42,11 @@ fn bases(
 }
 
 /// The arguments at which a function that is not periodic is `target`. `None` if it has no inverse here.
-fn arguments(cx: &Context, kernel: Kernel, target: &Symbolic) -> Outcome<Option<Vec<Symbolic>>> {
+fn arguments(
+    cx: &Context,
+    kernel: Kernel,
+    target: &Symbolic,
+) -> NumberResult<Option<Vec<Symbolic>>> {
     use Kernel::*;
     let against_right_angles = |count: i64| {
         let angle = Symbolic::pi(cx)?.times(cx, &count.into())?;
@@ -77,7 +81,7 @@ pub struct Inverter<'a> {
 
 impl Inverter<'_> {
     /// `None` if the node cannot be undone.
-    pub fn preimage(&self, id: NodeId, target: &Symbolic) -> Outcome<Option<Preimage>> {
+    pub fn preimage(&self, id: NodeId, target: &Symbolic) -> NumberResult<Option<Preimage>> {
         let cx = self.cx;
         let constant = |id| self.expression.as_constant(id);
         let is_nonzero = |value: &Symbolic| value.sign(cx).map(Ordering::is_ne);
@@ -151,7 +155,7 @@ impl Inverter<'_> {
         kernel: Kernel,
         angle: NodeId,
         target: &Symbolic,
-    ) -> Outcome<Option<Vec<Symbolic>>> {
+    ) -> NumberResult<Option<Vec<Symbolic>>> {
         /// Beyond two to this power, there are too many turns to list.
         const MAX_WIDTH_BITS: i64 = 20;
         let cx = self.cx;

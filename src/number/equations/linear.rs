@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use rustc_hash::FxHashMap;
 
 use crate::number::proven::{Expression, Node, NodeId};
-use crate::number::{Context, EquationFault, Outcome, Symbolic};
+use crate::number::{Context, EquationFault, NumberResult, Symbolic};
 
 /// A constant, plus multiples of the unknowns by their indices.
 #[derive(Clone, Default)]
@@ -15,7 +15,12 @@ struct Form {
 }
 
 impl Form {
-    fn plus_multiple(mut self, cx: &Context, other: &Form, factor: &Symbolic) -> Outcome<Form> {
+    fn plus_multiple(
+        mut self,
+        cx: &Context,
+        other: &Form,
+        factor: &Symbolic,
+    ) -> NumberResult<Form> {
         self.constant = self.constant.plus(cx, &other.constant.times(cx, factor)?)?;
         for (&unknown, coefficient) in &other.terms {
             let sum = coefficient
@@ -28,12 +33,12 @@ impl Form {
         Ok(self)
     }
 
-    fn scaled(&self, cx: &Context, factor: &Symbolic) -> Outcome<Form> {
+    fn scaled(&self, cx: &Context, factor: &Symbolic) -> NumberResult<Form> {
         Form::default().plus_multiple(cx, self, factor)
     }
 
     /// With a form put in for an unknown.
-    fn substituted(mut self, cx: &Context, unknown: usize, value: &Form) -> Outcome<Form> {
+    fn substituted(mut self, cx: &Context, unknown: usize, value: &Form) -> NumberResult<Form> {
         match self.terms.remove(&unknown) {
             Some(coefficient) => self.plus_multiple(cx, value, &coefficient),
             None => Ok(self),
@@ -46,7 +51,7 @@ impl Form {
 }
 
 /// `None` if the node is not linear.
-fn form_of(cx: &Context, expression: &Expression, root: NodeId) -> Outcome<Option<Form>> {
+fn form_of(cx: &Context, expression: &Expression, root: NodeId) -> NumberResult<Option<Form>> {
     let mut forms: FxHashMap<NodeId, Form> = FxHashMap::default();
     let mut bytes = 0;
     for id in expression.support(&[root]) {
@@ -80,7 +85,7 @@ pub fn solve(
     expression: &Expression,
     roots: &[NodeId],
     count: usize,
-) -> Outcome<Option<Vec<Symbolic>>> {
+) -> NumberResult<Option<Vec<Symbolic>>> {
     let mut equations = Vec::new();
     for (index, &root) in roots.iter().enumerate() {
         equations.push(form_of(cx, expression, root)?.ok_or(EquationFault::NotLinear(index))?);

@@ -10,10 +10,10 @@ use super::places::{compare, shown, sorted_once};
 use super::real_roots::{positive_roots, sign_changes};
 use super::zeros::{root_bound, solutions};
 use crate::number::proven::{Kernel, Tape};
-use crate::number::{Context, EquationFault, Exact, Fault, Outcome, RoundingMode, Symbolic};
+use crate::number::{Context, EquationFault, Exact, Fault, NumberResult, RoundingMode, Symbolic};
 
 /// The first five arguments. Those that are left out are zero, and the last is the timing.
-fn arguments(cx: &Context, given: Vec<Symbolic>) -> Outcome<([Symbolic; 4], bool)> {
+fn arguments(cx: &Context, given: Vec<Symbolic>) -> NumberResult<([Symbolic; 4], bool)> {
     let mut given = given.into_iter();
     let amounts = std::array::from_fn(|_| given.next().unwrap_or_default());
     let timing = given.next().unwrap_or_default();
@@ -23,7 +23,7 @@ fn arguments(cx: &Context, given: Vec<Symbolic>) -> Outcome<([Symbolic; 4], bool
     }
 }
 
-fn whole_count(cx: &Context, periods: &Symbolic) -> Outcome<Option<u64>> {
+fn whole_count(cx: &Context, periods: &Symbolic) -> NumberResult<Option<u64>> {
     let count = periods.fraction().map_or(Ok(None), |periods| periods.to_word(cx))?;
     Ok(count.and_then(|count| u64::try_from(count).ok()))
 }
@@ -40,7 +40,7 @@ impl Growth {
         rate: &Symbolic,
         periods: &Symbolic,
         is_in_advance: bool,
-    ) -> Outcome<Self> {
+    ) -> NumberResult<Self> {
         let growth = rate.clone().plus(cx, &1.into())?;
         let of_present = growth.clone().power(cx, periods).map_err(|fault| match fault {
             Fault::Undefined | Fault::ZeroDivisor => EquationFault::RateTooLow.into(),
@@ -60,7 +60,7 @@ impl Growth {
 }
 
 /// The sum of the first `count` powers, from the zeroth on, without a division.
-fn geometric_sum(cx: &Context, ratio: &Symbolic, count: u64) -> Outcome<Symbolic> {
+fn geometric_sum(cx: &Context, ratio: &Symbolic, count: u64) -> NumberResult<Symbolic> {
     let mut sum = Symbolic::default();
     let mut terms = 0_i64;
     for bit in (0..u64::BITS - count.leading_zeros()).rev() {
@@ -82,13 +82,13 @@ fn quotient_or(
     dividend: Symbolic,
     divisor: &Symbolic,
     fault: EquationFault,
-) -> Outcome<Symbolic> {
+) -> NumberResult<Symbolic> {
     dividend
         .divided_by(cx, divisor)
         .map_err(|own| if own == Fault::ZeroDivisor { fault.into() } else { own })
 }
 
-pub fn payment(cx: &Context, given: Vec<Symbolic>) -> Outcome<Symbolic> {
+pub fn payment(cx: &Context, given: Vec<Symbolic>) -> NumberResult<Symbolic> {
     let ([rate, periods, present, future], is_in_advance) = arguments(cx, given)?;
     let growth = Growth::over(cx, &rate, &periods, is_in_advance)?;
     let owed = present.times(cx, &growth.of_present)?.plus(cx, &future)?;
@@ -97,21 +97,21 @@ pub fn payment(cx: &Context, given: Vec<Symbolic>) -> Outcome<Symbolic> {
     quotient_or(cx, owed.negated(), &growth.of_payments, fault)
 }
 
-pub fn future_value(cx: &Context, given: Vec<Symbolic>) -> Outcome<Symbolic> {
+pub fn future_value(cx: &Context, given: Vec<Symbolic>) -> NumberResult<Symbolic> {
     let ([rate, periods, payment, present], is_in_advance) = arguments(cx, given)?;
     let growth = Growth::over(cx, &rate, &periods, is_in_advance)?;
     let paid = payment.times(cx, &growth.of_payments)?;
     Ok(present.times(cx, &growth.of_present)?.plus(cx, &paid)?.negated())
 }
 
-pub fn present_value(cx: &Context, given: Vec<Symbolic>) -> Outcome<Symbolic> {
+pub fn present_value(cx: &Context, given: Vec<Symbolic>) -> NumberResult<Symbolic> {
     let ([rate, periods, payment, future], is_in_advance) = arguments(cx, given)?;
     let growth = Growth::over(cx, &rate, &periods, is_in_advance)?;
     let at_end = payment.times(cx, &growth.of_payments)?.plus(cx, &future)?;
     quotient_or(cx, at_end.negated(), &growth.of_present, EquationFault::RateTooLow)
 }
 
-pub fn periods(cx: &Context, given: Vec<Symbolic>) -> Outcome<Symbolic> {
+pub fn periods(cx: &Context, given: Vec<Symbolic>) -> NumberResult<Symbolic> {
     let ([rate, payment, present, future], is_in_advance) = arguments(cx, given)?;
     let growth = rate.clone().plus(cx, &1.into())?;
     if growth.sign(cx)?.is_le() {
@@ -151,7 +151,7 @@ pub fn periods(cx: &Context, given: Vec<Symbolic>) -> Outcome<Symbolic> {
 }
 
 /// The rate comes first, and then the flows, of which the first is one period away.
-pub fn net_present_value(cx: &Context, given: Vec<Symbolic>) -> Outcome<Symbolic> {
+pub fn net_present_value(cx: &Context, given: Vec<Symbolic>) -> NumberResult<Symbolic> {
     let Some((rate, flows)) = given.split_first() else { return Err(Fault::Undefined) };
     let growth = rate.clone().plus(cx, &1.into())?;
     let discount = quotient_or(cx, 1.into(), &growth, EquationFault::RateTooLow)?;
@@ -161,17 +161,17 @@ pub fn net_present_value(cx: &Context, given: Vec<Symbolic>) -> Outcome<Symbolic
 }
 
 /// The one rate among those that give these growths.
-fn only_rate(cx: &Context, growths: Vec<Symbolic>, flows_one_way: bool) -> Outcome<Symbolic> {
+fn only_rate(cx: &Context, growths: Vec<Symbolic>, flows_one_way: bool) -> NumberResult<Symbolic> {
     let rates = sorted_once(cx, growths)?.into_iter().map(|growth| growth.minus(cx, &1.into()));
-    let mut rates: Vec<Symbolic> = rates.collect::<Outcome<_>>()?;
+    let mut rates: Vec<Symbolic> = rates.collect::<NumberResult<_>>()?;
     if rates.len() > 1 {
-        let listed = rates.iter().map(|rate| shown(cx, rate)).collect::<Outcome<_>>()?;
+        let listed = rates.iter().map(|rate| shown(cx, rate)).collect::<NumberResult<_>>()?;
         return Err(EquationFault::SeveralRates(listed).into());
     }
     rates.pop().ok_or(EquationFault::NoRate { flows_one_way }.into())
 }
 
-fn signs(cx: &Context, values: &[Symbolic]) -> Outcome<Vec<BigInt>> {
+fn signs(cx: &Context, values: &[Symbolic]) -> NumberResult<Vec<BigInt>> {
     values.iter().map(|value| Ok((value.sign(cx)? as i8).into())).collect()
 }
 
@@ -179,8 +179,8 @@ fn signs(cx: &Context, values: &[Symbolic]) -> Outcome<Vec<BigInt>> {
 fn growths_where_zero(
     cx: &Context,
     window: [Symbolic; 2],
-    function: impl FnOnce(&Symbolic) -> Outcome<Symbolic>,
-) -> Outcome<Vec<Symbolic>> {
+    function: impl FnOnce(&Symbolic) -> NumberResult<Symbolic>,
+) -> NumberResult<Vec<Symbolic>> {
     let growth = Tape::unknowns(cx, 1)?.pop().unwrap_or_default();
     let tape = growth.tape().ok_or(Fault::Undefined)?;
     Tape::keep_results(cx, vec![growth.clone(), function(&growth)?])?;
@@ -190,7 +190,7 @@ fn growths_where_zero(
     Ok(found)
 }
 
-pub fn internal_rate(cx: &Context, mut flows: Vec<Symbolic>) -> Outcome<Symbolic> {
+pub fn internal_rate(cx: &Context, mut flows: Vec<Symbolic>) -> NumberResult<Symbolic> {
     // Flows of zero at either end change no rate.
     let signs = signs(cx, &flows)?;
     let is_flow = |sign: &BigInt| *sign != BigInt::ZERO;
@@ -213,7 +213,7 @@ pub fn internal_rate(cx: &Context, mut flows: Vec<Symbolic>) -> Outcome<Symbolic
     only_rate(cx, growths, changes == 0)
 }
 
-pub fn rate(cx: &Context, given: Vec<Symbolic>) -> Outcome<Symbolic> {
+pub fn rate(cx: &Context, given: Vec<Symbolic>) -> NumberResult<Symbolic> {
     let ([periods, payment, present, future], is_in_advance) = arguments(cx, given)?;
     if periods.sign(cx)?.is_le() {
         return Err(EquationFault::NoPeriods.into());
@@ -266,7 +266,7 @@ pub fn rate(cx: &Context, given: Vec<Symbolic>) -> Outcome<Symbolic> {
 
 /// The growth beyond which the first of some powers outweighs all others. Each is an exponent with its
 /// coefficient, and the exponents run away from the first in one direction.
-fn dominance_bound(cx: &Context, terms: &[(Symbolic, Symbolic)]) -> Outcome<Symbolic> {
+fn dominance_bound(cx: &Context, terms: &[(Symbolic, Symbolic)]) -> NumberResult<Symbolic> {
     let mut weight = Symbolic::from(2);
     for (_, coefficient) in &terms[1..] {
         weight =

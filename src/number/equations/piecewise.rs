@@ -9,7 +9,7 @@ use super::enclose::{Enclosing, Enclosure, Regularity, possible_cases};
 use super::places::{compare, placed, sorted_once};
 use super::search::{Effort, Part, Window};
 use crate::number::proven::{Expression, Node, NodeId, Replacement};
-use crate::number::{Context, Exact, Fault, Outcome, RoundingMode, Symbolic};
+use crate::number::{Context, Exact, Fault, NumberResult, RoundingMode, Symbolic};
 
 /// A part with more than this many nodes that may jump in it, or pieces of one node, is divided first.
 const MAX_CHOICES: usize = 3;
@@ -25,7 +25,7 @@ pub struct Zeros {
 
 /// Solves an equation with fewer jumps, for its zeros in a window in rising order.
 pub type SolvePiece =
-    fn(&Context, Expression, NodeId, Option<&Window>, &mut Effort) -> Outcome<Zeros>;
+    fn(&Context, Expression, NodeId, Option<&Window>, &mut Effort) -> NumberResult<Zeros>;
 
 pub fn has_jumps(expression: &Expression, root: NodeId) -> bool {
     expression
@@ -43,7 +43,7 @@ pub struct Pieces<'a> {
 
 impl Pieces<'_> {
     /// The zeros in a window. It stops at the first stretch, since one is enough for an error.
-    pub fn zeros(&self, window: &Window, effort: &mut Effort) -> Outcome<Zeros> {
+    pub fn zeros(&self, window: &Window, effort: &mut Effort) -> NumberResult<Zeros> {
         let cx = self.cx;
         let nodes = self.expression.support(&[self.root]);
         let mut zeros = Zeros::default();
@@ -118,7 +118,7 @@ impl Pieces<'_> {
     }
 
     /// What a node may be replaced by, if it jumps. The list is empty if there are too many pieces.
-    fn pieces_of(&self, id: NodeId, found: &[Enclosure]) -> Outcome<Option<Vec<Replacement>>> {
+    fn pieces_of(&self, id: NodeId, found: &[Enclosure]) -> NumberResult<Option<Vec<Replacement>>> {
         Ok(Some(match self.expression[id] {
             Node::Select(test, cases) => possible_cases(&found[test].values, cases)
                 .into_iter()
@@ -150,7 +150,7 @@ impl Pieces<'_> {
         replaced: &FxHashMap<NodeId, Replacement>,
         window: &Window,
         effort: &mut Effort,
-    ) -> Outcome<Zeros> {
+    ) -> NumberResult<Zeros> {
         match self.expression.extract(self.cx, root, |id| replaced.get(&id).cloned()) {
             // On this piece a constant part has no value, so nothing on it is a solution.
             Err(Fault::Undefined | Fault::ZeroDivisor) => Ok(Zeros::default()),
@@ -159,11 +159,11 @@ impl Pieces<'_> {
         }
     }
 
-    fn value_at(&self, id: NodeId, x: &Symbolic) -> Outcome<Option<Symbolic>> {
+    fn value_at(&self, id: NodeId, x: &Symbolic) -> NumberResult<Option<Symbolic>> {
         self.expression.value_at(self.cx, &self.expression.support(&[id]), x, &[])
     }
 
-    fn is_on_piece(&self, jump: NodeId, piece: &Replacement, x: &Symbolic) -> Outcome<bool> {
+    fn is_on_piece(&self, jump: NodeId, piece: &Replacement, x: &Symbolic) -> NumberResult<bool> {
         let holds = || match (self.expression[jump], piece) {
             (Node::Select(test, cases), Replacement::Operand(case)) => {
                 match self.value_at(test, x)? {
@@ -187,7 +187,7 @@ impl Pieces<'_> {
         settled: &FxHashMap<NodeId, Replacement>,
         zeros: &mut Zeros,
         effort: &mut Effort,
-    ) -> Outcome<()> {
+    ) -> NumberResult<()> {
         let cx = self.cx;
         let operand = self.expression[jump].operands().next().unwrap_or(jump);
         // The node can only change its piece where its operand has one of these values.
@@ -195,7 +195,9 @@ impl Pieces<'_> {
             Replacement::Operand(_) => vec![Symbolic::default()],
             Replacement::Value(whole) => {
                 let offsets = (-2..=2).map(|halves| Exact::scaled((5 * halves).into(), -1).into());
-                offsets.map(|offset| whole.clone().plus(cx, &offset)).collect::<Outcome<_>>()?
+                offsets
+                    .map(|offset| whole.clone().plus(cx, &offset))
+                    .collect::<NumberResult<_>>()?
             }
         };
         let mut crossings = Vec::new();
@@ -237,7 +239,7 @@ impl Pieces<'_> {
 }
 
 /// What a part has in common with the window, if anything.
-fn clipped(cx: &Context, part: &Part, [low, high]: &Window) -> Outcome<Option<Window>> {
+fn clipped(cx: &Context, part: &Part, [low, high]: &Window) -> NumberResult<Option<Window>> {
     let own = [part.low.to_symbolic(cx)?, part.high.to_symbolic(cx)?];
     let is_below = |a: &Symbolic, b: &Symbolic| compare(cx, a, b).map(|order| order.is_lt());
     let low = if is_below(&own[0], low)? { low } else { &own[0] };

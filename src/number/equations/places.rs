@@ -3,12 +3,12 @@
 use std::cmp::Ordering;
 
 use crate::number::{
-    Context, EquationFault, Fault, Number, Outcome, RoundingMode, Symbolic, decimal,
+    Context, EquationFault, Fault, Number, NumberResult, RoundingMode, Symbolic, decimal,
 };
 use crate::sort::try_sort;
 
 /// A value for a message, with ten digits at most and no trailing zeros.
-pub fn shown(cx: &Context, value: &Symbolic) -> Outcome<Number> {
+pub fn shown(cx: &Context, value: &Symbolic) -> NumberResult<Number> {
     const DIGITS: i64 = 10;
     let (rounded, _) = value.round_significant(cx, DIGITS, RoundingMode::HalfEven)?;
     let ideal_scale = if rounded.log10() > 2.0 * DIGITS as f64 { i32::MIN.into() } else { 0 };
@@ -24,18 +24,18 @@ pub fn undecided_near(cx: &Context, place: &Symbolic) -> Fault {
 }
 
 /// Names the place in the fault, if a question about it has stayed open.
-pub fn placed<T>(cx: &Context, place: &Symbolic, answer: Outcome<T>) -> Outcome<T> {
+pub fn placed<T>(cx: &Context, place: &Symbolic, answer: NumberResult<T>) -> NumberResult<T> {
     answer.map_err(
         |fault| if let Fault::Undecided(_) = fault { undecided_near(cx, place) } else { fault },
     )
 }
 
-pub fn compare(cx: &Context, a: &Symbolic, b: &Symbolic) -> Outcome<Ordering> {
+pub fn compare(cx: &Context, a: &Symbolic, b: &Symbolic) -> NumberResult<Ordering> {
     placed(cx, a, a.clone().minus(cx, b)?.sign(cx))
 }
 
 /// In rising order, and each once.
-pub fn sorted_once(cx: &Context, places: Vec<Symbolic>) -> Outcome<Vec<Symbolic>> {
+pub fn sorted_once(cx: &Context, places: Vec<Symbolic>) -> NumberResult<Vec<Symbolic>> {
     let mut distinct: Vec<Symbolic> = Vec::new();
     for place in try_sort(places.iter().collect(), |a, b| compare(cx, a, b).map(Ordering::is_gt))? {
         if distinct.last().map_or(Ok(true), |last| compare(cx, last, place).map(Ordering::is_lt))? {

@@ -4,7 +4,7 @@ use num_bigint::{BigInt, Sign};
 use num_integer::Integer;
 use num_traits::{One, Signed, Zero};
 
-use crate::number::{Context, Outcome, long};
+use crate::number::{Context, NumberResult, long};
 
 /// The coefficients from the constant one up. The last is not zero.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -52,7 +52,7 @@ impl Polynomial {
         Self::new(self.0)
     }
 
-    pub fn times(&self, cx: &Context, other: &Self) -> Outcome<Self> {
+    pub fn times(&self, cx: &Context, other: &Self) -> NumberResult<Self> {
         /// From this many terms in both, one product of long integers is quicker than all pairs.
         const PACKED_TERMS: usize = 24;
         let count = (self.0.len() + other.0.len()).saturating_sub(1);
@@ -114,7 +114,7 @@ impl Polynomial {
     }
 
     /// Without the common factor of its coefficients.
-    pub fn primitive(self, cx: &Context) -> Outcome<Self> {
+    pub fn primitive(self, cx: &Context) -> NumberResult<Self> {
         let mut content = BigInt::ZERO;
         for coefficient in &self.0 {
             content = long::gcd(&content, coefficient, &cx.signal)?;
@@ -126,7 +126,7 @@ impl Polynomial {
     }
 
     /// The quotient by a primitive polynomial, if there is no remainder.
-    pub fn exact_quotient(&self, cx: &Context, divisor: &Self) -> Outcome<Option<Self>> {
+    pub fn exact_quotient(&self, cx: &Context, divisor: &Self) -> NumberResult<Option<Self>> {
         let Some((leading, lower)) = divisor.0.split_last() else { return Ok(None) };
         let mut rest = self.0.clone();
         let mut quotient = Vec::new();
@@ -149,7 +149,7 @@ impl Polynomial {
     ///
     /// The common factor is read off the gcd of their values at a large power of two. By the theorem
     /// of Char, Geddes and Gonnet it is the true one if it divides both, and at some power it does.
-    pub fn without_common_factor(&self, cx: &Context, other: &Self) -> Outcome<Self> {
+    pub fn without_common_factor(&self, cx: &Context, other: &Self) -> NumberResult<Self> {
         let mut width = self.height().min(other.height()) + 32;
         loop {
             let count = self.0.len().max(other.0.len());
@@ -166,7 +166,7 @@ impl Polynomial {
     }
 
     /// A primitive polynomial with the same roots, each once. This one is not zero.
-    pub fn square_free(self, cx: &Context) -> Outcome<Self> {
+    pub fn square_free(self, cx: &Context) -> NumberResult<Self> {
         let own = self.primitive(cx)?;
         if own.degree() < 2 { Ok(own) } else { own.without_common_factor(cx, &own.derivative()) }
     }

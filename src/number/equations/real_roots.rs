@@ -8,20 +8,20 @@ use super::dyadic::Dyadic;
 use super::polynomial::Polynomial;
 use super::span::Span;
 use crate::number::proven::{Ball, Kernel};
-use crate::number::{Context, Exact, Outcome, Symbolic};
+use crate::number::{Context, Exact, NumberResult, Symbolic};
 
 fn integer(n: &BigInt) -> Symbolic {
     Exact::scaled(n.clone(), 0).into()
 }
 
 /// The polynomial whose one root is a fraction.
-fn with_root(cx: &Context, root: &Exact) -> Outcome<Polynomial> {
+fn with_root(cx: &Context, root: &Exact) -> NumberResult<Polynomial> {
     let ratio = root.as_ratio(cx)?;
     Ok(Polynomial::new(vec![-ratio.numerator, ratio.denominator]))
 }
 
 impl Curve for Polynomial {
-    fn value(&self, cx: &Context, x: &Dyadic, bits: usize) -> Outcome<Span> {
+    fn value(&self, cx: &Context, x: &Dyadic, bits: usize) -> NumberResult<Span> {
         cx.check_precision(bits)?;
         let mut value = Ball::from(0);
         for coefficient in self.coefficients().iter().rev() {
@@ -31,7 +31,7 @@ impl Curve for Polynomial {
         Ok(Span::around(value, bits))
     }
 
-    fn is_plainly_zero(&self, cx: &Context, x: &Symbolic) -> Outcome<bool> {
+    fn is_plainly_zero(&self, cx: &Context, x: &Symbolic) -> NumberResult<bool> {
         if let Some(fraction) = x.fraction() {
             return Ok(self.exact_quotient(cx, &with_root(cx, &fraction)?)?.is_some());
         }
@@ -48,7 +48,7 @@ impl Curve for Polynomial {
 }
 
 /// The real roots of `c + bx + ax^2`, where `a` is not zero.
-pub fn quadratic_roots(cx: &Context, [c, b, a]: [&Symbolic; 3]) -> Outcome<Vec<Symbolic>> {
+pub fn quadratic_roots(cx: &Context, [c, b, a]: [&Symbolic; 3]) -> NumberResult<Vec<Symbolic>> {
     let twice_a = a.times(cx, &2.into())?;
     let discriminant = b.times(cx, b)?.minus(cx, &twice_a.times(cx, &c.times(cx, &2.into())?)?)?;
     let sides: &[bool] = match discriminant.sign(cx)? {
@@ -70,7 +70,7 @@ pub fn sign_changes<'a>(coefficients: impl IntoIterator<Item = &'a BigInt>) -> u
 }
 
 /// The coefficients of the polynomial in `x + 1`.
-fn shifted_by_one(cx: &Context, mut coefficients: Vec<BigInt>) -> Outcome<Vec<BigInt>> {
+fn shifted_by_one(cx: &Context, mut coefficients: Vec<BigInt>) -> NumberResult<Vec<BigInt>> {
     for first in 0..coefficients.len() {
         cx.poll()?;
         for power in (first + 1..coefficients.len()).rev() {
@@ -101,7 +101,7 @@ struct Isolated {
 }
 
 /// The bisection of Vincent, Collins and Akritas, for a polynomial with no repeated positive root.
-fn isolate_positive(cx: &Context, polynomial: &Polynomial) -> Outcome<Isolated> {
+fn isolate_positive(cx: &Context, polynomial: &Polynomial) -> NumberResult<Isolated> {
     let coefficients = polynomial.coefficients();
     let degree = polynomial.degree();
     let bound = root_bound_bits(coefficients);
@@ -150,7 +150,7 @@ fn without_roots(
     cx: &Context,
     mut polynomial: Polynomial,
     roots: &[Symbolic],
-) -> Outcome<Polynomial> {
+) -> NumberResult<Polynomial> {
     for fraction in roots.iter().filter_map(Symbolic::fraction) {
         polynomial =
             polynomial.exact_quotient(cx, &with_root(cx, &fraction)?)?.unwrap_or(polynomial);
@@ -164,12 +164,12 @@ pub fn positive_roots(
     cx: &Context,
     polynomial: &Polynomial,
     candidates: &[Symbolic],
-) -> Outcome<Vec<Symbolic>> {
+) -> NumberResult<Vec<Symbolic>> {
     /// A root with a longer denominator is not recognized as a fraction, and only gets its digits.
     const MAX_DENOMINATOR_BITS: u64 = 4000;
     let Isolated { exact, intervals } = isolate_positive(cx, polynomial)?;
     let mut roots: Vec<Symbolic> =
-        exact.iter().map(|root| root.to_symbolic(cx)).collect::<Outcome<_>>()?;
+        exact.iter().map(|root| root.to_symbolic(cx)).collect::<NumberResult<_>>()?;
     // Without those roots, the polynomial is not zero at the end of any interval.
     let rest = without_roots(cx, polynomial.clone(), &roots)?;
     let denominator_bits =
@@ -191,7 +191,7 @@ pub fn real_roots(
     cx: &Context,
     polynomial: &Polynomial,
     candidates: &[Symbolic],
-) -> Outcome<Vec<Symbolic>> {
+) -> NumberResult<Vec<Symbolic>> {
     let mut roots = Vec::new();
     let mut rest = polynomial.clone();
     if rest.coefficients().first().is_some_and(BigInt::is_zero) {

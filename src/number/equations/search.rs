@@ -11,7 +11,7 @@ use super::enclose::{Enclosing, Enclosure, Regularity, span_of};
 use super::places::undecided_near;
 use super::span::Span;
 use crate::number::proven::{Expression, NodeId};
-use crate::number::{Context, Fault, Outcome, Symbolic};
+use crate::number::{Context, Fault, NumberResult, Symbolic};
 
 /// A part is not divided below this many bits of its magnitude, or of one.
 const MAX_FINENESS: i64 = 1200;
@@ -37,7 +37,7 @@ pub struct Part {
 
 impl Part {
     /// A part that holds a window, and hardly more.
-    pub fn around(cx: &Context, [low, high]: &Window) -> Outcome<Self> {
+    pub fn around(cx: &Context, [low, high]: &Window) -> NumberResult<Self> {
         const BITS: usize = 400;
         let span = span_of(cx, low, BITS)?.hull(span_of(cx, high, BITS)?);
         let [low, high] = span.finite().ok_or(Fault::Overflow)?;
@@ -64,7 +64,7 @@ impl Part {
         cx: &Context,
         effort: &mut Effort,
         node_count: usize,
-    ) -> Outcome<[Part; 2]> {
+    ) -> NumberResult<[Part; 2]> {
         let middle = Dyadic::split_point(&self.low, &self.high);
         effort.0 += (node_count + 4) * (1 + self.working_bits().pow(2) / 100_000);
         if self.fineness() == MAX_FINENESS || effort.0 > MAX_EFFORT {
@@ -90,13 +90,13 @@ struct SmoothCurve {
 }
 
 impl SmoothCurve {
-    fn of(cx: &Context, whole: &Expression, root: NodeId) -> Outcome<Self> {
+    fn of(cx: &Context, whole: &Expression, root: NodeId) -> NumberResult<Self> {
         let (expression, root) = whole.extract(cx, root, |_| None)?;
         Ok(SmoothCurve { nodes: expression.support(&[root]), expression })
     }
 
     /// All numbers, unless the curve surely has values throughout the span.
-    fn over(&self, cx: &Context, span: &Span, bits: usize) -> Outcome<Span> {
+    fn over(&self, cx: &Context, span: &Span, bits: usize) -> NumberResult<Span> {
         let found = Enclosing { cx, bits }.nodes(&self.expression, &self.nodes, span)?;
         let defined = found.last().filter(|it| it.regularity == Regularity::Continuous);
         Ok(defined.and_then(|it| it.values.hull()).unwrap_or(Span::ALL))
@@ -104,11 +104,11 @@ impl SmoothCurve {
 }
 
 impl Curve for SmoothCurve {
-    fn value(&self, cx: &Context, x: &Dyadic, bits: usize) -> Outcome<Span> {
+    fn value(&self, cx: &Context, x: &Dyadic, bits: usize) -> NumberResult<Span> {
         self.over(cx, &Span::between(x, x), bits)
     }
 
-    fn is_plainly_zero(&self, cx: &Context, x: &Symbolic) -> Outcome<bool> {
+    fn is_plainly_zero(&self, cx: &Context, x: &Symbolic) -> NumberResult<bool> {
         match self.expression.value_at(cx, &self.nodes, x, &[]) {
             Err(Fault::Undecided(_) | Fault::Digits | Fault::Overflow) => Ok(false),
             value => Ok(value?.is_some_and(|value| value.is_zero())),
@@ -147,7 +147,7 @@ pub fn zeros_by_search(
     root: NodeId,
     window: &Window,
     effort: &mut Effort,
-) -> Outcome<Vec<Symbolic>> {
+) -> NumberResult<Vec<Symbolic>> {
     let curve = SmoothCurve::of(cx, expression, root)?;
     let root = curve.nodes[curve.nodes.len() - 1];
     let mut expression = curve.expression.clone();
@@ -174,7 +174,7 @@ pub fn zeros_by_search(
 }
 
 impl Search<'_> {
-    fn examine(&self, part: &Part) -> Outcome<Verdict> {
+    fn examine(&self, part: &Part) -> NumberResult<Verdict> {
         let cx = self.cx;
         let bits = part.working_bits();
         let found = Enclosing { cx, bits }.nodes(&self.expression, &self.nodes, &part.span())?;
@@ -222,7 +222,7 @@ impl Search<'_> {
     }
 
     /// By the mean value theorem, from the value in the middle and the slope.
-    fn misses_zero(&self, part: &Part, slope: &Span) -> Outcome<bool> {
+    fn misses_zero(&self, part: &Part, slope: &Span) -> NumberResult<bool> {
         let bits = part.working_bits();
         let middle =
             part.low.plus(&part.high, bits).shifted(-1).clamp(part.low.clone(), part.high.clone());
@@ -233,7 +233,7 @@ impl Search<'_> {
 
     /// Looks for a short fraction at which the curve and its first derivatives are exactly zero. If the
     /// next derivative is nowhere zero in the part, then by Taylor's theorem the curve has no other.
-    fn multiple_zero(&self, part: &Part) -> Outcome<Option<Symbolic>> {
+    fn multiple_zero(&self, part: &Part) -> NumberResult<Option<Symbolic>> {
         const MAX_ORDER: usize = 5;
         const MAX_NODES: usize = 2000;
         const TRIED_FINENESS: std::ops::Range<i64> = 4..64;
@@ -262,7 +262,11 @@ impl Search<'_> {
 
     /// Looks for the one zero that a monotone curve can have, where its sign at an end is not known. It
     /// may be that end, an end of the window, or a short fraction at the edge of a domain.
-    fn exact_zero(&self, part: &Part, signs: [Option<Ordering>; 2]) -> Outcome<Option<Symbolic>> {
+    fn exact_zero(
+        &self,
+        part: &Part,
+        signs: [Option<Ordering>; 2],
+    ) -> NumberResult<Option<Symbolic>> {
         let cx = self.cx;
         let ends = [part.low.to_exact(cx)?, part.high.to_exact(cx)?];
         let mut candidates: Vec<Symbolic> = Vec::new();

@@ -10,7 +10,7 @@ use super::polynomial::Polynomial;
 use super::real_roots::{quadratic_roots, real_roots};
 use super::search::{Effort, Window, zeros_by_search};
 use crate::number::proven::{Expression, Kernel, Node, NodeId};
-use crate::number::{Context, EquationFault, Fault, Outcome, Symbolic};
+use crate::number::{Context, EquationFault, Fault, NumberResult, Symbolic};
 use crate::sort::try_sort;
 
 /// The values of the unknown at which a node is zero and every node has a value, in rising order.
@@ -19,7 +19,7 @@ pub fn solutions(
     expression: Expression,
     root: NodeId,
     window: Option<&Window>,
-) -> Outcome<Vec<Symbolic>> {
+) -> NumberResult<Vec<Symbolic>> {
     if let Some([low, high]) = window
         && compare(cx, low, high)?.is_gt()
     {
@@ -99,7 +99,7 @@ fn zeros(
     root: NodeId,
     window: Option<&Window>,
     effort: &mut Effort,
-) -> Outcome<Zeros> {
+) -> NumberResult<Zeros> {
     if let Some([low, high]) = window
         && compare(cx, low, high)?.is_eq()
     {
@@ -138,7 +138,7 @@ fn zeros_by(
     root: NodeId,
     window: Option<&Window>,
     effort: &mut Effort,
-) -> Outcome<Zeros> {
+) -> NumberResult<Zeros> {
     let partial: Vec<NodeId> =
         (0..expression.len()).filter(|&id| may_lack_value(&expression, id)).collect();
     let checked = expression.support(&partial);
@@ -203,7 +203,7 @@ impl Solver<'_> {
         (occurrences[root] == 1, is_rational)
     }
 
-    fn pursue(&mut self, mut goal: Goal) -> Outcome<()> {
+    fn pursue(&mut self, mut goal: Goal) -> NumberResult<()> {
         let (mut occurs_once, mut is_rational) = self.shape(goal.node);
         loop {
             self.cx.poll()?;
@@ -250,7 +250,7 @@ impl Solver<'_> {
         self.candidates.extend(points.into_iter().map(|point| (point, goal.known.clone())));
     }
 
-    fn pursue_factors(&mut self, goal: Goal) -> Outcome<()> {
+    fn pursue_factors(&mut self, goal: Goal) -> NumberResult<()> {
         let cx = self.cx;
         let opposite = self.expression.constant(goal.target.clone().negated());
         let difference = self.expression.add(cx, Node::Add(goal.node, opposite))?;
@@ -296,7 +296,7 @@ impl Solver<'_> {
     }
 
     /// For a node that has no factors, and cannot be undone.
-    fn pursue_whole(&mut self, node: NodeId, goal: &Goal) -> Outcome<()> {
+    fn pursue_whole(&mut self, node: NodeId, goal: &Goal) -> NumberResult<()> {
         let cx = self.cx;
         let mut window = self.window.cloned();
         if let Some(mut coefficients) = expand::<Vec<Symbolic>>(cx, &self.expression, node)? {
@@ -340,7 +340,7 @@ impl Solver<'_> {
 }
 
 /// A power of two above all roots of a polynomial whose last coefficient is not zero, by Fujiwara's bound.
-pub fn root_bound(cx: &Context, coefficients: &[Symbolic]) -> Outcome<Symbolic> {
+pub fn root_bound(cx: &Context, coefficients: &[Symbolic]) -> NumberResult<Symbolic> {
     let mut from_top = coefficients.iter().rev();
     let leading = from_top.next().cloned().unwrap_or_default();
     let mut bits = 0;

@@ -4,12 +4,12 @@ use num_bigint::BigInt;
 use num_traits::{Signed, ToPrimitive};
 
 use crate::number::{
-    Context, Exact, Fault, Kind, Number, Outcome, Range, RoundingMode, decimal, long, text,
+    Context, Exact, Fault, Kind, Number, NumberResult, Range, RoundingMode, decimal, long, text,
 };
 
 /// Shares at the amount's scale, in proportion to the weights. Each is rounded toward zero, and
 /// the units left over go to the largest remainders, the earlier on a tie.
-pub fn allocate(cx: &Context, amount: &Number, weights: Vec<Number>) -> Outcome<Vec<Number>> {
+pub fn allocate(cx: &Context, amount: &Number, weights: Vec<Number>) -> NumberResult<Vec<Number>> {
     let (units, scale) = decimal::parts(amount)?;
     if let Some(negative) = weights.iter().find(|weight| weight.is_negative()) {
         return Err(Fault::Range(Range::NotNegative, negative.clone()));
@@ -25,7 +25,7 @@ pub fn allocate(cx: &Context, amount: &Number, weights: Vec<Number>) -> Outcome<
         cx.poll()?;
         Ok(ratio)
     };
-    let weights = weights.into_iter().map(to_ratio).collect::<Outcome<Vec<Exact>>>()?;
+    let weights = weights.into_iter().map(to_ratio).collect::<NumberResult<Vec<Exact>>>()?;
     let mut common = BigInt::from(1);
     for Exact { denominator, .. } in &weights {
         common = long::multiply(

@@ -1,7 +1,7 @@
 //! The forms in which the calculator's `to` shows one answer.
 
 use super::{display, symbolic};
-use crate::number::{Context, Exact, Number, Outcome, Symbolic, text};
+use crate::number::{Context, Exact, Number, NumberResult, Symbolic, text};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum AnswerForm {
@@ -36,7 +36,7 @@ impl AnswerForm {
         cx: &Context,
         answer: &Number,
         places: Option<usize>,
-    ) -> Outcome<Option<String>> {
+    ) -> NumberResult<Option<String>> {
         let value = answer.unrounded();
         let ratio =
             || Symbolic::from(value.clone()).fraction().map(|exact| exact.as_ratio(cx)).transpose();
@@ -70,7 +70,7 @@ impl AnswerForm {
 }
 
 /// Without `places`, all of the context's digits but the zeros at the end.
-fn scientific(cx: &Context, value: &Number, places: Option<usize>) -> Outcome<String> {
+fn scientific(cx: &Context, value: &Number, places: Option<usize>) -> NumberResult<String> {
     let value = text::as_written(value.clone())?;
     let written = display::scientific(cx, &value, places.unwrap_or(cx.precision as usize - 1))?;
     let (mut mantissa, exponent) = written.split_once('e').unwrap_or((&written, "0"));

@@ -7,12 +7,12 @@ use num_bigint::BigInt;
 
 use crate::number::widen::{compare, widen};
 use crate::number::{
-    ArithmeticWarning, Context, Exact, Fault, FractionLiterals, Kind, Number, Outcome,
+    ArithmeticWarning, Context, Exact, Fault, FractionLiterals, Kind, Number, NumberResult,
     RoundingMode, Symbolic, WordOp, decimal, float, long, rational, widen,
 };
 
 /// `op` on two floats of one kind.
-pub(in crate::number) fn on_floats(op: WordOp, x: &Number, y: &Number) -> Outcome {
+pub(in crate::number) fn on_floats(op: WordOp, x: &Number, y: &Number) -> NumberResult {
     let result = op.floats(float::to_f64(x)?, float::to_f64(y)?);
     float::new(x.kind(), result.ok_or(Fault::Overflow)?)
 }
@@ -21,16 +21,16 @@ fn is_sole_owner(x: &Number) -> bool {
     matches!(x, Number::BigInt(n) if Arc::strong_count(n) == 1)
 }
 
-pub fn add(cx: &Context, x: Number, y: Number) -> Outcome {
+pub fn add(cx: &Context, x: Number, y: Number) -> NumberResult {
     sum(cx, WordOp::Add, x, y)
 }
 
-pub fn subtract(cx: &Context, x: Number, y: Number) -> Outcome {
+pub fn subtract(cx: &Context, x: Number, y: Number) -> NumberResult {
     sum(cx, WordOp::Subtract, x, y)
 }
 
 #[inline(always)]
-fn sum(cx: &Context, op: WordOp, mut x: Number, mut y: Number) -> Outcome {
+fn sum(cx: &Context, op: WordOp, mut x: Number, mut y: Number) -> NumberResult {
     let kind = widen(cx, &mut x, &mut y)?;
     match op.exact_numbers(&x, &y) {
         Some(result) => Ok(result),
@@ -38,7 +38,7 @@ fn sum(cx: &Context, op: WordOp, mut x: Number, mut y: Number) -> Outcome {
     }
 }
 
-fn long_sum(cx: &Context, op: WordOp, kind: Kind, x: Number, y: Number) -> Outcome {
+fn long_sum(cx: &Context, op: WordOp, kind: Kind, x: Number, y: Number) -> NumberResult {
     let adding = op == WordOp::Add;
     let exact = || {
         let y = Exact::from(&y);
@@ -84,7 +84,7 @@ fn warn_of_large_mixed_result(cx: &Context, op: WordOp, x: &Number, y: &Number) 
     });
 }
 
-pub fn multiply(cx: &Context, mut x: Number, mut y: Number) -> Outcome {
+pub fn multiply(cx: &Context, mut x: Number, mut y: Number) -> NumberResult {
     warn_of_large_mixed_result(cx, WordOp::Multiply, &x, &y);
     let kind = widen(cx, &mut x, &mut y)?;
     if let Some(result) = WordOp::Multiply.exact_numbers(&x, &y) {
@@ -105,12 +105,16 @@ pub fn multiply(cx: &Context, mut x: Number, mut y: Number) -> Outcome {
     }
 }
 
-pub(in crate::number) fn checked_product(cx: &Context, a: &BigInt, b: &BigInt) -> Outcome<BigInt> {
+pub(in crate::number) fn checked_product(
+    cx: &Context,
+    a: &BigInt,
+    b: &BigInt,
+) -> NumberResult<BigInt> {
     cx.check_limits((a.bits() + b.bits()) as f64 * std::f64::consts::LOG10_2)?;
     Ok(long::multiply(a, b))
 }
 
-pub fn divide(cx: &Context, mut x: Number, mut y: Number) -> Outcome {
+pub fn divide(cx: &Context, mut x: Number, mut y: Number) -> NumberResult {
     if y.is_zero() {
         return Err(Fault::ZeroDivisor);
     }
@@ -142,7 +146,7 @@ pub fn is_large_float(x: f64) -> bool {
 }
 
 #[inline]
-fn divide_integers(cx: &Context, x: &Number, y: &Number) -> Outcome {
+fn divide_integers(cx: &Context, x: &Number, y: &Number) -> NumberResult {
     let prefers_integers = cx.rules().prefers_integers;
     if prefers_integers && let Some(whole) = exact_integer_quotient(x, y)? {
         return Ok(whole);
@@ -172,7 +176,7 @@ fn divide_integers(cx: &Context, x: &Number, y: &Number) -> Outcome {
 }
 
 /// `x / y`, if that leaves no remainder. `y` is not zero.
-fn exact_integer_quotient(x: &Number, y: &Number) -> Outcome<Option<Number>> {
+fn exact_integer_quotient(x: &Number, y: &Number) -> NumberResult<Option<Number>> {
     if let (&Number::Int(a), &Number::Int(b)) = (x, y)
         && let Some(rest) = a.checked_rem(b)
     {
@@ -182,11 +186,11 @@ fn exact_integer_quotient(x: &Number, y: &Number) -> Outcome<Option<Number>> {
     Ok(is_exact.then(|| quotient.into()))
 }
 
-pub fn negate(_: &Context, x: Number) -> Outcome {
+pub fn negate(_: &Context, x: Number) -> NumberResult {
     negated(x)
 }
 
-pub fn negated(x: Number) -> Outcome {
+pub fn negated(x: Number) -> NumberResult {
     Ok(match x {
         Number::Int(n) if n != i64::MIN => Number::Int(-n),
         Number::Decimal(n, scale) if n != i64::MIN => Number::Decimal(-n, scale),
@@ -202,32 +206,32 @@ pub fn negated(x: Number) -> Outcome {
     })
 }
 
-pub fn abs(_: &Context, x: Number) -> Outcome {
+pub fn abs(_: &Context, x: Number) -> NumberResult {
     if x.is_negative() { negated(x) } else { Ok(x) }
 }
 
 /// The size of `x` with the sign of `y`.
-pub fn copy_sign(cx: &Context, x: Number, y: Number) -> Outcome {
+pub fn copy_sign(cx: &Context, x: Number, y: Number) -> NumberResult {
     let stays_exact = !cx.rules().widens_extremes;
     let keeps_type = x.kind() > Kind::Rational || cx.arithmetic.is_exact() || stays_exact;
     let x = if keeps_type { x } else { float::nearest(Kind::Float, &x)? };
     if x.is_negative() == y.is_negative() { Ok(x) } else { negated(x) }
 }
 
-pub fn sign(cx: &Context, x: Number) -> Outcome {
+pub fn sign(cx: &Context, x: Number) -> NumberResult {
     widen::convert(cx, Number::Int(x.sign() as i64), x.kind())
 }
 
-pub fn min(cx: &Context, x: Number, y: Number) -> Outcome {
+pub fn min(cx: &Context, x: Number, y: Number) -> NumberResult {
     extreme(cx, x, y, Ordering::Less)
 }
 
-pub fn max(cx: &Context, x: Number, y: Number) -> Outcome {
+pub fn max(cx: &Context, x: Number, y: Number) -> NumberResult {
     extreme(cx, x, y, Ordering::Greater)
 }
 
 /// Only the winner is converted, so the loser may be too large for the common type.
-fn extreme(cx: &Context, x: Number, y: Number, side: Ordering) -> Outcome {
+fn extreme(cx: &Context, x: Number, y: Number, side: Ordering) -> NumberResult {
     let order = compare(cx, &y, &x);
     let wins_tie = !cx.rules().widens_extremes && y.kind().is_float() && x.kind() <= Kind::Rational;
     let second = order == side || (order.is_eq() && wins_tie);

@@ -3,9 +3,9 @@
 use num_bigint::{BigInt, Sign};
 
 use crate::number::integer::in_range;
-use crate::number::{Context, Number, Outcome, Range, WordOp};
+use crate::number::{Context, Number, NumberResult, Range, WordOp};
 
-fn bitwise(op: WordOp, x: Number, y: Number, long: fn(BigInt, &BigInt) -> BigInt) -> Outcome {
+fn bitwise(op: WordOp, x: Number, y: Number, long: fn(BigInt, &BigInt) -> BigInt) -> NumberResult {
     if let (&Number::Int(a), &Number::Int(b)) = (&x, &y)
         && let Some(word) = op.ints(a, b)
     {
@@ -14,31 +14,31 @@ fn bitwise(op: WordOp, x: Number, y: Number, long: fn(BigInt, &BigInt) -> BigInt
     Ok(long(x.into_integer()?, &*y.integer()?).into())
 }
 
-pub fn and(_: &Context, x: Number, y: Number) -> Outcome {
+pub fn and(_: &Context, x: Number, y: Number) -> NumberResult {
     bitwise(WordOp::And, x, y, |a, b| a & b)
 }
 
-pub fn or(_: &Context, x: Number, y: Number) -> Outcome {
+pub fn or(_: &Context, x: Number, y: Number) -> NumberResult {
     bitwise(WordOp::Or, x, y, |a, b| a | b)
 }
 
-pub fn xor(_: &Context, x: Number, y: Number) -> Outcome {
+pub fn xor(_: &Context, x: Number, y: Number) -> NumberResult {
     bitwise(WordOp::Xor, x, y, |a, b| a ^ b)
 }
 
-pub fn not(cx: &Context, x: Number) -> Outcome {
+pub fn not(cx: &Context, x: Number) -> NumberResult {
     xor(cx, x, Number::Int(-1))
 }
 
-pub fn shift_left(cx: &Context, x: Number, by: Number) -> Outcome {
+pub fn shift_left(cx: &Context, x: Number, by: Number) -> NumberResult {
     shift(cx, x.into_integer()?, by.count()?)
 }
 
-pub fn shift_right(cx: &Context, x: Number, by: Number) -> Outcome {
+pub fn shift_right(cx: &Context, x: Number, by: Number) -> NumberResult {
     shift(cx, x.into_integer()?, -by.count()?)
 }
 
-fn shift(cx: &Context, n: BigInt, left: i64) -> Outcome {
+fn shift(cx: &Context, n: BigInt, left: i64) -> NumberResult {
     let bits = n.bits();
     let distance = left.unsigned_abs();
     if left <= 0 || bits == 0 {
@@ -48,26 +48,26 @@ fn shift(cx: &Context, n: BigInt, left: i64) -> Outcome {
     Ok((n << distance).into())
 }
 
-pub fn highest_bit(_: &Context, x: Number) -> Outcome {
+pub fn highest_bit(_: &Context, x: Number) -> NumberResult {
     Ok(Number::Int(in_range(&x, Range::Positive)?.bits() as i64 - 1))
 }
 
-pub fn lowest_bit(_: &Context, x: Number) -> Outcome {
+pub fn lowest_bit(_: &Context, x: Number) -> NumberResult {
     Ok(Number::Int(in_range(&x, Range::Positive)?.trailing_zeros().unwrap_or(0) as i64))
 }
 
-pub fn count_ones(_: &Context, x: Number) -> Outcome {
+pub fn count_ones(_: &Context, x: Number) -> NumberResult {
     Ok(Number::Int(in_range(&x, Range::NotNegative)?.magnitude().count_ones() as i64))
 }
 
-pub fn bit(_: &Context, x: Number, index: Number) -> Outcome {
+pub fn bit(_: &Context, x: Number, index: Number) -> NumberResult {
     let n = x.integer()?;
     in_range(&index, Range::NotNegative)?;
     Ok(Number::Int(n.bit(index.count()?.unsigned_abs()).into()))
 }
 
 /// The lowest bits of `x`, read as an integer without a sign.
-pub fn unsigned(cx: &Context, x: Number, width: Number) -> Outcome {
+pub fn unsigned(cx: &Context, x: Number, width: Number) -> NumberResult {
     in_range(&width, Range::Positive)?;
     let width = width.count()?.unsigned_abs();
     let n = x.into_integer()?;
@@ -79,7 +79,7 @@ pub fn unsigned(cx: &Context, x: Number, width: Number) -> Outcome {
 }
 
 /// The lowest bits of `x`, read in two's complement.
-pub fn signed(cx: &Context, x: Number, width: Number) -> Outcome {
+pub fn signed(cx: &Context, x: Number, width: Number) -> NumberResult {
     in_range(&width, Range::Positive)?;
     let sign_bit = width.count()?.unsigned_abs() - 1;
     if x.integer()?.bits() <= sign_bit {

@@ -4,7 +4,7 @@
 use std::cmp::Ordering;
 
 use super::{basic, symbolic};
-use crate::number::{Arithmetic, Context, Fault, Number, Outcome};
+use crate::number::{Arithmetic, Context, Fault, Number, NumberResult};
 
 /// Applies an operation as the context's arithmetic demands. Without `on_symbolic`, the operation
 /// needs every digit of its operands.
@@ -12,9 +12,9 @@ use crate::number::{Arithmetic, Context, Fault, Number, Outcome};
 pub fn apply<const N: usize>(
     cx: &Context,
     operands: [Number; N],
-    on_concrete: impl Fn(&Context, [Number; N]) -> Outcome,
-    on_symbolic: Option<impl Fn(&Context, [Number; N]) -> Outcome>,
-) -> Outcome {
+    on_concrete: impl Fn(&Context, [Number; N]) -> NumberResult,
+    on_symbolic: Option<impl Fn(&Context, [Number; N]) -> NumberResult>,
+) -> NumberResult {
     if cx.arithmetic.is_exact() || !operands.iter().all(Number::is_concrete) {
         return apply_exactly(cx, operands, on_concrete, on_symbolic);
     }
@@ -25,9 +25,9 @@ pub fn apply<const N: usize>(
 fn apply_exactly<const N: usize>(
     cx: &Context,
     mut operands: [Number; N],
-    on_concrete: impl Fn(&Context, [Number; N]) -> Outcome,
-    on_symbolic: Option<impl Fn(&Context, [Number; N]) -> Outcome>,
-) -> Outcome {
+    on_concrete: impl Fn(&Context, [Number; N]) -> NumberResult,
+    on_symbolic: Option<impl Fn(&Context, [Number; N]) -> NumberResult>,
+) -> NumberResult {
     if symbolic::follow_floats(cx, &mut operands)? {
         let widening = Context { arithmetic: Arithmetic::Widening, warns: false, ..cx.clone() };
         return on_concrete(&widening, operands);
@@ -52,7 +52,10 @@ fn apply_exactly<const N: usize>(
 }
 
 #[inline]
-fn convert_each(numbers: &mut [Number], convert: impl Fn(Number) -> Outcome) -> Outcome<()> {
+fn convert_each(
+    numbers: &mut [Number],
+    convert: impl Fn(Number) -> NumberResult,
+) -> NumberResult<()> {
     for number in numbers.iter_mut().filter(|number| !number.is_exact_word()) {
         *number = convert(std::mem::replace(number, Number::Int(0)))?;
     }
@@ -62,7 +65,7 @@ fn convert_each(numbers: &mut [Number], convert: impl Fn(Number) -> Outcome) -> 
 /// Checks a function's result against `max_digits`, and gives it the form that the context's
 /// arithmetic keeps between steps.
 #[inline]
-pub fn finish(cx: &Context, result: Number) -> Outcome {
+pub fn finish(cx: &Context, result: Number) -> NumberResult {
     cx.check_digits(&result)?;
     match cx.arithmetic {
         Arithmetic::Widening => Ok(result),
@@ -71,14 +74,14 @@ pub fn finish(cx: &Context, result: Number) -> Outcome {
     }
 }
 
-type BinaryOperation = fn(&Context, Number, Number) -> Outcome;
+type BinaryOperation = fn(&Context, Number, Number) -> NumberResult;
 
 fn binary(
     cx: &Context,
     operands: [Number; 2],
     on_concrete: BinaryOperation,
     on_symbolic: BinaryOperation,
-) -> Outcome {
+) -> NumberResult {
     cx.poll()?;
     let result = apply(
         cx,
@@ -89,26 +92,26 @@ fn binary(
     finish(cx, result)
 }
 
-pub fn add(cx: &Context, x: Number, y: Number) -> Outcome {
+pub fn add(cx: &Context, x: Number, y: Number) -> NumberResult {
     binary(cx, [x, y], basic::add, symbolic::add)
 }
 
-pub fn subtract(cx: &Context, x: Number, y: Number) -> Outcome {
+pub fn subtract(cx: &Context, x: Number, y: Number) -> NumberResult {
     binary(cx, [x, y], basic::subtract, symbolic::subtract)
 }
 
-pub fn multiply(cx: &Context, x: Number, y: Number) -> Outcome {
+pub fn multiply(cx: &Context, x: Number, y: Number) -> NumberResult {
     binary(cx, [x, y], basic::multiply, symbolic::multiply)
 }
 
-pub fn divide(cx: &Context, x: Number, y: Number) -> Outcome {
+pub fn divide(cx: &Context, x: Number, y: Number) -> NumberResult {
     binary(cx, [x, y], basic::divide, symbolic::divide)
 }
 
-pub fn min(cx: &Context, x: Number, y: Number) -> Outcome {
+pub fn min(cx: &Context, x: Number, y: Number) -> NumberResult {
     binary(cx, [x, y], basic::min, |cx, x, y| symbolic::extreme(cx, x, y, Ordering::Greater))
 }
 
-pub fn max(cx: &Context, x: Number, y: Number) -> Outcome {
+pub fn max(cx: &Context, x: Number, y: Number) -> NumberResult {
     binary(cx, [x, y], basic::max, |cx, x, y| symbolic::extreme(cx, x, y, Ordering::Less))
 }

@@ -1,7 +1,7 @@
 //! A number rounded to a given count of digits, as `format/2` and `--places` show it.
 
 use crate::number::text::{digits, sign, with_point};
-use crate::number::{Context, Kind, Number, Outcome, RoundingMode, Symbolic};
+use crate::number::{Context, Kind, Number, NumberResult, RoundingMode, Symbolic};
 
 /// SWI-Prolog prints a float as C does.
 fn tie_mode(cx: &Context, x: &Number) -> RoundingMode {
@@ -10,7 +10,7 @@ fn tie_mode(cx: &Context, x: &Number) -> RoundingMode {
 }
 
 /// As C's `%g`: with or without an exponent, and no zeros at the end.
-pub fn general(cx: &Context, x: &Number, digits: usize) -> Outcome<String> {
+pub fn general(cx: &Context, x: &Number, digits: usize) -> NumberResult<String> {
     let short = scientific(cx, x, digits.max(1) - 1)?;
     let (mantissa, exponent) = short.split_at(short.find('e').unwrap_or(0));
     let trimmed = |text: &str| {
@@ -27,7 +27,7 @@ pub fn general(cx: &Context, x: &Number, digits: usize) -> Outcome<String> {
 }
 
 /// The exact value of `x` rounded to `places`.
-pub fn fixed(cx: &Context, x: &Number, places: usize) -> Outcome<String> {
+pub fn fixed(cx: &Context, x: &Number, places: usize) -> NumberResult<String> {
     cx.check_limits(places as f64)?;
     let n = Symbolic::from(x.clone()).round(cx, places as i64, tie_mode(cx, x))?;
     let keeps_sign_of_zero = cx.rules().prints_floats_as_c && x.kind() != Kind::Decimal;
@@ -36,7 +36,7 @@ pub fn fixed(cx: &Context, x: &Number, places: usize) -> Outcome<String> {
 }
 
 /// Like [`fixed`], with one digit before the point and an exponent as C writes it.
-pub fn scientific(cx: &Context, x: &Number, places: usize) -> Outcome<String> {
+pub fn scientific(cx: &Context, x: &Number, places: usize) -> NumberResult<String> {
     cx.check_limits(places as f64)?;
     let (rounded, _) =
         Symbolic::from(x.clone()).round_significant(cx, places as i64 + 1, tie_mode(cx, x))?;

@@ -6,13 +6,13 @@ use crate::number::basic::on_floats;
 use crate::number::types::append_zeros;
 use crate::number::widen::widen;
 use crate::number::{
-    Context, DivisionOperands, Exact, Fault, Kind, Number, Outcome, RoundingMode, Substep, WordOp,
-    decimal, float, long, rational, rounding,
+    Context, DivisionOperands, Exact, Fault, Kind, Number, NumberResult, RoundingMode, Substep,
+    WordOp, decimal, float, long, rational, rounding,
 };
 
 /// Checks the operands of `//`, `div`, `rem` and `mod` against what the dialect accepts.
 #[inline]
-pub(super) fn check_operand_types(cx: &Context, x: &Number, y: &Number) -> Outcome<()> {
+pub(super) fn check_operand_types(cx: &Context, x: &Number, y: &Number) -> NumberResult<()> {
     let needs_integers = match cx.rules().division_operands {
         DivisionOperands::Any => false,
         DivisionOperands::Integers => true,
@@ -27,7 +27,7 @@ pub(super) fn check_operand_types(cx: &Context, x: &Number, y: &Number) -> Outco
 
 /// Checks and widens the operands.
 #[inline]
-fn prepare(cx: &Context, x: &mut Number, y: &mut Number) -> Outcome<Kind> {
+fn prepare(cx: &Context, x: &mut Number, y: &mut Number) -> NumberResult<Kind> {
     check_operand_types(cx, x, y)?;
     if y.is_zero() {
         return Err(Fault::ZeroDivisor);
@@ -37,7 +37,7 @@ fn prepare(cx: &Context, x: &mut Number, y: &mut Number) -> Outcome<Kind> {
     if y.is_zero() { Err(Fault::ZeroDivisor) } else { Ok(kind) }
 }
 
-pub fn quotient(cx: &Context, mut x: Number, mut y: Number, mode: RoundingMode) -> Outcome {
+pub fn quotient(cx: &Context, mut x: Number, mut y: Number, mode: RoundingMode) -> NumberResult {
     match prepare(cx, &mut x, &mut y)? {
         kind if kind.is_float() => float_quotient(cx, &x, &y, mode),
         _ => exact_quotient(cx, &x, &y, mode),
@@ -60,14 +60,14 @@ fn record_quotient(
     });
 }
 
-fn float_quotient(cx: &Context, x: &Number, y: &Number, mode: RoundingMode) -> Outcome {
+fn float_quotient(cx: &Context, x: &Number, y: &Number, mode: RoundingMode) -> NumberResult {
     let float = on_floats(WordOp::Divide, x, y)?;
     let whole = rounding::to_integer(cx, &float, mode)?;
     record_quotient(cx, [x, y], Some(float), mode, &whole);
     Ok(whole)
 }
 
-fn exact_quotient(cx: &Context, x: &Number, y: &Number, mode: RoundingMode) -> Outcome {
+fn exact_quotient(cx: &Context, x: &Number, y: &Number, mode: RoundingMode) -> NumberResult {
     let op = if mode == RoundingMode::Floor { WordOp::Div } else { WordOp::Quotient };
     let whole = if let Some(word) = decimal::in_ratio(x, y).and_then(|(a, b)| op.ints(a, b)) {
         Number::Int(word)
@@ -84,7 +84,7 @@ fn exact_quotient(cx: &Context, x: &Number, y: &Number, mode: RoundingMode) -> O
     Ok(whole)
 }
 
-pub fn remainder(cx: &Context, mut x: Number, mut y: Number, mode: RoundingMode) -> Outcome {
+pub fn remainder(cx: &Context, mut x: Number, mut y: Number, mode: RoundingMode) -> NumberResult {
     let kind = prepare(cx, &mut x, &mut y)?;
     match (x.float(), y.float()) {
         (Some(a), Some(b)) if a.fract() == 0.0 && b.fract() == 0.0 && cx.substeps.is_none() => {
@@ -108,7 +108,7 @@ pub fn remainder(cx: &Context, mut x: Number, mut y: Number, mode: RoundingMode)
     }
 }
 
-pub fn fmod(cx: &Context, mut x: Number, mut y: Number) -> Outcome {
+pub fn fmod(cx: &Context, mut x: Number, mut y: Number) -> NumberResult {
     let kind = widen(cx, &mut x, &mut y)?;
     if y.is_zero() {
         return Err(Fault::ZeroDivisor);
@@ -123,7 +123,7 @@ fn exact_remainder(
     x: &Number,
     y: &Number,
     mode: RoundingMode,
-) -> Outcome {
+) -> NumberResult {
     if cx.substeps.is_some() {
         exact_quotient(cx, x, y, mode)?;
     }
@@ -131,7 +131,13 @@ fn exact_remainder(
     op.exact_numbers(x, y).map_or_else(|| long_remainder(cx, kind, x, y, mode), Ok)
 }
 
-fn long_remainder(cx: &Context, kind: Kind, x: &Number, y: &Number, mode: RoundingMode) -> Outcome {
+fn long_remainder(
+    cx: &Context,
+    kind: Kind,
+    x: &Number,
+    y: &Number,
+    mode: RoundingMode,
+) -> NumberResult {
     if let (Ok(a), Ok(b)) = (x.integer(), y.integer()) {
         return Ok(mode.remainder(&a, &b).into());
     }

@@ -4,12 +4,12 @@
 
 use super::root;
 use crate::number::proven::Kernel;
-use crate::number::{Context, Exact, Fault, Kind, Number, Outcome, Substep, Symbolic, float};
+use crate::number::{Context, Exact, Fault, Kind, Number, NumberResult, Substep, Symbolic, float};
 
 #[derive(Clone, Copy)]
 enum SymbolicMethod {
     Kernel(Kernel),
-    Composed(fn(&Context, Symbolic) -> Outcome<Symbolic>),
+    Composed(fn(&Context, Symbolic) -> NumberResult<Symbolic>),
 }
 
 /// A function of one argument, on floats and on symbolic values.
@@ -25,7 +25,7 @@ const fn kernel(float: fn(f64) -> f64, kernel: Kernel) -> Elementary {
 
 const fn composed(
     float: fn(f64) -> f64,
-    method: fn(&Context, Symbolic) -> Outcome<Symbolic>,
+    method: fn(&Context, Symbolic) -> NumberResult<Symbolic>,
 ) -> Elementary {
     Elementary { float, method: SymbolicMethod::Composed(method) }
 }
@@ -78,13 +78,17 @@ const CBRT: Elementary =
     composed(pxfm::f_cbrt, |cx, x| x.power_with_odd_roots(cx, &Exact::from(3).inverse()?.into()));
 
 /// A quotient that has a pole, and so no value, where its divisor is zero.
-fn quotient_unless_pole(cx: &Context, dividend: Symbolic, divisor: Symbolic) -> Outcome<Symbolic> {
+fn quotient_unless_pole(
+    cx: &Context,
+    dividend: Symbolic,
+    divisor: Symbolic,
+) -> NumberResult<Symbolic> {
     if divisor.is_zero() { Err(Fault::Undefined) } else { dividend.divided_by(cx, &divisor) }
 }
 
 impl Elementary {
     #[inline]
-    pub fn of(self, cx: &Context, x: Number) -> Outcome {
+    pub fn of(self, cx: &Context, x: Number) -> NumberResult {
         if !wants_decimal(cx, &[&x]) {
             return self.as_float(cx, x);
         }
@@ -93,12 +97,12 @@ impl Elementary {
     }
 
     /// Like [`Self::of`], but a float even for a decimal, except inside `mp/2`.
-    pub fn preferring_floats(self, cx: &Context, x: Number) -> Outcome {
+    pub fn preferring_floats(self, cx: &Context, x: Number) -> NumberResult {
         if cx.arithmetic.is_exact() { self.of(cx, x) } else { self.as_float(cx, x) }
     }
 
     #[inline]
-    fn as_float(self, cx: &Context, x: Number) -> Outcome {
+    fn as_float(self, cx: &Context, x: Number) -> NumberResult {
         match exactly_float(cx, &x).map(self.float) {
             Some(result) if result.is_finite() => float::new(Kind::Float, result),
             // The symbolic path also tells an overflow from a value that does not exist.
@@ -106,7 +110,7 @@ impl Elementary {
         }
     }
 
-    fn of_symbolic(self, cx: &Context, x: Symbolic) -> Outcome<Symbolic> {
+    fn of_symbolic(self, cx: &Context, x: Symbolic) -> NumberResult<Symbolic> {
         match self.method {
             SymbolicMethod::Kernel(kernel) => x.apply(cx, kernel),
             SymbolicMethod::Composed(method) => method(cx, x),
@@ -133,7 +137,7 @@ pub(super) fn exactly_float(cx: &Context, x: &Number) -> Option<f64> {
     Some(float)
 }
 
-fn nth_root(cx: &Context, x: Number, function: Elementary, degree: i64) -> Outcome {
+fn nth_root(cx: &Context, x: Number, function: Elementary, degree: i64) -> NumberResult {
     if x.is_symbolic() || !wants_decimal(cx, &[&x]) {
         return function.of(cx, x);
     }
@@ -145,16 +149,16 @@ fn nth_root(cx: &Context, x: Number, function: Elementary, degree: i64) -> Outco
     root::root(cx, x, degree)
 }
 
-pub fn square_root(cx: &Context, x: Number) -> Outcome {
+pub fn square_root(cx: &Context, x: Number) -> NumberResult {
     nth_root(cx, x, SQRT, 2)
 }
 
-pub fn cube_root(cx: &Context, x: Number) -> Outcome {
+pub fn cube_root(cx: &Context, x: Number) -> NumberResult {
     nth_root(cx, x, CBRT, 3)
 }
 
 /// The real root of any degree: that of a negative number is negative if the degree is odd.
-pub fn any_root(cx: &Context, x: Number, degree: Number) -> Outcome {
+pub fn any_root(cx: &Context, x: Number, degree: Number) -> NumberResult {
     let of_symbolic = |x: Symbolic, degree: Symbolic| {
         let count = degree.fraction().map_or(Ok(None), |degree| degree.to_word(cx))?;
         let exponent = quotient_unless_pole(cx, 1.into(), degree)?;
@@ -172,9 +176,9 @@ pub(super) fn binary(
     cx: &Context,
     [x, y]: [Number; 2],
     of_floats: impl FnOnce(f64, f64) -> f64,
-    of_symbolic: impl FnOnce(Symbolic, Symbolic) -> Outcome<Symbolic>,
-    ideal_scale: impl FnOnce(&Number, &Number) -> Outcome<Option<i64>>,
-) -> Outcome {
+    of_symbolic: impl FnOnce(Symbolic, Symbolic) -> NumberResult<Symbolic>,
+    ideal_scale: impl FnOnce(&Number, &Number) -> NumberResult<Option<i64>>,
+) -> NumberResult {
     if wants_decimal(cx, &[&x, &y]) {
         let scale = ideal_scale(&x, &y)?;
         return of_symbolic(x.into(), y.into())?.into_decimal(cx, scale);
@@ -185,16 +189,16 @@ pub(super) fn binary(
     }
 }
 
-fn scale_zero(x: &Number, y: &Number) -> Outcome<Option<i64>> {
+fn scale_zero(x: &Number, y: &Number) -> NumberResult<Option<i64>> {
     Ok((!x.is_symbolic() && !y.is_symbolic()).then_some(0))
 }
 
-pub fn angle(cx: &Context, y: Number, x: Number) -> Outcome {
+pub fn angle(cx: &Context, y: Number, x: Number) -> NumberResult {
     let of_floats = |y, x| if y == 0.0 && x == 0.0 { f64::NAN } else { pxfm::f_atan2(y, x) };
     binary(cx, [y, x], of_floats, |y, x| y.angle(cx, &x), scale_zero)
 }
 
-pub fn hypotenuse(cx: &Context, x: Number, y: Number) -> Outcome {
+pub fn hypotenuse(cx: &Context, x: Number, y: Number) -> NumberResult {
     if !cx.arithmetic.is_exact() && wants_decimal(cx, &[&x, &y]) {
         return root::hypotenuse(cx, Exact::from(&x), Exact::from(&y));
     }
@@ -209,7 +213,7 @@ pub fn hypotenuse(cx: &Context, x: Number, y: Number) -> Outcome {
     binary(cx, [x, y], pxfm::f_hypot, of_symbolic, larger_scale)
 }
 
-fn symbolic_logarithm(cx: &Context, base: Symbolic, x: Symbolic) -> Outcome<Symbolic> {
+fn symbolic_logarithm(cx: &Context, base: Symbolic, x: Symbolic) -> NumberResult<Symbolic> {
     let below = base.apply(cx, Kernel::Log)?;
     if below.is_zero() {
         Err(Fault::Undefined)
@@ -218,7 +222,7 @@ fn symbolic_logarithm(cx: &Context, base: Symbolic, x: Symbolic) -> Outcome<Symb
     }
 }
 
-pub fn logarithm(cx: &Context, base: Number, x: Number) -> Outcome {
+pub fn logarithm(cx: &Context, base: Number, x: Number) -> NumberResult {
     // A quotient of two rounded logarithms would miss the nearest float.
     let of_floats = |base, x| match base {
         2.0 => pxfm::f_log2(x),
@@ -228,7 +232,7 @@ pub fn logarithm(cx: &Context, base: Number, x: Number) -> Outcome {
     binary(cx, [base, x], of_floats, |base, x| symbolic_logarithm(cx, base, x), scale_zero)
 }
 
-pub fn pi(cx: &Context) -> Outcome {
+pub fn pi(cx: &Context) -> NumberResult {
     Ok(if cx.arithmetic.is_exact() {
         Symbolic::pi(cx)?.into()
     } else {
@@ -236,11 +240,11 @@ pub fn pi(cx: &Context) -> Outcome {
     })
 }
 
-pub fn tau(cx: &Context) -> Outcome {
+pub fn tau(cx: &Context) -> NumberResult {
     super::dispatch::multiply(cx, pi(cx)?, Number::Int(2))
 }
 
-pub fn e(cx: &Context) -> Outcome {
+pub fn e(cx: &Context) -> NumberResult {
     if cx.arithmetic.is_exact() {
         EXP.of(cx, Number::Int(1))
     } else {

@@ -5,13 +5,13 @@ use num_bigint::BigInt;
 use num_traits::{One, Signed, ToPrimitive};
 
 use super::primes::{is_prime, small_primes};
-use crate::number::{Context, Outcome, long};
+use crate::number::{Context, NumberResult, long};
 
 /// Smaller primes are divided out first.
 const TRIAL_BITS: u64 = 12;
 
 /// The factors of a positive integer in rising order, unless that takes more than `most_curves`.
-pub fn factors(cx: &Context, mut n: BigInt, max_curves: u64) -> Outcome<Option<Vec<BigInt>>> {
+pub fn factors(cx: &Context, mut n: BigInt, max_curves: u64) -> NumberResult<Option<Vec<BigInt>>> {
     let mut found: Vec<BigInt> = Vec::new();
     for prime in small_primes(if n.bits() > 64 { 1 << TRIAL_BITS } else { 0 }) {
         cx.poll()?;
@@ -98,7 +98,7 @@ fn proper_divisor(n: u64) -> u64 {
 }
 
 /// No curve splits the power of a prime.
-fn as_perfect_power(cx: &Context, n: &BigInt) -> Outcome<Option<(BigInt, u64)>> {
+fn as_perfect_power(cx: &Context, n: &BigInt) -> NumberResult<Option<(BigInt, u64)>> {
     for degree in small_primes(n.bits() / TRIAL_BITS + 1) {
         cx.poll()?;
         if let (root, true) = long::root(n, degree, &cx.signal)? {
@@ -148,7 +148,7 @@ impl EllipticCurve<'_> {
         )
     }
 
-    fn multiple(&self, point: &Point, count: u64) -> Outcome<Point> {
+    fn multiple(&self, point: &Point, count: u64) -> NumberResult<Point> {
         let mut low = point.clone();
         let mut high = self.double(point);
         for bit in (0..count.ilog2()).rev() {
@@ -165,12 +165,12 @@ impl EllipticCurve<'_> {
 
     /// A product that a prime factor of `n` divides if the point's order modulo that factor is a
     /// prime up to `bound`.
-    fn second_stage(&self, point: &Point, bound: u64) -> Outcome<BigInt> {
+    fn second_stage(&self, point: &Point, bound: u64) -> NumberResult<BigInt> {
         const STRIDE: u64 = 210;
         let offsets = (1..STRIDE / 2).filter(|&offset| num_integer::gcd(offset, STRIDE) == 1);
         let near = offsets
             .map(|offset| Ok((offset, self.multiple(point, offset)?)))
-            .collect::<Outcome<Vec<_>>>()?;
+            .collect::<NumberResult<Vec<_>>>()?;
         let stride = self.multiple(point, STRIDE)?;
         let mut here = stride.clone();
         let mut next = self.double(&stride);
@@ -194,7 +194,7 @@ impl EllipticCurve<'_> {
 
 /// A proper divisor of `n`, if the curve of this number, from Suyama's family, finds one. Later
 /// curves work harder.
-fn try_curve(cx: &Context, n: &BigInt, index: u64) -> Outcome<Option<BigInt>> {
+fn try_curve(cx: &Context, n: &BigInt, index: u64) -> NumberResult<Option<BigInt>> {
     let seed = BigInt::from(index + 6);
     let bound = 60 + 70 * index;
     let (u, v): (BigInt, BigInt) = (&seed * &seed - 5, seed * 4);

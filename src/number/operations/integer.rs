@@ -7,10 +7,12 @@ use num_bigint::BigInt;
 use num_traits::{One, Signed, ToPrimitive, Zero};
 
 use crate::number::basic::checked_product;
-use crate::number::{Context, Fault, MAX_PRECISION, Number, Outcome, Range, RoundingMode, long};
+use crate::number::{
+    Context, Fault, MAX_PRECISION, Number, NumberResult, Range, RoundingMode, long,
+};
 
 /// The value of an integer that must lie in `range`.
-pub fn in_range(x: &Number, range: Range) -> Outcome<Cow<'_, BigInt>> {
+pub fn in_range(x: &Number, range: Range) -> NumberResult<Cow<'_, BigInt>> {
     let within = match range {
         Range::NotNegative => x.count()? >= 0,
         Range::Positive => x.count()? > 0,
@@ -19,7 +21,7 @@ pub fn in_range(x: &Number, range: Range) -> Outcome<Cow<'_, BigInt>> {
     if within { x.integer() } else { Err(Fault::Range(range, x.clone())) }
 }
 
-pub fn gcd(cx: &Context, x: Number, y: Number) -> Outcome {
+pub fn gcd(cx: &Context, x: Number, y: Number) -> NumberResult {
     if let (Number::Int(a), Number::Int(b)) = (&x, &y)
         && let Ok(word) = num_integer::gcd(a.unsigned_abs(), b.unsigned_abs()).try_into()
     {
@@ -28,7 +30,7 @@ pub fn gcd(cx: &Context, x: Number, y: Number) -> Outcome {
     Ok(long::gcd(&*x.integer()?, &*y.integer()?, &cx.signal)?.into())
 }
 
-pub fn lcm(cx: &Context, x: Number, y: Number) -> Outcome {
+pub fn lcm(cx: &Context, x: Number, y: Number) -> NumberResult {
     if let (&Number::Int(a @ 1..), &Number::Int(b @ 1..)) = (&x, &y)
         && let Some(word) = (a / num_integer::gcd(a, b)).checked_mul(b)
     {
@@ -44,7 +46,7 @@ pub fn lcm(cx: &Context, x: Number, y: Number) -> Outcome {
         .into())
 }
 
-pub fn square_root(cx: &Context, x: Number) -> Outcome {
+pub fn square_root(cx: &Context, x: Number) -> NumberResult {
     match (&x, x.integer()?) {
         _ if x.is_negative() => Err(Fault::Undefined),
         (Number::Int(n), _) => Ok(Number::Int(n.isqrt())),
@@ -53,7 +55,7 @@ pub fn square_root(cx: &Context, x: Number) -> Outcome {
 }
 
 /// `powm/3`. A negative exponent takes the inverse of the base, where it has one.
-pub fn power_modulo(cx: &Context, base: Number, exponent: Number, modulus: Number) -> Outcome {
+pub fn power_modulo(cx: &Context, base: Number, exponent: Number, modulus: Number) -> NumberResult {
     if let (&Number::Int(base), &Number::Int(exponent @ 0..), &Number::Int(modulus @ 1..)) =
         (&base, &exponent, &modulus)
     {
@@ -84,7 +86,7 @@ fn word_power_modulo(base: i64, exponent: i64, modulus: i64) -> i64 {
     })
 }
 
-pub fn modular_inverse(cx: &Context, x: Number, modulus: Number) -> Outcome {
+pub fn modular_inverse(cx: &Context, x: Number, modulus: Number) -> NumberResult {
     power_modulo(cx, x, Number::Int(-1), modulus)
 }
 
@@ -93,7 +95,7 @@ pub(in crate::number) fn modular_power(
     base: &BigInt,
     exponent: &BigInt,
     modulus: &BigInt,
-) -> Outcome<BigInt> {
+) -> NumberResult<BigInt> {
     /// Up to this size the library's faster, unstoppable loop takes milliseconds.
     const QUICK_BITS: u64 = 4096;
     let reduce = |n: &BigInt| RoundingMode::Floor.remainder(n, modulus);
@@ -114,7 +116,7 @@ pub(in crate::number) fn modular_power(
 }
 
 /// The product of `count` consecutive integers.
-fn rising_product(cx: &Context, first: &BigInt, count: u64) -> Outcome<BigInt> {
+fn rising_product(cx: &Context, first: &BigInt, count: u64) -> NumberResult<BigInt> {
     Ok(long::progression_product(first, &BigInt::one(), count, &cx.signal)?)
 }
 
@@ -122,14 +124,14 @@ fn log10_factorial(n: f64) -> f64 {
     libm::lgamma(n + 1.0) / LN_10
 }
 
-pub fn factorial(cx: &Context, x: Number) -> Outcome {
+pub fn factorial(cx: &Context, x: Number) -> NumberResult {
     in_range(&x, Range::NotNegative)?;
     let n = x.count()?.unsigned_abs();
     cx.check_limits(log10_factorial(n as f64))?;
     Ok(rising_product(cx, &BigInt::one(), n)?.into())
 }
 
-pub fn permutations(cx: &Context, n: Number, k: Number) -> Outcome {
+pub fn permutations(cx: &Context, n: Number, k: Number) -> NumberResult {
     let n = in_range(&n, Range::NotNegative)?;
     let k = k.integer()?;
     if k.is_negative() || k > n {
@@ -141,7 +143,7 @@ pub fn permutations(cx: &Context, n: Number, k: Number) -> Outcome {
     Ok(rising_product(cx, &(&*n - &*k + 1u8), count)?.into())
 }
 
-pub fn binomial(cx: &Context, n: Number, k: Number) -> Outcome {
+pub fn binomial(cx: &Context, n: Number, k: Number) -> NumberResult {
     let n = in_range(&n, Range::NotNegative)?;
     let k = k.integer()?;
     if k.is_negative() || k > n {
@@ -167,7 +169,7 @@ pub fn binomial(cx: &Context, n: Number, k: Number) -> Outcome {
 
 /// Multiplies the prime powers of the result, which for a large `k` is far smaller than the
 /// quotient of two products.
-fn binomial_by_primes(cx: &Context, n: u64, k: u64) -> Outcome {
+fn binomial_by_primes(cx: &Context, n: u64, k: u64) -> NumberResult {
     cx.memory.check_scratch(usize::try_from(n / 2).unwrap_or(usize::MAX))?;
     let mut composite = vec![0u8; n as usize / 8 + 1];
     // Partial products, each about half the size of the one before.

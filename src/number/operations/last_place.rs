@@ -1,10 +1,10 @@
 //! The functions that are about the last place of a number.
 
 use crate::number::float::{format, nearest, new, to_f64};
-use crate::number::{Context, Fault, Kind, Number, Outcome, decimal, widen};
+use crate::number::{Context, Fault, Kind, Number, NumberResult, decimal, widen};
 
 /// The neighbour of `x` on the side of `target`; a float32 stays one.
-pub fn next_toward(cx: &Context, x: Number, target: Number) -> Outcome {
+pub fn next_toward(cx: &Context, x: Number, target: Number) -> NumberResult {
     if cx.arithmetic.is_exact() {
         return Err(Fault::FloatOnly);
     }
@@ -22,7 +22,7 @@ pub fn next_toward(cx: &Context, x: Number, target: Number) -> Outcome {
 }
 
 /// The value of the last place of a float's mantissa or a decimal's coefficient.
-pub fn ulp(_: &Context, x: Number) -> Outcome {
+pub fn ulp(_: &Context, x: Number) -> NumberResult {
     let (kind, size) = match (x.kind(), x.float()) {
         (kind, Some(size)) => (kind, size),
         (Kind::Integer, _) => return Ok(Number::Int(1)),

@@ -7,7 +7,7 @@ use super::basic::{self, LARGE_FLOAT};
 use super::elementary;
 use crate::number::widen::compare_exactly;
 use crate::number::{
-    ArithmeticWarning, Context, Exact, Fault, Kind, Number, Outcome, Symbolic, decimal, long,
+    ArithmeticWarning, Context, Exact, Fault, Kind, Number, NumberResult, Symbolic, decimal, long,
     rational, text,
 };
 
@@ -15,7 +15,7 @@ use crate::number::{
 const WRITTEN_DIGITS: f64 = 200_000.0;
 
 /// `^`: exact, and in the base's type, wherever the exponent is a whole count.
-pub fn raise(cx: &Context, base: Number, exponent: Number) -> Outcome {
+pub fn raise(cx: &Context, base: Number, exponent: Number) -> NumberResult {
     if let (&Number::Int(b), &Number::Int(e)) = (&base, &exponent)
         && let Some(word) = u32::try_from(e).ok().and_then(|e| b.checked_pow(e))
     {
@@ -53,7 +53,7 @@ pub fn raise(cx: &Context, base: Number, exponent: Number) -> Outcome {
 }
 
 /// The powers in which SWI-Prolog differs: those that it keeps exact, and odd roots of negative numbers.
-fn swi_power(cx: &Context, base: &Number, exponent: &Number) -> Outcome<Option<Number>> {
+fn swi_power(cx: &Context, base: &Number, exponent: &Number) -> NumberResult<Option<Number>> {
     let has_decimal = [base, exponent].iter().any(|x| x.kind() == Kind::Decimal);
     if !cx.rules().exact_powers || cx.arithmetic.is_exact() || has_decimal {
         return Ok(None);
@@ -92,7 +92,7 @@ fn swi_power(cx: &Context, base: &Number, exponent: &Number) -> Outcome<Option<N
 }
 
 /// `pow`: like `^`, but an integer may have a negative power.
-pub fn any_power(cx: &Context, base: Number, exponent: Number) -> Outcome {
+pub fn any_power(cx: &Context, base: Number, exponent: Number) -> NumberResult {
     match raise(cx, base.clone(), exponent.clone()) {
         Err(Fault::Type(..)) => real_power(cx, base, exponent),
         result => result,
@@ -106,7 +106,7 @@ fn is_short(base: &Number, count: &BigInt) -> bool {
 }
 
 /// `base^|count|`.
-fn integer_power(cx: &Context, base: &BigInt, count: &BigInt) -> Outcome<BigInt> {
+fn integer_power(cx: &Context, base: &BigInt, count: &BigInt) -> NumberResult<BigInt> {
     if count.is_zero() {
         return Ok(BigInt::one());
     }
@@ -118,7 +118,7 @@ fn integer_power(cx: &Context, base: &BigInt, count: &BigInt) -> Outcome<BigInt>
     Ok(long::power(base, count))
 }
 
-fn exact_power(cx: &Context, base: Exact, count: &BigInt) -> Outcome<Exact> {
+fn exact_power(cx: &Context, base: Exact, count: &BigInt) -> NumberResult<Exact> {
     let base = if count.is_negative() { base.inverse()? } else { base };
     let numerator = integer_power(cx, &base.numerator, count)?;
     let denominator = integer_power(cx, &base.denominator, count)?;
@@ -127,7 +127,7 @@ fn exact_power(cx: &Context, base: Exact, count: &BigInt) -> Outcome<Exact> {
 }
 
 /// `**`.
-pub fn double_star(cx: &Context, base: Number, exponent: Number) -> Outcome {
+pub fn double_star(cx: &Context, base: Number, exponent: Number) -> NumberResult {
     if let Some(power) = swi_power(cx, &base, &exponent)? {
         return Ok(power);
     }
@@ -151,7 +151,7 @@ pub fn double_star(cx: &Context, base: Number, exponent: Number) -> Outcome {
 }
 
 /// A float, or a correctly rounded decimal if an argument is a decimal.
-pub fn real_power(cx: &Context, base: Number, exponent: Number) -> Outcome {
+pub fn real_power(cx: &Context, base: Number, exponent: Number) -> NumberResult {
     let ideal_scale = |base: &Number, exponent: &Number| {
         let [b, e] = [base, exponent].map(|x| Symbolic::from(x.clone()).fraction());
         let is_trivial = |b: &Exact| b.is_zero() || (b.is_one() && exponent.is_symbolic());

@@ -3,7 +3,7 @@
 use super::dispatch;
 use super::symbolic::{as_operand, simplified};
 use crate::number::integer::in_range;
-use crate::number::{Arithmetic, Context, Exact, Number, Outcome, Range, Symbolic, decimal};
+use crate::number::{Arithmetic, Context, Exact, Number, NumberResult, Range, Symbolic, decimal};
 
 /// A running call of `mp/2`, with the settings that it has replaced.
 #[derive(Clone, Copy)]
@@ -14,7 +14,7 @@ pub struct PrecisionScope {
 }
 
 impl PrecisionScope {
-    pub fn begin(cx: &mut Context, digits: &Number) -> Outcome<Self> {
+    pub fn begin(cx: &mut Context, digits: &Number) -> NumberResult<Self> {
         /// A user's function may size its own series by the flag `decimal_precision`.
         const GUARD_DIGITS: i64 = 16;
         let digits = in_range(digits, Range::Precision).and_then(|_| digits.count())?;
@@ -29,7 +29,7 @@ impl PrecisionScope {
     }
 
     /// For a function whose arguments are evaluated exactly in every mode.
-    pub fn begin_exact(cx: &mut Context) -> Outcome<Self> {
+    pub fn begin_exact(cx: &mut Context) -> NumberResult<Self> {
         if !cx.arithmetic.is_exact() {
             return Self::begin(cx, &Number::Int(cx.precision));
         }
@@ -42,7 +42,7 @@ impl PrecisionScope {
     }
 
     /// Gives that function's value as the calculator would, unless exact arithmetic goes on with it.
-    pub fn end_exact(self, cx: &mut Context, value: Symbolic) -> Outcome {
+    pub fn end_exact(self, cx: &mut Context, value: Symbolic) -> NumberResult {
         self.abandon(cx);
         let value = simplified(cx, value.into())?;
         dispatch::finish(cx, as_operand(cx, value)?)
@@ -54,7 +54,7 @@ impl PrecisionScope {
     }
 
     /// Rounds the value of the whole expression.
-    pub fn end(self, cx: &mut Context, value: &Number) -> Outcome {
+    pub fn end(self, cx: &mut Context, value: &Number) -> NumberResult {
         cx.precision = self.digits;
         let result = match value.carried(cx) {
             Number::Symbolic(symbolic) => symbolic.to_precision(cx),

@@ -5,13 +5,13 @@ use num_integer::Integer;
 use num_traits::{One, ToPrimitive, Zero};
 
 use super::integer::modular_power;
-use crate::number::{Context, Number, Outcome, long};
+use crate::number::{Context, Number, NumberResult, long};
 
 pub(super) fn small_primes(below: u64) -> impl Iterator<Item = u64> {
     (2..below).filter(|&n| machine_prime::is_prime(n))
 }
 
-pub fn is_prime(cx: &Context, n: &BigInt) -> Outcome<bool> {
+pub fn is_prime(cx: &Context, n: &BigInt) -> NumberResult<bool> {
     match n.to_u64() {
         Some(word) => Ok(word > 1 && machine_prime::is_prime(word)),
         None if *n < BigInt::ZERO || small_primes(300).any(|prime| (n % prime).is_zero()) => {
@@ -22,7 +22,7 @@ pub fn is_prime(cx: &Context, n: &BigInt) -> Outcome<bool> {
 }
 
 /// The least prime above an integer.
-pub fn next_prime(cx: &Context, x: Number) -> Outcome {
+pub fn next_prime(cx: &Context, x: Number) -> NumberResult {
     let mut candidate = x.into_integer()?.max(BigInt::one()) + 1;
     while !is_prime(cx, &candidate)? {
         cx.poll()?;
@@ -32,7 +32,7 @@ pub fn next_prime(cx: &Context, x: Number) -> Outcome {
 }
 
 /// The Miller-Rabin test of an odd number, to base 2.
-fn passes_strong_test(cx: &Context, n: &BigInt) -> Outcome<bool> {
+fn passes_strong_test(cx: &Context, n: &BigInt) -> NumberResult<bool> {
     let minus_one: BigInt = n - 1;
     let twos = minus_one.trailing_zeros().unwrap_or(0);
     let mut power = modular_power(cx, &2.into(), &(&minus_one >> twos), n)?;
@@ -65,7 +65,7 @@ fn jacobi(top: i64, bottom: &BigInt) -> i32 {
 }
 
 /// The strong Lucas test of an odd number, with Selfridge's parameters.
-fn passes_lucas_test(cx: &Context, n: &BigInt) -> Outcome<bool> {
+fn passes_lucas_test(cx: &Context, n: &BigInt) -> NumberResult<bool> {
     // For a square, the search for a discriminant would not end.
     if long::root(n, 2, &cx.signal)?.1 {
         return Ok(false);
@@ -102,7 +102,7 @@ mod tests {
     #[test]
     fn each_half_errs_only_on_its_known_pseudoprimes() {
         let cx = Context::default();
-        let errors = |test: fn(&Context, &BigInt) -> Outcome<bool>| -> Vec<u64> {
+        let errors = |test: fn(&Context, &BigInt) -> NumberResult<bool>| -> Vec<u64> {
             let is_wrong =
                 |&n: &u64| test(&cx, &n.into()) != Ok((2..=n.isqrt()).all(|d| n % d != 0));
             (101..20_000).step_by(2).filter(is_wrong).collect()

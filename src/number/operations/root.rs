@@ -2,14 +2,14 @@
 
 use num_traits::Signed;
 
-use crate::number::{Context, Exact, Outcome, RoundingMode, decimal, long};
+use crate::number::{Context, Exact, NumberResult, RoundingMode, decimal, long};
 
 /// The scale of an exact root, by General Decimal Arithmetic.
 pub fn ideal_scale(x: &Exact, degree: i64) -> i64 {
     -x.exponent.div_euclid(degree)
 }
 
-pub fn root(cx: &Context, x: Exact, degree: i64) -> Outcome {
+pub fn root(cx: &Context, x: Exact, degree: i64) -> NumberResult {
     let ideal_scale = ideal_scale(&x, degree);
     if x.is_zero() {
         return decimal::to_precision(cx, x, ideal_scale);
@@ -27,7 +27,7 @@ pub fn root(cx: &Context, x: Exact, degree: i64) -> Outcome {
     }
 }
 
-pub fn hypotenuse(cx: &Context, x: Exact, y: Exact) -> Outcome {
+pub fn hypotenuse(cx: &Context, x: Exact, y: Exact) -> NumberResult {
     let (long, mut short) = if x.compare_size(&y).is_lt() { (y, x) } else { (x, y) };
     // A leg far below the last digit that counts only has to stay below it.
     let negligible = long.exponent - cx.precision - 10 - long::digits(&long.denominator);

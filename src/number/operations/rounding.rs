@@ -4,15 +4,15 @@
 use num_traits::Zero;
 
 use crate::number::{
-    Context, Exact, Fault, Kind, Number, Outcome, Range, RoundingMode, Substep, basic, decimal,
-    float, long, rational, widen,
+    Context, Exact, Fault, Kind, Number, NumberResult, Range, RoundingMode, Substep, basic,
+    decimal, float, long, rational, widen,
 };
 
 /// No float has a digit beyond this decimal place, or more significant digits.
 const FLOAT_PLACES: i64 = 1100;
 
 /// A value with a denominator of one, or a multiple of a rational step, as a `kind`.
-fn as_kind(cx: &Context, value: Exact, kind: Kind) -> Outcome {
+fn as_kind(cx: &Context, value: Exact, kind: Kind) -> NumberResult {
     match kind {
         Kind::Integer | Kind::Rational => rational::new(cx, value),
         Kind::Float32 | Kind::Float => value.nearest_float(kind),
@@ -32,7 +32,7 @@ fn whole_float(x: &Number, mode: RoundingMode) -> Option<f64> {
     }
 }
 
-pub(in crate::number) fn to_integer(cx: &Context, x: &Number, mode: RoundingMode) -> Outcome {
+pub(in crate::number) fn to_integer(cx: &Context, x: &Number, mode: RoundingMode) -> NumberResult {
     match whole_float(x, mode) {
         Some(whole) if whole.abs() < i64::MAX as f64 => Ok(Number::Int(whole as i64)),
         _ if x.kind() == Kind::Integer => Ok(x.clone()),
@@ -41,13 +41,13 @@ pub(in crate::number) fn to_integer(cx: &Context, x: &Number, mode: RoundingMode
 }
 
 /// `integer/1`.
-pub fn integer(cx: &Context, x: Number) -> Outcome {
+pub fn integer(cx: &Context, x: Number) -> NumberResult {
     cx.record_substep(|| Substep::Rounded(cx.rules().integer_rounding));
     to_integer(cx, &x, cx.rules().integer_rounding)
 }
 
 /// `truncate`, `floor`, `ceiling` and `round/1`, which keep the type outside ISO mode.
-pub fn whole(cx: &Context, x: Number, mode: RoundingMode) -> Outcome {
+pub fn whole(cx: &Context, x: Number, mode: RoundingMode) -> NumberResult {
     cx.record_substep(|| Substep::Rounded(mode));
     if cx.rules().rounds_to_integers {
         to_integer(cx, &x, mode)
@@ -56,7 +56,7 @@ pub fn whole(cx: &Context, x: Number, mode: RoundingMode) -> Outcome {
     }
 }
 
-fn whole_in_kind(cx: &Context, x: Number, mode: RoundingMode) -> Outcome {
+fn whole_in_kind(cx: &Context, x: Number, mode: RoundingMode) -> NumberResult {
     match (x.kind(), whole_float(&x, mode)) {
         (kind, Some(whole)) => float::new(kind, whole),
         (Kind::Decimal, _) if decimal::parts(&x)?.1 <= 0 => Ok(x),
@@ -64,22 +64,22 @@ fn whole_in_kind(cx: &Context, x: Number, mode: RoundingMode) -> Outcome {
     }
 }
 
-pub fn integer_part(cx: &Context, x: Number) -> Outcome {
+pub fn integer_part(cx: &Context, x: Number) -> NumberResult {
     whole_in_kind(cx, x, RoundingMode::TowardZero)
 }
 
-pub fn fractional_part(cx: &Context, x: Number) -> Outcome {
+pub fn fractional_part(cx: &Context, x: Number) -> NumberResult {
     basic::subtract(cx, x.clone(), integer_part(cx, x)?)
 }
 
 /// `round/2,3`.
-pub fn places(cx: &Context, x: Number, places: Number, mode: RoundingMode) -> Outcome {
+pub fn places(cx: &Context, x: Number, places: Number, mode: RoundingMode) -> NumberResult {
     cx.record_substep(|| Substep::Rounded(mode));
     at_places(cx, &x, places.count()?, mode, x.kind())
 }
 
 /// `decimal/2,3`.
-pub fn decimal_places(cx: &Context, x: Number, places: Number, mode: RoundingMode) -> Outcome {
+pub fn decimal_places(cx: &Context, x: Number, places: Number, mode: RoundingMode) -> NumberResult {
     cx.record_substep(|| Substep::Rounded(mode));
     at_places(cx, &x, places.count()?, mode, Kind::Decimal)
 }
@@ -97,7 +97,13 @@ pub fn word_places(
 }
 
 #[inline]
-fn at_places(cx: &Context, x: &Number, places: i64, mode: RoundingMode, kind: Kind) -> Outcome {
+fn at_places(
+    cx: &Context,
+    x: &Number,
+    places: i64,
+    mode: RoundingMode,
+    kind: Kind,
+) -> NumberResult {
     if let Number::Decimal(coefficient, scale) = *x
         && let Some((coefficient, scale)) = word_places((coefficient, scale), places, mode)
     {
@@ -111,7 +117,7 @@ fn at_places(cx: &Context, x: &Number, places: i64, mode: RoundingMode, kind: Ki
 }
 
 /// `round_to/2,3`: the multiples of a step and of its negation are the same.
-pub fn step(cx: &Context, x: Number, mut step: Number, mode: RoundingMode) -> Outcome {
+pub fn step(cx: &Context, x: Number, mut step: Number, mode: RoundingMode) -> NumberResult {
     let kind = widen::common_kind(x.kind(), step.kind());
     if kind == Kind::Decimal {
         widen::widen_one(cx, &mut step, kind)?;
@@ -123,7 +129,7 @@ pub fn step(cx: &Context, x: Number, mut step: Number, mode: RoundingMode) -> Ou
 }
 
 /// `significant/2,3`. A number with no more digits than asked for is not padded.
-pub fn significant(cx: &Context, x: Number, digits: Number, mode: RoundingMode) -> Outcome {
+pub fn significant(cx: &Context, x: Number, digits: Number, mode: RoundingMode) -> NumberResult {
     let wanted = digits.count()?;
     if wanted < 1 {
         return Err(Fault::Range(Range::Positive, digits));

@@ -3,28 +3,28 @@
 use super::total::Total;
 use super::{dispatch, symbolic};
 use crate::number::proven::Kernel;
-use crate::number::{Arithmetic, Context, Fault, Kind, Number, Outcome, Symbolic, rational};
+use crate::number::{Arithmetic, Context, Fault, Kind, Number, NumberResult, Symbolic, rational};
 use crate::sort::try_sort;
 
 fn reduce(
     cx: &Context,
     values: Vec<Number>,
-    operation: fn(&Context, Number, Number) -> Outcome,
-) -> Outcome {
+    operation: fn(&Context, Number, Number) -> NumberResult,
+) -> NumberResult {
     let mut values = values.into_iter();
     let first = values.next().ok_or(Fault::Undefined)?;
     values.try_fold(first, |x, y| operation(cx, x, y))
 }
 
-pub fn min(cx: &Context, values: Vec<Number>) -> Outcome {
+pub fn min(cx: &Context, values: Vec<Number>) -> NumberResult {
     reduce(cx, values, dispatch::min)
 }
 
-pub fn max(cx: &Context, values: Vec<Number>) -> Outcome {
+pub fn max(cx: &Context, values: Vec<Number>) -> NumberResult {
     reduce(cx, values, dispatch::max)
 }
 
-pub fn sum(cx: &Context, values: Vec<Number>) -> Outcome {
+pub fn sum(cx: &Context, values: Vec<Number>) -> NumberResult {
     let mut total = Total::default();
     for value in values {
         total.add(cx, value)?;
@@ -32,7 +32,7 @@ pub fn sum(cx: &Context, values: Vec<Number>) -> Outcome {
     total.value(cx)
 }
 
-pub fn mean(cx: &Context, values: Vec<Number>) -> Outcome {
+pub fn mean(cx: &Context, values: Vec<Number>) -> NumberResult {
     if values.is_empty() {
         return Err(Fault::Undefined);
     }
@@ -40,7 +40,7 @@ pub fn mean(cx: &Context, values: Vec<Number>) -> Outcome {
     dispatch::divide(cx, sum(cx, values)?, count)
 }
 
-pub fn median(cx: &Context, values: Vec<Number>) -> Outcome {
+pub fn median(cx: &Context, values: Vec<Number>) -> NumberResult {
     let last = values.len().checked_sub(1).ok_or(Fault::Undefined)?;
     let sorted = try_sort(values.iter().collect(), |x: &Number, y: &Number| {
         cx.poll()?;
@@ -67,7 +67,7 @@ impl Moments {
         Context { arithmetic: Arithmetic::Calculator, ..cx.clone() }
     }
 
-    pub fn add(&mut self, cx: &Context, value: Number) -> Outcome<()> {
+    pub fn add(&mut self, cx: &Context, value: Number) -> NumberResult<()> {
         let value = symbolic::as_operand(cx, value)?;
         let exact = &Self::exact_context(cx);
         self.widest = self.widest.max(Some(value.kind()));
@@ -78,7 +78,7 @@ impl Moments {
     }
 
     /// `(n Σx² - (Σx)²) / (n (n - 1))`.
-    fn exact_variance(&self, cx: &Context) -> Outcome<Symbolic> {
+    fn exact_variance(&self, cx: &Context) -> NumberResult<Symbolic> {
         if self.count < 2 {
             return Err(Fault::Undefined);
         }
@@ -93,7 +93,7 @@ impl Moments {
     }
 
     /// Rounds once, to the type that a quotient of the values has.
-    fn rounded(&self, cx: &Context, value: Symbolic) -> Outcome {
+    fn rounded(&self, cx: &Context, value: Symbolic) -> NumberResult {
         match self.widest {
             _ if cx.arithmetic.is_exact() => dispatch::finish(cx, value.into()),
             Some(Kind::Decimal) => value.into_decimal(cx, Some(0)),
@@ -108,15 +108,15 @@ impl Moments {
         self.sum.boxed_bytes() + self.squares.boxed_bytes()
     }
 
-    pub fn variance(&self, cx: &Context) -> Outcome {
+    pub fn variance(&self, cx: &Context) -> NumberResult {
         self.rounded(cx, self.exact_variance(cx)?)
     }
 
-    pub fn standard_deviation(&self, cx: &Context) -> Outcome {
+    pub fn standard_deviation(&self, cx: &Context) -> NumberResult {
         self.rounded(cx, self.exact_variance(cx)?.apply(cx, Kernel::Sqrt)?)
     }
 
-    fn of(cx: &Context, values: Vec<Number>) -> Outcome<Self> {
+    fn of(cx: &Context, values: Vec<Number>) -> NumberResult<Self> {
         let mut moments = Moments::default();
         for value in values {
             moments.add(cx, value)?;
@@ -125,10 +125,10 @@ impl Moments {
     }
 }
 
-pub fn variance(cx: &Context, values: Vec<Number>) -> Outcome {
+pub fn variance(cx: &Context, values: Vec<Number>) -> NumberResult {
     Moments::of(cx, values)?.variance(cx)
 }
 
-pub fn standard_deviation(cx: &Context, values: Vec<Number>) -> Outcome {
+pub fn standard_deviation(cx: &Context, values: Vec<Number>) -> NumberResult {
     Moments::of(cx, values)?.standard_deviation(cx)
 }

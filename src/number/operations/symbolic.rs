@@ -9,14 +9,14 @@ use crate::number::integer::in_range;
 use crate::number::proven::{Kernel, Node, traced};
 use crate::number::types::append_zeros;
 use crate::number::{
-    Arithmetic, Carry, Context, EquationFault, Fault, Kind, Number, Outcome, Range, Rounded,
+    Arithmetic, Carry, Context, EquationFault, Fault, Kind, Number, NumberResult, Range, Rounded,
     RoundingMode, Substep, Symbolic, decimal, rational, text, widen,
 };
 
 /// A value as the context's arithmetic takes it. `mp/2` takes a float as it is written. Widening
 /// arithmetic rounds a symbolic value, which a program may have stored inside `mp/2`.
 #[inline]
-pub fn as_operand(cx: &Context, x: Number) -> Outcome {
+pub fn as_operand(cx: &Context, x: Number) -> NumberResult {
     match x {
         Number::Float(_) | Number::Float32(_) if !cx.keeps_floats() => text::as_written(x),
         Number::Symbolic(symbolic) if !cx.arithmetic.is_exact() => symbolic.to_precision(cx),
@@ -28,7 +28,7 @@ pub fn as_operand(cx: &Context, x: Number) -> Outcome {
 /// In the calculator, brings operands of which one is a float to that type, and tells whether it
 /// did. Integers stay, since they may be counts. Ordinary widening would go the other way, to the
 /// decimal, but here every literal is a decimal and only the float was asked for.
-pub fn follow_floats(cx: &Context, operands: &mut [Number]) -> Outcome<bool> {
+pub fn follow_floats(cx: &Context, operands: &mut [Number]) -> NumberResult<bool> {
     if !cx.arithmetic.is_exact() || !cx.keeps_floats() {
         return Ok(false);
     }
@@ -47,12 +47,12 @@ pub fn follow_floats(cx: &Context, operands: &mut [Number]) -> Outcome<bool> {
 /// A value from the Rust program around the session. The calculator takes a float as it is
 /// written, since nobody has asked it for one.
 #[inline]
-pub fn from_outside(cx: &Context, x: Number) -> Outcome {
+pub fn from_outside(cx: &Context, x: Number) -> NumberResult {
     if cx.arithmetic.is_exact() { text::as_written(x) } else { Ok(x) }
 }
 
 /// The number that a term is written as: a symbolic value to the context's precision.
-pub fn as_shown(cx: &Context, x: Number) -> Outcome {
+pub fn as_shown(cx: &Context, x: Number) -> NumberResult {
     match x {
         Number::Symbolic(symbolic) => symbolic.to_precision(cx),
         _ => Ok(x.into_shown()),
@@ -62,7 +62,7 @@ pub fn as_shown(cx: &Context, x: Number) -> Outcome {
 /// A value as the calculator keeps it between steps: a decimal if it ends, and an integer if that
 /// has no places.
 #[inline]
-pub fn simplified(cx: &Context, x: Number) -> Outcome {
+pub fn simplified(cx: &Context, x: Number) -> NumberResult {
     /// A decimal with more zeros than this before its point keeps its exponent.
     const MAX_ZEROS: i64 = 10_000;
     let x = match &x {
@@ -87,7 +87,7 @@ pub fn simplified(cx: &Context, x: Number) -> Outcome {
 
 /// The calculator's answer. A value that ends is given whole. Any other is rounded once, and keeps
 /// its exact value with it.
-pub fn rounded_answer(cx: &Context, x: Number, carry: Carry) -> Outcome {
+pub fn rounded_answer(cx: &Context, x: Number, carry: Carry) -> NumberResult {
     /// A larger exact value would make every later line slower than the one before.
     const MAX_CARRIED_BYTES: usize = 8 << 10;
     let x = x.carried(cx).clone();
@@ -108,7 +108,7 @@ pub fn exact_context(cx: &Context) -> Context {
 }
 
 /// A symbolic value as a number of one of the five types, for a function that needs every digit.
-pub fn to_concrete(cx: &Context, x: Number) -> Outcome {
+pub fn to_concrete(cx: &Context, x: Number) -> NumberResult {
     let Number::Symbolic(symbolic) = x else { return Ok(x) };
     if symbolic.tape().is_some() {
         return Err(EquationFault::Branches.into());
@@ -117,7 +117,7 @@ pub fn to_concrete(cx: &Context, x: Number) -> Outcome {
     fraction.terminating(cx, 0)?.map_or_else(|| rational::new(cx, fraction), Ok)
 }
 
-pub fn compare(cx: &Context, x: Number, y: Number) -> Outcome<Ordering> {
+pub fn compare(cx: &Context, x: Number, y: Number) -> NumberResult<Ordering> {
     let mut operands = [as_operand(cx, x)?, as_operand(cx, y)?];
     // A value that no float can hold is compared as it is.
     if let Err(fault) = follow_floats(cx, &mut operands)
@@ -134,7 +134,7 @@ pub fn compare(cx: &Context, x: Number, y: Number) -> Outcome<Ordering> {
 }
 
 /// Compares exact values without widening, so that the order is transitive.
-pub fn compare_values(cx: &Context, x: &Number, y: &Number) -> Outcome<Ordering> {
+pub fn compare_values(cx: &Context, x: &Number, y: &Number) -> NumberResult<Ordering> {
     if x.is_symbolic() || y.is_symbolic() {
         return Symbolic::from(x.clone()).minus(cx, &y.clone().into())?.sign(cx);
     }
@@ -142,7 +142,7 @@ pub fn compare_values(cx: &Context, x: &Number, y: &Number) -> Outcome<Ordering>
 }
 
 /// The standard order of terms: by value, then floats first, then by type and scale.
-pub fn standard_order(cx: &Context, x: &Number, y: &Number) -> Outcome<Ordering> {
+pub fn standard_order(cx: &Context, x: &Number, y: &Number) -> NumberResult<Ordering> {
     let rank = |n: &Number| {
         let scale = decimal::parts(n).map_or(0, |(_, scale)| scale);
         (!n.kind().is_float(), n.kind(), n.is_symbolic(), scale)
@@ -150,27 +150,27 @@ pub fn standard_order(cx: &Context, x: &Number, y: &Number) -> Outcome<Ordering>
     Ok(compare_values(cx, x, y)?.then_with(|| rank(x).cmp(&rank(y))))
 }
 
-pub fn add(cx: &Context, x: Number, y: Number) -> Outcome {
+pub fn add(cx: &Context, x: Number, y: Number) -> NumberResult {
     Ok(Symbolic::from(x).plus(cx, &y.into())?.into())
 }
 
-pub fn subtract(cx: &Context, x: Number, y: Number) -> Outcome {
+pub fn subtract(cx: &Context, x: Number, y: Number) -> NumberResult {
     Ok(Symbolic::from(x).minus(cx, &y.into())?.into())
 }
 
-pub fn multiply(cx: &Context, x: Number, y: Number) -> Outcome {
+pub fn multiply(cx: &Context, x: Number, y: Number) -> NumberResult {
     Ok(Symbolic::from(x).times(cx, &y.into())?.into())
 }
 
-pub fn divide(cx: &Context, x: Number, y: Number) -> Outcome {
+pub fn divide(cx: &Context, x: Number, y: Number) -> NumberResult {
     Ok(Symbolic::from(x).divided_by(cx, &y.into())?.into())
 }
 
-pub fn abs(cx: &Context, x: Number) -> Outcome {
+pub fn abs(cx: &Context, x: Number) -> NumberResult {
     Ok(Symbolic::from(x).apply(cx, Kernel::Abs)?.into())
 }
 
-pub fn sign(cx: &Context, x: Number) -> Outcome {
+pub fn sign(cx: &Context, x: Number) -> NumberResult {
     let x = Symbolic::from(x);
     if x.tape().is_some() {
         return Ok(x.select(cx, [-1, 0, 1].map(Symbolic::from).each_ref())?.into());
@@ -178,14 +178,14 @@ pub fn sign(cx: &Context, x: Number) -> Outcome {
     Ok(Number::Decimal(x.sign(cx)? as i64, 0))
 }
 
-pub fn copy_sign(cx: &Context, x: Number, y: Number) -> Outcome {
+pub fn copy_sign(cx: &Context, x: Number, y: Number) -> NumberResult {
     let size = if x.is_symbolic() { abs(cx, x)? } else { basic::abs(cx, x)? };
     if Symbolic::from(y).sign(cx)?.is_lt() { basic::negated(size) } else { Ok(size) }
 }
 
 /// `min` or `max`: `y` if `x` compares so with it. Two values that cannot be told apart still
 /// have a mean, and half a distance.
-pub fn extreme(cx: &Context, x: Number, y: Number, replaced: Ordering) -> Outcome {
+pub fn extreme(cx: &Context, x: Number, y: Number, replaced: Ordering) -> NumberResult {
     match compare(cx, x.clone(), y.clone()) {
         Err(Fault::Equation(_)) => {
             let [x, y] = [x, y].map(Symbolic::from);
@@ -202,7 +202,7 @@ pub fn extreme(cx: &Context, x: Number, y: Number, replaced: Ordering) -> Outcom
 }
 
 /// An integer, unless the value depends on an unknown.
-fn to_integer(cx: &Context, x: Symbolic, mode: RoundingMode) -> Outcome {
+fn to_integer(cx: &Context, x: Symbolic, mode: RoundingMode) -> NumberResult {
     if mode != RoundingMode::Exact
         && let Some(rounded) = traced(cx, [&x], |[x]| Node::Round(mode, x))
     {
@@ -211,22 +211,22 @@ fn to_integer(cx: &Context, x: Symbolic, mode: RoundingMode) -> Outcome {
     Ok(x.round(cx, 0, mode)?.into())
 }
 
-pub fn quotient(cx: &Context, x: Number, y: Number, mode: RoundingMode) -> Outcome {
+pub fn quotient(cx: &Context, x: Number, y: Number, mode: RoundingMode) -> NumberResult {
     division::check_operand_types(cx, &x, &y)?;
     to_integer(cx, Symbolic::from(x).divided_by(cx, &y.into())?, mode)
 }
 
-pub fn remainder(cx: &Context, x: Number, y: Number, mode: RoundingMode) -> Outcome {
+pub fn remainder(cx: &Context, x: Number, y: Number, mode: RoundingMode) -> NumberResult {
     let whole = quotient(cx, x.clone(), y.clone(), mode)?;
     subtract(cx, x, multiply(cx, whole, y)?)
 }
 
-pub fn integer(cx: &Context, x: Number, mode: RoundingMode) -> Outcome {
+pub fn integer(cx: &Context, x: Number, mode: RoundingMode) -> NumberResult {
     cx.record_substep(|| Substep::Rounded(mode));
     to_integer(cx, x.into(), mode)
 }
 
-pub fn whole(cx: &Context, x: Number, mode: RoundingMode) -> Outcome {
+pub fn whole(cx: &Context, x: Number, mode: RoundingMode) -> NumberResult {
     if cx.rules().rounds_to_integers {
         integer(cx, x, mode)
     } else {
@@ -234,11 +234,11 @@ pub fn whole(cx: &Context, x: Number, mode: RoundingMode) -> Outcome {
     }
 }
 
-pub fn fractional_part(cx: &Context, x: Number) -> Outcome {
+pub fn fractional_part(cx: &Context, x: Number) -> NumberResult {
     remainder(cx, x, Number::Int(1), RoundingMode::TowardZero)
 }
 
-pub fn places(cx: &Context, x: Number, places: Number, mode: RoundingMode) -> Outcome {
+pub fn places(cx: &Context, x: Number, places: Number, mode: RoundingMode) -> NumberResult {
     cx.record_substep(|| Substep::Rounded(mode));
     let places = places.count()?;
     let x = Symbolic::from(x);
@@ -248,7 +248,7 @@ pub fn places(cx: &Context, x: Number, places: Number, mode: RoundingMode) -> Ou
     decimal::new(x.round(cx, places, mode)?, places)
 }
 
-pub fn step(cx: &Context, x: Number, step: Number, mode: RoundingMode) -> Outcome {
+pub fn step(cx: &Context, x: Number, step: Number, mode: RoundingMode) -> NumberResult {
     let step = copy_sign(cx, step, Number::Int(1))?;
     let steps = match to_integer(cx, Symbolic::from(x).divided_by(cx, &step.clone().into())?, mode)?
     {
@@ -264,17 +264,17 @@ pub fn step(cx: &Context, x: Number, step: Number, mode: RoundingMode) -> Outcom
     multiple
 }
 
-pub fn significant(cx: &Context, x: Number, digits: Number, mode: RoundingMode) -> Outcome {
+pub fn significant(cx: &Context, x: Number, digits: Number, mode: RoundingMode) -> NumberResult {
     let digits = in_range(&digits, Range::Positive).and_then(|_| digits.count())?;
     cx.record_substep(|| Substep::Rounded(mode));
     decimal::from_scaled(Symbolic::from(x).round_significant(cx, digits, mode)?.0)
 }
 
-pub fn nearest_float(cx: &Context, x: Number, kind: Kind) -> Outcome {
+pub fn nearest_float(cx: &Context, x: Number, kind: Kind) -> NumberResult {
     Symbolic::from(x).nearest_float(cx, kind)
 }
 
 /// `rational/1`. A symbolic value that is no fraction stays as it is.
-pub fn rational(cx: &Context, x: Number) -> Outcome {
+pub fn rational(cx: &Context, x: Number) -> NumberResult {
     Symbolic::from(x.clone()).fraction().map_or(Ok(x), |fraction| rational::new(cx, fraction))
 }

@@ -2,7 +2,7 @@
 
 use super::{dispatch, symbolic};
 use crate::number::proven::SymbolicSum;
-use crate::number::{Context, Kind, Number, Outcome, WordOp};
+use crate::number::{Context, Kind, Number, NumberResult, WordOp};
 
 #[derive(Default)]
 pub struct Total {
@@ -13,7 +13,7 @@ pub struct Total {
 
 impl Total {
     #[inline]
-    pub fn add(&mut self, cx: &Context, value: Number) -> Outcome<()> {
+    pub fn add(&mut self, cx: &Context, value: Number) -> NumberResult<()> {
         if let Some(sum) = &mut self.concrete
             && let Some(word) = WordOp::Add.exact_numbers(sum, &value)
         {
@@ -34,7 +34,7 @@ impl Total {
     }
 
     /// The sum so far, which may be symbolic.
-    pub fn value(&self, cx: &Context) -> Outcome {
+    pub fn value(&self, cx: &Context) -> NumberResult {
         let concrete = self.concrete.clone().unwrap_or(Number::Int(0));
         match &self.symbolic {
             Some(sum) => dispatch::add(cx, concrete, dispatch::finish(cx, sum.value(cx)?.into())?),

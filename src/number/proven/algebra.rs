@@ -10,7 +10,7 @@ use super::enclosure::Kernel;
 use super::symbol::{Symbol, SymbolKind};
 use super::symbolic::{Monomial, Symbolic};
 use super::{Node, traced};
-use crate::number::{Context, Exact, Fault, Outcome, long};
+use crate::number::{Context, Exact, Fault, NumberResult, long};
 
 /// A fraction stays exact up to this many bits, about 200,000 digits.
 pub(super) const EXACT_BITS: u64 = 666_000;
@@ -23,7 +23,7 @@ pub(super) const MAX_POWER: i32 = 4096;
 pub(super) const MAX_EXPONENT: i64 = 1 << 40;
 
 /// The sum of two fractions, unless it would be longer than both and too long.
-pub(super) fn fraction_sum(cx: &Context, a: &Exact, b: &Exact) -> Outcome<Option<Exact>> {
+pub(super) fn fraction_sum(cx: &Context, a: &Exact, b: &Exact) -> NumberResult<Option<Exact>> {
     let written_out = |x: &Exact| {
         let zeros = x.exponent - a.exponent.min(b.exponent);
         x.numerator.bits() + zeros.unsigned_abs() * 3322 / 1000
@@ -41,7 +41,7 @@ fn max_bits(cx: &Context) -> u64 {
 
 impl Monomial {
     /// The fraction by which the factors of `other` are ours, if there is one.
-    fn ratio_of_factors(&self, cx: &Context, other: &Monomial) -> Outcome<Option<Exact>> {
+    fn ratio_of_factors(&self, cx: &Context, other: &Monomial) -> NumberResult<Option<Exact>> {
         let is_shared =
             |factor: &(Arc<Symbol>, i32)| factor.0.radicand().is_some() || self.has_factor(factor);
         if self.factors.len() != other.factors.len() || !other.factors.iter().all(is_shared) {
@@ -64,7 +64,7 @@ impl Monomial {
     }
 
     /// `None` if the product would be too large.
-    fn times(&self, cx: &Context, other: &Monomial) -> Outcome<Option<Symbolic>> {
+    fn times(&self, cx: &Context, other: &Monomial) -> NumberResult<Option<Symbolic>> {
         let a = &self.coefficient;
         let b = &other.coefficient;
         let is_too_long = a.bits() + b.bits() > max_bits(cx).max(a.bits().max(b.bits()) + 8);
@@ -116,7 +116,7 @@ impl Monomial {
         merged.iter().try_fold(product, |product, factor| product.times(cx, factor)).map(Some)
     }
 
-    fn inverse(&self, cx: &Context) -> Outcome<Symbolic> {
+    fn inverse(&self, cx: &Context) -> NumberResult<Symbolic> {
         let mut inverse =
             Monomial { coefficient: self.coefficient.clone().inverse()?, factors: Vec::new() };
         for (symbol, power) in &self.factors {
@@ -138,7 +138,7 @@ impl Monomial {
 
 impl Symbolic {
     /// `coefficient * sqrt(radicand)`, for a positive radicand.
-    pub(super) fn surd(cx: &Context, coefficient: Exact, radicand: BigInt) -> Outcome<Self> {
+    pub(super) fn surd(cx: &Context, coefficient: Exact, radicand: BigInt) -> NumberResult<Self> {
         Ok(match long::root(&radicand, 2, &cx.signal)? {
             (root, true) => coefficient.times_in_lowest_terms(cx, &Exact::scaled(root, 0))?.into(),
             _ => {
@@ -159,7 +159,7 @@ impl Symbolic {
         if negate { self.negated() } else { self }
     }
 
-    fn add_monomial(&mut self, cx: &Context, mut monomial: Monomial) -> Outcome<()> {
+    fn add_monomial(&mut self, cx: &Context, mut monomial: Monomial) -> NumberResult<()> {
         for (index, own) in self.monomials.iter_mut().enumerate() {
             let Some(ratio_of_factors) = own.ratio_of_factors(cx, &monomial)? else { continue };
             let added = monomial.coefficient.times_in_lowest_terms(cx, &ratio_of_factors)?;
@@ -186,14 +186,14 @@ impl Symbolic {
         Ok(())
     }
 
-    pub fn plus(self, cx: &Context, other: &Symbolic) -> Outcome<Self> {
+    pub fn plus(self, cx: &Context, other: &Symbolic) -> NumberResult<Self> {
         if let Some(sum) = traced(cx, [&self, other], |[a, b]| Node::Add(a, b)) {
             return sum;
         }
         self.plus_termwise(cx, other)?.with_independent_logarithms(cx)
     }
 
-    pub(super) fn plus_termwise(mut self, cx: &Context, other: &Symbolic) -> Outcome<Self> {
+    pub(super) fn plus_termwise(mut self, cx: &Context, other: &Symbolic) -> NumberResult<Self> {
         other.monomials.iter().try_for_each(|monomial| self.add_monomial(cx, monomial.clone()))?;
         if self.monomials.len() > MAX_MONOMIALS {
             self.wrapped(cx, Kernel::Identity)
@@ -202,7 +202,7 @@ impl Symbolic {
         }
     }
 
-    pub fn minus(self, cx: &Context, other: &Symbolic) -> Outcome<Self> {
+    pub fn minus(self, cx: &Context, other: &Symbolic) -> NumberResult<Self> {
         self.plus(cx, &other.clone().negated())
     }
 
@@ -216,7 +216,7 @@ impl Symbolic {
         Some(Monomial::of(symbol.clone(), 1).into())
     }
 
-    pub fn times(&self, cx: &Context, other: &Symbolic) -> Outcome<Self> {
+    pub fn times(&self, cx: &Context, other: &Symbolic) -> NumberResult<Self> {
         if let Some(product) = traced(cx, [self, other], |[a, b]| Node::Multiply(a, b)) {
             return product;
         }
@@ -227,7 +227,7 @@ impl Symbolic {
         product?.with_independent_logarithms(cx)
     }
 
-    pub(super) fn times_termwise(&self, cx: &Context, other: &Symbolic) -> Outcome<Self> {
+    pub(super) fn times_termwise(&self, cx: &Context, other: &Symbolic) -> NumberResult<Self> {
         cx.poll()?;
         if let Some(product) = self.multiplied_out(cx, other)? {
             return Ok(product);
@@ -241,7 +241,7 @@ impl Symbolic {
         Ok(Monomial { coefficient: 1.into(), factors }.into())
     }
 
-    fn multiplied_out(&self, cx: &Context, other: &Symbolic) -> Outcome<Option<Self>> {
+    fn multiplied_out(&self, cx: &Context, other: &Symbolic) -> NumberResult<Option<Self>> {
         let is_long = |x: &Symbolic| {
             x.monomials.iter().any(|monomial| monomial.coefficient.bits() > EXPANDED_BITS)
         };
@@ -261,7 +261,7 @@ impl Symbolic {
     }
 
     /// The inverse of a value that is known not to be zero.
-    pub(super) fn inverse(&self, cx: &Context) -> Outcome<Self> {
+    pub(super) fn inverse(&self, cx: &Context) -> NumberResult<Self> {
         match &self.monomials[..] {
             [] => return Err(Fault::ZeroDivisor),
             [monomial] => return monomial.inverse(cx),
@@ -278,7 +278,7 @@ impl Symbolic {
             .into())
     }
 
-    pub fn divided_by(&self, cx: &Context, divisor: &Symbolic) -> Outcome<Self> {
+    pub fn divided_by(&self, cx: &Context, divisor: &Symbolic) -> NumberResult<Self> {
         if divisor.tape().is_none() && divisor.sign(cx)?.is_eq() {
             return Err(Fault::ZeroDivisor);
         }
@@ -292,7 +292,7 @@ impl Symbolic {
     }
 
     /// A power by repeated squaring; the base is not zero if the count is negative.
-    pub(super) fn integer_power(&self, cx: &Context, count: i32) -> Outcome<Self> {
+    pub(super) fn integer_power(&self, cx: &Context, count: i32) -> NumberResult<Self> {
         let base = if count < 0 { self.inverse(cx)? } else { self.clone() };
         let count = count.unsigned_abs();
         (0..u32::BITS - count.leading_zeros()).rev().try_fold(Symbolic::from(1), |power, bit| {
@@ -305,8 +305,8 @@ impl Symbolic {
     pub(super) fn substituted(
         &self,
         cx: &Context,
-        equal_form: impl Fn(&Symbol) -> Outcome<Option<Symbolic>>,
-    ) -> Outcome<Option<Self>> {
+        equal_form: impl Fn(&Symbol) -> NumberResult<Option<Symbolic>>,
+    ) -> NumberResult<Option<Self>> {
         let mut sum = Symbolic::default();
         let mut changed = false;
         for monomial in &self.monomials {
@@ -329,7 +329,7 @@ impl Symbolic {
     }
 
     /// The fraction by which one sum is a multiple of another, if it is.
-    fn multiple_of(&self, cx: &Context, divisor: &Symbolic) -> Outcome<Option<Self>> {
+    fn multiple_of(&self, cx: &Context, divisor: &Symbolic) -> NumberResult<Option<Self>> {
         let [first, _, ..] = &self.monomials[..] else { return Ok(None) };
         if self.monomials.len() != divisor.monomials.len() {
             return Ok(None);

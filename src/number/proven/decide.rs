@@ -11,7 +11,8 @@ use super::algebra::EXACT_BITS;
 use super::enclosure::{Ball, EnclosureError};
 use super::symbolic::{Monomial, Symbolic};
 use crate::number::{
-    Context, Exact, Fault, Kind, Number, Outcome, RoundingMode, Undecided, decimal, float, long,
+    Context, Exact, Fault, Kind, Number, NumberResult, RoundingMode, Undecided, decimal, float,
+    long,
 };
 
 /// A question counts as undecided at this many digits beyond those asked for, and beyond twice
@@ -47,7 +48,7 @@ impl HalfUnitPosition {
     }
 
     /// Rounds a value on this side of the halves, and tells whether nothing was lost.
-    fn round(&self, side: Ordering, mode: RoundingMode) -> Outcome<(BigInt, bool)> {
+    fn round(&self, side: Ordering, mode: RoundingMode) -> NumberResult<(BigInt, bool)> {
         let negative = self.halves.is_negative() || (self.halves.bits() == 0 && side.is_lt());
         let size = self.halves.magnitude();
         let outward = if negative { side.reverse() } else { side };
@@ -69,8 +70,8 @@ impl Symbolic {
         &self,
         cx: &Context,
         mut bits: usize,
-        mut decides: impl FnMut(&Ball, usize) -> Outcome<Option<T>>,
-    ) -> Outcome<T> {
+        mut decides: impl FnMut(&Ball, usize) -> NumberResult<Option<T>>,
+    ) -> NumberResult<T> {
         let first = bits;
         let mut last = None;
         loop {
@@ -95,7 +96,11 @@ impl Symbolic {
     }
 
     /// Asks a question of this value, and if that stays open, of its Taylor expansion.
-    fn decide<T>(&self, cx: &Context, question: impl Fn(&Symbolic) -> Outcome<T>) -> Outcome<T> {
+    fn decide<T>(
+        &self,
+        cx: &Context,
+        question: impl Fn(&Symbolic) -> NumberResult<T>,
+    ) -> NumberResult<T> {
         match question(self) {
             Err(Fault::Undecided(open)) => match self.taylor_expanded(cx)? {
                 Some(taylor_expanded) => question(&taylor_expanded),
@@ -106,7 +111,7 @@ impl Symbolic {
     }
 
     /// How the value compares with zero.
-    pub fn sign(&self, cx: &Context) -> Outcome<Ordering> {
+    pub fn sign(&self, cx: &Context) -> NumberResult<Ordering> {
         self.decide(cx, |form| {
             let by_balls = |form: &Symbolic| {
                 form.refine(cx, bits_for(cx.precision.min(50)), |ball, _| Ok(ball.sign()))
@@ -130,7 +135,7 @@ impl Symbolic {
     }
 
     /// How the value compares with a fraction in lowest terms.
-    fn compare(&self, cx: &Context, fraction: Exact) -> Outcome<Ordering> {
+    fn compare(&self, cx: &Context, fraction: Exact) -> NumberResult<Ordering> {
         self.clone().minus(cx, &fraction.clone().into())?.sign(cx).map_err(|mut fault| {
             if let Fault::Undecided(open) = &mut fault {
                 match fraction.terminating(cx, 0) {
@@ -149,7 +154,7 @@ impl Symbolic {
         position: &HalfUnitPosition,
         places: i64,
         mode: RoundingMode,
-    ) -> Outcome<(BigInt, bool)> {
+    ) -> NumberResult<(BigInt, bool)> {
         if let Some(side) = position.side {
             return position.round(side, mode);
         }
@@ -163,7 +168,7 @@ impl Symbolic {
     }
 
     /// The value times `10^places`, rounded to an integer.
-    pub fn round(&self, cx: &Context, places: i64, mode: RoundingMode) -> Outcome<BigInt> {
+    pub fn round(&self, cx: &Context, places: i64, mode: RoundingMode) -> NumberResult<BigInt> {
         if let Some(fraction) = self.fraction() {
             return Ok(fraction.shifted(places).round(cx, mode)?.0);
         }
@@ -184,7 +189,7 @@ impl Symbolic {
         cx: &Context,
         digits: i64,
         mode: RoundingMode,
-    ) -> Outcome<(Exact, bool)> {
+    ) -> NumberResult<(Exact, bool)> {
         cx.check_limits(digits as f64)?;
         self.decide(cx, |form| match form.fraction() {
             Some(fraction) if fraction.is_zero() => Ok((0.into(), true)),
@@ -198,7 +203,7 @@ impl Symbolic {
         cx: &Context,
         digits: i64,
         mode: RoundingMode,
-    ) -> Outcome<(Exact, bool)> {
+    ) -> NumberResult<(Exact, bool)> {
         let (position, mut places) = self.refine(cx, bits_for(digits), |ball, bits| {
             let least = ball.lower();
             let most = ball.upper();
@@ -238,14 +243,14 @@ impl Symbolic {
     }
 
     /// Rounded to the context's precision, with all its digits written.
-    pub fn to_precision(&self, cx: &Context) -> Outcome {
+    pub fn to_precision(&self, cx: &Context) -> NumberResult {
         let (rounded, exact) = self.round_significant(cx, cx.precision, cx.rounding)?;
         if exact { decimal::from_scaled(rounded) } else { decimal::rounded(cx, rounded) }
     }
 
     /// The decimal result of a function. It stays exact in exact arithmetic, and is otherwise rounded.
     /// A value that ends gets the scale nearest to `ideal_scale`; without one, it has all its digits.
-    pub fn into_decimal(self, cx: &Context, ideal_scale: Option<i64>) -> Outcome {
+    pub fn into_decimal(self, cx: &Context, ideal_scale: Option<i64>) -> NumberResult {
         match (self.fraction().zip(ideal_scale), cx.arithmetic.is_exact()) {
             (Some((fraction, scale)), true) => {
                 Ok(fraction.terminating(cx, scale)?.unwrap_or_else(|| self.into()))
@@ -256,7 +261,7 @@ impl Symbolic {
         }
     }
 
-    pub fn nearest_float(&self, cx: &Context, kind: Kind) -> Outcome {
+    pub fn nearest_float(&self, cx: &Context, kind: Kind) -> NumberResult {
         /// Beyond two to this power, and below its inverse, there are no floats.
         const RANGE_BITS: i64 = 1100;
         if let Some(fraction) = self.fraction() {

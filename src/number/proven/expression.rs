@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::{Kernel, Symbolic};
-use crate::number::{Context, Exact, Fault, Outcome, RoundingMode};
+use crate::number::{Context, Exact, Fault, NumberResult, RoundingMode};
 
 pub type NodeId = usize;
 
@@ -72,7 +72,7 @@ impl Node {
     }
 
     /// The exact value of an operation, from those of its operands.
-    pub fn value(self, cx: &Context, of: impl Fn(NodeId) -> Symbolic) -> Outcome<Symbolic> {
+    pub fn value(self, cx: &Context, of: impl Fn(NodeId) -> Symbolic) -> NumberResult<Symbolic> {
         use Node::*;
         match self {
             Unknown(_) | Constant(_) => unreachable!("a leaf is no operation"),
@@ -158,7 +158,7 @@ impl Expression {
     }
 
     /// Adds an operation on nodes that are here already.
-    pub fn add(&mut self, cx: &Context, node: Node) -> Outcome<NodeId> {
+    pub fn add(&mut self, cx: &Context, node: Node) -> NumberResult<NodeId> {
         cx.poll()?;
         cx.memory.check_scratch(self.bytes())?;
         if node.operands().all(|operand| self.as_constant(operand).is_some()) {
@@ -199,7 +199,7 @@ impl Expression {
         cx: &Context,
         root: NodeId,
         replace: impl Fn(NodeId) -> Option<Replacement>,
-    ) -> Outcome<(Expression, NodeId)> {
+    ) -> NumberResult<(Expression, NodeId)> {
         let mut part = Expression::default();
         let mut copies = vec![0; root + 1];
         for id in self.support(&[root]) {
@@ -224,7 +224,7 @@ impl Expression {
         nodes: &[NodeId],
         x: &Symbolic,
         known: &[(NodeId, Symbolic)],
-    ) -> Outcome<Option<Symbolic>> {
+    ) -> NumberResult<Option<Symbolic>> {
         let mut known: FxHashMap<NodeId, Symbolic> = known.iter().cloned().collect();
         let mut values: FxHashMap<NodeId, Symbolic> = FxHashMap::default();
         for &id in nodes {

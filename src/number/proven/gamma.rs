@@ -4,7 +4,7 @@ use num_bigint::BigInt;
 use num_traits::One;
 
 use super::{Kernel, Symbolic};
-use crate::number::{Context, Exact, Fault, Outcome, RoundingMode, long};
+use crate::number::{Context, Exact, Fault, NumberResult, RoundingMode, long};
 
 /// Up to this size, gamma of a whole or half number is kept exact.
 const MAX_EXACT_HALVES: i64 = 40_000;
@@ -12,7 +12,7 @@ const MAX_EXACT_HALVES: i64 = 40_000;
 const MAX_RECURRENCE_BITS: u64 = 4096;
 
 impl Symbolic {
-    pub fn gamma(self, cx: &Context) -> Outcome<Self> {
+    pub fn gamma(self, cx: &Context) -> NumberResult<Self> {
         if let Some(x) = self.fraction()
             && let Some(value) = gamma_of_fraction(cx, &x)?
         {
@@ -23,7 +23,7 @@ impl Symbolic {
     }
 
     /// The logarithm of the size of the gamma function.
-    pub fn log_gamma(self, cx: &Context) -> Outcome<Self> {
+    pub fn log_gamma(self, cx: &Context) -> NumberResult<Self> {
         /// Beyond this, the series is quicker than the logarithm of a long product.
         const MAX_HALVES: i64 = 400;
         match self.fraction().map_or(Ok(None), |x| x.times(&2.into()).to_word(cx))? {
@@ -36,7 +36,7 @@ impl Symbolic {
 
     /// The same by way of Stirling's series, and whether gamma is negative. Below zero it uses
     /// `gamma(x) gamma(1 - x) = pi / sin(pi x)`.
-    fn enclosed_log_gamma(self, cx: &Context) -> Outcome<(Self, bool)> {
+    fn enclosed_log_gamma(self, cx: &Context) -> NumberResult<(Self, bool)> {
         if self.sign(cx)?.is_gt() {
             return Ok((self.apply(cx, Kernel::LogGamma)?, false));
         }
@@ -48,13 +48,13 @@ impl Symbolic {
     }
 }
 
-fn sine_of_pi_times(cx: &Context, x: &Symbolic) -> Outcome<Symbolic> {
+fn sine_of_pi_times(cx: &Context, x: &Symbolic) -> NumberResult<Symbolic> {
     x.times(cx, &Symbolic::pi(cx)?)?.apply(cx, Kernel::Sin)
 }
 
 /// Uses `gamma(x + 1) = x gamma(x)` to bring the argument above zero and up to one. `None` if that
 /// would take too long.
-fn gamma_of_fraction(cx: &Context, x: &Exact) -> Outcome<Option<Symbolic>> {
+fn gamma_of_fraction(cx: &Context, x: &Exact) -> NumberResult<Option<Symbolic>> {
     if x.log10().abs() > 6.0 || x.bits() > MAX_RECURRENCE_BITS {
         return Ok(None);
     }
@@ -86,7 +86,7 @@ fn gamma_of_fraction(cx: &Context, x: &Exact) -> Outcome<Option<Symbolic>> {
 }
 
 /// Above one half, the reflection formula leads to the same symbol as below it.
-fn gamma_up_to_one(cx: &Context, numerator: BigInt, denominator: BigInt) -> Outcome<Symbolic> {
+fn gamma_up_to_one(cx: &Context, numerator: BigInt, denominator: BigInt) -> NumberResult<Symbolic> {
     let by_series = |x: Symbolic| x.apply(cx, Kernel::LogGamma)?.apply(cx, Kernel::Exp);
     if denominator.is_one() {
         return Ok(1.into());

@@ -10,17 +10,17 @@ use super::algebra::{EXACT_BITS, MAX_EXPONENT, MAX_POWER};
 use super::symbol::{Symbol, SymbolKind};
 use super::symbolic::Monomial;
 use super::{Kernel, Symbolic};
-use crate::number::{Context, Exact, Fault, Outcome, RoundingMode, long};
+use crate::number::{Context, Exact, Fault, NumberResult, RoundingMode, long};
 
 /// The squares of the sines of 0 to 6 twelfths of pi, in quarters, where they are rational.
 const SQUARED_SINES: [Option<i64>; 7] = [Some(0), None, Some(1), Some(2), Some(3), None, Some(4)];
 
-fn ratio(cx: &Context, above: i64, below: i64) -> Outcome<Exact> {
+fn ratio(cx: &Context, above: i64, below: i64) -> NumberResult<Exact> {
     Exact::ratio(above.into(), below.into()).in_lowest_terms(cx)
 }
 
 /// `base^exponent` for a positive base, if that is a fraction of a length worth having.
-fn rational_power(cx: &Context, base: &Exact, exponent: &Exact) -> Outcome<Option<Exact>> {
+fn rational_power(cx: &Context, base: &Exact, exponent: &Exact) -> NumberResult<Option<Exact>> {
     let (core, zeros) = long::remove_factor(base.numerator.clone(), &10.into(), u64::MAX);
     let mut base =
         Exact { numerator: core, exponent: base.exponent + zeros as i64, ..base.clone() };
@@ -64,7 +64,7 @@ fn rational_power(cx: &Context, base: &Exact, exponent: &Exact) -> Outcome<Optio
 
 impl Symbolic {
     /// A function of this value, or `Fault::Undefined` once it is certain that there is none.
-    pub fn apply(self, cx: &Context, kernel: Kernel) -> Outcome<Self> {
+    pub fn apply(self, cx: &Context, kernel: Kernel) -> NumberResult<Self> {
         use Kernel::*;
         if let Some(value) = self.traced_function(cx, kernel) {
             return value;
@@ -129,7 +129,7 @@ impl Symbolic {
         self.fraction().is_some_and(|x| x.compare(&n.into()).is_eq())
     }
 
-    fn abs(self, cx: &Context) -> Outcome<Self> {
+    fn abs(self, cx: &Context) -> NumberResult<Self> {
         match self.sign(cx) {
             Err(Fault::Undecided(_)) => self.wrapped(cx, Kernel::Abs),
             sign => Ok(self.negated_if(sign?.is_lt())),
@@ -137,7 +137,7 @@ impl Symbolic {
     }
 
     /// The root of a value from zero up.
-    fn sqrt(self, cx: &Context) -> Outcome<Self> {
+    fn sqrt(self, cx: &Context) -> NumberResult<Self> {
         let monomial = match &self.monomials[..] {
             [] => return Ok(self),
             [monomial] => monomial,
@@ -167,7 +167,7 @@ impl Symbolic {
     }
 
     /// Takes out each `q log(x)` for which `x^q` has an exact form.
-    pub(super) fn exp(mut self, cx: &Context) -> Outcome<Self> {
+    pub(super) fn exp(mut self, cx: &Context) -> NumberResult<Self> {
         let mut powers = Vec::new();
         for index in (0..self.monomials.len()).rev() {
             let monomial = &self.monomials[index];
@@ -184,7 +184,7 @@ impl Symbolic {
     }
 
     /// The logarithm of a positive value, with any `exp` and square root taken out.
-    fn log(self, cx: &Context) -> Outcome<Self> {
+    fn log(self, cx: &Context) -> NumberResult<Self> {
         if self.is(1) {
             return Ok(Symbolic::default());
         }
@@ -213,7 +213,7 @@ impl Symbolic {
     }
 
     /// A rational power of a positive value, if it has a form without `exp` and `log`.
-    fn exact_power(&self, cx: &Context, exponent: &Exact) -> Outcome<Option<Self>> {
+    fn exact_power(&self, cx: &Context, exponent: &Exact) -> NumberResult<Option<Self>> {
         let halves = exponent.times(&2.into()).to_word(cx)?;
         let Some(base) = self.fraction() else {
             let halves = halves.and_then(|halves| i32::try_from(halves).ok());
@@ -232,7 +232,7 @@ impl Symbolic {
     }
 
     /// On paper, a negative base has a real power if the exponent's denominator is odd: `(-8)^(1/3)` is -2.
-    pub fn power_with_odd_roots(self, cx: &Context, exponent: &Symbolic) -> Outcome<Self> {
+    pub fn power_with_odd_roots(self, cx: &Context, exponent: &Symbolic) -> NumberResult<Self> {
         if let Some(power) = self.traced_power(cx, exponent, true) {
             return power;
         }
@@ -247,7 +247,7 @@ impl Symbolic {
         Ok(self.negated().power(cx, exponent)?.negated_if(ratio.numerator.bit(0)))
     }
 
-    pub fn power(self, cx: &Context, exponent: &Symbolic) -> Outcome<Self> {
+    pub fn power(self, cx: &Context, exponent: &Symbolic) -> NumberResult<Self> {
         if let Some(power) = self.traced_power(cx, exponent, false) {
             return power;
         }
@@ -277,7 +277,7 @@ impl Symbolic {
     }
 
     /// Whether the value is odd, if it is an integer.
-    fn parity(&self, cx: &Context) -> Outcome<Option<bool>> {
+    fn parity(&self, cx: &Context) -> NumberResult<Option<bool>> {
         if self.fraction().is_some_and(|x| x.exponent > 0 && x.denominator.is_one()) {
             return Ok(Some(false));
         }
@@ -288,7 +288,7 @@ impl Symbolic {
     }
 
     /// The sides of a right triangle with this angle, if it is an inverse function of a fraction.
-    fn right_triangle(&self, cx: &Context) -> Outcome<Option<[Self; 3]>> {
+    fn right_triangle(&self, cx: &Context) -> NumberResult<Option<[Self; 3]>> {
         let given = |kernel| self.argument_of(kernel).filter(|x| x.fraction().is_some()).cloned();
         let third =
             |x: &Symbolic, is_leg| x.times(cx, x)?.negated_if(is_leg).plus(cx, &1.into())?.sqrt(cx);
@@ -301,7 +301,7 @@ impl Symbolic {
     }
 
     /// The sine, cosine or tangent of a multiple of a twelfth of pi.
-    fn at_special_angle(&self, cx: &Context, kernel: Kernel) -> Outcome<Option<Self>> {
+    fn at_special_angle(&self, cx: &Context, kernel: Kernel) -> NumberResult<Option<Self>> {
         let twelfths = match &self.monomials[..] {
             [] => 0,
             [monomial]
@@ -321,7 +321,7 @@ impl Symbolic {
             }
             _ => return Ok(None),
         };
-        let sine = |twelfths: i64| -> Outcome<Symbolic> {
+        let sine = |twelfths: i64| -> NumberResult<Symbolic> {
             let half_turns = twelfths.div_euclid(12);
             let rest = twelfths.rem_euclid(12);
             let rest = rest.min(12 - rest);
@@ -341,7 +341,7 @@ impl Symbolic {
     }
 
     /// The angle with this sine, cosine or tangent, if its sine has a rational square.
-    fn inverse_at_special_angle(&self, cx: &Context, kernel: Kernel) -> Outcome<Option<Self>> {
+    fn inverse_at_special_angle(&self, cx: &Context, kernel: Kernel) -> NumberResult<Option<Self>> {
         let (square, negative) = match &self.monomials[..] {
             [] => (0.into(), false),
             [monomial] if monomial.is_algebraic() && monomial.coefficient.bits() < 4096 => {
@@ -373,7 +373,7 @@ impl Symbolic {
     }
 
     /// The angle of the point `(x, self)`.
-    pub fn angle(&self, cx: &Context, x: &Symbolic) -> Outcome<Self> {
+    pub fn angle(&self, cx: &Context, x: &Symbolic) -> NumberResult<Self> {
         let side = x.sign(cx)?;
         if side.is_gt() {
             return self.divided_by(cx, x)?.apply(cx, Kernel::Atan);

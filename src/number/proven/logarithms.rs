@@ -6,12 +6,12 @@ use num_traits::{One, Signed};
 use super::algebra::{EXACT_BITS, MAX_MONOMIALS};
 use super::symbol::Symbol;
 use super::{Kernel, Symbolic};
-use crate::number::{Context, Exact, Outcome, long};
+use crate::number::{Context, Exact, NumberResult, long};
 
 impl Symbolic {
     /// Rewrites the logarithms of fractions over integers with no common factor, if that leaves
     /// fewer of them: so `log(8) / log(2)` is 3, and `log(6) - log(2) - log(3)` is zero.
-    pub(super) fn with_independent_logarithms(self, cx: &Context) -> Outcome<Self> {
+    pub(super) fn with_independent_logarithms(self, cx: &Context) -> NumberResult<Self> {
         let fraction_in = |symbol: &Symbol| symbol.argument_of(Kernel::Log)?.fraction();
         let count = |x: &Symbolic| x.symbols().filter_map(fraction_in).count();
         let is_long = |x: Exact| x.bits() > EXACT_BITS;
@@ -49,7 +49,7 @@ impl Symbolic {
 }
 
 /// Integers above one, no two with a common factor, of whose powers all of `pending` are made.
-fn coprime_basis(cx: &Context, mut pending: Vec<BigInt>) -> Outcome<Vec<BigInt>> {
+fn coprime_basis(cx: &Context, mut pending: Vec<BigInt>) -> NumberResult<Vec<BigInt>> {
     let mut basis: Vec<BigInt> = Vec::new();
     'pending: while let Some(n) = pending.pop() {
         cx.poll()?;

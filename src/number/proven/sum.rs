@@ -12,7 +12,7 @@ use super::algebra::fraction_sum;
 use super::enclosure::{Ball, EnclosureError};
 use super::symbol::SymbolKind;
 use super::symbolic::{Monomial, Symbolic};
-use crate::number::{Context, Exact, Outcome};
+use crate::number::{Context, Exact, NumberResult};
 
 /// Once the collected monomials take this much memory, or a sixteenth of the limit, they are
 /// replaced by an enclosure of their sum. A total is then still proven, but only to so many digits
@@ -31,7 +31,7 @@ pub struct SymbolicSum {
 }
 
 impl SymbolicSum {
-    pub fn add(&mut self, cx: &Context, value: Symbolic) -> Outcome<()> {
+    pub fn add(&mut self, cx: &Context, value: Symbolic) -> NumberResult<()> {
         cx.poll()?;
         for monomial in value.monomials {
             self.collect(cx, monomial)?;
@@ -42,7 +42,7 @@ impl SymbolicSum {
         Ok(())
     }
 
-    fn collect(&mut self, cx: &Context, monomial: Monomial) -> Outcome<()> {
+    fn collect(&mut self, cx: &Context, monomial: Monomial) -> NumberResult<()> {
         let Exact { numerator, denominator, exponent } = &monomial.coefficient;
         let hash = FxBuildHasher.hash_one((monomial.factors_digest(), denominator));
         let whole = |numerator: &_, exponent| Exact::scaled(Clone::clone(numerator), exponent);
@@ -71,7 +71,7 @@ impl SymbolicSum {
         Ok(())
     }
 
-    fn enclose_collected(&mut self, cx: &Context) -> Outcome<()> {
+    fn enclose_collected(&mut self, cx: &Context) -> NumberResult<()> {
         let bits = ((cx.precision + SPARE_DIGITS) as f64 * std::f64::consts::LOG2_10) as usize;
         let mut sum = self.enclosed.clone().unwrap_or(Ball::from(0));
         for monomial in &self.collected {
@@ -91,7 +91,7 @@ impl SymbolicSum {
         Ok(())
     }
 
-    pub fn value(&self, cx: &Context) -> Outcome<Symbolic> {
+    pub fn value(&self, cx: &Context) -> NumberResult<Symbolic> {
         let mut parts = Vec::new();
         for monomial in self.collected.iter().filter(|monomial| !monomial.coefficient.is_zero()) {
             let coefficient = monomial.coefficient.clone().in_lowest_terms(cx)?;

@@ -8,9 +8,9 @@ use dashu_base::BitTest;
 use num_bigint::BigInt;
 use rustc_hash::FxBuildHasher;
 
-use super::enclosure::{self, Ball, Enclosed, Kernel};
+use super::enclosure::{self, Ball, EnclosureResult, Kernel};
 use super::{NodeId, Symbolic, Tape};
-use crate::number::{Context, EquationFault, Fault, MemoryMeter, Outcome};
+use crate::number::{Context, EquationFault, Fault, MemoryMeter, NumberResult};
 
 /// Symbols up to this tree size may be walked by recursion.
 const MAX_SHALLOW_SIZE: u32 = 64;
@@ -30,7 +30,7 @@ pub enum SymbolKind {
 
 /// One value, which can be enclosed to any precision.
 pub trait Refine: Send + Sync {
-    fn enclose(&self, cx: &Context, bits: usize) -> Enclosed;
+    fn enclose(&self, cx: &Context, bits: usize) -> EnclosureResult;
 }
 
 pub struct Root {
@@ -57,7 +57,7 @@ fn ball_bytes(cached: &Option<(usize, Ball)>) -> usize {
 }
 
 impl Symbol {
-    pub fn new(cx: &Context, kind: SymbolKind) -> Outcome<Arc<Self>> {
+    pub fn new(cx: &Context, kind: SymbolKind) -> NumberResult<Arc<Self>> {
         let (tree_size, length) = match &kind {
             SymbolKind::Of(_, argument) => {
                 (argument.tree_size().saturating_add(1), argument.length())
@@ -114,7 +114,7 @@ impl Symbol {
         }
     }
 
-    fn charge(&self, bytes: usize) -> Outcome<()> {
+    fn charge(&self, bytes: usize) -> NumberResult<()> {
         self.memory.add_shared(bytes);
         self.memory.check_scratch(0)
     }
@@ -165,7 +165,7 @@ impl Symbol {
         self.cached().as_ref().is_some_and(|(cached, _)| *cached >= bits)
     }
 
-    pub fn enclose(&self, cx: &Context, bits: usize) -> Enclosed {
+    pub fn enclose(&self, cx: &Context, bits: usize) -> EnclosureResult {
         if let Some((_, ball)) = self.cached().as_ref().filter(|(cached, _)| *cached >= bits) {
             return Ok(ball.leading(bits));
         }
@@ -194,7 +194,7 @@ impl Symbol {
         argument.into_iter().flat_map(Symbolic::symbols).filter(|symbol| !symbol.is_shallow())
     }
 
-    fn compute(&self, cx: &Context, bits: usize) -> Enclosed {
+    fn compute(&self, cx: &Context, bits: usize) -> EnclosureResult {
         cx.poll()?;
         let ball = match &self.kind {
             SymbolKind::Pi => enclosure::pi(bits, &cx.signal)?,

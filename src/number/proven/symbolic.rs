@@ -6,9 +6,9 @@ use std::sync::Arc;
 
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
-use super::enclosure::{Ball, Enclosed, EnclosureError, Kernel};
+use super::enclosure::{Ball, EnclosureError, EnclosureResult, Kernel};
 use super::symbol::{Refine, Root, Symbol, SymbolKind};
-use crate::number::{Context, Exact, Fault, Number, Outcome};
+use crate::number::{Context, Exact, Fault, Number, NumberResult};
 
 /// A sum of monomials, none of them zero and no two with the same factors.
 #[derive(Clone, Default)]
@@ -103,7 +103,7 @@ impl Monomial {
         2 * size_of::<Monomial>() + (self.coefficient.bits() / 8) as usize
     }
 
-    pub fn enclose(&self, cx: &Context, bits: usize) -> Enclosed {
+    pub fn enclose(&self, cx: &Context, bits: usize) -> EnclosureResult {
         let is_one = !self.factors.is_empty() && self.coefficient.is_one();
         let mut product =
             (!is_one).then(|| Ball::of_fraction(&self.coefficient, bits)).transpose()?;
@@ -123,11 +123,11 @@ impl Monomial {
 }
 
 impl Symbolic {
-    pub(super) fn symbol(cx: &Context, kind: SymbolKind) -> Outcome<Self> {
+    pub(super) fn symbol(cx: &Context, kind: SymbolKind) -> NumberResult<Self> {
         Ok(Monomial::of(Symbol::new(cx, kind)?, 1).into())
     }
 
-    pub fn pi(cx: &Context) -> Outcome<Self> {
+    pub fn pi(cx: &Context) -> NumberResult<Self> {
         Symbolic::symbol(cx, SymbolKind::Pi)
     }
 
@@ -136,7 +136,7 @@ impl Symbolic {
         cx: &Context,
         value: Box<dyn Refine>,
         constants: &[Symbolic],
-    ) -> Outcome<Self> {
+    ) -> NumberResult<Self> {
         /// A solution refines its constants by recursion. At the end of a longer chain of solutions, it
         /// keeps only its digits, with so many to spare.
         const MAX_SIZE: u32 = 200;
@@ -153,7 +153,7 @@ impl Symbolic {
     }
 
     /// A function of this value, with no attempt to simplify it.
-    pub(super) fn wrapped(self, cx: &Context, kernel: Kernel) -> Outcome<Self> {
+    pub(super) fn wrapped(self, cx: &Context, kernel: Kernel) -> NumberResult<Self> {
         Symbolic::symbol(cx, SymbolKind::Of(kernel, self))
     }
 
@@ -265,7 +265,7 @@ impl Symbolic {
         bytes <= max_bytes
     }
 
-    pub(in crate::number) fn enclose(&self, cx: &Context, bits: usize) -> Enclosed {
+    pub(in crate::number) fn enclose(&self, cx: &Context, bits: usize) -> EnclosureResult {
         let mut balls = self.monomials.iter().map(|monomial| monomial.enclose(cx, bits));
         let first = balls.next().unwrap_or(Ok(0.into()))?;
         balls.try_fold(first, |sum, ball| ball.map(|ball| sum.plus(&ball, bits)))?.in_range()

@@ -6,12 +6,16 @@ use num_traits::{Signed, ToPrimitive, Zero};
 use super::enclosure::{EnclosureError, Kernel};
 use super::symbol::SymbolKind;
 use super::symbolic::{Monomial, Symbolic};
-use crate::number::{Context, Exact, Fault, Outcome, RoundingMode};
+use crate::number::{Context, Exact, Fault, NumberResult, RoundingMode};
 
 impl Symbolic {
     /// The function of this value, by way of a simpler argument. `None` if the argument is in the
     /// standard form already.
-    pub(super) fn apply_by_symmetry(&self, cx: &Context, kernel: Kernel) -> Outcome<Option<Self>> {
+    pub(super) fn apply_by_symmetry(
+        &self,
+        cx: &Context,
+        kernel: Kernel,
+    ) -> NumberResult<Option<Self>> {
         use Kernel::*;
         let is_periodic = matches!(kernel, Sin | Cos | Tan);
         if is_periodic && let Some(value) = self.apply_by_quarter_turns(cx, kernel)? {
@@ -42,7 +46,7 @@ impl Symbolic {
     }
 
     /// Takes whole quarter turns out of an angle, which leaves at most `pi/4` of its multiple of pi.
-    fn apply_by_quarter_turns(&self, cx: &Context, kernel: Kernel) -> Outcome<Option<Self>> {
+    fn apply_by_quarter_turns(&self, cx: &Context, kernel: Kernel) -> NumberResult<Option<Self>> {
         /// A larger multiple is left to the enclosures, since it would have to be written out.
         const MAX_DIGITS: f64 = 2000.0;
         let multiple = self.monomials.iter().find(|monomial| monomial.is_multiple_of_pi());
@@ -82,7 +86,7 @@ impl Monomial {
 }
 
 /// Tells a sum from its negation, by a test that is quick and never true of both.
-fn leads_with_minus(cx: &Context, monomials: &[&Monomial]) -> Outcome<bool> {
+fn leads_with_minus(cx: &Context, monomials: &[&Monomial]) -> NumberResult<bool> {
     const QUICK_BITS: usize = 64;
     if let [only] = monomials {
         return Ok(only.coefficient.numerator.is_negative());

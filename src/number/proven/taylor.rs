@@ -4,24 +4,24 @@
 use super::enclosure::{Ball, Bound};
 use super::symbol::{Symbol, SymbolKind};
 use super::{Kernel, Symbolic};
-use crate::number::{Context, Exact, Outcome};
+use crate::number::{Context, Exact, NumberResult};
 
 /// Arguments below two to the minus this count as tiny, and above this as large.
 const FAR_BITS: i64 = 1000;
 
 impl Symbolic {
     /// An equal value in which such functions are expanded, if there are any.
-    pub(super) fn taylor_expanded(&self, cx: &Context) -> Outcome<Option<Self>> {
+    pub(super) fn taylor_expanded(&self, cx: &Context) -> NumberResult<Option<Self>> {
         self.substituted(cx, |symbol| taylor_expanded(cx, symbol))
     }
 }
 
 /// Some value within `spread` of one.
-fn nearly_one(cx: &Context, spread: Bound) -> Outcome<Symbolic> {
+fn nearly_one(cx: &Context, spread: Bound) -> NumberResult<Symbolic> {
     Symbolic::symbol(cx, SymbolKind::Within(Ball::ONE.widened(spread)))
 }
 
-fn taylor_expanded(cx: &Context, symbol: &Symbol) -> Outcome<Option<Symbolic>> {
+fn taylor_expanded(cx: &Context, symbol: &Symbol) -> NumberResult<Option<Symbolic>> {
     use Kernel::*;
     let SymbolKind::Of(kernel, argument) = &symbol.kind else { return Ok(None) };
     let x = if *kernel == Log { argument.clone().minus(cx, &1.into())? } else { argument.clone() };

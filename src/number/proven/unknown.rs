@@ -12,7 +12,7 @@ use super::expression::{Expression, MAX_INTEGER_POWER, NegativeBase, Node, NodeI
 use super::symbol::{Symbol, SymbolKind};
 use super::symbolic::Monomial;
 use super::{Kernel, Symbolic};
-use crate::number::{Context, EquationFault, Fault, MemoryMeter, Outcome};
+use crate::number::{Context, EquationFault, Fault, MemoryMeter, NumberResult};
 
 /// All that has been worked out from the unknowns of one equation or system.
 pub struct Tape {
@@ -42,7 +42,7 @@ fn branches() -> Fault {
 
 impl Tape {
     /// So many new unknowns, on one new tape.
-    pub fn unknowns(cx: &Context, count: usize) -> Outcome<Vec<Symbolic>> {
+    pub fn unknowns(cx: &Context, count: usize) -> NumberResult<Vec<Symbolic>> {
         let tape = Arc::new(Tape {
             recording: Mutex::default(),
             was_examined: false.into(),
@@ -60,7 +60,7 @@ impl Tape {
     }
 
     /// Notes on the tape of the first value, which is an unknown, that the others are the results.
-    pub fn keep_results(cx: &Context, values: Vec<Symbolic>) -> Outcome<Symbolic> {
+    pub fn keep_results(cx: &Context, values: Vec<Symbolic>) -> NumberResult<Symbolic> {
         let tape = values.first().and_then(Symbolic::tape).ok_or(Fault::Undefined)?;
         let mut recording = tape.recording();
         for value in &values[1..] {
@@ -70,7 +70,7 @@ impl Tape {
         Ok(Symbolic::default())
     }
 
-    pub fn finished(&self) -> Outcome<Recording> {
+    pub fn finished(&self) -> NumberResult<Recording> {
         if self.was_examined.load(Relaxed) { Err(branches()) } else { Ok(self.recording().clone()) }
     }
 
@@ -79,8 +79,8 @@ impl Tape {
         self: &Arc<Self>,
         cx: &Context,
         operands: [&Symbolic; N],
-        build: impl FnOnce(&mut Expression, [NodeId; N]) -> Outcome<NodeId>,
-    ) -> Outcome<Symbolic> {
+        build: impl FnOnce(&mut Expression, [NodeId; N]) -> NumberResult<NodeId>,
+    ) -> NumberResult<Symbolic> {
         let mut recording = self.recording();
         let mut nodes = [0; N];
         for (node, operand) in nodes.iter_mut().zip(operands) {
@@ -99,7 +99,7 @@ impl Tape {
         expression: &mut Expression,
         value: &Symbolic,
         depth: usize,
-    ) -> Outcome<NodeId> {
+    ) -> NumberResult<NodeId> {
         const MAX_DEPTH: usize = 64;
         let mut sum = expression.constant(0);
         if value.tape().is_none() {
@@ -133,7 +133,7 @@ pub fn traced<const N: usize>(
     cx: &Context,
     operands: [&Symbolic; N],
     operation: impl FnOnce([NodeId; N]) -> Node,
-) -> Option<Outcome<Symbolic>> {
+) -> Option<NumberResult<Symbolic>> {
     let tape = operands.iter().find_map(|operand| operand.tape())?;
     Some(tape.record(cx, operands, |expression, nodes| expression.add(cx, operation(nodes))))
 }
@@ -146,7 +146,11 @@ impl Symbolic {
     }
 
     /// One of three values, as this one is below, at or above zero.
-    pub fn select(&self, cx: &Context, [below, at, above]: [&Symbolic; 3]) -> Outcome<Symbolic> {
+    pub fn select(
+        &self,
+        cx: &Context,
+        [below, at, above]: [&Symbolic; 3],
+    ) -> NumberResult<Symbolic> {
         traced(cx, [self, below, at, above], |[test, cases @ ..]| Node::Select(test, cases))
             .unwrap_or_else(|| {
                 Ok([below, at, above][(self.sign(cx)? as isize + 1) as usize].clone())
@@ -158,7 +162,7 @@ impl Symbolic {
         &self,
         cx: &Context,
         kernel: Kernel,
-    ) -> Option<Outcome<Symbolic>> {
+    ) -> Option<NumberResult<Symbolic>> {
         Some(self.tape()?.record(cx, [self], |expression, [x]| match kernel {
             Kernel::Identity => Ok(x),
             Kernel::Abs => {
@@ -177,7 +181,7 @@ impl Symbolic {
         cx: &Context,
         exponent: &Symbolic,
         has_odd_roots: bool,
-    ) -> Option<Outcome<Symbolic>> {
+    ) -> Option<NumberResult<Symbolic>> {
         self.tape().or(exponent.tape())?;
         let negative_base = match exponent.fraction().map(|fraction| fraction.as_ratio(cx)) {
             Some(Err(fault)) => return Some(Err(fault)),

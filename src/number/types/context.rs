@@ -6,7 +6,7 @@ use num_bigint::BigInt;
 
 use crate::number::{
     Arithmetic, Dialect, DialectRules, DivisionOperands, Fault, FractionLiterals, MemoryMeter,
-    Number, Outcome, RoundingMode, Signal, long,
+    Number, NumberResult, RoundingMode, Signal, long,
 };
 
 pub const MAX_PRECISION: i64 = 100_000;
@@ -165,13 +165,13 @@ impl Context {
     }
 
     #[inline]
-    pub fn poll(&self) -> Outcome<()> {
+    pub fn poll(&self) -> NumberResult<()> {
         self.signal.check().map_err(Fault::Stopped)
     }
 
     /// Refuses to start on an integer of about `digits` digits. The slack lets working values
     /// through under a low limit; [`Self::check_digits`] holds results to the limit itself.
-    pub fn check_size(&self, digits: f64) -> Outcome<()> {
+    pub fn check_size(&self, digits: f64) -> NumberResult<()> {
         // A product or quotient needs space for about twelve numbers of 0.42 bytes a digit.
         const WORKING_BYTES_PER_DIGIT: f64 = 5.0;
         let slack = 2000.0 + 3.0 * self.precision as f64;
@@ -183,14 +183,14 @@ impl Context {
     }
 
     /// Like [`Self::check_size`], and also stops at Ctrl-C or the deadline.
-    pub fn check_limits(&self, digits: f64) -> Outcome<()> {
+    pub fn check_limits(&self, digits: f64) -> NumberResult<()> {
         self.check_size(digits)?;
         self.poll()
     }
 
     /// Checks a precision for enclosures. The extra digits that a proof may need do not count toward
     /// `max_digits`.
-    pub fn check_precision(&self, bits: usize) -> Outcome<()> {
+    pub fn check_precision(&self, bits: usize) -> NumberResult<()> {
         // The series for pi and log(2) multiply numbers that are several times as long as the result.
         const WORKING_BYTES_PER_BIT: usize = 10;
         let digits = bits as f64 * std::f64::consts::LOG10_2;
@@ -214,7 +214,7 @@ impl Context {
 
     /// Checks a finished number against `max_digits`.
     #[inline]
-    pub fn check_digits(&self, number: &Number) -> Outcome<()> {
+    pub fn check_digits(&self, number: &Number) -> NumberResult<()> {
         if self.admits_every_word() && number.boxed_bytes() == 0 {
             return Ok(());
         }
@@ -222,7 +222,7 @@ impl Context {
     }
 
     #[inline(never)]
-    fn check_digits_by_counting(&self, number: &Number) -> Outcome<()> {
+    fn check_digits_by_counting(&self, number: &Number) -> NumberResult<()> {
         // A digit is between three and four bits, which settles most numbers without counting.
         let fits = |n: &BigInt| {
             n.bits() / 3 < self.max_digits

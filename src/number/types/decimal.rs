@@ -8,9 +8,9 @@ use bigdecimal::BigDecimal;
 use num_bigint::BigInt;
 use num_traits::ToPrimitive;
 
-use crate::number::{Context, Exact, Fault, Kind, Number, Outcome, Substep, long};
+use crate::number::{Context, Exact, Fault, Kind, Number, NumberResult, Substep, long};
 
-pub fn new(coefficient: BigInt, scale: i64) -> Outcome {
+pub fn new(coefficient: BigInt, scale: i64) -> NumberResult {
     let short_scale = i32::try_from(scale).map_err(|_| Fault::Overflow)?;
     Ok(match coefficient.to_i64() {
         Some(word) => Number::Decimal(word, short_scale),
@@ -19,12 +19,12 @@ pub fn new(coefficient: BigInt, scale: i64) -> Outcome {
 }
 
 /// A decimal from a value whose denominator is one.
-pub(in crate::number) fn from_scaled(value: Exact) -> Outcome {
+pub(in crate::number) fn from_scaled(value: Exact) -> NumberResult {
     new(value.numerator, -value.exponent)
 }
 
 /// The coefficient and scale of a decimal, or of an integer taken as one.
-pub fn parts(x: &Number) -> Outcome<(Cow<'_, BigInt>, i64)> {
+pub fn parts(x: &Number) -> NumberResult<(Cow<'_, BigInt>, i64)> {
     match x {
         Number::Decimal(coefficient, scale) => {
             Ok((Cow::Owned((*coefficient).into()), (*scale).into()))
@@ -72,7 +72,7 @@ pub(in crate::number) fn in_ratio(x: &Number, y: &Number) -> Option<(i64, i64)> 
 }
 
 /// `x` as a decimal, with nothing lost.
-pub fn exactly(cx: &Context, x: Number) -> Outcome {
+pub fn exactly(cx: &Context, x: Number) -> NumberResult {
     match x {
         Number::Int(n) => return Ok(Number::Decimal(n, 0)),
         Number::Decimal(..) | Number::BigDecimal(_) | Number::Symbolic(_) => return Ok(x),
@@ -82,14 +82,14 @@ pub fn exactly(cx: &Context, x: Number) -> Outcome {
 }
 
 /// The decimal for a value that had more digits than the context's precision.
-pub(in crate::number) fn rounded(cx: &Context, value: Exact) -> Outcome {
+pub(in crate::number) fn rounded(cx: &Context, value: Exact) -> NumberResult {
     cx.record_substep(|| Substep::RoundedToPrecision(cx.precision, cx.rounding));
     from_scaled(value)
 }
 
 /// Rounds to the context's precision. An exact result sheds trailing zeros down to
 /// `ideal_scale`, as General Decimal Arithmetic prescribes.
-pub fn to_precision(cx: &Context, value: Exact, ideal_scale: i64) -> Outcome {
+pub fn to_precision(cx: &Context, value: Exact, ideal_scale: i64) -> NumberResult {
     if value.is_zero() {
         return new(BigInt::ZERO, ideal_scale);
     }
@@ -105,19 +105,19 @@ pub fn to_precision(cx: &Context, value: Exact, ideal_scale: i64) -> Outcome {
 
 /// Rounds a value known only by its first digits: `truncated` has more than the context's
 /// precision, and something was cut off after them.
-pub(in crate::number) fn round_truncated(cx: &Context, truncated: Exact) -> Outcome {
+pub(in crate::number) fn round_truncated(cx: &Context, truncated: Exact) -> NumberResult {
     let sticky = num_traits::Signed::signum(&truncated.numerator);
     to_precision(cx, Exact::scaled(truncated.numerator * 10 + sticky, truncated.exponent - 1), 0)
 }
 
-pub fn scale(_: &Context, x: Number) -> Outcome {
+pub fn scale(_: &Context, x: Number) -> NumberResult {
     Ok(Number::Int(parts(&x)?.1))
 }
 
-pub fn precision(_: &Context, x: Number) -> Outcome {
+pub fn precision(_: &Context, x: Number) -> NumberResult {
     Ok(Number::Int(long::digits(&parts(&x)?.0)))
 }
 
-pub fn unscaled(_: &Context, x: Number) -> Outcome {
+pub fn unscaled(_: &Context, x: Number) -> NumberResult {
     Ok(parts(&x)?.0.into_owned().into())
 }

@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use num_bigint::BigInt;
 use num_traits::{Float, One, Signed, Zero};
 
-use crate::number::{Context, Fault, Number, Outcome, RoundingMode, long};
+use crate::number::{Context, Fault, Number, NumberResult, RoundingMode, long};
 
 /// `numerator / denominator * 10^exponent`, not in lowest terms, with a positive denominator.
 /// The power of ten stays symbolic, so that `0d1E+2000000000` is small.
@@ -17,7 +17,7 @@ pub struct Exact {
 }
 
 /// `n * 10^zeros`.
-pub(in crate::number) fn append_zeros(cx: &Context, n: BigInt, zeros: i64) -> Outcome<BigInt> {
+pub(in crate::number) fn append_zeros(cx: &Context, n: BigInt, zeros: i64) -> NumberResult<BigInt> {
     if zeros == 0 || n.is_zero() {
         return Ok(n);
     }
@@ -93,7 +93,7 @@ impl Exact {
         }
     }
 
-    pub fn inverse(self) -> Outcome<Self> {
+    pub fn inverse(self) -> NumberResult<Self> {
         if self.is_zero() {
             return Err(Fault::ZeroDivisor);
         }
@@ -103,11 +103,11 @@ impl Exact {
     }
 
     /// The exact quotient of two numbers.
-    pub fn quotient(x: &Number, y: &Number) -> Outcome<Self> {
+    pub fn quotient(x: &Number, y: &Number) -> NumberResult<Self> {
         Ok(Exact::from(x).times(&Exact::from(y).inverse()?))
     }
 
-    pub fn plus(&self, cx: &Context, other: &Exact) -> Outcome<Self> {
+    pub fn plus(&self, cx: &Context, other: &Exact) -> NumberResult<Self> {
         let exponent = self.exponent.min(other.exponent);
         let aligned = |a: &Exact, b: &Exact| {
             let numerator = long::multiply(&a.numerator, &b.denominator);
@@ -170,7 +170,7 @@ impl Exact {
     }
 
     /// Rounds to an integer, and tells whether nothing was lost.
-    pub fn round(self, cx: &Context, mode: RoundingMode) -> Outcome<(BigInt, bool)> {
+    pub fn round(self, cx: &Context, mode: RoundingMode) -> NumberResult<(BigInt, bool)> {
         let size = self.log10();
         if size < -2.0 {
             // Every value this small rounds as a hundredth of its sign does.
@@ -187,7 +187,7 @@ impl Exact {
         cx: &Context,
         digits: i64,
         mode: RoundingMode,
-    ) -> Outcome<(Exact, bool)> {
+    ) -> NumberResult<(Exact, bool)> {
         if self.is_zero() {
             return Ok((Exact::scaled(BigInt::ZERO, self.exponent), true));
         }

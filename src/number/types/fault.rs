@@ -2,7 +2,7 @@
 
 use crate::number::{EquationFault, Kind, Number, StopReason};
 
-pub type Outcome<T = Number> = Result<T, Fault>;
+pub type NumberResult<T = Number> = Result<T, Fault>;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Fault {

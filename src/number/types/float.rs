@@ -2,7 +2,7 @@
 
 use num_traits::ToPrimitive;
 
-use crate::number::{Exact, Fault, Kind, Number, Outcome, RoundingMode};
+use crate::number::{Exact, Fault, Kind, Number, NumberResult, RoundingMode};
 
 /// The bits of a float kind's mantissa, and the exponent of its smallest value.
 pub(in crate::number) fn format(kind: Kind) -> (i32, i32) {
@@ -12,7 +12,7 @@ pub(in crate::number) fn format(kind: Kind) -> (i32, i32) {
 /// `x` as a float of the given kind. Arithmetic on float32 is done in `f64` and rounded here,
 /// which for `+ - * /` gives the same as rounding once.
 #[inline]
-pub fn new(kind: Kind, x: f64) -> Outcome {
+pub fn new(kind: Kind, x: f64) -> NumberResult {
     match kind {
         _ if x.is_nan() => Err(Fault::Undefined),
         Kind::Float32 if (x as f32).is_finite() => Ok(Number::Float32(x as f32 + 0.0)),
@@ -23,7 +23,7 @@ pub fn new(kind: Kind, x: f64) -> Outcome {
 
 /// The float of the given kind that is nearest to `x`.
 #[inline]
-pub fn nearest(kind: Kind, x: &Number) -> Outcome {
+pub fn nearest(kind: Kind, x: &Number) -> NumberResult {
     match *x {
         Number::Int(n) if kind == Kind::Float32 => Ok(Number::Float32(n as f32)),
         Number::Int(n) => Ok(Number::Float(n as f64)),
@@ -34,14 +34,14 @@ pub fn nearest(kind: Kind, x: &Number) -> Outcome {
 }
 
 #[inline]
-pub fn to_f64(x: &Number) -> Outcome<f64> {
+pub fn to_f64(x: &Number) -> NumberResult<f64> {
     nearest(Kind::Float, x)?.float().ok_or(Fault::Overflow)
 }
 
 impl Exact {
     /// The nearest float of the given kind, ties to even. The conversions in num-bigint and
     /// bigdecimal miss it, and going through `f64` would round a float32 twice.
-    pub fn nearest_float(self, kind: Kind) -> Outcome {
+    pub fn nearest_float(self, kind: Kind) -> NumberResult {
         let (bits, least_exponent) = format(kind);
         match self.log10() {
             size if size > 310.0 => return Err(Fault::Overflow),

@@ -5,10 +5,10 @@ use num_bigint::BigInt;
 use num_traits::{One, ToPrimitive};
 
 use crate::number::types::append_zeros;
-use crate::number::{Context, Exact, Number, Outcome, RoundingMode, decimal, long};
+use crate::number::{Context, Exact, Number, NumberResult, RoundingMode, decimal, long};
 
 /// Two integers without their common factor, and that factor.
-fn without_common_factor(cx: &Context, a: &BigInt, b: &BigInt) -> Outcome<[BigInt; 3]> {
+fn without_common_factor(cx: &Context, a: &BigInt, b: &BigInt) -> NumberResult<[BigInt; 3]> {
     let common = if b.is_one() { BigInt::one() } else { long::gcd(a, b, &cx.signal)? };
     let rest =
         |n: &BigInt| if common.is_one() { n.clone() } else { long::divide_exactly(n, &common) };
@@ -55,14 +55,14 @@ impl Exact {
         residue(&self.numerator) * tens % PRIME * inverse % PRIME
     }
 
-    pub fn in_lowest_terms(self, cx: &Context) -> Outcome<Self> {
+    pub fn in_lowest_terms(self, cx: &Context) -> NumberResult<Self> {
         let [numerator, denominator, _] =
             without_common_factor(cx, &self.numerator, &self.denominator)?;
         Ok(Exact { numerator, denominator, ..self })
     }
 
     /// In lowest terms, with the power of ten multiplied in.
-    pub fn as_ratio(&self, cx: &Context) -> Outcome<Self> {
+    pub fn as_ratio(&self, cx: &Context) -> NumberResult<Self> {
         if self.exponent != 0 && !self.is_zero() {
             cx.check_limits(self.log10().abs())?;
         }
@@ -70,7 +70,7 @@ impl Exact {
         Exact::ratio(numerator, denominator).in_lowest_terms(cx)
     }
 
-    pub fn times_in_lowest_terms(&self, cx: &Context, other: &Exact) -> Outcome<Self> {
+    pub fn times_in_lowest_terms(&self, cx: &Context, other: &Exact) -> NumberResult<Self> {
         if other.exponent == 0 && other.numerator.is_one() && other.denominator.is_one() {
             return Ok(self.clone());
         }
@@ -85,7 +85,7 @@ impl Exact {
     }
 
     /// Only a factor that the denominators share can cancel, or a ten that aligning brings in.
-    pub fn plus_in_lowest_terms(&self, cx: &Context, other: &Exact) -> Outcome<Self> {
+    pub fn plus_in_lowest_terms(&self, cx: &Context, other: &Exact) -> NumberResult<Self> {
         let [b, d, common] = without_common_factor(cx, &self.denominator, &other.denominator)?;
         let divided_by = |x: &Exact, denominator| Exact { denominator, ..x.clone() };
         let sum = divided_by(self, b).plus(cx, &divided_by(other, d))?;
@@ -95,7 +95,7 @@ impl Exact {
     }
 
     /// The value, if it is an integer that fits a machine word.
-    pub fn to_word(&self, cx: &Context) -> Outcome<Option<i64>> {
+    pub fn to_word(&self, cx: &Context) -> NumberResult<Option<i64>> {
         if self.log10() > 19.0 {
             return Ok(None);
         }
@@ -105,7 +105,7 @@ impl Exact {
 
     /// The decimal with this value, in lowest terms, if there is one. Its scale is as near to
     /// `ideal_scale` as holds it, with no more zeros added than the context has digits.
-    pub fn terminating(&self, cx: &Context, ideal_scale: i64) -> Outcome<Option<Number>> {
+    pub fn terminating(&self, cx: &Context, ideal_scale: i64) -> NumberResult<Option<Number>> {
         if self.is_zero() {
             return decimal::new(BigInt::ZERO, ideal_scale).map(Some);
         }

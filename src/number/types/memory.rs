@@ -4,7 +4,7 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicUsize;
 use std::sync::atomic::Ordering::Relaxed;
 
-use crate::number::{Fault, Outcome};
+use crate::number::{Fault, NumberResult};
 
 /// A session's limit and its count of memory. Clones share the count.
 #[derive(Clone, Debug)]
@@ -56,7 +56,7 @@ impl MemoryMeter {
     }
 
     /// Checks that there is space for working values of this size.
-    pub fn check_scratch(&self, bytes: usize) -> Outcome<()> {
+    pub fn check_scratch(&self, bytes: usize) -> NumberResult<()> {
         if bytes < self.scratch_bytes() { Ok(()) } else { Err(Fault::Memory) }
     }
 }

@@ -25,7 +25,7 @@ pub use context::{ArithmeticWarning, Context, MAX_PRECISION, Substep};
 pub use equation_fault::EquationFault;
 pub use exact::Exact;
 pub(super) use exact::append_zeros;
-pub use fault::{Fault, Outcome, Range, Undecided};
+pub use fault::{Fault, NumberResult, Range, Undecided};
 pub use memory::MemoryMeter;
 pub use modes::{Arithmetic, Dialect, DialectRules, DivisionOperands, FractionLiterals};
 use num_bigint::BigInt;
@@ -139,7 +139,7 @@ impl Number {
     }
 
     /// The value of an integer; any other type is a fault.
-    pub fn integer(&self) -> Outcome<Cow<'_, BigInt>> {
+    pub fn integer(&self) -> NumberResult<Cow<'_, BigInt>> {
         match self {
             Number::Int(n) => Ok(Cow::Owned(BigInt::from(*n))),
             Number::BigInt(n) => Ok(Cow::Borrowed(n)),
@@ -148,7 +148,7 @@ impl Number {
     }
 
     /// Like [`Self::integer`], reusing the digits when nothing else holds them.
-    pub fn into_integer(self) -> Outcome<BigInt> {
+    pub fn into_integer(self) -> NumberResult<BigInt> {
         match self {
             Number::BigInt(n) => Ok(Arc::unwrap_or_clone(n)),
             _ => self.integer().map(Cow::into_owned),
@@ -158,7 +158,7 @@ impl Number {
     /// An integer used as a count of places, bits or digits. One too large for any memory is
     /// clamped, so that sums of counts cannot overflow.
     #[inline]
-    pub fn count(&self) -> Outcome<i64> {
+    pub fn count(&self) -> NumberResult<i64> {
         const FAR: i64 = 1 << 60;
         match self {
             Number::Int(n) => Ok((*n).clamp(-FAR, FAR)),

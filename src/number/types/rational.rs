@@ -6,7 +6,7 @@ use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{One, Signed, Zero};
 
-use crate::number::{Context, Exact, Fault, Kind, Number, Outcome};
+use crate::number::{Context, Exact, Fault, Kind, Number, NumberResult};
 
 /// A fraction that is already in lowest terms; a whole one is an integer.
 pub fn reduced(numerator: BigInt, denominator: BigInt) -> Number {
@@ -17,21 +17,21 @@ pub fn reduced(numerator: BigInt, denominator: BigInt) -> Number {
     }
 }
 
-pub fn new(cx: &Context, value: Exact) -> Outcome {
+pub fn new(cx: &Context, value: Exact) -> NumberResult {
     let Exact { numerator, denominator, .. } = value.as_ratio(cx)?;
     Ok(reduced(numerator, denominator))
 }
 
-pub fn exactly(cx: &Context, x: Number) -> Outcome {
+pub fn exactly(cx: &Context, x: Number) -> NumberResult {
     if x.kind() <= Kind::Rational { Ok(x) } else { new(cx, Exact::from(&x)) }
 }
 
-pub fn divide(cx: &Context, x: Number, y: Number) -> Outcome {
+pub fn divide(cx: &Context, x: Number, y: Number) -> NumberResult {
     new(cx, Exact::quotient(&x, &y)?)
 }
 
 /// The first convergent of a float's continued fraction that reads back as the float.
-pub fn simplest(cx: &Context, x: Number) -> Outcome {
+pub fn simplest(cx: &Context, x: Number) -> NumberResult {
     if !x.kind().is_float() {
         return exactly(cx, x);
     }
@@ -56,7 +56,7 @@ pub fn simplest(cx: &Context, x: Number) -> Outcome {
     }
 }
 
-fn fraction(x: Number) -> Outcome<Exact> {
+fn fraction(x: Number) -> NumberResult<Exact> {
     if x.kind() <= Kind::Rational {
         Ok(Exact::from(&x))
     } else {
@@ -64,10 +64,10 @@ fn fraction(x: Number) -> Outcome<Exact> {
     }
 }
 
-pub fn numerator(_: &Context, x: Number) -> Outcome {
+pub fn numerator(_: &Context, x: Number) -> NumberResult {
     Ok(fraction(x)?.numerator.into())
 }
 
-pub fn denominator(_: &Context, x: Number) -> Outcome {
+pub fn denominator(_: &Context, x: Number) -> NumberResult {
     Ok(fraction(x)?.denominator.into())
 }

@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use num_bigint::{BigInt, BigUint, Sign};
 use num_traits::{Signed, Zero};
 
-use crate::number::{Fault, Outcome, long};
+use crate::number::{Fault, NumberResult, long};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum RoundingMode {
@@ -48,7 +48,7 @@ impl RoundingMode {
     /// Whether a value between two integers goes to the one further from zero. `odd` describes
     /// the one nearer to zero, and `fraction` compares the part after the point with a half.
     #[inline]
-    pub fn rounds_away(self, negative: bool, odd: bool, fraction: Ordering) -> Outcome<bool> {
+    pub fn rounds_away(self, negative: bool, odd: bool, fraction: Ordering) -> NumberResult<bool> {
         Ok(match self {
             RoundingMode::TowardZero => false,
             RoundingMode::AwayFromZero => true,
@@ -63,7 +63,7 @@ impl RoundingMode {
 
     /// `n / d` as an integer, for `d` of at least 2.
     #[inline]
-    pub fn divide_word(self, n: i64, d: i64) -> Outcome<i64> {
+    pub fn divide_word(self, n: i64, d: i64) -> NumberResult<i64> {
         let quotient = n / d;
         let rest = (n % d).abs();
         let away =
@@ -72,7 +72,7 @@ impl RoundingMode {
     }
 
     /// `n / d` as an integer, and whether that is exact. `d` is not zero.
-    pub fn divide(self, n: &BigInt, d: &BigInt) -> Outcome<(BigInt, bool)> {
+    pub fn divide(self, n: &BigInt, d: &BigInt) -> NumberResult<(BigInt, bool)> {
         let negative = n.is_negative() != d.is_negative();
         let (mut quotient, rest): (BigUint, BigUint) = long::div_rem(n.magnitude(), d.magnitude());
         let exact = rest.is_zero();

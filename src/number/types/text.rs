@@ -5,7 +5,7 @@ use std::fmt;
 use num_bigint::BigInt;
 use num_traits::Signed;
 
-use crate::number::{Context, Kind, MemoryMeter, Number, Outcome, decimal, long};
+use crate::number::{Context, Kind, MemoryMeter, Number, NumberResult, decimal, long};
 
 /// A decimal with more zeros than this after its point is written with an exponent.
 const MAX_LEADING_ZEROS: i64 = 20;
@@ -27,7 +27,7 @@ impl fmt::Display for Number {
 }
 
 /// The literal for `number`, within the limits of `cx`.
-pub fn literal(cx: &Context, number: &Number) -> Outcome<String> {
+pub fn literal(cx: &Context, number: &Number) -> NumberResult<String> {
     cx.check_digits(number)?;
     let digits = |n: &BigInt| digits_in_radix(cx, n, 10);
     let (prefix, size) = match number {
@@ -92,7 +92,7 @@ pub fn grouped(number: &str) -> String {
 }
 
 /// An integer as a literal in base 2, 8 or 16.
-pub fn in_base(cx: &Context, n: BigInt, base: u8) -> Outcome<String> {
+pub fn in_base(cx: &Context, n: BigInt, base: u8) -> NumberResult<String> {
     let prefix = match base {
         2 => "0b",
         8 => "0o",
@@ -150,13 +150,13 @@ pub fn with_point(digits: &str, places: usize) -> String {
 }
 
 /// The digits of `|n|` in a radix, within the limits of `cx`.
-pub fn digits(cx: &Context, n: BigInt, radix: u8) -> Outcome<String> {
+pub fn digits(cx: &Context, n: BigInt, radix: u8) -> NumberResult<String> {
     let n = Number::from(n);
     cx.check_digits(&n)?;
     digits_in_radix(cx, &*n.integer()?, radix)
 }
 
-fn digits_in_radix(cx: &Context, n: &BigInt, radix: u8) -> Outcome<String> {
+fn digits_in_radix(cx: &Context, n: &BigInt, radix: u8) -> NumberResult<String> {
     // The conversion needs a few copies of the number, and the text is copied on its way out.
     let length = n.bits() / u64::from(radix.ilog2());
     cx.memory.check_scratch((n.bits() + 3 * length).try_into().unwrap_or(usize::MAX))?;
@@ -168,7 +168,7 @@ pub fn sign(n: &BigInt) -> &'static str {
 }
 
 /// The decimal with the digits by which a float is written; any other number as it is.
-pub fn as_written(x: Number) -> Outcome {
+pub fn as_written(x: Number) -> NumberResult {
     let shortest = match x {
         Number::Float32(x) => format!("{x:e}"),
         Number::Float(x) => format!("{x:e}"),

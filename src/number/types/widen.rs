@@ -3,8 +3,8 @@
 use std::cmp::Ordering;
 
 use crate::number::{
-    ArithmeticWarning, Context, Exact, Kind, Number, Outcome, Substep, decimal, float, rational,
-    text,
+    ArithmeticWarning, Context, Exact, Kind, Number, NumberResult, Substep, decimal, float,
+    rational, text,
 };
 
 /// The type in which an operation on two types is done.
@@ -17,7 +17,7 @@ pub fn common_kind(a: Kind, b: Kind) -> Kind {
 }
 
 /// `x` as a `kind`. An integer passes for a rational.
-pub fn convert(cx: &Context, x: Number, kind: Kind) -> Outcome {
+pub fn convert(cx: &Context, x: Number, kind: Kind) -> NumberResult {
     match kind {
         Kind::Integer | Kind::Rational => rational::exactly(cx, x),
         Kind::Float32 | Kind::Float => float::nearest(kind, &x),
@@ -27,7 +27,7 @@ pub fn convert(cx: &Context, x: Number, kind: Kind) -> Outcome {
 
 /// Converts both numbers to their common type, and returns that type.
 #[inline]
-pub fn widen(cx: &Context, x: &mut Number, y: &mut Number) -> Outcome<Kind> {
+pub fn widen(cx: &Context, x: &mut Number, y: &mut Number) -> NumberResult<Kind> {
     let kind = common_kind(x.kind(), y.kind());
     for operand in [x, y] {
         match *operand {
@@ -41,7 +41,7 @@ pub fn widen(cx: &Context, x: &mut Number, y: &mut Number) -> Outcome<Kind> {
     Ok(kind)
 }
 
-pub(in crate::number) fn widen_one(cx: &Context, x: &mut Number, kind: Kind) -> Outcome<()> {
+pub(in crate::number) fn widen_one(cx: &Context, x: &mut Number, kind: Kind) -> NumberResult<()> {
     warn_if_widened_inexactly(cx, x, kind);
     let to = convert(cx, x.clone(), kind)?;
     if to.kind() != x.kind() {

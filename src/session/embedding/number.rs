@@ -12,7 +12,8 @@ use num_traits::{ToPrimitive, Zero};
 use crate::engine::ExternalValue;
 use crate::number::widen::compare_exactly;
 use crate::number::{
-    self, Context, Fault, FractionLiterals, Kind, Outcome, decimal, display, float, rational, text,
+    self, Context, Fault, FractionLiterals, Kind, NumberResult, decimal, display, float, rational,
+    text,
 };
 use crate::session::wording::Diagnostic;
 use crate::syntax::{Grammar, Lexer, parse_number};
@@ -124,7 +125,7 @@ impl Number {
 
     /// A caller can build what quorem has no number for, such as a NaN.
     #[inline]
-    pub(in crate::session) fn to_internal(&self) -> Outcome {
+    pub(in crate::session) fn to_internal(&self) -> NumberResult {
         match self {
             Number::Integer(n) => {
                 Ok(n.to_i64().map_or_else(|| n.clone().into(), number::Number::Int))
@@ -145,7 +146,7 @@ impl Number {
     /// The same value in another of the five types, unless that would lose something.
     fn converted(
         &self,
-        convert: impl FnOnce(&Context, number::Number) -> Outcome,
+        convert: impl FnOnce(&Context, number::Number) -> NumberResult,
     ) -> Result<Number, NumberError> {
         let own = self.to_internal().map_err(|_| NumberError::Inexact)?;
         let other = convert(&Context::default(), own.clone())

@@ -6,7 +6,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use crate::number::statistics::{self, Moments};
 use crate::number::total::Total;
-use crate::number::{Context, Number, Outcome, dispatch};
+use crate::number::{Context, Number, NumberResult, dispatch};
 use crate::table::folded;
 
 /// What a group costs beside its labels and aggregates: its entry in the map, the spare capacity
@@ -71,7 +71,7 @@ impl Accumulator {
     }
 
     #[inline]
-    fn add(&mut self, cx: &Context, value: Number) -> Outcome<()> {
+    fn add(&mut self, cx: &Context, value: Number) -> NumberResult<()> {
         self.count += 1;
         match &mut self.kept {
             Kept::Nothing => {}
@@ -106,7 +106,7 @@ impl Accumulator {
     }
 
     /// `None` if there are too few values for it, as for the mean of none.
-    pub fn into_value(self, cx: &Context) -> Outcome<Option<Number>> {
+    pub fn into_value(self, cx: &Context) -> NumberResult<Option<Number>> {
         let count = Number::Int(self.count);
         Ok(Some(match (self.kind, self.kept) {
             (_, Kept::Nothing) => count,
@@ -179,7 +179,7 @@ impl Totals {
         group: usize,
         aggregate: usize,
         value: Number,
-    ) -> Outcome<()> {
+    ) -> NumberResult<()> {
         let accumulator = &mut self.groups[group].accumulators[aggregate];
         self.bytes -= accumulator.boxed_bytes();
         let added = accumulator.add(cx, value);

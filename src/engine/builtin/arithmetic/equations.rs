@@ -4,11 +4,11 @@ use rustc_hash::FxHashSet;
 
 use crate::engine::builtin::Definition::*;
 use crate::engine::builtin::{
-    Access, ManualPage, Predicate, PredicateFamily, Solved, internal, row,
+    Access, GoalResult, ManualPage, Predicate, PredicateFamily, internal, row,
 };
 use crate::number::equations::{self, linear};
 use crate::number::symbolic::{exact_context, simplified};
-use crate::number::{Context, EquationFault, Fault, Outcome, Recording, Symbolic, Tape};
+use crate::number::{Context, EquationFault, Fault, NumberResult, Recording, Symbolic, Tape};
 use crate::term::error::{Cause, Exception, Formal, Type};
 use crate::term::{Cell, atom};
 
@@ -37,7 +37,7 @@ const ROWS: &[Predicate] = &[
     internal("$solve_linear", 3, Native3(solve_linear)),
 ];
 
-fn difference(access: &mut Access, equation: Cell, difference: Cell) -> Solved {
+fn difference(access: &mut Access, equation: Cell, difference: Cell) -> GoalResult {
     let heap = &mut access.store.heap;
     let signs = [atom::UNIFY, atom::EQUAL, atom::IDENTICAL];
     let Some(sides) = signs.into_iter().find_map(|sign| heap.unpack::<2>(equation, sign)) else {
@@ -48,7 +48,7 @@ fn difference(access: &mut Access, equation: Cell, difference: Cell) -> Solved {
 }
 
 /// Makes a symbol for each unknown, and one more, `tape`, through which their tape is found.
-fn unknowns(access: &mut Access, list: Cell, tape: Cell, symbols: Cell) -> Solved {
+fn unknowns(access: &mut Access, list: Cell, tape: Cell, symbols: Cell) -> GoalResult {
     let variables = access.items(list)?;
     let mut seen = FxHashSet::default();
     if let Some(&other) = variables.iter().find(|&&it| !it.is_var() || !seen.insert(it)) {
@@ -67,8 +67,8 @@ impl Access<'_> {
     fn solve_recorded(
         &mut self,
         [tape, unknowns, list]: [Cell; 3],
-        solve: impl FnOnce(&Context, Recording, usize) -> Outcome<Option<Vec<Symbolic>>>,
-    ) -> Solved {
+        solve: impl FnOnce(&Context, Recording, usize) -> NumberResult<Option<Vec<Symbolic>>>,
+    ) -> GoalResult {
         let unknowns = self.items(unknowns)?;
         let cx = &exact_context(self.cx());
         let handle = self.store.heap.stored_number(tape).map(Symbolic::from).unwrap_or_default();
@@ -85,11 +85,11 @@ impl Access<'_> {
         })?;
         let Some(values) = values else { return Ok(false) };
         let numbers = values.into_iter().map(|value| simplified(cx, value.into()));
-        self.unify_numbers(list, numbers.collect::<Outcome<_>>()?)
+        self.unify_numbers(list, numbers.collect::<NumberResult<_>>()?)
     }
 }
 
-fn solutions(access: &mut Access, tape: Cell, unknowns: Cell, list: Cell) -> Solved {
+fn solutions(access: &mut Access, tape: Cell, unknowns: Cell, list: Cell) -> GoalResult {
     access.solve_recorded([tape, unknowns, list], |cx, Recording { expression, results, .. }, _| {
         let end = |id| expression.as_constant(id).cloned().ok_or(EquationFault::Branches);
         let window = match results[1..] {
@@ -100,7 +100,7 @@ fn solutions(access: &mut Access, tape: Cell, unknowns: Cell, list: Cell) -> Sol
     })
 }
 
-fn solve_linear(access: &mut Access, tape: Cell, unknowns: Cell, list: Cell) -> Solved {
+fn solve_linear(access: &mut Access, tape: Cell, unknowns: Cell, list: Cell) -> GoalResult {
     access.solve_recorded([tape, unknowns, list], |cx, recording, count| {
         linear::solve(cx, &recording.expression, &recording.results, count)
     })

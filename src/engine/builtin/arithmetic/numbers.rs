@@ -3,7 +3,7 @@
 use super::plot;
 use crate::engine::builtin::Definition::*;
 use crate::engine::builtin::{
-    Access, ManualPage, Predicate, PredicateFamily, Solved, internal, row,
+    Access, GoalResult, ManualPage, Predicate, PredicateFamily, internal, row,
 };
 use crate::eval::{Requirement, clock, explanation, inspection};
 use crate::number::integer::in_range;
@@ -80,12 +80,12 @@ const ROWS: &[Predicate] = &[
         ["set_random(seed(1)), _A is random(99), set_random(seed(1)), _A is random(99)", "true."]),
 ];
 
-fn explained(access: &mut Access, expression: Cell, wrapped: Cell) -> Solved {
+fn explained(access: &mut Access, expression: Cell, wrapped: Cell) -> GoalResult {
     let term = access.store.heap.compound(atom::EXPLAINED, &[expression]);
     access.unify(wrapped, term)
 }
 
-fn write_explanation(access: &mut Access) -> Solved {
+fn write_explanation(access: &mut Access) -> GoalResult {
     let text = explanation(
         &mut access.world.evaluator,
         &access.world.environment.cx,
@@ -96,7 +96,7 @@ fn write_explanation(access: &mut Access) -> Solved {
 
 /// Fails for an expression that calls a user's function. Any other is inspected at its exact value,
 /// before the calculator rounds it.
-fn inspect(access: &mut Access, expression: Cell) -> Solved {
+fn inspect(access: &mut Access, expression: Cell) -> GoalResult {
     let is_user_defined = |term: Cell| {
         term.indicator().is_some_and(|found| access.world.database.is_user_function(found))
     };
@@ -108,7 +108,7 @@ fn inspect(access: &mut Access, expression: Cell) -> Solved {
 }
 
 /// Calls a function that the embedding program has written in Rust.
-fn foreign(access: &mut Access, index: Cell, arguments: Cell, result: Cell) -> Solved {
+fn foreign(access: &mut Access, index: Cell, arguments: Cell, result: Cell) -> GoalResult {
     let number = |argument| {
         Ok(symbolic::to_concrete(
             access.cx(),
@@ -133,7 +133,7 @@ fn foreign(access: &mut Access, index: Cell, arguments: Cell, result: Cell) -> S
     access.unify_number(result, value)
 }
 
-fn prime_factors(access: &mut Access, n: Cell, list: Cell) -> Solved {
+fn prime_factors(access: &mut Access, n: Cell, list: Cell) -> GoalResult {
     let n = in_range(&access.integer(n)?, Range::Positive)?.into_owned();
     access.reserve(n.bits() as usize * 8 * size_of::<Cell>())?;
     let found = factors::factors(access.cx(), n, u64::MAX)?.into_iter().flatten();
@@ -154,7 +154,7 @@ fn weights_of(access: &Access, list: Cell) -> Result<Vec<Number>, Exception> {
     access.items(list)?.into_iter().map(weight).collect()
 }
 
-fn allocate(access: &mut Access, amount: Cell, weights: Cell, shares: Cell) -> Solved {
+fn allocate(access: &mut Access, amount: Cell, weights: Cell, shares: Cell) -> GoalResult {
     let cx = access.cx();
     let amount = access.number(amount)?;
     let weights = weights_of(access, weights)?;
@@ -183,7 +183,7 @@ fn allocate_at_places(
     places: Cell,
     weights: Cell,
     shares: Cell,
-) -> Solved {
+) -> GoalResult {
     let cx = access.cx();
     let amount = at_places(cx, access.number(amount)?, access.integer(places)?).map_err(
         |fault| match fault {
@@ -198,11 +198,11 @@ fn allocate_at_places(
 }
 
 /// A table's `running/1` keeps its sums by number, from one row to the next.
-fn running_sum(access: &mut Access, index: Cell, sum: Cell) -> Solved {
+fn running_sum(access: &mut Access, index: Cell, sum: Cell) -> GoalResult {
     access.unify_number(sum, access.world.globals.running_sum(access.count(index)?))
 }
 
-fn set_running_sum(access: &mut Access, index: Cell, sum: Cell) -> Solved {
+fn set_running_sum(access: &mut Access, index: Cell, sum: Cell) -> GoalResult {
     /// A query has a few. The limit only guards against a program that calls the helper itself.
     const MAX_SUMS: usize = 1000;
     let index = access.count(index)?;
@@ -216,7 +216,7 @@ fn set_running_sum(access: &mut Access, index: Cell, sum: Cell) -> Solved {
     Ok(true)
 }
 
-fn set_random(access: &mut Access, option: Cell) -> Solved {
+fn set_random(access: &mut Access, option: Cell) -> GoalResult {
     let seed = access.world.notation.atoms.intern("seed");
     let seed = match access.store.heap.unpack(option, seed) {
         _ if option.is_var() => return Err(Formal::Instantiation.into()),

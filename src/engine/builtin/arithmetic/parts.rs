@@ -2,7 +2,7 @@
 
 use crate::engine::builtin::Definition::*;
 use crate::engine::builtin::{
-    Access, ManualPage, Predicate, PredicateFamily, Solved, internal, library_row,
+    Access, GoalResult, ManualPage, Predicate, PredicateFamily, internal, library_row,
 };
 use crate::number::integer::in_range;
 use crate::number::{Number, Range, long};
@@ -28,7 +28,7 @@ const ROWS: &[Predicate] = &[
     internal("$root", 3, Native3(root)),
 ];
 
-fn root(access: &mut Access, degree: Cell, size: Cell, root: Cell) -> Solved {
+fn root(access: &mut Access, degree: Cell, size: Cell, root: Cell) -> GoalResult {
     let degree = access.integer(degree)?;
     let size = access.integer(size)?.into_integer()?;
     in_range(&degree, Range::Positive)?;

@@ -1,7 +1,7 @@
 //! The native parts of `plot/4`. The expressions are evaluated in Prolog, between the two.
 
-use crate::engine::builtin::checks::Checked;
-use crate::engine::builtin::{Access, Solved};
+use crate::engine::builtin::checks::CheckResult;
+use crate::engine::builtin::{Access, GoalResult};
 use crate::engine::world::{FrontEnd, Request};
 use crate::eval::{Plot, PlotSeries};
 use crate::number::{Number, float};
@@ -9,14 +9,14 @@ use crate::syntax::{VariableNames, WriteOptions};
 use crate::term::Cell;
 use crate::term::error::{Cause, Domain, Exception};
 
-fn range(access: &Access, low: Cell, high: Cell) -> Checked<(f64, f64)> {
+fn range(access: &Access, low: Cell, high: Cell) -> CheckResult<(f64, f64)> {
     match (float::to_f64(&access.number(low)?)?, float::to_f64(&access.number(high)?)?) {
         (low, high) if low < high => Ok((low, high)),
         _ => Err(Exception::domain_error(Domain::Plot, high).because(Cause::EmptyPlotRange)),
     }
 }
 
-pub fn points(access: &mut Access, low: Cell, high: Cell, points: Cell) -> Solved {
+pub fn points(access: &mut Access, low: Cell, high: Cell, points: Cell) -> GoalResult {
     let (low, high) = range(access, low, high)?;
     let positions =
         (0..Plot::SAMPLES).map(|index| Number::Float(Plot::position(low, high, index) + 0.0));
@@ -24,7 +24,13 @@ pub fn points(access: &mut Access, low: Cell, high: Cell, points: Cell) -> Solve
 }
 
 /// `curves` is a list of `Expression-Values`.
-pub fn draw(access: &mut Access, variable: Cell, low: Cell, high: Cell, curves: Cell) -> Solved {
+pub fn draw(
+    access: &mut Access,
+    variable: Cell,
+    low: Cell,
+    high: Cell,
+    curves: Cell,
+) -> GoalResult {
     let (low, high) = range(access, low, high)?;
     let heap = &access.store.heap;
     let name = access.world.query.name_of(access.store, variable).unwrap_or("X");

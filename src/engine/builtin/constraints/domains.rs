@@ -1,7 +1,7 @@
 //! Domains as terms, such as `1..3 \/ 7..sup`: giving them to variables, and asking for them.
 
 use crate::constraint::{Domain, Extended, Inconsistent, Interval};
-use crate::engine::builtin::{Access, Solved};
+use crate::engine::builtin::{Access, GoalResult};
 use crate::engine::world::pending::{bound_term, domain_term};
 use crate::term::error::{Exception, Formal, Type};
 use crate::term::{Cell, Extent, atom};
@@ -43,7 +43,7 @@ impl Access<'_> {
         Ok(integer.map_or_else(Domain::all, |it| self.store.solver().domain(it).clone()))
     }
 
-    fn restrict_all(&mut self, terms: &[Cell], domain: Cell) -> Solved {
+    fn restrict_all(&mut self, terms: &[Cell], domain: Cell) -> GoalResult {
         let domain = self.domain(domain)?;
         self.reserve_variables(terms.len())?;
         let mut outcome = Ok(());
@@ -66,19 +66,19 @@ impl Access<'_> {
     }
 }
 
-pub fn restrict(access: &mut Access, term: Cell, domain: Cell) -> Solved {
+pub fn restrict(access: &mut Access, term: Cell, domain: Cell) -> GoalResult {
     access.restrict_all(&[term], domain)
 }
 
-pub fn restrict_each(access: &mut Access, list: Cell, domain: Cell) -> Solved {
+pub fn restrict_each(access: &mut Access, list: Cell, domain: Cell) -> GoalResult {
     access.restrict_all(&access.items(list)?, domain)
 }
 
-pub fn is_constrained(access: &mut Access, term: Cell) -> Solved {
+pub fn is_constrained(access: &mut Access, term: Cell) -> GoalResult {
     Ok(access.store.attribute(term).is_some_and(|attribute| attribute.integer.is_some()))
 }
 
-pub fn whole(access: &mut Access, term: Cell, answer: Cell) -> Solved {
+pub fn whole(access: &mut Access, term: Cell, answer: Cell) -> GoalResult {
     let domain = access.domain_of(term)?;
     access.reserve(3 * domain.boxed_bytes())?;
     let heap = &mut access.store.heap;
@@ -91,20 +91,25 @@ pub fn whole(access: &mut Access, term: Cell, answer: Cell) -> Solved {
 }
 
 /// Unifies `answer` with a number that describes a term's domain, or with `inf` or `sup`.
-fn measure(access: &mut Access, term: Cell, answer: Cell, of: fn(&Domain) -> Extended) -> Solved {
+fn measure(
+    access: &mut Access,
+    term: Cell,
+    answer: Cell,
+    of: fn(&Domain) -> Extended,
+) -> GoalResult {
     let value = of(&access.domain_of(term)?);
     let built = bound_term(&mut access.store.heap, &value);
     access.unify(answer, built)
 }
 
-pub fn least(access: &mut Access, term: Cell, answer: Cell) -> Solved {
+pub fn least(access: &mut Access, term: Cell, answer: Cell) -> GoalResult {
     measure(access, term, answer, |domain| domain.bounds().low)
 }
 
-pub fn greatest(access: &mut Access, term: Cell, answer: Cell) -> Solved {
+pub fn greatest(access: &mut Access, term: Cell, answer: Cell) -> GoalResult {
     measure(access, term, answer, |domain| domain.bounds().high)
 }
 
-pub fn size(access: &mut Access, term: Cell, answer: Cell) -> Solved {
+pub fn size(access: &mut Access, term: Cell, answer: Cell) -> GoalResult {
     measure(access, term, answer, Domain::size)
 }

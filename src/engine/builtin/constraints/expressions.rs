@@ -5,7 +5,7 @@
 use crate::constraint::{
     Comparison, Connective, Domain, Extended, Failure, Model, Operation, Sum, Variable,
 };
-use crate::engine::builtin::{Access, Solved};
+use crate::engine::builtin::{Access, GoalResult};
 use crate::term::error::{self, Exception};
 use crate::term::{Cell, Extent, atom};
 
@@ -164,7 +164,7 @@ impl Access<'_> {
         Ok(())
     }
 
-    fn post(&mut self, postfix: Postfix, demand: Demand) -> Solved {
+    fn post(&mut self, postfix: Postfix, demand: Demand) -> GoalResult {
         let solver = self.store.solver_mut();
         if postfix.truths.iter().any(|&truth| solver.restrict(truth, &Domain::boolean()).is_err()) {
             return Ok(false);
@@ -228,7 +228,7 @@ fn build(
     model.require(comparison, left, right)
 }
 
-pub fn compare(access: &mut Access, comparison: Comparison, left: Cell, right: Cell) -> Solved {
+pub fn compare(access: &mut Access, comparison: Comparison, left: Cell, right: Cell) -> GoalResult {
     let distance = |side, other| Some([access.store.heap.unpack::<1>(side, atom::ABS)?[0], other]);
     let (sides, demand) = match distance(left, right).or_else(|| distance(right, left)) {
         Some(sides) if comparison == Comparison::NotEqual => (sides, Demand::OtherDistance),
@@ -238,13 +238,13 @@ pub fn compare(access: &mut Access, comparison: Comparison, left: Cell, right: C
     access.post(postfix, demand)
 }
 
-pub fn connect(access: &mut Access, connective: Connective, left: Cell, right: Cell) -> Solved {
+pub fn connect(access: &mut Access, connective: Connective, left: Cell, right: Cell) -> GoalResult {
     let postfix = access.postfix([left, right], Task::Truth)?;
     access.post(postfix, Demand::Connect(connective))
 }
 
 /// Compares by a comparison that is given by its name.
-pub fn compare_by_name(access: &mut Access, name: Cell, left: Cell, right: Cell) -> Solved {
+pub fn compare_by_name(access: &mut Access, name: Cell, left: Cell, right: Cell) -> GoalResult {
     let comparison = named(COMPARISONS, access.atom_name(name)?);
     let unknown = || Exception::domain_error(error::Domain::ConstraintRelation, name);
     compare(access, comparison.ok_or_else(unknown)?, left, right)

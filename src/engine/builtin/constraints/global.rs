@@ -3,7 +3,7 @@
 use crate::constraint::{Constraint, Extended, Strength};
 use crate::engine::builtin::Definition::*;
 use crate::engine::builtin::{
-    Access, ManualPage, Predicate, PredicateFamily, Solved, internal, library_row,
+    Access, GoalResult, ManualPage, Predicate, PredicateFamily, internal, library_row,
 };
 use crate::term::Cell;
 
@@ -43,25 +43,25 @@ const ROWS: &[Predicate] = &[
 ];
 
 impl Access<'_> {
-    fn post_global(&mut self, constraint: Constraint) -> Solved {
+    fn post_global(&mut self, constraint: Constraint) -> GoalResult {
         let outcome = self.store.solver_mut().post(constraint);
         self.propagate(outcome)
     }
 }
 
-fn distinct(access: &mut Access, list: Cell, strength: Strength) -> Solved {
+fn distinct(access: &mut Access, list: Cell, strength: Strength) -> GoalResult {
     let variables = access.solver_variables(list)?;
     access.post_global(Constraint::Distinct { variables, strength })
 }
 
-fn element(access: &mut Access, index: Cell, list: Cell, value: Cell) -> Solved {
+fn element(access: &mut Access, index: Cell, list: Cell, value: Cell) -> GoalResult {
     let items = access.solver_variables(list)?;
     let index = access.solver_variable(index)?;
     let value = access.solver_variable(value)?;
     access.post_global(Constraint::Element { index, items, value })
 }
 
-fn tuple_in(access: &mut Access, tuple: Cell, rows: Cell) -> Solved {
+fn tuple_in(access: &mut Access, tuple: Cell, rows: Cell) -> GoalResult {
     let tuple = access.solver_variables(tuple)?;
     let mut values = Vec::new();
     let mut has_row = false;

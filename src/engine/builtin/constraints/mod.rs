@@ -8,7 +8,7 @@ pub mod integers;
 pub mod search;
 pub mod waiting;
 
-use super::{Access, Solved};
+use super::{Access, GoalResult};
 use crate::constraint::{Domain, Extended, Failure, Variable};
 use crate::engine::vm::succeeded;
 use crate::term::Cell;
@@ -44,7 +44,7 @@ impl Access<'_> {
 
     /// Propagates a change to the solver, unless that has failed already.
     #[inline]
-    fn propagate(&mut self, change: Result<(), impl Into<Failure>>) -> Solved {
+    fn propagate(&mut self, change: Result<(), impl Into<Failure>>) -> GoalResult {
         if !succeeded(change.map_err(Into::into))? {
             return Ok(false);
         }

@@ -4,7 +4,7 @@
 use crate::constraint::{Extended, Interval, Solver, Variable};
 use crate::engine::builtin::Definition::*;
 use crate::engine::builtin::{
-    Access, ManualPage, Predicate, PredicateFamily, Solved, internal, library_row,
+    Access, GoalResult, ManualPage, Predicate, PredicateFamily, internal, library_row,
 };
 use crate::term::error::{Cause, Exception, Formal};
 use crate::term::{Cell, atom};
@@ -32,7 +32,7 @@ const ROWS: &[Predicate] = &[
     internal("$keep_half", 2, Native2(keep_half)),
 ];
 
-fn check_finite(access: &mut Access, list: Cell) -> Solved {
+fn check_finite(access: &mut Access, list: Cell) -> GoalResult {
     for (index, item) in access.items(list)?.into_iter().enumerate() {
         if !item.is_var() {
             access.extended(item)?;
@@ -85,7 +85,7 @@ fn choose_variable(
     list: Cell,
     open: Cell,
     chosen: Cell,
-) -> Solved {
+) -> GoalResult {
     let mut rest = list;
     let first = loop {
         match access.store.heap.unpack(rest, atom::DOT) {
@@ -108,19 +108,19 @@ fn choose_variable(
     Ok(access.unify(open, rest)? && access.unify(chosen, best.unwrap_or(first))?)
 }
 
-fn take_bound(access: &mut Access, term: Cell, side: Cell) -> Solved {
+fn take_bound(access: &mut Access, term: Cell, side: Cell) -> GoalResult {
     let Some((variable, bound)) = access.bound_at(term, side) else { return Ok(false) };
     let outcome = access.store.solver_mut().assign(variable, bound);
     access.propagate(outcome)
 }
 
-fn drop_bound(access: &mut Access, term: Cell, side: Cell) -> Solved {
+fn drop_bound(access: &mut Access, term: Cell, side: Cell) -> GoalResult {
     let Some((variable, bound)) = access.bound_at(term, side) else { return Ok(false) };
     let outcome = access.store.solver_mut().remove(variable, bound);
     access.propagate(outcome)
 }
 
-fn keep_half(access: &mut Access, term: Cell, side: Cell) -> Solved {
+fn keep_half(access: &mut Access, term: Cell, side: Cell) -> GoalResult {
     let Some(variable) = access.open_integer(term) else { return Ok(false) };
     let Interval { low, high } = access.store.solver().domain(variable).bounds();
     let middle = low.plus(&high).floor_div(&2.into());

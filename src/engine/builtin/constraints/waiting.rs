@@ -2,7 +2,7 @@
 
 use crate::engine::builtin::Definition::*;
 use crate::engine::builtin::{
-    Access, ManualPage, Predicate, PredicateFamily, Solved, internal, library_row,
+    Access, GoalResult, ManualPage, Predicate, PredicateFamily, internal, library_row,
 };
 use crate::engine::code::ProcedureId;
 use crate::term::{Cell, Snapshot};
@@ -41,7 +41,7 @@ const ROWS: &[Predicate] = &[
     internal("$try_not_unifiable", 3, Prolog),
 ];
 
-fn differ(access: &mut Access, left: Cell, right: Cell) -> Solved {
+fn differ(access: &mut Access, left: Cell, right: Cell) -> GoalResult {
     let Some(variables) = access.store.unifier_variables(left, right) else { return Ok(true) };
     if variables.is_empty() {
         return Ok(false);
@@ -54,7 +54,7 @@ fn differ(access: &mut Access, left: Cell, right: Cell) -> Solved {
 }
 
 /// Finishes a `retract/1` that has had to wake constraints first.
-fn erase_later(access: &mut Access, procedure: Cell, identity: Cell) -> Solved {
+fn erase_later(access: &mut Access, procedure: Cell, identity: Cell) -> GoalResult {
     let procedure = access.count(procedure)? as ProcedureId;
     let identity = access.count(identity)? as u64;
     let clauses = access.world.database[procedure].clauses();
@@ -65,7 +65,7 @@ fn erase_later(access: &mut Access, procedure: Cell, identity: Cell) -> Solved {
     Ok(true)
 }
 
-fn suspend(access: &mut Access, goal: Cell, variables: Cell) -> Solved {
+fn suspend(access: &mut Access, goal: Cell, variables: Cell) -> GoalResult {
     let variables = access.items(variables)?;
     access.reserve_variables(variables.len())?;
     access.store.suspend(goal, &variables);
@@ -73,31 +73,31 @@ fn suspend(access: &mut Access, goal: Cell, variables: Cell) -> Solved {
 }
 
 /// The list is empty if the two terms are identical, or do not unify.
-fn unifier_variables(access: &mut Access, left: Cell, right: Cell, list: Cell) -> Solved {
+fn unifier_variables(access: &mut Access, left: Cell, right: Cell, list: Cell) -> GoalResult {
     let variables = access.store.unifier_variables(left, right).unwrap_or_default();
     access.unify_list(list, &variables)
 }
 
 /// A list of the first variable in a term, which is empty if there is none.
-fn first_variable(access: &mut Access, term: Cell, list: Cell) -> Solved {
+fn first_variable(access: &mut Access, term: Cell, list: Cell) -> GoalResult {
     let first = access.store.heap.subterms(term).find(|part| part.is_var());
     access.unify_list(list, first.as_slice())
 }
 
-fn pending(access: &mut Access, term: Cell, list: Cell) -> Solved {
+fn pending(access: &mut Access, term: Cell, list: Cell) -> GoalResult {
     match access.constraints_on(term)? {
         Some(goals) => access.unify(list, goals),
         None => access.unify_list(list, &[]),
     }
 }
 
-fn copy_plain(access: &mut Access, term: Cell, copy: Cell) -> Solved {
+fn copy_plain(access: &mut Access, term: Cell, copy: Cell) -> GoalResult {
     access.reserve_copies(term, 2)?;
     let fresh = Snapshot::of(&access.store.heap, term).restore(&mut access.store.heap);
     access.unify(copy, fresh)
 }
 
-fn copy_with_goals(access: &mut Access, term: Cell, copy: Cell, list: Cell) -> Solved {
+fn copy_with_goals(access: &mut Access, term: Cell, copy: Cell, list: Cell) -> GoalResult {
     let goals = access.constraints_on(term)?;
     let heap = &mut access.store.heap;
     let goals = goals.unwrap_or_else(|| heap.list(&[]));

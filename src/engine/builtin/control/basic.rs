@@ -3,7 +3,7 @@
 use crate::engine::builtin::Definition::*;
 use crate::engine::builtin::checks::callable;
 use crate::engine::builtin::{
-    Access, ManualPage, Predicate, PredicateFamily, Solved, internal, row,
+    Access, GoalResult, ManualPage, Predicate, PredicateFamily, internal, row,
 };
 use crate::engine::world::{Note, Request};
 use crate::eval::clock::cpu_seconds;
@@ -63,26 +63,26 @@ const ROWS: &[Predicate] = &[
 ];
 
 /// Brings the count of calls up to date.
-fn checkpoint(access: &mut Access) -> Solved {
+fn checkpoint(access: &mut Access) -> GoalResult {
     access.world.budget.call_for_checkpoint();
     Ok(true)
 }
 
-fn throw(_: &mut Access, ball: Cell) -> Solved {
+fn throw(_: &mut Access, ball: Cell) -> GoalResult {
     Err(if ball.is_var() { Formal::Instantiation.into() } else { Exception::Throw(ball) })
 }
 
-fn halt(access: &mut Access, status: Cell) -> Solved {
+fn halt(access: &mut Access, status: Cell) -> GoalResult {
     let status = access.integer(status)?.count()?;
     access.ask(Request::Halt(Some(status.clamp(i32::MIN.into(), i32::MAX.into()) as i32)))
 }
 
-fn clock(access: &mut Access, calls: Cell, seconds: Cell) -> Solved {
+fn clock(access: &mut Access, calls: Cell, seconds: Cell) -> GoalResult {
     let now = (Cell::int(access.world.budget.calls() as i64), Cell::float(cpu_seconds()));
     Ok(access.unify(calls, now.0)? && access.unify(seconds, now.1)?)
 }
 
-fn report_time(access: &mut Access, calls: Cell, seconds: Cell) -> Solved {
+fn report_time(access: &mut Access, calls: Cell, seconds: Cell) -> GoalResult {
     let calls = access.world.budget.calls() as i64 - calls.as_int().unwrap_or(0);
     let seconds = cpu_seconds() - seconds.as_float().unwrap_or(0.0);
     access.ask(Request::Report(Note::Time { calls, seconds }))
@@ -92,7 +92,7 @@ fn function_of(goal: Cell) -> Result<Indicator, Exception> {
     callable(goal).map(|predicate| Indicator { arity: predicate.arity - 1, ..predicate })
 }
 
-fn function_value(_: &mut Access, goal: Cell, value: Cell) -> Solved {
+fn function_value(_: &mut Access, goal: Cell, value: Cell) -> GoalResult {
     if value.is_number() {
         Ok(true)
     } else {
@@ -100,6 +100,6 @@ fn function_value(_: &mut Access, goal: Cell, value: Cell) -> Solved {
     }
 }
 
-fn no_value(_: &mut Access, goal: Cell) -> Solved {
+fn no_value(_: &mut Access, goal: Cell) -> GoalResult {
     Err(Exception::no_value(function_of(goal)?))
 }

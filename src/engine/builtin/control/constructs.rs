@@ -3,7 +3,7 @@
 use super::grammar;
 use crate::engine::builtin::Definition::*;
 use crate::engine::builtin::{
-    Access, ManualPage, Predicate, PredicateFamily, Solved, internal, library_row,
+    Access, GoalResult, ManualPage, Predicate, PredicateFamily, internal, library_row,
 };
 use crate::engine::world::InputRequest;
 use crate::term::{Cell, Snapshot, atom};
@@ -53,7 +53,7 @@ const ROWS: &[Predicate] = &[
 ];
 
 /// Registers a cleanup goal, which runs if the choice point with this index is cut.
-fn guard(access: &mut Access, choice: Cell, goal: Cell) -> Solved {
+fn guard(access: &mut Access, choice: Cell, goal: Cell) -> GoalResult {
     let choice = access.count(choice)?;
     let heap = &mut access.store.heap;
     let sure = heap.compound(atom::SEMICOLON, &[goal, atom::TRUE.into()]);
@@ -63,7 +63,7 @@ fn guard(access: &mut Access, choice: Cell, goal: Cell) -> Solved {
     Ok(true)
 }
 
-fn unguard(access: &mut Access, choice: Cell) -> Solved {
+fn unguard(access: &mut Access, choice: Cell) -> GoalResult {
     let choice = access.count(choice)?;
     access.world.cleanups.remove(choice);
     access.store.cleanup_barrier = access.world.cleanups.barrier();

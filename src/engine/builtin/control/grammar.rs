@@ -1,7 +1,7 @@
 //! Grammar rules as clauses. The work is done in place, so that each goal keeps its place in the text.
 
 use crate::engine::builtin::checks::{arity, callable};
-use crate::engine::builtin::{Access, Solved};
+use crate::engine::builtin::{Access, GoalResult};
 use crate::syntax::{ReadTerm, Span};
 use crate::term::error::{Exception, Type};
 use crate::term::{Atom, Atoms, Cell, Heap, atom};
@@ -152,7 +152,7 @@ pub fn translate_body(
     before: Cell,
     after: Cell,
     goal: Cell,
-) -> Solved {
+) -> GoalResult {
     callable(body)?;
     let is_construct = |name| body.is(name, 2);
     if [atom::COMMA, atom::SEMICOLON, atom::BAR, atom::ARROW, atom::SOFT_ARROW]

@@ -2,7 +2,7 @@
 
 use crate::engine::builtin::Definition::*;
 use crate::engine::builtin::{
-    Access, ManualPage, Predicate, PredicateFamily, Solved, internal, library_row,
+    Access, GoalResult, ManualPage, Predicate, PredicateFamily, internal, library_row,
 };
 use crate::term::Cell;
 
@@ -25,12 +25,12 @@ const ROWS: &[Predicate] = &[
     internal("$cut_to", 1, Native1(cut_to)),
 ];
 
-fn set_tracing(access: &mut Access, is_on: bool) -> Solved {
+fn set_tracing(access: &mut Access, is_on: bool) -> GoalResult {
     access.world.settings.is_tracing = is_on;
     Ok(true)
 }
 
-fn cut_to(access: &mut Access, count: Cell) -> Solved {
+fn cut_to(access: &mut Access, count: Cell) -> GoalResult {
     access.store.cut(access.count(count)?);
     access.world.budget.call_for_checkpoint();
     Ok(true)

@@ -4,7 +4,7 @@ use super::listing;
 use crate::engine::builtin::Definition::*;
 use crate::engine::builtin::checks::callable;
 use crate::engine::builtin::{
-    Access, ManualPage, Predicate, PredicateFamily, Solved, internal, row,
+    Access, GoalResult, ManualPage, Predicate, PredicateFamily, internal, row,
 };
 use crate::engine::code::SearchPurpose;
 use crate::engine::database::Declaration;
@@ -57,7 +57,7 @@ const ROWS: &[Predicate] = &[
 ];
 
 /// Changes the declaration of each predicate in an indicator, or in a list or conjunction of them.
-fn declare(access: &mut Access, indicators: Cell, change: fn(&mut Declaration)) -> Solved {
+fn declare(access: &mut Access, indicators: Cell, change: fn(&mut Declaration)) -> GoalResult {
     let free_bytes = access.world.free_bytes(access.store);
     if !matches!(access.store.heap.extent(indicators), Extent::Finite(nodes) if nodes < free_bytes)
     {
@@ -78,13 +78,13 @@ fn declare(access: &mut Access, indicators: Cell, change: fn(&mut Declaration)) 
 }
 
 /// Takes a clause apart, if its predicate may be changed.
-fn may_erase(access: &mut Access, clause: Cell, head: Cell, body: Cell) -> Solved {
+fn may_erase(access: &mut Access, clause: Cell, head: Cell, body: Cell) -> GoalResult {
     let [its_head, its_body] = access.store.heap.head_and_body(clause);
     access.modifiable(callable(its_head)?)?;
     Ok(access.unify(head, its_head)? && access.unify(body, its_body)?)
 }
 
-fn may_show(access: &mut Access, head: Cell, body: Cell) -> Solved {
+fn may_show(access: &mut Access, head: Cell, body: Cell) -> GoalResult {
     let indicator = callable(head)?;
     let is_private =
         || access.builtin(indicator).is_some_and(|row| row.provenance != Provenance::Extension);
@@ -97,7 +97,7 @@ fn may_show(access: &mut Access, head: Cell, body: Cell) -> Solved {
     }
 }
 
-fn abolish(access: &mut Access, indicator: Cell) -> Solved {
+fn abolish(access: &mut Access, indicator: Cell) -> GoalResult {
     let found = access.modifiable(access.predicate_indicator(indicator)?)?;
     if let Some(id) = found {
         access.world.database.undefine(id);
@@ -105,7 +105,7 @@ fn abolish(access: &mut Access, indicator: Cell) -> Solved {
     Ok(true)
 }
 
-fn initialization(access: &mut Access, goal: Cell) -> Solved {
+fn initialization(access: &mut Access, goal: Cell) -> GoalResult {
     callable(goal)?;
     access.world.reserve_for_code(access.store, &access.store.heap, goal)?;
     access.ask(Request::Defer(Snapshot::of(&access.store.heap, goal)))

@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use crate::engine::builtin::checks::{Checked, callable};
-use crate::engine::builtin::{Access, Predicate, Solved, find};
+use crate::engine::builtin::checks::{CheckResult, callable};
+use crate::engine::builtin::{Access, GoalResult, Predicate, find};
 use crate::engine::code::{MAX_PREDICATE_ARITY, ProcedureId};
 use crate::engine::compile::{check_body, wrap_variable_goals};
 use crate::engine::database::{NewClause, Origin, Space};
@@ -37,7 +37,7 @@ impl Access<'_> {
     }
 
     /// The user's predicate of this name, if there is one. Any but ISO's may be defined.
-    pub fn definable(&self, indicator: Indicator) -> Checked<Option<ProcedureId>> {
+    pub fn definable(&self, indicator: Indicator) -> CheckResult<Option<ProcedureId>> {
         match self.world.database.user_procedure(indicator) {
             None if self
                 .builtin(indicator)
@@ -54,7 +54,7 @@ impl Access<'_> {
 
     /// Like [`Self::definable`], for `assertz/1` and `retract/1`, which may not change a file's
     /// static predicates.
-    pub fn modifiable(&self, indicator: Indicator) -> Checked<Option<ProcedureId>> {
+    pub fn modifiable(&self, indicator: Indicator) -> CheckResult<Option<ProcedureId>> {
         let found = self.definable(indicator)?;
         match found.and_then(|id| self.world.database[id].declaration()) {
             Some(declared) if !declared.dynamic && declared.owner != Origin::Interactive => {
@@ -75,14 +75,14 @@ impl Access<'_> {
         id
     }
 
-    pub fn make_dynamic(&mut self, indicator: Indicator) -> Checked<ProcedureId> {
+    pub fn make_dynamic(&mut self, indicator: Indicator) -> CheckResult<ProcedureId> {
         let id = self.modifiable(indicator)?;
         let id = id.unwrap_or_else(|| self.world.database.resolve(indicator, Space::User));
         self.world.database.declare(id, &Origin::Interactive).dynamic = true;
         Ok(id)
     }
 
-    pub fn assert(&mut self, clause: Cell, goes_first: bool) -> Solved {
+    pub fn assert(&mut self, clause: Cell, goes_first: bool) -> GoalResult {
         let heap = &self.store.heap;
         let [head, body] = heap.head_and_body(clause);
         let indicator = callable(head)?;

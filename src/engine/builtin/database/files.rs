@@ -2,7 +2,7 @@
 
 use crate::engine::builtin::Definition::*;
 use crate::engine::builtin::{
-    Access, ManualPage, Predicate, PredicateFamily, Solved, internal, row,
+    Access, GoalResult, ManualPage, Predicate, PredicateFamily, internal, row,
 };
 use crate::engine::database::Origin;
 use crate::engine::world::{InputRequest, Note, Request, TableRequest};
@@ -48,7 +48,7 @@ const INTEGER_CONSTRAINT_LIBRARIES: &str = "clpfd clpz";
 /// The solvers of SWI-Prolog's that are not built in.
 const OTHER_CONSTRAINT_LIBRARIES: &str = "clpr clpq clpb chr simplex";
 
-fn consult(access: &mut Access, file: Cell) -> Solved {
+fn consult(access: &mut Access, file: Cell) -> GoalResult {
     if file == atom::USER.into() {
         return access.ask(InputRequest::ConsultUser);
     }
@@ -62,7 +62,7 @@ impl Access<'_> {
     }
 }
 
-fn read_table(access: &mut Access, file: Cell, options: Cell) -> Solved {
+fn read_table(access: &mut Access, file: Cell, options: Cell) -> GoalResult {
     let mut choices = FormOptions::default();
     let mut functor = "row".into();
     let mut converts = true;
@@ -103,14 +103,14 @@ fn read_table(access: &mut Access, file: Cell, options: Cell) -> Solved {
     }))
 }
 
-fn take_reply(access: &mut Access, term: Cell) -> Solved {
+fn take_reply(access: &mut Access, term: Cell) -> GoalResult {
     access.reserve(access.world.mailbox.reply_bytes())?;
     let Some(reply) = access.world.mailbox.take_reply() else { return Ok(false) };
     let copy = reply.restore(&mut access.store.heap);
     access.unify(term, copy)
 }
 
-fn built_in_library(access: &mut Access, library: Cell) -> Solved {
+fn built_in_library(access: &mut Access, library: Cell) -> GoalResult {
     let functor = access.world.notation.atoms.intern("library");
     let Some([path]) = access.store.heap.unpack(library, functor) else {
         return if library.is_var() { Err(Formal::Instantiation.into()) } else { Ok(false) };

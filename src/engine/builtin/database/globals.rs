@@ -2,7 +2,7 @@
 
 use crate::engine::builtin::Definition::*;
 use crate::engine::builtin::{
-    Access, ManualPage, Predicate, PredicateFamily, Solved, internal, library_row,
+    Access, GoalResult, ManualPage, Predicate, PredicateFamily, internal, library_row,
 };
 use crate::engine::vm::Global;
 use crate::term::error::{Cause, Exception, Formal, Object, Type};
@@ -40,14 +40,14 @@ const ROWS: &[Predicate] = &[
     internal("$take", 2, Native2(|access, key, value| fetch(access, key, value, true))),
 ];
 
-fn keep(access: &mut Access, key: Cell, value: Cell) -> Solved {
+fn keep(access: &mut Access, key: Cell, value: Cell) -> GoalResult {
     let variant = access.variant(key)?;
     let value = access.snapshot(value)?;
     access.world.globals.store_for(key).set(variant, value);
     Ok(true)
 }
 
-fn fetch(access: &mut Access, key: Cell, value: Cell, removes: bool) -> Solved {
+fn fetch(access: &mut Access, key: Cell, value: Cell, removes: bool) -> GoalResult {
     let variant = access.variant(key)?;
     let bytes =
         access.world.globals.store_for(key).get(&variant).map_or(0, |found| found.heap.bytes());
@@ -83,19 +83,19 @@ fn version(access: &Access, name: Cell) -> Result<i64, Exception> {
     Ok(access.world.globals.version(access.atom(name)?))
 }
 
-fn get(access: &mut Access, name: Cell, value: Cell) -> Solved {
+fn get(access: &mut Access, name: Cell, value: Cell) -> GoalResult {
     let found = current(access, name)?.ok_or(Formal::Existence(Object::Variable, name.into()))?;
     access.unify(value, found)
 }
 
-fn set_for_good(access: &mut Access, name: Cell, value: Cell) -> Solved {
+fn set_for_good(access: &mut Access, name: Cell, value: Cell) -> GoalResult {
     let atom = access.atom(name)?;
     keep(access, name, value)?;
     access.world.globals.increment_version(atom);
     Ok(true)
 }
 
-fn set_until_backtracking(access: &mut Access, name: Cell, value: Cell) -> Solved {
+fn set_until_backtracking(access: &mut Access, name: Cell, value: Cell) -> GoalResult {
     let version = version(access, name)?;
     access.store.set_global(Global { name, value, version, is_copy: false });
     Ok(true)
@@ -108,7 +108,7 @@ fn argument_address(access: &Access, index: Cell, term: Cell) -> Result<Option<u
     Ok(access.count(index)?.checked_sub(1).and_then(|index| term.arguments().nth(index)))
 }
 
-fn set_argument(access: &mut Access, index: Cell, term: Cell, value: Cell) -> Solved {
+fn set_argument(access: &mut Access, index: Cell, term: Cell, value: Cell) -> GoalResult {
     let Some(address) = argument_address(access, index, term)? else { return Ok(false) };
     let old = access.store.heap[address];
     // An unbound variable lives in this very cell, and goals may be waiting for it.
@@ -120,7 +120,7 @@ fn set_argument(access: &mut Access, index: Cell, term: Cell, value: Cell) -> So
 }
 
 /// Anything but a constant would point into the part of the heap that backtracking frees.
-fn overwrite(access: &mut Access, index: Cell, term: Cell, value: Cell) -> Solved {
+fn overwrite(access: &mut Access, index: Cell, term: Cell, value: Cell) -> GoalResult {
     let address = argument_address(access, index, term)?;
     let value = access.store.heap.canonical(value);
     if !value.is_constant() {
@@ -130,7 +130,7 @@ fn overwrite(access: &mut Access, index: Cell, term: Cell, value: Cell) -> Solve
 }
 
 /// If the term is the copy of a global variable's value, the stored value changes too.
-fn overwrite_for_good(access: &mut Access, index: Cell, term: Cell, value: Cell) -> Solved {
+fn overwrite_for_good(access: &mut Access, index: Cell, term: Cell, value: Cell) -> GoalResult {
     if !overwrite(access, index, term, value)? {
         return Ok(false);
     }

@@ -1,6 +1,6 @@
 //! `listing/0,1`: clauses as a program that reads back.
 
-use crate::engine::builtin::{Access, Solved};
+use crate::engine::builtin::{Access, GoalResult};
 use crate::engine::code::ProcedureId;
 use crate::number::FractionLiterals;
 use crate::syntax::{ReadTerm, VariableNames, WriteOptions, Writer, is_symbol, letter_name};
@@ -10,12 +10,12 @@ use crate::term::{Cell, Heap, Indicator, Snapshot, atom};
 /// Control constructs nested deeper than this are written on one line.
 const MAX_INDENT: usize = 16;
 
-pub fn all(access: &mut Access) -> Solved {
+pub fn all(access: &mut Access) -> GoalResult {
     let procedures = access.world.database.user_procedures(usize::MAX);
     list(access, procedures)
 }
 
-pub fn some(access: &mut Access, wanted: Cell) -> Solved {
+pub fn some(access: &mut Access, wanted: Cell) -> GoalResult {
     let exact =
         wanted.as_atom().is_none().then(|| access.predicate_indicator(wanted)).transpose()?;
     let is_wanted =
@@ -30,7 +30,7 @@ pub fn some(access: &mut Access, wanted: Cell) -> Solved {
 }
 
 /// `portray_clause/1`.
-pub fn one(access: &mut Access, term: Cell) -> Solved {
+pub fn one(access: &mut Access, term: Cell) -> GoalResult {
     access.world.reserve_for_code(access.store, &access.store.heap, term)?;
     let read = ReadTerm { term: Snapshot::of(&access.store.heap, term), ..ReadTerm::default() };
     let writer = access.world.writer(access.store, &read.term.heap);
@@ -39,7 +39,7 @@ pub fn one(access: &mut Access, term: Cell) -> Solved {
     access.write(&out)
 }
 
-fn list(access: &mut Access, procedures: Vec<ProcedureId>) -> Solved {
+fn list(access: &mut Access, procedures: Vec<ProcedureId>) -> GoalResult {
     let mut out = String::new();
     for procedure in procedures.into_iter().map(|id| &access.world.database[id]) {
         if procedure.declaration().is_some_and(|declared| declared.dynamic) {

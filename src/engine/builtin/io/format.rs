@@ -3,14 +3,14 @@
 use std::iter::Peekable;
 use std::str::Chars;
 
-use crate::engine::builtin::{Access, Solved};
+use crate::engine::builtin::{Access, GoalResult};
 use crate::engine::world::column_after;
 use crate::number::{Fault, display, text};
 use crate::syntax::WriteOptions;
 use crate::term::error::{Exception, Formal, FormatFault};
 use crate::term::{Cell, atom};
 
-type Formatted<T = ()> = Result<T, Exception>;
+type FormatResult<T = ()> = Result<T, Exception>;
 
 struct Formatter<'a, 'b> {
     access: &'a mut Access<'b>,
@@ -24,11 +24,11 @@ struct Formatter<'a, 'b> {
     has_met_goal: bool,
 }
 
-fn mistake<T>(fault: FormatFault) -> Formatted<T> {
+fn mistake<T>(fault: FormatFault) -> FormatResult<T> {
     Err(Formal::Format(fault).into())
 }
 
-pub fn format(access: &mut Access, template: Cell, arguments: Cell) -> Solved {
+pub fn format(access: &mut Access, template: Cell, arguments: Cell) -> GoalResult {
     let text = access.possibly_empty_text(template)?;
     let is_list = access.store.heap.list_end(arguments).0 == atom::NIL.into();
     let list = if is_list { arguments } else { access.store.heap.list(&[arguments]) };
@@ -65,17 +65,17 @@ pub fn format(access: &mut Access, template: Cell, arguments: Cell) -> Solved {
 
 impl Formatter<'_, '_> {
     /// The text will be copied once more, when it is written.
-    fn check_limits(&self) -> Formatted {
+    fn check_limits(&self) -> FormatResult {
         self.access.cx().poll()?;
         self.access.reserve(2 * self.out.len() + size_of_val(&self.fills[..]))
     }
 
-    fn argument(&mut self) -> Formatted<Cell> {
+    fn argument(&mut self) -> FormatResult<Cell> {
         self.arguments.next().map_or_else(|| mistake(FormatFault::TooFewArguments), Ok)
     }
 
     /// The number between `~` and its letter: digits, `*` for an argument, or a quoted character.
-    fn parameter(&mut self, chars: &mut Peekable<Chars>) -> Formatted<Option<usize>> {
+    fn parameter(&mut self, chars: &mut Peekable<Chars>) -> FormatResult<Option<usize>> {
         if chars.next_if_eq(&'*').is_some() {
             return self.argument().and_then(|count| self.access.count(count)).map(Some);
         }
@@ -89,18 +89,18 @@ impl Formatter<'_, '_> {
     }
 
     /// A count of characters, which is checked against the limits before they are made.
-    fn width(&self, count: usize) -> Formatted<usize> {
+    fn width(&self, count: usize) -> FormatResult<usize> {
         if count as u64 > self.access.cx().max_digits.max(10_000) {
             return Err(Fault::Digits.into());
         }
         self.access.reserve(count.saturating_mul(4)).map(|()| count)
     }
 
-    fn repeat(&mut self, c: char, count: Option<usize>) -> Formatted<String> {
+    fn repeat(&mut self, c: char, count: Option<usize>) -> FormatResult<String> {
         Ok(std::iter::repeat_n(c, self.width(count.unwrap_or(1))?).collect())
     }
 
-    fn directive(&mut self, chars: &mut Peekable<Chars>) -> Formatted {
+    fn directive(&mut self, chars: &mut Peekable<Chars>) -> FormatResult {
         let parameter = self.parameter(chars)?;
         let groups = chars.next_if_eq(&':').is_some();
         let text = match chars.next() {
@@ -148,7 +148,7 @@ impl Formatter<'_, '_> {
         letter: char,
         parameter: Option<usize>,
         argument: Cell,
-    ) -> Formatted<String> {
+    ) -> FormatResult<String> {
         match letter {
             'w' => self.access.plain_text(argument),
             'p' | 'q' => self.access.quoted_text(argument),
@@ -177,7 +177,7 @@ impl Formatter<'_, '_> {
         letter: char,
         parameter: Option<usize>,
         mut argument: Cell,
-    ) -> Formatted<String> {
+    ) -> FormatResult<String> {
         if self.access.cx().rules().lenient_evaluation && argument.is_compound() {
             let value = self.access.evaluate(argument)?;
             argument = self.access.store.heap.number(value);
@@ -202,7 +202,7 @@ impl Formatter<'_, '_> {
     }
 
     /// Pads the text since the latest stop out to a column.
-    fn column_stop(&mut self, parameter: Option<usize>, relative: bool) -> Formatted {
+    fn column_stop(&mut self, parameter: Option<usize>, relative: bool) -> FormatResult {
         let (offset, column) = self.stop;
         let current = column_after(column, &self.out[offset..]);
         let line_start = self.out[offset..].rfind('\n').map(|newline| offset + newline + 1);

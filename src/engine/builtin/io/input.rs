@@ -3,7 +3,7 @@
 
 use crate::engine::builtin::Definition::*;
 use crate::engine::builtin::{
-    Access, ManualPage, Predicate, PredicateFamily, Solved, internal, library_row,
+    Access, GoalResult, ManualPage, Predicate, PredicateFamily, internal, library_row,
 };
 use crate::engine::world::streams::{
     MAX_OPEN_STREAMS, Received, Wanted, max_text_bytes, read_failure,
@@ -114,7 +114,7 @@ fn file_stream(access: &mut Access, term: Cell) -> Result<Option<Atom>, Exceptio
     }
 }
 
-fn open(access: &mut Access, file: Cell, aliases: Cell) -> Solved {
+fn open(access: &mut Access, file: Cell, aliases: Cell) -> GoalResult {
     let alias = access.items(aliases)?.first().copied();
     if let Some(taken) = alias.filter(|&alias| file_stream(access, alias).is_ok()) {
         return Err(Exception::permission_error(Action::Open, Object::SourceSink, taken)
@@ -128,28 +128,28 @@ fn open(access: &mut Access, file: Cell, aliases: Cell) -> Solved {
     access.ask(InputRequest::Open { file: access.file_name(file)?, alias })
 }
 
-fn close(access: &mut Access, stream: Cell) -> Solved {
+fn close(access: &mut Access, stream: Cell) -> GoalResult {
     if let Some(name) = file_stream(access, stream)? {
         access.world.streams.close(name);
     }
     Ok(true)
 }
 
-fn current_input(access: &mut Access, stream: Cell) -> Solved {
+fn current_input(access: &mut Access, stream: Cell) -> GoalResult {
     match access.world.streams.current() {
         Some(name) => access.unify(stream, name),
         None => access.unify_atom(stream, "user_input"),
     }
 }
 
-fn set_input(access: &mut Access, stream: Cell) -> Solved {
+fn set_input(access: &mut Access, stream: Cell) -> GoalResult {
     let name = file_stream(access, stream)?;
     access.world.streams.set_current(name);
     Ok(true)
 }
 
 /// Leaves what it reads for the next goal to take, as the answer to a request would be left.
-fn read(access: &mut Access, stream: Cell, wanted: Wanted) -> Solved {
+fn read(access: &mut Access, stream: Cell, wanted: Wanted) -> GoalResult {
     let Some(name) = file_stream(access, stream)? else {
         return access.ask(InputRequest::ReadStandardInput(wanted));
     };
@@ -177,7 +177,7 @@ fn read(access: &mut Access, stream: Cell, wanted: Wanted) -> Solved {
     Ok(true)
 }
 
-fn received_term(access: &mut Access, pair: Cell) -> Solved {
+fn received_term(access: &mut Access, pair: Cell) -> GoalResult {
     let Some(Received::Term(snapshot)) = access.world.mailbox.take_received() else {
         return Ok(false);
     };
@@ -193,13 +193,13 @@ fn received_piece(access: &mut Access) -> Option<Piece> {
     }
 }
 
-fn received_char(access: &mut Access, term: Cell) -> Solved {
+fn received_char(access: &mut Access, term: Cell) -> GoalResult {
     let next = received_piece(access).and_then(|piece| piece.text.chars().next());
     let name = next.map_or(atom::END_OF_FILE, |c| access.world.notation.atoms.intern_char(c));
     access.unify(term, name)
 }
 
-fn received_code(access: &mut Access, term: Cell) -> Solved {
+fn received_code(access: &mut Access, term: Cell) -> GoalResult {
     let next = received_piece(access).and_then(|piece| piece.text.chars().next());
     access.unify(term, code_of(next))
 }
@@ -208,7 +208,7 @@ fn code_of(character: Option<char>) -> Cell {
     Cell::int(character.map_or(-1, |c| u32::from(c).into()))
 }
 
-fn received_text(access: &mut Access, atom: Cell, separator: Cell) -> Solved {
+fn received_text(access: &mut Access, atom: Cell, separator: Cell) -> GoalResult {
     let Some(piece) = received_piece(access) else { return Ok(false) };
     Ok(access.unify_atom(atom, &piece.text)?
         && access.unify(separator, code_of(piece.separator))?)

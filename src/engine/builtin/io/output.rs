@@ -3,7 +3,7 @@
 use super::format;
 use super::write_options::text_with_options;
 use crate::engine::builtin::Definition::*;
-use crate::engine::builtin::{Access, ManualPage, Predicate, PredicateFamily, Solved, row};
+use crate::engine::builtin::{Access, GoalResult, ManualPage, Predicate, PredicateFamily, row};
 use crate::syntax::WriteOptions;
 use crate::term::{Cell, atom};
 
@@ -44,7 +44,7 @@ const ROWS: &[Predicate] = &[
 ];
 
 impl Access<'_> {
-    pub fn write(&mut self, text: &str) -> Solved {
+    pub fn write(&mut self, text: &str) -> GoalResult {
         self.reserve(text.len())?;
         self.world.output.write(text);
         self.world.budget.call_for_checkpoint();
@@ -52,14 +52,14 @@ impl Access<'_> {
     }
 
     /// Writes from the start of a line.
-    pub fn write_lines(&mut self, text: &str) -> Solved {
+    pub fn write_lines(&mut self, text: &str) -> GoalResult {
         if self.world.output.column() > 0 {
             self.write("\n")?;
         }
         self.write(text)
     }
 
-    fn write_term(&mut self, term: Cell, options: WriteOptions) -> Solved {
+    fn write_term(&mut self, term: Cell, options: WriteOptions) -> GoalResult {
         let mut text = self.world.output.lend();
         let start = text.len();
         let written = self.writer().write(&mut text, term, options);
@@ -69,7 +69,7 @@ impl Access<'_> {
     }
 }
 
-fn write_with_options(access: &mut Access, term: Cell, list: Cell) -> Solved {
+fn write_with_options(access: &mut Access, term: Cell, list: Cell) -> GoalResult {
     let text = text_with_options(access, term, list)?;
     access.write(&text)
 }

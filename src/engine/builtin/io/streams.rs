@@ -2,7 +2,7 @@
 
 use crate::engine::builtin::Definition::*;
 use crate::engine::builtin::{
-    Access, ManualPage, Predicate, PredicateFamily, Solved, internal, library_row,
+    Access, GoalResult, ManualPage, Predicate, PredicateFamily, internal, library_row,
 };
 use crate::engine::world::{Note, Request};
 use crate::term::Cell;
@@ -67,12 +67,12 @@ const ROWS: &[Predicate] = &[
         ["swritef(_S, '%w!', [a]), atom_string(X, _S)", "X = 'a!'."]).up_to(3),
 ];
 
-fn capture(access: &mut Access) -> Solved {
+fn capture(access: &mut Access) -> GoalResult {
     access.world.output.begin_capture();
     Ok(true)
 }
 
-fn captured(access: &mut Access, atom: Cell) -> Solved {
+fn captured(access: &mut Access, atom: Cell) -> GoalResult {
     let Some(text) = access.world.output.end_capture() else { return Ok(false) };
     // The capture has ended, so the error must not be one that the engine tries again.
     if access.cx().memory.check_scratch(text.len()).is_err() {

@@ -2,7 +2,7 @@
 
 use crate::engine::builtin::Definition::*;
 use crate::engine::builtin::{
-    Access, ManualPage, Predicate, PredicateFamily, Solved, internal, library_row,
+    Access, GoalResult, ManualPage, Predicate, PredicateFamily, internal, library_row,
 };
 use crate::term::error::{Exception, Type};
 use crate::term::{Atom, Cell, Heap, atom};
@@ -100,14 +100,14 @@ fn balanced_node(
     Ok(node(heap, middle, turned(sides)))
 }
 
-fn balanced(access: &mut Access, pair: Cell, left: Cell, right: Cell, map: Cell) -> Solved {
+fn balanced(access: &mut Access, pair: Cell, left: Cell, right: Cell, map: Cell) -> GoalResult {
     let heap = &mut access.store.heap;
     let Some(entry) = heap.unpack(pair, atom::MINUS) else { return Ok(false) };
     let tree = balanced_node(heap, entry, [left, right])?;
     access.unify(map, tree)
 }
 
-fn with_pair(access: &mut Access, map: Cell, key: Cell, value: Cell, changed: Cell) -> Solved {
+fn with_pair(access: &mut Access, map: Cell, key: Cell, value: Cell, changed: Cell) -> GoalResult {
     let tree = inserted(access, map, [key, value], MAX_HEIGHT)?;
     access.unify(changed, tree)
 }
@@ -133,7 +133,7 @@ fn inserted(
     balanced_node(&mut access.store.heap, own, subtrees)
 }
 
-fn value_in(access: &mut Access, map: Cell, key: Cell, value: Cell) -> Solved {
+fn value_in(access: &mut Access, map: Cell, key: Cell, value: Cell) -> GoalResult {
     let mut tree = map;
     let mut neighbours = [None; 2];
     for _ in 0..=access.store.heap.len() {

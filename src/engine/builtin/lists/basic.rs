@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 
 use crate::engine::builtin::Definition::*;
 use crate::engine::builtin::{
-    Access, ManualPage, Predicate, PredicateFamily, Solved, internal, row,
+    Access, GoalResult, ManualPage, Predicate, PredicateFamily, internal, row,
 };
 use crate::sort::try_sort;
 use crate::term::error::{Domain, Exception, Type};
@@ -73,7 +73,7 @@ const ROWS: &[Predicate] = &[
         "The items for which Goal fails.", ["exclude(integer, [1, 2.0, 3], L)", "L = [2.0]."]),
 ];
 
-fn list_end(access: &mut Access, list: Cell, length: Cell, end: Cell) -> Solved {
+fn list_end(access: &mut Access, list: Cell, length: Cell, end: Cell) -> GoalResult {
     let (rest, count) = access.store.heap.list_end(list);
     if !rest.is_var() && rest != atom::NIL.into() {
         return Err(Exception::type_error(Type::List, list));
@@ -82,7 +82,7 @@ fn list_end(access: &mut Access, list: Cell, length: Cell, end: Cell) -> Solved 
 }
 
 /// What is left of a list from an index on. A partial list grows as far as it must.
-fn skip_items(access: &mut Access, index: Cell, base: Cell, list: Cell, rest: Cell) -> Solved {
+fn skip_items(access: &mut Access, index: Cell, base: Cell, list: Cell, rest: Cell) -> GoalResult {
     /// A cyclic list has no end, so the time limit is looked at after so many items.
     const ITEMS_PER_POLL: usize = 1 << 16;
     let Some(mut left) = access.count(index)?.checked_sub(access.count(base)?) else {
@@ -111,7 +111,7 @@ fn with_fresh_items(access: &mut Access, count: usize, tail: Cell) -> Cell {
     (0..count).fold(tail, |rest, _| heap.compound(atom::DOT, &[Cell::var(heap.len()), rest]))
 }
 
-fn memberchk(access: &mut Access, wanted: Cell, list: Cell) -> Solved {
+fn memberchk(access: &mut Access, wanted: Cell, list: Cell) -> GoalResult {
     let store = &mut *access.store;
     let mut rest = list;
     for _ in 0..=store.heap.len() {
@@ -141,7 +141,7 @@ fn memberchk(access: &mut Access, wanted: Cell, list: Cell) -> Solved {
 }
 
 /// Refuses a cyclic list, on which a search would never end.
-fn finite(access: &mut Access, list: Cell) -> Solved {
+fn finite(access: &mut Access, list: Cell) -> GoalResult {
     let cyclic = access.store.heap.list_end(list).0.is(atom::DOT, 2);
     if cyclic { Err(Exception::type_error(Type::List, list)) } else { Ok(true) }
 }
@@ -151,7 +151,7 @@ fn reserve_list(access: &Access, length: Cell) -> Result<usize, Exception> {
     access.reserve(length.saturating_mul(2 * size_of::<Cell>())).map(|()| length)
 }
 
-fn fresh_list(access: &mut Access, length: Cell, list: Cell) -> Solved {
+fn fresh_list(access: &mut Access, length: Cell, list: Cell) -> GoalResult {
     let length = reserve_list(access, length)?;
     let fresh = with_fresh_items(access, length, atom::NIL.into());
     access.unify(list, fresh)
@@ -175,7 +175,7 @@ impl Order {
     const AT_MOST: Order = Order { descending: false, duplicates: true };
 }
 
-fn sort_by(access: &mut Access, key: Cell, order: Cell, list: Cell, sorted: Cell) -> Solved {
+fn sort_by(access: &mut Access, key: Cell, order: Cell, list: Cell, sorted: Cell) -> GoalResult {
     let key = access.count(key)?.checked_sub(1).map_or(Key::Whole, Key::Argument);
     let order = match access.atom_name(order)? {
         name @ ("@<" | "@=<" | "@>" | "@>=") => {
@@ -186,7 +186,7 @@ fn sort_by(access: &mut Access, key: Cell, order: Cell, list: Cell, sorted: Cell
     sort(access, key, order, list, sorted)
 }
 
-fn sort(access: &mut Access, key: Key, order: Order, list: Cell, sorted: Cell) -> Solved {
+fn sort(access: &mut Access, key: Key, order: Order, list: Cell, sorted: Cell) -> GoalResult {
     /// The standard library sorts integers faster, but cannot be stopped. This many take milliseconds.
     const MAX_UNINTERRUPTED_ITEMS: usize = 1 << 20;
     let items = access.items(list)?;

@@ -3,7 +3,9 @@
 use std::cmp::Ordering;
 
 use crate::engine::builtin::Definition::*;
-use crate::engine::builtin::{Access, ManualPage, Predicate, PredicateFamily, Solved, library_row};
+use crate::engine::builtin::{
+    Access, GoalResult, ManualPage, Predicate, PredicateFamily, library_row,
+};
 use crate::term::error::{Exception, Formal, Type};
 use crate::term::{Cell, atom};
 
@@ -48,7 +50,7 @@ const ROWS: &[Predicate] = &[
         ["ord_intersect([1, 2], [2])", "true."]),
 ];
 
-fn is_member(access: &mut Access, item: Cell, set: Cell) -> Solved {
+fn is_member(access: &mut Access, item: Cell, set: Cell) -> GoalResult {
     let mut rest = set;
     let mut neighbours = [None; 2];
     for _ in 0..=access.store.heap.len() {

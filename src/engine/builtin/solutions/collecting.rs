@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use crate::engine::builtin::Definition::*;
 use crate::engine::builtin::{
-    Access, ManualPage, Predicate, PredicateFamily, Solved, internal, row,
+    Access, GoalResult, ManualPage, Predicate, PredicateFamily, internal, row,
 };
 use crate::eval::shortcut;
 use crate::term::error::{Domain, Exception, Formal};
@@ -43,19 +43,19 @@ const ROWS: &[Predicate] = &[
     internal("$bag_total_close", 1, Native1(close_total)),
 ];
 
-fn open(access: &mut Access, initial: Cell) -> Solved {
+fn open(access: &mut Access, initial: Cell) -> GoalResult {
     access.world.bags.open(&access.store.heap, initial);
     Ok(true)
 }
 
-fn set(access: &mut Access, value: Cell) -> Solved {
+fn set(access: &mut Access, value: Cell) -> GoalResult {
     access.reserve_copies(value, 1)?;
     let goals = access.constraints_on(value)?;
     access.world.bags.set(&access.store.heap, value, goals);
     Ok(true)
 }
 
-fn add(access: &mut Access, item: Cell) -> Solved {
+fn add(access: &mut Access, item: Cell) -> GoalResult {
     access.reserve_copies(item, 1)?;
     let goals = access.constraints_on(item)?;
     let bytes = access.world.bags.add(&access.store.heap, item, goals);
@@ -64,7 +64,7 @@ fn add(access: &mut Access, item: Cell) -> Solved {
 }
 
 /// Adds to the bag's number, and fails unless both and their sum are integers of one word.
-fn add_word(access: &mut Access, value: Cell) -> Solved {
+fn add_word(access: &mut Access, value: Cell) -> GoalResult {
     let so_far = access.world.bags.newest().and_then(|content| content.term().as_int());
     let value = value
         .as_int()
@@ -75,27 +75,27 @@ fn add_word(access: &mut Access, value: Cell) -> Solved {
     Ok(true)
 }
 
-fn add_to_total(access: &mut Access, value: Cell) -> Solved {
+fn add_to_total(access: &mut Access, value: Cell) -> GoalResult {
     let Some(value) = access.store.heap.stored_number(value) else { return Ok(false) };
     let Some(total) = access.world.bags.total() else { return Ok(false) };
     total.add(&access.world.environment.cx, value.unrounded().clone())?;
     Ok(true)
 }
 
-fn close_total(access: &mut Access, sum: Cell) -> Solved {
+fn close_total(access: &mut Access, sum: Cell) -> GoalResult {
     let Some(total) = access.world.bags.total() else { return Ok(false) };
     let value = total.value(&access.world.environment.cx)?;
     access.world.bags.close();
     access.unify_number(sum, value)
 }
 
-fn get(access: &mut Access, value: Cell) -> Solved {
+fn get(access: &mut Access, value: Cell) -> GoalResult {
     let Some(content) = access.world.bags.newest() else { return Ok(false) };
     let copy = access.store.restore(content);
     access.unify(value, copy)
 }
 
-fn close(access: &mut Access, value: Cell) -> Solved {
+fn close(access: &mut Access, value: Cell) -> GoalResult {
     access.reserve(
         access.world.bags.newest().map_or(0, |content| size_of_val(content.heap.cells())),
     )?;
@@ -111,7 +111,7 @@ fn free_variables(
     quantified: Cell,
     goal: Cell,
     free: Cell,
-) -> Solved {
+) -> GoalResult {
     let heap = &access.store.heap;
     access.reserve_copies(template, 2)?;
     access.reserve_copies(quantified, 2)?;

@@ -3,7 +3,7 @@
 
 use crate::engine::builtin::Definition::*;
 use crate::engine::builtin::{
-    Access, ManualPage, Predicate, PredicateFamily, Solved, internal, library_row,
+    Access, GoalResult, ManualPage, Predicate, PredicateFamily, internal, library_row,
 };
 use crate::engine::world::{TableEntry, TableKey};
 use crate::syntax::{ReadTerm, WriteOptions};
@@ -57,7 +57,7 @@ impl Access<'_> {
     }
 }
 
-fn declare(access: &mut Access, indicator: Cell) -> Solved {
+fn declare(access: &mut Access, indicator: Cell) -> GoalResult {
     let own = access.predicate_indicator(indicator)?;
     let name = access.untabled_name(own);
     let other = Indicator { name: access.world.notation.atoms.intern(&name), ..own };
@@ -82,14 +82,14 @@ fn declare(access: &mut Access, indicator: Cell) -> Solved {
     Ok(true)
 }
 
-fn forget_tables(access: &mut Access) -> Solved {
+fn forget_tables(access: &mut Access) -> GoalResult {
     access.world.tables.forget_answers();
     Ok(true)
 }
 
 /// Gives the list of a call's answers, or binds the goal to its only one and gives `answered`. If there
 /// is no list yet, this marks the call as running, and gives the number by which it is to be completed.
-fn look_up(access: &mut Access, goal: Cell, found: Cell) -> Solved {
+fn look_up(access: &mut Access, goal: Cell, found: Cell) -> GoalResult {
     let variant = access.variant(goal)?;
     let cx = access.cx();
     let key = TableKey {
@@ -140,13 +140,13 @@ fn bind_variables(access: &mut Access, goal: Cell, mut values: Cell) -> bool {
 }
 
 /// Stores the answers of the running call with this number.
-fn complete(access: &mut Access, depth: Cell, answers: Cell) -> Solved {
+fn complete(access: &mut Access, depth: Cell, answers: Cell) -> GoalResult {
     let answers = access.snapshot(answers)?;
     access.world.tables.complete(access.count(depth)?, answers);
     Ok(true)
 }
 
-fn abandon(access: &mut Access, depth: Cell) -> Solved {
+fn abandon(access: &mut Access, depth: Cell) -> GoalResult {
     access.world.tables.abandon(access.count(depth)?);
     Ok(true)
 }

@@ -6,7 +6,7 @@ use std::ops::RangeInclusive;
 pub use guide::CALCULATOR_PROMPT;
 
 use super::guide;
-use crate::engine::builtin::{Access, FAMILIES, ManualPage, Solved};
+use crate::engine::builtin::{Access, FAMILIES, GoalResult, ManualPage};
 use crate::engine::world::{Flag, FrontEnd};
 use crate::eval::{FUNCTION_FAMILIES, Manual, PAGE_WIDTH, Provenance};
 use crate::number::{Carry, symbolic, text};
@@ -144,7 +144,7 @@ fn describe(access: &mut Access, out: &mut String, topic: &Topic) {
     out.push('\n');
 }
 
-pub fn overview(access: &mut Access) -> Solved {
+pub fn overview(access: &mut Access) -> GoalResult {
     let is_calculator = access.world.notation.line_terms;
     let overview = if is_calculator { guide::CALCULATOR_OVERVIEW } else { guide::OVERVIEW };
     let surroundings = match access.world.settings.front_end {
@@ -155,7 +155,7 @@ pub fn overview(access: &mut Access) -> Solved {
     access.write(&[overview, surroundings].concat())
 }
 
-pub fn topic(access: &mut Access, wanted: Cell) -> Solved {
+pub fn topic(access: &mut Access, wanted: Cell) -> GoalResult {
     let indicator = access.predicate_indicator(wanted).ok();
     let name = access.any_text(indicator.map_or(wanted, |indicator| indicator.name.into()))?;
     let is_wanted = |topic: &Topic| {
@@ -192,7 +192,7 @@ pub fn topic(access: &mut Access, wanted: Cell) -> Solved {
     access.write(out.trim_end()).and_then(|_| access.write("\n"))
 }
 
-pub fn apropos(access: &mut Access, word: Cell) -> Solved {
+pub fn apropos(access: &mut Access, word: Cell) -> GoalResult {
     let lower = access.any_text(word)?.to_lowercase();
     let entries =
         topics().map(|topic| (topic.manual.usage, summary_of(access, topic.manual), topic.family));
@@ -224,7 +224,7 @@ pub fn apropos(access: &mut Access, word: Cell) -> Solved {
     access.write(&out)
 }
 
-pub fn flags(access: &mut Access) -> Solved {
+pub fn flags(access: &mut Access) -> GoalResult {
     let mut out = String::new();
     for &flag in Flag::ALL {
         let value = access.world.flag(&mut access.store.heap, flag);

@@ -3,7 +3,7 @@
 use super::help;
 use crate::engine::builtin::Definition::*;
 use crate::engine::builtin::{
-    Access, ManualPage, Predicate, PredicateFamily, Solved, internal, row,
+    Access, GoalResult, ManualPage, Predicate, PredicateFamily, internal, row,
 };
 use crate::engine::world::Flag;
 use crate::syntax::{Fixity, Specifier};
@@ -38,7 +38,7 @@ const ROWS: &[Predicate] = &[
 ];
 
 /// The flags that may match, so that the last answer leaves no choice.
-fn flags(access: &mut Access, name: Cell, wanted: Cell, pairs: Cell) -> Solved {
+fn flags(access: &mut Access, name: Cell, wanted: Cell, pairs: Cell) -> GoalResult {
     let flags =
         if name.is_var() { Flag::ALL.to_vec() } else { vec![access.world.flag_named(name)?] };
     let mut found = Vec::new();
@@ -65,7 +65,7 @@ fn specifier_of(access: &Access, term: Cell) -> Result<Specifier, Exception> {
     specifier.ok_or_else(|| Exception::domain_error(Domain::OperatorSpecifier, term))
 }
 
-fn op(access: &mut Access, priority: Cell, specifier: Cell, names: Cell) -> Solved {
+fn op(access: &mut Access, priority: Cell, specifier: Cell, names: Cell) -> GoalResult {
     if names.is_var() {
         return Err(Formal::Instantiation.into());
     }
@@ -106,7 +106,7 @@ fn operators(
     specifier: Cell,
     name: Cell,
     list: Cell,
-) -> Solved {
+) -> GoalResult {
     let priority = (!priority.is_var()).then(|| priority_of(priority)).transpose()?;
     let specifier = (!specifier.is_var()).then(|| specifier_of(access, specifier)).transpose()?;
     if !name.is_var() && name.as_atom().is_none() {

@@ -4,8 +4,8 @@ use std::cmp::Ordering;
 
 use crate::engine::builtin::Definition::*;
 use crate::engine::builtin::checks::arity;
-use crate::engine::builtin::{Access, ManualPage, Predicate, PredicateFamily, Solved, row};
-use crate::number::{Kind, Outcome};
+use crate::engine::builtin::{Access, GoalResult, ManualPage, Predicate, PredicateFamily, row};
+use crate::number::{Kind, NumberResult};
 use crate::term::error::{Domain, Exception, Type};
 use crate::term::{Cell, Extent, Snapshot, atom};
 
@@ -63,7 +63,7 @@ const ROWS: &[Predicate] = &[
 ];
 
 impl Access<'_> {
-    pub fn order(&mut self, left: Cell, right: Cell) -> Outcome<Ordering> {
+    pub fn order(&mut self, left: Cell, right: Cell) -> NumberResult<Ordering> {
         self.store.order(&self.world.environment.cx, &self.world.notation.atoms, left, right)
     }
 
@@ -81,7 +81,7 @@ impl Access<'_> {
         term: Cell,
         name: Cell,
         arguments: impl ExactSizeIterator<Item = Cell>,
-    ) -> Solved {
+    ) -> GoalResult {
         if name.is_var() || arity_of(name) > 0 {
             return Err(Exception::expected(Type::Atomic, name));
         }
@@ -108,11 +108,11 @@ fn name_of(term: Cell) -> Cell {
     }
 }
 
-fn unify_finitely(access: &mut Access, left: Cell, right: Cell) -> Solved {
+fn unify_finitely(access: &mut Access, left: Cell, right: Cell) -> GoalResult {
     Ok(access.unify(left, right)? && access.is_finite(left))
 }
 
-fn compare(access: &mut Access, order: Cell, left: Cell, right: Cell) -> Solved {
+fn compare(access: &mut Access, order: Cell, left: Cell, right: Cell) -> GoalResult {
     let signs = [atom::LESS, atom::UNIFY, atom::GREATER];
     if !order.is_var() && !signs.contains(&access.atom(order)?) {
         return Err(Exception::domain_error(Domain::Order, order));
@@ -121,7 +121,7 @@ fn compare(access: &mut Access, order: Cell, left: Cell, right: Cell) -> Solved 
     access.unify(order, sign)
 }
 
-fn functor(access: &mut Access, term: Cell, name: Cell, count: Cell) -> Solved {
+fn functor(access: &mut Access, term: Cell, name: Cell, count: Cell) -> GoalResult {
     if !term.is_var() {
         return Ok(access.unify(name, name_of(term))? && access.unify(count, arity_of(term))?);
     }
@@ -132,7 +132,7 @@ fn functor(access: &mut Access, term: Cell, name: Cell, count: Cell) -> Solved {
     access.construct(term, name, (first..first + arity(count)?).map(Cell::var))
 }
 
-fn arg(access: &mut Access, index: Cell, term: Cell, argument: Cell) -> Solved {
+fn arg(access: &mut Access, index: Cell, term: Cell, argument: Cell) -> GoalResult {
     if index.is_var() && term.is_compound() && access.cx().rules().enumerates_arguments {
         let each = access.store.heap.compound(atom::EACH_ARG, &[index, term, argument]);
         access.store.schedule(each);
@@ -149,7 +149,7 @@ fn arg(access: &mut Access, index: Cell, term: Cell, argument: Cell) -> Solved {
     }
 }
 
-fn univ(access: &mut Access, term: Cell, list: Cell) -> Solved {
+fn univ(access: &mut Access, term: Cell, list: Cell) -> GoalResult {
     if !term.is_var() {
         access.partial_list(list)?;
         access.reserve(3 * term.arity() * size_of::<Cell>())?;
@@ -167,7 +167,7 @@ fn univ(access: &mut Access, term: Cell, list: Cell) -> Solved {
     }
 }
 
-fn copy_term(access: &mut Access, term: Cell, copy: Cell) -> Solved {
+fn copy_term(access: &mut Access, term: Cell, copy: Cell) -> GoalResult {
     access.reserve_copies(term, 2)?;
     let goals = access.constraints_on(term)?;
     let snapshot = Snapshot::constrained(&access.store.heap, term, goals);
@@ -176,7 +176,7 @@ fn copy_term(access: &mut Access, term: Cell, copy: Cell) -> Solved {
     access.unify(copy, fresh)
 }
 
-fn term_variables(access: &mut Access, term: Cell, list: Cell) -> Solved {
+fn term_variables(access: &mut Access, term: Cell, list: Cell) -> GoalResult {
     access.partial_list(list)?;
     access.unify_list(list, &access.store.heap.variables(term))
 }

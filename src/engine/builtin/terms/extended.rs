@@ -2,7 +2,7 @@
 
 use crate::engine::builtin::Definition::*;
 use crate::engine::builtin::{
-    Access, ManualPage, Predicate, PredicateFamily, Solved, internal, library_row,
+    Access, GoalResult, ManualPage, Predicate, PredicateFamily, internal, library_row,
 };
 use crate::term::{Cell, Variant, atom};
 
@@ -41,7 +41,7 @@ const ROWS: &[Predicate] = &[
 ];
 
 /// Decides for small terms without long numbers, and fails for others.
-fn are_variants(access: &mut Access, term: Cell, other: Cell, verdict: Cell) -> Solved {
+fn are_variants(access: &mut Access, term: Cell, other: Cell, verdict: Cell) -> GoalResult {
     const SMALL_NODES: usize = 256;
     let key = |term| {
         Variant::of(&access.store.heap, term, SMALL_NODES).filter(|key| !key.has_boxed_numbers())
@@ -50,7 +50,7 @@ fn are_variants(access: &mut Access, term: Cell, other: Cell, verdict: Cell) -> 
     access.unify(verdict, if own == other { atom::TRUE } else { atom::FALSE })
 }
 
-fn predicates(access: &mut Access, list: Cell) -> Solved {
+fn predicates(access: &mut Access, list: Cell) -> GoalResult {
     let database = &access.world.database;
     let defined = database
         .user_procedures(usize::MAX)

@@ -2,9 +2,9 @@
 //! in ISO mode, and lists of characters and of codes pass for each other.
 
 use crate::engine::builtin::Definition::*;
-use crate::engine::builtin::checks::Checked;
+use crate::engine::builtin::checks::CheckResult;
 use crate::engine::builtin::{
-    Access, ManualPage, Predicate, PredicateFamily, Solved, internal, row,
+    Access, GoalResult, ManualPage, Predicate, PredicateFamily, internal, row,
 };
 use crate::syntax::{WriteOptions, parse_number, parse_term};
 use crate::table::folded;
@@ -60,7 +60,7 @@ pub enum TextUnit {
 
 impl Access<'_> {
     /// A term as `write/1` prints it.
-    pub fn plain_text(&self, term: Cell) -> Checked<String> {
+    pub fn plain_text(&self, term: Cell) -> CheckResult<String> {
         if let Some(word) = term.as_int() {
             return Ok(itoa::Buffer::new().format(word).into());
         }
@@ -72,7 +72,7 @@ impl Access<'_> {
     }
 
     /// A term as `writeq/1` prints it.
-    pub fn quoted_text(&self, term: Cell) -> Checked<String> {
+    pub fn quoted_text(&self, term: Cell) -> CheckResult<String> {
         self.writer().to_string(term, WriteOptions::QUOTED)
     }
 
@@ -82,7 +82,7 @@ impl Access<'_> {
         term.as_atom().or_else(|| self.store.heap.as_string(term))
     }
 
-    fn atomic_text(&self, term: Cell) -> Checked<String> {
+    fn atomic_text(&self, term: Cell) -> CheckResult<String> {
         if (term.is_number() && self.cx().rules().lenient_text) || term.is(atom::STRING, 1) {
             self.plain_text(term)
         } else {
@@ -93,7 +93,7 @@ impl Access<'_> {
     }
 
     /// The text of an atom, a number, or a list of characters or codes.
-    pub fn any_text(&self, term: Cell) -> Checked<String> {
+    pub fn any_text(&self, term: Cell) -> CheckResult<String> {
         match term {
             _ if term.is(atom::DOT, 2) => {
                 let first = self.store.heap.arg(term, 0);
@@ -110,11 +110,11 @@ impl Access<'_> {
     }
 
     /// Like [`Self::any_text`], where `[]` is more likely `""` than an atom.
-    pub fn possibly_empty_text(&self, term: Cell) -> Checked<String> {
+    pub fn possibly_empty_text(&self, term: Cell) -> CheckResult<String> {
         if term == atom::NIL.into() { Ok(String::new()) } else { self.any_text(term) }
     }
 
-    pub fn character(&self, term: Cell) -> Checked<char> {
+    pub fn character(&self, term: Cell) -> CheckResult<char> {
         let mut chars = self.atom_name(term).unwrap_or_default().chars();
         match (chars.next(), chars.next()) {
             (Some(only), None) => Ok(only),
@@ -122,12 +122,12 @@ impl Access<'_> {
         }
     }
 
-    pub fn character_code(&self, term: Cell) -> Checked<char> {
+    pub fn character_code(&self, term: Cell) -> CheckResult<char> {
         let code = u32::try_from(self.integer(term)?.count()?).ok().and_then(char::from_u32);
         code.ok_or_else(|| Formal::Representation(Representation::CharacterCode).into())
     }
 
-    fn list_text(&self, list: Cell, expected: TextUnit) -> Checked<String> {
+    fn list_text(&self, list: Cell, expected: TextUnit) -> CheckResult<String> {
         if list.is(atom::STRING, 1) {
             return self.plain_text(list);
         }
@@ -136,13 +136,14 @@ impl Access<'_> {
         };
         let items = self.items(list)?;
         let other = if expected == TextUnit::Char { TextUnit::Code } else { TextUnit::Char };
-        let all_as = |item| items.iter().map(|&term| read(item, term)).collect::<Checked<String>>();
+        let all_as =
+            |item| items.iter().map(|&term| read(item, term)).collect::<CheckResult<String>>();
         all_as(expected).or_else(|error| {
             if self.cx().rules().lenient_text { all_as(other).or(Err(error)) } else { Err(error) }
         })
     }
 
-    pub fn unify_text(&mut self, list: Cell, text: &str, item: TextUnit) -> Solved {
+    pub fn unify_text(&mut self, list: Cell, text: &str, item: TextUnit) -> GoalResult {
         self.partial_list(list)?;
         self.reserve(text.len().saturating_mul(3 * size_of::<Cell>()))?;
         let mut built = atom::NIL.into();
@@ -156,21 +157,21 @@ impl Access<'_> {
         self.unify(list, built)
     }
 
-    fn unify_spelled_number(&mut self, term: Cell, text: &str) -> Solved {
+    fn unify_spelled_number(&mut self, term: Cell, text: &str) -> GoalResult {
         let number = parse_number(text, self.world.notation.lexer(&self.world.environment.cx))
             .map_err(Formal::from)?;
         self.unify_number(term, number)
     }
 }
 
-fn atom_list(access: &mut Access, atom: Cell, list: Cell, item: TextUnit) -> Solved {
+fn atom_list(access: &mut Access, atom: Cell, list: Cell, item: TextUnit) -> GoalResult {
     if atom.is_var() {
         return access.unify_atom(atom, &access.list_text(list, item)?);
     }
     access.unify_text(list, &access.atomic_text(atom)?, item)
 }
 
-fn number_list(access: &mut Access, number: Cell, list: Cell, item: TextUnit) -> Solved {
+fn number_list(access: &mut Access, number: Cell, list: Cell, item: TextUnit) -> GoalResult {
     if let Some(word) = number.as_int()
         && list.is_var()
     {
@@ -185,7 +186,7 @@ fn number_list(access: &mut Access, number: Cell, list: Cell, item: TextUnit) ->
     access.unify_text(list, &access.plain_text(number)?, item)
 }
 
-fn char_code(access: &mut Access, character: Cell, code: Cell) -> Solved {
+fn char_code(access: &mut Access, character: Cell, code: Cell) -> GoalResult {
     if character.is_var() {
         return access.unify_atom(character, &access.character_code(code)?.to_string());
     }
@@ -197,7 +198,7 @@ fn char_code(access: &mut Access, character: Cell, code: Cell) -> Solved {
     }
 }
 
-fn atom_length(access: &mut Access, atom: Cell, length: Cell) -> Solved {
+fn atom_length(access: &mut Access, atom: Cell, length: Cell) -> GoalResult {
     let count = match access.interned_text(atom) {
         Some(atom) => access.world.notation.atoms.length(atom),
         None => access.atomic_text(atom)?.chars().count(),
@@ -207,7 +208,7 @@ fn atom_length(access: &mut Access, atom: Cell, length: Cell) -> Solved {
 }
 
 /// Unifies `atom` with the text of `term`, or with `term` itself while that is unbound.
-fn as_atom(access: &mut Access, term: Cell, atom: Cell) -> Solved {
+fn as_atom(access: &mut Access, term: Cell, atom: Cell) -> GoalResult {
     match access.interned_text(term) {
         Some(name) => access.unify(atom, name),
         None if term.is_var() => access.unify(term, atom),
@@ -216,7 +217,7 @@ fn as_atom(access: &mut Access, term: Cell, atom: Cell) -> Solved {
 }
 
 /// `atom_concat/3` where two of its arguments are atoms.
-fn join(access: &mut Access, front: Cell, back: Cell, whole: Cell) -> Solved {
+fn join(access: &mut Access, front: Cell, back: Cell, whole: Cell) -> GoalResult {
     let name = |term: Cell| term.as_atom().map(|atom| access.world.notation.atoms.name(atom));
     let known = [front, back, whole].map(name);
     access.reserve(2 * known.iter().flatten().map(|text| text.len()).sum::<usize>())?;
@@ -230,7 +231,7 @@ fn join(access: &mut Access, front: Cell, back: Cell, whole: Cell) -> Solved {
 }
 
 /// The first occurrence of `part` from a character on.
-fn find(access: &mut Access, atom: Cell, part: Cell, from: Cell, start: Cell) -> Solved {
+fn find(access: &mut Access, atom: Cell, part: Cell, from: Cell, start: Cell) -> GoalResult {
     let atom = access.atom(atom)?;
     let part = access.atomic_text(part)?;
     let from = access.count(from)?;
@@ -245,7 +246,7 @@ fn find(access: &mut Access, atom: Cell, part: Cell, from: Cell, start: Cell) ->
     }
 }
 
-fn slice(access: &mut Access, atom: Cell, before: Cell, length: Cell, part: Cell) -> Solved {
+fn slice(access: &mut Access, atom: Cell, before: Cell, length: Cell, part: Cell) -> GoalResult {
     let atom = access.atom(atom)?;
     let before = access.count(before)?;
     let length = access.count(length)?;
@@ -255,7 +256,7 @@ fn slice(access: &mut Access, atom: Cell, before: Cell, length: Cell, part: Cell
     access.unify_atom(part, &text)
 }
 
-fn atom_number(access: &mut Access, atom: Cell, number: Cell) -> Solved {
+fn atom_number(access: &mut Access, atom: Cell, number: Cell) -> GoalResult {
     if atom.is_var() {
         access.number(number)?;
         return access.unify_atom(atom, &access.plain_text(number)?);
@@ -275,7 +276,7 @@ fn atom_number(access: &mut Access, atom: Cell, number: Cell) -> Solved {
     }
 }
 
-fn join_or_split(access: &mut Access, list: Cell, separator: Cell, atom: Cell) -> Solved {
+fn join_or_split(access: &mut Access, list: Cell, separator: Cell, atom: Cell) -> GoalResult {
     let between = access.possibly_empty_text(separator)?;
     if !access.store.heap.subterms(list).any(Cell::is_var) {
         let mut joined = String::new();
@@ -301,7 +302,7 @@ fn join_or_split(access: &mut Access, list: Cell, separator: Cell, atom: Cell) -
     access.unify_list(list, &parts)
 }
 
-fn term_to_atom(access: &mut Access, term: Cell, atom: Cell) -> Solved {
+fn term_to_atom(access: &mut Access, term: Cell, atom: Cell) -> GoalResult {
     if atom.is_var() {
         return access.unify_atom(atom, &access.quoted_text(term)?);
     }
@@ -312,7 +313,7 @@ fn term_to_atom(access: &mut Access, term: Cell, atom: Cell) -> Solved {
     access.unify(term, parsed)
 }
 
-fn contains(access: &mut Access, text: Cell, part: Cell) -> Solved {
+fn contains(access: &mut Access, text: Cell, part: Cell) -> GoalResult {
     let text = access.possibly_empty_text(text)?;
     let part = access.possibly_empty_text(part)?;
     // Folding may lengthen a character, and a growing string has spare capacity.

@@ -2,7 +2,7 @@
 
 use crate::engine::builtin::Definition::*;
 use crate::engine::builtin::{
-    Access, ManualPage, Predicate, PredicateFamily, Solved, internal, library_row,
+    Access, GoalResult, ManualPage, Predicate, PredicateFamily, internal, library_row,
 };
 use crate::term::Cell;
 
@@ -75,7 +75,7 @@ const ROWS: &[Predicate] = &[
 ];
 
 /// These rules read characters as well as codes, since `"text"` may be either.
-fn code(access: &mut Access, item: Cell, code: Cell) -> Solved {
+fn code(access: &mut Access, item: Cell, code: Cell) -> GoalResult {
     match item.as_int() {
         Some(_) => access.unify(code, item),
         None => access.unify(code, Cell::int(u32::from(access.character(item)?).into())),

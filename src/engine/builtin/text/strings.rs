@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 use crate::engine::builtin::Definition::*;
 use crate::engine::builtin::text::atoms::TextUnit;
 use crate::engine::builtin::{
-    Access, ManualPage, Predicate, PredicateFamily, Solved, internal, library_row,
+    Access, GoalResult, ManualPage, Predicate, PredicateFamily, internal, library_row,
 };
 use crate::syntax::{DoubleQuotes, Variable, parse_term};
 use crate::term::error::{Domain, Exception, Formal, Type};
@@ -79,7 +79,7 @@ const ROWS: &[Predicate] = &[
 ];
 
 impl Access<'_> {
-    pub fn unify_string(&mut self, term: Cell, text: &str) -> Solved {
+    pub fn unify_string(&mut self, term: Cell, text: &str) -> GoalResult {
         match self.world.notation.double_quotes {
             _ if !term.is_var() => Ok(self.possibly_empty_text(term).is_ok_and(|own| own == text)),
             DoubleQuotes::Chars => self.unify_text(term, text, TextUnit::Char),
@@ -94,14 +94,14 @@ impl Access<'_> {
     }
 }
 
-fn text_atom(access: &mut Access, text: Cell, atom: Cell) -> Solved {
+fn text_atom(access: &mut Access, text: Cell, atom: Cell) -> GoalResult {
     match access.interned_text(text) {
         Some(name) if text != atom::NIL.into() => access.unify(atom, name),
         _ => access.unify_atom(atom, &access.possibly_empty_text(text)?),
     }
 }
 
-fn code_at(access: &mut Access, index: Cell, text: Cell, code: Cell) -> Solved {
+fn code_at(access: &mut Access, index: Cell, text: Cell, code: Cell) -> GoalResult {
     if access.integer(index)?.is_negative() {
         return Err(Exception::type_error(Type::NotNegative, index));
     }
@@ -121,7 +121,7 @@ fn split(
     separators: Cell,
     padding: Cell,
     parts: Cell,
-) -> Solved {
+) -> GoalResult {
     let set_of =
         |text| access.possibly_empty_text(text).map(|text| FxHashSet::from_iter(text.chars()));
     let text = access.possibly_empty_text(string)?;
@@ -144,7 +144,7 @@ fn split(
     access.unify_list(parts, &found)
 }
 
-fn atom_to_term(access: &mut Access, text: Cell, term: Cell, names: Cell) -> Solved {
+fn atom_to_term(access: &mut Access, text: Cell, term: Cell, names: Cell) -> GoalResult {
     let text = access.any_text(text)?;
     let mut read = parse_term(&text, &mut access.world.notation, &access.world.environment.cx)
         .map_err(Formal::from)?;
@@ -163,7 +163,7 @@ fn atom_to_term(access: &mut Access, text: Cell, term: Cell, names: Cell) -> Sol
     access.unify(found, wanted)
 }
 
-fn char_class(access: &mut Access, character: Cell, class: Cell) -> Solved {
+fn char_class(access: &mut Access, character: Cell, class: Cell) -> GoalResult {
     let c = access.character(character)?;
     Ok(match access.atom_name(class)? {
         "alpha" => c.is_alphabetic(),

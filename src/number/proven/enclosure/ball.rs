@@ -8,7 +8,7 @@ use dashu_int::UBig;
 use num_bigint::{BigInt, Sign};
 use num_traits::{One, Signed};
 
-use super::{Bound, Enclosed, EnclosureError};
+use super::{Bound, EnclosureError, EnclosureResult};
 use crate::number::long::product::product;
 use crate::number::long::{self, quotient, root};
 use crate::number::{Exact, Signal};
@@ -46,7 +46,7 @@ impl Ball {
         Ball::from(0).widened(radius)
     }
 
-    pub fn of_fraction(x: &Exact, bits: usize) -> Enclosed {
+    pub fn of_fraction(x: &Exact, bits: usize) -> EnclosureResult {
         let mut ball = Ball::from(&x.numerator).cut(bits);
         if !x.denominator.is_one() {
             ball = ball.divided_by(&Ball::from(&x.denominator).cut(bits), bits)?;
@@ -54,7 +54,7 @@ impl Ball {
         ball.times_ten_to(x.exponent, bits)
     }
 
-    pub fn times_ten_to(self, places: i64, bits: usize) -> Enclosed {
+    pub fn times_ten_to(self, places: i64, bits: usize) -> EnclosureResult {
         if places == 0 {
             return Ok(self);
         }
@@ -205,7 +205,7 @@ impl Ball {
     }
 
     /// With midpoints `a` and `b`, `|x/y - a/b| <= (|x - a| + |a/b| |y - b|) / |y|`.
-    pub fn divided_by(&self, other: &Ball, bits: usize) -> Enclosed {
+    pub fn divided_by(&self, other: &Ball, bits: usize) -> EnclosureResult {
         let least = other.lower();
         if least.is_zero() {
             return Err(EnclosureError::TooWide);
@@ -221,7 +221,7 @@ impl Ball {
 
     /// The root of a value that is known not to be negative. With midpoint `a`,
     /// `|sqrt(x) - sqrt(a)| <= |x - a| / sqrt(a)`.
-    pub fn sqrt(&self, bits: usize, signal: &Signal) -> Enclosed {
+    pub fn sqrt(&self, bits: usize, signal: &Signal) -> EnclosureResult {
         if self.negative || self.lower().is_zero() {
             return Ok(Ball::around_zero(self.upper().sqrt()));
         }

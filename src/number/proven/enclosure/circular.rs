@@ -5,11 +5,11 @@ use std::f64::consts::{FRAC_PI_2, SQRT_2};
 use dashu_base::BitTest;
 
 use super::series::Series;
-use super::{Ball, Enclosed, EnclosureError, WorkingPrecision};
+use super::{Ball, EnclosureError, EnclosureResult, WorkingPrecision};
 
 impl WorkingPrecision<'_> {
     /// `x` as a count of right angles, modulo four, and a rest of at most half of one.
-    fn right_angles(self, x: &Ball) -> Enclosed<(u8, Ball)> {
+    fn right_angles(self, x: &Ball) -> EnclosureResult<(u8, Ball)> {
         if x.radius.bits() > 0 {
             return Err(EnclosureError::TooWide);
         }
@@ -32,7 +32,7 @@ impl WorkingPrecision<'_> {
     }
 
     /// `1 - cos(x)` for a small `x`: the series at `x / 2^h`, then `v -> 4v - 2v^2`, `h` times.
-    fn versine(self, x: &Ball) -> Enclosed {
+    fn versine(self, x: &Ball) -> EnclosureResult {
         let halvings = self.halvings(x) * 2 / 3;
         let bits = self.bits;
         let y = x.squared(bits).shifted(-2 * halvings).negated_if(true);
@@ -47,7 +47,7 @@ impl WorkingPrecision<'_> {
     }
 
     /// The sine of a small `x`. With many digits it is `sqrt(v (2 - v))`, from the versine.
-    fn sine(self, x: &Ball, versine: impl FnOnce() -> Enclosed) -> Enclosed {
+    fn sine(self, x: &Ball, versine: impl FnOnce() -> EnclosureResult) -> EnclosureResult {
         let bits = self.bits;
         if self.halvings(x) < 8 || x.sign().is_none() {
             return Ok(x.times(&self.sum(Series::Sine, &x.squared(bits).negated_if(true))?, bits));
@@ -58,14 +58,14 @@ impl WorkingPrecision<'_> {
             .negated_if(x.negative))
     }
 
-    fn sine_and_cosine(self, x: &Ball) -> Enclosed<(Ball, Ball)> {
+    fn sine_and_cosine(self, x: &Ball) -> EnclosureResult<(Ball, Ball)> {
         let versine = self.versine(x)?;
         let cosine = Ball::ONE.minus(&versine, self.bits);
         Ok((self.sine(x, || Ok(versine))?, cosine))
     }
 
     /// The sine of `x` and so many right angles more.
-    pub(super) fn sin(self, x: &Ball, ahead: u8) -> Enclosed {
+    pub(super) fn sin(self, x: &Ball, ahead: u8) -> EnclosureResult {
         let (turns, rest) = self.right_angles(x)?;
         let value = match (turns + ahead) % 2 {
             0 => self.sine(&rest, || self.versine(&rest))?,
@@ -74,7 +74,7 @@ impl WorkingPrecision<'_> {
         Ok(value.negated_if((turns + ahead) % 4 >= 2))
     }
 
-    pub(super) fn tan(self, x: &Ball) -> Enclosed {
+    pub(super) fn tan(self, x: &Ball) -> EnclosureResult {
         let (turns, rest) = self.right_angles(x)?;
         match (self.sine_and_cosine(&rest)?, turns % 2) {
             ((sine, cosine), 0) => sine.divided_by(&cosine, self.bits),
@@ -84,7 +84,7 @@ impl WorkingPrecision<'_> {
 
     /// `atan(x)` for a small `x`. With many digits, a guess `g` is taken out first:
     /// `atan(x) = g + atan((x cos(g) - sin(g)) / (cos(g) + x sin(g)))`.
-    fn atan_near_zero(self, mut x: Ball) -> Enclosed {
+    fn atan_near_zero(self, mut x: Ball) -> EnclosureResult {
         let bits = self.bits;
         let mut guess = None;
         if let Some(rough) = self.precision_for_first_guess(&x) {
@@ -99,7 +99,7 @@ impl WorkingPrecision<'_> {
     }
 
     /// `pi/2 - atan(1/x)` for a large `x`, and `pi/4 + atan((x - 1) / (x + 1))` near one.
-    pub(super) fn atan(self, x: &Ball) -> Enclosed {
+    pub(super) fn atan(self, x: &Ball) -> EnclosureResult {
         let bits = self.bits;
         if x.estimate() > SQRT_2 + 1.0 {
             let rest = self.atan_near_zero(Ball::ONE.divided_by(x, bits)?)?;
@@ -113,7 +113,7 @@ impl WorkingPrecision<'_> {
     }
 
     /// `2 atan(x / (1 + sqrt((1 - x) (1 + x))))`.
-    pub(super) fn asin(self, x: &Ball) -> Enclosed {
+    pub(super) fn asin(self, x: &Ball) -> EnclosureResult {
         let bits = self.bits;
         let cosine = self.sqrt(&Ball::ONE.minus(x, bits).times(&Ball::ONE.plus(x, bits), bits))?;
         let slope = x.unsigned().divided_by(&cosine.plus(&Ball::ONE, bits), bits)?;

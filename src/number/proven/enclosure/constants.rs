@@ -6,7 +6,7 @@ use std::thread::LocalKey;
 
 use dashu_int::{IBig, UBig};
 
-use super::{Ball, Bound, Enclosed};
+use super::{Ball, Bound, EnclosureResult};
 use crate::number::long::product::{product, signed_product};
 use crate::number::{Signal, StopReason};
 
@@ -23,8 +23,8 @@ thread_local! {
 fn cached(
     store: &'static LocalKey<ConstantCache>,
     bits: usize,
-    compute: impl Fn(usize) -> Enclosed,
-) -> Enclosed {
+    compute: impl Fn(usize) -> EnclosureResult,
+) -> EnclosureResult {
     let known = store.with_borrow(|cached| {
         cached.as_ref().filter(|(known, _)| *known >= bits).map(|(_, ball)| ball.leading(bits))
     });
@@ -72,7 +72,7 @@ impl BinarySplit {
     }
 
     /// A positive sum, whose remaining terms add up to less than `2^-bits`.
-    fn value(self, bits: usize) -> Enclosed {
+    fn value(self, bits: usize) -> EnclosureResult {
         let [sum, below] =
             [self.sum.into_parts().1, self.below].map(|n| Ball::exactly(n, 0).cut(bits));
         Ok(sum.divided_by(&below, bits)?.widened(Bound::two_to(-(bits as i64))))
@@ -80,7 +80,7 @@ impl BinarySplit {
 }
 
 /// The Chudnovskys' series. It alternates, and term `k` is below `2^(30 - 47k) (k + 1)`.
-pub fn pi(bits: usize, signal: &Signal) -> Enclosed {
+pub fn pi(bits: usize, signal: &Signal) -> EnclosureResult {
     let term = |k: u64| {
         let weight = (13_591_409 + 545_140_134 * k as i64) * if k % 2 == 1 { -1 } else { 1 };
         match u128::from(k) {
@@ -101,9 +101,9 @@ pub fn pi(bits: usize, signal: &Signal) -> Enclosed {
 
 /// `18 atanh(1/26) - 2 atanh(1/4801) + 8 atanh(1/8749)`. The terms of `atanh(1/n)` from `k` on
 /// add up to less than `n^-2k`.
-pub fn log_2(bits: usize, signal: &Signal) -> Enclosed {
+pub fn log_2(bits: usize, signal: &Signal) -> EnclosureResult {
     cached(&LOG_2, bits, |bits| {
-        let arc = |times: u64, n: u128| -> Enclosed {
+        let arc = |times: u64, n: u128| -> EnclosureResult {
             let term = |k: u64| match u128::from(k) {
                 0 => BinarySplit::term(1, n, 1),
                 k => BinarySplit::term(2 * k - 1, (2 * k + 1) * n * n, 1),

@@ -29,7 +29,7 @@ pub enum EnclosureError {
     Fault(Fault),
 }
 
-pub type Enclosed<T = Ball> = Result<T, EnclosureError>;
+pub type EnclosureResult<T = Ball> = Result<T, EnclosureError>;
 
 impl From<Fault> for EnclosureError {
     fn from(fault: Fault) -> Self {
@@ -82,15 +82,15 @@ impl WorkingPrecision<'_> {
         WorkingPrecision { bits, ..self }
     }
 
-    fn sum(self, series: series::Series, y: &Ball) -> Enclosed {
+    fn sum(self, series: series::Series, y: &Ball) -> EnclosureResult {
         series.sum(self.cx, y, self.bits)
     }
 
-    fn sqrt(self, x: &Ball) -> Enclosed {
+    fn sqrt(self, x: &Ball) -> EnclosureResult {
         x.sqrt(self.bits, &self.cx.signal)
     }
 
-    fn pi(self) -> Enclosed {
+    fn pi(self) -> EnclosureResult {
         pi(self.bits, &self.cx.signal)
     }
 
@@ -114,9 +114,9 @@ impl WorkingPrecision<'_> {
 
 impl Kernel {
     /// The function on a ball whose true value is known to lie in its domain.
-    pub fn enclose(self, cx: &Context, x: &Ball, bits: usize) -> Enclosed {
+    pub fn enclose(self, cx: &Context, x: &Ball, bits: usize) -> EnclosureResult {
         let work = WorkingPrecision { cx, bits: bits + GUARD_BITS };
-        let odd = |function: &dyn Fn(&Ball) -> Enclosed| {
+        let odd = |function: &dyn Fn(&Ball) -> EnclosureResult| {
             function(&x.unsigned()).map(|value| value.negated_if(x.negative))
         };
         match self {
@@ -147,7 +147,7 @@ impl Kernel {
 
 impl Ball {
     /// Keeps exponents small enough for a few products more.
-    pub fn in_range(self) -> Enclosed {
+    pub fn in_range(self) -> EnclosureResult {
         let least = Bound::two_to(-RANGE_BITS);
         match self.upper() {
             _ if self.lower().bits() > RANGE_BITS => Err(Fault::Overflow.into()),

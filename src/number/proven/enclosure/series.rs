@@ -5,7 +5,7 @@
 
 use dashu_int::{IBig, UBig};
 
-use super::{Ball, Bound, Enclosed, EnclosureError};
+use super::{Ball, Bound, EnclosureError, EnclosureResult};
 use crate::number::Context;
 use crate::number::long::product::{product, signed_product};
 
@@ -67,7 +67,7 @@ impl Series {
     }
 
     /// The sum, with an error of about `2^-bits`.
-    pub fn sum(self, cx: &Context, y: &Ball, bits: usize) -> Enclosed {
+    pub fn sum(self, cx: &Context, y: &Ball, bits: usize) -> EnclosureResult {
         if y.upper().estimate() > MAX_ARGUMENT {
             return Err(EnclosureError::TooWide);
         }
@@ -125,7 +125,7 @@ impl Series {
     ///
     /// A power errs by at most 8 units and a partial sum is below 4, so a step adds under 64
     /// units, and no step enlarges the errors before it.
-    fn long_sum(self, cx: &Context, y: &Ball, bits: usize) -> Enclosed {
+    fn long_sum(self, cx: &Context, y: &Ball, bits: usize) -> EnclosureResult {
         let point = bits + 24;
         // For each term, the bits by which it is sure to be below one.
         let mut weights = Vec::new();

@@ -4,11 +4,11 @@ use std::f64::consts::TAU;
 
 use dashu_int::UBig;
 
-use super::{Ball, Enclosed, EnclosureError, WorkingPrecision};
+use super::{Ball, EnclosureError, EnclosureResult, WorkingPrecision};
 
 impl WorkingPrecision<'_> {
     /// `exp(-x^2) / sqrt(pi)`.
-    fn gaussian(self, x: &Ball) -> Enclosed {
+    fn gaussian(self, x: &Ball) -> EnclosureResult {
         self.exp(&x.squared(self.bits).negated_if(true))?
             .divided_by(&self.sqrt(&self.pi()?)?, self.bits)
     }
@@ -20,7 +20,7 @@ impl WorkingPrecision<'_> {
 
     /// `2 gaussian(x) (x + x (2x^2)/3 + x (2x^2)^2/15 + ...)`. Once each term is under half of the
     /// one before, those that follow add up to less than it.
-    pub(super) fn erf(self, x: &Ball) -> Enclosed {
+    pub(super) fn erf(self, x: &Ball) -> EnclosureResult {
         if self.is_far(x) {
             return Ok(Ball::ONE.minus(&self.erfc(x)?, self.bits));
         }
@@ -45,7 +45,7 @@ impl WorkingPrecision<'_> {
 
     /// For a large `x`, `gaussian(x) / x (1 - 1/(2x^2) + 3/(2x^2)^2 - ...)`, which errs by less
     /// than the first term left out.
-    pub(super) fn erfc(self, x: &Ball) -> Enclosed {
+    pub(super) fn erfc(self, x: &Ball) -> EnclosureResult {
         let bits = self.bits;
         if !self.is_far(x) {
             return Ok(Ball::ONE.minus(&self.erf(&x.unsigned())?.negated_if(x.negative), bits));
@@ -65,7 +65,7 @@ impl WorkingPrecision<'_> {
     }
 
     /// The first `count` derivatives of `tan` at zero that are not zero: 1, 2, 16, 272 and on.
-    fn tangent_numbers(self, count: usize) -> Enclosed<Vec<UBig>> {
+    fn tangent_numbers(self, count: usize) -> EnclosureResult<Vec<UBig>> {
         let bytes = count.saturating_pow(2).saturating_mul(count.ilog2() as usize) / 4;
         self.cx.memory.check_scratch(bytes)?;
         let mut numbers = vec![UBig::ONE];
@@ -84,7 +84,7 @@ impl WorkingPrecision<'_> {
 
     /// Stirling's series, after `gamma(x + 1) = x gamma(x)` has moved `x` far enough out. It errs
     /// by less than the first term left out.
-    pub(super) fn log_gamma(self, x: &Ball) -> Enclosed {
+    pub(super) fn log_gamma(self, x: &Ball) -> EnclosureResult {
         // The true argument is positive, but the midpoint of a wide ball may be far below zero.
         if x.sign() != Some(std::cmp::Ordering::Greater) {
             return Err(EnclosureError::TooWide);
