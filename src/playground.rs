@@ -5,8 +5,8 @@ use serde::{Deserialize, Serialize};
 use crate::engine::FrontEnd;
 use crate::eval::Plot;
 use crate::session::{
-    Diagnostic, Ending, JsonLine, Listener, NextSolution, OpenQuery, Options, Reading, Session,
-    Severity, Solution, Source, Value,
+    Diagnostic, Ending, JsonLine, Listener, NextSolution, OpenQuery, Options, Session, Severity,
+    Solution, Source, SourceKind, Value,
 };
 
 /// A browser's tab has less memory than a whole machine.
@@ -231,7 +231,7 @@ impl Playground {
         match request {
             PageRequest::Reset { mode } => *own = session(mode),
             PageRequest::Consult { text } => drop(own.read(
-                Source::argument("program.pl", &text, Reading::Program("program.pl".into())),
+                Source::argument("program.pl", &text, SourceKind::Program("program.pl".into())),
                 events,
             )),
             PageRequest::Enter { text } => self.enter(&text),
@@ -258,8 +258,9 @@ impl Playground {
             return self.more();
         }
         self.events.has_asked = false;
-        let _ =
-            self.session.read(Source::argument("query", text, Reading::Script), &mut self.events);
+        let _ = self
+            .session
+            .read(Source::argument("query", text, SourceKind::Script), &mut self.events);
         if !self.events.has_asked {
             self.events.send(&PageEvent::Stored);
         }

@@ -17,7 +17,7 @@ use arguments::{CommandLine, Task};
 use blocking::Blocking;
 use output::Output;
 
-use crate::session::{Abort, Listener, Reading, Session, Source};
+use crate::session::{Abort, Listener, Session, Source, SourceKind};
 use crate::term::Indicator;
 
 const FAILURE: u8 = 1;
@@ -99,17 +99,17 @@ fn perform(
     for task in tasks {
         match task {
             Task::File(path) if path.as_os_str() == "-" => {
-                session.read(Source::standard_input(Reading::Program("stdin".into())), listener)
+                session.read(Source::standard_input(SourceKind::Program("stdin".into())), listener)
             }
             Task::File(path) => session.read_file(&path, listener),
             Task::Query(query) => {
-                session.read(Source::argument("-e", &query, Reading::Script), listener)
+                session.read(Source::argument("-e", &query, SourceKind::Script), listener)
             }
             Task::Goal(goal) => {
-                session.read(Source::argument("-g", &goal, Reading::Goals), listener)
+                session.read(Source::argument("-g", &goal, SourceKind::Goals), listener)
             }
             Task::Test(goal) => {
-                session.read(Source::argument("--test", &goal, Reading::Tests), listener)
+                session.read(Source::argument("--test", &goal, SourceKind::Tests), listener)
             }
             Task::Main => {
                 let engine = session.engine();
@@ -119,12 +119,12 @@ fn perform(
                 } else {
                     "main"
                 };
-                session.read(Source::argument("--script", goal, Reading::Goals), listener)
+                session.read(Source::argument("--script", goal, SourceKind::Goals), listener)
             }
         }?;
     }
     if then_input {
-        session.read(Source::standard_input(Reading::Script), listener)
+        session.read(Source::standard_input(SourceKind::Script), listener)
     } else {
         Continue(())
     }

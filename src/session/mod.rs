@@ -25,7 +25,7 @@ use std::path::Path;
 #[cfg(any(feature = "cli", feature = "playground"))]
 pub(crate) use answering::json::JsonLine;
 pub(crate) use answering::{Abort, Collector, Ending, Listener};
-use answering::{Answerer, Flow, Intent, Question};
+use answering::{Answerer, Flow, QueryKind, Question};
 pub use answering::{Reply, Solution, Status, Value};
 use assisting::Assistant;
 pub(crate) use assisting::{Entry, Highlight};
@@ -33,8 +33,8 @@ pub use embedding::{Formula, Number, NumberError, Solutions};
 #[cfg(feature = "playground")]
 pub(crate) use embedding::{NextSolution, OpenQuery};
 pub use options::{Options, Rounding};
-use reading::{Loader, Purpose, Sources};
-pub(crate) use reading::{Reading, Source, open};
+use reading::{Loader, Sources, TermKind};
+pub(crate) use reading::{Source, SourceKind, open};
 #[cfg(feature = "cli")]
 use tables::{Job, TableListener};
 pub use wording::{Diagnostic, DiagnosticKind};
@@ -120,10 +120,10 @@ impl Session {
         let mut read = reading::only_term(&mut self.answerer, "input", expression, true)?;
         self.sources.external.bind(&mut self.answerer, &mut read, true)?;
         let remark = calculator::interpret_goal(&mut self.answerer.engine, &mut read)?.remark;
-        let question = Question::new(Intent::Expression, read.term.root);
+        let question = Question::new(QueryKind::Expression, read.term.root);
         let mut collector = Collector::default();
         // The reply tells of any reason to stop.
-        let _ = self.loader(&mut collector).act(Purpose::Question(question), &mut read, remark);
+        let _ = self.loader(&mut collector).act(TermKind::Question(question), &mut read, remark);
         self.answerer.engine.collect_if_due();
         let value = last_reply(collector.take_replies())?.and_then(|reply| reply.value?.number());
         value.ok_or_else(|| Diagnostic::error("the expression has no value"))
@@ -144,7 +144,7 @@ impl Session {
             let error = Diagnostic::error("there is nothing to answer");
             return Err(error.hint(["Session::consult and Session::run store clauses"]));
         }
-        let replies = self.collect(Source::argument("input", query, Reading::Script));
+        let replies = self.collect(Source::argument("input", query, SourceKind::Script));
         Ok(match last_reply(replies)? {
             Some(reply) if reply.asked || reply.status != Status::True => reply.solutions,
             // A directive that succeeds has one solution, which binds nothing.
@@ -220,7 +220,7 @@ impl Session {
         self.collect(Source::new(
             "input",
             script.as_bytes(),
-            Reading::Script,
+            SourceKind::Script,
             FinalStop::RequiredByIso,
         ))
     }
@@ -231,7 +231,7 @@ impl Session {
         self.collect(Source::new(
             name,
             program.as_bytes(),
-            Reading::Program(name.into()),
+            SourceKind::Program(name.into()),
             FinalStop::Required,
         ))
     }

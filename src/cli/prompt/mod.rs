@@ -21,7 +21,7 @@ use self::signals::Interruptions;
 use super::output::Output;
 use super::text::{InteractiveUser, TextPrinter};
 use crate::engine::help::CALCULATOR_PROMPT;
-use crate::session::{Abort, Diagnostic, Entry, InterruptHandle, Reading, Session, Source};
+use crate::session::{Abort, Diagnostic, Entry, InterruptHandle, Session, Source, SourceKind};
 use crate::syntax::FinalStop;
 
 type Editor<'a> = rustyline::Editor<EditorHelper<'a>, MemHistory>;
@@ -131,7 +131,7 @@ impl<'a> Prompt<'a> {
             self.single_term = !matches!(entry, Entry::Finished { terms: 2.. });
             let session = self.session;
             let source =
-                Source::new("prompt", text.as_bytes(), Reading::Script, FinalStop::Optional);
+                Source::new("prompt", text.as_bytes(), SourceKind::Script, FinalStop::Optional);
             let was_loading = session.borrow().is_loading_user();
             self.elapsed.start();
             let flow = session.borrow_mut().read(source, &mut TextPrinter::new(output, Some(self)));

@@ -21,7 +21,7 @@ pub use deadline::TimeShare;
 pub use goal::traced_if_wanted;
 pub use goal::{as_evaluation, evaluated_variables, guard_external_text};
 pub use listener::{Collector, Ending, Listener};
-pub use query::{Intent, Question};
+pub use query::{QueryKind, Question};
 pub use reply::{Reply, Solution, Status, Value};
 
 use super::Options;

@@ -9,7 +9,7 @@ use crate::syntax::{ReadTerm, Span};
 
 /// What is wanted of a goal or an expression.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Intent {
+pub enum QueryKind {
     /// Its solutions are shown.
     Query,
     /// Its value is shown.
@@ -24,7 +24,7 @@ pub enum Intent {
 
 #[derive(Clone, Copy)]
 pub struct Question {
-    pub intent: Intent,
+    pub kind: QueryKind,
     /// The address of the goal or the expression in its term.
     pub address: usize,
     /// Whether it is the text of an option, or of one call of the library.
@@ -36,8 +36,8 @@ pub struct Question {
 }
 
 impl Question {
-    pub fn new(intent: Intent, address: usize) -> Self {
-        Question { intent, address, is_argument: false, cause: None, form: None }
+    pub fn new(kind: QueryKind, address: usize) -> Self {
+        Question { kind, address, is_argument: false, cause: None, form: None }
     }
 }
 
@@ -50,27 +50,27 @@ impl Answerer {
         outside: &mut dyn Outside,
         listener: &mut dyn Listener,
     ) -> Flow {
-        let intent = question.intent;
+        let kind = question.kind;
         if self.answer_without_query(question, read, listener).is_some() {
             self.engine.output().start_line();
             return self.end(Ending::Done, listener);
         }
         let mut goal = question.address;
-        if intent == Intent::Expression {
+        if kind == QueryKind::Expression {
             goal = goal::as_evaluation(read, goal);
         }
         goal::guard_external_text(&self.engine, read);
-        if !matches!(intent, Intent::Expression | Intent::Assignment) {
+        if !matches!(kind, QueryKind::Expression | QueryKind::Assignment) {
             goal = goal::traced_if_wanted(&mut self.engine, read, goal);
         }
 
         let (ending, flow) = self.run_to_end(question, read, goal, outside, listener);
 
         let is_exhausted = matches!(ending, Ending::Exhausted);
-        let is_failed_directive = intent == Intent::Directive && is_exhausted;
-        self.is_refuted |= intent == Intent::Test && is_exhausted;
+        let is_failed_directive = kind == QueryKind::Directive && is_exhausted;
+        self.is_refuted |= kind == QueryKind::Test && is_exhausted;
         self.comment_on(&ending, question, read, goal, listener);
-        if intent != Intent::Directive {
+        if kind != QueryKind::Directive {
             self.engine.output().start_line();
         }
         let after_ending = self.end(ending, listener);
@@ -82,18 +82,18 @@ impl Answerer {
     /// Answers a short sum in a script, which is quicker evaluated than compiled.
     fn answer_without_query(
         &mut self,
-        Question { intent, address, form, .. }: Question,
+        Question { kind, address, form, .. }: Question,
         read: &mut ReadTerm,
         listener: &mut dyn Listener,
     ) -> Option<()> {
         if form.is_some() || listener.is_interactive() {
             return None;
         }
-        match intent {
-            Intent::Expression => {
+        match kind {
+            QueryKind::Expression => {
                 listener.value(answer::short_answer(&mut self.engine, read, address)?);
             }
-            Intent::Query => {
+            QueryKind::Query => {
                 listener.solution(answer::short_solution(&mut self.engine, read, address)?, false);
             }
             _ => return None,
@@ -150,12 +150,12 @@ impl Answerer {
     ) -> Option<Ending> {
         let awaits_clauses = std::mem::take(&mut self.has_begun_user_load);
         let may_be_more = self.engine.queries().has_alternatives();
-        let mut solution = match question.intent {
-            Intent::Query if !(listener.is_interactive() && awaits_clauses) => {
+        let mut solution = match question.kind {
+            QueryKind::Query if !(listener.is_interactive() && awaits_clauses) => {
                 answer::solution(&mut self.engine)
             }
-            Intent::Assignment => answer::assignment(&mut self.engine),
-            Intent::Expression => {
+            QueryKind::Assignment => answer::assignment(&mut self.engine),
+            QueryKind::Expression => {
                 let value = answer::expression_value(&mut self.engine).and_then(|mut value| {
                     answer::put_in_form(&self.engine, &mut value, question.form)?;
                     Ok(value)
@@ -210,7 +210,7 @@ impl Answerer {
             || question.is_argument
             || self.engine.cx().arithmetic.rounds_answers();
         match ending {
-            Ending::Exhausted if question.intent == Intent::Directive => {
+            Ending::Exhausted if question.kind == QueryKind::Directive => {
                 return listener.diagnostic(warning("this goal failed"));
             }
             Ending::Truncated => {

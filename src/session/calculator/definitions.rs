@@ -1,6 +1,6 @@
 //! `net = 3 * 19.99` and `f(x) = x^2 - 2`.
 
-use super::{Line, Meaning};
+use super::{Line, LineKind};
 use crate::eval::Provenance;
 use crate::session::wording::Diagnostic;
 use crate::term::{Atom, Cell, Indicator, atom};
@@ -14,10 +14,10 @@ const FOREIGN_SETTINGS: [(&str, &str); 4] = [
 ];
 
 impl Line<'_> {
-    pub(super) fn assignment_or_definition(&mut self) -> Result<Meaning, Diagnostic> {
+    pub(super) fn assignment_or_definition(&mut self) -> Result<LineKind, Diagnostic> {
         let whole = self.whole();
         if !whole.is(atom::UNIFY, 2) {
-            return Ok(Meaning::Ordinary);
+            return Ok(LineKind::Ordinary);
         }
         let left = whole.address();
         let right = left + 1;
@@ -26,11 +26,11 @@ impl Line<'_> {
                 if !self.spelled(left).starts_with(char::is_lowercase)
                     || head.name == atom::DOT =>
             {
-                Ok(Meaning::Ordinary)
+                Ok(LineKind::Ordinary)
             }
             Some(Indicator { name, arity: 0 }) => self.assignment(name, left, right),
             Some(function) => self.definition(function, left, right),
-            None => Ok(Meaning::Ordinary),
+            None => Ok(LineKind::Ordinary),
         }
     }
 
@@ -53,12 +53,17 @@ impl Line<'_> {
             || self.engine.definitions().builtin(Indicator::new(name, 0)).is_some()
     }
 
-    fn assignment(&mut self, name: Atom, left: usize, right: usize) -> Result<Meaning, Diagnostic> {
+    fn assignment(
+        &mut self,
+        name: Atom,
+        left: usize,
+        right: usize,
+    ) -> Result<LineKind, Diagnostic> {
         // A call of an unknown function is a mistake in an expression, and gets its error.
         let value = self.heap().get(right);
         let is_call = value.is_compound() && self.spelled(right).starts_with(char::is_alphabetic);
         if !self.is_numeric(right) && !is_call {
-            return Ok(Meaning::Ordinary);
+            return Ok(LineKind::Ordinary);
         }
         if let Some((setting, advice)) =
             FOREIGN_SETTINGS.iter().find(|(setting, _)| *setting == self.name(name))
@@ -78,7 +83,7 @@ impl Line<'_> {
         self.read.term.heap[left] = self.new_variable(left);
         let root = self.read.term.root;
         self.read.term.heap[root] = Cell::compound(atom::IS, 2, left);
-        Ok(Meaning::Assignment)
+        Ok(LineKind::Assignment)
     }
 
     /// The parameters of a head, if they are distinct names or variables.
@@ -105,9 +110,9 @@ impl Line<'_> {
         function: Indicator,
         left: usize,
         right: usize,
-    ) -> Result<Meaning, Diagnostic> {
+    ) -> Result<LineKind, Diagnostic> {
         let head = self.heap()[left];
-        let Some(parameters) = self.parameters(head) else { return Ok(Meaning::Ordinary) };
+        let Some(parameters) = self.parameters(head) else { return Ok(LineKind::Ordinary) };
         let body = self.heap().get(right);
         let is_formula = parameters.contains(&body) && !body.is_var()
             || (!body.is_var() && self.is_numeric(right) && body.indicator() != Some(function));
@@ -123,7 +128,7 @@ impl Line<'_> {
             && (is_built_in || !uses_parameters);
         if !is_formula || is_comparison || self.engine.notation().operators.contains(function.name)
         {
-            return Ok(Meaning::Ordinary);
+            return Ok(LineKind::Ordinary);
         }
         let predicate = Indicator::new(function.name, function.arity + 1);
         if is_built_in
@@ -161,6 +166,6 @@ impl Line<'_> {
         self.replace_whole(clause);
         // A name in lower case would not read back from `listing/1` as a variable.
         self.read.source_map.variables.clear();
-        Ok(Meaning::Definition(function))
+        Ok(LineKind::Definition(function))
     }
 }

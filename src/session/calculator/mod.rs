@@ -20,7 +20,7 @@ use crate::syntax::ReadTerm;
 use crate::term::{Cell, Indicator, atom};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Meaning {
+pub enum LineKind {
     /// The term is a query, an expression or a clause, as it would be in Prolog.
     Ordinary,
     /// The term is now `Name is Expression`, and its last variable has the name to assign to.
@@ -30,7 +30,7 @@ pub enum Meaning {
 }
 
 pub struct Interpretation {
-    pub meaning: Meaning,
+    pub kind: LineKind,
     pub form: Option<AnswerForm>,
     /// A warning or note to give before the answer.
     pub remark: Option<Diagnostic>,
@@ -38,7 +38,7 @@ pub struct Interpretation {
 
 impl Interpretation {
     pub const AS_WRITTEN: Self =
-        Interpretation { meaning: Meaning::Ordinary, form: None, remark: None };
+        Interpretation { kind: LineKind::Ordinary, form: None, remark: None };
 }
 
 /// Rewrites a whole line, or the text of `-e`.
@@ -55,20 +55,20 @@ pub fn interpret(engine: &mut Engine, read: &mut ReadTerm) -> Result<Interpretat
     line.refuse_bitwise_bar()?;
     line.name_variables();
     line.use_recalled_expressions();
-    let meaning = line.assignment_or_definition()?;
+    let kind = line.assignment_or_definition()?;
     let mut remark = comment.or_else(|| {
         Wording { engine: line.engine, timeout: None }.lookalike(&line.read.source_map.excerpt)
     });
-    if meaning == Meaning::Ordinary {
+    if kind == LineKind::Ordinary {
         remark = remark.or_else(|| line.remark_on_equality());
     }
     if let Some(form) = form {
         line.apply_form(form)?;
     }
-    if meaning == Meaning::Ordinary {
+    if kind == LineKind::Ordinary {
         compare_by_value(engine, read);
     }
-    Ok(Interpretation { meaning, form, remark })
+    Ok(Interpretation { kind, form, remark })
 }
 
 /// Rewrites a goal whose answer is not shown, as for `-g` and `--test`. It cannot assign.

@@ -3,10 +3,10 @@
 use super::Number;
 use crate::engine::{ExternalValue, Prepared};
 use crate::session::answering::{
-    self, Answerer, Collector, Ending, Intent, Listener, Question, Solution,
+    self, Answerer, Collector, Ending, Listener, QueryKind, Question, Solution,
 };
 use crate::session::calculator;
-use crate::session::reading::{self, Purpose, Reading, Sources};
+use crate::session::reading::{self, SourceKind, Sources, TermKind};
 use crate::session::wording::Diagnostic;
 use crate::syntax::ReadTerm;
 
@@ -45,14 +45,14 @@ impl OpenQuery {
         let mut read = reading::only_term(answerer, origin, text, true).ok()?;
         sources.external.bind(answerer, &mut read, true).ok()?;
         let interpretation = calculator::interpret(&mut answerer.engine, &mut read).ok()?;
-        if interpretation.meaning != calculator::Meaning::Ordinary
+        if interpretation.kind != calculator::LineKind::Ordinary
             || interpretation.form.is_some()
             || interpretation.remark.is_some()
         {
             return None;
         }
-        let Purpose::Question(Question { intent: Intent::Query, address, .. }) =
-            reading::purpose(&answerer.engine, &read, &Reading::Script)
+        let TermKind::Question(Question { kind: QueryKind::Query, address, .. }) =
+            reading::term_kind(&answerer.engine, &read, &SourceKind::Script)
         else {
             return None;
         };
@@ -141,11 +141,11 @@ impl<'a> Solutions<'a> {
         }
         sources.external.bind(answerer, &mut read, false)?;
         calculator::compare_by_value(&mut answerer.engine, &mut read);
-        let goal = match reading::purpose(&answerer.engine, &read, &Reading::Script) {
-            Purpose::Question(Question { intent: Intent::Expression, address, .. }) => {
+        let goal = match reading::term_kind(&answerer.engine, &read, &SourceKind::Script) {
+            TermKind::Question(Question { kind: QueryKind::Expression, address, .. }) => {
                 answering::as_evaluation(&mut read, address)
             }
-            Purpose::Question(question) => question.address,
+            TermKind::Question(question) => question.address,
             _ => read.term.root,
         };
         let query = Some(OpenQuery::start(answerer, read, goal, &mut given)?);

@@ -1,14 +1,14 @@
 //! What a term that was read is for.
 
-use super::Reading;
+use super::SourceKind;
 use crate::engine::Engine;
 use crate::eval::Provenance;
-use crate::session::answering::{Intent, Question};
+use crate::session::answering::{QueryKind, Question};
 use crate::syntax::{ReadTerm, Variable};
 use crate::term::{Cell, Indicator, atom};
 
 #[derive(Clone, Copy)]
-pub enum Purpose {
+pub enum TermKind {
     Question(Question),
     Clause,
     Fact,
@@ -18,37 +18,37 @@ pub enum Purpose {
     EndOfFile,
 }
 
-pub fn purpose(engine: &Engine, read: &ReadTerm, reading: &Reading) -> Purpose {
+pub fn term_kind(engine: &Engine, read: &ReadTerm, kind: &SourceKind) -> TermKind {
     let term = &read.term;
     let whole = term.term();
-    let question = |intent, address| Purpose::Question(Question::new(intent, address));
+    let question = |kind, address| TermKind::Question(Question::new(kind, address));
     let asked = |address| {
         if engine.definitions().is_expression(term.heap.get(address)) {
-            question(Intent::Expression, address)
+            question(QueryKind::Expression, address)
         } else {
-            question(Intent::Query, address)
+            question(QueryKind::Query, address)
         }
     };
     // A text from outside is never run.
     let is_whole_term = |variable: &Variable| {
         variable.is_given && term.heap[term.root] == Cell::var(variable.address)
     };
-    match (reading, whole.indicator().map(|found| (found.name, found.arity))) {
-        (Reading::Goals, _) => question(Intent::Directive, term.root),
-        (Reading::Tests, _) => question(Intent::Test, term.root),
+    match (kind, whole.indicator().map(|found| (found.name, found.arity))) {
+        (SourceKind::Goals, _) => question(QueryKind::Directive, term.root),
+        (SourceKind::Tests, _) => question(QueryKind::Test, term.root),
         _ if read.source_map.variables.iter().any(is_whole_term) => {
-            question(Intent::Expression, term.root)
+            question(QueryKind::Expression, term.root)
         }
         (_, Some((atom::QUERY, 1))) => asked(whole.address()),
-        (_, Some((atom::NECK, 1))) => question(Intent::Directive, whole.address()),
-        (_, Some((atom::NECK, 2))) => Purpose::Clause,
-        (_, Some((atom::GRAMMAR_RULE, 2))) => Purpose::GrammarRule,
-        (_, Some((atom::END_OF_FILE, 0))) => Purpose::EndOfFile,
-        (Reading::Program(_), Some((name, arity)))
+        (_, Some((atom::NECK, 1))) => question(QueryKind::Directive, whole.address()),
+        (_, Some((atom::NECK, 2))) => TermKind::Clause,
+        (_, Some((atom::GRAMMAR_RULE, 2))) => TermKind::GrammarRule,
+        (_, Some((atom::END_OF_FILE, 0))) => TermKind::EndOfFile,
+        (SourceKind::Program(_), Some((name, arity)))
             if !is_iso(engine, Indicator { name, arity })
                 && !engine.environment().assigned.contains(Indicator { name, arity }) =>
         {
-            Purpose::Fact
+            TermKind::Fact
         }
         _ => asked(term.root),
     }

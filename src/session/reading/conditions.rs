@@ -2,8 +2,8 @@
 
 use std::ops::ControlFlow::{self, Continue};
 
-use super::{Loader, Purpose};
-use crate::session::answering::{Abort, Intent, Question};
+use super::{Loader, TermKind};
+use crate::session::answering::{Abort, QueryKind, Question};
 use crate::session::wording::Diagnostic;
 use crate::syntax::{ReadTerm, Span};
 use crate::term::atom;
@@ -71,8 +71,8 @@ impl Loader<'_> {
             // The condition's own outcome must not count toward the exit status, but an error in it does.
             let was_refuted = std::mem::take(&mut self.answerer.is_refuted);
             let had_failed = std::mem::take(&mut self.answerer.has_failed);
-            let question = Question::new(Intent::Test, directive.address());
-            let flow = self.act(Purpose::Question(question), read, None);
+            let question = Question::new(QueryKind::Test, directive.address());
+            let flow = self.act(TermKind::Question(question), read, None);
             if !self.answerer.is_refuted && !self.answerer.has_failed {
                 *branch = Branch::Taken;
             }

@@ -5,7 +5,7 @@ use std::ops::ControlFlow::{Break, Continue};
 use std::path::Path;
 
 use super::files::{identity, open_failure, with_optional_extension};
-use super::{Loader, Reading, Source};
+use super::{Loader, Source, SourceKind};
 use crate::engine::{Engine, Thrown};
 use crate::session::answering::{Abort, Flow};
 use crate::session::wording::{Diagnostic, Wording, unreadable};
@@ -48,7 +48,7 @@ impl Loader<'_> {
     }
 
     fn read_open_file(&mut self, path: &Path, file: impl BufRead + Send) -> Flow {
-        let reading = Reading::Program(identity(path).to_string_lossy().into());
+        let reading = SourceKind::Program(identity(path).to_string_lossy().into());
         let source = Source::new(&path.to_string_lossy(), file, reading, FinalStop::Required);
         self.sources.files.record_consult(path);
         self.sources.files.loading.push(path.into());

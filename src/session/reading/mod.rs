@@ -14,12 +14,12 @@ mod table_term;
 
 use std::ops::ControlFlow::Continue;
 
-pub use classify::{Purpose, purpose};
+pub use classify::{TermKind, term_kind};
 pub use external_values::{ExternalValues, external_value};
 use files::Files;
 pub(crate) use files::open;
 use input::StandardInput;
-pub use source::{Reading, Source, has_only_clauses, only_term};
+pub use source::{Source, SourceKind, has_only_clauses, only_term};
 
 use super::Options;
 use super::answering::{Answerer, Flow, Listener, Outside};

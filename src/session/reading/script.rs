@@ -4,10 +4,10 @@ use std::io;
 use std::ops::ControlFlow::{Break, Continue};
 
 use super::conditions::Conditions;
-use super::{Loader, Purpose, Reading, Source, purpose};
+use super::{Loader, Source, SourceKind, TermKind, term_kind};
 use crate::engine::Origin;
-use crate::session::answering::{Abort, Ending, Flow, Intent, Question};
-use crate::session::calculator::{self, Interpretation, Meaning};
+use crate::session::answering::{Abort, Ending, Flow, QueryKind, Question};
+use crate::session::calculator::{self, Interpretation, LineKind};
 use crate::session::wording::{Diagnostic, unreadable};
 use crate::syntax::{CommentRule, Next, ReadTerm};
 use crate::term::atom;
@@ -19,7 +19,7 @@ impl Loader<'_> {
         if !engine.queries().is_running() {
             engine.cx().signal.clear();
         }
-        if let Reading::Program(file) = &source.reading {
+        if let SourceKind::Program(file) = &source.kind {
             engine.program().forget(&Origin::File(file.clone()));
         }
         let outer_origin = engine.program().loading().set_origin(Origin::Interactive);
@@ -38,9 +38,9 @@ impl Loader<'_> {
             if flow.is_continue() && !self.answerer.deadline.is_spent(cause) {
                 let question = Question {
                     cause: Some(cause),
-                    ..Question::new(Intent::Directive, goal.term.root)
+                    ..Question::new(QueryKind::Directive, goal.term.root)
                 };
-                flow = self.act(Purpose::Question(question), &mut goal, None);
+                flow = self.act(TermKind::Question(question), &mut goal, None);
                 self.answerer.engine.collect_if_due();
             }
         }
@@ -81,26 +81,26 @@ impl Loader<'_> {
                 self.warn_of_encoding(&read);
             }
 
-            let user_load = if source.reading == Reading::Script {
+            let user_load = if source.kind == SourceKind::Script {
                 self.sources.files.user_load.clone()
             } else {
                 None
             };
             let is_user_load = user_load.is_some();
-            let reading = user_load.map_or_else(|| source.reading.clone(), Reading::Program);
-            self.answerer.engine.program().loading().set_origin(match &reading {
-                Reading::Program(file) => Origin::File(file.clone()),
+            let kind = user_load.map_or_else(|| source.kind.clone(), SourceKind::Program);
+            self.answerer.engine.program().loading().set_origin(match &kind {
+                SourceKind::Program(file) => Origin::File(file.clone()),
                 _ => Origin::Interactive,
             });
             let prepared = match syntax_error {
                 Some(error) => Err(error),
-                None => self.prepare_term(&mut read, source, &reading),
+                None => self.prepare_term(&mut read, source, &kind),
             };
             match prepared {
                 Err(error) => self.report(read.source_map.excerpt.line, error)?,
-                Ok((Purpose::EndOfFile, _)) if is_user_load => self.sources.end_user_load(),
-                Ok((Purpose::EndOfFile, _)) => return Continue(()),
-                Ok((purpose, warning)) => self.act(purpose, &mut read, warning)?,
+                Ok((TermKind::EndOfFile, _)) if is_user_load => self.sources.end_user_load(),
+                Ok((TermKind::EndOfFile, _)) => return Continue(()),
+                Ok((term_kind, warning)) => self.act(term_kind, &mut read, warning)?,
             }
             self.answerer.engine.collect_if_due();
         }
@@ -111,37 +111,35 @@ impl Loader<'_> {
         &mut self,
         read: &mut ReadTerm,
         source: &Source,
-        reading: &Reading,
-    ) -> Result<(Purpose, Option<Diagnostic>), Diagnostic> {
+        kind: &SourceKind,
+    ) -> Result<(TermKind, Option<Diagnostic>), Diagnostic> {
         self.sources.external.bind(self.answerer, read, source.is_argument)?;
-        let misreading = self.answerer.misreading(read, *reading == Reading::Script);
+        let misreading = self.answerer.misreading(read, *kind == SourceKind::Script);
         let engine = &mut self.answerer.engine;
-        let Interpretation { meaning, form, remark } = match reading {
-            Reading::Goals | Reading::Tests => calculator::interpret_goal(engine, read)?,
-            _ if source.is_prolog_file() || *reading != source.reading => {
-                Interpretation::AS_WRITTEN
-            }
+        let Interpretation { kind: line_kind, form, remark } = match kind {
+            SourceKind::Goals | SourceKind::Tests => calculator::interpret_goal(engine, read)?,
+            _ if source.is_prolog_file() || *kind != source.kind => Interpretation::AS_WRITTEN,
             _ => calculator::interpret(engine, read)?,
         };
-        let mut purpose = match meaning {
-            Meaning::Definition(function) => Purpose::Definition(function),
-            Meaning::Assignment => {
-                Purpose::Question(Question::new(Intent::Assignment, read.term.root))
+        let mut term_kind = match line_kind {
+            LineKind::Definition(function) => TermKind::Definition(function),
+            LineKind::Assignment => {
+                TermKind::Question(Question::new(QueryKind::Assignment, read.term.root))
             }
-            Meaning::Ordinary if form.is_some() && !read.term.term().is(atom::IS, 2) => {
-                Purpose::Question(Question::new(Intent::Expression, read.term.root))
+            LineKind::Ordinary if form.is_some() && !read.term.term().is(atom::IS, 2) => {
+                TermKind::Question(Question::new(QueryKind::Expression, read.term.root))
             }
-            Meaning::Ordinary => purpose(engine, read, reading),
+            LineKind::Ordinary => term_kind(engine, read, kind),
         };
         let mut warning = misreading.or(remark);
-        if let Purpose::Question(question) = &mut purpose {
+        if let TermKind::Question(question) = &mut term_kind {
             question.is_argument = source.is_argument;
             question.form = form;
             if self.listener.is_interactive() {
                 warning = warning.or_else(|| self.answerer.logarithm_note(read));
             }
         }
-        Ok((purpose, warning))
+        Ok((term_kind, warning))
     }
 
     /// Reads a term, and tells whether it is the first whose encoding had to be guessed.
@@ -179,14 +177,14 @@ impl Loader<'_> {
     /// Answers or stores a term. A `warning` about it comes first.
     pub fn act(
         &mut self,
-        purpose: Purpose,
+        term_kind: TermKind,
         read: &mut ReadTerm,
         warning: Option<Diagnostic>,
     ) -> Flow {
         let is_asked = matches!(
-            purpose,
-            Purpose::Question(Question {
-                intent: Intent::Query | Intent::Expression | Intent::Assignment,
+            term_kind,
+            TermKind::Question(Question {
+                kind: QueryKind::Query | QueryKind::Expression | QueryKind::Assignment,
                 ..
             })
         );
@@ -194,20 +192,20 @@ impl Loader<'_> {
         if let Some(warning) = warning {
             self.listener.diagnostic(warning);
         }
-        let stored = match purpose {
-            Purpose::Question(question) => {
+        let stored = match term_kind {
+            TermKind::Question(question) => {
                 return self.answerer.answer(question, read, self.sources, self.listener);
             }
-            Purpose::Clause => self.add_clause(read, false),
-            Purpose::Fact => self.add_clause(read, true),
-            Purpose::GrammarRule => self
+            TermKind::Clause => self.add_clause(read, false),
+            TermKind::Fact => self.add_clause(read, true),
+            TermKind::GrammarRule => self
                 .answerer
                 .engine
                 .program()
                 .translate_rule(read)
                 .and_then(|()| self.add_clause(read, false)),
-            Purpose::Definition(function) => self.define(function, read),
-            Purpose::EndOfFile => Ok(()),
+            TermKind::Definition(function) => self.define(function, read),
+            TermKind::EndOfFile => Ok(()),
         };
         let ending = match stored {
             Ok(()) => Ending::Done,

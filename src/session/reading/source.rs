@@ -10,7 +10,7 @@ use crate::term::atom;
 
 /// What a term on its own means.
 #[derive(Clone, PartialEq)]
-pub enum Reading {
+pub enum SourceKind {
     /// A query or an expression.
     Script,
     /// A fact, which belongs to the named file.
@@ -25,7 +25,7 @@ pub struct Source<'a> {
     pub(super) name: Arc<str>,
     /// `None` for standard input, whose reader is the session's.
     pub(super) reader: Option<Reader<'a>>,
-    pub(super) reading: Reading,
+    pub(super) kind: SourceKind,
     /// Whether it is the text of an option or of one call of the library. The names that are
     /// given from outside are bound there.
     pub(super) is_argument: bool,
@@ -35,31 +35,31 @@ impl<'a> Source<'a> {
     pub fn new(
         name: &str,
         input: impl BufRead + Send + 'a,
-        reading: Reading,
+        kind: SourceKind,
         final_stop: FinalStop,
     ) -> Self {
         Source {
             name: name.into(),
             reader: Some(Reader::new(name, input, final_stop)),
-            reading,
+            kind,
             is_argument: false,
         }
     }
 
     /// A Prolog file keeps to full stops and to Prolog's `=`, also in the calculator.
     pub(super) fn is_prolog_file(&self) -> bool {
-        matches!(self.reading, Reading::Program(_)) && self.name.ends_with(".pl")
+        matches!(self.kind, SourceKind::Program(_)) && self.name.ends_with(".pl")
     }
 
-    pub fn standard_input(reading: Reading) -> Self {
-        Source { name: "stdin".into(), reader: None, reading, is_argument: false }
+    pub fn standard_input(kind: SourceKind) -> Self {
+        Source { name: "stdin".into(), reader: None, kind, is_argument: false }
     }
 
     /// The text of a command-line option or of one call of the library.
-    pub fn argument(name: &str, text: &'a str, reading: Reading) -> Self {
+    pub fn argument(name: &str, text: &'a str, kind: SourceKind) -> Self {
         Source {
             is_argument: true,
-            ..Source::new(name, text.as_bytes(), reading, FinalStop::Optional)
+            ..Source::new(name, text.as_bytes(), kind, FinalStop::Optional)
         }
     }
 }
