@@ -15,7 +15,7 @@ pub struct Environment {
     pub recalls_variables: bool,
     /// The atoms that came into the running query as data. Even a clause that is given one does
     /// not take it for a function.
-    pub texts: Vec<Atom>,
+    pub external_atoms: Vec<Atom>,
 }
 
 impl Environment {
@@ -26,7 +26,7 @@ impl Environment {
             varying: VaryingState::default(),
             assigned: AssignedNames::default(),
             recalls_variables: false,
-            texts: Vec::new(),
+            external_atoms: Vec::new(),
         }
     }
 

@@ -301,7 +301,10 @@ impl Evaluator {
             Some([text]) if text.as_atom().is_some() => {
                 return Err(Exception::type_error(Type::Number, text));
             }
-            None if term.as_atom().is_some_and(|name| scope.environment.texts.contains(&name)) => {
+            None if term
+                .as_atom()
+                .is_some_and(|name| scope.environment.external_atoms.contains(&name)) =>
+            {
                 return Err(Exception::type_error(Type::Number, term));
             }
             given => given.map_or(term, |[value]| value),

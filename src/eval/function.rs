@@ -45,7 +45,7 @@ pub struct ExactFunction {
 pub enum Provenance {
     /// ISO's: it cannot be redefined, and on its own in a file it is run.
     Iso,
-    /// The name was in the first release.
+    /// A user's function of this name and arity cannot take its place.
     Core,
     /// Added since: a user's own definition hides it, so that no program changes its meaning.
     Extension,

@@ -64,8 +64,9 @@ fn calculator_answer(environment: &Environment, heap: &Heap, term: Cell) -> Opti
     if !cx.admits_every_word() {
         return None;
     }
-    let leaf =
-        |term: Cell| term.as_inline_number().filter(Number::is_exact_word).map(ShortValue::Ending);
+    let leaf = |term: Cell| {
+        term.as_inline_number().filter(Number::is_exact_word).map(ShortValue::Terminating)
+    };
     let apply = |op, x, y| ShortValue::apply(cx, op, x, y);
     fold(environment, heap, term, MAX_DEPTH, &leaf, &apply)?.into_answer(cx)
 }

@@ -44,8 +44,8 @@ impl VaryingState {
 
     pub(super) fn answer(&self, cx: &Context) -> NumberResult {
         let answer = self.latest_answer.clone().ok_or(Fault::Undefined)?;
-        if cx.warns && answer.is_outgrown() {
-            cx.warning.set(Some(ArithmeticWarning::OutgrownAns));
+        if cx.warns && answer.has_dropped_exact_value() {
+            cx.warning.set(Some(ArithmeticWarning::ExactAnsDropped));
         }
         Ok(answer)
     }

@@ -11,7 +11,7 @@ mod labels;
 mod profile;
 mod quotes;
 mod rows;
-mod sieve;
+mod summary_rows;
 mod sums;
 
 pub use cell::{
@@ -24,7 +24,7 @@ pub use date::{Date, DateAmbiguity, DateOrder, is_date, read_date, without_time}
 pub use error::{RowDefect, TableError};
 pub use profile::ColumnProfile;
 pub use rows::{OwnedRow, Row, Table};
-pub use sieve::{Doubt, Findings, Sieve};
+pub use summary_rows::{Doubt, Findings, SummaryRowFilter};
 
 /// What the user has settled; the rest is found from the file.
 #[derive(Clone, Copy, Default)]

@@ -119,7 +119,7 @@ fn is_formula(cell: &str) -> bool {
 /// Whether a row's text can be written as it stands. Most rows have no doubtful byte at all, which a
 /// loop without an early exit finds quickest.
 #[inline]
-fn needs_no_care(text: &str, cells: &Record) -> bool {
+fn needs_no_escaping(text: &str, cells: &Record) -> bool {
     let has_doubtful_byte =
         text.bytes().fold(false, |found, byte| found | may_start_formula(byte) | (byte == b'"'));
     !has_doubtful_byte || (!text.contains('"') && !cells.iter().any(is_formula))
@@ -196,7 +196,7 @@ impl TableListener for TablePrinter<'_> {
     fn line(&mut self, line: &OutputRow) {
         match &mut self.layout {
             &mut Layout::Delimited(separator) => match line.text {
-                Some(text) if needs_no_care(text, line.copied) => {
+                Some(text) if needs_no_escaping(text, line.copied) => {
                     self.row.extend_from_slice(text.as_bytes());
                     self.row.push(separator);
                     self.push_row(line.added.iter(), separator);

@@ -383,7 +383,7 @@ impl Instruction {
     }
 
     /// Whether the instruction after it can be the next to run.
-    pub fn may_go_on(&self) -> bool {
+    pub fn falls_through(&self) -> bool {
         use Instruction::*;
         !matches!(
             self,

@@ -114,14 +114,14 @@ pub struct GoalCall {
 
 /// The outcomes of a comparison for which it holds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Outcomes(u8);
+pub struct Orderings(u8);
 
-impl Outcomes {
-    pub const EQUAL: Outcomes = Outcomes::of(false, true, false);
-    pub const UNEQUAL: Outcomes = Outcomes::of(true, false, true);
+impl Orderings {
+    pub const EQUAL: Orderings = Orderings::of(false, true, false);
+    pub const UNEQUAL: Orderings = Orderings::of(true, false, true);
 
     pub const fn of(less: bool, equal: bool, greater: bool) -> Self {
-        Outcomes(less as u8 | (equal as u8) << 1 | (greater as u8) << 2)
+        Orderings(less as u8 | (equal as u8) << 1 | (greater as u8) << 2)
     }
 
     #[inline(always)]
@@ -137,14 +137,14 @@ impl Outcomes {
 
     /// The same comparison with its sides exchanged.
     pub fn mirrored(self) -> Self {
-        Outcomes(self.0 >> 2 | self.0 & 2 | (self.0 & 1) << 2)
+        Orderings(self.0 >> 2 | self.0 & 2 | (self.0 & 1) << 2)
     }
 
     pub fn negated(self) -> Self {
-        Outcomes(!self.0 & 7)
+        Orderings(!self.0 & 7)
     }
 
-    pub fn overlaps(self, other: Outcomes) -> bool {
+    pub fn overlaps(self, other: Orderings) -> bool {
         self.0 & other.0 != 0
     }
 }
@@ -217,7 +217,7 @@ pub struct Binary {
 
 #[derive(Clone, Copy)]
 pub struct Comparison {
-    pub holds_for: Outcomes,
+    pub holds_for: Orderings,
     pub takes_only_integers: bool,
     pub last_uses: LastUses,
     pub left: Slot,

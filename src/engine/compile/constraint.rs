@@ -7,12 +7,12 @@ use super::clause::ClauseCompiler;
 use super::expression::Destination;
 use super::terms::Operand;
 use super::{MAX_DEPTH, Names};
-use crate::engine::code::{FAIL, Fallback, Instruction, Label, NativeId, Outcomes, TypeTest};
+use crate::engine::code::{FAIL, Fallback, Instruction, Label, NativeId, Orderings, TypeTest};
 use crate::term::{Cell, Heap, Indicator, atom};
 
 /// The outcomes for which a goal of this name holds, if it is a comparison of the solver's.
 #[inline]
-pub fn constraint_outcomes(goal: Indicator) -> Option<Outcomes> {
+pub fn constraint_orderings(goal: Indicator) -> Option<Orderings> {
     let (less, equal, greater) = match (goal.name, goal.arity) {
         (atom::INTEGER_EQUAL, 2) => (false, true, false),
         (atom::INTEGER_NOT_EQUAL, 2) => (true, false, true),
@@ -22,20 +22,20 @@ pub fn constraint_outcomes(goal: Indicator) -> Option<Outcomes> {
         (atom::INTEGER_AT_LEAST, 2) => (false, true, true),
         _ => return None,
     };
-    Some(Outcomes::of(less, equal, greater))
+    Some(Orderings::of(less, equal, greater))
 }
 
 /// A comparison that the user has not defined otherwise.
 #[derive(Clone, Copy)]
 pub struct IntegerComparison {
-    pub holds_for: Outcomes,
+    pub holds_for: Orderings,
     native: NativeId,
 }
 
 impl IntegerComparison {
     pub fn of(goal: Cell, names: &dyn Names) -> Option<Self> {
         let indicator = goal.indicator()?;
-        let holds_for = constraint_outcomes(indicator)?;
+        let holds_for = constraint_orderings(indicator)?;
         Some(IntegerComparison { holds_for, native: names.native(indicator)? })
     }
 }
@@ -68,7 +68,7 @@ impl ClauseCompiler<'_> {
     pub fn constraint(&mut self, goal: IntegerComparison, address: usize, otherwise: Label) {
         let left = self.heap.get(address).address();
         let right = left + 1;
-        let is_equation = goal.holds_for == Outcomes::EQUAL;
+        let is_equation = goal.holds_for == Orderings::EQUAL;
         let is_result = |result: usize, expression| {
             let is_new = self.is_unknown(self.heap.get(result));
             let is_variable = self.heap.get(result).is_var();

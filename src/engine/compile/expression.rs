@@ -9,7 +9,7 @@ use super::clause::ClauseCompiler;
 use super::terms::Operand;
 use crate::engine::code::{
     Binary, Call, Comparison, Fallback, FunctionFailure, Instruction, Label, LastUses,
-    MAX_PREDICATE_ARITY, Outcomes, Slot,
+    MAX_PREDICATE_ARITY, Orderings, Slot,
 };
 use crate::eval::{Function, Provenance};
 use crate::number::WordOp;
@@ -151,7 +151,7 @@ impl ClauseCompiler<'_> {
     }
 
     /// The comparison at `address`.
-    pub fn compare(&mut self, holds_for: Outcomes, address: usize, otherwise: Label) {
+    pub fn compare(&mut self, holds_for: Orderings, address: usize, otherwise: Label) {
         let sides = [0, 1].map(|side| self.heap.get(address).address() + side);
         self.with_fallback(
             &sides,
@@ -170,7 +170,7 @@ impl ClauseCompiler<'_> {
     /// A comparison of known variables, which are taken to be numbers unless the fallback runs.
     pub fn compare_as_numbers(
         &mut self,
-        holds_for: Outcomes,
+        holds_for: Orderings,
         address: usize,
         otherwise: Label,
         fallback: Fallback,
@@ -188,7 +188,7 @@ impl ClauseCompiler<'_> {
 
     fn compare_operands(
         &mut self,
-        mut holds_for: Outcomes,
+        mut holds_for: Orderings,
         mut operands: [Operand; 2],
         site: usize,
         otherwise: Label,

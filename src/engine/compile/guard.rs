@@ -2,7 +2,7 @@
 
 use super::constraint::{IntegerComparison, is_integer_expression};
 use super::{CompileTarget, Inline, Names};
-use crate::engine::code::{Outcomes, TypeTest};
+use crate::engine::code::{Orderings, TypeTest};
 use crate::term::{Cell, Heap};
 
 /// The argument numbers that lead from a head to a subterm.
@@ -20,7 +20,7 @@ enum Node {
 #[derive(Clone, Copy)]
 pub enum GuardTest {
     /// With `takes_only_integers`, as for `N #> 0`, any other number is left to the clause.
-    Compare { holds_for: Outcomes, takes_only_integers: bool },
+    Compare { holds_for: Orderings, takes_only_integers: bool },
     /// An unbound variable is left to the clause, since its head may yet bind it.
     HasType(TypeTest),
 }
@@ -35,9 +35,9 @@ pub struct Guard {
 }
 
 /// The outcomes of a constraint that is likely a test, and not an equation that gives a result.
-fn constraint_test(heap: &Heap, goal: Cell, names: &dyn Names) -> Option<Outcomes> {
+fn constraint_test(heap: &Heap, goal: Cell, names: &dyn Names) -> Option<Orderings> {
     let holds_for = IntegerComparison::of(goal, names)?.holds_for;
-    let gives_result = holds_for == Outcomes::EQUAL
+    let gives_result = holds_for == Orderings::EQUAL
         && heap.args(goal).any(Cell::is_var)
         && heap.args(goal).any(Cell::is_compound);
     (!gives_result).then_some(holds_for)
@@ -57,7 +57,7 @@ impl GuardTest {
                 heap.arg(goal, 0).is_var().then_some(GuardTest::HasType(test))
             }
             // `0 is N mod 2` is a comparison.
-            Some(Inline::Is) => heap.arg(goal, 0).as_int().and(on_integers(Outcomes::EQUAL)),
+            Some(Inline::Is) => heap.arg(goal, 0).as_int().and(on_integers(Orderings::EQUAL)),
             _ => on_integers(constraint_test(heap, goal, names)?),
         }
     }

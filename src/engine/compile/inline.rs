@@ -2,7 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::engine::code::{Outcomes, Relation, TypeTest};
+use crate::engine::code::{Orderings, Relation, TypeTest};
 use crate::term::error::{Exception, Type};
 use crate::term::{Cell, Extent, Heap, Indicator, Snapshot, atom};
 
@@ -21,7 +21,7 @@ pub enum Inline {
     Catch,
     Unify,
     Is,
-    Compare(Outcomes),
+    Compare(Orderings),
     Relate(Relation),
     HasType(TypeTest),
 }
@@ -29,7 +29,7 @@ pub enum Inline {
 impl Inline {
     #[inline]
     pub fn of(goal: Indicator) -> Option<Inline> {
-        let compare = |less, equal, greater| Inline::Compare(Outcomes::of(less, equal, greater));
+        let compare = |less, equal, greater| Inline::Compare(Orderings::of(less, equal, greater));
         Some(match (goal.name, goal.arity) {
             (atom::TRUE, 0) => Inline::True,
             (atom::FAIL | atom::FALSE, 0) => Inline::Fail,

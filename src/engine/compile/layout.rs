@@ -21,7 +21,7 @@ pub fn follow_jumps(emitted: Vec<Emitted>, labels: &mut Labels, entry: Label) ->
             }
             instruction.for_each_label(|label| starts.extend(labels.offset(*label)));
             starts.extend(site.fallback.label_mut().and_then(|label| labels.offset(*label)));
-            let goes_on = instruction.may_go_on();
+            let goes_on = instruction.falls_through();
             ordered.push((instruction, site));
             if !goes_on {
                 break;

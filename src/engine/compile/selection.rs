@@ -7,7 +7,7 @@ use super::guard::{Guard, GuardTest, Path};
 use super::outline::Outline;
 use super::{CompileTarget, Compiler, UnitKind};
 use crate::engine::code::{
-    BranchTargets, FAIL, Fallback, Instruction, Label, Outcomes, Slot, TypeTest,
+    BranchTargets, FAIL, Fallback, Instruction, Label, Orderings, Slot, TypeTest,
 };
 use crate::term::Cell;
 
@@ -321,7 +321,7 @@ impl<'a> Selection<'a, '_> {
         &mut self,
         clause: usize,
         guard: &Guard,
-        holds_for: Outcomes,
+        holds_for: Orderings,
         [holds, fails]: [Label; 2],
         fallback: Fallback,
     ) -> Label {

@@ -1,7 +1,7 @@
 //! A control construct that is called at run time is compiled as a skeleton, with its data left
 //! out, so that the next goal of the same form finds the code ready.
 
-use super::constraint::constraint_outcomes;
+use super::constraint::constraint_orderings;
 use super::inline::{Inline, check_body, is_plain_body};
 use crate::eval::Functions;
 use crate::syntax::ReadTerm;
@@ -116,7 +116,7 @@ impl Skeleton {
             (_, Some(inline)) if inline.is_control() => [Goal; 3],
             (_, Some(Inline::Is)) => [Data, Expression, Data],
             (_, Some(Inline::Compare(_))) => [Expression; 3],
-            _ if term.indicator().and_then(constraint_outcomes).is_some() => [Expression; 3],
+            _ if term.indicator().and_then(constraint_orderings).is_some() => [Expression; 3],
             _ => [Data; 3],
         };
         let first = self.heap.len();

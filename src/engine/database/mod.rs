@@ -233,7 +233,7 @@ impl Database {
         procedure.times_compiled += u32::from(linkage == Linkage::Compiled);
     }
 
-    /// Rises whenever a name comes to lead to other code.
+    /// Incremented on every relink.
     #[inline]
     pub fn relinkings(&self) -> u64 {
         self.relinkings

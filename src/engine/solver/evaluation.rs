@@ -59,8 +59,8 @@ impl Engine {
         }
         let carry = if self.is_asked_directly() { Carry::Exact } else { Carry::Shown };
         let answer = symbolic::rounded_answer(cx, value, carry)?;
-        if cx.warns && answer.is_outgrown() {
-            cx.warning.set(Some(ArithmeticWarning::Outgrown));
+        if cx.warns && answer.has_dropped_exact_value() {
+            cx.warning.set(Some(ArithmeticWarning::ExactValueDropped));
         }
         Ok(answer)
     }

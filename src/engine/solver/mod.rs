@@ -142,7 +142,7 @@ impl Engine {
         self.collector().grow_stack();
         let count = read.source_map.variables.len();
         let World { notation, environment, .. } = &mut self.world;
-        environment.texts.clear();
+        environment.external_atoms.clear();
         environment.cx.warning.take();
         let mark = self.machine.start(&self.code, *entry, |store| {
             let first = store.heap.len();
@@ -151,7 +151,7 @@ impl Engine {
                     None => Cell::var(first + index),
                     Some(ExternalValue::Number(number)) => store.heap.number(number),
                     Some(ExternalValue::Text(text)) => {
-                        (*environment.texts.push_mut(notation.atoms.intern(&text))).into()
+                        (*environment.external_atoms.push_mut(notation.atoms.intern(&text))).into()
                     }
                 };
                 store.heap.push(value);
@@ -187,7 +187,7 @@ impl Engine {
             return;
         };
         self.world.query = outer_variables;
-        self.world.environment.texts.clear();
+        self.world.environment.external_atoms.clear();
         self.machine.finish(mark);
         self.world.unwind(depths);
         if self.queries.is_empty() {

@@ -3,7 +3,7 @@
 use super::operation::{Operands, Operation, Register, SPARE, Test, register};
 use super::translate::{Continuation, Specializer};
 use super::{Content, MachineState, Word};
-use crate::engine::code::{Input, Label, Outcomes, Slot};
+use crate::engine::code::{Input, Label, Orderings, Slot};
 use crate::number::{WordOp, decimal};
 use crate::term::Cell;
 
@@ -99,7 +99,7 @@ impl Specializer<'_> {
                 Content::Word(word)
             }
             Input::Slot(source) => match self.content(source) {
-                content @ (Content::Atom(_) | Content::Given(_) | Content::Owed) => content,
+                content @ (Content::Atom(_) | Content::Given(_) | Content::CallerResult) => content,
                 content @ Content::Word(_) => {
                     self.emit(Operation::Move { target, source: register(source) });
                     content
@@ -148,7 +148,7 @@ impl Specializer<'_> {
 
     pub fn compare(
         &mut self,
-        holds_for: Outcomes,
+        holds_for: Orderings,
         inputs: [Input; 2],
         otherwise: Label,
     ) -> Option<Continuation> {
@@ -158,7 +158,7 @@ impl Specializer<'_> {
     /// Whether two words of one type are the same term, or with `UNEQUAL` whether they are not.
     pub fn compare_terms(
         &mut self,
-        holds_for: Outcomes,
+        holds_for: Orderings,
         inputs: [Input; 2],
         otherwise: Label,
     ) -> Option<Continuation> {
@@ -168,7 +168,7 @@ impl Specializer<'_> {
 
     fn test(
         &mut self,
-        holds_for: Outcomes,
+        holds_for: Orderings,
         inputs: [Input; 2],
         word: Word,
         otherwise: Label,

@@ -5,7 +5,7 @@ use super::state::ExpectedResult;
 use super::translate::{Continuation, Specializer, entered};
 use super::{Content, MAX_ARGUMENTS, MachineState, Word};
 use crate::engine::code::{
-    Call, FAIL, Input, Instruction, Label, Outcomes, RETURN, Slot, take_harmless_move,
+    Call, FAIL, Input, Instruction, Label, Orderings, RETURN, Slot, take_harmless_move,
 };
 
 impl Specializer<'_> {
@@ -42,7 +42,7 @@ impl Specializer<'_> {
     pub fn last_call(&mut self, call: &Call) -> Option<Continuation> {
         let called = self.called(call, self.state.expected_result, |slot| {
             Some(self.content(slot))
-                .filter(|&content| slot != call.fresh && content != Content::Awaited)
+                .filter(|&content| slot != call.fresh && content != Content::CalleeResult)
         })?;
         let mut waiting = self.moves(call, 0);
         let mut above = MAX_FRAME_SIZE as Register..;
@@ -68,25 +68,26 @@ impl Specializer<'_> {
 
     /// A call that has one new variable at most, for its result.
     pub fn call(&mut self, call: &Call) -> Option<Continuation> {
-        let awaited = call.arguments.iter().find(|&slot| self.content(slot) == Content::Awaited);
+        let awaited =
+            call.arguments.iter().find(|&slot| self.content(slot) == Content::CalleeResult);
         let result = match call.fresh {
-            Slot::NONE if awaited.is_some() || !self.awaits() => awaited,
-            fresh if !self.awaits() => Some(fresh),
+            Slot::NONE if awaited.is_some() || !self.expects_callee_result() => awaited,
+            fresh if !self.expects_callee_result() => Some(fresh),
             _ => return None,
         };
         let word = self.results.get(&call.procedure).copied().unwrap_or(Word::Integer);
         let expected_result = result
             .map_or(ExpectedResult::Success, |_| ExpectedResult::Result(call.procedure, word));
         let called = self.called(call, expected_result, |slot| match self.content(slot) {
-            _ if Some(slot) == result => Some(Content::Owed),
-            Content::Owed => None,
+            _ if Some(slot) == result => Some(Content::CallerResult),
+            Content::CallerResult => None,
             content => Some(content),
         })?;
         let set_result =
             |translation: &mut Self, content| result.map(|slot| translation.set(slot, content));
 
         // If the routine deoptimizes here, the machine makes the same variable again.
-        set_result(self, Content::Awaited);
+        set_result(self, Content::CalleeResult);
         self.state.contents[call.frame_size.into()..].fill(Content::Nothing);
         let frame_size = call.frame_size as Register;
         for (target, source) in self.moves(call, frame_size) {
@@ -124,7 +125,7 @@ impl Specializer<'_> {
 
     /// Compares two words, or gives a result if nothing but cuts comes before the return.
     pub fn unify(&mut self, inputs: [Input; 2], otherwise: Label) -> Option<Continuation> {
-        self.compare_terms(Outcomes::EQUAL, inputs, otherwise).or_else(|| {
+        self.compare_terms(Orderings::EQUAL, inputs, otherwise).or_else(|| {
             let mut after = self.state.label + 1;
             let mut has_choice = self.state.choice.is_some();
             loop {
@@ -143,7 +144,7 @@ impl Specializer<'_> {
         inputs: [Input; 2],
         otherwise: Label,
     ) -> Option<Continuation> {
-        match self.compare_terms(Outcomes::EQUAL, inputs, otherwise) {
+        match self.compare_terms(Orderings::EQUAL, inputs, otherwise) {
             Some(_) => Some(Continuation::At(RETURN)),
             None if self.state.choice.is_none() => self.give(inputs),
             None => None,
@@ -157,7 +158,7 @@ impl Specializer<'_> {
         };
         let value = match inputs {
             [Input::Slot(slot), value] | [value, Input::Slot(slot)]
-                if self.content(slot) == Content::Owed =>
+                if self.content(slot) == Content::CallerResult =>
             {
                 value
             }

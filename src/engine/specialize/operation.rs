@@ -1,7 +1,7 @@
 //! What a routine is made of.
 
 use super::Word;
-use crate::engine::code::{Outcomes, Slot};
+use crate::engine::code::{Orderings, Slot};
 use crate::eval::{Environment, Function};
 use crate::number::{Number, RoundingMode, WordOp};
 use crate::term::Cell;
@@ -29,7 +29,7 @@ pub struct Operands {
 
 #[derive(Clone, Copy)]
 pub struct Test {
-    pub holds_for: Outcomes,
+    pub holds_for: Orderings,
     pub left: Register,
     pub right: Register,
     pub otherwise: Address,

@@ -53,9 +53,9 @@ pub enum Content {
     /// This argument of the call that entered the routine, which is only handed on.
     Given(u8),
     /// A new variable, for the result of the next call. A frame has one at most.
-    Awaited,
+    CalleeResult,
     /// The variable that the caller awaits.
-    Owed,
+    CallerResult,
     /// The number of choice points before the frame's own.
     ChoiceMark,
 }

@@ -8,7 +8,9 @@ use rustc_hash::FxHashMap;
 use super::operation::{ADDRESSES, Address, MAX_FRAME_SIZE, Operation};
 use super::state::{DeferredChoice, ExpectedResult};
 use super::{Content, MachineState, Program, Routine, Word};
-use crate::engine::code::{FAIL, Input, Instruction, Label, Outcomes, ProcedureId, Slot, TypeTest};
+use crate::engine::code::{
+    FAIL, Input, Instruction, Label, Orderings, ProcedureId, Slot, TypeTest,
+};
 
 /// Past either of these, all that has yet to be translated is left to the machine.
 const MAX_STATES: usize = 4 * ADDRESSES;
@@ -81,11 +83,11 @@ pub fn routine(program: Program, start: Label, arguments: &[Option<Word>]) -> Op
 impl Specializer<'_> {
     /// `None` if the routine has become too long.
     fn all(&mut self) -> Option<()> {
-        self.straight_on();
+        self.translate_straight_line();
         while let Some((branch, state)) = self.branches.pop_front() {
             if !self.addresses.contains_key(&state) {
                 self.state = state.clone();
-                self.straight_on();
+                self.translate_straight_line();
             }
             *self.operations[branch].0.address_mut()? =
                 Address::try_from(self.addresses[&state]).ok()?;
@@ -93,7 +95,7 @@ impl Specializer<'_> {
         if self.operations.len() <= ADDRESSES { Some(()) } else { None }
     }
 
-    fn straight_on(&mut self) {
+    fn translate_straight_line(&mut self) {
         while !self.addresses.contains_key(&self.state) {
             self.addresses.insert(self.state.clone(), self.operations.len());
             let has_room = self.addresses.len() < MAX_STATES
@@ -137,8 +139,8 @@ impl Specializer<'_> {
         Continuation::Next
     }
 
-    pub fn awaits(&self) -> bool {
-        self.state.contents.contains(&Content::Awaited)
+    pub fn expects_callee_result(&self) -> bool {
+        self.state.contents.contains(&Content::CalleeResult)
     }
 
     fn drop_choice(&mut self) -> Continuation {
@@ -183,7 +185,9 @@ impl Specializer<'_> {
         Some(match *instruction {
             Move { target, source } => self.copy(target, Input::Slot(source))?,
             Constant { target, value } => self.copy(target, Input::Constant(value))?,
-            NewVariable { target } if !self.awaits() => self.set(target, Content::Awaited),
+            NewVariable { target } if !self.expects_callee_result() => {
+                self.set(target, Content::CalleeResult)
+            }
             Evaluate { target, term } => {
                 self.word(Input::Slot(term))?;
                 self.copy(target, Input::Slot(term))?;
@@ -211,24 +215,26 @@ impl Specializer<'_> {
             UnifyAndReturn { left, right, otherwise } => {
                 self.unify_and_return(pair(left, right), otherwise)?
             }
-            IfNumber { slot, targets, .. } if self.content(slot) == Content::Owed => {
+            IfNumber { slot, targets, .. } if self.content(slot) == Content::CallerResult => {
                 Continuation::At(targets.unbound)
             }
             IfNumber { slot, targets, number } => {
-                self.compare_terms(Outcomes::UNEQUAL, beside(slot, number), targets.unusual)?
+                self.compare_terms(Orderings::UNEQUAL, beside(slot, number), targets.unusual)?
             }
-            Switch { slot, unbound, .. } if self.content(slot) == Content::Owed => {
+            Switch { slot, unbound, .. } if self.content(slot) == Content::CallerResult => {
                 Continuation::At(unbound)
             }
             Switch { slot, otherwise, ref cases, .. } => {
                 for &(number, label) in cases {
-                    self.compare_terms(Outcomes::UNEQUAL, beside(slot, number), label)?;
+                    self.compare_terms(Orderings::UNEQUAL, beside(slot, number), label)?;
                 }
                 Continuation::At(otherwise)
             }
 
             // A variable made before a choice point would have to be unbound again.
-            Either { mark, frame_size, alternative } if !has_choice && !self.awaits() => {
+            Either { mark, frame_size, alternative }
+                if !has_choice && !self.expects_callee_result() =>
+            {
                 self.state.choice = Some(DeferredChoice { alternative, frame_size });
                 self.set(mark, Content::ChoiceMark)
             }

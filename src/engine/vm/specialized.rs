@@ -49,10 +49,10 @@ impl Machine {
         let first = self.frame;
         let store = &mut self.store;
         let mut label = start;
-        let mut awaited = Cell::int(0);
+        let mut callee_result = Cell::int(0);
         for (offset, state, registers) in self.registers.frames(routine) {
             let frame = first + offset as u32;
-            let owed = awaited;
+            let caller_result = callee_result;
             let choices = store.choices.len();
             let slots = stack.frame(frame);
             if offset > 0 {
@@ -69,11 +69,11 @@ impl Machine {
                     Content::Word(word) => word.cell(bits),
                     Content::Atom(name) => name.into(),
                     Content::Given(index) => self.arguments[usize::from(index)],
-                    Content::Awaited => {
-                        awaited = store.heap.new_var();
-                        awaited
+                    Content::CalleeResult => {
+                        callee_result = store.heap.new_var();
+                        callee_result
                     }
-                    Content::Owed => owed,
+                    Content::CallerResult => caller_result,
                     Content::ChoiceMark => choices.into(),
                 };
                 slots.set(Slot::nth(index), cell);

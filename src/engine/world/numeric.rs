@@ -22,7 +22,9 @@ impl World {
     ) -> bool {
         let is_value = |part: Cell| match part.indicator() {
             None => part.is_number() || has_value(part),
-            Some(found) if found.arity == 0 && self.environment.texts.contains(&found.name) => {
+            Some(found)
+                if found.arity == 0 && self.environment.external_atoms.contains(&found.name) =>
+            {
                 false
             }
             Some(found) => self.is_function(found),

@@ -95,8 +95,8 @@ pub fn rounded_answer(cx: &Context, x: Number, carry: Carry) -> NumberResult {
     let exact = simplified(cx, x)?;
     let Number::Symbolic(symbolic) = &exact else { return Ok(exact) };
     let shown = symbolic.to_precision(cx)?;
-    let is_outgrown = carry == Carry::Exact && !symbolic.fits_in(MAX_CARRIED_BYTES);
-    let carry = if is_outgrown { Carry::Outgrown } else { carry };
+    let has_dropped_exact_value = carry == Carry::Exact && !symbolic.fits_in(MAX_CARRIED_BYTES);
+    let carry = if has_dropped_exact_value { Carry::ExactValueDropped } else { carry };
     Ok(Number::Rounded(Arc::new(Rounded { shown, exact, carry })))
 }
 

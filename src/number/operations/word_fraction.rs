@@ -27,9 +27,9 @@ pub struct WordFraction {
 
 pub enum ShortValue {
     /// An integer or a decimal that fits a word.
-    Ending(Number),
+    Terminating(Number),
     /// A fraction whose digits do not end.
-    Endless(WordFraction),
+    Repeating(WordFraction),
 }
 
 impl WordFraction {
@@ -86,8 +86,8 @@ impl ShortValue {
     /// The numerator and denominator, which need not be in lowest terms.
     fn parts(&self) -> Option<(i64, i64)> {
         match self {
-            ShortValue::Endless(fraction) => Some((fraction.numerator, fraction.denominator)),
-            ShortValue::Ending(number) => {
+            ShortValue::Repeating(fraction) => Some((fraction.numerator, fraction.denominator)),
+            ShortValue::Terminating(number) => {
                 let (coefficient, scale) = as_decimal(number)?;
                 Some((coefficient, decimal::word_power_of_ten(scale.into())?))
             }
@@ -98,18 +98,18 @@ impl ShortValue {
         let (a, b) = x.parts()?;
         let (c, d) = y.parts()?;
         let fraction = match (op, x, y) {
-            (WordOp::Divide, ShortValue::Ending(x), ShortValue::Ending(y)) => {
+            (WordOp::Divide, ShortValue::Terminating(x), ShortValue::Terminating(y)) => {
                 let quotient = WordFraction::new(a.checked_mul(d)?, b.checked_mul(c)?)?;
                 // The general path knows which scale a quotient that ends must have.
                 if quotient.ends() {
-                    return dispatch::divide(cx, x, y).ok().map(ShortValue::Ending);
+                    return dispatch::divide(cx, x, y).ok().map(ShortValue::Terminating);
                 }
                 quotient
             }
             (
                 WordOp::Add | WordOp::Subtract | WordOp::Multiply,
-                ShortValue::Ending(x),
-                ShortValue::Ending(y),
+                ShortValue::Terminating(x),
+                ShortValue::Terminating(y),
             ) => {
                 let word = match (as_decimal(&x)?, as_decimal(&y)?) {
                     ((a, 0), (b, 0)) => Number::Int(op.ints(a, b)?),
@@ -117,7 +117,7 @@ impl ShortValue {
                         .decimals(x, y)
                         .map(|(coefficient, scale)| Number::Decimal(coefficient, scale))?,
                 };
-                return Some(ShortValue::Ending(word));
+                return Some(ShortValue::Terminating(word));
             }
             (WordOp::Add, ..) => WordFraction::new(
                 a.checked_mul(d)?.checked_add(c.checked_mul(b)?)?,
@@ -131,14 +131,14 @@ impl ShortValue {
             (WordOp::Divide, ..) => WordFraction::new(a.checked_mul(d)?, b.checked_mul(c)?)?,
             _ => return None,
         };
-        (!fraction.ends()).then_some(ShortValue::Endless(fraction))
+        (!fraction.ends()).then_some(ShortValue::Repeating(fraction))
     }
 
     /// The answer to a line that has this value.
     pub fn into_answer(self, cx: &Context) -> Option<Number> {
         let fraction = match self {
-            ShortValue::Ending(number) => return dispatch::finish(cx, number).ok(),
-            ShortValue::Endless(fraction) => fraction,
+            ShortValue::Terminating(number) => return dispatch::finish(cx, number).ok(),
+            ShortValue::Repeating(fraction) => fraction,
         };
         let shown = fraction.rounded(cx)?;
         cx.check_digits(&shown).ok()?;

@@ -60,13 +60,13 @@ pub enum ArithmeticWarning {
     Widened(f64),
     FloatQuotient(f64),
     /// The exact value of an answer is too large to go on with, so only its digits are kept.
-    Outgrown,
+    ExactValueDropped,
     /// `allocate/3` has given shares with fewer places than answers are shown with.
     CoarseShares {
         places: usize,
     },
     /// `ans` stands for an answer that has outgrown its exact value.
-    OutgrownAns,
+    ExactAnsDropped,
 }
 
 /// A step inside one operation.

@@ -20,7 +20,7 @@ pub enum Carry {
     /// The decimal, for the result of a clause. This keeps a program's loops bounded.
     Shown,
     /// The decimal, because the exact value has grown too large to go on with.
-    Outgrown,
+    ExactValueDropped,
 }
 
 impl Number {
@@ -54,8 +54,8 @@ impl Number {
     }
 
     /// Whether it is an answer whose exact value was too large to be carried.
-    pub fn is_outgrown(&self) -> bool {
-        matches!(self, Number::Rounded(rounded) if rounded.carry == Carry::Outgrown)
+    pub fn has_dropped_exact_value(&self) -> bool {
+        matches!(self, Number::Rounded(rounded) if rounded.carry == Carry::ExactValueDropped)
     }
 
     /// Whether the two are one term, and also behave alike in all arithmetic.

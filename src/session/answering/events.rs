@@ -2,7 +2,7 @@
 
 use std::ops::ControlFlow::{Break, Continue};
 
-use super::{Abort, Answerer, Ending, Flow, Listener, Outside};
+use super::{Abort, Answerer, Ending, Flow, InputProvider, Listener};
 use crate::engine::{Event, InputRequest, Request};
 use crate::number::StopReason;
 use crate::session::wording::{Diagnostic, Wording, note_text};
@@ -18,7 +18,7 @@ impl Answerer {
     #[inline]
     pub fn search(
         &mut self,
-        outside: &mut dyn Outside,
+        provider: &mut dyn InputProvider,
         listener: &mut dyn Listener,
         mut deliver: impl FnMut(&mut Self, &mut dyn Listener) -> Option<Ending>,
     ) -> (Ending, Flow) {
@@ -60,7 +60,7 @@ impl Answerer {
                         if is_interrupted { Break(Abort::Interrupted) } else { Continue(()) };
                     return (Ending::Error(self.wording().describe_uncaught(&thrown)), flow);
                 }
-                Event::Request(request) => match self.serve(request, outside, listener) {
+                Event::Request(request) => match self.serve(request, provider, listener) {
                     Continue(()) => {}
                     Break(Abort::Halt(status)) => {
                         return (Ending::Halted(status), Break(Abort::Halt(status)));
@@ -78,7 +78,7 @@ impl Answerer {
     fn serve(
         &mut self,
         request: Request,
-        outside: &mut dyn Outside,
+        provider: &mut dyn InputProvider,
         listener: &mut dyn Listener,
     ) -> Flow {
         match request {
@@ -91,7 +91,7 @@ impl Answerer {
                 self.engine
                     .raise(Exception::from(Formal::Resource(Resource::Nesting)).because(cause));
             }
-            Request::Run(goal) => return self.run_cleanup(goal, outside, listener),
+            Request::Run(goal) => return self.run_cleanup(goal, provider, listener),
             Request::Defer(term) => {
                 // The goal gets the text of the query that asked for it, for its messages.
                 let excerpt =
@@ -106,7 +106,7 @@ impl Answerer {
             Request::Report(note) => listener.diagnostic(Diagnostic::note(note_text(&note))),
             Request::Input(request) => {
                 self.has_begun_user_load |= matches!(request, InputRequest::ConsultUser);
-                return outside.serve(self, request, listener);
+                return provider.serve(self, request, listener);
             }
         }
         Continue(())
@@ -114,7 +114,11 @@ impl Answerer {
 
     /// Runs the cleanup goals whose choice points the end of a query has cut.
     #[inline]
-    pub fn run_cleanups(&mut self, outside: &mut dyn Outside, listener: &mut dyn Listener) -> Flow {
+    pub fn run_cleanups(
+        &mut self,
+        provider: &mut dyn InputProvider,
+        listener: &mut dyn Listener,
+    ) -> Flow {
         let is_outermost = !self.engine.queries().is_running();
         // A stopped query leaves its cleanup goals to the outermost one.
         if !is_outermost && self.engine.cx().signal.is_raised() {
@@ -124,13 +128,13 @@ impl Answerer {
         if is_outermost {
             self.deadline.allow_cleanup();
         }
-        let mut flow = self.run_cleanup(first, outside, listener);
+        let mut flow = self.run_cleanup(first, provider, listener);
         while (is_outermost || flow.is_continue())
             && let Some(cleanup) = self.engine.take_cleanup()
         {
             // Once a cleanup goal has been stopped too, the rest are dropped.
             if flow.is_continue() {
-                flow = self.run_cleanup(cleanup, outside, listener);
+                flow = self.run_cleanup(cleanup, provider, listener);
             }
         }
         // The time limit ends only this query, and the script goes on.
@@ -145,7 +149,7 @@ impl Answerer {
     fn run_cleanup(
         &mut self,
         term: Snapshot,
-        outside: &mut dyn Outside,
+        provider: &mut dyn InputProvider,
         listener: &mut dyn Listener,
     ) -> Flow {
         let root = term.root;
@@ -157,7 +161,7 @@ impl Answerer {
             Ok(prepared) => {
                 self.cleanup_depth += 1;
                 self.engine.start(&prepared, &mut []);
-                let outcome = self.search(outside, listener, |_, _| Some(Ending::Done));
+                let outcome = self.search(provider, listener, |_, _| Some(Ending::Done));
                 self.engine.finish();
                 self.engine.release(prepared);
                 self.cleanup_depth -= 1;

@@ -47,7 +47,7 @@ pub type Flow = ControlFlow<Abort>;
 
 /// Serves the requests of a query that need files or input. Consulting a file runs further
 /// queries, so it is handed the answerer.
-pub trait Outside {
+pub trait InputProvider {
     fn serve(
         &mut self,
         answerer: &mut Answerer,

@@ -2,7 +2,7 @@
 
 use std::ops::ControlFlow::Continue;
 
-use super::{Answerer, Ending, Flow, Listener, Outside, Solution, TimeShare, answer, goal};
+use super::{Answerer, Ending, Flow, InputProvider, Listener, Solution, TimeShare, answer, goal};
 use crate::number::AnswerForm;
 use crate::session::wording::{Diagnostic, Limit, Wording};
 use crate::syntax::{ReadTerm, Span};
@@ -47,7 +47,7 @@ impl Answerer {
         &mut self,
         question: Question,
         read: &mut ReadTerm,
-        outside: &mut dyn Outside,
+        provider: &mut dyn InputProvider,
         listener: &mut dyn Listener,
     ) -> Flow {
         let kind = question.kind;
@@ -64,7 +64,7 @@ impl Answerer {
             goal = goal::traced_if_wanted(&mut self.engine, read, goal);
         }
 
-        let (ending, flow) = self.run_to_end(question, read, goal, outside, listener);
+        let (ending, flow) = self.run_to_end(question, read, goal, provider, listener);
 
         let is_exhausted = matches!(ending, Ending::Exhausted);
         let is_failed_directive = kind == QueryKind::Directive && is_exhausted;
@@ -107,7 +107,7 @@ impl Answerer {
         question: Question,
         read: &mut ReadTerm,
         goal: usize,
-        outside: &mut dyn Outside,
+        provider: &mut dyn InputProvider,
         listener: &mut dyn Listener,
     ) -> (Ending, Flow) {
         let is_outermost = !self.engine.queries().is_running();
@@ -125,7 +125,7 @@ impl Answerer {
         }
         self.engine.start(&prepared, &mut []);
         let mut found = 0;
-        let (ending, flow) = self.search(outside, listener, |answerer, listener| {
+        let (ending, flow) = self.search(provider, listener, |answerer, listener| {
             found += 1;
             answerer.deliver(question, found, listener)
         });
@@ -134,7 +134,7 @@ impl Answerer {
         }
         self.engine.finish();
         *read = self.engine.release(prepared);
-        let cleaned = self.run_cleanups(outside, listener);
+        let cleaned = self.run_cleanups(provider, listener);
         if is_outermost {
             self.deadline.stop(matches!(ending, Ending::Error(_)));
         }

@@ -22,7 +22,7 @@ use input::StandardInput;
 pub use source::{Source, SourceKind, has_only_clauses, only_term};
 
 use super::Options;
-use super::answering::{Answerer, Flow, Listener, Outside};
+use super::answering::{Answerer, Flow, InputProvider, Listener};
 use crate::engine::InputRequest;
 use crate::term::{Atom, Heap, Snapshot, atom};
 
@@ -64,7 +64,7 @@ fn reply_of(name: Atom) -> Snapshot {
     Snapshot { constraints: None, root: heap.push(name.into()), heap }
 }
 
-impl Outside for Sources {
+impl InputProvider for Sources {
     fn serve(
         &mut self,
         answerer: &mut Answerer,

@@ -17,7 +17,7 @@ use crate::session::reading::{Sources, external_value};
 use crate::session::wording::Diagnostic;
 use crate::session::wording::table::{RowLocation, left_out, refusal};
 use crate::table::{
-    Columns, DateOrder, MarkEvidence, Record, Row, Sieve, Table, TableError, unwrapped,
+    Columns, DateOrder, MarkEvidence, Record, Row, SummaryRowFilter, Table, TableError, unwrapped,
 };
 
 /// Further errors are only counted.
@@ -275,8 +275,8 @@ impl TableRun<'_> {
                 }
             }
         }
-        let mut sieve = (!plan.totals.is_empty() && !self.job.is_strict)
-            .then(|| Sieve::new(plan.summed_columns(&table.columns), &table.columns));
+        let mut filter = (!plan.totals.is_empty() && !self.job.is_strict)
+            .then(|| SummaryRowFilter::new(plan.summed_columns(&table.columns), &table.columns));
         loop {
             let (row, marks, columns) = match table.next_row() {
                 Ok(Some(next)) => next,
@@ -285,9 +285,9 @@ impl TableRun<'_> {
             };
             self.rows += 1;
             let mut is_data = true;
-            if let Some(sieve) = &mut sieve {
-                is_data = sieve.admits(&row, columns, *marks);
-                for earlier in sieve.released.drain(..) {
+            if let Some(filter) = &mut filter {
+                is_data = filter.admits(&row, columns, *marks);
+                for earlier in filter.released.drain(..) {
                     self.take_row(&mut file, &earlier.borrowed(), marks, columns)?;
                 }
             }
@@ -302,8 +302,8 @@ impl TableRun<'_> {
                 return Break(Abort::Closed);
             }
         }
-        if let Some(sieve) = &mut sieve {
-            self.finish_sieve(&mut file, sieve, table)?;
+        if let Some(filter) = &mut filter {
+            self.finish_sieve(&mut file, filter, table)?;
         }
         self.has_values |= file.runner.results.has_values;
         if let Some(outline) = self.outline.as_mut()
@@ -320,10 +320,15 @@ impl TableRun<'_> {
     }
 
     /// Runs the rows that were held to the end, and tells of those that are, or may be, no data.
-    fn finish_sieve(&mut self, file: &mut FileRun, sieve: &mut Sieve, table: &mut Table) -> Flow {
-        let findings = sieve.finish(&table.columns);
+    fn finish_sieve(
+        &mut self,
+        file: &mut FileRun,
+        filter: &mut SummaryRowFilter,
+        table: &mut Table,
+    ) -> Flow {
+        let findings = filter.finish(&table.columns);
         let mut filtered_out = Vec::new();
-        for row in sieve.released.drain(..) {
+        for row in filter.released.drain(..) {
             self.take_row(file, &row.borrowed(), &mut table.marks, &table.columns)?;
             filtered_out.extend((file.runner.results.found == 0).then_some(row.line));
         }

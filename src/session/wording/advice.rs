@@ -105,7 +105,7 @@ impl Advisor {
                 is_written_exactly && read.source_map.spans.get(read.term.root) == Some(&span)
             }
             // The value of a bare expression only goes on as `ans`, which warns for itself.
-            ArithmeticWarning::Outgrown => is_value_of_bare_expression(read, address),
+            ArithmeticWarning::ExactValueDropped => is_value_of_bare_expression(read, address),
             _ => false,
         };
         let places = self.warned_places.entry(discriminant(&warning)).or_default();
@@ -166,7 +166,7 @@ fn arithmetic_message(wording: Wording, warning: ArithmeticWarning) -> Option<(S
             format!("this quotient of integers is the inexact float {}", Number::Float(x)),
             format!("{decimal} changes only literals; use {calculator}, where no float arises"),
         ),
-        ArithmeticWarning::Outgrown => (
+        ArithmeticWarning::ExactValueDropped => (
             "the exact form of this value is over 8 KiB, so only its rounded digits are kept"
                 .into(),
             KEEP_IT_EXACT.into(),
@@ -177,7 +177,7 @@ fn arithmetic_message(wording: Wording, warning: ArithmeticWarning) -> Option<(S
                 "write allocate(Amount, {places}, Weights, Shares) to split it at {places} places"
             ),
         ),
-        ArithmeticWarning::OutgrownAns => (
+        ArithmeticWarning::ExactAnsDropped => (
             "the exact form of ans was over 8 KiB, so only its rounded digits were kept".into(),
             KEEP_IT_EXACT.into(),
         ),

@@ -93,7 +93,7 @@ impl Findings {
     }
 }
 
-pub struct Sieve {
+pub struct SummaryRowFilter {
     /// The columns whose amounts are added up.
     summed: Vec<usize>,
     date_columns: Vec<usize>,
@@ -115,13 +115,13 @@ pub struct Sieve {
     findings: Findings,
 }
 
-impl Sieve {
+impl SummaryRowFilter {
     pub fn new(summed: Vec<usize>, columns: &Columns) -> Self {
         let is_dated = |&column: &usize| {
             let profile = columns.profiles[column];
             profile.has_dates && profile.is_usually_filled && !summed.contains(&column)
         };
-        Sieve {
+        SummaryRowFilter {
             date_columns: (0..columns.count).filter(is_dated).collect(),
             sums: RunningSums::new(summed.len()),
             summed,
@@ -199,7 +199,7 @@ impl Sieve {
         };
         for (column, profile) in columns.profiles.iter().enumerate() {
             let cell = cell(column);
-            // An empty amount is no mark: it is the credit of a debit.
+            // Debit rows normally leave the credit cell empty, so an empty amount marks nothing.
             let is_amount =
                 (has_date && profile.has_numbers) || (!has_amount && self.summed.contains(&column));
             if profile.is_usually_filled && !is_amount && is_empty(cell) {
