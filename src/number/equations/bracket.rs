@@ -11,13 +11,13 @@ use num_traits::Zero;
 use super::dyadic::Dyadic;
 use super::enclose::span_of;
 use super::places::undecided_near;
-use super::span::Span;
-use crate::number::proven::{Ball, Bound, EnclosureResult, Refine};
+use super::real_interval::RealInterval;
+use crate::number::proven::{Ball, EnclosureResult, Magnitude, Refine};
 use crate::number::{Context, Exact, MemoryMeter, NumberResult, RoundingMode, Symbolic};
 
 pub trait Curve: Send + Sync {
     /// A span around the value at a point, worked out with so many bits.
-    fn value(&self, cx: &Context, x: &Dyadic, bits: usize) -> NumberResult<Span>;
+    fn value(&self, cx: &Context, x: &Dyadic, bits: usize) -> NumberResult<RealInterval>;
     /// Whether exact arithmetic shows at once that the value is zero.
     fn is_plainly_zero(&self, cx: &Context, x: &Symbolic) -> NumberResult<bool>;
     /// The exact values that the curve is made of.
@@ -152,9 +152,9 @@ impl Refine for Bracket {
     fn enclose(&self, cx: &Context, bits: usize) -> EnclosureResult {
         let [low, high] = self.narrowed(cx, bits)?;
         Ok(low.ball().clone().widened(if low == high {
-            Bound::ZERO
+            Magnitude::ZERO
         } else {
-            Bound::two_to(high.bits_between(&low))
+            Magnitude::two_to(high.bits_between(&low))
         }))
     }
 }
@@ -217,11 +217,11 @@ impl Bracket {
                 return Ok(fraction);
             }
         }
-        let outer = Span::between(&outer_low, &outer_high);
+        let outer = RealInterval::between(&outer_low, &outer_high);
         for candidate in candidates {
             let span = span_of(cx, candidate, 2 * bits)?;
             if span.intersection(&outer).as_ref() == Some(&span)
-                && span.intersection(&Span::between(&low, &high)).is_some()
+                && span.intersection(&RealInterval::between(&low, &high)).is_some()
                 && self.curve.curve.is_plainly_zero(cx, candidate)?
             {
                 return Ok(candidate.clone());

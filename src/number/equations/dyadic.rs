@@ -6,7 +6,7 @@ use dashu_base::BitTest;
 use num_bigint::BigInt;
 use num_traits::One;
 
-use crate::number::proven::{Ball, Bound};
+use crate::number::proven::{Ball, Magnitude};
 use crate::number::{Context, Exact, NumberResult, Symbolic};
 
 /// A ball without a radius.
@@ -72,12 +72,12 @@ impl Dyadic {
     }
 
     pub fn ball(&self) -> &Ball {
-        debug_assert!(self.0.radius == Bound::ZERO, "a binary fraction is exact");
+        debug_assert!(self.0.radius == Magnitude::ZERO, "a binary fraction is exact");
         &self.0
     }
 
     pub fn sign(&self) -> Ordering {
-        match (self.0.size.is_zero(), self.0.negative) {
+        match (self.0.mantissa.is_zero(), self.0.negative) {
             (true, _) => Ordering::Equal,
             (false, true) => Ordering::Less,
             (false, false) => Ordering::Greater,
@@ -86,10 +86,10 @@ impl Dyadic {
 
     /// Its magnitude is below two to this power, and unless it is zero, at least half of that.
     pub fn bits(&self) -> i64 {
-        if self.0.size.is_zero() {
+        if self.0.mantissa.is_zero() {
             i64::MIN / 4
         } else {
-            self.0.exponent + self.0.size.bit_len() as i64
+            self.0.exponent + self.0.mantissa.bit_len() as i64
         }
     }
 
@@ -108,7 +108,7 @@ impl Dyadic {
 
     /// The width of an interval is below two to this power.
     pub fn bits_between(&self, other: &Self) -> i64 {
-        self.0.minus(&other.0, 8 + self.0.size.bit_len().max(other.0.size.bit_len())).upper().bits()
+        self.0.minus(&other.0, 8 + self.0.mantissa.bit_len().max(other.0.mantissa.bit_len())).upper().bits()
     }
 
     /// The nearest multiple of `2^exponent`.
@@ -117,8 +117,8 @@ impl Dyadic {
     }
 
     pub fn to_exact(&self, cx: &Context) -> NumberResult<Exact> {
-        let zeros = self.0.size.trailing_zeros().map_or(0, |zeros| zeros as i64);
-        let exponent = if self.0.size.is_zero() { 0 } else { self.0.exponent + zeros };
+        let zeros = self.0.mantissa.trailing_zeros().map_or(0, |zeros| zeros as i64);
+        let exponent = if self.0.mantissa.is_zero() { 0 } else { self.0.exponent + zeros };
         cx.check_limits(exponent.unsigned_abs() as f64 * std::f64::consts::LOG10_2)?;
         let odd = self.0.coefficient() >> zeros;
         Ok(Exact::ratio(odd << exponent.max(0), BigInt::one() << (-exponent).max(0)))

@@ -1,7 +1,7 @@
 //! The values that each node of an expression takes while the unknown runs through a span.
 
 use super::dyadic::Dyadic;
-use super::span::{End, Span, Spans};
+use super::real_interval::{End, RealInterval, Spans};
 use crate::number::proven::{EnclosureError, Expression, Kernel, NegativeBase, Node, NodeId};
 use crate::number::{Context, Fault, NumberResult, RoundingMode, Symbolic};
 
@@ -27,41 +27,41 @@ pub struct Enclosure {
 }
 
 /// A span around an exact value.
-pub fn span_of(cx: &Context, value: &Symbolic, bits: usize) -> NumberResult<Span> {
+pub fn span_of(cx: &Context, value: &Symbolic, bits: usize) -> NumberResult<RealInterval> {
     match value.enclose(cx, bits) {
-        _ if value.is_zero() => Ok(Span::point(0)),
-        Ok(ball) => Ok(Span::around(ball, bits)),
-        Err(EnclosureError::TooWide) => Ok(Span::ALL),
+        _ if value.is_zero() => Ok(RealInterval::point(0)),
+        Ok(ball) => Ok(RealInterval::around(ball, bits)),
+        Err(EnclosureError::TooWide) => Ok(RealInterval::ALL),
         Err(EnclosureError::Fault(fault)) => Err(fault),
     }
 }
 
 /// A function that only rises or only falls.
 struct Monotone {
-    domain: Span,
+    domain: RealInterval,
     /// Whether the ends of the domain are left out.
     is_open: bool,
     falls: bool,
     /// Holds all its values.
-    range: Span,
+    range: RealInterval,
 }
 
 impl Monotone {
     fn of(kernel: Kernel) -> Self {
         use Kernel::*;
-        let from = |low: i64| Span::new(low, End::Infinity);
+        let from = |low: i64| RealInterval::new(low, End::Infinity);
         let (domain, range) = match kernel {
             Sqrt => (from(0), from(0)),
-            Exp => (Span::ALL, from(0)),
-            Log => (from(0), Span::ALL),
-            Asin | Atanh => (Span::new(-1, 1), Span::ALL),
-            Acos => (Span::new(-1, 1), from(0)),
+            Exp => (RealInterval::ALL, from(0)),
+            Log => (from(0), RealInterval::ALL),
+            Asin | Atanh => (RealInterval::new(-1, 1), RealInterval::ALL),
+            Acos => (RealInterval::new(-1, 1), from(0)),
             Cosh => (from(0), from(1)),
             Acosh => (from(1), from(0)),
-            Tanh | Erf => (Span::ALL, Span::new(-1, 1)),
-            Erfc => (Span::ALL, Span::new(0, 2)),
-            Atan => (Span::ALL, Span::new(-2, 2)),
-            _ => (Span::ALL, Span::ALL),
+            Tanh | Erf => (RealInterval::ALL, RealInterval::new(-1, 1)),
+            Erfc => (RealInterval::ALL, RealInterval::new(0, 2)),
+            Atan => (RealInterval::ALL, RealInterval::new(-2, 2)),
+            _ => (RealInterval::ALL, RealInterval::ALL),
         };
         Monotone {
             domain,
@@ -84,7 +84,7 @@ impl Enclosing<'_> {
         self,
         expression: &Expression,
         nodes: &[NodeId],
-        x: &Span,
+        x: &RealInterval,
     ) -> NumberResult<Vec<Enclosure>> {
         self.cx.check_precision(self.bits)?;
         self.cx.memory.check_scratch(nodes.len().saturating_mul(256 + self.bits / 2))?;
@@ -113,7 +113,7 @@ impl Enclosing<'_> {
     fn node<'a>(
         self,
         node: Node,
-        x: &Span,
+        x: &RealInterval,
         of: impl Fn(NodeId) -> &'a Spans,
     ) -> NumberResult<(Spans, Regularity)> {
         let bits = self.bits;
@@ -129,7 +129,7 @@ impl Enclosing<'_> {
             Node::Multiply(a, b) => continuous(self.product(of(a), of(b))),
             Node::Divide(a, b) => (self.product(of(a), &of(b).inverse(bits)), pole_at_zero(b)),
             Node::IntegerPower(a, count) => {
-                let power = |(part, is_negative): (Span, bool)| {
+                let power = |(part, is_negative): (RealInterval, bool)| {
                     part.power_of_magnitudes(count.unsigned_abs(), bits)
                         .negated_if(is_negative && count % 2 != 0)
                 };
@@ -168,21 +168,21 @@ impl Enclosing<'_> {
     fn times_own_logarithm(self, values: &Spans) -> NumberResult<Option<Spans>> {
         let is_small =
             |end: &End| end.finite().is_some_and(|it| it.sign().is_gt() && it.bits() < -2);
-        let Some(Span { high, .. }) =
+        let Some(RealInterval { high, .. }) =
             values.hull().filter(|it| it.has_zero() && is_small(&it.high))
         else {
             return Ok(None);
         };
-        let high = Spans::from(Span::point(high));
+        let high = Spans::from(RealInterval::point(high));
         let least = self.product(&high, &self.kernel(Kernel::Log, &high)?.0).hull();
-        Ok(least.map(|least| Span { high: 0.into(), ..least }.into()))
+        Ok(least.map(|least| RealInterval { high: 0.into(), ..least }.into()))
     }
 
     fn product(self, a: &Spans, b: &Spans) -> Spans {
         a.combine(b, |a, b| a.times(b, self.bits))
     }
 
-    fn rounded(self, span: &Span, mode: RoundingMode) -> NumberResult<Span> {
+    fn rounded(self, span: &RealInterval, mode: RoundingMode) -> NumberResult<RealInterval> {
         let round = |end: &End| -> NumberResult<End> {
             let Some(value) = end.finite() else { return Ok(end.clone()) };
             // A value with no bits after its point is whole, and all tiny values of one sign round alike.
@@ -193,11 +193,11 @@ impl Enclosing<'_> {
             };
             Ok(End::Finite(Dyadic::new(&value.to_exact(self.cx)?.round(self.cx, mode)?.0, 0)))
         };
-        Ok(Span { low: round(&span.low)?, high: round(&span.high)? })
+        Ok(RealInterval { low: round(&span.low)?, high: round(&span.high)? })
     }
 
     /// A function at one point of its domain. `None` if nothing is known of it.
-    fn at_point(self, kernel: Kernel, x: &Dyadic) -> NumberResult<Option<Span>> {
+    fn at_point(self, kernel: Kernel, x: &Dyadic) -> NumberResult<Option<RealInterval>> {
         use Kernel::*;
         // A ball is never exactly zero, and a curve that ends at zero is hard to prove without that.
         let is_zero = match kernel {
@@ -206,10 +206,10 @@ impl Enclosing<'_> {
             _ => x.sign().is_eq(),
         };
         match kernel.enclose(self.cx, x.ball(), self.bits) {
-            _ if is_zero => Ok(Some(Span::point(0))),
-            Ok(ball) => Ok(Some(Span::around(ball, self.bits))),
+            _ if is_zero => Ok(Some(RealInterval::point(0))),
+            Ok(ball) => Ok(Some(RealInterval::around(ball, self.bits))),
             Err(EnclosureError::Fault(Fault::Overflow)) if matches!(kernel, Exp | Sinh | Cosh) => {
-                Ok(Some(Span::huge().negated_if(x.sign().is_lt())))
+                Ok(Some(RealInterval::huge().negated_if(x.sign().is_lt())))
             }
             Err(EnclosureError::TooWide | EnclosureError::Fault(Fault::Overflow)) => Ok(None),
             Err(EnclosureError::Fault(fault)) => Err(fault),
@@ -229,7 +229,7 @@ impl Enclosing<'_> {
                     }
                 }
                 _ => {
-                    let Span { low, high } = &function.domain;
+                    let RealInterval { low, high } = &function.domain;
                     let meets = |end: &End, edge: &End| {
                         function.is_open && end == edge && end.finite().is_some()
                     };
@@ -252,8 +252,8 @@ impl Enclosing<'_> {
         self,
         kernel: Kernel,
         function: &Monotone,
-        span: &Span,
-    ) -> NumberResult<Option<Span>> {
+        span: &RealInterval,
+    ) -> NumberResult<Option<RealInterval>> {
         let Monotone { domain, is_open, falls, range } = function;
         let Some(inside) = span.intersection(domain) else { return Ok(None) };
         let is_left_out = |end: &End| *is_open && (*end == domain.low || *end == domain.high);
@@ -267,7 +267,7 @@ impl Enclosing<'_> {
         let at_low = at(&inside.low)?;
         let at_high = if inside.low == inside.high { at_low.clone() } else { at(&inside.high)? };
         let (least, greatest) = if *falls { (at_high, at_low) } else { (at_low, at_high) };
-        let values = Span {
+        let values = RealInterval {
             low: least.map_or(End::MinusInfinity, |it| it.low),
             high: greatest.map_or(End::Infinity, |it| it.high),
         };
@@ -276,12 +276,12 @@ impl Enclosing<'_> {
 
     /// The sine or the cosine. Within less than half a turn it has one extreme at most, which lies
     /// where its slope changes sign.
-    fn wave(self, kernel: Kernel, span: &Span) -> NumberResult<Span> {
-        let whole = Span::new(-1, 1);
+    fn wave(self, kernel: Kernel, span: &RealInterval) -> NumberResult<RealInterval> {
+        let whole = RealInterval::new(-1, 1);
         let is_short =
             |[low, high]: &[&Dyadic; 2]| high.bits_between(low) <= 1 && high.bits() < 1 << 16;
         let Some([low, high]) = span.finite().filter(is_short) else { return Ok(whole) };
-        let value = |x| Ok::<_, Fault>(self.at_point(kernel, x)?.unwrap_or(Span::ALL));
+        let value = |x| Ok::<_, Fault>(self.at_point(kernel, x)?.unwrap_or(RealInterval::ALL));
         let mut values = value(low)?;
         if low != high {
             let other = if kernel == Kernel::Sin { Kernel::Cos } else { Kernel::Sin };
@@ -292,7 +292,10 @@ impl Enclosing<'_> {
             };
             let slope = |x| {
                 Ok::<_, Fault>(
-                    rough.at_point(other, x)?.unwrap_or(Span::ALL).negated_if(other == Kernel::Sin),
+                    rough
+                        .at_point(other, x)?
+                        .unwrap_or(RealInterval::ALL)
+                        .negated_if(other == Kernel::Sin),
                 )
             };
             let [before, after] = [slope(low)?, slope(high)?];
@@ -318,16 +321,16 @@ impl Enclosing<'_> {
         let mut values = Vec::new();
         if bases.has_zero() {
             // Zero to a power is 0 for a positive exponent, 1 for zero, and a pole below that.
-            values.extend(exponent.high.sign().is_gt().then(|| Span::point(0)));
-            values.extend(exponent.has_zero().then(|| Span::point(1)));
+            values.extend(exponent.high.sign().is_gt().then(|| RealInterval::point(0)));
+            values.extend(exponent.has_zero().then(|| RealInterval::point(1)));
             if exponent.low.sign().is_le() {
                 regularity = Regularity::Broken;
             }
         }
         for (magnitudes, is_negative) in bases.parts_by_sign() {
             let has_integer = || -> NumberResult<bool> {
-                let first =
-                    self.rounded(&Span::point(exponent.low.clone()), RoundingMode::Ceiling)?;
+                let first = self
+                    .rounded(&RealInterval::point(exponent.low.clone()), RoundingMode::Ceiling)?;
                 Ok(first.low <= exponent.high)
             };
             let (signs, own): (&[bool], _) = match rule {

@@ -9,7 +9,7 @@ mod places;
 
 mod dyadic;
 
-mod span;
+mod real_interval;
 
 mod enclose;
 

@@ -6,7 +6,7 @@ use num_traits::{Signed, Zero};
 use super::bracket::{Bracket, Curve, SharedCurve};
 use super::dyadic::Dyadic;
 use super::polynomial::Polynomial;
-use super::span::Span;
+use super::real_interval::RealInterval;
 use crate::number::proven::{Ball, Kernel};
 use crate::number::{Context, Exact, NumberResult, Symbolic};
 
@@ -21,14 +21,14 @@ fn with_root(cx: &Context, root: &Exact) -> NumberResult<Polynomial> {
 }
 
 impl Curve for Polynomial {
-    fn value(&self, cx: &Context, x: &Dyadic, bits: usize) -> NumberResult<Span> {
+    fn value(&self, cx: &Context, x: &Dyadic, bits: usize) -> NumberResult<RealInterval> {
         cx.check_precision(bits)?;
         let mut value = Ball::from(0);
         for coefficient in self.coefficients().iter().rev() {
             cx.poll()?;
             value = value.times(x.ball(), bits).plus(&coefficient.into(), bits);
         }
-        Ok(Span::around(value, bits))
+        Ok(RealInterval::around(value, bits))
     }
 
     fn is_plainly_zero(&self, cx: &Context, x: &Symbolic) -> NumberResult<bool> {

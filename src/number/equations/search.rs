@@ -9,7 +9,7 @@ use super::derivative::differentiate;
 use super::dyadic::Dyadic;
 use super::enclose::{Enclosing, Enclosure, Regularity, span_of};
 use super::places::undecided_near;
-use super::span::Span;
+use super::real_interval::RealInterval;
 use crate::number::proven::{Expression, NodeId};
 use crate::number::{Context, Fault, NumberResult, Symbolic};
 
@@ -44,8 +44,8 @@ impl Part {
         Ok(Part { low: low.clone(), high: high.clone() })
     }
 
-    pub fn span(&self) -> Span {
-        Span::between(&self.low, &self.high)
+    pub fn span(&self) -> RealInterval {
+        RealInterval::between(&self.low, &self.high)
     }
 
     fn fineness(&self) -> i64 {
@@ -96,16 +96,16 @@ impl SmoothCurve {
     }
 
     /// All numbers, unless the curve surely has values throughout the span.
-    fn over(&self, cx: &Context, span: &Span, bits: usize) -> NumberResult<Span> {
+    fn over(&self, cx: &Context, span: &RealInterval, bits: usize) -> NumberResult<RealInterval> {
         let found = Enclosing { cx, bits }.nodes(&self.expression, &self.nodes, span)?;
         let defined = found.last().filter(|it| it.regularity == Regularity::Continuous);
-        Ok(defined.and_then(|it| it.values.hull()).unwrap_or(Span::ALL))
+        Ok(defined.and_then(|it| it.values.hull()).unwrap_or(RealInterval::ALL))
     }
 }
 
 impl Curve for SmoothCurve {
-    fn value(&self, cx: &Context, x: &Dyadic, bits: usize) -> NumberResult<Span> {
-        self.over(cx, &Span::between(x, x), bits)
+    fn value(&self, cx: &Context, x: &Dyadic, bits: usize) -> NumberResult<RealInterval> {
+        self.over(cx, &RealInterval::between(x, x), bits)
     }
 
     fn is_plainly_zero(&self, cx: &Context, x: &Symbolic) -> NumberResult<bool> {
@@ -182,7 +182,8 @@ impl Search<'_> {
         if !values.has_zero() {
             return Ok(Verdict::None);
         }
-        let slope_of = |id: NodeId| found[self.slopes[id]].values.hull().unwrap_or(Span::ALL);
+        let slope_of =
+            |id: NodeId| found[self.slopes[id]].values.hull().unwrap_or(RealInterval::ALL);
         // Where each operand that meets the edge of a domain is monotone, the curve is in one piece.
         let is_connected = *regularity != Regularity::Broken
             && (found[..=self.root].iter().filter_map(|it| it.clipped_operand))
@@ -222,11 +223,12 @@ impl Search<'_> {
     }
 
     /// By the mean value theorem, from the value in the middle and the slope.
-    fn misses_zero(&self, part: &Part, slope: &Span) -> NumberResult<bool> {
+    fn misses_zero(&self, part: &Part, slope: &RealInterval) -> NumberResult<bool> {
         let bits = part.working_bits();
         let middle =
             part.low.plus(&part.high, bits).shifted(-1).clamp(part.low.clone(), part.high.clone());
-        let offsets = part.span().plus(&Span::between(&middle, &middle).negated_if(true), bits);
+        let offsets =
+            part.span().plus(&RealInterval::between(&middle, &middle).negated_if(true), bits);
         let value = self.curve.curve.value(self.cx, &middle, bits)?;
         Ok(!value.plus(&slope.times(&offsets, bits), bits).has_zero())
     }

@@ -81,7 +81,7 @@ enum Method {
     Searching,
 }
 
-struct Solver<'a> {
+struct EquationSolver<'a> {
     cx: &'a Context,
     expression: Expression,
     window: Option<&'a Window>,
@@ -143,7 +143,7 @@ fn zeros_by(
         (0..expression.len()).filter(|&id| may_lack_value(&expression, id)).collect();
     let checked = expression.support(&partial);
     let goals = vec![Goal { node: root, target: Symbolic::default(), known: Vec::new() }];
-    let mut solver = Solver {
+    let mut solver = EquationSolver {
         cx,
         expression,
         window,
@@ -181,7 +181,7 @@ fn may_lack_value(expression: &Expression, id: NodeId) -> bool {
     }
 }
 
-impl Solver<'_> {
+impl EquationSolver<'_> {
     /// Whether the unknown occurs just once in a node, and whether that is a quotient of polynomials
     /// with rational coefficients.
     fn shape(&self, root: NodeId) -> (bool, bool) {

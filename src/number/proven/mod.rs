@@ -21,7 +21,7 @@ mod unknown;
 #[cfg(test)]
 mod tests;
 
-pub use enclosure::{Ball, Bound, EnclosureError, EnclosureResult, Kernel};
+pub use enclosure::{Ball, EnclosureError, EnclosureResult, Kernel, Magnitude};
 pub use expression::{Expression, MAX_INTEGER_POWER, NegativeBase, Node, NodeId, Replacement};
 pub use sum::SymbolicSum;
 pub use symbol::Refine;

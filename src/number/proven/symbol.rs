@@ -53,7 +53,7 @@ pub struct Symbol {
 }
 
 fn ball_bytes(cached: &Option<(usize, Ball)>) -> usize {
-    cached.as_ref().map_or(0, |(_, ball)| ball.size.bit_len() / 8)
+    cached.as_ref().map_or(0, |(_, ball)| ball.mantissa.bit_len() / 8)
 }
 
 impl Symbol {

@@ -1,7 +1,7 @@
 //! The last resort for a value that no precision tells from a short number, as `sin(0d1E-900000)`
 //! from its argument: the function is written as its first terms, which then cancel exactly.
 
-use super::enclosure::{Ball, Bound};
+use super::enclosure::{Ball, Magnitude};
 use super::symbol::{Symbol, SymbolKind};
 use super::{Kernel, Symbolic};
 use crate::number::{Context, Exact, NumberResult};
@@ -17,7 +17,7 @@ impl Symbolic {
 }
 
 /// Some value within `spread` of one.
-fn nearly_one(cx: &Context, spread: Bound) -> NumberResult<Symbolic> {
+fn nearly_one(cx: &Context, spread: Magnitude) -> NumberResult<Symbolic> {
     Symbolic::symbol(cx, SymbolKind::Within(Ball::ONE.widened(spread)))
 }
 

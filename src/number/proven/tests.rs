@@ -2,7 +2,7 @@
 
 use dashu_int::UBig;
 
-use super::enclosure::{Ball, Bound, Kernel};
+use super::enclosure::{Ball, Kernel, Magnitude};
 use crate::number::Context;
 
 fn drawn(generator: &mut fastrand::Rng, bits: usize, sizes: std::ops::Range<i64>) -> Ball {
@@ -46,7 +46,7 @@ fn every_enclosure_holds_the_value_at_four_times_the_precision() {
             let given = slack.map_or(x.clone(), |slack| {
                 let moved =
                     x.plus(&Ball::ONE.shifted(slack).negated_if(generator.bool()), 8 * bits + 400);
-                moved.widened(Bound::two_to(slack))
+                moved.widened(Magnitude::two_to(slack))
             });
             let Ok(rough) = kernel.enclose(&cx, &given, bits) else { continue };
             let fine = kernel.enclose(&cx, &x, 4 * bits).unwrap();

@@ -8,18 +8,18 @@ use dashu_int::UBig;
 use num_bigint::{BigInt, Sign};
 use num_traits::{One, Signed};
 
-use super::{Bound, EnclosureError, EnclosureResult};
+use super::{EnclosureError, EnclosureResult, Magnitude};
 use crate::number::long::product::product;
 use crate::number::long::{self, quotient, root};
 use crate::number::{Exact, Signal};
 
-/// The values within `radius` of `±size * 2^exponent`.
+/// The values within `radius` of `±mantissa * 2^exponent`.
 #[derive(Clone, Debug)]
 pub struct Ball {
     pub negative: bool,
-    pub size: UBig,
+    pub mantissa: UBig,
     pub exponent: i64,
-    pub radius: Bound,
+    pub radius: Magnitude,
 }
 
 impl From<u64> for Ball {
@@ -38,11 +38,11 @@ impl Ball {
     pub const ONE: Ball = Ball::exactly(UBig::ONE, 0);
     pub const TWO: Ball = Ball::exactly(UBig::ONE, 1);
 
-    pub const fn exactly(size: UBig, exponent: i64) -> Self {
-        Ball { negative: false, size, exponent, radius: Bound::ZERO }
+    pub const fn exactly(mantissa: UBig, exponent: i64) -> Self {
+        Ball { negative: false, mantissa, exponent, radius: Magnitude::ZERO }
     }
 
-    pub fn around_zero(radius: Bound) -> Self {
+    pub fn around_zero(radius: Magnitude) -> Self {
         Ball::from(0).widened(radius)
     }
 
@@ -81,26 +81,26 @@ impl Ball {
         Ball { exponent: self.exponent + bits, radius: self.radius.shifted(bits), ..self }
     }
 
-    pub fn widened(self, error: Bound) -> Self {
+    pub fn widened(self, error: Magnitude) -> Self {
         Ball { radius: self.radius + error, ..self }
     }
 
     pub fn midpoint(self) -> Self {
-        Ball { radius: Bound::ZERO, ..self }
+        Ball { radius: Magnitude::ZERO, ..self }
     }
 
-    fn midpoint_bound(&self) -> Bound {
-        Bound::above(&self.size, self.exponent)
+    fn midpoint_bound(&self) -> Magnitude {
+        Magnitude::above(&self.mantissa, self.exponent)
     }
 
     /// No value in the ball is larger in size.
-    pub fn upper(&self) -> Bound {
+    pub fn upper(&self) -> Magnitude {
         self.midpoint_bound() + self.radius
     }
 
     /// No value in the ball is smaller in size.
-    pub fn lower(&self) -> Bound {
-        Bound::below(&self.size, self.exponent).less(self.radius)
+    pub fn lower(&self) -> Magnitude {
+        Magnitude::below(&self.mantissa, self.exponent).less(self.radius)
     }
 
     /// The midpoint, for choosing a method.
@@ -122,15 +122,15 @@ impl Ball {
     }
 
     /// The size of the midpoint in units of `2^exponent`, and what was cut off.
-    pub fn units(&self, exponent: i64) -> (UBig, Bound) {
+    pub fn units(&self, exponent: i64) -> (UBig, Magnitude) {
         match usize::try_from(self.exponent - exponent) {
-            _ if self.size.is_zero() => (UBig::ZERO, Bound::ZERO),
-            Ok(longer) => (&self.size << longer, Bound::ZERO),
+            _ if self.mantissa.is_zero() => (UBig::ZERO, Magnitude::ZERO),
+            Ok(longer) => (&self.mantissa << longer, Magnitude::ZERO),
             Err(_) => {
                 let shorter = usize::try_from(exponent - self.exponent).unwrap_or(usize::MAX);
-                let is_whole = self.size.trailing_zeros() >= Some(shorter);
-                let lost = if is_whole { Bound::ZERO } else { Bound::two_to(exponent) };
-                (&self.size >> shorter.min(self.size.bit_len()), lost)
+                let is_whole = self.mantissa.trailing_zeros() >= Some(shorter);
+                let lost = if is_whole { Magnitude::ZERO } else { Magnitude::two_to(exponent) };
+                (&self.mantissa >> shorter.min(self.mantissa.bit_len()), lost)
             }
         }
     }
@@ -143,24 +143,24 @@ impl Ball {
     /// The size of the midpoint, with its sign, as an integer.
     pub fn coefficient(&self) -> BigInt {
         let sign = if self.negative { Sign::Minus } else { Sign::Plus };
-        BigInt::from_biguint(sign, long::from_dashu(&self.size))
+        BigInt::from_biguint(sign, long::from_dashu(&self.mantissa))
     }
 
     #[inline]
     pub fn cut(mut self, bits: usize) -> Self {
-        if let Some(dropped @ 1..) = self.size.bit_len().checked_sub(bits) {
-            self.size >>= dropped;
+        if let Some(dropped @ 1..) = self.mantissa.bit_len().checked_sub(bits) {
+            self.mantissa >>= dropped;
             self.exponent += dropped as i64;
-            self.radius = self.radius + Bound::two_to(self.exponent);
+            self.radius = self.radius + Magnitude::two_to(self.exponent);
         }
         self
     }
 
     /// Like [`Self::cut`], without copying what is dropped.
     pub fn leading(&self, bits: usize) -> Self {
-        let exponent = self.exponent + self.size.bit_len().saturating_sub(bits) as i64;
-        let (size, lost) = self.units(exponent);
-        Ball { negative: self.negative, size, exponent, radius: self.radius + lost }
+        let exponent = self.exponent + self.mantissa.bit_len().saturating_sub(bits) as i64;
+        let (mantissa, lost) = self.units(exponent);
+        Ball { negative: self.negative, mantissa, exponent, radius: self.radius + lost }
     }
 
     pub fn plus(&self, other: &Ball, bits: usize) -> Self {
@@ -172,25 +172,25 @@ impl Ball {
     }
 
     fn sum(&self, other: &Ball, other_negative: bool, bits: usize) -> Self {
-        let nonzero = || [self, other].into_iter().filter(|ball| !ball.size.is_zero());
-        let top = nonzero().map(|ball| ball.exponent + ball.size.bit_len() as i64).max();
+        let nonzero = || [self, other].into_iter().filter(|ball| !ball.mantissa.is_zero());
+        let top = nonzero().map(|ball| ball.exponent + ball.mantissa.bit_len() as i64).max();
         let last = nonzero().map(|ball| ball.exponent).min();
         let exponent = top.zip(last).map_or(0, |(top, last)| last.max(top - bits as i64 - 2));
         let (a, lost) = self.units(exponent);
         let (b, also_lost) = other.units(exponent);
-        let (negative, size) = match self.negative == other_negative {
+        let (negative, mantissa) = match self.negative == other_negative {
             true => (self.negative, a + b),
             false if a >= b => (self.negative, a - b),
             false => (other_negative, b - a),
         };
-        Ball { negative, size, exponent, radius: self.radius + other.radius + lost + also_lost }
+        Ball { negative, mantissa, exponent, radius: self.radius + other.radius + lost + also_lost }
     }
 
     pub fn times(&self, other: &Ball, bits: usize) -> Self {
         let radius = self.upper() * other.radius + other.midpoint_bound() * self.radius;
-        let size = product(&self.size, &other.size);
+        let mantissa = product(&self.mantissa, &other.mantissa);
         let exponent = self.exponent + other.exponent;
-        Ball { negative: self.negative != other.negative, size, exponent, radius }.cut(bits)
+        Ball { negative: self.negative != other.negative, mantissa, exponent, radius }.cut(bits)
     }
 
     pub fn squared(&self, bits: usize) -> Self {
@@ -210,13 +210,13 @@ impl Ball {
         if least.is_zero() {
             return Err(EnclosureError::TooWide);
         }
-        let longer = (bits + other.size.bit_len()).saturating_sub(self.size.bit_len());
-        let (size, rest) = quotient::div_rem(&self.size << longer, &other.size);
+        let longer = (bits + other.mantissa.bit_len()).saturating_sub(self.mantissa.bit_len());
+        let (mantissa, rest) = quotient::div_rem(&self.mantissa << longer, &other.mantissa);
         let exponent = self.exponent - other.exponent - longer as i64;
-        let lost = if rest.is_zero() { Bound::ZERO } else { Bound::two_to(exponent) };
-        let spread = self.radius + (Bound::above(&size, exponent) + lost) * other.radius;
+        let lost = if rest.is_zero() { Magnitude::ZERO } else { Magnitude::two_to(exponent) };
+        let spread = self.radius + (Magnitude::above(&mantissa, exponent) + lost) * other.radius;
         let negative = self.negative != other.negative;
-        Ok(Ball { negative, size, exponent, radius: spread / least + lost })
+        Ok(Ball { negative, mantissa, exponent, radius: spread / least + lost })
     }
 
     /// The root of a value that is known not to be negative. With midpoint `a`,
@@ -225,11 +225,16 @@ impl Ball {
         if self.negative || self.lower().is_zero() {
             return Ok(Ball::around_zero(self.upper().sqrt()));
         }
-        let longer = (2 * bits).saturating_sub(self.size.bit_len());
+        let longer = (2 * bits).saturating_sub(self.mantissa.bit_len());
         let longer = longer + (self.exponent - longer as i64).rem_euclid(2) as usize;
-        let size = root::from_above(&(&self.size << longer), 2, signal)?;
+        let mantissa = root::from_above(&(&self.mantissa << longer), 2, signal)?;
         let exponent = (self.exponent - longer as i64) / 2;
         let spread = (self.radius * self.radius / self.lower()).sqrt();
-        Ok(Ball { negative: false, size, exponent, radius: spread + Bound::two_to(exponent + 2) })
+        Ok(Ball {
+            negative: false,
+            mantissa,
+            exponent,
+            radius: spread + Magnitude::two_to(exponent + 2),
+        })
     }
 }

@@ -26,7 +26,7 @@ impl WorkingPrecision<'_> {
             ..32 => Ball::from(rough_count.abs() as u64).negated_if(x.negative),
             _ => x.divided_by(&right_angle, whole_bits + 16)?.nearest_integer(),
         };
-        let turns = u8::from(count.size.bit(0)) + 2 * u8::from(count.size.bit(1));
+        let turns = u8::from(count.mantissa.bit(0)) + 2 * u8::from(count.mantissa.bit(1));
         let rest = x.minus(&count.times(&right_angle, long.bits), long.bits).cut(self.bits);
         Ok((if count.negative { 4 - turns } else { turns }, rest))
     }

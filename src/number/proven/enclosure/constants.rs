@@ -6,7 +6,7 @@ use std::thread::LocalKey;
 
 use dashu_int::{IBig, UBig};
 
-use super::{Ball, Bound, EnclosureResult};
+use super::{Ball, EnclosureResult, Magnitude};
 use crate::number::long::product::{product, signed_product};
 use crate::number::{Signal, StopReason};
 
@@ -75,7 +75,7 @@ impl BinarySplit {
     fn value(self, bits: usize) -> EnclosureResult {
         let [sum, below] =
             [self.sum.into_parts().1, self.below].map(|n| Ball::exactly(n, 0).cut(bits));
-        Ok(sum.divided_by(&below, bits)?.widened(Bound::two_to(-(bits as i64))))
+        Ok(sum.divided_by(&below, bits)?.widened(Magnitude::two_to(-(bits as i64))))
     }
 }
 

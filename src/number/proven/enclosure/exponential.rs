@@ -5,7 +5,7 @@ use std::f64::consts::{LN_2, SQRT_2};
 
 use super::series::Series;
 use super::{
-    Ball, Bound, EnclosureError, EnclosureResult, RANGE_BITS, WorkingPrecision, constants,
+    Ball, EnclosureError, EnclosureResult, Magnitude, RANGE_BITS, WorkingPrecision, constants,
 };
 use crate::number::Fault;
 
@@ -35,7 +35,7 @@ impl WorkingPrecision<'_> {
     /// `exp(x) = 2^k exp(x - k log(2))`.
     pub(super) fn exp(self, x: &Ball) -> EnclosureResult {
         if x.lower().estimate() > RANGE_BITS as f64 {
-            let vanishing = Ball::around_zero(Bound::two_to(-RANGE_BITS));
+            let vanishing = Ball::around_zero(Magnitude::two_to(-RANGE_BITS));
             return if x.negative { Ok(vanishing) } else { Err(Fault::Overflow.into()) };
         }
         if x.radius.bits() > 0 {
@@ -76,7 +76,7 @@ impl WorkingPrecision<'_> {
         if x.sign() != Some(Ordering::Greater) {
             return Err(EnclosureError::TooWide);
         }
-        let twos = (x.upper() * Bound::new(SQRT_2, 0)).bits() - 1;
+        let twos = (x.upper() * Magnitude::new(SQRT_2, 0)).bits() - 1;
         let rest =
             self.log_near_one(x.minus(&Ball::ONE.shifted(twos), self.bits).shifted(-twos))?;
         Ok(if twos == 0 { rest } else { rest.plus(&self.log_of_two_to(twos)?, self.bits) })

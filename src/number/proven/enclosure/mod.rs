@@ -2,16 +2,16 @@
 //! worked in ball arithmetic, so a poor choice of method can cost digits but never truth.
 
 mod ball;
-mod bound;
 mod circular;
 mod constants;
 mod exponential;
+mod magnitude;
 mod series;
 mod special;
 
 pub use ball::Ball;
-pub use bound::Bound;
 pub use constants::pi;
+pub use magnitude::Magnitude;
 
 use crate::number::{Context, Fault, StopReason};
 
@@ -148,16 +148,16 @@ impl Kernel {
 impl Ball {
     /// Keeps exponents small enough for a few products more.
     pub fn in_range(self) -> EnclosureResult {
-        let least = Bound::two_to(-RANGE_BITS);
+        let least = Magnitude::two_to(-RANGE_BITS);
         match self.upper() {
             _ if self.lower().bits() > RANGE_BITS => Err(Fault::Overflow.into()),
             upper if upper.bits() > RANGE_BITS => Err(EnclosureError::TooWide),
             upper if upper < least => Ok(Ball::around_zero(least)),
-            upper if self.size.is_zero() || self.exponent < -2 * RANGE_BITS => {
+            upper if self.mantissa.is_zero() || self.exponent < -2 * RANGE_BITS => {
                 Ok(Ball::around_zero(upper))
             }
             _ if self.radius.is_zero() || self.radius.bits() > -2 * RANGE_BITS => Ok(self),
-            _ => Ok(self.widened(Bound::two_to(-2 * RANGE_BITS))),
+            _ => Ok(self.widened(Magnitude::two_to(-2 * RANGE_BITS))),
         }
     }
 }

@@ -5,7 +5,7 @@
 
 use dashu_int::{IBig, UBig};
 
-use super::{Ball, Bound, EnclosureError, EnclosureResult};
+use super::{Ball, EnclosureError, EnclosureResult, Magnitude};
 use crate::number::Context;
 use crate::number::long::product::{product, signed_product};
 
@@ -116,7 +116,7 @@ impl Series {
                 (leading.checked_add(large + u128::from(carry))?, lower)
             };
         }
-        let error = Bound::two_to(6 - 191) + Bound::two_to(2 - bits as i64);
+        let error = Magnitude::two_to(6 - 191) + Magnitude::two_to(2 - bits as i64);
         Some(Ball::exactly(UBig::from(upper) << 64 | UBig::from(lower), -191).widened(error))
     }
 
@@ -129,12 +129,12 @@ impl Series {
         let point = bits + 24;
         // For each term, the bits by which it is sure to be below one.
         let mut weights = Vec::new();
-        let mut term = Bound::two_to(0);
+        let mut term = Magnitude::two_to(0);
         let size = y.upper();
         while term.bits() > -(point as i64) {
             weights.push((-term.bits()).max(0) as usize);
             let (above, below) = self.ratio(weights.len() as u64);
-            term = term * size * Bound::new(above as f64, 0) / Bound::new(below as f64, 0);
+            term = term * size * Magnitude::new(above as f64, 0) / Magnitude::new(below as f64, 0);
         }
         // A smaller table of powers only costs more products, so it yields to the memory limit.
         let affordable = cx.memory.scratch_bytes() / 4 / (point / 8);
@@ -161,7 +161,7 @@ impl Series {
                 sum = if is_negative(power) { sum - term } else { sum + term };
             }
         }
-        let error = Bound::new(weights.len() as f64, 6 - point as i64) + term.shifted(2);
+        let error = Magnitude::new(weights.len() as f64, 6 - point as i64) + term.shifted(2);
         Ok(Ball::exactly(sum.into_parts().1, -(point as i64)).widened(error))
     }
 }

@@ -8,7 +8,7 @@ const DOWN: f64 = 1.0 - 4.0 * f64::EPSILON;
 
 /// `fraction * 2^exponent`. The operators round up.
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
-pub struct Bound {
+pub struct Magnitude {
     exponent: i64,
     /// From one up to two, or zero.
     fraction: f64,
@@ -18,20 +18,20 @@ fn two_to(exponent: i64) -> f64 {
     f64::from_bits(((1023 + exponent) as u64) << 52)
 }
 
-impl Bound {
-    pub const ZERO: Bound = Bound { exponent: i64::MIN / 4, fraction: 0.0 };
+impl Magnitude {
+    pub const ZERO: Magnitude = Magnitude { exponent: i64::MIN / 4, fraction: 0.0 };
 
     #[inline]
     pub fn new(value: f64, exponent: i64) -> Self {
         if value <= 0.0 {
-            return Bound::ZERO;
+            return Magnitude::ZERO;
         }
         let own = (value.to_bits() >> 52) as i64 - 1023;
-        Bound { exponent: exponent + own, fraction: value * two_to(-own) }
+        Magnitude { exponent: exponent + own, fraction: value * two_to(-own) }
     }
 
     pub fn two_to(exponent: i64) -> Self {
-        Bound { exponent, fraction: 1.0 }
+        Magnitude { exponent, fraction: 1.0 }
     }
 
     #[inline]
@@ -40,16 +40,16 @@ impl Bound {
         let skipped = words.len().saturating_sub(128 / Word::BITS as usize);
         let add = |sum: f64, &word: &Word| sum * two_to(Word::BITS.into()) + word as f64;
         let leading = words[skipped..].iter().rfold(0.0, add);
-        Bound::new(leading * side, exponent + skipped as i64 * i64::from(Word::BITS))
+        Magnitude::new(leading * side, exponent + skipped as i64 * i64::from(Word::BITS))
     }
 
     /// At least `n * 2^exponent`.
     pub fn above(n: &UBig, exponent: i64) -> Self {
-        Bound::near(n, exponent, UP)
+        Magnitude::near(n, exponent, UP)
     }
 
     pub fn below(n: &UBig, exponent: i64) -> Self {
-        Bound::near(n, exponent, DOWN)
+        Magnitude::near(n, exponent, DOWN)
     }
 
     pub fn is_zero(self) -> bool {
@@ -71,7 +71,7 @@ impl Bound {
     }
 
     pub fn shifted(self, bits: i64) -> Self {
-        if self.is_zero() { self } else { Bound { exponent: self.exponent + bits, ..self } }
+        if self.is_zero() { self } else { Magnitude { exponent: self.exponent + bits, ..self } }
     }
 
     /// The fraction at a larger exponent; too large, not too small, if it would vanish.
@@ -81,44 +81,44 @@ impl Bound {
     }
 
     /// At most the difference, and zero if that is not positive.
-    pub fn less(self, other: Bound) -> Self {
+    pub fn less(self, other: Magnitude) -> Self {
         if self > other {
-            Bound::new((self.fraction * DOWN - other.at(self.exponent)) * DOWN, self.exponent)
+            Magnitude::new((self.fraction * DOWN - other.at(self.exponent)) * DOWN, self.exponent)
         } else {
-            Bound::ZERO
+            Magnitude::ZERO
         }
     }
 
     pub fn sqrt(self) -> Self {
         let odd = two_to(self.exponent & 1);
-        Bound::new((self.fraction * odd).sqrt() * UP, self.exponent >> 1)
+        Magnitude::new((self.fraction * odd).sqrt() * UP, self.exponent >> 1)
     }
 }
 
-impl std::ops::Add for Bound {
-    type Output = Bound;
+impl std::ops::Add for Magnitude {
+    type Output = Magnitude;
 
     #[inline]
-    fn add(self, other: Bound) -> Bound {
+    fn add(self, other: Magnitude) -> Magnitude {
         let exponent = self.exponent.max(other.exponent);
-        Bound::new((self.at(exponent) + other.at(exponent)) * UP, exponent)
+        Magnitude::new((self.at(exponent) + other.at(exponent)) * UP, exponent)
     }
 }
 
-impl std::ops::Mul for Bound {
-    type Output = Bound;
+impl std::ops::Mul for Magnitude {
+    type Output = Magnitude;
 
     #[inline]
-    fn mul(self, other: Bound) -> Bound {
-        Bound::new(self.fraction * other.fraction * UP, self.exponent + other.exponent)
+    fn mul(self, other: Magnitude) -> Magnitude {
+        Magnitude::new(self.fraction * other.fraction * UP, self.exponent + other.exponent)
     }
 }
 
-impl std::ops::Div for Bound {
-    type Output = Bound;
+impl std::ops::Div for Magnitude {
+    type Output = Magnitude;
 
     /// The divisor is not zero.
-    fn div(self, other: Bound) -> Bound {
-        Bound::new(self.fraction / other.fraction * UP, self.exponent - other.exponent)
+    fn div(self, other: Magnitude) -> Magnitude {
+        Magnitude::new(self.fraction / other.fraction * UP, self.exponent - other.exponent)
     }
 }
