@@ -39,6 +39,6 @@ pub use interval::Interval;
 pub use model::{Comparison, Connective, Model};
 pub use operation::Operation;
 pub use propagators::{Constraint, Failure, Linear, Relation, Strength};
-pub use solver::{Mark, Solver};
+pub use solver::{ConstraintSolver, Mark};
 pub use sum::Sum;
 pub use variables::{Inconsistent, Variable};

@@ -3,7 +3,8 @@
 
 use super::propagators::Function;
 use super::{
-    Constraint, Domain, Extended, Failure, Linear, Operation, Relation, Solver, Sum, Variable,
+    Constraint, ConstraintSolver, Domain, Extended, Failure, Linear, Operation, Relation, Sum,
+    Variable,
 };
 use crate::number::Context;
 
@@ -59,7 +60,7 @@ type ModelResult<T = Sum> = Result<T, Failure>;
 
 /// Builds one constraint.
 pub struct Model<'a> {
-    solver: &'a mut Solver,
+    solver: &'a mut ConstraintSolver,
     cx: &'a Context,
     /// While a comparison's truth value is being built: the truth values of the conditions under which
     /// its operations are defined. A comparison that divides by zero is false.
@@ -69,7 +70,7 @@ pub struct Model<'a> {
 }
 
 impl<'a> Model<'a> {
-    pub fn new(solver: &'a mut Solver, cx: &'a Context) -> Self {
+    pub fn new(solver: &'a mut ConstraintSolver, cx: &'a Context) -> Self {
         Model { solver, cx, conditions: None, auxiliaries: Vec::new() }
     }
 

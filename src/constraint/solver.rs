@@ -37,7 +37,7 @@ pub struct Mark {
 }
 
 #[derive(Default)]
-pub struct Solver {
+pub struct ConstraintSolver {
     pub(super) variables: Variables,
     exclusions: Vec<Exclusions>,
     constraints: Vec<Constraint>,
@@ -46,7 +46,7 @@ pub struct Solver {
     excluded_count: usize,
 }
 
-impl Solver {
+impl ConstraintSolver {
     #[inline]
     pub fn bytes(&self) -> usize {
         self.variables.bytes() + self.constraint_bytes
@@ -249,7 +249,7 @@ impl Solver {
 
     #[inline]
     fn apply_exclusions(&mut self, variable: Variable) -> Narrowing {
-        let Solver { variables, exclusions, constraints, .. } = self;
+        let ConstraintSolver { variables, exclusions, constraints, .. } = self;
         let Exclusions { pairs, groups } = &exclusions[variable.index()];
         let others = groups.iter().flat_map(|&id| match &constraints[id as usize] {
             Constraint::Distinct { variables: group, .. } => &group[..],

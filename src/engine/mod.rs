@@ -16,11 +16,11 @@ mod world;
 
 mod builtin;
 
-mod solver;
+mod driver;
 
 pub use builtin::{Added, ManualPage, help};
 pub use compile::Inline;
 pub use database::Origin;
-pub use solver::{Engine, Event, ExternalValue, Place, Prepared, Thrown};
+pub use driver::{Engine, Event, ExternalValue, Place, Prepared, Thrown};
 pub use world::streams::{Received, Wanted, max_text_bytes, read_failure};
 pub use world::{Flag, FrontEnd, InputRequest, Note, Request, Settings, TableRequest, World};

@@ -1,7 +1,7 @@
 //! The walk that evaluates a term.
 //!
 //! Its stacks are explicit, so depth is bounded by memory alone and an evaluation can wait while
-//! the solver runs a function that the user defined. That may evaluate more, on top.
+//! the engine runs a function that the user defined. That may evaluate more, on top.
 
 use std::cell::RefCell;
 

@@ -79,7 +79,7 @@ pub struct Manual {
 pub struct Function {
     pub name: &'static str,
     pub implementation: Implementation,
-    /// The same operation on machine words, which the solver does inline.
+    /// The same operation on machine words, which the machine does inline.
     pub word: Option<WordOp>,
     /// The same operation where an operand is symbolic. Without it, every operand must have a last
     /// digit or be a fraction.
@@ -87,7 +87,7 @@ pub struct Function {
     pub provenance: Provenance,
     /// Whether its exact value is its argument, which it only gives another type.
     pub converts: bool,
-    /// Whether it rounds a decimal to places, which the solver does inline.
+    /// Whether it rounds a decimal to places, which the machine does inline.
     pub rounds_to_places: bool,
     /// Whether it rounds to a whole number.
     pub rounds_to_whole: bool,

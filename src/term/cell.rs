@@ -150,7 +150,7 @@ impl Cell {
         Cell::new(BOXED, 0, index as u64)
     }
 
-    /// A cell that is no term: 56 and 64 bits of the solver's own, which all walks pass over.
+    /// A cell that is no term: 56 and 64 bits of the machine's own, which all walks pass over.
     #[inline]
     pub fn payload(short: u64, word: u64) -> Self {
         Cell { head: short << 8 | u64::from(PAYLOAD), word }

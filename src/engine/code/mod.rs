@@ -66,7 +66,7 @@ pub enum Fallback {
     /// where the clause itself decides.
     Undecided(Label),
     /// The instruction is part of a constraint such as `#=`, and handles only integers. In any other
-    /// case, and at any error, this label is where the solver takes over.
+    /// case, and at any error, this label is where the constraint solver takes over.
     ToSolver(Label),
 }
 

@@ -5,7 +5,7 @@
 
 use super::Store;
 use super::records::{Attribute, Change};
-use crate::constraint::{Domain, Extended, Failure, Solver, Variable};
+use crate::constraint::{ConstraintSolver, Domain, Extended, Failure, Variable};
 use crate::number::Context;
 use crate::term::error::{Cause, Exception, Type};
 use crate::term::{Cell, Snapshot, atom};
@@ -50,13 +50,13 @@ impl Store {
     }
 
     #[inline]
-    pub fn solver(&self) -> &Solver {
+    pub fn solver(&self) -> &ConstraintSolver {
         &self.attributes.solver
     }
 
     /// A change to the solver must be followed by [`Self::wake`], or by failure.
     #[inline]
-    pub fn solver_mut(&mut self) -> &mut Solver {
+    pub fn solver_mut(&mut self) -> &mut ConstraintSolver {
         self.open_level();
         &mut self.attributes.solver
     }

@@ -86,7 +86,7 @@ pub enum Stop {
     Resume(Cell),
     /// This slot has the exact result of an `is/2`, which the calculator is to round.
     RoundAnswer(Slot),
-    /// A binding has woken the solver, or goals. With `is_once`, they are to keep no alternatives.
+    /// A binding has woken the constraint solver, or goals. With `is_once`, they are to keep no alternatives.
     Wake {
         is_once: bool,
     },

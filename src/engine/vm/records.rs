@@ -1,6 +1,6 @@
 //! What the store records beside the heap: choice points, attributes, and the changes to undo.
 
-use crate::constraint::{Mark, Solver, Variable};
+use crate::constraint::{ConstraintSolver, Mark, Variable};
 use crate::engine::code::Label;
 use crate::term::{Cell, HeapMark};
 
@@ -17,7 +17,7 @@ pub struct Attribute {
 #[derive(Default)]
 pub struct Attributes {
     pub(super) entries: Vec<Attribute>,
-    pub(super) solver: Solver,
+    pub(super) solver: ConstraintSolver,
     /// For the solver's variables, the entries of the variables that stand for them in terms.
     pub(super) owners: Vec<Option<u32>>,
     /// The entries whose variables have been bound since the last wake.

@@ -1,4 +1,4 @@
-//! Terms off the solver's heap, in which solutions are collected: a list that grows, or a total.
+//! Terms off the machine's heap, in which solutions are collected: a list that grows, or a total.
 
 use super::Part;
 use crate::number::total::Total;

@@ -84,7 +84,7 @@ pub fn decimal_places(cx: &Context, x: Number, places: Number, mode: RoundingMod
     at_places(cx, &x, places.count()?, mode, Kind::Decimal)
 }
 
-/// A word-sized decimal with fewer places. The solver calls it inline; `None` means the general way.
+/// A word-sized decimal with fewer places. The machine calls it inline; `None` means the general way.
 #[inline]
 pub fn word_places(
     (coefficient, scale): (i64, i32),

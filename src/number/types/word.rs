@@ -1,4 +1,4 @@
-//! Binary operations on machine words. The solver calls them inline; the general operations
+//! Binary operations on machine words. The machine calls them inline; the general operations
 //! start with them too, so `None` only ever means "take the general path".
 
 use crate::number::{Number, decimal};

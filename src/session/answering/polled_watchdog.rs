@@ -1,4 +1,4 @@
-//! The watchdog where there are no threads: the clock is read whenever the solver pauses.
+//! The watchdog where there are no threads: the clock is read whenever the engine pauses.
 
 use std::time::Duration;
 

@@ -1,4 +1,4 @@
-//! A thread that raises the stop signal at a deadline, so that the solver never has to read a clock.
+//! A thread that raises the stop signal at a deadline, so that the engine never has to read a clock.
 
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 use std::thread;

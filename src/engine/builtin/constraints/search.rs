@@ -1,7 +1,7 @@
 //! Labelling: the search that gives constrained variables their values. Its choice points are
 //! those of the clauses in `search.pl`, and each step in between is native.
 
-use crate::constraint::{Extended, Interval, Solver, Variable};
+use crate::constraint::{ConstraintSolver, Extended, Interval, Variable};
 use crate::engine::builtin::Definition::*;
 use crate::engine::builtin::{
     Access, GoalResult, ManualPage, Predicate, PredicateFamily, internal, library_row,
@@ -64,7 +64,11 @@ impl Access<'_> {
 
     /// The leftmost of the unbound items of a list for which `key` is least.
     #[inline]
-    fn least_by<K: Ord>(&self, list: Cell, key: impl Fn(&Solver, Variable) -> K) -> Option<Cell> {
+    fn least_by<K: Ord>(
+        &self,
+        list: Cell,
+        key: impl Fn(&ConstraintSolver, Variable) -> K,
+    ) -> Option<Cell> {
         let mut best: Option<(K, Cell)> = None;
         self.store.heap.walk_list(list, |item| {
             if let Some(own) = self.open_integer(item).map(|it| key(self.store.solver(), it))

@@ -52,7 +52,7 @@ impl Engine {
     /// machine's heap.
     pub fn thrown_by(&mut self, exception: Exception, heap: Option<&mut Heap>) -> Thrown {
         let stopped = matches!(exception, Exception::Stopped(_));
-        // Only the ball of `throw/1` can come from a consistent state of the solver.
+        // Only the ball of `throw/1` can come from a consistent state of the constraint solver.
         let goals = match exception {
             Exception::Throw(ball) if heap.is_none() => {
                 self.world.constraints_on(self.machine.store_mut(), ball)

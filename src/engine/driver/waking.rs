@@ -1,4 +1,4 @@
-//! The one place where a binding wakes the solver and the goals that wait for it.
+//! The one place where a binding wakes the constraint solver and the goals that wait for it.
 
 use super::Engine;
 use crate::engine::code::FAIL;
