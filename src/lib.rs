@@ -49,11 +49,11 @@ mod cli;
 #[doc(hidden)]
 pub mod playground;
 
-/// The rows of the manual, for the tests that run their examples and write the reference.
+/// The rows of the built-ins, for the tests that check them and write the reference.
 #[doc(hidden)]
 pub mod manual {
-    pub use crate::engine::ManualPage;
     pub use crate::engine::help::{Role, Topic, topics};
+    pub use crate::engine::{ManualPage, library_faults};
     pub use crate::eval::Provenance;
 }
 

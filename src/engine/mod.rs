@@ -18,7 +18,7 @@ mod builtin;
 
 mod driver;
 
-pub use builtin::{Added, ManualPage, help};
+pub use builtin::{Added, ManualPage, help, library_faults};
 pub use compile::Inline;
 pub use database::Origin;
 pub use driver::{Engine, Event, ExternalValue, Place, Prepared, Thrown};

@@ -4,7 +4,7 @@ use super::assigned::AssignedNames;
 use super::varying::VaryingState;
 use super::{Function, Functions};
 use crate::number::{Context, Number, NumberResult, RoundingMode};
-use crate::term::{Atom, Atoms};
+use crate::term::Atom;
 
 pub struct Environment {
     pub cx: Context,
@@ -19,10 +19,10 @@ pub struct Environment {
 }
 
 impl Environment {
-    pub fn new(cx: Context, atoms: &mut Atoms) -> Self {
+    pub fn new(cx: Context, functions: Functions) -> Self {
         Environment {
             cx,
-            functions: Functions::new(atoms),
+            functions,
             varying: VaryingState::default(),
             assigned: AssignedNames::default(),
             recalls_variables: false,

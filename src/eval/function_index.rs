@@ -12,8 +12,12 @@ pub struct Functions {
 }
 
 impl Functions {
-    pub(super) fn new(atoms: &mut Atoms) -> Self {
-        let mut functions = Functions { by_atom: Vec::new(), by_word: [&EXPLAINED; WordOp::COUNT] };
+    pub fn empty() -> Self {
+        Functions { by_atom: Vec::new(), by_word: [&EXPLAINED; WordOp::COUNT] }
+    }
+
+    pub fn new(atoms: &mut Atoms) -> Self {
+        let mut functions = Functions::empty();
         functions.add(atom::EXPLAINED, &EXPLAINED);
         functions.add(atom::RECORDING, &RECORDING);
         for function in FUNCTION_FAMILIES.iter().flat_map(|family| family.rows) {

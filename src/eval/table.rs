@@ -82,7 +82,7 @@ pub struct FunctionFamily {
     pub rows: &'static [Function],
 }
 
-pub static FUNCTION_FAMILIES: &[FunctionFamily] = &[
+pub const FUNCTION_FAMILIES: &[FunctionFamily] = &[
     FunctionFamily { title: "Basic operations", rows: BASIC },
     FunctionFamily { title: "Division", rows: DIVISION },
     FunctionFamily { title: "Rounding", rows: ROUNDING },
@@ -96,7 +96,7 @@ pub static FUNCTION_FAMILIES: &[FunctionFamily] = &[
 ];
 
 /// Takes a list of an unknown and of values, and keeps those on the unknown's tape.
-pub(super) static RECORDING: Function = row("", "", of_list(1, Tape::keep_results), "", ["", ""]);
+pub(super) const RECORDING: Function = row("", "", of_list(1, Tape::keep_results), "", ["", ""]);
 
 /// A function of three to five exact arguments.
 const fn of_annuity(
@@ -114,7 +114,7 @@ const fn of_list(
 }
 
 /// What `explain/1` wraps around its expression.
-pub(super) static EXPLAINED: Function = row("", "", Explained, "", ["", ""]);
+pub(super) const EXPLAINED: Function = row("", "", Explained, "", ["", ""]);
 
 #[rustfmt::skip]
 const BASIC: &[Function] = &[

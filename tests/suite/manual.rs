@@ -187,3 +187,8 @@ fn the_reference_is_current() {
         assert!(stored == text, "{path} is stale: run UPDATE_REFERENCE=1 cargo test reference");
     }
 }
+
+#[test]
+fn every_library_file_reads_defines_its_rows_and_calls_only_what_exists() {
+    assert_eq!(quorem::manual::library_faults(), Vec::<String>::new());
+}

@@ -9,7 +9,7 @@ use crate::term::{Atom, Cell, Indicator, MAX_ARITY, atom};
 pub(super) type CheckResult<T> = Result<T, Exception>;
 
 /// The checks that built-ins written in Prolog call. The manual lists none of them.
-pub static FAMILY: PredicateFamily =
+pub const FAMILY: PredicateFamily =
     PredicateFamily { title: "Checks", page: ManualPage::Reference, clauses: "", rows: ROWS };
 
 #[rustfmt::skip]

@@ -12,7 +12,7 @@ use crate::term::atom;
 use crate::term::error::{Cause, Exception, Formal};
 
 impl PredicateFamily {
-    fn read_clauses(&self, notation: &mut Notation) -> Result<Vec<ReadTerm>, Exception> {
+    pub(super) fn read_clauses(&self, notation: &mut Notation) -> Result<Vec<ReadTerm>, Exception> {
         notation.as_standard(|notation| {
             let mut reader = Reader::new(self.title, self.clauses.as_bytes(), FinalStop::Required);
             let cx = Context::default();
@@ -53,77 +53,5 @@ impl PredicateFamily {
             );
         }
         Ok(())
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use rustc_hash::FxHashMap;
-
-    use super::super::{Definition, FAMILIES, find};
-    use super::*;
-    use crate::engine::compile::Inline;
-    use crate::term::{Cell, Heap, Indicator};
-
-    /// The predicates that a body calls by name.
-    fn called(heap: &Heap, goal: Cell, found: &mut Vec<Indicator>) {
-        match Inline::of_goal(goal) {
-            Some(Inline::Catch) => {
-                for inner in heap.args(goal).step_by(2) {
-                    called(heap, inner, found);
-                }
-            }
-            Some(inline) if inline.is_control() => {
-                for inner in heap.args(goal) {
-                    called(heap, inner, found);
-                }
-            }
-            Some(_) => {}
-            None => found.extend(goal.indicator()),
-        }
-    }
-
-    #[test]
-    fn every_file_reads_defines_its_rows_and_calls_only_what_exists() {
-        let mut notation = Notation::default();
-        // The index of the family that has each predicate's clauses.
-        let mut homes: FxHashMap<Indicator, usize> = FxHashMap::default();
-        for (index, family) in FAMILIES.iter().enumerate() {
-            let mut calls = Vec::new();
-            for read in family.read_clauses(&mut notation).unwrap() {
-                let [head, body] = read.term.heap.head_and_body(read.term.term());
-                let earlier = homes.insert(head.indicator().unwrap(), index);
-                assert!(earlier.is_none_or(|earlier| earlier == index), "{}", family.title);
-                called(&read.term.heap, body, &mut calls);
-            }
-            for row in family.rows.iter().filter(|row| matches!(row.definition, Definition::Prolog))
-            {
-                for arity in row.arities.clone() {
-                    let indicator = Indicator::new(notation.atoms.intern(row.name), arity);
-                    assert_eq!(homes.get(&indicator), Some(&index), "{}/{arity}", row.name);
-                }
-            }
-            for goal in calls {
-                let name = notation.atoms.name(goal.name);
-                let exists = homes.get(&goal) == Some(&index)
-                    || find(name, goal.arity, Space::System).is_some();
-                assert!(exists, "{} calls {name}/{}", family.title, goal.arity);
-            }
-        }
-    }
-
-    #[test]
-    fn every_native_takes_the_arguments_of_its_row() {
-        for row in FAMILIES.iter().flat_map(|family| family.rows) {
-            let arity = match row.definition {
-                Definition::Native0(_) => 0,
-                Definition::Native1(_) => 1,
-                Definition::Native2(_) | Definition::Search(_) => 2,
-                Definition::Native3(_) | Definition::Count => 3,
-                Definition::Native4(_) => 4,
-                Definition::Inline | Definition::Prolog => continue,
-            };
-            assert_eq!(row.arities, arity..=arity, "{}", row.name);
-        }
     }
 }

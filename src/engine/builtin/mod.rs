@@ -5,6 +5,7 @@
 //! completion and the manual.
 
 mod access;
+mod audit;
 mod checks;
 mod clause_loader;
 mod host;
@@ -21,9 +22,10 @@ mod system;
 mod terms;
 mod text;
 
-use std::sync::LazyLock;
+use std::sync::OnceLock;
 
 pub use access::{Access, GoalResult};
+pub use audit::library_faults;
 pub use control::grammar::translate_rule;
 pub use database::defining::Added;
 pub use predicate::{Definition, ManualPage, Predicate, PredicateFamily};
@@ -34,61 +36,66 @@ use super::code::NativeId;
 use super::database::Space;
 
 /// Every family of predicates, in the order in which the manual lists them.
-static FAMILIES: &[&PredicateFamily] = &[
-    &arithmetic::numbers::FAMILY,
-    &arithmetic::equations::FAMILY,
-    &control::basic::FAMILY,
-    &terms::basic::FAMILY,
-    &solutions::collecting::FAMILY,
-    &database::clauses::FAMILY,
-    &database::files::FAMILY,
-    &lists::basic::FAMILY,
-    &text::atoms::FAMILY,
-    &io::output::FAMILY,
-    &system::settings::FAMILY,
-    &constraints::integers::FAMILY,
-    &constraints::search::FAMILY,
-    &constraints::global::FAMILY,
-    &constraints::waiting::FAMILY,
-    &lists::extended::FAMILY,
-    &lists::apply::FAMILY,
-    &lists::pairs::FAMILY,
-    &lists::ordsets::FAMILY,
-    &lists::assoc::FAMILY,
-    &lists::heaps::FAMILY,
-    &arithmetic::random::FAMILY,
-    &arithmetic::parts::FAMILY,
-    &solutions::aggregate::FAMILY,
-    &solutions::tabling::FAMILY,
-    &control::constructs::FAMILY,
-    &control::trace::FAMILY,
-    &database::globals::FAMILY,
-    &terms::errors::FAMILY,
-    &terms::extended::FAMILY,
-    &system::time::FAMILY,
-    &text::strings::FAMILY,
-    &text::parsing::FAMILY,
-    &io::input::FAMILY,
-    &io::streams::FAMILY,
-    &checks::FAMILY,
+const FAMILIES: &[PredicateFamily] = &[
+    arithmetic::numbers::FAMILY,
+    arithmetic::equations::FAMILY,
+    control::basic::FAMILY,
+    terms::basic::FAMILY,
+    solutions::collecting::FAMILY,
+    database::clauses::FAMILY,
+    database::files::FAMILY,
+    lists::basic::FAMILY,
+    text::atoms::FAMILY,
+    io::output::FAMILY,
+    system::settings::FAMILY,
+    constraints::integers::FAMILY,
+    constraints::search::FAMILY,
+    constraints::global::FAMILY,
+    constraints::waiting::FAMILY,
+    lists::extended::FAMILY,
+    lists::apply::FAMILY,
+    lists::pairs::FAMILY,
+    lists::ordsets::FAMILY,
+    lists::assoc::FAMILY,
+    lists::heaps::FAMILY,
+    arithmetic::random::FAMILY,
+    arithmetic::parts::FAMILY,
+    solutions::aggregate::FAMILY,
+    solutions::tabling::FAMILY,
+    control::constructs::FAMILY,
+    control::trace::FAMILY,
+    database::globals::FAMILY,
+    terms::errors::FAMILY,
+    terms::extended::FAMILY,
+    system::time::FAMILY,
+    text::strings::FAMILY,
+    text::parsing::FAMILY,
+    io::input::FAMILY,
+    io::streams::FAMILY,
+    checks::FAMILY,
 ];
 
 /// All rows with their families, sorted by name. A native predicate's number is its index here.
-static BY_NAME: LazyLock<Vec<(&'static Predicate, &'static PredicateFamily)>> =
-    LazyLock::new(|| {
-        let mut rows: Vec<_> = FAMILIES
-            .iter()
-            .flat_map(|&family| family.rows.iter().map(move |row| (row, family)))
-            .collect();
+///
+/// The rows are constants that only this function reads. A static would keep every built-in in the
+/// binary of the unit tests, which would then take twice as long to build.
+#[inline]
+fn by_name() -> &'static [(&'static Predicate, &'static PredicateFamily)] {
+    static ROWS: OnceLock<Vec<(&Predicate, &PredicateFamily)>> = OnceLock::new();
+    ROWS.get_or_init(|| {
+        let with_family =
+            |family: &'static PredicateFamily| family.rows.iter().map(move |row| (row, family));
+        let mut rows: Vec<_> = FAMILIES.iter().flat_map(with_family).collect();
         rows.sort_unstable_by_key(|(row, _)| row.name);
         rows
-    });
+    })
+}
 
 /// The built-in that a goal in this name space would call. A user's goals cannot call helpers.
 pub fn find(name: &str, arity: usize, space: Space) -> Option<(NativeId, &'static Predicate)> {
-    let first = BY_NAME.partition_point(|(row, _)| row.name < name);
+    let first = by_name().partition_point(|(row, _)| row.name < name);
     let mut named = (first as NativeId..)
-        .zip(BY_NAME[first..].iter().map(|&(row, _)| row))
+        .zip(by_name()[first..].iter().map(|&(row, _)| row))
         .take_while(|(_, row)| row.name == name);
     named.find(|(_, row)| {
         let is_visible = space == Space::System || row.manual.is_some() || row.is_reachable;
@@ -98,9 +105,9 @@ pub fn find(name: &str, arity: usize, space: Space) -> Option<(NativeId, &'stati
 
 #[inline]
 pub fn row_of(native: NativeId) -> &'static Predicate {
-    BY_NAME[usize::from(native)].0
+    by_name()[usize::from(native)].0
 }
 
 pub fn family_of(native: NativeId) -> &'static PredicateFamily {
-    BY_NAME[usize::from(native)].1
+    by_name()[usize::from(native)].1
 }

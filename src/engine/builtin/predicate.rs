@@ -41,6 +41,20 @@ pub enum Definition {
     Native4(fn(&mut Access, Cell, Cell, Cell, Cell) -> GoalResult),
 }
 
+impl Definition {
+    /// Rows are constants, so one that contradicts this does not compile.
+    const fn arity(self) -> Option<usize> {
+        match self {
+            Definition::Native0(_) => Some(0),
+            Definition::Native1(_) => Some(1),
+            Definition::Native2(_) | Definition::Search(_) => Some(2),
+            Definition::Native3(_) | Definition::Count => Some(3),
+            Definition::Native4(_) => Some(4),
+            Definition::Inline | Definition::Prolog => None,
+        }
+    }
+}
+
 pub struct Predicate {
     pub name: &'static str,
     pub arities: std::ops::RangeInclusive<usize>,
@@ -72,6 +86,9 @@ pub const fn row(
 }
 
 pub const fn internal(name: &'static str, arity: usize, definition: Definition) -> Predicate {
+    if let Some(own) = definition.arity() {
+        assert!(own == arity, "a row has another arity than its definition");
+    }
     Predicate {
         name,
         arities: arity..=arity,
@@ -111,6 +128,7 @@ impl Predicate {
     }
 
     pub const fn up_to(self, most: usize) -> Self {
+        assert!(self.definition.arity().is_none(), "this definition has one arity");
         Predicate { arities: *self.arities.start()..=most, ..self }
     }
 

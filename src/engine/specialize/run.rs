@@ -2,14 +2,10 @@
 
 use std::hint::cold_path;
 
-use super::Word;
-use super::operation::{Address, Operation, Register, apply};
-use super::operation::{Operands, Test};
-use super::{MachineState, Routine};
-use crate::eval::Environment;
-use crate::eval::Function;
-use crate::number::RoundingMode;
-use crate::number::{Number, WordOp, basic, rounding};
+use super::operation::{Address, Operands, Operation, Register, Test, apply};
+use super::{MachineState, Routine, Word};
+use crate::eval::{Environment, Function};
+use crate::number::{Number, RoundingMode, WordOp, basic, rounding};
 
 /// A frame is seen through a window that any register fits.
 const WINDOW: usize = 1 << Register::BITS;

@@ -1,6 +1,7 @@
 use super::*;
 use crate::engine::code::{Arguments, Binary, Call, Site};
 use crate::engine::database::{Linkage, Space};
+use crate::eval::Functions;
 use crate::number::WordOp;
 use crate::term::{Indicator, atom};
 
@@ -8,7 +9,7 @@ struct Bare(Database, Environment);
 
 impl Default for Bare {
     fn default() -> Self {
-        Bare(Database::default(), Environment::new(Default::default(), &mut Default::default()))
+        Bare(Database::default(), Environment::new(Default::default(), Functions::empty()))
     }
 }
 

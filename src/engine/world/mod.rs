@@ -41,7 +41,7 @@ use term_store::TermStore;
 
 use super::database::Database;
 use super::vm::{Depths, Store};
-use crate::eval::{Environment, EvaluationProgress, EvaluationScope, Evaluator};
+use crate::eval::{Environment, EvaluationProgress, EvaluationScope, Evaluator, Functions};
 use crate::number::Context;
 use crate::syntax::{Notation, Writer};
 use crate::term::error::Exception;
@@ -78,7 +78,7 @@ impl World {
         let mut notation = Notation::default();
         World {
             history: AnswerHistory::new(cx.memory.limit()),
-            environment: Environment::new(cx, &mut notation.atoms),
+            environment: Environment::new(cx, Functions::new(&mut notation.atoms)),
             notation,
             settings,
             database: Database::default(),

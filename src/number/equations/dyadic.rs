@@ -108,7 +108,10 @@ impl Dyadic {
 
     /// The width of an interval is below two to this power.
     pub fn bits_between(&self, other: &Self) -> i64 {
-        self.0.minus(&other.0, 8 + self.0.mantissa.bit_len().max(other.0.mantissa.bit_len())).upper().bits()
+        self.0
+            .minus(&other.0, 8 + self.0.mantissa.bit_len().max(other.0.mantissa.bit_len()))
+            .upper()
+            .bits()
     }
 
     /// The nearest multiple of `2^exponent`.

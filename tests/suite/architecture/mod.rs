@@ -89,3 +89,24 @@ fn no_folder_has_a_circle_of_imports() {
     let examples: Vec<String> = edges.into_values().collect();
     assert!(examples.is_empty(), "\n{}", examples.join("\n"));
 }
+
+#[test]
+fn each_predicate_of_the_prolog_library_has_a_header_and_short_lines() {
+    let entries =
+        |folder: &Path| std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
+    let topics = entries(&Path::new(ROOT).join("src/engine/builtin")).filter(|path| path.is_dir());
+    let files =
+        topics.flat_map(|topic| entries(&topic)).filter(|path| path.extension().unwrap() == "pl");
+    let texts: Vec<String> = files.map(|path| std::fs::read_to_string(path).unwrap()).collect();
+    assert!(texts.len() > 30);
+    for text in texts {
+        let text = text.replace("\r\n", "\n");
+        for line in text.lines() {
+            assert!(line.chars().count() <= 100, "{line}");
+        }
+        for predicate in text.split("\n\n").skip(1) {
+            let header = predicate.lines().next().unwrap();
+            assert!(header.starts_with("%!  ") && header.contains(" is "), "{predicate}");
+        }
+    }
+}

@@ -12,7 +12,7 @@ use crate::number::{Context, EquationFault, Fault, NumberResult, Recording, Symb
 use crate::term::error::{Cause, Exception, Formal, Type};
 use crate::term::{Cell, atom};
 
-pub static FAMILY: PredicateFamily = PredicateFamily {
+pub const FAMILY: PredicateFamily = PredicateFamily {
     title: "Equations",
     page: ManualPage::Reference,
     clauses: include_str!("equations.pl"),

@@ -15,7 +15,7 @@ use crate::number::{
 use crate::term::error::{Cause, Domain, Exception, Formal, Type};
 use crate::term::{Cell, Indicator, atom};
 
-pub static FAMILY: PredicateFamily = PredicateFamily {
+pub const FAMILY: PredicateFamily = PredicateFamily {
     title: "Numbers",
     page: ManualPage::Reference,
     clauses: include_str!("numbers.pl"),

@@ -8,7 +8,7 @@ use crate::number::integer::in_range;
 use crate::number::{Number, Range, long};
 use crate::term::Cell;
 
-pub static FAMILY: PredicateFamily = PredicateFamily {
+pub const FAMILY: PredicateFamily = PredicateFamily {
     title: "Fractions and roots",
     page: ManualPage::Libraries,
     clauses: include_str!("parts.pl"),

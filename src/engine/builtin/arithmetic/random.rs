@@ -3,7 +3,7 @@
 use crate::engine::builtin::Definition::*;
 use crate::engine::builtin::{ManualPage, Predicate, PredicateFamily, library_row};
 
-pub static FAMILY: PredicateFamily = PredicateFamily {
+pub const FAMILY: PredicateFamily = PredicateFamily {
     title: "random",
     page: ManualPage::Libraries,
     clauses: include_str!("random.pl"),

@@ -7,7 +7,7 @@ use crate::engine::builtin::{
 };
 use crate::term::Cell;
 
-pub static FAMILY: PredicateFamily = PredicateFamily {
+pub const FAMILY: PredicateFamily = PredicateFamily {
     title: "Constraints on lists",
     page: ManualPage::Libraries,
     clauses: include_str!("global.pl"),

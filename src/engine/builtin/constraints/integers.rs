@@ -8,7 +8,7 @@ use crate::engine::builtin::Definition::*;
 use crate::engine::builtin::{ManualPage, Predicate, PredicateFamily, internal, library_row, row};
 use crate::term::Cell;
 
-pub static FAMILY: PredicateFamily = PredicateFamily {
+pub const FAMILY: PredicateFamily = PredicateFamily {
     title: "Integer constraints",
     page: ManualPage::Libraries,
     clauses: "",

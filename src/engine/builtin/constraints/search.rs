@@ -9,7 +9,7 @@ use crate::engine::builtin::{
 use crate::term::error::{Cause, Exception, Formal};
 use crate::term::{Cell, atom};
 
-pub static FAMILY: PredicateFamily = PredicateFamily {
+pub const FAMILY: PredicateFamily = PredicateFamily {
     title: "Searching with constraints",
     page: ManualPage::Libraries,
     clauses: include_str!("search.pl"),

@@ -7,7 +7,7 @@ use crate::engine::builtin::{
 use crate::engine::code::ProcedureId;
 use crate::term::{Cell, Snapshot};
 
-pub static FAMILY: PredicateFamily = PredicateFamily {
+pub const FAMILY: PredicateFamily = PredicateFamily {
     title: "Goals that wait",
     page: ManualPage::Libraries,
     clauses: include_str!("waiting.pl"),

@@ -10,7 +10,7 @@ use crate::eval::clock::cpu_seconds;
 use crate::term::error::{Exception, Formal};
 use crate::term::{Cell, Indicator};
 
-pub static FAMILY: PredicateFamily = PredicateFamily {
+pub const FAMILY: PredicateFamily = PredicateFamily {
     title: "Control",
     page: ManualPage::Reference,
     clauses: include_str!("basic.pl"),

@@ -8,7 +8,7 @@ use crate::engine::builtin::{
 use crate::engine::world::InputRequest;
 use crate::term::{Cell, Snapshot, atom};
 
-pub static FAMILY: PredicateFamily = PredicateFamily {
+pub const FAMILY: PredicateFamily = PredicateFamily {
     title: "Control and directives",
     page: ManualPage::Libraries,
     clauses: include_str!("constructs.pl"),

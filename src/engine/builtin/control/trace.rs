@@ -6,7 +6,7 @@ use crate::engine::builtin::{
 };
 use crate::term::Cell;
 
-pub static FAMILY: PredicateFamily = PredicateFamily {
+pub const FAMILY: PredicateFamily = PredicateFamily {
     title: "Tracing",
     page: ManualPage::Libraries,
     clauses: include_str!("trace.pl"),

@@ -13,7 +13,7 @@ use crate::eval::Provenance;
 use crate::term::error::{Action, Exception, Object, Type};
 use crate::term::{Cell, Extent, Snapshot, atom};
 
-pub static FAMILY: PredicateFamily = PredicateFamily {
+pub const FAMILY: PredicateFamily = PredicateFamily {
     title: "Clauses",
     page: ManualPage::Reference,
     clauses: include_str!("clauses.pl"),

@@ -11,7 +11,7 @@ use crate::table::{DecimalMark, FormOptions};
 use crate::term::error::{Cause, Domain, Exception, Formal, Object};
 use crate::term::{Cell, View, atom};
 
-pub static FAMILY: PredicateFamily = PredicateFamily {
+pub const FAMILY: PredicateFamily = PredicateFamily {
     title: "Files",
     page: ManualPage::Reference,
     clauses: include_str!("files.pl"),

@@ -8,7 +8,7 @@ use crate::engine::vm::Global;
 use crate::term::error::{Cause, Exception, Formal, Object, Type};
 use crate::term::{Cell, atom};
 
-pub static FAMILY: PredicateFamily = PredicateFamily {
+pub const FAMILY: PredicateFamily = PredicateFamily {
     title: "Global variables",
     page: ManualPage::Libraries,
     clauses: include_str!("globals.pl"),

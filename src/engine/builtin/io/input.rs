@@ -13,7 +13,7 @@ use crate::syntax::{Piece, Portion, ReadTerm};
 use crate::term::error::{Action, Cause, Domain, Exception, Formal, Object, Resource};
 use crate::term::{Atom, Cell, atom};
 
-pub static FAMILY: PredicateFamily = PredicateFamily {
+pub const FAMILY: PredicateFamily = PredicateFamily {
     title: "Input",
     page: ManualPage::Libraries,
     clauses: include_str!("input.pl"),

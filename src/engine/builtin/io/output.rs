@@ -7,7 +7,7 @@ use crate::engine::builtin::{Access, GoalResult, ManualPage, Predicate, Predicat
 use crate::syntax::WriteOptions;
 use crate::term::{Cell, atom};
 
-pub static FAMILY: PredicateFamily = PredicateFamily {
+pub const FAMILY: PredicateFamily = PredicateFamily {
     title: "Output",
     page: ManualPage::Reference,
     clauses: include_str!("output.pl"),

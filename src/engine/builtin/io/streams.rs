@@ -8,7 +8,7 @@ use crate::engine::world::{Note, Request};
 use crate::term::Cell;
 use crate::term::error::Exception;
 
-pub static FAMILY: PredicateFamily = PredicateFamily {
+pub const FAMILY: PredicateFamily = PredicateFamily {
     title: "Output",
     page: ManualPage::Libraries,
     clauses: include_str!("streams.pl"),

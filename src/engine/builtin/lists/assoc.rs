@@ -7,7 +7,7 @@ use crate::engine::builtin::{
 use crate::term::error::{Exception, Type};
 use crate::term::{Atom, Cell, Heap, atom};
 
-pub static FAMILY: PredicateFamily = PredicateFamily {
+pub const FAMILY: PredicateFamily = PredicateFamily {
     title: "assoc",
     page: ManualPage::Libraries,
     clauses: include_str!("assoc.pl"),

@@ -10,7 +10,7 @@ use crate::sort::try_sort;
 use crate::term::error::{Domain, Exception, Type};
 use crate::term::{Cell, PairWalk, atom};
 
-pub static FAMILY: PredicateFamily = PredicateFamily {
+pub const FAMILY: PredicateFamily = PredicateFamily {
     title: "Lists",
     page: ManualPage::Reference,
     clauses: include_str!("basic.pl"),

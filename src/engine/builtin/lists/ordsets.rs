@@ -9,7 +9,7 @@ use crate::engine::builtin::{
 use crate::term::error::{Exception, Formal, Type};
 use crate::term::{Cell, atom};
 
-pub static FAMILY: PredicateFamily = PredicateFamily {
+pub const FAMILY: PredicateFamily = PredicateFamily {
     title: "ordsets",
     page: ManualPage::Libraries,
     clauses: include_str!("ordsets.pl"),

@@ -3,7 +3,7 @@
 use crate::engine::builtin::Definition::*;
 use crate::engine::builtin::{ManualPage, Predicate, PredicateFamily, internal, library_row};
 
-pub static FAMILY: PredicateFamily = PredicateFamily {
+pub const FAMILY: PredicateFamily = PredicateFamily {
     title: "aggregate and solution_sequences",
     page: ManualPage::Libraries,
     clauses: include_str!("aggregate.pl"),

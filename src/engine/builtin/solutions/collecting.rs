@@ -10,7 +10,7 @@ use crate::eval::shortcut;
 use crate::term::error::{Domain, Exception, Formal};
 use crate::term::{Cell, atom};
 
-pub static FAMILY: PredicateFamily = PredicateFamily {
+pub const FAMILY: PredicateFamily = PredicateFamily {
     title: "All solutions",
     page: ManualPage::Reference,
     clauses: include_str!("collecting.pl"),

@@ -10,7 +10,7 @@ use crate::syntax::{ReadTerm, WriteOptions};
 use crate::term::error::{Action, Cause, Exception, Object};
 use crate::term::{Cell, Indicator, Snapshot, atom};
 
-pub static FAMILY: PredicateFamily = PredicateFamily {
+pub const FAMILY: PredicateFamily = PredicateFamily {
     title: "Tabling",
     page: ManualPage::Libraries,
     clauses: include_str!("tabling.pl"),

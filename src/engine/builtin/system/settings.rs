@@ -10,7 +10,7 @@ use crate::syntax::{Fixity, Specifier};
 use crate::term::error::{Action, Domain, Exception, Formal, Object, Type};
 use crate::term::{Atom, Cell, atom};
 
-pub static FAMILY: PredicateFamily = PredicateFamily {
+pub const FAMILY: PredicateFamily = PredicateFamily {
     title: "Flags, operators and help",
     page: ManualPage::Reference,
     clauses: include_str!("settings.pl"),

@@ -5,7 +5,7 @@ use crate::engine::builtin::{ManualPage, Predicate, PredicateFamily, library_row
 use crate::eval::clock;
 use crate::term::Cell;
 
-pub static FAMILY: PredicateFamily = PredicateFamily {
+pub const FAMILY: PredicateFamily = PredicateFamily {
     title: "Time",
     page: ManualPage::Libraries,
     clauses: include_str!("time.pl"),

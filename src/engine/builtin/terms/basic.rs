@@ -9,7 +9,7 @@ use crate::number::{Kind, NumberResult};
 use crate::term::error::{Domain, Exception, Type};
 use crate::term::{Cell, Extent, Snapshot, atom};
 
-pub static FAMILY: PredicateFamily =
+pub const FAMILY: PredicateFamily =
     PredicateFamily { title: "Terms", page: ManualPage::Reference, clauses: "", rows: ROWS };
 
 #[rustfmt::skip]

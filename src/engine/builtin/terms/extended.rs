@@ -6,7 +6,7 @@ use crate::engine::builtin::{
 };
 use crate::term::{Cell, Variant, atom};
 
-pub static FAMILY: PredicateFamily = PredicateFamily {
+pub const FAMILY: PredicateFamily = PredicateFamily {
     title: "Terms",
     page: ManualPage::Libraries,
     clauses: include_str!("extended.pl"),

@@ -11,7 +11,7 @@ use crate::table::folded;
 use crate::term::error::{Domain, Exception, Formal, Representation, Type};
 use crate::term::{Atom, Cell, atom};
 
-pub static FAMILY: PredicateFamily = PredicateFamily {
+pub const FAMILY: PredicateFamily = PredicateFamily {
     title: "Text",
     page: ManualPage::Reference,
     clauses: include_str!("atoms.pl"),

@@ -6,7 +6,7 @@ use crate::engine::builtin::{
 };
 use crate::term::Cell;
 
-pub static FAMILY: PredicateFamily = PredicateFamily {
+pub const FAMILY: PredicateFamily = PredicateFamily {
     title: "Grammar rules: dcg/basics and dcg/high_order",
     page: ManualPage::Libraries,
     clauses: include_str!("parsing.pl"),

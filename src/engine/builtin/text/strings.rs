@@ -12,7 +12,7 @@ use crate::syntax::{DoubleQuotes, Variable, parse_term};
 use crate::term::error::{Domain, Exception, Formal, Type};
 use crate::term::{Cell, atom};
 
-pub static FAMILY: PredicateFamily = PredicateFamily {
+pub const FAMILY: PredicateFamily = PredicateFamily {
     title: "Strings and characters",
     page: ManualPage::Libraries,
     clauses: include_str!("strings.pl"),
