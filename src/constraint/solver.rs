@@ -272,9 +272,9 @@ impl ConstraintSolver {
     }
 
     /// Narrows domains until no constraint can narrow them further, while the domains grow by at most
-    /// `spare_bytes`. After a fault it can be called again, and goes on where it was.
-    pub fn propagate(&mut self, cx: &Context, spare_bytes: usize) -> Result<(), Failure> {
-        let max_bytes = self.variables.boxed_bytes.saturating_add(spare_bytes);
+    /// `free_bytes`. After a fault it can be called again, and goes on where it was.
+    pub fn propagate(&mut self, cx: &Context, free_bytes: usize) -> Result<(), Failure> {
+        let max_bytes = self.variables.boxed_bytes.saturating_add(free_bytes);
         let mut throttle = Throttle::default();
         let mut steps = 0;
         self.variables.has_narrowed_infinite = false;

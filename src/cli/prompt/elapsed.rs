@@ -77,13 +77,13 @@ fn tick(clock: &Mutex<Clock>, palette: Palette) {
             // A backspace cannot follow text that has wrapped, so the text must fit its line.
             let width =
                 terminal_size::terminal_size_of(io::stderr()).map_or(80, |(width, _)| width.0);
-            let free_bytes = usize::from(width).saturating_sub(clock.column);
+            let free_columns = usize::from(width).saturating_sub(clock.column);
             let seconds = elapsed.as_secs_f64();
             let texts = [
                 format!("  % {seconds:.1} s elapsed; Ctrl-C stops"),
                 format!("  % {seconds:.1} s"),
             ];
-            let text = texts.into_iter().find(|text| text.len() < free_bytes).unwrap_or_default();
+            let text = texts.into_iter().find(|text| text.len() < free_columns).unwrap_or_default();
             if text.len() < clock.shown {
                 clock.wipe();
             }

@@ -124,7 +124,7 @@ impl Selection<'_, '_> {
         self.compiler.out.site.term = clause as u32;
         let label = self.compiler.out.here();
         let waking = self.waking_without_opening(clause);
-        let mut code = self.compiler.clause_of(self.setting, outline.read, UnitKind::Clause);
+        let mut code = self.compiler.clause_of(self.target, outline.read, UnitKind::Clause);
         code.head_waking = waking;
         let (parameters, _) = outline::parts(&outline.read.term);
         let body = outline.body_tails().nth(outline.opening_goals());

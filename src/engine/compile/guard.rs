@@ -67,14 +67,14 @@ impl Guard {
     /// The goal at `address`, if it is a guard for a head with these subterms.
     pub fn at(
         heap: &Heap,
-        setting: &CompileTarget,
+        target: &CompileTarget,
         subterms: &[(Path, Cell)],
         address: usize,
     ) -> Option<Guard> {
         let goal = heap.get(address);
-        let test = GuardTest::of(heap, goal, setting.names)?;
+        let test = GuardTest::of(heap, goal, target.names)?;
         let has_word =
-            |found| setting.functions.get(found).is_some_and(|function| function.word.is_some());
+            |found| target.functions.get(found).is_some_and(|function| function.word.is_some());
         let mut guard = Guard { address, test, operands: Vec::new(), variables: Vec::new() };
         for operand in heap.args(goal) {
             let nodes = guard.operands.push_mut(Vec::new());

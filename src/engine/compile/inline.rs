@@ -114,11 +114,11 @@ pub fn check_body(heap: &Heap, body: Cell) -> Result<(), (Exception, Option<usiz
 /// Whether a term is a short body whose goals are all known, so that it means the same compiled
 /// in its place as it would if it were called later.
 pub(super) fn is_plain_body(heap: &Heap, body: Cell) -> bool {
-    fn fits(heap: &Heap, goal: Cell, free_bytes: &mut usize) -> bool {
-        *free_bytes = free_bytes.saturating_sub(1);
-        *free_bytes > 0
+    fn fits(heap: &Heap, goal: Cell, goals_left: &mut usize) -> bool {
+        *goals_left = goals_left.saturating_sub(1);
+        *goals_left > 0
             && goal.indicator().is_some()
-            && (!is_control(goal) || heap.args(goal).all(|inner| fits(heap, inner, free_bytes)))
+            && (!is_control(goal) || heap.args(goal).all(|inner| fits(heap, inner, goals_left)))
     }
     fits(heap, body, &mut 32)
 }

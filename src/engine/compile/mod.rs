@@ -103,7 +103,7 @@ impl Compiler {
 
     fn clause_of<'a>(
         &'a mut self,
-        setting: &'a mut CompileTarget,
+        target: &'a mut CompileTarget,
         read: &'a ReadTerm,
         unit: UnitKind,
     ) -> ClauseCompiler<'a> {
@@ -112,14 +112,14 @@ impl Compiler {
             unit,
             &mut self.out,
             &mut self.variables,
-            setting.functions,
-            setting.names,
+            target.functions,
+            target.names,
         )
     }
 
     fn single(
         &mut self,
-        mut setting: CompileTarget,
+        mut target: CompileTarget,
         read: Arc<ReadTerm>,
         unit: UnitKind,
         parameters: &[usize],
@@ -127,25 +127,25 @@ impl Compiler {
     ) -> Label {
         self.begin();
         let entry = self.out.here();
-        self.clause_of(&mut setting, &read, unit).compile(parameters, body, 0);
-        self.finish(setting.code, vec![read], entry)
+        self.clause_of(&mut target, &read, unit).compile(parameters, body, 0);
+        self.finish(target.code, vec![read], entry)
     }
 
     /// The goal at `goal`, with one argument: the term at `variables`.
     pub fn query(
         &mut self,
-        setting: CompileTarget,
+        target: CompileTarget,
         read: Arc<ReadTerm>,
         variables: usize,
         goal: usize,
     ) -> Label {
-        self.single(setting, read, UnitKind::Query, &[variables], Some(goal))
+        self.single(target, read, UnitKind::Query, &[variables], Some(goal))
     }
 
     /// A goal, whose arguments are those that the skeleton left out.
-    pub fn goal(&mut self, setting: CompileTarget, skeleton: &Skeleton) -> Label {
+    pub fn goal(&mut self, target: CompileTarget, skeleton: &Skeleton) -> Label {
         self.single(
-            setting,
+            target,
             Arc::new(skeleton.term()),
             UnitKind::Goal,
             skeleton.parameters(),
@@ -153,16 +153,16 @@ impl Compiler {
         )
     }
 
-    pub fn clause(&mut self, setting: CompileTarget, read: Arc<ReadTerm>) -> Label {
+    pub fn clause(&mut self, target: CompileTarget, read: Arc<ReadTerm>) -> Label {
         let (parameters, body) = outline::parts(&read.term);
-        self.single(setting, read, UnitKind::Clause, &parameters, body)
+        self.single(target, read, UnitKind::Clause, &parameters, body)
     }
 
     /// All clauses of a predicate with the branches that choose among them, unless a search of
     /// the database would choose better.
     pub fn predicate(
         &mut self,
-        mut setting: CompileTarget,
+        mut target: CompileTarget,
         procedure: ProcedureId,
         clauses: Vec<Arc<ReadTerm>>,
         arity: usize,
@@ -170,10 +170,10 @@ impl Compiler {
         self.begin();
         let mut outlines = Vec::new();
         for (index, read) in clauses.iter().enumerate() {
-            let mut outline = outline::Outline::of(read, &setting, &mut self.out)?;
+            let mut outline = outline::Outline::of(read, &target, &mut self.out)?;
             self.out.site.term = index as u32;
             let (parameters, body) = outline::parts(&read.term);
-            let rest = self.clause_of(&mut setting, read, UnitKind::Clause).compile(
+            let rest = self.clause_of(&mut target, read, UnitKind::Clause).compile(
                 &parameters,
                 body,
                 outline.opening_goals(),
@@ -182,7 +182,7 @@ impl Compiler {
             outline.overwrites_arguments = self.variables.overwrite_arguments;
             outlines.push(outline);
         }
-        let mut entry = selection::select(self, &mut setting, &outlines, arity)?;
+        let mut entry = selection::select(self, &mut target, &outlines, arity)?;
         if self.out.instructions().any(|it| it.procedure() == Some(procedure))
             && self.out.instructions().any(|it| it.as_operation().is_some())
         {
@@ -191,7 +191,7 @@ impl Compiler {
             self.out.emit(Instruction::Jump(general), 0);
         }
         self.out.put_in_order(entry);
-        Some(self.finish(setting.code, clauses, entry))
+        Some(self.finish(target.code, clauses, entry))
     }
 
     pub fn stub(&mut self, code: &mut Code, stub: Stub, arity: usize) -> Label {

@@ -43,7 +43,7 @@ pub struct Outline<'a> {
 
 impl<'a> Outline<'a> {
     /// `None` for a large head, or one with a long number, which only the database tells apart.
-    pub fn of(read: &'a ReadTerm, setting: &CompileTarget, out: &mut Assembler) -> Option<Self> {
+    pub fn of(read: &'a ReadTerm, target: &CompileTarget, out: &mut Assembler) -> Option<Self> {
         let heap = &read.term.heap;
         let (arguments, body) = parts(&read.term);
         let mut found: Vec<(Path, Cell)> =
@@ -77,7 +77,7 @@ impl<'a> Outline<'a> {
         let is_worth_trying =
             |guard: &Guard| !matches!(guard.test, GuardTest::HasType(_)) || is_cut_after(1);
         outline.guard = (opening.first())
-            .and_then(|&goal| Guard::at(heap, setting, &outline.subterms, goal))
+            .and_then(|&goal| Guard::at(heap, target, &outline.subterms, goal))
             .filter(is_worth_trying);
         outline.cuts = is_cut_after(usize::from(outline.guard.is_some()));
         Some(outline)

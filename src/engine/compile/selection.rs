@@ -67,7 +67,7 @@ enum Decision<'a> {
 
 pub struct Selection<'a, 's> {
     pub compiler: &'a mut Compiler,
-    pub setting: &'a mut CompileTarget<'s>,
+    pub target: &'a mut CompileTarget<'s>,
     pub outlines: &'a [Outline<'a>],
     pub arity: usize,
     /// For each clause, its code without the opening goals, once that is needed.
@@ -79,7 +79,7 @@ pub struct Selection<'a, 's> {
 /// Emits the branches, and returns where a call starts.
 pub fn select(
     compiler: &mut Compiler,
-    setting: &mut CompileTarget,
+    target: &mut CompileTarget,
     outlines: &[Outline],
     arity: usize,
 ) -> Option<Label> {
@@ -94,7 +94,7 @@ pub fn select(
     compiler.out.close_frame(start, 1 + arity + SCRATCH_SLOTS);
     let shortened = vec![None; outlines.len()];
     let cached = FxHashMap::default();
-    Selection { compiler, setting, outlines, arity, shortened, cached, depth: 0 }
+    Selection { compiler, target, outlines, arity, shortened, cached, depth: 0 }
         .branch(all)
         .filter(|&entry| entry != FAIL)
 }
@@ -329,7 +329,7 @@ impl<'a> Selection<'a, '_> {
         self.compiler.out.site.term = clause as u32;
         let label = self.compiler.out.here();
         let mut code =
-            self.compiler.clause_of(self.setting, outlines[clause].read, UnitKind::Clause);
+            self.compiler.clause_of(self.target, outlines[clause].read, UnitKind::Clause);
         for _ in 0..self.arity {
             code.new_slot();
         }

@@ -9,9 +9,9 @@ use crate::term::{Indicator, atom};
 impl Engine {
     /// With `is_once`, a cut follows the binding, so the goals keep no alternatives.
     pub(super) fn wake(&mut self, is_once: bool) -> Result<(), Exception> {
-        let spare_bytes = self.free_bytes();
+        let free_bytes = self.free_bytes();
         let store = self.machine.store_mut();
-        if !store.wake(&self.world.environment.cx, spare_bytes)? {
+        if !store.wake(&self.world.environment.cx, free_bytes)? {
             self.machine.jump(FAIL);
             return Ok(());
         }

@@ -63,9 +63,9 @@ impl Registers {
         routine: &Routine,
         environment: &Environment,
         fuel: i32,
-        free_bytes: usize,
+        free_slots: usize,
     ) -> i32 {
-        let words = &mut self.words[..free_bytes.min(MAX_FRAME_START) + WINDOW];
+        let words = &mut self.words[..free_slots.min(MAX_FRAME_START) + WINDOW];
         let (mut start, address, fuel) = routine.run(environment, words, fuel);
         self.frames.clear();
         self.frames.push((start, address));

@@ -58,7 +58,7 @@ pub fn routine(program: Program, start: Label, arguments: &[Option<Word>]) -> Op
     let arguments: Vec<_> = arguments.iter().zip(0..).map(content).collect();
     let first = entered(program, start, &arguments, ExpectedResult::Unknown)?;
     let translate = |results| {
-        let mut translation = Specializer {
+        let mut specializer = Specializer {
             program,
             results,
             state: first.clone(),
@@ -66,18 +66,18 @@ pub fn routine(program: Program, start: Label, arguments: &[Option<Word>]) -> Op
             addresses: FxHashMap::default(),
             branches: VecDeque::new(),
         };
-        translation.all().map(|()| translation)
+        specializer.all().map(|()| specializer)
     };
     let mut guesses = FxHashMap::default();
-    let mut translation = translate(guesses.clone())?;
+    let mut specializer = translate(guesses.clone())?;
     for _ in 0..MAX_RETRIES {
-        if translation.results == guesses {
+        if specializer.results == guesses {
             break;
         }
-        guesses = translation.results;
-        translation = translate(guesses.clone())?;
+        guesses = specializer.results;
+        specializer = translate(guesses.clone())?;
     }
-    translation.finish()
+    specializer.finish()
 }
 
 impl Specializer<'_> {
@@ -111,12 +111,13 @@ impl Specializer<'_> {
     }
 
     fn finish(self) -> Option<Box<Routine>> {
-        let (cached, states): (Vec<_>, _) = self.operations.into_iter().unzip();
-        cached.iter().find(|operation| {
+        let (emitted, states): (Vec<_>, _) = self.operations.into_iter().unzip();
+        emitted.iter().find(|operation| {
             matches!(operation, Operation::LastCall(_) | Operation::Call { .. })
         })?;
-        let operations =
-            std::array::from_fn(|address| cached.get(address).copied().unwrap_or(Operation::Leave));
+        let operations = std::array::from_fn(|address| {
+            emitted.get(address).copied().unwrap_or(Operation::Leave)
+        });
         Some(Box::new(Routine { operations, states }))
     }
 

@@ -151,7 +151,7 @@ impl Store {
 
     /// Tells the solver of the variables that have been bound, propagates, and binds the variables
     /// that this has fixed. Returns whether all constraints can still hold.
-    pub fn wake(&mut self, cx: &Context, spare_bytes: usize) -> Result<bool, Exception> {
+    pub fn wake(&mut self, cx: &Context, free_bytes: usize) -> Result<bool, Exception> {
         let scheduled = self.attributes.due_goals.len();
         for position in 0..self.attributes.bound.len() {
             let attribute = self.attributes.entries[self.attributes.bound[position] as usize];
@@ -164,7 +164,7 @@ impl Store {
         }
         self.attributes.bound.clear();
         if !self.attributes.solver.is_at_rest() {
-            if !succeeded(self.attributes.solver.propagate(cx, spare_bytes))? {
+            if !succeeded(self.attributes.solver.propagate(cx, free_bytes))? {
                 return Ok(false);
             }
             self.bind_fixed_variables();

@@ -67,7 +67,7 @@ impl Store {
         true
     }
 
-    /// Matches a compound of two variables. One that is marked `NEW` gets its first value.
+    /// Matches a compound of two variables. One that is new gets its first value.
     #[inline(always)]
     pub(super) fn match_pair<const FIRST_NEW: bool, const SECOND_NEW: bool>(
         &mut self,

@@ -61,7 +61,9 @@ impl Monotone {
             Tanh | Erf => (RealInterval::ALL, RealInterval::new(-1, 1)),
             Erfc => (RealInterval::ALL, RealInterval::new(0, 2)),
             Atan => (RealInterval::ALL, RealInterval::new(-2, 2)),
-            _ => (RealInterval::ALL, RealInterval::ALL),
+            Identity | Abs | Sin | Cos | Tan | Sinh | Asinh | LogGamma => {
+                (RealInterval::ALL, RealInterval::ALL)
+            }
         };
         Monotone {
             domain,
@@ -203,7 +205,8 @@ impl Enclosing<'_> {
         let is_zero = match kernel {
             Log | Acos | Acosh => *x == 1.into(),
             Exp | Cos | Cosh | Erfc => false,
-            _ => x.sign().is_eq(),
+            Identity | Abs | Sqrt | Sin | Tan | Asin | Atan | Sinh | Tanh | Asinh | Atanh | Erf
+            | LogGamma => x.sign().is_eq(),
         };
         match kernel.enclose(self.cx, x.ball(), self.bits) {
             _ if is_zero => Ok(Some(RealInterval::point(0))),

@@ -66,7 +66,7 @@ fn arguments(
         Asin => (Sin, against_right_angles(-1)?.is_ge() && against_right_angles(1)?.is_le()),
         Acos => (Cos, against_right_angles(0)?.is_ge() && against_right_angles(2)?.is_le()),
         Atan => (Tan, against_right_angles(-1)?.is_gt() && against_right_angles(1)?.is_lt()),
-        _ => return Ok(None),
+        Identity | Abs | Sin | Cos | Tan | Erf | Erfc | LogGamma => return Ok(None),
     };
     let found =
         if is_reached { if_defined(target.clone().apply(cx, inverse))? } else { Vec::new() };

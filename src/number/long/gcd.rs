@@ -77,8 +77,8 @@ impl Reduction {
     fn of_words([mut a, mut b]: [u128; 2], floor: usize) -> Option<Self> {
         let least = 1u128 << floor;
         let [mut p, mut q, mut r, mut s] = [1u64, 0, 0, 1];
-        let times = |free_bytes: u128, step: u128| {
-            if free_bytes >> 1 < step { 1 } else { (free_bytes / step) as u64 }
+        let times = |slack: u128, step: u128| {
+            if slack >> 1 < step { 1 } else { (slack / step) as u64 }
         };
         while a.abs_diff(b) > least {
             if a > b {

@@ -10,7 +10,7 @@ use crate::number::{Context, NumberResult, long};
 /// Smaller primes are divided out first.
 const TRIAL_BITS: u64 = 12;
 
-/// The factors of a positive integer in rising order, unless that takes more than `most_curves`.
+/// The factors of a positive integer in rising order, unless that takes more than `max_curves`.
 pub fn factors(cx: &Context, mut n: BigInt, max_curves: u64) -> NumberResult<Option<Vec<BigInt>>> {
     let mut found: Vec<BigInt> = Vec::new();
     for prime in small_primes(if n.bits() > 64 { 1 << TRIAL_BITS } else { 0 }) {

@@ -6,10 +6,9 @@ use std::sync::Arc;
 use num_bigint::BigInt;
 use num_traits::One;
 
-use super::enclosure::Kernel;
 use super::symbol::{Symbol, SymbolKind};
 use super::symbolic::{Monomial, Symbolic};
-use super::{Node, traced};
+use super::{Kernel, Node, traced};
 use crate::number::{Context, Exact, Fault, NumberResult, long};
 
 /// A fraction stays exact up to this many bits, about 200,000 digits.

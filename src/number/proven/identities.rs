@@ -80,7 +80,8 @@ impl Symbolic {
             Asin | Acos => against(-1)?.is_ge() && against(1)?.is_le(),
             Acosh => against(1)?.is_ge(),
             Atanh => against(-1)?.is_gt() && against(1)?.is_lt(),
-            _ => true,
+            Identity | Abs | Exp | Sin | Cos | Tan | Atan | Sinh | Cosh | Tanh | Asinh | Erf
+            | Erfc => true,
         };
         if !is_defined {
             return Err(Fault::Undefined);
@@ -88,21 +89,10 @@ impl Symbolic {
         if let Some(value) = self.apply_by_symmetry(cx, kernel)? {
             return Ok(value);
         }
-        let undone = match kernel {
-            Sin => Some(Asin),
-            Cos => Some(Acos),
-            Tan => Some(Atan),
-            Sinh => Some(Asinh),
-            Asinh => Some(Sinh),
-            Cosh => Some(Acosh),
-            Tanh => Some(Atanh),
-            Atanh => Some(Tanh),
-            _ => None,
-        };
-        if let Some(argument) = undone.and_then(|inverse| self.argument_of(inverse)) {
+        if let Some(argument) = kernel.undoes().and_then(|inverse| self.argument_of(inverse)) {
             return Ok(argument.clone());
         }
-        let cached = match kernel {
+        let exact = match kernel {
             Abs => return self.abs(cx),
             Sqrt => return self.sqrt(cx),
             Exp => return self.exp(cx),
@@ -122,7 +112,7 @@ impl Symbolic {
             LogGamma => (self.is(1) || self.is(2)).then(Symbolic::default),
             Identity => None,
         };
-        cached.map_or_else(|| self.wrapped(cx, kernel), Ok)
+        exact.map_or_else(|| self.wrapped(cx, kernel), Ok)
     }
 
     fn is(&self, n: i64) -> bool {

@@ -10,6 +10,7 @@ mod enclosure;
 mod expression;
 mod gamma;
 mod identities;
+mod kernel;
 mod logarithms;
 mod sum;
 mod symbol;
@@ -21,8 +22,9 @@ mod unknown;
 #[cfg(test)]
 mod tests;
 
-pub use enclosure::{Ball, EnclosureError, EnclosureResult, Kernel, Magnitude};
+pub use enclosure::{Ball, EnclosureError, EnclosureResult, Magnitude};
 pub use expression::{Expression, MAX_INTEGER_POWER, NegativeBase, Node, NodeId, Replacement};
+pub(super) use kernel::Kernel;
 pub use sum::SymbolicSum;
 pub use symbol::Refine;
 pub use symbolic::Symbolic;

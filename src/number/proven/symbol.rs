@@ -8,8 +8,8 @@ use dashu_base::BitTest;
 use num_bigint::BigInt;
 use rustc_hash::FxBuildHasher;
 
-use super::enclosure::{self, Ball, EnclosureResult, Kernel};
-use super::{NodeId, Symbolic, Tape};
+use super::enclosure::{self, Ball, EnclosureResult};
+use super::{Kernel, NodeId, Symbolic, Tape};
 use crate::number::{Context, EquationFault, Fault, MemoryMeter, NumberResult};
 
 /// Symbols up to this tree size may be walked by recursion.

@@ -6,7 +6,8 @@ use std::sync::Arc;
 
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
-use super::enclosure::{Ball, EnclosureError, EnclosureResult, Kernel};
+use super::Kernel;
+use super::enclosure::{Ball, EnclosureError, EnclosureResult};
 use super::symbol::{Refine, Root, Symbol, SymbolKind};
 use crate::number::{Context, Exact, Fault, Number, NumberResult};
 

@@ -3,7 +3,9 @@
 
 use num_traits::{Signed, ToPrimitive, Zero};
 
-use super::enclosure::{EnclosureError, Kernel};
+use super::Kernel;
+use super::enclosure::EnclosureError;
+use super::kernel::Symmetry;
 use super::symbol::SymbolKind;
 use super::symbolic::{Monomial, Symbolic};
 use crate::number::{Context, Exact, Fault, NumberResult, RoundingMode};
@@ -21,10 +23,7 @@ impl Symbolic {
         if is_periodic && let Some(value) = self.apply_by_quarter_turns(cx, kernel)? {
             return Ok(Some(value));
         }
-        let is_odd = matches!(kernel, Sin | Tan | Asin | Atan | Sinh | Tanh | Asinh | Atanh | Erf);
-        if !is_odd && !matches!(kernel, Cos | Cosh | Acos | Erfc) {
-            return Ok(None);
-        }
+        let Some(symmetry) = kernel.symmetry() else { return Ok(None) };
         // A multiple of pi beside other monomials must not decide the sign, since the reduction by
         // quarter turns changes it.
         let deciding: Vec<&Monomial> = match &self.monomials[..] {
@@ -38,10 +37,11 @@ impl Symbolic {
             return Ok(None);
         }
         let mirrored = self.clone().negated().apply(cx, kernel)?;
-        Ok(Some(match kernel {
-            Acos => Symbolic::pi(cx)?.minus(cx, &mirrored)?,
-            Erfc => Symbolic::from(2).minus(cx, &mirrored)?,
-            _ => mirrored.negated_if(is_odd),
+        Ok(Some(match symmetry {
+            Symmetry::Odd => mirrored.negated(),
+            Symmetry::Even => mirrored,
+            Symmetry::AboutHalfPi => Symbolic::pi(cx)?.minus(cx, &mirrored)?,
+            Symmetry::AboutOne => Symbolic::from(2).minus(cx, &mirrored)?,
         }))
     }
 

@@ -49,7 +49,7 @@ fn taylor_expanded(cx: &Context, symbol: &Symbol) -> NumberResult<Option<Symboli
         Sinh | Asin => (0, 1, 3, 6),
         Tan | Atanh => (0, 1, 3, 3),
         Tanh | Atan => (0, 1, 3, -3),
-        _ => return Ok(None),
+        Identity | Abs | Sqrt | Acos | Acosh | Erf | Erfc | LogGamma => return Ok(None),
     };
     let last = x.integer_power(cx, degree)?.times(cx, &nearly_one(cx, ball.upper())?)?;
     let last = last.times(cx, &Exact::from(divisor).inverse()?.into())?;

@@ -2,7 +2,8 @@
 
 use dashu_int::UBig;
 
-use super::enclosure::{Ball, Kernel, Magnitude};
+use super::Kernel;
+use super::enclosure::{Ball, Magnitude};
 use crate::number::Context;
 
 fn drawn(generator: &mut fastrand::Rng, bits: usize, sizes: std::ops::Range<i64>) -> Ball {

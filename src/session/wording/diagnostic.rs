@@ -124,9 +124,9 @@ impl Location {
             marked.split_once('\n').map_or((marked, after), |(first, _)| (first, ""));
         let marked = head(marked, 30);
         let after = head(after.split('\n').next().unwrap_or(after), QUOTE_WIDTH);
-        let free_bytes = QUOTE_WIDTH - marked.chars().count();
-        let before = tail(before, free_bytes - after.chars().count().min(free_bytes / 3));
-        let after = head(&after, free_bytes - before.chars().count());
+        let free_columns = QUOTE_WIDTH - marked.chars().count();
+        let before = tail(before, free_columns - after.chars().count().min(free_columns / 3));
+        let after = head(&after, free_columns - before.chars().count());
         let (line, column) = excerpt.position(span);
         let quote = [before, marked, after].map(|part| escaped(&part).into_owned());
         Location { origin: excerpt.origin.clone(), line, column, quote }

@@ -48,7 +48,7 @@ impl Access<'_> {
         if !succeeded(change.map_err(Into::into))? {
             return Ok(false);
         }
-        let spare_bytes = self.world.free_bytes(self.store);
-        self.store.wake(&self.world.environment.cx, spare_bytes)
+        let free_bytes = self.world.free_bytes(self.store);
+        self.store.wake(&self.world.environment.cx, free_bytes)
     }
 }

@@ -13,6 +13,7 @@ pub use ball::Ball;
 pub use constants::pi;
 pub use magnitude::Magnitude;
 
+use super::Kernel;
 use crate::number::{Context, Fault, StopReason};
 
 /// Sizes beyond two to this power overflow, and those below its inverse are only bounded. That is
@@ -41,33 +42,6 @@ impl From<StopReason> for EnclosureError {
     fn from(why: StopReason) -> Self {
         EnclosureError::Fault(why.into())
     }
-}
-
-/// A function of one argument.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Kernel {
-    /// The argument itself. This wraps a value that has grown too large to multiply out.
-    Identity,
-    Abs,
-    Sqrt,
-    Exp,
-    Log,
-    Sin,
-    Cos,
-    Tan,
-    Asin,
-    Acos,
-    Atan,
-    Sinh,
-    Cosh,
-    Tanh,
-    Asinh,
-    Acosh,
-    Atanh,
-    Erf,
-    Erfc,
-    /// The logarithm of the gamma function, above zero.
-    LogGamma,
 }
 
 /// A precision to work at, and the limits to keep.
