@@ -49,12 +49,13 @@ mod cli;
 #[doc(hidden)]
 pub mod playground;
 
-/// The rows of the built-ins, for the tests that check them and write the reference.
+/// The tables of built-ins and hints, for the tests that check them and write the reference.
 #[doc(hidden)]
 pub mod manual {
     pub use crate::engine::help::{Role, Topic, topics};
     pub use crate::engine::{ManualPage, library_faults};
     pub use crate::eval::Provenance;
+    pub use crate::session::SYNONYMS;
 }
 
 pub use bigdecimal;

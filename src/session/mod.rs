@@ -37,7 +37,7 @@ use reading::{Loader, Sources, TermKind};
 pub(crate) use reading::{Source, SourceKind, open};
 #[cfg(feature = "cli")]
 use tables::{Job, TableListener};
-pub use wording::{Diagnostic, DiagnosticKind};
+pub use wording::{Diagnostic, DiagnosticKind, SYNONYMS};
 pub(crate) use wording::{Severity, Style, escaped, io_error_text, unreadable};
 
 use crate::engine::{Engine, Origin};

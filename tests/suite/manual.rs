@@ -192,3 +192,19 @@ fn the_reference_is_current() {
 fn every_library_file_reads_defines_its_rows_and_calls_only_what_exists() {
     assert_eq!(quorem::manual::library_faults(), Vec::<String>::new());
 }
+
+#[test]
+fn every_suggestion_can_be_typed_into_the_calculator() {
+    let mut options = Options::default();
+    options.calculator = true;
+    for (_, advice) in quorem::manual::SYNONYMS {
+        let Some((_, suggested)) = advice.split_once("write ") else { continue };
+        for part in suggested.replace("in the calculator ", "").split(", or ") {
+            let line = [" for ", " to round", ";"]
+                .iter()
+                .fold(part, |line, end| line.split(end).next().unwrap());
+            let replies = Session::with_options(options.clone()).run(line);
+            assert!(replies[0].value().is_some(), "{line}: {:?}", replies[0].error());
+        }
+    }
+}

@@ -27,6 +27,7 @@ pub use causes::{cause_text, note_text};
 pub use diagnostic::{Diagnostic, DiagnosticKind};
 pub(crate) use diagnostic::{Severity, Style, escaped};
 pub use settings::Limit;
+pub use synonyms::SYNONYMS;
 
 use crate::engine::Engine;
 

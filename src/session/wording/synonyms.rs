@@ -3,7 +3,7 @@
 
 /// Each row has names, in lower case, and the advice for any of them.
 #[rustfmt::skip]
-const SYNONYMS: &[(&str, &str)] = &[
+pub const SYNONYMS: &[(&str, &str)] = &[
     ("sind", "for degrees, write sin(radians(30)), or in the calculator sin(30°)"),
     ("cosd", "for degrees, write cos(radians(60)), or in the calculator cos(60°)"),
     ("tand", "for degrees, write tan(radians(45)), or in the calculator tan(45°)"),
@@ -56,24 +56,4 @@ pub fn advice_for(name: &str) -> Option<&'static str> {
     let name = (name.len() < 20).then(|| name.to_lowercase())?;
     let row = SYNONYMS.iter().find(|(names, _)| names.split(' ').any(|known| known == name));
     row.map(|&(_, advice)| advice)
-}
-
-#[cfg(test)]
-mod tests {
-    use crate::{Options, Session};
-
-    #[test]
-    fn every_suggestion_can_be_typed_into_the_calculator() {
-        let options = Options { calculator: true, ..Options::default() };
-        for (_, advice) in super::SYNONYMS {
-            let Some((_, suggested)) = advice.split_once("write ") else { continue };
-            for part in suggested.replace("in the calculator ", "").split(", or ") {
-                let line = [" for ", " to round", ";"]
-                    .iter()
-                    .fold(part, |line, end| line.split(end).next().unwrap());
-                let replies = Session::with_options(options.clone()).run(line);
-                assert!(replies[0].value().is_some(), "{line}: {:?}", replies[0].error());
-            }
-        }
-    }
 }
