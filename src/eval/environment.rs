@@ -3,7 +3,7 @@
 use super::assigned::AssignedNames;
 use super::varying::VaryingState;
 use super::{Function, Functions};
-use crate::number::{Context, Number, NumberResult, RoundingMode};
+use crate::number::{Context, DivisionMode, Number, NumberResult};
 use crate::term::Atom;
 
 pub struct Environment {
@@ -30,13 +30,13 @@ impl Environment {
         }
     }
 
-    /// Applies a strict function, which ignores the operands beyond its own and any unused mode.
+    /// Applies a strict function, which ignores the operands beyond its own .
     #[inline]
     pub fn apply(
         &self,
         function: &Function,
         operands: [Number; 3],
-        mode: RoundingMode,
+        mode: Option<DivisionMode>,
     ) -> NumberResult {
         function.apply(&self.cx, &self.varying, operands, mode)
     }

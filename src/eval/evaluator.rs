@@ -9,11 +9,9 @@ use rustc_hash::FxHashMap;
 
 use super::function::{ExactFunction, Implementation};
 use super::step::EvaluationStep;
-use super::{Environment, Function, Provenance, rounding_mode};
+use super::{Environment, Function, Provenance};
 use crate::number::symbolic::as_operand;
-use crate::number::{
-    Context, Fault, Number, NumberResult, PrecisionScope, RoundingMode, Symbolic, text,
-};
+use crate::number::{Context, Fault, Number, NumberResult, PrecisionScope, Symbolic, text};
 use crate::term::error::{Exception, Formal, Type};
 use crate::term::{Atom, Atoms, Cell, Heap, Indicator, atom};
 
@@ -360,11 +358,10 @@ impl Evaluator {
         function: &'static Function,
         count: usize,
     ) -> EvalResult<Number> {
-        let named_mode = function
+        let mode = function
             .takes_mode()
-            .then(|| rounding_mode(scope.heap.arg(term, count)))
+            .then(|| function.mode(scope.heap.arg(term, count)))
             .transpose()?;
-        let mode = named_mode.unwrap_or(RoundingMode::HalfUp);
         let mut operands = [const { Number::Int(0) }; 3];
         for operand in operands[..count].iter_mut().rev() {
             *operand = self.pop_value();
@@ -382,7 +379,7 @@ impl Evaluator {
                 term,
                 Some(function),
                 operands[..count].to_vec(),
-                named_mode,
+                mode,
                 substeps,
                 &value,
             )

@@ -4,15 +4,19 @@ use std::fmt::Write;
 
 use num_traits::Signed;
 
+use super::layout::{abbreviated, wrap};
 use super::step::EvaluationStep;
-use super::{Evaluator, Function, PAGE_WIDTH};
+use super::{Evaluator, Function, PAGE_WIDTH, languages};
 use crate::number::widen::compare_exactly;
 use crate::number::{
-    Arithmetic, Carry, Context, Dialect, Exact, Kind, Number, RoundingMode, Substep, Symbolic,
-    WordOp, decimal, long, symbolic, text,
+    Arithmetic, Carry, Context, Dialect, DivisionMode, Exact, Kind, Number, RoundingMode, Substep,
+    WordOp, decimal, division, long, symbolic, text,
 };
 use crate::syntax::{Fixity, Notation};
 use crate::term::error::Exception;
+
+/// The width of the first column.
+const LABEL: usize = 10;
 
 /// One line of an explanation, laid out as `label  step = value  remark`.
 struct ExplanationLine {
@@ -50,19 +54,11 @@ pub fn explanation(
             );
         }
     }
+    if let Some(step) = steps.iter().rfind(|step| step.function.is_some_and(|it| it.is_remainder)) {
+        explanation.compare_with_languages(step);
+    }
     // A line that the deadline has cut short must not be shown.
     cx.signal.check()?;
-    if steps.iter().any(|step| {
-        matches!(step.function.and_then(|function| function.word), Some(WordOp::Rem | WordOp::Mod))
-    }) {
-        explanation.line(
-            "note",
-            String::new(),
-            String::new(),
-            "% is rem in C, C#, Go, Java, JavaScript, Rust and SQL,",
-        );
-        explanation.line("", String::new(), String::new(), "and mod in Lua, Perl, Python and Ruby");
-    }
     explanation.line("result", kind_of(&value), text::literal(cx, &value)?, "");
     Ok(explanation.layout())
 }
@@ -76,39 +72,6 @@ fn kind_of(number: &Number) -> String {
 }
 
 impl Explanation<'_> {
-    /// A number in at most `width` characters.
-    fn shortened(&self, number: &Number, width: usize) -> String {
-        /// Writing out a longer number would take a noticeable time.
-        const MAX_SHOWN_BYTES: usize = 128 << 10;
-        let number = number.carried(self.cx);
-        if let Number::Symbolic(symbolic) = number {
-            return self.first_digits(symbolic, width).unwrap_or_else(|| "<undecided>".into());
-        }
-        if number.boxed_bytes() > MAX_SHOWN_BYTES {
-            return format!("<near 10^{:.0}>", Exact::from(number).log10());
-        }
-        match number.to_string() {
-            whole if whole.len() <= width => whole,
-            long => format!("{}…{}", &long[..width - 6], &long[long.len() - 5..]),
-        }
-    }
-
-    /// The proven first digits of a symbolic value, or all of them if they end.
-    fn first_digits(&self, value: &Symbolic, width: usize) -> Option<String> {
-        if let Some(fraction) = value.fraction()
-            && let Ok(Some(whole)) = fraction.terminating(self.cx, 0)
-        {
-            return Some(self.shortened(&whole, width));
-        }
-        let leading = value.round_significant(self.cx, 12, RoundingMode::TowardZero);
-        // Where the value may be a short decimal, cutting its digits off is undecided, but rounding is not.
-        let (leading, _) = leading
-            .or_else(|_| value.round_significant(self.cx, 12, RoundingMode::HalfEven))
-            .ok()?;
-        let digits = decimal::new(leading.numerator, -leading.exponent).ok()?.to_string();
-        Some(if digits.contains('E') { digits.replace('E', "…E") } else { digits + "…" })
-    }
-
     /// The value of a number. A symbolic one is given to far more than `digits`, if they are decided.
     fn precise_value(&self, number: &Number, digits: i64) -> Option<Exact> {
         match number.carried(self.cx) {
@@ -131,7 +94,7 @@ impl Explanation<'_> {
     }
 
     fn operand(&self, number: &Number) -> String {
-        self.shortened(number, 20)
+        abbreviated(self.cx, number, 20)
     }
 
     /// An operand that follows an operator.
@@ -161,7 +124,7 @@ impl Explanation<'_> {
         value: &Number,
         remark: impl Into<String>,
     ) {
-        self.line(label, step, self.shortened(value, 60), remark);
+        self.line(label, step, abbreviated(self.cx, value, 60), remark);
     }
 
     /// The first `digits` digits of a value, with `…` if it has more.
@@ -300,9 +263,8 @@ impl Explanation<'_> {
             };
         }
         let function = step.function.filter(|function| !function.converts);
-        let value = function.map_or(Ok(exact[0].clone()), |function| {
-            function.compute(&roomy, exact, RoundingMode::HalfUp)
-        });
+        let value = function
+            .map_or(Ok(exact[0].clone()), |function| function.compute(&roomy, exact, step.mode));
         self.precise_value(&value.ok()?, precision)
     }
 
@@ -354,7 +316,7 @@ impl Explanation<'_> {
             }
         }
         let unrounded = match (whole_quotient, subtrahend, rounding, &operands[..]) {
-            (Some(_), ..) if matches!(function.word, Some(WordOp::Quotient | WordOp::Div)) => None,
+            (Some(_), ..) if !function.is_remainder => None,
             (_, Some(product), _, [x, _]) => {
                 self.computed(
                     "subtract",
@@ -404,9 +366,35 @@ impl Explanation<'_> {
         }
     }
 
+    /// Adds a note on what other languages give for the operands of a remainder.
+    fn compare_with_languages(&mut self, step: &EvaluationStep) {
+        let [x, y] = [0, 1].map(|index| step.operands[index].carried(self.cx));
+        let Some(operands) = languages::Operands::of(x, y) else { return };
+        let usual = [RoundingMode::TowardZero, RoundingMode::Floor].map(DivisionMode::Rounding);
+        let mut note = String::new();
+        for mode in step.mode.as_ref().map_or(&usual[..], std::slice::from_ref) {
+            let (Some(who), Ok(rest)) = (
+                operands.who_divides(*mode),
+                division::remainder_in_mode(self.cx, x.clone(), y.clone(), *mode),
+            ) else {
+                continue;
+            };
+            let [x, y, rest] = [x, y, &rest].map(|number| abbreviated(self.cx, number, 24));
+            let mode = self.notation.atoms.name((*mode).into());
+            wrap(
+                &mut note,
+                &format!("rem({x}, {y}, {mode}) = {rest} is {who}"),
+                0,
+                PAGE_WIDTH - LABEL,
+            );
+        }
+        for (index, line) in note.lines().enumerate() {
+            self.line(if index == 0 { "note" } else { "" }, String::new(), String::new(), line);
+        }
+    }
+
     /// Aligns the columns. A remark that does not fit its line goes below it.
     fn layout(&self) -> String {
-        const LABEL: usize = 10;
         let width = |text: &str| text.chars().count();
         let widest = |column: fn(&ExplanationLine) -> &str, most: usize| {
             self.lines

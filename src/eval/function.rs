@@ -2,8 +2,8 @@
 
 use super::varying::VaryingState;
 use crate::number::{
-    Context, Fault, Number, NumberResult, RoundingMode, Symbolic, WordOp, decimal, dispatch,
-    symbolic,
+    Context, DivisionMode, Fault, Number, NumberResult, RoundingMode, Symbolic, WordOp, decimal,
+    dispatch, symbolic,
 };
 use crate::term::error::{Domain, Exception, Formal};
 use crate::term::{Atom, Cell};
@@ -16,6 +16,7 @@ pub enum Implementation {
     Ternary(fn(&Context, Number, Number, Number) -> NumberResult),
     /// Two numbers and a rounding mode.
     WithMode(fn(&Context, Number, Number, RoundingMode) -> NumberResult),
+    WithDivisionMode(fn(&Context, Number, Number, DivisionMode) -> NumberResult),
     /// Has a value that changes from call to call.
     Varying(fn(&VaryingState) -> NumberResult),
     /// Reads the session, and changes nothing.
@@ -91,6 +92,8 @@ pub struct Function {
     pub rounds_to_places: bool,
     /// Whether it rounds to a whole number.
     pub rounds_to_whole: bool,
+    /// Whether its value is what a division leaves.
+    pub is_remainder: bool,
     pub requirement: Option<Requirement>,
     pub manual: Manual,
 }
@@ -115,13 +118,33 @@ impl Function {
             | Implementation::Explained
             | Implementation::OfList(_) => 1,
             Implementation::Binary(_) | Implementation::MultiPrecision => 2,
-            Implementation::Ternary(_) | Implementation::WithMode(_) | Implementation::Many(_) => 3,
+            Implementation::Ternary(_)
+            | Implementation::WithMode(_)
+            | Implementation::WithDivisionMode(_)
+            | Implementation::Many(_) => 3,
         }
     }
 
     /// Whether the last argument is a rounding mode, and so not evaluated.
     pub fn takes_mode(&self) -> bool {
-        matches!(self.implementation, Implementation::WithMode(_))
+        matches!(
+            self.implementation,
+            Implementation::WithMode(_) | Implementation::WithDivisionMode(_)
+        )
+    }
+
+    pub fn takes_euclidean(&self) -> bool {
+        matches!(self.implementation, Implementation::WithDivisionMode(_))
+    }
+
+    /// The mode that a dereferenced term names, if this function has it.
+    #[inline]
+    pub fn mode(&self, term: Cell) -> Result<DivisionMode, Exception> {
+        match term.as_atom().and_then(Atom::division_mode) {
+            Some(mode) if mode != DivisionMode::Euclidean || self.takes_euclidean() => Ok(mode),
+            _ if term.is_var() => Err(Formal::Instantiation.into()),
+            _ => Err(Exception::domain_error(Domain::RoundingMode, term)),
+        }
     }
 
     pub fn takes_list(&self) -> bool {
@@ -169,7 +192,7 @@ impl Function {
         cx: &Context,
         varying: &VaryingState,
         operands: [Number; 3],
-        mode: RoundingMode,
+        mode: Option<DivisionMode>,
     ) -> NumberResult {
         let result = match self.implementation {
             Implementation::Varying(draw) => draw(varying),
@@ -191,7 +214,7 @@ impl Function {
         if !self.is_pure_on_numbers() {
             return None;
         }
-        let result = self.implementation.run(cx, [x, y, Number::Int(0)], RoundingMode::HalfUp);
+        let result = self.implementation.run(cx, [x, y, Number::Int(0)], None);
         result.ok().filter(|result| cx.check_digits(result).is_ok())
     }
 
@@ -201,7 +224,7 @@ impl Function {
         &self,
         cx: &Context,
         mut operands: [Number; 3],
-        mode: RoundingMode,
+        mode: Option<DivisionMode>,
     ) -> NumberResult {
         if self.rounds_to_whole
             && cx.arithmetic.rounds_answers()
@@ -225,26 +248,21 @@ impl Function {
 
 impl Implementation {
     #[inline(always)]
-    fn run(self, cx: &Context, [x, y, z]: [Number; 3], mode: RoundingMode) -> NumberResult {
+    fn run(self, cx: &Context, [x, y, z]: [Number; 3], mode: Option<DivisionMode>) -> NumberResult {
         match self {
             Implementation::Constant(implementation) => implementation(cx),
             Implementation::Unary(implementation) => implementation(cx, x),
             Implementation::Binary(implementation) => implementation(cx, x, y),
             Implementation::Ternary(implementation) => implementation(cx, x, y, z),
-            Implementation::WithMode(implementation) => implementation(cx, x, y, mode),
+            Implementation::WithMode(implementation)
+                if let Some(DivisionMode::Rounding(mode)) = mode =>
+            {
+                implementation(cx, x, y, mode)
+            }
+            Implementation::WithDivisionMode(implementation) if let Some(mode) = mode => {
+                implementation(cx, x, y, mode)
+            }
             _ => Err(Fault::Undefined),
         }
     }
-}
-
-/// The mode that a dereferenced term names.
-#[inline]
-pub fn rounding_mode(term: Cell) -> Result<RoundingMode, Exception> {
-    term.as_atom().and_then(Atom::mode).ok_or_else(|| {
-        if term.is_var() {
-            Formal::Instantiation.into()
-        } else {
-            Exception::domain_error(Domain::RoundingMode, term)
-        }
-    })
 }

@@ -2,26 +2,28 @@
 
 mod assigned;
 pub mod clock;
+mod divisions;
 mod environment;
 mod evaluator;
 mod explain;
 mod function;
 mod function_index;
 mod inspect;
+mod languages;
+mod layout;
 mod plot;
 pub mod shortcut;
 mod step;
 mod table;
 mod varying;
 
+pub use divisions::divisions;
 pub use environment::Environment;
 pub use evaluator::{EvaluationProgress, EvaluationScope, Evaluator};
 pub use explain::explanation;
-pub use function::{Function, Manual, Provenance, Requirement, rounding_mode};
+pub use function::{Function, Manual, Provenance, Requirement};
 pub use function_index::Functions;
 pub use inspect::inspection;
+pub use layout::{PAGE_WIDTH, listed, wrap};
 pub use plot::{Plot, PlotSeries};
 pub use table::FUNCTION_FAMILIES;
-
-/// The columns that explanations, help and messages are laid out for.
-pub const PAGE_WIDTH: usize = 80;

@@ -1,7 +1,7 @@
 //! What the evaluator records for `explain/1`.
 
 use super::Function;
-use crate::number::{Number, RoundingMode, Substep};
+use crate::number::{DivisionMode, Number, Substep};
 use crate::term::{Atom, Cell, atom};
 
 /// One application of a function.
@@ -10,7 +10,7 @@ pub struct EvaluationStep {
     /// `None` for a user's function, and for the last rounding of `mp/2`.
     pub function: Option<&'static Function>,
     pub operands: Vec<Number>,
-    pub mode: Option<RoundingMode>,
+    pub mode: Option<DivisionMode>,
     pub substeps: Vec<Substep>,
     pub result: Number,
     pub ends_multi_precision: bool,
@@ -24,7 +24,7 @@ impl EvaluationStep {
         term: Cell,
         function: Option<&'static Function>,
         operands: Vec<Number>,
-        mode: Option<RoundingMode>,
+        mode: Option<DivisionMode>,
         substeps: Vec<Substep>,
         result: &Number,
     ) -> Self {

@@ -32,6 +32,7 @@ const fn row(
         converts: false,
         rounds_to_places: false,
         rounds_to_whole: false,
+        is_remainder: false,
         requirement: None,
         manual,
     }
@@ -65,6 +66,10 @@ impl Function {
     /// Marks a row whose operation also takes symbolic values.
     const fn accepts_symbolic(self) -> Self {
         Function { on_symbolic: Some(self.implementation), ..self }
+    }
+
+    const fn remainder(self) -> Self {
+        Function { is_remainder: true, ..self }
     }
 
     const fn requires(self, requirement: Requirement) -> Self {
@@ -156,20 +161,30 @@ const DIVISION: &[Function] = &[
         ["0d5.00 / 2", "0d2.50"]).iso().word(WordOp::Divide)
         .on_symbolic(Binary(symbolic::divide)),
     row("//", "X // Y", Binary(|cx, x, y| division::quotient(cx, x, y, TowardZero)),
-        "The quotient rounded toward zero, as an integer.", ["-5 // 2", "-2"]).iso().word(WordOp::Quotient)
+        "The quotient rounded toward zero, as an integer. A float quotient is rounded to a float first; quo/3 takes the exact one.", ["-5 // 2", "-2"]).iso().word(WordOp::Quotient)
         .on_symbolic(Binary(|cx, x, y| symbolic::quotient(cx, x, y, TowardZero))),
     row("div", "X div Y", Binary(|cx, x, y| division::quotient(cx, x, y, Floor)),
-        "The quotient rounded toward minus infinity, as an integer.", ["-5 div 2", "-3"]).iso().word(WordOp::Div)
+        "The quotient rounded toward minus infinity, as an integer. A float quotient is rounded to a float first; quo/3 takes the exact one.", ["-5 div 2", "-3"]).iso().word(WordOp::Div)
         .on_symbolic(Binary(|cx, x, y| symbolic::quotient(cx, x, y, Floor))),
     row("rem", "X rem Y", Binary(|cx, x, y| division::remainder(cx, x, y, TowardZero)),
-        "The remainder X - (X // Y) * Y, which has the sign of X.", ["-5 rem 2", "-1"]).iso().word(WordOp::Rem)
+        "The remainder X - (X // Y) * Y. On exact types it has the sign of X. On floats each step is rounded, so it can be off, even in sign; rem/3 and fmod/2 are exact.",
+        ["-5 rem 2", "-1"]).remainder().iso().word(WordOp::Rem)
         .on_symbolic(Binary(|cx, x, y| symbolic::remainder(cx, x, y, TowardZero))),
     row("mod", "X mod Y", Binary(|cx, x, y| division::remainder(cx, x, y, Floor)),
-        "The remainder X - (X div Y) * Y, which has the sign of Y.", ["-5 mod 2", "1"]).iso().word(WordOp::Mod)
+        "The remainder X - (X div Y) * Y. On exact types it has the sign of Y. On floats each step is rounded, so it can be off, even in sign; rem(X, Y, floor) and fmod/2 are exact.",
+        ["-5 mod 2", "1"]).remainder().iso().word(WordOp::Mod)
         .on_symbolic(Binary(|cx, x, y| symbolic::remainder(cx, x, y, Floor))),
     row("fmod", "fmod(X, Y)", Binary(division::fmod),
-        "Like rem, but from the exact quotient for floats too.", ["fmod(1.0, 0.1)", "0.09999999999999995"])
+        "The remainder with the sign of X, from the exact quotient for floats too.", ["fmod(1.0, 0.1)", "0.09999999999999995"]).remainder()
         .on_symbolic(Binary(|cx, x, y| symbolic::remainder(cx, x, y, TowardZero))),
+    row("quo", "quo(X, Y, Mode)", WithDivisionMode(division::quotient_in_mode),
+        "The exact quotient, also of floats, rounded once to an integer. Mode is a rounding mode, or euclidean.",
+        ["quo(-7, 2, half_even)", "-4"]).extension()
+        .on_symbolic(WithDivisionMode(symbolic::quotient_in_mode)),
+    row("rem", "rem(X, Y, Mode)", WithDivisionMode(division::remainder_in_mode),
+        "The exact remainder X - quo(X, Y, Mode) * Y, or for floats the nearest float to it. divisions/2 tells which mode a language has.",
+        ["rem(-7, -2, euclidean)", "1"]).remainder().extension()
+        .on_symbolic(WithDivisionMode(symbolic::remainder_in_mode)),
     row("rdiv", "X rdiv Y", Binary(rational::divide), "The exact quotient, as a fraction.", ["0d100 rdiv 3", "100r3"])
         .on_symbolic(Binary(|cx, x, y| symbolic::rational(cx, symbolic::divide(cx, x, y)?))),
 ];
@@ -411,6 +426,9 @@ const FLOATS: &[Function] = &[
     row("ulp", "ulp(X)", Unary(last_place::ulp), "The value of the last place of X.", ["ulp(0d19.90)", "0d0.01"]),
     row("nexttoward", "nexttoward(X, Y)", Binary(last_place::next_toward),
         "The float next to X on the side of Y.", ["nexttoward(1.0, 2)", "1.0000000000000002"]),
+    row("fma", "fma(X, Y, Z)", Ternary(basic::fused_multiply_add),
+        "X * Y + Z, rounded once: a fused multiply-add.", ["fma(0.1, 10, -1)", "5.551115123125783e-17"]).extension()
+        .on_symbolic(Ternary(symbolic::fused_multiply_add)),
     row("copysign", "copysign(X, Y)", Binary(basic::copy_sign),
         "X with the sign of Y, as a float unless X is a float32 or a decimal.", ["copysign(2, -1)", "-2.0"])
         .on_symbolic(Binary(symbolic::copy_sign)),

@@ -279,8 +279,11 @@ pub fn highlights(engine: &Engine, text: &str) -> Vec<(Range<usize>, Highlight)>
 pub fn completions(engine: &Engine, prefix: &str) -> Vec<String> {
     let atoms = &engine.notation().atoms;
     let users = engine.definitions().user_predicates(usize::MAX).map(|found| found.name);
-    let mut names: Vec<&str> =
-        users.chain(RoundingMode::ALL.map(Into::into)).map(|name| atoms.name(name)).collect();
+    let mut names: Vec<&str> = users
+        .chain(RoundingMode::ALL.map(Into::into))
+        .chain([atom::EUCLIDEAN])
+        .map(|name| atoms.name(name))
+        .collect();
     names.extend(topics().map(|topic| topic.name));
     names.extend(engine.environment().assigned.names().map(|name| atoms.name(name)));
     names.extend(Flag::ALL.iter().map(|flag| flag.name()));

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use crate::number::RoundingMode;
+use crate::number::{DivisionMode, RoundingMode};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Atom(pub(super) u32);
@@ -23,6 +23,7 @@ known_atoms! {
     // The rounding modes come first, in the order of `RoundingMode::ALL`.
     TOWARD_ZERO "toward_zero" AWAY_FROM_ZERO "away_from_zero" FLOOR "floor" CEILING "ceiling"
     HALF_UP "half_up" HALF_DOWN "half_down" HALF_EVEN "half_even" EXACT "exact"
+    EUCLIDEAN "euclidean"
 
     NIL "[]" DOT "." CURLY "{}" BAR "|" COMMA "," SEMICOLON ";" ARROW "->" NECK ":-" QUERY "?-"
     GRAMMAR_RULE "-->" CUT "!" NOT "\\+" MINUS "-" PLUS "+" SLASH "/" CARET "^"
@@ -63,6 +64,24 @@ impl Atom {
     #[inline]
     pub fn mode(self) -> Option<RoundingMode> {
         RoundingMode::ALL.get(self.index()).copied()
+    }
+
+    /// A rounding mode, or the one that only division has.
+    pub fn division_mode(self) -> Option<DivisionMode> {
+        if self == EUCLIDEAN {
+            Some(DivisionMode::Euclidean)
+        } else {
+            self.mode().map(DivisionMode::Rounding)
+        }
+    }
+}
+
+impl From<DivisionMode> for Atom {
+    fn from(mode: DivisionMode) -> Self {
+        match mode {
+            DivisionMode::Rounding(mode) => mode.into(),
+            DivisionMode::Euclidean => EUCLIDEAN,
+        }
     }
 }
 

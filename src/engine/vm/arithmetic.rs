@@ -6,7 +6,7 @@ use crate::engine::code::{
     Binary, Code, Comparison, Fallback, FunctionFailure, Input, Instruction, Label, LastUses, Slot,
     TypeTest,
 };
-use crate::eval::{Environment, Function, rounding_mode, shortcut};
+use crate::eval::{Environment, Function, shortcut};
 use crate::number::{Context, Kind, Number, RoundingMode, basic, rounding, symbolic};
 use crate::term::error::{Exception, Formal, Type};
 use crate::term::{Cell, Heap, Indicator};
@@ -220,7 +220,7 @@ impl Machine {
     ) -> Result<Number, OperandError> {
         let (cells, mode) = cells.split_at(cells.len() - usize::from(function.takes_mode()));
         let numbers = self.numbers(cells, last_uses)?;
-        let mode = mode.first().map_or(Ok(RoundingMode::HalfUp), |&mode| rounding_mode(mode))?;
+        let mode = mode.first().map(|&mode| function.mode(mode)).transpose()?;
         Ok(environment.apply(function, numbers, mode)?)
     }
 

@@ -35,7 +35,9 @@ impl World {
         // Lists and rounding modes are arguments of functions, but have no value themselves.
         let is_argument = |part: Cell| {
             part.is(atom::DOT, 2)
-                || part.as_atom().is_some_and(|name| name == atom::NIL || name.mode().is_some())
+                || part
+                    .as_atom()
+                    .is_some_and(|name| name == atom::NIL || name.division_mode().is_some())
         };
         is_value(term) && heap.subterms(term).all(|part| is_argument(part) || is_value(part))
     }

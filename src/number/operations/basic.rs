@@ -105,6 +105,25 @@ pub fn multiply(cx: &Context, mut x: Number, mut y: Number) -> NumberResult {
     }
 }
 
+/// `x * y + z`, in the type that this would have, and rounded once.
+pub fn fused_multiply_add(cx: &Context, x: Number, y: Number, z: Number) -> NumberResult {
+    if let (&Number::Float(a), &Number::Float(b), &Number::Float(c)) = (&x, &y, &z) {
+        return float::new(Kind::Float, libm::fma(a, b, c));
+    }
+    let kinds = [x.kind(), y.kind(), z.kind()];
+    let kind = match widen::common_kind(widen::common_kind(kinds[0], kinds[1]), kinds[2]) {
+        Kind::Decimal if kinds.contains(&Kind::Rational) => Kind::Rational,
+        kind => kind,
+    };
+    let mut operands = [x, y, z];
+    if kind == Kind::Decimal {
+        operands.iter_mut().try_for_each(|operand| widen::widen_one(cx, operand, kind))?;
+    }
+    let [x, y, z] = operands.each_ref().map(Exact::from);
+    cx.check_limits((x.bits() + y.bits()) as f64 * std::f64::consts::LOG10_2)?;
+    x.times(&y).plus(cx, &z)?.into_kind(cx, kind)
+}
+
 pub(in crate::number) fn checked_product(
     cx: &Context,
     a: &BigInt,

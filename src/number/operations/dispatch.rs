@@ -4,7 +4,7 @@
 use std::cmp::Ordering;
 
 use super::{basic, symbolic};
-use crate::number::{Arithmetic, Context, Fault, Number, NumberResult};
+use crate::number::{Arithmetic, ArithmeticWarning, Context, Fault, Number, NumberResult};
 
 /// Applies an operation as the context's arithmetic demands. Without `on_symbolic`, the operation
 /// needs every digit of its operands.
@@ -29,8 +29,13 @@ fn apply_exactly<const N: usize>(
     on_symbolic: Option<impl Fn(&Context, [Number; N]) -> NumberResult>,
 ) -> NumberResult {
     if symbolic::follow_floats(cx, &mut operands)? {
-        let widening = Context { arithmetic: Arithmetic::Widening, warns: false, ..cx.clone() };
-        return on_concrete(&widening, operands);
+        let widening = Context { arithmetic: Arithmetic::Widening, ..cx.clone() };
+        let result = on_concrete(&widening, operands);
+        // Here a float was asked for, so the warnings that one has arisen unasked do not apply.
+        if let Some(warning @ ArithmeticWarning::FloatRemainder { .. }) = widening.warning.get() {
+            cx.warning.set(Some(warning));
+        }
+        return result;
     }
     let on_symbolic = if cx.arithmetic.is_exact() { on_symbolic } else { None };
     let Some(on_symbolic) = on_symbolic else {

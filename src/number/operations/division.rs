@@ -1,13 +1,16 @@
-//! `//`, `div`, `rem`, `mod` and `fmod`. The mode is `TowardZero` or `Floor`.
+//! Quotients and remainders. The operators `//`, `div`, `rem` and `mod` widen their operands and round
+//! toward zero or to the floor. `quo/3` and `rem/3` take exact values, and round in any mode.
 
-use num_traits::Signed;
+use num_bigint::BigInt;
+use num_traits::{Signed, Zero};
 
 use crate::number::basic::on_floats;
+use crate::number::integer::modular_power;
 use crate::number::types::append_zeros;
-use crate::number::widen::widen;
+use crate::number::widen::{common_kind, widen};
 use crate::number::{
-    Context, DivisionOperands, Exact, Fault, Kind, Number, NumberResult, RoundingMode, Substep,
-    WordOp, decimal, float, long, rational, rounding,
+    ArithmeticWarning, Context, DivisionMode, DivisionOperands, Exact, Fault, Kind, Number,
+    NumberResult, RoundingMode, Substep, WordOp, decimal, float, long, rounding,
 };
 
 /// Checks the operands of `//`, `div`, `rem` and `mod` against what the dialect accepts.
@@ -68,14 +71,17 @@ fn float_quotient(cx: &Context, x: &Number, y: &Number, mode: RoundingMode) -> N
 }
 
 fn exact_quotient(cx: &Context, x: &Number, y: &Number, mode: RoundingMode) -> NumberResult {
-    let op = if mode == RoundingMode::Floor { WordOp::Div } else { WordOp::Quotient };
-    let whole = if let Some(word) = decimal::in_ratio(x, y).and_then(|(a, b)| op.ints(a, b)) {
-        Number::Int(word)
+    let whole = if let Some((a, b)) = decimal::in_ratio(x, y) {
+        BigInt::from(mode.divide_wide(a.into(), b.into())?).into()
     } else if let (Ok(a), Ok(b)) = (x.integer(), y.integer()) {
-        match long::short_quotient(a.magnitude(), b.magnitude()) {
-            Some(size) if a.sign() == b.sign() => Number::Int(size),
-            Some(size) => Number::Int(-size - i64::from(mode == RoundingMode::Floor)),
-            None => mode.divide(&a, &b)?.0.into(),
+        let is_negative = a.sign() != b.sign();
+        match (mode, long::short_quotient(a.magnitude(), b.magnitude())) {
+            (RoundingMode::TowardZero | RoundingMode::Floor, Some(size)) if !is_negative => {
+                Number::Int(size)
+            }
+            (RoundingMode::TowardZero, Some(size)) => Number::Int(-size),
+            (RoundingMode::Floor, Some(size)) => Number::Int(-size - 1),
+            _ => mode.divide(&a, &b)?.0.into(),
         }
     } else {
         Exact::quotient(x, y)?.round(cx, mode)?.0.into()
@@ -86,26 +92,29 @@ fn exact_quotient(cx: &Context, x: &Number, y: &Number, mode: RoundingMode) -> N
 
 pub fn remainder(cx: &Context, mut x: Number, mut y: Number, mode: RoundingMode) -> NumberResult {
     let kind = prepare(cx, &mut x, &mut y)?;
-    match (x.float(), y.float()) {
-        (Some(a), Some(b)) if a.fract() == 0.0 && b.fract() == 0.0 && cx.substeps.is_none() => {
-            // The processor's remainder is exact, and a sum is the nearest float to its value.
-            let rest = a % b;
-            let wraps = mode == RoundingMode::Floor && rest != 0.0 && (rest < 0.0) != (b < 0.0);
-            float::new(kind, if wraps { rest + b } else { rest })
-        }
-        (Some(a), Some(b)) if a.fract() == 0.0 && b.fract() == 0.0 => {
-            exact_remainder(cx, kind, &x, &y, mode)
-        }
-        // From 2^53 on, a float quotient has no digits left for the remainder.
-        (Some(a), Some(b)) if (a / b).abs() < libm::ldexp(1.0, float::format(kind).0) => {
-            let whole = float_quotient(cx, &x, &y, mode)?;
-            let product = on_floats(WordOp::Multiply, &float::nearest(kind, &whole)?, &y)?;
-            let result = on_floats(WordOp::Subtract, &x, &product);
-            cx.record_substep(|| Substep::Product { whole, divisor: y, product });
-            result
-        }
-        _ => exact_remainder(cx, kind, &x, &y, mode),
-    }
+    let (Some(a), Some(b)) = (x.float(), y.float()) else {
+        return exact_remainder(cx, kind, &x, &y, mode);
+    };
+    let are_whole = a.fract() == 0.0 && b.fract() == 0.0;
+    // From 2^53 on, a float quotient has no digits left for the remainder.
+    let is_quotient_large = (a / b).abs() >= libm::ldexp(1.0, float::format(kind).0);
+    let result = if are_whole || is_quotient_large {
+        exact_remainder(cx, kind, &x, &y, mode)?
+    } else {
+        let whole = float_quotient(cx, &x, &y, mode)?;
+        let product = on_floats(WordOp::Multiply, &float::nearest(kind, &whole)?, &y)?;
+        let difference = on_floats(WordOp::Subtract, &x, &product)?;
+        cx.record_substep(|| Substep::Product { whole, divisor: y, product });
+        difference
+    };
+    cx.warn_if(|| {
+        let rest = result.float()?;
+        let sign_giver = if mode == RoundingMode::Floor { b } else { a };
+        let has_wrong_sign = rest != 0.0 && (rest < 0.0) != (sign_giver < 0.0);
+        (has_wrong_sign || rest.abs() >= b.abs())
+            .then_some(ArithmeticWarning::FloatRemainder { mode, has_wrong_sign })
+    });
+    Ok(result)
 }
 
 pub fn fmod(cx: &Context, mut x: Number, mut y: Number) -> NumberResult {
@@ -116,6 +125,32 @@ pub fn fmod(cx: &Context, mut x: Number, mut y: Number) -> NumberResult {
     exact_remainder(cx, kind, &x, &y, RoundingMode::TowardZero)
 }
 
+/// `quo/3`.
+pub fn quotient_in_mode(cx: &Context, x: Number, y: Number, mode: DivisionMode) -> NumberResult {
+    if y.is_zero() {
+        return Err(Fault::ZeroDivisor);
+    }
+    exact_quotient(cx, &x, &y, mode.for_divisor(y.sign()))
+}
+
+/// `rem/3`. Only the result is rounded to a float, and not an operand.
+pub fn remainder_in_mode(
+    cx: &Context,
+    mut x: Number,
+    mut y: Number,
+    mode: DivisionMode,
+) -> NumberResult {
+    if y.is_zero() {
+        return Err(Fault::ZeroDivisor);
+    }
+    let kind = common_kind(x.kind(), y.kind());
+    if !kind.is_float() {
+        widen(cx, &mut x, &mut y)?;
+    }
+    exact_remainder(cx, kind, &x, &y, mode.for_divisor(y.sign()))
+}
+
+/// `x` minus the rounded exact quotient times `y`, as a `kind`. `y` is not zero.
 #[inline]
 fn exact_remainder(
     cx: &Context,
@@ -127,8 +162,12 @@ fn exact_remainder(
     if cx.substeps.is_some() {
         exact_quotient(cx, x, y, mode)?;
     }
-    let op = if mode == RoundingMode::Floor { WordOp::Mod } else { WordOp::Rem };
-    op.exact_numbers(x, y).map_or_else(|| long_remainder(cx, kind, x, y, mode), Ok)
+    let on_words = match mode {
+        RoundingMode::TowardZero => WordOp::Rem.exact_numbers(x, y),
+        RoundingMode::Floor => WordOp::Mod.exact_numbers(x, y),
+        _ => None,
+    };
+    on_words.map_or_else(|| long_remainder(cx, kind, x, y, mode), Ok)
 }
 
 fn long_remainder(
@@ -139,31 +178,43 @@ fn long_remainder(
     mode: RoundingMode,
 ) -> NumberResult {
     if let (Ok(a), Ok(b)) = (x.integer(), y.integer()) {
-        return Ok(mode.remainder(&a, &b).into());
+        return Ok(mode.remainder(&a, &b)?.into());
     }
-    let x = Exact::from(x);
-    let y = Exact::from(y);
+    if let (Some(a), Some(b), RoundingMode::TowardZero | RoundingMode::Floor) =
+        (x.float(), y.float(), mode)
+    {
+        // The processor's remainder is exact, and a sum is the nearest float to its value.
+        let rest = a % b;
+        let wraps = mode == RoundingMode::Floor && rest != 0.0 && (rest < 0.0) != (b < 0.0);
+        return float::new(kind, if wraps { rest + b } else { rest });
+    }
+    let rest = remainder_of_values(cx, Exact::from(x), &Exact::from(y), mode)?;
+    rest.into_kind(cx, kind)
+}
+
+/// This finds no quotient, so it stays cheap where the scales are far apart.
+fn remainder_of_values(
+    cx: &Context,
+    x: Exact,
+    y: &Exact,
+    mode: RoundingMode,
+) -> NumberResult<Exact> {
     let gap = x.exponent - y.exponent;
-    let keeps_x =
-        mode != RoundingMode::Floor || x.is_zero() || x.numerator.sign() == y.numerator.sign();
-    let rest = if gap < 0 && keeps_x && x.compare_size(&y).is_lt() {
-        x
-    } else {
-        let mut a = long::multiply(&x.numerator, &y.denominator);
-        let b = append_zeros(cx, long::multiply(&y.numerator, &x.denominator), (-gap).max(0))?;
-        if gap > 0 {
-            // Only 10^gap modulo b matters, so far-apart scales stay cheap.
-            a *= crate::number::integer::modular_power(cx, &10.into(), &gap.into(), &b.abs())?;
+    if gap < 0 && x.compare_size(y).is_lt() {
+        let (whole, _) = x.times(&y.clone().inverse()?).round(cx, mode)?;
+        if whole.is_zero() {
+            return Ok(x);
         }
-        Exact {
-            numerator: mode.remainder(&a, &b),
-            denominator: long::multiply(&x.denominator, &y.denominator),
-            exponent: x.exponent.min(y.exponent),
-        }
-    };
-    match kind {
-        Kind::Decimal => decimal::from_scaled(rest),
-        Kind::Float32 | Kind::Float => rest.nearest_float(kind),
-        Kind::Integer | Kind::Rational => rational::new(cx, rest),
     }
+    let mut a = long::multiply(&x.numerator, &y.denominator);
+    let b = append_zeros(cx, long::multiply(&y.numerator, &x.denominator), (-gap).max(0))?;
+    if gap > 0 {
+        // The rounding depends only on the dividend's sign and its residue modulo twice the divisor.
+        a *= modular_power(cx, &10.into(), &gap.into(), &(b.abs() << 1))?;
+    }
+    Ok(Exact {
+        numerator: mode.remainder(&a, &b)?,
+        denominator: long::multiply(&x.denominator, &y.denominator),
+        exponent: x.exponent.min(y.exponent),
+    })
 }

@@ -71,7 +71,7 @@ pub fn power_modulo(cx: &Context, base: Number, exponent: Number, modulus: Numbe
         base = long::modular_inverse(&base, &modulus, &cx.signal)?.ok_or(Fault::Undefined)?;
     }
     let power = modular_power(cx, &base, &exponent.abs(), &modulus.abs())?;
-    Ok(RoundingMode::Floor.remainder(&power, &modulus).into())
+    Ok(RoundingMode::Floor.remainder(&power, &modulus)?.into())
 }
 
 fn word_power_modulo(base: i64, exponent: i64, modulus: i64) -> i64 {
@@ -99,17 +99,17 @@ pub(in crate::number) fn modular_power(
     /// Up to this size the library's faster, unstoppable loop takes milliseconds.
     const QUICK_BITS: u64 = 4096;
     let reduce = |n: &BigInt| RoundingMode::Floor.remainder(n, modulus);
-    let base = reduce(base);
+    let base = reduce(base)?;
     let quick_bits = if cx.is_preview { QUICK_BITS / 8 } else { QUICK_BITS };
     if exponent.bits().max(modulus.bits()) <= quick_bits {
         return Ok(base.modpow(exponent, modulus));
     }
-    let mut power = reduce(&BigInt::one());
+    let mut power = reduce(&BigInt::one())?;
     for bit in (0..exponent.bits()).rev() {
         cx.poll()?;
-        power = reduce(&long::multiply(&power, &power));
+        power = reduce(&long::multiply(&power, &power))?;
         if exponent.bit(bit) {
-            power = reduce(&long::multiply(&power, &base));
+            power = reduce(&long::multiply(&power, &base))?;
         }
     }
     Ok(power)

@@ -5,20 +5,11 @@ use num_traits::Zero;
 
 use crate::number::{
     Context, Exact, Fault, Kind, Number, NumberResult, Range, RoundingMode, Substep, basic,
-    decimal, float, long, rational, widen,
+    decimal, float, long, widen,
 };
 
 /// No float has a digit beyond this decimal place, or more significant digits.
 const FLOAT_PLACES: i64 = 1100;
-
-/// A value with a denominator of one, or a multiple of a rational step, as a `kind`.
-fn as_kind(cx: &Context, value: Exact, kind: Kind) -> NumberResult {
-    match kind {
-        Kind::Integer | Kind::Rational => rational::new(cx, value),
-        Kind::Float32 | Kind::Float => value.nearest_float(kind),
-        Kind::Decimal => decimal::from_scaled(value),
-    }
-}
 
 /// A float rounded by the processor, for the modes that it supports.
 fn whole_float(x: &Number, mode: RoundingMode) -> Option<f64> {
@@ -113,7 +104,7 @@ fn at_places(
         return Ok(x.clone());
     }
     let (coefficient, _) = Exact::from(x).shifted(places).round(cx, mode)?;
-    as_kind(cx, Exact::scaled(coefficient, -places), kind)
+    Exact::scaled(coefficient, -places).into_kind(cx, kind)
 }
 
 /// `round_to/2,3`: the multiples of a step and of its negation are the same.
@@ -125,7 +116,7 @@ pub fn step(cx: &Context, x: Number, mut step: Number, mode: RoundingMode) -> Nu
     let step = Exact::from(&step).abs();
     let (steps, _) = Exact::from(&x).times(&step.clone().inverse()?).round(cx, mode)?;
     cx.record_substep(|| Substep::Rounded(mode));
-    as_kind(cx, Exact::scaled(steps, 0).times(&step), kind)
+    Exact::scaled(steps, 0).times(&step).into_kind(cx, kind)
 }
 
 /// `significant/2,3`. A number with no more digits than asked for is not padded.
@@ -144,5 +135,5 @@ pub fn significant(cx: &Context, x: Number, digits: Number, mode: RoundingMode) 
     if short_enough {
         return Ok(x);
     }
-    as_kind(cx, value.round_significant(cx, wanted, mode)?.0, x.kind())
+    value.round_significant(cx, wanted, mode)?.0.into_kind(cx, x.kind())
 }

@@ -9,8 +9,8 @@ use crate::number::integer::in_range;
 use crate::number::proven::{Kernel, Node, traced};
 use crate::number::types::append_zeros;
 use crate::number::{
-    Arithmetic, Carry, Context, EquationFault, Fault, Kind, Number, NumberResult, Range, Rounded,
-    RoundingMode, Substep, Symbolic, decimal, rational, text, widen,
+    Arithmetic, Carry, Context, DivisionMode, EquationFault, Fault, Kind, Number, NumberResult,
+    Range, Rounded, RoundingMode, Substep, Symbolic, decimal, rational, text, widen,
 };
 
 /// A value as the context's arithmetic takes it. `mp/2` takes a float as it is written. Widening
@@ -219,6 +219,24 @@ pub fn quotient(cx: &Context, x: Number, y: Number, mode: RoundingMode) -> Numbe
 pub fn remainder(cx: &Context, x: Number, y: Number, mode: RoundingMode) -> NumberResult {
     let whole = quotient(cx, x.clone(), y.clone(), mode)?;
     subtract(cx, x, multiply(cx, whole, y)?)
+}
+
+pub fn quotient_in_mode(cx: &Context, x: Number, y: Number, mode: DivisionMode) -> NumberResult {
+    let divisor = Symbolic::from(y);
+    let mode = match mode {
+        DivisionMode::Rounding(mode) => mode,
+        DivisionMode::Euclidean => mode.for_divisor(divisor.sign(cx)?),
+    };
+    to_integer(cx, Symbolic::from(x).divided_by(cx, &divisor)?, mode)
+}
+
+pub fn remainder_in_mode(cx: &Context, x: Number, y: Number, mode: DivisionMode) -> NumberResult {
+    let whole = quotient_in_mode(cx, x.clone(), y.clone(), mode)?;
+    subtract(cx, x, multiply(cx, whole, y)?)
+}
+
+pub fn fused_multiply_add(cx: &Context, x: Number, y: Number, z: Number) -> NumberResult {
+    add(cx, multiply(cx, x, y)?, z)
 }
 
 pub fn integer(cx: &Context, x: Number, mode: RoundingMode) -> NumberResult {

@@ -59,6 +59,11 @@ pub enum ArithmeticWarning {
     /// integers where decimals are preferred.
     Widened(f64),
     FloatQuotient(f64),
+    /// The float result of `rem` or `mod` has the wrong sign, or else is not smaller than the divisor.
+    FloatRemainder {
+        mode: RoundingMode,
+        has_wrong_sign: bool,
+    },
     /// The exact value of an answer is too large to go on with, so only its digits are kept.
     ExactValueDropped,
     /// `allocate/3` has given shares with fewer places than answers are shown with.

@@ -32,7 +32,7 @@ use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{Signed, ToPrimitive};
 pub use rounded::{Carry, Rounded};
-pub use rounding_mode::RoundingMode;
+pub use rounding_mode::{DivisionMode, RoundingMode};
 pub use word::WordOp;
 
 use super::Symbolic;

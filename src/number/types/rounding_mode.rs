@@ -19,6 +19,25 @@ pub enum RoundingMode {
     Exact,
 }
 
+/// How `quo/3` and `rem/3` make a quotient whole.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum DivisionMode {
+    Rounding(RoundingMode),
+    /// The remainder is never negative.
+    Euclidean,
+}
+
+impl DivisionMode {
+    /// The rounding that this comes to, for a divisor with this sign.
+    pub fn for_divisor(self, sign: Ordering) -> RoundingMode {
+        match self {
+            DivisionMode::Rounding(mode) => mode,
+            DivisionMode::Euclidean if sign.is_lt() => RoundingMode::Ceiling,
+            DivisionMode::Euclidean => RoundingMode::Floor,
+        }
+    }
+}
+
 impl RoundingMode {
     pub const ALL: [RoundingMode; 8] = [
         RoundingMode::TowardZero,
@@ -71,6 +90,20 @@ impl RoundingMode {
         Ok(if away { quotient + n.signum() } else { quotient })
     }
 
+    /// `n / d` as an integer. `d` is not zero, and neither is the least `i128`.
+    #[inline]
+    pub fn divide_wide(self, n: i128, d: i128) -> NumberResult<i128> {
+        let quotient = n / d;
+        let rest = (n - quotient * d).abs();
+        let negative = (n < 0) != (d < 0);
+        if rest == 0
+            || !self.rounds_away(negative, quotient & 1 == 1, rest.cmp(&(d.abs() - rest)))?
+        {
+            return Ok(quotient);
+        }
+        Ok(if negative { quotient - 1 } else { quotient + 1 })
+    }
+
     /// `n / d` as an integer, and whether that is exact. `d` is not zero.
     pub fn divide(self, n: &BigInt, d: &BigInt) -> NumberResult<(BigInt, bool)> {
         let negative = n.is_negative() != d.is_negative();
@@ -85,11 +118,17 @@ impl RoundingMode {
         Ok((BigInt::from_biguint(sign, quotient), exact))
     }
 
-    /// The remainder of `n / d` that goes with a quotient rounded `TowardZero` or to the `Floor`.
-    pub fn remainder(self, n: &BigInt, d: &BigInt) -> BigInt {
-        let rest = BigInt::from_biguint(n.sign(), long::div_rem(n.magnitude(), d.magnitude()).1);
-        let has_wrong_sign =
-            self == RoundingMode::Floor && !rest.is_zero() && rest.sign() != d.sign();
-        if has_wrong_sign { rest + d } else { rest }
+    /// The remainder that goes with [`Self::divide`].
+    pub fn remainder(self, n: &BigInt, d: &BigInt) -> NumberResult<BigInt> {
+        let (quotient, mut rest) = long::div_rem(n.magnitude(), d.magnitude());
+        let mut sign = n.sign();
+        let negative = n.is_negative() != d.is_negative();
+        if !rest.is_zero()
+            && self.rounds_away(negative, quotient.bit(0), (&rest << 1u8).cmp(d.magnitude()))?
+        {
+            rest = d.magnitude() - rest;
+            sign = -sign;
+        }
+        Ok(BigInt::from_biguint(sign, rest))
     }
 }

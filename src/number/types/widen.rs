@@ -92,3 +92,14 @@ pub fn compare_exactly(x: &Number, y: &Number) -> Ordering {
         },
     }
 }
+
+impl Exact {
+    /// The value as a `kind`, or the nearest float. For a decimal, its denominator must be one.
+    pub(in crate::number) fn into_kind(self, cx: &Context, kind: Kind) -> NumberResult {
+        match kind {
+            Kind::Integer | Kind::Rational => rational::new(cx, self),
+            Kind::Float32 | Kind::Float => self.nearest_float(kind),
+            Kind::Decimal => decimal::from_scaled(self),
+        }
+    }
+}

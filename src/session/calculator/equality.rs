@@ -130,7 +130,8 @@ impl Line<'_> {
         let lacks_value = |&address: &usize| match self.heap().get(address) {
             part if part.is_var() => !self.is_numeric(address),
             part => {
-                part.as_atom().is_some_and(|name| name.mode().is_none() && name != atom::NIL)
+                part.as_atom()
+                    .is_some_and(|name| name.division_mode().is_none() && name != atom::NIL)
                     && !self.is_numeric(address)
             }
         };
@@ -212,7 +213,7 @@ impl Line<'_> {
             self.heap()[address].indicator().is_some_and(|found| {
                 self.spelled(address).starts_with(char::is_alphabetic)
                     && !self.engine.definitions().is_function(found)
-                    && found.name.mode().is_none()
+                    && found.name.division_mode().is_none()
             })
         };
         let unknown = sides

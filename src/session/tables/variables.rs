@@ -68,7 +68,7 @@ impl Planner<'_> {
             for &part in &parts[1..] {
                 let is_meaningless = |name: &Atom| {
                     !line.engine.definitions().is_function(Indicator::new(*name, 0))
-                        && name.mode().is_none()
+                        && name.division_mode().is_none()
                 };
                 let name =
                     line.written_atom(part).filter(is_meaningless).map(|_| line.spelled(part));

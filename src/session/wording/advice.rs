@@ -166,8 +166,16 @@ fn arithmetic_message(wording: Wording, warning: ArithmeticWarning) -> Option<(S
             format!("this quotient of integers is the inexact float {}", Number::Float(x)),
             format!("{decimal} changes only literals; use {calculator}, where no float arises"),
         ),
-        ArithmeticWarning::ExactValueDropped => (
-            "the exact form of this value is over 8 KiB, so only its rounded digits are kept"
+        ArithmeticWarning::FloatRemainder { mode, has_wrong_sign } => {
+let fault = if has_wrong_sign { "has the wrong sign" } else { "is not smaller than the divisor" };
+let mode = wording.engine.notation().atoms.name(mode.into());
+(
+format!("this remainder {fault}, since it was rounded to a float"),
+format!("rem/3 rounds only its result: write rem(X, Y, {mode}), or use decimals"),
+)
+}
+ArithmeticWarning::ExactValueDropped => (
+"the exact form of this value is over 8 KiB, so only its rounded digits are kept"
                 .into(),
             KEEP_IT_EXACT.into(),
         ),

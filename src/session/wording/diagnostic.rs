@@ -6,8 +6,7 @@ use std::sync::Arc;
 
 use unicode_width::UnicodeWidthStr;
 
-use crate::engine::help::wrap;
-use crate::eval::PAGE_WIDTH;
+use crate::eval::{PAGE_WIDTH, wrap};
 use crate::syntax::{Excerpt, Span, is_unprintable};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -8,13 +8,10 @@ fn plain(number: &Number) -> String {
 
 fn listed(items: Vec<String>) -> String {
     const MAX_LISTED: usize = 12;
-    match items.split_last() {
-        _ if items.len() > MAX_LISTED => {
-            format!("{} and {} more", items[..MAX_LISTED].join(", "), items.len() - MAX_LISTED)
-        }
-        Some((last, others @ [_, ..])) => format!("{} and {last}", others.join(", ")),
-        _ => items.concat(),
+    if items.len() <= MAX_LISTED {
+        return crate::eval::listed(&items);
     }
+    format!("{} and {} more", items[..MAX_LISTED].join(", "), items.len() - MAX_LISTED)
 }
 
 /// `names` has the name of each unknown that has one.

@@ -308,9 +308,17 @@ impl CaughtBall<'_> {
             "down" => {
                 "write floor for toward minus infinity, as ISO Prolog means it, or toward_zero as Java does"
             }
+            "euclidean" => return plain("euclidean is a mode of quo/3 and rem/3 only"),
             _ => {
-                let names = RoundingMode::ALL
-                    .map(|mode| self.wording.engine.notation().atoms.name(mode.into()));
+                let engine = self.wording.engine;
+                let function =
+                    self.context.and_then(|raiser| engine.definitions().function(raiser));
+                let mut names = RoundingMode::ALL
+                    .map(|mode| engine.notation().atoms.name(mode.into()))
+                    .to_vec();
+                if function.is_some_and(|function| function.takes_euclidean()) {
+                    names.push("euclidean");
+                }
                 return hinted(
                     format!("there is no rounding mode {}", self.show(mode)),
                     format!("the modes are {}", names.join(", ")),

@@ -195,6 +195,14 @@ inspect(Expression) :-
         '$inspect'(Value)
     ).
 
+%!  divisions(+Dividend, +Divisor) is det.
+%
+%   Prints the ways to divide the two values.
+divisions(Dividend, Divisor) :-
+    Left is Dividend,
+    Right is Divisor,
+    '$divisions'(Left, Right).
+
 %!  plot(+Expressions, +Variable, +Low, +High) is det.
 %
 %   Draws one expression, or each of a list, as Variable runs from Low to High.

@@ -5,7 +5,7 @@ use crate::engine::builtin::Definition::*;
 use crate::engine::builtin::{
     Access, GoalResult, ManualPage, Predicate, PredicateFamily, internal, row,
 };
-use crate::eval::{Requirement, clock, explanation, inspection};
+use crate::eval::{Requirement, clock, divisions, explanation, inspection};
 use crate::number::integer::in_range;
 use crate::number::widen::compare_exactly;
 use crate::number::{
@@ -39,6 +39,10 @@ const ROWS: &[Predicate] = &[
     row("inspect", 1, "inspect(Expression)", Prolog,
         "Prints one screen about a number: its bits and neighbours, its hex, binary and factors, or its period.",
         ["inspect(1r7)", "fraction          1/7\nas a decimal      0.(142857)\n…"]).extension().evaluates_first(),
+    row("divisions", 2, "divisions(X, Y)", Prolog,
+        "Prints the quotient and remainder of X and Y in each mode, and which of C, Python, JavaScript, Rust and other languages divide that way.",
+        ["divisions(-7, 2)", "mode         quotient  remainder  the same remainder is\n…"]).extension().evaluates_first(),
+    internal("$divisions", 2, Native2(write_divisions)),
     internal("$inspect", 1, Native1(inspect)),
     row("plot", 4, "plot(Expressions, X, Low, High)", Prolog,
         "Draws an expression in X, or a list of up to six, from Low to High.", ["plot(X ^ 2, X, -1, 1)", "  1 ┤*…"]).extension().evaluates_first(),
@@ -105,6 +109,12 @@ fn inspect(access: &mut Access, expression: Cell) -> GoalResult {
     }
     let value = access.evaluate(expression)?;
     access.write_lines(&inspection(access.cx(), &value)?)
+}
+
+fn write_divisions(access: &mut Access, dividend: Cell, divisor: Cell) -> GoalResult {
+    let [x, y] = [access.exact_number(dividend)?, access.exact_number(divisor)?];
+    let text = divisions(&access.world.environment, &access.world.notation, &x, &y)?;
+    access.write_lines(&text)
 }
 
 /// Calls a function that the embedding program has written in Rust.

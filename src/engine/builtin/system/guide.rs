@@ -94,6 +94,7 @@ pub(super) const CALCULATOR_EXAMPLES: &[(&str, [&str; 2])] = &[
     ("X @=< Y", ["1 @=< a", "true."]),
     ("float(X)", ["X is float(0.1) * 3", "X = 0.30000000000000004."]),
     ("decimal(X)", ["X is decimal(float(0.375))", "X = 0.375."]),
+    ("fma(X, Y, Z)", ["fma(float(0.1), 10, -1)", "5.551115123125783e-17"]),
     ("nexttoward(X, Y)", ["nexttoward(float(1), 2)", "1.0000000000000002"]),
     ("help", ["help", "Type a sum and press Enter. …"]),
 ];

@@ -8,7 +8,7 @@ pub use guide::CALCULATOR_PROMPT;
 use super::guide;
 use crate::engine::builtin::{Access, FAMILIES, GoalResult, ManualPage};
 use crate::engine::world::{Flag, FrontEnd};
-use crate::eval::{FUNCTION_FAMILIES, Manual, PAGE_WIDTH, Provenance};
+use crate::eval::{FUNCTION_FAMILIES, Manual, PAGE_WIDTH, Provenance, wrap};
 use crate::number::{Carry, symbolic, text};
 use crate::syntax::{WriteOptions, parse_term};
 use crate::term::{Atom, Cell, atom};
@@ -76,18 +76,6 @@ pub fn closest<'a>(typed: &str, candidates: impl Iterator<Item = &'a str>) -> Op
         .filter(|&(distance, _)| distance <= tolerance)
         .min_by_key(|&(distance, _)| distance)
         .map(|(_, candidate)| candidate)
-}
-
-/// Appends `text` as lines of `width` that continue at `indent`, starting there too.
-pub fn wrap(out: &mut String, text: &str, indent: usize, width: usize) {
-    let mut column = indent;
-    for (index, word) in text.split(' ').enumerate() {
-        let breaks = index > 0 && column + 1 + word.chars().count() > width;
-        let gap = if breaks { format!("\n{:indent$}", "") } else { " ".repeat(index.min(1)) };
-        column = if breaks { indent } else { column + gap.len() } + word.chars().count();
-        let _ = write!(out, "{gap}{word}");
-    }
-    out.push('\n');
 }
 
 fn is_calculator(access: &Access) -> bool {
@@ -167,6 +155,9 @@ pub fn topic(access: &mut Access, wanted: Cell) -> GoalResult {
     }
     if let Some(mode) = access.world.notation.atoms.find(&name).and_then(Atom::mode) {
         let _ = writeln!(out, "{name}  rounding mode\n  Rounds {}.\n", mode.direction());
+    }
+    if access.world.notation.atoms.find(&name) == Some(atom::EUCLIDEAN) {
+        out += "euclidean  mode of quo/3 and rem/3\n  Rounds the quotient so that the remainder is never negative.\n\n";
     }
     if let Some(flag) = Flag::named(&name) {
         let value = access.world.flag(&mut access.store.heap, flag);
