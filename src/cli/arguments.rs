@@ -15,6 +15,7 @@ use crate::engine::FrontEnd;
 use crate::number::MAX_PRECISION;
 use crate::session::tables::Job;
 use crate::session::{Options, Session};
+use crate::sort::CompactSort;
 use crate::syntax::{NumberStyle, is_alphanumeric};
 use crate::table::{DateOrder, DecimalMark, FormOptions};
 
@@ -328,7 +329,7 @@ fn gather_tables(arguments: &mut CommandLine, matches: &ArgMatches) {
     let (mut tables, programs): (Vec<_>, Vec<_>) =
         positions("files").zip(std::mem::take(&mut arguments.files)).partition(is_table);
     tables.extend(positions("csv").zip(std::mem::take(&mut arguments.table.csv)));
-    tables.sort();
+    tables.compact_sort();
     arguments.table.csv = tables.into_iter().map(|(_, path)| path).collect();
     arguments.files = programs.into_iter().map(|(_, path)| path).collect();
 }
@@ -346,7 +347,7 @@ pub fn parse() -> Result<(CommandLine, Vec<Task>), clap::Error> {
     if arguments.table.csv.is_empty() {
         after_files.extend(queries);
     }
-    after_files.sort_by_key(|(position, _)| *position);
+    after_files.compact_sort_by_key(|(position, _)| *position);
     let script = arguments.work.script.first();
     let tasks = arguments
         .files

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::sync::Arc;
 
 use super::{Extended, Interval};
+use crate::sort::CompactSort;
 
 /// A domain counts as word-sized while its values lie within this distance of zero. It is small
 /// enough that sums and differences of a few such values fit a machine word.
@@ -90,7 +91,7 @@ impl Domain {
     /// The union of intervals, in any order.
     pub fn from_intervals(intervals: impl IntoIterator<Item = Interval>) -> Option<Self> {
         let mut ranges: Vec<_> = intervals.into_iter().filter_map(Interval::non_empty).collect();
-        ranges.sort_unstable_by(|a, b| a.low.cmp(&b.low));
+        ranges.compact_sort_by(|a, b| a.low.cmp(&b.low));
         ranges.dedup_by(|next, kept| {
             let touches = next.low <= kept.high.plus(&Extended::ONE);
             if touches && next.high > kept.high {

@@ -8,6 +8,7 @@ use super::{
     Constraint, Domain, Extended, Failure, Inconsistent, Interval, Linear, Relation, Sum, Variable,
 };
 use crate::number::{Context, Fault};
+use crate::sort::CompactSort;
 
 /// What a variable's value is removed from, as soon as it is fixed. This is the commonest work in
 /// a search, so it bypasses the agenda.
@@ -125,7 +126,7 @@ impl ConstraintSolver {
             }
             Constraint::Distinct { ref variables, .. } => {
                 let mut sorted = variables.clone();
-                sorted.sort_unstable();
+                sorted.compact_sort();
                 if sorted.windows(2).any(|pair| pair[0] == pair[1]) {
                     return Err(Inconsistent);
                 }
@@ -200,7 +201,7 @@ impl ConstraintSolver {
             .chain(groups.iter().copied())
             .filter(|&id| !self.variables.agenda.is_retired(id))
             .collect();
-        ids.sort_unstable();
+        ids.compact_sort();
         ids.dedup();
         ids
     }

@@ -2,6 +2,7 @@
 
 use super::variables::Variables;
 use super::{Extended, Variable};
+use crate::sort::CompactSort;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Sum {
@@ -76,7 +77,7 @@ impl Sum {
             }
             None => true,
         });
-        self.terms.sort_unstable_by_key(|&(variable, _)| variable);
+        self.terms.compact_sort_by_key(|&(variable, _)| variable);
         self.terms.dedup_by(|next, kept| {
             let is_same = next.0 == kept.0;
             if is_same {

@@ -3,6 +3,8 @@
 
 use std::fmt::{self, Write};
 
+use crate::sort::CompactSort;
+
 const COLUMNS: usize = 61;
 const ROWS: usize = 17;
 const MARKS: [char; 6] = ['*', 'o', 'x', '#', '%', '&'];
@@ -60,7 +62,7 @@ impl Plot {
     pub fn range(&self) -> (f64, f64) {
         let mut values: Vec<f64> =
             self.series.iter().flat_map(|series| &series.values).flatten().copied().collect();
-        values.sort_by(f64::total_cmp);
+        values.compact_sort_by(f64::total_cmp);
         let within =
             |cut: usize| values.get(cut).copied().zip(values.iter().rev().nth(cut).copied());
         let all = within(0).unwrap_or_default();

@@ -9,6 +9,7 @@ use crate::engine::help::topics;
 use crate::engine::{Engine, Flag};
 use crate::eval::{EvaluationProgress, EvaluationScope, Evaluator};
 use crate::number::{Carry, Context, RoundingMode, symbolic};
+use crate::sort::CompactSort;
 use crate::syntax::{
     LineState, ReadTerm, SyntaxFault, Token, TokenKind, Variable, WriteOptions, parse_term,
 };
@@ -290,7 +291,7 @@ pub fn completions(engine: &Engine, prefix: &str) -> Vec<String> {
     names.retain(|name| {
         name.starts_with(prefix) && name.chars().all(crate::syntax::is_alphanumeric)
     });
-    names.sort_unstable();
+    names.compact_sort();
     names.dedup();
     names.into_iter().map(String::from).collect()
 }

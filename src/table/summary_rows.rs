@@ -9,6 +9,7 @@ use super::date::is_date;
 use super::labels::{Label, LabelKind, label_of};
 use super::sums::{Amounts, RunningSums};
 use super::{Columns, MarkEvidence, OwnedRow, Row, RowDefect, is_empty, is_missing, is_number};
+use crate::sort::CompactSort;
 
 /// More doubtful rows than this in a run are no footer.
 const MAX_HELD: usize = 200;
@@ -381,7 +382,7 @@ impl SummaryRowFilter {
         {
             self.findings.doubt(&row, Doubt::EqualsSum);
         }
-        self.findings.left_out.sort_unstable();
+        self.findings.left_out.compact_sort();
         std::mem::take(&mut self.findings)
     }
 }

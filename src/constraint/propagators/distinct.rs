@@ -7,6 +7,7 @@ use super::{Failure, Progress, PropagationResult, Strength};
 use crate::constraint::variables::Variables;
 use crate::constraint::{Extended, Inconsistent, Variable};
 use crate::number::Context;
+use crate::sort::CompactSort;
 
 pub fn unequal(
     variables: &mut Variables,
@@ -148,7 +149,7 @@ impl ValueGraph {
             variables.domain(variable).for_each_word(|value| edges.push((index, value)));
         }
         let mut values: Vec<i64> = edges.iter().map(|&(_, value)| value).collect();
-        values.sort_unstable();
+        values.compact_sort();
         values.dedup();
         let index_of = |value| values.partition_point(|&other| other < value);
         let indexed = edges.iter().map(|&(variable, value)| (variable, index_of(value)));

@@ -34,6 +34,7 @@ pub use system::help;
 
 use super::code::NativeId;
 use super::database::Space;
+use crate::sort::CompactSort;
 
 /// Every family of predicates, in the order in which the manual lists them.
 const FAMILIES: &[PredicateFamily] = &[
@@ -86,7 +87,7 @@ fn by_name() -> &'static [(&'static Predicate, &'static PredicateFamily)] {
         let with_family =
             |family: &'static PredicateFamily| family.rows.iter().map(move |row| (row, family));
         let mut rows: Vec<_> = FAMILIES.iter().flat_map(with_family).collect();
-        rows.sort_unstable_by_key(|(row, _)| row.name);
+        rows.compact_sort_by_key(|(row, _)| row.name);
         rows
     })
 }

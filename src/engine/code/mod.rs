@@ -9,6 +9,7 @@ use std::sync::Arc;
 pub use instruction::Instruction;
 pub use operands::*;
 
+use crate::sort::CompactSort;
 use crate::syntax::ReadTerm;
 use crate::term::AtomMarks;
 
@@ -238,7 +239,7 @@ impl Code {
 
     /// Frees the retired blocks that none of these labels lies in.
     pub fn sweep(&mut self, mut running: Vec<Label>) {
-        running.sort_unstable();
+        running.compact_sort();
         for label in std::mem::take(&mut self.retired) {
             let Some((start, block)) = self.entry_of(label) else { continue };
             match running.get(running.partition_point(|&label| label < start)) {

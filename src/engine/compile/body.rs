@@ -8,6 +8,7 @@ use super::inline::is_plain_body;
 use super::terms::Operand;
 use super::{Inline, MAX_DEPTH, UnitKind};
 use crate::engine::code::{FAIL, Instruction, Label, Slot};
+use crate::sort::CompactSort;
 use crate::term::{Cell, Heap, atom};
 
 /// Where a goal stands.
@@ -238,7 +239,7 @@ impl ClauseCompiler<'_> {
         let mut needed: Vec<usize> =
             branches.ends.iter().flat_map(|(_, known)| known).chain(&in_last).copied().collect();
         needed.retain(|&address| self.variables.all[address].remaining > 0);
-        needed.sort_unstable();
+        needed.compact_sort();
         needed.dedup();
         let missing = |clause: &Self, known: &[usize]| -> Vec<Slot> {
             let known: FxHashSet<_> = known.iter().collect();

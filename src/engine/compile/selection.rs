@@ -9,6 +9,7 @@ use super::{CompileTarget, Compiler, UnitKind};
 use crate::engine::code::{
     BranchTargets, FAIL, Fallback, Instruction, Label, Orderings, Slot, TypeTest,
 };
+use crate::sort::CompactSort;
 use crate::term::Cell;
 
 /// With more branches than this, a search of the database is used instead.
@@ -226,7 +227,7 @@ impl<'a> Selection<'a, '_> {
         let unbound = self.branch(after(&|_| true, false))?;
         let (slot, mut code) = Self::reach(path, self.scratch(0));
         // A list is more often a pair than empty, so the pair is tested first.
-        cases.sort_by_key(|(symbol, _)| !symbol.is_compound());
+        cases.compact_sort_by_key(|(symbol, _)| !symbol.is_compound());
         let test = |(symbol, equal): (Cell, Label), otherwise| {
             let targets = |unusual| BranchTargets { unbound, unusual };
             if symbol.is_number() {

@@ -7,6 +7,7 @@ use std::sync::Arc;
 use super::Origin;
 use super::index::{Index, NONE, Paths, Position};
 use crate::engine::code::{Label, NO_CODE};
+use crate::sort::CompactSort;
 use crate::syntax::ReadTerm;
 use crate::term::{AtomMarks, Cell, Heap, HeapMark};
 
@@ -364,7 +365,7 @@ impl Clauses {
 
     /// Drops the erased clauses that none of these searches sees, and returns their code.
     pub(super) fn compact(&mut self, cursors: &mut [&mut Cursor]) -> Vec<Label> {
-        cursors.sort_by_key(|cursor| cursor.generation);
+        cursors.compact_sort_by_key(|cursor| cursor.generation);
         let is_seen = |clause: &Clause| {
             let first = cursors.partition_point(|cursor| cursor.generation < clause.born);
             clause.erased == ALIVE

@@ -15,6 +15,7 @@ pub use index::Position;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::code::{Label, NO_CODE, ProcedureId};
+use crate::sort::CompactSort;
 use crate::syntax::ReadTerm;
 use crate::term::{AtomMarks, Cell, Heap, Indicator, Snapshot, atom};
 
@@ -221,7 +222,7 @@ impl Database {
         let ids = (0..self.procedures.len() as ProcedureId).take(searched);
         let mut found: Vec<_> =
             ids.filter(|id| self[*id].space == Space::User && serial(id).is_some()).collect();
-        found.sort_by_key(serial);
+        found.compact_sort_by_key(serial);
         found
     }
 

@@ -3,6 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::Part;
+use crate::sort::CompactSort;
 use crate::term::{AtomMarks, Cell, Heap, Snapshot};
 
 /// The values of at least this many names are kept, the most recently answered.
@@ -64,7 +65,8 @@ impl AnswerHistory {
         self.values.insert(name, (value, self.answers));
         if self.values.len() > 2 * NAMES {
             let mut ages: Vec<u64> = self.values.values().map(|&(_, answer)| answer).collect();
-            let (_, &mut oldest_kept, _) = ages.select_nth_unstable(NAMES);
+            ages.compact_sort();
+            let oldest_kept = ages[NAMES];
             self.values.retain(|_, (_, answer)| *answer >= oldest_kept);
             self.bytes = self.values().map(|value| value.heap.bytes()).sum();
         }

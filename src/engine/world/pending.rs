@@ -10,6 +10,7 @@ use crate::constraint::{
     Constraint, ConstraintId, Domain, Extended, Linear, Relation, Strength, Variable,
 };
 use crate::engine::vm::Store;
+use crate::sort::CompactSort;
 use crate::term::error::Exception;
 use crate::term::{Atom, Atoms, Cell, Heap, atom};
 
@@ -313,7 +314,7 @@ impl World {
             }
         }
         goals.extend(constraints.iter().map(|constraint| builder.goal(constraint)));
-        suspended.sort_unstable_by_key(|&(age, _)| age);
+        suspended.compact_sort_by_key(|&(age, _)| age);
         goals.extend(suspended.into_iter().map(|(_, goal)| goal));
         Ok(goals)
     }

@@ -4,6 +4,7 @@ use super::dyadic::Dyadic;
 use super::real_interval::{End, RealInterval, Spans};
 use crate::number::proven::{EnclosureError, Expression, Kernel, NegativeBase, Node, NodeId};
 use crate::number::{Context, Fault, NumberResult, RoundingMode, Symbolic};
+use crate::sort::CompactSort;
 
 /// How a node behaves on a span, from best to worst.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -366,7 +367,7 @@ pub fn possible_cases(test: &Spans, cases: [NodeId; 3]) -> Vec<NodeId> {
     ];
     let mut possible: Vec<NodeId> =
         (0..3).filter(|&index| is_possible[index]).map(|index| cases[index]).collect();
-    possible.sort_unstable();
+    possible.compact_sort();
     possible.dedup();
     possible
 }

@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 
 use crate::number::proven::{Expression, Kernel, MAX_INTEGER_POWER, Node, NodeId};
 use crate::number::{Context, NumberResult, Symbolic};
+use crate::sort::CompactSort;
 
 #[derive(Clone)]
 pub struct Factored {
@@ -132,7 +133,7 @@ pub fn factorize(
         cx.memory.check_scratch(bytes + size_of_val(&divisors[..]))?;
         products.insert(id, product);
     }
-    divisors.sort_unstable();
+    divisors.compact_sort();
     divisors.dedup();
     Ok(Factorization { product: products.remove(&root).unwrap_or(one), divisors })
 }

@@ -5,6 +5,7 @@ use std::cmp::Ordering;
 
 use super::dyadic::Dyadic;
 use crate::number::proven::Ball;
+use crate::sort::CompactSort;
 
 /// Magnitudes beyond two to this power, or below its inverse, are only bounded.
 const RANGE_BITS: i64 = 1 << 40;
@@ -202,7 +203,7 @@ impl FromIterator<RealInterval> for Spans {
     fn from_iter<I: IntoIterator<Item = RealInterval>>(parts: I) -> Self {
         const MAX_PARTS: usize = 4;
         let mut spans: Vec<RealInterval> = parts.into_iter().collect();
-        spans.sort_by(|a, b| a.low.cmp(&b.low));
+        spans.compact_sort_by(|a, b| a.low.cmp(&b.low));
         let is_crowded = spans.len() > MAX_PARTS;
         spans.dedup_by(|next, kept| {
             let is_joined = is_crowded || next.low <= kept.high;

@@ -6,6 +6,7 @@ use num_traits::{Signed, ToPrimitive};
 use crate::number::{
     Context, Exact, Fault, Kind, Number, NumberResult, Range, RoundingMode, decimal, long, text,
 };
+use crate::sort::CompactSort;
 
 /// Shares at the amount's scale, in proportion to the weights. Each is rounded toward zero, and
 /// the units left over go to the largest remainders, the earlier on a tie.
@@ -60,7 +61,7 @@ pub fn allocate(cx: &Context, amount: &Number, weights: Vec<Number>) -> NumberRe
         left -= &share;
         shares.push(share);
     }
-    remainders.sort_unstable();
+    remainders.compact_sort();
     for (_, index) in remainders.into_iter().take(left.to_usize().unwrap_or(0)) {
         shares[index] += 1;
     }

@@ -6,6 +6,7 @@ use num_traits::{One, Signed, ToPrimitive};
 
 use super::primes::{is_prime, small_primes};
 use crate::number::{Context, NumberResult, long};
+use crate::sort::CompactSort;
 
 /// Smaller primes are divided out first.
 const TRIAL_BITS: u64 = 12;
@@ -34,7 +35,7 @@ pub fn factors(cx: &Context, mut n: BigInt, max_curves: u64) -> NumberResult<Opt
             pending.extend([&n / &divisor, divisor]);
         }
     }
-    found.sort_unstable();
+    found.compact_sort();
     Ok(Some(found))
 }
 

@@ -16,6 +16,7 @@ pub use rewriting::Line;
 use super::wording::{Diagnostic, Wording};
 use crate::engine::Engine;
 use crate::number::AnswerForm;
+use crate::sort::CompactSort;
 use crate::syntax::ReadTerm;
 use crate::term::{Cell, Indicator, atom};
 
@@ -155,7 +156,7 @@ impl Line<'_> {
         let is_name = |address: usize| self.spelled(address).starts_with(char::is_lowercase);
         let mut places = self.addresses(whole.address() + 1);
         places.retain(|&address| is_name(address));
-        places.sort_by_key(|&address| self.span(address).range().start);
+        places.compact_sort_by_key(|&address| self.span(address).range().start);
         for address in places {
             if let Some(name) = self.written_atom(address) {
                 let variable = self.new_variable(address);

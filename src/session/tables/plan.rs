@@ -3,6 +3,7 @@
 use super::cells::Binding;
 use super::totals::AggregateKind;
 use crate::engine::Prepared;
+use crate::sort::CompactSort;
 use crate::syntax::ReadTerm;
 use crate::table::Columns;
 
@@ -79,7 +80,7 @@ impl Plan {
         if summed.is_empty() {
             summed.extend((0..columns.count).filter(is_numeric));
         }
-        summed.sort_unstable();
+        summed.compact_sort();
         summed.dedup();
         summed
     }

@@ -12,6 +12,7 @@ use crate::session::answering::{Answerer, Listener, as_evaluation, guard_externa
 use crate::session::calculator::{Line, compare_by_value};
 use crate::session::reading::{ExternalValues, only_term};
 use crate::session::wording::Diagnostic;
+use crate::sort::CompactSort;
 use crate::syntax::{ReadTerm, TokenKind, is_alphanumeric, is_shown};
 use crate::table::Columns;
 use crate::term::Cell;
@@ -299,7 +300,7 @@ impl Planner<'_> {
                 added.push((index, name.into()));
             }
         }
-        added.sort_unstable_by_key(|&(index, _)| index);
+        added.compact_sort_by_key(|&(index, _)| index);
         let shows_own_variables = if totals.is_empty() {
             self.mentions(added.iter().map(|(_, title)| title), &own_names)
         } else {

@@ -11,6 +11,7 @@ use crate::number::{Carry, Number, symbolic};
 use crate::session::answering::{Answerer, Ending};
 use crate::session::reading::Sources;
 use crate::session::wording::Diagnostic;
+use crate::sort::CompactSort;
 use crate::table::{DateOrder, Record, read_date};
 use crate::term::Heap;
 
@@ -64,7 +65,7 @@ impl Report<'_> {
         if has_dates {
             let mut numbered: Vec<(usize, Group)> = groups.drain(..).enumerate().collect();
             let ranks_of = |index: usize| ranks.iter().map(move |level| level[index]);
-            numbered.sort_by(|(a, _), (b, _)| ranks_of(*a).cmp(ranks_of(*b)));
+            numbered.compact_sort_by(|(a, _), (b, _)| ranks_of(*a).cmp(ranks_of(*b)));
             groups.extend(numbered.into_iter().map(|(_, group)| group));
         }
     }

@@ -7,6 +7,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 use crate::number::statistics::{self, Moments};
 use crate::number::total::Total;
 use crate::number::{Context, Number, NumberResult, dispatch};
+use crate::sort::CompactSort;
 use crate::table::folded;
 
 /// What a group costs beside its labels and aggregates: its entry in the map, the spare capacity
@@ -192,7 +193,7 @@ impl Totals {
         for (labels, index) in self.indexes {
             self.groups[index].labels = labels;
         }
-        self.groups.sort_by_key(|group| group.first_row);
+        self.groups.compact_sort_by_key(|group| group.first_row);
         self.groups
     }
 }

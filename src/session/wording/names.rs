@@ -5,6 +5,7 @@ use super::settings::Mode;
 use super::{Wording, synonyms};
 use crate::engine::Place;
 use crate::engine::help::{Role, closest, topics};
+use crate::sort::CompactSort;
 use crate::term::{Cell, Indicator, atom};
 
 /// Only this many of the user's names are searched, so that an error costs no more in a large program.
@@ -161,7 +162,7 @@ impl UnknownName<'_> {
         self.roles.iter().find_map(|&role| {
             let namesakes = wording.known(role).filter(|(known, _)| *known == name);
             let mut arities: Vec<usize> = namesakes.map(|(_, arity)| arity).collect();
-            arities.sort_unstable();
+            arities.compact_sort();
             arities.dedup();
             (!arities.is_empty())
                 .then(|| format!("{name} takes {}, not {}", arguments(&arities), indicator.arity))

@@ -6,6 +6,7 @@ use crate::engine::builtin::{
     Access, GoalResult, ManualPage, Predicate, PredicateFamily, internal, row,
 };
 use crate::engine::world::Flag;
+use crate::sort::CompactSort;
 use crate::syntax::{Fixity, Specifier};
 use crate::term::error::{Action, Domain, Exception, Formal, Object, Type};
 use crate::term::{Atom, Cell, atom};
@@ -118,7 +119,9 @@ fn operators(
             && priority.is_none_or(|priority| priority == operator.priority)
             && specifier.is_none_or(|specifier| specifier == operator.specifier)
     });
-    found.sort_by_key(|(name, operator)| (std::cmp::Reverse(operator.priority), name.index()));
+    found.compact_sort_by_key(|(name, operator)| {
+        (std::cmp::Reverse(operator.priority), name.index())
+    });
     let atoms = &mut access.world.notation.atoms;
     let heap = &mut access.store.heap;
     let terms: Vec<Cell> = (found.into_iter())
