@@ -5,6 +5,7 @@ mod constraint_problems;
 mod constraints;
 mod conversion;
 mod division;
+mod division_modes;
 mod equations;
 mod evaluation;
 mod paper;
