@@ -58,6 +58,7 @@ impl Extended {
     pub fn from_number(number: Number) -> Option<Self> {
         match number {
             Number::Int(n) => Some(Small(n)),
+            Number::WideInt(..) => number.into_integer().ok().map(Extended::from),
             Number::BigInt(n) => Some(Big(n)),
             _ => None,
         }
@@ -68,7 +69,7 @@ impl Extended {
     pub fn to_number(&self) -> Option<Number> {
         match self {
             Small(n) => Some(Number::Int(*n)),
-            Big(n) => Some(Number::BigInt(n.clone())),
+            Big(n) => Some(n.clone().into()),
             MinusInfinity | Infinity => None,
         }
     }

@@ -167,6 +167,12 @@ impl Function {
         )
     }
 
+    /// Whether it is an operation on machine words other than `^`, which can take long and is a
+    /// predicate too.
+    pub fn is_basic(&self) -> bool {
+        self.word.is_some_and(|op| op != WordOp::Power)
+    }
+
     /// Whether its arguments need not be integers.
     pub fn takes_fractions(&self) -> bool {
         self.on_symbolic.is_some()

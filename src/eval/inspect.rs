@@ -28,10 +28,12 @@ pub fn inspection(cx: &Context, x: &Number) -> NumberResult<String> {
     let mut screen = Screen { cx, text: String::new() };
     match x {
         Number::Rounded(_) => return inspection(cx, x.carried(cx)),
-        Number::Int(_) | Number::BigInt(_) => screen.integer(x)?,
+        Number::Int(_) | Number::WideInt(..) | Number::BigInt(_) => screen.integer(x)?,
         Number::Float(_) | Number::Float32(_) => screen.float(x)?,
-        Number::Rational(_) => screen.fraction(x)?,
-        Number::Decimal(..) | Number::BigDecimal(_) => screen.decimal(x)?,
+        Number::Rational(_) | Number::BigRational(_) => screen.fraction(x)?,
+        Number::Decimal(..) | Number::WideDecimal(..) | Number::BigDecimal(_) => {
+            screen.decimal(x)?
+        }
         Number::Symbolic(symbolic) => match symbolic.fraction() {
             Some(fraction) => screen.fraction(&rational::new(cx, fraction)?)?,
             None => {

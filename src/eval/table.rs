@@ -146,7 +146,7 @@ const BASIC: &[Function] = &[
         .on_symbolic(Binary(|cx, x, y| symbolic::extreme(cx, x, y, Ordering::Less))),
     row("^", "X ^ Y", Binary(power::raise),
         "The power, exact and in the type of X for a whole Y from 0 up.", ["0d1.05 ^ 3", "0d1.157625"]).requires(InvertibleBase).iso()
-        .on_symbolic(Binary(power::real_power)),
+        .word(WordOp::Power).on_symbolic(Binary(power::real_power)),
     row("**", "X ** Y", Binary(power::double_star),
         "The power as a float, or as a rounded decimal if X or Y is one.", ["2 ** -1", "0.5"]).requires(InvertibleBase).iso().accepts_symbolic(),
     row("pow", "pow(X, Y)", Binary(power::any_power),
@@ -185,7 +185,7 @@ const DIVISION: &[Function] = &[
         "The exact remainder X - quo(X, Y, Mode) * Y, or for floats the nearest float to it. divisions/2 tells which mode a language has.",
         ["rem(-7, -2, euclidean)", "1"]).remainder().extension()
         .on_symbolic(WithDivisionMode(symbolic::remainder_in_mode)),
-    row("rdiv", "X rdiv Y", Binary(rational::divide), "The exact quotient, as a fraction.", ["0d100 rdiv 3", "100r3"])
+    row("rdiv", "X rdiv Y", Binary(rational::divide), "The exact quotient, as a fraction.", ["0d100 rdiv 3", "100r3"]).word(WordOp::ExactDivide)
         .on_symbolic(Binary(|cx, x, y| symbolic::rational(cx, symbolic::divide(cx, x, y)?))),
 ];
 

@@ -135,7 +135,7 @@ impl Cell {
     }
 
     /// The number itself if it fits a cell, or else given back.
-    #[inline]
+    #[inline(always)]
     pub fn inline(number: Number) -> Result<Self, Number> {
         match number {
             Number::Int(n) => Ok(Cell::int(n)),

@@ -1,6 +1,7 @@
 //! Garbage collection by marking and sliding, which keeps cells in order of age.
 
 use super::{Cell, Heap, HeapMark};
+use crate::number::Number;
 
 /// A set of indices that can tell how many members lie below any index.
 struct RankedSet {
@@ -120,7 +121,9 @@ impl Reachable {
         }
         heap.cells.truncate(kept);
         let mut indices = 0..;
-        heap.numbers.retain(|_| indices.next().is_some_and(|index| self.numbers.contains(index)));
+        let is_dead =
+            |_: &mut Number| indices.next().is_some_and(|index| !self.numbers.contains(index));
+        heap.numbers.extract_if(.., is_dead).for_each(Number::recycle);
         heap.number_bytes = heap.numbers.iter().map(|number| number.boxed_bytes()).sum();
     }
 

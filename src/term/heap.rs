@@ -1,7 +1,9 @@
 //! The growable store of cells and of the numbers too large for one.
 
+use std::mem::ManuallyDrop;
+
 use super::{Atom, AtomMarks, Cell, Indicator, atom};
-use crate::number::Number;
+use crate::number::{Number, Wide};
 
 #[derive(Clone, Debug, Default)]
 pub struct Heap {
@@ -9,6 +11,9 @@ pub struct Heap {
     pub(super) numbers: Vec<Number>,
     pub(super) number_bytes: usize,
 }
+
+/// Room for a number that is not boxed, and so has nothing to drop.
+pub type NumberSpace = ManuallyDrop<Option<Number>>;
 
 /// A heap's size at some moment, to return to.
 #[derive(Clone, Copy, Debug, Default)]
@@ -57,16 +62,18 @@ impl Heap {
     pub fn truncate(&mut self, mark: HeapMark) {
         self.cells.truncate(mark.cells);
         if self.numbers.len() > mark.numbers {
+            std::hint::cold_path();
             self.drop_numbers(mark.numbers);
         }
     }
 
-    #[cold]
+    #[inline(never)]
     fn drop_numbers(&mut self, kept: usize) {
-        self.number_bytes -=
-            self.numbers.drain(kept..).map(|number| number.boxed_bytes()).sum::<usize>();
+        while let Some(last) = self.numbers[kept..].last() {
+            self.number_bytes -= last.boxed_bytes();
+            self.numbers.pop().into_iter().for_each(Number::recycle);
+        }
     }
-
     pub fn clear(&mut self) {
         self.truncate(HeapMark::default());
     }
@@ -130,13 +137,21 @@ impl Heap {
 
     #[inline]
     pub fn number(&mut self, number: Number) -> Cell {
-        Cell::inline(number).unwrap_or_else(|boxed| {
-            self.number_bytes += boxed.boxed_bytes();
-            self.numbers.push(boxed);
-            Cell::boxed(self.numbers.len() - 1)
-        })
+        self.number_in_place(number)
     }
 
+    /// [`Self::number`] for a caller that has just made the number, and can write it straight to the heap.
+    #[inline(always)]
+    pub fn number_in_place(&mut self, number: Number) -> Cell {
+        match Cell::inline(number) {
+            Ok(cell) => cell,
+            Err(boxed) => {
+                let index = self.numbers.len();
+                self.number_bytes += self.numbers.push_mut(boxed).boxed_bytes();
+                Cell::boxed(index)
+            }
+        }
+    }
     fn pop_number(&mut self) -> Option<Number> {
         self.numbers.pop().inspect(|number| self.number_bytes -= number.boxed_bytes())
     }
@@ -175,6 +190,36 @@ impl Heap {
         }
     }
 
+    /// The number in a dereferenced cell, without a copy of one that is boxed. Any other is put in `space`.
+    #[inline(always)]
+    pub fn borrow_number<'a>(
+        &'a self,
+        cell: Cell,
+        space: &'a mut NumberSpace,
+    ) -> Option<&'a Number> {
+        if cell.is_boxed() {
+            return Some(&self.numbers[cell.address()]);
+        }
+        // Integers have their own line so that they are written in place, which was measured to matter.
+        match cell.as_int() {
+            Some(n) => *space = ManuallyDrop::new(Some(Number::Int(n))),
+            None => *space = ManuallyDrop::new(cell.as_inline_number()),
+        }
+        space.as_ref()
+    }
+    /// The value of a dereferenced term that is an integer of two words.
+    #[inline]
+    pub fn boxed_wide_integer(&self, cell: Cell) -> Option<Wide> {
+        if cell.is_boxed() { self.numbers[cell.address()].wide_integer() } else { None }
+    }
+
+    /// Frees the number of a cell that nothing else refers to, if it is the newest.
+    #[inline(always)]
+    pub fn discard_number(&mut self, cell: Cell) {
+        if cell.is_boxed() && cell.address() + 1 == self.numbers.len() {
+            self.drop_numbers(cell.address());
+        }
+    }
     /// A dereferenced term as the cell that equal terms have. Only a rounded answer has another: it
     /// is boxed for the sake of its exact value, even where its digits would fit a cell.
     #[inline]

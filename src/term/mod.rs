@@ -19,7 +19,7 @@ pub use atom::{Atom, AtomMarks, Atoms};
 pub use cell::{Cell, Indicator, MAX_ARITY, Shape, View};
 pub use collect::Reachable;
 pub use copy::Snapshot;
-pub use heap::{Heap, HeapMark};
+pub use heap::{Heap, HeapMark, NumberSpace};
 pub(crate) use named_enum::named_enum;
 pub use variant::Variant;
 pub use walk::{Extent, PairWalk};

@@ -11,7 +11,7 @@ use crate::engine::code::{
     Binary, Call, Comparison, Fallback, FunctionFailure, Instruction, Label, LastUses,
     MAX_PREDICATE_ARITY, Orderings, Slot,
 };
-use crate::eval::{Function, Provenance};
+use crate::eval::{Function, Provenance, shortcut};
 use crate::number::WordOp;
 use crate::term::{Cell, Indicator, atom};
 
@@ -274,6 +274,9 @@ impl ClauseCompiler<'_> {
                 self.operand(address)
             };
         };
+        if let Some(constant) = self.folded(address) {
+            return constant;
+        }
         let function = self.functions.get(indicator);
         let is_text = term.is(atom::DOT, 2) || term.is(atom::STRING, 1);
         let is_walked = !is_text
@@ -326,6 +329,24 @@ impl ClauseCompiler<'_> {
         Operand::Temporary(target)
     }
 
+    /// The value of a constant expression. Under a `max_digits` that it could break, this code does not run.
+    fn folded(&mut self, address: usize) -> Option<Operand> {
+        match Cell::inline(shortcut::constant_value(
+            self.functions,
+            self.heap,
+            self.heap.get(address),
+        )?) {
+            Ok(cell) => Some(Operand::Constant(cell)),
+            // A constraint may have no later instruction that would leave the limit to the solver.
+            Err(_) if self.out.site.fallback.takes_only_integers() => None,
+            Err(value) => {
+                let target = self.take_slot();
+                self.emit(Instruction::Boxed { target, value }, address);
+                Some(Operand::Temporary(target))
+            }
+        }
+    }
+
     /// Applies a built-in function to operands, which this releases.
     fn apply(
         &mut self,
@@ -335,13 +356,6 @@ impl ClauseCompiler<'_> {
         into: Destination,
     ) -> Operand {
         use Operand::Constant;
-        // A result on machine words is the same in every mode. Under a `max_digits` that it could
-        // break, this code does not run.
-        if let (Some(op), [Constant(x), Constant(y)]) = (function.word, &*operands)
-            && let Some(result) = x.as_int().zip(y.as_int()).and_then(|(x, y)| op.ints(x, y))
-        {
-            return Constant(Cell::int(result));
-        }
         let mut slots = [Slot::NONE; 3];
         let mut constant: Option<(usize, Cell)> = None;
         if let (Some(WordOp::Add | WordOp::Multiply), [Constant(_), _]) =

@@ -3,6 +3,7 @@
 use super::constraint::{IntegerComparison, is_integer_expression};
 use super::{CompileTarget, Inline, Names};
 use crate::engine::code::{Orderings, TypeTest};
+use crate::eval::Function;
 use crate::term::{Cell, Heap};
 
 /// The argument numbers that lead from a head to a subterm.
@@ -73,15 +74,14 @@ impl Guard {
     ) -> Option<Guard> {
         let goal = heap.get(address);
         let test = GuardTest::of(heap, goal, target.names)?;
-        let has_word =
-            |found| target.functions.get(found).is_some_and(|function| function.word.is_some());
+        let is_basic = |found| target.functions.get(found).is_some_and(Function::is_basic);
         let mut guard = Guard { address, test, operands: Vec::new(), variables: Vec::new() };
         for operand in heap.args(goal) {
             let nodes = guard.operands.push_mut(Vec::new());
             for term in heap.subterms(operand) {
                 if nodes.len() >= MAX_NODES
                     || term.is_boxed()
-                    || !term.indicator().is_none_or(has_word)
+                    || !term.indicator().is_none_or(is_basic)
                 {
                     return None;
                 }

@@ -52,8 +52,8 @@ impl<'a> Definitions<'a> {
         let is_core_predicate =
             |found| self.builtin(found).is_some_and(|row| row.provenance != Provenance::Extension);
         let is_only_a_function = |found| {
-            // No predicate has the name of an operation on machine words, and looking takes time.
-            let is_basic = self.function(found).is_some_and(|function| function.word.is_some());
+            // No predicate has the name of a basic operation, and looking takes time.
+            let is_basic = self.function(found).is_some_and(Function::is_basic);
             self.is_function(found)
                 && !self.is_user_predicate(found)
                 && (is_basic || !is_core_predicate(found))

@@ -4,7 +4,8 @@ use super::operation::{Operands, Operation, Register, SPARE, Test, register};
 use super::translate::{Continuation, Specializer};
 use super::{Content, MachineState, Word};
 use crate::engine::code::{Input, Label, Orderings, Slot};
-use crate::number::{WordOp, decimal};
+use crate::number::WordOp;
+use crate::number::long::double_word::word_power_of_ten;
 use crate::term::Cell;
 
 /// The bits of a constant after conversion to another type, if that type holds it.
@@ -18,7 +19,7 @@ fn widened(cell: Cell, wanted: Word) -> Option<u64> {
 
 /// The power of ten that takes a coefficient to another scale.
 fn factor(own: Word, wanted: Word) -> Option<i64> {
-    decimal::word_power_of_ten(i64::from(wanted.scale()?) - i64::from(own.scale()?))
+    word_power_of_ten(i64::from(wanted.scale()?) - i64::from(own.scale()?))
 }
 
 /// A constant as an integer or a coefficient.
@@ -61,6 +62,9 @@ impl Specializer<'_> {
     fn common_word(&self, [left, right]: [Input; 2]) -> Option<Word> {
         let words = [self.word(left)?, self.word(right)?];
         let cx = &self.program.environment.cx;
+        if words.contains(&Word::Wide) {
+            return None;
+        }
         if words == [Word::Integer; 2] {
             return Some(Word::Integer);
         }
@@ -89,6 +93,13 @@ impl Specializer<'_> {
         Some(target)
     }
 
+    pub fn emit_move(&mut self, target: Register, source: Register, is_wide: bool) {
+        self.emit(Operation::Move { target, source });
+        if is_wide {
+            self.emit(Operation::MoveHigh { target, source });
+        }
+    }
+
     pub fn copy(&mut self, slot: Slot, input: Input) -> Option<Continuation> {
         let target = register(slot);
         let content = match input {
@@ -101,7 +112,7 @@ impl Specializer<'_> {
             Input::Slot(source) => match self.content(source) {
                 content @ (Content::Atom(_) | Content::Given(_) | Content::CallerResult) => content,
                 content @ Content::Word(_) => {
-                    self.emit(Operation::Move { target, source: register(source) });
+                    self.emit_move(target, register(source), content == Content::Word(Word::Wide));
                     content
                 }
                 _ => return None,
@@ -122,12 +133,12 @@ impl Specializer<'_> {
             (Word::Float, Op::Subtract) => |it, _| SubtractFloats(it),
             (Word::Float, Op::Multiply) => |it, _| MultiplyFloats(it),
             (Word::Float, Op::Divide) => |it, _| DivideFloats(it),
-            (Word::Float, _) | (_, Op::Divide) => return None,
+            (Word::Float, _) | (_, Op::Divide | Op::ExactDivide) => return None,
             (_, Op::Add) => |it, _| Add(it),
             (_, Op::Subtract) => |it, _| Subtract(it),
             (_, Op::Multiply) => |it, _| Multiply(it),
             (Word::Integer, _) | (_, Op::Rem | Op::Mod) => OnIntegers,
-            (Word::Decimal(_), _) => return None,
+            (Word::Wide | Word::Decimal(_), _) => return None,
         };
         // The factors of a decimal product keep their own scales, and it has the sum.
         let (sides, result) = match (word, op, [self.word(inputs[0])?, self.word(inputs[1])?]) {
@@ -152,7 +163,8 @@ impl Specializer<'_> {
         inputs: [Input; 2],
         otherwise: Label,
     ) -> Option<Continuation> {
-        self.test(holds_for, inputs, self.common_word(inputs)?, otherwise)
+        self.compare_wides(holds_for, inputs, otherwise)
+            .or_else(|| self.test(holds_for, inputs, self.common_word(inputs)?, otherwise))
     }
 
     /// Whether two words of one type are the same term, or with `UNEQUAL` whether they are not.
@@ -162,6 +174,9 @@ impl Specializer<'_> {
         inputs: [Input; 2],
         otherwise: Label,
     ) -> Option<Continuation> {
+        if self.integer_widths(inputs).is_some() {
+            return self.compare(holds_for, inputs, otherwise);
+        }
         let word = self.word(inputs[0]).filter(|&word| self.word(inputs[1]) == Some(word))?;
         self.test(holds_for, inputs, word, otherwise)
     }

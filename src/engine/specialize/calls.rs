@@ -39,12 +39,25 @@ impl Specializer<'_> {
             .collect()
     }
 
+    fn passes_wide(&self, call: &Call) -> bool {
+        call.arguments.iter().any(|slot| self.content(slot) == Content::Word(Word::Wide))
+    }
+
+    /// The type of a register above the frame is not tracked.
+    fn may_be_wide(&self, source: Register) -> bool {
+        self.state
+            .contents
+            .get(usize::from(source))
+            .is_none_or(|&content| content == Content::Word(Word::Wide))
+    }
+
     pub fn last_call(&mut self, call: &Call) -> Option<Continuation> {
         let called = self.called(call, self.state.expected_result, |slot| {
             Some(self.content(slot))
                 .filter(|&content| slot != call.fresh && content != Content::CalleeResult)
         })?;
         let mut waiting = self.moves(call, 0);
+        let has_wide = self.passes_wide(call);
         let mut above = MAX_FRAME_SIZE as Register..;
         while !waiting.is_empty() {
             let (target, source) = match take_harmless_move(&mut waiting) {
@@ -60,7 +73,7 @@ impl Specializer<'_> {
                     (detour, source)
                 }
             };
-            self.emit(Operation::Move { target, source });
+            self.emit_move(target, source, has_wide && self.may_be_wide(source));
         }
         self.emit_branch(Operation::LastCall(0), called);
         Some(Continuation::End)
@@ -91,7 +104,7 @@ impl Specializer<'_> {
         self.state.contents[call.frame_size.into()..].fill(Content::Nothing);
         let frame_size = call.frame_size as Register;
         for (target, source) in self.moves(call, frame_size) {
-            self.emit(Operation::Move { target, source });
+            self.emit_move(target, source, self.may_be_wide(source));
         }
         self.emit_branch(
             Operation::Call { entry: 0, frame_size, result: result.map_or(SPARE[0], register) },
@@ -164,7 +177,8 @@ impl Specializer<'_> {
             }
             _ => return None,
         };
-        let found = self.word(value)?;
+        // A return carries one word.
+        let found = self.word(value).filter(|&word| word != Word::Wide)?;
         if found != wanted {
             // An integer result is often only the base case, as in a sum of floats.
             self.results.extend((found != Word::Integer).then_some((procedure, found)));

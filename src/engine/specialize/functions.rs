@@ -43,7 +43,7 @@ impl Specializer<'_> {
         let sample = |side: usize| match words[side] {
             Word::Integer => Some(Number::Int(2 + side as i64)),
             Word::Float => Some(Number::Float(0.5)),
-            Word::Decimal(_) => None,
+            Word::Wide | Word::Decimal(_) => None,
         };
         let guess = apply(self.program.environment, function, sample(0)?, sample(1)?);
         let word = guess.map_or(Word::Float, |(word, _)| word);

@@ -2,7 +2,7 @@
 //!
 //! A routine is the instructions of a predicate and of those that it calls, translated for the
 //! types of one call's arguments. It keeps bare words in registers, tests no tags and touches no
-//! heap. It only handles cases that give a machine word. In any other, such as an overflow or a
+//! heap. It only handles cases that give a machine word or two. In any other, such as an overflow or a
 //! `write/1`, it deoptimizes: each operation knows the [`MachineState`] that the machine would be
 //! in there, and the machine goes on from that. So a routine cannot change a result.
 
@@ -10,19 +10,21 @@ mod arithmetic;
 mod calls;
 mod functions;
 mod operation;
+mod registers;
 mod run;
 mod state;
 mod translate;
+mod wide;
 
 use operation::{ADDRESSES, Operation};
-pub use run::Registers;
+pub use registers::Registers;
 pub use state::{Content, MachineState, Word};
 
 use super::code::{Code, Label};
 use super::database::Database;
 use crate::eval::Environment;
 use crate::number::{Arithmetic, Dialect};
-use crate::term::Cell;
+use crate::term::{Cell, Heap};
 
 const MAX_ARGUMENTS: usize = 32;
 const MAX_ROUTINES: usize = 32;
@@ -58,6 +60,8 @@ struct CachedRoutine {
     start: Label,
     modes: (Arithmetic, Dialect),
     arguments: Vec<Option<Word>>,
+    /// The instructions whose results have been seen to overflow one word.
+    wide_results: Vec<Label>,
     routine: Option<Box<Routine>>,
 }
 
@@ -67,6 +71,8 @@ pub struct Routines {
     cached: Vec<CachedRoutine>,
     /// The routines are outdated once [`Database::relinkings`] is past this count.
     relinkings: u64,
+    /// The index of the routine that was asked for last.
+    latest: usize,
 }
 
 impl Routines {
@@ -77,6 +83,7 @@ impl Routines {
         &mut self,
         program: Program,
         start: Label,
+        heap: &Heap,
         arguments: &[Cell],
     ) -> (Option<&Routine>, bool) {
         if arguments.len() > MAX_ARGUMENTS {
@@ -89,17 +96,43 @@ impl Routines {
             self.cached.clear();
         }
         let modes = program.modes();
-        let words = || arguments.iter().map(|&argument| Word::of(argument).map(|(word, _)| word));
+        let words = || arguments.iter().map(|&argument| Word::of_argument(heap, argument));
         let found = self.cached.iter().position(|cached| {
             (cached.start, cached.modes) == (start, modes)
                 && words().eq(cached.arguments.iter().copied())
         });
-        let index = found.unwrap_or_else(|| {
+        self.latest = found.unwrap_or_else(|| {
             let arguments: Vec<_> = words().collect();
-            let routine = translate::routine(program, start, &arguments);
-            self.cached.push(CachedRoutine { start, modes, arguments, routine });
+            let routine = translate::routine(program, start, &arguments, &[]);
+            self.cached.push(CachedRoutine {
+                start,
+                modes,
+                arguments,
+                wide_results: Vec::new(),
+                routine,
+            });
             self.cached.len() - 1
         });
-        (self.cached[index].routine.as_deref(), found.is_none())
+        (self.cached[self.latest].routine.as_deref(), found.is_none())
+    }
+
+    /// If the latest routine has stopped at an operation on integers that can overflow, translates it
+    /// again with two words for that result. Tells whether it did.
+    #[inline]
+    pub fn widen_latest(&mut self, program: Program, registers: &Registers) -> bool {
+        let cached = &mut self.cached[self.latest];
+        let (Some(routine), Some(address)) = (&cached.routine, registers.last_address()) else {
+            return false;
+        };
+        let label = routine.states[usize::from(address)].label;
+        if !routine.operations[usize::from(address)].can_overflow()
+            || cached.wide_results.contains(&label)
+        {
+            return false;
+        }
+        cached.wide_results.push(label);
+        cached.routine =
+            translate::routine(program, cached.start, &cached.arguments, &cached.wide_results);
+        true
     }
 }

@@ -60,6 +60,23 @@ pub enum Operation {
     QuotientConstant(Operands, i64),
     ModuloConstant(Operands, i64),
     AndConstant(Operands, i64),
+    /// On integers of which one or more have two words. `are_wide` tells which: the left operand, the
+    /// right one and the result.
+    OnWides {
+        it: Operands,
+        op: WordOp,
+        are_wide: [bool; 3],
+    },
+    /// Completes an integer of two words, after a `Constant` or a `Move` has written its low word.
+    HighConstant {
+        target: Register,
+        is_negative: bool,
+        bits: u64,
+    },
+    MoveHigh {
+        target: Register,
+        source: Register,
+    },
     AddFloats(Operands),
     SubtractFloats(Operands),
     MultiplyFloats(Operands),
@@ -83,6 +100,8 @@ pub enum Operation {
         mode: RoundingMode,
     },
     Compare(Test),
+    /// With whether the left and the right operand have two words.
+    CompareWides(Test, [bool; 2]),
     CompareConstant(Test, i64),
     CompareFloats(Test),
     Jump(Address),
@@ -104,12 +123,28 @@ pub enum Operation {
 const _: () = assert!(size_of::<Operation>() <= 16);
 
 impl Operation {
+    /// Whether it deoptimizes at an integer result that two words might hold.
+    pub fn can_overflow(self) -> bool {
+        use Operation::*;
+        matches!(
+            self,
+            Add(_)
+                | Subtract(_)
+                | Multiply(_)
+                | OnIntegers(..)
+                | AddConstant(..)
+                | MultiplyConstant(..)
+                | OnWides { are_wide: [.., false], .. }
+        )
+    }
+
     pub fn address_mut(&mut self) -> Option<&mut Address> {
         use Operation::*;
         match self {
-            Compare(test) | CompareConstant(test, _) | CompareFloats(test) => {
-                Some(&mut test.otherwise)
-            }
+            Compare(test)
+            | CompareWides(test, _)
+            | CompareConstant(test, _)
+            | CompareFloats(test) => Some(&mut test.otherwise),
             Jump(address) | LastCall(address) | Call { entry: address, .. } => Some(address),
             _ => None,
         }

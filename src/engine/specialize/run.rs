@@ -1,95 +1,13 @@
 //! Running a routine.
 
+use std::cmp::Ordering;
 use std::hint::cold_path;
 
 use super::operation::{Address, Operands, Operation, Register, Test, apply};
-use super::{MachineState, Routine, Word};
+use super::registers::{Caller, Window, read_wide, window, write_wide};
+use super::{Routine, Word};
 use crate::eval::{Environment, Function};
-use crate::number::{Number, RoundingMode, WordOp, basic, rounding};
-
-/// A frame is seen through a window that any register fits.
-const WINDOW: usize = 1 << Register::BITS;
-/// Deeper recursion is handed to the machine, a stackful at a time.
-const MAX_FRAME_START: usize = 4096;
-
-/// The frames of a routine. Each but the first has, in register zero, what its caller needs back.
-#[derive(Default)]
-pub struct Registers {
-    words: Vec<u64>,
-    /// Where the routine stopped: each frame's start and address, from the innermost out.
-    frames: Vec<(usize, Address)>,
-}
-
-struct Caller {
-    address: Address,
-    frame_size: Register,
-    result: Register,
-}
-
-impl Caller {
-    #[inline(always)]
-    fn packed(self) -> u64 {
-        u32::from_le_bytes([self.address, self.frame_size, self.result, 0]).into()
-    }
-
-    #[inline(always)]
-    fn unpacked(word: u64) -> Self {
-        let [address, frame_size, result, ..] = word.to_le_bytes();
-        Caller { address, frame_size, result }
-    }
-}
-
-#[inline(always)]
-fn window(words: &mut [u64], start: usize) -> Option<&mut [u64; WINDOW]> {
-    words.get_mut(start..)?.first_chunk_mut()
-}
-
-impl Registers {
-    #[inline]
-    pub fn set_arguments(&mut self, arguments: impl Iterator<Item = u64>) {
-        if self.words.is_empty() {
-            self.words = vec![0; MAX_FRAME_START + WINDOW];
-        }
-        for (word, argument) in self.words[1..].iter_mut().zip(arguments) {
-            *word = argument;
-        }
-    }
-
-    /// Runs a routine until it deoptimizes or has made `fuel` calls, which is at least one, and
-    /// returns the fuel left. No frame starts past the free part of the stack.
-    #[inline]
-    pub fn run(
-        &mut self,
-        routine: &Routine,
-        environment: &Environment,
-        fuel: i32,
-        free_slots: usize,
-    ) -> i32 {
-        let words = &mut self.words[..free_slots.min(MAX_FRAME_START) + WINDOW];
-        let (mut start, address, fuel) = routine.run(environment, words, fuel);
-        self.frames.clear();
-        self.frames.push((start, address));
-        while start > 0 {
-            let caller = Caller::unpacked(words[start]);
-            start -= usize::from(caller.frame_size);
-            self.frames.push((start, caller.address));
-        }
-        fuel
-    }
-
-    /// The frames that the routine has left, from the outermost in, each with its start and its
-    /// registers. All but the last stand at a call.
-    #[inline]
-    pub fn frames<'a>(
-        &'a self,
-        routine: &'a Routine,
-    ) -> impl Iterator<Item = (usize, &'a MachineState, &'a [u64])> {
-        let frame = |&(start, address)| {
-            (start, &routine.states[usize::from(address)], &self.words[start..])
-        };
-        self.frames.iter().rev().map(frame)
-    }
-}
+use crate::number::{Number, RoundingMode, Wide, WordOp, basic, rounding};
 
 /// What an operation asks of the loop.
 enum Flow {
@@ -108,13 +26,13 @@ enum Flow {
     Deoptimize,
 }
 
-/// The registers of the running call. Every method is inlined into the loop.
-struct Frame<'a>(&'a mut [u64; WINDOW]);
+/// The registers of the running call. All but the longest methods are inlined into the loop.
+struct Frame<'a>(&'a mut Window);
 
 impl Routine {
     /// Returns the frame and the address at which the routine stopped, and the fuel that is left.
     #[inline(never)]
-    fn run(
+    pub(super) fn run(
         &self,
         environment: &Environment,
         words: &mut [u64],
@@ -177,6 +95,9 @@ impl Routine {
             QuotientConstant(ref it, n) => frame.with_constant(Op::Quotient, it, n),
             ModuloConstant(ref it, n) => self.remainder(frame, address, Op::Mod, it, n),
             AndConstant(ref it, n) => self.remainder(frame, address, Op::And, it, n),
+            OnWides { ref it, op, are_wide } => next_if(frame.on_wides(op, it, are_wide).is_some()),
+            HighConstant { target, is_negative, bits } => frame.complete_wide(target, is_negative, bits),
+            MoveHigh { target, source } => { let n = frame.wide(source, true); frame.complete_wide(target, n.is_negative, n.halves()[1]) }
             AddFloats(ref it) => frame.on_floats(Op::Add, it),
             SubtractFloats(ref it) => frame.on_floats(Op::Subtract, it),
             MultiplyFloats(ref it) => frame.on_floats(Op::Multiply, it),
@@ -187,6 +108,7 @@ impl Routine {
             Round { ref it, scale, places, mode } => frame.round(it, scale, places, mode),
             Compare(ref it) => branch(it, frame.integer(it.left), frame.integer(it.right), Flow::Next),
             CompareConstant(ref it, n) => branch(it, frame.integer(it.left), n, Flow::Next),
+            CompareWides(ref it, are_wide) => branch(it, frame.compare_wides(it, are_wide), Ordering::Equal, Flow::Next),
             CompareFloats(ref it) => branch(it, frame.float(it.left), frame.float(it.right), Flow::Next),
             Jump(address) => Flow::Jump(address),
             LastCall(entry) => Flow::Enter(entry),
@@ -223,6 +145,11 @@ impl Routine {
 fn deoptimize() -> Flow {
     cold_path();
     Flow::Deoptimize
+}
+
+#[inline(always)]
+fn next_if(is_done: bool) -> Flow {
+    if is_done { Flow::Next } else { deoptimize() }
 }
 
 /// The processor predicts a real branch, whereas it would have to wait for a conditional move.
@@ -269,6 +196,34 @@ impl Frame<'_> {
             Some(n) => self.set(it.target, n as u64),
             None => deoptimize(),
         }
+    }
+
+    #[inline(always)]
+    fn wide(&self, register: Register, is_wide: bool) -> Wide {
+        if is_wide { read_wide(self.0, register.into()) } else { self.integer(register).into() }
+    }
+
+    #[inline(always)]
+    fn complete_wide(self, register: Register, is_negative: bool, high: u64) -> Flow {
+        let n = Wide::from_halves(is_negative, [self.get(register), high]);
+        write_wide(self.0, register.into(), n);
+        Flow::Next
+    }
+
+    #[inline(never)]
+    fn on_wides(self, op: WordOp, it: &Operands, [left, right, result]: [bool; 3]) -> Option<()> {
+        let n = op.wides(self.wide(it.left, left), self.wide(it.right, right))?;
+        if result {
+            write_wide(self.0, it.target.into(), n);
+        } else {
+            self.set(it.target, n.to_word()? as u64);
+        }
+        Some(())
+    }
+
+    #[inline(never)]
+    fn compare_wides(self, it: &Test, [left, right]: [bool; 2]) -> Ordering {
+        self.wide(it.left, left).cmp(&self.wide(it.right, right))
     }
 
     #[inline(always)]

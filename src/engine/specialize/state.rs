@@ -1,18 +1,20 @@
 //! What the machine would hold at a point in a routine.
 
 use crate::engine::code::{Label, ProcedureId};
-use crate::term::{Atom, Cell};
+use crate::term::{Atom, Cell, Heap};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Word {
     Integer,
+    /// An integer that may need two words.
+    Wide,
     Float,
     /// A coefficient, with this scale.
     Decimal(u8),
 }
 
 impl Word {
-    /// A dereferenced cell's type and bits.
+    /// The type and bits of a dereferenced cell that is not boxed.
     #[inline]
     pub fn of(cell: Cell) -> Option<(Word, u64)> {
         if let Some(n) = cell.as_int() {
@@ -25,19 +27,22 @@ impl Word {
         })
     }
 
+    /// The type of a dereferenced term, which may be boxed.
     #[inline]
-    pub fn cell(self, bits: u64) -> Cell {
-        match self {
-            Word::Integer => Cell::int(bits as i64),
-            Word::Float => Cell::float(f64::from_bits(bits)),
-            Word::Decimal(scale) => Cell::decimal(bits as i64, scale.into()),
+    pub fn of_argument(heap: &Heap, term: Cell) -> Option<Word> {
+        match Word::of(term) {
+            Some((word, _)) => Some(word),
+            None => heap.boxed_wide_integer(term).map(|_| Word::Wide),
         }
     }
 
+    pub(super) fn is_integer(self) -> bool {
+        matches!(self, Word::Integer | Word::Wide)
+    }
     pub(super) fn scale(self) -> Option<u8> {
         match self {
             Word::Integer => Some(0),
-            Word::Float => None,
+            Word::Wide | Word::Float => None,
             Word::Decimal(scale) => Some(scale),
         }
     }

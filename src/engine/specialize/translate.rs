@@ -29,6 +29,8 @@ pub struct Specializer<'a> {
     pub program: Program<'a>,
     /// The types that results are taken to have, where that is not integer.
     pub results: FxHashMap<ProcedureId, Word>,
+    /// The instructions whose integer results get two words.
+    pub wide_results: &'a [Label],
     /// The state just before the instruction being translated.
     pub state: MachineState,
     operations: Vec<(Operation, MachineState)>,
@@ -52,7 +54,12 @@ pub fn entered(
 
 /// Translates a predicate. One that would deoptimize before its first call gets no routine.
 #[cold]
-pub fn routine(program: Program, start: Label, arguments: &[Option<Word>]) -> Option<Box<Routine>> {
+pub fn routine(
+    program: Program,
+    start: Label,
+    arguments: &[Option<Word>],
+    wide_results: &[Label],
+) -> Option<Box<Routine>> {
     let content =
         |(word, index): (&Option<Word>, u8)| word.map_or(Content::Given(index), Content::Word);
     let arguments: Vec<_> = arguments.iter().zip(0..).map(content).collect();
@@ -61,6 +68,7 @@ pub fn routine(program: Program, start: Label, arguments: &[Option<Word>]) -> Op
         let mut specializer = Specializer {
             program,
             results,
+            wide_results,
             state: first.clone(),
             operations: Vec::new(),
             addresses: FxHashMap::default(),
@@ -151,7 +159,7 @@ impl Specializer<'_> {
 
     /// Whether all operands of an instruction are integers, if it is one of arithmetic.
     fn reads_integers(&self, instruction: &Instruction) -> bool {
-        let is_integer = |input| self.word(input) == Some(Word::Integer);
+        let is_integer = |input| self.word(input).is_some_and(super::Word::is_integer);
         if let Instruction::Apply { function, operands, .. } = instruction {
             return operands[..function.arity()].iter().all(|&slot| is_integer(Input::Slot(slot)));
         }
@@ -174,7 +182,8 @@ impl Specializer<'_> {
         if let Some((it, inputs)) = instruction.as_operation() {
             let function = environment.functions.of_word(it.op);
             return self
-                .operate(it.op, it.target, inputs)
+                .operate_on_wides(it.op, it.target, inputs)
+                .or_else(|| self.operate(it.op, it.target, inputs))
                 .or_else(|| self.apply(function, it.target, inputs));
         }
         if let Some((it, inputs)) = instruction.as_comparison() {
@@ -186,6 +195,7 @@ impl Specializer<'_> {
         Some(match *instruction {
             Move { target, source } => self.copy(target, Input::Slot(source))?,
             Constant { target, value } => self.copy(target, Input::Constant(value))?,
+            Boxed { target, ref value } => self.wide_constant(target, value.wide_integer()?),
             NewVariable { target } if !self.expects_callee_result() => {
                 self.set(target, Content::CalleeResult)
             }
@@ -200,7 +210,7 @@ impl Specializer<'_> {
 
             HasType { test: TypeTest::Integer, slot, otherwise } => {
                 match self.word(Input::Slot(slot))? {
-                    super::Word::Integer => Continuation::Next,
+                    word if word.is_integer() => Continuation::Next,
                     _ => Continuation::At(otherwise),
                 }
             }

@@ -1,7 +1,7 @@
 //! Compiled arithmetic: machine words inline, and the rest through the table of functions.
 
 use super::frame::Frame;
-use super::{Host, Machine, Stop};
+use super::{Host, Machine, Stop, boxed};
 use crate::engine::code::{
     Binary, Code, Comparison, Fallback, FunctionFailure, Input, Instruction, Label, LastUses, Slot,
     TypeTest,
@@ -74,10 +74,19 @@ impl Machine {
         slots: Frame,
         instruction: &Instruction,
     ) -> Result<Label, Stop> {
-        if self.runs_compiled_arithmetic
-            && self.on_mixed(host.environment(), slots, instruction).is_some()
-        {
-            return Ok(self.at + 1);
+        if self.runs_compiled_arithmetic {
+            let cx = &host.environment().cx;
+            // The operands are read anew, so that the loop need not keep them.
+            let (it, inputs) = instruction.as_operation().expect("only operations come here");
+            let cells = self.inputs(slots, inputs);
+            if let Some(result) = self.on_mixed(cx, it, cells) {
+                slots.set(it.target, result);
+                return Ok(self.at + 1);
+            }
+            if let Some(result) = boxed::operate(&mut self.store.heap, cx, it, cells) {
+                slots.set(it.target, result);
+                return self.after_result(cx, self.at);
+            }
         }
         self.apply_function(code, host, slots)
     }
@@ -96,7 +105,10 @@ impl Machine {
         }
         let (&it, inputs) = instruction.as_comparison().expect("only comparisons come here");
         let cells = self.inputs(slots, inputs);
-        match self.compare_mixed(it, cells) {
+        match self
+            .compare_mixed(it, cells)
+            .or_else(|| boxed::compare(&mut self.store.heap, it, cells))
+        {
             Some(holds) => Ok(if holds { self.at + 1 } else { it.otherwise }),
             None => self.compare(code, host.environment(), it, cells, self.at),
         }
@@ -113,40 +125,26 @@ impl Machine {
     }
 
     /// Does an operation on references, decimals, or an integer beside a decimal or a float.
-    /// It reads the operands anew, so that the loop need not keep them.
     #[inline(always)]
-    fn on_mixed(
-        &self,
-        environment: &Environment,
-        slots: Frame,
-        instruction: &Instruction,
-    ) -> Option<()> {
-        let (&Binary { op, target, takes_only_integers, .. }, inputs) =
-            instruction.as_operation()?;
-        let [a, b] = self.inputs(slots, inputs);
-        let result = if let (Some(a), Some(b)) = (a.as_int(), b.as_int()) {
-            Cell::int(op.ints(a, b)?)
-        } else if takes_only_integers {
+    fn on_mixed(&self, cx: &Context, it: &Binary, [a, b]: [Cell; 2]) -> Option<Cell> {
+        if let (Some(a), Some(b)) = (a.as_int(), b.as_int()) {
+            return it.op.ints(a, b).map(Cell::int);
+        }
+        if it.takes_only_integers {
             return None;
-        } else if let (Some(a), Some(b)) = (a.as_decimal(), b.as_decimal()) {
-            let (coefficient, scale) =
-                op.decimals(a, b).filter(|&(_, scale)| environment.cx.keeps_word_decimal(scale))?;
-            Cell::decimal(coefficient, scale)
-        } else if self.is_exact {
+        }
+        if let (Some(a), Some(b)) = (a.as_decimal(), b.as_decimal()) {
+            let (coefficient, scale) = it.op.decimals(a, b)?;
+            return cx.keeps_word_decimal(scale).then(|| Cell::decimal(coefficient, scale));
+        }
+        if self.is_exact {
             return None;
-        } else {
-            let result = op.floats(widened(a)?, widened(b)?)?;
-            // The general operation decides whether so large a result earns a warning.
-            if basic::is_large_float(result)
-                && !a.same_shape(b)
-                && environment.cx.checks_for_warnings()
-            {
-                return None;
-            }
-            Cell::float(result)
-        };
-        slots.set(target, result);
-        Some(())
+        }
+        let result = it.op.floats(widened(a)?, widened(b)?)?;
+        // The general operation decides whether so large a result earns a warning.
+        let may_warn =
+            basic::is_large_float(result) && !a.same_shape(b) && cx.checks_for_warnings();
+        (!may_warn).then(|| Cell::float(result))
     }
 
     /// Whether a comparison of integers and floats holds.
@@ -161,7 +159,21 @@ impl Machine {
         Some(it.holds_for.holds(widened(a)?, widened(b)?))
     }
 
-    /// `round/2,3` on a word-sized decimal, with places left.
+    /// The places and the mode of `round/2,3`, if some places are left.
+    #[inline(always)]
+    fn places_and_mode(
+        &self,
+        function: &Function,
+        slots: Frame,
+        operands: [Slot; 3],
+    ) -> Option<(i64, RoundingMode)> {
+        let read = |index: usize| self.store.heap.deref(slots.get(operands[index]));
+        let mode =
+            if function.takes_mode() { read(2).as_atom()?.mode()? } else { RoundingMode::HalfUp };
+        Some((read(1).as_int().filter(|&places| places > 0)?, mode))
+    }
+
+    /// `round/2,3` on a word-sized decimal.
     #[inline(never)]
     pub(super) fn rounded_word(
         &self,
@@ -169,14 +181,11 @@ impl Machine {
         slots: Frame,
         operands: [Slot; 3],
     ) -> Option<Cell> {
-        let read = |index: usize| self.store.heap.deref(slots.get(operands[index]));
-        let mode =
-            if function.takes_mode() { read(2).as_atom()?.mode()? } else { RoundingMode::HalfUp };
-        let places = read(1).as_int().filter(|&places| places > 0)?;
-        let (coefficient, scale) = rounding::word_places(read(0).as_decimal()?, places, mode)?;
+        let (places, mode) = self.places_and_mode(function, slots, operands)?;
+        let decimal = self.store.heap.deref(slots.get(operands[0])).as_decimal()?;
+        let (coefficient, scale) = rounding::word_places(decimal, places, mode)?;
         Some(Cell::decimal(coefficient, scale))
     }
-
     /// The numbers in up to three dereferenced cells.
     #[inline]
     fn numbers(
@@ -239,7 +248,19 @@ impl Machine {
         let at = self.at;
         let environment = host.environment();
         let cx = &environment.cx;
-        let (function, inputs, target) = match code.instructions()[at as usize] {
+        let instruction = &code.instructions()[at as usize];
+        if let Instruction::Apply { function, target, operands, last_uses } = *instruction
+            && function.rounds_to_places
+            && self.runs_compiled_arithmetic
+            && let Some((places, mode)) = self.places_and_mode(function, slots, operands)
+            && let decimal = self.store.heap.deref(slots.get(operands[0]))
+            && let Some(result) =
+                boxed::round(&mut self.store.heap, decimal, places, mode, last_uses)
+        {
+            slots.set(target, result);
+            return self.after_result(cx, at);
+        }
+        let (function, inputs, target) = match *instruction {
             Instruction::Apply { function, target, operands: [left, right, _], .. } => {
                 (function, [Input::Slot(left), Input::Slot(right)], target)
             }

@@ -3,6 +3,7 @@
 
 mod arithmetic;
 mod attributes;
+mod boxed;
 mod calls;
 mod changes;
 mod cold_instructions;

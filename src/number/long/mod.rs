@@ -3,6 +3,7 @@
 //! runs to its end, and whatever takes many of them looks at a [`Signal`] in between.
 
 mod digits;
+pub mod double_word;
 mod gcd;
 pub(super) mod product;
 pub(super) mod quotient;
@@ -13,6 +14,9 @@ mod transform;
 #[cfg(test)]
 mod tests;
 
+use std::borrow::Cow;
+use std::sync::OnceLock;
+
 use dashu_int::{IBig, UBig, Word};
 use num_bigint::{BigInt, BigUint, Sign};
 use num_integer::Integer;
@@ -22,18 +26,24 @@ use super::{Signal, StopReason};
 
 /// Bits from which dashu's integers win, conversions included: of the smaller factor, of divisor
 /// and quotient, and of a number going to or from text.
-const MULTIPLY_BITS: u64 = 8_000;
-const DIVIDE_BITS: u64 = 8_000;
-const TEXT_BITS: u64 = 4_000;
+const MULTIPLY_BITS: u64 = 4_000;
+const DIVIDE_BITS: u64 = 2_000;
+const TEXT_BITS: u64 = 2_000;
 
 pub(super) fn to_dashu(n: &BigUint) -> UBig {
     if let Some(short) = n.to_u128() {
         return short.into();
     }
-    let parts = |digit: u64| (0..64 / Word::BITS).map(move |i| (digit >> (i * Word::BITS)) as Word);
-    UBig::from_words(&n.iter_u64_digits().flat_map(parts).collect::<Vec<_>>())
+    #[cfg(target_pointer_width = "64")]
+    let words = n.to_u64_digits();
+    #[cfg(not(target_pointer_width = "64"))]
+    let words: Vec<Word> = {
+        let parts =
+            |digit: u64| (0..64 / Word::BITS).map(move |i| (digit >> (i * Word::BITS)) as Word);
+        n.iter_u64_digits().flat_map(parts).collect()
+    };
+    UBig::from_words(&words)
 }
-
 pub(super) fn from_dashu(n: &UBig) -> BigUint {
     if let Ok(short) = u128::try_from(n) {
         return short.into();
@@ -70,6 +80,17 @@ pub fn div_rem(n: &BigUint, d: &BigUint) -> (BigUint, BigUint) {
     (from_dashu(&quotient), from_dashu(&rest))
 }
 
+/// `n` modulo `d`, which is not zero.
+pub fn remainder(n: &BigUint, d: &BigUint) -> BigUint {
+    if let Some(short) = d.to_u128() {
+        return double_word::remainder(n, short).into();
+    }
+    match short_quotient(n, d) {
+        Some(quotient) => n - d * quotient.unsigned_abs(),
+        None => div_rem(n, d).1,
+    }
+}
+
 /// The whole part of `n / d` for long numbers of like size, where their leading bits prove it
 /// and prove that the division is not exact.
 pub fn short_quotient(n: &BigUint, d: &BigUint) -> Option<i64> {
@@ -77,12 +98,14 @@ pub fn short_quotient(n: &BigUint, d: &BigUint) -> Option<i64> {
     if n.bits() > d.bits() + 54 {
         return None;
     }
-    let n = (n >> shift).to_u128()?;
-    let d = (d >> shift).to_u128()?;
+    let shifted = |number: &BigUint| {
+        let (leading, dropped) = double_word::leading_bits(number);
+        leading.checked_shr((shift - dropped).try_into().ok()?)
+    };
+    let (n, d) = (shifted(n)?, shifted(d)?);
     let quotient = n / (d + 1);
-    (n > 0 && quotient == (n + 1) / d && quotient * (d + 1) < n).then_some(quotient as i64)
+    (quotient * (d + 1) < n && n + 1 < (quotient + 1) * d).then_some(quotient as i64)
 }
-
 /// `base^exponent`. The caller has checked the size of the result.
 pub fn power(base: &BigInt, exponent: u64) -> BigInt {
     if let Ok(small) = u32::try_from(exponent)
@@ -94,13 +117,16 @@ pub fn power(base: &BigInt, exponent: u64) -> BigInt {
     BigInt::from_biguint(sign, from_dashu(&product::power(&to_dashu(base.magnitude()), exponent)))
 }
 
-pub fn power_of_ten(exponent: u64) -> BigInt {
-    match u32::try_from(exponent).ok().and_then(|small| 10u128.checked_pow(small)) {
-        Some(short) => short.into(),
-        None => power(&BigInt::from(5), exponent) << exponent,
+pub fn power_of_ten(exponent: u64) -> Cow<'static, BigInt> {
+    /// Decimals at the usual precisions are aligned and rounded with no power above this.
+    const MAX_TABULATED: usize = 160;
+    static TABLE: [OnceLock<BigInt>; MAX_TABULATED + 1] = [const { OnceLock::new() }; _];
+    let compute = || power(&BigInt::from(5), exponent) << exponent;
+    match usize::try_from(exponent).ok().and_then(|index| TABLE.get(index)) {
+        Some(entry) => Cow::Borrowed(entry.get_or_init(compute)),
+        None => Cow::Owned(compute()),
     }
 }
-
 /// The product of the `count` terms `first`, `first + step` and so on. It is split in halves, which
 /// keeps the factors balanced.
 pub fn progression_product(
@@ -122,12 +148,15 @@ pub fn progression_product(
 
 /// num-bigint's own `gcd` takes a bit at a time, so it is slower at every size.
 pub fn gcd(a: &BigInt, b: &BigInt, signal: &Signal) -> Result<BigInt, StopReason> {
-    Ok(match (a.magnitude().to_u64(), b.magnitude().to_u64()) {
-        (Some(a), Some(b)) => Integer::gcd(&a, &b).into(),
-        _ => from_dashu(&gcd::gcd([a, b].map(|n| to_dashu(n.magnitude())), signal)?).into(),
+    let (a, b) = (a.magnitude(), b.magnitude());
+    Ok(match ((a, a.to_u128()), (b, b.to_u128())) {
+        ((_, Some(a)), (_, Some(b))) => double_word::gcd(a, b).into(),
+        ((long, None), (_, Some(short @ 1..))) | ((_, Some(short @ 1..)), (long, None)) => {
+            double_word::gcd(short, double_word::remainder(long, short)).into()
+        }
+        _ => from_dashu(&gcd::gcd([a, b].map(to_dashu), signal)?).into(),
     })
 }
-
 /// A number that times `n` is 1 modulo `modulus`, which is not zero.
 pub fn modular_inverse(
     n: &BigInt,
@@ -188,8 +217,8 @@ pub fn log10(n: &BigInt) -> f64 {
 
 /// How many decimal digits `n` has; zero has one.
 pub fn digits(n: &BigInt) -> i64 {
-    if let Some(word) = n.magnitude().to_u64() {
-        return i64::from(word.checked_ilog10().unwrap_or(0)) + 1;
+    if let Some(short) = n.magnitude().to_u128() {
+        return double_word::digits(short).max(1);
     }
     let estimate = log10(n);
     let nearest = estimate.round();

@@ -5,7 +5,7 @@ use dashu_int::{IBig, UBig};
 
 /// Words of the shorter factor from which the transform beats dashu.
 #[cfg(target_pointer_width = "64")]
-pub const TRANSFORM_WORDS: usize = 100;
+pub const TRANSFORM_WORDS: usize = 128;
 
 #[cfg(target_pointer_width = "64")]
 fn by_transform(a: &UBig, b: &UBig) -> Option<UBig> {

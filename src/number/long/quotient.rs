@@ -7,7 +7,7 @@ use dashu_int::{IBig, UBig};
 use super::product::{product, signed_product};
 
 /// Bits of divisor and quotient from which a reciprocal pays.
-pub const NEWTON_BITS: usize = 16_000;
+pub const NEWTON_BITS: usize = 60_000;
 const GUARD_BITS: usize = 32;
 
 /// `2^(2k) / d` to within a few units, where `d` has `k` bits.

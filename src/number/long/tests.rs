@@ -106,9 +106,9 @@ fn text_agrees_with_num_bigint_across_both_thresholds() {
             assert!(from_digits(&digits, radix.into()) == Some(n));
         }
     }
-    let zeros_in_the_middle = to_digits(&(power_of_ten(700_000) + 1), 10, &signal);
+    let zeros_in_the_middle = to_digits(&(&*power_of_ten(700_000) + 1), 10, &signal);
     assert!(zeros_in_the_middle == Ok(format!("1{}1", "0".repeat(699_999))));
-    assert!(to_digits(&(power_of_ten(96_000) - 1), 10, &signal) == Ok("9".repeat(96_000)));
+    assert!(to_digits(&(&*power_of_ten(96_000) - 1), 10, &signal) == Ok("9".repeat(96_000)));
 }
 
 #[test]
@@ -187,5 +187,5 @@ fn short_numbers_agree_with_num_bigint_around_one_word_and_two() {
         assert_eq!(to_digits(a, 10, &Signal::default()), Ok(a.magnitude().to_string()));
         assert!(numbers.iter().all(|b| multiply(a, b) == a * b), "{a}");
     }
-    assert!((0..45).all(|n| power_of_ten(n.into()) == BigInt::from(10).pow(n)));
+    assert!((0..200).all(|n| *power_of_ten(n.into()) == BigInt::from(10).pow(n)));
 }

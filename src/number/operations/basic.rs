@@ -1,5 +1,6 @@
 //! `+ - * /`, signs, `min` and `max`.
 
+use std::borrow::Cow;
 use std::cmp::Ordering;
 use std::sync::Arc;
 
@@ -8,7 +9,8 @@ use num_bigint::BigInt;
 use crate::number::widen::{compare, widen};
 use crate::number::{
     ArithmeticWarning, Context, Exact, Fault, FractionLiterals, Kind, Number, NumberResult,
-    RoundingMode, Symbolic, WordOp, decimal, float, long, rational, widen,
+    RoundingMode, Symbolic, WideDecimal, WordFraction, WordOp, decimal, float, long, rational,
+    widen,
 };
 
 /// `op` on two floats of one kind.
@@ -40,14 +42,10 @@ fn sum(cx: &Context, op: WordOp, mut x: Number, mut y: Number) -> NumberResult {
 
 fn long_sum(cx: &Context, op: WordOp, kind: Kind, x: Number, y: Number) -> NumberResult {
     let adding = op == WordOp::Add;
-    let exact = || {
-        let y = Exact::from(&y);
-        Exact::from(&x).plus(cx, &if adding { y } else { y.negated() })
-    };
     match kind {
         Kind::Float32 | Kind::Float => on_floats(op, &x, &y),
-        Kind::Rational => rational::new(cx, exact()?),
-        Kind::Decimal => decimal::from_scaled(exact()?),
+        Kind::Rational => rational::operate(cx, op, &x, &y),
+        Kind::Decimal => on_long_decimals(cx, op, &x, &y),
         // An intermediate result is updated in place.
         Kind::Integer => Ok(Number::from(match (adding, is_sole_owner(&y)) {
             (true, true) => y.into_integer()? + &*x.integer()?,
@@ -56,6 +54,23 @@ fn long_sum(cx: &Context, op: WordOp, kind: Kind, x: Number, y: Number) -> Numbe
             (false, false) => x.into_integer()? - &*y.integer()?,
         })),
     }
+}
+
+/// `+`, `-` or else `*`, on decimals and integers of any length.
+pub(super) fn on_long_decimals(cx: &Context, op: WordOp, x: &Number, y: &Number) -> NumberResult {
+    if op == WordOp::Multiply {
+        let (a, s) = decimal::parts(x)?;
+        let (b, t) = decimal::parts(y)?;
+        return decimal::new(checked_product(cx, &a, &b)?, s + t);
+    }
+    let (coefficients, scale) = decimal::aligned_parts(cx, x, y)?;
+    // A coefficient that aligning has made is updated in place.
+    let coefficient = match (op, coefficients) {
+        (WordOp::Add, [Cow::Borrowed(a), Cow::Owned(b)]) => a + b,
+        (WordOp::Add, [a, b]) => a.into_owned() + &*b,
+        (_, [a, b]) => a.into_owned() - &*b,
+    };
+    decimal::new(coefficient, scale)
 }
 
 /// Warns where an integer and a whole float, which likely stands for an integer, give a float that
@@ -95,13 +110,9 @@ pub fn multiply(cx: &Context, mut x: Number, mut y: Number) -> NumberResult {
         (Kind::Integer, long, Number::Int(word)) | (Kind::Integer, Number::Int(word), long) => {
             Ok((long.into_integer()? * word).into())
         }
-        (Kind::Rational, x, y) => rational::new(cx, Exact::from(&x).times(&Exact::from(&y))),
-        (_, x, y) => {
-            let (a, s) = decimal::parts(&x)?;
-            let (b, t) = decimal::parts(&y)?;
-            let product = checked_product(cx, &a, &b)?;
-            if kind == Kind::Decimal { decimal::new(product, s + t) } else { Ok(product.into()) }
-        }
+        (Kind::Rational, x, y) => rational::operate(cx, WordOp::Multiply, &x, &y),
+        (Kind::Integer, x, y) => Ok(checked_product(cx, &*x.integer()?, &*y.integer()?)?.into()),
+        (Kind::Decimal, x, y) => on_long_decimals(cx, WordOp::Multiply, &x, &y),
     }
 }
 
@@ -146,6 +157,12 @@ pub fn divide(cx: &Context, mut x: Number, mut y: Number) -> NumberResult {
         Kind::Float32 | Kind::Float if y.is_zero() => Err(Fault::ZeroDivisor),
         Kind::Float32 | Kind::Float => on_floats(WordOp::Divide, &x, &y),
         Kind::Integer if !cx.arithmetic.is_exact() => divide_integers(cx, &x, &y),
+        Kind::Decimal
+            if !cx.arithmetic.is_exact()
+                && let Some(short) = divide_short_decimals(cx, &x, &y) =>
+        {
+            Ok(short)
+        }
         Kind::Integer | Kind::Decimal => {
             let quotient = Exact::quotient(&x, &y)?;
             let ideal_scale = -quotient.exponent;
@@ -154,6 +171,10 @@ pub fn divide(cx: &Context, mut x: Number, mut y: Number) -> NumberResult {
             Symbolic::from(quotient).into_decimal(cx, Some(ideal_scale))
         }
     }
+}
+
+fn divide_short_decimals(cx: &Context, x: &Number, y: &Number) -> Option<Number> {
+    WideDecimal::of(x)?.divide(cx, WideDecimal::of(y)?).map(Number::from)
 }
 
 /// From here on, not every integer is a float.
@@ -215,9 +236,15 @@ pub fn negated(x: Number) -> NumberResult {
         Number::Decimal(n, scale) if n != i64::MIN => Number::Decimal(-n, scale),
         Number::Float32(x) => Number::Float32(0.0 - x),
         Number::Float(x) => Number::Float(0.0 - x),
-        Number::Int(_) | Number::BigInt(_) => (-x.into_integer()?).into(),
-        Number::Rational(r) => rational::reduced(-r.numer(), r.denom().clone()),
-        Number::Decimal(..) | Number::BigDecimal(_) => {
+        Number::Int(_) | Number::WideInt(..) | Number::BigInt(_) => (-x.into_integer()?).into(),
+        Number::Rational(r) if r.numerator != i64::MIN => {
+            Number::Rational(WordFraction { numerator: -r.numerator, ..r })
+        }
+        Number::Rational(_) | Number::BigRational(_) => {
+            let [numerator, denominator] = rational::parts(&x)?.map(Cow::into_owned);
+            rational::reduced(-numerator, denominator)
+        }
+        Number::Decimal(..) | Number::WideDecimal(..) | Number::BigDecimal(_) => {
             decimal::from_scaled(Exact::from(&x).negated())?
         }
         Number::Rounded(rounded) => negated(rounded.shown.clone())?,

@@ -6,10 +6,8 @@ use crate::number::integer::in_range;
 use crate::number::{Context, Number, NumberResult, Range, WordOp};
 
 fn bitwise(op: WordOp, x: Number, y: Number, long: fn(BigInt, &BigInt) -> BigInt) -> NumberResult {
-    if let (&Number::Int(a), &Number::Int(b)) = (&x, &y)
-        && let Some(word) = op.ints(a, b)
-    {
-        return Ok(Number::Int(word));
+    if let Some(short) = op.exact_numbers(&x, &y) {
+        return Ok(short);
     }
     Ok(long(x.into_integer()?, &*y.integer()?).into())
 }
@@ -31,11 +29,17 @@ pub fn not(cx: &Context, x: Number) -> NumberResult {
 }
 
 pub fn shift_left(cx: &Context, x: Number, by: Number) -> NumberResult {
-    shift(cx, x.into_integer()?, by.count()?)
+    match WordOp::ShiftLeft.exact_numbers(&x, &by) {
+        Some(short) => Ok(short),
+        None => shift(cx, x.into_integer()?, by.count()?),
+    }
 }
 
 pub fn shift_right(cx: &Context, x: Number, by: Number) -> NumberResult {
-    shift(cx, x.into_integer()?, -by.count()?)
+    match WordOp::ShiftRight.exact_numbers(&x, &by) {
+        Some(short) => Ok(short),
+        None => shift(cx, x.into_integer()?, -by.count()?),
+    }
 }
 
 fn shift(cx: &Context, n: BigInt, left: i64) -> NumberResult {

@@ -10,7 +10,7 @@ use crate::number::types::append_zeros;
 use crate::number::widen::{common_kind, widen};
 use crate::number::{
     ArithmeticWarning, Context, DivisionMode, DivisionOperands, Exact, Fault, Kind, Number,
-    NumberResult, RoundingMode, Substep, WordOp, decimal, float, long, rounding,
+    NumberResult, RoundingMode, Substep, Wide, WideDecimal, WordOp, decimal, float, long, rounding,
 };
 
 /// Checks the operands of `//`, `div`, `rem` and `mod` against what the dialect accepts.
@@ -71,18 +71,10 @@ fn float_quotient(cx: &Context, x: &Number, y: &Number, mode: RoundingMode) -> N
 }
 
 fn exact_quotient(cx: &Context, x: &Number, y: &Number, mode: RoundingMode) -> NumberResult {
-    let whole = if let Some((a, b)) = decimal::in_ratio(x, y) {
-        BigInt::from(mode.divide_wide(a.into(), b.into())?).into()
+    let whole = if let Some(short) = short_quotient(x, y, mode) {
+        short.into()
     } else if let (Ok(a), Ok(b)) = (x.integer(), y.integer()) {
-        let is_negative = a.sign() != b.sign();
-        match (mode, long::short_quotient(a.magnitude(), b.magnitude())) {
-            (RoundingMode::TowardZero | RoundingMode::Floor, Some(size)) if !is_negative => {
-                Number::Int(size)
-            }
-            (RoundingMode::TowardZero, Some(size)) => Number::Int(-size),
-            (RoundingMode::Floor, Some(size)) => Number::Int(-size - 1),
-            _ => mode.divide(&a, &b)?.0.into(),
-        }
+        integer_quotient(&a, &b, mode)?.into()
     } else {
         Exact::quotient(x, y)?.round(cx, mode)?.0.into()
     };
@@ -90,6 +82,22 @@ fn exact_quotient(cx: &Context, x: &Number, y: &Number, mode: RoundingMode) -> N
     Ok(whole)
 }
 
+#[inline]
+fn short_quotient(x: &Number, y: &Number, mode: RoundingMode) -> Option<Wide> {
+    let (a, b) = WideDecimal::of(x)?.aligned(WideDecimal::of(y)?)?;
+    a.quotient(b, mode)
+}
+
+/// `b` is not zero.
+pub(super) fn integer_quotient(a: &BigInt, b: &BigInt, mode: RoundingMode) -> NumberResult<BigInt> {
+    let is_negative = a.sign() != b.sign();
+    Ok(match (mode, long::short_quotient(a.magnitude(), b.magnitude())) {
+        (RoundingMode::TowardZero | RoundingMode::Floor, Some(size)) if !is_negative => size.into(),
+        (RoundingMode::TowardZero, Some(size)) => (-size).into(),
+        (RoundingMode::Floor, Some(size)) => (-size - 1).into(),
+        _ => mode.divide(a, b)?.0,
+    })
+}
 pub fn remainder(cx: &Context, mut x: Number, mut y: Number, mode: RoundingMode) -> NumberResult {
     let kind = prepare(cx, &mut x, &mut y)?;
     let (Some(a), Some(b)) = (x.float(), y.float()) else {
@@ -179,6 +187,11 @@ fn long_remainder(
 ) -> NumberResult {
     if let (Ok(a), Ok(b)) = (x.integer(), y.integer()) {
         return Ok(mode.remainder(&a, &b)?.into());
+    }
+    if let (Ok((a, s)), Ok((b, t))) = (decimal::parts(x), decimal::parts(y))
+        && s == t
+    {
+        return decimal::new(mode.remainder(&a, &b)?, s);
     }
     if let (Some(a), Some(b), RoundingMode::TowardZero | RoundingMode::Floor) =
         (x.float(), y.float(), mode)

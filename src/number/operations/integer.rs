@@ -8,7 +8,7 @@ use num_traits::{One, Signed, ToPrimitive, Zero};
 
 use crate::number::basic::checked_product;
 use crate::number::{
-    Context, Fault, MAX_PRECISION, Number, NumberResult, Range, RoundingMode, long,
+    Context, Fault, MAX_PRECISION, Number, NumberResult, Range, RoundingMode, Wide, long,
 };
 
 /// The value of an integer that must lie in `range`.
@@ -22,10 +22,8 @@ pub fn in_range(x: &Number, range: Range) -> NumberResult<Cow<'_, BigInt>> {
 }
 
 pub fn gcd(cx: &Context, x: Number, y: Number) -> NumberResult {
-    if let (Number::Int(a), Number::Int(b)) = (&x, &y)
-        && let Ok(word) = num_integer::gcd(a.unsigned_abs(), b.unsigned_abs()).try_into()
-    {
-        return Ok(Number::Int(word));
+    if let (Some(a), Some(b)) = (x.wide_integer(), y.wide_integer()) {
+        return Ok(Wide::new(false, long::double_word::gcd(a.magnitude, b.magnitude)).into());
     }
     Ok(long::gcd(&*x.integer()?, &*y.integer()?, &cx.signal)?.into())
 }

@@ -17,12 +17,13 @@ pub mod primes;
 pub mod symbolic;
 
 mod answer_form;
+pub mod direct;
 pub mod dispatch;
 
 pub mod elementary;
 mod precision_scope;
+pub mod short_value;
 pub mod total;
-pub mod word_fraction;
 
 pub mod power;
 pub mod statistics;

@@ -7,8 +7,8 @@ use super::basic::{self, LARGE_FLOAT};
 use super::elementary;
 use crate::number::widen::compare_exactly;
 use crate::number::{
-    ArithmeticWarning, Context, Exact, Fault, Kind, Number, NumberResult, Symbolic, decimal, long,
-    rational, text,
+    ArithmeticWarning, Context, Exact, Fault, Kind, Number, NumberResult, Symbolic, WordOp,
+    decimal, long, rational, text,
 };
 
 /// Inside `mp/2`, a longer power of a decimal is enclosed and not written out.
@@ -16,10 +16,8 @@ const WRITTEN_DIGITS: f64 = 200_000.0;
 
 /// `^`: exact, and in the base's type, wherever the exponent is a whole count.
 pub fn raise(cx: &Context, base: Number, exponent: Number) -> NumberResult {
-    if let (&Number::Int(b), &Number::Int(e)) = (&base, &exponent)
-        && let Some(word) = u32::try_from(e).ok().and_then(|e| b.checked_pow(e))
-    {
-        return Ok(Number::Int(word));
+    if let Some(short) = WordOp::Power.exact_numbers(&base, &exponent) {
+        return Ok(short);
     }
     if let Some(power) = swi_power(cx, &base, &exponent)? {
         return Ok(power);
@@ -61,23 +59,23 @@ fn swi_power(cx: &Context, base: &Number, exponent: &Number) -> NumberResult<Opt
     if exponent.is_zero() {
         return Ok(Some(Number::Int(1)));
     }
-    let fraction = match (base, exponent) {
+    let [count, degree] = match (base, exponent) {
         (Number::Int(1), _) => return Ok(Some(Number::Int(1))),
         (Number::Int(0), _) if exponent.is_negative() => return Err(Fault::ZeroDivisor),
         (Number::Int(0), _) => return Ok(Some(Number::Int(0))),
-        (_, Number::Rational(fraction)) => fraction,
+        _ if exponent.kind() == Kind::Rational => rational::parts(exponent)?,
         _ => return Ok(None),
     };
     if base.is_negative() {
-        if !fraction.denom().bit(0) {
+        if !degree.bit(0) {
             return Err(Fault::Undefined);
         }
         let size = raise(cx, basic::negated(base.clone())?, exponent.clone())?;
-        return Ok(Some(if fraction.numer().bit(0) { basic::negated(size)? } else { size }));
+        return Ok(Some(if count.bit(0) { basic::negated(size)? } else { size }));
     }
     let exact = Exact::from(base);
     let longest = exact.numerator.bits().max(exact.denominator.bits());
-    let degree = fraction.denom().to_u64().filter(|&degree| degree <= longest);
+    let degree = degree.to_u64().filter(|&degree| degree <= longest);
     let degree = match degree {
         Some(degree) if base.kind() <= Kind::Rational => degree,
         _ => return Ok(None),
@@ -88,7 +86,7 @@ fn swi_power(cx: &Context, base: &Number, exponent: &Number) -> NumberResult<Opt
         return Ok(None);
     }
     let root = Exact { numerator, denominator, exponent: 0 };
-    rational::new(cx, exact_power(cx, root, fraction.numer())?).map(Some)
+    rational::new(cx, exact_power(cx, root, &count)?).map(Some)
 }
 
 /// `pow`: like `^`, but an integer may have a negative power.

@@ -3,9 +3,10 @@
 
 use num_traits::Zero;
 
+use crate::number::long::double_word::word_power_of_ten;
 use crate::number::{
-    Context, Exact, Fault, Kind, Number, NumberResult, Range, RoundingMode, Substep, basic,
-    decimal, float, long, widen,
+    Context, Exact, Fault, Kind, Number, NumberResult, Range, RoundingMode, Substep, WideDecimal,
+    basic, decimal, float, long, widen,
 };
 
 /// No float has a digit beyond this decimal place, or more significant digits.
@@ -82,9 +83,23 @@ pub fn word_places(
     places: i64,
     mode: RoundingMode,
 ) -> Option<(i64, i32)> {
-    let power = decimal::word_power_of_ten(i64::from(scale).checked_sub(places)?)
-        .filter(|&power| power > 1)?;
+    let power =
+        word_power_of_ten(i64::from(scale).checked_sub(places)?).filter(|&power| power > 1)?;
     Some((mode.divide_word(coefficient, power).ok()?, places.try_into().ok()?))
+}
+
+/// An integer or a decimal, as a decimal with these places. `None` means the general way.
+#[inline]
+pub fn decimal_at_places(x: &Number, places: i64, mode: RoundingMode) -> Option<Number> {
+    if let Number::Decimal(coefficient, scale) = *x
+        && let Some((coefficient, scale)) = word_places((coefficient, scale), places, mode)
+    {
+        return Some(Number::Decimal(coefficient, scale));
+    }
+    match WideDecimal::of(x) {
+        Some(short) => short.at_places(places, mode).map(Number::from),
+        None => decimal::with_fewer_places(x, places, mode),
+    }
 }
 
 #[inline]
@@ -95,10 +110,10 @@ fn at_places(
     mode: RoundingMode,
     kind: Kind,
 ) -> NumberResult {
-    if let Number::Decimal(coefficient, scale) = *x
-        && let Some((coefficient, scale)) = word_places((coefficient, scale), places, mode)
+    if kind == Kind::Decimal
+        && let Some(rounded) = decimal_at_places(x, places, mode)
     {
-        return Ok(Number::Decimal(coefficient, scale));
+        return Ok(rounded);
     }
     if (kind == Kind::Integer && places >= 0) || (kind.is_float() && places > FLOAT_PLACES) {
         return Ok(x.clone());

@@ -68,7 +68,7 @@ pub fn simplified(cx: &Context, x: Number) -> NumberResult {
     let x = match &x {
         Number::Decimal(n, 0) => return Ok(Number::Int(*n)),
         Number::Decimal(_, 1..) => return Ok(x),
-        Number::Decimal(..) | Number::BigDecimal(_) => x,
+        Number::Decimal(..) | Number::WideDecimal(..) | Number::BigDecimal(_) => x,
         Number::Symbolic(symbolic) if !symbolic.may_end() => return Ok(x),
         Number::Symbolic(symbolic) => {
             match symbolic.fraction().map(|fraction| fraction.terminating(cx, 0)) {

@@ -15,9 +15,11 @@ impl Total {
     #[inline]
     pub fn add(&mut self, cx: &Context, value: Number) -> NumberResult<()> {
         if let Some(sum) = &mut self.concrete
-            && let Some(word) = WordOp::Add.exact_numbers(sum, &value)
+            && sum.kind() == value.kind()
+            && value.kind() != Kind::Rational
+            && let Some(short) = WordOp::Add.exact_numbers(sum, &value)
         {
-            *sum = word;
+            *sum = short;
             return Ok(());
         }
         // Fractions with many denominators would make a running sum longer with every value.

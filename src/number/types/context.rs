@@ -6,14 +6,13 @@ use num_bigint::BigInt;
 
 use crate::number::{
     Arithmetic, Dialect, DialectRules, DivisionOperands, Fault, FractionLiterals, MemoryMeter,
-    Number, NumberResult, RoundingMode, Signal, long,
+    Number, NumberResult, RoundingMode, Signal, Wide, long,
 };
 
 pub const MAX_PRECISION: i64 = 100_000;
 
-/// The most digits of an integer that fits a machine word.
-const WORD_DIGITS: u64 = 19;
-
+/// The quick paths give no number with more digits than this, and so need not count them.
+pub const MAX_QUICK_DIGITS: u64 = 1000;
 /// The digits of a working value that a preview has time for.
 const MAX_PREVIEW_DIGITS: f64 = 2500.0;
 
@@ -211,16 +210,18 @@ impl Context {
             && (scale > 0 || !self.arithmetic.rounds_answers())
     }
 
-    /// Whether no number of one machine word can have more than `max_digits` digits.
+    /// Whether compiled arithmetic and the other quick paths may run, since they cannot break `max_digits`.
     #[inline]
-    pub fn admits_every_word(&self) -> bool {
-        self.max_digits >= WORD_DIGITS
+    pub fn allows_quick_paths(&self) -> bool {
+        self.max_digits >= MAX_QUICK_DIGITS
     }
-
     /// Checks a finished number against `max_digits`.
     #[inline]
     pub fn check_digits(&self, number: &Number) -> NumberResult<()> {
-        if self.admits_every_word() && number.boxed_bytes() == 0 {
+        // A byte holds less than three digits.
+        if self.allows_quick_paths()
+            && (number.is_short() || number.boxed_bytes() as u64 <= self.max_digits / 3)
+        {
             return Ok(());
         }
         self.check_digits_by_counting(number)
@@ -234,9 +235,13 @@ impl Context {
                 || (n.bits() / 4 <= self.max_digits && long::digits(n) as u64 <= self.max_digits)
         };
         let admitted = match number {
-            Number::Int(n) | Number::Decimal(n, _) => fits(&BigInt::from(*n)),
+            Number::Int(n) | Number::Decimal(n, _) => fits(&(*n).into()),
+            Number::WideInt(_, size) | Number::WideDecimal(_, size, _) => {
+                fits(&Wide::from_halves(false, *size).into())
+            }
             Number::BigInt(n) => fits(n),
-            Number::Rational(r) => fits(r.numer()) && fits(r.denom()),
+            Number::Rational(r) => fits(&r.numerator.into()) && fits(&r.denominator.into()),
+            Number::BigRational(r) => fits(r.numer()) && fits(r.denom()),
             Number::BigDecimal(d) => fits(&d.as_bigint_and_scale().0),
             Number::Rounded(rounded) => return self.check_digits(&rounded.shown),
             Number::Float32(_) | Number::Float(_) | Number::Symbolic(_) => true,

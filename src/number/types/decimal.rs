@@ -2,18 +2,22 @@
 //! drop scales and align without a limit, so arithmetic is done here on the parts.
 
 use std::borrow::Cow;
+use std::cmp::Ordering;
 use std::sync::Arc;
 
 use bigdecimal::BigDecimal;
 use num_bigint::BigInt;
-use num_traits::ToPrimitive;
 
-use crate::number::{Context, Exact, Fault, Kind, Number, NumberResult, Substep, long};
+use crate::number::types::append_zeros;
+use crate::number::{
+    Context, Exact, Fault, Kind, Number, NumberResult, RoundingMode, Substep, Wide, WideDecimal,
+    long,
+};
 
 pub fn new(coefficient: BigInt, scale: i64) -> NumberResult {
     let short_scale = i32::try_from(scale).map_err(|_| Fault::Overflow)?;
-    Ok(match coefficient.to_i64() {
-        Some(word) => Number::Decimal(word, short_scale),
+    Ok(match Wide::from_long(&coefficient) {
+        Some(coefficient) => WideDecimal { coefficient, scale: short_scale }.into(),
         None => Number::BigDecimal(Arc::new(BigDecimal::new(coefficient, scale))),
     })
 }
@@ -29,53 +33,53 @@ pub fn parts(x: &Number) -> NumberResult<(Cow<'_, BigInt>, i64)> {
         Number::Decimal(coefficient, scale) => {
             Ok((Cow::Owned((*coefficient).into()), (*scale).into()))
         }
+        &Number::WideDecimal(is_negative, size, scale) => {
+            Ok((Cow::Owned(Wide::from_halves(is_negative, size).into()), scale.into()))
+        }
         Number::BigDecimal(d) => Ok(d.as_bigint_and_scale()),
-        Number::Int(_) | Number::BigInt(_) => Ok((x.integer()?, 0)),
+        Number::Int(_) | Number::WideInt(..) | Number::BigInt(_) => Ok((x.integer()?, 0)),
         Number::Rounded(rounded) => parts(&rounded.shown),
         _ => Err(Fault::Type(Kind::Decimal, x.clone())),
     }
 }
 
-#[inline]
-pub fn word_power_of_ten(exponent: i64) -> Option<i64> {
-    const POWERS: [i64; 19] = {
-        let mut powers = [1; 19];
-        let mut i = 1;
-        while i < powers.len() {
-            powers[i] = powers[i - 1] * 10;
-            i += 1;
-        }
-        powers
+/// The coefficients of two integers or decimals at their larger scale, and that scale.
+pub(in crate::number) fn aligned_parts<'a>(
+    cx: &Context,
+    x: &'a Number,
+    y: &'a Number,
+) -> NumberResult<([Cow<'a, BigInt>; 2], i64)> {
+    let (a, s) = parts(x)?;
+    let (b, t) = parts(y)?;
+    let coefficients = match s.cmp(&t) {
+        Ordering::Less => [Cow::Owned(append_zeros(cx, a.into_owned(), t - s)?), b],
+        Ordering::Equal => [a, b],
+        Ordering::Greater => [a, Cow::Owned(append_zeros(cx, b.into_owned(), s - t)?)],
     };
-    POWERS.get(usize::try_from(exponent).ok()?).copied()
+    Ok((coefficients, s.max(t)))
 }
 
-/// The coefficients of two decimals at their larger scale, if they still fit machine words.
-#[inline(always)]
-pub(in crate::number) fn aligned(
-    (a, s): (i64, i32),
-    (b, t): (i64, i32),
-) -> Option<(i64, i64, i32)> {
-    let power = word_power_of_ten((i64::from(s) - i64::from(t)).abs())?;
-    Some(if s < t { (a.checked_mul(power)?, b, t) } else { (a, b.checked_mul(power)?, s) })
+/// An integer or a decimal with this many places, if that drops some of its digits but not all.
+pub(in crate::number) fn with_fewer_places(
+    x: &Number,
+    places: i64,
+    mode: RoundingMode,
+) -> Option<Number> {
+    let (coefficient, scale) = parts(x).ok()?;
+    let dropped =
+        u64::try_from(scale - places).ok().filter(|&dropped| dropped < coefficient.bits() / 3)?;
+    let (rounded, _) = mode.divide(&coefficient, &long::power_of_ten(dropped)).ok()?;
+    new(rounded, places).ok()
 }
-
-/// Two word-sized integers or decimals as integers in the same ratio.
-#[inline]
-pub(in crate::number) fn in_ratio(x: &Number, y: &Number) -> Option<(i64, i64)> {
-    let parts = |number: &Number| match *number {
-        Number::Int(n) => Some((n, 0)),
-        Number::Decimal(n, scale) => Some((n, scale)),
-        _ => None,
-    };
-    aligned(parts(x)?, parts(y)?).map(|(a, b, _)| (a, b))
-}
-
 /// `x` as a decimal, with nothing lost.
 pub fn exactly(cx: &Context, x: Number) -> NumberResult {
     match x {
         Number::Int(n) => return Ok(Number::Decimal(n, 0)),
-        Number::Decimal(..) | Number::BigDecimal(_) | Number::Symbolic(_) => return Ok(x),
+        Number::WideInt(is_negative, size) => return Ok(Number::WideDecimal(is_negative, size, 0)),
+        Number::Decimal(..)
+        | Number::WideDecimal(..)
+        | Number::BigDecimal(_)
+        | Number::Symbolic(_) => return Ok(x),
         _ => {}
     }
     Exact::from(&x).terminating(cx, 0)?.ok_or(Fault::Inexact)

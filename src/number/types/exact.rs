@@ -5,7 +5,8 @@ use std::cmp::Ordering;
 use num_bigint::BigInt;
 use num_traits::{Float, One, Signed, Zero};
 
-use crate::number::{Context, Fault, Number, NumberResult, RoundingMode, long};
+use crate::number::long::double_word::word_power_of_ten;
+use crate::number::{Context, Fault, Number, NumberResult, RoundingMode, Wide, long};
 
 /// `numerator / denominator * 10^exponent`, not in lowest terms, with a positive denominator.
 /// The power of ten stays symbolic, so that `0d1E+2000000000` is small.
@@ -21,8 +22,11 @@ pub(in crate::number) fn append_zeros(cx: &Context, n: BigInt, zeros: i64) -> Nu
     if zeros == 0 || n.is_zero() {
         return Ok(n);
     }
-    cx.check_limits(long::log10(&n) + zeros as f64)?;
-    Ok(long::multiply(&n, &long::power_of_ten(zeros.unsigned_abs())))
+    cx.check_limits(n.bits() as f64 * std::f64::consts::LOG10_2 + zeros as f64)?;
+    Ok(match word_power_of_ten(zeros) {
+        Some(word) => n * word,
+        None => long::multiply(&n, &long::power_of_ten(zeros.unsigned_abs())),
+    })
 }
 
 impl From<&Number> for Exact {
@@ -38,11 +42,18 @@ impl From<&Number> for Exact {
         };
         match number {
             Number::Int(n) => Exact::scaled((*n).into(), 0),
+            &Number::WideInt(is_negative, size) => {
+                Exact::scaled(Wide::from_halves(is_negative, size).into(), 0)
+            }
             Number::BigInt(n) => Exact::scaled((**n).clone(), 0),
-            Number::Rational(r) => Exact::ratio(r.numer().clone(), r.denom().clone()),
+            Number::Rational(r) => Exact::ratio(r.numerator.into(), r.denominator.into()),
+            Number::BigRational(r) => Exact::ratio(r.numer().clone(), r.denom().clone()),
             Number::Float32(x) => of_float((*x).into()),
             Number::Float(x) => of_float(*x),
             Number::Decimal(n, scale) => Exact::scaled((*n).into(), -i64::from(*scale)),
+            &Number::WideDecimal(is_negative, size, scale) => {
+                Exact::scaled(Wide::from_halves(is_negative, size).into(), -i64::from(scale))
+            }
             Number::BigDecimal(d) => {
                 let (coefficient, scale) = d.as_bigint_and_exponent();
                 Exact::scaled(coefficient, -scale)
@@ -159,9 +170,12 @@ impl Exact {
     /// Compares absolute values. Only values of like size are expanded.
     pub fn compare_size(&self, other: &Exact) -> Ordering {
         let gap = self.log10() - other.log10();
+        if gap.abs() > 0.01 {
+            return gap.total_cmp(&0.0);
+        }
         match other.clone().inverse() {
-            Err(_) => other.is_zero().cmp(&self.is_zero()),
-            Ok(_) if gap.abs() > 0.01 => gap.total_cmp(&0.0),
+            // Were only one of them zero, the gap would be infinite.
+            Err(_) => Ordering::Equal,
             Ok(inverse) => {
                 let (numerator, denominator) = self.times(&inverse).expanded();
                 numerator.magnitude().cmp(denominator.magnitude())

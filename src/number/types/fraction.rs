@@ -1,5 +1,8 @@
-//! Exact values kept in lowest terms, which a long calculation needs if they are to stay short. The
-//! power of ten is kept apart, and is not reduced.
+//! Fractions kept in lowest terms, which a long calculation needs if they are to stay short. Sums and
+//! products follow Henrici (Knuth, 4.5.1): they take gcds of the operands' parts, which is far quicker
+//! than one of the result where either operand is short.
+
+use std::borrow::Cow;
 
 use num_bigint::BigInt;
 use num_traits::{One, ToPrimitive};
@@ -7,15 +10,62 @@ use num_traits::{One, ToPrimitive};
 use crate::number::types::append_zeros;
 use crate::number::{Context, Exact, Number, NumberResult, RoundingMode, decimal, long};
 
+/// A numerator and a denominator that have no common factor.
+type Parts<'a> = [&'a BigInt; 2];
+
 /// Two integers without their common factor, and that factor.
-fn without_common_factor(cx: &Context, a: &BigInt, b: &BigInt) -> NumberResult<[BigInt; 3]> {
-    let common = if b.is_one() { BigInt::one() } else { long::gcd(a, b, &cx.signal)? };
-    let rest =
-        |n: &BigInt| if common.is_one() { n.clone() } else { long::divide_exactly(n, &common) };
-    Ok([rest(a), rest(b), common])
+fn without_common_factor<'a>(
+    cx: &Context,
+    a: &'a BigInt,
+    b: &'a BigInt,
+) -> NumberResult<([Cow<'a, BigInt>; 2], BigInt)> {
+    let common = if long::is_unit(a) || long::is_unit(b) {
+        BigInt::one()
+    } else {
+        long::gcd(a, b, &cx.signal)?
+    };
+    let rest = |n| {
+        if common.is_one() {
+            Cow::Borrowed(n)
+        } else {
+            Cow::Owned(long::divide_exactly(n, &common))
+        }
+    };
+    Ok(([rest(a), rest(b)], common))
 }
 
+pub(super) fn product(cx: &Context, [a, b]: Parts, [c, d]: Parts) -> NumberResult<Exact> {
+    let ([a, d], _) = without_common_factor(cx, a, d)?;
+    let ([c, b], _) = without_common_factor(cx, c, b)?;
+    Ok(Exact::ratio(long::multiply(&a, &c), long::multiply(&b, &d)))
+}
+
+/// A sum or a difference, as `combine` makes it. Only a factor that the denominators share can cancel.
+pub(super) fn sum(
+    cx: &Context,
+    combine: fn(BigInt, BigInt) -> BigInt,
+    [a, b]: Parts,
+    [c, d]: Parts,
+) -> NumberResult<Exact> {
+    let ([own_b, own_d], common) = without_common_factor(cx, b, d)?;
+    let numerator = combine(long::multiply(a, &own_d), long::multiply(c, &own_b));
+    let cancelled =
+        if common.is_one() { common } else { long::gcd(&numerator, &common, &cx.signal)? };
+    if cancelled.is_one() {
+        return Ok(Exact::ratio(numerator, long::multiply(b, &own_d)));
+    }
+    // The factor divides both denominators, so it is taken from the shorter.
+    let (whole, other) = if b.bits() < d.bits() { (b, own_d) } else { (d, own_b) };
+    let denominator = long::multiply(&long::divide_exactly(whole, &cancelled), &other);
+    Ok(Exact::ratio(long::divide_exactly(&numerator, &cancelled), denominator))
+}
+
+/// The power of ten is kept apart from the fraction, and is not reduced.
 impl Exact {
+    fn parts(&self) -> Parts<'_> {
+        [&self.numerator, &self.denominator]
+    }
+
     pub fn bits(&self) -> u64 {
         self.numerator.bits() + self.denominator.bits()
     }
@@ -56,8 +106,11 @@ impl Exact {
     }
 
     pub fn in_lowest_terms(self, cx: &Context) -> NumberResult<Self> {
-        let [numerator, denominator, _] =
-            without_common_factor(cx, &self.numerator, &self.denominator)?;
+        let (parts, common) = without_common_factor(cx, &self.numerator, &self.denominator)?;
+        if common.is_one() {
+            return Ok(self);
+        }
+        let [numerator, denominator] = parts.map(Cow::into_owned);
         Ok(Exact { numerator, denominator, ..self })
     }
 
@@ -74,24 +127,19 @@ impl Exact {
         if other.exponent == 0 && other.numerator.is_one() && other.denominator.is_one() {
             return Ok(self.clone());
         }
-        let [a, d, _] = without_common_factor(cx, &self.numerator, &other.denominator)?;
-        let [c, b, _] = without_common_factor(cx, &other.numerator, &self.denominator)?;
-        let exponent = self.exponent + other.exponent;
-        Ok(Exact {
-            numerator: long::multiply(&a, &c),
-            denominator: long::multiply(&b, &d),
-            exponent,
-        })
+        Ok(product(cx, self.parts(), other.parts())?.shifted(self.exponent + other.exponent))
     }
 
-    /// Only a factor that the denominators share can cancel, or a ten that aligning brings in.
     pub fn plus_in_lowest_terms(&self, cx: &Context, other: &Exact) -> NumberResult<Self> {
-        let [b, d, common] = without_common_factor(cx, &self.denominator, &other.denominator)?;
+        if self.exponent == other.exponent {
+            return Ok(sum(cx, |a, b| a + b, self.parts(), other.parts())?.shifted(self.exponent));
+        }
+        // Aligning the two brings in tens, which can cancel too.
+        let (own_parts, common) = without_common_factor(cx, &self.denominator, &other.denominator)?;
+        let [b, d] = own_parts.map(Cow::into_owned);
         let divided_by = |x: &Exact, denominator| Exact { denominator, ..x.clone() };
         let sum = divided_by(self, b).plus(cx, &divided_by(other, d))?;
-        let tens_cancel = self.exponent != other.exponent && !sum.denominator.is_one();
-        let sum = if tens_cancel { sum.in_lowest_terms(cx)? } else { sum };
-        sum.times_in_lowest_terms(cx, &Exact::ratio(BigInt::one(), common))
+        sum.in_lowest_terms(cx)?.times_in_lowest_terms(cx, &Exact::ratio(BigInt::one(), common))
     }
 
     /// The value, if it is an integer that fits a machine word.

@@ -12,16 +12,21 @@ mod modes;
 pub mod rational;
 mod rounded;
 mod rounding_mode;
+mod short;
+pub(super) mod spare;
 pub mod text;
+mod wide;
+mod wide_decimal;
 pub mod widen;
 mod word;
+mod word_fraction;
 
 use std::borrow::Cow;
 use std::cmp::Ordering;
 use std::sync::Arc;
 
 use bigdecimal::BigDecimal;
-pub use context::{ArithmeticWarning, Context, MAX_PRECISION, Substep};
+pub use context::{ArithmeticWarning, Context, MAX_PRECISION, MAX_QUICK_DIGITS, Substep};
 pub use equation_fault::EquationFault;
 pub use exact::Exact;
 pub(super) use exact::append_zeros;
@@ -30,24 +35,32 @@ pub use memory::MemoryMeter;
 pub use modes::{Arithmetic, Dialect, DialectRules, DivisionOperands, FractionLiterals};
 use num_bigint::BigInt;
 use num_rational::BigRational;
-use num_traits::{Signed, ToPrimitive};
+use num_traits::Signed;
 pub use rounded::{Carry, Rounded};
 pub use rounding_mode::{DivisionMode, RoundingMode};
+pub use wide::{Halves, Wide};
+pub use wide_decimal::WideDecimal;
 pub use word::WordOp;
+pub use word_fraction::WordFraction;
 
 use super::Symbolic;
 
-/// A number of any type. Each value of a type has one representation: what fits a machine word
-/// is never boxed, a rational is never whole, and a float is finite and never `-0.0`.
+/// A number of any type. Each value of a type has one representation, the shortest that holds it.
+/// A rational is never whole, and a float is finite and never `-0.0`.
 #[derive(Clone, Debug)]
 pub enum Number {
     Int(i64),
+    /// A [`Wide`]: whether it is negative, and its magnitude.
+    WideInt(bool, Halves),
     BigInt(Arc<BigInt>),
-    Rational(Arc<BigRational>),
+    Rational(WordFraction),
+    BigRational(Arc<BigRational>),
     Float32(f32),
     Float(f64),
     /// A coefficient and a scale: the value is `coefficient * 10^-scale`.
     Decimal(i64, i32),
+    /// The same, with a coefficient that is held like a [`Number::WideInt`].
+    WideDecimal(bool, Halves, i32),
     BigDecimal(Arc<BigDecimal>),
     /// In exact arithmetic, a value such as 1/3 or `sqrt(2)`. It passes for a decimal whose digits
     /// never end. Every question about its value needs a context, and may stay undecided.
@@ -85,11 +98,12 @@ impl Number {
     #[inline]
     pub fn kind(&self) -> Kind {
         match self {
-            Number::Int(_) | Number::BigInt(_) => Kind::Integer,
-            Number::Rational(_) => Kind::Rational,
+            Number::Int(_) | Number::WideInt(..) | Number::BigInt(_) => Kind::Integer,
+            Number::Rational(_) | Number::BigRational(_) => Kind::Rational,
             Number::Float32(_) => Kind::Float32,
             Number::Float(_) => Kind::Float,
             Number::Decimal(..)
+            | Number::WideDecimal(..)
             | Number::BigDecimal(_)
             | Number::Symbolic(_)
             | Number::Rounded(_) => Kind::Decimal,
@@ -105,7 +119,10 @@ impl Number {
             Number::Float32(x) => x.total_cmp(&0.0),
             Number::Float(x) => x.total_cmp(&0.0),
             Number::BigInt(n) => of_big(n),
-            Number::Rational(r) => of_big(r.numer()),
+            Number::WideInt(true, _) | Number::WideDecimal(true, ..) => Ordering::Less,
+            Number::WideInt(false, _) | Number::WideDecimal(false, ..) => Ordering::Greater,
+            Number::Rational(r) => r.numerator.cmp(&0),
+            Number::BigRational(r) => of_big(r.numer()),
             Number::BigDecimal(d) => of_big(&d.as_bigint_and_scale().0),
             Number::Rounded(rounded) => rounded.shown.sign(),
             Number::Symbolic(_) => unreachable!("the sign of a symbolic value needs a context"),
@@ -138,10 +155,24 @@ impl Number {
         self.sign().is_lt()
     }
 
+    /// The value of an integer of up to two words.
+    #[inline]
+    pub fn wide_integer(&self) -> Option<Wide> {
+        match *self {
+            Number::Int(n) => Some(n.into()),
+            Number::WideInt(is_negative, size) => Some(Wide::from_halves(is_negative, size)),
+            _ => None,
+        }
+    }
+
     /// The value of an integer; any other type is a fault.
+    #[inline]
     pub fn integer(&self) -> NumberResult<Cow<'_, BigInt>> {
         match self {
             Number::Int(n) => Ok(Cow::Owned(BigInt::from(*n))),
+            &Number::WideInt(is_negative, size) => {
+                Ok(Cow::Owned(Wide::from_halves(is_negative, size).into()))
+            }
             Number::BigInt(n) => Ok(Cow::Borrowed(n)),
             _ => Err(Fault::Type(Kind::Integer, self.clone())),
         }
@@ -182,27 +213,52 @@ impl Number {
         let hasher = rustc_hash::FxBuildHasher;
         match self {
             Number::BigInt(n) => hasher.hash_one(n),
-            Number::Rational(r) => hasher.hash_one((r.numer(), r.denom())),
+            Number::WideInt(is_negative, size) => hasher.hash_one((is_negative, size)),
+            Number::Rational(r) => hasher.hash_one(r),
+            Number::BigRational(r) => hasher.hash_one((r.numer(), r.denom())),
+            Number::WideDecimal(is_negative, size, scale) => {
+                hasher.hash_one((is_negative, size, scale))
+            }
             Number::BigDecimal(d) => hasher.hash_one(d.as_bigint_and_scale()),
             Number::Symbolic(symbolic) => symbolic.digest(),
             Number::Rounded(rounded) => rounded.shown.digest(),
             _ => 0,
         }
     }
-    /// The bytes that the number holds on the heap.
+
+    /// Whether it is held without an allocation.
     #[inline]
+    pub fn is_short(&self) -> bool {
+        use Number::*;
+        !matches!(self, BigInt(_) | BigRational(_) | BigDecimal(_) | Symbolic(_) | Rounded(_))
+    }
+
+    /// The bytes that the number takes beside the cell that stands for it.
+    #[inline(always)]
     pub fn boxed_bytes(&self) -> usize {
         match self {
             Number::Int(_) | Number::Decimal(..) | Number::Float(_) | Number::Float32(_) => 0,
+            Number::BigInt(n) => spare::bytes_of(n),
+            _ if self.is_short() => size_of::<Self>(),
             _ => self.bytes_of_digits(),
+        }
+    }
+
+    /// Drops a number in a way that makes the next long result cheaper.
+    #[inline(always)]
+    pub fn recycle(self) {
+        match self {
+            Number::BigInt(n) => spare::keep(n),
+            // Forgetting spares a call of the code that drops a number of any type.
+            short if short.is_short() => std::mem::forget(short),
+            _ => {}
         }
     }
 
     fn bytes_of_digits(&self) -> usize {
         const ALLOCATIONS: usize = 96;
         let bits = match self {
-            Number::BigInt(n) => n.bits(),
-            Number::Rational(r) => r.numer().bits() + r.denom().bits(),
+            Number::BigRational(r) => r.numer().bits() + r.denom().bits(),
             Number::BigDecimal(d) => d.as_bigint_and_scale().0.bits(),
             Number::Symbolic(symbolic) => 8 * symbolic.bytes() as u64,
             Number::Rounded(rounded) => {
@@ -221,7 +277,10 @@ impl PartialEq for Number {
         match (self.shown(), other.shown()) {
             (Int(a), Int(b)) => a == b,
             (BigInt(a), BigInt(b)) => a == b,
-            (Rational(a), Rational(b)) => a.numer() == b.numer() && a.denom() == b.denom(),
+            (WideInt(p, a), WideInt(q, b)) => (p, a) == (q, b),
+            (WideDecimal(p, a, s), WideDecimal(q, b, t)) => (p, a, s) == (q, b, t),
+            (Rational(a), Rational(b)) => a == b,
+            (BigRational(a), BigRational(b)) => a.numer() == b.numer() && a.denom() == b.denom(),
             (Float32(a), Float32(b)) => a == b,
             (Float(a), Float(b)) => a == b,
             (Decimal(a, s), Decimal(b, t)) => a == b && s == t,
@@ -232,8 +291,30 @@ impl PartialEq for Number {
     }
 }
 
+impl From<Wide> for Number {
+    #[inline(always)]
+    fn from(n: Wide) -> Self {
+        match n.to_word() {
+            Some(word) => Number::Int(word),
+            None => Number::WideInt(n.is_negative, n.halves()),
+        }
+    }
+}
+
 impl From<BigInt> for Number {
     fn from(n: BigInt) -> Self {
-        n.to_i64().map_or_else(|| Number::BigInt(Arc::new(n)), Number::Int)
+        match Wide::from_long(&n) {
+            Some(short) => short.into(),
+            None => Number::BigInt(spare::computed(|place| *place = n)),
+        }
+    }
+}
+
+impl From<Arc<BigInt>> for Number {
+    #[inline(always)]
+    fn from(n: Arc<BigInt>) -> Self {
+        let Some(short) = Wide::from_long(&n) else { return Number::BigInt(n) };
+        spare::keep(n);
+        short.into()
     }
 }

@@ -90,42 +90,61 @@ impl RoundingMode {
         Ok(if away { quotient + n.signum() } else { quotient })
     }
 
-    /// `n / d` as an integer. `d` is not zero, and neither is the least `i128`.
+    /// Rounds the magnitude `truncated + rest / divisor`. It is `None` where the mode refuses to.
     #[inline]
-    pub fn divide_wide(self, n: i128, d: i128) -> NumberResult<i128> {
-        let quotient = n / d;
-        let rest = (n - quotient * d).abs();
-        let negative = (n < 0) != (d < 0);
-        if rest == 0
-            || !self.rounds_away(negative, quotient & 1 == 1, rest.cmp(&(d.abs() - rest)))?
-        {
-            return Ok(quotient);
-        }
-        Ok(if negative { quotient - 1 } else { quotient + 1 })
+    pub fn round_double_word(
+        self,
+        negative: bool,
+        truncated: u128,
+        rest: u128,
+        divisor: u128,
+    ) -> Option<u128> {
+        let away = rest != 0
+            && self.rounds_away(negative, truncated & 1 == 1, rest.cmp(&(divisor - rest))).ok()?;
+        Some(truncated + u128::from(away))
     }
 
+    /// [`Self::rounds_away`] for a fraction `rest / divisor`, which only the nearest modes look at.
+    fn rounds_long_away(
+        self,
+        negative: bool,
+        odd: bool,
+        rest: &BigUint,
+        divisor: &BigUint,
+    ) -> NumberResult<bool> {
+        if rest.is_zero() {
+            return Ok(false);
+        }
+        let fraction = match self {
+            RoundingMode::HalfUp | RoundingMode::HalfDown | RoundingMode::HalfEven => {
+                (rest << 1u8).cmp(divisor)
+            }
+            _ => Ordering::Equal,
+        };
+        self.rounds_away(negative, odd, fraction)
+    }
     /// `n / d` as an integer, and whether that is exact. `d` is not zero.
     pub fn divide(self, n: &BigInt, d: &BigInt) -> NumberResult<(BigInt, bool)> {
         let negative = n.is_negative() != d.is_negative();
         let (mut quotient, rest): (BigUint, BigUint) = long::div_rem(n.magnitude(), d.magnitude());
-        let exact = rest.is_zero();
-        if !exact
-            && self.rounds_away(negative, quotient.bit(0), (rest << 1u8).cmp(d.magnitude()))?
-        {
+        if self.rounds_long_away(negative, quotient.bit(0), &rest, d.magnitude())? {
             quotient += 1u8;
         }
         let sign = if negative { Sign::Minus } else { Sign::Plus };
-        Ok((BigInt::from_biguint(sign, quotient), exact))
+        Ok((BigInt::from_biguint(sign, quotient), rest.is_zero()))
     }
 
     /// The remainder that goes with [`Self::divide`].
     pub fn remainder(self, n: &BigInt, d: &BigInt) -> NumberResult<BigInt> {
-        let (quotient, mut rest) = long::div_rem(n.magnitude(), d.magnitude());
+        let (odd, mut rest) = if self == RoundingMode::HalfEven {
+            let (quotient, rest) = long::div_rem(n.magnitude(), d.magnitude());
+            (quotient.bit(0), rest)
+        } else {
+            (false, long::remainder(n.magnitude(), d.magnitude()))
+        };
         let mut sign = n.sign();
         let negative = n.is_negative() != d.is_negative();
-        if !rest.is_zero()
-            && self.rounds_away(negative, quotient.bit(0), (&rest << 1u8).cmp(d.magnitude()))?
-        {
+        if self.rounds_long_away(negative, odd, &rest, d.magnitude())? {
             rest = d.magnitude() - rest;
             sign = -sign;
         }

@@ -5,7 +5,9 @@ use std::fmt;
 use num_bigint::BigInt;
 use num_traits::Signed;
 
-use crate::number::{Context, Kind, MemoryMeter, Number, NumberResult, decimal, long};
+use crate::number::{
+    Context, Kind, MemoryMeter, Number, NumberResult, Wide, decimal, long, rational,
+};
 
 /// A decimal with more zeros than this after its point is written with an exponent.
 const MAX_LEADING_ZEROS: i64 = 20;
@@ -35,7 +37,13 @@ pub fn literal(cx: &Context, number: &Number) -> NumberResult<String> {
         Number::Rounded(rounded) => return literal(cx, &rounded.shown),
         Number::Int(n) => return Ok(itoa::Buffer::new().format(*n).into()),
         Number::BigInt(n) => ("", digits(n)?),
-        Number::Rational(r) => ("", digits(r.numer())? + "r" + &digits(r.denom())?),
+        &Number::WideInt(_, size) => {
+            ("", itoa::Buffer::new().format(Wide::from_halves(false, size).magnitude).into())
+        }
+        Number::Rational(_) | Number::BigRational(_) => {
+            let [numerator, denominator] = rational::parts(number)?;
+            ("", digits(&numerator)? + "r" + &digits(&denominator)?)
+        }
         Number::Float32(x) => ("0f", float(&format!("{:e}", x.abs()))),
         Number::Float(x)
             if cx.rules().prints_floats_as_c && x.abs() >= 1e15 && x.fract() == 0.0 =>
@@ -46,6 +54,10 @@ pub fn literal(cx: &Context, number: &Number) -> NumberResult<String> {
         Number::Float(x) => ("", float(&format!("{:e}", x.abs()))),
         Number::Decimal(n, scale) => {
             ("0d", scaled(itoa::Buffer::new().format(n.unsigned_abs()), (*scale).into()))
+        }
+        &Number::WideDecimal(_, size, scale) => {
+            let size = Wide::from_halves(false, size).magnitude;
+            ("0d", scaled(itoa::Buffer::new().format(size), scale.into()))
         }
         Number::BigDecimal(d) => {
             let (coefficient, scale) = d.as_bigint_and_scale();
@@ -179,7 +191,7 @@ pub fn as_written(x: Number) -> NumberResult {
     let (coefficient, scale) = written.into_bigint_and_scale();
     // 100.0 is written with one place, not as 1E+2.
     let padding = if (-15..1).contains(&scale) { 1 - scale } else { 0 };
-    decimal::new(coefficient * long::power_of_ten(padding.unsigned_abs()), scale + padding)
+    decimal::new(coefficient * &*long::power_of_ten(padding.unsigned_abs()), scale + padding)
 }
 
 /// The float of `kind` nearest to a literal, unless the literal is out of range.

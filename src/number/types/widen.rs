@@ -3,8 +3,8 @@
 use std::cmp::Ordering;
 
 use crate::number::{
-    ArithmeticWarning, Context, Exact, Kind, Number, NumberResult, Substep, decimal, float,
-    rational, text,
+    ArithmeticWarning, Context, Exact, Kind, Number, NumberResult, Substep, WideDecimal,
+    WordFraction, decimal, float, rational, text,
 };
 
 /// The type in which an operation on two types is done.
@@ -32,6 +32,7 @@ pub fn widen(cx: &Context, x: &mut Number, y: &mut Number) -> NumberResult<Kind>
     for operand in [x, y] {
         match *operand {
             _ if operand.kind() == kind => {}
+            Number::Int(_) if kind == Kind::Rational => {}
             Number::Int(n) if kind == Kind::Decimal && cx.substeps.is_none() => {
                 *operand = Number::Decimal(n, 0);
             }
@@ -78,19 +79,41 @@ pub fn compare(cx: &Context, x: &Number, y: &Number) -> Ordering {
 
 /// Compares exact values, which unlike [`compare`] is transitive. Neither may be symbolic.
 pub fn compare_exactly(x: &Number, y: &Number) -> Ordering {
-    use Number::{BigInt, Float, Int};
+    use Number::{BigInt, Float, Int, WideInt};
     match (x, y) {
         (Int(a), Int(b)) => a.cmp(b),
         (Float(a), Float(b)) => a.total_cmp(b),
         (BigInt(a), BigInt(b)) => a.cmp(b),
-        (BigInt(_), Int(_)) => x.sign(),
-        (Int(_), BigInt(_)) => y.sign().reverse(),
-
-        _ => match decimal::in_ratio(x, y) {
-            Some((a, b)) => a.cmp(&b),
-            None => Exact::from(x).compare(&Exact::from(y)),
-        },
+        (BigInt(_), Int(_) | WideInt(..)) => x.sign(),
+        (Int(_) | WideInt(..), BigInt(_)) => y.sign().reverse(),
+        _ => compare_directly(x, y).unwrap_or_else(|| Exact::from(x).compare(&Exact::from(y))),
     }
+}
+
+/// Compares the numbers that need neither an allocation nor a long product for it.
+fn compare_directly(x: &Number, y: &Number) -> Option<Ordering> {
+    if let (Number::BigDecimal(x), Number::BigDecimal(y)) = (x, y) {
+        let (a, s) = x.as_bigint_and_scale();
+        let (b, t) = y.as_bigint_and_scale();
+        return (s == t).then(|| a.cmp(&b));
+    }
+    if x.kind().max(y.kind()) == Kind::Rational {
+        return compare_fractions(x, y);
+    }
+    let (a, b) = WideDecimal::of(x)?.aligned(WideDecimal::of(y)?)?;
+    Some(a.cmp(&b))
+}
+
+fn compare_fractions(x: &Number, y: &Number) -> Option<Ordering> {
+    /// Past this, logarithms tell two fractions apart sooner than products do.
+    const MAX_PRODUCT_BITS: u64 = 1024;
+    if let (Some(x), Some(y)) = (WordFraction::of(x), WordFraction::of(y)) {
+        return Some(x.compare(y));
+    }
+    let [a, b] = rational::parts(x).ok()?;
+    let [c, d] = rational::parts(y).ok()?;
+    let bits = (a.bits() + d.bits()).max(c.bits() + b.bits());
+    (bits <= MAX_PRODUCT_BITS).then(|| (&*a * &*d).cmp(&(&*c * &*b)))
 }
 
 impl Exact {

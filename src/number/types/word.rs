@@ -1,7 +1,7 @@
 //! Binary operations on machine words. The machine calls them inline; the general operations
 //! start with them too, so `None` only ever means "take the general path".
 
-use crate::number::{Number, decimal};
+use crate::number::long::double_word::word_power_of_ten;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum WordOp {
@@ -9,10 +9,14 @@ pub enum WordOp {
     Subtract,
     Multiply,
     Divide,
+    /// `rdiv`.
+    ExactDivide,
+
     Quotient,
     Div,
     Rem,
     Mod,
+    Power,
     Min,
     Max,
     And,
@@ -36,11 +40,12 @@ impl WordOp {
             WordOp::Add => a.checked_add(b),
             WordOp::Subtract => a.checked_sub(b),
             WordOp::Multiply => a.checked_mul(b),
-            WordOp::Divide => None,
+            WordOp::Divide | WordOp::ExactDivide => None,
             WordOp::Quotient => a.checked_div(b),
             WordOp::Div => Some(a.checked_div(b)? - i64::from(below_zero(a % b))),
             WordOp::Rem => a.checked_rem(b),
             WordOp::Mod => a.checked_rem(b).map(|r| if below_zero(r) { r + b } else { r }),
+            WordOp::Power => a.checked_pow(b.try_into().ok()?),
             WordOp::Min => Some(a.min(b)),
             WordOp::Max => Some(a.max(b)),
             WordOp::And => Some(a & b),
@@ -57,20 +62,8 @@ impl WordOp {
         match self {
             WordOp::Multiply => Some((self.ints(x.0, y.0)?, x.1.checked_add(y.1)?)),
             WordOp::Add | WordOp::Subtract | WordOp::Rem | WordOp::Mod => {
-                let (a, b, scale) = decimal::aligned(x, y)?;
+                let (a, b, scale) = aligned(x, y)?;
                 Some((self.ints(a, b)?, scale))
-            }
-            _ => None,
-        }
-    }
-
-    /// On two integers or two decimals.
-    #[inline(always)]
-    pub fn exact_numbers(self, x: &Number, y: &Number) -> Option<Number> {
-        match (x, y) {
-            (&Number::Int(a), &Number::Int(b)) => self.ints(a, b).map(Number::Int),
-            (&Number::Decimal(a, s), &Number::Decimal(b, t)) => {
-                self.decimals((a, s), (b, t)).map(|(n, scale)| Number::Decimal(n, scale))
             }
             _ => None,
         }
@@ -89,4 +82,11 @@ impl WordOp {
         };
         (result.abs() <= f64::MAX).then_some(result)
     }
+}
+
+/// The coefficients of two decimals at their larger scale, if they still fit machine words.
+#[inline(always)]
+fn aligned((a, s): (i64, i32), (b, t): (i64, i32)) -> Option<(i64, i64, i32)> {
+    let power = word_power_of_ten((i64::from(s) - i64::from(t)).abs())?;
+    Some(if s < t { (a.checked_mul(power)?, b, t) } else { (a, b.checked_mul(power)?, s) })
 }

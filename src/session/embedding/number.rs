@@ -12,8 +12,8 @@ use num_traits::{ToPrimitive, Zero};
 use crate::engine::ExternalValue;
 use crate::number::widen::compare_exactly;
 use crate::number::{
-    self, Context, Fault, FractionLiterals, Kind, NumberResult, decimal, display, float, rational,
-    text,
+    self, Context, Fault, FractionLiterals, Kind, NumberResult, Wide, decimal, display, float,
+    rational, text,
 };
 use crate::session::wording::Diagnostic;
 use crate::syntax::{Grammar, Lexer, parse_number};
@@ -111,7 +111,17 @@ impl Number {
         match number {
             Internal::Int(n) => Number::Integer((*n).into()),
             Internal::BigInt(n) => Number::Integer((**n).clone()),
-            Internal::Rational(r) => Number::Rational((**r).clone()),
+            &Internal::WideInt(is_negative, size) => {
+                Number::Integer(Wide::from_halves(is_negative, size).into())
+            }
+            Internal::Rational(r) => {
+                Number::Rational(BigRational::new_raw(r.numerator.into(), r.denominator.into()))
+            }
+            Internal::BigRational(r) => Number::Rational((**r).clone()),
+            &Internal::WideDecimal(is_negative, size, scale) => Number::Decimal(BigDecimal::new(
+                Wide::from_halves(is_negative, size).into(),
+                scale.into(),
+            )),
             Internal::Float32(x) => Number::Float32(*x),
             Internal::Float(x) => Number::Float(*x),
             Internal::Decimal(n, scale) => {

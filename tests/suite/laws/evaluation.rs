@@ -41,6 +41,8 @@ fn sessions() -> impl Strategy<Value = (Options, &'static str)> {
         "max_digits, 18",
         "max_digits, 19",
         "max_digits, 40",
+        "max_digits, 999",
+        "max_digits, 1000",
         "decimal_precision, 5",
         "decimal_rounding, floor",
         "decimal_rounding, exact",

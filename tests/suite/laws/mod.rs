@@ -12,6 +12,7 @@ mod paper;
 mod proven;
 mod rounding;
 mod selection;
+mod sizes;
 mod writing;
 
 use num_bigint::BigInt;
@@ -51,14 +52,17 @@ pub fn fraction(number: &Number) -> BigRational {
     }
 }
 
-/// Small, near the edges of a machine word, or of several words.
+/// Small, near the edges of one or two machine words, or of several words.
 pub fn integers() -> impl Strategy<Value = BigInt> {
     prop_oneof![
         (-30..30).prop_map(BigInt::from),
         (-3000..3000).prop_map(BigInt::from),
-        (prop::sample::select(vec![31, 32, 53, 62, 63, 64]), -2..=2, any::<bool>())
+        (prop::sample::select(vec![31, 32, 53, 62, 63, 64, 127, 128]), -2..=2, any::<bool>())
             .prop_map(|(bits, offset, negative)| ((BigInt::from(1) << bits) + offset)
                 * if negative { -1 } else { 1 }),
+        (prop::sample::select(vec![18, 19, 34, 37, 38, 39]), -1..=1)
+            .prop_map(|(zeros, offset)| BigInt::from(10).pow(zeros) + offset),
+        (any::<i128>(), 0..64).prop_map(|(n, dropped)| BigInt::from(n >> dropped)),
         (any::<i128>(), any::<u32>()).prop_map(|(a, b)| BigInt::from(a) * b),
     ]
 }
@@ -69,7 +73,8 @@ pub fn decimals() -> impl Strategy<Value = Number> {
 }
 
 pub fn exact_numbers() -> impl Strategy<Value = Number> {
-    let rationals = (integers(), 1..200i32).prop_map(|(n, d)| BigRational::new(n, d.into()));
+    let denominators = prop_oneof![3 => 1..200u64, 1 => 1..u64::MAX];
+    let rationals = (integers(), denominators).prop_map(|(n, d)| BigRational::new(n, d.into()));
     let reduced = rationals.prop_map(|r| {
         if r.is_integer() { Number::Integer(r.to_integer()) } else { Number::Rational(r) }
     });

@@ -33,7 +33,7 @@ impl Machine {
     pub fn run(&mut self, code: &Code, host: &mut impl Host) -> Stop {
         let cx = &host.environment().cx;
         self.is_exact = cx.arithmetic.is_exact();
-        self.runs_compiled_arithmetic = cx.admits_every_word();
+        self.runs_compiled_arithmetic = cx.allows_quick_paths();
         // The stack is borrowed apart from the machine so that its address stays in a register. It
         // only grows outside this loop.
         let mut stack = std::mem::take(&mut self.stack);
