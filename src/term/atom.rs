@@ -26,7 +26,7 @@ known_atoms! {
     EUCLIDEAN "euclidean"
 
     NIL "[]" DOT "." CURLY "{}" BAR "|" COMMA "," SEMICOLON ";" ARROW "->" NECK ":-" QUERY "?-"
-    GRAMMAR_RULE "-->" CUT "!" NOT "\\+" MINUS "-" PLUS "+" SLASH "/" CARET "^"
+    GRAMMAR_RULE "-->" CUT "!" NOT "\\+" MINUS "-" PLUS "+" SLASH "/" CARET "^" LAMBDA ">>"
     UNIFY "=" NOT_UNIFIABLE "\\=" IDENTICAL "==" NOT_IDENTICAL "\\==" IS "is" EQUAL "=:=" NOT_EQUAL "=\\="
     LESS "<" GREATER ">" AT_MOST "=<" AT_LEAST ">="
     TRUE "true" FAIL "fail" FALSE "false" CALL "call"

@@ -12,6 +12,7 @@ mod guard;
 mod in_place;
 mod inline;
 mod labels;
+mod lambda;
 mod layout;
 mod outline;
 mod selection;
@@ -23,6 +24,7 @@ use std::sync::Arc;
 use assembler::Assembler;
 use clause::{ClauseCompiler, Variables};
 pub use inline::{Inline, check_body, wrap_variable_goals};
+pub use lambda::LambdaForm;
 pub use skeleton::Skeleton;
 
 use super::code::{
@@ -150,6 +152,17 @@ impl Compiler {
             UnitKind::Goal,
             skeleton.parameters(),
             Some(0),
+        )
+    }
+
+    /// A lambda, whose arguments are those of the form and then those of the call.
+    pub fn lambda(&mut self, target: CompileTarget, lambda: &LambdaForm) -> Label {
+        self.single(
+            target,
+            Arc::new(lambda.term()),
+            UnitKind::Clause,
+            lambda.parameters(),
+            Some(LambdaForm::BODY),
         )
     }
 

@@ -6,9 +6,11 @@ use rustc_hash::FxHashMap;
 
 use super::Definitions;
 use crate::engine::builtin::{self, Definition, PredicateFamily};
-use crate::engine::code::{BlockKind, Code, Label, NO_CODE, NativeId, ProcedureId};
+use crate::engine::code::{
+    BlockKind, Code, Label, MAX_PREDICATE_ARITY, NO_CODE, NativeId, ProcedureId,
+};
 use crate::engine::compile::{
-    CompileTarget, Compiler, Inline, MAX_CLAUSES, Names, Skeleton, Stub, Target,
+    CompileTarget, Compiler, Inline, LambdaForm, MAX_CLAUSES, Names, Skeleton, Stub, Target,
 };
 use crate::engine::database::{Database, Linkage, Position, Procedure, Space};
 use crate::engine::vm::Machine;
@@ -81,9 +83,10 @@ fn is_worth_compiling_whole(procedure: &Procedure) -> bool {
 pub(super) struct CodeCache {
     compiler: Compiler,
     loaded: Vec<&'static PredicateFamily>,
-    /// The code for goals that were called at run time, by the keys of their skeletons.
+    /// The code for goals that were called at run time, by the forms of their skeletons or lambdas.
     goals: FxHashMap<Box<[Cell]>, Label>,
     skeleton: Skeleton,
+    lambda: LambdaForm,
 }
 
 /// Gives the machine the code that it has stopped for.
@@ -254,7 +257,16 @@ impl Linker<'_> {
             let known = Definitions::of(self.world)
                 .is_predicate(called)
                 .then(|| self.world.database.resolve(called, Space::User));
-            return self.link(known.ok_or_else(|| unknown(called))?);
+            let id = known.ok_or_else(|| unknown(called))?;
+            let procedure = &self.world.database[id];
+            if goal.is(atom::LAMBDA, 2)
+                && procedure.declaration().is_none()
+                && procedure.entry() != NO_CODE
+            {
+                self.link_lambda(goal, added.len());
+                return Ok(());
+            }
+            return self.link(id);
         }
         let heap = &mut self.machine.store_mut().heap;
         if !added.is_empty() {
@@ -264,24 +276,43 @@ impl Linker<'_> {
             .skeleton
             .set(heap, &self.world.environment.functions, goal, is_rest_of_body)
             .map_err(blame)?;
-        let entry = self
-            .cache
-            .goals
-            .get(self.cache.skeleton.form())
-            .copied()
-            .unwrap_or_else(|| self.compile_skeleton());
+        let skeleton = std::mem::take(&mut self.cache.skeleton);
+        let entry =
+            self.cached_code(skeleton.form(), |compiler, target| compiler.goal(target, &skeleton));
+        self.cache.skeleton = skeleton;
         self.machine.enter_goal(self.code, entry, self.cache.skeleton.arguments());
         Ok(())
     }
 
-    fn compile_skeleton(&mut self) -> Label {
+    /// Tells the machine how to call this lambda with `count` arguments.
+    fn link_lambda(&mut self, term: Cell, count: usize) {
+        let mut lambda = std::mem::take(&mut self.cache.lambda);
+        let has_form = lambda.set(&self.machine.store().heap, term, count).is_some();
+        let fits_a_call = lambda.arguments().len() + count <= MAX_PREDICATE_ARITY;
+        let entry = (has_form && fits_a_call).then(|| {
+            self.cached_code(lambda.form(), |compiler, target| compiler.lambda(target, &lambda))
+        });
+        let recent = self.machine.recent_lambdas.insert(term, count, lambda.cells_read());
+        recent.entry = entry;
+        lambda.arguments().clone_into(&mut recent.arguments);
+        self.cache.lambda = lambda;
+    }
+
+    /// The code for a form, which `work` compiles if there is none yet.
+    fn cached_code(
+        &mut self,
+        form: &[Cell],
+        work: impl FnOnce(&mut Compiler, CompileTarget) -> Label,
+    ) -> Label {
+        if let Some(&entry) = self.cache.goals.get(form) {
+            return entry;
+        }
         if self.cache.goals.len() >= CACHED_GOALS {
             self.code.retire(self.cache.goals.drain().map(|(_, entry)| entry));
+            self.machine.recent_lambdas = Default::default();
         }
-        let skeleton = std::mem::take(&mut self.cache.skeleton);
-        let entry = self.compile(Space::User, |compiler, target| compiler.goal(target, &skeleton));
-        self.cache.goals.insert(skeleton.form().into(), entry);
-        self.cache.skeleton = skeleton;
+        let entry = self.compile(Space::User, work);
+        self.cache.goals.insert(form.into(), entry);
         entry
     }
 }

@@ -7,7 +7,7 @@ use crate::engine::code::{
     Arguments, FAIL, GoalCall, Label, MAX_PREDICATE_ARITY, NO_CODE, NativeId, Slot,
 };
 use crate::engine::database::{Database, Space};
-use crate::term::{Cell, Indicator, Shape};
+use crate::term::{Cell, Indicator, Shape, atom};
 
 impl Machine {
     /// Where a plain goal that has code starts. Its arguments are left in `self.arguments`.
@@ -27,12 +27,23 @@ impl Machine {
         if called.arity > MAX_PREDICATE_ARITY {
             return None;
         }
-        let procedure = database.find(called, Space::User)?;
-        self.arguments.clear();
-        self.arguments.extend(goal.arguments().map(|address| heap[address]));
+        let procedure = &database[database.find(called, Space::User)?];
         let added = 1..usize::from(call.arguments.count);
+        let is_lambda = goal.is(atom::LAMBDA, 2) && procedure.declaration().is_none();
+        let lambda =
+            if is_lambda { Some(self.recent_lambdas.find(heap, goal, added.len())?) } else { None };
+        self.arguments.clear();
+        let entry = if let Some(lambda) = lambda
+            && let Some(entry) = lambda.entry
+        {
+            self.arguments.extend_from_slice(&lambda.arguments);
+            entry
+        } else {
+            self.arguments.extend(goal.arguments().map(|address| heap[address]));
+            procedure.entry()
+        };
         self.arguments.extend(added.map(|index| slots.get(call.arguments.get(index))));
-        Some(database[procedure].entry()).filter(|&entry| entry != NO_CODE)
+        (entry != NO_CODE).then_some(entry)
     }
 
     /// Does the work of the calls that would each copy an item from one list to the open end of

@@ -10,6 +10,7 @@ mod cold_instructions;
 mod collect;
 mod frame;
 mod globals;
+mod lambdas;
 mod matching;
 mod mismatch;
 mod records;
@@ -26,6 +27,7 @@ mod tests;
 pub use attributes::succeeded;
 use frame::{Cells, Frame, Header, Stack, WINDOW};
 pub use globals::Global;
+use lambdas::RecentLambdas;
 pub use store::Store;
 pub use waking::Trial;
 
@@ -126,6 +128,7 @@ pub struct Machine {
     /// The exception that a `catch/3` is about to look at.
     ball: Snapshot,
     arguments: Vec<Cell>,
+    pub recent_lambdas: RecentLambdas,
     routines: Routines,
     registers: Registers,
 }
@@ -145,6 +148,7 @@ impl Machine {
             runs_compiled_arithmetic: true,
             ball: Snapshot::default(),
             arguments: Vec::new(),
+            recent_lambdas: RecentLambdas::default(),
             routines: Routines::default(),
             registers: Registers::default(),
         }

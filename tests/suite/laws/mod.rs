@@ -8,6 +8,7 @@ mod division;
 mod division_modes;
 mod equations;
 mod evaluation;
+mod lambdas;
 mod paper;
 mod proven;
 mod rounding;
