@@ -278,6 +278,26 @@ impl Domain {
         }
     }
 
+    /// Those of the values that a narrow domain has, as bits counted from its least value.
+    #[inline(always)]
+    pub fn members_among(&self, values: impl Iterator<Item = i64>) -> Option<u128> {
+        let Members::Bits(bits) = self.members else { return None };
+        let bit = |value: i64| {
+            let offset = value.wrapping_sub(self.low) as u64;
+            u128::from(offset < BITS as u64).wrapping_shl(offset as u32)
+        };
+        Some(bits & values.map(bit).fold(0, |all, bit| all | bit))
+    }
+
+    /// The domain without what [`Self::members_among`] has found.
+    #[inline]
+    pub fn without_members(&self, members: u128) -> Option<Self> {
+        let Members::Bits(bits) = self.members else {
+            unreachable!("only a narrow domain has bits")
+        };
+        Self::from_bits(self.low, bits & !members)
+    }
+
     pub fn without(&self, value: Extended) -> Option<Self> {
         let below = Interval::at_most(value.minus(&Extended::ONE));
         let above = Interval::at_least(value.plus(&Extended::ONE));

@@ -260,8 +260,8 @@ impl ConstraintSolver {
         let domain = variables.domain(variable);
         if domain.is_word_sized() {
             let value = domain.word_bounds().low;
-            for pair in pairs {
-                variables.remove_word(pair.other, value + pair.offset)?;
+            for run in pairs.chunk_by(|a, b| a.other == b.other) {
+                variables.remove_words(run[0].other, run.iter().map(|pair| value + pair.offset))?;
             }
             return others.try_for_each(|&other| variables.remove_word(other, value));
         }

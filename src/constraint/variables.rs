@@ -179,6 +179,25 @@ impl Variables {
         }
     }
 
+    /// Removes several values, where it can with one change and one branch.
+    #[inline(always)]
+    pub fn remove_words(
+        &mut self,
+        variable: Variable,
+        mut values: impl Iterator<Item = i64> + Clone,
+    ) -> Narrowing {
+        match self.domain(variable).members_among(values.clone()) {
+            Some(0) => Ok(()),
+            Some(members) => self.remove_members(variable, members),
+            None => values.try_for_each(|value| self.remove_word(variable, value)),
+        }
+    }
+
+    #[inline(never)]
+    fn remove_members(&mut self, variable: Variable, members: u128) -> Narrowing {
+        self.replace(variable, self.domain(variable).without_members(members))
+    }
+
     #[inline(never)]
     fn remove_member(&mut self, variable: Variable, value: i64) -> Narrowing {
         self.replace(variable, self.domain(variable).without_word(value))

@@ -189,7 +189,7 @@ impl<'a> Table<'a> {
         while text.has_more && !is_enough(&text.buffer) {
             text.fill().map_err(TableError::Unreadable)?;
         }
-        if text.buffer.contains('\0') {
+        if memchr::memchr(0, text.buffer.as_bytes()).is_some() {
             return Err(TableError::Binary);
         }
         let first = text.buffer.lines().next().unwrap_or("");
@@ -291,7 +291,7 @@ impl<'a> Table<'a> {
         let text = &self.reader.get_ref().buffer[range];
         let text = text.strip_suffix('\n').unwrap_or(text);
         let mut stray = None;
-        if text.contains('"') {
+        if memchr::memchr(b'"', text.as_bytes()).is_some() {
             stray = check_quotes(text, self.separator.into(), line)?;
             // A lenient reading is only believed if it gives the row the shape of the others.
             if (stray.is_some() || has_spaced_quote(&self.record))
