@@ -134,18 +134,17 @@ impl Cell {
         Cell { head, word: address as u64 }
     }
 
-    /// The number itself if it fits a cell, or else given back.
+    /// The cell that is this number, if it fits one.
     #[inline(always)]
-    pub fn inline(number: Number) -> Result<Self, Number> {
-        match number {
-            Number::Int(n) => Ok(Cell::int(n)),
-            Number::Float(x) => Ok(Cell::float(x)),
-            Number::Float32(x) => Ok(Cell::new(FLOAT32, 0, x.to_bits().into())),
-            Number::Decimal(n, scale) => Ok(Cell::decimal(n, scale)),
-            _ => Err(number),
-        }
+    pub fn holding(number: &Number) -> Option<Self> {
+        Some(match *number {
+            Number::Int(n) => Cell::int(n),
+            Number::Float(x) => Cell::float(x),
+            Number::Float32(x) => Cell::new(FLOAT32, 0, x.to_bits().into()),
+            Number::Decimal(n, scale) => Cell::decimal(n, scale),
+            _ => return None,
+        })
     }
-
     pub(super) fn boxed(index: usize) -> Self {
         Cell::new(BOXED, 0, index as u64)
     }

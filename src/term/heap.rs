@@ -143,14 +143,14 @@ impl Heap {
     /// [`Self::number`] for a caller that has just made the number, and can write it straight to the heap.
     #[inline(always)]
     pub fn number_in_place(&mut self, number: Number) -> Cell {
-        match Cell::inline(number) {
-            Ok(cell) => cell,
-            Err(boxed) => {
-                let index = self.numbers.len();
-                self.number_bytes += self.numbers.push_mut(boxed).boxed_bytes();
-                Cell::boxed(index)
-            }
+        if let Some(cell) = Cell::holding(&number) {
+            // It has nothing to drop, and a call to find that out would keep it in memory.
+            std::mem::forget(number);
+            return cell;
         }
+        let index = self.numbers.len();
+        self.number_bytes += self.numbers.push_mut(number).boxed_bytes();
+        Cell::boxed(index)
     }
     fn pop_number(&mut self) -> Option<Number> {
         self.numbers.pop().inspect(|number| self.number_bytes -= number.boxed_bytes())

@@ -331,22 +331,18 @@ impl ClauseCompiler<'_> {
 
     /// The value of a constant expression. Under a `max_digits` that it could break, this code does not run.
     fn folded(&mut self, address: usize) -> Option<Operand> {
-        match Cell::inline(shortcut::constant_value(
-            self.functions,
-            self.heap,
-            self.heap.get(address),
-        )?) {
-            Ok(cell) => Some(Operand::Constant(cell)),
-            // A constraint may have no later instruction that would leave the limit to the solver.
-            Err(_) if self.out.site.fallback.takes_only_integers() => None,
-            Err(value) => {
-                let target = self.take_slot();
-                self.emit(Instruction::Boxed { target, value }, address);
-                Some(Operand::Temporary(target))
-            }
+        let value = shortcut::constant_value(self.functions, self.heap, self.heap.get(address))?;
+        if let Some(cell) = Cell::holding(&value) {
+            return Some(Operand::Constant(cell));
         }
+        // A constraint may have no later instruction that would leave the limit to the solver.
+        if self.out.site.fallback.takes_only_integers() {
+            return None;
+        }
+        let target = self.take_slot();
+        self.emit(Instruction::Boxed { target, value }, address);
+        Some(Operand::Temporary(target))
     }
-
     /// Applies a built-in function to operands, which this releases.
     fn apply(
         &mut self,

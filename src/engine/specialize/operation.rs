@@ -165,5 +165,5 @@ pub fn apply(
     if environment.cx.warning.replace(untold).is_some() {
         return None;
     }
-    Word::of(Cell::inline(value?).ok()?)
+    Word::of(Cell::holding(&value?)?)
 }

@@ -156,7 +156,7 @@ impl Number {
     }
 
     /// The value of an integer of up to two words.
-    #[inline]
+    #[inline(always)]
     pub fn wide_integer(&self) -> Option<Wide> {
         match *self {
             Number::Int(n) => Some(n.into()),

@@ -28,7 +28,7 @@ impl From<WideDecimal> for Number {
 
 impl WideDecimal {
     /// A decimal that is short enough, or an integer taken as one.
-    #[inline]
+    #[inline(always)]
     pub fn of(number: &Number) -> Option<Self> {
         let (coefficient, scale) = match *number {
             Number::Decimal(word, scale) => (word.into(), scale),
