@@ -7,11 +7,11 @@ use std::cell::RefCell;
 
 use rustc_hash::FxHashMap;
 
-use super::function::{ExactFunction, Implementation};
+use super::function::Implementation;
 use super::step::EvaluationStep;
 use super::{Environment, Function, Provenance};
 use crate::number::symbolic::as_operand;
-use crate::number::{Context, Fault, Number, NumberResult, PrecisionScope, Symbolic, text};
+use crate::number::{Context, Fault, Number, NumberResult, PrecisionScope};
 use crate::term::error::{Exception, Formal, Type};
 use crate::term::{Atom, Atoms, Cell, Heap, Indicator, atom};
 
@@ -33,13 +33,15 @@ pub enum EvaluationProgress {
 }
 
 /// A compound term whose operands are being evaluated.
-struct Pending {
-    term: Cell,
+pub(super) struct Pending {
+    pub(super) term: Cell,
     /// `None` for a user's function.
     function: Option<&'static Function>,
     evaluated: usize,
     /// For a function of a list, the items still to come.
-    rest: Cell,
+    pub(super) rest: Cell,
+    /// For an exact function, how many of its arguments have been begun.
+    pub(super) begun: usize,
 }
 
 /// Where one evaluation starts on the stacks.
@@ -53,10 +55,10 @@ struct Evaluation {
 #[derive(Default)]
 pub struct Evaluator {
     evaluations: Vec<Evaluation>,
-    pending: Vec<Pending>,
+    pub(super) pending: Vec<Pending>,
     values: Vec<Number>,
     /// The open calls of `mp/2`.
-    precision_scopes: Vec<PrecisionScope>,
+    pub(super) precision_scopes: Vec<PrecisionScope>,
     boxed_bytes: usize,
     /// The steps of the latest evaluation that was explained, and its value.
     explained: Option<(Vec<EvaluationStep>, Number)>,
@@ -66,14 +68,14 @@ pub struct Evaluator {
 /// to fill it once it has taken more steps than a tree could need. It is cleared where `mp/2`
 /// starts or ends, except for the results of `mp/2` itself.
 #[derive(Default)]
-struct SubtermCache {
+pub(super) struct SubtermCache {
     visits: usize,
-    values: FxHashMap<usize, Number>,
+    pub(super) values: FxHashMap<usize, Number>,
     multi_precision: FxHashMap<usize, Number>,
     bytes: usize,
 }
 
-type EvalResult<T> = Result<T, Exception>;
+pub(super) type EvalResult<T> = Result<T, Exception>;
 
 impl Evaluator {
     pub fn start(
@@ -146,13 +148,13 @@ impl Evaluator {
         self.evaluations.last_mut()?.steps.as_mut()
     }
 
-    fn record(&mut self, step: impl FnOnce() -> EvaluationStep) {
+    pub(super) fn record(&mut self, step: impl FnOnce() -> EvaluationStep) {
         if let Some(steps) = self.steps() {
             steps.push(step());
         }
     }
 
-    fn push_value(&mut self, value: Number) {
+    pub(super) fn push_value(&mut self, value: Number) {
         self.boxed_bytes += value.boxed_bytes();
         self.values.push(value);
     }
@@ -163,7 +165,7 @@ impl Evaluator {
         value
     }
 
-    fn pop_values(&mut self, count: usize) -> Vec<Number> {
+    pub(super) fn pop_values(&mut self, count: usize) -> Vec<Number> {
         let values = self.values.split_off(self.values.len() - count);
         self.boxed_bytes -= values.iter().map(Number::boxed_bytes).sum::<usize>();
         values
@@ -206,15 +208,10 @@ impl Evaluator {
                         .advance_multi_precision(scope, term, index, &mut shared)
                         .map_err(|fault| attribute_to(fault, term))?;
                 }
-                Some(Function { implementation: Implementation::Exact(_), .. }) if index == 0 => {
-                    shared.values.clear();
-                    self.precision_scopes
-                        .push(PrecisionScope::begin_exact(&mut scope.environment.cx)?);
-                }
-                Some(function @ Function { implementation: Implementation::Exact(_), .. })
-                    if index + usize::from(function.takes_list()) <= operands =>
-                {
-                    next = Some(scope.heap.arg(term, index - 1));
+                Some(function @ Function { implementation: Implementation::Exact(exact), .. }) => {
+                    next = self
+                        .advance_exact(scope, function, exact, &mut shared)
+                        .map_err(|error| attribute_to(error, term))?;
                 }
                 Some(function) if function.takes_list() && top.rest != atom::NIL.into() => {
                     let Some([item, rest]) = scope.heap.unpack(top.rest, atom::DOT) else {
@@ -230,11 +227,6 @@ impl Evaluator {
                     },
                 ) => {
                     self.apply_to_many(scope, function, *implementation, index)?;
-                }
-                Some(function @ Function { implementation: Implementation::Exact(exact), .. }) => {
-                    shared.values.clear();
-                    self.apply_exactly(scope, function, exact, index - 1)
-                        .map_err(|fault| attribute_to(fault, term))?;
                 }
                 _ if index < operands => next = Some(scope.heap.arg(term, index)),
                 Some(
@@ -347,7 +339,7 @@ impl Evaluator {
             evaluation.steps = Some(Vec::new());
         }
         let rest = scope.heap.args(term).next_back().unwrap_or(term);
-        self.pending.push(Pending { term, function, evaluated: 0, rest });
+        self.pending.push(Pending { term, function, evaluated: 0, rest, begun: 0 });
         Ok(())
     }
 
@@ -409,35 +401,6 @@ impl Evaluator {
                 Vec::new(),
                 &value,
             )
-        });
-        self.push_value(value);
-        Ok(())
-    }
-
-    /// Applies the innermost pending function to the latest `count` values, and ends its exact arithmetic.
-    fn apply_exactly(
-        &mut self,
-        scope: &mut EvaluationScope,
-        function: &'static Function,
-        exact: &ExactFunction,
-        count: usize,
-    ) -> NumberResult<()> {
-        /// A flow of money is held as a symbolic value, and again as a polynomial's coefficient.
-        const BYTES_PER_OPERAND: usize = 400;
-        let cx = &mut scope.environment.cx;
-        cx.memory.check_scratch(count.saturating_mul(BYTES_PER_OPERAND))?;
-        let operands = self.pop_values(count);
-        let as_exact =
-            |operand: &Number| text::as_written(operand.carried(cx).clone()).map(Symbolic::from);
-        let value = (exact.apply)(cx, operands.iter().map(as_exact).collect::<NumberResult<_>>()?)?;
-        let Some((Pending { term, .. }, scope)) =
-            self.pending.pop().zip(self.precision_scopes.pop())
-        else {
-            return Ok(());
-        };
-        let value = scope.end_exact(cx, value)?;
-        self.record(|| {
-            EvaluationStep::new(term, Some(function), operands, None, Vec::new(), &value)
         });
         self.push_value(value);
         Ok(())

@@ -1,12 +1,13 @@
 //! A row of the table of functions, and how it is applied.
 
 use super::varying::VaryingState;
+use crate::number::equations::money::Arguments;
 use crate::number::{
     Context, DivisionMode, Fault, Number, NumberResult, RoundingMode, Symbolic, WordOp, decimal,
     dispatch, symbolic,
 };
 use crate::term::error::{Domain, Exception, Formal};
-use crate::term::{Atom, Cell};
+use crate::term::{Atom, Cell, atom};
 
 #[derive(Clone, Copy)]
 pub enum Implementation {
@@ -36,9 +37,41 @@ pub enum Implementation {
 pub struct ExactFunction {
     pub least_arity: u8,
     pub greatest_arity: u8,
-    /// Whether its last argument is a list, whose items it gets as further values.
-    pub ends_in_list: bool,
-    pub apply: fn(&Context, Vec<Symbolic>) -> NumberResult<Symbolic>,
+    /// What its leading arguments are. Any others are like the last of these.
+    pub parameters: &'static [Parameter],
+    pub apply: fn(&Context, Arguments) -> NumberResult<Symbolic>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Parameter {
+    Number,
+    Numbers,
+    /// A list of numbers, or just one.
+    NumberOrNumbers,
+    /// It is read as it stands, so `2026-01-15` is no subtraction.
+    Date,
+    Dates,
+}
+
+impl ExactFunction {
+    pub fn parameter(&self, index: usize) -> Parameter {
+        self.parameters[index.min(self.parameters.len() - 1)]
+    }
+}
+
+impl Parameter {
+    /// Whether a dereferenced argument must be a list here.
+    pub fn takes_as_list(self, argument: Cell) -> bool {
+        match self {
+            Parameter::Number | Parameter::Date => false,
+            Parameter::Numbers | Parameter::Dates => true,
+            Parameter::NumberOrNumbers => argument.is(atom::DOT, 2) || argument.is(atom::NIL, 0),
+        }
+    }
+
+    pub fn is_date(self) -> bool {
+        matches!(self, Parameter::Date | Parameter::Dates)
+    }
 }
 
 /// Who may take a built-in's name.
@@ -147,14 +180,18 @@ impl Function {
         }
     }
 
+    /// Whether its first argument is a list.
     pub fn takes_list(&self) -> bool {
-        matches!(
-            self.implementation,
-            Implementation::OfList(_)
-                | Implementation::Exact(ExactFunction { ends_in_list: true, .. })
-        )
+        match self.implementation {
+            Implementation::OfList(_) => true,
+            Implementation::Exact(function) => function.parameter(0) == Parameter::Numbers,
+            _ => false,
+        }
     }
 
+    pub fn takes_dates(&self) -> bool {
+        matches!(self.implementation, Implementation::Exact(function) if function.parameters.iter().any(|it| it.is_date()))
+    }
     /// Whether the function is applied to its own number of evaluated arguments, as nearly all are.
     pub fn is_strict(&self) -> bool {
         !matches!(

@@ -5,7 +5,7 @@ use super::table::{EXPLAINED, FUNCTION_FAMILIES, RECORDING};
 use crate::number::WordOp;
 use crate::term::{Atom, Atoms, Indicator, atom};
 
-/// The table, indexed by atom and arity.
+/// The table, indexed by atom and arity. All arities from three up share a place.
 pub struct Functions {
     by_atom: Vec<[Option<&'static Function>; 4]>,
     by_word: [&'static Function; WordOp::COUNT],
@@ -29,7 +29,9 @@ impl Functions {
 
     fn add(&mut self, name: Atom, function: &'static Function) {
         self.by_atom.resize(self.by_atom.len().max(name.index() + 1), [None; 4]);
-        self.by_atom[name.index()][function.arity()] = Some(function);
+        for arity in function.arities() {
+            self.by_atom[name.index()][arity.min(3)] = Some(function);
+        }
         if let Some(op) = function.word {
             self.by_word[op as usize] = function;
         }
@@ -42,7 +44,7 @@ impl Functions {
             matches!(function.implementation, Implementation::Many(_))
                 || function.arities().contains(&indicator.arity)
         };
-        row.get(indicator.arity).copied().unwrap_or_else(|| row[3].filter(takes_more))
+        if indicator.arity < 3 { row[indicator.arity] } else { row[3].filter(takes_more) }
     }
 
     #[inline]
@@ -53,7 +55,7 @@ impl Functions {
     /// The name and arity under which a function is found.
     pub fn indicator(&self, function: &'static Function) -> Option<Indicator> {
         let is_it = |row: &[Option<&Function>; 4]| {
-            row[function.arity()].is_some_and(|own| std::ptr::eq(own, function))
+            row[function.arity().min(3)].is_some_and(|own| std::ptr::eq(own, function))
         };
         Some(Indicator::new(Atom::at(self.by_atom.iter().position(is_it)?), function.arity()))
     }

@@ -5,6 +5,7 @@ pub mod clock;
 mod divisions;
 mod environment;
 mod evaluator;
+mod exact_call;
 mod explain;
 mod function;
 mod function_index;

@@ -1,14 +1,16 @@
 //! Every function: one row feeds evaluation, `help/1`, completion and the reference.
 
 use std::cmp::Ordering;
+use std::ops::RangeInclusive;
 
 use super::Requirement::{self, *};
 use super::function::ExactFunction;
 use super::function::Implementation::{self, *};
+use super::function::Parameter::{self, Date, Dates, NumberOrNumbers, Numbers};
 use super::varying::VaryingState;
 use super::{Function, Manual, Provenance, clock};
 use crate::number::RoundingMode::{Ceiling, Floor, HalfUp, TowardZero};
-use crate::number::equations::money;
+use crate::number::equations::money::{Arguments, annuity, flows, rates};
 use crate::number::{
     Context, Kind, Number, NumberResult, Symbolic, Tape, WordOp, basic, bits, decimal, division,
     elementary, float, integer, last_place, power, primes, rational, rounding, statistics,
@@ -101,21 +103,34 @@ pub const FUNCTION_FAMILIES: &[FunctionFamily] = &[
 ];
 
 /// Takes a list of an unknown and of values, and keeps those on the unknown's tape.
-pub(super) const RECORDING: Function = row("", "", of_list(1, Tape::keep_results), "", ["", ""]);
+pub(super) const RECORDING: Function = row(
+    "",
+    "",
+    exact(1..=1, &[Numbers], |cx, given| Tape::keep_results(cx, given.concat())),
+    "",
+    ["", ""],
+);
 
-/// A function of three to five exact arguments.
-const fn of_annuity(
-    apply: fn(&Context, Vec<Symbolic>) -> NumberResult<Symbolic>,
+/// A function of exact arguments.
+const fn exact(
+    arities: RangeInclusive<u8>,
+    parameters: &'static [Parameter],
+    apply: fn(&Context, Arguments) -> NumberResult<Symbolic>,
 ) -> Implementation {
-    Exact(ExactFunction { least_arity: 3, greatest_arity: 5, ends_in_list: false, apply })
+    Exact(ExactFunction {
+        least_arity: *arities.start(),
+        greatest_arity: *arities.end(),
+        parameters,
+        apply,
+    })
 }
 
-/// A function of exact arguments, of which the last is a list.
-const fn of_list(
-    arity: u8,
-    apply: fn(&Context, Vec<Symbolic>) -> NumberResult<Symbolic>,
+/// The same, where each is one number.
+const fn of_numbers(
+    arities: RangeInclusive<u8>,
+    apply: fn(&Context, Arguments) -> NumberResult<Symbolic>,
 ) -> Implementation {
-    Exact(ExactFunction { least_arity: arity, greatest_arity: arity, ends_in_list: true, apply })
+    exact(arities, &[Parameter::Number], apply)
 }
 
 /// What `explain/1` wraps around its expression.
@@ -394,27 +409,54 @@ const LISTS: &[Function] = &[
 
 #[rustfmt::skip]
 const MONEY: &[Function] = &[
-    row("pmt", "pmt(Rate, Periods, Present)", of_annuity(money::payment),
+    row("pmt", "pmt(Rate, Periods, Present)", of_numbers(3..=5, annuity::payment),
         "The payment in each period that repays a loan; money paid out is negative. Two more arguments may give a final value, and 1 for payments in advance.",
         ["pmt(0.1, 2, 2100)", "-1210"]).extension(),
-    row("fv", "fv(Rate, Periods, Payment)", of_annuity(money::future_value),
+    row("fv", "fv(Rate, Periods, Payment)", of_numbers(3..=5, annuity::future_value),
         "The future value of savings. Two more arguments may give a present value, and 1 for payments in advance.",
         ["fv(0.1, 2, -1000)", "2100"]).extension(),
-    row("pv", "pv(Rate, Periods, Payment)", of_annuity(money::present_value),
+    row("pv", "pv(Rate, Periods, Payment)", of_numbers(3..=5, annuity::present_value),
         "The present value of payments, such as the loan that they repay. It takes two more arguments as pmt does.",
         ["pv(0.1, 2, -1210)", "2100"]).extension(),
-    row("nper", "nper(Rate, Payment, Present)", of_annuity(money::periods),
+    row("nper", "nper(Rate, Payment, Present)", of_numbers(3..=5, annuity::periods),
         "The number of periods in which the payments repay a loan. It takes two more arguments as pmt does.",
         ["nper(0.1, -1210, 2100)", "2"]).extension(),
-    row("rate", "rate(Periods, Payment, Present)", of_annuity(money::rate),
-        "The interest rate for one period. It takes two more arguments as pmt does, and no guess.",
+        row("rate", "rate(Periods, Payment, Present)", of_numbers(3..=6, rates::rate),
+        "The interest rate for one period. It takes two more arguments as pmt does, and then a guess that picks one of several rates.",
         ["rate(2, -1210, 2100)", "0d0.1"]).extension(),
-    row("npv", "npv(Rate, Flows)", of_list(2, money::net_present_value),
-        "The net present value of a list of cash flows, of which the first is one period away.",
+    row("ipmt", "ipmt(Rate, Period, Periods, Present)", of_numbers(4..=6, |cx, given| annuity::parts_of_payment(cx, given).map(|[interest, _]| interest)),
+        "The interest in the payment of one period, counted from 1. It takes two more arguments as pmt does.",
+        ["ipmt(0.1, 1, 2, 2100)", "-210"]).extension(),
+    row("ppmt", "ppmt(Rate, Period, Periods, Present)", of_numbers(4..=6, |cx, given| annuity::parts_of_payment(cx, given).map(|[_, principal]| principal)),
+        "The part of one period's payment that repays the loan. It takes two more arguments as pmt does.",
+        ["ppmt(0.1, 1, 2, 2100)", "-1000"]).extension(),
+    row("cumipmt", "cumipmt(Rate, Periods, Present, First, Last)", of_numbers(5..=6, |cx, given| annuity::parts_of_payments(cx, given).map(|[interest, _]| interest)),
+        "The interest in the payments from period First to Last. One more argument may be 1 for payments in advance.",
+        ["cumipmt(0.1, 2, 2100, 1, 2)", "-320"]).extension(),
+    row("cumprinc", "cumprinc(Rate, Periods, Present, First, Last)", of_numbers(5..=6, |cx, given| annuity::parts_of_payments(cx, given).map(|[_, principal]| principal)),
+        "What the payments from period First to Last repay of the loan. One more argument may be 1 for payments in advance.",
+        ["cumprinc(0.1, 2, 2100, 1, 2)", "-2100"]).extension(),
+    row("effect", "effect(Nominal, Periods)", of_numbers(2..=2, rates::effective),
+        "The effective yearly rate, where interest is added so many times a year.", ["effect(0.1, 2)", "0d0.1025"]).extension(),
+    row("nominal", "nominal(Effective, Periods)", of_numbers(2..=2, rates::nominal),
+        "The nominal yearly rate that has this effect, where interest is added so many times a year.", ["nominal(0.1025, 2)", "0d0.1"]).extension(),
+    row("npv", "npv(Rate, Flows)", exact(2..=u8::MAX, &[Parameter::Number, NumberOrNumbers], flows::net_present_value),
+        "The net present value of cash flows, in a list or one by one. The first is one period away.",
         ["npv(0.1, [110, 121])", "200"]).extension(),
-    row("irr", "irr(Flows)", of_list(1, money::internal_rate),
-        "The internal rate of return of a list of cash flows. If several rates fit, an error lists them.",
+    row("irr", "irr(Flows)", exact(1..=2, &[Numbers, Parameter::Number], rates::internal_rate),
+        "The internal rate of return of a list of cash flows. If several rates fit, a guess as the second argument picks the nearest.",
         ["irr([-200, 110, 121])", "0d0.1"]).extension(),
+    row("mirr", "mirr(Flows, FinanceRate, ReinvestmentRate)", exact(3..=3, &[Numbers, Parameter::Number], flows::modified_rate),
+        "The modified internal rate of return, with one rate for what is paid out and one for what is received.",
+        ["mirr([-100, 0, 121], 0.05, 0.08)", "0d0.1"]).extension(),
+    row("xnpv", "xnpv(Rate, Flows, Dates)", exact(3..=3, &[Parameter::Number, Numbers, Dates], flows::dated_present_value),
+        "The value of dated cash flows on the first date, at a rate for a year of 365 days.",
+        ["xnpv(0.1, [-100, 121], [2025-01-01, 2026-01-01])", "10"]).extension(),
+    row("xirr", "xirr(Flows, Dates)", exact(2..=3, &[Numbers, Dates, Parameter::Number], rates::dated_internal_rate),
+        "The yearly rate at which xnpv is zero. If several rates fit, a guess as the third argument picks the nearest.",
+        ["xirr([-100, 110], [2025-01-01, 2026-01-01])", "0d0.1"]).extension(),
+    row("days", "days(From, To)", exact(2..=2, &[Date], flows::days),
+        "The days from one date to another. A date is written as 2026-01-31, quoted or not.", ["days(2026-01-15, 2026-03-01)", "45"]).extension(),
 ];
 
 #[rustfmt::skip]

@@ -28,6 +28,7 @@ pub enum Cause {
     /// With the name of each unknown that has one.
     Equation(Box<EquationFault>, Vec<Option<String>>),
     NotAnEquation,
+    NotADate,
     BoundUnknown,
     /// A variable to label has no finite domain. It is at this index of its list.
     InfiniteDomain {

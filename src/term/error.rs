@@ -11,7 +11,7 @@ named_enum! { Type {
     Assoc "assoc" Atom "atom" Atomic "atomic" Callable "callable" Character "character" Compound "compound"
     Decimal "decimal" Evaluable "evaluable" Float "float" Integer "integer" List "list"
     Number "number" Pair "pair" PredicateIndicator "predicate_indicator" Rational "rational"
-    Text "text" NotNegative "not_less_than_zero" IntegerDomain "clpfd_domain" Equation "equation"
+    Text "text" NotNegative "not_less_than_zero" IntegerDomain "clpfd_domain" Equation "equation" Date "date"
 } }
 
 named_enum! { Domain {

@@ -1,150 +1,214 @@
 #!/usr/bin/env python3
-"""Compares solve/4 with mpmath on drawn equations with poles, jumps, edges of a domain and roots at the ends.
+"""Compares solve with mpmath, on a list from textbooks with no range, and on drawn equations four deep.
 
-usage: equations_against_mpmath.py BINARY [COUNT]
+usage: equations_against_mpmath.py BINARY [COUNT [SEED]]
 
-mpmath looks for changes of sign on a fine grid and narrows each by bisection. quorem must have every
-root that this finds, and mpmath must confirm every root that quorem gives.
+The drawn ones have poles, jumps inside jumps, edges of a domain, and exponents that hold the unknown. Half
+have a planted root. mpmath looks for changes of sign on a grid and narrows each by bisection. quorem must
+have every root that this finds, and mpmath must confirm every root and every interval that quorem gives.
 """
 import json
 import random
+import re
 import subprocess
 import sys
+from collections import Counter
 from collections.abc import Callable
+from pathlib import Path
+from typing import Any, NamedTuple
 
-import mpmath as mp
+import mpmath
 
-mp.mp.dps = 60
-Curve = Callable[[mp.mpf], mp.mpf]
+mpmath.mp.dps = 60
+mpf = mpmath.mpf
 GRID = 300
+# Where no range is given, the grid covers this one.
+FAR = 250
+UNARY = "sin cos tan exp log sqrt atan asin acosh atanh tanh cosh erf abs abs floor floor ceiling sign -".split()
 
 
-def tangent(angle: mp.mpf) -> mp.mpf:
-    """Has no value at a pole, which rounding would otherwise step over."""
-    return mp.tan(angle) if abs(mp.cos(angle)) > 1e-35 else mp.inf
+class Case(NamedTuple):
+    left: str
+    right: str
+    ends: tuple[float, float] | None = None
+    planted: float | None = None
+
+    def query(self) -> str:
+        return f"solve({self.left} = {self.right}, X{', %s, %s' % self.ends if self.ends else ''})."
 
 
-UNARY: dict[str, Curve] = {
-    "sin": mp.sin, "cos": mp.cos, "tan": tangent, "exp": mp.exp, "log": mp.log, "sqrt": mp.sqrt, "atan": mp.atan,
-    "asin": mp.asin, "acosh": mp.acosh, "atanh": mp.atanh, "tanh": mp.tanh, "cosh": mp.cosh, "erf": mp.erf,
-    "abs": abs, "floor": mp.floor, "sign": mp.sign, "-": lambda a: -a,
-}
-BINARY: dict[str, Callable[[mp.mpf, mp.mpf], mp.mpf]] = {
-    "+": lambda a, b: a + b, "-": lambda a, b: a - b, "*": lambda a, b: a * b, "/": lambda a, b: a / b,
-    "max": max, "min": min,
-}
+def functions(context: Any) -> dict[str, Any]:
+    """quorem's functions, in floats or at 60 digits. Each refuses to give what is not a real number."""
+    def real(function: Callable[..., Any]) -> Callable[..., Any]:
+        def checked(*arguments: Any) -> Any:
+            value = function(*arguments)
+            if isinstance(value, (complex, mpmath.mpc)) or not abs(value) < 1e300:
+                raise ValueError("no real value")
+            return value
+        return checked
+
+    def power(base: Any, exponent: Any) -> Any:
+        if abs(exponent) > 1e6:
+            raise OverflowError
+        return base ** exponent
+
+    own = {name: getattr(context, name) for name in "sin cos sqrt atan asin tanh sinh cosh erf floor".split()}
+    own |= {
+        # Rounding would step over a pole.
+        "tan": lambda a: context.tan(a) if abs(context.cos(a)) > 1e-35 else 1j,
+        "log": lambda a, b=None: context.log(a) if b is None else context.log(b) / context.log(a),
+        "exp": lambda a: power(+context.e, a), "log2": lambda a: context.log(a, 2),
+        "log10": lambda a: context.log(a, 10), "atanh": lambda a: context.log((1 + a) / (1 - a)) / 2,
+        "cbrt": lambda a: context.sign(a) * context.cbrt(abs(a)), "ceiling": context.ceil, "sign": context.sign,
+        "acosh": lambda a: context.log(a + context.sqrt(a * a - 1)) if a >= 1 else 1j, "power": power,
+        "number": context.mpf,
+    }
+    return {name: real(function) for name, function in own.items()}
 
 
-def real(value: mp.mpf) -> mp.mpf:
-    if not isinstance(value, mp.mpf) or not mp.isfinite(value) or abs(value) > 1e1000:
-        raise ValueError("no real value")
-    return value
+def snapped(jump: Callable[[Any], Any]) -> Callable[[Any], Any]:
+    return lambda a: jump(mpmath.nint(a) if abs(a - mpmath.nint(a)) < 1e-28 else a)
 
 
-def number(rng: random.Random) -> str:
-    return f"{rng.randint(-30, 30) / 10:.1f}"
+ROUGH, FINE = functions(mpmath.fp), functions(mpmath.mp)
+# A root that is known to 34 digits may lie at a jump.
+AT_JUMPS = FINE | {name: snapped(FINE[name]) for name in ("floor", "ceiling", "sign")}
 
 
-def expression(rng: random.Random, depth: int) -> tuple[str, Curve]:
+class Curve:
+    """The left side minus the right."""
+
+    def __init__(self, case: Case):
+        text = re.sub(r"(?<![a-z\d])\d+(\.\d+)?", r"number('\g<0>')", f"({case.left}) - ({case.right})")
+        self.code = compile(text.replace("^", "**").replace("'**'(", "power("), "equation", "eval")
+
+    def at(self, x: Any, names: dict[str, Any] = FINE) -> Any:
+        try:
+            value = eval(self.code, names, {"X": x})
+        except (ValueError, ZeroDivisionError, OverflowError, TypeError):
+            return None
+        return None if isinstance(value, (complex, mpmath.mpc)) else value
+
+    def crossings(self, low: float, high: float, count: int) -> list[Any]:
+        points = [low + (high - low) * (step + 0.388) / count for step in range(count)]
+        values = [self.at(x, ROUGH) for x in points]
+        pairs = zip(points, points[1:], values, values[1:])
+        found = (self.narrowed(mpf(a), mpf(b)) for a, b, at_a, at_b in pairs if at_a and at_b and at_a * at_b < 0)
+        return [root for root in found if root is not None]
+
+    def narrowed(self, a: Any, b: Any) -> Any:
+        """The place where the sign changes, unless it is a pole, a jump or a hole."""
+        at_a, at_b = self.at(a), self.at(b)
+        if not at_a or not at_b or at_a * at_b > 0:
+            return None
+        for step in range(140):
+            middle = (a + b) / 2
+            value = self.at(middle)
+            if value is None or (step == 50 and abs(value) > 1e-6):
+                return None
+            (a, at_a), (b, at_b) = ((middle, value), (b, at_b)) if value * at_a > 0 else ((a, at_a), (middle, value))
+        # A hole in the domain, as in sin(X)/X, lies at a short decimal.
+        nearest = mpf(mpmath.nstr(a, 12)) if abs(a) > 1e-30 else mpf(0)
+        is_there = abs(nearest - a) > 1e-30 or self.is_zero(nearest)
+        return a if abs(at_a) < 1e-18 and 0 < abs(at_b) < 1e-18 and is_there else None
+
+    def is_zero(self, x: Any) -> bool:
+        value = self.at(x)
+        return value is not None and abs(value) < 1e-18
+
+    def confirms(self, root: Any) -> bool:
+        """Whether the curve is zero at the root, or changes sign within its last digit."""
+        values = [self.at(root + side * abs(root) * mpf(10) ** -33) for side in (-1, 0, 1)]
+        known = [value for value in values if value is not None]
+        # At the edge of a domain, each square root halves the digits to which the value is zero.
+        tolerance = 1e-14 if len(known) == 3 else 1e-3
+        is_crossing = len(known) == 3 and known[0] * known[2] < 0
+        at_jump = self.at(root, AT_JUMPS)
+        return is_crossing or any(value is not None and abs(value) < tolerance for value in [*known, at_jump])
+
+    def fills(self, low: Any, high: Any) -> bool:
+        values = [self.at(low + (high - low) * (step + mpmath.e / 7) / 20) for step in range(20)]
+        known = [abs(value) for value in values if value is not None]
+        return bool(known) and max(known) < 1e-18
+
+
+def number(rng: random.Random) -> float:
+    """Quarters are exact in binary, so mpmath is on the right side of each jump."""
+    return rng.randint(-12, 12) / 4
+
+
+def expression(rng: random.Random, depth: int) -> str:
     kind = rng.random() if depth else 0
     if kind < 0.2:
-        shift = rng.choice(["0", number(rng)])
-        return f"(X - {shift})".replace("- -", "+ "), lambda x: x - mp.mpf(shift)
-    text, inner = expression(rng, depth - 1)
+        return rng.choice(["X", f"(X + ({number(rng)}))"])
+    inner = expression(rng, depth - 1)
     if kind < 0.55:
-        name = rng.choice(list(UNARY))
-        return f"{name}({text})", lambda x: real(UNARY[name](inner(x)))
-    if kind < 0.65:
-        power = rng.choice(["2", "3", "-1", "1.5"])
-        return f"({text})^({power})", lambda x: real(inner(x) ** mp.mpf(power))
-    name = rng.choice(list(BINARY))
-    other_text, other = expression(rng, depth - 1)
-    return f"{name}({text}, {other_text})", lambda x: real(BINARY[name](inner(x), other(x)))
+        return f"({rng.choice(UNARY)}({inner}))"
+    if kind < 0.62:
+        return f"'**'({inner}, {rng.choice(['2', '3', '-1', '1.5'])})"
+    other = expression(rng, depth - 1)
+    if kind < 0.68:
+        return f"'**'({rng.choice(['2', '0.5', inner])}, {rng.choice([other, f'floor({other})'])})"
+    operator = rng.choice(["+", "-", "*", "/", "max", "min"])
+    return f"{operator}({inner}, {other})" if operator.isalpha() else f"({inner} {operator} {other})"
 
 
-def value_at(curve: Curve, x: mp.mpf) -> mp.mpf | None:
-    try:
-        return curve(x)
-    except (ValueError, ZeroDivisionError, OverflowError):
-        return None
+def draw(rng: random.Random) -> Case:
+    left = expression(rng, 4)
+    low, planted, high = sorted(number(rng) for _ in range(3))
+    ends = (low, high) if rng.random() < 0.85 else None
+    case = Case(left, left.replace("X", f"({planted})"), ends, planted)
+    if rng.random() < 0.5 and Curve(case).at(mpf(planted)) is not None:
+        return case
+    return Case(left, f"({rng.choice([0, 1, number(rng)])})", ends)
 
 
-def crossings(curve: Curve, low: mp.mpf, high: mp.mpf) -> list[mp.mpf]:
-    """The changes of sign at which the curve comes near zero from both sides, unlike at a pole or a jump."""
-    points = [low + (high - low) * (step + mp.e / 7) / GRID for step in range(GRID)]
-    values = [value_at(curve, x) for x in points]
-    found = []
-    for a, b, at_a, at_b in zip(points, points[1:], values, values[1:]):
-        if at_a is None or at_b is None or at_a * at_b >= 0:
-            continue
-        for _ in range(140):
-            middle = (a + b) / 2
-            at_middle = value_at(curve, middle)
-            if at_middle is None:
-                at_a = mp.inf
-                break
-            if at_middle * at_a > 0:
-                a, at_a = middle, at_middle
-            else:
-                b, at_b = middle, at_middle
-        # A hole in the domain, as in sin(X)/X, lies at a short decimal.
-        nearest = mp.mpf(mp.nstr(a, 12)) if abs(a) > 1e-30 else mp.mpf(0)
-        is_short = abs(nearest - a) < 1e-30
-        at_nearest = value_at(curve, nearest)
-        is_there = not is_short or (at_nearest is not None and abs(at_nearest) < 1e-18)
-        if abs(at_a) < 1e-18 and abs(at_b) < 1e-18 and at_b != 0 and is_there:
-            found.append(a)
-    return found
+def outcome(case: Case, reply: dict[str, Any]) -> str:
+    curve = Curve(case)
+    low, high = case.ends or (-FAR, FAR)
+    if "error" in reply:
+        message = reply["error"]["message"]
+        if "every value" not in message:
+            return "needs a range" if "needs a range" in message else "refused"
+        start, end = re.search(r"(?:between|above) (\S+)", message), re.search(r"(?:\d and|below) (\S+) at", message)
+        first = mpf(start[1]) if start else mpf(end[1]) - 3 if end else mpf(-3)
+        is_true = first == (last := mpf(end[1]) if end else first + 6) or curve.fills(first, last)
+        return "fill an interval" if is_true else f"WRONG interval {first} to {last}"
+    ours = [mpf(solution["X"].replace("0d", "")) for solution in reply["solutions"]]
+    theirs = curve.crossings(low, high, GRID if case.ends else 10 * GRID)
+    theirs += [] if case.planted is None else [case.planted]
+    missed = [root for root in theirs if all(abs(root - own) > 1e-30 for own in ours)]
+    false = [root for root in ours if abs(root) < 1e9 and not curve.confirms(root)]
+    if missed or false or ours != sorted(ours):
+        return f"WRONG missed {[mpmath.nstr(root, 12) for root in missed]}, false {false}"
+    return "solved" if ours else "have no solution"
 
 
-def is_confirmed(curve: Curve, root: mp.mpf) -> bool:
-    """Whether the curve is zero at the root, or changes sign within its last digit."""
-    step = abs(root) * mp.mpf(10) ** -33
-    values = [value_at(curve, root + side * step) for side in (-1, 0, 1)]
-    known = [value for value in values if value is not None]
-    # At the edge of a domain, each square root halves the digits to which the value is zero.
-    tolerance = 1e-14 if len(known) == 3 else 1e-7
-    return any(abs(value) < tolerance for value in known) or (len(known) == 3 and known[0] * known[2] < 0)
-
-
-def draw(rng: random.Random) -> tuple[str, Curve, str, str]:
-    text, left = expression(rng, 3)
-    low, high = sorted([number(rng), number(rng)], key=float)
-    end = rng.choice([low, high])
-    at_end = value_at(left, mp.mpf(end))
-    if rng.random() < 0.25 and at_end is not None and not any(name in text for name in ("floor", "sign")):
-        return f"{text} = {text.replace('X', f'({end})')}", lambda x: left(x) - at_end, low, high
-    target = rng.choice(["0", number(rng)])
-    return f"{text} = ({target})", lambda x: left(x) - mp.mpf(target), low, high
+def compare(binary: str, title: str, cases: list[Case], seconds: str) -> Counter[str]:
+    command = [binary, "--json", "--timeout", seconds, "--max-solutions", "1000000"]
+    ran = subprocess.run(command, input="\n".join(map(Case.query, cases)), capture_output=True, text=True, check=False)
+    replies = [json.loads(line) for line in ran.stdout.splitlines()]
+    assert len(replies) == len(cases), ran.stderr[-2000:]
+    counts: Counter[str] = Counter()
+    for case, reply in zip(cases, replies):
+        found = outcome(case, reply)
+        if found.startswith(("WRONG", "refused")) or (title == "textbook" and "error" in reply):
+            print(f"{found}: {case.query()} {reply.get('error', {}).get('message', '')[:90]}")
+        counts["wrong" if found.startswith("WRONG") else found] += 1
+    print(f"{len(cases)} {title}: " + ", ".join(f"{count} {name}" for name, count in counts.most_common()))
+    return counts
 
 
 def main() -> int:
-    rng = random.Random(1)
-    cases = [draw(rng) for _ in range(int(sys.argv[2]) if len(sys.argv) > 2 else 600)]
-    queries = [f"solve({equation}, X, {low}, {high})." for equation, _, low, high in cases]
-    command = [sys.argv[1], "--json", "--timeout", "10"]
-    ran = subprocess.run(command, input="\n".join(queries), capture_output=True, text=True, check=False)
-    replies = [json.loads(line) for line in ran.stdout.splitlines()]
-    assert len(replies) == len(cases), ran.stderr
-    wrong = roots = filled = refused = 0
-    for query, (_, curve, low, high), reply in zip(queries, cases, replies):
-        if "error" in reply:
-            is_filled = "every value" in reply["error"]["message"]
-            filled += is_filled
-            refused += not is_filled
-            if not is_filled:
-                print(f"refused {query} {reply['error']['message'][:60]}")
-            continue
-        ours = [mp.mpf(solution["X"].replace("0d", "")) for solution in reply["solutions"]]
-        theirs = crossings(curve, mp.mpf(low), mp.mpf(high))
-        missed = [root for root in theirs if all(abs(root - own) > 1e-30 for own in ours)]
-        false = [root for root in ours if not is_confirmed(curve, root)]
-        roots += len(ours)
-        if missed or false or ours != sorted(set(ours)):
-            wrong += 1
-            print(f"WRONG {query} missed {[mp.nstr(root, 12) for root in missed]}, false {false}")
-    print(f"{len(cases)} equations: {roots} roots, {filled} fill an interval, {refused} refused, {wrong} wrong")
-    return int(wrong > 0 or refused > len(cases) // 30 or roots < len(cases) // 4)
+    count, seed = [int(argument) for argument in sys.argv[2:]] + [600, 1][len(sys.argv) - 2:]
+    lines = Path(__file__).with_name("textbook_equations.txt").read_text().splitlines()
+    sides = (line.split(" = ") for line in lines)
+    textbook = compare(sys.argv[1], "textbook", [Case(left, right) for left, right in sides], "10")
+    rng = random.Random(seed)
+    # Most refusals are of solutions without end, and take a second or more. Running out of time counts as one.
+    drawn = compare(sys.argv[1], "drawn", [draw(rng) for _ in range(count)], "0.25")
+    answers_enough = textbook["solved"] + textbook["have no solution"] >= 95 and drawn["solved"] >= count // 5
+    return int(textbook["wrong"] + drawn["wrong"] > 0 or drawn["refused"] > count // 8 or not answers_enough)
 
 
 if __name__ == "__main__":

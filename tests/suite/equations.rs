@@ -37,16 +37,81 @@ fn what_has_no_list_of_solutions_says_why() {
         solve(exp(X - sqrt(2)) = 1 + X - sqrt(2), X, 0, 3) ==> !near 1.414213562
         solve(sin(X) = 0, X) ==> !needs a range
         solve(X = 1, X, 2, 0) ==> !low end comes first
-        solve([X*Y = 3, X - Y = 1], [X, Y]) ==> !equation 1 is not linear
+        solve([X*Y = 3, X^2 - Y^2 = 1], [X, Y]) ==> !equations 1 and 2 are not linear
+        solve([X*Y = 3], [X, Y]) ==> !more unknowns than equations
+        solve([Y = sin(X), 2*Y = 1], [X, Y]) ==> !needs a range
+        solve(abs(X) = X, X) ==> !every value above 0 at
+        solve(floor(X)*(X + 5) = 0, X) ==> !between 0 and 1 at which it is defined; proven elsewhere: -5
+        solve((X - 3)*(exp(X - sqrt(2)) - 1 - X + sqrt(2)) = 0, X) ==> !proven elsewhere: 3
+        solve(X^X = 1/4, X, -2.5, -1) ==> !a negative number has a power
+        solve(X^((sin(1)^2 + cos(1)^2 + sin(2) - 2*sin(1)*cos(1))/3) = -2, X, -9, 9) ==> !neither proven nor
+        ipmt(0.1, 3, 2, 100) ==> !from 1 to the number of periods
+        cumipmt(0.1, 5, 100, 3, 2) ==> !first comes before the last
+        effect(0.1, 2.5) ==> !whole number
+        xnpv(0.1, [1, 2], [2026-01-01]) ==> !2 and 1 items
+        days(2026-02-30, 2026-03-01) ==> !no date
+        days('01/02/2026', 2026-03-01) ==> !no date
+        days(2026, 2026-03-01) ==> !no date
+        irr([-100, 230, -132], 0.15) ==> !irr(Flows, 0.2)
+        pmt(-2, 2, 100) ==> !no value at this rate
         solve([X + Y + Z = 1], [X, Y, Z]) ==> !Y and Z are free
         solve(X^2, X) ==> !needs an equation
         solve(1 = 1, 3) ==> !no value yet
         nper(0.01, -5, 1000) ==> !never repays
         pmt(0.1, 0, 100) ==> !number of periods
-        pmt(0.1, 2, 100, 0, 2) ==> !fifth argument
+        pmt(0.1, 2, 100, 0, 2) ==> !timing is 0
         irr([1, 2]) ==> !flows one way
         irr([-100, 100, -100]) ==> !no rate above",
     );
+}
+
+#[test]
+fn false_means_that_there_is_no_solution() {
+    calculates(
+        "solve(floor(X*abs(X)) = 1, X, -2, 2) ==> !between 1 and 1.414213562 at
+        solve(min(1/X, min(X, -1)) = -1, X, -2, 1) ==> !between 0 and 1 at
+        solve(X^ceiling(X) = -1, X, -3, 0) ==> X = -1.
+        solve(X^floor(X) = 1/4, X, -2.5, -1) ==> X = -2.
+        solve(root(-8, N) = -2, N, 1, 5) ==> N = 3.
+        solve(root(-8, N) = 4, N, 1, 5) ==> false.
+        solve((-2)^X = -8, X) ==> X = 3.
+        solve(floor(sqrt(X)) = 0, X, -2, 0) ==> X = 0.
+        solve(sqrt(X) = sqrt(X), X, -2, -1) ==> false.
+        solve(sqrt(-(X^2)) = sqrt(-(X^2)), X) ==> X = 0.
+        solve(floor(X) + floor(-X) = 0, X, -1, 1) ==> X = -1 ;\\nX = 0 ;\\nX = 1.",
+    );
+}
+
+#[test]
+fn far_out_at_edges_and_where_sides_touch() {
+    calculates(
+        "solve(sqrt(X + 5) - sqrt(X) = 1, X) ==> X = 4.
+        solve(sqrt(X + 1) - sqrt(X) = 1/(sqrt(10^40 + 1) + 10^20), X), X =:= 10^40, write(far), fail ==> far\\nfalse.
+        solve(2^(X^2) = 4^X, X) ==> X = 0 ;\\nX = 2.
+        solve(X^2 = 2^X, X, 3, inf) ==> X = 4.
+        solve(X^2 = 2^X, X, 100, inf) ==> false.
+        solve(X^2 = 4, X, -inf, 0) ==> X = -2.
+        solve(X^X = 1, X, 0, 2) ==> X = 0 ;\\nX = 1.
+        solve(sqrt(1 - X^2) = X - 1, X) ==> X = 1.
+        solve(exp(2*X) - 6*exp(X) + 9 = 0, X), X =:= log(3), write(touches), fail ==> touches\\nfalse.
+        solve(cos(2*X) + 4*cos(X) + 3 = 0, X, 0, 4), X =:= pi, write(touches), fail ==> touches\\nfalse.
+        solve(sin(X)^2 + sin(X) + 1 = 0, X) ==> false.
+        solve([Y = X^2 - 5, X^2 + Y^2 = 25], [X, Y]) ==> X = -3, Y = 4 ;\\nX = 0, Y = -5 ;\\nX = 3, Y = 4.
+        solve([X + Y = 7, 2*X + 2*Y = 14, X*Y = 0], [X, Y]) ==> X = 0, Y = 7 ;\\nX = 7, Y = 0.
+        solve([Y = sqrt(X), X^2 = 16], [X, Y]) ==> X = 4, Y = 2.",
+    );
+}
+
+#[test]
+fn dates_and_low_rates_in_each_mode() {
+    for mode in ["-c", "--swi", "-e"] {
+        let goal = "X is days(2024-02-28, '2024-03-01') + days(2024/1/1, 2024/1/2)";
+        let ran =
+            if mode == "--swi" { run(&[mode, "-e", goal], "") } else { run(&[mode, goal], "") };
+        assert_eq!((&*ran.stdout, &*ran.stderr), ("X = 3.\n", ""), "{mode}");
+    }
+    let ran = run(&["-c", "pmt(-2, 3, 100)"], "");
+    assert!(ran.stdout == "100\n" && ran.stderr.contains("-100% or less"), "{ran:?}");
 }
 
 #[test]
@@ -82,7 +147,7 @@ fn they_work_in_every_mode_and_with_the_rest_of_prolog() {
         X #> 0, solve(X^2 = 4, X) ==> X = 2
         root(Y) :- solve(X^3 + X = 1, X), Y = X. mp(root^3 + root, 50) =:= 1 ==> true
         set_prolog_flag(decimal_precision, 5), solve(3 * X = 1, X) ==> X = 0d0.33333
-        catch(solve(cos(X) = X, X), _, true), Y is 1 / 2 ==> Y = 0.5
+        catch(solve(cos(X) = 0, X), _, true), Y is 1 / 2 ==> Y = 0.5
         catch(_ is irr([1]), _, true), Y is 1 / 2 ==> Y = 0.5
         solve(pmt(R, 2, 2000) = -1000, R, -0.5, 1) ==> R = 0
         solve(X, mine) :- X = 1. solve(X, Y) ==> X = 1, Y = mine",

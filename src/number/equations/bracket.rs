@@ -4,16 +4,13 @@
 use std::cmp::Ordering;
 use std::sync::{Arc, Mutex, PoisonError};
 
-use num_bigint::BigInt;
-use num_integer::Integer;
-use num_traits::Zero;
-
 use super::dyadic::Dyadic;
 use super::enclose::span_of;
 use super::places::undecided_near;
 use super::real_interval::RealInterval;
 use crate::number::proven::{Ball, EnclosureResult, Magnitude, Refine};
-use crate::number::{Context, Exact, MemoryMeter, NumberResult, RoundingMode, Symbolic};
+use crate::number::types::short_fraction;
+use crate::number::{Context, MemoryMeter, NumberResult, Symbolic};
 
 pub trait Curve: Send + Sync {
     /// A span around the value at a point, worked out with so many bits.
@@ -230,29 +227,4 @@ impl Bracket {
         let curve = self.curve.clone();
         Symbolic::root(cx, Box::new(self), curve.curve.constants())
     }
-}
-
-/// A fraction between two others whose denominator has at most so many bits. If the two are much
-/// nearer to each other than such fractions are, it is in the continued fraction of the lower one.
-pub fn short_fraction([low, high]: &[Exact; 2], max_bits: u64) -> NumberResult<Option<Exact>> {
-    let is_between = |it: &Exact| low.compare(it).is_le() && it.compare(high).is_le();
-    let (mut above, mut below) = (low.numerator.clone(), low.denominator.clone());
-    let mut earlier = Exact::ratio(0.into(), 1.into());
-    let mut latest = Exact::ratio(1.into(), BigInt::ZERO);
-    let mut best = None;
-    while !below.is_zero() {
-        let (whole, _) = RoundingMode::Floor.divide(&above, &below)?;
-        let next = Exact::ratio(
-            &whole * &latest.numerator + &earlier.numerator,
-            &whole * &latest.denominator + &earlier.denominator,
-        );
-        if next.denominator.bits() > max_bits {
-            break;
-        }
-        best = Some(next.clone());
-        earlier = std::mem::replace(&mut latest, next);
-        above = above.mod_floor(&below);
-        std::mem::swap(&mut above, &mut below);
-    }
-    Ok(best.filter(is_between))
 }

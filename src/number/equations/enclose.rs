@@ -113,7 +113,7 @@ impl Enclosing<'_> {
         Ok(found)
     }
 
-    fn node<'a>(
+    pub fn node<'a>(
         self,
         node: Node,
         x: &RealInterval,
@@ -220,7 +220,7 @@ impl Enclosing<'_> {
         }
     }
 
-    fn kernel(self, kernel: Kernel, arguments: &Spans) -> NumberResult<(Spans, Regularity)> {
+    pub fn kernel(self, kernel: Kernel, arguments: &Spans) -> NumberResult<(Spans, Regularity)> {
         let function = Monotone::of(kernel);
         let mut regularity = Regularity::Continuous;
         let mut values = Vec::new();
@@ -314,7 +314,7 @@ impl Enclosing<'_> {
         Ok(values.intersection(&whole).unwrap_or(whole))
     }
 
-    fn power(
+    pub fn power(
         self,
         bases: &Spans,
         exponents: &Spans,
@@ -343,9 +343,9 @@ impl Enclosing<'_> {
                 NegativeBase::Odd => (&[true], Regularity::Continuous),
                 NegativeBase::Undefined => (&[], Regularity::Clipped),
                 NegativeBase::AtIntegers if !has_integer()? => (&[], Regularity::Clipped),
-                NegativeBase::AtIntegers | NegativeBase::AtOddRoots => {
-                    (&[false, true], Regularity::Broken)
-                }
+                NegativeBase::AtIntegers
+                | NegativeBase::AtOddRoots
+                | NegativeBase::AtOddDegrees => (&[false, true], Regularity::Broken),
             };
             regularity = regularity.max(own);
             let logarithms = self.kernel(Kernel::Log, &magnitudes.into())?.0;

@@ -144,6 +144,7 @@ pub fn expand<P: Expansion>(
         | Node::Add(..)
         | Node::Multiply(..) => true,
         Node::IntegerPower(_, count) => count >= 0,
+        Node::Divide(_, divisor) => expression.as_constant(divisor).is_some(),
         _ => false,
     };
     if !nodes.iter().all(is_polynomial) {
@@ -180,6 +181,10 @@ fn expand_node<P: Expansion>(
         }
         Node::Add(a, b) => values[&a].plus(cx, &values[&b]).map(Some),
         Node::Multiply(a, b) => product(&values[&a], &values[&b]),
+        Node::Divide(a, b) if let Some(divisor) = expression.as_constant(b) => {
+            let inverse = P::constant(cx, &Symbolic::from(1).divided_by(cx, divisor)?)?;
+            inverse.map(|inverse| inverse.times(cx, &values[&a])).transpose()
+        }
         Node::IntegerPower(a, count) if values[&a].degree() * count as usize <= P::MAX_DEGREE => {
             let Some(mut power) = P::constant(cx, &1.into())? else { return Ok(None) };
             for bit in (0..i64::BITS - count.leading_zeros()).rev() {

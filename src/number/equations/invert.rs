@@ -2,9 +2,10 @@
 
 use std::cmp::Ordering;
 
+use super::cover::Part;
 use super::dyadic::Dyadic;
 use super::enclose::Enclosing;
-use super::search::{Part, Window};
+use super::findings::Window;
 use crate::number::proven::{Expression, Kernel, NegativeBase, Node, NodeId};
 use crate::number::{Context, Exact, Fault, NumberResult, RoundingMode, Symbolic};
 
@@ -39,6 +40,26 @@ fn bases(
     let magnitude = target.clone().negated_if(is_negative).power(cx, &inverse);
     let found = if_defined(magnitude.map(|it| it.negated_if(is_negative)))?;
     Ok(if rule == NegativeBase::Even { with_opposites(found) } else { found })
+}
+
+/// The exponents that take a negative base to `target`. Only one gives the right magnitude, unless the
+/// base is -1, for which this is `None`.
+fn exponents_of_negative(
+    cx: &Context,
+    base: &Symbolic,
+    rule: NegativeBase,
+    target: &Symbolic,
+) -> NumberResult<Option<Vec<Symbolic>>> {
+    let below = base.clone().negated().apply(cx, Kernel::Log)?;
+    let sign = target.sign(cx)?;
+    if below.is_zero() || sign.is_eq() {
+        return Ok(sign.is_eq().then(Vec::new));
+    }
+    let exponent =
+        target.clone().negated_if(sign.is_lt()).apply(cx, Kernel::Log)?.divided_by(cx, &below)?;
+    let power = if_defined(base.clone().power_by_rule(cx, &exponent, rule))?.pop();
+    let fits = power.map_or(Ok(false), |power| power.sign(cx).map(|own| own == sign))?;
+    Ok(Some(fits.then_some(exponent).into_iter().collect()))
 }
 
 /// The arguments at which a function that is not periodic is `target`. `None` if it has no inverse here.
@@ -107,7 +128,16 @@ impl Inverter<'_> {
                 let rule = if count % 2 == 0 { NegativeBase::Even } else { NegativeBase::Odd };
                 (a, bases(cx, &count.into(), rule, target)?)
             }
-            Node::Power(a, b, rule) if let Some(b) = constant(b) => {
+            Node::Power(a, b, rule)
+                if let Some(a) = constant(a)
+                    && a.sign(cx)?.is_lt() =>
+            {
+                return Ok(exponents_of_negative(cx, a, rule, target)?.map(|found| (b, found)));
+            }
+            Node::Power(a, b, rule)
+                if let Some(b) = constant(b)
+                    && !rule.varies() =>
+            {
                 (a, bases(cx, b, rule, target)?)
             }
             Node::Power(a, b, _)

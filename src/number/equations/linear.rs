@@ -79,6 +79,10 @@ fn form_of(cx: &Context, expression: &Expression, root: NodeId) -> NumberResult<
     Ok(forms.remove(&root))
 }
 
+pub fn is_linear(cx: &Context, expression: &Expression, root: NodeId) -> NumberResult<bool> {
+    Ok(form_of(cx, expression, root)?.is_some())
+}
+
 /// The values of `count` unknowns that make all the nodes zero, or `None` if there are none.
 pub fn solve(
     cx: &Context,
@@ -87,8 +91,8 @@ pub fn solve(
     count: usize,
 ) -> NumberResult<Option<Vec<Symbolic>>> {
     let mut equations = Vec::new();
-    for (index, &root) in roots.iter().enumerate() {
-        equations.push(form_of(cx, expression, root)?.ok_or(EquationFault::NotLinear(index))?);
+    for &root in roots {
+        equations.push(form_of(cx, expression, root)?.ok_or(EquationFault::NotLinear)?);
     }
     // Each unknown that has been eliminated, as a form in those that were left then.
     let mut solved: Vec<(usize, Form)> = Vec::new();

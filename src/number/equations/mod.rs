@@ -2,7 +2,8 @@
 //!
 //! An equation arrives as an expression that must be zero. [`zeros`] takes it apart: it undoes
 //! operations, clears denominators, and treats each factor on its own. A polynomial with rational
-//! coefficients is solved exactly. Anything else is searched by interval arithmetic.
+//! coefficients is solved exactly. Anything else is searched by interval arithmetic, between
+//! bounds that [`asymptotics`] proves. Each method gives an account of its whole range.
 
 // Each module uses only those before it.
 mod places;
@@ -12,6 +13,16 @@ mod dyadic;
 mod real_interval;
 
 mod enclose;
+
+mod findings;
+
+mod cover;
+
+mod scale;
+
+mod series;
+
+mod asymptotics;
 
 mod bracket;
 
@@ -29,12 +40,21 @@ mod search;
 
 mod invert;
 
+mod substitution;
+
 mod piecewise;
+
+mod cells;
 
 mod zeros;
 
-pub mod linear;
+mod solutions;
+
+mod linear;
+
+pub mod system;
 
 pub mod money;
 
-pub use zeros::solutions;
+pub use findings::Range;
+pub use solutions::solutions;

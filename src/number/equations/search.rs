@@ -4,84 +4,21 @@
 use std::cmp::Ordering;
 use std::sync::Arc;
 
-use super::bracket::{Bracket, Curve, SharedCurve, short_fraction};
+use super::asymptotics::Asymptotics;
+use super::bracket::{Bracket, Curve, SharedCurve};
+use super::cover::{Effort, Obstacle, Part, Verdict, cover};
 use super::derivative::differentiate;
 use super::dyadic::Dyadic;
 use super::enclose::{Enclosing, Enclosure, Regularity, span_of};
-use super::places::undecided_near;
+use super::findings::{Window, Zeros};
+use super::places::placed;
 use super::real_interval::RealInterval;
-use crate::number::proven::{Expression, NodeId};
+use crate::number::proven::{Expression, Node, NodeId};
+use crate::number::types::short_fraction;
 use crate::number::{Context, Fault, NumberResult, Symbolic};
 
-/// A part is not divided below this many bits of its magnitude, or of one.
-const MAX_FINENESS: i64 = 1200;
-/// The work that may be done without finding a solution, in operations at low precision. It takes
-/// about a second.
-const MAX_EFFORT: usize = 700_000;
 /// A solution is tried as a fraction whose denominator has up to this many bits.
 const DENOMINATOR_BITS: usize = 128;
-
-/// The two ends of a range, both included.
-pub type Window = [Symbolic; 2];
-
-/// The work done since the latest solution was found.
-#[derive(Default)]
-pub struct Effort(usize);
-
-/// One part of the range.
-#[derive(Clone)]
-pub struct Part {
-    pub low: Dyadic,
-    pub high: Dyadic,
-}
-
-impl Part {
-    /// A part that holds a window, and hardly more.
-    pub fn around(cx: &Context, [low, high]: &Window) -> NumberResult<Self> {
-        const BITS: usize = 400;
-        let span = span_of(cx, low, BITS)?.hull(span_of(cx, high, BITS)?);
-        let [low, high] = span.finite().ok_or(Fault::Overflow)?;
-        Ok(Part { low: low.clone(), high: high.clone() })
-    }
-
-    pub fn span(&self) -> RealInterval {
-        RealInterval::between(&self.low, &self.high)
-    }
-
-    fn fineness(&self) -> i64 {
-        (self.low.bits().max(self.high.bits()).max(0) - self.high.bits_between(&self.low))
-            .clamp(0, MAX_FINENESS)
-    }
-
-    /// Near a double root, telling values from zero takes twice the bits that tell points apart.
-    pub fn working_bits(&self) -> usize {
-        96 + 2 * self.fineness() as usize
-    }
-
-    /// The two halves, the right one first, as a stack wants them. It fails if dividing has gone too far.
-    pub fn halves(
-        &self,
-        cx: &Context,
-        effort: &mut Effort,
-        node_count: usize,
-    ) -> NumberResult<[Part; 2]> {
-        let middle = Dyadic::split_point(&self.low, &self.high);
-        effort.0 += (node_count + 4) * (1 + self.working_bits().pow(2) / 100_000);
-        if self.fineness() == MAX_FINENESS || effort.0 > MAX_EFFORT {
-            let ends = [&self.low, &self.high];
-            let place = if ends.iter().any(|end| end.bits() < -MAX_FINENESS / 8) {
-                0.into()
-            } else {
-                middle
-            };
-            return Err(undecided_near(cx, &place.to_symbolic(cx)?));
-        }
-        Ok([
-            Part { low: middle.clone(), high: self.high.clone() },
-            Part { low: self.low.clone(), high: middle },
-        ])
-    }
-}
 
 struct SmoothCurve {
     expression: Expression,
@@ -120,15 +57,14 @@ impl Curve for SmoothCurve {
     }
 }
 
-/// What is known of the zeros in a part.
-enum Verdict {
-    None,
-    One(Symbolic),
-    Open,
-    /// Open, and the part may hold a pole or another break in the curve.
-    Broken,
+fn settled(zero: Option<Symbolic>) -> Verdict {
+    Verdict::Settled(Zeros::at(zero))
 }
 
+/// The verdict on a part that has one zero at most, if that has been found.
+fn settled_if_found(zero: Option<Symbolic>) -> Verdict {
+    if zero.is_some() { settled(zero) } else { Verdict::Open(Obstacle::NearZero) }
+}
 struct Search<'a> {
     cx: &'a Context,
     curve: Arc<SharedCurve>,
@@ -147,7 +83,7 @@ pub fn zeros_by_search(
     root: NodeId,
     window: &Window,
     effort: &mut Effort,
-) -> NumberResult<Vec<Symbolic>> {
+) -> NumberResult<Zeros> {
     let curve = SmoothCurve::of(cx, expression, root)?;
     let root = curve.nodes[curve.nodes.len() - 1];
     let mut expression = curve.expression.clone();
@@ -155,22 +91,25 @@ pub fn zeros_by_search(
     let curve = SharedCurve::new(cx, curve, expression.bytes());
     let nodes = (0..expression.len()).collect();
     let search = Search { cx, curve, expression, nodes, root, slopes, window };
-    let mut zeros: Vec<Symbolic> = Vec::new();
-    // Breaks come first, since zeros may crowd around one without end, as those of sin(1/X) do at 0.
-    let mut near_breaks = vec![Part::around(cx, window)?];
-    let mut unbroken = Vec::new();
-    while let Some(part) = near_breaks.pop().or_else(|| unbroken.pop()) {
-        match search.examine(&part)? {
-            Verdict::None => {}
-            Verdict::One(zero) => {
-                zeros.push(zero);
-                *effort = Effort::default();
-            }
-            Verdict::Open => unbroken.extend(part.halves(cx, effort, search.nodes.len())?),
-            Verdict::Broken => near_breaks.extend(part.halves(cx, effort, search.nodes.len())?),
+    cover(cx, window, effort, search.nodes.len(), |part, effort| {
+        let verdict = search.examine(part)?;
+        if matches!(&verdict, Verdict::Settled(found) if !found.points.is_empty()) {
+            effort.note_solution();
         }
-    }
-    Ok(zeros)
+        Ok(verdict)
+    })
+}
+
+/// The zero of a curve that is known to have just one in a window, and opposite signs at its ends.
+pub fn only_zero(
+    cx: &Context,
+    expression: &Expression,
+    root: NodeId,
+    window: &Window,
+) -> NumberResult<Symbolic> {
+    let curve = SharedCurve::new(cx, SmoothCurve::of(cx, expression, root)?, expression.bytes());
+    let Part { low, high } = Part::around(cx, window)?;
+    Bracket::new(cx, curve, [low, high])?.into_value(cx, &[], DENOMINATOR_BITS)
 }
 
 impl Search<'_> {
@@ -180,7 +119,18 @@ impl Search<'_> {
         let found = Enclosing { cx, bits }.nodes(&self.expression, &self.nodes, &part.span())?;
         let Enclosure { values, regularity, .. } = &found[self.root];
         if !values.has_zero() {
-            return Ok(Verdict::None);
+            return Ok(settled(None));
+        }
+        let has_negative_base = |&id: &NodeId| match self.expression[id] {
+            Node::Power(base, _, rule) => {
+                rule.varies()
+                    && found[base].values.iter().any(|span| span.low.sign().is_lt())
+                    && found[id].regularity == Regularity::Broken
+            }
+            _ => false,
+        };
+        if self.nodes[..=self.root].iter().any(has_negative_base) {
+            return self.beside_break(part, Obstacle::NegativeBase);
         }
         let slope_of =
             |id: NodeId| found[self.slopes[id]].values.hull().unwrap_or(RealInterval::ALL);
@@ -189,17 +139,19 @@ impl Search<'_> {
             && (found[..=self.root].iter().filter_map(|it| it.clipped_operand))
                 .all(|id| !slope_of(id).has_zero());
         if !is_connected {
-            return Ok(Verdict::Broken);
+            return self.beside_break(part, Obstacle::Break);
         }
         let slope = slope_of(self.root);
         let is_smooth = *regularity == Regularity::Continuous && slope.finite().is_some();
         let never_turns = slope.low.sign().is_ge() || slope.high.sign().is_le();
         if slope.has_zero() && !(is_smooth && never_turns) {
-            return match is_smooth {
-                true if self.misses_zero(part, &slope)? => Ok(Verdict::None),
-                true => Ok(self.multiple_zero(part)?.map_or(Verdict::Open, Verdict::One)),
-                false => Ok(Verdict::Open),
-            };
+            if !is_smooth {
+                return self.beside_break(part, Obstacle::NearZero);
+            }
+            if self.misses_zero(part, &slope)? {
+                return Ok(settled(None));
+            }
+            return Ok(settled_if_found(self.multiple_zero(part)?));
         }
         let at_ends = [
             self.curve.curve.value(cx, &part.low, bits)?,
@@ -207,19 +159,75 @@ impl Search<'_> {
         ];
         let signs = at_ends.each_ref().map(|value| value.sign().filter(|it| it.is_ne()));
         match signs {
-            [Some(first), Some(second)] if first == second => Ok(Verdict::None),
+            [Some(first), Some(second)] if first == second => Ok(settled(None)),
             [Some(_), Some(_)] if at_ends.iter().any(|value| value.finite().is_none()) => {
-                Ok(Verdict::Open)
+                Ok(Verdict::Open(Obstacle::NearZero))
             }
             [Some(_), Some(_)] => {
                 let bracket =
                     Bracket::new(cx, self.curve.clone(), [part.low.clone(), part.high.clone()])?;
-                bracket.into_value(cx, self.window, DENOMINATOR_BITS).map(Verdict::One)
+                bracket
+                    .into_value(cx, self.window, DENOMINATOR_BITS)
+                    .map(|zero| settled(Some(zero)))
             }
             // A smooth curve that never turns can only be level if it is so throughout.
-            [None, None] if slope.has_zero() => Ok(Verdict::Open),
-            _ => Ok(self.exact_zero(part, signs)?.map_or(Verdict::Open, Verdict::One)),
+            [None, None] if slope.has_zero() => Ok(Verdict::Open(Obstacle::NearZero)),
+            _ => match self.exact_zero(part, signs)? {
+                None if !is_smooth => self.beside_break(part, Obstacle::NearZero),
+                zero => Ok(settled_if_found(zero)),
+            },
         }
+    }
+
+    /// Settles a narrow part around an end of the window or a short fraction, if the leading terms on
+    /// either side of that place show that there is no other zero.
+    fn beside_break(&self, part: &Part, obstacle: Obstacle) -> NumberResult<Verdict> {
+        /// Series cost much more than enclosures, so they are tried only at these degrees of fineness.
+        const TRIED_FINENESS: [i64; 5] = [8, 16, 32, 64, 128];
+        let cx = self.cx;
+        if !TRIED_FINENESS.contains(&part.fineness()) {
+            return Ok(Verdict::Open(obstacle));
+        }
+        let asymptotics = Asymptotics { cx, expression: &self.expression, root: self.root };
+        let width_bits = part.high.bits_between(&part.low);
+        for place in self.exact_places(part)? {
+            let is_clear = |end: Symbolic, direction, limit: &Symbolic| {
+                Ok::<_, Fault>(
+                    end.is_same(&place)
+                        || limit.is_same(&place)
+                        || asymptotics.misses_zero_beside(&place, direction, width_bits)?,
+                )
+            };
+            let [low, high] = part.window(cx)?;
+            if is_clear(low, -1, &self.window[0])? && is_clear(high, 1, &self.window[1])? {
+                let value = self.expression.value_at(
+                    cx,
+                    &self.expression.support(&[self.root]),
+                    &place,
+                    &[],
+                );
+                let sign = value.and_then(|value| value.map(|value| value.sign(cx)).transpose());
+                return Ok(settled(
+                    (placed(cx, &place, sign)? == Some(Ordering::Equal)).then_some(place),
+                ));
+            }
+        }
+        Ok(Verdict::Open(obstacle))
+    }
+
+    /// The ends of the window that lie in a part, and a short fraction if it has one.
+    fn exact_places(&self, part: &Part) -> NumberResult<Vec<Symbolic>> {
+        let cx = self.cx;
+        let mut places = Vec::new();
+        for end in self.window {
+            let span = span_of(cx, end, 2 * part.working_bits() + 400)?;
+            if span.intersection(&part.span()).as_ref() == Some(&span) {
+                places.push(end.clone());
+            }
+        }
+        let ends = [part.low.to_exact(cx)?, part.high.to_exact(cx)?];
+        places.extend(short_fraction(&ends, part.fineness() as u64 / 3)?.map(Symbolic::from));
+        Ok(places)
     }
 
     /// By the mean value theorem, from the value in the middle and the slope.
@@ -270,18 +278,10 @@ impl Search<'_> {
         signs: [Option<Ordering>; 2],
     ) -> NumberResult<Option<Symbolic>> {
         let cx = self.cx;
-        let ends = [part.low.to_exact(cx)?, part.high.to_exact(cx)?];
-        let mut candidates: Vec<Symbolic> = Vec::new();
-        for end in self.window {
-            let span = span_of(cx, end, 2 * part.working_bits() + 400)?;
-            if span.intersection(&part.span()).as_ref() == Some(&span) {
-                candidates.push(end.clone());
-            }
-        }
-        candidates.extend(
-            ends.iter().zip(signs).filter(|it| it.1.is_none()).map(|it| it.0.clone().into()),
-        );
-        candidates.extend(short_fraction(&ends, part.fineness() as u64 / 3)?.map(Symbolic::from));
+        let unsigned_ends =
+            part.window(cx)?.into_iter().zip(signs).filter(|(_, sign)| sign.is_none());
+        let candidates =
+            self.exact_places(part)?.into_iter().chain(unsigned_ends.map(|(end, _)| end));
         for candidate in candidates {
             if self.curve.curve.is_plainly_zero(cx, &candidate)? {
                 return Ok(Some(candidate));

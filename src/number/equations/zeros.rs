@@ -1,62 +1,19 @@
 //! Takes an equation in one unknown apart, and hands each part to the method that suits it.
 
-use super::enclose::span_of;
+use super::asymptotics::{Asymptotics, Reach};
+use super::cover::Effort;
 use super::expand::{RationalPolynomial, expand};
 use super::factor::{Factorization, factorize};
+use super::findings::{Range, Window, Zeros, is_undecided};
 use super::invert::Inverter;
-use super::piecewise::{Pieces, Zeros, has_jumps};
-use super::places::{compare, placed, shown, sorted_once};
+use super::piecewise::{Pieces, has_jumps};
+use super::places::{compare, placed, sorted_once};
 use super::polynomial::Polynomial;
 use super::real_roots::{quadratic_roots, real_roots};
-use super::search::{Effort, Window, zeros_by_search};
+use super::search::zeros_by_search;
+use super::substitution::Substitution;
 use crate::number::proven::{Expression, Kernel, Node, NodeId};
 use crate::number::{Context, EquationFault, Fault, NumberResult, Symbolic};
-use crate::sort::try_sort;
-
-/// The values of the unknown at which a node is zero and every node has a value, in rising order.
-pub fn solutions(
-    cx: &Context,
-    expression: Expression,
-    root: NodeId,
-    window: Option<&Window>,
-) -> NumberResult<Vec<Symbolic>> {
-    if let Some([low, high]) = window
-        && compare(cx, low, high)?.is_gt()
-    {
-        return Err(EquationFault::ReversedRange.into());
-    }
-    let mut effort = Effort::default();
-    let mut zeros_in =
-        |window: Option<&Window>| zeros(cx, expression.clone(), root, window, &mut effort);
-    let Zeros { points, stretches } = zeros_in(window)?;
-    let stretches: Option<Vec<&Window>> = stretches.iter().map(Option::as_ref).collect();
-    let stretches = stretches.ok_or(EquationFault::FillsInterval(None))?;
-    let starts_later = |a: &Window, b: &Window| Ok::<_, Fault>(compare(cx, &a[0], &b[0])?.is_gt());
-    let Some(&first) = try_sort(stretches, starts_later)?.first() else { return Ok(points) };
-    let [low, mut high] = first.clone();
-    if let Some([_, end]) = window {
-        high = end_of_stretch(high, end, |window| zeros_in(Some(window)).ok());
-    }
-    Err(EquationFault::FillsInterval(Some([shown(cx, &low)?, shown(cx, &high)?])).into())
-}
-
-/// How far the solutions go on from `high`, towards `end`. A search finds them a part at a time.
-fn end_of_stretch(
-    mut high: Symbolic,
-    end: &Symbolic,
-    mut zeros_in: impl FnMut(&Window) -> Option<Zeros>,
-) -> Symbolic {
-    const MAX_PARTS: usize = 32;
-    for _ in 0..MAX_PARTS {
-        let at_seam = zeros_in(&[high.clone(), high.clone()]);
-        let beyond = (at_seam.filter(|zeros| !zeros.points.is_empty()))
-            .and_then(|_| zeros_in(&[high.clone(), end.clone()]));
-        let mut stretches = beyond.into_iter().flat_map(|zeros| zeros.stretches).flatten();
-        let Some([_, further]) = stretches.find(|[low, _]| low.is_same(&high)) else { break };
-        high = further;
-    }
-    high
-}
 
 /// The unknown must give a node this value.
 #[derive(Clone)]
@@ -65,12 +22,14 @@ struct Goal {
     target: Symbolic,
     /// The values that the nodes on the way here have at a solution, this node's included.
     known: Vec<(NodeId, Symbolic)>,
+    /// Whether it comes from a substitution, so that another could go round in a circle.
+    is_substituted: bool,
 }
 
 impl Goal {
     fn leading_to(mut self, node: NodeId, target: Symbolic) -> Goal {
         self.known.push((node, target.clone()));
-        Goal { node, target, known: self.known }
+        Goal { node, target, ..self }
     }
 }
 
@@ -84,51 +43,55 @@ enum Method {
 struct EquationSolver<'a> {
     cx: &'a Context,
     expression: Expression,
-    window: Option<&'a Window>,
+    range: &'a Range,
     effort: &'a mut Effort,
     method: Method,
     goals: Vec<Goal>,
     /// Each with what is known at it.
     candidates: Vec<(Symbolic, Vec<(NodeId, Symbolic)>)>,
-    stretches: Vec<Option<Window>>,
+    /// The stretches and the gaps so far.
+    zeros: Zeros,
 }
 
-fn zeros(
+/// The account of a range. Its points are in rising order, and every node has a value at them.
+pub fn zeros(
     cx: &Context,
     expression: Expression,
     root: NodeId,
-    window: Option<&Window>,
+    range: &Range,
     effort: &mut Effort,
 ) -> NumberResult<Zeros> {
-    if let Some([low, high]) = window
-        && compare(cx, low, high)?.is_eq()
+    if let Some([low, high]) = range.window()
+        && compare(cx, &low, &high)?.is_eq()
     {
-        let is_zero = match expression.value_at(cx, &expression.support(&[root]), low, &[])? {
-            Some(value) => placed(cx, low, value.sign(cx))?.is_eq(),
-            None => false,
-        };
-        return Ok(Zeros {
-            points: is_zero.then(|| low.clone()).into_iter().collect(),
-            ..Zeros::default()
-        });
+        let mut nodes = expression.support(&[&expression.partial_nodes()[..], &[root]].concat());
+        nodes.push(root);
+        return zero_at(cx, &expression, &nodes, low);
     }
-    // Undoing can give a form that cannot be told from an end of the window, such as acos(cos(1)) for 1.
+    // Undoing can give a form that cannot be told from an end of the range, such as acos(cos(1)) for 1.
     // A search tries the ends as they are.
-    match zeros_by(Method::Undoing, cx, expression.clone(), root, window, effort) {
-        Err(first) if window.is_some() && is_undecided(&first) => {
-            let names_place = matches!(first, Fault::Equation(_));
-            zeros_by(Method::Searching, cx, expression, root, window, effort)
-                .map_err(|second| if names_place && is_undecided(&second) { first } else { second })
+    match zeros_by(Method::Undoing, cx, expression.clone(), root, range, effort) {
+        Err(first) if is_undecided(&first) => {
+            let second = zeros_by(Method::Searching, cx, expression, root, range, effort);
+            let is_no_better =
+                second.as_ref().map_or_else(is_undecided, |found| !found.gaps.is_empty());
+            if is_no_better && matches!(first, Fault::Equation(_)) { Err(first) } else { second }
         }
         zeros => zeros,
     }
 }
 
-fn is_undecided(fault: &Fault) -> bool {
-    match fault {
-        Fault::Equation(fault) => matches!(**fault, EquationFault::Undecided(_)),
-        fault => matches!(fault, Fault::Undecided(_)),
-    }
+/// The account of one place, for the last of some nodes.
+fn zero_at(
+    cx: &Context,
+    expression: &Expression,
+    nodes: &[NodeId],
+    x: Symbolic,
+) -> NumberResult<Zeros> {
+    let sign = expression
+        .value_at(cx, nodes, &x, &[])
+        .and_then(|value| value.map(|it| it.sign(cx)).transpose());
+    Ok(Zeros::at(placed(cx, &x, sign)?.is_some_and(|sign| sign.is_eq()).then_some(x)))
 }
 
 fn zeros_by(
@@ -136,49 +99,38 @@ fn zeros_by(
     cx: &Context,
     expression: Expression,
     root: NodeId,
-    window: Option<&Window>,
+    range: &Range,
     effort: &mut Effort,
 ) -> NumberResult<Zeros> {
-    let partial: Vec<NodeId> =
-        (0..expression.len()).filter(|&id| may_lack_value(&expression, id)).collect();
-    let checked = expression.support(&partial);
-    let goals = vec![Goal { node: root, target: Symbolic::default(), known: Vec::new() }];
+    let checked = expression.support(&expression.partial_nodes());
+    let goals = vec![Goal {
+        node: root,
+        target: Symbolic::default(),
+        known: Vec::new(),
+        is_substituted: false,
+    }];
     let mut solver = EquationSolver {
         cx,
         expression,
-        window,
+        range,
         effort,
         method,
         goals,
         candidates: Vec::new(),
-        stretches: Vec::new(),
+        zeros: Zeros::default(),
     };
     while let Some(goal) = solver.goals.pop() {
         solver.pursue(goal)?;
     }
     let mut points = Vec::new();
     for (x, known) in solver.candidates {
-        let is_inside = |[low, high]: &Window| {
-            Ok::<_, Fault>(compare(cx, low, &x)?.is_le() && compare(cx, &x, high)?.is_le())
-        };
-        if window.map_or(Ok(true), is_inside)?
+        if range.contains(cx, &x)?
             && placed(cx, &x, solver.expression.value_at(cx, &checked, &x, &known))?.is_some()
         {
             points.push(x);
         }
     }
-    Ok(Zeros { points: sorted_once(cx, points)?, stretches: solver.stretches })
-}
-
-fn may_lack_value(expression: &Expression, id: NodeId) -> bool {
-    use Kernel::*;
-    match expression[id] {
-        Node::Divide(_, divisor) => expression.as_constant(divisor).is_none(),
-        Node::IntegerPower(_, count) => count < 0,
-        Node::Power(..) => true,
-        Node::Apply(kernel, _) => matches!(kernel, Sqrt | Log | Tan | Asin | Acos | Acosh | Atanh),
-        _ => false,
-    }
+    Ok(Zeros { points: sorted_once(cx, points)?, ..solver.zeros })
 }
 
 impl EquationSolver<'_> {
@@ -218,8 +170,9 @@ impl EquationSolver<'_> {
                 Node::Apply(Kernel::Sin | Kernel::Cos | Kernel::Tan, _)
             );
             let may_invert_waves = occurs_once || !is_wave || self.is_of_low_degree(goal.node);
-            let window = if may_invert_waves { self.window } else { None };
-            let inverter = Inverter { cx: self.cx, expression: &self.expression, window };
+            let window = if may_invert_waves { self.range.window() } else { None };
+            let inverter =
+                Inverter { cx: self.cx, expression: &self.expression, window: window.as_ref() };
             let preimage = match self.method {
                 Method::Undoing if !is_exact => inverter.preimage(goal.node, &goal.target)?,
                 _ => None,
@@ -246,14 +199,14 @@ impl EquationSolver<'_> {
         self.expression[wave].operands().all(is_low)
     }
 
-    fn add_candidates(&mut self, points: Vec<Symbolic>, goal: &Goal) {
-        self.candidates.extend(points.into_iter().map(|point| (point, goal.known.clone())));
+    /// Takes over an account of the whole range, for a node that is zero where a goal is met.
+    fn add(&mut self, mut found: Zeros, goal: &Goal) {
+        self.candidates.extend(found.points.drain(..).map(|point| (point, goal.known.clone())));
+        self.zeros.merge(found);
     }
-
     fn pursue_factors(&mut self, goal: Goal) -> NumberResult<()> {
         let cx = self.cx;
-        let opposite = self.expression.constant(goal.target.clone().negated());
-        let difference = self.expression.add(cx, Node::Add(goal.node, opposite))?;
+        let difference = self.expression.minus_constant(cx, goal.node, &goal.target)?;
         let Factorization { product, divisors } =
             match factorize(cx, &mut self.expression, difference) {
                 // It divides by something that is zero everywhere.
@@ -261,7 +214,7 @@ impl EquationSolver<'_> {
                 factorization => factorization?,
             };
         if product.coefficient.sign(cx)?.is_eq() {
-            self.stretches.push(self.window.cloned());
+            self.add(Zeros::throughout(self.range), &goal);
             return Ok(());
         }
         // The polynomials whose roots are poles, or have been found already.
@@ -277,15 +230,15 @@ impl EquationSolver<'_> {
             match expand::<RationalPolynomial>(cx, &self.expression, factor)?.map(|it| it.numerator)
             {
                 Some(polynomial) if polynomial.is_zero() => {
-                    self.stretches.push(self.window.cloned())
+                    self.add(Zeros::throughout(self.range), &goal)
                 }
                 Some(polynomial) => {
                     let mut own = polynomial.square_free(cx)?;
                     for other in &excluded {
                         own = own.without_common_factor(cx, other)?;
                     }
-                    let ends = self.window.map_or(&[][..], |window| window);
-                    self.add_candidates(real_roots(cx, &own, ends)?, &goal);
+                    let ends: Vec<Symbolic> = self.range.ends().cloned().collect();
+                    self.add(Zeros::at(real_roots(cx, &own, &ends)?), &goal);
                     excluded.push(own);
                 }
                 None if is_whole => self.pursue_whole(factor, &goal)?,
@@ -297,64 +250,108 @@ impl EquationSolver<'_> {
 
     /// For a node that has no factors, and cannot be undone.
     fn pursue_whole(&mut self, node: NodeId, goal: &Goal) -> NumberResult<()> {
-        let cx = self.cx;
-        let mut window = self.window.cloned();
-        if let Some(mut coefficients) = expand::<Vec<Symbolic>>(cx, &self.expression, node)? {
-            while coefficients
-                .last()
-                .map_or(Ok(false), |last| last.sign(cx).map(|it| it.is_eq()))?
+        let found = match self.by_formula(node)? {
+            Some(found) => found,
+            None => match (Asymptotics { cx: self.cx, expression: &self.expression, root: node })
+                .reach(self.range)?
             {
-                coefficients.pop();
-            }
-            let roots = match &coefficients[..] {
-                [] => {
-                    self.stretches.push(window.clone());
-                    Some(Vec::new())
+                Reach::Within(window) => self.within(node, &window, goal)?,
+                Reach::Endless => Zeros::throughout(self.range),
+                Reach::Unknown => {
+                    let substitution = self.substitution(node, goal)?;
+                    let found =
+                        substitution.map_or(Ok(None), |it| self.by_substitution(node, it, goal))?;
+                    found
+                        .unwrap_or_else(|| Zeros::unknown_in(self.range, EquationFault::NeedsRange))
                 }
-                [_] => Some(Vec::new()),
-                [b, a] => Some(vec![b.clone().negated().divided_by(cx, a)?]),
-                [c, b, a] => Some(quadratic_roots(cx, [c, b, a])?),
-                _ => None,
-            };
-            if let Some(roots) = roots {
-                self.add_candidates(roots, goal);
-                return Ok(());
-            }
-            if window.is_none() {
-                let bound = root_bound(cx, &coefficients)?;
-                window = Some([bound.clone().negated(), bound]);
-            }
-        }
-        let window = window.ok_or(EquationFault::NeedsRange)?;
-        let points = if has_jumps(&self.expression, node) {
-            let pieces = Pieces { cx, expression: &self.expression, root: node, solve: zeros };
-            let Zeros { points, stretches } = pieces.zeros(&window, self.effort)?;
-            self.stretches.extend(stretches);
-            points
-        } else {
-            zeros_by_search(cx, &self.expression, node, &window, self.effort)?
+            },
         };
-        self.add_candidates(points, goal);
+        self.add(found, goal);
         Ok(())
     }
-}
 
-/// A power of two above all roots of a polynomial whose last coefficient is not zero, by Fujiwara's bound.
-pub fn root_bound(cx: &Context, coefficients: &[Symbolic]) -> NumberResult<Symbolic> {
-    let mut from_top = coefficients.iter().rev();
-    let leading = from_top.next().cloned().unwrap_or_default();
-    let mut bits = 0;
-    for (distance, coefficient) in (1..).zip(from_top) {
-        let ratio = coefficient.divided_by(cx, &leading)?;
-        let mut precision = 64;
-        let size = loop {
-            match span_of(cx, &ratio, precision)?.finite() {
-                Some([low, high]) => break low.bits().max(high.bits()),
-                None => precision *= 2,
-            }
-            cx.check_precision(precision)?;
+    /// The zeros of a polynomial of at most the second degree, with any exact coefficients.
+    fn by_formula(&self, node: NodeId) -> NumberResult<Option<Zeros>> {
+        let cx = self.cx;
+        let Some(mut coefficients) = expand::<Vec<Symbolic>>(cx, &self.expression, node)? else {
+            return Ok(None);
         };
-        bits = bits.max(size / distance + 2);
+        while let Some(last) = coefficients.last()
+            && last.sign(cx)?.is_eq()
+        {
+            coefficients.pop();
+        }
+        Ok(Some(match &coefficients[..] {
+            [] => Zeros::throughout(self.range),
+            [_] => Zeros::default(),
+            [b, a] => Zeros::at([b.clone().negated().divided_by(cx, a)?]),
+            [c, b, a] => Zeros::at(quadratic_roots(cx, [c, b, a])?),
+            _ => return Ok(None),
+        }))
     }
-    Symbolic::from(2).power(cx, &bits.into())
+
+    fn within(&mut self, node: NodeId, window: &Window, goal: &Goal) -> NumberResult<Zeros> {
+        let cx = self.cx;
+        if compare(cx, &window[0], &window[1])?.is_eq() {
+            return zero_at(
+                cx,
+                &self.expression,
+                &self.expression.support(&[node]),
+                window[0].clone(),
+            );
+        }
+        if has_jumps(&self.expression, node) {
+            return Pieces { cx, expression: &self.expression, root: node, solve: zeros }
+                .zeros(window, self.effort);
+        }
+        // A search comes first, since it knows a short fraction that an inverse function would hide.
+        if let Some(substitution) = self.substitution(node, goal)? {
+            let found =
+                zeros_by_search(cx, &self.expression, node, window, &mut { Effort::BRIEF })?;
+            if found.gaps.is_empty() {
+                return Ok(found);
+            }
+            if let Some(found) = self.by_substitution(node, substitution, goal)? {
+                return Ok(found);
+            }
+        }
+        zeros_by_search(cx, &self.expression, node, window, self.effort)
+    }
+
+    fn substitution(&mut self, node: NodeId, goal: &Goal) -> NumberResult<Option<Substitution>> {
+        if goal.is_substituted || self.method == Method::Searching {
+            return Ok(None);
+        }
+        match Substitution::find(self.cx, &mut self.expression, node) {
+            Err(Fault::Undecided(_) | Fault::Overflow) => Ok(None),
+            found => found,
+        }
+    }
+
+    /// Makes a goal of each value that the repeated part can have. It is `None` if they are not all known.
+    fn by_substitution(
+        &mut self,
+        node: NodeId,
+        substitution: Substitution,
+        goal: &Goal,
+    ) -> NumberResult<Option<Zeros>> {
+        let cx = self.cx;
+        let Substitution { part, expression, root, poles } = substitution;
+        let Zeros { points, stretches, gaps } =
+            match zeros(cx, expression, root, &Range::default(), &mut { Effort::BRIEF }) {
+                Err(fault) if is_undecided(&fault) => return Ok(None),
+                found => found?,
+            };
+        if !gaps.is_empty() || !stretches.is_empty() {
+            return Ok(gaps.is_empty().then(|| Zeros::throughout(self.range)));
+        }
+        let goal = Goal { is_substituted: true, ..goal.clone() };
+        if let Some((cosine, pole)) = poles {
+            let at_pole = zero_at(cx, &self.expression, &self.expression.support(&[node]), pole)?;
+            self.goals
+                .extend(at_pole.points.iter().map(|_| goal.clone().leading_to(cosine, 0.into())));
+        }
+        self.goals.extend(points.into_iter().map(|value| goal.clone().leading_to(part, value)));
+        Ok(Some(Zeros::default()))
+    }
 }

@@ -160,13 +160,7 @@ pub fn cube_root(cx: &Context, x: Number) -> NumberResult {
 /// The real root of any degree: that of a negative number is negative if the degree is odd.
 pub fn any_root(cx: &Context, x: Number, degree: Number) -> NumberResult {
     let of_symbolic = |x: Symbolic, degree: Symbolic| {
-        let count = degree.fraction().map_or(Ok(None), |degree| degree.to_word(cx))?;
-        let exponent = quotient_unless_pole(cx, 1.into(), degree)?;
-        if count.is_some_and(|count| count % 2 != 0) {
-            x.power_with_odd_roots(cx, &exponent)
-        } else {
-            x.power(cx, &exponent)
-        }
+        x.root_by_inverse(cx, &quotient_unless_pole(cx, 1.into(), degree)?)
     };
     binary(cx, [x, degree], |_, _| f64::NAN, of_symbolic, scale_zero)
 }

@@ -1,9 +1,10 @@
 //! An expression in unknowns, as a graph in which each node comes after its operands.
 
+use num_traits::One;
 use rustc_hash::FxHashMap;
 
 use super::{Kernel, Symbolic};
-use crate::number::{Context, Exact, Fault, NumberResult, RoundingMode};
+use crate::number::{Context, Exact, Fault, NumberResult, RoundingMode, long};
 
 pub type NodeId = usize;
 
@@ -19,6 +20,32 @@ pub enum NegativeBase {
     AtIntegers,
     /// It also exists where the exponent has an odd denominator, as in the calculator.
     AtOddRoots,
+    /// It exists at an integer, and at the inverse of an odd one, as for `root/2`.
+    AtOddDegrees,
+}
+
+impl NegativeBase {
+    /// Whether it depends on the value of the exponent.
+    pub fn varies(self) -> bool {
+        !matches!(self, NegativeBase::Undefined | NegativeBase::Even | NegativeBase::Odd)
+    }
+
+    /// What a rule that varies comes to at one exponent.
+    pub(super) fn at(self, cx: &Context, exponent: &Symbolic) -> NumberResult<Self> {
+        let Some(ratio) = exponent.ratio_if_rational(cx)? else {
+            return Ok(NegativeBase::Undefined);
+        };
+        let has_odd_root = ratio.denominator.bit(0)
+            && (self == NegativeBase::AtOddRoots
+                || self == NegativeBase::AtOddDegrees && long::is_unit(&ratio.numerator));
+        Ok(if !ratio.denominator.is_one() && !has_odd_root {
+            NegativeBase::Undefined
+        } else if ratio.numerator.bit(0) {
+            NegativeBase::Odd
+        } else {
+            NegativeBase::Even
+        })
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -81,13 +108,7 @@ impl Node {
             Multiply(a, b) => of(a).times(cx, &of(b)),
             Divide(a, b) => of(a).divided_by(cx, &of(b)),
             IntegerPower(a, count) => of(a).power(cx, &count.into()),
-            Power(a, b, rule @ (NegativeBase::Even | NegativeBase::Odd)) => {
-                let is_negative = of(a).sign(cx)?.is_lt();
-                let magnitude = of(a).negated_if(is_negative).power(cx, &of(b))?;
-                Ok(magnitude.negated_if(is_negative && rule == NegativeBase::Odd))
-            }
-            Power(a, b, NegativeBase::AtOddRoots) => of(a).power_with_odd_roots(cx, &of(b)),
-            Power(a, b, _) => of(a).power(cx, &of(b)),
+            Power(a, b, rule) => of(a).power_by_rule(cx, &of(b), rule),
             Apply(kernel, a) => of(a).apply(cx, kernel),
             Round(mode, a) => Ok(Exact::scaled(of(a).round(cx, 0, mode)?, 0).into()),
             Select(test, cases) => Ok(of(cases[(of(test).sign(cx)? as isize + 1) as usize])),
@@ -166,6 +187,12 @@ impl Expression {
             return Ok(self.constant(value));
         }
         let is = |id, n: i64| self.as_constant(id).is_some_and(|it| it.is_same(&n.into()));
+        if let Node::Power(base, exponent, rule) = node
+            && rule.varies()
+            && let Some(exponent) = self.as_constant(exponent)
+        {
+            return self.add_constant_power(cx, base, exponent.clone(), rule);
+        }
         Ok(match node {
             Node::Add(kept, zero) | Node::Add(zero, kept) if is(zero, 0) => kept,
             Node::Multiply(kept, one) | Node::Multiply(one, kept) if is(one, 1) => kept,
@@ -175,6 +202,42 @@ impl Expression {
             Node::Multiply(a, b) => self.intern(Node::Multiply(a.min(b), a.max(b))),
             _ => self.intern(node),
         })
+    }
+
+    fn add_constant_power(
+        &mut self,
+        cx: &Context,
+        base: NodeId,
+        exponent: Symbolic,
+        rule: NegativeBase,
+    ) -> NumberResult<NodeId> {
+        let count = exponent.fraction().map_or(Ok(None), |fraction| fraction.to_word(cx))?;
+        if let Some(count) = count.filter(|count| count.unsigned_abs() <= MAX_INTEGER_POWER as u64)
+        {
+            return self.add(cx, Node::IntegerPower(base, count));
+        }
+        // The question matters only for a negative base, so it may stay open until one is met.
+        let rule = match rule.at(cx, &exponent) {
+            Err(Fault::Undecided(_)) => rule,
+            settled => settled?,
+        };
+        let exponent = self.constant(exponent);
+        Ok(self.intern(Node::Power(base, exponent, rule)))
+    }
+
+    /// The nodes that have no value at some values of their operands.
+    pub fn partial_nodes(&self) -> Vec<NodeId> {
+        use Kernel::*;
+        let is_partial = |&id: &NodeId| match self[id] {
+            Node::Divide(_, divisor) => self.as_constant(divisor).is_none(),
+            Node::IntegerPower(_, count) => count < 0,
+            Node::Power(..) => true,
+            Node::Apply(kernel, _) => {
+                matches!(kernel, Sqrt | Log | Tan | Asin | Acos | Acosh | Atanh)
+            }
+            _ => false,
+        };
+        (0..self.len()).filter(is_partial).collect()
     }
 
     /// The nodes that some nodes are made of, themselves included, in their order.
@@ -214,10 +277,20 @@ impl Expression {
         Ok((part, copies[root]))
     }
 
+    /// Adds the node `id` minus a value.
+    pub fn minus_constant(
+        &mut self,
+        cx: &Context,
+        id: NodeId,
+        value: &Symbolic,
+    ) -> NumberResult<NodeId> {
+        let opposite = self.constant(value.clone().negated());
+        self.add(cx, Node::Add(id, opposite))
+    }
+
     /// The exact value of the last of `nodes`, which has each node's operands before it, where the one
     /// unknown is `x`. It is `None` if any of them has no value there. Those in `known` have the
     /// values given if they have any, which spares proving that again.
-    /// values given, which spares proving that again.
     pub fn value_at(
         &self,
         cx: &Context,

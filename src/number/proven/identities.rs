@@ -7,9 +7,11 @@ use num_bigint::BigInt;
 use num_traits::{One, Signed, ToPrimitive, Zero};
 
 use super::algebra::{EXACT_BITS, MAX_EXPONENT, MAX_POWER};
+use super::expression::NegativeBase;
 use super::symbol::{Symbol, SymbolKind};
 use super::symbolic::Monomial;
 use super::{Kernel, Symbolic};
+use crate::number::types::short_fraction;
 use crate::number::{Context, Exact, Fault, NumberResult, RoundingMode, long};
 
 /// The squares of the sines of 0 to 6 twelfths of pi, in quarters, where they are rational.
@@ -221,24 +223,65 @@ impl Symbolic {
         square.map(|square| Symbolic::from(square).sqrt(cx)).transpose()
     }
 
-    /// On paper, a negative base has a real power if the exponent's denominator is odd: `(-8)^(1/3)` is -2.
+    /// A power in which a negative base has its real odd roots.
     pub fn power_with_odd_roots(self, cx: &Context, exponent: &Symbolic) -> NumberResult<Self> {
-        if let Some(power) = self.traced_power(cx, exponent, true) {
-            return power;
-        }
-        match self.clone().power(cx, exponent) {
-            Err(Fault::Undefined) => {}
-            power => return power,
-        }
-        let ratio = exponent.fraction().ok_or(Fault::Undefined)?.as_ratio(cx)?;
-        if !ratio.denominator.bit(0) || !self.sign(cx)?.is_lt() {
-            return Err(Fault::Undefined);
-        }
-        Ok(self.negated().power(cx, exponent)?.negated_if(ratio.numerator.bit(0)))
+        self.power_by_rule(cx, exponent, NegativeBase::AtOddRoots)
     }
 
+    /// The power with the inverse of a degree. A negative base has one where that degree is odd.
+    pub fn root_by_inverse(self, cx: &Context, inverse_degree: &Symbolic) -> NumberResult<Self> {
+        self.power_by_rule(cx, inverse_degree, NegativeBase::AtOddDegrees)
+    }
+
+    pub(in crate::number) fn power_by_rule(
+        self,
+        cx: &Context,
+        exponent: &Symbolic,
+        rule: NegativeBase,
+    ) -> NumberResult<Self> {
+        if let Some(power) = self.traced_power(cx, exponent, rule) {
+            return power;
+        }
+        let rule = if rule.varies() {
+            match self.clone().power(cx, exponent) {
+                Err(Fault::Undefined) if rule != NegativeBase::AtIntegers => {
+                    rule.at(cx, exponent)?
+                }
+                power => return power,
+            }
+        } else {
+            rule
+        };
+        let is_negative = self.sign(cx)?.is_lt();
+        if is_negative && rule == NegativeBase::Undefined {
+            return Err(Fault::Undefined);
+        }
+        let magnitude = self.negated_if(is_negative).power(cx, exponent)?;
+        Ok(magnitude.negated_if(is_negative && rule == NegativeBase::Odd))
+    }
+
+    /// A fraction of up to 30 digits in each part that agrees with the value to 80 places.
+    pub(in crate::number) fn nearby_fraction(&self, cx: &Context) -> NumberResult<Option<Exact>> {
+        const PLACES: i64 = 80;
+        const DENOMINATOR_BITS: u64 = 100;
+        let nearest = self.round(cx, PLACES, RoundingMode::HalfEven)?;
+        let end = |offset: i32| {
+            Exact::ratio(&nearest + offset, long::power_of_ten(PLACES as u64).into_owned())
+        };
+        short_fraction(&[end(-1), end(1)], DENOMINATOR_BITS)
+    }
+
+    /// The value in lowest terms, if it is a fraction. One that only agrees with a short fraction as far
+    /// as it was worked out is undecided.
+    pub(super) fn ratio_if_rational(&self, cx: &Context) -> NumberResult<Option<Exact>> {
+        if let Some(fraction) = self.fraction() {
+            return fraction.as_ratio(cx).map(Some);
+        }
+        let Some(nearby) = self.nearby_fraction(cx)? else { return Ok(None) };
+        Ok(self.clone().minus(cx, &nearby.clone().into())?.sign(cx)?.is_eq().then_some(nearby))
+    }
     pub fn power(self, cx: &Context, exponent: &Symbolic) -> NumberResult<Self> {
-        if let Some(power) = self.traced_power(cx, exponent, false) {
+        if let Some(power) = self.traced_power(cx, exponent, NegativeBase::AtIntegers) {
             return power;
         }
         let fraction = exponent.fraction();

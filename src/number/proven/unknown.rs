@@ -8,7 +8,7 @@ use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use super::expression::{Expression, MAX_INTEGER_POWER, NegativeBase, Node, NodeId};
+use super::expression::{Expression, NegativeBase, Node, NodeId};
 use super::symbol::{Symbol, SymbolKind};
 use super::symbolic::Monomial;
 use super::{Kernel, Symbolic};
@@ -180,29 +180,8 @@ impl Symbolic {
         &self,
         cx: &Context,
         exponent: &Symbolic,
-        has_odd_roots: bool,
+        rule: NegativeBase,
     ) -> Option<NumberResult<Symbolic>> {
-        self.tape().or(exponent.tape())?;
-        let negative_base = match exponent.fraction().map(|fraction| fraction.as_ratio(cx)) {
-            Some(Err(fault)) => return Some(Err(fault)),
-            Some(Ok(ratio)) => {
-                let is_whole = ratio.denominator == 1.into();
-                if is_whole
-                    && let Ok(count) = i64::try_from(&ratio.numerator)
-                    && count.unsigned_abs() <= MAX_INTEGER_POWER as u64
-                {
-                    return traced(cx, [self], |[base]| Node::IntegerPower(base, count));
-                }
-                match is_whole || (has_odd_roots && ratio.denominator.bit(0)) {
-                    true if ratio.numerator.bit(0) => NegativeBase::Odd,
-                    true => NegativeBase::Even,
-                    false => NegativeBase::Undefined,
-                }
-            }
-            None if exponent.tape().is_none() => NegativeBase::Undefined,
-            None if has_odd_roots => NegativeBase::AtOddRoots,
-            None => NegativeBase::AtIntegers,
-        };
-        traced(cx, [self, exponent], |[base, exponent]| Node::Power(base, exponent, negative_base))
+        traced(cx, [self, exponent], |[base, exponent]| Node::Power(base, exponent, rule))
     }
 }

@@ -69,6 +69,8 @@ pub enum ArithmeticWarning {
     CoarseShares {
         places: usize,
     },
+    /// A function of money has a value at a rate of -100% or less.
+    RateTooLow,
     /// `ans` stands for an answer that has outgrown its exact value.
     ExactAnsDropped,
 }

@@ -10,10 +10,20 @@ pub enum EquationFault {
     ReversedRange,
     /// Solutions near this place could be neither proven nor ruled out.
     Undecided(Number),
-    /// Every value between these two is a solution, or without them every value at all.
-    FillsInterval(Option<[Number; 2]>),
-    /// The equation with this index is not linear.
-    NotLinear(usize),
+    /// The same, next to a pole, a jump or the edge of a domain.
+    UndecidedAtBreak(Number),
+    /// The same, where a negative number has an exponent that varies.
+    NegativeBase(Number),
+    /// Every value between these ends is a solution. An end is missing where there is no bound.
+    FillsInterval([Option<Number>; 2]),
+    /// The reason, and the solutions that are proven elsewhere.
+    Besides(Box<EquationFault>, Vec<Number>),
+    /// Why the one equation that a system comes to has no answer, and the index of its unknown.
+    InSystem(usize, Box<EquationFault>),
+    NotLinear,
+    /// The equations with these indices are both left with several unknowns.
+    NotReducible([usize; 2]),
+    TooFewEquations,
     /// The unknowns with these indices can have any value.
     FreeUnknowns(Vec<usize>),
     NoPeriods,
@@ -28,6 +38,20 @@ pub enum EquationFault {
     NoRate {
         flows_one_way: bool,
     },
-    SeveralRates(Vec<Number>),
+    SeveralRates(RateFunction, Vec<Number>),
+    /// A period is not a whole number from 1 to the number of periods, or a span of them runs backwards.
+    NoSuchPeriod,
+    /// The number of periods in a year is not a positive integer.
+    PeriodsInYear,
+    /// There are so many flows, and so many dates.
+    UnequalLists(usize, usize),
     EveryRate,
+}
+
+/// The functions that take a guess.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum RateFunction {
+    Rate,
+    Irr,
+    Xirr,
 }

@@ -5,7 +5,8 @@
 use std::borrow::Cow;
 
 use num_bigint::BigInt;
-use num_traits::{One, ToPrimitive};
+use num_integer::Integer;
+use num_traits::{One, ToPrimitive, Zero};
 
 use crate::number::types::append_zeros;
 use crate::number::{Context, Exact, Number, NumberResult, RoundingMode, decimal, long};
@@ -58,6 +59,31 @@ pub(super) fn sum(
     let (whole, other) = if b.bits() < d.bits() { (b, own_d) } else { (d, own_b) };
     let denominator = long::multiply(&long::divide_exactly(whole, &cancelled), &other);
     Ok(Exact::ratio(long::divide_exactly(&numerator, &cancelled), denominator))
+}
+
+/// A fraction between two others whose denominator has at most so many bits. If the two are much
+/// nearer to each other than such fractions are, it is in the continued fraction of the lower one.
+pub fn short_fraction([low, high]: &[Exact; 2], max_bits: u64) -> NumberResult<Option<Exact>> {
+    let is_between = |it: &Exact| low.compare(it).is_le() && it.compare(high).is_le();
+    let (mut above, mut below) = (low.numerator.clone(), low.denominator.clone());
+    let mut earlier = Exact::ratio(0.into(), 1.into());
+    let mut latest = Exact::ratio(1.into(), BigInt::ZERO);
+    let mut best = None;
+    while !below.is_zero() {
+        let (whole, _) = RoundingMode::Floor.divide(&above, &below)?;
+        let next = Exact::ratio(
+            &whole * &latest.numerator + &earlier.numerator,
+            &whole * &latest.denominator + &earlier.denominator,
+        );
+        if next.denominator.bits() > max_bits {
+            break;
+        }
+        best = Some(next.clone());
+        earlier = std::mem::replace(&mut latest, next);
+        above = above.mod_floor(&below);
+        std::mem::swap(&mut above, &mut below);
+    }
+    Ok(best.filter(is_between))
 }
 
 /// The power of ten is kept apart from the fraction, and is not reduced.

@@ -27,10 +27,11 @@ use std::sync::Arc;
 
 use bigdecimal::BigDecimal;
 pub use context::{ArithmeticWarning, Context, MAX_PRECISION, MAX_QUICK_DIGITS, Substep};
-pub use equation_fault::EquationFault;
+pub use equation_fault::{EquationFault, RateFunction};
 pub use exact::Exact;
 pub(super) use exact::append_zeros;
 pub use fault::{Fault, NumberResult, Range, Undecided};
+pub(super) use fraction::short_fraction;
 pub use memory::MemoryMeter;
 pub use modes::{Arithmetic, Dialect, DialectRules, DivisionOperands, FractionLiterals};
 use num_bigint::BigInt;

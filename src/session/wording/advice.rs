@@ -185,6 +185,10 @@ ArithmeticWarning::ExactValueDropped => (
                 "write allocate(Amount, {places}, Weights, Shares) to split it at {places} places"
             ),
         ),
+        ArithmeticWarning::RateTooLow => (
+            "a rate of -100% or less has no meaning for money, though the formula has this value".into(),
+            "a rate is a fraction for one period, such as 0.05 / 12".into(),
+        ),
         ArithmeticWarning::ExactAnsDropped => (
             "the exact form of ans was over 8 KiB, so only its rounded digits were kept".into(),
             KEEP_IT_EXACT.into(),

@@ -58,6 +58,7 @@ pub fn cause_text(cause: &Cause) -> String {
         NotAConstant => {
             "nb_setarg/3 takes only an atom, or a number that fits a machine word; nb_setval/2 takes any term"
         }
+        NotADate => "this is no date; write a day of the calendar as 2026-01-31, quoted or not",
         NotAnEquation => {
             "solve needs an equation, as in solve(X^2 = 2, X), or two lists, as in solve([X + Y = 3, X - Y = 1], [X, Y])"
         }

@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use super::{Diagnostic, Wording};
 use crate::syntax::{Excerpt, Fixity, Grammar, Span, SyntaxError, SyntaxFault, Token, TokenKind};
+use crate::term::Indicator;
 
 /// A longer term gets no suggestion, and no search for doubtful parts.
 const SEARCHED_BYTES: usize = 4096;
@@ -210,8 +211,31 @@ impl<'a> Outline<'a> {
             part.len() == width && part.parse().is_ok_and(|number| range.contains(&number))
         };
         let &[year, month, day] = &parts[..] else { return None };
-        (is_in(year, 4, 1000..3000) && is_in(month, 2, 1..13) && is_in(day, 2, 1..32))
-            .then_some(span)
+        (is_in(year, 4, 1000..3000)
+            && is_in(month, 2, 1..13)
+            && is_in(day, 2, 1..32)
+            && !self.is_argument_of_dates(index))
+        .then_some(span)
+    }
+
+    /// Whether the innermost call around a token is of a function that takes dates.
+    fn is_argument_of_dates(&self, index: usize) -> bool {
+        let mut depth = 0;
+        let opening = (1..index).rfind(|&before| {
+            depth +=
+                i32::from(self.spelled(before) == ")") - i32::from(self.spelled(before) == "(");
+            depth < 0
+        });
+        let engine = self.wording.engine;
+        let Some(name) =
+            opening.and_then(|opening| engine.notation().atoms.find(self.spelled(opening - 1)))
+        else {
+            return false;
+        };
+        let mut functions = [2, 3]
+            .into_iter()
+            .filter_map(|arity| engine.definitions().function(Indicator::new(name, arity)));
+        functions.any(|function| function.takes_dates())
     }
 
     /// A number such as `0.1(6)`, which is how `inspect/1` writes a period.

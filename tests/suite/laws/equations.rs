@@ -173,3 +173,55 @@ fn the_functions_of_money_undo_the_payment() {
         assert_eq!(answer(&mut calculator(), &query), "same", "{query}");
     }
 }
+
+#[test]
+fn the_parts_add_up_to_the_payments_and_the_loan() {
+    let mut random = Rng::with_seed(5);
+    for _ in 0..100 {
+        let periods = random.i32(1..60);
+        let period = random.i32(1..=periods);
+        let [rate, present, timing] = [random.i32(0..30), random.i32(1..9999), random.i32(0..2)];
+        let loan = format!("{periods}, {present}");
+        let query = format!(
+            "_R is {rate}/1200, _P is pmt(_R, {loan}, 0, {timing}), \
+             ipmt(_R, {period}, {loan}, 0, {timing}) + ppmt(_R, {period}, {loan}, 0, {timing}) =:= _P, \
+             cumprinc(_R, {loan}, 1, {periods}, {timing}) =:= -{present}, \
+             cumipmt(_R, {loan}, 1, {periods}, {timing}) =:= _P * {periods} + {present}, \
+             nominal(effect(_R, {periods}), {periods}) =:= _R, write(same)."
+        );
+        assert_eq!(answer(&mut calculator(), &query), "same", "{query}");
+    }
+}
+
+#[test]
+fn xnpv_changes_its_sign_at_xirr() {
+    let mut random = Rng::with_seed(6);
+    for _ in 0..40 {
+        let count = random.usize(2..12);
+        // Payments go both ways in between, but the first is the largest and the last the best.
+        let mut flows: Vec<i32> = (0..count).map(|_| random.i32(-100..400)).collect();
+        (flows[0], flows[count - 1]) = (-random.i32(900..2000), random.i32(500..3000));
+        let date =
+            |year| format!("{}-{:02}-{:02}", 2000 + year, random.u8(1..=12), random.u8(1..=28));
+        let dates = (0..count).map(date).collect::<Vec<_>>().join(", ");
+        let query = format!(
+            "_R is round(xirr({flows:?}, [{dates}]), 20), \
+             xnpv(_R - 1e-20, {flows:?}, [{dates}]) > 0, xnpv(_R + 1e-20, {flows:?}, [{dates}]) < 0, write(same)."
+        );
+        assert_eq!(answer(&mut calculator(), &query), "same", "{query}");
+    }
+}
+
+/// A rate is planted, on either side of the change from a polynomial to a search.
+#[test]
+fn a_guess_picks_the_planted_rate_at_any_number_of_periods() {
+    for periods in ["399", "400", "401", "3001", "400.5"] {
+        for rate in ["0.01", "-0.005"] {
+            let query = format!(
+                "_A is round(fv({rate}, {periods}, -65, 13000), 30), \
+                 abs(rate({periods}, -65, 13000, _A, 0, {rate}) - ({rate})) < 1e-20, write(same)."
+            );
+            assert_eq!(answer(&mut calculator(), &query), "same", "{query}");
+        }
+    }
+}

@@ -2,14 +2,15 @@
 
 %!  solve(+Equation, -Unknown) is nondet.
 %
-%   Unknown is each real solution in rising order. With two lists, it solves linear equations.
+%   Unknown is each real solution in rising order. With two lists, it solves a system.
 solve(Equation, Unknown) :-
     (   is_list(Equation),
         is_list(Unknown)
     ->  differences(Equation, Differences),
         record(Unknown, Differences, Tape),
-        '$solve_linear'(Tape, Unknown, Values),
-        answers(Values, Unknown)
+        '$solve_system'(Tape, Unknown, Values),
+        solution(Unknown, Values, Solution),
+        answers(Solution, Unknown)
     ;   solve_for_one(Equation, Unknown, [])
     ).
 
@@ -17,15 +18,24 @@ solve(Equation, Unknown) :-
 %
 %   Unknown is each solution from Low to High, in rising order.
 solve(Equation, Unknown, Low, High) :-
-    solve_for_one(Equation, Unknown, [Low, High]).
+    (   Low == -inf
+    ->  Ends = Upper
+    ;   Ends = [low-Low|Upper]
+    ),
+    (   ( High == inf ; High == +inf )
+    ->  Upper = []
+    ;   Upper = [high-High]
+    ),
+    solve_for_one(Equation, Unknown, Ends).
 
-%!  solve_for_one(+Equation, -Unknown, +Range) is nondet.
+%!  solve_for_one(+Equation, -Unknown, +Ends) is nondet.
 %
-%   Range is [Low, High], or [] for no range.
-solve_for_one(Equation, Unknown, Range) :-
+%   Ends has low-Low and high-High, as far as the range has those ends.
+solve_for_one(Equation, Unknown, Ends) :-
+    pairs_keys_values(Ends, Sides, Range),
     differences([Equation], [Difference]),
     record([Unknown], [Difference|Range], Tape),
-    '$solutions'(Tape, [Unknown], Solutions),
+    '$solutions'(Tape, [Unknown], Sides, Solutions),
     member(Solution, Solutions),
     Unknown is Solution.
 
@@ -48,6 +58,19 @@ record(Unknowns, Expressions, Tape) :-
     copy_term_nat(Unknowns-Others-Expressions, Symbols-Others-Copies),
     '$recording'([Tape|Copies], Recording),
     _ is Recording.
+
+%!  solution(+Unknowns, +Values, -Solution) is nondet.
+%
+%   Solution is each run of Values that has one for each unknown.
+solution(Unknowns, Values, Solution) :-
+    same_length(Unknowns, First),
+    append(First, Later, Values),
+    (   Later == []
+    ->  Solution = First
+    ;   (   Solution = First
+        ;   solution(Unknowns, Later, Solution)
+        )
+    ).
 
 %!  answers(+Values, ?Unknowns) is semidet.
 %

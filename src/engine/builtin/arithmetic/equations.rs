@@ -6,7 +6,7 @@ use crate::engine::builtin::Definition::*;
 use crate::engine::builtin::{
     Access, GoalResult, ManualPage, Predicate, PredicateFamily, internal, row,
 };
-use crate::number::equations::{self, linear};
+use crate::number::equations::{self, Range, system};
 use crate::number::symbolic::{exact_context, simplified};
 use crate::number::{Context, EquationFault, Fault, NumberResult, Recording, Symbolic, Tape};
 use crate::term::error::{Cause, Exception, Formal, Type};
@@ -22,10 +22,10 @@ pub const FAMILY: PredicateFamily = PredicateFamily {
 #[rustfmt::skip]
 const ROWS: &[Predicate] = &[
     row("solve", 2, "solve(Left = Right, X)", Prolog,
-        "Each real X that solves the equation, in rising order, with every digit proven. It takes polynomials, their quotients, and equations that have X once. With two lists, it solves linear equations.",
+        "Each real X that solves the equation, in rising order, with every digit proven. It needs no range where the sides stay apart far out. With two lists, it solves a system in which one equation may be other than linear.",
         ["solve(X^2 = X + 6, X)", "X = -2 ;\nX = 3."]).extension(),
     row("solve", 4, "solve(Left = Right, X, Low, High)", Prolog,
-        "The same for any equation, from Low to High. No solution there is missed.",
+        "Each solution of an equation from Low to High, which may be -inf and inf. No solution there is missed.",
         ["solve(X^2 = 2^X, X, 0, 9)", "X = 2 ;\nX = 4."]).extension(),
     internal("$difference", 2, Native2(difference)),
     internal("$unknowns", 3, Native3(unknowns)),
@@ -33,8 +33,8 @@ const ROWS: &[Predicate] = &[
         let recording = access.store.heap.compound(atom::RECORDING, &[values]);
         access.unify(term, recording)
     })),
-    internal("$solutions", 3, Native3(solutions)),
-    internal("$solve_linear", 3, Native3(solve_linear)),
+    internal("$solutions", 4, Native4(solutions)),
+    internal("$solve_system", 3, Native3(solve_system)),
 ];
 
 fn difference(access: &mut Access, equation: Cell, difference: Cell) -> GoalResult {
@@ -63,11 +63,11 @@ fn unknowns(access: &mut Access, list: Cell, tape: Cell, symbols: Cell) -> GoalR
 }
 
 impl Access<'_> {
-    /// Solves what has been recorded on a tape, and unifies `list` with the values, if there are any.
+    /// Solves what has been recorded on a tape, and unifies `list` with the values.
     fn solve_recorded(
         &mut self,
         [tape, unknowns, list]: [Cell; 3],
-        solve: impl FnOnce(&Context, Recording, usize) -> NumberResult<Option<Vec<Symbolic>>>,
+        solve: impl FnOnce(&Context, Recording, usize) -> NumberResult<Vec<Symbolic>>,
     ) -> GoalResult {
         let unknowns = self.items(unknowns)?;
         let cx = &exact_context(self.cx());
@@ -83,25 +83,43 @@ impl Access<'_> {
             }
             _ => fault.into(),
         })?;
-        let Some(values) = values else { return Ok(false) };
+
         let numbers = values.into_iter().map(|value| simplified(cx, value.into()));
         self.unify_numbers(list, numbers.collect::<NumberResult<_>>()?)
     }
 }
 
-fn solutions(access: &mut Access, tape: Cell, unknowns: Cell, list: Cell) -> GoalResult {
+/// `ends` has `low` and `high` for the ends that were recorded after the equation.
+fn solutions(
+    access: &mut Access,
+    tape: Cell,
+    unknowns: Cell,
+    ends: Cell,
+    list: Cell,
+) -> GoalResult {
+    let ends = access.items(ends)?;
+    let is_given = |wanted| {
+        ends.iter().any(|end| {
+            end.as_atom().is_some_and(|name| access.world.notation.atoms.name(name) == wanted)
+        })
+    };
+    let are_given = ["low", "high"].map(is_given);
     access.solve_recorded([tape, unknowns, list], |cx, Recording { expression, results, .. }, _| {
-        let end = |id| expression.as_constant(id).cloned().ok_or(EquationFault::Branches);
-        let window = match results[1..] {
-            [low, high] => Some([end(low)?, end(high)?]),
-            _ => None,
-        };
-        equations::solutions(cx, expression, results[0], window.as_ref()).map(Some)
+        let mut values = results[1..]
+            .iter()
+            .map(|&id| expression.as_constant(id).cloned().ok_or(EquationFault::Branches));
+        let [low, high] =
+            are_given.map(|is_given| if is_given { values.next().transpose() } else { Ok(None) });
+        equations::solutions(cx, &expression, results[0], &Range { low: low?, high: high? })
     })
 }
-
-fn solve_linear(access: &mut Access, tape: Cell, unknowns: Cell, list: Cell) -> GoalResult {
-    access.solve_recorded([tape, unknowns, list], |cx, recording, count| {
-        linear::solve(cx, &recording.expression, &recording.results, count)
-    })
+/// The list has the values of one solution after another.
+fn solve_system(access: &mut Access, tape: Cell, unknowns: Cell, list: Cell) -> GoalResult {
+    let mut has_solution = false;
+    let is_unified = access.solve_recorded([tape, unknowns, list], |cx, recording, count| {
+        let found = system::solve(cx, recording.expression, &recording.results, count)?;
+        has_solution = !found.is_empty();
+        Ok(found.concat())
+    })?;
+    Ok(has_solution && is_unified)
 }
