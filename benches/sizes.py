@@ -86,7 +86,7 @@ def ratio(binary: str, kind: str, operation: Operation, words: int) -> float:
         :- A = {literal(a)}, B = {literal(b)}, {operation.goal}, X == {literal(eval(operation.python, names))},
            measure(1, A, B, Each), write(Each).
     """
-    own = subprocess.run([binary], input=script, capture_output=True, text=True)
+    own = subprocess.run([binary], input=script, capture_output=True, text=True, check=False)
     if own.stderr or not own.stdout:
         sys.exit(f"{kind} {operation.name} at {words} words has gone wrong: {own.stderr[:500]}")
     timer = timeit.Timer(operation.python, globals=names)

@@ -88,7 +88,7 @@ def claims(binary: str, count: int) -> dict[str, list[Claim]]:
         operands = f"{literal(x)}, {literal(y)}"
         values = ", ".join(f"R{mode} is rational(rem({operands}, {mode}))" for mode in modes)
         script += f"divisions({operands}), {values}.\nexplain(mod({operands})).\n"
-    ran = subprocess.run([binary, "--json"], input=script, capture_output=True, text=True)
+    ran = subprocess.run([binary, "--json"], input=script, capture_output=True, text=True, check=False)
     replies = [json.loads(line) for line in ran.stdout.splitlines()]
     found = defaultdict(list)
     for (x, y), table, explained in zip(drawn, replies[::2], replies[1::2], strict=True):
@@ -96,7 +96,7 @@ def claims(binary: str, count: int) -> dict[str, list[Claim]]:
             assert table["error"]["term"] == "evaluation_error(float_overflow)", table
             continue
         rows = re.sub(r"\n +", " ", table["output"])
-        said = re.findall(rf"^({'|'.join(modes)}) +\S+ +\S+ +(.+)$", rows, re.M)
+        said = re.findall(rf"^({'|'.join(modes)}) +\S+ +\S+ +(.+)$", rows, re.MULTILINE)
         note = " ".join(explained["output"].partition("\nnote")[2].partition("\nresult")[0].split())
         said += re.findall(r"rem\(\S+ \S+ (\w+)\) = \S+ is (.+?)(?= rem\(|$)", note)
         for mode, who in set(said):

@@ -24,7 +24,8 @@ mpf = mpmath.mpf
 GRID = 300
 # Where no range is given, the grid covers this one.
 FAR = 250
-UNARY = "sin cos tan exp log sqrt atan asin acosh atanh tanh cosh erf abs abs floor floor ceiling sign -".split()
+SMOOTH = ["sin", "cos", "tan", "exp", "log", "sqrt", "atan", "asin", "acosh", "atanh", "tanh", "cosh", "erf", "-"]
+UNARY = [*SMOOTH, "abs", "abs", "floor", "floor", "ceiling", "sign"]
 
 
 class Case(NamedTuple):
@@ -34,7 +35,8 @@ class Case(NamedTuple):
     planted: float | None = None
 
     def query(self) -> str:
-        return f"solve({self.left} = {self.right}, X{', %s, %s' % self.ends if self.ends else ''})."
+        ends = "".join(f", {end}" for end in self.ends or ())
+        return f"solve({self.left} = {self.right}, X{ends})."
 
 
 def functions(context: Any) -> dict[str, Any]:
@@ -52,7 +54,8 @@ def functions(context: Any) -> dict[str, Any]:
             raise OverflowError
         return base ** exponent
 
-    own = {name: getattr(context, name) for name in "sin cos sqrt atan asin tanh sinh cosh erf floor".split()}
+    same = ["sin", "cos", "sqrt", "atan", "asin", "tanh", "sinh", "cosh", "erf", "floor"]
+    own = {name: getattr(context, name) for name in same}
     own |= {
         # Rounding would step over a pole.
         "tan": lambda a: context.tan(a) if abs(context.cos(a)) > 1e-35 else 1j,

@@ -12,7 +12,6 @@ import random
 import subprocess
 import sys
 import warnings
-
 from collections.abc import Iterator
 
 import numpy_financial as npf

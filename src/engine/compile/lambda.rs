@@ -6,8 +6,7 @@
 
 use super::constraint::constraint_orderings;
 use super::inline::Inline;
-use crate::syntax::ReadTerm;
-use crate::term::{Cell, Heap, Snapshot, atom};
+use crate::term::{Cell, Heap, atom};
 
 /// A larger lambda, such as one that holds a long list, is copied and called instead.
 const MAX_CELLS: usize = 100;
@@ -84,13 +83,9 @@ impl LambdaForm {
         &self.parameters
     }
 
-    pub(super) fn term(&self) -> ReadTerm {
-        ReadTerm {
-            term: Snapshot { heap: self.heap.clone(), ..Snapshot::default() },
-            ..ReadTerm::default()
-        }
+    pub(super) fn heap(&self) -> &Heap {
+        &self.heap
     }
-
     /// The dereferenced term at an address of the source.
     fn read(&mut self, source: &Heap, mut address: usize) -> Option<Cell> {
         while self.cells_read.len() < MAX_CELLS {

@@ -32,7 +32,7 @@ use super::code::{
 };
 use crate::eval::Functions;
 use crate::syntax::ReadTerm;
-use crate::term::Indicator;
+use crate::term::{Heap, Indicator, Snapshot};
 
 const MAX_DEPTH: usize = 64;
 /// A predicate with more clauses is searched by index, and its clauses compiled one by one.
@@ -77,6 +77,14 @@ pub enum Stub {
     Clauses(ProcedureId),
     Inspect(SearchPurpose),
     Count,
+}
+
+/// A term that was put together at run time, and so has no places in a text.
+fn without_source(heap: &Heap) -> Arc<ReadTerm> {
+    Arc::new(ReadTerm {
+        term: Snapshot { heap: heap.clone(), ..Snapshot::default() },
+        ..ReadTerm::default()
+    })
 }
 
 /// Holds buffers from one compilation to the next. Every body that it is given has passed
@@ -148,7 +156,7 @@ impl Compiler {
     pub fn goal(&mut self, target: CompileTarget, skeleton: &Skeleton) -> Label {
         self.single(
             target,
-            Arc::new(skeleton.term()),
+            without_source(skeleton.heap()),
             UnitKind::Goal,
             skeleton.parameters(),
             Some(0),
@@ -159,7 +167,7 @@ impl Compiler {
     pub fn lambda(&mut self, target: CompileTarget, lambda: &LambdaForm) -> Label {
         self.single(
             target,
-            Arc::new(lambda.term()),
+            without_source(lambda.heap()),
             UnitKind::Clause,
             lambda.parameters(),
             Some(LambdaForm::BODY),

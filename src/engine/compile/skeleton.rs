@@ -4,9 +4,8 @@
 use super::constraint::constraint_orderings;
 use super::inline::{Inline, check_body, is_plain_body};
 use crate::eval::Functions;
-use crate::syntax::ReadTerm;
 use crate::term::error::Exception;
-use crate::term::{Cell, Heap, Snapshot, atom};
+use crate::term::{Cell, Heap, atom};
 
 /// The compounds in one skeleton. The rest of a longer goal is compiled when it is reached.
 const SKELETON_SIZE: usize = 100;
@@ -71,13 +70,9 @@ impl Skeleton {
         &self.parameters
     }
 
-    pub(super) fn term(&self) -> ReadTerm {
-        ReadTerm {
-            term: Snapshot { heap: self.heap.clone(), ..Snapshot::default() },
-            ..ReadTerm::default()
-        }
+    pub(super) fn heap(&self) -> &Heap {
+        &self.heap
     }
-
     /// Replaces the source's cell at `address` by its skeleton.
     fn fill(&mut self, source: &Heap, functions: &Functions, address: usize, used_as: Use) {
         use Use::*;

@@ -15,6 +15,11 @@ pub fn operate(heap: &mut Heap, cx: &Context, it: &Binary, [a, b]: [Cell; 2]) ->
     if let Some(long) = direct::on_long_integers(it.op, x, y) {
         return Some(store(heap, long, [a, b], it.last_uses));
     }
+    if it.last_uses == 0
+        && let Some(sum) = direct::long_sum(cx, it.op, x, y)
+    {
+        return Some(heap.number(sum));
+    }
     if it.takes_only_integers {
         return None;
     }

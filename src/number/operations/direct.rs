@@ -8,10 +8,12 @@
 use std::cmp::Ordering;
 use std::sync::Arc;
 
-use num_bigint::BigInt;
-use num_traits::{ToPrimitive, Zero};
+use num_bigint::{BigInt, Sign};
+use num_modular::udouble;
+use num_traits::{Signed, ToPrimitive, Zero};
 
 use super::{basic, division};
+use crate::number::long::double_word;
 use crate::number::types::spare;
 use crate::number::{
     Context, Kind, MAX_QUICK_DIGITS, Number, RoundingMode, Wide, WideDecimal, WordFraction, WordOp,
@@ -29,7 +31,21 @@ pub fn on_integers(op: WordOp, x: &Number, y: &Number) -> Option<Number> {
 
 #[inline(always)]
 pub fn on_wides(op: WordOp, x: &Number, y: &Number) -> Option<Wide> {
-    op.wides(x.wide_integer()?, y.wide_integer()?)
+    let b = y.wide_integer()?;
+    let a = match x {
+        Number::BigInt(long) if matches!(op, WordOp::Rem | WordOp::Mod) => reduced(long, b)?,
+        _ => x.wide_integer()?,
+    };
+    op.wides(a, b)
+}
+
+/// A short integer that has the same sign and leaves the same remainder.
+#[inline(never)]
+fn reduced(n: &BigInt, divisor: Wide) -> Option<Wide> {
+    let is_quick = divisor.magnitude != 0 && n.bits() <= MAX_BITS;
+    is_quick.then(|| {
+        Wide::new(n.is_negative(), double_word::remainder(n.magnitude(), divisor.magnitude))
+    })
 }
 
 /// The result may turn out to be short.
@@ -42,9 +58,35 @@ pub fn on_long_integers(op: WordOp, x: &Number, y: &Number) -> Option<Arc<BigInt
         (_, Number::BigInt(b)) => on_big_integers(op, &x.wide_integer()?.into(), b),
         _ => {
             let (a, b) = (x.wide_integer()?, y.wide_integer()?);
-            on_big_integers(op, &a.into(), &b.into())
+            if op == WordOp::Multiply {
+                Some(full_product(a, b))
+            } else {
+                on_big_integers(op, &a.into(), &b.into())
+            }
         }
     }
+}
+
+fn full_product(a: Wide, b: Wide) -> Arc<BigInt> {
+    let udouble { lo, hi } = udouble::widening_mul(a.magnitude, b.magnitude);
+    let digits: [u32; 8] =
+        std::array::from_fn(|index| ([lo, hi][index / 4] >> (32 * (index % 4))) as u32);
+    let sign = if a.is_negative == b.is_negative { Sign::Plus } else { Sign::Minus };
+    spare::computed(|place| {
+        spare::release_if_longer(place, digits.len());
+        place.assign_from_slice(sign, &digits);
+    })
+}
+
+/// A sum or difference of integers of any length, for operands that cannot be updated in place.
+pub fn long_sum(cx: &Context, op: WordOp, x: &Number, y: &Number) -> Option<Number> {
+    let (Number::BigInt(a), Number::BigInt(b)) = (x, y) else { return None };
+    let result = match op {
+        WordOp::Add => updated(a, |sum| *sum += &**b),
+        WordOp::Subtract => updated(a, |difference| *difference -= &**b),
+        _ => return None,
+    };
+    Some(result.into()).filter(|result| cx.check_digits(result).is_ok())
 }
 
 fn on_big_integers(op: WordOp, a: &BigInt, b: &BigInt) -> Option<Arc<BigInt>> {
@@ -90,7 +132,8 @@ fn on_big_integers(op: WordOp, a: &BigInt, b: &BigInt) -> Option<Arc<BigInt>> {
 #[inline(always)]
 fn updated(n: &BigInt, update: impl FnOnce(&mut BigInt)) -> Arc<BigInt> {
     spare::computed(|place| {
-        spare::overwrite(place, n);
+        spare::release_if_longer(place, 2 * n.iter_u64_digits().len());
+        place.clone_from(n);
         update(place);
     })
 }

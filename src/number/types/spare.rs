@@ -55,13 +55,11 @@ pub fn computed(compute: impl FnOnce(&mut BigInt)) -> Arc<BigInt> {
     boxed
 }
 
-/// Copies an integer into the digits of a dead one, unless it would keep far more space than it is
-/// counted with.
-#[inline]
-pub fn overwrite(dead: &mut BigInt, n: &BigInt) {
-    if dead.iter_u64_digits().len() <= 2 * n.iter_u64_digits().len() {
-        dead.clone_from(n);
-    } else {
-        *dead = n.clone();
+/// Frees the digits of a dead integer, if a result in their place would keep far more space than it
+/// is counted with.
+#[inline(always)]
+pub fn release_if_longer(dead: &mut BigInt, max_words: usize) {
+    if dead.iter_u64_digits().len() > max_words {
+        *dead = BigInt::ZERO;
     }
 }

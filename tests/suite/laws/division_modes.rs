@@ -11,17 +11,9 @@ use quorem::{Formula, Number, Options, Session};
 use super::*;
 use crate::support::{answer, check, run};
 
-const MODES: [&str; 9] = [
-    "toward_zero",
-    "away_from_zero",
-    "floor",
-    "ceiling",
-    "half_up",
-    "half_down",
-    "half_even",
-    "exact",
-    "euclidean",
-];
+fn division_modes() -> Vec<&'static str> {
+    [&rounding::MODES[..], &["euclidean"]].concat()
+}
 
 /// Picks one of the two integers around the quotient, by each mode's definition.
 fn whole_quotient(x: &BigRational, y: &BigRational, mode: &str) -> Option<BigInt> {
@@ -119,7 +111,7 @@ proptest! {
             3 if has_rational => 0,
             wider => wider,
         };
-        for mode in MODES {
+        for mode in division_modes() {
             let [quotient, remainder] = ["quo", "rem"].map(|name| session.evaluate(&format!("{name}({x}, {y}, {mode})")));
             let Some(whole) = whole_quotient(&a, &b, mode) else {
                 for result in [quotient, remainder] {
@@ -142,7 +134,7 @@ proptest! {
     #[test]
     fn nested_divisions_are_exact_in_the_calculator_and_in_a_formula(
         parts in prop::array::uniform4((-60i32..60, 1i32..10)),
-        modes in prop::array::uniform3(select(MODES.iter().filter(|mode| **mode != "exact").collect::<Vec<_>>())),
+        modes in prop::array::uniform3(select(division_modes().into_iter().filter(|mode| *mode != "exact").collect::<Vec<_>>())),
     ) {
         let [a, b, c, d] = parts.map(|(top, bottom): (i32, i32)| BigRational::new(top.into(), bottom.into()));
         prop_assume!(!b.is_zero() && !c.is_zero() && !d.is_zero());

@@ -6,19 +6,20 @@ use quorem::{Number, Session};
 
 use super::*;
 
-pub fn modes() -> impl Strategy<Value = &'static str> {
-    prop::sample::select(vec![
-        "toward_zero",
-        "away_from_zero",
-        "floor",
-        "ceiling",
-        "half_up",
-        "half_down",
-        "half_even",
-        "exact",
-    ])
-}
+pub const MODES: [&str; 8] = [
+    "toward_zero",
+    "away_from_zero",
+    "floor",
+    "ceiling",
+    "half_up",
+    "half_down",
+    "half_even",
+    "exact",
+];
 
+pub fn modes() -> impl Strategy<Value = &'static str> {
+    prop::sample::select(&MODES[..])
+}
 /// The multiple of `step` that a mode chooses, by its definition; `None` where `exact` refuses.
 pub fn multiple(x: &BigRational, step: &BigRational, mode: &str) -> Option<BigRational> {
     let below = (x / step).floor() * step;
