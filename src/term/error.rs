@@ -257,7 +257,7 @@ impl From<Fault> for Exception {
                     Kind::Float32 | Kind::Float => Type::Float,
                     Kind::Decimal => Type::Decimal,
                 };
-                Exception::type_error(expected, Culprit::Number(culprit))
+                Exception::type_error(expected, Culprit::Number(*culprit))
             }
             Fault::Range(range, culprit) => {
                 let domain = match range {
@@ -265,7 +265,7 @@ impl From<Fault> for Exception {
                     Range::Positive => Domain::Positive,
                     Range::Precision => Domain::Precision,
                 };
-                Exception::domain_error(domain, Culprit::Number(culprit))
+                Exception::domain_error(domain, Culprit::Number(*culprit))
             }
         }
     }

@@ -13,7 +13,7 @@ use crate::sort::CompactSort;
 pub fn allocate(cx: &Context, amount: &Number, weights: Vec<Number>) -> NumberResult<Vec<Number>> {
     let (units, scale) = decimal::parts(amount)?;
     if let Some(negative) = weights.iter().find(|weight| weight.is_negative()) {
-        return Err(Fault::Range(Range::NotNegative, negative.clone()));
+        return Err(Fault::Range(Range::NotNegative, Box::new(negative.clone())));
     }
     let mut weight_bytes = 0;
     let mut longest_weight = 0;

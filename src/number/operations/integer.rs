@@ -18,7 +18,7 @@ pub fn in_range(x: &Number, range: Range) -> NumberResult<Cow<'_, BigInt>> {
         Range::Positive => x.count()? > 0,
         Range::Precision => (1..=MAX_PRECISION).contains(&x.count()?),
     };
-    if within { x.integer() } else { Err(Fault::Range(range, x.clone())) }
+    if within { x.integer() } else { Err(Fault::Range(range, Box::new(x.clone()))) }
 }
 
 pub fn gcd(cx: &Context, x: Number, y: Number) -> NumberResult {

@@ -29,7 +29,7 @@ pub fn ulp(_: &Context, x: Number) -> NumberResult {
         (Kind::Decimal, _) => {
             return decimal::new(1.into(), decimal::parts(&x)?.1);
         }
-        _ => return Err(Fault::Type(Kind::Float, x)),
+        _ => return Err(Fault::Type(Kind::Float, Box::new(x))),
     };
     let (bits, least) = format(kind);
     let last_bit = if size == 0.0 { least } else { (libm::frexp(size).1 - bits).max(least) };

@@ -32,7 +32,7 @@ pub fn raise(cx: &Context, base: Number, exponent: Number) -> NumberResult {
             rational::new(cx, exact_power(cx, Exact::from(&base), &count)?)
         }
         (Kind::Integer, _) if !cx.arithmetic.is_exact() && !cx.rules().prefers_integers => {
-            Err(Fault::Type(Kind::Float, base))
+            Err(Fault::Type(Kind::Float, Box::new(base)))
         }
         (Kind::Rational, _) => {
             let power = exact_power(cx, Exact::from(&base), &count)?;

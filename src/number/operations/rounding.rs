@@ -138,7 +138,7 @@ pub fn step(cx: &Context, x: Number, mut step: Number, mode: RoundingMode) -> Nu
 pub fn significant(cx: &Context, x: Number, digits: Number, mode: RoundingMode) -> NumberResult {
     let wanted = digits.count()?;
     if wanted < 1 {
-        return Err(Fault::Range(Range::Positive, digits));
+        return Err(Fault::Range(Range::Positive, Box::new(digits)));
     }
     cx.record_substep(|| Substep::Rounded(mode));
     let value = Exact::from(&x);

@@ -39,7 +39,7 @@ pub fn parts(x: &Number) -> NumberResult<(Cow<'_, BigInt>, i64)> {
         Number::BigDecimal(d) => Ok(d.as_bigint_and_scale()),
         Number::Int(_) | Number::WideInt(..) | Number::BigInt(_) => Ok((x.integer()?, 0)),
         Number::Rounded(rounded) => parts(&rounded.shown),
-        _ => Err(Fault::Type(Kind::Decimal, x.clone())),
+        _ => Err(Fault::Type(Kind::Decimal, Box::new(x.clone()))),
     }
 }
 

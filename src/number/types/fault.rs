@@ -23,8 +23,9 @@ pub enum Fault {
     Digits,
     Memory,
     Stopped(StopReason),
-    Type(Kind, Number),
-    Range(Range, Number),
+    /// The culprits are boxed, since every `?` in this module moves a fault.
+    Type(Kind, Box<Number>),
+    Range(Range, Box<Number>),
 }
 
 /// The values that an integer argument may take.

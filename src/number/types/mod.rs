@@ -175,7 +175,7 @@ impl Number {
                 Ok(Cow::Owned(Wide::from_halves(is_negative, size).into()))
             }
             Number::BigInt(n) => Ok(Cow::Borrowed(n)),
-            _ => Err(Fault::Type(Kind::Integer, self.clone())),
+            _ => Err(Fault::Type(Kind::Integer, Box::new(self.clone()))),
         }
     }
 

@@ -27,7 +27,7 @@ pub fn parts(x: &Number) -> NumberResult<[Cow<'_, BigInt>; 2]> {
         Number::Rational(r) => Ok([r.numerator, r.denominator].map(|n| Cow::Owned(n.into()))),
         Number::BigRational(r) => Ok([r.numer(), r.denom()].map(Cow::Borrowed)),
         _ if x.kind() == Kind::Integer => Ok([x.integer()?, Cow::Owned(BigInt::one())]),
-        _ => Err(Fault::Type(Kind::Rational, x.clone())),
+        _ => Err(Fault::Type(Kind::Rational, Box::new(x.clone()))),
     }
 }
 
