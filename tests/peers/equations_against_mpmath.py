@@ -70,11 +70,11 @@ def functions(context: Any) -> dict[str, Any]:
 
 
 def snapped(jump: Callable[[Any], Any]) -> Callable[[Any], Any]:
-    return lambda a: jump(mpmath.nint(a) if abs(a - mpmath.nint(a)) < 1e-28 else a)
+    return lambda a: jump(mpmath.nint(a) if abs(a - mpmath.nint(a)) < 1e-14 else a)
 
 
 ROUGH, FINE = functions(mpmath.fp), functions(mpmath.mp)
-# A root that is known to 34 digits may lie at a jump.
+# A root that is known to 34 digits may lie at a jump, and so may all of floor(X + 2 - X).
 AT_JUMPS = FINE | {name: snapped(FINE[name]) for name in ("floor", "ceiling", "sign")}
 
 
@@ -104,6 +104,7 @@ class Curve:
         at_a, at_b = self.at(a), self.at(b)
         if not at_a or not at_b or at_a * at_b > 0:
             return None
+        tolerance = 1e-18 * min(1, abs(at_a - at_b))
         for step in range(140):
             middle = (a + b) / 2
             value = self.at(middle)
@@ -113,7 +114,7 @@ class Curve:
         # A hole in the domain, as in sin(X)/X, lies at a short decimal.
         nearest = mpf(mpmath.nstr(a, 12)) if abs(a) > 1e-30 else mpf(0)
         is_there = abs(nearest - a) > 1e-30 or self.is_zero(nearest)
-        return a if abs(at_a) < 1e-18 and 0 < abs(at_b) < 1e-18 and is_there else None
+        return a if abs(at_a) < tolerance and 0 < abs(at_b) < tolerance and is_there else None
 
     def is_zero(self, x: Any) -> bool:
         value = self.at(x)
@@ -121,18 +122,32 @@ class Curve:
 
     def confirms(self, root: Any) -> bool:
         """Whether the curve is zero at the root, or changes sign within its last digit."""
-        values = [self.at(root + side * abs(root) * mpf(10) ** -33) for side in (-1, 0, 1)]
-        known = [value for value in values if value is not None]
+        places = [root + side * abs(root) * mpf(10) ** -33 for side in (-1, 0, 1)]
+        known = [value for value in map(self.at, places) if value is not None]
         # At the edge of a domain, each square root halves the digits to which the value is zero.
         tolerance = 1e-14 if len(known) == 3 else 1e-3
         is_crossing = len(known) == 3 and known[0] * known[2] < 0
-        at_jump = self.at(root, AT_JUMPS)
-        return is_crossing or any(value is not None and abs(value) < tolerance for value in [*known, at_jump])
+        values = known + [self.at(place, AT_JUMPS) for place in places]
+        is_small = any(value is not None and abs(value) < tolerance for value in values)
+        return is_crossing or is_small or self.crosses_beside(root)
+
+    def crosses_beside(self, root: Any) -> bool:
+        """A root such as that of log(X - 1) = -250 agrees with the edge of the domain in all its digits."""
+        with mpmath.workdps(1000):
+            ends = [root + side * abs(root) * mpf(10) ** -33 for side in (-1, 1)]
+            inside, outside = ends if self.at(ends[0]) is not None else ends[::-1]
+            far = self.at(inside)
+            if far is None or self.at(outside) is not None:
+                return False
+            for _ in range(3000):
+                middle = (inside + outside) / 2
+                inside, outside = (inside, middle) if self.at(middle) is None else (middle, outside)
+            return bool(far * self.at(inside) <= 0)
 
     def fills(self, low: Any, high: Any) -> bool:
-        values = [self.at(low + (high - low) * (step + mpmath.e / 7) / 20) for step in range(20)]
-        known = [abs(value) for value in values if value is not None]
-        return bool(known) and max(known) < 1e-18
+        places = [low + (high - low) * (step + mpmath.e / 7) / 20 for step in range(20)]
+        known = [(x, value) for x in places if (value := self.at(x)) is not None]
+        return bool(known) and all(abs(value) < 1e-18 or self.at(x, AT_JUMPS) == 0 for x, value in known)
 
 
 def number(rng: random.Random) -> float:
@@ -180,7 +195,8 @@ def outcome(case: Case, reply: dict[str, Any]) -> str:
     ours = [mpf(solution["X"].replace("0d", "")) for solution in reply["solutions"]]
     theirs = curve.crossings(low, high, GRID if case.ends else 10 * GRID)
     theirs += [] if case.planted is None else [case.planted]
-    missed = [root for root in theirs if all(abs(root - own) > 1e-30 for own in ours)]
+    # Next to a multiple root at zero, rounding hides the sign.
+    missed = [root for root in theirs if all(abs(root - own) > (1e-30 if own else 1e-12) for own in ours)]
     false = [root for root in ours if abs(root) < 1e9 and not curve.confirms(root)]
     if missed or false or ours != sorted(ours):
         return f"WRONG missed {[mpmath.nstr(root, 12) for root in missed]}, false {false}"

@@ -3,7 +3,7 @@
 use super::cells::Cells;
 use super::cover::Effort;
 use super::findings::{Range, Zeros};
-use super::places::{compare, shown, sorted_once};
+use super::places::{compare, shown, shown_apart, sorted_once};
 use super::zeros::zeros;
 use crate::number::proven::{Expression, NodeId};
 use crate::number::{Context, EquationFault, Fault, NumberResult, Symbolic};
@@ -38,6 +38,10 @@ pub fn solutions(
     let reason = match (stretches.first(), gaps.first()) {
         (None, None) => return Ok(points),
         (None, Some((_, reason))) => reason.clone(),
+        (Some(Range { low: Some(low), high: Some(high) }), _) => EquationFault::FillsInterval([
+            Some(shown_apart(cx, low, high)?),
+            Some(shown_apart(cx, high, low)?),
+        ]),
         (Some(Range { low, high }), _) => {
             let end = |end: &Option<Symbolic>| end.as_ref().map(|end| shown(cx, end)).transpose();
             EquationFault::FillsInterval([end(low)?, end(high)?])
