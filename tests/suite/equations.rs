@@ -87,7 +87,7 @@ fn false_means_that_there_is_no_solution() {
 fn far_out_at_edges_and_where_sides_touch() {
     calculates(
         "solve(sqrt(X + 5) - sqrt(X) = 1, X) ==> X = 4.
-        solve(sqrt(X + 1) - sqrt(X) = 1/(sqrt(10^40 + 1) + 10^20), X), X =:= 10^40, write(far), fail ==> far\\nfalse.
+        solve(X*(sqrt(10^60 + 1) - 10^30) = atan(X), X, 1, inf), abs(X/10^30 - pi) < 1e-20, write(far), fail ==> far\\nfalse.
         solve(2^(X^2) = 4^X, X) ==> X = 0 ;\\nX = 2.
         solve(X^2 = 2^X, X, 3, inf) ==> X = 4.
         solve(X^2 = 2^X, X, 100, inf) ==> false.
