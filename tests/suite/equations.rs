@@ -41,6 +41,7 @@ fn what_has_no_list_of_solutions_says_why() {
         solve([X*Y = 3], [X, Y]) ==> !more unknowns than equations
         solve([Y = sin(X), 2*Y = 1], [X, Y]) ==> !needs a range
         solve(floor(10^12*(X - 1)) = 3, X, 0, 2) ==> !between 1.000000000003 and 1.000000000004 at
+        solve(sqrt(X + 1) - sqrt(X) = 1e-9, X) ==> !too close over a long way
         solve(abs(X) = X, X) ==> !every value above 0 at
         solve(floor(X)*(X + 5) = 0, X) ==> !between 0 and 1 at which it is defined; proven elsewhere: -5
         solve((X - 3)*(exp(X - sqrt(2)) - 1 - X + sqrt(2)) = 0, X) ==> !proven elsewhere: 3

@@ -14,6 +14,8 @@ use crate::sort::CompactSort;
 
 /// A part is not divided below this many bits of its magnitude, or of one.
 const MAX_FINENESS: i64 = 1200;
+/// Effort that runs out on a wider part has gone into a long stretch, and not into one place.
+const PINPOINT_FINENESS: i64 = 24;
 
 /// The work done since the latest solution was found, in operations at low precision.
 pub struct Effort {
@@ -140,6 +142,7 @@ pub fn cover(
             continue;
         }
         let reason = match obstacle {
+            Obstacle::NearZero if part.fineness() < PINPOINT_FINENESS => EquationFault::StayClose,
             Obstacle::NearZero => EquationFault::Undecided,
             Obstacle::Break => EquationFault::UndecidedAtBreak,
             Obstacle::NegativeBase => EquationFault::NegativeBase,

@@ -27,16 +27,20 @@ pub struct Enclosure {
     pub clipped_operand: Option<NodeId>,
 }
 
-/// A span around an exact value.
+/// A span around an exact value. One that cancels within itself gets more bits, so that its sign shows.
 pub fn span_of(cx: &Context, value: &Symbolic, bits: usize) -> NumberResult<RealInterval> {
-    match value.enclose(cx, bits) {
-        _ if value.is_zero() => Ok(RealInterval::point(0)),
+    const CANCELLED_BITS: usize = 1500;
+    if value.is_zero() {
+        return Ok(RealInterval::point(0));
+    }
+    let at = |bits| match value.enclose(cx, bits) {
         Ok(ball) => Ok(RealInterval::around(ball, bits)),
         Err(EnclosureError::TooWide) => Ok(RealInterval::ALL),
         Err(EnclosureError::Fault(fault)) => Err(fault),
-    }
+    };
+    let span = at(bits)?;
+    if span.has_zero() { at(bits + CANCELLED_BITS) } else { Ok(span) }
 }
-
 /// A function that only rises or only falls.
 struct Monotone {
     domain: RealInterval,

@@ -100,10 +100,8 @@ impl<'a> Tail<'a> {
         })
     }
 
-    /// A value that cancels within itself gets more bits, so that its sign shows.
     fn span(&self, value: &Symbolic) -> NumberResult<RealInterval> {
-        let rough = span_of(self.cx, value, BITS)?;
-        if rough.has_zero() { span_of(self.cx, value, 32 * BITS) } else { Ok(rough) }
+        span_of(self.cx, value, BITS)
     }
     /// The values of a scale. Its logarithm is written as its fastest part times the sum of all parts'
     /// shares in that, which are bounded.

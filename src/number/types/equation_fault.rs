@@ -10,7 +10,9 @@ pub enum EquationFault {
     ReversedRange,
     /// Solutions near this place could be neither proven nor ruled out.
     Undecided(Number),
-    /// The same, next to a pole, a jump or the edge of a domain.
+    /// The search gave up here, because the sides are close over a long way.
+    StayClose(Number),
+    /// As for `Undecided`, next to a pole, a jump or the edge of a domain.
     UndecidedAtBreak(Number),
     /// The same, where a negative number has an exponent that varies.
     NegativeBase(Number),

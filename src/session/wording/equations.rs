@@ -48,6 +48,10 @@ pub fn equation_text(fault: &EquationFault, names: &[Option<String>]) -> String 
             "solutions near {} can be neither proven nor ruled out: the two sides may only touch there, or be equal on a whole interval; try a range without that place",
             plain(place)
         ),
+        StayClose(place) => format!(
+            "solutions near {} can be neither proven nor ruled out: the two sides stay too close over a long way, or are equal there; try a shorter range, or a form in which less cancels",
+            plain(place)
+        ),
         UndecidedAtBreak(place) => format!(
             "solutions near {} can be neither proven nor ruled out: a side has a pole, jumps or loses its value there, and solutions may crowd around it; try a range without that place",
             plain(place)
