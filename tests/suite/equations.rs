@@ -98,9 +98,9 @@ fn far_out_at_edges_and_where_sides_touch() {
         solve(exp(2*X) - 6*exp(X) + 9 = 0, X), X =:= log(3), write(touches), fail ==> touches\\nfalse.
         solve(cos(2*X) + 4*cos(X) + 3 = 0, X, 0, 4), X =:= pi, write(touches), fail ==> touches\\nfalse.
         solve(sin(X)^2 + sin(X) + 1 = 0, X) ==> false.
-        solve([Y = X^2 - 5, X^2 + Y^2 = 25], [X, Y]) ==> X = -3, Y = 4 ;\\nX = 0, Y = -5 ;\\nX = 3, Y = 4.
+        solve([Y = X^2 - 5, X^2 + Y^2 = 25], [X, Y]) ==> Y = 4, X = -3 ;\\nY = -5, X = 0 ;\\nY = 4, X = 3.
         solve([X + Y = 7, 2*X + 2*Y = 14, X*Y = 0], [X, Y]) ==> X = 0, Y = 7 ;\\nX = 7, Y = 0.
-        solve([Y = sqrt(X), X^2 = 16], [X, Y]) ==> X = 4, Y = 2.",
+        solve([Y = sqrt(X), X^2 = 16], [X, Y]) ==> Y = 2, X = 4.",
     );
 }
 
