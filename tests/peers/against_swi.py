@@ -123,7 +123,10 @@ def main() -> int:
             silent += 1
             print(f"DIFFERS {goal}\n    quorem {own}\n    swipl  {peers}")
     print(f"{compared} calls answered by both: {listed} differ as listed, {silent} in silence; {refused} only refused")
-    return int(silent > 0 or compared < len(cases) // 4)
+    # Calls of a name that SWI-Prolog lacks could never be compared, so they say nothing of whether the run has worked.
+    shared = {name for index, (name, _) in enumerate(cases) if theirs.get(str(index), "error") != "error"}
+    comparable = sum(name in shared for name, _ in cases)
+    return int(silent > 0 or compared <= comparable // 4)
 
 
 if __name__ == "__main__":
