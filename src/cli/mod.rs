@@ -45,8 +45,9 @@ pub fn run() -> ExitCode {
         !arguments.output.json && io::stdin().is_terminal() && io::stdout().is_terminal();
     let prompts = reads_input && at_terminal;
     if prompts {
-        prompt::load_init_file(&mut session, &mut output);
+        prompt::load_init_files(&mut session, &mut output);
     }
+    session.set_quiet(!arguments.table.csv.is_empty());
     let mut flow =
         perform(&mut session, &arguments, tasks, reads_input && !at_terminal, &mut output);
     if !arguments.table.csv.is_empty() && flow.is_continue() {

@@ -19,8 +19,12 @@ mod builtin;
 mod driver;
 
 pub use builtin::{Added, ManualPage, help, library_faults};
+#[cfg(feature = "playground")]
+pub use builtin::{Loss, SavedDefinition, SavedSession};
 pub use compile::Inline;
 pub use database::Origin;
 pub use driver::{Engine, Event, ExternalValue, Place, Prepared, Thrown};
 pub use world::streams::{Received, Wanted, max_text_bytes, read_failure};
-pub use world::{Flag, FrontEnd, InputRequest, Note, Request, Settings, TableRequest, World};
+pub use world::{
+    Flag, FrontEnd, InputRequest, Modes, Note, Request, Settings, TableRequest, World,
+};

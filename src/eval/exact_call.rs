@@ -1,53 +1,54 @@
 //! The evaluator's steps for a function whose arguments are exact, and may be lists or dates.
 
-use super::evaluator::{EvalResult, EvaluationScope, Evaluator, Pending, SubtermCache};
-use super::function::{ExactFunction, Function};
+use super::calls::{is_list, list_length};
+use super::evaluator::{Advance, EvalResult, EvaluationScope, Evaluator, Pending, SubtermCache};
+use super::function::{ExactFunction, Function, Parameter};
 use super::step::EvaluationStep;
 use crate::number::{Number, NumberResult, PrecisionScope, Symbolic, text};
 use crate::table::read_date;
 use crate::term::error::{Cause, Exception, Type};
 use crate::term::{Cell, atom};
 
+/// Whether a dereferenced argument must be a list here.
+fn takes_as_list(scope: &EvaluationScope, parameter: Parameter, argument: Cell) -> bool {
+    match parameter {
+        Parameter::Number | Parameter::Date => false,
+        Parameter::Numbers | Parameter::Dates => true,
+        Parameter::NumberOrNumbers => is_list(&scope.environment.names, argument),
+    }
+}
+
 impl Evaluator {
-    /// Takes one step of the innermost pending call, and returns the operand to evaluate next.
+    /// Takes one step of the innermost pending call.
     pub(super) fn advance_exact(
         &mut self,
         scope: &mut EvaluationScope,
         function: &'static Function,
         exact: &ExactFunction,
         shared: &mut SubtermCache,
-    ) -> EvalResult<Option<Cell>> {
-        let Some(call) = self.pending.last_mut() else { return Ok(None) };
-        if call.begun == 0 {
+    ) -> EvalResult<Advance> {
+        if let Some(call) = self.pending.last().filter(|call| call.begun == 0) {
+            let names_numbers = |&(index, argument): &(usize, Cell)| {
+                exact.parameter(index).is_date() && scope.environment.names.list(argument).is_some()
+            };
+            if let Some((_, name)) = scope.heap.args(call.term).enumerate().find(names_numbers) {
+                return Err(Exception::expected(Type::Date, name).because(Cause::NotADate));
+            }
             shared.values.clear();
-            call.rest = atom::NIL.into();
             self.precision_scopes.push(PrecisionScope::begin_exact(&mut scope.environment.cx)?);
         }
-        let operand = if call.rest != atom::NIL.into() {
-            let [item, rest] = scope
-                .heap
-                .unpack(call.rest, atom::DOT)
-                .ok_or_else(|| Exception::expected(Type::List, call.rest))?;
-            call.rest = rest;
-            item
-        } else if call.begun < call.term.arity() {
-            let argument = scope.heap.arg(call.term, call.begun);
-            call.begun += 1;
-            if exact.parameter(call.begun - 1).takes_as_list(argument) {
-                call.rest = argument;
-                return Ok(None);
-            }
-            argument
-        } else {
+        let as_list = |index, argument| takes_as_list(scope, exact.parameter(index), argument);
+        let operand = self.next_operand(scope, as_list)?;
+        let Some(operand) = operand else {
             shared.values.clear();
             self.apply_exactly(scope, function, exact)?;
-            return Ok(None);
+            return Ok(Advance::Continue);
         };
-        if !exact.parameter(call.begun - 1).is_date() {
-            return Ok(Some(operand));
+        if !self.pending.last().is_some_and(|call| exact.parameter(call.begun - 1).is_date()) {
+            return Ok(Advance::Evaluate(operand));
         }
         self.push_value(Number::Int(day_number(scope, operand)?));
-        Ok(None)
+        Ok(Advance::Continue)
     }
 
     /// Applies the innermost pending function to its values, and ends its exact arithmetic.
@@ -61,8 +62,8 @@ impl Evaluator {
         const BYTES_PER_OPERAND: usize = 400;
         let Some(&Pending { term, .. }) = self.pending.last() else { return Ok(()) };
         let length = |(index, argument)| {
-            if exact.parameter(index).takes_as_list(argument) {
-                scope.heap.list_end(argument).1
+            if takes_as_list(scope, exact.parameter(index), argument) {
+                list_length(scope, argument)
             } else {
                 1
             }

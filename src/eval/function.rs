@@ -1,5 +1,6 @@
 //! A row of the table of functions, and how it is applied.
 
+use super::names::CalculatorNames;
 use super::varying::VaryingState;
 use crate::number::equations::money::Arguments;
 use crate::number::{
@@ -7,7 +8,7 @@ use crate::number::{
     dispatch, symbolic,
 };
 use crate::term::error::{Domain, Exception, Formal};
-use crate::term::{Atom, Cell, atom};
+use crate::term::{Atom, Cell};
 
 #[derive(Clone, Copy)]
 pub enum Implementation {
@@ -21,7 +22,7 @@ pub enum Implementation {
     /// Has a value that changes from call to call.
     Varying(fn(&VaryingState) -> NumberResult),
     /// Reads the session, and changes nothing.
-    Recalled(fn(&VaryingState, &Context) -> NumberResult),
+    Recalled(fn(&CalculatorNames, &Context) -> NumberResult),
     VaryingUnary(fn(&VaryingState, Number) -> NumberResult),
     /// Of three or more arguments, or of the items of one list.
     Many(fn(&Context, Vec<Number>) -> NumberResult),
@@ -30,6 +31,12 @@ pub enum Implementation {
     /// `mp/2` and `explain/1` change how their argument is walked, so the evaluator does them.
     MultiPrecision,
     Explained,
+    /// These choose which arguments are evaluated, and how often, so the evaluator does them too.
+    Conditional,
+    /// Combines the values of an expression over an index with this operation.
+    Indexed(WordOp),
+    Shadowed,
+    Captured,
 }
 
 /// A function whose arguments are evaluated exactly in every mode, as that of `mp/2` is.
@@ -60,15 +67,6 @@ impl ExactFunction {
 }
 
 impl Parameter {
-    /// Whether a dereferenced argument must be a list here.
-    pub fn takes_as_list(self, argument: Cell) -> bool {
-        match self {
-            Parameter::Number | Parameter::Date => false,
-            Parameter::Numbers | Parameter::Dates => true,
-            Parameter::NumberOrNumbers => argument.is(atom::DOT, 2) || argument.is(atom::NIL, 0),
-        }
-    }
-
     pub fn is_date(self) -> bool {
         matches!(self, Parameter::Date | Parameter::Dates)
     }
@@ -150,10 +148,15 @@ impl Function {
             | Implementation::VaryingUnary(_)
             | Implementation::Explained
             | Implementation::OfList(_) => 1,
-            Implementation::Binary(_) | Implementation::MultiPrecision => 2,
+            Implementation::Binary(_)
+            | Implementation::MultiPrecision
+            | Implementation::Captured => 2,
+            Implementation::Indexed(_) => 4,
             Implementation::Ternary(_)
             | Implementation::WithMode(_)
             | Implementation::WithDivisionMode(_)
+            | Implementation::Conditional
+            | Implementation::Shadowed
             | Implementation::Many(_) => 3,
         }
     }
@@ -201,7 +204,23 @@ impl Function {
                 | Implementation::Many(_)
                 | Implementation::OfList(_)
                 | Implementation::Exact(_)
-        )
+        ) && !self.is_lazy()
+    }
+
+    /// Whether it decides for itself which of its arguments are expressions.
+    pub fn is_lazy(&self) -> bool {
+        use Implementation::{Captured, Conditional, Indexed, Shadowed};
+        matches!(self.implementation, Conditional | Indexed(_) | Shadowed | Captured)
+    }
+
+    /// Whether its first argument is a goal that chooses between the other two.
+    pub fn is_conditional(&self) -> bool {
+        matches!(self.implementation, Implementation::Conditional)
+    }
+
+    /// Whether its second argument is an index, which has a value of its own in the first.
+    pub fn has_index(&self) -> bool {
+        matches!(self.implementation, Implementation::Indexed(_))
     }
 
     /// Whether it is an operation on machine words other than `^`, which can take long and is a
@@ -234,12 +253,13 @@ impl Function {
         &self,
         cx: &Context,
         varying: &VaryingState,
+        names: &CalculatorNames,
         operands: [Number; 3],
         mode: Option<DivisionMode>,
     ) -> NumberResult {
         let result = match self.implementation {
             Implementation::Varying(draw) => draw(varying),
-            Implementation::Recalled(recall) => recall(varying, cx),
+            Implementation::Recalled(recall) => recall(names, cx),
             Implementation::VaryingUnary(draw) => {
                 let [x, ..] = operands;
                 draw(varying, symbolic::to_concrete(cx, x)?)

@@ -1,7 +1,7 @@
 //! Finds the row for a name and arity.
 
 use super::function::{Function, Implementation};
-use super::table::{EXPLAINED, FUNCTION_FAMILIES, RECORDING};
+use super::table::{CAPTURED, EXPLAINED, FUNCTION_FAMILIES, RECORDING, SHADOWED};
 use crate::number::WordOp;
 use crate::term::{Atom, Atoms, Indicator, atom};
 
@@ -20,6 +20,8 @@ impl Functions {
         let mut functions = Functions::empty();
         functions.add(atom::EXPLAINED, &EXPLAINED);
         functions.add(atom::RECORDING, &RECORDING);
+        functions.add(atom::SHADOWED, &SHADOWED);
+        functions.add(atom::CAPTURED, &CAPTURED);
         for function in FUNCTION_FAMILIES.iter().flat_map(|family| family.rows) {
             functions.add(atoms.intern(function.name), function);
         }

@@ -7,6 +7,7 @@ use super::Requirement::{self, *};
 use super::function::ExactFunction;
 use super::function::Implementation::{self, *};
 use super::function::Parameter::{self, Date, Dates, NumberOrNumbers, Numbers};
+use super::names::CalculatorNames;
 use super::varying::VaryingState;
 use super::{Function, Manual, Provenance, clock};
 use crate::number::RoundingMode::{Ceiling, Floor, HalfUp, TowardZero};
@@ -97,6 +98,7 @@ pub const FUNCTION_FAMILIES: &[FunctionFamily] = &[
     FunctionFamily { title: "Integers and bits", rows: INTEGERS },
     FunctionFamily { title: "Roots, logarithms and angles", rows: REAL },
     FunctionFamily { title: "Lists of numbers", rows: LISTS },
+    FunctionFamily { title: "Cases, sums and products", rows: CONTROL },
     FunctionFamily { title: "Money over time", rows: MONEY },
     FunctionFamily { title: "Floats", rows: FLOATS },
     FunctionFamily { title: "Values that change", rows: VARYING },
@@ -132,6 +134,13 @@ const fn of_numbers(
 ) -> Implementation {
     exact(arities, &[Parameter::Number], apply)
 }
+
+/// `'$shadowed'(Name, Value, Expression)` evaluates the expression while the name has that value.
+pub(super) const SHADOWED: Function = row("", "", Shadowed, "", ["", ""]);
+
+/// `'$captured'(Name, Value)` is a variable in a function of the calculator. It has the value that it
+/// had at the definition, unless it is the unknown or the index of what calls the function.
+pub(super) const CAPTURED: Function = row("", "", Captured, "", ["", ""]);
 
 /// What `explain/1` wraps around its expression.
 pub(super) const EXPLAINED: Function = row("", "", Explained, "", ["", ""]);
@@ -408,6 +417,19 @@ const LISTS: &[Function] = &[
 ];
 
 #[rustfmt::skip]
+const CONTROL: &[Function] = &[
+    row("if", "if(Test, Then, Else)", Conditional,
+        "Then if the goal Test succeeds, and otherwise Else. Only that branch is evaluated, and Test binds nothing.",
+        ["if(0 =:= 0, 0, 1 / 0)", "0"]).extension(),
+    row("sum", "sum(Expression, K, Low, High)", Indexed(WordOp::Add),
+        "The sum of Expression as K runs over the integers from Low to High. K is a variable or a name, and keeps no value.",
+        ["sum(k ^ 2, k, 1, 10)", "385"]).extension(),
+    row("product", "product(Expression, K, Low, High)", Indexed(WordOp::Multiply),
+        "The product of Expression as K runs over the integers from Low to High.",
+        ["product(2 * k, k, 1, 4)", "384"]).extension(),
+];
+
+#[rustfmt::skip]
 const MONEY: &[Function] = &[
     row("pmt", "pmt(Rate, Periods, Present)", of_numbers(3..=5, annuity::payment),
         "The payment in each period that repays a loan; money paid out is negative. Two more arguments may give a final value, and 1 for payments in advance.",
@@ -478,7 +500,7 @@ const FLOATS: &[Function] = &[
 
 #[rustfmt::skip]
 const VARYING: &[Function] = &[
-    row("ans", "ans", Recalled(VaryingState::answer), "The number in the latest answer.", ["6 * 7. ans + 1", "42\n43"]).requires(EarlierAnswer),
+    row("ans", "ans", Recalled(CalculatorNames::recall_ans), "The number in the latest answer.", ["6 * 7. ans + 1", "42\n43"]).requires(EarlierAnswer),
     row("random", "random(N)", VaryingUnary(VaryingState::random_below),
         "A random integer from 0 to N - 1; not for secrets.", ["random(6) < 6", "true."]),
     row("random_float", "random_float", Varying(VaryingState::random_float),

@@ -1,4 +1,4 @@
-//! The functions whose value does not follow from their arguments: `ans`, and random numbers.
+//! The functions whose value does not follow from their arguments: random numbers.
 
 use std::cell::RefCell;
 
@@ -6,12 +6,10 @@ use num_bigint::{BigInt, BigUint};
 
 use super::clock;
 use crate::number::integer::in_range;
-use crate::number::{ArithmeticWarning, Context, Fault, Number, NumberResult, Range};
+use crate::number::{Number, NumberResult, Range};
 
 #[derive(Default)]
 pub struct VaryingState {
-    /// The value of `ans`.
-    pub latest_answer: Option<Number>,
     /// It is seeded on first use, unless a program has chosen a seed.
     generator: RefCell<Option<fastrand::Rng>>,
 }
@@ -40,13 +38,5 @@ impl VaryingState {
 
     pub(super) fn random_float(&self) -> NumberResult {
         Ok(Number::Float(self.draw(fastrand::Rng::f64).max(f64::MIN_POSITIVE)))
-    }
-
-    pub(super) fn answer(&self, cx: &Context) -> NumberResult {
-        let answer = self.latest_answer.clone().ok_or(Fault::Undefined)?;
-        if cx.warns && answer.has_dropped_exact_value() {
-            cx.warning.set(Some(ArithmeticWarning::ExactAnsDropped));
-        }
-        Ok(answer)
     }
 }

@@ -11,6 +11,6 @@ mod signal;
 mod types;
 
 pub use operations::*;
-pub use proven::{Recording, Symbolic, Tape};
+pub use proven::{FormulaWriter, Recording, Symbolic, Tape};
 pub use signal::{Signal, StopReason};
 pub use types::*;

@@ -49,6 +49,11 @@ pub struct Assistant<'a> {
 impl Assistant<'_> {
     /// Whether `text`, which ends with a line break, needs more lines.
     pub fn entry(&mut self, text: &str) -> Entry {
+        let is_comment =
+            |line: &str| line.split_whitespace().next().is_none_or(|first| first == "#");
+        if self.answerer.engine.notation().line_terms && text.lines().all(is_comment) {
+            return Entry::Blank;
+        }
         let mut tokens = self::tokens(&self.answerer.engine, text);
         tokens.retain(|token| !token.kind.is_layout());
         // A quote that a backslash carries over to the next line is not yet unclosed.
@@ -214,8 +219,10 @@ fn pure_value(engine: &mut Engine, read: &ReadTerm, expression: Cell) -> Option<
         return None;
     }
     let called = heap.subterms(expression).filter_map(Cell::indicator);
-    let user_functions: Vec<_> =
-        called.filter(|&found| engine.definitions().is_user_function(found)).collect();
+    let user_functions: Vec<_> = called
+        .filter(|&found| engine.definitions().is_user_function(found))
+        .map(|found| engine.environment().names.callee(found))
+        .collect();
     let latest_of = |variable: &Variable| {
         let value = engine.history().get(read.source_map.excerpt.slice(variable.name))?;
         let number = value.heap.stored_number(value.term())?;
@@ -236,11 +243,10 @@ fn pure_value(engine: &mut Engine, read: &ReadTerm, expression: Cell) -> Option<
         },
         free_bytes: 1 << 20,
     };
-    let EvaluationProgress::Done(mut value) =
-        Evaluator::default().start(&mut scope, expression).ok()?
-    else {
-        return None;
-    };
+    let mut evaluator = Evaluator::default();
+    let progress = evaluator.start(&mut scope, expression);
+    evaluator.unwind(0, &mut scope.environment.cx);
+    let EvaluationProgress::Done(mut value) = progress.ok()? else { return None };
     if engine.cx().arithmetic.rounds_answers() {
         value = symbolic::rounded_answer(engine.cx(), value, Carry::Shown).ok()?;
     }
@@ -286,7 +292,7 @@ pub fn completions(engine: &Engine, prefix: &str) -> Vec<String> {
         .map(|name| atoms.name(name))
         .collect();
     names.extend(topics().map(|topic| topic.name));
-    names.extend(engine.environment().assigned.names().map(|name| atoms.name(name)));
+    names.extend(engine.environment().names.names().map(|name| atoms.name(name)));
     names.extend(Flag::ALL.iter().map(|flag| flag.name()));
     names.retain(|name| {
         name.starts_with(prefix) && name.chars().all(crate::syntax::is_alphanumeric)

@@ -284,6 +284,11 @@ impl Session {
         self.sources.external.set(&mut self.answerer.engine, name, value);
     }
 
+    /// Lets assignments print nothing, or print again.
+    pub(crate) fn set_quiet(&mut self, is_quiet: bool) {
+        self.sources.is_quiet = is_quiet;
+    }
+
     pub(crate) fn read(&mut self, source: Source, listener: &mut dyn Listener) -> Flow {
         self.loader(listener).read(source)
     }
@@ -321,6 +326,19 @@ impl Session {
 
     pub(crate) fn completions(&self, prefix: &str) -> Vec<String> {
         assisting::completions(&self.answerer.engine, prefix)
+    }
+
+    /// Stores the clauses of a text and runs its declarations, but no query. Returns the errors.
+    #[cfg(feature = "playground")]
+    pub(crate) fn store(&mut self, file: Option<&str>, text: &str) -> Vec<Diagnostic> {
+        let mut collector = Collector::default();
+        self.loader(&mut collector).store(file, text);
+        collector.take_replies().into_iter().filter_map(|reply| reply.error).collect()
+    }
+
+    #[cfg(feature = "playground")]
+    pub(crate) fn syntax_errors(&mut self, name: &str, lines: &str) -> Vec<Diagnostic> {
+        self.loader(&mut Collector::default()).syntax_errors(name, lines)
     }
 
     /// Opens a text if it is one query with variables, so that its solutions come one at a time.

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use super::wording::cause_text;
-use crate::engine::{Engine, Settings, World};
+use crate::engine::{Engine, Modes, Settings, World};
 use crate::number::{Context, Dialect, FractionLiterals, MAX_PRECISION, MemoryMeter, RoundingMode};
 
 /// How a [`Session`](crate::Session) starts, and its limits. Start from the default and change fields.
@@ -148,11 +148,12 @@ impl Options {
         };
         let mut world = World::new(cx, Settings::new(cause_text));
         world.settings.are_limits_capped = self.sandboxed;
+        if self.calculator {
+            world.replace_modes(Modes::CALCULATOR);
+        }
         world.set_dialect_flag(if self.swi { Dialect::Swi } else { Dialect::Default });
         world.set_iso_flag(self.iso);
-        if self.calculator {
-            world.become_calculator();
-        }
+
         Engine::new(world)
     }
 }

@@ -23,7 +23,7 @@ impl Specifier {
     }
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Operator {
     pub priority: u16,
     pub specifier: Specifier,

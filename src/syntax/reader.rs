@@ -263,6 +263,17 @@ impl<'a> Reader<'a> {
                     self.pass_comment("\n", waiting)?;
                     continue;
                 }
+                // The byte after a `#` decides whether it starts a comment.
+                [b'#'] if line.is_some() && self.window.more_input => {
+                    self.window.fill(waiting)?;
+                    continue;
+                }
+                [b'#', b' ' | b'\t' | b'\r' | b'\n', ..] | [b'#']
+                    if line.is_some() && self.tokens.is_empty() =>
+                {
+                    self.pass_comment("\n", waiting)?;
+                    continue;
+                }
                 [b'/', b'*', ..] => {
                     last_comment = last_comment.or(Some(at(SyntaxFault::CommentBeforeStop, 2)));
                     if self.pass_block_comment(waiting)? {

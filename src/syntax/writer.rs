@@ -361,6 +361,11 @@ impl WriteState<'_> {
             View::Compound(atom::GIVEN, 1) => {
                 return self.term(self.writer.heap.arg(term, 0), priority, is_operand);
             }
+            View::Compound(atom::CAPTURED, 2)
+                if self.cycles.is_empty() && self.options.brief.is_none() =>
+            {
+                self.tasks.push(WriteTask::Operand(self.writer.heap.arg(term, 1), priority));
+            }
             View::Compound(..) if self.entered.contains(&term.address()) => {
                 self.token(&self.name_of(term).unwrap_or_else(|| "...".into()));
             }

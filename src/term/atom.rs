@@ -40,13 +40,16 @@ known_atoms! {
     INTEGER_GREATER "#>" INTEGER_AT_LEAST "#>=" IN "in" RANGE ".." UNION "\\/" INF "inf" SUP "sup"
     FIRST_FAIL "ff" MOST_CONSTRAINED "ffc" SUSPENDED "$suspended" WAKE "$wake" WAKE_ONCE "$wake_once"
     ERASE_LATER "$erase_later" TRY_UNIFY "$try_unify" TRY_NOT_UNIFIABLE "$try_not_unifiable"
-    STAR "*" FACTORIAL "factorial" SQRT "sqrt" CBRT "cbrt" PI "pi" TO "to"
+    STAR "*" FACTORIAL "factorial" SQRT "sqrt" CBRT "cbrt" PI "pi" TO "to" ANS "ans"
+    HOLDS "$holds" VALUES "$values"
 
     // No text reads as these. One wraps what `explain/1` evaluates, the other a variable whose
     // value comes from outside, and so is never an expression.
     EXPLAINED "$explained" GIVEN "$given"
     // Nor as this, which wraps the sides of the equations that `solve/2` evaluates.
     RECORDING "$recording"
+    // Nor as these, through which an unknown or an index reaches into the calculator's functions.
+    SHADOWED "$shadowed" CAPTURED "$captured"
     // Nor as this, which wraps an atom to make a string.
     STRING "$string"
 }

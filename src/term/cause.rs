@@ -30,6 +30,8 @@ pub enum Cause {
     NotAnEquation,
     NotADate,
     BoundUnknown,
+    BoundIndex,
+    TestInFormula,
     /// A variable to label has no finite domain. It is at this index of its list.
     InfiniteDomain {
         name: Option<String>,

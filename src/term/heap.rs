@@ -179,6 +179,12 @@ impl Heap {
         }
     }
 
+    /// Like [`Self::stored_number`], for what puts terms in order.
+    #[inline]
+    pub(super) fn examined_number(&self, cell: Cell) -> Option<Number> {
+        if cell.is_boxed() { Some(self.examined(cell).clone()) } else { cell.as_inline_number() }
+    }
+
     /// Like [`Self::as_number`], but a rounded answer keeps its exact value. This is for arithmetic,
     /// and for copies.
     #[inline]

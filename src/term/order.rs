@@ -80,7 +80,7 @@ impl Heap {
             (first @ View::Compound(a, m), second @ View::Compound(b, n)) => {
                 rank(first).cmp(&rank(second)).then(m.cmp(&n)).then_with(|| names(a, b))
             }
-            (a, b) => match (self.as_number(left), self.as_number(right)) {
+            (a, b) => match (self.examined_number(left), self.examined_number(right)) {
                 (Some(x), Some(y)) => symbolic::standard_order(cx, &x, &y)?,
                 _ => rank(a).cmp(&rank(b)),
             },

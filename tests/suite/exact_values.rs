@@ -39,10 +39,10 @@ fn a_rounded_answer_matches_as_the_digits_that_it_shows() {
         forall(between(1, 999, _N), (_X is _N / 1000, assertz(many(_X, _N)))).";
     for goal in [
         "same(_X, 0.333)",
-        "compare(=, _X, 0.333)",
+        "compare(>, _X, 0.333)",
         "few(_X)",
         "many(_X, 333)",
-        "sort([_X, 0.333], [_])",
+        "sort([_X, 0.333], [_, _])",
         "assertz(stored(_X)), stored(0.333)",
         "decimal(_X), number(_X), atom_length(_X, _)",
         "findall(_X, true, [_Y]), _Y * 3 =:= 1",

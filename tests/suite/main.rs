@@ -20,6 +20,7 @@ mod manual;
 mod messages;
 mod modes;
 mod mutation;
+mod names;
 mod paper;
 mod programs;
 #[cfg(target_os = "linux")]

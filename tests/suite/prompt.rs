@@ -27,6 +27,17 @@ fn answers_and_leaves_with_status_zero_despite_errors() {
 }
 
 #[test]
+fn the_calculator_starts_from_its_init_file() {
+    let home = folder_with(&[(
+        ".config/quorem/init.calc",
+        "# rates\nvat = 19%\ngross(x) = x * (1 + vat)\n",
+    )]);
+    let mut terminal = Terminal::open(home.path(), &["-c"], &[]);
+    terminal.press("# nothing\r").answers("gross(100)", "119.00");
+    assert!(!String::from_utf8_lossy(&terminal.raw).contains("vat"));
+}
+
+#[test]
 fn one_key_asks_for_more_solutions() {
     let (mut terminal, _home) = open();
     terminal

@@ -38,18 +38,23 @@ const CALCULATOR_BANNER: &str = concat!(
     " calculator. Type a sum, or help; quit or Ctrl-D leaves."
 );
 
-/// Reads `init.pl`, if there is one. Its errors are shown and cost nothing else.
-pub fn load_init_file(session: &mut Session, output: &mut Output) {
-    let Some(path) = dirs::config_dir()
-        .map(|folder| folder.join("quorem").join("init.pl"))
-        .filter(|path| path.exists())
-    else {
-        return;
+/// Reads `init.pl`, and in the calculator `init.calc`. Their errors are shown and cost nothing else.
+pub fn load_init_files(session: &mut Session, output: &mut Output) {
+    let Some(folder) = dirs::config_dir().map(|folder| folder.join("quorem")) else { return };
+    let mut load = |session: &mut Session, name| {
+        let path = folder.join(name);
+        if path.exists()
+            && let Break(Abort::Unreadable(diagnostic)) =
+                session.read_file(&path, &mut TextPrinter::new(output, None))
+        {
+            output.diagnostic(&diagnostic);
+        }
     };
-    if let Break(Abort::Unreadable(diagnostic)) =
-        session.read_file(&path, &mut TextPrinter::new(output, None))
-    {
-        output.diagnostic(&diagnostic);
+    load(session, "init.pl");
+    if session.engine().is_calculator() {
+        session.set_quiet(true);
+        load(session, "init.calc");
+        session.set_quiet(false);
     }
 }
 

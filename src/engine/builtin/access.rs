@@ -110,7 +110,7 @@ impl<'a> Access<'a> {
         Ok(true)
     }
 
-    /// The value of a term that calls none of the user's functions.
+    /// The value of a term that calls none of the user's functions, and no goal.
     pub(super) fn evaluate(&mut self, term: Cell) -> Result<Number, Exception> {
         let depths = self.world.depths();
         let result =
@@ -121,6 +121,7 @@ impl<'a> Access<'a> {
             EvaluationProgress::Call(name, operands) => {
                 Err(Exception::type_error(Type::Evaluable, Indicator::new(name, operands.len())))
             }
+            EvaluationProgress::Test(test) => Err(Exception::type_error(Type::Evaluable, test)),
         }
     }
 }

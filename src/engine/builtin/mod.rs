@@ -28,6 +28,8 @@ pub use access::{Access, GoalResult};
 pub use audit::library_faults;
 pub use control::grammar::translate_rule;
 pub use database::defining::Added;
+#[cfg(feature = "playground")]
+pub use database::saving::{Loss, SavedDefinition, SavedSession};
 pub use predicate::{Definition, ManualPage, Predicate, PredicateFamily};
 use predicate::{internal, library_row, row};
 pub use system::help;

@@ -4,12 +4,12 @@ use rustc_hash::FxHashSet;
 
 use super::clause::ClauseCompiler;
 use super::constraint::IntegerComparison;
-use super::inline::is_plain_body;
+use super::inline::{conjuncts, is_plain_body};
 use super::terms::Operand;
 use super::{Inline, MAX_DEPTH, UnitKind};
 use crate::engine::code::{FAIL, Instruction, Label, Slot};
 use crate::sort::CompactSort;
-use crate::term::{Cell, Heap, atom};
+use crate::term::{Cell, atom};
 
 /// Where a goal stands.
 #[derive(Clone, Copy)]
@@ -29,20 +29,6 @@ struct Branches {
     known_before: usize,
     /// For each branch that goes on after the construct: its exit, and the variables it made known.
     ends: Vec<(Label, Vec<usize>)>,
-}
-
-/// The goals of a conjunction, however it is nested.
-pub fn conjuncts(heap: &Heap, address: usize) -> impl Iterator<Item = usize> {
-    let mut next = Some(address);
-    let mut later = Vec::new();
-    std::iter::from_fn(move || {
-        let mut address = next.take().or_else(|| later.pop())?;
-        while heap.get(address).is(atom::COMMA, 2) {
-            address = heap.get(address).address();
-            later.push(address + 1);
-        }
-        Some(address)
-    })
 }
 
 impl ClauseCompiler<'_> {

@@ -4,9 +4,10 @@
 //! to be an expression, the evaluator starts again on the whole. Where a user's function may be
 //! called, each variable is evaluated in its turn.
 
-use super::MAX_DEPTH;
 use super::clause::ClauseCompiler;
+use super::inline::conjuncts;
 use super::terms::Operand;
+use super::{Inline, MAX_DEPTH};
 use crate::engine::code::{
     Binary, Call, Comparison, Fallback, FunctionFailure, Instruction, Label, LastUses,
     MAX_PREDICATE_ARITY, Orderings, Slot,
@@ -67,11 +68,14 @@ impl ClauseCompiler<'_> {
             Some(function) if is_pure(function) && depth < MAX_DEPTH => function,
             _ => return VariableHandling::InTurn,
         };
+        // Rounding to places may need the evaluator, as a variable may.
+        let least = if function.rounds_to_places {
+            VariableHandling::AsNumbers
+        } else {
+            VariableHandling::NoVariables
+        };
         let operands = term.arguments().take(term.arity() - usize::from(function.takes_mode()));
-        operands
-            .map(|at| self.variable_handling(at, depth + 1))
-            .max()
-            .unwrap_or(VariableHandling::NoVariables)
+        operands.map(|at| self.variable_handling(at, depth + 1)).fold(least, Ord::max)
     }
 
     /// Emits `usual` for the expressions at `roots`, and if need be `whole` for the evaluator.
@@ -278,6 +282,12 @@ impl ClauseCompiler<'_> {
             return constant;
         }
         let function = self.functions.get(indicator);
+        if depth < MAX_DEPTH
+            && function.is_some_and(Function::is_conditional)
+            && self.is_made_of_comparisons(term.address())
+        {
+            return self.conditional(address, indicator, depth);
+        }
         let is_text = term.is(atom::DOT, 2) || term.is(atom::STRING, 1);
         let is_walked = !is_text
             && function.is_none_or(|function| {
@@ -326,6 +336,45 @@ impl ClauseCompiler<'_> {
         self.out.place(otherwise);
         self.apply(function, operands, address, Destination::Slot(target));
         self.out.place(done);
+        Operand::Temporary(target)
+    }
+
+    fn is_made_of_comparisons(&self, test: usize) -> bool {
+        conjuncts(self.heap, test)
+            .all(|at| matches!(Inline::of_goal(self.heap.get(at)), Some(Inline::Compare(_))))
+    }
+
+    /// `if/3`, as the jumps of an if-then-else. A user's own `if/4` is left to the evaluator.
+    fn conditional(&mut self, address: usize, function: Indicator, depth: usize) -> Operand {
+        let test = self.heap.get(address).address();
+        let target = self.take_slot();
+        let [built_in, otherwise, done] = [(); 3].map(|()| self.out.new_label());
+        let procedure = self.names.function(function);
+        self.emit(Instruction::IfFunction { procedure, otherwise: built_in }, address);
+        let users_own = self.emit_cold(|clause| {
+            clause.by_evaluator(address, Destination::Slot(target));
+            clause.emit(Instruction::Jump(done), address);
+        });
+        self.emit(Instruction::Jump(users_own), address);
+        self.out.place(built_in);
+        let operand = |clause: &mut Self, at| {
+            clause.expression(at, VariableHandling::InTurn, depth + 1, Destination::Temporary)
+        };
+        for goal in conjuncts(self.heap, test) {
+            let comparison = self.heap.get(goal);
+            if let Some(Inline::Compare(holds_for)) = Inline::of_goal(comparison) {
+                let operands = [0, 1].map(|side| operand(self, comparison.address() + side));
+                self.compare_operands(holds_for, operands, goal, otherwise);
+            }
+        }
+        for (branch, follows) in [(test + 1, otherwise), (test + 2, done)] {
+            let value = operand(self, branch);
+            self.store(value, target, branch);
+            if follows != done {
+                self.emit(Instruction::Jump(done), address);
+            }
+            self.out.place(follows);
+        }
         Operand::Temporary(target)
     }
 

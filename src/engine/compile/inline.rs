@@ -81,6 +81,20 @@ impl Inline {
     }
 }
 
+/// The goals of a conjunction, however it is nested.
+pub fn conjuncts(heap: &Heap, address: usize) -> impl Iterator<Item = usize> {
+    let mut next = Some(address);
+    let mut later = Vec::new();
+    std::iter::from_fn(move || {
+        let mut address = next.take().or_else(|| later.pop())?;
+        while heap.get(address).is(atom::COMMA, 2) {
+            address = heap.get(address).address();
+            later.push(address + 1);
+        }
+        Some(address)
+    })
+}
+
 fn is_control(goal: Cell) -> bool {
     Inline::of_goal(goal).is_some_and(Inline::is_control)
 }

@@ -3,8 +3,8 @@
 
 use super::CompileTarget;
 use super::assembler::Assembler;
-use super::body::conjuncts;
 use super::guard::{Guard, GuardTest, Path};
+use super::inline::conjuncts;
 use crate::engine::code::{Label, Slot};
 use crate::syntax::ReadTerm;
 use crate::term::{Cell, Snapshot, atom};

@@ -43,8 +43,9 @@ impl Engine {
         let latest = |variable| {
             self.definitions().recall_expression(self.world.query.name_of(store, variable)?)
         };
-        let is_expression =
-            self.world.is_made_of_numbers(&store.heap, term, |variable| latest(variable).is_some());
+        let is_expression = self
+            .world
+            .is_made_of_numbers_or_list(&store.heap, term, |variable| latest(variable).is_some());
         if !is_expression || store.heap.copy_bytes(term) > MAX_BYTES {
             return None;
         }

@@ -5,7 +5,7 @@ use crate::engine::database::{Origin, Space};
 use crate::engine::world::World;
 use crate::eval::{Function, Provenance};
 use crate::syntax::ReadTerm;
-use crate::term::{Cell, Heap, Indicator, Snapshot};
+use crate::term::{Cell, Indicator, Snapshot};
 
 #[derive(Clone, Copy)]
 pub struct Definitions<'a> {
@@ -33,7 +33,17 @@ impl<'a> Definitions<'a> {
 
     /// Whether the user has the predicate that makes this a function.
     pub fn is_user_function(self, indicator: Indicator) -> bool {
-        self.world.database.is_user_function(indicator)
+        self.world.is_user_function(indicator)
+    }
+
+    /// Whether the calculator's `=` has given this name and arity a meaning.
+    pub fn is_named(self, indicator: Indicator) -> bool {
+        self.world.is_named(indicator)
+    }
+
+    /// The built-in function that evaluates a term, unless the user has taken its name.
+    pub fn function_in_force(self, term: Cell) -> Option<&'static Function> {
+        self.world.function_in_force(term.indicator()?)
     }
 
     /// Whether a goal of this name would find a definition.
@@ -47,7 +57,7 @@ impl<'a> Definitions<'a> {
     }
 
     /// Whether a term on its own is evaluated. Where a name is both a function and a predicate, the
-    /// predicate wins, unless it is an extension.
+    /// predicate wins, unless it is an extension or `=` has defined the function.
     pub fn is_expression(self, term: Cell) -> bool {
         let is_core_predicate =
             |found| self.builtin(found).is_some_and(|row| row.provenance != Provenance::Extension);
@@ -60,7 +70,11 @@ impl<'a> Definitions<'a> {
         };
         let is_recalled = term.is_var() && self.world.environment.recalls_variables;
         self.world.environment.cx.rules().bare_expressions
-            && (term.is_number() || is_recalled || term.indicator().is_some_and(is_only_a_function))
+            && (term.is_number()
+                || is_recalled
+                || term
+                    .indicator()
+                    .is_some_and(|found| is_only_a_function(found) || self.is_named(found)))
     }
 
     /// The user's predicates, among the first `searched` names that the session met.
@@ -90,16 +104,10 @@ impl<'a> Definitions<'a> {
         rules.collect()
     }
 
-    /// The latest value of a variable, if that is a number or an expression of numbers.
+    /// The latest value of a variable, if that is a number, an expression of numbers or a list of those.
     pub fn recall_expression(self, name: &str) -> Option<&'a Snapshot> {
-        self.world
-            .history
-            .get(name)
-            .filter(|value| self.is_made_of_numbers(&value.heap, value.term()))
-    }
-
-    /// Whether a term has no variables, and nothing but numbers and functions.
-    pub fn is_made_of_numbers(self, heap: &Heap, term: Cell) -> bool {
-        self.world.is_made_of_numbers(heap, term, |_| false)
+        self.world.history.get(name).filter(|value| {
+            self.world.is_made_of_numbers_or_list(&value.heap, value.term(), |_| false)
+        })
     }
 }

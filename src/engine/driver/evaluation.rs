@@ -4,10 +4,10 @@
 use super::Engine;
 use crate::engine::code::{BlockKind, Slot};
 use crate::engine::world::World;
-use crate::eval::{EvaluationProgress, EvaluationScope, Evaluator, shortcut};
+use crate::eval::{EvaluationProgress, EvaluationScope, Evaluator, Value, shortcut};
 use crate::number::{ArithmeticWarning, Carry, Number, symbolic};
 use crate::term::error::Exception;
-use crate::term::{Cell, Heap, Indicator, atom};
+use crate::term::{Atom, Cell, Heap, Indicator, atom};
 
 impl Engine {
     /// Lets the evaluator go on. When it needs a user's function, the machine calls that.
@@ -27,15 +27,61 @@ impl Engine {
             EvaluationProgress::Call(name, operands) => {
                 let heap = &mut self.machine.store_mut().heap;
                 let mut arguments: Vec<Cell> =
-                    operands.into_iter().map(|operand| heap.number(operand)).collect();
+                    operands.iter().map(|operand| operand.to_term(heap)).collect();
                 let result = heap.new_var();
                 arguments.push(result);
                 let goal = heap.compound(name, &arguments);
-                let entry = self.linker().system_entry(Indicator::new(atom::APPLY, 2))?;
-                self.machine.call_for_evaluation(&self.code, entry, [goal, result]);
-                Ok(())
+                self.call_for_evaluation(atom::APPLY, [goal, result])
+            }
+            EvaluationProgress::Test(test) => {
+                let goal = self.with_values_of_names(test)?;
+                let truth = self.machine.store_mut().heap.new_var();
+                self.call_for_evaluation(atom::HOLDS, [goal, truth])
             }
         }
+    }
+
+    /// Has the machine call a helper, whose last argument then goes to the evaluator.
+    fn call_for_evaluation(&mut self, helper: Atom, arguments: [Cell; 2]) -> Result<(), Exception> {
+        let entry = self.linker().system_entry(Indicator::new(helper, 2))?;
+        self.machine.call_for_evaluation(&self.code, entry, arguments);
+        Ok(())
+    }
+
+    /// A copy of a test in which each index and each name of a list is replaced by its value, since a goal
+    /// such as `member/2` evaluates nothing. The copy shares all other variables.
+    fn with_values_of_names(&mut self, test: Cell) -> Result<Cell, Exception> {
+        let World { evaluator, environment, .. } = &self.world;
+        let value_of = |term: Cell| match evaluator.shadowed_value(term) {
+            Some(number) => Some(Value::Number(number.clone())),
+            None => environment.names.list(term).cloned().map(Value::List),
+        };
+        if !self.heap().subterms(test).any(|part| value_of(part).is_some()) {
+            return Ok(test);
+        }
+        self.reserve_for_code(self.heap(), test)?;
+        let heap = &mut self.machine.store_mut().heap;
+        let root = heap.push(test);
+        // The cells from `next` on are copies whose arguments are still the original's.
+        let mut next = root;
+        let mut values = Vec::new();
+        while next < heap.len() {
+            let part = heap.get(next);
+            let function = part.indicator().and_then(|found| self.world.function_in_force(found));
+            if let Some(value) = value_of(part) {
+                values.push((next, value));
+            } else if part.is_compound() && !function.is_some_and(|it| it.is_lazy()) {
+                heap[next] = part.at(heap.len());
+                for argument in part.arguments() {
+                    heap.push(heap.get(argument));
+                }
+            }
+            next += 1;
+        }
+        for (address, value) in values {
+            heap[address] = value.to_term(heap);
+        }
+        Ok(heap.get(root))
     }
 
     pub(super) fn round_answer(&mut self, slot: Slot) -> Result<(), Exception> {

@@ -61,6 +61,12 @@ impl Engine {
             && self.cx().arithmetic.rounds_answers()
     }
 
+    /// Returns the modes that were in force.
+    #[cfg(feature = "playground")]
+    pub fn replace_modes(&mut self, modes: crate::engine::Modes) -> crate::engine::Modes {
+        self.world.replace_modes(modes)
+    }
+
     pub fn notation_mut(&mut self) -> &mut Notation {
         &mut self.world.notation
     }
@@ -98,6 +104,11 @@ impl Engine {
 
     pub fn writer<'a>(&'a self, heap: &'a Heap) -> Writer<'a> {
         self.world.writer(self.machine.store(), heap)
+    }
+
+    /// The lines of the calculator that give a variable this value, if arithmetic can use it.
+    pub fn variable_definition(&self, name: &str, heap: &Heap, term: Cell) -> Option<String> {
+        self.world.variable_definition(self.machine.store(), name, heap, term).ok()?
     }
 
     pub fn reserve(&self, bytes: usize) -> Result<(), Exception> {

@@ -1,10 +1,12 @@
 //! Changes to the program that come from a source, and not from a goal.
 
+use std::sync::Arc;
+
 use super::{Engine, Thrown};
 use crate::engine::builtin::{self, Access, Added};
 use crate::engine::database::Origin;
 use crate::engine::world::{ForeignFunctions, Loading};
-use crate::number::Number;
+use crate::eval::{NamedFunction, NamedValue};
 use crate::syntax::ReadTerm;
 use crate::term::error::Exception;
 use crate::term::{Atom, Indicator};
@@ -29,21 +31,51 @@ impl<'a> Program<'a> {
     }
 
     /// Gives a name of the calculator its value.
-    pub fn assign(self, name: Atom, value: Number) -> Result<(), Exception> {
-        self.engine.world.reserve_permanently(self.engine.machine.store(), value.boxed_bytes())?;
-        self.engine.world.environment.assigned.assign(name, value);
+    pub fn assign(self, name: Atom, named: NamedValue) -> Result<(), Exception> {
+        self.engine.world.reserve_permanently(self.engine.machine.store(), named.value.bytes())?;
+        self.engine.world.environment.names.assign(name, named);
         self.engine.world.tables.forget_answers();
         Ok(())
     }
 
-    /// Drops the clauses of a user's function, for the one that `=` is about to define.
-    pub fn redefine_function(self, function: Indicator) {
-        let predicate = Indicator::new(function.name, function.arity + 1);
-        if let Some(id) = self.engine.world.database.user_procedure(predicate) {
-            self.engine.world.database.undefine(id);
+    /// Makes a clause the one definition of a function of the calculator. `text` defines it again.
+    pub fn define_function(
+        self,
+        function: Indicator,
+        text: String,
+        read: &mut ReadTerm,
+    ) -> Result<(), Thrown> {
+        let world = &mut self.engine.world;
+        let heap = &read.term.heap;
+        let [head, body] = heap.head_and_body(read.term.term());
+        let formula = heap.arg(body, 1);
+        let outermost = formula.indicator();
+        let is_from_decimal = world.environment.names.is_from_decimal(heap, formula);
+        if let Some(id) = head.indicator().and_then(|head| world.database.user_procedure(head)) {
+            world.database.undefine(id);
         }
-        self.engine.world.environment.assigned.note_function(function);
-        self.engine.world.tables.forget_answers();
+        world.tables.forget_answers();
+        let added = self.engine.program().add_clause(read)?;
+        let clause = added.read.as_ref().map(Arc::downgrade).unwrap_or_default();
+        let named = NamedFunction {
+            text,
+            predicate: added.indicator.name,
+            clause,
+            outermost,
+            is_from_decimal,
+        };
+        self.engine.world.environment.names.define(function, named);
+        Ok(())
+    }
+
+    /// All that has been defined, unless that takes more than about `max_bytes` of memory.
+    #[cfg(feature = "playground")]
+    pub fn save(self, max_bytes: usize) -> Option<builtin::SavedSession> {
+        let world = &mut self.engine.world;
+        if world.database.bytes() + world.environment.names.bytes() > max_bytes {
+            return None;
+        }
+        Access::new(self.engine.machine.store_mut(), world).save().ok()
     }
 
     /// Removes what a file defined, before it is read again.

@@ -32,6 +32,10 @@ impl<'a> Queries<'a> {
         self.stack.len() > 1
     }
 
+    pub fn read(self) -> Option<&'a ReadTerm> {
+        self.stack.last().map(|query| &*query.read)
+    }
+
     /// How the newest was written.
     pub fn source_map(self) -> Option<&'a SourceMap> {
         self.stack.last().map(|query| &query.read.source_map)

@@ -52,7 +52,7 @@ impl Program<'_> {
     /// one or the other.
     fn is_plain(self) -> bool {
         let cx = &self.environment.cx;
-        !cx.arithmetic.is_exact() && cx.rules().user_functions
+        !cx.arithmetic.is_exact() && cx.rules().user_functions && self.environment.names.is_empty()
     }
 }
 

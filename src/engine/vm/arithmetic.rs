@@ -260,6 +260,16 @@ impl Machine {
             slots.set(target, result);
             return self.after_result(cx, at);
         }
+        // Only the evaluator knows whether a whole value has come from a decimal, and so gets places.
+        if let Instruction::Apply { function, operands, .. } = *instruction
+            && function.rounds_to_places
+            && cx.arithmetic.rounds_answers()
+            && TypeTest::Integer
+                .holds(&self.store.heap, self.store.heap.deref(slots.get(operands[0])))
+            && let Fallback::ToEvaluator(label) = code.site(at).fallback
+        {
+            return Ok(label);
+        }
         let (function, inputs, target) = match *instruction {
             Instruction::Apply { function, target, operands: [left, right, _], .. } => {
                 (function, [Input::Slot(left), Input::Slot(right)], target)

@@ -28,6 +28,13 @@ impl AnswerHistory {
         self.values.get(name).map(|(value, _)| value)
     }
 
+    #[cfg(feature = "playground")]
+    pub fn oldest_first(&self) -> Vec<(&str, &Snapshot)> {
+        let mut entries: Vec<_> = self.values.iter().collect();
+        entries.compact_sort_by_key(|(_, (_, answer))| *answer);
+        entries.into_iter().map(|(name, (value, _))| (&**name, value)).collect()
+    }
+
     fn values(&self) -> impl Iterator<Item = &Snapshot> {
         self.values.values().map(|(value, _)| value)
     }

@@ -58,6 +58,45 @@ impl Flag {
     }
 }
 
+/// The flags that decide how a text is read, and what its arithmetic gives.
+#[derive(Clone, Copy)]
+pub struct Modes {
+    dialect: Dialect,
+    arithmetic: Arithmetic,
+    fraction_literals: FractionLiterals,
+    recalls_variables: bool,
+    grammar: Grammar,
+    line_terms: bool,
+    plain_numbers: bool,
+    double_quotes: DoubleQuotes,
+}
+
+impl Modes {
+    pub const CALCULATOR: Modes = Modes {
+        dialect: Dialect::Default,
+        arithmetic: Arithmetic::Calculator,
+        fraction_literals: FractionLiterals::Decimal,
+        recalls_variables: true,
+        grammar: Grammar::Paper,
+        line_terms: true,
+        plain_numbers: true,
+        double_quotes: DoubleQuotes::Chars,
+    };
+
+    /// Under these, every clause that is written with its types reads back as itself.
+    #[cfg(feature = "playground")]
+    pub const LITERAL: Modes = Modes {
+        dialect: Dialect::Default,
+        arithmetic: Arithmetic::Widening,
+        fraction_literals: FractionLiterals::Float,
+        recalls_variables: false,
+        grammar: Grammar::Prolog,
+        line_terms: false,
+        plain_numbers: false,
+        double_quotes: DoubleQuotes::String,
+    };
+}
+
 impl World {
     /// The flag that a dereferenced term names.
     pub fn flag_named(&self, name: Cell) -> Result<Flag, Exception> {
@@ -66,14 +105,23 @@ impl World {
             .ok_or_else(|| Exception::domain_error(Domain::PrologFlag, name))
     }
 
-    /// The calculator's flags, all at once.
-    pub fn become_calculator(&mut self) {
-        self.environment.cx.arithmetic = Arithmetic::Calculator;
-        self.environment.cx.fraction_literals = FractionLiterals::Decimal;
-        self.environment.recalls_variables = true;
-        self.notation.grammar = Grammar::Paper;
-        self.notation.line_terms = true;
-        self.notation.plain_numbers = true;
+    /// Returns the modes that were in force.
+    pub fn replace_modes(&mut self, new: Modes) -> Modes {
+        use std::mem::replace;
+        let World { environment, notation, .. } = self;
+        Modes {
+            dialect: replace(&mut environment.cx.dialect, new.dialect),
+            arithmetic: replace(&mut environment.cx.arithmetic, new.arithmetic),
+            fraction_literals: replace(
+                &mut environment.cx.fraction_literals,
+                new.fraction_literals,
+            ),
+            recalls_variables: replace(&mut environment.recalls_variables, new.recalls_variables),
+            grammar: replace(&mut notation.grammar, new.grammar),
+            line_terms: replace(&mut notation.line_terms, new.line_terms),
+            plain_numbers: replace(&mut notation.plain_numbers, new.plain_numbers),
+            double_quotes: replace(&mut notation.double_quotes, new.double_quotes),
+        }
     }
 
     /// Each dialect starts with its own reading of `"text"`.

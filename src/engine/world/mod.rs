@@ -24,7 +24,7 @@ pub use answer_history::AnswerHistory;
 use bags::Bags;
 use budget::Budget;
 use cleanups::Cleanups;
-pub use flags::Flag;
+pub use flags::{Flag, Modes};
 pub use foreign::ForeignFunctions;
 use globals::Globals;
 pub use loading::Loading;

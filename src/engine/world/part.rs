@@ -30,11 +30,11 @@ impl Part for Notation {
 impl Part for Environment {
     #[inline]
     fn bytes(&self) -> usize {
-        self.assigned.bytes() + self.cx.memory.shared_bytes()
+        self.names.bytes() + self.cx.memory.shared_bytes()
     }
 
     fn mark_atoms(&self, marks: &mut AtomMarks) {
-        self.assigned.mark_atoms(marks);
+        self.names.mark_atoms(marks);
     }
 }
 

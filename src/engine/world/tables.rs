@@ -19,6 +19,8 @@ pub struct TableKey {
     pub rounding: RoundingMode,
     /// The calculator rounds the result of `is/2`, except within a user's function.
     pub rounds_results: bool,
+    /// A clause may read a name that is the index of a sum, or an unknown.
+    pub shadowing: Option<u64>,
 }
 
 pub enum TableEntry {

@@ -8,7 +8,9 @@ use super::dyadic::Dyadic;
 use super::enclose::span_of;
 use super::places::undecided_near;
 use super::real_interval::RealInterval;
-use crate::number::proven::{Ball, EnclosureResult, Magnitude, Refine};
+use crate::number::proven::{
+    Ball, EnclosureResult, Expression, IsolatedZero, Magnitude, NodeId, Refine,
+};
 use crate::number::types::short_fraction;
 use crate::number::{Context, MemoryMeter, NumberResult, Symbolic};
 
@@ -19,6 +21,8 @@ pub trait Curve: Send + Sync {
     fn is_plainly_zero(&self, cx: &Context, x: &Symbolic) -> NumberResult<bool>;
     /// The exact values that the curve is made of.
     fn constants(&self) -> &[Symbolic];
+    /// The curve as an expression, with the node that is its value.
+    fn expression(&self, cx: &Context) -> NumberResult<(Expression, NodeId)>;
 }
 
 /// A curve that solutions keep, and so counts toward the memory limit.
@@ -61,6 +65,8 @@ struct Narrowing {
 
 pub struct Bracket {
     curve: Arc<SharedCurve>,
+    /// The two points that it started from.
+    ends: [Dyadic; 2],
     state: Mutex<Narrowing>,
 }
 
@@ -154,6 +160,12 @@ impl Refine for Bracket {
             Magnitude::two_to(high.bits_between(&low))
         }))
     }
+
+    fn equation(&self, cx: &Context) -> NumberResult<IsolatedZero> {
+        let (expression, root) = self.curve.curve.expression(cx)?;
+        let [low, high] = &self.ends;
+        Ok(IsolatedZero { expression, root, ends: [low.to_symbolic(cx)?, high.to_symbolic(cx)?] })
+    }
 }
 
 impl Bracket {
@@ -161,7 +173,7 @@ impl Bracket {
     pub fn new(cx: &Context, curve: Arc<SharedCurve>, ends: [Dyadic; 2]) -> NumberResult<Self> {
         let unsampled = ends.clone().map(|x| Sample { x, y: 0.into() });
         let mut state = Narrowing { ends: unsampled, gain: 2, spare_bits: 48 };
-        for (side, x) in ends.into_iter().enumerate() {
+        for (side, x) in ends.iter().enumerate() {
             state.ends[side] = loop {
                 match state.sample(cx, &*curve.curve, x.clone(), 16)? {
                     Some(sample) => break sample,
@@ -172,7 +184,7 @@ impl Bracket {
         }
         debug_assert_eq!(state.ends[0].y.sign(), state.ends[1].y.sign().reverse());
         debug_assert_ne!(state.ends[0].y.sign(), Ordering::Equal);
-        Ok(Bracket { curve, state: Mutex::new(state) })
+        Ok(Bracket { curve, ends, state: Mutex::new(state) })
     }
 
     /// Two points around the solution that agree to so many bits, unless it is very near zero.

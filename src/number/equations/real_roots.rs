@@ -7,7 +7,7 @@ use super::bracket::{Bracket, Curve, SharedCurve};
 use super::dyadic::Dyadic;
 use super::polynomial::Polynomial;
 use super::real_interval::RealInterval;
-use crate::number::proven::{Ball, Kernel};
+use crate::number::proven::{Ball, Expression, Kernel, Node, NodeId};
 use crate::number::{Context, Exact, NumberResult, Symbolic};
 
 fn integer(n: &BigInt) -> Symbolic {
@@ -44,6 +44,21 @@ impl Curve for Polynomial {
 
     fn constants(&self) -> &[Symbolic] {
         &[]
+    }
+
+    fn expression(&self, cx: &Context) -> NumberResult<(Expression, NodeId)> {
+        let mut expression = Expression::default();
+        let unknown = expression.unknown(0);
+        let mut sum = expression.constant(0);
+        for (coefficient, exponent) in self.coefficients().iter().zip(0..) {
+            let mut term = expression.constant(integer(coefficient));
+            if exponent > 0 && !coefficient.is_zero() {
+                let power = expression.add(cx, Node::IntegerPower(unknown, exponent))?;
+                term = expression.add(cx, Node::Multiply(power, term))?;
+            }
+            sum = expression.add(cx, Node::Add(sum, term))?;
+        }
+        Ok((expression, sum))
     }
 }
 

@@ -55,6 +55,10 @@ impl Curve for SmoothCurve {
     fn constants(&self) -> &[Symbolic] {
         self.expression.constants()
     }
+
+    fn expression(&self, _: &Context) -> NumberResult<(Expression, NodeId)> {
+        Ok((self.expression.clone(), self.nodes.last().copied().unwrap_or_default()))
+    }
 }
 
 fn settled(zero: Option<Symbolic>) -> Verdict {

@@ -141,13 +141,16 @@ pub fn compare_values(cx: &Context, x: &Number, y: &Number) -> NumberResult<Orde
     Ok(widen::compare_exactly(x, y))
 }
 
-/// The standard order of terms: by value, then floats first, then by type and scale.
+/// The standard order of terms: by value, then floats first, then by type and scale. A rounded answer
+/// that carries its exact value is ordered by that.
 pub fn standard_order(cx: &Context, x: &Number, y: &Number) -> NumberResult<Ordering> {
     let rank = |n: &Number| {
+        let n = n.shown();
         let scale = decimal::parts(n).map_or(0, |(_, scale)| scale);
         (!n.kind().is_float(), n.kind(), n.is_symbolic(), scale)
     };
-    Ok(compare_values(cx, x, y)?.then_with(|| rank(x).cmp(&rank(y))))
+    Ok(compare_values(cx, x.carried_exactly(), y.carried_exactly())?
+        .then_with(|| rank(x).cmp(&rank(y))))
 }
 
 pub fn add(cx: &Context, x: Number, y: Number) -> NumberResult {

@@ -41,6 +41,19 @@ pub enum Symmetry {
 }
 
 impl Kernel {
+    /// The name that the function has in an expression. The identity is just a pair of brackets.
+#[rustfmt::skip]
+    pub fn name(self) -> &'static str {
+        use Kernel::*;
+        match self {
+            Identity => "", Abs => "abs", Sqrt => "sqrt", Exp => "exp", Log => "log",
+            Sin => "sin", Cos => "cos", Tan => "tan", Asin => "asin", Acos => "acos", Atan => "atan",
+            Sinh => "sinh", Cosh => "cosh", Tanh => "tanh",
+            Asinh => "asinh", Acosh => "acosh", Atanh => "atanh",
+            Erf => "erf", Erfc => "erfc", LogGamma => "lgamma",
+        }
+    }
+
     pub fn symmetry(self) -> Option<Symmetry> {
         use Kernel::*;
         match self {

@@ -8,6 +8,7 @@ mod algebra;
 mod decide;
 mod enclosure;
 mod expression;
+mod formula;
 mod gamma;
 mod identities;
 mod kernel;
@@ -24,8 +25,9 @@ mod tests;
 
 pub use enclosure::{Ball, EnclosureError, EnclosureResult, Magnitude};
 pub use expression::{Expression, MAX_INTEGER_POWER, NegativeBase, Node, NodeId, Replacement};
+pub use formula::FormulaWriter;
 pub(super) use kernel::Kernel;
 pub use sum::SymbolicSum;
-pub use symbol::Refine;
+pub use symbol::{IsolatedZero, Refine};
 pub use symbolic::Symbolic;
 pub use unknown::{Recording, Tape, traced};

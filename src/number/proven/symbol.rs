@@ -9,7 +9,7 @@ use num_bigint::BigInt;
 use rustc_hash::FxBuildHasher;
 
 use super::enclosure::{self, Ball, EnclosureResult};
-use super::{Kernel, NodeId, Symbolic, Tape};
+use super::{Expression, Kernel, NodeId, Symbolic, Tape};
 use crate::number::{Context, EquationFault, Fault, MemoryMeter, NumberResult};
 
 /// Symbols up to this tree size may be walked by recursion.
@@ -31,6 +31,14 @@ pub enum SymbolKind {
 /// One value, which can be enclosed to any precision.
 pub trait Refine: Send + Sync {
     fn enclose(&self, cx: &Context, bits: usize) -> EnclosureResult;
+    fn equation(&self, cx: &Context) -> NumberResult<IsolatedZero>;
+}
+
+/// The only zero of an expression between two points.
+pub struct IsolatedZero {
+    pub expression: Expression,
+    pub root: NodeId,
+    pub ends: [Symbolic; 2],
 }
 
 pub struct Root {

@@ -248,7 +248,8 @@ impl Symbolic {
         self.monomials.iter().map(Monomial::bytes).sum()
     }
 
-    /// Whether the value takes at most this many bytes, with all the symbols that it refers to.
+    /// Whether the value takes at most this many bytes, with all the symbols that it refers to. Equal
+    /// symbols count once, so that a value is no larger for having been written out and read back.
     pub fn fits_in(&self, max_bytes: usize) -> bool {
         let mut bytes = self.bytes();
         let mut pending: Vec<&Symbol> = self.symbols().collect();
@@ -256,7 +257,7 @@ impl Symbolic {
         while bytes <= max_bytes
             && let Some(symbol) = pending.pop()
         {
-            if seen.insert(std::ptr::from_ref(symbol)) {
+            if seen.insert(symbol.digest()) {
                 bytes += symbol.own_bytes();
                 if let SymbolKind::Of(_, argument) = &symbol.kind {
                     pending.extend(argument.symbols());

@@ -2,7 +2,8 @@
 
 use crate::number::{Context, Number};
 
-/// As a term it is the decimal that is shown: it unifies, sorts and is written as that.
+/// As a term it is the decimal that is shown: it unifies and is written as that. It sorts by the value
+/// that it carries.
 #[derive(Debug)]
 pub struct Rounded {
     pub shown: Number,
@@ -43,12 +44,14 @@ impl Number {
     /// The value that goes into arithmetic.
     #[inline]
     pub fn carried(&self, cx: &Context) -> &Number {
+        if cx.arithmetic.is_exact() { self.carried_exactly() } else { self.shown() }
+    }
+
+    /// The value that goes into exact arithmetic.
+    #[inline]
+    pub fn carried_exactly(&self) -> &Number {
         match self {
-            Number::Rounded(rounded)
-                if rounded.carry == Carry::Exact && cx.arithmetic.is_exact() =>
-            {
-                &rounded.exact
-            }
+            Number::Rounded(rounded) if rounded.carry == Carry::Exact => &rounded.exact,
             _ => self.shown(),
         }
     }

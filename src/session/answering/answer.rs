@@ -4,7 +4,8 @@ use rustc_hash::FxHashSet;
 
 use super::{Solution, Value};
 use crate::engine::Engine;
-use crate::number::{AnswerForm, Fault, symbolic};
+use crate::eval::NamedValue;
+use crate::number::{AnswerForm, Fault, Kind, Number, symbolic};
 use crate::syntax::{ReadTerm, VariableNames, WriteOptions, Writer, is_shown, letter_name};
 use crate::term::error::{Cause, Exception};
 use crate::term::{Cell, Heap, atom};
@@ -31,11 +32,21 @@ fn value(
     })
 }
 
-/// Makes a term of the running query the value of `ans`, if it is a number.
-fn keep_as_ans(engine: &mut Engine, term: Cell) {
-    if let Some(number) = engine.heap().stored_number(term) {
-        engine.environment_mut().varying.latest_answer = Some(number);
-    }
+/// Whether a whole answer to this term has come from a decimal. Any other answer tells that itself.
+fn is_from_decimal(engine: &Engine, answer: &Number, read: &ReadTerm) -> bool {
+    engine.cx().arithmetic.rounds_answers()
+        && answer.kind() == Kind::Integer
+        && engine.environment().names.is_from_decimal(&read.term.heap, read.term.term())
+}
+
+/// Makes a term of the running query the value of `ans`, if it is a number. Tells whether it came from a
+/// decimal.
+fn keep_as_ans(engine: &mut Engine, term: Cell) -> bool {
+    let Some(number) = engine.heap().stored_number(term) else { return false };
+    let is_from_decimal =
+        engine.queries().read().is_some_and(|read| is_from_decimal(engine, &number, read));
+    engine.environment_mut().names.set_ans(number, is_from_decimal);
+    is_from_decimal
 }
 
 /// The value of the expression that the running query has evaluated.
@@ -52,12 +63,13 @@ pub fn assignment(engine: &mut Engine) -> Result<Solution, Exception> {
         return Ok(Solution::default());
     };
     let name = name.to_owned();
-    let value = expression_value(engine)?;
-    if let Some(number) = engine.heap().stored_number(term) {
+    let shown = value(engine, engine.heap(), term, &VariableNames::default())?;
+    let is_from_decimal = keep_as_ans(engine, term);
+    if let Some(value) = crate::eval::Value::of(engine.heap(), term) {
         let atom = engine.intern(&name);
-        engine.program().assign(atom, number)?;
+        engine.program().assign(atom, NamedValue { value, is_from_decimal })?;
     }
-    Ok(Solution { bindings: vec![(name, value)], pending: Vec::new() })
+    Ok(Solution { bindings: vec![(name, shown)], pending: Vec::new() })
 }
 
 /// Shows the answer that has just become `ans` in the form that `to` has asked for.
@@ -66,7 +78,7 @@ pub fn put_in_form(
     value: &mut Value,
     form: Option<AnswerForm>,
 ) -> Result<(), Exception> {
-    let Some((form, answer)) = form.zip(engine.environment().varying.latest_answer.as_ref()) else {
+    let Some((form, answer)) = form.zip(engine.environment().names.ans()) else {
         return Ok(());
     };
     let refusal = || {
@@ -87,7 +99,8 @@ pub fn short_answer(engine: &mut Engine, read: &mut ReadTerm, expression: usize)
     let number = engine.short_value(heap, heap.get(expression))?;
     let term = heap.number(number.clone());
     let value = value(engine, heap, term, &VariableNames::default()).ok()?;
-    engine.environment_mut().varying.latest_answer = Some(number);
+    let is_from_decimal = is_from_decimal(engine, &number, read);
+    engine.environment_mut().names.set_ans(number, is_from_decimal);
     Some(value)
 }
 

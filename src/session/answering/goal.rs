@@ -2,16 +2,21 @@
 
 use crate::engine::{Engine, Inline};
 use crate::syntax::{ReadTerm, Span, Variable};
-use crate::term::{Cell, Heap, Indicator, atom};
+use crate::term::{Atom, Cell, Heap, Indicator, atom};
 
 /// Rewrites a term as `Value is Expression`, and returns the address of that goal. The new
 /// variable is the term's last, and has no name.
 pub fn as_evaluation(read: &mut ReadTerm, expression: usize) -> usize {
+    as_call(read, atom::IS, expression)
+}
+
+/// The same with another predicate in the place of `is/2`.
+pub fn as_call(read: &mut ReadTerm, predicate: Atom, expression: usize) -> usize {
     let heap = &mut read.term.heap;
     let spans = &mut read.source_map.spans;
     let span = spans.get(expression).copied().unwrap_or_default();
     let value = heap.len();
-    let goal = heap.compound(atom::IS, &[Cell::var(value), heap[expression]]);
+    let goal = heap.compound(predicate, &[Cell::var(value), heap[expression]]);
     read.term.root = heap.push(goal);
     spans.resize(heap.len(), span);
     read.source_map.variables.push(Variable {
@@ -77,6 +82,7 @@ pub fn evaluated_variables(engine: &Engine, heap: &Heap) -> Vec<usize> {
         match Inline::of_goal(*goal) {
             Some(Inline::Is) => goal.address() + 1..goal.address() + 2,
             Some(Inline::Compare(_)) => goal.arguments(),
+            _ if goal.is(atom::VALUES, 2) => goal.address() + 1..goal.address() + 2,
             _ if evaluates_first() => goal.address()..goal.address() + 1,
             _ => 0..0,
         }
@@ -88,9 +94,12 @@ pub fn evaluated_variables(engine: &Engine, heap: &Heap) -> Vec<usize> {
         if term.is_var() {
             found.push(address);
         }
-        let function = term.indicator().and_then(|found| engine.definitions().function(found));
+        let function = engine.definitions().function_in_force(term);
         let has_mode = function.is_some_and(|function| function.takes_mode());
-        pending.extend(term.arguments().take(term.arity() - usize::from(has_mode)));
+        // A test is a goal, and has been looked at as one.
+        let has_test = function.is_some_and(|function| function.is_conditional());
+        let operands = term.arguments().take(term.arity() - usize::from(has_mode));
+        pending.extend(operands.skip(usize::from(has_test)));
     }
     found
 }

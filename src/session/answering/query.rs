@@ -6,6 +6,7 @@ use super::{Answerer, Ending, Flow, InputProvider, Listener, Solution, TimeShare
 use crate::number::AnswerForm;
 use crate::session::wording::{Diagnostic, Limit, Wording};
 use crate::syntax::{ReadTerm, Span};
+use crate::term::atom;
 
 /// What is wanted of a goal or an expression.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -14,6 +15,8 @@ pub enum QueryKind {
     Query,
     /// Its value is shown.
     Expression,
+    /// The same for a list of expressions.
+    List,
     /// It is `Name is Expression`, and gives a name of the calculator its value.
     Assignment,
     /// It runs once, and its failure is an error.
@@ -33,11 +36,23 @@ pub struct Question {
     pub cause: Option<TimeShare>,
     /// The form in which the calculator is to show the answer.
     pub form: Option<AnswerForm>,
+    /// Whether its answer is only kept, and not shown.
+    pub is_quiet: bool,
+    /// Whether a warning has been given about it already.
+    pub is_warned: bool,
 }
 
 impl Question {
     pub fn new(kind: QueryKind, address: usize) -> Self {
-        Question { kind, address, is_argument: false, cause: None, form: None }
+        Question {
+            kind,
+            address,
+            is_argument: false,
+            cause: None,
+            form: None,
+            is_quiet: false,
+            is_warned: false,
+        }
     }
 }
 
@@ -58,17 +73,27 @@ impl Answerer {
         let mut goal = question.address;
         if kind == QueryKind::Expression {
             goal = goal::as_evaluation(read, goal);
+        } else if kind == QueryKind::List {
+            goal = goal::as_call(read, atom::VALUES, goal);
         }
         goal::guard_external_text(&self.engine, read);
-        if !matches!(kind, QueryKind::Expression | QueryKind::Assignment) {
+        if !matches!(kind, QueryKind::Expression | QueryKind::List | QueryKind::Assignment) {
             goal = goal::traced_if_wanted(&mut self.engine, read, goal);
         }
 
-        let (ending, flow) = self.run_to_end(question, read, goal, provider, listener);
+        let mut found = 0;
+        let (ending, flow) = self.run_to_end(question, read, goal, &mut found, provider, listener);
 
         let is_exhausted = matches!(ending, Ending::Exhausted);
         let is_failed_directive = kind == QueryKind::Directive && is_exhausted;
         self.is_refuted |= kind == QueryKind::Test && is_exhausted;
+        if is_exhausted
+            && found == 0
+            && !question.is_warned
+            && let Some(warning) = self.wording().failure_warning(read)
+        {
+            listener.diagnostic(warning);
+        }
         self.comment_on(&ending, question, read, goal, listener);
         if kind != QueryKind::Directive {
             self.engine.output().start_line();
@@ -82,11 +107,11 @@ impl Answerer {
     /// Answers a short sum in a script, which is quicker evaluated than compiled.
     fn answer_without_query(
         &mut self,
-        Question { kind, address, form, .. }: Question,
+        Question { kind, address, form, is_quiet, .. }: Question,
         read: &mut ReadTerm,
         listener: &mut dyn Listener,
     ) -> Option<()> {
-        if form.is_some() || listener.is_interactive() {
+        if form.is_some() || is_quiet || listener.is_interactive() {
             return None;
         }
         match kind {
@@ -107,6 +132,7 @@ impl Answerer {
         question: Question,
         read: &mut ReadTerm,
         goal: usize,
+        found: &mut usize,
         provider: &mut dyn InputProvider,
         listener: &mut dyn Listener,
     ) -> (Ending, Flow) {
@@ -124,10 +150,9 @@ impl Answerer {
             self.deadline.start(question.cause);
         }
         self.engine.start(&prepared, &mut []);
-        let mut found = 0;
         let (ending, flow) = self.search(provider, listener, |answerer, listener| {
-            found += 1;
-            answerer.deliver(question, found, listener)
+            *found += 1;
+            answerer.deliver(question, *found, listener)
         });
         if is_outermost {
             self.engine.count_held(self.held_bytes);
@@ -155,7 +180,7 @@ impl Answerer {
                 answer::solution(&mut self.engine)
             }
             QueryKind::Assignment => answer::assignment(&mut self.engine),
-            QueryKind::Expression => {
+            QueryKind::Expression | QueryKind::List => {
                 let value = answer::expression_value(&mut self.engine).and_then(|mut value| {
                     answer::put_in_form(&self.engine, &mut value, question.form)?;
                     Ok(value)
@@ -180,6 +205,9 @@ impl Answerer {
             Ok(solution) => solution,
             Err(exception) => return Some(Ending::Error(self.describe_exception(exception))),
         };
+        if question.is_quiet {
+            return Some(Ending::Done);
+        }
         self.engine.output().start_line();
         if listener.asks_for_more() {
             // Someone who asks for another solution gets the whole time limit for it.

@@ -26,10 +26,14 @@ struct Equality {
 }
 
 pub fn compare_by_value(engine: &mut Engine, read: &mut ReadTerm) {
-    if !engine.is_calculator() || engine.definitions().is_expression(read.term.term()) {
+    if !engine.is_calculator() {
         return;
     }
     let mut line = Line { engine, read };
+    line.compare_tests_by_value();
+    if line.engine.definitions().is_expression(line.whole()) {
+        return;
+    }
     let goals = line.goals();
     // The error for a goal that is a number quotes the whole line, which must be as it was typed.
     if goals.iter().any(|&goal| line.heap()[goal].is_number()) {
@@ -45,8 +49,61 @@ pub fn compare_by_value(engine: &mut Engine, read: &mut ReadTerm) {
 impl Line<'_> {
     /// The addresses of the line's goals, from the left, without the constructs that hold them.
     pub fn goals(&self) -> Vec<usize> {
+        self.goals_within(self.read.term.root)
+    }
+
+    /// The addresses of the goals in the tests of `if/3`. An inner test comes before the one around it.
+    pub fn tests(&self) -> Vec<usize> {
+        let is_conditional = |term: Cell| {
+            term.arity() == 3
+                && self
+                    .engine
+                    .definitions()
+                    .function_in_force(term)
+                    .is_some_and(|it| it.is_conditional())
+        };
+        if !self.heap().cells().iter().any(|&cell| is_conditional(cell)) {
+            return Vec::new();
+        }
+        let parts = self.addresses(self.read.term.root).into_iter().rev();
+        let calls = parts.map(|address| self.heap()[address]).filter(|&term| is_conditional(term));
+        calls.flat_map(|call| self.goals_within(call.address())).collect()
+    }
+
+    /// In a test, an equality is arithmetic unless a side may be a text. So a name that has no value is an
+    /// error there, and does not just make the test fail.
+    pub fn compare_tests_by_value(&mut self) {
+        for address in self.tests() {
+            let Some(equality) = self.equality_at(address) else { continue };
+            let sides = self.heap()[address];
+            let may_be_text = |side: usize| {
+                self.heap()[side].is_var() || self.spelled(side).starts_with(['"', '\'', '`', '['])
+            };
+            if sides.arguments().any(may_be_text) {
+                self.call_helper(address, equality);
+            } else {
+                self.compare_numbers(address, equality);
+            }
+        }
+    }
+
+    /// The same where every variable is known to be a number.
+    pub fn compare_numbers_in_tests(&mut self) {
+        for address in self.tests() {
+            if let Some(equality) = self.equality_at(address) {
+                self.compare_numbers(address, equality);
+            }
+        }
+    }
+
+    fn compare_numbers(&mut self, address: usize, equality: Equality) {
+        let name = if equality.is_negated { atom::NOT_EQUAL } else { atom::EQUAL };
+        self.read.term.heap[address] = Cell::compound(name, 2, self.heap()[address].address());
+    }
+
+    fn goals_within(&self, root: usize) -> Vec<usize> {
         let mut goals = Vec::new();
-        let mut pending = vec![self.read.term.root];
+        let mut pending = vec![root];
         while let Some(address) = pending.pop() {
             let goal = self.heap()[address];
             match self.goal_arguments(goal) {
@@ -116,6 +173,16 @@ impl Line<'_> {
             .or_else(|| self.remark_on_several_assignments())
     }
 
+    /// Whether the line has a test, an index or a date, in which a word need not have a value.
+    fn has_unevaluated_arguments(&self) -> bool {
+        let definitions = self.engine.definitions();
+        let mut functions = self
+            .heap()
+            .subterms(self.whole())
+            .filter_map(|part| definitions.function_in_force(part));
+        functions.any(|function| function.is_lazy() || function.takes_dates())
+    }
+
     /// `X^2 = 2` compares, and is false, where the user may have wanted X.
     fn remark_on_equation(&self) -> Option<Diagnostic> {
         let whole = self.whole();
@@ -135,6 +202,9 @@ impl Line<'_> {
                     && !self.is_numeric(address)
             }
         };
+        if self.has_unevaluated_arguments() {
+            return None;
+        }
         let unknowns: Vec<usize> =
             self.addresses(self.read.term.root).into_iter().filter(lacks_value).collect();
         let name = self
@@ -209,6 +279,9 @@ impl Line<'_> {
         if !is_about_numbers || self.heap().subterms(self.whole()).any(Cell::is_var) {
             return None;
         }
+        if sides.clone().all(|side| self.is_numeric(side)) && self.has_unevaluated_arguments() {
+            return None;
+        }
         let is_unknown = |&address: &usize| {
             self.heap()[address].indicator().is_some_and(|found| {
                 self.spelled(address).starts_with(char::is_alphabetic)
@@ -220,10 +293,15 @@ impl Line<'_> {
             .skip(usize::from(is_like_assignment))
             .flat_map(|side| self.addresses(side))
             .find(is_unknown)?;
-        let message = format!(
-            "{} has no value, so the two sides are compared as they are written",
-            self.spelled(unknown)
-        );
-        Some(self.mark(Diagnostic::warning(message), unknown))
+        let name = self.spelled(unknown);
+        let message =
+            format!("{name} has no value, so the two sides are compared as they are written");
+        let is_case = self.whole().is(atom::UNIFY, 2)
+            && unknown == self.whole().address()
+            && left.is_compound();
+        let hint = is_case.then(|| {
+format!("a function has one definition, with if for its cases, as in {name}(n) = if(n == 0, 1, n * {name}(n - 1))")
+});
+        Some(self.mark(Diagnostic::warning(message), unknown).hint(hint))
     }
 }

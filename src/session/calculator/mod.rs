@@ -9,6 +9,7 @@ mod definitions;
 mod equality;
 mod recalled;
 mod rewriting;
+mod scopes;
 
 pub use equality::compare_by_value;
 pub use rewriting::Line;
@@ -16,18 +17,20 @@ pub use rewriting::Line;
 use super::wording::{Diagnostic, Wording};
 use crate::engine::Engine;
 use crate::number::AnswerForm;
-use crate::sort::CompactSort;
+
 use crate::syntax::ReadTerm;
 use crate::term::{Cell, Indicator, atom};
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(PartialEq, Eq)]
 pub enum LineKind {
     /// The term is a query, an expression or a clause, as it would be in Prolog.
     Ordinary,
     /// The term is now `Name is Expression`, and its last variable has the name to assign to.
     Assignment,
-    /// The term is now the one clause of this function.
-    Definition(Indicator),
+    /// The term is a list of expressions, whose values are asked for.
+    List,
+    /// The term is now the one clause of this function, which the text defines again.
+    Definition(Indicator, String),
 }
 
 pub struct Interpretation {
@@ -42,8 +45,12 @@ impl Interpretation {
         Interpretation { kind: LineKind::Ordinary, form: None, remark: None };
 }
 
-/// Rewrites a whole line, or the text of `-e`.
-pub fn interpret(engine: &mut Engine, read: &mut ReadTerm) -> Result<Interpretation, Diagnostic> {
+/// Rewrites a whole line, or the text of `-e`. With `may_be_fact`, a goal keeps the words that it has.
+pub fn interpret(
+    engine: &mut Engine,
+    read: &mut ReadTerm,
+    may_be_fact: bool,
+) -> Result<Interpretation, Diagnostic> {
     let whole = read.term.term();
     let is_program_text =
         whole.is(atom::NECK, 2) || whole.is(atom::NECK, 1) || whole.is(atom::GRAMMAR_RULE, 2);
@@ -54,9 +61,17 @@ pub fn interpret(engine: &mut Engine, read: &mut ReadTerm) -> Result<Interpretat
     let comment = line.check_comment()?;
     let form = line.take_form()?;
     line.refuse_bitwise_bar()?;
-    line.name_variables();
+    if !may_be_fact {
+        line.localize_indexes();
+    }
+    line.name_unknowns();
     line.use_recalled_expressions();
-    let kind = line.assignment_or_definition()?;
+    let mut kind = line.assignment_or_definition()?;
+    if kind == LineKind::Ordinary && line.asks_for_list() {
+        line.replace_by_named_list(line.read.term.root);
+        line.compare_tests_by_value();
+        kind = LineKind::List;
+    }
     let mut remark = comment.or_else(|| {
         Wording { engine: line.engine, timeout: None }.lookalike(&line.read.source_map.excerpt)
     });
@@ -67,6 +82,10 @@ pub fn interpret(engine: &mut Engine, read: &mut ReadTerm) -> Result<Interpretat
         line.apply_form(form)?;
     }
     if kind == LineKind::Ordinary {
+        if !may_be_fact {
+            line.use_recalled_lists();
+            line.use_named_lists();
+        }
         compare_by_value(engine, read);
     }
     Ok(Interpretation { kind, form, remark })
@@ -82,8 +101,11 @@ pub fn interpret_goal(
     }
     let mut line = Line { engine, read };
     let comment = line.check_comment()?;
-    line.name_variables();
+    line.localize_indexes();
+    line.name_unknowns();
     line.use_recalled_expressions();
+    line.use_recalled_lists();
+    line.use_named_lists();
     let remark = comment.or_else(|| line.remark_on_unknown_name());
     compare_by_value(engine, read);
     Ok(Interpretation { remark, ..Interpretation::AS_WRITTEN })
@@ -117,7 +139,10 @@ impl Line<'_> {
         let expression = if is_evaluation { whole.address() + 1 } else { self.read.term.root };
         let is_goal =
             whole.indicator().is_some_and(|found| self.engine.definitions().is_predicate(found));
-        if !is_evaluation && is_goal && !self.is_numeric(expression) {
+        if whole.is(atom::VALUES, 2)
+            || self.is_list(expression)
+            || (!is_evaluation && is_goal && !self.is_numeric(expression))
+        {
             return Err(self
                 .mark(Diagnostic::error("only a value can be shown in another form"), expression));
         }
@@ -142,27 +167,28 @@ impl Line<'_> {
         Err(self.mark(error, self.read.term.root).hint(["write \\/ for a bitwise or"]))
     }
 
-    /// Lets `plot(sin(x), x, 0, 7)` and `solve(x^2 = 2, x)` name their variables in lower case, as a
-    /// function's definition does.
-    fn name_variables(&mut self) {
-        let whole = self.whole();
-        let has_variables = whole.indicator().is_some_and(|found| {
-            matches!((self.name(found.name), found.arity), ("plot", 4) | ("solve", 2 | 4))
-                && !self.engine.definitions().is_user_predicate(found)
-        });
-        if !has_variables {
+    /// Gives the goals of a query the lists that their arguments name.
+    fn use_named_lists(&mut self) {
+        if self.engine.environment().names.is_empty()
+            || self.engine.definitions().is_expression(self.whole())
+        {
             return;
         }
-        let is_name = |address: usize| self.spelled(address).starts_with(char::is_lowercase);
-        let mut places = self.addresses(whole.address() + 1);
-        places.retain(|&address| is_name(address));
-        places.compact_sort_by_key(|&address| self.span(address).range().start);
-        for address in places {
-            if let Some(name) = self.written_atom(address) {
-                let variable = self.new_variable(address);
-                self.replace_name(whole.address(), name, variable);
-                self.read.term.heap[address] = variable;
+        for goal in self.goals() {
+            for argument in self.heap()[goal].arguments() {
+                self.replace_by_named_list(argument);
             }
         }
+    }
+
+    /// Whether the whole line asks for the values of a list. As a goal, a list of words loads those files.
+    fn asks_for_list(&self) -> bool {
+        let root = self.read.term.root;
+        let mut has_expression = !self.whole().is(atom::DOT, 2) && self.whole() != atom::NIL.into();
+        self.heap().walk_list(self.whole(), |item| {
+            has_expression |=
+                item.as_atom().is_none() && self.engine.definitions().is_expression(item);
+        });
+        has_expression && self.is_list(root)
     }
 }

@@ -2,9 +2,10 @@
 //! part that it stands for, so that errors still mark what the user typed.
 
 use crate::engine::Engine;
+use crate::eval::Value;
 use crate::session::wording::Diagnostic;
 use crate::syntax::{ReadTerm, Span, Variable};
-use crate::term::{Atom, Cell, Heap};
+use crate::term::{Atom, Cell, Heap, atom};
 
 pub struct Line<'a> {
     pub engine: &'a mut Engine,
@@ -100,12 +101,25 @@ impl Line<'_> {
         variable
     }
 
-    /// Puts `term` wherever `name` was typed within the part at `address`.
-    pub fn replace_name(&mut self, address: usize, name: Atom, term: Cell) {
-        for address in self.addresses(address) {
-            if self.written_atom(address) == Some(name) {
+    /// Whether the part at an address is a sum or a product over an index.
+    pub fn has_index(&self, address: usize) -> bool {
+        let term = self.heap()[address];
+        let definitions = self.engine.definitions();
+        definitions.function_in_force(term).is_some_and(|function| function.has_index())
+            && !term.indicator().is_some_and(|found| definitions.is_user_predicate(found))
+    }
+
+    /// Puts `term` wherever a name or a variable was typed within the part at `address`, except where it is
+    /// the index of an inner sum.
+    pub fn replace_name(&mut self, address: usize, name: Cell, term: Cell) {
+        let mut pending = vec![address];
+        while let Some(address) = pending.pop() {
+            let part = self.heap()[address];
+            if part == name {
                 self.read.term.heap[address] = term;
             }
+            let is_hidden = self.has_index(address) && self.heap()[part.address() + 1] == name;
+            pending.extend(part.arguments().skip(if is_hidden { 2 } else { 0 }));
         }
     }
 
@@ -117,5 +131,27 @@ impl Line<'_> {
             self.read.term.heap[address] = value.restore(&mut self.read.term.heap);
             self.place_new_cells(address);
         }
+    }
+
+    /// Puts the list that is named at an address in its place.
+    pub fn replace_by_named_list(&mut self, address: usize) {
+        if let Some(items) = self.engine.environment().names.list(self.heap()[address]) {
+            self.read.term.heap[address] =
+                Value::List(items.clone()).to_term(&mut self.read.term.heap);
+            self.place_new_cells(address);
+        }
+    }
+
+    /// Whether a part is a list in square brackets, or a name or a variable that holds one.
+    pub fn is_list(&self, address: usize) -> bool {
+        let term = self.heap().get(address);
+        let is_pair = |term: Cell| term.is(atom::DOT, 2);
+        let latest = self
+            .variable_name(term)
+            .and_then(|name| self.engine.definitions().recall_expression(name));
+        ((is_pair(term) || term == atom::NIL.into())
+            && !self.spelled(address).starts_with(['"', '`']))
+            || self.engine.environment().names.list(term).is_some()
+            || latest.is_some_and(|value| is_pair(value.term()))
     }
 }

@@ -3,13 +3,14 @@
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use super::Number;
-use crate::engine::{ExternalValue, Prepared};
+use crate::engine::{ExternalValue, Inline, Prepared};
 use crate::session::Options;
 use crate::session::answering::{Answerer, Collector, Ending, Listener, as_evaluation};
+use crate::session::calculator::Line;
 use crate::session::reading::{Sources, only_term};
 use crate::session::wording::{Advisor, Diagnostic};
 use crate::syntax::ReadTerm;
-use crate::term::error::{Exception, Formal, Type};
+use crate::term::error::{Cause, Exception, Formal, Type};
 use crate::term::{Cell, atom};
 
 /// One expression, which takes typed values, so that nothing is spliced into text. It can be
@@ -49,19 +50,44 @@ fn check_expression(answerer: &mut Answerer, read: &mut ReadTerm) -> Result<(), 
     let is_named = |term: Cell| {
         read.source_map.variables.iter().any(|variable| variable.address == term.address())
     };
-    let mut pending = vec![read.term.root];
-    while let Some(address) = pending.pop() {
+    let definitions = answerer.engine.definitions();
+    let has_index =
+        |term: &Cell| definitions.function_in_force(*term).is_some_and(|it| it.has_index());
+    let indexes: Vec<Cell> =
+        heap.cells().iter().copied().filter(has_index).map(|sum| heap.arg(sum, 1)).collect();
+    // Each part comes with whether it is a test.
+    let mut pending = vec![(read.term.root, false)];
+    while let Some((address, is_test)) = pending.pop() {
         let term = heap.get(address);
-        let function =
-            term.indicator().and_then(|found| answerer.engine.definitions().function(found));
-        let fault: Exception = match term.indicator() {
-            None if term.is_var() && !is_named(term) => Formal::Instantiation.into(),
-            Some(found) if function.is_none() && !matches!(found.name, atom::DOT | atom::NIL) => {
+        let function = definitions.function_in_force(term);
+        let fault: Exception = match (term.indicator(), Inline::of_goal(term)) {
+            (_, Some(Inline::Compare(_))) if is_test => {
+                pending.extend(term.arguments().map(|side| (side, false)));
+                continue;
+            }
+            (_, Some(Inline::And | Inline::Or | Inline::Not | Inline::True | Inline::Fail))
+                if is_test =>
+            {
+                pending.extend(term.arguments().map(|part| (part, true)));
+                continue;
+            }
+            _ if is_test => {
+                Exception::type_error(Type::Callable, term).because(Cause::TestInFormula)
+            }
+            _ if indexes.contains(&term) => continue,
+            (None, _) if term.is_var() && !is_named(term) => Formal::Instantiation.into(),
+            (Some(found), _)
+                if function.is_none() && !matches!(found.name, atom::DOT | atom::NIL) =>
+            {
                 Exception::type_error(Type::Evaluable, found)
             }
             _ => {
                 let has_mode = function.is_some_and(|function| function.takes_mode());
-                pending.extend(term.arguments().take(term.arity() - usize::from(has_mode)));
+                let has_test = function.is_some_and(|function| function.is_conditional());
+                let operands = term.arguments().take(term.arity() - usize::from(has_mode));
+                pending.extend(
+                    operands.map(|operand| (operand, has_test && operand == term.address())),
+                );
                 continue;
             }
         };
@@ -79,6 +105,9 @@ impl Worker {
         answerer.engine.environment_mut().recalls_variables = false;
         let mut read = only_term(&mut answerer, "formula", text, false)?;
         sources.external.bind(&mut answerer, &mut read, false)?;
+        let mut line = Line { engine: &mut answerer.engine, read: &mut read };
+        line.localize_indexes();
+        line.compare_numbers_in_tests();
         check_expression(&mut answerer, &mut read)?;
         let warning = answerer.misreading(&read, false);
         let given = vec![None; read.source_map.variables.len()];

@@ -44,7 +44,7 @@ impl OpenQuery {
     ) -> Option<Self> {
         let mut read = reading::only_term(answerer, origin, text, true).ok()?;
         sources.external.bind(answerer, &mut read, true).ok()?;
-        let interpretation = calculator::interpret(&mut answerer.engine, &mut read).ok()?;
+        let interpretation = calculator::interpret(&mut answerer.engine, &mut read, false).ok()?;
         if interpretation.kind != calculator::LineKind::Ordinary
             || interpretation.form.is_some()
             || interpretation.remark.is_some()

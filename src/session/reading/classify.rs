@@ -7,14 +7,13 @@ use crate::session::answering::{QueryKind, Question};
 use crate::syntax::{ReadTerm, Variable};
 use crate::term::{Cell, Indicator, atom};
 
-#[derive(Clone, Copy)]
 pub enum TermKind {
     Question(Question),
     Clause,
     Fact,
     GrammarRule,
-    /// The clause of a function that the calculator's `=` has defined.
-    Definition(Indicator),
+    /// The clause of a function that the calculator's `=` has defined, and the text that defines it.
+    Definition(Indicator, String),
     EndOfFile,
 }
 
@@ -23,7 +22,8 @@ pub fn term_kind(engine: &Engine, read: &ReadTerm, kind: &SourceKind) -> TermKin
     let whole = term.term();
     let question = |kind, address| TermKind::Question(Question::new(kind, address));
     let asked = |address| {
-        if engine.definitions().is_expression(term.heap.get(address)) {
+        let asked = term.heap.get(address);
+        if engine.definitions().is_expression(asked) && !asks_predicate(engine, read, asked) {
             question(QueryKind::Expression, address)
         } else {
             question(QueryKind::Query, address)
@@ -46,12 +46,28 @@ pub fn term_kind(engine: &Engine, read: &ReadTerm, kind: &SourceKind) -> TermKin
         (_, Some((atom::END_OF_FILE, 0))) => TermKind::EndOfFile,
         (SourceKind::Program(_), Some((name, arity)))
             if !is_iso(engine, Indicator { name, arity })
-                && !engine.environment().assigned.contains(Indicator { name, arity }) =>
+                && !engine.definitions().is_named(Indicator { name, arity }) =>
         {
             TermKind::Fact
         }
         _ => asked(term.root),
     }
+}
+
+/// A function of the user's wins over a predicate of its name and arity, but it has no value for a variable
+/// that has none. So `area(2, A)` still asks the predicate.
+fn asks_predicate(engine: &Engine, read: &ReadTerm, term: Cell) -> bool {
+    let definitions = engine.definitions();
+    let ReadTerm { term: whole, source_map } = read;
+    let has_latest = |variable: Cell| {
+        let named = source_map.variables.iter().find(|it| Cell::var(it.address) == variable);
+        named.is_some_and(|it| {
+            definitions.recall_expression(source_map.excerpt.slice(it.name)).is_some()
+        })
+    };
+    term.indicator()
+        .is_some_and(|found| definitions.is_named(found) && definitions.is_predicate(found))
+        && whole.heap.args(term).any(|argument| argument.is_var() && !has_latest(argument))
 }
 
 fn is_iso(engine: &Engine, indicator: Indicator) -> bool {

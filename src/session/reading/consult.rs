@@ -133,11 +133,11 @@ impl Loader<'_> {
     pub(super) fn define(
         &mut self,
         function: Indicator,
+        text: String,
         read: &mut ReadTerm,
     ) -> Result<(), Thrown> {
-        self.answerer.engine.program().redefine_function(function);
-        self.answerer.engine.program().add_clause(read)?;
-        if self.listener.is_interactive() {
+        self.answerer.engine.program().define_function(function, text, read)?;
+        if self.listener.is_interactive() && !self.sources.is_quiet {
             let name = self.answerer.engine.notation().atoms.name(function.name);
             self.listener.diagnostic(Diagnostic::note(format!("the function {name} is defined")));
         }

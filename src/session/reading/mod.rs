@@ -10,6 +10,8 @@ mod input;
 mod script;
 mod source;
 mod stoppable;
+#[cfg(feature = "playground")]
+mod storing;
 mod table_term;
 
 use std::ops::ControlFlow::Continue;
@@ -31,6 +33,8 @@ pub struct Sources {
     files: Files,
     pub input: StandardInput,
     pub external: ExternalValues,
+    /// Whether the lines that only keep a value print nothing.
+    pub is_quiet: bool,
 }
 
 impl Sources {
@@ -39,6 +43,7 @@ impl Sources {
             files: Files::new(options),
             input: StandardInput::new(options),
             external: ExternalValues::default(),
+            is_quiet: false,
         }
     }
 

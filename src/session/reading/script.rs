@@ -5,12 +5,25 @@ use std::ops::ControlFlow::{Break, Continue};
 
 use super::conditions::Conditions;
 use super::{Loader, Source, SourceKind, TermKind, term_kind};
-use crate::engine::Origin;
+use crate::engine::{Engine, Origin};
 use crate::session::answering::{Abort, Ending, Flow, QueryKind, Question};
 use crate::session::calculator::{self, Interpretation, LineKind};
 use crate::session::wording::{Diagnostic, unreadable};
 use crate::syntax::{CommentRule, Next, ReadTerm};
 use crate::term::atom;
+
+/// Whether a line is one of those that `listing` writes for a value.
+fn only_keeps_value(engine: &Engine, question: &Question, read: &ReadTerm) -> bool {
+    let heap = &read.term.heap;
+    let goal = heap.get(question.address);
+    let binds_variable = goal.indicator().is_some_and(|found| {
+        match (engine.notation().atoms.name(found.name), found.arity) {
+            ("is" | "=" | "$unifies_by_value", 2) => heap.arg(goal, 0).is_var(),
+            (name, arity) => name == "solve" && arity == 4,
+        }
+    });
+    question.kind == QueryKind::Assignment || (question.kind == QueryKind::Query && binds_variable)
+}
 
 impl Loader<'_> {
     /// Acts on every term of a source, and then on the goals of its `initialization/1`.
@@ -119,10 +132,15 @@ impl Loader<'_> {
         let Interpretation { kind: line_kind, form, remark } = match kind {
             SourceKind::Goals | SourceKind::Tests => calculator::interpret_goal(engine, read)?,
             _ if source.is_prolog_file() || *kind != source.kind => Interpretation::AS_WRITTEN,
-            _ => calculator::interpret(engine, read)?,
+            SourceKind::Script => calculator::interpret(engine, read, false)?,
+            SourceKind::Program(_) => {
+                let may_be_fact = matches!(term_kind(engine, read, kind), TermKind::Fact);
+                calculator::interpret(engine, read, may_be_fact)?
+            }
         };
         let mut term_kind = match line_kind {
-            LineKind::Definition(function) => TermKind::Definition(function),
+            LineKind::Definition(function, text) => TermKind::Definition(function, text),
+            LineKind::List => TermKind::Question(Question::new(QueryKind::List, read.term.root)),
             LineKind::Assignment => {
                 TermKind::Question(Question::new(QueryKind::Assignment, read.term.root))
             }
@@ -135,6 +153,9 @@ impl Loader<'_> {
         if let TermKind::Question(question) = &mut term_kind {
             question.is_argument = source.is_argument;
             question.form = form;
+            question.is_warned = warning.is_some();
+            question.is_quiet =
+                self.sources.is_quiet && only_keeps_value(&self.answerer.engine, question, read);
             if self.listener.is_interactive() {
                 warning = warning.or_else(|| self.answerer.logarithm_note(read));
             }
@@ -184,7 +205,11 @@ impl Loader<'_> {
         let is_asked = matches!(
             term_kind,
             TermKind::Question(Question {
-                kind: QueryKind::Query | QueryKind::Expression | QueryKind::Assignment,
+                kind: QueryKind::Query
+                    | QueryKind::Expression
+                    | QueryKind::List
+                    | QueryKind::Assignment,
+                is_quiet: false,
                 ..
             })
         );
@@ -204,7 +229,7 @@ impl Loader<'_> {
                 .program()
                 .translate_rule(read)
                 .and_then(|()| self.add_clause(read, false)),
-            TermKind::Definition(function) => self.define(function, read),
+            TermKind::Definition(function, text) => self.define(function, text, read),
             TermKind::EndOfFile => Ok(()),
         };
         let ending = match stored {

@@ -41,8 +41,12 @@ pub fn terms_of_sum(line: &Line, root: usize) -> Vec<(usize, bool)> {
 impl Rewriter<'_> {
     pub fn rewrite(&mut self) -> Result<(), Diagnostic> {
         self.try_filters_once();
-        for goal in self.line.goals() {
+        for goal in self.line.tests().into_iter().chain(self.line.goals()) {
             self.expand_membership(goal);
+        }
+        for test in self.line.tests() {
+            let test = self.rewrite_dates(test)?;
+            self.compare_as_text(test);
         }
         for goal in self.line.goals() {
             let mut goal = self.rewrite_dates(goal)?;

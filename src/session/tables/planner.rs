@@ -39,7 +39,8 @@ impl Planner<'_> {
     /// One option's text without its full stop, and its term.
     fn part(&mut self, origin: &str, text: &str) -> Result<(String, ReadTerm), Diagnostic> {
         let text = with_plain_column_names(&self.answerer.engine, text, self.columns);
-        let read = only_term(self.answerer, origin, &text, false)?;
+        let mut read = only_term(self.answerer, origin, &text, false)?;
+        Line { engine: &mut self.answerer.engine, read: &mut read }.localize_indexes();
         if let Some(warning) = self.answerer.misreading(&read, false) {
             self.listener.diagnostic(warning);
         }
@@ -142,6 +143,7 @@ impl Planner<'_> {
         calls: &[AggregateCall],
     ) -> Result<Option<TotalFormula>, Diagnostic> {
         let mut read = only_term(self.answerer, "--total", title, false)?;
+        Line { engine: &mut self.answerer.engine, read: &mut read }.localize_indexes();
         self.external.bind(self.answerer, &mut read, true)?;
         let first_aggregate = read.source_map.variables.len();
         let line = Line { engine: &mut self.answerer.engine, read: &mut read };
@@ -175,6 +177,7 @@ impl Planner<'_> {
             return Err(error
                 .hint([format!("write sum({name}), or mean, median, min, max or stdev of it")]));
         }
+        compare_by_value(&mut self.answerer.engine, &mut read);
         let root = read.term.root;
         as_evaluation(&mut read, root);
         guard_external_text(&self.answerer.engine, &mut read);

@@ -35,7 +35,7 @@ pub fn cause_text(cause: &Cause) -> String {
         Reported { place: None, message } => message,
         NoKnownFraction => "this value is not known to be a fraction, so none would state it",
         FractionInOtherBase => "only a whole number can be shown in another base; round it first",
-        ConstraintsUnderIso => "ISO Prolog has no constraints; run without --iso",
+        ConstraintsUnderIso => "ISO Prolog has no constraints; they need the flag iso to be off",
         MissingLibrary => "quorem has no library of this name",
         AliasTaken => "another stream has this alias",
         AmountFinerThanShares => {
@@ -43,6 +43,9 @@ pub fn cause_text(cause: &Cause) -> String {
         }
         BoundUnknown => {
             "each unknown of solve must be a variable of its own that has no value yet, such as X"
+        }
+        BoundIndex => {
+            "the index of a sum or a product must be a name such as k, or a variable that has no value"
         }
         CappedDigits => "in this session a program may lower max_digits, but not raise it",
         ConstrainedToInteger => {
@@ -65,6 +68,7 @@ pub fn cause_text(cause: &Cause) -> String {
         NothingToList => "you have defined no predicate of this name",
         StandardInputDenied => "this session is denied standard input",
         TableAfterClauses => "table must come before the clauses",
+        TestInFormula => "a formula calls no predicate, so a test in it can only compare values",
         TextTooLong => "this text is longer than the limit of 64 MiB for one read",
     };
     text.into()

@@ -10,6 +10,7 @@ mod constraints;
 mod describe;
 mod diagnostic;
 mod equations;
+mod failures;
 mod hints;
 mod locate;
 mod message;

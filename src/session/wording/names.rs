@@ -88,6 +88,7 @@ impl Wording<'_> {
         let unknown =
             UnknownName { wording: *self, indicator: unknown, name, as_function, alone, roles };
         let rules = [
+            UnknownName::solved_for,
             UnknownName::well_known,
             UnknownName::in_other_role,
             UnknownName::with_other_arity,
@@ -118,6 +119,23 @@ impl UnknownName<'_> {
 
     fn is_calculators_function(&self) -> bool {
         self.as_function && self.wording.engine.is_calculator()
+    }
+
+    /// The unknown of an earlier `solve`, whose name keeps no value.
+    fn solved_for(&self) -> Option<String> {
+        let UnknownName { wording, name, .. } = *self;
+        let solution = wording.engine.history().get(name).filter(|_| self.indicator.arity == 0)?;
+        let solution = solution.heap.stored_number(solution.term())?;
+        let ans = wording.engine.environment().names.ans();
+        Some(if ans.is_some_and(|ans| ans.is_interchangeable_with(&solution)) {
+            format!(
+                "solve gives {name} no lasting value; to keep its last solution, write {name} = ans"
+            )
+        } else {
+            format!(
+                "solve gives {name} no lasting value; to keep one, write {name} = ans right after it"
+            )
+        })
     }
 
     /// A name that other tools have.
@@ -173,7 +191,7 @@ impl UnknownName<'_> {
         let UnknownName { wording, name, .. } = *self;
         let arity = self.indicator.arity;
         let atoms = &wording.engine.notation().atoms;
-        let assigned = wording.engine.environment().assigned.names().map(|name| atoms.name(name));
+        let assigned = wording.engine.environment().names.names().map(|name| atoms.name(name));
         if arity == 0
             && let Some(near) = closest(name, assigned.take(SEARCHED_NAMES))
         {

@@ -1,4 +1,5 @@
-//! How hints name a mode or a limit: the command has options, and the library has fields.
+//! How hints name a mode or a limit: the command has options, the library has fields, and the page
+//! has a switch.
 
 use super::Wording;
 use crate::engine::FrontEnd;
@@ -20,42 +21,51 @@ pub enum Limit {
 }
 
 impl Wording<'_> {
-    fn for_front_end(&self, of_command: &'static str, of_library: &'static str) -> &'static str {
+    /// The one of three texts that is for the command, the library or the page.
+    fn for_front_end(&self, [command, library, page]: [&'static str; 3]) -> &'static str {
         match self.engine.settings().front_end {
-            FrontEnd::Command | FrontEnd::Page => of_command,
-            FrontEnd::Library => of_library,
+            FrontEnd::Command => command,
+            FrontEnd::Library => library,
+            FrontEnd::Page => page,
         }
     }
 
     /// What turns a mode on.
     pub fn option(&self, mode: Mode) -> &'static str {
-        match mode {
-            Mode::Calculator => self.for_front_end("--calc", "Options::calculator"),
-            Mode::Decimal => self.for_front_end("--decimal", "Options::decimal_literals"),
-            Mode::Iso => self.for_front_end("--iso", "Options::iso"),
-            Mode::Swi => self.for_front_end("--swi", "Options::swi"),
-        }
+        self.for_front_end(match mode {
+            Mode::Calculator => ["--calc", "Options::calculator", "the Calculator mode"],
+            Mode::Decimal => {
+                ["--decimal", "Options::decimal_literals", "the flag fraction_literals"]
+            }
+            Mode::Iso => ["--iso", "Options::iso", "the ISO mode"],
+            Mode::Swi => ["--swi", "Options::swi", "the SWI mode"],
+        })
     }
 
     pub fn how_to_raise(&self, limit: Limit) -> String {
+        const ENDLESS: &str = "look for a recursion without end";
+        let settings = self.engine.settings();
+        let option = |command, library| self.for_front_end([command, library, ""]);
         match limit {
-            Limit::Digits if self.engine.settings().are_limits_capped => {
+            Limit::Memory if settings.front_end == FrontEnd::Page => ENDLESS.into(),
+            _ if settings.front_end == FrontEnd::Page => "this page has a fixed limit".into(),
+            Limit::Digits if settings.are_limits_capped => {
                 "the program that embeds quorem sets this limit".into()
             }
             Limit::Digits => {
-                let option = self.for_front_end("--max-digits N", "Options::max_digits");
+                let option = option("--max-digits N", "Options::max_digits");
                 format!("raise it with {option} or set_prolog_flag(max_digits, N)")
             }
             Limit::Memory => {
-                let option = self.for_front_end("--max-memory", "Options::max_memory");
-                format!("look for a recursion without end, or raise the limit with {option}")
+                let option = option("--max-memory", "Options::max_memory");
+                format!("{ENDLESS}, or raise the limit with {option}")
             }
             Limit::Solutions => {
-                let option = self.for_front_end("--max-solutions", "Options::max_solutions");
+                let option = option("--max-solutions", "Options::max_solutions");
                 format!("raise the limit with {option}")
             }
             Limit::Time => {
-                let option = self.for_front_end("--timeout SECONDS", "Options::timeout");
+                let option = option("--timeout SECONDS", "Options::timeout");
                 format!("raise it with {option}")
             }
         }

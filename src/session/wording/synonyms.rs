@@ -46,7 +46,7 @@ pub const SYNONYMS: &[(&str, &str)] = &[
     ("lb ld", "write log2(8)"),
     ("phi φ", "the golden ratio is (1 + sqrt(5)) / 2"),
     ("last prev previous", "the latest number is ans"),
-    ("hex bin oct", "in the calculator, write 255 to hex; elsewhere use --base"),
+    ("hex bin oct", "in the calculator, write 255 to hex; elsewhere format(\"~16r\", [255])"),
     ("to", "to applies to a whole line, as in 1 + 2 to hex"),
     ("& and bitand", "for a bitwise and, write 12 /\\ 10"),
     ("| or bitor", "for a bitwise or, write 12 \\/ 10"),

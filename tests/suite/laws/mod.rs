@@ -9,6 +9,7 @@ mod division_modes;
 mod equations;
 mod evaluation;
 mod lambdas;
+mod names;
 mod paper;
 mod proven;
 mod rounding;

@@ -7,7 +7,7 @@ solve(Equation, Unknown) :-
     (   is_list(Equation),
         is_list(Unknown)
     ->  differences(Equation, Differences),
-        record(Unknown, Differences, Tape),
+        record(Unknown, Differences, [], Tape),
         '$solve_system'(Tape, Unknown, Values),
         solution(Unknown, Values, Solution),
         answers(Solution, Unknown)
@@ -34,7 +34,7 @@ solve(Equation, Unknown, Low, High) :-
 solve_for_one(Equation, Unknown, Ends) :-
     pairs_keys_values(Ends, Sides, Range),
     differences([Equation], [Difference]),
-    record([Unknown], [Difference|Range], Tape),
+    record([Unknown], [Difference], Range, Tape),
     '$solutions'(Tape, [Unknown], Sides, Solutions),
     member(Solution, Solutions),
     Unknown is Solution.
@@ -47,17 +47,27 @@ differences([Equation|Equations], [Difference|Differences]) :-
     '$difference'(Equation, Difference),
     differences(Equations, Differences).
 
-%!  record(+Unknowns, +Expressions, -Tape) is det.
+%!  record(+Unknowns, +Expressions, +Range, -Tape) is det.
 %
-%   Tape has the expressions as functions of the unknowns. Any other variable stays what it is,
-%   since the calculator may have a value for it.
-record(Unknowns, Expressions, Tape) :-
+%   Tape has the expressions as functions of the unknowns, and then the ends of the range. Any other
+%   variable stays what it is, since the calculator may have a value for it.
+record(Unknowns, Expressions, Range, Tape) :-
     '$unknowns'(Unknowns, Tape, Symbols),
-    term_variables(Unknowns-Expressions, Variables),
+    term_variables(Unknowns-Expressions-Range, Variables),
     append(Unknowns, Others, Variables),
-    copy_term_nat(Unknowns-Others-Expressions, Symbols-Others-Copies),
-    '$recording'([Tape|Copies], Recording),
+    copy_term_nat(Unknowns-Others-Expressions-Range, Symbols-Others-Copies-Ends),
+    shadowed(Copies, Unknowns, Symbols, Sides),
+    append(Sides, Ends, Results),
+    '$recording'([Tape|Results], Recording),
     _ is Recording.
+
+%!  shadowed(+Expressions, +Unknowns, +Symbols, -Wrapped) is det.
+%
+%   In each wrapped expression, the name of an unknown is its symbol inside functions too.
+shadowed([], _, _, []).
+shadowed([Expression|Expressions], Unknowns, Symbols, [Wrapped|Rest]) :-
+    '$shadowing'(Unknowns, Symbols, Expression, Wrapped),
+    shadowed(Expressions, Unknowns, Symbols, Rest).
 
 %!  solution(+Unknowns, +Values, -Solution) is nondet.
 %

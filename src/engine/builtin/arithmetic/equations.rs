@@ -23,10 +23,10 @@ pub const FAMILY: PredicateFamily = PredicateFamily {
 const ROWS: &[Predicate] = &[
     row("solve", 2, "solve(Left = Right, X)", Prolog,
         "Each real X that solves the equation, in rising order, with every digit proven. It needs no range where the sides stay apart far out. With two lists, it solves a system in which one equation may be other than linear.",
-        ["solve(X^2 = X + 6, X)", "X = -2 ;\nX = 3."]).extension(),
+        ["solve(X^2 = X + 6, X)", "X = -2 ;\nX = 3."]).extension().evaluates_first(),
     row("solve", 4, "solve(Left = Right, X, Low, High)", Prolog,
         "Each solution of an equation from Low to High, which may be -inf and inf. No solution there is missed.",
-        ["solve(X^2 = 2^X, X, 0, 9)", "X = 2 ;\nX = 4."]).extension(),
+        ["solve(X^2 = 2^X, X, 0, 9)", "X = 2 ;\nX = 4."]).extension().evaluates_first(),
     internal("$difference", 2, Native2(difference)),
     internal("$unknowns", 3, Native3(unknowns)),
     internal("$recording", 2, Native2(|access, values, term| {

@@ -153,6 +153,13 @@ values_of([Expression|Expressions], [Value|Values]) :-
     Value is Expression,
     values_of(Expressions, Values).
 
+%!  '$values'(-Values, +Expressions) is det.
+%
+%   What is/2 is to an expression, for a list on a line of the calculator.
+'$values'(Values, Expressions) :-
+    '$list'(Expressions),
+    values_of(Expressions, Values).
+
 %!  '$running'(+Index, +Value, -Sum) is det.
 %
 %   Adds Value to a running sum of a table, and gives the new sum.
@@ -226,9 +233,10 @@ plot(Expressions, Variable, From, To) :-
 %   Each curve is Expression-Values. An expression that has no value anywhere raises its error.
 curves([], _, _, []).
 curves([Expression|Expressions], Variable, Points, [Expression-Values|Curves]) :-
+    '$shadowing'([Variable], [Variable], Expression, Shadowing),
     '$bag_open'([]),
     (   member(Point, Points),
-        sample(Expression, Variable, Point, Value),
+        sample(Shadowing, Variable, Point, Value),
         '$bag_add'(Value),
         fail
     ;   '$bag_close'(Values)

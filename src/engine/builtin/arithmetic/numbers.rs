@@ -13,7 +13,7 @@ use crate::number::{
     factors, primes, rational, rounding, symbolic, text,
 };
 use crate::term::error::{Cause, Domain, Exception, Formal, Type};
-use crate::term::{Cell, Indicator, atom};
+use crate::term::{Atom, Cell, Indicator, atom};
 
 pub const FAMILY: PredicateFamily = PredicateFamily {
     title: "Numbers",
@@ -66,6 +66,8 @@ const ROWS: &[Predicate] = &[
     internal("$running", 3, Prolog).reachable(),
     internal("$running_sum", 2, Native2(running_sum)),
     internal("$set_running_sum", 2, Native2(set_running_sum)),
+    internal("$values", 2, Prolog).reachable(),
+    internal("$shadowing", 4, Native4(shadowing)),
     internal("$same_value", 2, Prolog).reachable(),
     internal("$unifies_by_value", 2, Prolog).reachable(),
     internal("$numeric", 1, Native1(|access, term| Ok(access.world.is_numeric(access.store, term)))),
@@ -89,6 +91,34 @@ fn explained(access: &mut Access, expression: Cell, wrapped: Cell) -> GoalResult
     access.unify(wrapped, term)
 }
 
+/// Wraps an expression so that, inside the calculator's functions too, the name of each variable stands
+/// for its value in the second list.
+fn shadowing(
+    access: &mut Access,
+    variables: Cell,
+    values: Cell,
+    expression: Cell,
+    wrapped: Cell,
+) -> GoalResult {
+    let mut term = expression;
+    if access.world.environment.names.is_empty() {
+        return access.unify(wrapped, term);
+    }
+    for (variable, value) in access.items(variables)?.into_iter().zip(access.items(values)?) {
+        let world = &*access.world;
+        let name = world
+            .query
+            .name_of(access.store, variable)
+            .and_then(|name| world.notation.atoms.find(name));
+        let is_free =
+            |&name: &Atom| world.environment.functions.get(Indicator::new(name, 0)).is_none();
+        if let Some(name) = name.filter(is_free) {
+            term = access.store.heap.compound(atom::SHADOWED, &[name.into(), value, term]);
+        }
+    }
+    access.unify(wrapped, term)
+}
+
 fn write_explanation(access: &mut Access) -> GoalResult {
     let text = explanation(
         &mut access.world.evaluator,
@@ -98,13 +128,16 @@ fn write_explanation(access: &mut Access) -> GoalResult {
     access.write_lines(&text)
 }
 
-/// Fails for an expression that calls a user's function. Any other is inspected at its exact value,
+/// Fails for an expression that may call a user's function or a goal. Any other is inspected at its exact value,
 /// before the calculator rounds it.
 fn inspect(access: &mut Access, expression: Cell) -> GoalResult {
-    let is_user_defined = |term: Cell| {
-        term.indicator().is_some_and(|found| access.world.database.is_user_function(found))
+    let may_call = |term: Cell| {
+        term.indicator().is_some_and(|found| {
+            let function = access.world.function_in_force(found);
+            access.world.is_user_function(found) || function.is_some_and(|it| it.is_conditional())
+        })
     };
-    if access.store.heap.subterms(expression).any(is_user_defined) {
+    if access.store.heap.subterms(expression).any(may_call) {
         return Ok(false);
     }
     let value = access.evaluate(expression)?;

@@ -70,3 +70,12 @@ time(Goal) :-
     ->  '$function_value'(Goal, Value)
     ;   '$no_value'(Goal)
     ).
+
+%!  '$holds'(:Test, -Truth) is det.
+%
+%   The evaluator calls this for the test of if/3. Truth is 1 or 0, and Test binds nothing.
+'$holds'(Test, Truth) :-
+    (   \+ call(Test)
+    ->  Truth = 0
+    ;   Truth = 1
+    ).

@@ -58,6 +58,7 @@ const ROWS: &[Predicate] = &[
     internal("$clock", 2, Native2(clock)),
     internal("$report_time", 2, Native2(report_time)),
     internal("$apply", 2, Prolog),
+    internal("$holds", 2, Prolog),
     internal("$function_value", 2, Native2(function_value)),
     internal("$no_value", 1, Native1(no_value)),
 ];

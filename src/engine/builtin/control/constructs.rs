@@ -44,7 +44,7 @@ const ROWS: &[Predicate] = &[
         ["garbage_collect_atoms", "true."]),
     library_row("trim_stacks", Prolog, "The same.",
         ["trim_stacks", "true."]),
-    library_row("set_prolog_stack(Stack, Setting)", Prolog, "Accepted; the limit is that of --max-memory.",
+    library_row("set_prolog_stack(Stack, Setting)", Prolog, "Accepted, and changes nothing: one limit holds for all memory.",
         ["set_prolog_stack(global, limit(2000000000))", "true."]),
     library_row("main", Prolog, "Calls your main/1 with the flag argv.",
         ["main(Words) :- print(Words). :- main", "[]"]),

@@ -1,69 +1,119 @@
-//! `listing/0,1`: clauses as a program that reads back.
+//! `listing/0,1`: clauses, names and functions, as a program that reads back.
 
 use crate::engine::builtin::{Access, GoalResult};
 use crate::engine::code::ProcedureId;
+use crate::engine::database::Position;
 use crate::number::FractionLiterals;
 use crate::syntax::{ReadTerm, VariableNames, WriteOptions, Writer, is_symbol, letter_name};
 use crate::term::error::{Cause, Exception, Formal, Object};
-use crate::term::{Cell, Heap, Indicator, Snapshot, atom};
+use crate::term::{Atom, Cell, Heap, Indicator, Snapshot, atom};
 
 /// Control constructs nested deeper than this are written on one line.
 const MAX_INDENT: usize = 16;
 
 pub fn all(access: &mut Access) -> GoalResult {
-    let procedures = access.world.database.user_procedures(usize::MAX);
-    list(access, procedures)
+    let text = listed(access, |_, _| true)?;
+    access.write(&text)
 }
 
 pub fn some(access: &mut Access, wanted: Cell) -> GoalResult {
     let exact =
         wanted.as_atom().is_none().then(|| access.predicate_indicator(wanted)).transpose()?;
-    let is_wanted =
-        |found: Indicator| exact.map_or(wanted == found.name.into(), |exact| exact == found);
-    let mut procedures = access.world.database.user_procedures(usize::MAX);
-    procedures.retain(|&id| is_wanted(access.world.database[id].indicator()));
-    if procedures.is_empty() {
+    let is_wanted = |name: Atom, arities: &[usize]| match exact {
+        Some(exact) => exact.name == name && arities.contains(&exact.arity),
+        None => wanted == name.into(),
+    };
+    let text = listed(access, is_wanted)?;
+    let mut procedures = access.world.database.user_procedures(usize::MAX).into_iter();
+    let is_declared = procedures.any(|id| {
+        let found = access.world.database[id].indicator();
+        is_wanted(found.name, &[found.arity])
+    });
+    if text.is_empty() && !is_declared {
         let missing = Exception::from(Formal::Existence(Object::Procedure, wanted.into()));
         return Err(missing.because(Cause::NothingToList));
     }
-    list(access, procedures)
+    access.write(&text)
 }
 
 /// `portray_clause/1`.
 pub fn one(access: &mut Access, term: Cell) -> GoalResult {
     access.world.reserve_for_code(access.store, &access.store.heap, term)?;
     let read = ReadTerm { term: Snapshot::of(&access.store.heap, term), ..ReadTerm::default() };
-    let writer = access.world.writer(access.store, &read.term.heap);
+    let keeps_types = access.cx().fraction_literals == FractionLiterals::Float;
     let mut out = String::new();
-    Listing { writer, names: &variable_names(&read), out: &mut out }.clause(read.term.term())?;
+    write_clause(access, &read, keeps_types, &mut out)?;
     access.write(&out)
 }
 
-fn list(access: &mut Access, procedures: Vec<ProcedureId>) -> GoalResult {
+/// The predicates, and then the calculator's names and functions, that are wanted under any of their
+/// arities.
+fn listed(
+    access: &Access,
+    is_wanted: impl Fn(Atom, &[usize]) -> bool,
+) -> Result<String, Exception> {
+    let world = &*access.world;
+    let keeps_types = access.cx().fraction_literals == FractionLiterals::Float;
     let mut out = String::new();
-    for procedure in procedures.into_iter().map(|id| &access.world.database[id]) {
+    for id in world.database.user_procedures(usize::MAX) {
+        let procedure = &world.database[id];
+        let indicator = procedure.indicator();
+        if !is_wanted(indicator.name, &[indicator.arity]) {
+            continue;
+        }
         if procedure.declaration().is_some_and(|declared| declared.dynamic) {
-            let mut heap = Heap::default();
-            let indicator = heap.indicator(procedure.indicator());
-            out += &format!(
-                ":- dynamic {}.\n\n",
-                access
-                    .world
-                    .writer(access.store, &heap)
-                    .to_string(indicator, WriteOptions::QUOTED)?
-            );
+            out += &format!(":- dynamic {}.\n\n", indicator_text(access, indicator)?);
         }
-        for read in procedure.clauses().positions().map(|position| procedure.clause(position)) {
-            let writer = access.world.writer(access.store, &read.term.heap);
-            let names = &variable_names(&read);
-            Listing { writer, names, out: &mut out }.clause(read.term.term())?;
-            access.reserve(2 * out.len())?;
+        let start = out.len();
+        for position in own_clauses(access, id) {
+            write_clause(access, &procedure.clause(position), keeps_types, &mut out)?;
         }
-        if !procedure.clauses().is_empty() {
+        if out.len() > start {
             out.push('\n');
         }
     }
-    access.write(&out)
+    let names = &world.environment.names;
+    for (name, named) in names.values().into_iter().filter(|&(name, _)| is_wanted(name, &[0])) {
+        access.reserve(2 * out.len() + 8 * named.value.bytes())?;
+        out += &named.definition(access.cx(), world.notation.atoms.name(name))?.0;
+    }
+    for (function, named) in names.functions() {
+        if is_wanted(function.name, &[function.arity, function.arity + 1])
+            && world.is_named(function)
+        {
+            out += &named.text;
+        }
+    }
+    Ok(out)
+}
+
+/// The clauses of a predicate, but for one that is a function of the calculator.
+pub(super) fn own_clauses<'a>(
+    access: &'a Access,
+    id: ProcedureId,
+) -> impl Iterator<Item = Position> + 'a {
+    let procedure = &access.world.database[id];
+    let indicator = procedure.indicator();
+    let function = access.world.environment.names.function_of_predicate(indicator);
+    let is_function = function.is_some_and(|function| access.world.is_named(function));
+    procedure.clauses().positions().skip(usize::from(is_function))
+}
+
+pub(super) fn indicator_text(access: &Access, indicator: Indicator) -> Result<String, Exception> {
+    let mut heap = Heap::default();
+    let term = heap.indicator(indicator);
+    access.world.writer(access.store, &heap).to_string(term, WriteOptions::QUOTED)
+}
+
+pub(super) fn write_clause(
+    access: &Access,
+    read: &ReadTerm,
+    keeps_types: bool,
+    out: &mut String,
+) -> Result<(), Exception> {
+    let writer = access.world.writer(access.store, &read.term.heap);
+    Listing { writer, names: &variable_names(read), keeps_types, out }.clause(read.term.term())?;
+    access.reserve(2 * out.len())
 }
 
 /// The names that the clause was written with, or else letters; `_` for a single occurrence.
@@ -100,6 +150,7 @@ fn variable_names(read: &ReadTerm) -> VariableNames {
 struct Listing<'a> {
     writer: Writer<'a>,
     names: &'a VariableNames,
+    keeps_types: bool,
     out: &'a mut String,
 }
 
@@ -122,7 +173,7 @@ impl Listing<'_> {
             number_vars: false,
             operand_of: Some(999),
             names: Some(self.names),
-            keeps_types: self.writer.cx.fraction_literals == FractionLiterals::Float,
+            keeps_types: self.keeps_types,
             ..WriteOptions::QUOTED
         };
         self.writer.write(self.out, term, options)

@@ -5,3 +5,5 @@ pub mod defining;
 pub mod files;
 pub mod globals;
 pub mod listing;
+#[cfg(feature = "playground")]
+pub mod saving;

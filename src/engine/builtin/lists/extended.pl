@@ -253,7 +253,8 @@ clumped([Item|Items], [Item-Count|Pairs]) :-
 %   Adds to Seen the items at the front of List that are identical to Item.
 run_of(List, Item, Seen, Count, Rest) :-
     (   List = [Next|Later],
-        Next == Item
+        Next == Item,
+        compare(=, Next, Item)
     ->  More is Seen + 1,
         run_of(Later, Item, More, Count, Rest)
     ;   Count = Seen,

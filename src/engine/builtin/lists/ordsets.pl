@@ -12,7 +12,7 @@ list_to_ord_set(List, Set) :-
 is_ordset(Set) :-
     is_list(Set),
     sort(Set, Sorted),
-    Sorted == Set.
+    compare(=, Sorted, Set).
 
 %!  ord_empty(?Set) is semidet.
 %

@@ -57,9 +57,11 @@ each_group(Pairs, Key, First, Free, List) :-
 
 %!  '$same_key'(+Pairs, +Key, -Values, -Rest) is det.
 %
-%   Takes the values at the front of Pairs whose key is identical to Key.
+%   Takes the values at the front of Pairs whose key is identical to Key. Rounded answers that only
+%   look alike are identical, but not equal in order.
 '$same_key'([Other-Value|Pairs], Key, [Value|Values], Rest) :-
     Other == Key,
+    compare(=, Other, Key),
     !,
     '$same_key'(Pairs, Key, Values, Rest).
 '$same_key'(Rest, _, [], Rest).

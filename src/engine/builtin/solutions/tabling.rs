@@ -8,7 +8,7 @@ use crate::engine::builtin::{
 use crate::engine::world::{TableEntry, TableKey};
 use crate::syntax::{ReadTerm, WriteOptions};
 use crate::term::error::{Action, Cause, Exception, Object};
-use crate::term::{Cell, Indicator, Snapshot, atom};
+use crate::term::{Atom, Cell, Indicator, Snapshot, atom};
 
 pub const FAMILY: PredicateFamily = PredicateFamily {
     title: "Tabling",
@@ -35,6 +35,16 @@ impl Access<'_> {
         format!("{} tabled", self.world.notation.atoms.name(indicator.name))
     }
 
+    #[cfg(feature = "playground")]
+    pub fn is_tabled(&self, indicator: Indicator) -> bool {
+        self.name_of_tabled_clauses(indicator).is_some()
+    }
+
+    fn name_of_tabled_clauses(&self, own: Indicator) -> Option<Atom> {
+        let name = self.world.notation.atoms.find(&self.untabled_name(own))?;
+        self.world.database.user_procedure(Indicator { name, ..own }).map(|_| name)
+    }
+
     /// Gives a clause of a tabled predicate its other name.
     pub fn rename_if_tabled(&self, clause: &mut Snapshot) {
         if !self.world.tables.is_in_use() {
@@ -43,11 +53,7 @@ impl Access<'_> {
         let address =
             if clause.term().is(atom::NECK, 2) { clause.term().address() } else { clause.root };
         let head = clause.heap.get(address);
-        let renamed = head.indicator().and_then(|own| {
-            let name = self.world.notation.atoms.find(&self.untabled_name(own))?;
-            self.world.database.user_procedure(Indicator { name, ..own }).map(|_| name)
-        });
-        if let Some(name) = renamed {
+        if let Some(name) = head.indicator().and_then(|own| self.name_of_tabled_clauses(own)) {
             clause.heap[address] = if head.is_compound() {
                 Cell::compound(name, head.arity(), head.address())
             } else {
@@ -100,6 +106,7 @@ fn look_up(access: &mut Access, goal: Cell, found: Cell) -> GoalResult {
         precision: cx.precision,
         rounding: cx.rounding,
         rounds_results: cx.arithmetic.rounds_answers() && access.world.evaluator.depth() == 0,
+        shadowing: access.world.evaluator.shadowing_serial(),
     };
     match access.world.tables.get(&key) {
         Some(TableEntry::Complete(answers)) => {

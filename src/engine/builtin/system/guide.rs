@@ -22,7 +22,10 @@ Type a sum and press Enter. It is worked out exactly, and rounded at most once.
   15% of 200   2pi   5!   √2    write it as you would on paper
   net = 3 * 19.99               keeps a value; ans is the latest number
   f(x) = x^2 - 2                defines a function
-  round(net * 1.19, 2)          rounds to places, with ties away from zero
+  data = [1, 3, 5]              a list, for sum, mean, stdev and the like
+if(x < 0, 0, x)               cases; sum(1/k^2, k, 1, 9) adds over an index
+listing                       your names and functions, as lines to keep
+round(net * 1.19, 2)          rounds to places, with ties away from zero
   sin(30°)   cos(60 deg)        angles are in radians unless you say so
   255 to hex                    or to bin, oct, fraction, sci or deg
   solve(x^2 = 2, x)             the solutions of an equation
@@ -47,8 +50,8 @@ pub(super) const CALCULATOR_IN_A_TERMINAL: &str = "
 pub(super) const ON_A_PAGE: &str = "
   help(mod).  apropos(round).   look up a name, or search for a word
 
-Clauses go in the Program box. The page has a switch for the mode, a Stop
-button while a query runs, and a button that copies a link to your work.
+Clauses go in the Program box, which also takes the calculator's names and
+functions. What you define is kept in this browser, and a link carries it.
 ";
 
 /// What people search for that is no function: something to type, and what it does.

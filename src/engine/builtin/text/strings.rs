@@ -21,7 +21,7 @@ pub const FAMILY: PredicateFamily = PredicateFamily {
 
 #[rustfmt::skip]
 const ROWS: &[Predicate] = &[
-    library_row("string(Term)", Native1(|_, term| Ok(term.is(atom::STRING, 1))), "Term is a string, which takes --swi or the flag double_quotes.",
+    library_row("string(Term)", Native1(|_, term| Ok(term.is(atom::STRING, 1))), "Term is a string, which takes the dialect swi or the flag double_quotes.",
         ["\\+ string(abc)", "true."]),
     internal("$text_atom", 2, Native2(text_atom)),
     internal("$new_string", 2, Native2(|access, text, string| access.unify_string(string, &access.possibly_empty_text(text)?))),

@@ -107,7 +107,7 @@ impl<H: Host> Run<'_, H> {
 
     #[inline(always)]
     pub(super) fn if_compiled_arithmetic(&mut self, may_call: bool, otherwise: Label) {
-        let needs_evaluator = may_call && self.host.environment().cx.arithmetic.rounds_answers();
+        let needs_evaluator = may_call && self.host.environment().needs_evaluator_for_calls();
         self.jump_unless(self.machine.runs_compiled_arithmetic && !needs_evaluator, otherwise);
     }
 

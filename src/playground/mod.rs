@@ -1,8 +1,14 @@
 //! A session as the page in `web/` drives it: requests and events in JSON. Not part of the API.
 
-use serde::{Deserialize, Serialize};
+mod plot;
+mod program;
+mod work;
 
-use crate::engine::FrontEnd;
+use plot::PagePlot;
+use serde::{Deserialize, Serialize};
+use work::Baseline;
+
+use crate::engine::{FrontEnd, SavedDefinition};
 use crate::eval::Plot;
 use crate::session::{
     Diagnostic, Ending, JsonLine, Listener, NextSolution, OpenQuery, Options, Session, Severity,
@@ -27,8 +33,18 @@ enum PageRequest {
     Reset {
         mode: PageMode,
     },
-    Consult {
-        text: String,
+    /// Starts again from a program and from what has been typed since it was loaded.
+    Load {
+        mode: PageMode,
+        program: String,
+        work: Vec<SavedDefinition>,
+        /// Whether that work was done with another text of the program.
+        edited: bool,
+    },
+    /// Looks for an error in a program, and runs none of it.
+    Check {
+        mode: PageMode,
+        program: String,
     },
     Enter {
         text: String,
@@ -47,13 +63,6 @@ enum PageRequest {
 }
 
 #[derive(Serialize)]
-struct PlottedCurve {
-    name: String,
-    /// Stretches without a jump, as points from 0 to 1 across and up.
-    strokes: Vec<Vec<[f32; 2]>>,
-}
-
-#[derive(Serialize)]
 #[serde(tag = "kind", rename_all = "lowercase")]
 enum PageEvent<'a> {
     Output {
@@ -68,16 +77,25 @@ enum PageEvent<'a> {
     Warning {
         text: String,
     },
-    Plot {
-        curves: Vec<PlottedCurve>,
-        across: [String; 3],
-        up: [String; 3],
-        zero: [f64; 2],
-    },
+    Plot(PagePlot),
     /// The query stays open for [`PageRequest::More`].
     Open,
-    /// The entry asked nothing, so it is part of the program.
-    Stored,
+    /// What has been defined beside the program, for a later [`PageRequest::Load`].
+    Work {
+        /// `None` if it is too large to keep.
+        work: Option<Vec<SavedDefinition>>,
+        /// The same as text for the Program box.
+        shared: String,
+        /// What cannot be kept, in words.
+        losses: Vec<String>,
+        /// Whether `[user]` is reading clauses.
+        reading: bool,
+    },
+    /// The first error of the program.
+    Fault {
+        line: Option<usize>,
+        text: &'a str,
+    },
     Preview {
         text: String,
     },
@@ -91,8 +109,8 @@ enum PageEvent<'a> {
 
 struct PageListener {
     send: fn(&str),
-    /// Whether any term has been a query, and whether the latest has had an answer.
-    has_asked: bool,
+    first_error: Option<Diagnostic>,
+    /// Whether the latest term has had an answer.
     is_answered: bool,
 }
 
@@ -111,7 +129,6 @@ impl PageListener {
 
 impl Listener for PageListener {
     fn begin(&mut self, _: usize, asked: bool) {
-        self.has_asked = self.has_asked || asked;
         self.is_answered = !asked;
     }
 
@@ -134,12 +151,12 @@ impl Listener for PageListener {
 
     fn diagnostic(&mut self, diagnostic: Diagnostic) {
         let text = diagnostic.to_string();
-        self.has_asked |= diagnostic.severity() == Severity::Error;
-        self.send(&if diagnostic.severity() == Severity::Error {
-            PageEvent::Error { text }
+        if diagnostic.severity() == Severity::Error {
+            self.first_error.get_or_insert(diagnostic);
+            self.send(&PageEvent::Error { text });
         } else {
-            PageEvent::Warning { text }
-        });
+            self.send(&PageEvent::Warning { text });
+        }
     }
 
     fn end(&mut self, ending: Ending) {
@@ -151,52 +168,13 @@ impl Listener for PageListener {
     }
 
     fn plot(&mut self, plot: Plot) {
-        let across = (plot.low, plot.high);
-        let up = plot.range();
-        let share = |value: f64, (low, high): (f64, f64)| {
-            ((value / 2.0 - low / 2.0) / (high / 2.0 - low / 2.0)).clamp(-9.0, 9.0)
-        };
-        let curve = |series: crate::eval::PlotSeries| {
-            let heights: Vec<Option<f64>> =
-                series.values.iter().map(|value| value.map(|value| share(value, up))).collect();
-            PlottedCurve { name: series.name, strokes: strokes(&heights) }
-        };
-        let zero = [share(0.0, across), share(0.0, up)];
-        let curves = plot.series.into_iter().map(curve).collect();
-        self.send(&PageEvent::Plot {
-            curves,
-            across: Plot::labels(across),
-            up: Plot::labels(up),
-            zero,
-        });
+        self.send(&PageEvent::Plot(plot.into()));
     }
-}
-
-/// A step is a jump if it is far larger than one beside it, or leaves the picture on the other side.
-fn strokes(heights: &[Option<f64>]) -> Vec<Vec<[f32; 2]>> {
-    let step = |index: usize| {
-        Some(heights.get(index).copied()?? - heights.get(index.checked_sub(1)?).copied()??)
-    };
-    let joins = |index: usize| {
-        let beside = [index.wrapping_sub(1), index + 1].into_iter().filter_map(step).map(f64::abs);
-        step(index)
-            .is_some_and(|own| own.abs() < 1.0 && own.abs() <= 4.0 * beside.fold(0.0005, f64::max))
-    };
-    let mut strokes: Vec<Vec<[f32; 2]>> = Vec::new();
-    for (index, height) in
-        heights.iter().enumerate().filter_map(|(index, height)| Some((index, (*height)?)))
-    {
-        let point = [index as f32 / (heights.len() - 1) as f32, height as f32];
-        match strokes.last_mut() {
-            Some(stroke) if joins(index) => stroke.push(point),
-            _ => strokes.push(vec![point]),
-        }
-    }
-    strokes
 }
 
 pub struct Playground {
     session: Session,
+    baseline: Baseline,
     query: Option<OpenQuery>,
     events: PageListener,
 }
@@ -210,8 +188,9 @@ impl Playground {
         let _ = now;
         Playground {
             session: session(PageMode::Prolog),
+            baseline: Baseline::default(),
             query: None,
-            events: PageListener { send, has_asked: false, is_answered: false },
+            events: PageListener { send, first_error: None, is_answered: false },
         }
     }
 
@@ -223,17 +202,28 @@ impl Playground {
         };
         if !matches!(
             request,
-            PageRequest::More | PageRequest::Preview { .. } | PageRequest::Complete { .. }
+            PageRequest::More
+                | PageRequest::Check { .. }
+                | PageRequest::Preview { .. }
+                | PageRequest::Complete { .. }
         ) {
             self.close();
         }
+        let may_define = matches!(
+            request,
+            PageRequest::Load { .. } | PageRequest::Enter { .. } | PageRequest::More
+        );
         let Playground { session: own, events, .. } = self;
         match request {
-            PageRequest::Reset { mode } => *own = session(mode),
-            PageRequest::Consult { text } => drop(own.read(
-                Source::argument("program.pl", &text, SourceKind::Program("program.pl".into())),
-                events,
-            )),
+            PageRequest::Reset { mode } => self.load(mode, "", Vec::new(), false),
+            PageRequest::Load { mode, program, work, edited } => {
+                self.load(mode, &program, work, edited)
+            }
+            PageRequest::Check { mode, program } => {
+                if let Some(error) = program::first_error(&mut session(mode), &program) {
+                    events.send(&PageEvent::Fault { line: error.line(), text: error.message() });
+                }
+            }
             PageRequest::Enter { text } => self.enter(&text),
             PageRequest::More => self.more(),
             PageRequest::Preview { text } => {
@@ -250,6 +240,9 @@ impl Playground {
                 }
             }
         }
+        if may_define {
+            self.send_work();
+        }
     }
 
     fn enter(&mut self, text: &str) {
@@ -257,13 +250,33 @@ impl Playground {
         if self.query.is_some() {
             return self.more();
         }
-        self.events.has_asked = false;
         let _ = self
             .session
             .read(Source::argument("query", text, SourceKind::Script), &mut self.events);
-        if !self.events.has_asked {
-            self.events.send(&PageEvent::Stored);
+    }
+
+    fn load(&mut self, mode: PageMode, program: &str, work: Vec<SavedDefinition>, is_edited: bool) {
+        self.session = session(mode);
+        self.events.first_error = None;
+        program::load(&mut self.session, program, &mut self.events);
+        if let Some(error) = self.events.first_error.take() {
+            self.events.send(&PageEvent::Fault { line: error.line(), text: error.message() });
         }
+        self.baseline = Baseline::of(&mut self.session);
+        for error in self.baseline.restore(&mut self.session, work, is_edited) {
+            let text = format!(
+                "warning: a part of your work could not be brought back: {}",
+                error.message()
+            );
+            self.events.send(&PageEvent::Warning { text });
+        }
+    }
+
+    fn send_work(&mut self) {
+        let (work, losses) = self.baseline.work_since(&mut self.session);
+        let shared = work.as_deref().map(|work| self.baseline.as_program(work)).unwrap_or_default();
+        let reading = self.session.is_loading_user();
+        self.events.send(&PageEvent::Work { work, shared, losses, reading });
     }
 
     fn more(&mut self) {
