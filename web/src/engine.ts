@@ -1,11 +1,26 @@
-// The WebAssembly module, and what passes to and from it. src/playground.rs is the other side.
+// The WebAssembly module, and what passes to and from it. src/playground is the other side.
 
 export const MODES = ["prolog", "calc", "swi", "iso"] as const;
 export type Mode = (typeof MODES)[number];
 
+/** A clause, name or setting that the engine has written out. The page only keeps it. */
+export type Definition = Record<string, unknown>;
+
+export interface Work {
+  kind: "work";
+  /** Null if it is too large to keep. */
+  work: Definition[] | null;
+  /** The same as text for the Program box. */
+  shared: string;
+  losses: string[];
+  reading: boolean;
+}
+
 export type Request =
   | { kind: "reset"; mode: Mode }
-  | { kind: "consult" | "enter" | "preview" | "complete" | "script"; text: string }
+  | { kind: "load"; mode: Mode; program: string; work: Definition[]; edited: boolean }
+  | { kind: "check"; mode: Mode; program: string }
+  | { kind: "enter" | "preview" | "complete" | "script"; text: string }
   | { kind: "more" };
 
 export interface Plot {
@@ -19,7 +34,9 @@ export interface Plot {
 export type Event =
   | { kind: "output" | "answer" | "error" | "warning" | "preview"; text: string }
   | { kind: "completions"; names: string[] }
-  | { kind: "open" | "stored" }
+  | { kind: "open" }
+  | { kind: "fault"; line: number | null; text: string }
+  | Work
   | { kind: "reply"; reply: unknown }
   | Plot;
 

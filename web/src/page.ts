@@ -1,9 +1,11 @@
 // The page. A user's text only ever enters it through `textContent` and `value`.
 
-import { type Event, MODES, type Mode } from "./engine.js";
-import { History, load, save } from "./kept.js";
+import { Desk } from "./desk.js";
+import type { Event, Mode, Work } from "./engine.js";
+import { History, type Sheet } from "./kept.js";
 import { drawPlot } from "./plot.js";
 import { Session } from "./session.js";
+import { showSheets } from "./sheets.js";
 
 const MOST_SHOWN = 200;
 
@@ -15,12 +17,20 @@ const program = part<HTMLTextAreaElement>("program");
 const run = part("run");
 const stop = part("stop");
 const more = part("more");
+const fault = part("fault");
+const shared = part("shared");
 const modes = part<HTMLFormElement>("modes").elements.namedItem("mode") as RadioNodeList;
 
 const session = new Session();
 const history = new History();
+const desk = new Desk();
 /** The names that would complete the word before the cursor. */
 let completions: string[] = [];
+/** The text of the program with which the running query began. */
+let loadedProgram = "";
+let pendingCheck: number | undefined;
+/** Whether `[user]` is reading clauses. */
+let isReading = false;
 
 const mode = (): Mode => modes.value as Mode;
 const word = (): string => /[a-z]\w*$/.exec(query.value.slice(0, query.selectionStart))?.[0] ?? "";
@@ -29,10 +39,46 @@ function line(className: string, textContent: string): HTMLElement {
   return Object.assign(document.createElement("pre"), { className, textContent });
 }
 
+function change(changes: Partial<Sheet>): void {
+  if (!desk.change(changes)) return;
+  shared.textContent = "";
+  showSheets(desk, part("sheets"), part("whose"));
+}
+
+function showReading(reading: boolean): void {
+  isReading = reading;
+  part("sign").textContent = reading ? "|:" : "?-";
+  query.placeholder = reading ? "Reading clauses; end_of_file. ends it" : "2 ^ 100, or help";
+}
+
+function keep({ work, shared, losses, reading }: Work): void {
+  change(work ? { work, shared, losses, loaded: loadedProgram } : { losses });
+  showReading(reading);
+}
+
+function showFault(event: Event): void {
+  if (event.kind === "fault") fault.textContent = `${event.line ? `Line ${event.line}` : "Error"}: ${event.text}`;
+}
+
+/** Looks for an error in the program once the typing pauses. It runs none of the program. */
+function checkProgram(): void {
+  clearTimeout(pendingCheck);
+  pendingCheck = setTimeout(async () => {
+    const events: Event[] = [];
+    const text = program.value;
+    const isDone = await session.ask({ kind: "check", mode: mode(), program: text }, (it) => events.push(it));
+    if (!isDone || text !== program.value || session.has(desk.sheet)) return;
+    fault.textContent = "";
+    events.forEach(showFault);
+  }, 400);
+}
+
 function show(event: Event): void {
   const entry = transcript.lastElementChild;
   const last = entry?.lastElementChild;
   if (event.kind === "open") more.hidden = false;
+  else if (event.kind === "work") keep(event);
+  else if (event.kind === "fault") showFault(event);
   else if (event.kind === "plot") entry?.append(drawPlot(event));
   else if (event.kind === "output" && last?.className === "output") last.append(event.text);
   else if ("text" in event) entry?.append(line(event.kind, event.text));
@@ -60,9 +106,23 @@ async function enter(): Promise<void> {
   if (run.hidden || !text) return;
   history.add(text);
   setQuery("");
-  transcript.appendChild(document.createElement("article")).append(line("asked", text));
+  shared.textContent = "";
+  desk.showAddress();
+  const asked = line(isReading ? "asked clause" : "asked", text);
+  transcript.appendChild(document.createElement("article")).append(asked);
   if (transcript.childElementCount > MOST_SHOWN) transcript.firstElementChild?.remove();
-  await whileBusy(() => session.enter(mode(), program.value, text, show));
+  await whileBusy(async () => {
+    if (session.has(desk.sheet) || (await load())) await session.ask({ kind: "enter", text }, show);
+  });
+}
+
+/** Rebuilds the session after a stop, a reload, a new mode or an edit. */
+function load(): Promise<boolean> {
+  const { losses, program } = desk.sheet;
+  if (losses.length > 0) show({ kind: "warning", text: `These could not be kept: ${losses.join("; ")}.` });
+  loadedProgram = program;
+  fault.textContent = "";
+  return session.load(desk.sheet, show);
 }
 
 function askForMore(): void {
@@ -72,7 +132,8 @@ function askForMore(): void {
 
 function interrupt(): void {
   session.stop();
-  show({ kind: "warning", text: "Stopped. Your program and the clauses that you typed are still here." });
+  showReading(false);
+  show({ kind: "warning", text: "Stopped. Your work is as it was before this query." });
 }
 
 async function assist(): Promise<void> {
@@ -116,53 +177,65 @@ function press({ key, shiftKey, isComposing }: KeyboardEvent): boolean {
 
 async function share(): Promise<void> {
   const asked = query.value || (transcript.lastElementChild?.firstElementChild?.textContent ?? "");
-  window.history.replaceState(
-    null,
-    "",
-    `#${new URLSearchParams({ mode: mode(), program: program.value, query: asked })}`,
-  );
+  desk.share(asked);
   const isCopied = await navigator.clipboard?.writeText(location.href).then(
     () => true,
     () => false,
   );
-  part("shared").textContent = isCopied ? "Copied." : "The link is in the address bar.";
+  shared.textContent = isCopied ? "Copied." : "The link is in the address bar.";
 }
 
-/** Shows what a link holds, and runs none of it. The stored program stays until this one is edited. */
-function followLink(): void {
-  const link = new URLSearchParams(location.hash.slice(1));
-  if (!link.has("query")) return;
-  modes.value = MODES.find((known) => known === link.get("mode")) ?? "prolog";
-  program.value = link.get("program") ?? "";
-  setQuery(link.get("query") ?? "");
-  hint.textContent = "From a link. Nothing has run yet: read it, then press Enter.";
+/** Shows the sheet or the link that the address names, and runs none of it. */
+function openSheet(): void {
+  session.stop();
+  const asked = desk.open();
+  modes.value = desk.sheet.mode;
+  program.value = desk.sheet.program;
+  more.hidden = true;
+  shared.textContent = "";
+  fault.textContent = "";
+  transcript.replaceChildren();
+  setQuery(asked ?? "");
+  if (asked !== null) hint.textContent = "From a link. Nothing has run yet: read it, then press Enter.";
+  showReading(false);
+  showSheets(desk, part("sheets"), part("whose"));
+  session.useMode(mode());
+  checkProgram();
 }
 
 for (const example of document.querySelectorAll<HTMLButtonElement>("[data-query]")) {
   example.onclick = (): void => {
     modes.value = example.dataset.mode ?? "prolog";
+    change({ mode: mode() });
     setQuery(example.dataset.query ?? "");
     enter();
   };
 }
-query.oninput = assist;
+query.oninput = (): void => {
+  shared.textContent = "";
+  assist();
+};
 query.onkeydown = (event): boolean => !press(event);
 document.onkeydown = ({ key }): void => (key === "Escape" && !stop.hidden ? interrupt() : undefined);
 program.oninput = (): void => {
-  save("program", program.value);
-  // The address no longer says what the page holds, and a reload would put the link's program back.
-  if (location.hash) window.history.replaceState(null, "", location.pathname + location.search);
+  change({ program: program.value });
+  checkProgram();
 };
 run.onclick = enter;
 stop.onclick = interrupt;
 more.onclick = askForMore;
 part("modes").onchange = (): void => {
+  change({ mode: mode() });
   more.hidden = true;
+  showReading(false);
+  checkProgram();
   assist();
 };
 part("share").onclick = share;
-window.onhashchange = followLink;
+window.onhashchange = openSheet;
+window.onstorage = (): void => {
+  desk.keepIfOverwritten();
+  showSheets(desk, part("sheets"), part("whose"));
+};
 
-program.value = load("program");
-followLink();
-session.useMode(mode());
+openSheet();

@@ -1,6 +1,7 @@
 // A worker, and all that it takes to bring a new one to the same state.
 
 import type { Event, Mode, Request } from "./engine.js";
+import type { Sheet } from "./kept.js";
 import type { Ending } from "./worker.js";
 
 type Receiver = (event: Event) => void;
@@ -8,11 +9,8 @@ type Receiver = (event: Event) => void;
 export class Session {
   private worker: Worker | undefined;
   private waiting: { receive: Receiver; settle: (isDone: boolean) => void }[] = [];
-  /** What the worker has been given. */
-  private loaded: { mode: Mode; program: string } | undefined;
-  /** The entries that were clauses or directives. */
-  private stored: string[] = [];
-  private isRestored = false;
+  /** What the worker has been given. Until it has a program, it has run nothing of the user's. */
+  private loaded: { mode: Mode; program?: string } | undefined;
 
   /** Resolves to false if the worker ended first. */
   ask(request: Request, receive: Receiver): Promise<boolean> {
@@ -24,27 +22,20 @@ export class Session {
   /** Changes the mode, which runs nothing of the user's. */
   async useMode(mode: Mode): Promise<void> {
     if (this.loaded?.mode !== mode) {
-      this.loaded = { mode, program: "" };
-      this.isRestored = false;
+      this.loaded = { mode };
       await this.ask({ kind: "reset", mode }, () => {});
     }
   }
 
-  async enter(mode: Mode, program: string, text: string, receive: Receiver): Promise<void> {
-    await this.useMode(mode);
-    if (this.loaded && this.loaded.program !== program) {
-      this.loaded.program = program;
-      await this.ask({ kind: "consult", text: program }, receive);
-    }
-    if (this.loaded && !this.isRestored) {
-      this.isRestored = true;
-      await Promise.all(this.stored.map((earlier) => this.ask({ kind: "enter", text: earlier }, () => {})));
-    }
-    if (this.loaded) {
-      await this.ask({ kind: "enter", text }, (event) =>
-        event.kind === "stored" ? this.stored.push(text) : receive(event),
-      );
-    }
+  /** Whether the worker has this sheet's mode and program, and so also its work. */
+  has({ mode, program }: Sheet): boolean {
+    return this.loaded?.mode === mode && this.loaded.program === program;
+  }
+
+  /** Rebuilds a sheet's session. Resolves to false if the worker ended first. */
+  load({ mode, program, loaded, work }: Sheet, receive: Receiver): Promise<boolean> {
+    this.loaded = { mode, program };
+    return this.ask({ kind: "load", mode, program, work, edited: loaded !== program }, receive);
   }
 
   stop(): void {

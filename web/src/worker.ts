@@ -12,7 +12,7 @@ const EVENT_COST = 50;
 let room = 0;
 
 function pass(event: Event): void {
-  if (event.kind === "open" || event.kind === "stored" || event.kind === "error") {
+  if (["open", "work", "fault", "error"].includes(event.kind)) {
     postMessage(event);
   } else if (room > 0) {
     postMessage("text" in event ? { ...event, text: event.text.slice(0, room) } : event);
