@@ -25,6 +25,25 @@ const JOBS: &[(&str, Job)] = &[
     }),
 ];
 
+/// The predicates of `scaling.pl`. Constraints take more memory than plain terms, so they start smaller.
+const CONSTRAINT_SIZE: usize = SIZE / 5;
+const CONSTRAINT_JOBS: [&str; 9] = [
+    "unify_frozen",
+    "merge_constrained",
+    "goals_on_one",
+    "when_ground",
+    "dif_of_lists",
+    "many_holes",
+    "label_element",
+    "label_tuples",
+    "retract_constrained",
+];
+
+fn constraint_script(predicate: &str, size: usize) -> String {
+    let program = concat!(env!("CARGO_MANIFEST_DIR"), "/benches/scaling.pl");
+    format!(":- consult('{program}').\n\\+ \\+ {predicate}({size}), X = {size}.\n")
+}
+
 /// Seconds, and peak resident MiB, for a table with a new column. Its end is held back, so that the
 /// process is still there to be looked at.
 fn measure_table(rows: usize) -> (f64, f64) {
@@ -53,8 +72,8 @@ fn peak_mebibytes(process: u32) -> f64 {
 }
 
 /// The same for a script.
-fn measure(job: Job, size: usize) -> (f64, f64) {
-    let (script, answer) = (job(size), format!("X = {size}."));
+fn measure(script: String, size: usize) -> (f64, f64) {
+    let answer = format!("X = {size}.");
     let start = Instant::now();
     let mut command = Command::new(env!("CARGO_BIN_EXE_quorem"));
     let mut child = command
@@ -77,19 +96,24 @@ fn measure(job: Job, size: usize) -> (f64, f64) {
     (seconds, peak)
 }
 
-fn report(name: &str, measure: impl Fn(usize) -> (f64, f64)) {
+fn report(name: &str, size: usize, measure: impl Fn(usize) -> (f64, f64)) {
     let best = |size| {
         (0..3).map(|_| measure(size)).min_by(|a, b| a.0.total_cmp(&b.0)).expect("three runs")
     };
-    let ((short, small), (long, large)) = (best(SIZE), best(10 * SIZE));
+    let ((short, small), (long, large)) = (best(size), best(10 * size));
     println!(
-        "{name:14} {short:.3} s to {long:.3} s ({:.1}x)   {small:.0} MiB to {large:.0} MiB ({:.1}x)",
+        "{name:20} {short:.3} s to {long:.3} s ({:.1}x)   {small:.0} MiB to {large:.0} MiB ({:.1}x)",
         long / short,
         large / small
     );
 }
 
 fn main() {
-    JOBS.iter().for_each(|&(name, job)| report(name, |size| measure(job, size)));
-    report("table rows", measure_table);
+    for &(name, job) in JOBS {
+        report(name, SIZE, |size| measure(job(size), size));
+    }
+    report("table rows", SIZE, measure_table);
+    for name in CONSTRAINT_JOBS {
+        report(name, CONSTRAINT_SIZE, |size| measure(constraint_script(name, size), size));
+    }
 }

@@ -1,8 +1,8 @@
 //! The values that a variable may take: a set of integers that is never empty.
 
 use std::borrow::Cow;
-use std::sync::Arc;
 
+use super::ranges::{self, Ranges};
 use super::{Extended, Interval};
 use crate::sort::CompactSort;
 
@@ -28,7 +28,7 @@ enum Members {
     /// For a longer word-sized domain that has no holes.
     Range,
     /// For all others: rising ranges with holes between them.
-    Ranges(Arc<[Interval]>),
+    Ranges(Ranges),
 }
 
 /// The bits for the offsets from `first` to `last`, as far as there are any.
@@ -71,12 +71,16 @@ impl Domain {
 
     /// From ranges that rise and have holes between them.
     fn from_sorted(ranges: Vec<Interval>) -> Option<Self> {
-        let words = as_word(&ranges.first()?.low).zip(as_word(&ranges.last()?.high));
+        Self::from_tree(Ranges::of(ranges)?)
+    }
+
+    fn from_tree(ranges: Ranges) -> Option<Self> {
+        let words = as_word(ranges.low()).zip(as_word(ranges.high()));
         let (low, high) = words.unwrap_or((i64::MIN, i64::MAX));
-        if words.is_some() && ranges.len() == 1 {
+        if words.is_some() && !ranges.has_holes() {
             return Some(Self::word_range(low, high));
         }
-        let domain = Domain { low, high, members: Members::Ranges(ranges.into()) };
+        let domain = Domain { low, high, members: Members::Ranges(ranges) };
         if domain.is_narrow() { Self::from_bits(low, domain.window(low)) } else { Some(domain) }
     }
 
@@ -125,7 +129,7 @@ impl Domain {
     pub fn bounds(&self) -> Interval {
         match &self.members {
             Members::Ranges(ranges) => {
-                Interval { low: ranges[0].low.clone(), high: ranges[ranges.len() - 1].high.clone() }
+                Interval { low: ranges.low().clone(), high: ranges.high().clone() }
             }
             _ => Interval::new(self.low, self.high),
         }
@@ -145,7 +149,7 @@ impl Domain {
 
     #[cold]
     fn is_one_large_value(&self) -> bool {
-        matches!(&self.members, Members::Ranges(ranges) if ranges.len() == 1 && ranges[0].is_point())
+        matches!(&self.members, Members::Ranges(ranges) if ranges.low() == ranges.high())
     }
 
     /// Its one value, if it has no other.
@@ -163,7 +167,7 @@ impl Domain {
         match &self.members {
             Members::Bits(bits) => bits & bits.wrapping_add(1) != 0,
             Members::Range => false,
-            Members::Ranges(ranges) => ranges.len() > 1,
+            Members::Ranges(ranges) => ranges.has_holes(),
         }
     }
 
@@ -172,15 +176,13 @@ impl Domain {
         match &self.members {
             Members::Bits(bits) => i64::from(bits.count_ones()).into(),
             Members::Range => (self.high - self.low + 1).into(),
-            Members::Ranges(ranges) => ranges.iter().fold(Extended::ZERO, |size, range| {
-                size.plus(&range.high.minus(&range.low)).plus(&Extended::ONE)
-            }),
+            Members::Ranges(ranges) => ranges.size(),
         }
     }
 
     pub fn ranges(&self) -> Cow<'_, [Interval]> {
         match &self.members {
-            Members::Ranges(ranges) => Cow::Borrowed(ranges),
+            Members::Ranges(ranges) => ranges.to_slice(),
             Members::Range => Cow::Owned(vec![self.bounds()]),
             &Members::Bits(mut bits) => {
                 let mut ranges = Vec::new();
@@ -222,10 +224,13 @@ impl Domain {
             },
             Members::Ranges(ranges) => {
                 let frame = Interval::new(origin, origin + BITS - 1);
-                let first = ranges.partition_point(|range| range.high < frame.low);
-                let inside = ranges[first..].iter().map_while(|range| range.intersection(&frame));
+
                 let offset = |bound: Extended| bound.as_small().map_or(0, |bound| bound - origin);
-                inside.fold(0, |bits, range| bits | mask(offset(range.low), offset(range.high)))
+                let mut bits = 0;
+                ranges.for_each_within(&frame, &mut |range| {
+                    bits |= mask(offset(range.low), offset(range.high));
+                });
+                bits
             }
         }
     }
@@ -233,7 +238,7 @@ impl Domain {
     pub fn contains(&self, value: &Extended) -> bool {
         match (&self.members, value.as_small()) {
             (_, Some(word)) => self.contains_word(word),
-            (Members::Ranges(ranges), None) => ranges_contain(ranges, value),
+            (Members::Ranges(ranges), None) => ranges.contains(value),
             _ => false,
         }
     }
@@ -247,7 +252,7 @@ impl Domain {
                 (offset < BITS as u64) & (bits.wrapping_shr(offset as u32) & 1 == 1)
             }
             Members::Range => self.word_bounds().contains(&value),
-            Members::Ranges(ranges) => ranges_contain(ranges, &value.into()),
+            Members::Ranges(ranges) => ranges.contains(&value.into()),
         }
     }
 
@@ -299,11 +304,23 @@ impl Domain {
     }
 
     pub fn without(&self, value: Extended) -> Option<Self> {
-        let below = Interval::at_most(value.minus(&Extended::ONE));
-        let above = Interval::at_least(value.plus(&Extended::ONE));
-        Self::from_sorted(intersect_ranges(&self.ranges(), &[below, above]))
+        let gap = Interval::point(value);
+        match &self.members {
+            Members::Ranges(tree @ Ranges::Branch(_)) => Self::from_tree(tree.without(&gap)?),
+            _ => Self::from_sorted(ranges::difference(&self.ranges(), &[gap])),
+        }
     }
 
+    /// The values that an earlier domain had and this one lacks. `None` if this one has any others.
+    pub fn lost_since(&self, earlier: &Self) -> Option<Vec<Interval>> {
+        let [now, then] = match (&self.members, &earlier.members) {
+            (Members::Ranges(now), Members::Ranges(then)) => now.unshared_ranges(then),
+            _ => [self, earlier].map(|domain| domain.ranges().into_owned()),
+        };
+        ranges::difference(&now, &then).is_empty().then(|| ranges::difference(&then, &now))
+    }
+
+    /// It may share nodes with `self`, but never with `other`.
     pub fn intersection(&self, other: &Self) -> Option<Self> {
         match (&self.members, &other.members) {
             (Members::Bits(bits), _) => Self::from_bits(self.low, bits & other.window(self.low)),
@@ -312,8 +329,22 @@ impl Domain {
                 let common = self.word_bounds().intersection(&other.word_bounds())?;
                 Some(Self::word_range(common.low, common.high))
             }
-            _ => Self::from_sorted(intersect_ranges(&self.ranges(), &other.ranges())),
+            (Members::Ranges(own), _) if !other.has_holes() => {
+                Self::from_tree(own.within(&other.bounds())?)
+            }
+            (Members::Ranges(tree @ Ranges::Branch(_)), _) => other.common_with(tree),
+            (_, Members::Ranges(tree @ Ranges::Branch(_))) => self.common_with(tree),
+            _ => Self::from_sorted(ranges::intersection(&self.ranges(), &other.ranges())),
         }
+    }
+
+    /// It looks only at those parts of a large tree that its own ranges reach.
+    fn common_with(&self, tree: &Ranges) -> Option<Self> {
+        let mut common = Vec::new();
+        for range in self.ranges().iter() {
+            tree.for_each_within(range, &mut |part| common.push(part));
+        }
+        Self::from_sorted(common)
     }
 
     pub fn union(&self, other: &Self) -> Self {
@@ -327,14 +358,7 @@ impl Domain {
     }
 
     pub fn complement(&self) -> Option<Self> {
-        let mut holes = Vec::new();
-        let mut low = Extended::MinusInfinity;
-        for range in self.ranges().iter() {
-            holes.push(Interval { low, high: range.low.minus(&Extended::ONE) });
-            low = range.high.plus(&Extended::ONE);
-        }
-        holes.push(Interval::at_least(low));
-        Self::from_intervals(holes)
+        Self::from_sorted(ranges::complement(&self.ranges()))
     }
 
     pub fn negated(&self) -> Self {
@@ -361,31 +385,12 @@ impl Domain {
     /// The bytes that it holds outside itself.
     #[inline(always)]
     pub fn boxed_bytes(&self) -> usize {
-        if let Members::Ranges(ranges) = &self.members { bytes_of_ranges(ranges) } else { 0 }
+        if let Members::Ranges(ranges) = &self.members { ranges.bytes(usize::MAX) } else { 0 }
     }
-}
 
-#[inline(never)]
-fn bytes_of_ranges(ranges: &[Interval]) -> usize {
-    const ALLOCATION: usize = 32;
-    ALLOCATION + ranges.iter().map(|range| range.low.bytes() + range.high.bytes()).sum::<usize>()
-}
-
-#[inline(never)]
-fn ranges_contain(ranges: &[Interval], value: &Extended) -> bool {
-    let first = ranges.partition_point(|range| range.high < *value);
-    ranges.get(first).is_some_and(|range| range.low <= *value)
-}
-
-fn intersect_ranges(mut left: &[Interval], mut right: &[Interval]) -> Vec<Interval> {
-    let mut common = Vec::with_capacity(left.len().max(right.len()) + 1);
-    while let (Some(a), Some(b)) = (left.first(), right.first()) {
-        common.extend(a.intersection(b));
-        if a.high < b.high {
-            left = &left[1..];
-        } else {
-            right = &right[1..];
-        }
+    /// Those of its boxed bytes that no other domain shares, and that dropping it would free.
+    #[inline(always)]
+    pub fn unshared_bytes(&self) -> usize {
+        if let Members::Ranges(ranges) = &self.members { ranges.bytes(1) } else { 0 }
     }
-    common
 }

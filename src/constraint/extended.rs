@@ -140,6 +140,7 @@ impl Extended {
                 debug_assert!(*rest != infinite.negated(), "opposite infinities have no sum");
                 infinite.clone()
             }
+            (Small(0), sum) | (sum, Small(0)) => sum.clone(),
             _ => (&*self.to_big() + &*other.to_big()).into(),
         })
     }
@@ -168,6 +169,7 @@ impl Extended {
     pub fn times(&self, other: &Self) -> Self {
         self.on_words(WordOp::Multiply, other).unwrap_or_else(|| match (self, other) {
             (Small(0), _) | (_, Small(0)) => Small(0),
+            (Small(1), product) | (product, Small(1)) => product.clone(),
             _ if self.is_finite() && other.is_finite() => {
                 long::multiply(&self.to_big(), &other.to_big()).into()
             }

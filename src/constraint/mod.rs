@@ -11,6 +11,8 @@ mod extended;
 
 mod interval;
 
+mod ranges;
+
 mod domain;
 
 mod agenda;
@@ -38,7 +40,8 @@ pub use extended::Extended;
 pub use interval::Interval;
 pub use model::{Comparison, Connective, Model};
 pub use operation::Operation;
-pub use propagators::{Constraint, Failure, Linear, Relation, Strength};
+pub use propagators::{Constraint, Failure, Linear, Relation, Strength, Table};
 pub use solver::{ConstraintSolver, Mark};
 pub use sum::Sum;
-pub use variables::{Inconsistent, Variable};
+pub use variables::Impasse::Inconsistent;
+pub use variables::{Impasse, Narrowing, Variable};

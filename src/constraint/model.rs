@@ -135,10 +135,13 @@ impl<'a> Model<'a> {
 
     fn function(&mut self, operation: Operation, left: Sum, right: Sum) -> ModelResult {
         let is_same = left == right;
+        let gap = (operation == Operation::Multiply && left.terms == right.terms)
+            .then(|| right.constant.minus(&left.constant));
+        let gap = gap.and_then(|gap| i16::try_from(gap.as_small()?).ok());
         let left = self.variable_for(left)?;
         let right = if is_same { left } else { self.variable_for(right)? };
         let result = self.auxiliary(Domain::all());
-        self.solver.post(Constraint::Function(Function { operation, left, right, result }))?;
+        self.solver.post(Constraint::Function(Function { operation, left, right, result, gap }))?;
         Ok(result.into())
     }
 

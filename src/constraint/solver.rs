@@ -7,7 +7,7 @@ use super::variables::{Narrowing, Subscription, Variables};
 use super::{
     Constraint, Domain, Extended, Failure, Inconsistent, Interval, Linear, Relation, Sum, Variable,
 };
-use crate::number::{Context, Fault};
+use crate::number::{Context, Signal};
 use crate::sort::CompactSort;
 
 /// What a variable's value is removed from, as soon as it is fixed. This is the commonest work in
@@ -56,6 +56,12 @@ impl ConstraintSolver {
     #[inline]
     pub fn variable_count(&self) -> usize {
         self.variables.len()
+    }
+
+    /// Changes to domains fail from now on once the signal is raised, or they take `free_bytes` more.
+    #[inline]
+    pub fn set_limits(&mut self, signal: &Signal, free_bytes: usize) {
+        self.variables.set_limits(signal, free_bytes);
     }
 
     pub fn new_variable(&mut self, domain: Domain) -> Variable {
@@ -137,6 +143,11 @@ impl ConstraintSolver {
         Ok(())
     }
 
+    /// Makes `value` the item at `index`, counted from one.
+    pub fn post_element(&mut self, index: Variable, items: Box<[Variable]>, value: Variable) {
+        self.add_scheduled(Constraint::element(&self.variables, index, items, value));
+    }
+
     pub(super) fn post_reified(&mut self, truth: Variable, linear: Linear) {
         let negation = linear.negation(&self.variables);
         self.add_scheduled(Constraint::ReifiedLinear {
@@ -206,6 +217,12 @@ impl ConstraintSolver {
         ids
     }
 
+    /// How many constraints a merge would have to look at, if it dropped this variable.
+    pub fn watcher_count(&self, variable: Variable) -> usize {
+        let Exclusions { pairs, groups } = &self.exclusions[variable.index()];
+        self.variables.subscriptions(variable).len() + pairs.len() + groups.len()
+    }
+
     /// About how many constraints on a variable are pending.
     pub fn degree(&self, variable: Variable) -> usize {
         let Exclusions { pairs, groups } = &self.exclusions[variable.index()];
@@ -240,10 +257,11 @@ impl ConstraintSolver {
     pub fn merge(&mut self, dropped: Variable, kept: Variable) -> Narrowing {
         self.restrict(kept, &self.domain(dropped).clone())?;
         for id in self.constraints_on(dropped) {
-            self.variables.agenda.retire(id);
             let mut constraint = self.constraints[id as usize].clone();
+            self.variables.check_limits(constraint.bytes())?;
             constraint.rename(|variable| if variable == dropped { kept } else { variable });
             self.post(constraint)?;
+            self.variables.agenda.retire(id);
         }
         Ok(())
     }
@@ -272,21 +290,21 @@ impl ConstraintSolver {
         others.try_for_each(|&other| variables.remove(other, value.clone()))
     }
 
-    /// Narrows domains until no constraint can narrow them further, while the domains grow by at most
-    /// `free_bytes`. After a fault it can be called again, and goes on where it was.
-    pub fn propagate(&mut self, cx: &Context, free_bytes: usize) -> Result<(), Failure> {
-        let max_bytes = self.variables.boxed_bytes.saturating_add(free_bytes);
+    /// Narrows domains until no constraint can narrow them further. After a fault it can be called
+    /// again, and goes on where it was.
+    pub fn propagate(&mut self, cx: &Context) -> Result<(), Failure> {
         let mut throttle = Throttle::default();
         let mut steps = 0;
         self.variables.has_narrowed_infinite = false;
         loop {
             while let Some(&variable) = self.variables.newly_fixed.get(self.excluded_count) {
-                self.check_limits(cx, max_bytes)?;
-                self.excluded_count += 1;
+                cx.poll()?;
                 self.apply_exclusions(variable)?;
+                self.excluded_count += 1;
             }
-            self.check_limits(cx, max_bytes)?;
+            cx.poll()?;
             let variables = &mut self.variables;
+
             let Some(id) = variables.agenda.next() else { return Ok(()) };
             let constraint = &self.constraints[id as usize];
             steps += 1;
@@ -310,15 +328,6 @@ impl ConstraintSolver {
                 }
             }
         }
-    }
-
-    #[inline(always)]
-    fn check_limits(&self, cx: &Context, max_bytes: usize) -> Result<(), Failure> {
-        if cx.signal.is_raised() || self.variables.boxed_bytes > max_bytes {
-            std::hint::cold_path();
-            return Err(cx.poll().err().unwrap_or(Fault::Memory).into());
-        }
-        Ok(())
     }
 
     /// After propagation, the variables that it has fixed, in that order.
@@ -377,6 +386,7 @@ impl ConstraintSolver {
             }
         }
         self.variables.agenda.forget_from(mark.constraints, mark.retired);
+        self.variables.boxed_bytes = mark.boxed_bytes;
         let domains = self.variables.split_off(mark.variables, mark.trail);
         self.exclusions.truncate(mark.variables);
 

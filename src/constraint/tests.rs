@@ -49,3 +49,32 @@ fn domains_behave_as_sets() {
         }
     }
 }
+
+/// Enough holes for a tree of three levels, made in a drawn order and checked against earlier versions.
+#[test]
+fn a_domain_with_many_holes_behaves_as_a_set() {
+    let mut random = fastrand::Rng::with_seed(4);
+    let mut set: Set = (0..1500).map(Extended::from).collect();
+    let mut domain = domain_of(&set).unwrap();
+    let mut earlier = (set.clone(), domain.clone());
+    while set.len() > 3 {
+        let value = random.choice(&set).unwrap().clone();
+        domain = if random.u8(..10) > 0 {
+            set.remove(&value);
+            domain.without(value).unwrap()
+        } else {
+            set.pop_first();
+            let rest = Domain::from_interval(Interval::at_least(set.first().unwrap().clone()));
+            domain.intersection(&rest.unwrap()).unwrap()
+        };
+        assert_eq!(Some(&domain), domain_of(&set).as_ref());
+        assert_eq!(domain.size(), (set.len() as i64).into());
+        let lost = Domain::from_intervals(domain.lost_since(&earlier.1).unwrap());
+        assert_eq!(lost, domain_of(&(&earlier.0 - &set)));
+        assert_eq!(earlier.1.lost_since(&domain), None);
+        assert_eq!(earlier.1.intersection(&domain).as_ref(), Some(&domain));
+        if random.u8(..4) == 0 {
+            earlier = (set.clone(), domain.clone());
+        }
+    }
+}

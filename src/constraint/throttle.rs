@@ -6,6 +6,7 @@
 use rustc_hash::FxHashMap;
 
 use super::agenda::ConstraintId;
+use super::propagators::CREEPING_BITS;
 use super::variables::Variables;
 use super::{Constraint, Extended};
 
@@ -20,6 +21,8 @@ const VAST_SPAN: i64 = 1 << 22;
 struct Runs {
     count: u32,
     open_variables: usize,
+    /// The bits of the longest bound at the first of these runs.
+    first_bits: u64,
 }
 
 /// The record of one propagation.
@@ -37,16 +40,24 @@ impl Throttle {
     ) -> bool {
         let mut open_variables = 0;
         let mut has_vast_domain = false;
+        let mut is_infinite = false;
+        let mut bits = 0;
         constraint.for_each_variable(|variable| {
             let bounds = variables.bounds::<Extended>(variable);
             open_variables += usize::from(!bounds.is_point());
+            is_infinite |= !variables.domain(variable).is_finite();
+            bits = bits.max(bounds.low.bits()).max(bounds.high.bits());
             has_vast_domain |= bounds.high.minus(&bounds.low) > VAST_SPAN.into();
         });
         let runs = self.0.entry(id).or_default();
         if !has_vast_domain || runs.open_variables != open_variables {
-            *runs = Runs { count: 0, open_variables };
+            *runs = Runs { count: 0, open_variables, first_bits: bits };
         }
         runs.count += 1;
-        runs.count <= MAX_RUNS
+        // Bounds that are squared at each run would soon have thousands of digits.
+        let is_soaring = is_infinite
+            && runs.count > MAX_RUNS / 3
+            && bits > CREEPING_BITS.max(4 * runs.first_bits);
+        runs.count <= MAX_RUNS && !is_soaring
     }
 }

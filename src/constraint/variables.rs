@@ -2,7 +2,8 @@
 
 use super::agenda::{Agenda, ConstraintId, Cost, Events};
 use super::interval::Scalar;
-use super::{Domain, Extended, Interval};
+use super::{Domain, Extended, Inconsistent, Interval};
+use crate::number::{Signal, StopReason};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Variable(pub(super) u32);
@@ -14,11 +15,16 @@ impl Variable {
     }
 }
 
-/// A domain would have become empty, so the constraints have no solution.
+/// Why a domain was not narrowed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Inconsistent;
+pub enum Impasse {
+    /// It would have become empty, so the constraints have no solution.
+    Inconsistent,
+    OutOfMemory,
+    Stopped(StopReason),
+}
 
-pub type Narrowing = Result<(), Inconsistent>;
+pub type Narrowing = Result<(), Impasse>;
 
 #[derive(Clone, Copy)]
 pub struct Subscription {
@@ -88,6 +94,9 @@ pub struct Variables {
     pub has_narrowed_infinite: bool,
     /// The bytes that domains hold outside themselves, those on the trail included.
     pub boxed_bytes: usize,
+    /// A domain that would take `boxed_bytes` past this is refused, as is any after the signal.
+    max_boxed_bytes: usize,
+    signal: Option<Signal>,
 }
 
 impl Variables {
@@ -108,6 +117,26 @@ impl Variables {
         self.entries.len() * (size_of::<Entry>() + WATCHER_BYTES)
             + size_of_val(&self.trail[..])
             + self.boxed_bytes
+    }
+
+    #[inline]
+    pub fn set_limits(&mut self, signal: &Signal, free_bytes: usize) {
+        self.signal.get_or_insert_with(|| signal.clone());
+        self.max_boxed_bytes = self.boxed_bytes.saturating_add(free_bytes);
+    }
+
+    pub fn check_signal(&self) -> Narrowing {
+        self.signal.as_ref().map_or(Ok(()), Signal::check).map_err(Impasse::Stopped)
+    }
+
+    /// Checks that there is still time, and space for so many bytes more.
+    #[inline(never)]
+    pub fn check_limits(&self, bytes: usize) -> Narrowing {
+        self.check_signal()?;
+        if self.boxed_bytes + bytes > self.max_boxed_bytes {
+            return Err(Impasse::OutOfMemory);
+        }
+        Ok(())
     }
 
     pub fn add(&mut self, domain: Domain) -> Variable {
@@ -207,17 +236,19 @@ impl Variables {
         match value.as_small() {
             Some(word) => self.remove_word(variable, word),
             None if !self.domain(variable).contains(&value) => Ok(()),
-            None => {
-                let rest = self.domain(variable).without(value);
-                self.restrict(variable, &rest.ok_or(Inconsistent)?)
-            }
+            None => self.replace(variable, self.domain(variable).without(value)),
         }
     }
 
     /// Gives a variable a smaller domain, and schedules the constraints that watch for the change.
+    /// Every narrowing comes through here, so this is where the limits are enforced.
     #[inline(always)]
     fn replace(&mut self, variable: Variable, smaller: Option<Domain>) -> Narrowing {
         let smaller = smaller.ok_or(Inconsistent)?;
+        if let bytes @ 1.. = smaller.unshared_bytes() {
+            self.check_limits(bytes)?;
+            self.boxed_bytes += bytes;
+        }
         let entry = &mut self.entries[variable.index()];
         let old = entry.domain.word_bounds();
         let new = smaller.word_bounds();
@@ -227,10 +258,10 @@ impl Variables {
             events = events.with(Events::BOUNDS);
             self.has_narrowed_infinite |= !smaller.is_finite();
         }
-        self.boxed_bytes += smaller.boxed_bytes();
+
         let replaced = std::mem::replace(&mut entry.domain, smaller);
         if entry.saved_at == self.level {
-            self.boxed_bytes -= replaced.boxed_bytes();
+            self.boxed_bytes = self.boxed_bytes.saturating_sub(replaced.unshared_bytes());
         } else {
             entry.saved_at = self.level;
             self.trail.push((variable, replaced));
@@ -264,18 +295,18 @@ impl Variables {
     }
 
     /// Removes the variables after the first `count`, and returns their domains. Of the trail beyond
-    /// `trail_length`, it keeps just what [`Self::restore`] needs to go back that far.
+    /// `trail_length`, it keeps just what [`Self::restore`] needs to go back that far. The bytes of the
+    /// domains that have changed since then are added to `boxed_bytes` afresh.
     pub fn split_off(&mut self, count: usize, trail_length: usize) -> Vec<Domain> {
         let mut saved = rustc_hash::FxHashSet::default();
         for (variable, domain) in self.trail.split_off(trail_length) {
             if variable.index() < count && saved.insert(variable) {
                 self.trail.push((variable, domain));
-            } else {
-                self.boxed_bytes -= domain.boxed_bytes();
+                self.boxed_bytes += self.domain(variable).boxed_bytes();
             }
         }
         let domains: Vec<_> = self.entries.drain(count..).map(|entry| entry.domain).collect();
-        self.boxed_bytes -= domains.iter().map(Domain::boxed_bytes).sum::<usize>();
+
         self.entries.shrink_to(2 * (count + domains.len()));
         self.trail.shrink_to(2 * self.trail.len() + 1024);
         domains

@@ -34,7 +34,7 @@ known_atoms! {
     ATOMIC "atomic" COMPOUND "compound" CALLABLE "callable"
     ERROR "error" CONTEXT "context" NUMBERED_VAR "$VAR" CATCH "catch" APPLY "$apply"
     END_OF_FILE "end_of_file" USER "user" NONE "none" SOFT_ARROW "*->" PHRASE "phrase" EACH_ARG "$arg" TREE "t"
-    ANSWERED "answered"
+    ANSWERED "answered" DIF "dif" PAIRS "$pairs" REST_OF "$rest_of" CONDITIONAL "$conditional"
     QUOTIENT "//" DIV "div" REM "rem" MOD "mod" MIN "min" MAX "max" ABS "abs"
     INTEGER_EQUAL "#=" INTEGER_NOT_EQUAL "#\\=" INTEGER_LESS "#<" INTEGER_AT_MOST "#=<"
     INTEGER_GREATER "#>" INTEGER_AT_LEAST "#>=" IN "in" RANGE ".." UNION "\\/" INF "inf" SUP "sup"

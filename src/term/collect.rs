@@ -106,6 +106,10 @@ impl Reachable {
         }
     }
 
+    pub fn has_cell(&self, address: usize) -> bool {
+        self.cells.contains(address)
+    }
+
     pub fn compact(&mut self, heap: &mut Heap) {
         self.cells.count();
         self.numbers.count();

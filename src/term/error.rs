@@ -21,7 +21,7 @@ named_enum! { Domain {
     Plot "plot" Precision "precision" PrologFlag "prolog_flag" RandomOption "random_option"
     RoundingMode "rounding_mode" Stream "stream_or_alias" TableOption "csv_option" WriteOption "write_option"
     ConstraintExpression "clpfd_expression" ReifiableConstraint "clpfd_reifiable_expression"
-    ConstraintRelation "scalar_product_relation" LabelingOption "labeling_option"
+    ConstraintRelation "scalar_product_relation" LabelingOption "labeling_option" WhenCondition "when_condition"
     ConsistentOptions "consistent_labeling_options"
 } }
 

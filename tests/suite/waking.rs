@@ -80,7 +80,7 @@ fn copies_keep_constraints_and_clauses_drop_them() {
         X in 1..4, foreach(between(1, 3, _N), X #\\= _N) ==> X = 4
         X in 1..2, Y = f(X). Z = $Y ==> existence_error(variable,'Y')
         p :- X #> Y, Y #> X. p ==> _A#<_B, _B#<_A
-        p :- _ in 1..2. p ==> _A in 1..2",
+        p :- _ in 1..2. p ==> true",
     );
 }
 
@@ -213,4 +213,22 @@ fn the_operators_change_no_earlier_text() {
         3 in 1..5 ==> true.
         X in -2..2, X #> 1 ==> X = 2.",
     );
+}
+
+#[test]
+fn a_negation_may_precede_a_sign_or_another_negation() {
+    check(
+        "X in -3.. -2, #\\ -3 #= X ==> X = -2
+        X in 2..3, #\\ - X #= -3 ==> X = 2
+        B #<==> #\\ #\\ Y #= 1, Y = 1 ==> B = 1, Y = 1
+        X = [#\\, -], length(X, N), X = [_, Y] ==> X = [#\\,-], N = 2, Y = (-)",
+    );
+}
+
+#[test]
+fn a_bound_that_creeps_stays_short() {
+    for query in ["2^X #= X", "X #> 1, X*X #< X", "X #> 1, X^3 #= Y, X #> Y"] {
+        let ran = run(&["-e", query], "");
+        assert!((1..1000).contains(&ran.stdout.len()), "{query} gave {}", ran.stdout);
+    }
 }

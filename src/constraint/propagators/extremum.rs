@@ -6,7 +6,7 @@ use crate::constraint::{Extended, Interval, Operation};
 
 /// The rule is stated for `max`, and `min` is the same on negated values.
 pub fn propagate<T: Bound>(variables: &mut Variables, function: &Function) -> PropagationResult {
-    let &Function { operation, left, right, result } = function;
+    let &Function { operation, left, right, result, .. } = function;
     let is_min = operation == Operation::Min;
     let read = |variables: &Variables, variable| variables.bounds::<T>(variable).negated_if(is_min);
     let [a, b] = [left, right].map(|operand| read(variables, operand));

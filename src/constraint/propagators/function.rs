@@ -41,6 +41,9 @@ impl Function {
                     power::with_exponent(cx, variables, self, 2)?
                 }
             }
+            Operation::Multiply if fits_words && let Some(gap) = self.gap => {
+                product::of_neighbours(variables, self, gap.into())?
+            }
             Operation::Power => power::propagate(cx, variables, self)?,
             Operation::Abs => extremum::abs(variables, self)?,
             _ if fits_words => self.narrow::<i64>(variables)?,

@@ -82,6 +82,11 @@ impl BoundSum {
     }
 }
 
+fn term_range(variables: &Variables, (variable, coefficient): &(Variable, Extended)) -> Interval {
+    let Interval { low, high } = variables.bounds::<Extended>(*variable);
+    Interval::point(low.times(coefficient)).hull(Interval::point(high.times(coefficient)))
+}
+
 /// Divides out the common factor of the coefficients, which shows at once that `2X - 2Y = 1` has no
 /// solution.
 fn reduced(mut sum: Sum, relation: Relation) -> Sum {
@@ -177,19 +182,20 @@ impl Linear {
     }
 
     fn term_ranges(&self, variables: &Variables) -> impl Iterator<Item = Interval> {
-        self.sum.terms.iter().map(|(variable, coefficient)| {
-            variables.bounds::<Extended>(*variable).times(&Interval::point(coefficient.clone()))
-        })
+        self.sum.terms.iter().map(|term| term_range(variables, term))
     }
 
-    /// The least and the greatest value of the sum.
+    /// The least and the greatest value of the sum. After the signal it gives up, and rules nothing out.
     fn range(&self, variables: &Variables) -> Interval {
         if let Some(WordExtent { range, .. }) = self.word_extent(variables) {
             return Interval::new(range.low, range.high);
         }
-        self.term_ranges(variables).fold(Interval::point(self.sum.constant.clone()), |sum, term| {
-            Interval { low: sum.low.plus(&term.low), high: sum.high.plus(&term.high) }
-        })
+        let add = |sum: Interval, term: Interval| {
+            variables.check_signal().ok()?;
+            Some(Interval { low: sum.low.plus(&term.low), high: sum.high.plus(&term.high) })
+        };
+        let constant = Interval::point(self.sum.constant.clone());
+        self.term_ranges(variables).try_fold(constant, add).unwrap_or(Interval::ALL)
     }
 
     /// The `N` terms whose variables are open, if there are just so many, and the sum of the rest.
@@ -344,14 +350,17 @@ impl Linear {
         if let Some(holds) = self.truth(variables) {
             return if holds { Ok(Progress::Entailed) } else { Err(Inconsistent) };
         }
-        let ranges: Vec<Interval> = self.term_ranges(variables).collect();
+
         let [mut least, mut greatest] =
             [(); 2].map(|()| BoundSum { finite: self.sum.constant.clone(), infinite_count: 0 });
-        for range in &ranges {
+        for range in self.term_ranges(variables) {
+            variables.check_signal()?;
             least.add(&range.low);
             greatest.add(&range.high);
         }
-        for ((variable, coefficient), range) in self.sum.terms.iter().zip(&ranges) {
+        for term @ (variable, coefficient) in &self.sum.terms {
+            variables.check_signal()?;
+            let range = term_range(variables, term);
             let others = Interval {
                 low: least.without(&range.low).unwrap_or(Extended::MinusInfinity),
                 high: match greatest.without(&range.high) {

@@ -2,26 +2,31 @@
 
 mod distinct;
 mod division;
+mod element;
 mod extremum;
 mod function;
 mod linear;
-mod lookup;
+
 mod power;
 mod product;
 mod reified;
-
-use std::sync::Arc;
+mod table;
 
 pub use linear::{Linear, Relation};
+pub use table::Table;
 
 use super::agenda::{Cost, Events};
 use super::variables::Variables;
-use super::{Domain, Extended, Inconsistent, Operation, Variable};
+use super::{Domain, Impasse, Operation, Variable};
 use crate::number::{Context, Fault};
 
 /// Bounds with more bits than this are not multiplied out, since a few products of products would
 /// fill the memory.
 const MAX_BOUND_BITS: u64 = 1 << 16;
+
+/// A bound that creeps towards infinity is left alone once it has this many bits, so that the
+/// pending goals stay short enough to read.
+pub(super) const CREEPING_BITS: u64 = 128;
 
 /// Why propagation has not reached its end.
 #[derive(Debug)]
@@ -31,10 +36,14 @@ pub enum Failure {
     Fault(Box<Fault>),
 }
 
-impl From<Inconsistent> for Failure {
+impl From<Impasse> for Failure {
     #[inline]
-    fn from(_: Inconsistent) -> Self {
-        Failure::Inconsistent
+    fn from(impasse: Impasse) -> Self {
+        match impasse {
+            Impasse::Inconsistent => Failure::Inconsistent,
+            Impasse::OutOfMemory => Fault::Memory.into(),
+            Impasse::Stopped(reason) => Fault::Stopped(reason).into(),
+        }
     }
 }
 
@@ -55,8 +64,8 @@ pub enum Progress {
     Entailed,
 }
 
-/// What a propagator that can meet no limit returns.
-type PropagationResult = Result<Progress, Inconsistent>;
+/// What a propagator returns that meets limits only where it stores a domain.
+type PropagationResult = Result<Progress, Impasse>;
 
 /// How hard a constraint of distinct values looks for values to remove.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -74,6 +83,8 @@ pub struct Function {
     pub left: Variable,
     pub right: Variable,
     pub result: Variable,
+    /// For a product, `right - left` if that is a known, small constant.
+    pub gap: Option<i16>,
 }
 
 #[derive(Clone)]
@@ -105,15 +116,26 @@ pub enum Constraint {
         index: Variable,
         items: Box<[Variable]>,
         value: Variable,
+        constants: Option<Box<Table>>,
     },
-    /// The tuple is one of the rows, which lie one after another.
+    /// The tuple, which has at least one variable, is one of the rows.
     Table {
         tuple: Box<[Variable]>,
-        rows: Arc<[Extended]>,
+        rows: Box<Table>,
     },
 }
 
 impl Constraint {
+    pub(super) fn element(
+        variables: &Variables,
+        index: Variable,
+        items: Box<[Variable]>,
+        value: Variable,
+    ) -> Self {
+        let constants = element::table_of_constants(variables, &items);
+        Constraint::Element { index, items, value, constants }
+    }
+
     #[inline]
     pub(super) fn propagate(
         &self,
@@ -135,10 +157,13 @@ impl Constraint {
             Constraint::Distinct { variables: group, strength } => {
                 distinct::propagate(cx, variables, group, *strength)?
             }
-            Constraint::Element { index, items, value } => {
-                lookup::element(variables, *index, items, *value)?
+            Constraint::Element { index, value, constants: Some(table), .. } => {
+                table.propagate(variables, &[*index, *value])?
             }
-            Constraint::Table { tuple, rows } => lookup::table(variables, tuple, rows)?,
+            Constraint::Element { index, items, value, .. } => {
+                element::propagate(variables, *index, items, *value)?
+            }
+            Constraint::Table { tuple, rows } => rows.propagate(variables, tuple)?,
         })
     }
 
@@ -187,7 +212,7 @@ impl Constraint {
             Constraint::Distinct { variables, strength } => {
                 watch_all(variables, (*strength == Strength::Matching).then_some(Events::ANY))
             }
-            Constraint::Element { index, items, value } => {
+            Constraint::Element { index, items, value, .. } => {
                 watch_all(items, Some(Events::ANY));
                 watch_all(&[*index, *value], Some(Events::ANY));
             }
@@ -224,7 +249,7 @@ impl Constraint {
             }
             Constraint::Distinct { variables: group, .. }
             | Constraint::Table { tuple: group, .. } => group.iter_mut().for_each(rename),
-            Constraint::Element { index, items, value } => {
+            Constraint::Element { index, items, value, .. } => {
                 items.iter_mut().chain([index, value]).for_each(rename)
             }
         }
@@ -242,7 +267,8 @@ impl Constraint {
                     size_of_val(&**cases) + 4 * cases[0].sum().bytes()
                 }
                 Constraint::ReifiedMember { set, .. } => set.boxed_bytes(),
-                Constraint::Table { rows, .. } => rows.iter().map(Extended::bytes).sum(),
+                Constraint::Table { rows, .. }
+                | Constraint::Element { constants: Some(rows), .. } => rows.bytes(),
                 _ => 0,
             }
     }

@@ -2,7 +2,8 @@
 
 use num_bigint::BigInt;
 
-use super::{Failure, Function, MAX_BOUND_BITS, Progress};
+use super::{CREEPING_BITS, Failure, Function, MAX_BOUND_BITS, Progress};
+
 use crate::constraint::variables::Variables;
 use crate::constraint::{Domain, Extended, Inconsistent, Interval};
 use crate::number::{Context, NumberResult, long};
@@ -133,9 +134,15 @@ pub fn propagate(
         variables.narrow_magnitude(base, Interval::new(0, high))?;
     }
     let low = if bases.low > Extended::ZERO {
-        power(&bases.low, &exponents.low.max(Extended::ZERO)).low
+        power(&bases.low, &exponents.low.clone().max(Extended::ZERO)).low
     } else {
         Extended::ZERO
+    };
+    // Where nothing bounds the power from above, as in `2^X = X`, a huge lower bound rules out nothing.
+    let low = if results.high.is_finite() || exponents.high.is_finite() {
+        low
+    } else {
+        low.min((BigInt::from(1) << CREEPING_BITS).into())
     };
     let high = power(&bases.high.max(Extended::ONE), &exponents.high.max(Extended::ZERO)).high;
     if signed_bases.low.is_negative() {

@@ -3,7 +3,7 @@
 use super::{Function, Progress, PropagationResult};
 use crate::constraint::interval::include;
 use crate::constraint::variables::{Bound, Narrowing, Variables};
-use crate::constraint::{Inconsistent, Interval, Variable};
+use crate::constraint::{Domain, Inconsistent, Interval, Variable};
 
 pub fn propagate<T: Bound>(variables: &mut Variables, function: &Function) -> PropagationResult {
     let &Function { left, right, result, .. } = function;
@@ -51,6 +51,30 @@ fn floor_sqrt(n: i64) -> i64 {
     // The float's root is off by at most one, and is several times quicker than `isqrt`.
     let near = (n as f64).sqrt() as i64;
     near - i64::from(near * near > n) + i64::from((near + 1) * (near + 1) <= n)
+}
+
+/// A product `X * (X + gap)` on machine words. As two free factors, their bounds would creep to the
+/// roots one value at a time. Completing the square finds them at once, since
+/// `(2X + gap)^2 = 4 * product + gap^2`.
+pub fn of_neighbours(
+    variables: &mut Variables,
+    function: &Function,
+    gap: i64,
+) -> PropagationResult {
+    let progress = propagate::<i64>(variables, function)?;
+    let Interval { low, high } = variables.bounds::<i64>(function.result);
+    let [least_square, greatest_square] = [low, high].map(|product| 4 * product + gap * gap);
+    if greatest_square < 0 {
+        return Err(Inconsistent);
+    }
+    let least = if least_square > 0 { (least_square - 1).isqrt() + 1 } else { 0 };
+    let greatest = greatest_square.isqrt();
+    let factors = |low: i64, high: i64| {
+        Interval::new((low - gap + 1).div_euclid(2), (high - gap).div_euclid(2))
+    };
+    let both = Domain::from_intervals([factors(-greatest, -least), factors(least, greatest)]);
+    variables.restrict(function.left, &both.ok_or(Inconsistent)?)?;
+    Ok(progress)
 }
 
 /// A square on machine words, whose root is not negative.

@@ -42,6 +42,8 @@ pub struct Site {
     /// Whether it gives the result of `is/2`, which is where the calculator rounds.
     pub is_result: bool,
     pub waking: Waking,
+    /// For the call of a goal, the slots that nothing reads after it has returned.
+    pub unneeded_after: SlotSet,
 }
 
 /// When the goals run that an instruction has woken by binding a variable.

@@ -38,6 +38,24 @@ impl Slot {
     }
 }
 
+/// Some of the first 32 slots of a frame, other than its header.
+#[derive(Clone, Copy, Default)]
+pub struct SlotSet(u32);
+
+impl SlotSet {
+    pub const CAPACITY: usize = u32::BITS as usize;
+    pub const ALL: SlotSet = SlotSet(!1);
+
+    pub fn without(self, slots: impl Iterator<Item = Slot>) -> Self {
+        let bit = |slot: Slot| 1_u32.checked_shl(slot.index() as u32).unwrap_or(0);
+        SlotSet(slots.fold(self.0, |bits, slot| bits & !bit(slot)))
+    }
+
+    pub fn iter(self) -> impl Iterator<Item = Slot> {
+        (0..Self::CAPACITY).filter(move |index| self.0 >> index & 1 == 1).map(Slot::nth)
+    }
+}
+
 /// The most arguments that a predicate can have, so that they fit a frame.
 pub const MAX_PREDICATE_ARITY: usize = 20_000;
 

@@ -3,11 +3,12 @@
 use std::ops::Range;
 
 use super::body::GoalPosition;
-use super::clause::ClauseCompiler;
+use super::clause::{ClauseCompiler, Variables};
+use super::labels::Section;
 use super::terms::Operand;
 use super::{Target, in_place};
 use crate::engine::code::{
-    Arguments, Binary, Call, GoalCall, Instruction, MAX_PREDICATE_ARITY, Slot,
+    Arguments, Binary, Call, GoalCall, Instruction, MAX_PREDICATE_ARITY, Slot, SlotSet,
 };
 use crate::number::WordOp;
 use crate::term::Indicator;
@@ -33,6 +34,18 @@ impl ClauseCompiler<'_> {
 
     fn operands(&mut self, addresses: Range<usize>) -> Vec<Operand> {
         addresses.map(|address| self.operand(address)).collect()
+    }
+
+    /// Emits the call of a goal, and notes which slots it leaves with no further use. Cold code may
+    /// come before goals whose variables have been counted already, so it notes none.
+    fn emit_call(&mut self, instruction: Instruction, address: usize) {
+        let Variables { all, known, .. } = &*self.variables;
+        if self.out.section == Section::Usual && known.len() <= SlotSet::CAPACITY {
+            let needed = known.iter().map(|&address| all[address]).filter(|it| it.remaining > 0);
+            self.out.site.unneeded_after = SlotSet::ALL.without(needed.map(|it| it.slot));
+        }
+        self.emit(instruction, address);
+        self.out.site.unneeded_after = SlotSet::default();
     }
 
     pub fn call(&mut self, address: usize, indicator: Indicator, position: GoalPosition) {
@@ -76,7 +89,7 @@ impl ClauseCompiler<'_> {
         {
             self.emit(Instruction::CallInPlace { procedure: call.procedure, moves }, address);
         }
-        self.emit(instruction, address);
+        self.emit_call(instruction, address);
         self.release_all(operands);
         if returns && position.last {
             self.emit(Instruction::Return, address);
@@ -93,7 +106,7 @@ impl ClauseCompiler<'_> {
     ) {
         let mut operands = self.operands(addresses);
         let arguments = self.arguments(&mut operands, site);
-        self.emit(
+        self.emit_call(
             Instruction::CallGoal(GoalCall {
                 frame_size: 0,
                 is_last: position.last,

@@ -130,6 +130,12 @@ impl Clauses {
         self.clauses[position as usize].born
     }
 
+    /// Where the clause with this identity is, unless it has been erased.
+    pub fn position_of(&self, identity: Generation) -> Option<Position> {
+        let found = self.clauses.binary_search_by_key(&identity, |clause| clause.born).ok()?;
+        Some(found as Position).filter(|&position| !self.is_erased(position))
+    }
+
     /// The heap that holds all rows.
     #[inline]
     pub fn rows(&self) -> &Heap {

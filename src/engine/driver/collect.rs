@@ -6,8 +6,9 @@ use crate::engine::vm::Machine;
 use crate::engine::world::World;
 use crate::term::error::Exception;
 
-/// Calls between two checkpoints, and between two pauses.
-const FUEL: u32 = 1 << 12;
+/// Calls between two checkpoints, and between two pauses. The first is a prime, so that the
+/// checkpoints fall at each call of a loop in turn.
+const FUEL: u32 = 4093;
 const PAUSE_CALLS: u64 = 1 << 16;
 /// Growth that is allowed between collections at least; small enough to stay in the cache.
 const NURSERY_BYTES: usize = 512 << 10;
@@ -83,6 +84,7 @@ impl Collector<'_> {
     /// Looks at the limits, and tells whether the query has run for long enough to pause.
     pub(super) fn checkpoint(&mut self) -> Result<bool, Exception> {
         self.world.environment.cx.signal.check()?;
+        self.machine.clear_unneeded_slots(self.code);
         self.check_memory()?;
         self.grow_stack();
         let is_due = self.world.budget.calls() > self.schedule.paused_at + PAUSE_CALLS;

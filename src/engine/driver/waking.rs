@@ -11,7 +11,8 @@ impl Engine {
     pub(super) fn wake(&mut self, is_once: bool) -> Result<(), Exception> {
         let free_bytes = self.free_bytes();
         let store = self.machine.store_mut();
-        if !store.wake(&self.world.environment.cx, free_bytes)? {
+        store.limit_solver(&self.world.environment.cx.signal, free_bytes);
+        if !store.wake(&self.world.environment.cx)? {
             self.machine.jump(FAIL);
             return Ok(());
         }

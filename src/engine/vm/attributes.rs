@@ -6,13 +6,13 @@
 use super::Store;
 use super::records::{Attribute, Change};
 use crate::constraint::{ConstraintSolver, Domain, Extended, Failure, Variable};
-use crate::number::Context;
+use crate::number::{Context, Signal};
 use crate::term::error::{Cause, Exception, Type};
 use crate::term::{Cell, Snapshot, atom};
 
 /// Whether a step of the solver has succeeded.
-pub fn succeeded(outcome: Result<(), Failure>) -> Result<bool, Exception> {
-    match outcome {
+pub fn succeeded(outcome: Result<(), impl Into<Failure>>) -> Result<bool, Exception> {
+    match outcome.map_err(Into::into) {
         Ok(()) => Ok(true),
         Err(Failure::Inconsistent) => Ok(false),
         Err(Failure::Fault(fault)) => Err((*fault).into()),
@@ -32,9 +32,14 @@ impl Store {
         Some(&self.attributes.entries[term.attribute_index()?])
     }
 
-    /// The attributed variables that are still unbound, oldest first.
-    pub fn attributed_variables(&self) -> impl Iterator<Item = Cell> {
-        (0..self.attributes.entries.len()).filter_map(|entry| self.unbound_variable(entry))
+    /// While the newest choice point stays, the attributes made from now on come after so many.
+    pub fn attribute_count(&self) -> usize {
+        self.attributes.entries.len()
+    }
+
+    /// The attributed variables after the first `older` that are still unbound, oldest first.
+    pub fn attributed_variables(&self, older: usize) -> impl Iterator<Item = Cell> {
+        (older..self.attributes.entries.len()).filter_map(|entry| self.unbound_variable(entry))
     }
 
     #[inline]
@@ -54,6 +59,12 @@ impl Store {
         &self.attributes.solver
     }
 
+    /// Must come before a change to the solver, and before [`Self::wake`].
+    #[inline]
+    pub fn limit_solver(&mut self, signal: &Signal, free_bytes: usize) {
+        self.attributes.solver.set_limits(signal, free_bytes);
+    }
+
     /// A change to the solver must be followed by [`Self::wake`], or by failure.
     #[inline]
     pub fn solver_mut(&mut self) -> &mut ConstraintSolver {
@@ -69,7 +80,12 @@ impl Store {
             return entry;
         }
         let entry = self.attributes.entries.len();
-        let attribute = Attribute { home: variable, suspensions: atom::NIL.into(), integer: None };
+        let attribute = Attribute {
+            home: variable,
+            suspensions: atom::NIL.into(),
+            goal_count: 0,
+            integer: None,
+        };
         self.attributes.entries.push(attribute);
         self.overwrite(variable.address(), Cell::attributed(variable.address(), entry));
         entry
@@ -95,13 +111,15 @@ impl Store {
             let entry = self.changeable_entry(self.heap.deref(variable));
             let mut older = self.attributes.entries[entry].suspensions;
             // Dropping the newest goals that have run keeps the chain of a long-lived variable short.
+            let attribute = &mut self.attributes.entries[entry];
             while let Some([flag, _, rest]) = self.heap.unpack(older, atom::SUSPENDED)
                 && !flag.is_var()
             {
                 older = rest;
+                attribute.goal_count = attribute.goal_count.saturating_sub(1);
             }
-            self.attributes.entries[entry].suspensions =
-                self.heap.compound(atom::SUSPENDED, &[is_done, goal, older]);
+            attribute.suspensions = self.heap.compound(atom::SUSPENDED, &[is_done, goal, older]);
+            attribute.goal_count += 1;
         }
     }
 
@@ -110,6 +128,17 @@ impl Store {
         let unpack = |chain| self.heap.unpack(chain, atom::SUSPENDED);
         std::iter::successors(unpack(attribute.suspensions), move |&[_, _, older]| unpack(older))
             .filter_map(|[is_done, goal, _]| is_done.is_var().then_some([is_done, goal]))
+    }
+
+    /// Whether anything but a domain constrains a dereferenced variable.
+    pub fn has_pending_goals(&self, variable: Cell) -> bool {
+        let is_pending = |id| self.solver().pending(id).is_some();
+        self.attribute(variable).is_some_and(|attribute| {
+            self.waiting_goals(attribute).next().is_some()
+                || attribute
+                    .integer
+                    .is_some_and(|it| self.solver().constraints_on(it).into_iter().any(is_pending))
+        })
     }
 
     /// Has `'$wake'/1` run a goal, or a list of goals, as soon as the current instruction has succeeded.
@@ -122,12 +151,36 @@ impl Store {
 
     /// A copy of a stored term. Any constraints that were stored with it are scheduled to be posted.
     pub fn restore(&mut self, snapshot: &Snapshot) -> Cell {
-        let start = self.heap.len();
-        let term = snapshot.restore(&mut self.heap);
-        if let Some(goals) = snapshot.constraints {
-            self.schedule(self.heap[start + goals]);
+        let (term, goals) = self.restore_plain(snapshot);
+        if let Some(goals) = goals {
+            self.schedule(goals);
         }
         term
+    }
+
+    /// A copy of a stored term, and the list of any constraints that were stored with it.
+    pub fn restore_plain(&mut self, snapshot: &Snapshot) -> (Cell, Option<Cell>) {
+        let start = self.heap.len();
+        let term = snapshot.restore(&mut self.heap);
+        (term, snapshot.constraints.map(|goals| self.heap[start + goals]))
+    }
+
+    /// Whether the first of two variables should remain when they are unified. What waits for the other
+    /// has to be moved, so a far heavier one remains. Otherwise the older does, which keeps goals in
+    /// the order of their posting.
+    fn outweighs(&self, variable: Cell, other: Cell) -> bool {
+        const SLACK: usize = 16;
+        let [Some(own), Some(others)] = [variable, other].map(|it| self.attribute(it)) else {
+            return self.attribute(variable).is_some();
+        };
+        if own.integer.is_some() != others.integer.is_some() {
+            return own.integer.is_some();
+        }
+        let weight = |attribute: &Attribute| {
+            let watchers = attribute.integer.map_or(0, |it| self.solver().watcher_count(it));
+            attribute.goal_count as usize + watchers
+        };
+        weight(own) > 2 * weight(others) + SLACK
     }
 
     #[cold]
@@ -136,9 +189,7 @@ impl Store {
         if value == variable {
             return;
         }
-        // Of two variables, the one that carries more remains.
-        let rank = |term| self.attribute(term).map(|attribute| attribute.integer.is_some());
-        let (variable, value) = if value.is_var() && rank(value) < rank(variable) {
+        let (variable, value) = if value.is_var() && self.outweighs(variable, value) {
             (value, variable)
         } else {
             (variable, value)
@@ -151,7 +202,7 @@ impl Store {
 
     /// Tells the solver of the variables that have been bound, propagates, and binds the variables
     /// that this has fixed. Returns whether all constraints can still hold.
-    pub fn wake(&mut self, cx: &Context, free_bytes: usize) -> Result<bool, Exception> {
+    pub fn wake(&mut self, cx: &Context) -> Result<bool, Exception> {
         let scheduled = self.attributes.due_goals.len();
         for position in 0..self.attributes.bound.len() {
             let attribute = self.attributes.entries[self.attributes.bound[position] as usize];
@@ -164,7 +215,7 @@ impl Store {
         }
         self.attributes.bound.clear();
         if !self.attributes.solver.is_at_rest() {
-            if !succeeded(self.attributes.solver.propagate(cx, free_bytes))? {
+            if !succeeded(self.attributes.solver.propagate(cx))? {
                 return Ok(false);
             }
             self.bind_fixed_variables();
@@ -184,10 +235,10 @@ impl Store {
 
     fn equate(&mut self, integer: Variable, value: Cell) -> Result<bool, Exception> {
         if let Some(other) = self.attribute(value).and_then(|attribute| attribute.integer) {
-            return Ok(self.solver_mut().merge(integer, other).is_ok());
+            return succeeded(self.solver_mut().merge(integer, other));
         }
         match self.heap.as_number(value).and_then(Extended::from_number) {
-            Some(value) => Ok(self.solver_mut().assign(integer, value).is_ok()),
+            Some(value) => succeeded(self.solver_mut().assign(integer, value)),
             None => {
                 Err(Exception::type_error(Type::Integer, value)
                     .because(Cause::ConstrainedToInteger))

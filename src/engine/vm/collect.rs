@@ -19,12 +19,16 @@ impl Machine {
 
     /// Frees the cells and numbers that neither the machine nor `others` lead to.
     pub fn collect(&mut self, code: &Code, mut others: Vec<&mut Cell>) {
-        self.store.compact_recent_changes();
+        let level = self.store.compact_recent_changes();
+        let is_weak = level.map_or_else(Vec::new, |level| self.store.bare_domains(&level));
         let mut reachable = Reachable::new(&self.store.heap);
         let top = self.top(code);
-        let constrained: Vec<Cell> = self.store.constraint_roots().map(|root| *root).collect();
+        let constrained: Vec<Cell> = self.store.roots_except(&is_weak).map(|root| *root).collect();
         for root in self.roots(code).chain(others.iter().map(|other| **other)).chain(constrained) {
             reachable.mark(&self.store.heap, root);
+        }
+        if let Some(level) = level {
+            self.store.drop_unreached(&level, &reachable);
         }
         reachable.compact(&mut self.store.heap);
         for index in 0..top {

@@ -11,6 +11,8 @@ pub struct Attribute {
     /// The goals that wait for it: `[]`, or `'$suspended'(IsDone, Goal, Older)`. A goal that waits
     /// for several variables shares its `IsDone` among them, and binds it when it runs.
     pub suspensions: Cell,
+    /// About how many those are.
+    pub goal_count: u32,
     pub integer: Option<Variable>,
 }
 

@@ -105,22 +105,25 @@ impl Store {
         self.unbind(start.trail);
     }
 
-    /// The variables that unifying two terms would bind, or bind others to, whatever their constraints
-    /// say. `None` if the terms do not unify.
-    pub fn unifier_variables(&mut self, left: Cell, right: Cell) -> Option<Vec<Cell>> {
+    /// The variables that unifying two terms would bind, each with its value, whatever their
+    /// constraints say. `None` if the terms do not unify.
+    pub fn unifier(&mut self, left: Cell, right: Cell) -> Option<Vec<[Cell; 2]>> {
         let (start, unified) = self.unify_on_trial(self.heap.deref(left), self.heap.deref(right));
         let entries = &self.attributes.entries;
         let attributed = self.attributes.bound.iter().map(|&entry| entries[entry as usize].home);
         let bound = self.trail[start.trail..].iter().map(|&address| Cell::var(address));
-        let variables: Vec<Cell> = (bound.chain(attributed))
+        let bindings = (bound.chain(attributed))
             .map(|variable| [variable, self.heap[variable.address()]])
             .filter(|[variable, value]| variable != value)
-            .flatten()
-            .filter(|cell| cell.is_var())
             .collect();
         self.undo_trial(start);
         self.float_mismatch = None;
-        unified.then_some(variables)
+        unified.then_some(bindings)
+    }
+
+    /// Whether no binding can make two terms the same. While a wake is due, that is left open.
+    pub fn are_apart(&mut self, left: Cell, right: Cell) -> bool {
+        !self.is_wake_due && self.unifier(left, right).is_none()
     }
 
     /// Whether two dereferenced terms are the same.

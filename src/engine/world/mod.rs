@@ -4,6 +4,7 @@ mod answer_history;
 mod bags;
 mod budget;
 mod cleanups;
+mod connected;
 mod flags;
 mod foreign;
 mod globals;

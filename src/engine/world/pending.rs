@@ -1,14 +1,11 @@
 //! The constraints that are still pending, as goals that would post them again. An answer shows
 //! them, and a copy of a term takes them along.
 
-use std::collections::BTreeSet;
-
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::World;
-use crate::constraint::{
-    Constraint, ConstraintId, Domain, Extended, Linear, Relation, Strength, Variable,
-};
+use super::connected::Connected;
+use crate::constraint::{Constraint, Domain, Extended, Linear, Relation, Strength, Variable};
 use crate::engine::vm::Store;
 use crate::sort::CompactSort;
 use crate::term::error::Exception;
@@ -31,78 +28,6 @@ pub fn domain_term(heap: &mut Heap, domain: &Domain) -> Cell {
         whole = Some(whole.map_or(part, |earlier| heap.compound(atom::UNION, &[earlier, part])));
     }
     whole.expect("a domain is never empty")
-}
-
-/// The pending constraints that some terms lead to, directly or through other constraints.
-#[derive(Default)]
-struct Connected {
-    /// The solver's open variables, in the order in which they were met.
-    integers: Vec<Variable>,
-    constraints: BTreeSet<ConstraintId>,
-    /// The goals that wait, each after the address of its flag, which tells their age.
-    suspended: Vec<(usize, Cell)>,
-    seen_integers: FxHashSet<Variable>,
-    seen_cells: FxHashSet<Cell>,
-    /// How many of the integers and of the goals have been followed.
-    followed: (usize, usize),
-}
-
-impl Connected {
-    fn is_empty(&self) -> bool {
-        self.integers.is_empty() && self.suspended.is_empty()
-    }
-
-    fn add_term(&mut self, store: &Store, term: Cell) {
-        for part in store.heap.subterms(term) {
-            let Some(attribute) = store.attribute(part) else { continue };
-            if !self.seen_cells.insert(part) {
-                continue;
-            }
-            if let Some(integer) = attribute.integer {
-                self.add_integer(store, integer);
-            }
-            for [flag, goal] in store.waiting_goals(attribute) {
-                if self.seen_cells.insert(flag) {
-                    self.suspended.push((flag.address(), goal));
-                }
-            }
-        }
-    }
-
-    fn add_integer(&mut self, store: &Store, integer: Variable) {
-        if !store.solver().domain(integer).is_fixed() && self.seen_integers.insert(integer) {
-            self.integers.push(integer);
-        }
-    }
-
-    fn add_constraint(&mut self, store: &Store, id: ConstraintId) {
-        if !self.constraints.contains(&id)
-            && let Some(constraint) = store.solver().pending(id)
-        {
-            self.constraints.insert(id);
-            constraint.for_each_variable(|integer| self.add_integer(store, integer));
-        }
-    }
-
-    /// Adds all that is connected with what has been added.
-    fn follow(&mut self, store: &Store) {
-        loop {
-            if let Some(&integer) = self.integers.get(self.followed.0) {
-                self.followed.0 += 1;
-                if let Some(owner) = store.owner(integer) {
-                    self.add_term(store, owner);
-                }
-                for id in store.solver().constraints_on(integer) {
-                    self.add_constraint(store, id);
-                }
-            } else if let Some(&(_, goal)) = self.suspended.get(self.followed.1) {
-                self.followed.1 += 1;
-                self.add_term(store, goal);
-            } else {
-                return;
-            }
-        }
-    }
 }
 
 /// Builds the terms for constraints.
@@ -218,12 +143,13 @@ impl GoalBuilder<'_> {
                 let is_weak = *strength == Strength::Values;
                 self.compound(if is_weak { "all_different" } else { "all_distinct" }, &[list])
             }
-            Constraint::Element { index, items, value } => {
+            Constraint::Element { index, items, value, .. } => {
                 let arguments = [self.variable(*index), self.list(items), self.variable(*value)];
                 self.compound("element", &arguments)
             }
             Constraint::Table { tuple, rows } => {
-                let values: Vec<Cell> = rows.iter().map(|value| self.integer(value)).collect();
+                let values: Vec<Cell> =
+                    rows.cells().iter().map(|value| self.integer(value)).collect();
                 let one_tuple = [self.list(tuple)];
                 let heap = &mut self.store.heap;
                 let rows: Vec<Cell> =
@@ -248,14 +174,45 @@ impl World {
         }
         let mut connected = Connected::default();
         connected.add_term(store, term);
-        connected.follow(store);
+        self.list_of_goals(store, connected)
+    }
+
+    /// The same, with the constraints on all but the `older` attributed variables. The term may not lead
+    /// to those, but it is a solution only if they have one.
+    pub fn constraints_since(
+        &mut self,
+        store: &mut Store,
+        term: Cell,
+        older: usize,
+    ) -> Result<Option<Cell>, Exception> {
+        if !store.has_constraints() {
+            return Ok(None);
+        }
+        let mut connected = Connected::default();
+        connected.add_term(store, term);
+        for variable in store.attributed_variables(older) {
+            self.environment.cx.poll()?;
+            if store.has_pending_goals(variable) {
+                connected.add_term(store, variable);
+            }
+        }
+        self.list_of_goals(store, connected)
+    }
+
+    fn list_of_goals(
+        &mut self,
+        store: &mut Store,
+        mut connected: Connected,
+    ) -> Result<Option<Cell>, Exception> {
+        connected.follow(&self.environment.cx, store)?;
         let goals = self.goals_for(store, connected)?;
         Ok((!goals.is_empty()).then(|| store.heap.list(&goals)))
     }
 
     /// The goals that an answer shows. Constraints that its terms do not lead to are among them,
     /// since they may have no solution. A bare domain always has one, so if the terms do not lead to it,
-    /// it is shown only with `is_bare`, where the answer would otherwise be a plain `true`.
+    /// it is shown only for a variable of the query, and with `is_bare`, where the answer would otherwise
+    /// be a plain `true`.
     pub fn pending_in_answer(
         &mut self,
         store: &mut Store,
@@ -264,22 +221,21 @@ impl World {
     ) -> Result<Vec<Cell>, Exception> {
         let mut connected = Connected::default();
         connected.add_term(store, terms);
-        connected.follow(store);
+        connected.follow(&self.environment.cx, store)?;
         for id in store.solver().constraint_ids() {
+            self.environment.cx.poll()?;
             connected.add_constraint(store, id);
         }
         let has_goals = |variable| {
             store.attribute(variable).is_some_and(|it| store.waiting_goals(it).next().is_some())
         };
-        for variable in store.attributed_variables().filter(|&variable| has_goals(variable)) {
+        for variable in store.attributed_variables(0).filter(|&variable| has_goals(variable)) {
             connected.add_term(store, variable);
         }
         if is_bare && connected.is_empty() {
-            for variable in store.attributed_variables() {
-                connected.add_term(store, variable);
-            }
+            connected.add_term(store, store.query_argument());
         }
-        connected.follow(store);
+        connected.follow(&self.environment.cx, store)?;
         self.goals_for(store, connected)
     }
 
@@ -288,12 +244,13 @@ impl World {
         store: &mut Store,
         connected: Connected,
     ) -> Result<Vec<Cell>, Exception> {
-        let Connected { integers, constraints, mut suspended, .. } = connected;
+        let Connected { integers, mut constraints, mut suspended, .. } = connected;
+        constraints.compact_sort();
         let mut goals = Vec::new();
         let mut constrained = FxHashSet::default();
         let mut bytes = 0;
-        let constraints: Vec<Constraint> =
-            constraints.into_iter().filter_map(|id| store.solver().pending(id).cloned()).collect();
+        let constraints: Vec<&Constraint> =
+            constraints.into_iter().filter_map(|id| store.solver().pending(id)).collect();
         for constraint in &constraints {
             bytes += 3 * constraint.bytes();
             constraint.for_each_variable(|integer| {
@@ -304,6 +261,7 @@ impl World {
             bytes += 8 * size_of::<Cell>() + 3 * store.solver().domain(integer).boxed_bytes();
         }
         self.reserve(store, bytes)?;
+        let constraints: Vec<Constraint> = constraints.into_iter().cloned().collect();
         let atoms = &mut self.notation.atoms;
         let mut builder = GoalBuilder { store, atoms, auxiliaries: FxHashMap::default() };
         for integer in integers {
@@ -315,7 +273,14 @@ impl World {
         }
         goals.extend(constraints.iter().map(|constraint| builder.goal(constraint)));
         suspended.compact_sort_by_key(|&(age, _)| age);
-        goals.extend(suspended.into_iter().map(|(_, goal)| goal));
+        for (_, goal) in suspended {
+            self.environment.cx.poll()?;
+            // A long `dif/2` watches one place, and may have been settled at another.
+            let sides = store.heap.unpack(goal, atom::DIF);
+            if !sides.is_some_and(|[left, right]| store.are_apart(left, right)) {
+                goals.push(goal);
+            }
+        }
         Ok(goals)
     }
 }

@@ -290,6 +290,9 @@ impl CaughtBall<'_> {
             (Some(Domain::ReifiableConstraint), _) => {
                 needs("a comparison such as X #> 4, X in Domain, or a truth value of 0 or 1")
             }
+            (Some(Domain::WhenCondition), _) => {
+                needs("nonvar(X), ground(X) or ?=(X, Y), or several joined by , and ;")
+            }
             (Some(Domain::ConstraintRelation), _) => needs("one of #=, #\\=, #<, #=<, #> and #>="),
             (Some(Domain::LabelingOption), _) => hinted(
                 format!("labeling/2 has no option {shown}"),
@@ -472,6 +475,7 @@ fn syntax_words(fault: SyntaxFault) -> Message {
         UnclosedQuote => plain("this quote is not closed on its line"),
         UnexpectedPunctuation => plain("this sign cannot stand here"),
         UnmatchedBracket => plain("this bracket closes nothing that is open"),
+        Stopped => plain("reading this term was stopped"),
         TooManyArguments | TooManyDigits | TooManyTokens | TooMuchText => {
             plain("this term is too large")
         }

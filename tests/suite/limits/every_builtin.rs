@@ -23,6 +23,18 @@ const LARGE_VALUES: [&str; 9] = [
     "doubled(100, _V)",
 ];
 
+/// Variables with constraints, long bounds and waiting goals, and a file that never delivers.
+const WAITING_VALUES: [&str; 8] = [
+    "_B is 10^200000, _V in 0.._B",
+    "_B is 10^200000, _V = 0.._B",
+    "_B is 10^200000, length(_L, 2000), _V = [_B|_L]",
+    "length(_V, 3000), _V ins 1..100000, all_different(_V)",
+    "numlist(1, 10000, _L), maplist([_N, _H]>>(_H is 2 * _N), _L, _Hs), maplist(#\\=(_V), _Hs)",
+    "length(_V, 10000), maplist(waits_with(_V), _V)",
+    "freeze(_V, fail)",
+    "_V = pipe",
+];
+
 /// These are values that the calculator holds as formulas. The last is zero, which it cannot prove.
 const SYMBOLIC_VALUES: [&str; 6] = [
     "_V = sqrt(2)",
@@ -33,7 +45,8 @@ const SYMBOLIC_VALUES: [&str; 6] = [
     "_V = tanh(1) - 1 + 2 / (exp(2) + 1)",
 ];
 
-const HELPER: &str = "doubled(0, 1) :- !. doubled(N, T + T) :- M is N - 1, doubled(M, T).";
+const HELPER: &str = "doubled(0, 1) :- !. doubled(N, T + T) :- M is N - 1, doubled(M, T).
+    waits_with(List, X) :- freeze(X, is_list(List)).";
 
 /// These end the process, as they should.
 const HALTING: [&str; 3] = ["halt", "quit", "exit"];
@@ -156,6 +169,12 @@ fn check_every_builtin(options: &[&str], values: &[&str]) {
 #[ignore = "takes minutes"]
 fn large_arguments_stay_within_the_limits() {
     check_every_builtin(&[], &LARGE_VALUES);
+}
+
+#[test]
+#[ignore = "takes minutes"]
+fn constrained_arguments_stay_within_the_limits() {
+    check_every_builtin(&[], &WAITING_VALUES);
 }
 
 #[test]

@@ -1,6 +1,7 @@
 //! Hostile input, each case under a cap on address space and processor time, and each followed by
 //! a query that must still be answered.
 
+mod constraints;
 mod deadline;
 mod every_builtin;
 mod probe;

@@ -1,7 +1,7 @@
 //! A running quorem that is asked one query at a time, so that a fault names its query.
 
 use std::io::{BufRead, BufReader, Write};
-use std::process::{Child, Stdio};
+use std::process::{Child, Command, Stdio};
 use std::sync::mpsc::{Receiver, RecvTimeoutError, channel};
 use std::time::Duration;
 
@@ -14,13 +14,14 @@ const PATIENCE: Duration = Duration::from_secs(8);
 pub struct Probe {
     child: Child,
     replies: Receiver<String>,
-    /// Files that a query writes go here.
+    /// Files that a query writes go here. It has a named pipe, `pipe`, to which nothing writes.
     _folder: tempfile::TempDir,
 }
 
 impl Probe {
     pub fn start(arguments: &[&str], program: &str) -> Self {
         let folder = tempfile::tempdir().unwrap();
+        assert!(Command::new("mkfifo").arg(folder.path().join("pipe")).status().unwrap().success());
         let mut command = capped(arguments);
         command.arg("--json").current_dir(folder.path());
         command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::null());

@@ -2,6 +2,7 @@
 
 use crate::constraint::{Domain, Extended, Inconsistent, Interval};
 use crate::engine::builtin::{Access, GoalResult};
+use crate::engine::vm::succeeded;
 use crate::engine::world::pending::{bound_term, domain_term};
 use crate::term::error::{Exception, Formal, Type};
 use crate::term::{Cell, Extent, atom};
@@ -47,13 +48,13 @@ impl Access<'_> {
         let domain = self.domain(domain)?;
         self.reserve_variables(terms.len())?;
         let mut outcome = Ok(());
+        self.limit_solver();
         for &term in terms {
             let term = self.store.heap.deref(term);
             let is_possible = match &domain {
                 Some(domain) if term.is_var() => {
-                    self.reserve(domain.boxed_bytes())?;
                     let variable = self.store.integer_variable(term);
-                    self.store.solver_mut().restrict(variable, domain).is_ok()
+                    succeeded(self.store.solver_mut().restrict(variable, domain))?
                 }
                 Some(domain) => domain.contains(&self.extended(term)?),
                 None => false,

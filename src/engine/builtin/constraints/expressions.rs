@@ -6,6 +6,7 @@ use crate::constraint::{
     Comparison, Connective, Domain, Extended, Failure, Model, Operation, Sum, Variable,
 };
 use crate::engine::builtin::{Access, GoalResult};
+use crate::engine::vm::succeeded;
 use crate::term::error::{self, Exception};
 use crate::term::{Cell, Extent, atom};
 
@@ -68,7 +69,7 @@ struct Postfix {
 }
 
 impl Access<'_> {
-    fn name_of(&self, term: Cell) -> &str {
+    pub(super) fn name_of(&self, term: Cell) -> &str {
         term.indicator().map_or("", |found| self.world.notation.atoms.name(found.name))
     }
 
@@ -165,8 +166,10 @@ impl Access<'_> {
     }
 
     fn post(&mut self, postfix: Postfix, demand: Demand) -> GoalResult {
+        self.limit_solver();
         let solver = self.store.solver_mut();
-        if postfix.truths.iter().any(|&truth| solver.restrict(truth, &Domain::boolean()).is_err()) {
+        let restrict = |&truth| solver.restrict(truth, &Domain::boolean());
+        if !succeeded(postfix.truths.iter().try_for_each(restrict))? {
             return Ok(false);
         }
         let mut model = Model::new(solver, &self.world.environment.cx);

@@ -1,6 +1,6 @@
 //! Constraints on whole lists.
 
-use crate::constraint::{Constraint, Extended, Strength};
+use crate::constraint::{Constraint, Extended, Failure, Strength, Table};
 use crate::engine::builtin::Definition::*;
 use crate::engine::builtin::{
     Access, GoalResult, ManualPage, Predicate, PredicateFamily, internal, library_row,
@@ -44,7 +44,7 @@ const ROWS: &[Predicate] = &[
 
 impl Access<'_> {
     fn post_global(&mut self, constraint: Constraint) -> GoalResult {
-        let outcome = self.store.solver_mut().post(constraint);
+        let outcome = self.solver_mut().post(constraint);
         self.propagate(outcome)
     }
 }
@@ -58,7 +58,8 @@ fn element(access: &mut Access, index: Cell, list: Cell, value: Cell) -> GoalRes
     let items = access.solver_variables(list)?;
     let index = access.solver_variable(index)?;
     let value = access.solver_variable(value)?;
-    access.post_global(Constraint::Element { index, items, value })
+    access.solver_mut().post_element(index, items, value);
+    access.propagate(Ok::<_, Failure>(()))
 }
 
 fn tuple_in(access: &mut Access, tuple: Cell, rows: Cell) -> GoalResult {
@@ -67,7 +68,9 @@ fn tuple_in(access: &mut Access, tuple: Cell, rows: Cell) -> GoalResult {
     let mut has_row = false;
     for row in access.items(rows)? {
         let row = access.items(row)?;
-        access.reserve(2 * (values.len() + row.len()) * size_of::<Extended>())?;
+        access.reserve(
+            2 * (values.len() + row.len()) * (size_of::<Extended>() + Table::INDEX_BYTES),
+        )?;
         let row: Vec<_> =
             row.into_iter().map(|item| access.extended(item)).collect::<Result<_, _>>()?;
         // A row of another length is one that the tuple cannot be.
@@ -79,5 +82,6 @@ fn tuple_in(access: &mut Access, tuple: Cell, rows: Cell) -> GoalResult {
     if tuple.is_empty() {
         return Ok(has_row);
     }
-    access.post_global(Constraint::Table { tuple, rows: values.into() })
+    let rows = Box::new(Table::new(values, tuple.len()));
+    access.post_global(Constraint::Table { tuple, rows })
 }

@@ -9,7 +9,7 @@ pub mod search;
 pub mod waiting;
 
 use super::{Access, GoalResult};
-use crate::constraint::{Domain, Extended, Failure, Variable};
+use crate::constraint::{ConstraintSolver, Domain, Extended, Failure, Narrowing, Variable};
 use crate::engine::vm::succeeded;
 use crate::term::Cell;
 use crate::term::error::{Exception, Type};
@@ -42,13 +42,38 @@ impl Access<'_> {
         self.reserve(count.saturating_mul(VARIABLE_BYTES))
     }
 
+    /// Tells the solver how much memory is left for the changes that follow.
+    #[inline]
+    fn limit_solver(&mut self) {
+        let free_bytes = self.world.free_bytes(self.store);
+        self.store.limit_solver(&self.world.environment.cx.signal, free_bytes);
+    }
+
+    /// The solver, for a change within the limits. [`Self::propagate`] must follow.
+    #[inline]
+    fn solver_mut(&mut self) -> &mut ConstraintSolver {
+        self.limit_solver();
+        self.store.solver_mut()
+    }
+
+    /// Makes and propagates a change that must not be made twice. A native predicate that runs out of
+    /// memory is called again after a collection, and then only the propagation is left to do.
+    #[inline]
+    fn change_once(
+        &mut self,
+        change: impl FnOnce(&mut ConstraintSolver) -> Narrowing,
+    ) -> GoalResult {
+        let solver = self.solver_mut();
+        let outcome = if solver.is_at_rest() { change(solver) } else { Ok(()) };
+        self.propagate(outcome)
+    }
+
     /// Propagates a change to the solver, unless that has failed already.
     #[inline]
     fn propagate(&mut self, change: Result<(), impl Into<Failure>>) -> GoalResult {
-        if !succeeded(change.map_err(Into::into))? {
+        if !succeeded(change)? {
             return Ok(false);
         }
-        let free_bytes = self.world.free_bytes(self.store);
-        self.store.wake(&self.world.environment.cx, free_bytes)
+        self.store.wake(&self.world.environment.cx)
     }
 }

@@ -114,14 +114,12 @@ fn choose_variable(
 
 fn take_bound(access: &mut Access, term: Cell, side: Cell) -> GoalResult {
     let Some((variable, bound)) = access.bound_at(term, side) else { return Ok(false) };
-    let outcome = access.store.solver_mut().assign(variable, bound);
-    access.propagate(outcome)
+    access.change_once(|solver| solver.assign(variable, bound))
 }
 
 fn drop_bound(access: &mut Access, term: Cell, side: Cell) -> GoalResult {
     let Some((variable, bound)) = access.bound_at(term, side) else { return Ok(false) };
-    let outcome = access.store.solver_mut().remove(variable, bound);
-    access.propagate(outcome)
+    access.change_once(|solver| solver.remove(variable, bound))
 }
 
 fn keep_half(access: &mut Access, term: Cell, side: Cell) -> GoalResult {
@@ -133,6 +131,5 @@ fn keep_half(access: &mut Access, term: Cell, side: Cell) -> GoalResult {
     } else {
         Interval::at_least(middle.plus(&Extended::ONE))
     };
-    let outcome = access.store.solver_mut().narrow(variable, half);
-    access.propagate(outcome)
+    access.change_once(|solver| solver.narrow(variable, half))
 }

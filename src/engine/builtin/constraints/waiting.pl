@@ -32,44 +32,69 @@ conjunction([Goal|Goals], All) :-
 %
 %   Calls Goal once Condition holds.
 when(Condition, Goal) :-
-    awaited(Condition, Variables),
+    '$check_condition'(Condition),
+    await(Condition, when(Condition, Goal)).
+
+%!  await(+Condition, +When) is nondet.
+%
+%   Calls the goal of When once Condition, which is what is left of its own, holds.
+
+await(Condition, When) :-
+    awaited(Condition, Rest, Variables),
     (   Variables == []
-    ->  call(Goal)
-    ;   '$suspend'(when(Condition, Goal), Variables)
+    ->  When = when(_, Goal),
+        call(Goal)
+    ;   '$suspend'('$rest_of'(When, Rest), Variables)
     ).
 
-%!  awaited(+Condition, -Variables) is det.
+%!  awaited(+Condition, -Rest, -Variables) is det.
 %
-%   One of Variables must be bound before Condition can hold. There are none if it holds.
-awaited(Condition, Variables) :-
-    (   var(Condition)
-    ->  instantiation_error(Condition)
-    ;   Condition = nonvar(Variable)
-    ->  (   var(Variable)
-        ->  Variables = [Variable]
-        ;   Variables = []
+%   One of Variables must be bound before Condition can hold. There are none if it holds. Rest is
+%   the part of Condition that is still open, so that the next wake does not start afresh.
+
+awaited(nonvar(Variable), nonvar(Variable), Variables) :-
+    (   var(Variable)
+    ->  Variables = [Variable]
+    ;   Variables = []
+    ).
+awaited(ground(Term), Rest, Variables) :-
+    awaited(all_ground([Term]), Rest, Variables).
+awaited(all_ground(Terms), all_ground(Open), Variables) :-
+    from_first_variable(Terms, Open),
+    (   Open = [Variable|_]
+    ->  Variables = [Variable]
+    ;   Variables = []
+    ).
+awaited(?=(Term, Other), ?=(Term, Other), Variables) :-
+    '$unifier_variables'(Term, Other, Variables).
+awaited((First, Second), Rest, Variables) :-
+    awaited(First, FirstRest, Own),
+    (   Own == []
+    ->  awaited(Second, Rest, Variables)
+    ;   Rest = (FirstRest, Second),
+        Variables = Own
+    ).
+awaited((First ; Second), (FirstRest ; SecondRest), Variables) :-
+    awaited(First, FirstRest, Own),
+    awaited(Second, SecondRest, Others),
+    (   (   Own == []
+        ;   Others == []
         )
-    ;   Condition = ground(Term)
-    ->  '$first_variable'(Term, Variables)
-    ;   Condition = ?=(Term, Other)
-    ->  '$unifier_variables'(Term, Other, Variables)
-    ;   Condition = (First, Second)
-    ->  awaited(First, Own),
-        awaited(Second, Others),
-        (   Own == []
-        ->  Variables = Others
-        ;   Variables = Own
-        )
-    ;   Condition = (First ; Second)
-    ->  awaited(First, Own),
-        awaited(Second, Others),
-        (   (   Own == []
-            ;   Others == []
-            )
-        ->  Variables = []
-        ;   append(Own, Others, Variables)
-        )
-    ;   domain_error(when_condition, Condition)
+    ->  Variables = []
+    ;   append(Own, Others, Variables)
+    ).
+
+%!  from_first_variable(+Terms, -Open) is det.
+%
+%   Open has the same variables as the list Terms, and starts with one unless it is empty.
+
+from_first_variable([], []).
+from_first_variable([Term|Terms], Open) :-
+    (   var(Term)
+    ->  Open = [Term|Terms]
+    ;   term_variables(Term, Variables),
+        append(Variables, Terms, Later),
+        from_first_variable(Later, Open)
     ).
 
 %!  ?=(@Term, @Other) is semidet.
@@ -95,6 +120,11 @@ awaited(Condition, Variables) :-
     ->  IsDone = true,
         '$wake'(Goal)
     ;   true
+    ).
+'$wake'('$rest_of'(Goal, Rest)) :-
+    (   Goal = when(_, _)
+    ->  await(Rest, Goal)
+    ;   '$differ_in'(Rest, Goal)
     ).
 '$wake'(dif(Term, Other)) :-
     dif(Term, Other).

@@ -1,11 +1,14 @@
 //! Goals that wait for variables, and copies of terms with what waits for theirs.
 
+use rustc_hash::FxHashSet;
+
 use crate::engine::builtin::Definition::*;
 use crate::engine::builtin::{
     Access, GoalResult, ManualPage, Predicate, PredicateFamily, internal, library_row,
 };
 use crate::engine::code::ProcedureId;
-use crate::term::{Cell, Snapshot};
+use crate::term::error::{Domain, Exception, Formal};
+use crate::term::{Cell, Snapshot, atom};
 
 pub const FAMILY: PredicateFamily = PredicateFamily {
     title: "Goals that wait",
@@ -32,7 +35,8 @@ const ROWS: &[Predicate] = &[
         ["dif(_A, a), copy_term_nat(_A, a), _A = b", "true."]),
     internal("$suspend", 2, Native2(suspend)),
     internal("$unifier_variables", 3, Native3(unifier_variables)),
-    internal("$first_variable", 2, Native2(first_variable)),
+    internal("$differ_in", 2, Native2(differ_in)),
+    internal("$check_condition", 1, Native1(check_condition)),
     internal("$pending", 2, Native2(pending)),
     internal("$erase_later", 2, Native2(erase_later)),
     internal("$wake", 1, Prolog),
@@ -42,14 +46,76 @@ const ROWS: &[Predicate] = &[
 ];
 
 fn differ(access: &mut Access, left: Cell, right: Cell) -> GoalResult {
-    let Some(variables) = access.store.unifier_variables(left, right) else { return Ok(true) };
-    if variables.is_empty() {
-        return Ok(false);
+    let heap = &mut access.store.heap;
+    let goal = heap.compound(atom::DIF, &[left, right]);
+    let pairs = heap.compound(atom::PAIRS, &[left, right, atom::NIL.into()]);
+    differ_in(access, pairs, goal)
+}
+
+/// The two sides of one of the pairs differ. They are a chain of `'$pairs'(Left, Right, Later)`, and
+/// are what is left of the `dif/2` in `goal`. Only the first pair that is still open is watched.
+fn differ_in(access: &mut Access, mut pairs: Cell, goal: Cell) -> GoalResult {
+    /// Up to this many bindings are watched together, so that any of them can settle the matter.
+    const FEW_BINDINGS: usize = 8;
+    while let Some([left, right, mut later]) = access.store.heap.unpack(pairs, atom::PAIRS) {
+        let Some(bindings) = access.store.unifier(left, right) else { return Ok(true) };
+        access.reserve(2 * bindings.len() * size_of::<[Cell; 3]>())?;
+        if (1..=FEW_BINDINGS).contains(&bindings.len()) {
+            let heap = &mut access.store.heap;
+            let variables = variables_among(&bindings);
+            let [left, right] = match bindings[..] {
+                [only] => only,
+                _ => [0, 1]
+                    .map(|side| heap.list(&Vec::from_iter(bindings.iter().map(|it| it[side])))),
+            };
+            let rest = heap.compound(atom::PAIRS, &[left, right, later]);
+            let waiting = heap.compound(atom::REST_OF, &[goal, rest]);
+            access.reserve_variables(variables.len())?;
+            access.store.suspend(waiting, &variables);
+            return Ok(true);
+        }
+        for &[variable, value] in bindings.iter().rev() {
+            later = access.store.heap.compound(atom::PAIRS, &[variable, value, later]);
+        }
+        pairs = later;
+        access.cx().poll()?;
     }
-    access.reserve_variables(variables.len())?;
-    let goal =
-        access.store.heap.compound(access.world.notation.atoms.intern("dif"), &[left, right]);
-    access.store.suspend(goal, &variables);
+    Ok(false)
+}
+
+/// The variables that some bindings bind, or bind others to.
+fn variables_among(bindings: &[[Cell; 2]]) -> Vec<Cell> {
+    bindings.as_flattened().iter().copied().filter(|cell| cell.is_var()).collect()
+}
+
+/// Raises the error for a term that is no condition of `when/2`.
+fn check_condition(access: &mut Access, condition: Cell) -> GoalResult {
+    let heap = &access.store.heap;
+    let mut checked = FxHashSet::default();
+    let mut enclosing = FxHashSet::default();
+    let mut pending = vec![condition];
+    while let Some(&part) = pending.last() {
+        let joins = part.is(atom::COMMA, 2) || part.is(atom::SEMICOLON, 2);
+        if joins && !checked.contains(&part) && enclosing.insert(part) {
+            if heap.args(part).any(|inner| enclosing.contains(&inner)) {
+                return Err(Exception::cyclic());
+            }
+            pending.extend(heap.args(part).rev());
+            continue;
+        }
+        pending.pop();
+        if joins {
+            enclosing.remove(&part);
+            checked.insert(part);
+        } else if part.is_var() {
+            return Err(Formal::Instantiation.into());
+        } else if !matches!(
+            (access.name_of(part), part.arity()),
+            ("nonvar" | "ground", 1) | ("?=", 2)
+        ) {
+            return Err(Exception::domain_error(Domain::WhenCondition, part));
+        }
+    }
     Ok(true)
 }
 
@@ -57,9 +123,7 @@ fn differ(access: &mut Access, left: Cell, right: Cell) -> GoalResult {
 fn erase_later(access: &mut Access, procedure: Cell, identity: Cell) -> GoalResult {
     let procedure = access.count(procedure)? as ProcedureId;
     let identity = access.count(identity)? as u64;
-    let clauses = access.world.database[procedure].clauses();
-    let found = clauses.positions().find(|&position| clauses.identity(position) == identity);
-    if let Some(position) = found {
+    if let Some(position) = access.world.database[procedure].clauses().position_of(identity) {
         access.world.database.erase(procedure, position);
     }
     Ok(true)
@@ -74,14 +138,8 @@ fn suspend(access: &mut Access, goal: Cell, variables: Cell) -> GoalResult {
 
 /// The list is empty if the two terms are identical, or do not unify.
 fn unifier_variables(access: &mut Access, left: Cell, right: Cell, list: Cell) -> GoalResult {
-    let variables = access.store.unifier_variables(left, right).unwrap_or_default();
-    access.unify_list(list, &variables)
-}
-
-/// A list of the first variable in a term, which is empty if there is none.
-fn first_variable(access: &mut Access, term: Cell, list: Cell) -> GoalResult {
-    let first = access.store.heap.subterms(term).find(|part| part.is_var());
-    access.unify_list(list, first.as_slice())
+    let bindings = access.store.unifier(left, right).unwrap_or_default();
+    access.unify_list(list, &variables_among(&bindings))
 }
 
 fn pending(access: &mut Access, term: Cell, list: Cell) -> GoalResult {

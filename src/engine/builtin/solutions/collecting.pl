@@ -26,11 +26,50 @@ bagof(Template, Quantified, List) :-
     ->  findall(Template, Goal, Found),
         Found \== [],
         List = Found
-    ;   findall(Free-Template, Goal, Pairs),
-        align_keys(Pairs, _),
-        keysort(Pairs, [Key-First|Sorted]),
-        each_group(Sorted, Key, First, Free, List)
+    ;   '$bag_open'([]),
+        (   call(Goal),
+            '$bag_add'(Free-Template),
+            fail
+        ;   '$bag_close'(Pairs, Constraints)
+        ),
+        (   Constraints == []
+        ->  group_by_key(Pairs, Free, List)
+        ;   findall(Shaped, '$shaped_solution'(Pairs, Constraints, Shaped), Solutions),
+            group_by_key(Solutions, _, Group),
+            share_key(Group, Free, List)
+        )
     ).
+
+%!  group_by_key(+Pairs, ?Key, -Values) is nondet.
+%
+%   The values of each key in turn. Keys that differ only in their variables, which have no
+%   constraints, count as one.
+
+group_by_key(Pairs, Key, Values) :-
+    align_keys(Pairs, _),
+    keysort(Pairs, [First-Value|Sorted]),
+    each_group(Sorted, First, Value, Key, Values).
+
+%!  '$shaped_solution'(+Pairs, +Constraints, -Shaped) is nondet.
+%
+%   Each pair with its own constraints, after its key with those on the key, all as plain terms.
+%   Solutions are grouped by the latter, since unifying keys that are constrained in different ways
+%   would lose solutions.
+
+'$shaped_solution'(Pairs, Constraints, (Shape-KeyGoals)-(Copy-Goals)) :-
+    '$wake'(Constraints),
+    member(Key-Value, Pairs),
+    copy_term(Key, Shape, KeyGoals),
+    copy_term(Key-Value, Copy, Goals).
+
+%!  share_key(+Solutions, ?Key, -Values) is nondet.
+%
+%   Unifies the keys of one group, and posts its constraints.
+
+share_key([], _, []).
+share_key([(Key-Value)-Goals|Solutions], Key, [Value|Values]) :-
+    '$wake'(Goals),
+    share_key(Solutions, Key, Values).
 
 %!  align_keys(+Pairs, ?Shared) is det.
 %

@@ -32,6 +32,7 @@ const ROWS: &[Predicate] = &[
     internal("$bad_aggregate", 1, Native1(|_, aggregate| Err(if aggregate.is_var() { Formal::Instantiation.into() } else { Exception::domain_error(Domain::Aggregate, aggregate) }))),
     internal("$column_item", 3, Prolog).reachable(),
     internal("$same_key", 4, Prolog),
+    internal("$shaped_solution", 3, Prolog).reachable(),
     internal("$free_variables", 4, Native4(free_variables)),
     internal("$bag_open", 1, Native1(open)),
     internal("$bag_add", 1, Native1(add)),
@@ -39,6 +40,7 @@ const ROWS: &[Predicate] = &[
     internal("$bag_get", 1, Native1(get)),
     internal("$bag_set", 1, Native1(set)),
     internal("$bag_close", 1, Native1(close)),
+    internal("$bag_close", 2, Native2(close_with_goals)),
     internal("$bag_total_add", 1, Native1(add_to_total)),
     internal("$bag_total_close", 1, Native1(close_total)),
 ];
@@ -102,6 +104,15 @@ fn close(access: &mut Access, value: Cell) -> GoalResult {
     let unified = get(access, value);
     access.world.bags.close();
     unified
+}
+
+/// Like [`close`], but it gives the list of the constraints instead of posting them.
+fn close_with_goals(access: &mut Access, value: Cell, list: Cell) -> GoalResult {
+    let Some(content) = access.world.bags.newest() else { return Ok(false) };
+    access.reserve(size_of_val(content.heap.cells()))?;
+    let (copy, goals) = access.store.restore_plain(content);
+    access.world.bags.close();
+    Ok(access.unify(value, copy)? && access.unify(list, goals.unwrap_or(atom::NIL.into()))?)
 }
 
 /// Strips `Bound^` from a goal, and lists its variables that are neither bound so nor in the template.

@@ -41,13 +41,24 @@ each_answer(Found, Goal, Clauses) :-
         )
     ;   Answers = Found
     ),
-    member(Variables, Answers).
+    member(Answer, Answers),
+    (   Answer = '$conditional'(Values, Goals)
+    ->  Variables = Values,
+        '$wake'(Goals)
+    ;   Variables = Answer
+    ).
 
 %!  '$fill_table'(+Call, ?Variables, :Clauses, -Answers) is det.
 %
 %   Finds all answers of a call, and stores each once.
 '$fill_table'(Call, Variables, Clauses, Answers) :-
-    findall(Variables, Clauses, Found),
+    '$bag_open'([]),
+    (   '$attribute_count'(Older),
+        call(Clauses),
+        '$bag_add_answer'(Variables, Older),
+        fail
+    ;   '$bag_close'(Found)
+    ),
     (   Found = [_, _|_]
     ->  list_to_set(Found, Answers)
     ;   Answers = Found

@@ -26,6 +26,8 @@ const ROWS: &[Predicate] = &[
     internal("$table", 1, Native1(declare)),
     internal("$tabled", 2, Prolog).reachable(),
     internal("$look_up", 2, Native2(look_up)),
+    internal("$attribute_count", 1, Native1(|access, count| access.unify(count, access.store.attribute_count()))),
+    internal("$bag_add_answer", 2, Native2(add_answer)),
     internal("$complete_table", 2, Native2(complete)),
     internal("$abandon_table", 1, Native1(abandon)),
 ];
@@ -113,7 +115,9 @@ fn look_up(access: &mut Access, goal: Cell, found: Cell) -> GoalResult {
             access.reserve(answers.heap.bytes())?;
             let copy = access.store.restore(answers);
             match access.store.heap.unpack(copy, atom::DOT) {
-                Some([only, others]) if others == atom::NIL.into() => {
+                Some([only, others])
+                    if others == atom::NIL.into() && !only.is(atom::CONDITIONAL, 2) =>
+                {
                     Ok(bind_variables(access, goal, only) && access.unify(found, atom::ANSWERED)?)
                 }
                 _ => access.unify(found, copy),
@@ -144,6 +148,20 @@ fn bind_variables(access: &mut Access, goal: Cell, mut values: Cell) -> bool {
             store.unify(variable, value)
         })
     })
+}
+
+/// Adds the values of a call's variables to the bag. If constraints are pending, the answer is
+/// `'$conditional'(Values, Goals)`, so that they are posted only where that answer is used.
+fn add_answer(access: &mut Access, values: Cell, older: Cell) -> GoalResult {
+    access.reserve_copies(values, 1)?;
+    let older = access.count(older)?;
+    let answer = match access.world.constraints_since(access.store, values, older)? {
+        Some(goals) => access.store.heap.compound(atom::CONDITIONAL, &[values, goals]),
+        None => values,
+    };
+    let bytes = access.world.bags.add(&access.store.heap, answer, None);
+    access.world.budget.spend(bytes);
+    Ok(true)
 }
 
 /// Stores the answers of the running call with this number.
