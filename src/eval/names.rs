@@ -95,6 +95,10 @@ impl NamedValue {
             Value::Number(number) if self.is_from_decimal && number.kind() == Kind::Integer => {
                 Ok((format!("{}.0 / 1.0\n", text.trim_end()), is_exact))
             }
+            // A long decimal is written with an exponent, and that alone would be read as an integer.
+            Value::Number(number) if number.kind() == Kind::Decimal && text.contains("E+") => {
+                Ok((format!("{} * 1.0 / 1.0\n", text.trim_end()), is_exact))
+            }
             _ => Ok((text, is_exact)),
         }
     }
