@@ -27,6 +27,7 @@ named_enum! { SyntaxFault {
     UnclosedQuote "unclosed_quote"
     UnexpectedPunctuation "unexpected_punctuation"
     UnmatchedBracket "unmatched_bracket"
+    Stopped "stopped"
     TooManyArguments "too_many_arguments"
     TooManyDigits "too_many_digits"
     TooManyTokens "too_many_tokens"

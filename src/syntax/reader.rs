@@ -100,8 +100,12 @@ impl<'a> Reader<'a> {
             let text = self.window.text();
             let length = self.window.scanned;
             let parsed = scanned.and_then(|()| {
-                parser::parse(text, &self.tokens, notation, cx.rules(), &mut self.scratch, out)
+                parser::parse(text, &self.tokens, notation, cx, &mut self.scratch, out)
             });
+            if parsed.is_err_and(|error| error.fault == SyntaxFault::Stopped) {
+                self.window.scanned = 0;
+                return Err(io::Error::other("the query was stopped"));
+            }
             let too_long = parsed.is_err_and(|error| error.fault == SyntaxFault::TooMuchText);
             self.window.quote(if too_long { 0 } else { length }, &mut out.source_map.excerpt);
             if self.tokens.capacity() > KEPT_TOKENS {
@@ -224,6 +228,9 @@ impl<'a> Reader<'a> {
         let mut line = (self.obeys_lines && notation.line_terms).then(LineState::default);
         let has_plain_rules = line.is_none() && lexer.grammar == Grammar::Prolog;
         loop {
+            if self.tokens.len() > parser::LONG_TERM_TOKENS && lexer.cx.signal.is_raised() {
+                return Ok(Err(of_whole_term(SyntaxFault::Stopped)));
+            }
             if has_plain_rules && first_error.is_none() && last_comment.is_none() {
                 tokens_left -= self.scan_plain_tokens(lexer, tokens_left.saturating_sub(1));
             }
@@ -377,8 +384,11 @@ pub fn parse_term(
 ) -> Result<ReadTerm, SyntaxFault> {
     let mut reader = Reader::new("", text.as_bytes(), FinalStop::Optional);
     let mut term = ReadTerm::default();
-    let mut next =
-        |out: &mut ReadTerm| reader.next(notation, cx, out, &mut || {}).unwrap_or(Next::End);
+    let mut next = |out: &mut ReadTerm| {
+        reader
+            .next(notation, cx, out, &mut || {})
+            .unwrap_or(Next::Unreadable(of_whole_term(SyntaxFault::Stopped)))
+    };
     match (next(&mut term), next(&mut ReadTerm::default())) {
         (Next::Term, Next::End) => Ok(term),
         (Next::Unreadable(error), _) => Err(error.fault),

@@ -16,6 +16,8 @@ use crate::syntax::Decoder;
 
 /// The form is found from this much of a file, or from its first two rows if they are longer.
 const SAMPLE_BYTES: usize = 128 << 10;
+/// More NULs in a row than this are not padding, but binary data that may never end.
+const MAX_PADDING_BYTES: usize = 16 << 20;
 
 pub struct Row<'a> {
     pub cells: &'a Record,
@@ -73,8 +75,8 @@ struct Text<'a> {
     dropped: u64,
     row_start: usize,
     handed_over: usize,
-    /// Whether NULs have been taken off the end of the text so far.
-    has_held_nul: bool,
+    /// How many bytes of padding have been taken off the end of the text so far.
+    padding: usize,
 }
 
 impl Text<'_> {
@@ -84,11 +86,13 @@ impl Text<'_> {
         // Some programs pad a file with NULs. They are dropped, unless text follows them after all.
         let is_padding = |c: char| matches!(c, '\0' | '\u{1a}' | '\n');
         let text_end = start + self.buffer[start..].trim_end_matches(is_padding).len();
-        if text_end > start && std::mem::take(&mut self.has_held_nul) {
+        if text_end > start && std::mem::take(&mut self.padding) > 0 {
             self.buffer.insert(start, '\0');
-        } else if let Some(offset) = self.buffer[text_end..].find(['\0', '\u{1a}']) {
+        } else if let Some(offset) = self.buffer[text_end..].find(['\0', '\u{1a}'])
+            && self.padding < MAX_PADDING_BYTES
+        {
+            self.padding += self.buffer.len() - (text_end + offset);
             self.buffer.truncate(text_end + offset);
-            self.has_held_nul = true;
         }
         Ok(())
     }
@@ -180,7 +184,7 @@ impl<'a> Table<'a> {
             dropped: 0,
             row_start: 0,
             handed_over: 0,
-            has_held_nul: false,
+            padding: 0,
         };
         let is_enough = |sample: &str| {
             sample.len() > 2 * MAX_ROW_BYTES

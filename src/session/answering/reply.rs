@@ -5,6 +5,11 @@ use std::fmt;
 use crate::number;
 use crate::session::{Diagnostic, Number};
 
+/// About what an allocator takes for a block of this size.
+fn allocated(bytes: usize) -> usize {
+    bytes + 32
+}
+
 /// The value of a variable or of an expression.
 #[derive(Clone, Debug)]
 pub struct Value {
@@ -26,8 +31,7 @@ impl Value {
     }
 
     pub(crate) fn bytes(&self) -> usize {
-        2 * size_of::<Value>()
-            + self.text.len()
+        allocated(self.text.capacity())
             + self.number.as_ref().map_or(0, number::Number::boxed_bytes)
     }
 }
@@ -57,9 +61,14 @@ impl Solution {
     }
 
     pub(crate) fn bytes(&self) -> usize {
-        size_of::<Solution>()
-            + self.iter().map(|(_, value)| value.bytes()).sum::<usize>()
-            + self.pending().map(|goal| size_of::<String>() + goal.len()).sum::<usize>()
+        let bindings =
+            self.bindings.iter().map(|(name, value)| allocated(name.capacity()) + value.bytes());
+        let pending =
+            self.pending.iter().map(|goal| size_of::<String>() + allocated(goal.capacity()));
+        // The list of solutions has spare places, and is copied when it grows.
+        2 * size_of::<Solution>()
+            + allocated(self.bindings.capacity() * size_of::<(String, Value)>())
+            + bindings.chain(pending).sum::<usize>()
     }
 }
 

@@ -95,9 +95,9 @@ impl Loader<'_> {
             let cause = Cause::NestedFiles(MAX_NESTED_FILES);
             return Err(Exception::from(Formal::Resource(Resource::Nesting)).because(cause));
         }
-        let file = files
-            .open(&path, &self.answerer.engine.cx().signal)
-            .map_err(|error| open_failure(name, culprit, &error))?;
+        let file = files.open(&path, &self.answerer.engine.cx().signal).map_err(|error| {
+            open_failure(&self.answerer.engine.cx().signal, name, culprit, &error)
+        })?;
         match self.read_open_file(&path, file) {
             Break(Abort::Unreadable(why)) => {
                 // The first atom may have been collected while the file ran.

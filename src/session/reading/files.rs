@@ -1,12 +1,12 @@
 //! Finding and opening files, and the record of those that have been consulted.
 
 use std::fs::File;
-use std::io::{self, BufReader};
+use std::io::{self, BufReader, IsTerminal};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::SystemTime;
 
-use super::stoppable::Stoppable;
+use super::stoppable::{self, Stoppable};
 use crate::engine::Engine;
 use crate::number::Signal;
 use crate::session::Options;
@@ -103,14 +103,23 @@ impl Files {
         let path = self.locate_data(name, culprit)?;
         let input = self
             .open(&path, &engine.cx().signal)
-            .map_err(|error| open_failure(name, culprit, &error))?;
+            .map_err(|error| open_failure(&engine.cx().signal, name, culprit, &error))?;
         Ok(engine.add_stream(name, alias, Reader::new(name, input, FinalStop::Required)))
     }
 
     /// Opens a file so that the signal can cut its reading short.
     pub fn open(&self, path: &Path, signal: &Signal) -> io::Result<BufReader<Stoppable>> {
-        let may_block = self.has_time_limit && !path.is_file();
-        Ok(BufReader::new(Stoppable::new(open(path)?, signal.clone(), may_block)))
+        // Opening a named pipe waits for its writer, and so does each read.
+        let is_special = path.exists() && !path.is_file();
+        let owned = path.to_owned();
+        let file = if is_special {
+            stoppable::wait_for(signal, move || open(&owned))
+        } else {
+            open(path)
+        }?;
+        // A read that is left waiting on a terminal would take the next line from the prompt.
+        let may_block = is_special && (self.has_time_limit || !file.is_terminal());
+        Ok(BufReader::new(Stoppable::new(file, signal.clone(), may_block)))
     }
 
     pub fn is_loading(&self, path: &Path) -> bool {
@@ -139,7 +148,10 @@ impl Files {
 }
 
 /// The error for a file that a program has named, with the atom `culprit`, and that cannot be opened.
-pub fn open_failure(name: &str, culprit: Cell, error: &io::Error) -> Exception {
+pub fn open_failure(signal: &Signal, name: &str, culprit: Cell, error: &io::Error) -> Exception {
+    if let Err(reason) = signal.check() {
+        return reason.into();
+    }
     if error.kind() == io::ErrorKind::NotFound {
         return Formal::Existence(Object::SourceSink, culprit.into()).into();
     }

@@ -46,6 +46,30 @@ fn check(signal: &Signal) -> io::Result<()> {
     signal.check().map_err(|_| io::Error::other("the query was stopped"))
 }
 
+fn no_thread() -> io::Error {
+    io::Error::other("no thread could be started to read it")
+}
+
+fn receive<T>(replies: &Receiver<T>, signal: &Signal) -> io::Result<T> {
+    loop {
+        match replies.recv_timeout(POLL_INTERVAL) {
+            Ok(reply) => return Ok(reply),
+            Err(RecvTimeoutError::Timeout) => check(signal)?,
+            Err(RecvTimeoutError::Disconnected) => return Err(no_thread()),
+        }
+    }
+}
+
+/// Does work that may block on a thread of its own, and waits for it until the signal is raised.
+pub fn wait_for<T: Send + 'static>(
+    signal: &Signal,
+    work: impl FnOnce() -> io::Result<T> + Send + 'static,
+) -> io::Result<T> {
+    let (reply, replies) = sync_channel(1);
+    std::thread::Builder::new().spawn(move || reply.send(work()))?;
+    receive(&replies, signal)?
+}
+
 impl Read for Stoppable {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         check(&self.signal)?;
@@ -77,20 +101,13 @@ impl ReadingThread {
     }
 
     fn read(&mut self, buffer: &mut [u8], signal: &Signal) -> io::Result<usize> {
-        let no_thread = || io::Error::other("no thread could be started to read it");
         if let count @ 1.. = self.unread.read(buffer)? {
             return Ok(count);
         }
         if !std::mem::replace(&mut self.is_reading, true) {
             self.requests.send(buffer.len()).map_err(|_| no_thread())?;
         }
-        let reply = loop {
-            match self.replies.recv_timeout(POLL_INTERVAL) {
-                Ok(reply) => break reply,
-                Err(RecvTimeoutError::Timeout) => check(signal)?,
-                Err(RecvTimeoutError::Disconnected) => return Err(no_thread()),
-            }
-        };
+        let reply = receive(&self.replies, signal)?;
         self.is_reading = false;
         self.unread = io::Cursor::new(reply?);
         self.unread.read(buffer)

@@ -14,11 +14,13 @@ use super::{
     DoubleQuotes, Fixity, Grammar, Notation, Operator, ReadTerm, Span, SyntaxError, SyntaxFault,
     Token, TokenKind, Variable, quoted,
 };
-use crate::number::{DialectRules, Number, basic};
+use crate::number::{Context, Number, basic};
 use crate::term::{Atom, Cell, MAX_ARITY, atom};
 
 const TOP: u16 = 1200;
 const ARGUMENT: u16 = 999;
+/// The signal stops the reading of a longer term. A short one, such as a library's clause, is finished.
+pub const LONG_TERM_TOKENS: usize = 1 << 16;
 
 #[derive(Clone, Copy)]
 struct ParsedNode {
@@ -85,10 +87,12 @@ pub fn parse(
     text: &str,
     tokens: &[Token],
     notation: &mut Notation,
-    rules: &DialectRules,
+    cx: &Context,
     stacks: &mut Scratch,
     out: &mut ReadTerm,
 ) -> Parse<()> {
+    let rules = cx.rules();
+    let is_long = tokens.len() > LONG_TERM_TOKENS;
     out.term.heap.clear();
     out.source_map.spans.clear();
     out.source_map.variables.clear();
@@ -112,6 +116,9 @@ pub fn parse(
     };
     let mut operand = None;
     loop {
+        if is_long && cx.signal.is_raised() {
+            return error(SyntaxFault::Stopped, Span::START);
+        }
         operand = match operand {
             None if grammar == Grammar::Paper => parser.paper_operand()?,
             None => parser.operand()?,
@@ -259,10 +266,7 @@ impl<'a> Parser<'a> {
                 return primary(self.variable(span), span);
             }
             return match self.reserved(name, Fixity::Prefix) {
-                Some(operator)
-                    if self.starts_reserved_operand(name)
-                        && self.following_operator().is_none() =>
-                {
+                Some(operator) if self.starts_reserved_operand(name) => {
                     self.prefix(name, operator, span)
                 }
                 _ => primary(name.into(), span),
@@ -279,14 +283,22 @@ impl<'a> Parser<'a> {
 
     /// Whether the next token can be the operand of a reserved prefix operator. A declaration such
     /// as `table` takes a name, and the signs of constraints take any term.
-    fn starts_reserved_operand(&self, operator: Atom) -> bool {
+    fn starts_reserved_operand(&mut self, operator: Atom) -> bool {
+        let is_sign = self.notation.atoms.name(operator).starts_with('#');
         match self.peek(0).kind {
-            TokenKind::Name | TokenKind::QuotedName => true,
-            TokenKind::Variable | TokenKind::Number(_) | TokenKind::Punctuation('(') => {
-                self.notation.atoms.name(operator).starts_with('#')
-            }
+            TokenKind::Name | TokenKind::QuotedName => match self.following_operator() {
+                None => true,
+                // In `#\ -X` and `#\ #\ X`, what could be an infix operator starts the operand.
+                Some((name, _)) => is_sign && self.is_prefix(name) && !self.closes(1),
+            },
+            TokenKind::Variable | TokenKind::Number(_) | TokenKind::Punctuation('(') => is_sign,
             _ => false,
         }
+    }
+
+    fn is_prefix(&self, name: Atom) -> bool {
+        self.notation.operators.get(name, Fixity::Prefix).is_some()
+            || self.reserved(name, Fixity::Prefix).is_some()
     }
 
     fn prefix(&mut self, name: Atom, operator: Operator, span: Span) -> Parse<Option<ParsedNode>> {
