@@ -33,12 +33,11 @@ impl From<BigInt> for Extended {
 }
 
 impl Ord for Extended {
-    #[inline]
+    #[inline(always)]
     fn cmp(&self, other: &Self) -> Ordering {
         match (self, other) {
             (Small(a), Small(b)) => a.cmp(b),
-            (Big(a), Big(b)) => a.cmp(b),
-            _ => self.rank().cmp(&other.rank()),
+            _ => self.compare_beyond_words(other),
         }
     }
 }
@@ -77,6 +76,14 @@ impl Extended {
     #[inline]
     pub fn as_small(&self) -> Option<i64> {
         if let Small(n) = self { Some(*n) } else { None }
+    }
+
+    #[inline(never)]
+    fn compare_beyond_words(&self, other: &Self) -> Ordering {
+        match (self, other) {
+            (Big(a), Big(b)) => a.cmp(b),
+            _ => self.rank().cmp(&other.rank()),
+        }
     }
 
     /// Orders values that are of different variants.

@@ -11,7 +11,7 @@ use std::ops::Range;
 
 use super::{Progress, PropagationResult};
 use crate::constraint::variables::{Narrowing, Variables};
-use crate::constraint::{Domain, Extended, Inconsistent, Interval, Variable};
+use crate::constraint::{Domain, Extended, Impasse, Inconsistent, Interval, Variable};
 use crate::sort::CompactSort;
 
 /// Up to this many rows, looking at all of them is quicker than finding out what has changed.
@@ -38,6 +38,10 @@ struct Column {
 /// Compares two rows as words, starting with their items at `column`.
 fn compare_from(column: usize, left: &[Extended], right: &[Extended]) -> Ordering {
     left[column..].cmp(&right[column..]).then_with(|| left[..column].cmp(&right[..column]))
+}
+
+fn domains_of(variables: &Variables, tuple: &[Variable]) -> Vec<Domain> {
+    tuple.iter().map(|&variable| variables.domain(variable).clone()).collect()
 }
 
 impl Table {
@@ -88,7 +92,11 @@ impl Table {
         }
         let bounds = tuple.iter().map(|&variable| variables.bounds::<Extended>(variable));
         let (lows, highs): (Vec<_>, Vec<_>) = bounds.map(|it| (it.low, it.high)).unzip();
-        let runs = self.columns.iter().enumerate().map(|(column, Column { order, .. })| {
+        let size = |column: usize| variables.domain(tuple[column]).size();
+        let least = (0..tuple.len()).map(size).min();
+        let narrowest = (0..tuple.len()).filter(|&column| Some(size(column)) == least);
+        let runs = narrowest.map(|column| {
+            let order = &self.columns[column].order;
             let compare = |number, bound| compare_from(column, self.row(number), bound);
             let from_lows = &order[order.partition_point(|&it| compare(it, &lows).is_lt())..];
             &from_lows[..from_lows.partition_point(|&it| compare(it, &highs).is_le())]
@@ -156,33 +164,22 @@ impl Table {
         Ok(())
     }
 
+    /// Tells whether it has started from a fixpoint.
     fn narrow_many(
         &self,
         variables: &mut Variables,
         tuple: &[Variable],
         rows: &[u32],
-    ) -> Narrowing {
-        let changes = variables.changes;
-        let domains: Vec<Domain> = tuple.iter().map(|&it| variables.domain(it).clone()).collect();
-        let lost = self.lost_values(&domains, rows.len() / 4);
-        match &lost {
-            None => self.keep_rows(variables, tuple, rows)?,
-            Some(lost) => {
-                for (column, ranges) in lost.iter().enumerate() {
-                    for place in ranges.iter().flat_map(|range| self.places(column, range)) {
-                        self.drop_row(variables, tuple, self.columns[column].order[place])?;
-                    }
-                }
+    ) -> Result<bool, Impasse> {
+        let Some(lost) = self.lost_values(&domains_of(variables, tuple), rows.len() / 4) else {
+            return self.keep_rows(variables, tuple, rows).map(|()| false);
+        };
+        for (column, ranges) in lost.iter().enumerate() {
+            for place in ranges.iter().flat_map(|range| self.places(column, range)) {
+                self.drop_row(variables, tuple, self.columns[column].order[place])?;
             }
         }
-        if variables.changes == changes {
-            let mut fixpoints = self.fixpoints.borrow_mut();
-            if lost.is_some() || fixpoints.len() == MAX_FIXPOINTS {
-                fixpoints.pop();
-            }
-            fixpoints.push(domains);
-        }
-        Ok(())
+        Ok(true)
     }
 
     pub(super) fn propagate(
@@ -191,12 +188,27 @@ impl Table {
         tuple: &[Variable],
     ) -> PropagationResult {
         let changes = variables.changes;
-        match self.candidates(variables, tuple) {
-            rows if rows.len() <= FEW_ROWS => self.keep_rows(variables, tuple, rows)?,
-            rows => self.narrow_many(variables, tuple, rows)?,
+        let rows = self.candidates(variables, tuple);
+        let has_many = rows.len() > FEW_ROWS;
+        let mut has_used_fixpoint = false;
+        if has_many {
+            has_used_fixpoint = self.narrow_many(variables, tuple, rows)?;
+        } else {
+            self.keep_rows(variables, tuple, rows)?;
+        }
+        // A value that one column loses can end rows in another only if both have the same variable.
+        let has_repeats = || (1..tuple.len()).any(|end| tuple[..end].contains(&tuple[end]));
+        if variables.changes != changes && has_repeats() {
+            return Ok(Progress::Partial);
+        }
+        if has_many {
+            let mut fixpoints = self.fixpoints.borrow_mut();
+            if has_used_fixpoint || fixpoints.len() == MAX_FIXPOINTS {
+                fixpoints.pop();
+            }
+            fixpoints.push(domains_of(variables, tuple));
         }
         let open = tuple.iter().filter(|&&variable| !variables.domain(variable).is_fixed());
-        let is_entailed = variables.changes == changes && open.count() <= 1;
-        Ok(if is_entailed { Progress::Entailed } else { Progress::Partial })
+        Ok(if open.count() <= 1 { Progress::Entailed } else { Progress::Fixpoint })
     }
 }
