@@ -222,7 +222,7 @@ const ROUNDING: &[Function] = &[
         "X rounded toward zero, in the type of X.", ["truncate(-3.7)", "-3.0"]).iso().rounds_to_whole()
         .on_symbolic(Unary(|cx, x| symbolic::whole(cx, x, TowardZero))),
     row("trunc", "trunc(X)", Unary(|cx, x| rounding::whole(cx, x, TowardZero)),
-        "The same as truncate(X).", ["trunc(0d3.7)", "0d3"]).extension().rounds_to_whole()
+        "Another name for truncate(X).", ["trunc(0d3.7)", "0d3"]).extension().rounds_to_whole()
         .on_symbolic(Unary(|cx, x| symbolic::whole(cx, x, TowardZero))),
     row("floor", "floor(X)", Unary(|cx, x| rounding::whole(cx, x, Floor)),
         "X rounded toward minus infinity, in the type of X.", ["floor(-3.14)", "-4.0"]).iso().rounds_to_whole()
@@ -231,7 +231,7 @@ const ROUNDING: &[Function] = &[
         "X rounded toward plus infinity, in the type of X.", ["ceiling(0d3.14)", "0d4"]).iso().rounds_to_whole()
         .on_symbolic(Unary(|cx, x| symbolic::whole(cx, x, Ceiling))),
     row("ceil", "ceil(X)", Unary(|cx, x| rounding::whole(cx, x, Ceiling)),
-        "The same as ceiling(X).", ["ceil(7r2)", "4"]).rounds_to_whole()
+        "Another name for ceiling(X).", ["ceil(7r2)", "4"]).rounds_to_whole()
         .on_symbolic(Unary(|cx, x| symbolic::whole(cx, x, Ceiling))),
     row("round", "round(X)", Unary(|cx, x| rounding::whole(cx, x, HalfUp)),
         "X rounded to the nearest, a tie away from zero, in the type of X.", ["round(-2.5)", "-3.0"]).iso().rounds_to_whole()
@@ -296,7 +296,7 @@ const TYPES: &[Function] = &[
         "What stands after the point, with the sign of X.", ["float_fractional_part(-2.5)", "-0.5"]).iso()
         .on_symbolic(Unary(symbolic::fractional_part)),
     row("frac", "frac(X)", Unary(rounding::fractional_part),
-        "The same as float_fractional_part(X).", ["frac(0d3.75)", "0d0.75"]).extension()
+        "Another name for float_fractional_part(X).", ["frac(0d3.75)", "0d0.75"]).extension()
         .on_symbolic(Unary(symbolic::fractional_part)),
 ];
 
@@ -313,7 +313,7 @@ const INTEGERS: &[Function] = &[
     row("factorial", "factorial(N)", Unary(integer::factorial), "The product of 1 to N.", ["factorial(10)", "3628800"]),
     row("binomial", "binomial(N, K)", Binary(integer::binomial),
         "The ways to choose K things from N.", ["binomial(49, 6)", "13983816"]),
-    row("ncr", "ncr(N, K)", Binary(integer::binomial), "The same as binomial(N, K): the combinations.", ["ncr(5, 2)", "10"]).extension(),
+    row("ncr", "ncr(N, K)", Binary(integer::binomial), "Another name for binomial(N, K): the combinations.", ["ncr(5, 2)", "10"]).extension(),
     row("npr", "npr(N, K)", Binary(integer::permutations),
         "The permutations: the ways to arrange K things from N.", ["npr(5, 2)", "20"]).extension(),
     row("signed", "signed(X, Bits)", Binary(bits::signed),
@@ -344,8 +344,8 @@ const INTEGERS: &[Function] = &[
 const REAL: &[Function] = &[
     row("pi", "pi", Constant(elementary::pi), "The ratio of a circle to its diameter.", ["pi", "3.141592653589793"]).iso(),
     row("tau", "tau", Constant(elementary::tau), "Twice pi.", ["tau", "6.283185307179586"]).extension(),
-    row("π", "π", Constant(elementary::pi), "The same as pi.", ["π", "3.141592653589793"]).extension(),
-    row("τ", "τ", Constant(elementary::tau), "The same as tau.", ["τ", "6.283185307179586"]).extension(),
+    row("π", "π", Constant(elementary::pi), "Another name for pi.", ["π", "3.141592653589793"]).extension(),
+    row("τ", "τ", Constant(elementary::tau), "Another name for tau.", ["τ", "6.283185307179586"]).extension(),
     row("e", "e", Constant(elementary::e), "The base of natural logarithms.", ["e", "2.718281828459045"]),
     row("sqrt", "sqrt(X)", Unary(elementary::square_root), "The square root.", ["sqrt(0d2.25)", "0d1.5"]).requires(NonnegativeRadicand).iso().accepts_symbolic(),
     row("cbrt", "cbrt(X)", Unary(elementary::cube_root), "The cube root.", ["cbrt(-27)", "-3.0"]).accepts_symbolic(),
@@ -354,13 +354,13 @@ const REAL: &[Function] = &[
     row("exp", "exp(X)", Unary(|cx, x| elementary::EXP.of(cx, x)),
         "e to the power X.", ["exp(0d1)", "0d2.718281828459045235360287471352662"]).iso().accepts_symbolic(),
     row("log", "log(X)", Unary(|cx, x| elementary::LOG.of(cx, x)), "The natural logarithm.", ["log(1)", "0.0"]).requires(LogarithmDomain).iso().accepts_symbolic(),
-    row("ln", "ln(X)", Unary(|cx, x| elementary::LOG.of(cx, x)), "The same as log(X).", ["ln(e)", "1.0"]).requires(LogarithmDomain).extension().accepts_symbolic(),
+    row("ln", "ln(X)", Unary(|cx, x| elementary::LOG.of(cx, x)), "Another name for log(X).", ["ln(e)", "1.0"]).requires(LogarithmDomain).extension().accepts_symbolic(),
     row("expm1", "expm1(X)", Unary(|cx, x| elementary::EXPM1.of(cx, x)), "exp(X) - 1, rounded once.", ["expm1(1.0e-20)", "1.0e-20"]).extension().accepts_symbolic(),
     row("log1p", "log1p(X)", Unary(|cx, x| elementary::LOG1P.of(cx, x)), "log(1 + X), rounded once.", ["log1p(1.0e-20)", "1.0e-20"]).extension().accepts_symbolic(),
     row("log", "log(Base, X)", Binary(elementary::logarithm), "The logarithm to a base.", ["log(3, 0d81)", "0d4"]).requires(LogarithmDomain).accepts_symbolic(),
     row("log2", "log2(X)", Unary(|cx, x| elementary::LOG2.of(cx, x)), "The logarithm to base 2.", ["log2(1024)", "10.0"]).requires(LogarithmDomain).accepts_symbolic(),
     row("log10", "log10(X)", Unary(|cx, x| elementary::LOG10.of(cx, x)), "The logarithm to base 10.", ["log10(0d1000)", "0d3"]).requires(LogarithmDomain).accepts_symbolic(),
-    row("lg", "lg(X)", Unary(|cx, x| elementary::LOG10.of(cx, x)), "The same as log10(X).", ["lg(100)", "2.0"]).requires(LogarithmDomain).extension().accepts_symbolic(),
+    row("lg", "lg(X)", Unary(|cx, x| elementary::LOG10.of(cx, x)), "Another name for log10(X).", ["lg(100)", "2.0"]).requires(LogarithmDomain).extension().accepts_symbolic(),
     row("degrees", "degrees(X)", Unary(|cx, x| elementary::DEGREES.of(cx, x)), "X radians in degrees.", ["degrees(pi)", "180.0"]).extension().accepts_symbolic(),
     row("radians", "radians(X)", Unary(|cx, x| elementary::RADIANS.of(cx, x)), "X degrees in radians.", ["radians(90) / pi", "0.5"]).extension().accepts_symbolic(),
     row("sin", "sin(X)", Unary(|cx, x| elementary::SIN.of(cx, x)), "The sine of X radians.", ["sin(pi / 2)", "1.0"]).iso().accepts_symbolic(),
@@ -373,10 +373,10 @@ const REAL: &[Function] = &[
     row("asin", "asin(X)", Unary(|cx, x| elementary::ASIN.of(cx, x)), "The angle with sine X.", ["asin(1) / pi", "0.5"]).iso().accepts_symbolic(),
     row("acos", "acos(X)", Unary(|cx, x| elementary::ACOS.of(cx, x)), "The angle with cosine X.", ["acos(-1) / pi", "1.0"]).iso().accepts_symbolic(),
     row("atan", "atan(X)", Unary(|cx, x| elementary::ATAN.of(cx, x)), "The angle with tangent X.", ["atan(1) / pi", "0.25"]).iso().accepts_symbolic(),
-    row("arcsin", "arcsin(X)", Unary(|cx, x| elementary::ASIN.of(cx, x)), "The same as asin(X).", ["arcsin(1) / pi", "0.5"]).extension().accepts_symbolic(),
-    row("arccos", "arccos(X)", Unary(|cx, x| elementary::ACOS.of(cx, x)), "The same as acos(X).", ["arccos(0) / pi", "0.5"]).extension().accepts_symbolic(),
-    row("arctan", "arctan(X)", Unary(|cx, x| elementary::ATAN.of(cx, x)), "The same as atan(X).", ["arctan(1) / pi", "0.25"]).extension().accepts_symbolic(),
-    row("atan", "atan(Y, X)", Binary(elementary::angle), "The same as atan2(Y, X).", ["atan(1, 0) / pi", "0.5"]).accepts_symbolic(),
+    row("arcsin", "arcsin(X)", Unary(|cx, x| elementary::ASIN.of(cx, x)), "Another name for asin(X).", ["arcsin(1) / pi", "0.5"]).extension().accepts_symbolic(),
+    row("arccos", "arccos(X)", Unary(|cx, x| elementary::ACOS.of(cx, x)), "Another name for acos(X).", ["arccos(0) / pi", "0.5"]).extension().accepts_symbolic(),
+    row("arctan", "arctan(X)", Unary(|cx, x| elementary::ATAN.of(cx, x)), "Another name for atan(X).", ["arctan(1) / pi", "0.25"]).extension().accepts_symbolic(),
+    row("atan", "atan(Y, X)", Binary(elementary::angle), "Another name for atan2(Y, X).", ["atan(1, 0) / pi", "0.5"]).accepts_symbolic(),
     row("atan2", "atan2(Y, X)", Binary(elementary::angle),
         "The angle of the point (X, Y), from -pi to pi.", ["atan2(0, -1) / pi", "1.0"]).iso().accepts_symbolic(),
     row("sinh", "sinh(X)", Unary(|cx, x| elementary::SINH.of(cx, x)), "The hyperbolic sine.", ["mp(sinh(1), 5)", "0d1.1752"]).accepts_symbolic(),
@@ -399,7 +399,7 @@ const REAL: &[Function] = &[
 const LISTS: &[Function] = &[
     row("sum", "sum(List)", OfList(statistics::sum), "The sum of the items.", ["sum([0d1.10, 2])", "0d3.10"]).extension(),
     row("mean", "mean(List)", OfList(statistics::mean), "The sum of the items, divided by their number.", ["mean([1, 2, 6])", "3.0"]).extension(),
-    row("avg", "avg(List)", OfList(statistics::mean), "The same as mean(List): the average.", ["avg([0d1.00, 2])", "0d1.50"]).extension(),
+    row("avg", "avg(List)", OfList(statistics::mean), "Another name for mean(List): the average.", ["avg([0d1.00, 2])", "0d1.50"]).extension(),
     row("variance", "variance(List)", OfList(statistics::variance),
         "The variance of a sample, which divides by one less than the number of items.", ["variance([1, 2, 6])", "7.0"]).extension(),
     row("stdev", "stdev(List)", OfList(statistics::standard_deviation),

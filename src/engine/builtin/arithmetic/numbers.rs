@@ -58,7 +58,7 @@ const ROWS: &[Predicate] = &[
         "Splits money in proportion to Weights, at its own scale and so that the shares add up; by largest remainder, the earlier on a tie.",
         ["allocate(0d100.00, [1, 1, 1], S)", "S = [0d33.34,0d33.33,0d33.33]."]).requires(Requirement::NonzeroWeights).extension().evaluates_first(),
     row("allocate", 4, "allocate(Amount, Places, Weights, Shares)", Prolog,
-        "The same, with shares that have this many places.",
+        "Splits Amount by Weights into shares that have this many places and add up to it.",
         ["allocate(100, 2, [1, 1, 1], S)", "S = [0d33.34,0d33.33,0d33.33]."]).requires(Requirement::NonzeroWeights).extension().evaluates_first(),
     internal("$allocate", 3, Native3(allocate)),
     internal("$allocate", 4, Native4(allocate_at_places)),

@@ -26,7 +26,7 @@ const ROWS: &[Predicate] = &[
         ["random_permutation([2, 1], _L), msort(_L, X)", "X = [1,2]."]),
     library_row("randseq(Count, High, List)", Prolog, "Different random integers from 1 to High.",
         ["randseq(3, 3, _L), msort(_L, X)", "X = [1,2,3]."]),
-    library_row("randset(Count, High, Set)", Prolog, "The same, sorted.",
+    library_row("randset(Count, High, Set)", Prolog, "Count different random integers from 1 to High, sorted.",
         ["randset(2, 2, X)", "X = [1,2]."]),
     library_row("maybe", Prolog, "Succeeds half of the time, or with an argument, with that probability.",
         ["maybe(1.0)", "true."]).up_to(1),

@@ -20,7 +20,7 @@ pub const FAMILY: PredicateFamily = PredicateFamily {
 const ROWS: &[Predicate] = &[
     library_row("label(Variables)", Prolog, "Gives each variable each value that the constraints allow, from the left and upward.",
         ["findall(_N, (_N in 0..9, _N mod 4 #= 1, label([_N])), X)", "X = [1,5,9]."]),
-    library_row("indomain(X)", Prolog, "The same for one variable.",
+    library_row("indomain(X)", Prolog, "Gives one variable each value that the constraints allow, upward.",
         ["findall(_N, (_N in 1..3, indomain(_N)), X)", "X = [1,2,3]."]),
     library_row("labeling(Options, Variables)", Prolog,
         "Like label. Options choose the next variable (leftmost, ff, ffc, min, max), the order of values (up, down) and the branching (step, enum, bisect); min(Expr) and max(Expr) give the best solutions first.",

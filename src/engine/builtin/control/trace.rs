@@ -15,9 +15,9 @@ pub const FAMILY: PredicateFamily = PredicateFamily {
 
 #[rustfmt::skip]
 const ROWS: &[Predicate] = &[
-    library_row("trace", Native0(|access| set_tracing(access, true)), "Shows the calls, exits, failures and each is of your queries, on standard error.",
+    library_row("trace", Native0(|access| set_tracing(access, true)), "Shows the calls, exits, retries, failures and each is of your queries, on standard error.",
         ["trace, notrace", "true."]),
-    library_row("notrace", Native0(|access| set_tracing(access, false)), "Ends that.",
+    library_row("notrace", Native0(|access| set_tracing(access, false)), "Stops tracing queries.",
         ["notrace", "true."]),
     internal("$trace", 1, Prolog).reachable(),
     internal("$is_tracing", 0, Native0(|access| Ok(access.world.settings.is_tracing))),

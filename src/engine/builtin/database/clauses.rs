@@ -27,7 +27,7 @@ const ROWS: &[Predicate] = &[
     row("asserta", 1, "asserta(Clause)", Native1(|access, clause| access.assert(clause, true)),
         "Adds a clause before the others.", ["asserta(n(1)), asserta(n(2)), once(n(X))", "X = 2."]).iso().command(),
     row("assert", 1, "assert(Clause)", Native1(|access, clause| access.assert(clause, false)),
-        "The same as assertz.", ["assert((half(X, Y) :- Y is X / 2)), Z is half(3)", "Z = 1.5."]).command(),
+        "Another name for assertz.", ["assert((half(X, Y) :- Y is X / 2)), Z is half(3)", "Z = 1.5."]).command(),
     row("retract", 1, "retract(Clause)", Prolog,
         "Removes a clause that unifies with Clause, and on backtracking the next.", ["assertz(n(1)), retract(n(X))", "X = 1."]).iso().command(),
     row("retractall", 1, "retractall(Head)", Prolog,

@@ -35,7 +35,7 @@ const ROWS: &[Predicate] = &[
     row("use_module", 1, "use_module(library(Name))", Prolog,
         "Accepted for the libraries that are built in; consults any other file.", ["use_module(library(lists))", "true."]).up_to(2).command(),
     row("ensure_loaded", 1, "ensure_loaded(File)", Prolog,
-        "The same as use_module for a library, and as consult for a file.", ["ensure_loaded(library(lists))", "true."]).command(),
+        "Accepts a library as use_module does, or consults a file.", ["ensure_loaded(library(lists))", "true."]).command(),
     internal("$built_in_library", 1, Native1(built_in_library)),
 ];
 

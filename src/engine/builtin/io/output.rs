@@ -23,7 +23,7 @@ const ROWS: &[Predicate] = &[
     row("writeq", 1, "writeq(Term)", Native1(|access, term| access.write_term(term, WriteOptions::QUOTED)),
         "Writes Term so that it reads back.", ["writeq(['A', 1 - -1])", "['A',1- -1]\ntrue."]).iso().command(),
     row("print", 1, "print(Term)", Native1(|access, term| access.write_term(term, WriteOptions::QUOTED)),
-        "The same as writeq.", ["print('a b')", "'a b'\ntrue."]).command(),
+        "Another name for writeq.", ["print('a b')", "'a b'\ntrue."]).command(),
     row("write_canonical", 1, "write_canonical(Term)", Native1(|access, term| access.write_term(term, WriteOptions::CANONICAL)),
         "Writes Term quoted and without operators.", ["write_canonical(1 + 2 * 3)", "+(1,*(2,3))\ntrue."]).iso().command(),
     row("write_term", 2, "write_term(Term, Options)", Native2(write_with_options),

@@ -14,7 +14,7 @@ pub const FAMILY: PredicateFamily = PredicateFamily {
 const ROWS: &[Predicate] = &[
     library_row("partition(Goal, List, Kept, Others)", Prolog, "Divides the items by whether Goal succeeds.",
         ["partition(integer, [1, a], X, _)", "X = [1]."]),
-    library_row("partition(Compare, List, Less, Equal, Greater)", Prolog, "Divides them by the order that Compare gives.",
+    library_row("partition(Compare, List, Less, Equal, Greater)", Prolog, "Divides the items into three lists by the order that Compare gives.",
         ["partition([_A, _O] >> compare(_O, _A, 2), [1, 2, 3], _, _, X)", "X = [3]."]),
     library_row("convlist(Goal, List, Results)", Prolog, "Like maplist, leaving out the items for which Goal fails.",
         ["convlist([_A, _B] >> succ(_B, _A), [0, 5], X)", "X = [4]."]),

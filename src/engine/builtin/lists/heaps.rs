@@ -18,7 +18,7 @@ const ROWS: &[Predicate] = &[
         ["singleton_heap(_H, 1, a), heap_to_list(_H, X)", "X = [1-a]."]),
     library_row("list_to_heap(Pairs, Heap)", Prolog, "The queue of Priority-Key pairs.",
         ["list_to_heap([2-b, 1-a], _H), min_of_heap(_H, _, X)", "X = a."]),
-    library_row("heap_to_list(Heap, Pairs)", Prolog, "Its pairs, the least priority first.",
+    library_row("heap_to_list(Heap, Pairs)", Prolog, "The pairs of a priority queue, the least priority first.",
         ["list_to_heap([2-b, 1-a], _H), heap_to_list(_H, X)", "X = [1-a,2-b]."]),
     library_row("add_to_heap(Heap, Priority, Key, Larger)", Prolog, "Adds a key.",
         ["empty_heap(_E), add_to_heap(_E, 1, a, _H), heap_size(_H, X)", "X = 1."]),
@@ -34,6 +34,6 @@ const ROWS: &[Predicate] = &[
         ["list_to_heap([1-a], _H), merge_heaps(_H, _H, _B), heap_size(_B, X)", "X = 2."]),
     library_row("heap_size(Heap, Count)", Prolog, "The number of keys.",
         ["list_to_heap([1-a], _H), heap_size(_H, X)", "X = 1."]),
-    library_row("is_heap(Term)", Prolog, "It has the form of a queue.",
+    library_row("is_heap(Term)", Prolog, "The term has the form of a priority queue.",
         ["empty_heap(_H), is_heap(_H)", "true."]),
 ];

@@ -14,7 +14,7 @@ pub const FAMILY: PredicateFamily = PredicateFamily {
 const ROWS: &[Predicate] = &[
     library_row("aggregate(Aggregate, Goal, Result)", Prolog, "Like aggregate_all, for each value of the free variables, as bagof has them.",
         ["aggregate(max(_N), member(_N, [1, 3, 2]), X)", "X = 3."]),
-    library_row("aggregate(Aggregate, Key, Goal, Result)", Prolog, "The same, once for each Key.",
+    library_row("aggregate(Aggregate, Key, Goal, Result)", Prolog, "Aggregates over the distinct values of Key, for each value of the free variables.",
         ["aggregate(sum(_N), _K, member(_K-_N, [a-1, a-1, b-1]), X)", "X = 2."]),
     library_row("aggregate_all(Aggregate, Key, Goal, Result)", Prolog, "Like aggregate_all, once for each Key.",
         ["aggregate_all(count, _N, member(_N, [1, 1, 2]), X)", "X = 2."]),

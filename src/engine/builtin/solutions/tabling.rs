@@ -21,7 +21,7 @@ pub const FAMILY: PredicateFamily = PredicateFamily {
 const ROWS: &[Predicate] = &[
     library_row("table(Name/Arity)", Prolog, "Remembers the answers of each call. A call that depends on itself is an error.",
         [":- table once_only/1. once_only(1) :- write(ran). once_only(_), once_only(_)", "ran\ntrue."]),
-    library_row("abolish_all_tables", Native0(forget_tables), "Forgets those answers.",
+    library_row("abolish_all_tables", Native0(forget_tables), "Forgets the answers that tabled predicates have remembered.",
         ["abolish_all_tables", "true."]),
     internal("$table", 1, Native1(declare)),
     internal("$tabled", 2, Prolog).reachable(),

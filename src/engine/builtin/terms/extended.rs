@@ -21,7 +21,7 @@ const ROWS: &[Predicate] = &[
         ["f(_A, _B) =@= f(_, _)", "true."]),
     library_row("\\=@=(Term, Other)", Prolog, "They differ in more.",
         ["f(_A, _A) \\=@= f(_, _)", "true."]),
-    library_row("duplicate_term(Term, Copy)", Prolog, "The same as copy_term.",
+    library_row("duplicate_term(Term, Copy)", Prolog, "A copy of Term with new variables, as copy_term makes it.",
         ["duplicate_term(f(a), X)", "X = f(a)."]),
     library_row("option(Option, Options)", Prolog, "The first of Options with its name; a third argument is a default.",
         ["option(base(X), [places(2)], 10)", "X = 10."]).up_to(3),
