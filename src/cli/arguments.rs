@@ -11,10 +11,11 @@ use clap::{
 };
 use encoding_rs::Encoding;
 
+use super::{manual, split_sum};
 use crate::engine::FrontEnd;
 use crate::number::MAX_PRECISION;
 use crate::session::tables::Job;
-use crate::session::{Options, Session};
+use crate::session::{Options, Session, escaped};
 use crate::sort::CompactSort;
 use crate::syntax::{NumberStyle, is_alphanumeric};
 use crate::table::{DateOrder, DecimalMark, FormOptions};
@@ -183,6 +184,8 @@ struct LimitOptions {
 pub enum Task {
     File(PathBuf),
     Query(String),
+    /// The line for a `--let` of a name in lower case.
+    Assignment(String),
     Goal(String),
     Test(String),
     /// Calls `main`.
@@ -206,7 +209,7 @@ impl std::fmt::Display for BadValue {
         out.write_str(match self {
             BadValue::Size => "expected a size of at least 1M, such as 200M or 2G",
             BadValue::Seconds => "expected a number of seconds above zero, such as 5 or 0.5",
-            BadValue::Binding => "expected Name=VALUE, where Name starts with a capital letter",
+            BadValue::Binding => "expected Name=VALUE, where Name starts with a capital letter, or with --calc any letter",
             BadValue::Base => "expected 2, 8, 10 or 16",
             BadValue::Separator => "expected one sign, such as , or ; or the word tab",
             BadValue::DecimalMark => "expected . or ,",
@@ -223,6 +226,9 @@ impl std::error::Error for BadValue {}
 fn separator(text: &str) -> Result<u8, BadValue> {
     match text.as_bytes() {
         b"tab" | b"\\t" => Ok(b'\t'),
+        b"comma" => Ok(b','),
+        b"semicolon" => Ok(b';'),
+        b"bar" => Ok(b'|'),
         &[sign] if !sign.is_ascii_alphanumeric() && !b"\"\n\r".contains(&sign) => Ok(sign),
         _ => Err(BadValue::Separator),
     }
@@ -249,10 +255,10 @@ fn date_order(text: &str) -> Result<DateOrder, BadValue> {
 }
 
 fn binding(text: &str) -> Result<(String, String), BadValue> {
-    let is_variable =
-        |name: &str| name.starts_with(char::is_uppercase) && name.chars().all(is_alphanumeric);
+    let is_name =
+        |name: &str| name.starts_with(char::is_alphabetic) && name.chars().all(is_alphanumeric);
     let (name, value) =
-        text.split_once('=').filter(|(name, _)| is_variable(name)).ok_or(BadValue::Binding)?;
+        text.split_once('=').filter(|(name, _)| is_name(name)).ok_or(BadValue::Binding)?;
     Ok((name.into(), value.into()))
 }
 
@@ -334,11 +340,46 @@ fn gather_tables(arguments: &mut CommandLine, matches: &ArgMatches) {
     arguments.files = programs.into_iter().map(|(_, path)| path).collect();
 }
 
+fn is_variable(name: &str) -> bool {
+    name.starts_with(char::is_uppercase)
+}
+
+fn wrong_usage(message: String) -> clap::Error {
+    clap::Error::raw(ErrorKind::ValueValidation, message + "\n")
+}
+
+/// The calculator assigns a name in lower case. Its value must be a number, since it becomes a line.
+fn assignment(arguments: &CommandLine, name: &str, value: &str) -> Result<Task, clap::Error> {
+    if !arguments.arithmetic.calc && arguments.table.csv.is_empty() {
+        return Err(wrong_usage(format!(
+            "in --let {name}=…, the name must start with a capital letter; only --calc takes any"
+        )));
+    }
+    let digits = value.trim().trim_end_matches('%').replace('_', "");
+    if digits.parse::<f64>().is_err() || !digits.contains(|c: char| c.is_ascii_digit()) {
+        return Err(wrong_usage(format!(
+            "--let {name}=… needs a number such as 19.99 or 7%; a text needs a name with a capital"
+        )));
+    }
+    Ok(Task::Assignment(format!("{name} = {value}")))
+}
+
 /// The arguments, and what they ask for: the files, then `-e` and `-g` in the order given.
 pub fn parse() -> Result<(CommandLine, Vec<Task>), clap::Error> {
     let matches = matches(std::env::args_os().collect())?;
     let mut arguments = CommandLine::from_arg_matches(&matches)?;
     gather_tables(&mut arguments, &matches);
+    if arguments.arithmetic.calc
+        && let Some(sum) = split_sum::rejoined(&arguments.files)
+    {
+        return Err(wrong_usage(format!(
+            "the shell has split this sum into words; put it in quotes: quorem -c '{}'",
+            escaped(&sum)
+        )));
+    }
+    let names = arguments.work.bindings.iter().filter(|(name, _)| !is_variable(name));
+    let assignments: Vec<Task> =
+        names.map(|(name, value)| assignment(&arguments, name, value)).collect::<Result<_, _>>()?;
     let positions = |name| matches.indices_of(name).into_iter().flatten();
     let queries = positions("queries").zip(arguments.work.queries.iter().cloned().map(Task::Query));
     let mut after_files: Vec<_> =
@@ -349,10 +390,9 @@ pub fn parse() -> Result<(CommandLine, Vec<Task>), clap::Error> {
     }
     after_files.compact_sort_by_key(|(position, _)| *position);
     let script = arguments.work.script.first();
-    let tasks = arguments
-        .files
-        .iter()
-        .map(|path| file_or_line(path, &arguments))
+    let tasks = assignments
+        .into_iter()
+        .chain(arguments.files.iter().map(|path| file_or_line(path, &arguments)))
         .chain(script.map(|path| Task::File(path.into())))
         .chain(after_files.into_iter().map(|(_, task)| task))
         .chain(script.map(|_| Task::Main))
@@ -388,7 +428,7 @@ impl CommandLine {
         let settings = session.engine().settings_mut();
         settings.front_end = FrontEnd::Command;
         settings.argv = work.script.iter().skip(1).cloned().collect();
-        for (name, text) in &work.bindings {
+        for (name, text) in work.bindings.iter().filter(|(name, _)| is_variable(name)) {
             session.give_text(name, text);
         }
         session
@@ -417,16 +457,10 @@ impl CommandLine {
 
     /// The completions or the man page, if one was asked for.
     pub fn generated_text(&self) -> Option<Vec<u8>> {
-        let mut text = Vec::new();
         match self.completions {
-            Some(shell) => {
-                clap_complete::generate(shell, &mut CommandLine::command(), "quorem", &mut text)
-            }
-            None if self.man => {
-                clap_mangen::Man::new(CommandLine::command()).render(&mut text).ok()?
-            }
-            None => return None,
+            Some(shell) => Some(manual::completions(CommandLine::command(), shell)),
+            None if self.man => manual::man_page(CommandLine::command()).ok(),
+            None => None,
         }
-        Some(text)
     }
 }

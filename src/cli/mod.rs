@@ -3,9 +3,12 @@
 mod arguments;
 mod blocking;
 mod json;
+mod magnitude;
+mod manual;
 mod output;
 mod palette;
 mod prompt;
+mod split_sum;
 mod table;
 mod text;
 
@@ -17,7 +20,7 @@ use arguments::{CommandLine, Task};
 use blocking::Blocking;
 use output::Output;
 
-use crate::session::{Abort, Listener, Session, Source, SourceKind};
+use crate::session::{Abort, Diagnostic, Listener, Session, Source, SourceKind};
 use crate::term::Indicator;
 
 const FAILURE: u8 = 1;
@@ -39,8 +42,9 @@ pub fn run() -> ExitCode {
     let mut output = Output::new(arguments.output.color);
     let mut session = arguments.session();
     session.set_input(Blocking(io::stdin()));
-    let reads_input =
-        arguments.work.interactive || (tasks.is_empty() && arguments.table.csv.is_empty());
+    let reads_input = arguments.work.interactive
+        || (tasks.iter().all(|task| matches!(task, Task::Assignment(_)))
+            && arguments.table.csv.is_empty());
     let at_terminal =
         !arguments.output.json && io::stdin().is_terminal() && io::stdout().is_terminal();
     let prompts = reads_input && at_terminal;
@@ -48,6 +52,9 @@ pub fn run() -> ExitCode {
         prompt::load_init_files(&mut session, &mut output);
     }
     session.set_quiet(!arguments.table.csv.is_empty());
+    let only_loads = !reads_input
+        && arguments.table.csv.is_empty()
+        && tasks.iter().all(|task| matches!(task, Task::File(_)));
     let mut flow =
         perform(&mut session, &arguments, tasks, reads_input && !at_terminal, &mut output);
     if !arguments.table.csv.is_empty() && flow.is_continue() {
@@ -60,6 +67,16 @@ pub fn run() -> ExitCode {
             style,
             &mut output,
         );
+    }
+    if only_loads
+        && at_terminal
+        && flow.is_continue()
+        && !output.has_written
+        && !session.has_failed()
+    {
+        output.diagnostic(&Diagnostic::note(
+            "the program is loaded, and has run nothing; add -i to ask at the prompt, or -g GOAL",
+        ));
     }
     if prompts && flow.is_continue() {
         flow = prompt::run(&mut session, &mut output);
@@ -105,6 +122,13 @@ fn perform(
             Task::File(path) => session.read_file(&path, listener),
             Task::Query(query) => {
                 session.read(Source::argument("-e", &query, SourceKind::Script), listener)
+            }
+            Task::Assignment(line) => {
+                let was_quiet = session.set_quiet(true);
+                let flow =
+                    session.read(Source::argument("--let", &line, SourceKind::Script), listener);
+                session.set_quiet(was_quiet);
+                flow
             }
             Task::Goal(goal) => {
                 session.read(Source::argument("-g", &goal, SourceKind::Goals), listener)

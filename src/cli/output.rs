@@ -17,6 +17,7 @@ pub struct Output {
     pub error_palette: Palette,
     pub is_terminal: bool,
     errors_to_terminal: bool,
+    pub has_written: bool,
     /// Whether the last thing written did not end its line.
     mid_line: bool,
     /// On a terminal, the columns that the unfinished line takes at most.
@@ -37,6 +38,7 @@ impl Output {
             error_palette,
             is_terminal,
             errors_to_terminal,
+            has_written: false,
             mid_line: false,
             column: 0,
             failure: None,
@@ -44,6 +46,7 @@ impl Output {
     }
 
     pub fn write(&mut self, text: &str) {
+        self.has_written |= !text.is_empty();
         self.mid_line = text.bytes().last().map_or(self.mid_line, |last| last != b'\n');
         let _ = Write::write(self, text.as_bytes());
         if self.is_terminal {

@@ -2,6 +2,7 @@
 
 use std::fmt::Write;
 
+use super::magnitude::magnitude;
 use super::output::Output;
 use crate::session::{Diagnostic, Ending, Listener, Severity, Solution, Value};
 use crate::syntax::is_symbol;
@@ -16,6 +17,7 @@ const MAX_POSTPONED: usize = 10;
 pub trait InteractiveUser {
     /// Whether to ask after each solution.
     fn decides(&self) -> bool;
+    fn is_calculating(&self) -> bool;
     /// Shows a solution, ends its line with `;` or `.`, and tells whether another is wanted.
     fn wants_more(&mut self, solution: &str) -> bool;
     /// `None` is Ctrl-D or Ctrl-C.
@@ -40,6 +42,9 @@ pub struct TextPrinter<'a> {
     user: Option<&'a mut dyn InteractiveUser>,
     answers: Vec<Answer>,
     line: String,
+    /// What is to follow the open solution on its line.
+    aside: String,
+
     /// Warnings wait here until the answer is complete, so that they do not break its line.
     postponed: Vec<Diagnostic>,
 }
@@ -76,6 +81,7 @@ impl<'a> TextPrinter<'a> {
             user,
             answers: Vec::new(),
             line: String::new(),
+            aside: String::new(),
             postponed: Vec::new(),
         }
     }
@@ -96,8 +102,21 @@ impl<'a> TextPrinter<'a> {
             return;
         };
         *answer = Answer::Awaited;
-        let ending = if more_follows { " ;\n" } else { &" .\n"[usize::from(!needs_space)..] };
-        self.with_output(|output| output.write(ending));
+        let ending = if more_follows { " ;" } else { &" ."[usize::from(!needs_space)..] };
+        let aside = std::mem::take(&mut self.aside);
+        self.with_output(|output| {
+            [ending, &aside, "\n"].into_iter().for_each(|part| output.write(part))
+        });
+    }
+
+    /// At the calculator's prompt, a dim comment with the size of a number that is hard to read.
+    fn aside_for(&self, value: &Value) -> String {
+        let size = self
+            .user
+            .as_ref()
+            .filter(|user| user.is_calculating())
+            .and_then(|_| magnitude(&value.text));
+        size.map_or_else(String::new, |size| self.output.palette.faint(&format!("  % {size}")))
     }
 
     fn shorten(&mut self, value: &mut Value, command: impl FnOnce() -> String) {
@@ -124,16 +143,21 @@ impl Listener for TextPrinter<'_> {
     }
 
     fn value(&mut self, mut value: Value) {
+        let aside = self.aside_for(&value);
         self.shorten(&mut value, || "_N is ans, print(_N).".into());
         self.with_output(|output| {
             output.start_line();
             output.write(&output.palette.strong(&value.text));
+            output.write(&aside);
             output.write("\n");
         });
     }
 
     fn solution(&mut self, mut solution: Solution, may_be_more: bool) -> bool {
         self.close_solution(true);
+        if let [(_, only)] = &solution.bindings[..] {
+            self.aside = self.aside_for(only);
+        }
         for (name, value) in &mut solution.bindings {
             self.shorten(value, || format!("print(${name})."));
         }

@@ -26,5 +26,5 @@ pub use database::Origin;
 pub use driver::{Engine, Event, ExternalValue, Place, Prepared, Thrown};
 pub use world::streams::{Received, Wanted, max_text_bytes, read_failure};
 pub use world::{
-    Flag, FrontEnd, InputRequest, Modes, Note, Request, Settings, TableRequest, World,
+    EditMode, Flag, FrontEnd, InputRequest, Modes, Note, Request, Settings, TableRequest, World,
 };

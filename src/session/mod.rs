@@ -37,7 +37,7 @@ use reading::{Loader, Sources, TermKind};
 pub(crate) use reading::{Source, SourceKind, open};
 #[cfg(feature = "cli")]
 use tables::{Job, TableListener};
-pub use wording::{Diagnostic, DiagnosticKind, SYNONYMS};
+pub use wording::{Diagnostic, DiagnosticKind};
 pub(crate) use wording::{Severity, Style, escaped, io_error_text, unreadable};
 
 use crate::engine::{Engine, Origin};
@@ -284,9 +284,9 @@ impl Session {
         self.sources.external.set(&mut self.answerer.engine, name, value);
     }
 
-    /// Lets assignments print nothing, or print again.
-    pub(crate) fn set_quiet(&mut self, is_quiet: bool) {
-        self.sources.is_quiet = is_quiet;
+    /// Lets assignments print nothing, or print again. Returns the earlier setting.
+    pub(crate) fn set_quiet(&mut self, is_quiet: bool) -> bool {
+        std::mem::replace(&mut self.sources.is_quiet, is_quiet)
     }
 
     pub(crate) fn read(&mut self, source: Source, listener: &mut dyn Listener) -> Flow {

@@ -34,6 +34,10 @@ impl Lexer<'_> {
             Grammar::Paper => Ok((&input[paper::word_length(input).max(first.len_utf8())..], kind)),
         };
         let parsed: Parsed<TokenKind> = match first {
+            '0'..='9' if self.grammar == Grammar::Paper => {
+                numeral::number(self.cx, self.grammar, input)
+                    .map(|(after, number)| (paper::past_bare_point(input, after), number))
+            }
             '0'..='9' => numeral::number(self.cx, self.grammar, input),
             '.' if self.grammar == Grammar::Paper && paper::starts_with_point(input) => {
                 numeral::from_point(self.cx, input)

@@ -5,6 +5,8 @@ mod chars;
 mod decode;
 mod error;
 mod excerpt;
+mod full_width;
+
 mod lexer;
 mod line_state;
 mod numeral;

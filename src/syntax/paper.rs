@@ -54,6 +54,22 @@ pub fn starts_with_point(text: &str) -> bool {
     text.strip_prefix('.').is_some_and(starts_with_digit)
 }
 
+/// What follows the integer at the start of `input`, without the point of `5. + 1`. A point that no
+/// operator follows is a full stop, also in `5. -3`.
+pub fn past_bare_point<'a>(input: &str, after: &'a str) -> &'a str {
+    let is_integer =
+        || input[..input.len() - after.len()].bytes().all(|byte| byte.is_ascii_digit());
+    let Some(rest) = after.strip_prefix('.').filter(|_| is_integer()) else { return after };
+    let next = rest.trim_start_matches(' ');
+    let goes_on = match next.as_bytes() {
+        [b'/', b'*', ..] => false,
+        [b'*' | b'/' | b'^' | b')', ..] | [b'+' | b'-', b' ', ..] => true,
+        [b'+' | b'-' | b',', ..] => next == rest,
+        _ => false,
+    };
+    if goes_on { rest } else { after }
+}
+
 /// The sign that `input` starts with, and its length. A `%` depends on what is around it, and is
 /// left to [`percent_sign`].
 #[inline]

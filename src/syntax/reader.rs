@@ -8,7 +8,7 @@ use super::paper::CommentRule;
 use super::window::{Waiting, Window, WindowCharacters, first_line};
 use super::{
     Grammar, Lexer, Notation, Piece, Portion, ReadTerm, Span, SyntaxError, SyntaxFault, Token,
-    TokenKind, parser,
+    TokenKind, full_width, parser,
 };
 use crate::number::{Context, Number, basic};
 
@@ -57,6 +57,23 @@ fn of_whole_term(fault: SyntaxFault) -> SyntaxError {
 
 fn is_junk(c: char) -> bool {
     !c.is_ascii() || (c.is_ascii_control() && !c.is_whitespace())
+}
+
+/// The first byte of each full-width sign.
+const FULL_WIDTH_LEAD: u8 = 0xef;
+
+/// Whether a text starts with a full-width sign, or with a number that has one.
+fn starts_with_full_width(text: &str) -> bool {
+    let rest = text.trim_start_matches(|c: char| c.is_ascii_digit() || c == '.');
+    rest.starts_with(|c| full_width::narrow(c).is_some())
+}
+
+/// Whether a text ends before it shows if the point after its first digits is a full stop.
+fn awaits_rest_of_line(text: &str) -> bool {
+    let after_digits = text.trim_start_matches(|c: char| c.is_ascii_digit());
+    after_digits
+        .strip_prefix(". ")
+        .is_some_and(|rest| matches!(rest.trim_start_matches(' '), "" | "+" | "-" | "/"))
 }
 
 fn looks_binary(text: &str) -> bool {
@@ -287,6 +304,20 @@ impl<'a> Reader<'a> {
                         continue;
                     }
                     return Ok(Err(at(SyntaxFault::UnclosedComment, 2)));
+                }
+                [b'0'..=b'9', ..]
+                    if lexer.grammar == Grammar::Paper
+                        && self.window.more_input
+                        && awaits_rest_of_line(text) =>
+                {
+                    self.window.fill(waiting)?;
+                    continue;
+                }
+                [b'0'..=b'9' | FULL_WIDTH_LEAD, ..]
+                    if lexer.grammar == Grammar::Paper && starts_with_full_width(text) =>
+                {
+                    self.window.narrow_line();
+                    continue;
                 }
                 _ => lexer.first(text),
             };

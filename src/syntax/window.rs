@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::chars::is_layout;
 use super::decode::Decoder;
 use super::excerpt::advanced;
-use super::{Characters, Excerpt};
+use super::{Characters, Excerpt, full_width};
 
 /// How much of the line before and after a term is kept for messages.
 const CONTEXT_BYTES: usize = 120;
@@ -85,6 +85,14 @@ impl<'a> Window<'a> {
     pub fn advance(&mut self) {
         self.position = advanced(self.position, &self.text()[..self.scanned]);
         self.start += std::mem::take(&mut self.scanned);
+    }
+
+    /// Turns the full-width signs from here to the end of the line into ASCII.
+    pub fn narrow_line(&mut self) {
+        let start = self.start + self.scanned;
+        let (narrowed, length) = full_width::narrowed_start(&self.buffer[start..]);
+        self.buffer.replace_range(start..start + length, &narrowed);
+        self.settled = self.buffer.rfind(is_layout).unwrap_or(0);
     }
 
     /// At the end of the input, puts back a line that was dropped, so that it can be quoted.

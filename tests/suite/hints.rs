@@ -33,6 +33,9 @@ const HINTS: &[(&str, &str, &[&str])] = &[
     ("write $Price", "Price = 2.\nPrice * 3.", &["Price * 3.", "Price = 2.\nf(X) :- X is Price + Price.\nf(_)."]),
     ("--calc", "1+2\n-3*4\n", &["1+2\n  - 3*4.\n", "X is (1\n-3).\n", "X is 1 +\n-3.\n", "X is 1\nY is 2.\n"]),
     ("--calc", "1+2\n3*4\n", &[]),
+    ("assertz(fact(0,1))", "fact(0, 1).", &["fact(5)."]),
+    ("X is sum(", "sum([1, 2], S).", &["sum(1, 2).", "length(L)."]),
+    ("Test -> Then", "if X > 3 then Y = 1.", &["X is 1 2."]),
 ];
 
 #[test]

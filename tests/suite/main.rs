@@ -26,6 +26,7 @@ mod programs;
 #[cfg(target_os = "linux")]
 mod prompt;
 mod proven;
+mod slips;
 mod streams;
 mod support;
 mod swi_prolog;

@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use quorem::manual::{ManualPage, Provenance, Role, Topic, topics};
+use quorem::manual::{ManualPage, Provenance, Role, TABLE_FUNCTIONS, Topic, topics};
 use quorem::{Options, Session, Status};
 
 /// What the command would print for a script that raises no error.
@@ -163,6 +163,8 @@ fn reference() -> String {
         let _ = writeln!(out, "\n## {title}");
         families(&mut out, topics, "###");
     }
+    out += "\n## Functions of tables\n\n[Tables](tables.md) shows them at work.\n\n| call | meaning |\n|---|---|\n";
+    out.extend(TABLE_FUNCTIONS.iter().map(|(usage, summary)| format!("| {usage} | {summary} |\n")));
     out
 }
 

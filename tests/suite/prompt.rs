@@ -160,7 +160,7 @@ fn earlier_answers_help_and_user_clauses() {
     terminal.answers("size(S).", "S = 3.");
     terminal.press("help.\r").ends_with("Ctrl-C ends a query\ntrue.\n?-");
     terminal.press("help(mod).\r").ends_with("    ?- -5 mod 2.\n    1\ntrue.\n?-");
-    terminal.press("flags.\r").ends_with("of a term; fixed\ntrue.\n?-");
+    terminal.press("flags.\r").ends_with("emacs or vi\ntrue.\n?-");
     terminal.press("apropos(round_to).\r").ends_with("in a rounding mode.\ntrue.\n?-");
 }
 
@@ -316,7 +316,7 @@ fn likely_slips_get_a_note() {
     terminal.ends_with("F is N.\n?-").answers("f(1, 2).", "true.").answers("f(0, X).", "false.");
     terminal
         .press("f(0, 1).\r")
-        .ends_with("end it with :- true.\n?-")
+        .ends_with("program after [user].\n?-")
         .answers("f(0, 2).", "false.");
     terminal.press("f(M, F) :- M > 0, F is 3 * M.\r").ends_with("abolish(f/2). drops both\n?-");
     terminal.answers("Price is 2", "Price = 2.").press("Price * 3\r").ends_with("write $Price\n?-");
@@ -328,7 +328,7 @@ fn likely_slips_get_a_note() {
 
 #[test]
 fn a_signal_that_kills_leaves_the_terminal_as_it_was() {
-    for signal in ["-TERM", "-HUP"] {
+    for signal in ["-TERM", "-HUP", "-QUIT"] {
         let (mut terminal, _home) = open();
         assert!(!terminal.echoes());
         finish(
@@ -360,4 +360,56 @@ fn ctrl_c_clears_an_entry_on_a_dumb_terminal() {
     let home = folder_with(&[]);
     let mut terminal = Terminal::open(home.path(), &[], &[("TERM", "dumb")]);
     terminal.press("100 +\r").ends_with("|").press(CTRL_C).ends_with("\n?-").answers("2 * 3.", "6");
+}
+
+#[test]
+fn the_calculator_lists_all_solutions_and_tells_magnitudes() {
+    let home = folder_with(&[]);
+    let mut terminal = Terminal::open(home.path(), &["-c"], &[]);
+    terminal.answers("solve(x^2 = 4, x)", "x = -2 ;\nx = 2.");
+    terminal.answers("2^64", "18446744073709551616  % 1.845E+19");
+    terminal.answers("h = 1/40000", "h = 0.000025.  % 2.500E-5");
+    terminal.press("+ 5\r").ends_with("write ans + 5\n5\ncalc>");
+}
+
+#[test]
+fn writing_a_text_in_double_quotes_gets_one_note() {
+    let (mut terminal, _home) = open();
+    terminal.press("write(\"hi\").\r").ends_with("or use format/1\n?-");
+    terminal.answers("write(\"hi\").", "[h,i]\ntrue.");
+}
+
+#[test]
+fn the_flag_edit_mode_gives_vi_keys() {
+    let (mut terminal, _home) = open();
+    terminal.answers("set_prolog_flag(edit_mode, vi).", "true.");
+    terminal.press("member(X, [1, 2]).\r").ends_with("X = 1").press("\r").ends_with("X = 1 .\n?-");
+    terminal.press("91 + 1\x1b0x\r").ends_with("1 + 1\n2\n?-");
+}
+
+#[test]
+fn a_paste_is_not_drawn_again_for_each_key() {
+    let (mut terminal, _home) = open();
+    let sum = vec!["sin(1)"; 500].join(" + ");
+    terminal.press(&format!("{sum} > 0.\r")).ends_with("true.\n?-");
+    assert!(terminal.raw.len() < 100 * sum.len(), "{} bytes", terminal.raw.len());
+}
+
+#[test]
+fn a_program_that_runs_nothing_mentions_the_prompt() {
+    let home = folder_with(&[("loan.pl", "rate(5).\n")]);
+    let mut terminal = Terminal::start(home.path(), &["loan.pl"], &[]);
+    terminal.wait_until("the note", |terminal| terminal.screen().contains("add -i"));
+    assert_eq!(terminal.status(), Some(0));
+}
+
+#[test]
+fn the_folders_of_the_history_are_private() {
+    use std::os::unix::fs::PermissionsExt;
+    let (mut terminal, home) = open();
+    terminal.answers("1 + 1", "2");
+    for folder in [".local", ".local/state/quorem"] {
+        let mode = home.path().join(folder).metadata().unwrap().permissions().mode();
+        assert_eq!(mode & 0o777, 0o700, "{folder}");
+    }
 }

@@ -1,8 +1,9 @@
 //! Help while typing: colours, the matching bracket, the preview, and completion.
 
 use std::borrow::Cow;
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::ops::Range;
+use std::time::{Duration, Instant};
 
 use rustyline::completion::{Completer, FilenameCompleter, Pair};
 use rustyline::highlight::{CmdKind, Highlighter};
@@ -18,6 +19,10 @@ use crate::syntax::is_alphanumeric;
 /// Longer text is not coloured or previewed, so that a large paste stays quick.
 const MAX_ASSISTED_BYTES: usize = 20_000;
 const PREVIEW_WIDTH: usize = 48;
+/// Keys that come sooner than this after the last was dealt with were waiting, as in a paste. Past
+/// the length of a line that people type, they get no preview and no colours.
+const PASTED_KEY_DELAY: Duration = Duration::from_millis(5);
+const TYPED_LINE_BYTES: usize = 160;
 
 pub struct EditorHelper<'a> {
     /// Borrowed elsewhere while a query asks whether to go on.
@@ -28,7 +33,10 @@ pub struct EditorHelper<'a> {
     /// The lines of this entry that came before the one being typed.
     pub earlier_lines: String,
     /// Whether the line is being drawn for the last time.
-    finished: std::cell::Cell<bool>,
+    finished: Cell<bool>,
+    /// When the latest key had been dealt with, and whether it was part of a paste.
+    idle_since: Cell<Instant>,
+    is_pasting: Cell<bool>,
 }
 
 impl<'a> EditorHelper<'a> {
@@ -44,6 +52,8 @@ impl<'a> EditorHelper<'a> {
             files: FilenameCompleter::new(),
             earlier_lines: String::new(),
             finished: false.into(),
+            idle_since: Instant::now().into(),
+            is_pasting: false.into(),
         }
     }
 
@@ -82,6 +92,26 @@ fn matching_brackets(
 
 impl Highlighter for EditorHelper<'_> {
     fn highlight<'l>(&self, line: &'l str, cursor: usize) -> Cow<'l, str> {
+        let painted = self.painted(line, cursor);
+        self.idle_since.set(Instant::now());
+        painted
+    }
+
+    fn highlight_hint<'h>(&self, hint: &'h str) -> Cow<'h, str> {
+        self.palette.faint(hint).into()
+    }
+
+    fn highlight_char(&self, _: &str, _: usize, kind: CmdKind) -> bool {
+        self.finished.set(kind == CmdKind::ForcedRefresh);
+        self.finished.get() || !self.is_pasting.get()
+    }
+}
+
+impl EditorHelper<'_> {
+    fn painted<'l>(&self, line: &'l str, cursor: usize) -> Cow<'l, str> {
+        if self.is_pasting.get() && !self.finished.get() && !line.contains(char::is_control) {
+            return line.into();
+        }
         let (Some(entry), Ok(session)) = (self.entry(line), self.session.try_borrow()) else {
             return line.into();
         };
@@ -107,15 +137,6 @@ impl Highlighter for EditorHelper<'_> {
             .collect::<String>()
             .into()
     }
-
-    fn highlight_hint<'h>(&self, hint: &'h str) -> Cow<'h, str> {
-        self.palette.faint(hint).into()
-    }
-
-    fn highlight_char(&self, _: &str, _: usize, kind: CmdKind) -> bool {
-        self.finished.set(kind == CmdKind::ForcedRefresh);
-        true
-    }
 }
 
 /// A hint that is only shown, and that no key inserts.
@@ -135,6 +156,16 @@ impl Hinter for EditorHelper<'_> {
     type Hint = Preview;
 
     fn hint(&self, line: &str, _: usize, _: &Context<'_>) -> Option<Preview> {
+        let was_waiting = self.idle_since.get().elapsed() < PASTED_KEY_DELAY;
+        self.is_pasting.set(was_waiting && line.len() > TYPED_LINE_BYTES);
+        let preview = if self.is_pasting.get() { None } else { self.preview(line) };
+        self.idle_since.set(Instant::now());
+        preview
+    }
+}
+
+impl EditorHelper<'_> {
+    fn preview(&self, line: &str) -> Option<Preview> {
         if line.is_empty() && !self.earlier_lines.is_empty() {
             let awaited =
                 self.session.try_borrow_mut().ok()?.assistant().awaited(&self.entry(line)?)?;

@@ -3,7 +3,7 @@
 //! Each entry is appended in one write and nothing is ever rewritten, so neither a kill nor a
 //! second prompt can cost an entry. A history that cannot be kept is no error.
 
-use std::fs::{self, File, OpenOptions};
+use std::fs::{DirBuilder, File, OpenOptions};
 use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 
@@ -51,7 +51,10 @@ fn read_end(path: &Path) -> io::Result<String> {
 }
 
 fn append_line(path: &Path, mut line: String) -> io::Result<()> {
-    path.parent().map_or(Ok(()), fs::create_dir_all)?;
+    let mut folders = DirBuilder::new();
+    #[cfg(unix)]
+    std::os::unix::fs::DirBuilderExt::mode(&mut folders, 0o700);
+    path.parent().map_or(Ok(()), |folder| folders.recursive(true).create(folder))?;
     let mut options = OpenOptions::new();
     #[cfg(unix)]
     std::os::unix::fs::OpenOptionsExt::mode(&mut options, 0o600);

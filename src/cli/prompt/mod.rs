@@ -9,6 +9,7 @@ mod signals;
 use std::cell::RefCell;
 use std::ops::ControlFlow::{self, Break};
 
+use rustyline::config::Configurer;
 use rustyline::error::ReadlineError;
 use rustyline::history::MemHistory;
 use rustyline::{ColorMode, CompletionType, Config};
@@ -20,6 +21,7 @@ use self::more::{MorePrompt, TypedAhead};
 use self::signals::Interruptions;
 use super::output::Output;
 use super::text::{InteractiveUser, TextPrinter};
+use crate::engine::EditMode;
 use crate::engine::help::CALCULATOR_PROMPT;
 use crate::session::{Abort, Diagnostic, Entry, InterruptHandle, Session, Source, SourceKind};
 use crate::syntax::FinalStop;
@@ -81,6 +83,8 @@ struct Prompt<'a> {
     elapsed: Elapsed,
     /// Whether the entry being answered is one term; a paste of several is not interrupted.
     single_term: bool,
+    /// Whether it was typed into the calculator, which lists all solutions at once.
+    is_calculation: bool,
     typed_ahead: Option<TypedAhead>,
     interruptions: Interruptions,
     interrupt: InterruptHandle,
@@ -112,6 +116,7 @@ impl<'a> Prompt<'a> {
             question,
             elapsed: Elapsed::new(output.error_palette),
             single_term: true,
+            is_calculation: false,
             typed_ahead: None,
             interruptions: Interruptions::default(),
             interrupt: session.borrow().interrupt_handle(),
@@ -134,6 +139,7 @@ impl<'a> Prompt<'a> {
             };
             self.remember(text.trim_end())?;
             self.single_term = !matches!(entry, Entry::Finished { terms: 2.. });
+            self.is_calculation = self.is_calculator();
             let session = self.session;
             let source =
                 Source::new("prompt", text.as_bytes(), SourceKind::Script, FinalStop::Optional);
@@ -165,6 +171,12 @@ impl<'a> Prompt<'a> {
     fn read_entry(&mut self) -> rustyline::Result<Option<(String, Entry)>> {
         let mut text = String::new();
         let is_calculator = self.is_calculator();
+        let edit_mode = self.session.borrow_mut().engine().settings().edit_mode;
+        self.editor.set_edit_mode(if edit_mode == EditMode::Vi {
+            rustyline::EditMode::Vi
+        } else {
+            rustyline::EditMode::Emacs
+        });
         loop {
             let prompt = match (text.is_empty(), self.session.borrow().is_loading_user()) {
                 (true, false) if is_calculator => CALCULATOR_PROMPT,
@@ -220,7 +232,11 @@ fn eprintln_quietly(line: &str) {
 
 impl InteractiveUser for Prompt<'_> {
     fn decides(&self) -> bool {
-        self.single_term
+        self.single_term && !self.is_calculation
+    }
+
+    fn is_calculating(&self) -> bool {
+        self.is_calculation
     }
 
     fn wants_more(&mut self, solution: &str) -> bool {

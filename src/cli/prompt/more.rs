@@ -68,10 +68,11 @@ impl MorePrompt {
         *self.state() =
             if is_dumb_terminal() { QuestionState::NotAsking } else { QuestionState::Asking };
         // In Emacs mode the editor would take Esc and the digits after it for a count of its own.
+        let usual_mode = editor.config_mut().edit_mode();
         editor.set_edit_mode(EditMode::Vi);
         editor.set_keyseq_timeout(Some(ESCAPE_MILLISECONDS));
         let line = editor.readline(prompt.as_str()).unwrap_or_default();
-        editor.set_edit_mode(EditMode::Emacs);
+        editor.set_edit_mode(usual_mode);
         match (std::mem::take(&mut *self.state()), line.trim()) {
             (QuestionState::More, _) | (_, ";") => (true, None),
             (QuestionState::Typed(key), _) => (false, Some(TypedAhead::Start(key.into()))),

@@ -68,11 +68,11 @@ fn on_interrupt(handle: impl Fn() + Send + 'static) {
 #[cfg(unix)]
 pub fn restore_terminal_when_killed() {
     use rustix::termios::{OptionalActions, tcgetattr, tcsetattr};
-    use signal_hook::consts::{SIGHUP, SIGTERM};
+    use signal_hook::consts::{SIGHUP, SIGQUIT, SIGTERM};
     const END_BRACKETED_PASTE: &[u8] = b"\x1b[?2004l";
 
     let (Ok(usual), Ok(mut signals)) =
-        (tcgetattr(io::stdin()), signal_hook::iterator::Signals::new([SIGTERM, SIGHUP]))
+        (tcgetattr(io::stdin()), signal_hook::iterator::Signals::new([SIGTERM, SIGHUP, SIGQUIT]))
     else {
         return;
     };

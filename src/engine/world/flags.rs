@@ -1,6 +1,6 @@
 //! The Prolog flags.
 
-use super::{OnUnknown, World};
+use super::{EditMode, OnUnknown, World};
 use crate::number::{Arithmetic, Dialect, FractionLiterals, MAX_PRECISION};
 use crate::syntax::{DoubleQuotes, Grammar};
 use crate::term::error::{Action, Cause, Domain, Exception, Formal, Object, Type};
@@ -28,6 +28,7 @@ named_enum! { Flag {
     PreferRationals "prefer_rationals"
     Unknown "unknown"
     MaxArity "max_arity"
+    EditMode "edit_mode"
 } }
 
 impl Flag {
@@ -53,6 +54,7 @@ impl Flag {
             Flag::PreferRationals => "1 / 3 is a rational, not a float",
             Flag::Unknown => "an unknown call: error, fail or warning",
             Flag::MaxArity => "the most arguments of a term; fixed",
+            Flag::EditMode => "the keys of the prompt: emacs or vi",
             Flag::Argv => "the words after --script FILE",
         }
     }
@@ -153,6 +155,7 @@ impl World {
             Flag::PreferRationals => truth(cx.prefers_rationals),
             Flag::Unknown => notation.atoms.intern(self.settings.on_unknown.name()).into(),
             Flag::MaxArity => MAX_ARITY.into(),
+            Flag::EditMode => notation.atoms.intern(self.settings.edit_mode.name()).into(),
             Flag::PaperNotation => truth(notation.grammar == Grammar::Paper),
             Flag::LineTerms => truth(notation.line_terms),
             Flag::RecallVariables => truth(self.environment.recalls_variables),
@@ -244,6 +247,7 @@ impl World {
             (Flag::Warnings, _) => cx.warns = boolean?,
             (Flag::PreferRationals, _) => cx.prefers_rationals = boolean?,
             (Flag::Unknown, _) => self.settings.on_unknown = OnUnknown::named(word)?,
+            (Flag::EditMode, _) => self.settings.edit_mode = EditMode::named(word)?,
             (Flag::LineTerms, _) => notation.line_terms = boolean?,
             (Flag::RecallVariables, _) => self.environment.recalls_variables = boolean?,
             (Flag::PlainNumbers, _) => notation.plain_numbers = boolean?,

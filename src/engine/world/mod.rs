@@ -34,7 +34,7 @@ use part::Part;
 pub use query_variables::QueryVariables;
 use requests::Mailbox;
 pub use requests::{InputRequest, Note, Request, TableRequest};
-pub use settings::{FrontEnd, OnUnknown, Settings};
+pub use settings::{EditMode, FrontEnd, OnUnknown, Settings};
 use streams::Streams;
 use tables::Tables;
 pub use tables::{TableEntry, TableKey};

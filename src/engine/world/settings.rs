@@ -10,6 +10,11 @@ named_enum! {
     OnUnknown { Error "error" Fail "fail" Warning "warning" }
 }
 
+named_enum! {
+    /// The keys with which the prompt edits a line.
+    EditMode { Emacs "emacs" Vi "vi" }
+}
+
 /// What the user works with, which decides who draws a plot, and what help and hints speak of.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum FrontEnd {
@@ -23,6 +28,7 @@ pub struct Settings {
     /// is on.
     pub(super) dialect_flag: Dialect,
     pub on_unknown: OnUnknown,
+    pub edit_mode: EditMode,
     /// In a sandbox, a program may lower a limit but not raise it.
     pub are_limits_capped: bool,
     pub is_tracing: bool,
@@ -37,6 +43,7 @@ impl Settings {
         Settings {
             dialect_flag: Dialect::Default,
             on_unknown: OnUnknown::Error,
+            edit_mode: EditMode::Emacs,
             are_limits_capped: false,
             is_tracing: false,
             argv: Vec::new(),

@@ -99,12 +99,14 @@ impl Answerer {
     /// A warning if a term's text looks as if it meant something else.
     pub fn misreading(&mut self, read: &ReadTerm, is_script: bool) -> Option<Diagnostic> {
         let wording = Wording { engine: &self.engine, timeout: None };
-        self.advisor.misreading(wording, read, is_script)
+        let unstored = if is_script { self.advisor.fact_before_rule(wording, read) } else { None };
+        self.advisor.misreading(wording, read, is_script).or(unstored)
     }
 
-    pub fn logarithm_note(&mut self, read: &ReadTerm) -> Option<Diagnostic> {
+    /// A note for the person at the prompt, on something that they use for the first time.
+    pub fn first_use_note(&mut self, read: &ReadTerm) -> Option<Diagnostic> {
         let wording = Wording { engine: &self.engine, timeout: None };
-        self.advisor.logarithm_note(wording, read)
+        self.advisor.logarithm_note(wording, read).or_else(|| self.advisor.text_note(wording, read))
     }
 
     pub fn describe_syntax_error(&mut self, error: SyntaxError, excerpt: &Excerpt) -> Diagnostic {

@@ -121,7 +121,14 @@ impl Line<'_> {
             return Ok(None);
         }
         let name = whole.address() + 1;
-        let form = self.written_atom(name).and_then(|name| AnswerForm::named(self.name(name)));
+        // The parser reads `4 digits` as a product.
+        let form = match self.heap().unpack(self.heap().get(name), atom::STAR) {
+            Some([count, unit]) => count
+                .as_int()
+                .zip(unit.as_atom())
+                .and_then(|(count, unit)| AnswerForm::counted(count, self.name(unit))),
+            None => self.written_atom(name).and_then(|name| AnswerForm::named(self.name(name))),
+        };
         let Some(form) = form else {
             let error = Diagnostic::error("this is no form that an answer can be shown in");
             return Err(self

@@ -55,7 +55,8 @@ pub fn term_kind(engine: &Engine, read: &ReadTerm, kind: &SourceKind) -> TermKin
 }
 
 /// A function of the user's wins over a predicate of its name and arity, but it has no value for a variable
-/// that has none. So `area(2, A)` still asks the predicate.
+/// that has none. So `area(2, A)` still asks the predicate. And `parent(tom)` is a goal that lacks an
+/// argument, rather than a call of `parent/2` as a function.
 fn asks_predicate(engine: &Engine, read: &ReadTerm, term: Cell) -> bool {
     let definitions = engine.definitions();
     let ReadTerm { term: whole, source_map } = read;
@@ -65,9 +66,30 @@ fn asks_predicate(engine: &Engine, read: &ReadTerm, term: Cell) -> bool {
             definitions.recall_expression(source_map.excerpt.slice(it.name)).is_some()
         })
     };
-    term.indicator()
-        .is_some_and(|found| definitions.is_named(found) && definitions.is_predicate(found))
-        && whole.heap.args(term).any(|argument| argument.is_var() && !has_latest(argument))
+    let is_open = |argument: Cell| argument.is_var() && !has_latest(argument);
+    let is_data = |argument: Cell| match whole.heap.unpack(argument, atom::DOT) {
+        Some([_, rest]) => rest != atom::NIL.into(),
+        // In the calculator, a word is a name that has yet to get its value.
+        None => {
+            !engine.is_calculator()
+                && argument.indicator().is_some_and(|found| {
+                    !definitions.is_function(found) && found.name != atom::STRING
+                })
+        }
+    };
+    let mut arguments = whole.heap.args(term);
+    match term.indicator() {
+        Some(found) if definitions.is_named(found) => {
+            definitions.is_predicate(found) && arguments.any(is_open)
+        }
+        Some(found)
+            if definitions.function(found).is_none()
+                && definitions.is_user_predicate(Indicator { arity: found.arity + 1, ..found }) =>
+        {
+            arguments.any(|argument| is_open(argument) || is_data(argument))
+        }
+        _ => false,
+    }
 }
 
 fn is_iso(engine: &Engine, indicator: Indicator) -> bool {

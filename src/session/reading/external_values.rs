@@ -11,9 +11,11 @@ use crate::term::{Cell, Heap, atom};
 #[derive(Default)]
 pub struct ExternalValues(Vec<(String, ExternalValue)>);
 
-/// The number that a text spells, or else the text.
+/// The number that a text spells, or else the text. The calculator also reads `7%`.
 pub fn external_value(engine: &Engine, text: &str) -> ExternalValue {
-    parse_number(text.trim(), engine.lexer())
+    let percentage = text.trim().strip_suffix('%').filter(|_| engine.is_calculator());
+    let spelled = percentage.map_or(text.trim().into(), |share| format!("{}e-2", share.trim_end()));
+    parse_number(&spelled, engine.lexer())
         .map_or_else(|_| ExternalValue::Text(text.into()), ExternalValue::Number)
 }
 

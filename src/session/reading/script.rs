@@ -157,7 +157,9 @@ impl Loader<'_> {
             question.is_quiet =
                 self.sources.is_quiet && only_keeps_value(&self.answerer.engine, question, read);
             if self.listener.is_interactive() {
-                warning = warning.or_else(|| self.answerer.logarithm_note(read));
+                warning = warning
+                    .or_else(|| self.answerer.wording().leading_plus(&read.source_map.excerpt));
+                warning = warning.or_else(|| self.answerer.first_use_note(read));
             }
         }
         Ok((term_kind, warning))

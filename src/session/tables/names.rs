@@ -77,6 +77,7 @@ pub fn wanted_names<'a>(engine: &Engine, job: &'a Job) -> Vec<&'a str> {
 pub fn near_column(name: &str, columns: &Columns) -> Option<String> {
     let variables: Vec<String> = (0..columns.count).map(|index| columns.variable(index)).collect();
     let lower: Vec<String> = variables.iter().map(|variable| variable.to_lowercase()).collect();
-    let near = closest(&name.replace(' ', ""), lower.iter().map(String::as_str))?;
+    let near =
+        closest(&name.replace(' ', ""), lower.iter().map(String::as_str)).first().copied()?;
     variables.into_iter().zip(&lower).find(|(_, own)| *own == near).map(|(variable, _)| variable)
 }

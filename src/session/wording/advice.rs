@@ -8,7 +8,10 @@ use super::settings::Mode;
 use super::{Diagnostic, Wording};
 use crate::engine::Inline;
 use crate::number::{ArithmeticWarning, Number, text};
-use crate::syntax::{LineState, ReadTerm, Span, TokenKind, VariableNames, WriteOptions, is_shown};
+use crate::syntax::{
+    DoubleQuotes, LineState, ReadTerm, Span, TokenKind, Variable, VariableNames, WriteOptions,
+    is_shown,
+};
 use crate::term::{Cell, Indicator, atom};
 
 /// The most warnings of each kind in one session.
@@ -20,6 +23,9 @@ pub struct Advisor {
     misreadings: usize,
     told_of_facts: FxHashSet<String>,
     told_of_logarithms: [bool; 2],
+    has_told_of_texts: bool,
+    /// The predicate of the term before, if that was a query with the look of a fact.
+    fact_asked: Option<Indicator>,
     /// The places at which each kind of warning has been given.
     warned_places: FxHashMap<Discriminant<ArithmeticWarning>, FxHashSet<String>>,
 }
@@ -60,18 +66,31 @@ impl Advisor {
             .indicator()
             .filter(|&found| wording.engine.definitions().is_interactive_predicate(found))?;
         let name = wording.indicator_text(predicate);
-        let excerpt = &read.source_map.excerpt;
-        let asks_for_value = read
-            .source_map
-            .variables
-            .iter()
-            .any(|variable| !variable.repeated && is_shown(excerpt.slice(variable.name)));
-        if asks_for_value || !self.told_of_facts.insert(name.clone()) {
+        if asks_for_value(read) || !self.told_of_facts.insert(name.clone()) {
             return None;
         }
         Some(Diagnostic::note(format!(
-            "that was a query; to add a fact to {name}, end it with :- true."
+            "that was a query; to add a fact to {name}, end it with :- true, or type the program after [user]."
         )))
+    }
+
+    /// A warning for a rule that follows what looks like a fact of the same predicate, as in a pasted
+    /// program. It has to see every term of a script.
+    pub fn fact_before_rule(&mut self, wording: Wording, read: &ReadTerm) -> Option<Diagnostic> {
+        let whole = read.term.term();
+        let Some([head, _]) = read.term.heap.unpack(whole, atom::NECK) else {
+            self.fact_asked = whole.indicator().filter(|_| !asks_for_value(read));
+            return None;
+        };
+        let predicate = self.fact_asked.take().filter(|&asked| Some(asked) == head.indicator())?;
+        let name = wording.indicator_text(predicate);
+        let is_new = !wording.engine.definitions().is_user_predicate(predicate);
+        let message =
+            format!("the term before this rule was run as a query, so it is no fact of {name}");
+        let hint = "type or paste a program after [user]. and end it with end_of_file.";
+        is_new.then(|| {
+            Diagnostic::warning(message).at(&read.source_map.excerpt, Span::START).hint([hint])
+        })
     }
 
     /// The first time that each `log` is typed, says which it is, since calculators differ on both.
@@ -87,6 +106,18 @@ impl Advisor {
         })?;
         self.told_of_logarithms[index] = true;
         Some(Diagnostic::note(NOTES[index]))
+    }
+
+    /// The first time that `write("text")` is typed, says why it prints a list.
+    pub fn text_note(&mut self, wording: Wording, read: &ReadTerm) -> Option<Diagnostic> {
+        let is_list = matches!(
+            wording.engine.notation().double_quotes,
+            DoubleQuotes::Chars | DoubleQuotes::Codes
+        );
+        let writes_text = ["write(\"", "writeln(\""]
+            .iter()
+            .any(|call| read.source_map.excerpt.text.contains(call));
+        (is_list && writes_text && !std::mem::replace(&mut self.has_told_of_texts, true)).then(|| Diagnostic::note("\"text\" is a list of characters; to print words, write 'text' or use format/1"))
     }
 
     /// Words a warning of the arithmetic at `address`, unless it has been given there before.
@@ -121,6 +152,14 @@ impl Advisor {
     }
 }
 
+/// Whether a term has a variable that occurs once, and whose value an answer would show.
+fn asks_for_value(read: &ReadTerm) -> bool {
+    let is_asked = |variable: &Variable| {
+        !variable.repeated && is_shown(read.source_map.excerpt.slice(variable.name))
+    };
+    read.source_map.variables.iter().any(is_asked)
+}
+
 /// Whether the expression at `address` is the right side of an `is/2` that the session has made.
 /// Its variable has no name.
 fn is_value_of_bare_expression(read: &ReadTerm, address: usize) -> bool {
@@ -135,30 +174,31 @@ fn is_value_of_bare_expression(read: &ReadTerm, address: usize) -> bool {
 
 /// The message and the hint for a warning.
 fn arithmetic_message(wording: Wording, warning: ArithmeticWarning) -> Option<(String, String)> {
-    let [calculator, decimal, swi] =
-        [Mode::Calculator, Mode::Decimal, Mode::Swi].map(|mode| wording.option(mode));
+    let [calculator, decimal] = [Mode::Calculator, Mode::Decimal].map(|mode| wording.option(mode));
+    let or_swi = wording.offer(Mode::Swi, ", or run with {}");
+    let or_calculator = wording.offer(Mode::Calculator, ", or use {}, where no float arises");
     const KEEP_IT_EXACT: &str = "write the steps as one expression to keep every digit exact";
     Some(match warning {
         ArithmeticWarning::Mismatch(n) => (
             format!("the float {} does not match the integer {n}", Number::Float(n as f64)),
-            format!("/, ** and floor can give floats here; write //, ^ or integer(…), or run with {swi}"),
+            format!("/, ** and floor can give floats here; write //, ^ or integer(…){or_swi}"),
         ),
         ArithmeticWarning::LargeQuotient => (
             "this quotient of integers is a float, and too large to be exact".into(),
-            format!("write // or rdiv for an exact result, or run with {swi}"),
+            format!("write // or rdiv for an exact result{or_swi}"),
         ),
         ArithmeticWarning::LargeMixedResult => (
             "one operand here is a whole float, so the result is a float, and too large to be exact".into(),
-            format!("/, ** and floor can give floats here; write //, ^ or integer(…), or run with {swi}"),
+            format!("/, ** and floor can give floats here; write //, ^ or integer(…){or_swi}"),
         ),
         ArithmeticWarning::LargePower { .. } => (
             "this power of integers is a float, and too large to be exact".into(),
-            format!("write ^ for an exact power, or run with {swi}"),
+            format!("write ^ for an exact power{or_swi}"),
         ),
         ArithmeticWarning::Widened(x) => (
             format!("the float {} is inexact as a decimal", Number::Float(x)),
             format!(
-                "write {}, or use {calculator}, where no float arises",
+                "write {}{or_calculator}",
                 text::as_written(Number::Float(x)).ok()?
             ),
         ),
@@ -219,8 +259,8 @@ impl Wording<'_> {
                     "this line goes on from the one before, which has no full stop",
                 );
                 return Some(warning.at(excerpt, token.span).hint([format!(
-                    "end each with a full stop, or use {}, where a line is a term",
-                    self.option(Mode::Calculator)
+                    "end each with a full stop{}",
+                    self.offer(Mode::Calculator, ", or use {}, where a line is a term")
                 )]));
             }
             line.note(notation, &token.kind, &text[span.clone()], span.end);

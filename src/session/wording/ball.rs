@@ -19,6 +19,8 @@ pub struct CaughtBall<'a> {
     /// The goal or operation that was running, and the part of it that is at fault.
     pub given_place: Option<Place<'a>>,
     pub place: Option<Place<'a>>,
+    /// Whether its term would only puzzle a reader. A program and JSON still get it.
+    pub hides_term: bool,
 }
 
 impl<'a> CaughtBall<'a> {
@@ -40,6 +42,7 @@ impl<'a> CaughtBall<'a> {
             detail,
             given_place,
             place,
+            hides_term: false,
         }
     }
 

@@ -116,7 +116,7 @@ impl Wording<'_> {
         // In `between(1,100, X)` the space only sets the result apart, but not in `max(1,500, 900)`.
         let is_among_numbers = |run: &DigitRun| {
             let after = text[run.span.range().end..].strip_prefix(", ");
-            let before = text[..run.span.range().start].strip_suffix(", ");
+            let before = text[..run.span.range().start].trim_end_matches('-').strip_suffix(", ");
             let is_digit = |c: char| c.is_ascii_digit();
             after.is_some_and(|after| after.starts_with(is_digit))
                 || before.is_some_and(|before| before.ends_with(is_digit))

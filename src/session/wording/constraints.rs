@@ -1,31 +1,9 @@
-//! Words for the errors that constraints raise, and for the constraints that quorem does not have.
+//! Words for the errors that constraints raise.
 
 use super::ball::CaughtBall;
 use super::message::{Message, hinted, plain};
 use crate::number::AnswerForm;
 use crate::term::{Cell, atom};
-
-/// What to use in place of a predicate of SWI-Prolog's constraint libraries.
-pub fn advice_for_missing_constraint(name: &str, arity: usize) -> Option<&'static str> {
-    Some(match (name, arity) {
-        ("cumulative", 1 | 2) | ("serialized", 2) | ("disjoint2", 1) => {
-            "this constraint is not built in; keep two tasks apart with EndA #=< StartB #\\/ EndB #=< StartA"
-        }
-        ("circuit", 1) => {
-            "this constraint is not built in; list the stops in their order, with all_different/1 and element/3"
-        }
-        ("automaton", 3 | 8) => {
-            "this constraint is not built in; state each step with tuples_in/2 on [State, Input, Next]"
-        }
-        ("global_cardinality", 3) => {
-            "only global_cardinality/2 is built in, which takes no options"
-        }
-        ("{}" | "minimize" | "maximize" | "entailed", 1) => {
-            "library(clpq) and library(clpr) are not built in; solve/2 solves equations on all real numbers, and #= on integers"
-        }
-        _ => return None,
-    })
-}
 
 impl CaughtBall<'_> {
     pub(super) fn not_an_integer_expression(&self, culprit: Cell) -> Message {

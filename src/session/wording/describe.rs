@@ -72,6 +72,7 @@ impl Wording<'_> {
         } else {
             Diagnostic::error(message).with_term(term, ball.kind()).hint(hints)
         };
+        let diagnostic = if ball.hides_term { diagnostic.hiding_term() } else { diagnostic };
         match ball.place {
             Some(place) => diagnostic.at(&place.source_map.excerpt, place.span()),
             None => diagnostic,

@@ -72,6 +72,7 @@ struct Details {
     message: String,
     kind: DiagnosticKind,
     term: Option<String>,
+    hides_term: bool,
     hints: Vec<String>,
     place: Option<Location>,
     /// The query that led to a fault in a clause, as `file:line`.
@@ -145,6 +146,7 @@ impl Diagnostic {
             kind,
             message,
             term: None,
+            hides_term: false,
             hints: Vec::new(),
             place: None,
             caller: None,
@@ -164,7 +166,8 @@ impl Diagnostic {
     }
 
     pub(crate) fn at(mut self, excerpt: &Excerpt, span: Span) -> Self {
-        self.0.place = Some(Location::new(excerpt, span));
+        // A cleanup goal is built at run time, and has no text.
+        self.0.place = (excerpt.line > 0).then(|| Location::new(excerpt, span));
         self
     }
 
@@ -173,6 +176,7 @@ impl Diagnostic {
         let mut new = Diagnostic::new(self.0.severity, message);
         new.0.term.clone_from(&self.0.term);
         new.0.kind = self.0.kind;
+        new.0.hides_term = self.0.hides_term;
         new
     }
 
@@ -184,6 +188,11 @@ impl Diagnostic {
     pub(crate) fn with_term(mut self, term: String, kind: DiagnosticKind) -> Self {
         self.0.term = Some(term);
         self.0.kind = kind;
+        self
+    }
+
+    pub(crate) fn hiding_term(mut self) -> Self {
+        self.0.hides_term = true;
         self
     }
 
@@ -251,7 +260,8 @@ impl Diagnostic {
         wrap(&mut out, message, title.len() + 1, width);
         let margin = " ".repeat(place.as_ref().map_or(1, |place| place.line.to_string().len()));
         let frame = |text: &str| paint(Style::Frame, &format!("{margin}{text}"));
-        let mut term = term.as_deref().map(|term| head(&escaped(term), 200));
+        let mut term =
+            term.as_deref().filter(|_| !self.0.hides_term).map(|term| head(&escaped(term), 200));
         if let Some(Location { origin, line, column, quote: [before, marked, after] }) = place {
             let indent = " ".repeat(before.width());
             let marks = "^".repeat(marked.width().max(1));

@@ -44,6 +44,8 @@ const FOREIGN_CONSTRAINTS: [(&str, &str); 5] =
 /// The rules for a token that does not fit where it stands. The first that applies wins.
 const RULES: &[fn(&Slip) -> Option<Suggestion>] = &[
     answer_form_after_wrong_word,
+    second_answer_form,
+    if_as_a_word,
     constraint_under_iso,
     constraint_joined_to_minus,
     foreign_constraint,
@@ -161,9 +163,8 @@ impl Slip<'_> {
         if starts_with_digit(next) || next.starts_with('(') || is_variable {
             return Some("for a remainder, write mod or rem".into());
         }
-        let calculator = self.wording.option(Mode::Calculator);
-        ends_with_digit(before)
-            .then(|| format!("for a percentage, divide by 100, or use {calculator}"))
+        let or_calculator = self.wording.offer(Mode::Calculator, ", or use {}");
+        ends_with_digit(before).then(|| format!("for a percentage, divide by 100{or_calculator}"))
     }
 }
 
@@ -175,6 +176,28 @@ fn answer_form_after_wrong_word(slip: &Slip) -> Option<Suggestion> {
     };
     let (word, form) = pairs.into_iter().find(is_misplaced)?;
     suggestion(format!("{word} is not an operator"), format!("in the calculator, write to {form}"))
+}
+
+/// `x to deg to 2 places`.
+fn second_answer_form(slip: &Slip) -> Option<Suggestion> {
+    if slip.marked != "to" || slip.fault != SyntaxFault::PriorityClash || !slip.is_calculator() {
+        return None;
+    }
+    suggestion(
+        "a line can show its answer in only one form",
+        format!("on the next line, write ans {}", slip.from_mark.lines().next()?),
+    )
+}
+
+/// `if X > 3 then Y = 1`.
+fn if_as_a_word(slip: &Slip) -> Option<Suggestion> {
+    if slip.left_word() != "if" || slip.marked == "(" {
+        return None;
+    }
+    suggestion(
+        "if is not a keyword",
+        "write ( Test -> Then ; Else ) for goals, or if(Test, Then, Else) for a value",
+    )
 }
 
 fn constraint_under_iso(slip: &Slip) -> Option<Suggestion> {
@@ -353,7 +376,7 @@ fn missing_stop_on_previous_line(slip: &Slip) -> Option<Suggestion> {
     let is_sum =
         !previous.contains(char::is_uppercase) && previous.contains(|c: char| c.is_ascii_digit());
     let has_no_stops = !slip.before.contains(":-") && !slip.from_mark.trim_end().ends_with('.');
-    if hidden.is_none() && is_sum && has_no_stops {
+    if hidden.is_none() && is_sum && has_no_stops && !slip.is_calculator() {
         let calculator = slip.wording.option(Mode::Calculator);
         return suggestion(
             CAUSE,

@@ -204,7 +204,9 @@ impl CaughtBall<'_> {
         match not_an_integer {
             Some(_) if !wording.engine.cx().rules().extended_syntax => plain(message),
             Some(number)
-                if is_whole(&number) && !wording.engine.cx().arithmetic.rounds_answers() =>
+                if is_whole(&number)
+                    && !wording.engine.cx().arithmetic.rounds_answers()
+                    && !wording.is_on(Mode::Swi) =>
             {
                 hinted(
                     message,
@@ -238,6 +240,10 @@ impl CaughtBall<'_> {
         };
         let Some(indicator) = as_indicator(self.heap, culprit) else { return plain(message) };
         self.place = self.given_place.map(|place| place.narrowed(indicator));
+        if matches!(indicator.name, atom::STRING | atom::DOT) {
+            self.hides_term = true;
+            return not_a_value(indicator, as_function);
+        }
         // Arguments that a comma has split, or else a term that it has.
         let split = (indicator.name != atom::COMMA
             && !self.wording.engine.definitions().is_function(indicator))
@@ -439,6 +445,18 @@ impl CaughtBall<'_> {
             ),
             Resource::Nesting => plain("this is nested too deeply"),
         }
+    }
+}
+
+/// For a list or a string that was evaluated or called. Their functors mean nothing to a user.
+fn not_a_value(indicator: Indicator, as_function: bool) -> Message {
+    match (indicator.name, as_function) {
+        (atom::DOT, true) => hinted(
+            "a list is not a number",
+            "sum, mean and the like take a list, and maplist/3 works on each item",
+        ),
+        (atom::DOT, false) => plain("a list is not a goal"),
+        _ => hinted("a string is not a goal", "write the name without double quotes"),
     }
 }
 

@@ -13,11 +13,12 @@ mod equations;
 mod failures;
 mod hints;
 mod locate;
+mod lookalikes;
 mod message;
 mod names;
 mod paper;
 mod settings;
-mod synonyms;
+
 pub mod table;
 
 use std::io;
@@ -28,7 +29,6 @@ pub use causes::{cause_text, note_text};
 pub use diagnostic::{Diagnostic, DiagnosticKind};
 pub(crate) use diagnostic::{Severity, Style, escaped};
 pub use settings::Limit;
-pub use synonyms::SYNONYMS;
 
 use crate::engine::Engine;
 

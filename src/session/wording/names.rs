@@ -1,10 +1,9 @@
 //! Suggestions for a name that is not defined.
 
-use super::constraints::advice_for_missing_constraint;
+use super::Wording;
 use super::settings::Mode;
-use super::{Wording, synonyms};
 use crate::engine::Place;
-use crate::engine::help::{Role, closest, topics};
+use crate::engine::help::{Role, advice_for, closest, topics};
 use crate::sort::CompactSort;
 use crate::term::{Cell, Indicator, atom};
 
@@ -52,16 +51,16 @@ impl Wording<'_> {
         });
         let name =
             whole.indicator().map_or("", |found| self.engine.notation().atoms.name(found.name));
-        let is_like_a_command = closest(name, self.known(Role::Predicate).map(|(name, _)| name))
-            .is_some()
-            && synonyms::advice_for(name).is_none()
+        let is_like_a_command = !closest(name, self.known(Role::Predicate).map(|(name, _)| name))
+            .is_empty()
+            && advice_for(name, Role::Function).is_none()
             && closest(
                 name,
                 self.known(Role::Function)
                     .filter(|(_, arity)| *arity == whole.arity())
                     .map(|(name, _)| name),
             )
-            .is_none();
+            .is_empty();
         self.engine.is_calculator()
             && is_unknown
             && !is_like_a_command
@@ -85,11 +84,20 @@ impl Wording<'_> {
             _ => &[Role::Predicate],
         };
         let name = self.engine.notation().atoms.name(unknown.name);
-        let unknown =
-            UnknownName { wording: *self, indicator: unknown, name, as_function, alone, roles };
+        let unknown = UnknownName {
+            wording: *self,
+            indicator: unknown,
+            name,
+            as_function,
+            place,
+            alone,
+            roles,
+        };
         let rules = [
             UnknownName::solved_for,
+            UnknownName::suffix_of_number,
             UnknownName::well_known,
+            UnknownName::users_with_other_arity,
             UnknownName::in_other_role,
             UnknownName::with_other_arity,
             UnknownName::misspelled,
@@ -106,6 +114,7 @@ struct UnknownName<'a> {
     indicator: Indicator,
     name: &'a str,
     as_function: bool,
+    place: Option<Place<'a>>,
     /// Its place, if it is a goal and a whole term.
     alone: Option<Place<'a>>,
     /// What it may have been meant as.
@@ -138,19 +147,88 @@ impl UnknownName<'_> {
         })
     }
 
+    /// Whether it is a goal on its own whose arguments are data, with no arithmetic among them.
+    fn has_only_data(&self) -> bool {
+        let Some(Place { term, .. }) = self.alone else { return false };
+        let definitions = self.wording.engine.definitions();
+        let is_arithmetic = |argument: Cell| {
+            argument.is_compound()
+                && argument.indicator().is_some_and(|found| {
+                    definitions.function(found).is_some() && found.name != atom::DOT
+                })
+        };
+        !term.heap.args(term.term()).any(is_arithmetic)
+    }
+
+    /// Whether it is such a goal with a word among its arguments, as in `male(tom)`.
+    fn states_something(&self) -> bool {
+        let is_word = |argument: Cell| {
+            argument
+                .as_atom()
+                .is_some_and(|_| !self.wording.engine.definitions().is_expression(argument))
+        };
+        self.has_only_data()
+            && self.alone.is_some_and(|it| it.term.heap.args(it.term.term()).any(is_word))
+    }
+
+    /// The `i` of `2i`, or the `k` of `4.7k`.
+    fn suffix_of_number(&self) -> Option<String> {
+        let text = &self.place?.source_map.excerpt.text;
+        let follows_digit = |(at, _): (usize, &str)| {
+            text[..at].ends_with(|c: char| c.is_ascii_digit())
+                && !text[at + self.name.len()..].starts_with(char::is_alphanumeric)
+        };
+        let advice = match self.name {
+            "i" | "j" => advice_for("complex", Role::Function)?,
+            "k" | "m" | "u" | "µ" => {
+                "a number takes no prefix or unit: write 4.7e3 for 4.7k, or give the name a value first"
+            }
+            _ => return None,
+        };
+        text.match_indices(self.name).any(follows_digit).then(|| advice.into())
+    }
+
     /// A name that other tools have.
     fn well_known(&self) -> Option<String> {
         let arity = self.indicator.arity;
-        if !self.as_function
-            && let Some(advice) = advice_for_missing_constraint(self.name, arity)
-        {
-            return Some(advice.into());
-        }
-        let may_be_function = self.as_function || (self.alone.is_some() && arity > 0);
-        if !may_be_function || self.is_function(arity) {
+        if self.is_function(arity) {
             return None;
         }
-        synonyms::advice_for(self.name).map(String::from)
+        let may_be_function = self.as_function || (self.alone.is_some() && arity > 0);
+        // Programs often define these themselves, starting with a fact such as `fact(0, 1)`.
+        const EXERCISES: [&str; 9] =
+            ["fact", "fac", "square", "power", "average", "total", "choose", "comb", "convert"];
+        let is_base_case = arity > 1
+            && EXERCISES.contains(&self.name)
+            && self.has_only_data()
+            && !self.wording.engine.is_calculator();
+        let is_value = self.as_function && arity == 0;
+        let as_function = advice_for(self.name, Role::Function)
+            .filter(|_| may_be_function && !self.states_something() && !is_base_case);
+        let as_predicate =
+            advice_for(self.name, Role::Predicate).filter(|_| !is_value || self.alone.is_some());
+        as_function.or(as_predicate).map(String::from)
+    }
+
+    /// A goal that lacks an argument of one of the user's predicates, or has one too many.
+    fn users_with_other_arity(&self) -> Option<String> {
+        let UnknownName { wording, indicator, .. } = *self;
+        let definitions = wording.engine.definitions();
+        let nearby = (0..=indicator.arity + 4).map(|arity| Indicator { arity, ..indicator });
+        let namesakes: Vec<Indicator> =
+            nearby.filter(|&it| definitions.is_user_predicate(it)).collect();
+        if self.as_function || namesakes.is_empty() {
+            return None;
+        }
+        let names: Vec<String> = namesakes.iter().map(|&it| wording.indicator_text(it)).collect();
+        let counts: Vec<usize> = namesakes.iter().map(|it| it.arity).collect();
+        Some(format!(
+            "there is {}: {} takes {}, not {}",
+            names.join(" and "),
+            self.name,
+            arguments(&counts),
+            indicator.arity
+        ))
     }
 
     fn in_other_role(&self) -> Option<String> {
@@ -159,6 +237,15 @@ impl UnknownName<'_> {
             return Some(format!(
                 "{name} is a value, not a function; to multiply, write {name}*(…)"
             ));
+        }
+        let result =
+            self.place.and_then(|it| it.term.heap.args(it.term.heap.get(it.address)).next_back());
+        if !self.as_function
+            && result.is_some_and(Cell::is_var)
+            && self.is_function(indicator.arity.saturating_sub(1))
+            && !wording.known(Role::Predicate).any(|(known, _)| known == name)
+        {
+            return Some(format!("{name} is a function; for its value, write X is {name}(…)"));
         }
         if !self.is_function(indicator.arity) {
             return None;
@@ -192,29 +279,31 @@ impl UnknownName<'_> {
         let arity = self.indicator.arity;
         let atoms = &wording.engine.notation().atoms;
         let assigned = wording.engine.environment().names.names().map(|name| atoms.name(name));
+        let offer = |near: Vec<&str>| {
+            (!near.is_empty()).then(|| format!("did you mean {}?", near.join(" or ")))
+        };
         if arity == 0
-            && let Some(near) = closest(name, assigned.take(SEARCHED_NAMES))
+            && let Some(hint) = offer(closest(name, assigned.take(SEARCHED_NAMES)))
         {
-            return Some(format!("did you mean {near}?"));
+            return Some(hint);
         }
         // A short name is one letter away from too many others.
         if self.is_calculators_function() && arity == 0 && name.len() < 4 {
             return None;
         }
-        let (same_arity, others): (Vec<_>, Vec<_>) = self
-            .roles
-            .iter()
-            .flat_map(|&role| wording.known(role))
-            .partition(|known| known.1 == arity);
-        let closest_of = |known: Vec<_>| closest(name, known.into_iter().map(|(name, _)| name));
-        let near = closest_of(same_arity).or_else(|| closest_of(others))?;
-        Some(format!("did you mean {near}?"))
+        let roles = if self.states_something() { &[Role::Predicate] } else { self.roles };
+        let known = roles.iter().flat_map(|&role| wording.known(role));
+        offer(closest(name, known.filter(|known| known.1 == arity).map(|(name, _)| name)))
     }
 
     fn meant_as_fact(&self) -> Option<String> {
         let Place { term, source_map, .. } = self.alone?;
         let asks = source_map.variables.iter().any(|variable| !variable.repeated);
-        if asks || self.indicator.arity == 0 {
+        if asks
+            || self.indicator.arity == 0
+            || !self.has_only_data()
+            || (self.wording.engine.is_calculator() && !self.states_something())
+        {
             return None;
         }
         let fact = self.wording.brief(&term.heap, term.term());

@@ -1,26 +1,25 @@
-//! What the calculator's notation refuses or doubts, with each reading spelled out so that it can
+//! What the calculator's notation refuses, with each reading spelled out so that it can
 //! be typed back in.
 
 use std::ops::Range;
 
-use super::{Diagnostic, Wording};
-use crate::syntax::{Excerpt, Fixity, Grammar, Span, SyntaxError, SyntaxFault, Token, TokenKind};
-use crate::term::Indicator;
+use super::Wording;
+use crate::syntax::{Excerpt, Fixity, SyntaxError, SyntaxFault, Token, TokenKind};
 
 /// A longer term gets no suggestion, and no search for doubtful parts.
-const SEARCHED_BYTES: usize = 4096;
+pub(super) const SEARCHED_BYTES: usize = 4096;
 /// The priority of `+` and `-`.
-const SUM_PRIORITY: u16 = 500;
+pub(super) const SUM_PRIORITY: u16 = 500;
 
 /// The tokens of a term that could not be parsed, in which operands are found by their outline.
-struct Outline<'a> {
-    wording: Wording<'a>,
-    text: &'a str,
-    tokens: Vec<Token>,
+pub(super) struct Outline<'a> {
+    pub wording: Wording<'a>,
+    pub text: &'a str,
+    pub tokens: Vec<Token>,
 }
 
 impl<'a> Outline<'a> {
-    fn of(wording: Wording<'a>, excerpt: &'a Excerpt) -> Self {
+    pub fn of(wording: Wording<'a>, excerpt: &'a Excerpt) -> Self {
         let text = &excerpt.text[excerpt.lead..];
         let text = &text[..text.floor_char_boundary(SEARCHED_BYTES)];
         let tokens = wording.engine.lexer().tokens(text).filter(|token| !token.kind.is_layout());
@@ -31,16 +30,16 @@ impl<'a> Outline<'a> {
         }
     }
 
-    fn spelled(&self, index: usize) -> &'a str {
+    pub fn spelled(&self, index: usize) -> &'a str {
         self.tokens.get(index).map_or("", |token| &self.text[token.span.range()])
     }
 
-    fn source(&self, tokens: Range<usize>) -> Option<&'a str> {
+    pub fn source(&self, tokens: Range<usize>) -> Option<&'a str> {
         let tokens = self.tokens.get(tokens)?;
         self.text.get(tokens.first()?.span.to(tokens.last()?.span).range())
     }
 
-    fn infix_priority(&self, index: usize) -> Option<u16> {
+    pub fn infix_priority(&self, index: usize) -> Option<u16> {
         let notation = self.wording.engine.notation();
         let name = notation.atoms.find(self.spelled(index))?;
         Some(notation.operators.get(name, Fixity::Infix)?.priority)
@@ -64,7 +63,7 @@ impl<'a> Outline<'a> {
         self.tokens.get(index).is_some_and(is_value) || self.is_name(index)
     }
 
-    fn ends_operand(&self, index: usize) -> bool {
+    pub fn ends_operand(&self, index: usize) -> bool {
         self.is_atomic(index) || self.is_suffix(index) || self.spelled(index) == ")"
     }
 
@@ -152,6 +151,9 @@ impl<'a> Outline<'a> {
     fn readings_of_product(&self, index: usize) -> Option<String> {
         let width = usize::from(self.spelled(index) == "of");
         let factor = self.source(index + width..self.operand_end(index + width)?)?;
+        if let Some(number) = factor.strip_prefix('x').filter(|rest| rest.parse::<f64>().is_ok()) {
+            return Some(format!("to multiply, write * {number}"));
+        }
         let mut second = self.signed_operand_start(index)?;
         let mut operator = second.checked_sub(1)?;
         // In `1/2^3(4)` the power is in doubt first.
@@ -202,50 +204,6 @@ impl<'a> Outline<'a> {
             "write {base} * (1 - {share}%) for what is left, or {share}% of {base} for the discount"
         ))
     }
-
-    /// Three integers with touching minus signs between them, which spell a year, a month and a day.
-    fn date_at(&self, index: usize) -> Option<Span> {
-        let span = self.tokens.get(index)?.span.to(self.tokens.get(index + 4)?.span);
-        let parts: Vec<&str> = self.text[span.range()].split('-').collect();
-        let is_in = |part: &str, width, range: Range<u32>| {
-            part.len() == width && part.parse().is_ok_and(|number| range.contains(&number))
-        };
-        let &[year, month, day] = &parts[..] else { return None };
-        (is_in(year, 4, 1000..3000)
-            && is_in(month, 2, 1..13)
-            && is_in(day, 2, 1..32)
-            && !self.is_argument_of_dates(index))
-        .then_some(span)
-    }
-
-    /// Whether the innermost call around a token is of a function that takes dates.
-    fn is_argument_of_dates(&self, index: usize) -> bool {
-        let mut depth = 0;
-        let opening = (1..index).rfind(|&before| {
-            depth +=
-                i32::from(self.spelled(before) == ")") - i32::from(self.spelled(before) == "(");
-            depth < 0
-        });
-        let engine = self.wording.engine;
-        let Some(name) =
-            opening.and_then(|opening| engine.notation().atoms.find(self.spelled(opening - 1)))
-        else {
-            return false;
-        };
-        let mut functions = [2, 3]
-            .into_iter()
-            .filter_map(|arity| engine.definitions().function(Indicator::new(name, arity)));
-        functions.any(|function| function.takes_dates())
-    }
-
-    /// A number such as `0.1(6)`, which is how `inspect/1` writes a period.
-    fn period_at(&self, index: usize) -> Option<Span> {
-        let span = self.tokens.get(index)?.span.to(self.tokens.get(index + 3)?.span);
-        let (start, period) = self.text[span.range()].strip_suffix(')')?.split_once('(')?;
-        let (whole, fraction) = start.split_once('.')?;
-        let is_digits = |text: &str| text.bytes().all(|byte| byte.is_ascii_digit());
-        [whole, fraction, period].into_iter().all(is_digits).then_some(span)
-    }
 }
 
 impl Wording<'_> {
@@ -262,40 +220,5 @@ impl Wording<'_> {
             SyntaxFault::PercentOrRemainder => outline.readings_of_percent_sign(index),
             _ => None,
         }
-    }
-
-    /// A warning for a part of a line that is read as arithmetic, but looks like something else.
-    pub fn lookalike(&self, excerpt: &Excerpt) -> Option<Diagnostic> {
-        let is_suspect = |bytes: &[u8]| match bytes {
-            [b'-', _, _, b'-'] => true,
-            [_, digit, b'(', next] => digit.is_ascii_digit() && next.is_ascii_digit(),
-            _ => false,
-        };
-        if self.engine.notation().grammar != Grammar::Paper
-            || !excerpt.text.as_bytes()[excerpt.lead..]
-                .windows(4)
-                .take(SEARCHED_BYTES)
-                .any(is_suspect)
-        {
-            return None;
-        }
-        let outline = Outline::of(*self, excerpt);
-        (0..outline.tokens.len()).find_map(|index| {
-            let (span, message, hint) = match (outline.date_at(index), outline.period_at(index)) {
-                (Some(span), _) => (
-                    span,
-                    "looks like a date, but is a subtraction here",
-                    "if it is one, put spaces around its minus signs",
-                ),
-                (_, Some(span)) => (
-                    span,
-                    "looks like a repeating decimal, but is a product here",
-                    "if it is one, write *",
-                ),
-                _ => return None,
-            };
-            let message = format!("{} {message}", excerpt.slice(span));
-            Some(Diagnostic::warning(message).at(excerpt, span).hint([hint]))
-        })
     }
 }

@@ -3,6 +3,7 @@
 
 use super::Wording;
 use crate::engine::FrontEnd;
+use crate::number::{Dialect, FractionLiterals};
 
 #[derive(Clone, Copy)]
 pub enum Mode {
@@ -40,6 +41,21 @@ impl Wording<'_> {
             Mode::Iso => ["--iso", "Options::iso", "the ISO mode"],
             Mode::Swi => ["--swi", "Options::swi", "the SWI mode"],
         })
+    }
+
+    pub fn is_on(&self, mode: Mode) -> bool {
+        let cx = self.engine.cx();
+        match mode {
+            Mode::Calculator => self.engine.is_calculator(),
+            Mode::Decimal => cx.fraction_literals == FractionLiterals::Decimal,
+            Mode::Iso => cx.dialect == Dialect::Iso,
+            Mode::Swi => cx.dialect == Dialect::Swi,
+        }
+    }
+
+    /// The end of a hint that offers a mode in place of the `{}`, unless that mode is on already.
+    pub fn offer(&self, mode: Mode, words: &str) -> String {
+        if self.is_on(mode) { String::new() } else { words.replace("{}", self.option(mode)) }
     }
 
     pub fn how_to_raise(&self, limit: Limit) -> String {

@@ -459,24 +459,42 @@ impl<'a> Parser<'a> {
                 return self.close();
             }
             (_, ')' | ']' | '}') => return error(SyntaxFault::UnmatchedBracket, token.span),
-            _ if following.is_some() => return error(SyntaxFault::PriorityClash, token.span),
-            (_, ',' | '|') => return error(SyntaxFault::UnexpectedPunctuation, token.span),
-            _ => return self.unexpected_token(token),
+            _ if following.is_some() => return self.unexpected(SyntaxFault::PriorityClash),
+            (_, ',' | '|') => return self.unexpected(SyntaxFault::UnexpectedPunctuation),
+            _ => return self.unexpected(SyntaxFault::OperatorExpected),
         }
         self.next();
         Ok(None)
     }
 
-    /// The error for a token that neither continues nor closes what is open.
-    fn unexpected_token<T>(&self, token: &Token) -> Parse<T> {
-        match (&token.kind, self.stacks.frames.last()) {
-            (TokenKind::End, Some(OpenTerm { open: Open::Arguments(_), span, .. })) => {
-                let bracket = span.range().end;
-                error(SyntaxFault::UnclosedBracket, (bracket..bracket + 1).into())
-            }
-            (TokenKind::End, Some(frame)) => error(SyntaxFault::UnclosedBracket, frame.span),
-            _ => error(SyntaxFault::OperatorExpected, token.span),
+    /// The error for a next token that neither continues nor closes what is open.
+    fn unexpected<T>(&self, fault: SyntaxFault) -> Parse<T> {
+        match self.bracket_left_open() {
+            Some(bracket) => error(SyntaxFault::UnclosedBracket, bracket),
+            None => error(fault, self.peek(0).span),
         }
+    }
+
+    /// The innermost open bracket, if the term or its line ends here and no later token closes it.
+    fn bracket_left_open(&self) -> Option<Span> {
+        let next = self.peek(0);
+        if next.kind != TokenKind::End && self.is_on_one_line(self.previous, next) {
+            return None;
+        }
+        let mut depth = 0;
+        let is_closed = self.tokens.iter().any(|token| {
+            depth += i32::from(matches!(token.kind, TokenKind::Punctuation('(' | '[' | '{')));
+            depth -= i32::from(matches!(token.kind, TokenKind::Punctuation(')' | ']' | '}')));
+            depth < 0
+        });
+        let is_bracket = |frame: &&OpenTerm| !matches!(frame.open, Open::Operator { .. });
+        let frame = self.stacks.frames.iter().rfind(is_bracket).filter(|_| !is_closed)?;
+        let after_name = frame.span.range().end;
+        Some(if matches!(frame.open, Open::Arguments(_)) {
+            (after_name..after_name + 1).into()
+        } else {
+            frame.span
+        })
     }
 
     /// Builds the innermost open term from its operands.

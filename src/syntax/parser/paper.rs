@@ -83,7 +83,7 @@ impl Parser<'_> {
         if binds_tighter { self.notation.operators.get(atom::MINUS, Fixity::Prefix) } else { None }
     }
 
-    fn is_on_one_line(&self, first: &Token, second: &Token) -> bool {
+    pub(super) fn is_on_one_line(&self, first: &Token, second: &Token) -> bool {
         !self.text[first.span.range().end..second.span.range().start].contains('\n')
     }
 

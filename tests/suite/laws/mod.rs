@@ -15,6 +15,7 @@ mod proven;
 mod rounding;
 mod selection;
 mod sizes;
+mod slips;
 mod writing;
 
 use num_bigint::BigInt;

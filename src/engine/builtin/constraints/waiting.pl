@@ -38,7 +38,6 @@ when(Condition, Goal) :-
 %!  await(+Condition, +When) is nondet.
 %
 %   Calls the goal of When once Condition, which is what is left of its own, holds.
-
 await(Condition, When) :-
     awaited(Condition, Rest, Variables),
     (   Variables == []
@@ -51,7 +50,6 @@ await(Condition, When) :-
 %
 %   One of Variables must be bound before Condition can hold. There are none if it holds. Rest is
 %   the part of Condition that is still open, so that the next wake does not start afresh.
-
 awaited(nonvar(Variable), nonvar(Variable), Variables) :-
     (   var(Variable)
     ->  Variables = [Variable]
@@ -87,7 +85,6 @@ awaited((First ; Second), (FirstRest ; SecondRest), Variables) :-
 %!  from_first_variable(+Terms, -Open) is det.
 %
 %   Open has the same variables as the list Terms, and starts with one unless it is empty.
-
 from_first_variable([], []).
 from_first_variable([Term|Terms], Open) :-
     (   var(Term)

@@ -69,13 +69,12 @@ traced(Goal, _, _) :-
 traced(Goal, Depth, _) :-
     (   '$is_users'(Goal)
     ->  port(call, Depth, Goal),
-        Deeper is Depth + 1,
-        (   traced_clauses(Goal, Deeper)
+        (   traced_clauses(Goal, Depth)
         *-> port(exit, Depth, Goal)
         ;   port(fail, Depth, Goal),
             fail
         )
-    ;   (   call(Goal)
+    ;   (   retried(Goal, Goal, Depth)
         *-> port(exit, Depth, Goal)
         ;   port(fail, Depth, Goal),
             fail
@@ -86,9 +85,26 @@ traced(Goal, Depth, _) :-
 %
 %   Traces the body of each of the user's clauses that matches Goal.
 traced_clauses(Goal, Depth) :-
+    Deeper is Depth + 1,
     '$choices'(Cut),
-    clause(Goal, Body),
-    traced(Body, Depth, Cut).
+    retried(clause(Goal, Body), Goal, Depth),
+    traced(Body, Deeper, Cut).
+
+%!  retried(:Search, @Goal, +Depth) is nondet.
+%
+%   Calls Search, and shows Goal as it was called each time that backtracking asks for more.
+retried(Search, Goal, Depth) :-
+    copy_term_nat(Goal, Called),
+    '$choices'(Before),
+    call(Search),
+    '$choices'(After),
+    (   After =:= Before
+    ->  true
+    ;   (   true
+        ;   port(redo, Depth, Called),
+            fail
+        )
+    ).
 
 %!  port(+Port, +Depth, @Goal) is det.
 %

@@ -44,7 +44,6 @@ bagof(Template, Quantified, List) :-
 %
 %   The values of each key in turn. Keys that differ only in their variables, which have no
 %   constraints, count as one.
-
 group_by_key(Pairs, Key, Values) :-
     align_keys(Pairs, _),
     keysort(Pairs, [First-Value|Sorted]),
@@ -55,7 +54,6 @@ group_by_key(Pairs, Key, Values) :-
 %   Each pair with its own constraints, after its key with those on the key, all as plain terms.
 %   Solutions are grouped by the latter, since unifying keys that are constrained in different ways
 %   would lose solutions.
-
 '$shaped_solution'(Pairs, Constraints, (Shape-KeyGoals)-(Copy-Goals)) :-
     '$wake'(Constraints),
     member(Key-Value, Pairs),
@@ -65,7 +63,6 @@ group_by_key(Pairs, Key, Values) :-
 %!  share_key(+Solutions, ?Key, -Values) is nondet.
 %
 %   Unifies the keys of one group, and posts its constraints.
-
 share_key([], _, []).
 share_key([(Key-Value)-Goals|Solutions], Key, [Value|Values]) :-
     '$wake'(Goals),

@@ -27,7 +27,7 @@ if(x < 0, 0, x)               cases; sum(1/k^2, k, 1, 9) adds over an index
 listing                       your names and functions, as lines to keep
 round(net * 1.19, 2)          rounds to places, with ties away from zero
   sin(30°)   cos(60 deg)        angles are in radians unless you say so
-  255 to hex                    or to bin, oct, fraction, sci or deg
+  255 to hex                    or bin, fraction, sci, deg, 2 places, 4 digits
   solve(x^2 = 2, x)             the solutions of an equation
   inspect(255)                  what a number is made of
   plot(sin(x), x, 0, 7)         a picture
@@ -54,6 +54,26 @@ Clauses go in the Program box, which also takes the calculator's names and
 functions. What you define is kept in this browser, and a link carries it.
 ";
 
+pub(super) const TABLES: &str = "\
+quorem --csv FILE reads a table, and binds each column to its variable.
+  -e 'Gross is Net * 1.19'      adds a column; a test such as Net > 0 filters
+  --total Net --by 'month(Date)'   adds up, for each group
+These functions exist only there:
+";
+
+/// The functions that exist only in the queries and totals of a table, and what they give.
+#[rustfmt::skip]
+pub const TABLE_FUNCTIONS: &[(&str, &str)] = &[
+    ("running(Expr)", "The sum of Expr over the rows so far, this one included."),
+    ("previous(Expr)", "The value or date of Expr in the row before. The first row has none."),
+    ("contains(Cell, Text)", "A filter: the cell has the text in it, whatever their case."),
+    ("year(Date)", "The year of a date, such as 2026."),
+    ("quarter(Date)", "The quarter of a date, such as 2026-Q1."),
+    ("month(Date)", "The month of a date, such as 2026-01."),
+    ("days(From, To)", "The days from one date to another. It also works outside a table."),
+    ("count", "In --total, the number of rows. sum, mean, median, min, max and stdev of an expression also run over the rows there."),
+];
+
 /// What people search for that is no function: something to type, and what it does.
 #[rustfmt::skip]
 pub(super) const RECIPES: &[(&str, &str)] = &[
@@ -62,6 +82,7 @@ pub(super) const RECIPES: &[(&str, &str)] = &[
     ("asin(0.5) to deg", "In the calculator, shows an angle in degrees."),
     ("255 to hex", "In the calculator, shows an integer in hexadecimal; also to bin for binary and to oct for octal."),
     ("0.75 to fraction", "In the calculator, shows an answer as a fraction."),
+    ("1/3 to 5 places", "In the calculator, shows an answer rounded to places; to 4 digits rounds to significant digits."),
     ("2^100 to sci", "In the calculator, shows an answer in scientific notation."),
     ("net = 3 * 19.99", "In the calculator, assigns a value to a variable."),
     ("f(x) = x^2 - 2", "In the calculator, defines a function."),

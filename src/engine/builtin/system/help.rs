@@ -3,9 +3,10 @@
 use std::fmt::Write;
 use std::ops::RangeInclusive;
 
-pub use guide::CALCULATOR_PROMPT;
+pub use guide::{CALCULATOR_PROMPT, TABLE_FUNCTIONS};
+pub use left_out::{Role, SYNONYMS, advice_for};
 
-use super::guide;
+use super::{guide, left_out};
 use crate::engine::builtin::{Access, FAMILIES, GoalResult, ManualPage};
 use crate::engine::world::{Flag, FrontEnd};
 use crate::eval::{FUNCTION_FAMILIES, Manual, PAGE_WIDTH, Provenance, wrap};
@@ -13,14 +14,8 @@ use crate::number::{Carry, symbolic, text};
 use crate::syntax::{WriteOptions, parse_term};
 use crate::term::{Atom, Cell, atom};
 
-/// How a name is used.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Role {
-    /// It is evaluated.
-    Function,
-    /// It is called.
-    Predicate,
-}
+/// With a summary of two lines each, this many fill a screen.
+const MAX_RECIPES: usize = 10;
 
 /// A documented function or predicate.
 #[derive(Clone)]
@@ -64,18 +59,26 @@ pub fn topics() -> impl Iterator<Item = Topic> {
     functions.chain(predicates)
 }
 
-/// The candidate that a mistyped name most likely meant.
-pub fn closest<'a>(typed: &str, candidates: impl Iterator<Item = &'a str>) -> Option<&'a str> {
-    let typed = (typed.len() < 64).then(|| typed.to_lowercase())?;
-    let tolerance = if typed.len() > 6 { 2 } else { usize::from(typed.len() > 2) };
-    let like_in_length =
-        candidates.filter(|candidate| candidate.len().abs_diff(typed.len()) <= tolerance);
-    let distances =
-        like_in_length.map(|candidate| (strsim::osa_distance(&typed, candidate), candidate));
-    distances
-        .filter(|&(distance, _)| distance <= tolerance)
-        .min_by_key(|&(distance, _)| distance)
-        .map(|(_, candidate)| candidate)
+/// The candidates that a mistyped name most likely meant. There are none if too many are as likely.
+pub fn closest<'a>(typed: &str, candidates: impl Iterator<Item = &'a str>) -> Vec<&'a str> {
+    const MAX_OFFERED: usize = 4;
+    let typed = if typed.len() < 64 { typed.to_lowercase() } else { return Vec::new() };
+    let mut tolerance = if typed.len() > 6 { 2 } else { usize::from(typed.len() > 2) };
+    let mut nearest = Vec::new();
+    for candidate in candidates {
+        if candidate.len().abs_diff(typed.len()) > tolerance {
+            continue;
+        }
+        let distance = strsim::osa_distance(&typed, candidate);
+        if distance < tolerance {
+            tolerance = distance;
+            nearest.clear();
+        }
+        if distance == tolerance && !nearest.contains(&candidate) {
+            nearest.push(candidate);
+        }
+    }
+    if nearest.len() > MAX_OFFERED { Vec::new() } else { nearest }
 }
 
 fn is_calculator(access: &Access) -> bool {
@@ -168,27 +171,62 @@ pub fn topic(access: &mut Access, wanted: Cell) -> GoalResult {
             flag.summary()
         );
     }
-    let mentions_it = |(usage, summary): &(&str, &str)| {
+    for (usage, summary) in
+        guide::TABLE_FUNCTIONS.iter().filter(|(usage, _)| usage.split('(').next() == Some(&name))
+    {
+        let _ = write!(out, "{usage}  function of a table\n  ");
+        wrap(&mut out, summary, 2, PAGE_WIDTH);
+        out.push('\n');
+    }
+    if matches!(&*name, "csv" | "tables") {
+        out = guide::TABLES.into();
+        list_entries(&mut out, guide::TABLE_FUNCTIONS);
+    }
+    let mentions_it = |(usage, summary): &&(&str, &str)| {
         format!("{usage} {summary}").split(|c: char| !c.is_alphabetic()).any(|word| word == name)
     };
-    if out.is_empty() && guide::RECIPES.iter().any(mentions_it) {
-        return apropos(access, wanted);
+    if out.is_empty() {
+        let recipes = guide::RECIPES.iter().filter(mentions_it).take(MAX_RECIPES);
+        list_entries(&mut out, &recipes.copied().collect::<Vec<_>>());
     }
     if out.is_empty() {
-        let suggestion = closest(&name, topics().map(|topic| topic.name));
-        let advice =
-            suggestion.map_or("apropos(Word) searches".into(), |near| format!("Try help({near})"));
-        out = format!("There is no help on {}. {advice}.\n", access.quoted_text(wanted)?);
+        let left_out =
+            advice_for(&name, Role::Function).or_else(|| advice_for(&name, Role::Predicate));
+        let advice = match (left_out, closest(&name, topics().map(|topic| topic.name)).first()) {
+            (Some(advice), _) => format!("It is not built in: {}", advice.trim_end_matches('.')),
+            (None, Some(near)) => format!("Try help({near})"),
+            (None, None) => "apropos(Word) searches".into(),
+        };
+        wrap(
+            &mut out,
+            &format!("There is no help on {}. {advice}.", access.quoted_text(wanted)?),
+            0,
+            PAGE_WIDTH,
+        );
     }
     access.write(out.trim_end()).and_then(|_| access.write("\n"))
+}
+
+/// Writes each usage with its summary, in two columns.
+fn list_entries(out: &mut String, entries: &[(&str, &str)]) {
+    let widths = entries.iter().map(|(usage, _)| usage.len());
+    let width = widths.filter(|&width| width <= 30).max().unwrap_or(0) + 2;
+    for (usage, summary) in entries {
+        let _ = if usage.len() + 2 > width {
+            write!(out, "{usage}\n{:width$}", "")
+        } else {
+            write!(out, "{usage:width$}")
+        };
+        wrap(out, summary, width, PAGE_WIDTH);
+    }
 }
 
 pub fn apropos(access: &mut Access, word: Cell) -> GoalResult {
     let lower = access.any_text(word)?.to_lowercase();
     let entries =
         topics().map(|topic| (topic.manual.usage, summary_of(access, topic.manual), topic.family));
-    let entries =
-        entries.chain(guide::RECIPES.iter().map(|&(usage, summary)| (usage, summary, "")));
+    let others = guide::RECIPES.iter().chain(guide::TABLE_FUNCTIONS);
+    let entries = entries.chain(others.map(|&(usage, summary)| (usage, summary, "")));
     let entries = entries.chain(Flag::ALL.iter().map(|flag| (flag.name(), flag.summary(), "")));
     let found: Vec<_> = entries
         .filter(|(usage, summary, family)| {
@@ -197,18 +235,8 @@ pub fn apropos(access: &mut Access, word: Cell) -> GoalResult {
         })
         .map(|(usage, summary, _)| (usage, summary))
         .collect();
-    let width =
-        found.iter().map(|(usage, _)| usage.len()).filter(|&width| width <= 30).max().unwrap_or(0)
-            + 2;
     let mut out = String::new();
-    for (usage, summary) in &found {
-        let _ = if usage.len() + 2 > width {
-            write!(out, "{usage}\n{:width$}", "")
-        } else {
-            write!(out, "{usage:width$}")
-        };
-        wrap(&mut out, summary, width, PAGE_WIDTH);
-    }
+    list_entries(&mut out, &found);
     if found.is_empty() {
         out = format!("Nothing mentions {}.\n", access.quoted_text(word)?);
     }

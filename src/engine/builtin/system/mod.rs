@@ -2,5 +2,6 @@
 
 mod guide;
 pub mod help;
+mod left_out;
 pub mod settings;
 pub mod time;
