@@ -10,6 +10,8 @@ mod form;
 mod labels;
 mod profile;
 mod quotes;
+mod row_cases;
+mod row_marks;
 mod rows;
 mod summary_rows;
 mod sums;
@@ -23,8 +25,9 @@ pub use csv::StringRecord as Record;
 pub use date::{Date, DateAmbiguity, DateOrder, is_date, read_date, without_time};
 pub use error::{RowDefect, TableError};
 pub use profile::ColumnProfile;
+pub use row_cases::Doubt;
 pub use rows::{OwnedRow, Row, Table};
-pub use summary_rows::{Doubt, Findings, SummaryRowFilter};
+pub use summary_rows::{Findings, SummaryRowFilter};
 
 /// What the user has settled; the rest is found from the file.
 #[derive(Clone, Copy, Default)]
