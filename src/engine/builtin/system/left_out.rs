@@ -117,7 +117,7 @@ const PREDICATES: &[(&str, &str)] = &[
     ("getenv setenv", "a program does not see the environment; pass a value with --let, or words with --script"),
     ("directory_files working_directory expand_file_name", "a program cannot look into folders; pass the names of files with --script"),
     ("recorda recordz recorded erase", "the recorded database is left out; use assertz/1 and retract/1"),
-    ("flag nb_setarg", "this is left out; keep a changing value with nb_setval/2 and nb_getval/2"),
+    
     ("put_attr get_attr del_attr", "attributes of your own are left out; freeze/2 and when/2 wait for a variable"),
     ("thread_create thread_join concurrent concurrent_maplist concurrent_forall first_solution", "there are no threads; call the goals in turn, as maplist/3 and forall/2 do"),
     ("call_with_time_limit call_with_depth_limit call_with_inference_limit", "a goal has no limit of its own; --timeout limits each query, and limit/2 the solutions"),
