@@ -52,7 +52,7 @@ pub mod playground;
 /// The tables of built-ins and hints, for the tests that check them and write the reference.
 #[doc(hidden)]
 pub mod manual {
-    pub use crate::engine::help::{Role, SYNONYMS, TABLE_FUNCTIONS, Topic, topics};
+    pub use crate::engine::help::{Role, SYNONYMS, TABLE_FUNCTIONS, Topic, advice_for, topics};
     pub use crate::engine::{ManualPage, library_faults};
     pub use crate::eval::Provenance;
 }

@@ -320,6 +320,16 @@ fn file_or_line(path: &Path, arguments: &CommandLine) -> Task {
     line.map_or_else(|| Task::File(path.into()), |line| Task::Query(line.trim_start().into()))
 }
 
+/// The files that a pattern such as `*.csv` stands for, where the shell has left it as it is.
+fn expanded(path: PathBuf) -> Vec<PathBuf> {
+    let pattern = path.to_str().filter(|text| text.contains(['*', '?']) && !path.exists());
+    let options =
+        glob::MatchOptions { require_literal_leading_dot: true, ..glob::MatchOptions::new() };
+    let paths = pattern.and_then(|pattern| glob::glob_with(pattern, options).ok());
+    let found: Vec<PathBuf> = paths.into_iter().flatten().flatten().collect();
+    if found.is_empty() { vec![path] } else { found }
+}
+
 /// The shell makes `--csv a.csv b.csv` of `--csv *.csv`. So an argument is a further table if its
 /// name ends as a table's does, and any other is a program.
 fn gather_tables(arguments: &mut CommandLine, matches: &ArgMatches) {
@@ -336,7 +346,7 @@ fn gather_tables(arguments: &mut CommandLine, matches: &ArgMatches) {
         positions("files").zip(std::mem::take(&mut arguments.files)).partition(is_table);
     tables.extend(positions("csv").zip(std::mem::take(&mut arguments.table.csv)));
     tables.compact_sort();
-    arguments.table.csv = tables.into_iter().map(|(_, path)| path).collect();
+    arguments.table.csv = tables.into_iter().flat_map(|(_, path)| expanded(path)).collect();
     arguments.files = programs.into_iter().map(|(_, path)| path).collect();
 }
 

@@ -292,7 +292,7 @@ impl<'a> Reader<'a> {
                     self.window.fill(waiting)?;
                     continue;
                 }
-                [b'#', b' ' | b'\t' | b'\r' | b'\n', ..] | [b'#']
+                [b'#', b' ' | b'\t' | b'\r' | b'\n', ..] | [b'#'] | [b'#', 0xc2, 0xa0, ..]
                     if line.is_some() && self.tokens.is_empty() =>
                 {
                     self.pass_comment("\n", waiting)?;
@@ -333,6 +333,9 @@ impl<'a> Reader<'a> {
                 _ if self.window.more_input => {
                     self.window.fill_token(MAX_TERM_BYTES, waiting)?;
                     continue;
+                }
+                _ if let Some(end) = line.as_ref().and_then(LineState::end) => {
+                    return Ok(self.stop_at(end, first_error));
                 }
                 _ => {
                     return Ok(first_error

@@ -32,14 +32,17 @@ pub struct Amount {
     pub side: Option<Side>,
 }
 
-/// Of two that start or end alike, the longer comes first.
-const CURRENCIES: &[&str] = &[
-    "US$", "CA$", "AU$", "NZ$", "HK$", "NT$", "MX$", "CN¥", "S$", "A$", "C$", "R$", "$", "€", "£",
-    "¥", "￥", "₹", "₽", "₩", "₺", "₪", "₫", "₴", "₦", "₱", "฿", "zł", "Kč", "kr.", "kr", "Fr.",
-    "Ft", "円", "元", "USD", "EUR", "GBP", "JPY", "CHF", "CAD", "AUD", "NZD", "CNY", "INR", "SEK",
-    "NOK", "DKK", "PLN", "CZK", "HUF", "BRL", "MXN", "ZAR", "HKD", "SGD", "TWD", "KRW", "RMB",
-    "RUB", "UAH", "TRY", "RON", "BGN", "ISK", "ILS", "AED", "SAR", "THB", "MYR", "IDR", "PHP",
-    "ARS", "CLP", "COP", "NGN", "KES", "Rs.", "Rs", "Rp", "RM", "TL", "lei", "руб.", "грн", "лв.",
+/// Of two that start or end alike, the longer comes first. Japanese encodings have the yen sign where
+/// others have the backslash.
+pub(super) const CURRENCIES: &[&str] = &[
+    "USDT", "USDC", "BUSD", "BTC", "ETH", "BNB", "SOL", "XRP", "ADA", "DAI", "LTC", "DOGE", "DOT",
+    "TRX", "VND", "EGP", "PKR", "PEN", "RSD", "KZT", "QAR", "MAD", "\\", "원", "US$", "CA$", "AU$",
+    "NZ$", "HK$", "NT$", "MX$", "CN¥", "S$", "A$", "C$", "R$", "$", "€", "£", "¥", "￥", "₹", "₽",
+    "₩", "₺", "₪", "₫", "₴", "₦", "₱", "฿", "zł", "Kč", "kr.", "kr", "Fr.", "Ft", "円", "元",
+    "USD", "EUR", "GBP", "JPY", "CHF", "CAD", "AUD", "NZD", "CNY", "INR", "SEK", "NOK", "DKK",
+    "PLN", "CZK", "HUF", "BRL", "MXN", "ZAR", "HKD", "SGD", "TWD", "KRW", "RMB", "RUB", "UAH",
+    "TRY", "RON", "BGN", "ISK", "ILS", "AED", "SAR", "THB", "MYR", "IDR", "PHP", "ARS", "CLP",
+    "COP", "NGN", "KES", "Rs.", "Rs", "Rp", "RM", "TL", "lei", "руб.", "грн", "лв.",
 ];
 
 /// What stands around the digits.

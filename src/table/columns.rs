@@ -3,6 +3,7 @@
 use unicode_normalization::UnicodeNormalization;
 
 use super::profile::ColumnProfile;
+use super::sides::{self, SideWords};
 
 /// A text without its case, and with one way to encode each letter.
 pub fn folded(text: &str) -> impl Iterator<Item = char> {
@@ -14,6 +15,7 @@ pub(super) fn key(name: &str) -> String {
     folded(name).filter(|c| c.is_alphanumeric()).collect()
 }
 
+#[derive(Clone)]
 pub struct Columns {
     pub count: usize,
     /// Empty if the table has no header.
@@ -45,11 +47,21 @@ impl Columns {
         if exact.is_empty() { alike.collect() } else { exact }
     }
 
-    /// The column that says which currency each row is in. In German, `Valuta` is a date.
-    pub fn currency(&self) -> Option<usize> {
-        let has_codes = |index: usize| !self.profiles[index].has_dates;
-        (0..self.keys.len())
-            .find(|&index| super::labels::names_currency(&self.keys[index]) && has_codes(index))
+    /// A column's name without its case, spaces and punctuation.
+    pub(super) fn key(&self, column: usize) -> &str {
+        self.keys.get(column).map_or("", String::as_str)
+    }
+
+    /// The columns that could say whether each amount of this one is a debit or a credit.
+    pub fn sides_of(&self, amounts: usize) -> impl Iterator<Item = (usize, &'static SideWords)> {
+        let is_signed = !sides::names_unsigned(self.key(amounts));
+        let others =
+            (0..self.count).filter(move |&it| is_signed && !sides::names_card(self.key(it)));
+        others.filter_map(|column| Some((column, self.profiles[column].side_words?)))
+    }
+
+    pub fn holds_quantities(&self, column: usize) -> bool {
+        sides::names_quantity(self.key(column))
     }
 
     /// The columns of this name, or else the one at the position `C1`, `C2` and so on.
@@ -80,7 +92,8 @@ impl Columns {
             .map_or(format!("C{}", index + 1), String::from)
     }
 
-    /// The variable that a column is bound to: `UnitPrice` for `unit price`.
+    /// The variable that a column is bound to: `UnitPrice` for `unit price`. If that would name another
+    /// column as well, it goes by position.
     pub fn variable(&self, index: usize) -> String {
         let capitalised = |word: &str| {
             word.chars()
@@ -96,10 +109,9 @@ impl Columns {
             .split(|c: char| !c.is_alphanumeric())
             .map(capitalised)
             .collect();
-        match name.starts_with(char::is_uppercase) {
-            true => name,
-            false if name.is_empty() => format!("C{}", index + 1),
-            false => format!("_{name}"),
+        if self.named(&name) != [index] {
+            return format!("C{}", index + 1);
         }
+        if name.starts_with(char::is_uppercase) { name } else { format!("_{name}") }
     }
 }

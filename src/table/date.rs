@@ -74,6 +74,11 @@ impl Date {
         self.0.duration_since(jiff::civil::date(1970, 1, 1)).as_hours() / 24
     }
 
+    pub fn of_day_number(days: i64) -> Option<Self> {
+        let span = jiff::SignedDuration::from_hours(days.checked_mul(24)?);
+        jiff::civil::date(1970, 1, 1).checked_add(span).ok().map(Date)
+    }
+
     pub fn year(self) -> i64 {
         self.0.year().into()
     }
@@ -84,6 +89,12 @@ impl Date {
 
     pub fn quarter(self) -> i64 {
         (self.month() + 2) / 3
+    }
+}
+
+impl std::fmt::Display for Date {
+    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(out, "{:04}-{:02}-{:02}", self.year(), self.month(), self.0.day())
     }
 }
 
@@ -100,8 +111,13 @@ pub fn without_time(text: &str) -> &str {
 /// The date if the day comes first, and if the month does. Only some forms leave that open.
 fn readings(text: &str) -> [Option<Date>; 2] {
     const MAX_BYTES: usize = 48;
+    const SHORT_BYTES: usize = 16;
     let is_digits = |part: &str| part.bytes().all(|byte| byte.is_ascii_digit());
-    let text = without_time(super::cell::unwrapped(text));
+    // A broker's `03/16/2026 as of 03/14/2026` was booked on the first of the two.
+    let text = super::cell::unwrapped(text);
+    let text =
+        if text.len() > SHORT_BYTES { text.split(" as of ").next().unwrap_or(text) } else { text };
+    let text = without_time(text);
     if !(6..=MAX_BYTES).contains(&text.len()) {
         return [None; 2];
     }
@@ -172,7 +188,7 @@ mod tests {
     fn dates_as_people_save_them() {
         let forms = "2026-01-31|31.01.2026|31.1.26|31. 1. 2026|31/01/26|01/31/2026|31 Jan 2026|31-JAN-26|\
             Jan 31, 2026|31. Januar 2026|20260131|2026/1/31|2026年1月31日|2026-01-31T23:59:59Z|\
-            1/31/2026, 2:05 PM|=\"31.01.2026\"";
+            1/31/2026, 2:05 PM|01/31/2026 as of 01/30/2026|=\"31.01.2026\"";
         for text in forms.split('|') {
             // 56 years of which 14 are leap years, and 30 days.
             let day = read_date(text, &mut None).unwrap().map(Date::day_number);

@@ -1,14 +1,11 @@
 //! Which legacy encoding a file that is not UTF-8 has. Nothing in its bytes proves one, but the names
-//! that the query looks for do.
+//! and texts that the query looks for do.
 
 use std::io::{self, BufRead, Read};
 
 use encoding_rs::Encoding;
 
 use super::columns::key;
-
-/// The header is looked for within this much of the file.
-const SEARCHED_BYTES: usize = 16 << 10;
 
 static CANDIDATES: [&Encoding; 17] = [
     encoding_rs::WINDOWS_1250,
@@ -32,7 +29,6 @@ static CANDIDATES: [&Encoding; 17] = [
 
 /// An encoding in which the start of a file has more of the wanted names than in Windows-1252.
 pub fn find(start: &[u8], wanted: &[&str]) -> Option<&'static Encoding> {
-    let start = &start[..start.len().min(SEARCHED_BYTES)];
     let is_utf8 = str::from_utf8(start).map_or_else(|error| error.error_len().is_none(), |_| true);
     let keys: Vec<String> =
         wanted.iter().filter(|name| !name.is_ascii()).map(|name| key(name)).collect();

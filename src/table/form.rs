@@ -6,10 +6,15 @@ use std::io::Read;
 use rustc_hash::FxHashMap;
 
 use super::cell::evidence;
+use super::currencies::mark_of_whole_amounts;
 use super::error::TableError;
+use super::headers::has_only_names;
 use super::profile::profile;
 use super::quotes::{has_spaced_quote, split_leniently};
-use super::{Columns, DecimalMark, FormOptions, MAX_COLUMNS, MarkEvidence, Record, is_number};
+use super::row::{extent, filled};
+use super::{
+    Columns, DecimalMark, FormOptions, MAX_COLUMNS, MarkEvidence, Record, is_date, is_number,
+};
 
 /// On a tie the earlier wins, since a comma may also be part of a number.
 const SEPARATORS: [u8; 4] = *b"\t;|,";
@@ -27,12 +32,9 @@ pub struct FileForm {
     /// The rows that stand above the data, not counting empty ones.
     pub rows_above: usize,
     pub longest_row: usize,
+    /// Whether the text of the last column goes on in further cells, for lack of quotes.
+    pub runs_on: bool,
     pub has_table_above: bool,
-}
-
-/// The cells up to the last that is not empty.
-pub fn extent(row: &Record) -> usize {
-    row.len() - row.iter().rev().take_while(|cell| cell.trim().is_empty()).count()
 }
 
 pub(super) fn reader<R: Read>(text: R, separator: u8) -> csv::Reader<R> {
@@ -41,15 +43,15 @@ pub(super) fn reader<R: Read>(text: R, separator: u8) -> csv::Reader<R> {
     builder.terminator(csv::Terminator::Any(b'\n')).from_reader(text)
 }
 
-fn filled(row: &Record) -> impl Iterator<Item = &str> {
-    row.iter().map(str::trim).filter(|cell| !cell.is_empty())
+fn has_date(row: &Record) -> bool {
+    filled(row).any(is_date)
 }
 
 fn has_number(row: &Record) -> bool {
     filled(row).any(is_number)
 }
 
-fn rows(text: &str, separator: u8) -> impl Iterator<Item = Record> {
+pub(super) fn rows(text: &str, separator: u8) -> impl Iterator<Item = Record> {
     let mut reader = reader(text.as_bytes(), separator);
     let rows = std::iter::from_fn(move || {
         let start = reader.position().byte() as usize;
@@ -80,12 +82,20 @@ fn find_separator(text: &str, choices: FormOptions, wanted: &[&str]) -> Result<u
         rows(text, separator).take(ROWS_SEEN).map(|row| matches(&row, wanted)).max().unwrap_or(0)
     });
     let most_names = names_found.into_iter().max().unwrap_or(0);
-    let candidates: Vec<u8> = SEPARATORS
+    let mut candidates: Vec<u8> = SEPARATORS
         .into_iter()
         .zip(names_found)
         .filter(|&(_, found)| found == most_names)
         .map(|(separator, _)| separator)
         .collect();
+    // Banks join the parts of a description with `|`. As the separator, it would bury the dates.
+    let dated_rows = |separator| rows(text, separator).take(ROWS_SEEN).filter(has_date).count();
+    if candidates.contains(&b'|')
+        && text.contains('|')
+        && candidates.iter().any(|&other| dated_rows(other) > 2 * dated_rows(b'|'))
+    {
+        candidates.retain(|&separator| separator != b'|');
+    }
     if let [only] = candidates[..] {
         return Ok(only);
     }
@@ -161,16 +171,54 @@ fn rows_under(rows: &[Record], header: usize, wanted: &[&str]) -> usize {
 fn find_named_header(rows: &[Record], first_full: usize, wanted: &[&str]) -> Option<usize> {
     let is_mostly_names =
         |row: &Record| 2 * filled(row).filter(|cell| is_number(cell)).count() < filled(row).count();
-    let could_be_header = |&index: &usize| index == first_full || is_mostly_names(&rows[index]);
+    let is_payment =
+        |row: &Record| has_date(row) && filled(row).any(|it| is_number(it) && !is_date(it));
+    let could_be_header = |&index: &usize| {
+        (index == first_full || is_mostly_names(&rows[index])) && !is_payment(&rows[index])
+    };
     let named: Vec<(usize, usize)> = (0..rows.len())
         .filter(could_be_header)
         .map(|index| (index, matches(&rows[index], wanted)))
         .collect();
     let most = named.iter().map(|&(_, found)| found).max().filter(|&most| most > 0)?;
     let best = named.into_iter().filter(|&(_, found)| found == most).map(|(index, _)| index);
-    best.take(8).max_by_key(|&index| {
+    let best: Vec<usize> = best.take(8).collect();
+    let rank = |&index: &usize| {
         (!has_number(&rows[index]), rows_under(rows, index, wanted), Reverse(index))
-    })
+    };
+    let largest = best.iter().copied().max_by_key(rank)?;
+    // A header may change on the way, and the table then starts at its first form.
+    let columns = Columns::new(0, rows[largest].iter().map(String::from).collect());
+    let is_earlier_form = |&index: &usize| {
+        let shared = columns.names_in(&rows[index]);
+        shared >= 2
+            && 2 * shared > filled(&rows[index]).count()
+            && rows.get(index + 1).is_some_and(is_payment)
+    };
+    Some(
+        best.into_iter()
+            .take_while(|&index| index < largest)
+            .find(is_earlier_form)
+            .unwrap_or(largest),
+    )
+}
+
+/// Whether a row that is too long has only the rest of a text in its further cells.
+pub(super) fn is_run_on(row: &Record, columns: &Columns) -> bool {
+    let Some(last) = columns.count.checked_sub(1) else { return false };
+    let is_amount = |cell: &str| is_number(cell) && cell.contains(['.', ',']);
+    let mut fitting = row.iter().zip(&columns.profiles).take(last);
+    let starts_with_digit =
+        |cell: &str| cell.trim_start().starts_with(|c: char| c.is_ascii_digit());
+    extent(row) > columns.count
+        && !columns.profiles[last].has_numbers
+        && !columns.profiles[last].has_dates
+        && columns.profiles[..last].last().is_some_and(|it| it.has_numbers || it.has_dates)
+        && !row[last - 1].trim().is_empty()
+        && !is_number(&row[last])
+        && !starts_with_digit(&row[last])
+        && fitting.all(|(cell, profile)| profile.fits(cell))
+        && !row.iter().skip(last).any(is_amount)
 }
 
 /// The most cells that a row may have. It is more than the header has if the rows agree on that,
@@ -202,6 +250,17 @@ fn longest_row(header_length: usize, data: &[Record]) -> usize {
     if is_usual { length.max(header_length) } else { header_length }
 }
 
+/// Whether a row such as `Account,4711` is too short to be the header or a row of the dated one below.
+fn is_title_above(row: &Record, below: &Record, wanted: &[&str]) -> bool {
+    let positions_in = |row: &Record| {
+        let columns = Columns::new(extent(row), Vec::new());
+        wanted.iter().flat_map(|name| columns.find(name)).count()
+    };
+    let is_short = 2 * extent(row) <= extent(below) || positions_in(row) < positions_in(below);
+    let starts_alike = row.get(0).is_some_and(is_date) && below.get(0).is_some_and(is_date);
+    is_short && has_date(below) && !starts_alike
+}
+
 /// The first row of the table itself, and whether it is a header.
 fn find_start(
     rows: &[Record],
@@ -214,6 +273,7 @@ fn find_start(
     // Rows may be longer than their header, or a first row of numbers short.
     while first > 0
         && has_number(&rows[first])
+        && !is_title_above(&rows[first - 1], &rows[first], wanted)
         && (filled(&rows[first - 1]).count() > 1 || has_number(&rows[first - 1]))
     {
         first -= 1;
@@ -269,48 +329,97 @@ fn find_marks(rows: &[Record], width: usize, used: &[usize]) -> (Option<DecimalM
     (known, points.min(commas) > 0)
 }
 
-/// `text` is whole lines. `wanted` has the names that the caller will look for among the columns.
+/// The rows up to the header of a further table.
+fn own_rows<'a>(data: &'a [Record], columns: &Columns) -> &'a [Record] {
+    const MAX_TRIED: usize = 8;
+    let mut candidates =
+        (1..data.len().saturating_sub(1)).filter(|&it| has_only_names(&data[it])).take(MAX_TRIED);
+    let end = candidates.find(|&index| {
+        let mut above = columns.clone();
+        above.profiles = profile(&data[..index], columns.count);
+        above.ends_at(&data[index], &data[index + 1], true)
+    });
+    &data[..end.unwrap_or(data.len())]
+}
+
+/// The form of the first table in a text of whole lines. `wanted` has the names that the caller will
+/// look for among the columns.
 pub fn find(text: &str, choices: FormOptions, wanted: &[&str]) -> Result<FileForm, TableError> {
     let separator = choices.separator.map_or_else(|| find_separator(text, choices, wanted), Ok)?;
-    let mut cells = 0;
-    let is_enough = |(index, row): &(usize, Record)| {
-        cells += row.len();
-        cells < CELLS_SEEN || *index < 3
-    };
-    let rows: Vec<Record> =
-        rows(text, separator).enumerate().take_while(is_enough).map(|(_, row)| row).collect();
+    let rows = sample(text, separator);
     let (start, has_header) = find_start(&rows[..rows.len().min(ROWS_SEEN)], choices, wanted)?;
-    let (header, data) = rows[start..].split_at(has_header.into());
-    let widest = data.iter().map(extent).max().unwrap_or(0);
-    let first = rows.get(start);
-    let count = first.map_or(0, |first| extent(first).max(widest.min(first.len())));
-    let names = header.iter().flat_map(|header| header.iter().take(count)).map(String::from);
-    let mut columns = Columns::new(count, names.collect());
-    columns.profiles = profile(data, count);
-    for column in &mut columns.profiles {
-        column.date_order = choices.date_order.or(column.date_order);
-    }
-    let longest_row = longest_row(first.map_or(0, Record::len), data);
     let has_table_above = (0..start).any(|index| {
         !has_number(&rows[index])
             && matches(&rows[index], wanted) > 0
             && rows_under(&rows[..start], index, wanted) > 0
     });
+    let form = form_of(&rows[start..], has_header, separator, choices, wanted);
+    Ok(FileForm { rows_above: start + form.rows_above, has_table_above, ..form })
+}
+
+/// The same for a text that starts with the header of a further table.
+pub fn find_further(text: &str, separator: u8, choices: FormOptions, wanted: &[&str]) -> FileForm {
+    let rows = sample(text, separator);
+    form_of(&rows, !rows.is_empty(), separator, choices, wanted)
+}
+
+fn sample(text: &str, separator: u8) -> Vec<Record> {
+    let mut cells = 0;
+    let is_enough = |(index, row): &(usize, Record)| {
+        cells += row.len();
+        cells < CELLS_SEEN || *index < 3
+    };
+    rows(text, separator).enumerate().take_while(is_enough).map(|(_, row)| row).collect()
+}
+
+fn form_of(
+    rows: &[Record],
+    has_header: bool,
+    separator: u8,
+    choices: FormOptions,
+    wanted: &[&str],
+) -> FileForm {
+    let (header, mut data) = rows.split_at(has_header.into());
+    let first = rows.first();
+    let columns_for = |data: &[Record]| {
+        let widest = data.iter().map(extent).max().unwrap_or(0);
+        let count = first.map_or(0, |first| extent(first).max(widest.min(first.len())));
+        let names = header.iter().flat_map(|header| header.iter().take(count)).map(String::from);
+        Columns::new(count, names.collect())
+    };
+    if has_header {
+        data = own_rows(data, &columns_for(data));
+    }
+    let mut columns = columns_for(data);
+    columns.profiles = profile(data, columns.count);
+    for column in &mut columns.profiles {
+        column.date_order = choices.date_order.or(column.date_order);
+    }
+    let longest_row = longest_row(first.map_or(0, Record::len), data);
+    // One long row is more likely a mistake than a habit of the file.
+    let runs_on = has_header && data.iter().filter(|row| is_run_on(row, &columns)).count() > 1;
     let used: Vec<usize> = wanted.iter().flat_map(|name| columns.find(name)).collect();
-    let (known, is_contested) =
-        choices.mark.map_or_else(|| find_marks(data, count, &used), |mark| (Some(mark), false));
+    let (mut known, is_contested) = choices
+        .mark
+        .map_or_else(|| find_marks(data, columns.count, &used), |mark| (Some(mark), false));
+    if known.is_none() && !is_contested {
+        let amounts = (0..columns.count).filter(|&column| columns.profiles[column].has_numbers);
+        let mut amounts = amounts.filter(|column| used.is_empty() || used.contains(column));
+        known = amounts.find_map(|column| mark_of_whole_amounts(data, &columns, column, separator));
+    }
     let marks = MarkEvidence {
         known,
         is_contested,
         is_given: choices.mark.is_some(),
         prefers_point: separator != b';',
     };
-    Ok(FileForm {
+    FileForm {
         separator,
         columns,
         marks,
-        rows_above: start + header.len(),
+        rows_above: header.len(),
         longest_row,
-        has_table_above,
-    })
+        runs_on,
+        has_table_above: false,
+    }
 }

@@ -30,6 +30,8 @@ const BALANCES: &str = "balance balances saldo salden anfangssaldo endsaldo schl
     saldovortrag solde beginsaldo eindsaldo balans egyenleg zůstatek zostatok sold bakiye \
     stanje остаток сальдо баланс залишок υπόλοιπο 余额 餘額 结余 結餘 残高 잔액";
 
+const ROMANIAN_BALANCE: &str = "sold initial inițial final anterior precedent curent la";
+
 /// Words that qualify a label without making it something else.
 const QUALIFIERS: &str = "grand sub net gross final opening closing starting beginning ending start \
     end initial previous prior old current available ledger running carried brought forward fwd bf cf \
@@ -87,19 +89,17 @@ pub fn label_of(cell: &str, buffer: &mut String) -> Option<Label> {
         };
         WORDS.get(word).or_else(|| if word.is_ascii() { None } else { by_signs() }).copied()
     };
-    let kind = words().find_map(|word| match role(word)? {
-        Word::Names(kind) => Some(kind),
-        Word::Qualifies => None,
-    })?;
+    // `Sold` is a balance in Romanian, and much more often a sale.
+    let is_romanian = || words().all(|word| ROMANIAN_BALANCE.split(' ').any(|known| known == word));
+    let kind =
+        words().filter(|&word| word != "sold" || is_romanian()).find_map(|word| {
+            match role(word)? {
+                Word::Names(kind) => Some(kind),
+                Word::Qualifies => None,
+            }
+        })?;
     let is_exact = words().all(|word| role(word).is_some() || month_named(word).is_some());
     Some(Label { kind, is_exact })
-}
-
-/// Whether a column's name, without its case and punctuation, says that it holds each row's currency.
-pub fn names_currency(key: &str) -> bool {
-    const NAMES: &str = "currency currencycode ccy curr cur währung waehrung whg devise monnaie moneda \
-        divisa moeda valuta munt muntsoort waluta měna mena pénznem parabirimi валюта 币种 币别 货币 幣別 通貨";
-    NAMES.split(' ').any(|name| name == key)
 }
 
 #[cfg(test)]
@@ -116,6 +116,7 @@ mod tests {
             "Kontostand am 31.01.26",
             "Solde précédent",
             "Итого",
+            "Sold final",
             "本期合计",
             "期末余额:",
             "合计金额",
@@ -123,6 +124,9 @@ mod tests {
             assert_eq!(is_exact(cell), Some(true), "{cell}");
         }
         assert_eq!(["Total Fuels", "New Balance", "Dim Sum"].map(is_exact), [Some(false); 3]);
-        assert_eq!(["TotalEnergies", "Summer", "余额宝", ""].map(is_exact), [None; 4]);
+        assert_eq!(
+            ["TotalEnergies", "Summer", "余额宝", "Sold EUR to USD", ""].map(is_exact),
+            [None; 5]
+        );
     }
 }

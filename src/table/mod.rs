@@ -3,18 +3,23 @@
 
 mod cell;
 mod columns;
+mod currencies;
 mod date;
 mod encoding;
 mod error;
 mod form;
+mod headers;
 mod labels;
 mod profile;
 mod quotes;
+mod row;
 mod row_cases;
 mod row_marks;
 mod rows;
+mod sides;
 mod summary_rows;
 mod sums;
+mod text;
 
 pub use cell::{
     Amount, DecimalMark, MarkAmbiguity, MarkEvidence, Side, is_empty, is_missing, is_number,
@@ -25,8 +30,10 @@ pub use csv::StringRecord as Record;
 pub use date::{Date, DateAmbiguity, DateOrder, is_date, read_date, without_time};
 pub use error::{RowDefect, TableError};
 pub use profile::ColumnProfile;
+pub use row::{OwnedRow, Row};
 pub use row_cases::Doubt;
-pub use rows::{OwnedRow, Row, Table};
+pub use rows::Table;
+pub use sides::SideWords;
 pub use summary_rows::{Findings, SummaryRowFilter};
 
 /// What the user has settled; the rest is found from the file.

@@ -2,7 +2,7 @@
 
 use super::date::{DateOrder, is_date, order_shown_by};
 use super::labels::label_of;
-use super::{Record, is_empty, is_number};
+use super::{Record, SideWords, is_empty, is_number};
 
 #[derive(Clone, Copy, Default)]
 pub struct ColumnProfile {
@@ -14,6 +14,8 @@ pub struct ColumnProfile {
     /// Whether nearly every row of data fills it.
     pub is_usually_filled: bool,
     pub date_order: Option<DateOrder>,
+    /// The words for debit and credit, if those are what it has.
+    pub side_words: Option<&'static SideWords>,
 }
 
 /// The rows that decide all but the order of dates.
@@ -41,6 +43,9 @@ pub fn profile(rows: &[Record], width: usize) -> Vec<ColumnProfile> {
                 .filter(|cell| !is_empty(cell))
         };
         let filled = cells().count();
+        let texts =
+            data.iter().filter_map(|row| row.get(column)).filter(|cell| !cell.trim().is_empty());
+        let words: Vec<&str> = texts.collect();
         let numbers = cells().filter(|cell| is_number(cell)).count();
         let has_dates = 2 * cells().filter(|cell| is_date(cell)).count() > filled;
         // One row that lacks a cell may be an unlabelled total.
@@ -55,6 +60,11 @@ pub fn profile(rows: &[Record], width: usize) -> Vec<ColumnProfile> {
                 && !has_dates,
             is_usually_filled: filled > 0 && filled + may_lack >= data.len(),
             date_order: orders.next(),
+            side_words: if numbers == 0 && !has_dates {
+                SideWords::of_column(&words)
+            } else {
+                None
+            },
         }
     };
     (0..width).map(of_column).collect()

@@ -6,115 +6,16 @@ use encoding_rs::Encoding;
 
 use super::encoding::{self, Transcoder};
 use super::error::{RowDefect, TableError};
-use super::form::{self, NO_SEPARATOR, reader};
+use super::form::{self, FileForm, NO_SEPARATOR, reader};
+use super::headers::has_only_names;
 use super::quotes::{check_quotes, has_spaced_quote, split_leniently};
+use super::row::{OwnedRow, Row};
+use super::text::{SAMPLE_BYTES, Text};
 use super::{
     Columns, DecimalMark, FormOptions, MAX_CELL_BYTES, MAX_COLUMNS, MAX_ROW_BYTES, MarkEvidence,
     Record,
 };
 use crate::syntax::Decoder;
-
-/// The form is found from this much of a file, or from its first two rows if they are longer.
-const SAMPLE_BYTES: usize = 128 << 10;
-/// More NULs in a row than this are not padding, but binary data that may never end.
-const MAX_PADDING_BYTES: usize = 16 << 20;
-
-pub struct Row<'a> {
-    pub cells: &'a Record,
-    /// As it stands in the file, without its line break.
-    pub text: &'a str,
-    pub line: u64,
-    pub defect: Option<RowDefect>,
-    pub follows_blank_line: bool,
-}
-
-/// A row that is kept while later ones are read.
-#[derive(Clone, Default)]
-pub struct OwnedRow {
-    pub cells: Record,
-    pub text: String,
-    pub line: u64,
-    pub defect: Option<RowDefect>,
-}
-
-impl OwnedRow {
-    pub fn borrowed(&self) -> Row<'_> {
-        Row {
-            cells: &self.cells,
-            text: &self.text,
-            line: self.line,
-            defect: self.defect,
-            follows_blank_line: false,
-        }
-    }
-
-    /// Becomes a copy of another row, reusing the storage.
-    pub fn assign(&mut self, row: &Row) {
-        self.cells.clear();
-        self.cells.extend(row.cells);
-        row.text.clone_into(&mut self.text);
-        self.line = row.line;
-        self.defect = row.defect;
-    }
-}
-
-impl From<&Row<'_>> for OwnedRow {
-    fn from(row: &Row) -> Self {
-        let mut owned = OwnedRow::default();
-        owned.assign(row);
-        owned
-    }
-}
-
-/// Decoded text for the `csv` crate, kept from the start of the row that it is reading.
-struct Text<'a> {
-    decoder: Decoder<'a>,
-    has_more: bool,
-    buffer: String,
-    /// The bytes that have left the buffer, and offsets in it.
-    dropped: u64,
-    row_start: usize,
-    handed_over: usize,
-    /// How many bytes of padding have been taken off the end of the text so far.
-    padding: usize,
-}
-
-impl Text<'_> {
-    fn fill(&mut self) -> io::Result<()> {
-        let start = self.buffer.len();
-        self.has_more = self.decoder.fill(&mut self.buffer)?;
-        // Some programs pad a file with NULs. They are dropped, unless text follows them after all.
-        let is_padding = |c: char| matches!(c, '\0' | '\u{1a}' | '\n');
-        let text_end = start + self.buffer[start..].trim_end_matches(is_padding).len();
-        if text_end > start && std::mem::take(&mut self.padding) > 0 {
-            self.buffer.insert(start, '\0');
-        } else if let Some(offset) = self.buffer[text_end..].find(['\0', '\u{1a}'])
-            && self.padding < MAX_PADDING_BYTES
-        {
-            self.padding += self.buffer.len() - (text_end + offset);
-            self.buffer.truncate(text_end + offset);
-        }
-        Ok(())
-    }
-}
-
-impl Read for Text<'_> {
-    fn read(&mut self, out: &mut [u8]) -> io::Result<usize> {
-        if self.handed_over - self.row_start > MAX_ROW_BYTES {
-            return Err(io::ErrorKind::FileTooLarge.into());
-        }
-        while self.handed_over == self.buffer.len() && self.has_more {
-            let spent = std::mem::take(&mut self.row_start);
-            self.buffer.drain(..spent);
-            self.dropped += spent as u64;
-            self.handed_over -= spent;
-            self.fill()?;
-        }
-        let count = (&self.buffer.as_bytes()[self.handed_over..]).read(out)?;
-        self.handed_over += count;
-        Ok(count)
-    }
-}
 
 pub struct Table<'a> {
     reader: csv::Reader<Text<'a>>,
@@ -123,6 +24,13 @@ pub struct Table<'a> {
     /// The line of a `sep=` that was taken off.
     lines_before: u64,
     longest_row: usize,
+    runs_on: bool,
+    /// Whether the latest row had a single cell, as the title of a table has.
+    follows_title: bool,
+    /// Where in the buffer, and at which line, the header of a further table has ended the rows.
+    further_header: Option<(usize, u64)>,
+    /// Whether to look for such a header.
+    pub ends_at_header: bool,
     /// The row that names the columns, if there is one.
     pub header: Option<OwnedRow>,
     /// Whether a table with a wanted column was passed over among the titles.
@@ -136,13 +44,15 @@ pub struct Table<'a> {
 }
 
 impl<'a> Table<'a> {
-    /// Like [`Self::open`], in the encoding that is given, or else in whichever gives the wanted names.
+    /// Like [`Self::open`], in the encoding that is given, or else in whichever gives the wanted names
+    /// and texts.
     /// This is apart so that the playground, which has no use for it, does not carry their tables.
     pub fn open_in_any_encoding(
         mut input: impl BufRead + Send + 'a,
         given: Option<&'static Encoding>,
         choices: FormOptions,
         wanted: &[&str],
+        texts: &[&str],
     ) -> Result<Self, TableError> {
         let mut start = Vec::new();
         input
@@ -150,7 +60,8 @@ impl<'a> Table<'a> {
             .take(SAMPLE_BYTES as u64)
             .read_to_end(&mut start)
             .map_err(TableError::Unreadable)?;
-        let found_encoding = given.is_none().then(|| encoding::find(&start, wanted)).flatten();
+        let found_encoding =
+            given.is_none().then(|| encoding::find(&start, &[wanted, texts].concat())).flatten();
         let is_marked = Encoding::for_bom(&start).is_some();
         let input = io::Cursor::new(start).chain(input);
         let Some(encoding) = given.or(found_encoding) else {
@@ -176,23 +87,8 @@ impl<'a> Table<'a> {
         if matches!(input.fill_buf(), Ok([b'P', b'K', 3, 4, ..] | [0xd0, 0xcf, 0x11, 0xe0, ..])) {
             return Err(TableError::Workbook);
         }
-        let decoder = Decoder::new(input);
-        let mut text = Text {
-            decoder,
-            has_more: true,
-            buffer: String::new(),
-            dropped: 0,
-            row_start: 0,
-            handed_over: 0,
-            padding: 0,
-        };
-        let is_enough = |sample: &str| {
-            sample.len() > 2 * MAX_ROW_BYTES
-                || (sample.len() > SAMPLE_BYTES && sample.lines().nth(2).is_some())
-        };
-        while text.has_more && !is_enough(&text.buffer) {
-            text.fill().map_err(TableError::Unreadable)?;
-        }
+        let mut text = Text::new(Decoder::new(input));
+        text.sample(0).map_err(TableError::Unreadable)?;
         if memchr::memchr(0, text.buffer.as_bytes()).is_some() {
             return Err(TableError::Binary);
         }
@@ -209,11 +105,11 @@ impl<'a> Table<'a> {
             choices.separator = choices.separator.or(declared);
             text.buffer.drain(..text.buffer.len().min(first.len() + 1));
         }
-        let whole_lines = match text.buffer.rfind('\n') {
-            Some(last_break) if text.has_more => last_break,
-            _ => text.buffer.len(),
-        };
-        let form = form::find(&text.buffer[..whole_lines], choices, wanted)?;
+        let form = form::find(text.sample(0).map_err(TableError::Unreadable)?, choices, wanted)?;
+        Table::with_form(text, form, declared.is_some().into())
+    }
+
+    fn with_form(text: Text<'a>, form: FileForm, lines_before: u64) -> Result<Self, TableError> {
         let Decoder { is_marked, guessed, .. } = text.decoder;
         let mut table = Table {
             needs_byte_order_mark: (is_marked || guessed)
@@ -221,8 +117,12 @@ impl<'a> Table<'a> {
             reader: reader(text, form.separator),
             record: Record::new(),
             separator: form.separator,
-            lines_before: declared.is_some().into(),
+            lines_before,
             longest_row: form.longest_row,
+            runs_on: form.runs_on,
+            follows_title: false,
+            further_header: None,
+            ends_at_header: false,
             header: None,
             has_table_above: form.has_table_above,
             found_encoding: None,
@@ -236,6 +136,41 @@ impl<'a> Table<'a> {
             table.header = None;
         }
         Ok(table)
+    }
+
+    pub fn has_further_table(&self) -> bool {
+        self.further_header.is_some()
+    }
+
+    /// The table whose header has ended the rows of this one.
+    pub fn into_further(self, choices: FormOptions, wanted: &[&str]) -> Result<Self, TableError> {
+        let mut text = self.reader.into_inner();
+        let (offset, line) = self.further_header.unwrap_or((text.row_start, 1));
+        text.restart_at(offset);
+        let sample = text.sample(0).map_err(TableError::Unreadable)?;
+        let mut form = form::find_further(sample, self.separator, choices, wanted);
+        if form.marks.known.is_none() && !form.marks.is_contested {
+            form.marks = self.marks;
+        }
+        let table = Table::with_form(text, form, line - 1)?;
+        Ok(Table { ends_at_header: true, found_encoding: self.found_encoding, ..table })
+    }
+
+    /// Whether the row just read, which ends at an offset in the buffer, is the header of another table.
+    #[cold]
+    fn is_at_further_header(&mut self, end: usize, follows_break: bool) -> io::Result<bool> {
+        let next = form::rows(self.reader.get_mut().sample(end)?, self.separator).next();
+        Ok(next.is_some_and(|next| self.columns.ends_at(&self.record, &next, follows_break)))
+    }
+
+    /// Puts the cells that the last column's text has run on into back together.
+    #[cold]
+    fn rejoin_last_cell(&mut self) {
+        let last = self.columns.count - 1;
+        let pieces: Vec<&str> = self.record.iter().skip(last).collect();
+        let whole = pieces.join(char::from(self.separator).encode_utf8(&mut [0; 4]));
+        self.record.truncate(last);
+        self.record.push_field(&whole);
     }
 
     /// For writing the table again.
@@ -292,6 +227,25 @@ impl<'a> Table<'a> {
             }
             follows_blank_line = true;
         };
+        if self.ends_at_header {
+            let is_title = self.record.iter().skip(1).all(str::is_empty);
+            let follows_break =
+                std::mem::replace(&mut self.follows_title, is_title) || follows_blank_line;
+            if has_only_names(&self.record)
+                && self
+                    .is_at_further_header(range.end, follows_break)
+                    .map_err(TableError::Unreadable)?
+            {
+                self.further_header = Some((range.start, line));
+                return Ok(None);
+            }
+        }
+        let is_rejoined = self.record.len() > self.longest_row
+            && self.runs_on
+            && form::is_run_on(&self.record, &self.columns);
+        if is_rejoined {
+            self.rejoin_last_cell();
+        }
         let text = &self.reader.get_ref().buffer[range];
         let text = text.strip_suffix('\n').unwrap_or(text);
         let mut stray = None;
@@ -321,7 +275,7 @@ impl<'a> Table<'a> {
             _ => None,
         };
         Ok(Some((
-            Row { cells, text, line, defect: stray.or(defect), follows_blank_line },
+            Row { cells, text, line, defect: stray.or(defect), follows_blank_line, is_rejoined },
             &mut self.marks,
             &self.columns,
         )))

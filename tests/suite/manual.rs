@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use quorem::manual::{ManualPage, Provenance, Role, TABLE_FUNCTIONS, Topic, topics};
+use quorem::manual::{ManualPage, Provenance, Role, TABLE_FUNCTIONS, Topic, advice_for, topics};
 use quorem::{Options, Session, Status};
 
 /// What the command would print for a script that raises no error.
@@ -209,4 +209,10 @@ fn every_suggestion_can_be_typed_into_the_calculator() {
             assert!(replies[0].value().is_some(), "{line}: {:?}", replies[0].error());
         }
     }
+}
+
+#[test]
+fn no_name_that_is_said_to_be_left_out_is_built_in() {
+    let advised = topics().filter(|topic| advice_for(topic.name, topic.role).is_some());
+    assert_eq!(advised.map(|topic| topic.name).collect::<Vec<_>>(), [""; 0]);
 }

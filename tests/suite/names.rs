@@ -167,3 +167,10 @@ fn a_formula_has_cases_and_sums_but_calls_no_predicate() {
     assert_eq!(formula.evaluate(&["0d0.0".parse().unwrap()]).unwrap(), Number::from(0));
     assert!(Formula::parse("if(write(x), 1, 2)").unwrap_err().message().contains("no predicate"));
 }
+
+#[test]
+fn the_last_line_of_a_file_needs_no_line_break() {
+    let folder = crate::support::folder_with(&[("kept.txt", "#\u{a0}rates\ndouble(x) = 2 * x")]);
+    let ran = crate::support::run_in(folder.path(), &["-c", "kept.txt", "double(4)"], "");
+    assert_eq!((&*ran.stdout, &*ran.stderr), ("8\n", ""));
+}

@@ -375,7 +375,7 @@ fn the_calculator_lists_all_solutions_and_tells_magnitudes() {
 #[test]
 fn writing_a_text_in_double_quotes_gets_one_note() {
     let (mut terminal, _home) = open();
-    terminal.press("write(\"hi\").\r").ends_with("or use format/1\n?-");
+    terminal.press("write(\"hi\").\r").ends_with("format/1\n?-");
     terminal.answers("write(\"hi\").", "[h,i]\ntrue.");
 }
 

@@ -33,7 +33,7 @@ fn a_bare_point_and_full_width_signs_are_read() {
         （２＋３）＊４ ==> 20
         －２＾２ ==> -4
         1２.５％ ＊ 8 ==> 1.000
-        atom_length('（２）', X), X == ３ ==> X = 3",
+        atom_length('（２）', X), X == ３ ==> X = 3.",
     );
     assert_eq!(run(&["-c", "5. -3. 1"], "").stdout, "5\n-3\n1\n");
 }

@@ -106,13 +106,14 @@ fn keys(titles: &[String]) -> Vec<String> {
     titles.iter().enumerate().map(key).collect()
 }
 
+/// The last of these is the first byte of each full-width sign.
 fn may_start_formula(byte: u8) -> bool {
-    matches!(byte, b'=' | b'+' | b'-' | b'@' | b'\t' | b'\r')
+    matches!(byte, b'=' | b'+' | b'-' | b'@' | b'\t' | b'\r' | b'\n' | 0xef)
 }
 
 fn is_formula(cell: &str) -> bool {
-    cell.bytes().next().is_some_and(may_start_formula)
-        && !cell.trim_matches(['-', '+', ' ', '\t']).is_empty()
+    cell.starts_with(['=', '+', '-', '@', '\t', '\r', '\n', '＝', '＋', '－', '＠'])
+        && !cell.trim_matches(['-', '+', '－', ' ', '\t', '\r', '\n']).is_empty()
         && (cell.starts_with('=') || !is_number(cell))
 }
 
@@ -253,7 +254,7 @@ impl Listener for TablePrinter<'_> {
 
     fn output(&mut self, text: &str) {
         self.settle();
-        self.output.write(text);
+        if self.style.json { self.output.error_text(text) } else { self.output.write(text) }
     }
 
     fn value(&mut self, _: Value) {}

@@ -24,12 +24,15 @@ pub fn read(
     let refused = |why: TableError| unreadable(refusal(file, &why));
     let culprit = Cell::from(engine.intern(file));
     let functor = engine.intern(&request.functor);
-    let input = files.open(&files.locate(file, culprit)?, &engine.cx().signal).map_err(
-        |error| match error.kind() {
-            ErrorKind::NotFound => Formal::Existence(Object::SourceSink, culprit.into()).into(),
-            _ => refused(TableError::Unreadable(error)),
-        },
-    )?;
+    let path = files.locate(file, culprit)?;
+    // A browser has no files. Saying so here keeps the reader of tables out of the playground.
+    if cfg!(all(target_family = "wasm", target_os = "unknown")) {
+        return Err(refused(TableError::Unreadable(ErrorKind::Unsupported.into())));
+    }
+    let input = files.open(&path, &engine.cx().signal).map_err(|error| match error.kind() {
+        ErrorKind::NotFound => Formal::Existence(Object::SourceSink, culprit.into()).into(),
+        _ => refused(TableError::Unreadable(error)),
+    })?;
     // The header is one of the rows.
     let form = FormOptions { has_header: Some(false), ..request.form };
     let mut table = Table::open(Box::new(input), form, &[]).map_err(refused)?;

@@ -38,6 +38,7 @@ impl Unit {
 impl Rewriter<'_> {
     /// Returns where the goal now is.
     pub(super) fn rewrite_dates(&mut self, mut goal: usize) -> Result<usize, Diagnostic> {
+        self.move_previous_outward(goal);
         self.compare_by_calendar(goal)?;
         let term = self.line.heap()[goal];
         let is_label =
@@ -83,6 +84,20 @@ impl Rewriter<'_> {
         Ok(goal)
     }
 
+    /// `month(previous(Date))` becomes `previous(month(Date))`, so that `month/1` gets its column.
+    fn move_previous_outward(&mut self, goal: usize) {
+        for call in self.line.addresses(goal) {
+            let term = self.line.heap()[call];
+            let is_part =
+                ["year", "quarter", "month"].iter().any(|name| self.is_call(term, name, 1));
+            if is_part && let Some(date) = self.previous_argument(term.address()) {
+                let previous = self.line.heap()[term.address()];
+                self.put(call, previous.at(term.address()));
+                self.put(term.address(), term.at(date));
+            }
+        }
+    }
+
     /// The text of `2026-01-31` or `2026-01`, which was read as a subtraction.
     fn unquoted_date_at(&self, address: usize) -> Option<String> {
         let mut parts = Vec::new();
@@ -107,6 +122,9 @@ impl Rewriter<'_> {
 
     /// The unit that a side of a comparison calls for, if it is about dates.
     fn unit_at(&self, address: usize, is_equality: bool) -> Option<Unit> {
+        if let Some(inner) = self.previous_argument(address) {
+            return self.unit_at(inner, is_equality);
+        }
         let term = self.line.heap()[address];
         let is_date_column = |column: usize| {
             let profile = self.columns.profiles[column];
@@ -200,6 +218,9 @@ impl Rewriter<'_> {
         unit: Unit,
         order: Option<DateOrder>,
     ) -> Result<(), Diagnostic> {
+        if let Some(inner) = self.previous_argument(address) {
+            return self.put_number(inner, unit, order);
+        }
         let term = self.line.heap()[address];
         let holder = match unit {
             Unit::Day => Some(address),

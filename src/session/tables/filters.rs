@@ -2,6 +2,7 @@
 //! one type, so where a goal wants its text or its date, the goal gets a variable that holds that.
 
 use super::cells::{Aspect, Binding};
+use super::plan::ComparedText;
 use crate::session::calculator::Line;
 use crate::session::wording::Diagnostic;
 use crate::table::Columns;
@@ -14,12 +15,17 @@ pub struct Rewriter<'a> {
     pub is_strict: bool,
     /// How many calls of `running/1` have been found.
     pub running_sums: i64,
+    /// The variables that stand for the calls of `previous/1`.
+    pub previous_values: Vec<Cell>,
+
+    pub compared_texts: Vec<ComparedText>,
     /// The variables that have been bound to the label of a month or a quarter.
     pub label_variables: Vec<Cell>,
 }
 
 /// Built-ins whose first argument is a text.
-const TEXT_PREDICATES: [(&str, usize); 3] = [("contains", 2), ("sub_atom", 5), ("sub_string", 5)];
+pub(super) const TEXT_PREDICATES: [(&str, usize); 3] =
+    [("contains", 2), ("sub_atom", 5), ("sub_string", 5)];
 
 /// The terms of a sum or difference, each with whether it is subtracted.
 pub fn terms_of_sum(line: &Line, root: usize) -> Vec<(usize, bool)> {
@@ -50,11 +56,14 @@ impl Rewriter<'_> {
         }
         for goal in self.line.goals() {
             let mut goal = self.rewrite_dates(goal)?;
-            self.compare_as_text(goal);
-            while let Some(moved) = self.rewrite_running_sum(goal) {
+            while let Some(moved) =
+                self.rewrite_running_sum(goal).or_else(|| self.rewrite_previous(goal))
+            {
                 goal = moved;
             }
+            self.compare_as_text(goal);
         }
+        self.guard_first_row();
         Ok(())
     }
 
@@ -206,8 +215,9 @@ impl Rewriter<'_> {
         }
         for (cell, text) in [(first, first + 1), (first + 1, first)] {
             if let Some(column) = self.column_at(cell)
-                && self.text_at(text).is_some()
+                && let Some(compared) = self.text_at(text)
             {
+                self.compared_texts.push((column, compared));
                 let variable = self.variable_for(column, Aspect::Text, cell);
                 self.put(cell, variable);
                 self.make_atom(text);
@@ -245,9 +255,13 @@ impl Rewriter<'_> {
     /// the goal now is. The sum grows when a row gets that far, even if a later test fails.
     fn rewrite_running_sum(&mut self, goal: usize) -> Option<usize> {
         let parts = self.line.addresses(goal);
-        let call = *parts[1..]
-            .iter()
-            .rfind(|&&part| self.is_call(self.line.heap()[part], "running", 1))?;
+        let call = *parts[1..].iter().rfind(|&&part| {
+            self.is_call(self.line.heap()[part], "running", 1)
+                || self.previous_argument(part).is_some()
+        })?;
+        if self.previous_argument(call).is_some() {
+            return None;
+        }
         let expression = self.line.heap()[call].address();
         let terms = terms_of_sum(&self.line, expression);
         let columns: Option<Vec<usize>> =

@@ -43,6 +43,30 @@ impl GoalBuilder {
         index
     }
 
+    /// Adds a call of a user's function through `helper`, which lets its value be a text. The arguments for
+    /// which `is_expression` holds are evaluated first. Returns the index of the variable.
+    pub fn add_call(
+        &mut self,
+        part: &ReadTerm,
+        helper: Atom,
+        is_expression: impl Fn(Cell) -> bool,
+    ) -> usize {
+        let (index, value) = self.new_variable();
+        let call = self.import(part);
+        for address in call.0.arguments() {
+            let argument = (self.read.term.heap[address], self.read.source_map.spans[address]);
+            if is_expression(argument.0) {
+                let (_, result) = self.new_variable();
+                let evaluation = self.compound(atom::IS, result, argument);
+                self.goals.push(evaluation);
+                self.read.term.heap[address] = result.0;
+            }
+        }
+        let goal = self.compound(helper, call, value);
+        self.goals.push(goal);
+        index
+    }
+
     /// Adds `( Test -> Value = true ; Value = false )`, and returns the index of the variable.
     pub fn add_truth_value(&mut self, part: &ReadTerm) -> usize {
         let (index, value) = self.new_variable();

@@ -4,16 +4,21 @@ mod aggregates;
 mod cells;
 mod dates;
 mod filters;
+mod further;
 mod goal;
 mod names;
 mod output;
 mod plan;
 mod planner;
+mod previous;
 mod report;
 mod rows;
 mod run;
+mod signs;
+mod spelling;
 mod totals;
 mod variables;
+mod warnings;
 
 pub use run::{TableFile, run};
 
@@ -32,6 +37,12 @@ pub struct Job {
     pub empty: Option<String>,
     /// Whether to leave out no row, and to refuse empty cells.
     pub is_strict: bool,
+}
+
+impl Job {
+    fn texts(&self) -> impl Iterator<Item = &String> {
+        self.queries.iter().chain(&self.totals).chain(&self.groups)
+    }
 }
 
 /// How the table that comes out begins.

@@ -11,6 +11,7 @@ use crate::table::Columns;
 pub struct Plan {
     pub prepared: Prepared,
     pub bindings: Vec<Binding>,
+    pub compared_texts: Vec<ComparedText>,
     /// The variables that become new columns, each with its title.
     pub added: Vec<(usize, String)>,
     pub aggregates: Vec<Aggregate>,
@@ -22,6 +23,9 @@ pub struct Plan {
     pub is_trivial: bool,
 }
 
+/// A column, and a text that its cells are compared with.
+pub type ComparedText = (usize, String);
+
 pub type Aggregate = (AggregateKind, Source);
 
 /// Where an aggregate gets each row's value.
@@ -30,6 +34,8 @@ pub enum Source {
     Row,
     /// From columns that are added or, if marked, subtracted. An empty cell is nothing there.
     Columns(Vec<(usize, bool)>),
+    /// The number of the day in a column's cell.
+    Date(usize),
     Variable(usize),
 }
 
@@ -71,7 +77,7 @@ impl Plan {
         let mut summed = Vec::new();
         for (_, source) in &self.aggregates {
             match source {
-                Source::Row => {}
+                Source::Row | Source::Date(_) => {}
                 Source::Columns(terms) => summed.extend(terms.iter().map(|&(column, _)| column)),
                 Source::Variable(_) => summed
                     .extend(self.bindings.iter().map(|binding| binding.column).filter(is_numeric)),

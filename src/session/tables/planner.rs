@@ -5,8 +5,12 @@ use super::aggregates::{AggregateCall, aggregate_calls};
 use super::cells::Binding;
 use super::filters::{Rewriter, terms_of_sum};
 use super::goal::{GoalBuilder, add_unnamed_variable};
-use super::names::{may_be_column, no_such_column, only_column, with_plain_column_names};
-use super::plan::{Aggregate, Grouping, Label, Plan, PlannedTotal, Source, TotalFormula};
+use super::names::{
+    may_be_column, no_such_column, only_column, possible_titles, with_plain_column_names,
+};
+use super::plan::{
+    Aggregate, ComparedText, Grouping, Label, Plan, PlannedTotal, Source, TotalFormula,
+};
 use super::totals::AggregateKind;
 use crate::session::answering::{Answerer, Listener, as_evaluation, guard_external_text};
 use crate::session::calculator::{Line, compare_by_value};
@@ -29,6 +33,15 @@ pub struct Planner<'a> {
 /// A variable of the goal, by its index, with the title of its column.
 type NewColumn = (usize, String);
 
+/// The text of one option.
+struct Part {
+    /// As it was typed, without its full stop.
+    title: String,
+    /// The same with a variable for each column.
+    text: String,
+    read: ReadTerm,
+}
+
 /// What a `--by` stands for, before the goal has all its variables.
 enum GroupKey {
     Known(Label),
@@ -36,10 +49,20 @@ enum GroupKey {
 }
 
 impl Planner<'_> {
-    /// One option's text without its full stop, and its term.
-    fn part(&mut self, origin: &str, text: &str) -> Result<(String, ReadTerm), Diagnostic> {
-        let text = with_plain_column_names(&self.answerer.engine, text, self.columns);
-        let mut read = only_term(self.answerer, origin, &text, false)?;
+    fn part(&mut self, origin: &str, typed: &str) -> Result<Part, Diagnostic> {
+        let plain = with_plain_column_names(&self.answerer.engine, typed, self.columns);
+        let text = self.with_column_variables(&plain);
+        let mut read = only_term(self.answerer, origin, &text, false).map_err(|error| {
+            let titles = possible_titles(&self.answerer.engine, &text);
+            let is_unknown = |title: &&str| {
+                title.contains(' ')
+                    && title.split(' ').all(|word| self.columns.find(word).is_empty())
+            };
+            titles
+                .into_iter()
+                .find(is_unknown)
+                .map_or(error, |title| no_such_column(title, self.columns))
+        })?;
         Line { engine: &mut self.answerer.engine, read: &mut read }.localize_indexes();
         if let Some(warning) = self.answerer.misreading(&read, false) {
             self.listener.diagnostic(warning);
@@ -47,7 +70,8 @@ impl Planner<'_> {
         let stop =
             self.answerer.engine.lexer().tokens(&text).find(|token| token.kind == TokenKind::End);
         let end = stop.map_or(text.len(), |stop| stop.span.range().start);
-        Ok((text[..end].trim().into(), read))
+        let title = if text == plain { text[..end].trim() } else { typed.trim() };
+        Ok(Part { title: title.into(), text: text[..end].trim().into(), read })
     }
 
     /// The column that the text of `--total` or `--by` names as the header has it. A text that can only
@@ -56,11 +80,17 @@ impl Planner<'_> {
         let is_title = self.columns.names.iter().any(|name| name.trim() == text.trim());
         let is_words =
             text.chars().all(|c| is_alphanumeric(c) || c == ' ') && !text.starts_with('_');
-        let read = only_term(self.answerer, "", text, false).ok();
-        if (is_title || is_words || read.is_none())
+        let formula = self.with_column_variables(text);
+        let read = only_term(self.answerer, "", &formula, false).ok();
+        // Names match whatever their punctuation, which must not swallow a minus.
+        let is_unreadable_name = read.is_none() && !text.trim_start().starts_with('-');
+        if (is_title || is_words || is_unreadable_name)
             && let Some(column) = only_column(text, self.columns)?
         {
             return Ok(Some(column));
+        }
+        if formula != text && read.as_ref().is_some_and(|read| read.term.term().is_var()) {
+            return only_column(&formula, self.columns);
         }
         let is_unknown_word = |read: &ReadTerm| {
             let found = read.term.term().indicator().filter(|found| found.arity == 0);
@@ -85,18 +115,18 @@ impl Planner<'_> {
     fn add_queries(&mut self, goal: &mut GoalBuilder) -> Result<Vec<NewColumn>, Diagnostic> {
         let mut values = Vec::new();
         for text in &self.job.queries {
-            let (text, mut read) = self.part("-e", text)?;
+            let Part { title, mut read, .. } = self.part("-e", text)?;
             let engine = &mut self.answerer.engine;
             let whole = read.term.term();
             let is_table_function = whole.indicator().is_some_and(|found| {
                 let name = engine.notation().atoms.name(found.name);
                 matches!(
                     (name, found.arity),
-                    ("year" | "quarter" | "month" | "running", 1) | ("days", 2)
+                    ("year" | "quarter" | "month" | "running" | "previous", 1) | ("days", 2)
                 ) && !engine.definitions().is_user_predicate(found)
             });
             if whole.is_var() || engine.definitions().is_expression(whole) || is_table_function {
-                values.push((goal.add_expression(&read), text));
+                values.push((goal.add_expression(&read), title));
                 continue;
             }
             goal.add_goal(&read);
@@ -120,7 +150,7 @@ impl Planner<'_> {
         if let Some(column) = self.column_named(text)? {
             return Ok(Source::Columns(vec![(column, false)]));
         }
-        let (_, written) = self.part("--total", text)?;
+        let written = self.part("--total", text)?.read;
         let mut read = written.clone();
         self.external.bind(self.answerer, &mut read, true)?;
         let line = Line { engine: &mut self.answerer.engine, read: &mut read };
@@ -184,6 +214,28 @@ impl Planner<'_> {
         Ok(Some(TotalFormula { goal: read, first_aggregate }))
     }
 
+    /// The least and the greatest of a column of dates go by the calendar.
+    fn with_dates(&self, aggregate: Aggregate) -> Aggregate {
+        let (kind @ (AggregateKind::Min | AggregateKind::Max), Source::Columns(terms)) = &aggregate
+        else {
+            return aggregate;
+        };
+        match terms[..] {
+            [(column, false)]
+                if self.columns.profiles[column].has_dates
+                    && !self.columns.profiles[column].has_numbers =>
+            {
+                let kind = if *kind == AggregateKind::Min {
+                    AggregateKind::Earliest
+                } else {
+                    AggregateKind::Latest
+                };
+                (kind, Source::Date(column))
+            }
+            _ => aggregate,
+        }
+    }
+
     fn add_totals(
         &mut self,
         goal: &mut GoalBuilder,
@@ -197,15 +249,17 @@ impl Planner<'_> {
             if let Some(column) = self.column_named(text)? {
                 aggregates.push((AggregateKind::Sum, Source::Columns(vec![(column, false)])));
             } else {
-                (title, _) = self.part("--total", text)?;
-                let calls = aggregate_calls(&self.answerer.engine, &title, &self.job.queries);
+                let part = self.part("--total", text)?;
+                title = part.title;
+                let calls = aggregate_calls(&self.answerer.engine, &part.text, &self.job.queries);
                 for call in &calls {
-                    aggregates.push((call.kind, self.source(call.argument, goal)?));
+                    let source = self.source(call.argument, goal)?;
+                    aggregates.push(self.with_dates((call.kind, source)));
                 }
                 if calls.is_empty() {
-                    aggregates.push((AggregateKind::Sum, self.source(&title, goal)?));
+                    aggregates.push((AggregateKind::Sum, self.source(&part.text, goal)?));
                 } else {
-                    formula = self.formula(&title, &calls)?;
+                    formula = self.formula(&part.text, &calls)?;
                 }
             }
             totals.push(PlannedTotal { title, aggregates: first..aggregates.len(), formula });
@@ -217,12 +271,23 @@ impl Planner<'_> {
         if let Some(column) = self.column_named(text)? {
             return Ok(GroupKey::Known(Label::Column(column)));
         }
-        let (text, read) = self.part("--by", text)?;
+        let Part { text, read, .. } = self.part("--by", text)?;
         if read.term.term().is_var() {
             return Ok(GroupKey::Named(text));
         }
+        let helper = self.answerer.engine.intern("$category");
+        let definitions = self.answerer.engine.definitions();
+        let is_users = |found| {
+            definitions.is_user_function(found)
+                && !definitions.is_named(found)
+                && definitions.function(found).is_none()
+        };
         let variable = if self.is_test(&read) {
             goal.add_truth_value(&read)
+        } else if read.term.term().indicator().is_some_and(is_users) {
+            goal.add_call(&read, helper, |argument| {
+                argument.indicator().is_some_and(|found| definitions.is_function(found))
+            })
         } else {
             goal.add_expression(&read)
         };
@@ -245,21 +310,27 @@ impl Planner<'_> {
     }
 
     /// Makes the goal's filters do what they appear to, and tells which variables get cells.
-    fn bind_and_rewrite(&mut self, goal: &mut ReadTerm) -> Result<Vec<Binding>, Diagnostic> {
+    fn bind_and_rewrite(
+        &mut self,
+        goal: &mut ReadTerm,
+    ) -> Result<(Vec<Binding>, Vec<ComparedText>), Diagnostic> {
         self.external.bind(self.answerer, goal, true)?;
         let mut bindings = self.bind_columns(goal)?;
-        self.check_lower_case_names(goal)?;
+
         let mut rewriter = Rewriter {
             line: Line { engine: &mut self.answerer.engine, read: goal },
             columns: self.columns,
             bindings: &mut bindings,
             is_strict: self.job.is_strict,
             running_sums: 0,
+            previous_values: Vec::new(),
+            compared_texts: Vec::new(),
             label_variables: Vec::new(),
         };
         rewriter.rewrite()?;
+        let compared_texts = rewriter.compared_texts;
         self.check_lone_variables(goal)?;
-        Ok(bindings)
+        Ok((bindings, compared_texts))
     }
 
     /// Whether any of the texts has one of these variables.
@@ -280,7 +351,7 @@ impl Planner<'_> {
         let is_trivial = goal.is_empty();
         let mut read = goal.finish();
         let written_count = read.source_map.variables.len();
-        let mut bindings = self.bind_and_rewrite(&mut read)?;
+        let (mut bindings, compared_texts) = self.bind_and_rewrite(&mut read)?;
         let groups =
             keys.into_iter().zip(&job.groups).map(|(key, text)| self.grouping(key, text, &read));
         let groups = groups.collect::<Result<_, _>>()?;
@@ -321,6 +392,7 @@ impl Planner<'_> {
         Ok(Plan {
             prepared,
             bindings,
+            compared_texts,
             added,
             aggregates,
             totals,

@@ -7,7 +7,7 @@ use super::plan::{Grouping, PlannedTotal};
 use super::totals::{Group, lookalikes};
 use super::{Heading, OutputRow, TableListener};
 use crate::engine::ExternalValue;
-use crate::number::{Carry, Number, symbolic};
+use crate::number::{Carry, symbolic};
 use crate::session::answering::{Answerer, Ending};
 use crate::session::reading::Sources;
 use crate::session::wording::Diagnostic;
@@ -74,14 +74,14 @@ impl Report<'_> {
     fn work_out(
         &mut self,
         total: &PlannedTotal,
-        values: &[Option<Number>],
-    ) -> Result<Option<Number>, Diagnostic> {
+        values: &[Option<ExternalValue>],
+    ) -> Result<Option<ExternalValue>, Diagnostic> {
         let Some(formula) = &total.formula else { return Ok(values[0].clone()) };
-        if values.contains(&None) {
+        if values.iter().any(Option::is_none) {
             return Ok(None);
         }
         let mut given = vec![None; formula.first_aggregate];
-        given.extend(values.iter().map(|value| value.clone().map(ExternalValue::Number)));
+        given.extend_from_slice(values);
         let mut read = formula.goal.clone();
         let engine = &mut self.answerer.engine;
         let prepared = engine
@@ -98,7 +98,7 @@ impl Report<'_> {
             Ending::Error(error) => Err(error
                 .reworded(format!("{}, in the total {}", error.message(), total.title))
                 .hint(error.hints())),
-            _ => Ok(value),
+            _ => Ok(value.map(ExternalValue::Number)),
         }
     }
 
@@ -121,6 +121,13 @@ impl Report<'_> {
                 }
                 cells.push_field("");
                 continue;
+            };
+            let value = match value {
+                ExternalValue::Number(number) => number,
+                ExternalValue::Text(date) => {
+                    cells.push_field(&date);
+                    continue;
+                }
             };
             let engine = &self.answerer.engine;
             let mut heap = Heap::default();

@@ -3,9 +3,10 @@
 use std::ops::ControlFlow::{Break, Continue};
 
 use super::TableListener;
-use super::cells::{Aspect, Binding, CellReader};
+use super::cells::{Aspect, Binding, CellReader, DatePart};
 use super::output::write_cell;
 use super::plan::{Label, Plan, Source};
+use super::signs::SignWatch;
 use super::totals::Totals;
 use crate::engine::{Engine, ExternalValue};
 use crate::number::{Number, basic, dispatch};
@@ -28,6 +29,7 @@ pub struct RowRunner<'a> {
 /// What the solutions of the rows are gathered in.
 pub struct RowResults<'a> {
     pub cells: CellReader,
+    pub signs: SignWatch,
     totals: &'a mut Totals,
     file_number: usize,
     is_strict: bool,
@@ -59,12 +61,14 @@ impl<'a> RowRunner<'a> {
     pub fn new(
         plan: &'a Plan,
         cells: CellReader,
+        signs: SignWatch,
         totals: &'a mut Totals,
         file_number: usize,
         is_strict: bool,
     ) -> Self {
         let results = RowResults {
             cells,
+            signs,
             totals,
             file_number,
             is_strict,
@@ -240,9 +244,12 @@ impl RowResults<'_> {
                 .read(place, marks, column, Aspect::Value)
                 .map_err(Refusal::OfCell)?
             {
-                ExternalValue::Number(number) if is_negated => basic::negated(number)?,
-                ExternalValue::Number(number) => number,
+                ExternalValue::Number(number) => {
+                    self.signs.note(column, &number, place);
+                    if is_negated { basic::negated(number)? } else { number }
+                }
                 ExternalValue::Text(_) if !self.is_strict && is_empty(place.text(column)) => {
+                    self.signs.note_empty(column);
                     continue;
                 }
                 ExternalValue::Text(_) => return Err(Refusal::NotANumber(column)),
@@ -253,6 +260,22 @@ impl RowResults<'_> {
             });
         }
         Ok(sum)
+    }
+
+    fn day_number(
+        &mut self,
+        column: usize,
+        place: &RowLocation,
+        marks: &mut MarkEvidence,
+    ) -> Result<Option<Number>, Refusal> {
+        let day = self.cells.read(place, marks, column, Aspect::Date(DatePart::DayNumber));
+        match day.map_err(Refusal::OfCell)? {
+            ExternalValue::Number(day) => Ok(Some(day)),
+            ExternalValue::Text(_) if !self.is_strict && is_empty(place.text(column)) => Ok(None),
+            ExternalValue::Text(_) => {
+                Err(Refusal::OfCell(place.not_a_date(&Diagnostic::error(""), column)))
+            }
+        }
     }
 
     /// Adds the solution just found to the aggregates of its group.
@@ -283,6 +306,7 @@ impl RowResults<'_> {
             let value = match source {
                 Source::Row => Some(Number::Int(1)),
                 Source::Columns(terms) => self.sum_of_cells(engine, terms, place, marks)?,
+                Source::Date(column) => self.day_number(*column, place, marks)?,
                 Source::Variable(variable) => engine
                     .heap()
                     .stored_number(engine.queries().binding(*variable))

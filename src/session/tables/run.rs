@@ -4,24 +4,26 @@ use std::io::BufRead;
 use std::ops::ControlFlow::{Break, Continue};
 
 use super::cells::CellReader;
-use super::names::wanted_names;
+use super::further::FirstTable;
+use super::names::{foreign_texts, wanted_names};
 use super::output::{OutputForm, Rearrangement};
 use super::plan::{Grouping, Label, Plan, PlannedTotal};
 use super::planner::Planner;
 use super::report::Report;
 use super::rows::RowRunner;
+use super::signs::SignWatch;
 use super::totals::{AggregateKind, Totals};
+use super::warnings::{CurrencyWatch, RowErrors, header_warnings, near_miss};
 use super::{Heading, Job, OutputRow, TableListener};
 use crate::session::answering::{Abort, Answerer, Ending, Flow};
 use crate::session::reading::{Sources, external_value};
 use crate::session::wording::Diagnostic;
 use crate::session::wording::table::{RowLocation, left_out, refusal};
 use crate::table::{
-    Columns, DateOrder, MarkEvidence, Record, Row, SummaryRowFilter, Table, TableError, unwrapped,
+    Columns, DateOrder, MarkEvidence, Record, Row, SummaryRowFilter, Table, TableError,
 };
 
-/// Further errors are only counted.
-const MAX_ERRORS: u64 = 20;
+const MAX_TOLD_TABLES: usize = 10;
 /// How often garbage and progress are looked at.
 const ROWS_AT_A_TIME: u64 = 8;
 
@@ -38,13 +40,16 @@ struct TableRun<'a> {
     job: &'a Job,
     /// What the first file has settled for all.
     outline: Option<Outline>,
-    errors: u64,
+    errors: RowErrors,
     rows: u64,
     counted: u64,
     has_values: bool,
-    /// The first value in a column that names the currency, unless a second has been reported.
-    currency: Option<String>,
-    has_warned_of_currencies: bool,
+    currencies: CurrencyWatch,
+    has_warned_of_signs: bool,
+    has_warned_of_spelling: bool,
+    /// How many tables have been read, and how many have been met below the first of a file.
+    tables_read: usize,
+    further_tables: usize,
 }
 
 struct Outline {
@@ -61,14 +66,13 @@ struct FileRun<'a> {
     /// For a file after the first, when rows are listed.
     rearrangement: Option<Rearrangement>,
     keeps_text: bool,
-    currency_column: Option<usize>,
 }
 
 /// Runs a job over tables, and hands the resulting table to the listener. Each file is opened in its turn.
 pub fn run<'a>(
     answerer: &mut Answerer,
     sources: &mut Sources,
-    files: impl Iterator<Item = Result<TableFile<'a>, Diagnostic>>,
+    mut files: impl Iterator<Item = Result<TableFile<'a>, Diagnostic>>,
     job: &Job,
     listener: &mut dyn TableListener,
 ) -> Flow {
@@ -79,16 +83,19 @@ pub fn run<'a>(
         listener,
         job,
         outline: None,
-        errors: 0,
+        errors: RowErrors::default(),
         rows: 0,
         counted: 0,
         has_values: false,
-        currency: None,
-        has_warned_of_currencies: false,
+        currencies: CurrencyWatch::default(),
+        has_warned_of_signs: false,
+        has_warned_of_spelling: false,
+        tables_read: 0,
+        further_tables: 0,
     };
     let mut totals = Totals::default();
-    let flow = files.enumerate().try_for_each(|(number, file)| match file {
-        Ok(file) => run.read_file(file, number, &mut totals),
+    let flow = files.try_for_each(|file| match file {
+        Ok(file) => run.read_file(file, &mut totals),
         Err(error) => Break(Abort::Unreadable(error)),
     });
     run.finish(totals, flow)
@@ -113,17 +120,43 @@ impl TableRun<'_> {
         self.listener.diagnostic(Diagnostic::warning(message).hint(hint));
     }
 
-    fn read_file(&mut self, file: TableFile, number: usize, totals: &mut Totals) -> Flow {
+    fn read_file(&mut self, file: TableFile, totals: &mut Totals) -> Flow {
         let TableFile { name, input } = file;
-        let mut table = match Table::open_in_any_encoding(
-            input,
-            self.job.encoding,
-            self.job.choices,
-            &wanted_names(&self.answerer.engine, self.job),
-        ) {
-            Ok(table) => table,
-            Err(why) => return self.refuse(&name, &why),
-        };
+        let job = self.job;
+        let wanted = wanted_names(&self.answerer.engine, job);
+        let texts = foreign_texts(&self.answerer.engine, job);
+        let mut table =
+            match Table::open_in_any_encoding(input, job.encoding, job.choices, &wanted, &texts) {
+                Ok(table) => table,
+                Err(why) => return self.refuse(&name, &why),
+            };
+        let first = FirstTable::of(&table.columns, &wanted).filter(|_| !job.is_strict);
+        table.ends_at_header = first.is_some();
+        let mut flow = self.read_table(&name, &mut table, totals);
+        while let Some(first) = &first
+            && flow.is_continue()
+            && table.has_further_table()
+        {
+            table = match table.into_further(job.choices, &wanted) {
+                Ok(further) => further,
+                Err(why) => return self.refuse(&name, &why),
+            };
+            flow = self.read_further_table(&name, first, &mut table, totals);
+        }
+        if table.has_guessed_encoding() {
+            self.warn(format!("{name} is not UTF-8, so it is read as Windows-1252"), None);
+        }
+        if let Some(encoding) = table.found_encoding {
+            let message = format!(
+                "{name} is read as {}, in which it has the columns and texts that you name",
+                encoding.name()
+            );
+            self.listener.diagnostic(Diagnostic::note(message));
+        }
+        flow
+    }
+
+    fn read_table(&mut self, name: &str, table: &mut Table, totals: &mut Totals) -> Flow {
         let mut planner = Planner {
             answerer: self.answerer,
             external: &self.sources.external,
@@ -133,72 +166,58 @@ impl TableRun<'_> {
         };
         let plan = match planner.plan() {
             Ok(plan) => plan,
-            Err(error) if number == 0 => return self.fail(error),
+            Err(error) if self.tables_read == 0 => return self.fail(error),
             Err(error) => {
                 return self.fail(
                     error.reworded(format!("{name}: {}", error.message())).hint(error.hints()),
                 );
             }
         };
-        self.warn_of_header(&name, &table);
-        let flow = self.read_rows(&name, &mut table, &plan, number, totals);
+        for warning in header_warnings(
+            name,
+            table,
+            &wanted_names(&self.answerer.engine, self.job),
+            self.job.choices,
+        ) {
+            self.listener.diagnostic(warning);
+        }
+        let flow = self.read_rows(name, table, &plan, totals);
         self.answerer.engine.release(plan.prepared);
-        if table.has_guessed_encoding() {
-            self.warn(format!("{name} is not UTF-8, so it is read as Windows-1252"), None);
-        }
-        if let Some(encoding) = table.found_encoding {
-            let message = format!(
-                "{name} is read as {}, in which it has the columns that you name",
-                encoding.name()
-            );
-            self.listener.diagnostic(Diagnostic::note(message));
-        }
+        self.tables_read += 1;
         flow
     }
 
-    fn warn_of_header(&mut self, name: &str, table: &Table) {
-        let columns = &table.columns;
-        if let Some((first, second)) = columns.duplicate_names().filter(|&(first, second)| {
-            columns.title(first).eq_ignore_ascii_case(&columns.title(second))
-        }) {
-            self.warn(
-                format!(
-                    "columns {} and {} are both called {}",
-                    first + 1,
-                    second + 1,
-                    columns.title(first)
-                ),
-                None,
-            );
-        }
-        let Some(header) = &table.header else { return };
-        if table.has_table_above {
-            let message = format!(
-                "{name}: the table that starts at line {} is read; one above it has the same column, and is not",
-                header.line
-            );
-            self.warn(message, None);
-        }
-        let wanted = wanted_names(&self.answerer.engine, self.job);
-        let mut by_position = wanted
-            .iter()
-            .filter(|name| columns.named(name).is_empty())
-            .flat_map(|name| columns.find(name));
-        let has_digits = |&column: &usize| {
-            columns.title(column) != format!("C{}", column + 1)
-                && columns.title(column).contains(|c: char| c.is_ascii_digit())
+    fn read_further_table(
+        &mut self,
+        name: &str,
+        first: &FirstTable,
+        table: &mut Table,
+        totals: &mut Totals,
+    ) -> Flow {
+        let line = table.header.as_ref().map_or(0, |header| header.line);
+        self.further_tables += 1;
+        let is_told = self.further_tables <= MAX_TOLD_TABLES;
+        let more = if self.further_tables == MAX_TOLD_TABLES {
+            "; any more tables go unmentioned"
+        } else {
+            ""
         };
-        let doubtful = by_position.find(has_digits);
-        if let Some(column) = doubtful
-            && self.job.choices.has_header.is_none()
-        {
-            let warning =
-                Diagnostic::warning("this row is taken as the header, though its cell has digits");
-            let place = RowLocation { file: name, row: &header.borrowed(), columns };
-            self.listener.diagnostic(
-                place.mark(warning.hint(["if it is data, say so with --no-header"]), Some(column)),
-            );
+        let Some(objection) = first.objection(&table.columns, self.job.totals.is_empty()) else {
+            if is_told {
+                self.listener.diagnostic(Diagnostic::note(format!("{name}: another header stands at line {line}, and the rows below it count too{more}")));
+            }
+            return self.read_table(name, table, totals);
+        };
+        match first.skip(name, table) {
+            Ok(Ok(count)) if is_told => {
+                let rows = if count == 1 { "row" } else { "rows" };
+                self.warn(format!("{name}: the table at line {line}, of {count} {rows}, is left out: {objection}{more}"), None);
+            }
+            Ok(Ok(_)) => {}
+            Ok(Err(error)) => return self.fail(error),
+            Err(why) => return self.refuse(name, &why),
         }
+        Continue(())
     }
 
     /// Settles the form of the output by the first file, and writes its heading if rows are listed.
@@ -235,26 +254,24 @@ impl TableRun<'_> {
         name: &str,
         table: &mut Table,
         plan: &Plan,
-        number: usize,
         totals: &mut Totals,
     ) -> Flow {
         let empty = self.job.empty.as_ref().map(|text| external_value(&self.answerer.engine, text));
         let cells = CellReader::new(&table.columns, empty);
-        let is_grouped_by = |column| {
-            plan.groups
-                .iter()
-                .any(|grouping| matches!(grouping.label, Label::Column(own) if own == column))
-        };
-        let has_sums = plan.aggregates.iter().any(|&(kind, _)| kind != AggregateKind::Count);
+        let signs = SignWatch::new(plan, &table.columns);
+        self.currencies.start_table(plan, &table.columns);
         let mut file = FileRun {
             name,
-            runner: RowRunner::new(plan, cells, totals, number, self.job.is_strict),
+            runner: RowRunner::new(
+                plan,
+                cells,
+                signs,
+                totals,
+                self.tables_read,
+                self.job.is_strict,
+            ),
             rearrangement: None,
             keeps_text: table.keeps_separator(),
-            currency_column: table
-                .columns
-                .currency()
-                .filter(|&column| has_sums && !is_grouped_by(column)),
         };
         match &self.outline {
             None => self.begin(table, plan),
@@ -303,11 +320,17 @@ impl TableRun<'_> {
             }
         }
         if let Some(filter) = &mut filter {
-            self.finish_sieve(&mut file, filter, table)?;
+            self.finish_held_rows(&mut file, filter, table)?;
         }
         self.has_values |= file.runner.results.has_values;
+        if !self.has_warned_of_signs
+            && let Some(warning) = file.runner.results.signs.warning(plan, &table.columns)
+        {
+            self.has_warned_of_signs = true;
+            self.listener.diagnostic(warning);
+        }
         if let Some(outline) = self.outline.as_mut()
-            && number == 0
+            && self.tables_read == 0
         {
             outline.form.mark = if self.listener.keeps_mark() { table.marks.known } else { None };
             for (grouping, order) in &mut outline.groupings {
@@ -320,7 +343,7 @@ impl TableRun<'_> {
     }
 
     /// Runs the rows that were held to the end, and tells of those that are, or may be, no data.
-    fn finish_sieve(
+    fn finish_held_rows(
         &mut self,
         file: &mut FileRun,
         filter: &mut SummaryRowFilter,
@@ -356,16 +379,23 @@ impl TableRun<'_> {
         let place = RowLocation { file: file.name, row, columns };
         let (solved, flow) =
             file.runner.run(self.answerer, self.sources, self.listener, &place, marks);
+        if !self.has_warned_of_spelling
+            && let Some(warning) = near_miss(file.runner.plan, &place)
+        {
+            self.has_warned_of_spelling = true;
+            self.listener.diagnostic(warning);
+        }
         let has_passed = solved.is_ok() && file.runner.results.found > 0;
         self.counted += u64::from(has_passed);
         if file.runner.plan.totals.is_empty() {
             self.list_row(file, &place, solved.is_ok());
-        } else if has_passed && !self.has_warned_of_currencies {
-            self.check_currencies(file, &place);
+        } else if has_passed
+            && let Some(warning) = self.currencies.check(&file.runner.results.cells, &place)
+        {
+            self.listener.diagnostic(warning);
         }
         if let Err(error) = solved {
-            self.errors += 1;
-            if self.errors <= MAX_ERRORS {
+            if self.errors.admits(&error) {
                 self.listener.diagnostic(error);
             }
             self.answerer.record_failure()?;
@@ -382,6 +412,7 @@ impl TableRun<'_> {
         let width = rearranged.as_ref().map_or(columns.count, Record::len);
         let is_plain = file.keeps_text
             && rearranged.is_none()
+            && !row.is_rejoined
             && row.cells.len() == width
             && row.cells.as_slice().len() + width == row.text.len() + 1;
         let blank;
@@ -402,40 +433,10 @@ impl TableRun<'_> {
         }
     }
 
-    /// Warns, once, of amounts in two currencies.
-    #[inline]
-    fn check_currencies(&mut self, file: &FileRun, place: &RowLocation) {
-        let title = |column| place.columns.title(column);
-        let (column, message, hint) = if let Some((column, [first, second])) =
-            file.runner.results.cells.mixed_currencies
-        {
-            (column, format!("{} has amounts in both {first} and {second}", title(column)), None)
-        } else if let Some(column) = file.currency_column
-            && let own = unwrapped(place.text(column))
-            && !own.is_empty()
-            && let first = self.currency.get_or_insert_with(|| own.into())
-            && !first.eq_ignore_ascii_case(own)
-        {
-            let hint = format!("for a total of each, add --by '{}'", title(column));
-            (column, format!("the rows have amounts in both {first} and {own}"), Some(hint))
-        } else {
-            return;
-        };
-        self.has_warned_of_currencies = true;
-        let warning =
-            Diagnostic::warning(format!("{message}, which are added as they stand")).hint(hint);
-        self.listener.diagnostic(place.mark(warning, Some(column)));
-    }
-
     /// Gives the last warnings, and the totals unless a row had an error.
     fn finish(mut self, mut totals: Totals, flow: Flow) -> Flow {
-        if self.errors > MAX_ERRORS {
-            let message = format!(
-                "{} more rows have errors, {} in all",
-                self.errors - MAX_ERRORS,
-                self.errors
-            );
-            self.listener.diagnostic(Diagnostic::error(message));
+        if let Some(summary) = self.errors.summary() {
+            self.listener.diagnostic(summary);
         }
         self.answerer.held_bytes = 0;
         flow?;

@@ -4,11 +4,12 @@ use std::hash::BuildHasher;
 
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
+use crate::engine::ExternalValue;
 use crate::number::statistics::{self, Moments};
 use crate::number::total::Total;
 use crate::number::{Context, Number, NumberResult, dispatch};
 use crate::sort::CompactSort;
-use crate::table::folded;
+use crate::table::{Date, folded};
 
 /// What a group costs beside its labels and aggregates: its entry in the map, the spare capacity
 /// there, and its share of the lists that are made when the groups are written.
@@ -22,6 +23,9 @@ pub enum AggregateKind {
     Median,
     Min,
     Max,
+    /// These two are `min` and `max` of dates.
+    Earliest,
+    Latest,
     StandardDeviation,
     Variance,
 }
@@ -62,7 +66,10 @@ impl Accumulator {
         let kept = match kind {
             AggregateKind::Count => Kept::Nothing,
             AggregateKind::Sum | AggregateKind::Mean => Kept::Sum(Total::default()),
-            AggregateKind::Min | AggregateKind::Max => Kept::Extreme(None),
+            AggregateKind::Min
+            | AggregateKind::Max
+            | AggregateKind::Earliest
+            | AggregateKind::Latest => Kept::Extreme(None),
             AggregateKind::Median => Kept::Values(Vec::new(), 0),
             AggregateKind::StandardDeviation | AggregateKind::Variance => {
                 Kept::Moments(Box::default())
@@ -78,8 +85,11 @@ impl Accumulator {
             Kept::Nothing => {}
             Kept::Sum(total) => total.add(cx, value)?,
             Kept::Extreme(extreme) => {
-                let choose =
-                    if self.kind == AggregateKind::Min { dispatch::min } else { dispatch::max };
+                let choose = if matches!(self.kind, AggregateKind::Min | AggregateKind::Earliest) {
+                    dispatch::min
+                } else {
+                    dispatch::max
+                };
                 *extreme = Some(match extreme.take() {
                     Some(so_far) => choose(cx, so_far, value)?,
                     None => value,
@@ -107,7 +117,17 @@ impl Accumulator {
     }
 
     /// `None` if there are too few values for it, as for the mean of none.
-    pub fn into_value(self, cx: &Context) -> NumberResult<Option<Number>> {
+    pub fn into_value(self, cx: &Context) -> NumberResult<Option<ExternalValue>> {
+        let is_date = matches!(self.kind, AggregateKind::Earliest | AggregateKind::Latest);
+        Ok(self.into_number(cx)?.map(|number| match number {
+            Number::Int(day) if is_date && let Some(date) = Date::of_day_number(day) => {
+                ExternalValue::Text(date.to_string())
+            }
+            number => ExternalValue::Number(number),
+        }))
+    }
+
+    fn into_number(self, cx: &Context) -> NumberResult<Option<Number>> {
         let count = Number::Int(self.count);
         Ok(Some(match (self.kind, self.kept) {
             (_, Kept::Nothing) => count,
@@ -198,12 +218,16 @@ impl Totals {
     }
 }
 
-/// The first two groups whose labels differ only in case, spaces, encoding or a final point.
+/// A text without its case, spaces, encoding and final point.
+pub fn essentials(text: &str) -> impl Iterator<Item = char> {
+    folded(text.trim_end_matches('.')).filter(|c| !c.is_whitespace())
+}
+
+/// The first two groups whose labels have the same essentials.
 pub fn lookalikes(groups: &[Group]) -> Option<[String; 2]> {
-    let plain_label = |label: &String| {
-        folded(label.trim_end_matches('.')).filter(|c| !c.is_whitespace()).collect()
+    let plain = |labels: &[String]| -> Vec<String> {
+        labels.iter().map(|label| essentials(label).collect()).collect()
     };
-    let plain = |labels: &[String]| -> Vec<String> { labels.iter().map(plain_label).collect() };
     // Only hashes are kept, since copies of all labels would double the memory.
     let mut seen = FxHashMap::default();
     groups.iter().find_map(|Group { labels, .. }| {

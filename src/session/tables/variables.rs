@@ -3,12 +3,12 @@
 use super::cells::{Aspect, Binding};
 use super::names::{may_be_column, near_column, no_such_column, only_column};
 use super::planner::Planner;
-use crate::engine::Inline;
+
 use crate::session::answering::evaluated_variables;
 use crate::session::calculator::Line;
 use crate::session::wording::Diagnostic;
 use crate::syntax::{ReadTerm, Variable, is_shown};
-use crate::term::{Atom, Cell, Indicator, atom};
+use crate::term::{Cell, atom};
 
 impl Planner<'_> {
     /// Finds the variables that are columns, and refuses one that nothing could give a value.
@@ -52,44 +52,6 @@ impl Planner<'_> {
             }
         }
         Ok(bindings)
-    }
-
-    /// In `region \== north`, `region` is an atom, and the test keeps every row.
-    pub(super) fn check_lower_case_names(&mut self, read: &mut ReadTerm) -> Result<(), Diagnostic> {
-        let line = Line { engine: &mut self.answerer.engine, read };
-        for goal in line.goals() {
-            let term = line.heap()[goal];
-            let is_arithmetic =
-                matches!(Inline::of_goal(term), Some(Inline::Is | Inline::Compare(_)));
-            let parts = line.addresses(goal);
-            if !is_arithmetic && parts.iter().any(|&part| line.heap()[part].is_var()) {
-                continue;
-            }
-            for &part in &parts[1..] {
-                let is_meaningless = |name: &Atom| {
-                    !line.engine.definitions().is_function(Indicator::new(*name, 0))
-                        && name.division_mode().is_none()
-                };
-                let name =
-                    line.written_atom(part).filter(is_meaningless).map(|_| line.spelled(part));
-                let name = name.filter(|name| {
-                    name.starts_with(char::is_lowercase)
-                        && (is_arithmetic || line.is_equality(goal))
-                });
-                if let Some((name, column)) =
-                    name.and_then(|name| Some((name, *self.columns.named(name).first()?)))
-                {
-                    let error = Diagnostic::error(format!(
-                        "{name} is only a word, since it does not start with a capital"
-                    ));
-                    return Err(error.hint([format!(
-                        "for the column, write {}",
-                        self.columns.variable(column)
-                    )]));
-                }
-            }
-        }
-        Ok(())
     }
 
     /// In `Region = North`, `North` is a new variable, and the test keeps every row.

@@ -203,10 +203,14 @@ fn thousands_among_arguments(outline: &Outline, index: usize) -> Option<Lookalik
     let level = outline.on_one_level(opening + 1..outline.tokens.len(), [")", "]"]);
     let arity = 1 + level.iter().filter(|&&it| outline.spelled(it) == ",").count();
     let shorter = outline.call_around(index, arity.saturating_sub(groups));
-    let function = shorter.and_then(|it| outline.wording.engine.definitions().function(it));
+    let definitions = outline.wording.engine.definitions();
+    let function = shorter.and_then(|it| definitions.function(it));
+    let takes_any_number = shorter
+        .is_some_and(|it| definitions.is_function(Indicator { arity: 10 * LONG_CALL, ..it }));
     let is_spare = arity >= LONG_CALL
         && outline.spelled(end) == ")"
-        && function.is_some_and(|function| function.arities().count() <= LONG_CALL);
+        && function.is_some()
+        && !takes_any_number;
     let is_whole_number =
         zeros.is_some() && (function.is_some() || outline.spelled(opening) == "[");
     let is_telling = zeros == Some(0) || (first.len() < 3 && (is_whole_number || is_spare));

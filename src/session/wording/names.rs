@@ -243,7 +243,6 @@ impl UnknownName<'_> {
         if !self.as_function
             && result.is_some_and(Cell::is_var)
             && self.is_function(indicator.arity.saturating_sub(1))
-            && !wording.known(Role::Predicate).any(|(known, _)| known == name)
         {
             return Some(format!("{name} is a function; for its value, write X is {name}(…)"));
         }

@@ -121,7 +121,6 @@ impl RowLocation<'_> {
         )
     }
 
-    /// An error of the query. `text` is the column whose text it took for a number, if it did.
     pub fn date_ambiguity(&self, ambiguity: DateAmbiguity, column: usize) -> Diagnostic {
         let why = match ambiguity {
             DateAmbiguity::Open => "in which either the day or the month could come first",
@@ -153,11 +152,35 @@ impl RowLocation<'_> {
             _ => raised.reworded(format!("{}, which is not a number", self.cell(column))),
         };
         let hint = match () {
-            _ if is_empty(text) || is_missing(text) => Some("to count it as zero, use --empty 0"),
-            _ if is_date(text) => Some("days(From, To) counts the days between two dates"),
-            _ => None,
+            _ if is_empty(text) || is_missing(text) => "to count it as zero, use --empty 0".into(),
+            _ if is_date(text) => "days(From, To) counts the days between two dates".into(),
+            _ => self.numbers_elsewhere(column),
         };
+        let hint = [hint];
         self.mark(error.hint(hint), Some(column))
+    }
+
+    /// A hint for a column that has a text where a number is wanted.
+    fn numbers_elsewhere(&self, column: usize) -> String {
+        const LISTED: usize = 8;
+        let Columns { count, profiles, names, .. } = self.columns;
+        let variable = |column| self.columns.variable(column);
+        let has_numbers = |&column: &usize| profiles[column].has_numbers;
+        let next = Some(column + 1)
+            .filter(|next| names.get(*next).is_some_and(|name| name.trim().is_empty()));
+        let numeric: Vec<String> =
+            (0..*count).filter(has_numbers).take(LISTED).map(variable).collect();
+        match next.filter(has_numbers) {
+            _ if has_numbers(&column) || numeric.is_empty() => format!(
+                "to leave out every row that has no number there, add -e 'number({})'",
+                variable(column)
+            ),
+            Some(next) => format!(
+                "its numbers stand in the next column, which has no name: write {}",
+                variable(next)
+            ),
+            None => format!("the columns with numbers are {}", numeric.join(", ")),
+        }
     }
 
     pub fn not_a_date(&self, raised: &Diagnostic, column: usize) -> Diagnostic {
@@ -206,8 +229,10 @@ impl RowLocation<'_> {
         };
         let column = column.unwrap_or(0);
         let label = self.text(column).trim().replace('\\', "\\\\").replace('\'', "''");
-        let hint =
-            format!("to leave it out, add -e \"{} \\== '{label}'\"", self.columns.variable(column));
+        let hint = format!(
+            "to leave out every row with this cell, add -e \"{} \\== '{label}'\"",
+            self.columns.variable(column)
+        );
         self.mark(
             Diagnostic::warning(format!("this row {why}, and is counted too")).hint([hint]),
             Some(column),

@@ -185,3 +185,82 @@ fn a_drawn_ledger_gives_its_true_total_or_a_refusal() {
         refusals[..3].join("\n")
     );
 }
+
+/// Where a ledger keeps the signs of its amounts.
+#[derive(Clone, Copy)]
+enum Signs {
+    InTheAmount,
+    InAColumn([&'static str; 2]),
+    TwoColumns,
+    TwoColumnsWithMinus,
+}
+
+/// A ledger, the total that its reader would ask for first, and its true net in hundredths.
+fn draw_with_signs(random: &mut Rng, signs: Signs) -> (String, &'static str, i64) {
+    let mut columns = vec!["Booking Date", "Payee Name"];
+    let asked = match signs {
+        Signs::InTheAmount | Signs::InAColumn(_) => "Net Amount",
+        Signs::TwoColumns | Signs::TwoColumnsWithMinus => "Money Received - Money Spent",
+    };
+    columns.extend(asked.split(" - "));
+    columns.extend(matches!(signs, Signs::InAColumn(_) | Signs::InTheAmount).then_some("Dr/Cr"));
+    let mut text = String::new();
+    let mut net = 0;
+    for table in 0..random.usize(1..3) {
+        if table > 0 {
+            columns.insert(random.usize(..2), "Value Date");
+            text += random.choice(["", "\n", "\nLater bookings\n"]).unwrap();
+        }
+        random.shuffle(&mut columns[1..]);
+        text += &(columns.join(",") + "\n");
+        for row in 0..random.usize(2..9) {
+            let is_debit = if row < 2 { row == 0 } else { random.bool() };
+            let size = random.i64(1..1_000_000);
+            let unsigned = format!("{}.{:02}", size / 100, size % 100);
+            let signed = if is_debit { format!("-{unsigned}") } else { unsigned.clone() };
+            let cell = |&column: &&str| match (column, signs) {
+                ("Booking Date" | "Value Date", _) => format!("2026-03-{:02}", row + 1),
+                ("Payee Name", _) => ["Rent", "Sold EUR to USD", "Credit"][row % 3].into(),
+                ("Dr/Cr", Signs::InAColumn(words)) => words[usize::from(!is_debit)].into(),
+                ("Dr/Cr", _) => if is_debit { "DR" } else { "CR" }.into(),
+                ("Money Received", _) if is_debit => String::new(),
+                ("Money Spent", _) if !is_debit => String::new(),
+                (_, Signs::InAColumn(_) | Signs::TwoColumns) => unsigned.clone(),
+                _ => signed.clone(),
+            };
+            text += &(columns.iter().map(cell).collect::<Vec<_>>().join(",") + "\n");
+            net += if is_debit { -size } else { size };
+        }
+    }
+    if random.u8(..3) == 0 {
+        text += "\nHoldings\nFund,Since,Units,Kind,Note\nBlue,2025-01-01,3,share,none\n";
+    }
+    (text, asked, net)
+}
+
+#[test]
+fn following_the_hint_gives_the_true_net_and_a_signed_ledger_gets_none() {
+    let words =
+        [["D", "C"], ["DR", "CR"], ["S", "H"], ["Af", "Bij"], ["OUT", "IN"], ["Buy", "Sell"]];
+    for seed in 0..600 {
+        let random = &mut Rng::with_seed(seed);
+        let in_a_column = Signs::InAColumn(random.choice(words).unwrap());
+        let all = [Signs::InTheAmount, in_a_column, Signs::TwoColumns, Signs::TwoColumnsWithMinus];
+        let signs = random.choice(all).unwrap();
+        let (text, asked, net) = draw_with_signs(random, signs);
+        let mut ran = over(&text, &["--total", asked]);
+        let hint = ran.stderr.split("write --total '").nth(1).and_then(|it| it.split('\'').next());
+        let needs_hint = matches!(signs, Signs::InAColumn(_) | Signs::TwoColumnsWithMinus);
+        assert_eq!(hint.is_some(), needs_hint, "seed {seed}: {ran:?}\n{text}");
+        if let Some(formula) = hint {
+            ran = over(&text, &["--total", formula]);
+        }
+        let warnings = ran.stderr.matches("warning").count();
+        assert_eq!(warnings, text.matches("Holdings").count(), "seed {seed}: {ran:?}\n{text}");
+        assert_eq!(
+            ran.stdout.trim().replace('.', "").parse(),
+            Ok(net),
+            "seed {seed}: {ran:?}\n{text}"
+        );
+    }
+}

@@ -1,8 +1,11 @@
 //! `--csv` and `csv_read_file/2,3`.
 
+mod forms;
 mod ledgers;
+mod next_questions;
 mod non_data;
 mod queries;
+mod signs;
 
 use fastrand::Rng;
 

@@ -31,8 +31,8 @@ fn a_filter_does_what_it_appears_to_do() {
     prints(table, &["-e", "between(1, 2, _I)", "--total", "V * _I"], "963\n");
     prints(table, &["--let", "Wanted=North", "-e", "Region == Wanted", "--total", "V"], "1\n");
     says(table, &["-e", "Region = North"], 0, "write 'North'");
-    for lower_case in ["region \\== north", "v > 1"] {
-        says(table, &["-e", lower_case, "--total", "V"], 1, "for the column, write");
+    for lower_case in ["region \\== 'North'", "v > 1"] {
+        prints(table, &["-e", lower_case, "--total", "V"], "320\n");
     }
     prints(table, &["--total", "V", "--by", "V > 1"], "V > 1,V\nfalse,1\ntrue,320\n");
     says(table, &["-e", "member(Regoin, [e])", "--total", "V"], 1, "did you mean Region");

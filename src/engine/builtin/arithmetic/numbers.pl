@@ -168,6 +168,31 @@ values_of([Expression|Expressions], [Value|Values]) :-
     Sum is SoFar + Value,
     '$set_running_sum'(Index, Sum).
 
+%!  '$previous'(+Index, ?Value, -Earlier) is det.
+%
+%   Keeps a row's Value for the next row of a table. Earlier stays unbound in the first.
+'$previous'(Index, Value, Earlier) :-
+    (   '$kept'('$previous'(Index), Kept)
+    ->  Earlier = Kept
+    ;   true
+    ),
+    '$keep'('$previous'(Index), Value).
+
+%!  '$category'(:Call, -Label) is det.
+%
+%   Label is the last argument in the first solution of Call, with a list of characters as an atom.
+'$category'(Call, Label) :-
+    (   call(Call, Value),
+        nonvar(Value)
+    ->  (   Value = [_|_],
+            catch(atom_chars(Text, Value), error(_, _), fail)
+        ->  Label = Text
+        ;   Label = Value
+        )
+    ;   functor(Call, Name, Arity),
+        throw(error(evaluation_error(undefined), context(Name/Arity, 'no clause gives a value')))
+    ).
+
 %!  '$same_value'(@Left, @Right) is semidet.
 %
 %   What == means on a line of the calculator.

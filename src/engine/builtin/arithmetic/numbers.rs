@@ -64,6 +64,8 @@ const ROWS: &[Predicate] = &[
     internal("$allocate", 4, Native4(allocate_at_places)),
     internal("$is_calculator", 0, Native0(|access| Ok(access.cx().arithmetic.rounds_answers()))),
     internal("$running", 3, Prolog).reachable(),
+    internal("$previous", 3, Prolog).reachable(),
+    internal("$category", 2, Prolog).reachable(),
     internal("$running_sum", 2, Native2(running_sum)),
     internal("$set_running_sum", 2, Native2(set_running_sum)),
     internal("$values", 2, Prolog).reachable(),

@@ -75,10 +75,9 @@ pub const SYNONYMS: &[(&str, &str)] = &[
     ("modinv invmod", "write mod_inverse(3, 7)"),
     ("sln", "for straight-line depreciation, write (1000 - 100) / 5 for cost, salvage and life"),
     ("syd db ddb vdb", "this depreciation is left out; for year 3 of a balance that declines by 40%, write 1000 * (1 - 40%)^2 * 40%"),
-    ("effect", "for the effective rate of 5% paid monthly, write (1 + 5%/12)^12 - 1"),
-    ("nominal", "for the nominal rate of an effective 5% paid monthly, write 12 * ((1 + 5%)^(1/12) - 1)"),
+    
     ("cagr rri", "for the yearly growth from 100 to 150 in 5 years, write (150/100)^(1/5) - 1"),
-    ("cumipmt cumprinc", "add up ipmt or ppmt over the periods with sum/4"),
+    
     ("roundup", "write round(2.341, 2, away_from_zero)"),
     ("rounddown", "write round(2.349, 2, toward_zero)"),
     ("mround", "for the nearest multiple of 5, write round(17 / 5) * 5"),
@@ -130,6 +129,7 @@ const PREDICATES: &[(&str, &str)] = &[
     ("cls clear tty_clear", "Ctrl-L clears the screen"),
 ];
 
+/// What to use in place of a well-known function or predicate that is not built in.
 pub fn advice_for(name: &str, role: Role) -> Option<&'static str> {
     let name = (name.len() < 20).then(|| name.to_lowercase())?;
     let table = if role == Role::Function { SYNONYMS } else { PREDICATES };
