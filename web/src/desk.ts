@@ -21,7 +21,9 @@ export class Desk {
     const name = sharedFrom ?? address.get("copy") ?? OWN;
     this.name = isLink ? undefined : stamp(name) ? name : OWN;
     this.sheet =
-      this.name === undefined ? blankSheet(address.get("mode"), address.get("program") ?? "") : readSheet(this.name);
+      this.name === undefined
+        ? blankSheet(address.get("mode"), address.get("program") ?? "")
+        : readSheet(this.name);
     this.seen = stamp(this.name ?? OWN);
     this.hasChanged = false;
     this.notice = "";
@@ -54,7 +56,11 @@ export class Desk {
   /** Takes a link out of the address, once it no longer says what the page holds. */
   showAddress(): void {
     if (this.name === undefined) return;
-    history.replaceState(null, "", this.name === OWN ? location.pathname + location.search : `#copy=${this.name}`);
+    history.replaceState(
+      null,
+      "",
+      this.name === OWN ? location.pathname + location.search : `#copy=${this.name}`,
+    );
   }
 
   private isOverwritten(): boolean {
@@ -68,7 +74,8 @@ export class Desk {
     }
     this.name ??= newName();
     if (!writeSheet(this.name, this.sheet)) {
-      this.notice = "This browser has no room for your work, so a reload would lose it. Copy a link to keep it.";
+      this.notice =
+        "This browser has no room for your work, so a reload would lose it. Copy a link to keep it.";
     }
     this.seen = stamp(this.name);
     this.showAddress();

@@ -57,7 +57,8 @@ function keep({ work, shared, losses, reading }: Work): void {
 }
 
 function showFault(event: Event): void {
-  if (event.kind === "fault") fault.textContent = `${event.line ? `Line ${event.line}` : "Error"}: ${event.text}`;
+  if (event.kind === "fault")
+    fault.textContent = `${event.line ? `Line ${event.line}` : "Error"}: ${event.text}`;
 }
 
 /** Looks for an error in the program once the typing pauses. It runs none of the program. */

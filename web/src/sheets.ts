@@ -31,11 +31,13 @@ export function showSheets(desk: Desk, list: HTMLElement, status: HTMLElement): 
       removeSheet(name);
       showSheets(desk, list, status);
     };
-    if (name !== OWN) row.append(" ", element("button", { type: "button", textContent: "Remove", onclick: remove }));
+    if (name !== OWN)
+      row.append(" ", element("button", { type: "button", textContent: "Remove", onclick: remove }));
     return row;
   };
   list.hidden = desk.name === OWN && copies().length === 0;
   list.replaceChildren(...[OWN, ...copies()].map(item));
   const elsewhere = desk.name === undefined ? "This is from a link." : "This is a copy.";
-  status.textContent = desk.notice || (desk.name === OWN ? "" : `${elsewhere} Your own work is as you left it.`);
+  status.textContent =
+    desk.notice || (desk.name === OWN ? "" : `${elsewhere} Your own work is as you left it.`);
 }

@@ -52,12 +52,12 @@ test("two tabs lose nothing of each other's", async () => {
   const context = await browser.newContext();
   const [first, second] = [await open(context), await open(context)];
   for (const [index, page] of [first, second].entries()) {
-    await page.fill("#program", `tab(${index}).`);
+    await page.fill("#program", `shelf(${index}).`);
     await ask(page, `assertz(said(${index}))`);
   }
   for (const [index, page] of [first, second].entries()) {
     await page.reload();
-    assert.equal(await ask(page, "tab(X), said(Y)"), `X = ${index}, Y = ${index}.`);
+    assert.equal(await ask(page, "shelf(X), said(Y)"), `X = ${index}, Y = ${index}.`);
   }
   const history = await first.evaluate(() => localStorage.getItem("quorem.history"));
   assert.deepEqual(history.split("\0").slice(0, 2), ["assertz(said(0))", "assertz(said(1))"]);
@@ -84,7 +84,8 @@ test("names, facts and clauses outlast Stop, a change of mode and a reload", asy
     "Net is 2/3",
   ];
   for (const line of typed) await ask(page, line);
-  const question = "findall(_S, stock(_S), S), findall(_O, old(_O), O), ann likes L, A is twice(f(9) * Net), B is 1/7";
+  const question =
+    "findall(_S, stock(_S), S), findall(_O, old(_O), O), ann likes L, A is twice(f(9) * Net), B is 1/7";
   const expected = "S = [b,c], O = [2], L = 0.10, A = 4, B = 0.14286.";
   assert.equal(await ask(page, question), expected);
   await stopRunaway(page);
@@ -116,7 +117,10 @@ test("a link carries names, functions and clauses, and the Program box takes the
   }
   await first.fill("#query", "gross(100) + n + round(d, 3)");
   await first.click("#share");
-  await first.locator("#shared").getByText(/Copied|address bar/).waitFor();
+  await first
+    .locator("#shared")
+    .getByText(/Copied|address bar/)
+    .waitFor();
   const page = await open(await browser.newContext(), first.url());
   assert.match(await page.inputValue("#program"), /gross\(x\) = x \* \(1 \+ vat\) \+ fee/);
   await page.click("#run");
@@ -146,7 +150,10 @@ test("storage and links of the first format open whole", async () => {
 test("an error in the program is shown beside it, with its line", async () => {
   const page = await fresh();
   await page.fill("#program", ":- write(ran).\nrate(5).\nrate(6 7).");
-  await page.locator("#fault").getByText(/^Line 3: an operator is missing/).waitFor();
+  await page
+    .locator("#fault")
+    .getByText(/^Line 3: an operator is missing/)
+    .waitFor();
   assert.equal(await page.textContent("#transcript"), "");
   await page.fill("#program", "rate(5).\n:- X is 1 // 0.");
   await page.locator("#fault").waitFor({ state: "hidden" });
@@ -166,7 +173,9 @@ test("a phone shows whole labels, help and errors, and [user] says that it is re
   for (const line of ["help", "X is floor(4.5) << 1", "0 is 6 / 2 mod 3", "10 ^ (10 ^ 9)"]) {
     assert.doesNotMatch(await ask(page, line), / --[a-z]/);
   }
-  assert.ok(await page.evaluate(() => [...document.querySelectorAll("pre")].every((it) => it.scrollWidth <= 360)));
+  assert.ok(
+    await page.evaluate(() => [...document.querySelectorAll("pre")].every((it) => it.scrollWidth <= 360)),
+  );
   await ask(page, "[user].");
   assert.equal(await page.textContent("#sign"), "|:");
   await ask(page, "colour(red).");
