@@ -59,12 +59,10 @@ fn is_junk(c: char) -> bool {
     !c.is_ascii() || (c.is_ascii_control() && !c.is_whitespace())
 }
 
-/// The first byte of each full-width sign.
-const FULL_WIDTH_LEAD: u8 = 0xef;
-
 /// Whether a text starts with a full-width sign, or with a number that has one.
 fn starts_with_full_width(text: &str) -> bool {
-    let rest = text.trim_start_matches(|c: char| c.is_ascii_digit() || c == '.');
+    let after_digits = text.trim_start_matches(|c: char| c.is_ascii_digit());
+    let rest = after_digits.strip_prefix('.').unwrap_or(after_digits);
     rest.starts_with(|c| full_width::narrow(c).is_some())
 }
 
@@ -254,6 +252,9 @@ impl<'a> Reader<'a> {
             if self.window.unscanned().starts_with(' ') {
                 self.pass_layout(1);
             }
+            if !has_plain_rules && self.prepare_text(lexer.grammar, line.is_some(), waiting)? {
+                continue;
+            }
             let offset = self.window.scanned;
             let text = self.window.unscanned();
             let at = |fault, length: usize| SyntaxError {
@@ -263,15 +264,6 @@ impl<'a> Reader<'a> {
             let is_first = offset == 0 && self.window.position == (1, 1);
             let token = match text.as_bytes() {
                 _ if offset > MAX_TERM_BYTES => None,
-                // What a percent sign means depends on the rest of its line.
-                [b'%', ..]
-                    if lexer.grammar == Grammar::Paper
-                        && self.window.more_input
-                        && first_line(text) == text =>
-                {
-                    self.window.fill(waiting)?;
-                    continue;
-                }
                 [b'%', ..]
                     if let Some(sign) = operand_end.and_then(|end| {
                         lexer.percent(self.comment_rule, &self.window.text()[end..offset], text)
@@ -287,11 +279,6 @@ impl<'a> Reader<'a> {
                     self.pass_comment("\n", waiting)?;
                     continue;
                 }
-                // The byte after a `#` decides whether it starts a comment.
-                [b'#'] if line.is_some() && self.window.more_input => {
-                    self.window.fill(waiting)?;
-                    continue;
-                }
                 [b'#', b' ' | b'\t' | b'\r' | b'\n', ..] | [b'#'] | [b'#', 0xc2, 0xa0, ..]
                     if line.is_some() && self.tokens.is_empty() =>
                 {
@@ -304,20 +291,6 @@ impl<'a> Reader<'a> {
                         continue;
                     }
                     return Ok(Err(at(SyntaxFault::UnclosedComment, 2)));
-                }
-                [b'0'..=b'9', ..]
-                    if lexer.grammar == Grammar::Paper
-                        && self.window.more_input
-                        && awaits_rest_of_line(text) =>
-                {
-                    self.window.fill(waiting)?;
-                    continue;
-                }
-                [b'0'..=b'9' | FULL_WIDTH_LEAD, ..]
-                    if lexer.grammar == Grammar::Paper && starts_with_full_width(text) =>
-                {
-                    self.window.narrow_line();
-                    continue;
                 }
                 _ => lexer.first(text),
             };
@@ -351,22 +324,61 @@ impl<'a> Reader<'a> {
             if let Some(line) = &mut line {
                 line.note(notation, &kind, spelled, offset + length);
             }
-            // Each character of a text in double quotes becomes an item of a list.
-            tokens_left =
-                tokens_left.saturating_sub(if kind == TokenKind::Text { length } else { 1 });
             let last = matches!(kind, TokenKind::End | TokenKind::Bad(SyntaxFault::UnclosedQuote));
-            match kind {
-                _ if first_error.is_some() => {}
-                TokenKind::Bad(fault) => first_error = Some(at(fault, length)),
-                _ if tokens_left == 0 => first_error = Some(at(SyntaxFault::TooManyTokens, length)),
-                _ => {}
-            }
-            if first_error.is_none() || self.tokens.is_empty() {
-                self.tokens.push(Token { kind, span: (offset..offset + length).into() });
-            }
+            let token = Token { kind, span: (offset..offset + length).into() };
+            self.keep_token(token, &mut tokens_left, &mut first_error);
             if last {
                 return Ok(first_error.map_or(Ok(()), Err));
             }
+        }
+    }
+
+    /// Reads on where the next token depends on what follows it, or narrows full-width signs. Tells
+    /// whether it has done either.
+    #[inline]
+    fn prepare_text(
+        &mut self,
+        grammar: Grammar,
+        ends_with_line: bool,
+        waiting: Waiting,
+    ) -> io::Result<bool> {
+        let text = self.window.unscanned();
+        let is_paper = grammar == Grammar::Paper;
+        let needs_more = || match text.as_bytes() {
+            [b'%', ..] => is_paper && first_line(text) == text,
+            [b'#'] => ends_with_line,
+            [b'0'..=b'9', ..] => is_paper && awaits_rest_of_line(text),
+            _ => false,
+        };
+        if self.window.more_input && self.window.scanned <= MAX_TERM_BYTES && needs_more() {
+            self.window.fill(waiting)?;
+        } else if is_paper && starts_with_full_width(text) {
+            self.window.narrow_line();
+        } else {
+            return Ok(false);
+        }
+        Ok(true)
+    }
+
+    /// Adds a token to the term, unless an error has been found in it or this is one.
+    #[inline]
+    fn keep_token(
+        &mut self,
+        token: Token,
+        tokens_left: &mut usize,
+        first_error: &mut Option<SyntaxError>,
+    ) {
+        let Token { ref kind, span } = token;
+        // Each character of a text in double quotes becomes an item of a list.
+        let cost = if *kind == TokenKind::Text { span.range().len() } else { 1 };
+        *tokens_left = tokens_left.saturating_sub(cost);
+        let fault = match *kind {
+            TokenKind::Bad(fault) => Some(fault),
+            _ => (*tokens_left == 0).then_some(SyntaxFault::TooManyTokens),
+        };
+        *first_error = first_error.or(fault.map(|fault| SyntaxError { fault, span }));
+        if first_error.is_none() || self.tokens.is_empty() {
+            self.tokens.push(token);
         }
     }
 
