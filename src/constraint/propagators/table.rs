@@ -124,34 +124,53 @@ impl Table {
         }
     }
 
-    /// Searches on from the value's last support, so that no row is passed twice on one branch.
+    /// Searches on from the value's last support, so that no row is passed twice on one branch, or else
+    /// among the candidates, if they are fewer than the value's rows.
     fn has_support(
         &self,
         variables: &Variables,
         tuple: &[Variable],
-        column: usize,
-        value: &Extended,
+        (column, value): (usize, &Extended),
+        candidates: &[u32],
     ) -> bool {
         let Column { order, supports } = &self.columns[column];
+        let is_possible = |number| self.is_possible(variables, tuple, number);
         let places = self.places(column, &Interval::point(value.clone()));
+        if places.len() > candidates.len() {
+            return candidates.iter().any(|&it| self.row(it)[column] == *value && is_possible(it));
+        }
         let support = &supports[places.start];
         let last = places.start + support.get() as usize;
-        let found = (last..places.end)
-            .chain(places.start..last)
-            .find(|&place| self.is_possible(variables, tuple, order[place]));
+        let found = (last..places.end).chain(places.start..last).find(|&it| is_possible(order[it]));
         found.inspect(|place| support.set((place - places.start) as u32)).is_some()
     }
 
     /// Removes the values that only this row, which is no longer possible, has supported.
-    fn drop_row(&self, variables: &mut Variables, tuple: &[Variable], number: u32) -> Narrowing {
+    fn drop_row(
+        &self,
+        variables: &mut Variables,
+        tuple: &[Variable],
+        number: u32,
+        candidates: &[u32],
+    ) -> Narrowing {
         for (column, (&variable, value)) in tuple.iter().zip(self.row(number)).enumerate() {
             if variables.domain(variable).contains(value)
-                && !self.has_support(variables, tuple, column, value)
+                && !self.has_support(variables, tuple, (column, value), candidates)
             {
                 variables.remove(variable, value.clone())?;
             }
         }
         Ok(())
+    }
+
+    /// The rows of the values that were lost since a fixpoint, if they are fewer than `most`.
+    fn lost_rows(&self, domains: &[Domain], most: usize) -> Option<Vec<&[u32]>> {
+        let mut runs = Vec::new();
+        for (column, ranges) in self.lost_values(domains, most / 4)?.iter().enumerate() {
+            let order = &self.columns[column].order;
+            runs.extend(ranges.iter().map(|range| &order[self.places(column, range)]));
+        }
+        (runs.iter().map(|run| run.len()).sum::<usize>() < most).then_some(runs)
     }
 
     fn keep_rows(&self, variables: &mut Variables, tuple: &[Variable], rows: &[u32]) -> Narrowing {
@@ -171,13 +190,11 @@ impl Table {
         tuple: &[Variable],
         rows: &[u32],
     ) -> Result<bool, Impasse> {
-        let Some(lost) = self.lost_values(&domains_of(variables, tuple), rows.len() / 4) else {
+        let Some(lost) = self.lost_rows(&domains_of(variables, tuple), rows.len()) else {
             return self.keep_rows(variables, tuple, rows).map(|()| false);
         };
-        for (column, ranges) in lost.iter().enumerate() {
-            for place in ranges.iter().flat_map(|range| self.places(column, range)) {
-                self.drop_row(variables, tuple, self.columns[column].order[place])?;
-            }
+        for &number in lost.into_iter().flatten() {
+            self.drop_row(variables, tuple, number, rows)?;
         }
         Ok(true)
     }
