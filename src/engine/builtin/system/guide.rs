@@ -58,10 +58,10 @@ pub(super) const TABLES: &str = "\
 quorem --csv FILE reads a table, and binds each column to its variable.
   -e 'Gross is Net * 1.19'      adds a column; a test such as Net > 0 filters
   --total Net --by 'month(Date)'   adds up, for each group
-These functions exist only there:
+These functions are made for tables:
 ";
 
-/// The functions that exist only in the queries and totals of a table, and what they give.
+/// The functions that are made for the queries and totals of a table, and what they give.
 #[rustfmt::skip]
 pub const TABLE_FUNCTIONS: &[(&str, &str)] = &[
     ("running(Expr)", "The sum of Expr over the rows so far, this one included."),
