@@ -76,6 +76,8 @@ def snapped(jump: Callable[[Any], Any]) -> Callable[[Any], Any]:
 ROUGH, FINE = functions(mpmath.fp), functions(mpmath.mp)
 # A root that is known to 34 digits may lie at a jump, and so may all of floor(X + 2 - X).
 AT_JUMPS = FINE | {name: snapped(FINE[name]) for name in ("floor", "ceiling", "sign")}
+# Rounding would step over the hole that 1/(1/cos(X)) has at pi/2.
+AT_HOLES = FINE | {name: lambda a, wave=FINE[name]: mpmath.chop(wave(a), 1e-35) for name in ("sin", "cos")}
 
 
 class Curve:
@@ -113,12 +115,19 @@ class Curve:
             (a, at_a), (b, at_b) = ((middle, value), (b, at_b)) if value * at_a > 0 else ((a, at_a), (middle, value))
         # A hole in the domain, as in sin(X)/X, lies at a short decimal.
         nearest = mpf(mpmath.nstr(a, 12)) if abs(a) > 1e-30 else mpf(0)
-        is_there = abs(nearest - a) > 1e-30 or self.is_zero(nearest)
+        is_there = (abs(nearest - a) > 1e-30 or self.is_zero(nearest)) and self.at(a, AT_HOLES) is not None
         return a if abs(at_a) < tolerance and 0 < abs(at_b) < tolerance and is_there else None
 
     def is_zero(self, x: Any) -> bool:
         value = self.at(x)
         return value is not None and abs(value) < 1e-18
+
+    def is_same_root(self, found: Any, own: Any) -> bool:
+        """Next to a multiple root, rounding hides the sign, and so bisection stops short of it."""
+        if abs(found - own) <= (1e-30 if own else 1e-12):
+            return True
+        between = self.at((found + own) / 2)
+        return abs(found - own) < 1e-12 and between is not None and abs(between) < 1e-55
 
     def confirms(self, root: Any) -> bool:
         """Whether the curve is zero at the root, or changes sign within its last digit."""
@@ -195,8 +204,7 @@ def outcome(case: Case, reply: dict[str, Any]) -> str:
     ours = [mpf(solution["X"].replace("0d", "")) for solution in reply["solutions"]]
     theirs = curve.crossings(low, high, GRID if case.ends else 10 * GRID)
     theirs += [] if case.planted is None else [case.planted]
-    # Next to a multiple root at zero, rounding hides the sign.
-    missed = [root for root in theirs if all(abs(root - own) > (1e-30 if own else 1e-12) for own in ours)]
+    missed = [root for root in theirs if not any(curve.is_same_root(root, own) for own in ours)]
     false = [root for root in ours if abs(root) < 1e9 and not curve.confirms(root)]
     if missed or false or ours != sorted(ours):
         return f"WRONG missed {[mpmath.nstr(root, 12) for root in missed]}, false {false}"
