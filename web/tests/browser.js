@@ -35,3 +35,8 @@ export async function ask(page, text) {
   await page.keyboard.press("Enter");
   return latest(page);
 }
+
+/** Reloads from inside the page. A reload from outside can overtake the page's last change of its address. */
+export async function reload(page) {
+  await Promise.all([page.waitForEvent("load"), page.evaluate(() => setTimeout(() => location.reload()))]);
+}

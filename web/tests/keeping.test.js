@@ -2,7 +2,7 @@
 
 import assert from "node:assert/strict";
 import { after, test } from "node:test";
-import { ask, latest, startBrowser } from "./browser.js";
+import { ask, latest, reload, startBrowser } from "./browser.js";
 
 const { browser, close, home } = await startBrowser();
 after(close);
@@ -35,7 +35,7 @@ test("a link and its edits leave the reader's own program whole", async () => {
   await page.goto(link({ mode: "swi", program: "theirs(1).", query: "theirs(X)" }));
   await shows(page, "theirs(1).");
   await page.fill("#program", "theirs(2).");
-  await page.reload();
+  await reload(page);
   await shows(page, "theirs(2).");
   await page.goBack();
   await shows(page, "mine(1).");
@@ -56,7 +56,7 @@ test("two tabs lose nothing of each other's", async () => {
     await ask(page, `assertz(said(${index}))`);
   }
   for (const [index, page] of [first, second].entries()) {
-    await page.reload();
+    await reload(page);
     assert.equal(await ask(page, "shelf(X), said(Y)"), `X = ${index}, Y = ${index}.`);
   }
   const history = await first.evaluate(() => localStorage.getItem("quorem.history"));
@@ -94,7 +94,7 @@ test("names, facts and clauses outlast Stop, a change of mode and a reload", asy
   assert.equal(await ask(page, "ann likes L, \\+ stock(a)"), "L = 0d0.10.");
   await page.getByLabel("Calculator").check();
   assert.equal(await ask(page, question), expected);
-  await page.reload();
+  await reload(page);
   assert.equal(await ask(page, question), expected);
   assert.equal(await ask(page, "0.1 + 0.2"), "0.3");
   await page.fill("#program", ":- dynamic stock/1.\nstock(z).");
@@ -104,7 +104,7 @@ test("names, facts and clauses outlast Stop, a change of mode and a reload", asy
 test("what cannot be kept is named", async () => {
   const page = await fresh();
   await ask(page, "nb_setval(count, 1)");
-  await page.reload();
+  await reload(page);
   assert.match(await ask(page, "true"), /could not be kept: global variables/);
 });
 
@@ -136,7 +136,7 @@ test("storage and links of the first format open whole", async () => {
     localStorage.setItem("quorem.program", "rate(5).");
     localStorage.setItem("quorem.history", "1 + 1\0rate(X)");
   });
-  await page.reload();
+  await reload(page);
   await page.locator("#query").press("ArrowUp");
   await page.keyboard.press("Enter");
   assert.equal(await latest(page), "X = 5.");
@@ -181,6 +181,6 @@ test("a phone shows whole labels, help and errors, and [user] says that it is re
   await ask(page, "colour(red).");
   await ask(page, "end_of_file.");
   assert.equal(await page.textContent("#sign"), "?-");
-  await page.reload();
+  await reload(page);
   assert.equal(await ask(page, "colour(C)"), "C = red.");
 });

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { after, test } from "node:test";
-import { ask, latest, startBrowser } from "./browser.js";
+import { ask, latest, reload, startBrowser } from "./browser.js";
 
 const { browser, close, home } = await startBrowser();
 after(close);
@@ -47,7 +47,7 @@ test("the keyboard previews, completes, asks for more and recalls", async () => 
   assert.equal(await ask(page, "member(X, [1, 2])"), "X = 1");
   await page.keyboard.press(";");
   assert.equal(await latest(page), "X = 1 ;\nX = 2.");
-  await page.reload();
+  await reload(page);
   await page.locator("#query").press("ArrowUp");
   assert.equal(await page.inputValue("#query"), "member(X, [1, 2])");
   await page.keyboard.press("Tab");
@@ -100,7 +100,7 @@ test("an edit after sharing a link outlasts a reload", async () => {
   await page.click("#share");
   assert.match(page.url(), /#.*program=/);
   await page.fill("#program", "rate(2).");
-  await page.reload();
+  await reload(page);
   assert.equal(await page.inputValue("#program"), "rate(2).");
 });
 
