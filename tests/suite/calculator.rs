@@ -203,3 +203,12 @@ fn help_describes_the_mode_in_use() {
     let asks_for_stops = |arguments| run(arguments, "help.").stdout.contains("full stop");
     assert!(asks_for_stops(&[]) && !asks_for_stops(&["-c"]));
 }
+
+#[test]
+fn the_examples_of_help_line_up() {
+    for arguments in [&[][..], &["-c"]] {
+        let help = run(arguments, "help.").stdout;
+        let examples = help.split("\n\n").nth(1).unwrap();
+        assert!(examples.lines().all(|line| line.starts_with("  ")), "{examples}");
+    }
+}

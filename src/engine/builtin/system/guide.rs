@@ -23,9 +23,9 @@ Type a sum and press Enter. It is worked out exactly, and rounded at most once.
   net = 3 * 19.99               keeps a value; ans is the latest number
   f(x) = x^2 - 2                defines a function
   data = [1, 3, 5]              a list, for sum, mean, stdev and the like
-if(x < 0, 0, x)               cases; sum(1/k^2, k, 1, 9) adds over an index
-listing                       your names and functions, as lines to keep
-round(net * 1.19, 2)          rounds to places, with ties away from zero
+  if(x < 0, 0, x)               cases; sum(1/k^2, k, 1, 9) adds over an index
+  listing                       your names and functions, as lines to keep
+  round(net * 1.19, 2)          rounds to places, with ties away from zero
   sin(30°)   cos(60 deg)        angles are in radians unless you say so
   255 to hex                    or bin, fraction, sci, deg, 2 places, 4 digits
   solve(x^2 = 2, x)             the solutions of an equation
