@@ -63,8 +63,12 @@ fn write_synopsis(command: &Command, out: &mut Vec<u8>) -> io::Result<()> {
     for option in command.get_arguments().filter(|argument| !argument.is_positional()) {
         let short = || format!("-{}", option.get_short().unwrap_or_default());
         let name = option.get_long().map_or_else(short, |long| format!("--{long}"));
-        let values = option.get_value_names().filter(|_| option.get_action().takes_values());
-        let value = values.map_or(String::new(), |names| format!("\\ \\fI{}\\fR", names.join(" ")));
+        let value = match option.get_value_names() {
+            Some(names) if option.get_action().takes_values() => {
+                format!("\\ \\fI{}\\fR", names.join(" "))
+            }
+            _ => String::new(),
+        };
         writeln!(out, "[\\fB{}\\fR{value}]", escaped(&name))?;
     }
     writeln!(out, "[\\fIFILE\\fR]...")

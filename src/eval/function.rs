@@ -213,6 +213,11 @@ impl Function {
         matches!(self.implementation, Conditional | Indexed(_) | Shadowed | Captured)
     }
 
+    /// Whether it takes a test, an index or a date, in which a word need not have a value.
+    pub fn has_unevaluated_arguments(&self) -> bool {
+        self.is_lazy() || self.takes_dates()
+    }
+
     /// Whether its first argument is a goal that chooses between the other two.
     pub fn is_conditional(&self) -> bool {
         matches!(self.implementation, Implementation::Conditional)

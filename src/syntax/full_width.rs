@@ -15,7 +15,7 @@ pub fn narrowed_start(text: &str) -> (String, usize) {
     let mut is_in_name = false;
     let convert = |c: char| {
         is_in_name = c.is_alphabetic() || (is_in_name && c.is_alphanumeric());
-        narrow(c).filter(|_| !is_in_name).unwrap_or(c)
+        if is_in_name { c } else { narrow(c).unwrap_or(c) }
     };
     (text[..length].chars().map(convert).collect(), length)
 }

@@ -57,9 +57,8 @@ pub fn starts_with_point(text: &str) -> bool {
 /// What follows the integer at the start of `input`, without the point of `5. + 1`. A point that no
 /// operator follows is a full stop, also in `5. -3`.
 pub fn past_bare_point<'a>(input: &str, after: &'a str) -> &'a str {
-    let is_integer =
-        || input[..input.len() - after.len()].bytes().all(|byte| byte.is_ascii_digit());
-    let Some(rest) = after.strip_prefix('.').filter(|_| is_integer()) else { return after };
+    let Some(rest) = after.strip_prefix('.') else { return after };
+    let is_integer = input[..input.len() - after.len()].bytes().all(|byte| byte.is_ascii_digit());
     let next = rest.trim_start_matches(' ');
     let goes_on = match next.as_bytes() {
         [b'/', b'*', ..] => false,
@@ -67,7 +66,7 @@ pub fn past_bare_point<'a>(input: &str, after: &'a str) -> &'a str {
         [b'+' | b'-' | b',', ..] => next == rest,
         _ => false,
     };
-    if goes_on { rest } else { after }
+    if is_integer && goes_on { rest } else { after }
 }
 
 /// The sign that `input` starts with, and its length. A `%` depends on what is around it, and is

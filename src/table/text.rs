@@ -53,7 +53,10 @@ impl<'a> Text<'a> {
             self.fill()?;
         }
         let sample = &self.buffer[offset..];
-        Ok(&sample[..sample.rfind('\n').filter(|_| self.has_more).unwrap_or(sample.len())])
+        Ok(match sample.rfind('\n') {
+            Some(last_break) if self.has_more => &sample[..last_break],
+            _ => sample,
+        })
     }
 
     fn drop_spent(&mut self) {

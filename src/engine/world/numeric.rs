@@ -77,7 +77,7 @@ impl World {
         // A test, an index or a date is no expression either, so only evaluating such a call can tell.
         let has_other_arguments = |part: Cell| {
             let function = part.indicator().and_then(|found| self.function_in_force(found));
-            function.is_some_and(|function| function.is_lazy() || function.takes_dates())
+            function.is_some_and(Function::has_unevaluated_arguments)
         };
         is_value(term)
             && (heap.subterms(term).all(|part| is_argument(part) || is_value(part))

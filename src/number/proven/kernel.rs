@@ -42,7 +42,7 @@ pub enum Symmetry {
 
 impl Kernel {
     /// The name that the function has in an expression. The identity is just a pair of brackets.
-#[rustfmt::skip]
+    #[rustfmt::skip]
     pub fn name(self) -> &'static str {
         use Kernel::*;
         match self {

@@ -180,7 +180,7 @@ impl Line<'_> {
             .heap()
             .subterms(self.whole())
             .filter_map(|part| definitions.function_in_force(part));
-        functions.any(|function| function.is_lazy() || function.takes_dates())
+        functions.any(|function| function.has_unevaluated_arguments())
     }
 
     /// `X^2 = 2` compares, and is false, where the user may have wanted X.
@@ -300,8 +300,8 @@ impl Line<'_> {
             && unknown == self.whole().address()
             && left.is_compound();
         let hint = is_case.then(|| {
-format!("a function has one definition, with if for its cases, as in {name}(n) = if(n == 0, 1, n * {name}(n - 1))")
-});
+            format!("a function has one definition, with if for its cases, as in {name}(n) = if(n == 0, 1, n * {name}(n - 1))")
+        });
         Some(self.mark(Diagnostic::warning(message), unknown).hint(hint))
     }
 }

@@ -13,8 +13,10 @@ pub struct ExternalValues(Vec<(String, ExternalValue)>);
 
 /// The number that a text spells, or else the text. The calculator also reads `7%`.
 pub fn external_value(engine: &Engine, text: &str) -> ExternalValue {
-    let percentage = text.trim().strip_suffix('%').filter(|_| engine.is_calculator());
-    let spelled = percentage.map_or(text.trim().into(), |share| format!("{}e-2", share.trim_end()));
+    let spelled = match text.trim().strip_suffix('%') {
+        Some(percentage) if engine.is_calculator() => format!("{}e-2", percentage.trim_end()),
+        _ => text.trim().into(),
+    };
     parse_number(&spelled, engine.lexer())
         .map_or_else(|_| ExternalValue::Text(text.into()), ExternalValue::Number)
 }

@@ -130,7 +130,7 @@ impl TableRun<'_> {
                 Ok(table) => table,
                 Err(why) => return self.refuse(&name, &why),
             };
-        let first = FirstTable::of(&table.columns, &wanted).filter(|_| !job.is_strict);
+        let first = if job.is_strict { None } else { FirstTable::of(&table.columns, &wanted) };
         table.ends_at_header = first.is_some();
         let mut flow = self.read_table(&name, &mut table, totals);
         while let Some(first) = &first

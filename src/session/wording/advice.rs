@@ -79,7 +79,7 @@ impl Advisor {
     pub fn fact_before_rule(&mut self, wording: Wording, read: &ReadTerm) -> Option<Diagnostic> {
         let whole = read.term.term();
         let Some([head, _]) = read.term.heap.unpack(whole, atom::NECK) else {
-            self.fact_asked = whole.indicator().filter(|_| !asks_for_value(read));
+            self.fact_asked = if asks_for_value(read) { None } else { whole.indicator() };
             return None;
         };
         let predicate = self.fact_asked.take().filter(|&asked| Some(asked) == head.indicator())?;

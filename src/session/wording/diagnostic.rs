@@ -260,8 +260,8 @@ impl Diagnostic {
         wrap(&mut out, message, title.len() + 1, width);
         let margin = " ".repeat(place.as_ref().map_or(1, |place| place.line.to_string().len()));
         let frame = |text: &str| paint(Style::Frame, &format!("{margin}{text}"));
-        let mut term =
-            term.as_deref().filter(|_| !self.0.hides_term).map(|term| head(&escaped(term), 200));
+        let shown_term = if self.0.hides_term { None } else { term.as_deref() };
+        let mut term = shown_term.map(|term| head(&escaped(term), 200));
         if let Some(Location { origin, line, column, quote: [before, marked, after] }) = place {
             let indent = " ".repeat(before.width());
             let marks = "^".repeat(marked.width().max(1));

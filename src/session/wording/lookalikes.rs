@@ -41,7 +41,9 @@ impl Wording<'_> {
     pub fn leading_plus(&self, excerpt: &Excerpt) -> Option<Diagnostic> {
         let line = excerpt.text[excerpt.lead..].lines().next()?;
         let rest = line.strip_prefix('+')?.trim();
-        self.engine.environment().names.ans().filter(|_| self.engine.is_calculator())?;
+        if !self.engine.is_calculator() || self.engine.environment().names.ans().is_none() {
+            return None;
+        }
         let warning =
             Diagnostic::warning("this + is a sign, and adds nothing to the answer before");
         Some(warning.at(excerpt, Span::START).hint([format!("to add to it, write ans + {rest}")]))
@@ -49,11 +51,6 @@ impl Wording<'_> {
 }
 
 impl Outline<'_> {
-    fn span(&self, tokens: Range<usize>) -> Option<Span> {
-        let tokens = self.tokens.get(tokens)?;
-        Some(tokens.first()?.span.to(tokens.last()?.span))
-    }
-
     /// The bracket that opens the innermost call or list around a token.
     fn opening_before(&self, index: usize) -> Option<usize> {
         let mut depth = 0;
@@ -185,8 +182,8 @@ fn shift_beside_sum(outline: &Outline, index: usize) -> Option<Lookalike> {
 fn thousands_among_arguments(outline: &Outline, index: usize) -> Option<Lookalike> {
     const LONG_CALL: usize = 4;
     let digits = |index: usize| {
-        let is_number = matches!(outline.tokens.get(index)?.kind, TokenKind::Number(_));
-        let whole = outline.spelled(index).split('.').next().filter(|_| is_number)?;
+        let TokenKind::Number(_) = outline.tokens.get(index)?.kind else { return None };
+        let whole = outline.spelled(index).split('.').next()?;
         whole.bytes().all(|byte| byte.is_ascii_digit()).then_some(whole)
     };
     let continues = |first: usize| {
@@ -214,7 +211,10 @@ fn thousands_among_arguments(outline: &Outline, index: usize) -> Option<Lookalik
     let is_whole_number =
         zeros.is_some() && (function.is_some() || outline.spelled(opening) == "[");
     let is_telling = zeros == Some(0) || (first.len() < 3 && (is_whole_number || is_spare));
-    let span = outline.span(index..end).filter(|_| is_telling)?;
+    if !is_telling {
+        return None;
+    }
+    let span = outline.span(index..end)?;
     let text = &outline.text[span.range()];
     Some(Lookalike {
         span,

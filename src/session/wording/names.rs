@@ -133,7 +133,10 @@ impl UnknownName<'_> {
     /// The unknown of an earlier `solve`, whose name keeps no value.
     fn solved_for(&self) -> Option<String> {
         let UnknownName { wording, name, .. } = *self;
-        let solution = wording.engine.history().get(name).filter(|_| self.indicator.arity == 0)?;
+        if self.indicator.arity != 0 {
+            return None;
+        }
+        let solution = wording.engine.history().get(name)?;
         let solution = solution.heap.stored_number(solution.term())?;
         let ans = wording.engine.environment().names.ans();
         Some(if ans.is_some_and(|ans| ans.is_interchangeable_with(&solution)) {
@@ -203,11 +206,14 @@ impl UnknownName<'_> {
             && self.has_only_data()
             && !self.wording.engine.is_calculator();
         let is_value = self.as_function && arity == 0;
-        let as_function = advice_for(self.name, Role::Function)
-            .filter(|_| may_be_function && !self.states_something() && !is_base_case);
-        let as_predicate =
-            advice_for(self.name, Role::Predicate).filter(|_| !is_value || self.alone.is_some());
-        as_function.or(as_predicate).map(String::from)
+        let is_used_as_function = may_be_function && !self.states_something() && !is_base_case;
+        if is_used_as_function && let Some(advice) = advice_for(self.name, Role::Function) {
+            return Some(advice.into());
+        }
+        if is_value && self.alone.is_none() {
+            return None;
+        }
+        advice_for(self.name, Role::Predicate).map(String::from)
     }
 
     /// A goal that lacks an argument of one of the user's predicates, or has one too many.

@@ -4,7 +4,7 @@
 use std::ops::Range;
 
 use super::Wording;
-use crate::syntax::{Excerpt, Fixity, SyntaxError, SyntaxFault, Token, TokenKind};
+use crate::syntax::{Excerpt, Fixity, Span, SyntaxError, SyntaxFault, Token, TokenKind};
 
 /// A longer term gets no suggestion, and no search for doubtful parts.
 pub(super) const SEARCHED_BYTES: usize = 4096;
@@ -34,9 +34,13 @@ impl<'a> Outline<'a> {
         self.tokens.get(index).map_or("", |token| &self.text[token.span.range()])
     }
 
-    pub fn source(&self, tokens: Range<usize>) -> Option<&'a str> {
+    pub fn span(&self, tokens: Range<usize>) -> Option<Span> {
         let tokens = self.tokens.get(tokens)?;
-        self.text.get(tokens.first()?.span.to(tokens.last()?.span).range())
+        Some(tokens.first()?.span.to(tokens.last()?.span))
+    }
+
+    pub fn source(&self, tokens: Range<usize>) -> Option<&'a str> {
+        self.text.get(self.span(tokens)?.range())
     }
 
     pub fn infix_priority(&self, index: usize) -> Option<u16> {

@@ -156,8 +156,7 @@ impl RowLocation<'_> {
             _ if is_date(text) => "days(From, To) counts the days between two dates".into(),
             _ => self.numbers_elsewhere(column),
         };
-        let hint = [hint];
-        self.mark(error.hint(hint), Some(column))
+        self.mark(error.hint([hint]), Some(column))
     }
 
     /// A hint for a column that has a text where a number is wanted.

@@ -487,8 +487,11 @@ impl<'a> Parser<'a> {
             depth -= i32::from(matches!(token.kind, TokenKind::Punctuation(')' | ']' | '}')));
             depth < 0
         });
+        if is_closed {
+            return None;
+        }
         let is_bracket = |frame: &&OpenTerm| !matches!(frame.open, Open::Operator { .. });
-        let frame = self.stacks.frames.iter().rfind(is_bracket).filter(|_| !is_closed)?;
+        let frame = self.stacks.frames.iter().rfind(is_bracket)?;
         let after_name = frame.span.range().end;
         Some(if matches!(frame.open, Open::Arguments(_)) {
             (after_name..after_name + 1).into()

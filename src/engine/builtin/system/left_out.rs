@@ -75,9 +75,7 @@ pub const SYNONYMS: &[(&str, &str)] = &[
     ("modinv invmod", "write mod_inverse(3, 7)"),
     ("sln", "for straight-line depreciation, write (1000 - 100) / 5 for cost, salvage and life"),
     ("syd db ddb vdb", "this depreciation is left out; for year 3 of a balance that declines by 40%, write 1000 * (1 - 40%)^2 * 40%"),
-    
     ("cagr rri", "for the yearly growth from 100 to 150 in 5 years, write (150/100)^(1/5) - 1"),
-    
     ("roundup", "write round(2.341, 2, away_from_zero)"),
     ("rounddown", "write round(2.349, 2, toward_zero)"),
     ("mround", "for the nearest multiple of 5, write round(17 / 5) * 5"),
@@ -116,7 +114,6 @@ const PREDICATES: &[(&str, &str)] = &[
     ("getenv setenv", "a program does not see the environment; pass a value with --let, or words with --script"),
     ("directory_files working_directory expand_file_name", "a program cannot look into folders; pass the names of files with --script"),
     ("recorda recordz recorded erase", "the recorded database is left out; use assertz/1 and retract/1"),
-    
     ("put_attr get_attr del_attr", "attributes of your own are left out; freeze/2 and when/2 wait for a variable"),
     ("thread_create thread_join concurrent concurrent_maplist concurrent_forall first_solution", "there are no threads; call the goals in turn, as maplist/3 and forall/2 do"),
     ("call_with_time_limit call_with_depth_limit call_with_inference_limit", "a goal has no limit of its own; --timeout limits each query, and limit/2 the solutions"),
